@@ -1,0 +1,6 @@
+import * as catalogue from './catalogue.js';
+import { register } from './define/registry.js';
+import * as symbols from './operators/symbols.js';
+
+/** Every function that SQL knows. Operators written as symbols reach the fluent API as methods of Column. */
+export const builtIns = register(catalogue, symbols);

@@ -1,0 +1,90 @@
+import type { Bound } from '../../lib/plan/bound.js';
+import type { Accumulator } from '../../lib/plan/function.js';
+import type { DataType } from '../../lib/types/data-type.js';
+import type { Value } from '../../lib/values/value.js';
+import type { Fluent } from '../typing/fluent.js';
+import { bindArguments, kernelArguments } from './bind-arguments.js';
+import type { Call } from './call.js';
+import type { ParameterLike } from './parameter.js';
+import { publish } from './registry.js';
+import { type Result, typeOfResult } from './result.js';
+import { type Nullability, type Signature, displayOf, nullabilityOf } from './signature.js';
+
+/**
+ * Defines a function of a group of rows. The engine adds DISTINCT, FILTER and windows, and skips the rows with a NULL
+ * argument unless its parameter is `orNull`. The keys of a WITHIN GROUP clause follow the arguments in `add`.
+ */
+export function aggregateFunction<
+  const Args extends readonly ParameterLike[],
+  Returns extends Result,
+  Rest extends ParameterLike | undefined = undefined,
+  const Nullable extends Nullability = true,
+>(
+  definition: Signature<Args, Rest> & {
+    readonly returns: Returns;
+    readonly nullable?: Nullable | Nullability;
+    /** Gives the maker of empty accumulators. */
+    readonly prepare: (call: Call, result: DataType) => () => Accumulator;
+  },
+): Fluent<Args, Rest, Returns, Nullable> {
+  const signature: Signature = { ...definition, clauses: ['distinct', ...(definition.clauses ?? [])] };
+  return publish(signature, (site): Bound => {
+    const bound = bindArguments(signature, site);
+    const { call } = bound;
+    const type = typeOfResult(definition.returns, call);
+    const { args, takesNull } = kernelArguments(bound);
+    const orders = call.withinGroup ?? [];
+    const options = orders.map(({ ascending, nullsFirst }) => ` ${ascending ? 'asc' : 'desc'}${nullsFirst ? '' : '!'}`);
+    return {
+      kind: 'aggregate',
+      name: `${call.name}${call.ignoreNulls ? ' ignore nulls' : ''}${options.join('')}`,
+      type,
+      nullable: nullabilityOf(definition.nullable, call, true),
+      text: displayOf(signature, call),
+      args: [...args, ...orders.map((order) => order.key)],
+      takesNull: [...takesNull, ...orders.map(() => true)],
+      distinct: call.distinct,
+      createAccumulator: definition.prepare(call, type),
+    };
+  }) as Fluent<Args, Rest, Returns, Nullable>;
+}
+
+/** An aggregate as the life of one group's state. `add` and `merge` may change `state` and return it. */
+export interface Fold<State> {
+  start(): State;
+  add(state: State, ...args: never[]): State;
+  /** Must leave `later` as it is, and keep nothing mutable of it. */
+  merge?(state: State, later: State): State;
+  /** Must leave the state as it is. */
+  finish(state: State): Value;
+}
+
+class FoldAccumulator<State> implements Accumulator {
+  private readonly states: State[] = [];
+  readonly merge?: (group: number, other: FoldAccumulator<State>, otherGroup: number) => void;
+
+  constructor(private readonly fold: Fold<State>) {
+    const { merge } = fold;
+    if (!merge) return;
+    this.merge = (group, other, otherGroup) => {
+      this.states[group] = merge(this.states[group], other.states[otherGroup]);
+    };
+  }
+
+  reserve(count: number): void {
+    while (this.states.length < count) this.states.push(this.fold.start());
+  }
+
+  add(group: number, ...args: never[]): void {
+    this.states[group] = this.fold.add(this.states[group], ...args);
+  }
+
+  result(group: number): Value {
+    return this.fold.finish(this.states[group]);
+  }
+}
+
+/** Accumulators that keep an object for each group: the short way, where typed arrays would not pay. */
+export function folding<State>(fold: Fold<State>): () => Accumulator {
+  return () => new FoldAccumulator(fold);
+}

@@ -1,0 +1,15 @@
+// All that a file of definitions needs.
+export * from '../../lib/types/data-type.js';
+export * from '../../lib/types/type-class.js';
+export type * from '../../lib/values/value.js';
+export type * from '../typing/rules.js';
+export { aggregateFunction, folding } from './aggregate.js';
+export type { Call } from './call.js';
+export { commonType, toCommonType } from './common-type.js';
+export { generator, type GeneratorKernel } from './generator.js';
+export { compiled, constant, converted, exactly, lambda, literal, optional, orNull, withDefault } from './parameter.js';
+export { synonym, withFluent } from './registry.js';
+export { arrayOf, computed, elementOf, sameAs } from './result.js';
+export { rewrite, ruled } from './rewrite.js';
+export { scalar } from './scalar.js';
+export { windowFunction } from './window.js';

@@ -1,0 +1,39 @@
+import type { Bound } from '../../lib/plan/bound.js';
+import type { WindowKernel } from '../../lib/plan/function.js';
+import type { Fluent } from '../typing/fluent.js';
+import { bindArguments } from './bind-arguments.js';
+import type { Call } from './call.js';
+import type { ParameterLike } from './parameter.js';
+import { publish } from './registry.js';
+import { type Result, typeOfResult } from './result.js';
+import { type Nullability, type Signature, displayOf, nullabilityOf } from './signature.js';
+
+/** Defines a function that exists only over a sorted window. */
+export function windowFunction<
+  const Args extends readonly ParameterLike[],
+  Returns extends Result,
+  Rest extends ParameterLike | undefined = undefined,
+  const Nullable extends Nullability = true,
+>(
+  definition: Signature<Args, Rest> & {
+    readonly returns: Returns;
+    readonly nullable?: Nullable | Nullability;
+    /** Whether it reads the window's frame. */
+    readonly framed?: boolean;
+    readonly prepare: (call: Call) => WindowKernel;
+  },
+): Fluent<Args, Rest, Returns, Nullable> {
+  return publish(definition, (site): Bound => {
+    const { call } = bindArguments(definition, site);
+    return {
+      kind: 'windowFunction',
+      name: `${call.name}${call.ignoreNulls ? ' ignore nulls' : ''}`,
+      type: typeOfResult(definition.returns, call),
+      nullable: nullabilityOf(definition.nullable, call, true),
+      text: displayOf(definition, call),
+      args: call.args,
+      framed: definition.framed === true,
+      kernel: definition.prepare(call),
+    };
+  }) as Fluent<Args, Rest, Returns, Nullable>;
+}

@@ -1,0 +1,72 @@
+import {
+  ARRAY,
+  type AnyArrayType,
+  type AnyMapType,
+  type Call,
+  type GeneratorKernel,
+  INT,
+  MAP,
+  type MapValue,
+  type StructField,
+  type Value,
+  exactly,
+  field,
+  generator,
+  oneOf,
+} from '../define/index.js';
+
+interface Output {
+  readonly fields: readonly StructField[];
+  readonly kernel: GeneratorKernel;
+}
+
+function entries({ types }: Call): Output {
+  const type = types[0] as AnyArrayType | AnyMapType;
+  if (type.kind === 'array') {
+    return {
+      fields: [field('col', type.elementType, type.containsNull)],
+      kernel: (items: readonly Value[]) => [items],
+    };
+  }
+  return {
+    fields: [field('key', type.keyType, false), field('value', type.valueType, type.valueContainsNull)],
+    kernel: ({ keys, values }: MapValue) => [keys, values],
+  };
+}
+
+function numberedEntries(call: Call): Output {
+  const { fields, kernel } = entries(call);
+  return {
+    fields: [field('pos', INT, false), ...fields],
+    kernel: (collection) => {
+      const columns = kernel(collection);
+      return columns && [columns[0].map((_, position) => position), ...columns];
+    },
+  };
+}
+
+const ofCollection = { args: [exactly(oneOf(ARRAY, MAP))], names: ['collection'] } as const;
+
+/**
+ * One row for each element of an array (in `col`) or each entry of a map (in `key` and `value`).
+ * @example sql`SELECT explode(array('tea', 'rice'))` // tea; rice
+ */
+export const explode = generator({ ...ofCollection, prepare: entries });
+
+/**
+ * Like {@link explode}, but an empty or NULL collection gives one row of NULLs.
+ * @example sql`SELECT explode_outer(array())` // NULL
+ */
+export const explode_outer = generator({ ...ofCollection, outer: true, prepare: entries });
+
+/**
+ * Like {@link explode}, with each element's position, counted from 0, in `pos`.
+ * @example sql`SELECT posexplode(array('tea', 'rice'))` // (0, tea); (1, rice)
+ */
+export const posexplode = generator({ ...ofCollection, prepare: numberedEntries });
+
+/**
+ * Like {@link posexplode}, but an empty or NULL collection gives one row of NULLs.
+ * @example sql`SELECT posexplode_outer(array())` // (NULL, NULL)
+ */
+export const posexplode_outer = generator({ ...ofCollection, outer: true, prepare: numberedEntries });

@@ -1,0 +1,23 @@
+import { DOUBLE, INT, windowFunction } from '../define/index.js';
+
+/**
+ * The row's position in its partition, from 1.
+ * @example sql`SELECT row_number() OVER (ORDER BY v) FROM VALUES (5), (5), (9) AS t(v)` // 1; 2; 3
+ */
+export const row_number = windowFunction({
+  args: [],
+  returns: INT,
+  nullable: false,
+  prepare: () => () => (row) => row + 1,
+});
+
+/**
+ * The share of the partition's rows that sort before the row or equal to it.
+ * @example sql`SELECT cume_dist() OVER (ORDER BY v) FROM VALUES (5), (9) AS t(v)` // 0.5; 1.0
+ */
+export const cume_dist = windowFunction({
+  args: [],
+  returns: DOUBLE,
+  nullable: false,
+  prepare: () => (partition) => (row) => partition.peerEnd(row) / partition.size,
+});

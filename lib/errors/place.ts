@@ -1,0 +1,33 @@
+import { SparkError } from './spark-error.js';
+import { excerpt } from './text.js';
+
+/** A place in SQL text. */
+export interface Origin {
+  readonly sql: string;
+  readonly offset: number;
+}
+
+const CONTEXT_WIDTH = 60;
+const placed = new WeakSet<SparkError>();
+
+/** Adds to a SparkError's message the place where it arose. The innermost place wins. Other errors pass unchanged. */
+export function locate<Thrown>(error: Thrown, place: Origin | string): Thrown {
+  if (!(error instanceof SparkError) || placed.has(error)) return error;
+  placed.add(error);
+  const before = error.message;
+  error.message += `\n${typeof place === 'string' ? `In ${excerpt(place)}` : pointAt(error, place)}`;
+  error.stack = error.stack?.replace(before, () => error.message);
+  return error;
+}
+
+function pointAt(error: SparkError, { sql, offset }: Origin): string {
+  const lines = sql.slice(0, offset).split('\n');
+  const lead = lines[lines.length - 1];
+  const position = { line: lines.length, column: Array.from(lead).length + 1 };
+  Object.assign(error, { position });
+  const shown = (text: string): string => excerpt(text.replaceAll('\t', ' '));
+  const left = shown(lead.slice(-CONTEXT_WIDTH));
+  const right = shown(sql.slice(offset, offset + CONTEXT_WIDTH).split(/\r?\n/)[0]);
+  const caret = `${' '.repeat(Array.from(left).length)}^`;
+  return `At line ${position.line}, column ${position.column}:\n${left}${right}\n${caret}`;
+}

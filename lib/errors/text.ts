@@ -1,0 +1,21 @@
+const LONGEST_SHOWN = 200;
+
+/** Replaces the characters that a terminal would act on with `\uXXXX` escapes. */
+export function escapeControls(text: string): string {
+  return text.replace(/\p{Cc}/gu, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+/** Users' text made fit for a message: of bounded length, and inert in a terminal. */
+export function excerpt(text: string): string {
+  return escapeControls(text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text);
+}
+
+/** A value's text as a message shows it. */
+export function quoteValue(text: string): string {
+  return `'${excerpt(text)}'`;
+}
+
+/** A name, or the parts of a qualified one, as a message shows it. */
+export function quoteName(name: string | readonly string[]): string {
+  return (typeof name === 'string' ? [name] : name).map((part) => `\`${excerpt(part)}\``).join('.');
+}

@@ -1,0 +1,58 @@
+// Makers of analyzed expressions.
+import type { Settings } from '../settings.js';
+import { BOOLEAN, type DataType } from '../types/data-type.js';
+import { sameType } from '../types/predicates.js';
+import { sqlName } from '../types/type-text.js';
+import { type CastMode, castKernel, castMayGiveNull } from '../values/cast/cast.js';
+import type { Value } from '../values/value.js';
+import type { Bound, Constant, Invoke, Lazy, Reference } from './bound.js';
+import type { Kernel } from './function.js';
+import { literalText } from './literal-text.js';
+
+let lastId = 0;
+
+export function constant(type: DataType, value: Value, text = literalText(type, value)): Constant {
+  return { kind: 'constant', type, value, nullable: value === null, text, args: [] };
+}
+
+/** A new column, described like `like`. */
+export function newColumn({ type, nullable, text }: Pick<Bound, 'type' | 'nullable' | 'text'>): Reference {
+  return { kind: 'reference', id: ++lastId, type, nullable, text, args: [] };
+}
+
+export function invoke(
+  name: string,
+  type: DataType,
+  args: readonly Bound[],
+  kernel: Kernel,
+  more: Partial<Pick<Invoke, 'nullable' | 'text' | 'takesNull' | 'volatile'>> = {},
+): Invoke {
+  const text = more.text ?? `${name}(${args.map((arg) => arg.text).join(', ')})`;
+  return { kind: 'invoke', name, type, args, kernel, nullable: args.some((arg) => arg.nullable), ...more, text };
+}
+
+/** AND or OR of one or more conditions. */
+export function connect(kind: 'and' | 'or', conditions: readonly Bound[]): Bound {
+  if (conditions.length === 1) return conditions[0];
+  const text = conditions.map((arg) => arg.text).reduce((left, right) => `(${left} ${kind.toUpperCase()} ${right})`);
+  const args = conditions.flatMap((arg) => (arg.kind === kind ? arg.args : [arg]));
+  return { kind, type: BOOLEAN, nullable: args.some((arg) => arg.nullable), text, args } satisfies Lazy;
+}
+
+/** A cast that the user did not write, and that column names therefore do not show. It fails if none exists. */
+export function castTo(child: Bound, type: DataType, settings: Settings, mode?: CastMode): Bound {
+  if (sameType(child.type, type)) return child;
+  mode ??= settings.ansi ? 'ansi' : 'legacy';
+  const kernel = castKernel(child.type, type, mode, settings.zone);
+  return invoke(mode === 'try' ? 'try_cast' : 'cast', type, [child], kernel, {
+    text: child.text,
+    nullable: child.nullable || castMayGiveNull(child.type, type, mode),
+  });
+}
+
+/** A cast that the user wrote. */
+export function explicitCast(child: Bound, type: DataType, settings: Settings, orNull = false): Bound {
+  const cast = castTo(child, type, settings, orNull ? 'try' : undefined);
+  const text = `${orNull ? 'TRY_CAST' : 'CAST'}(${child.text} AS ${sqlName(type)})`;
+  return { ...cast, text, nullable: cast.nullable || orNull };
+}

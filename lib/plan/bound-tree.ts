@@ -1,0 +1,94 @@
+// Walking and rebuilding analyzed expressions.
+import type { Bound, BoundBoundary, BoundFrame, BoundOrder, Reference } from './bound.js';
+
+type Change = (child: Bound) => Bound;
+
+function mapList<Item>(items: readonly Item[], change: (item: Item) => Item): readonly Item[] {
+  const changed = items.map((item) => change(item));
+  return changed.every((item, index) => item === items[index]) ? items : changed;
+}
+
+export function mapOrders(orders: readonly BoundOrder[], change: Change): BoundOrder[] {
+  return orders.map((order) => ({ ...order, key: change(order.key) }));
+}
+
+export function mapFrame({ lower, upper }: BoundFrame, change: Change): BoundFrame {
+  const mapBoundary = (edge: BoundBoundary): BoundBoundary => (typeof edge === 'object' ? change(edge) : edge);
+  return { lower: mapBoundary(lower), upper: mapBoundary(upper) };
+}
+
+/** A node with its children changed. The children of `over` are its call's, not the call itself. */
+export function mapChildren<Kind extends Bound>(node: Kind, change: Change): Kind {
+  if (node.kind === 'over') {
+    return {
+      ...node,
+      call: mapChildren(node.call, change),
+      partitionBy: mapList(node.partitionBy, change),
+      orderBy: mapOrders(node.orderBy, change),
+      frame: mapFrame(node.frame, change),
+    };
+  }
+  if (node.kind === 'aggregate' && node.filter) {
+    return { ...node, args: mapList(node.args, change), filter: change(node.filter) };
+  }
+  if (node.args.length === 0) return node;
+  const args = mapList(node.args, change);
+  return args === node.args ? node : { ...node, args };
+}
+
+export function childrenOf(node: Bound): readonly Bound[] {
+  if (node.kind !== 'over' && node.kind !== 'aggregate') return node.args;
+  const children: Bound[] = [];
+  mapChildren(node, (child) => (children.push(child), child));
+  return children;
+}
+
+/** Replaces the outermost nodes for which `replace` gives something. */
+export function replaceIn(node: Bound, replace: (node: Bound) => Bound | undefined): Bound {
+  return replace(node) ?? mapChildren(node, (child) => replaceIn(child, replace));
+}
+
+/** Puts expressions in the place of columns. */
+export function substitute(node: Bound, values: ReadonlyMap<number, Bound>): Bound {
+  return replaceIn(node, (inner) => (inner.kind === 'reference' ? values.get(inner.id) : undefined));
+}
+
+export function findIn(node: Bound, test: (node: Bound) => boolean): Bound | undefined {
+  if (test(node)) return node;
+  for (const child of childrenOf(node)) {
+    const found = findIn(child, test);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+export function containsKind(node: Bound, kind: Bound['kind']): boolean {
+  return findIn(node, (inner) => inner.kind === kind) !== undefined;
+}
+
+export function isVolatile(node: Bound): boolean {
+  return findIn(node, (inner) => inner.kind === 'invoke' && inner.volatile === true) !== undefined;
+}
+
+/** The columns that expressions use, by id. A lambda's own parameters are not among them. */
+export function referencesOf(nodes: readonly Bound[], found = new Map<number, Reference>()): Map<number, Reference> {
+  for (const node of nodes) {
+    if (node.kind === 'reference') found.set(node.id, node);
+    else referencesOf(childrenOf(node), found);
+    if (node.kind === 'lambda') for (const id of node.parameters) found.delete(id);
+  }
+  return found;
+}
+
+const COMPUTED = new Set<Bound['kind']>(['constant', 'reference', 'invoke', 'and', 'or', 'coalesce', 'case', 'lambda']);
+
+/** Whether the expression has one value for all rows. */
+export function isFoldable(node: Bound): boolean {
+  if (node.kind === 'constant') return true;
+  return referencesOf([node]).size === 0 && !isVolatile(node) && !findIn(node, ({ kind }) => !COMPUTED.has(kind));
+}
+
+/** The conditions that an AND joins. */
+export function conjuncts(condition: Bound): readonly Bound[] {
+  return condition.kind === 'and' ? condition.args.flatMap(conjuncts) : [condition];
+}

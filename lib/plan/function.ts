@@ -1,0 +1,73 @@
+// What the engine needs to know of a function. The catalogue in `functions/` supplies it.
+import type { Settings } from '../settings.js';
+import type { DataType } from '../types/data-type.js';
+import type { Exact, Value } from '../values/value.js';
+import type { Bound, BoundLambda, BoundOrder } from './bound.js';
+import type { Expression } from './expression.js';
+
+/** Computes one value from one row's arguments. A lambda arrives as a function. */
+export type Kernel = (...args: never[]) => Value;
+
+/** The state of one aggregate for many groups, which are numbered from 0. Classes, unlike closures, inline well. */
+export interface Accumulator {
+  /** Makes room for groups below `count`. New ones start empty. */
+  reserve(count: number): void;
+  add(group: number, ...args: never[]): void;
+  /** Leaves the state as it is: a running window adds more rows afterwards. */
+  result(group: number): Value;
+  /** Adds a group of `other`, which may be `this`, as if its rows came next. It must share nothing mutable with it. */
+  merge?(group: number, other: this, otherGroup: number): void;
+}
+
+/** One sorted partition of a window. Rows count from 0, and ends are exclusive. */
+export interface Partition {
+  readonly size: number;
+  argument(index: number, row: number): Value;
+  /** The rows that sort equal to `row`. */
+  peerStart(row: number): number;
+  peerEnd(row: number): number;
+  frameStart(row: number): number;
+  frameEnd(row: number): number;
+}
+
+/** Gives the function that computes each row of a partition. Rows are asked for once each, in order. */
+export type WindowKernel = (partition: Partition) => (row: number) => Value;
+
+/** A lambda whose parameters have no types yet. */
+export interface PendingLambda {
+  readonly kind: 'pendingLambda';
+  readonly arity: number;
+  bind(parameters: readonly { readonly type: DataType; readonly nullable: boolean }[]): BoundLambda;
+}
+
+/** One use of a function in a query. */
+export interface CallSite {
+  /** The name that it was called by, in lower case. */
+  readonly name: string;
+  /** A gap is an optional parameter that named arguments skipped. */
+  readonly args: readonly (Bound | PendingLambda | undefined)[];
+  readonly settings: Settings;
+  readonly allowFileAccess: boolean;
+  /** When the action began, as a TIMESTAMP. */
+  readonly now: Exact;
+  /** A random seed that stays the same for this place in this query, whenever the query runs. */
+  readonly seed: number;
+  readonly distinct: boolean;
+  readonly ignoreNulls?: boolean;
+  readonly withinGroup?: readonly BoundOrder[];
+  /** The order of the window that the call is over. */
+  readonly windowOrder?: readonly BoundOrder[];
+  /** Analyzes an expression in the scope of the call. */
+  analyze(expression: Expression): Bound;
+}
+
+export interface FunctionDefinition {
+  /** For named arguments, in order. */
+  readonly parameterNames?: readonly string[];
+  /** The clauses that it takes besides its arguments. */
+  readonly clauses?: readonly ('distinct' | 'ignoreNulls' | 'withinGroup')[];
+  /** Checks and casts the arguments, and gives the typed expression. */
+  bind(site: CallSite): Bound;
+}
+
+export type FunctionRegistry = ReadonlyMap<string, FunctionDefinition>;

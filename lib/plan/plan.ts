@@ -1,0 +1,133 @@
+// Queries after analysis. A node passes on every column of its input unless it says otherwise; which of them a user
+// sees is a matter of scopes, and execution carries only those that something above needs.
+import type { StructType } from '../types/data-type.js';
+import type { Table } from '../vector/table.js';
+import type { AggregateCall, Bound, BoundFrame, BoundOrder, Reference, WindowCall } from './bound.js';
+
+/** A new column, and what it holds. */
+export interface Assignment<Source extends Bound = Bound> {
+  readonly column: Reference;
+  readonly value: Source;
+}
+
+export interface Scan {
+  readonly kind: 'scan';
+  readonly table: Table;
+  readonly columns: readonly { readonly column: Reference; readonly index: number }[];
+  /** Conditions that a filter above applies. The table may use them to skip rows. */
+  readonly hints: readonly Bound[];
+}
+
+/** Adds columns. Each may use those before it. */
+export interface Extend {
+  readonly kind: 'extend';
+  readonly input: Plan;
+  readonly columns: readonly Assignment[];
+}
+
+export interface Where {
+  readonly kind: 'filter';
+  readonly input: Plan;
+  readonly condition: Bound;
+}
+
+/** Gives only its keys and aggregates. A key may keep the id of an input column. With no keys it gives one row. */
+export interface Group {
+  readonly kind: 'aggregate';
+  readonly input: Plan;
+  readonly keys: readonly Assignment[];
+  readonly aggregates: readonly Assignment<AggregateCall>[];
+}
+
+/** Keeps the first row for each key. */
+export interface Distinct {
+  readonly kind: 'distinct';
+  readonly input: Plan;
+  readonly keys: readonly Bound[];
+}
+
+/**
+ * `semi`, `anti` and `mark` give only the left columns, and `mark` adds whether the row has a match. `single` is a left
+ * join that fails when a row has several matches.
+ */
+export interface PlanJoin {
+  readonly kind: 'join';
+  readonly type: 'inner' | 'left' | 'right' | 'full' | 'semi' | 'anti' | 'mark' | 'single';
+  readonly left: Plan;
+  readonly right: Plan;
+  /** Pairs of one type that must be equal. NULL equals nothing, unless `nullSafe`. */
+  readonly keys: readonly JoinKey[];
+  /** What else a pair of rows must meet. */
+  readonly condition?: Bound;
+  readonly mark?: Reference;
+  /**
+   * For a `mark` that is an `IN`: the pairs to compare among the matches. The mark is TRUE if some match has all
+   * equal, otherwise NULL if some match differs only by NULLs, otherwise FALSE.
+   */
+  readonly membership?: readonly JoinKey[];
+  /** The left columns that `right` refers to. If there are any, `right` runs once for each of their values. */
+  readonly correlated: readonly Reference[];
+}
+
+export interface JoinKey {
+  readonly left: Bound;
+  readonly right: Bound;
+  readonly nullSafe?: boolean;
+}
+
+/** A stable sort. With a limit, only that many first rows are needed. */
+export interface Order {
+  readonly kind: 'sort';
+  readonly input: Plan;
+  readonly orders: readonly BoundOrder[];
+  readonly limit?: number;
+}
+
+export interface Limit {
+  readonly kind: 'limit';
+  readonly input: Plan;
+  readonly offset: number;
+  /** May be `Infinity`. */
+  readonly count: number;
+}
+
+export interface Tail {
+  readonly kind: 'tail';
+  readonly input: Plan;
+  readonly count: number;
+}
+
+/** Rows come out sorted by partition and then by order, as Spark's do. */
+export interface Windows {
+  readonly kind: 'window';
+  readonly input: Plan;
+  readonly partitionBy: readonly Bound[];
+  readonly orderBy: readonly BoundOrder[];
+  readonly functions: readonly (Assignment<AggregateCall | WindowCall> & { readonly frame: BoundFrame })[];
+}
+
+/** Repeats each row once for each element of the arrays that `arrays` gives for it, one array for each new column. */
+export interface Generate {
+  readonly kind: 'generate';
+  readonly input: Plan;
+  readonly arrays: Bound;
+  readonly columns: readonly Reference[];
+  readonly outer: boolean;
+}
+
+/** Gives only `columns`, from each branch in turn. */
+export interface Union {
+  readonly kind: 'union';
+  readonly columns: readonly Reference[];
+  readonly branches: readonly { readonly plan: Plan; readonly columns: readonly Reference[] }[];
+}
+
+export type Plan =
+  Scan | Extend | Where | Group | Distinct | PlanJoin | Order | Limit | Tail | Windows | Generate | Union;
+
+/** A whole query: a plan, and the columns of it that make the result. */
+export interface Query {
+  readonly plan: Plan;
+  readonly columns: readonly Reference[];
+  readonly schema: StructType;
+}

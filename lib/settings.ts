@@ -1,0 +1,94 @@
+import { Map as ImmutableMap } from 'immutable';
+import { invalidSetting } from './errors/general.js';
+import { type Zone, zoneOf } from './values/datetime/zone.js';
+
+interface Setting {
+  readonly initial: string;
+  /** Fails unless the setting can take the value. */
+  check(key: string, value: string): void;
+}
+
+function matching(initial: string, pattern: RegExp, expected: string): Setting {
+  return {
+    initial,
+    check(key, value) {
+      if (!pattern.test(value.trim())) throw invalidSetting(key, value, expected);
+    },
+  };
+}
+
+const choice = (...words: string[]): Setting =>
+  matching(words[0], new RegExp(`^(${words.join('|')})$`, 'i'), words.join(' or '));
+const flag = (initial: boolean): Setting => choice(String(initial), String(!initial));
+const count = (initial: number): Setting => matching(String(initial), /^[1-9]\d{0,14}$/, 'a positive integer');
+
+function checkZone(key: string, value: string): void {
+  try {
+    zoneOf(value);
+  } catch {
+    throw invalidSetting(key, value, 'a time zone such as Europe/Oslo or +02:00');
+  }
+}
+
+/** The settings that the engine acts on. Any other key is stored and has no effect. */
+const KNOWN = {
+  'spark.sql.ansi.enabled': flag(true),
+  'spark.sql.caseSensitive': flag(false),
+  'spark.sql.mapKeyDedupPolicy': choice('EXCEPTION', 'LAST_WIN'),
+  'spark.sql.pivotMaxValues': count(10_000),
+  'spark.sql.session.timeZone': { initial: 'UTC', check: checkZone },
+  'flintframe.batchSize': count(16_384),
+  'flintframe.codegen.enabled': flag(true),
+  'flintframe.files.sparkDefaults': flag(false),
+  'flintframe.optimizer.enabled': flag(true),
+} satisfies Record<string, Setting>;
+
+export type SettingKey = keyof typeof KNOWN;
+
+const known = ImmutableMap<string, Setting>(Object.entries(KNOWN));
+
+/** An immutable snapshot of a session's settings. */
+export class Settings {
+  static readonly initial = new Settings(ImmutableMap());
+
+  readonly ansi: boolean;
+  readonly caseSensitive: boolean;
+
+  /** @param given The settings that were set, as opposed to left at their initial value. */
+  private constructor(readonly given: ImmutableMap<string, string>) {
+    this.ansi = this.flag('spark.sql.ansi.enabled');
+    this.caseSensitive = this.flag('spark.sql.caseSensitive');
+  }
+
+  get zone(): Zone {
+    return zoneOf(this.get('spark.sql.session.timeZone'));
+  }
+
+  get(key: SettingKey): string;
+  get(key: string): string | undefined;
+  get(key: string): string | undefined {
+    return this.given.get(key) ?? known.get(key)?.initial;
+  }
+
+  flag(key: SettingKey): boolean {
+    return this.get(key).trim().toLowerCase() === 'true';
+  }
+
+  count(key: SettingKey): number {
+    return Number(this.get(key));
+  }
+
+  with(key: string, value: string): Settings {
+    known.get(key)?.check(key, value);
+    return new Settings(this.given.set(key, value));
+  }
+
+  without(key: string): Settings {
+    return new Settings(this.given.delete(key));
+  }
+
+  /** The form in which names are compared. */
+  fold(name: string): string {
+    return this.caseSensitive ? name : name.toLowerCase();
+  }
+}

@@ -1,0 +1,35 @@
+import type { Pause, Task } from '../task.js';
+import type { Batch } from './vector.js';
+
+/** Batches, made as they are asked for, among the pauses of whatever makes them. Closing it frees its sources. */
+export type Stream = Generator<Batch | Pause, void, void>;
+
+export function isBatch(item: Batch | Pause): item is Batch {
+  return item !== undefined && 'columns' in item;
+}
+
+/** Changes each batch, dropping those that come out empty. */
+export function* mapBatches(stream: Stream, change: (batch: Batch) => Batch): Stream {
+  for (const item of stream) {
+    if (isBatch(item)) {
+      const changed = change(item);
+      yield changed.length > 0 ? changed : undefined;
+    } else yield item;
+  }
+}
+
+/** Reads a stream to its end, pausing after each batch. */
+export function* consume(stream: Stream, take: (batch: Batch) => void): Task<void> {
+  for (const item of stream) {
+    if (isBatch(item)) {
+      take(item);
+      yield;
+    } else yield item;
+  }
+}
+
+export function* collectBatches(stream: Stream): Task<Batch[]> {
+  const batches: Batch[] = [];
+  yield* consume(stream, (batch) => batches.push(batch));
+  return batches;
+}

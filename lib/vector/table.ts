@@ -1,0 +1,58 @@
+import type { StructField, StructType } from '../types/data-type.js';
+import type { Value } from '../values/value.js';
+import type { Stream } from './stream.js';
+import { type Batch, sliceBatch } from './vector.js';
+
+/** How far an action has come through its sources. Totals grow as sources open, and are 0 while unknown. */
+export interface Progress {
+  rows: number;
+  bytes: number;
+  totalBytes: number;
+}
+
+/** A comparison of a column with a non-NULL constant of the column's own type. */
+export interface ColumnPredicate {
+  readonly column: number;
+  readonly operator: '=' | '<' | '<=' | '>' | '>=';
+  readonly value: Value;
+}
+
+export interface ScanRequest {
+  /** The columns to give, in order: indexes into the schema's fields followed by the hidden ones. May be empty. */
+  readonly columns: readonly number[];
+  /** Rows that fail one of these may be skipped. The engine still filters what comes. */
+  readonly predicates: readonly ColumnPredicate[];
+  /** The most rows that a batch should have. */
+  readonly batchSize: number;
+  /** The source adds its bytes here. The engine counts the rows. */
+  readonly progress: Progress;
+  /** Asks whether a row of constants, given by column index, could pass the query's filters. For partition folders. */
+  mayMatch(constants: ReadonlyMap<number, Value>): boolean;
+}
+
+/** A source of rows with a known schema, which can be scanned any number of times. */
+export interface Table {
+  readonly schema: StructType;
+  /** Columns that `*` leaves out, such as `_metadata`. */
+  readonly hidden?: readonly StructField[];
+  /** What `explain()` says of it. */
+  readonly description: string;
+  readonly estimatedRows: number;
+  scan(request: ScanRequest): Stream;
+}
+
+export function memoryTable(schema: StructType, batches: readonly Batch[]): Table {
+  const rows = batches.reduce((sum, batch) => sum + batch.length, 0);
+  return {
+    schema,
+    description: `${rows} rows in memory`,
+    estimatedRows: rows,
+    *scan({ columns, batchSize }) {
+      for (const batch of batches) {
+        const chosen = { length: batch.length, columns: columns.map((index) => batch.columns[index]) };
+        for (let start = 0; start < batch.length; start += batchSize)
+          yield sliceBatch(chosen, start, start + batchSize);
+      }
+    },
+  };
+}

@@ -1,0 +1,22 @@
+// Bundles the sources into a few files, because Node takes far longer to load hundreds of small modules.
+import { rmSync } from 'node:fs';
+import { build } from 'esbuild';
+
+rmSync('dist', { recursive: true, force: true });
+await build({
+  entryPoints: {
+    index: 'dataframe/index.ts',
+    functions: 'functions/index.ts',
+    'platform-node': 'lib/platform/node.ts',
+    'platform-browser': 'lib/platform/browser.ts',
+  },
+  outdir: 'dist',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'neutral',
+  target: 'es2023',
+  packages: 'external',
+  external: ['#platform'],
+  logLevel: 'warning',
+});
