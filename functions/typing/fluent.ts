@@ -6,7 +6,7 @@ type HeldByEach<Args extends readonly unknown[]> = { -readonly [Index in keyof A
 
 /** What a kernel is called with. */
 export type KernelArguments<Args extends readonly ParameterLike[], Rest> = [
-  ...HeldByEach<Args>,
+  ...(HeldByEach<Args> extends infer Held extends unknown[] ? Held : never),
   ...(Rest extends ParameterLike ? HeldBy<Rest>[] : []),
 ];
 
