@@ -40,6 +40,8 @@ const KNOWN = {
   'flintframe.batchSize': count(16_384),
   'flintframe.codegen.enabled': flag(true),
   'flintframe.files.sparkDefaults': flag(false),
+  'flintframe.limit.nesting': count(500),
+  'flintframe.limit.valueSize': count(2 ** 25),
   'flintframe.optimizer.enabled': flag(true),
 } satisfies Record<string, Setting>;
 

@@ -20,3 +20,9 @@ export const invalidSetting = condition(
   (key: string, value: string, expected: string) =>
     `The setting ${quoteName(key)} takes ${expected}, not ${quoteValue(value)}.`,
 );
+
+export const limitExceeded = condition(
+  'LIMIT_EXCEEDED',
+  (what: string, limit: number, setting: string) =>
+    `${what} is over the limit of ${limit}. The setting ${quoteName(setting)} changes it.`,
+);

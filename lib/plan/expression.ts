@@ -139,7 +139,14 @@ export interface Analyzed extends Node<'analyzed'> {
   readonly bound: Bound;
 }
 
+/** The body of a SQL function, which sees the function's arguments under its parameters' names. */
+export interface Let extends Node<'let'> {
+  readonly bindings: ReadonlyMap<string, Expression>;
+  readonly body: Expression;
+}
+
 export type Expression =
+  | Let
   | Literal
   | DatetimeLiteral
   | Attribute

@@ -4,6 +4,7 @@ import type { DataType } from '../types/data-type.js';
 import type { Exact, Value } from '../values/value.js';
 import type { Bound, BoundLambda, BoundOrder } from './bound.js';
 import type { Expression } from './expression.js';
+import type { Relation } from './relation.js';
 
 /** Computes one value from one row's arguments. A lambda arrives as a function. */
 export type Kernel = (...args: never[]) => Value;
@@ -46,6 +47,8 @@ export interface CallSite {
   readonly name: string;
   /** A gap is an optional parameter that named arguments skipped. */
   readonly args: readonly (Bound | PendingLambda | undefined)[];
+  /** For each argument, its alias or the name of the column or field that it is, if it has one. */
+  readonly labels: readonly (string | undefined)[];
   readonly settings: Settings;
   readonly allowFileAccess: boolean;
   /** When the action began, as a TIMESTAMP. */
@@ -68,6 +71,8 @@ export interface FunctionDefinition {
   readonly clauses?: readonly ('distinct' | 'ignoreNulls' | 'withinGroup')[];
   /** Checks and casts the arguments, and gives the typed expression. */
   bind(site: CallSite): Bound;
+  /** For a function that stands in FROM and is no generator: its rows. */
+  bindTable?(args: readonly Expression[]): Relation;
 }
 
 export type FunctionRegistry = ReadonlyMap<string, FunctionDefinition>;

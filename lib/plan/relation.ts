@@ -1,5 +1,6 @@
 // Queries as the fluent API and the SQL parser build them, shaped after Spark Connect's messages.
 import type { Origin } from '../errors/place.js';
+import type { Task } from '../task.js';
 import type { StructType } from '../types/data-type.js';
 import type { Exact } from '../values/value.js';
 import type { Table } from '../vector/table.js';
@@ -54,6 +55,17 @@ export interface TableFunction extends Node<'tableFunction'> {
 export interface Pinned extends Node<'pinned'> {
   readonly query: Relation;
   readonly environment: Environment;
+}
+
+/** The body of a SQL table function, which sees the function's arguments under its parameters' names. */
+export interface LetQuery extends Node<'let'> {
+  readonly bindings: ReadonlyMap<string, Expression>;
+  readonly query: Relation;
+}
+
+/** A relation that takes work to make. The work is done once, when a query first needs it. */
+export interface Deferred extends Node<'deferred'> {
+  produce(): Task<Relation>;
 }
 
 export interface With extends Node<'with'> {
@@ -271,6 +283,8 @@ export type Relation =
   | Range
   | TableFunction
   | Pinned
+  | LetQuery
+  | Deferred
   | With
   | WithWindows
   | Join
