@@ -37,6 +37,7 @@ const KNOWN = {
   'spark.sql.mapKeyDedupPolicy': choice('EXCEPTION', 'LAST_WIN'),
   'spark.sql.pivotMaxValues': count(10_000),
   'spark.sql.session.timeZone': { initial: 'UTC', check: checkZone },
+  'spark.sql.transposeMaxValues': count(500),
   'flintframe.batchSize': count(16_384),
   'flintframe.codegen.enabled': flag(true),
   'flintframe.files.sparkDefaults': flag(false),

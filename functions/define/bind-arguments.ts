@@ -1,6 +1,11 @@
 // Checks a call's arguments against a signature, and casts them.
-import { nonConstantArgument, unexpectedInputType, wrongArgumentCount } from '../../lib/errors/arguments.js';
-import { misplacedLambda } from '../../lib/errors/arguments.js';
+import {
+  misplacedLambda,
+  nonConstantArgument,
+  unexpectedInputType,
+  wrongArgumentCount,
+} from '../../lib/errors/arguments.js';
+import { parameterMissing } from '../../lib/errors/names.js';
 import { evaluateConstant } from '../../lib/execute/interpret.js';
 import { castTo, constant, invoke } from '../../lib/plan/bound-nodes.js';
 import { isFoldable } from '../../lib/plan/bound-tree.js';
@@ -61,7 +66,7 @@ function callOf(site: Omit<CallSite, 'args'>, args: readonly Bound[]): Call {
 }
 
 function matchParameters(
-  { args, rest }: Signature,
+  { args, rest, names }: Signature,
   site: CallSite,
 ): { parameters: Parameter[]; given: (Bound | PendingLambda)[] } {
   const declared = args.map(parameterOf);
@@ -76,6 +81,7 @@ function matchParameters(
   const given: (Bound | PendingLambda)[] = [];
   for (let index = 0; index < count || declared[index]?.fallback !== undefined; index++) {
     const parameter = declared[index] ?? further;
+    if (!site.args[index] && !parameter.optional) throw parameterMissing(site.name, names?.[index] ?? '');
     parameters.push(parameter);
     given.push(site.args[index] ?? defaultFor(parameter));
   }
@@ -106,7 +112,7 @@ function bindLambda(arg: Bound | PendingLambda, parameter: Parameter, index: num
       kind: 'lambda',
       type: body.type,
       nullable: body.nullable,
-      text: `lambdafunction(${body.text})`,
+      text: `lambdafunction(${body.text}, namedlambdavariable())`,
       args: [body],
       parameters: [],
     };

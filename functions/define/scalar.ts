@@ -27,7 +27,7 @@ export function scalar<
     readonly returns: Returns;
     readonly nullable?: Nullable | Nullability;
     /** The kernel has state or effects, so it is never folded, moved or run twice. */
-    readonly volatile?: boolean;
+    readonly volatile?: boolean | 'random';
   } & Implementation<(...args: NoInfer<KernelArguments<Args, Rest>>) => Value>,
 ): Fluent<Args, Rest, Returns, Nullable> {
   return publish(definition, (site): Bound => {

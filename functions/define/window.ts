@@ -8,6 +8,8 @@ import { publish } from './registry.js';
 import { type Result, typeOfResult } from './result.js';
 import { type Nullability, type Signature, displayOf, nullabilityOf } from './signature.js';
 
+const RUNNING_ROWS = 'ROWS BETWEEN UNBOUNDED PRECEDING AND CURRENT ROW';
+
 /** Defines a function that exists only over a sorted window. */
 export function windowFunction<
   const Args extends readonly ParameterLike[],
@@ -20,6 +22,8 @@ export function windowFunction<
     readonly nullable?: Nullable | Nullability;
     /** Whether it reads the window's frame. */
     readonly framed?: boolean;
+    /** For one that does not: the frame that its column's name shows, if that is not the running ROWS frame. */
+    readonly frameText?: (call: Call) => string;
     readonly prepare: (call: Call) => WindowKernel;
   },
 ): Fluent<Args, Rest, Returns, Nullable> {
@@ -32,7 +36,7 @@ export function windowFunction<
       nullable: nullabilityOf(definition.nullable, call, true),
       text: displayOf(definition, call),
       args: call.args,
-      framed: definition.framed === true,
+      frameText: definition.framed ? undefined : (definition.frameText?.(call) ?? RUNNING_ROWS),
       kernel: definition.prepare(call),
     };
   }) as Fluent<Args, Rest, Returns, Nullable>;

@@ -5,7 +5,7 @@ import { sameType } from '../types/predicates.js';
 import { sqlName } from '../types/type-text.js';
 import { type CastMode, castKernel, castMayGiveNull } from '../values/cast/cast.js';
 import type { Value } from '../values/value.js';
-import type { Bound, Constant, Invoke, Lazy, Reference } from './bound.js';
+import type { Bound, BoundOrder, Constant, Invoke, Lazy, Reference } from './bound.js';
 import type { Kernel } from './function.js';
 import { literalText } from './literal-text.js';
 
@@ -55,4 +55,8 @@ export function explicitCast(child: Bound, type: DataType, settings: Settings, o
   const cast = castTo(child, type, settings, orNull ? 'try' : undefined);
   const text = `${orNull ? 'TRY_CAST' : 'CAST'}(${child.text} AS ${sqlName(type)})`;
   return { ...cast, text, nullable: cast.nullable || orNull };
+}
+
+export function orderText({ key, ascending, nullsFirst }: BoundOrder): string {
+  return `${key.text} ${ascending ? 'ASC' : 'DESC'} NULLS ${nullsFirst ? 'FIRST' : 'LAST'}`;
 }

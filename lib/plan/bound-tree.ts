@@ -67,7 +67,12 @@ export function containsKind(node: Bound, kind: Bound['kind']): boolean {
 }
 
 export function isVolatile(node: Bound): boolean {
-  return findIn(node, (inner) => inner.kind === 'invoke' && inner.volatile === true) !== undefined;
+  return findIn(node, (inner) => inner.kind === 'invoke' && Boolean(inner.volatile)) !== undefined;
+}
+
+/** Whether the expression draws random numbers, which Spark forbids in some places. */
+export function isRandom(node: Bound): boolean {
+  return findIn(node, (inner) => inner.kind === 'invoke' && inner.volatile === 'random') !== undefined;
 }
 
 /** The columns that expressions use, by id. A lambda's own parameters are not among them. */

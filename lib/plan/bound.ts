@@ -36,7 +36,7 @@ interface Applied<Kind extends string> extends Node<Kind> {
 export interface Invoke extends Applied<'invoke'> {
   readonly kernel: Kernel;
   /** The kernel has state or effects: it runs exactly once for each row that reaches it, in order. */
-  readonly volatile?: boolean;
+  readonly volatile?: boolean | 'random';
 }
 
 /** Evaluates an argument only if those before it left the result open. `case` is `[condition, value, …, otherwise]`. */
@@ -55,8 +55,8 @@ export interface AggregateCall extends Applied<'aggregate'> {
 
 export interface WindowCall extends Applied<'windowFunction'> {
   readonly kernel: WindowKernel;
-  /** Whether it reads the window's frame. The others refuse one. */
-  readonly framed: boolean;
+  /** The frame that column names show, for a function that reads none and so refuses any other. */
+  readonly frameText?: string;
 }
 
 /** Its one argument gives a row's output column by column, as arrays of one length, or NULL for no rows. */

@@ -43,3 +43,7 @@ function detailsOf(node: Bound): unknown[] {
 export function sameExpression(left: Bound, right: Bound): boolean {
   return left === right || (left.kind === right.kind && fingerprint(left).equals(fingerprint(right)));
 }
+
+export function sameExpressions(left: readonly Bound[], right: readonly Bound[]): boolean {
+  return left.length === right.length && left.every((expression, index) => sameExpression(expression, right[index]));
+}

@@ -172,6 +172,8 @@ export interface Slice extends Unary<'limit' | 'offset' | 'tail'> {
 export interface Deduplicate extends Unary<'deduplicate'> {
   /** Absent when all columns count. */
   readonly names?: readonly string[];
+  /** Set by SELECT DISTINCT, after which a sort cannot reach the columns that were not selected. */
+  readonly sealed?: boolean;
 }
 
 export interface Sample extends Unary<'sample'> {

@@ -1,0 +1,156 @@
+// Gives an expression its columns, functions and types.
+import { Map as ImmutableMap } from 'immutable';
+import { misplacedLambda } from '../errors/arguments.js';
+import { foreignFrameColumn, invalidComputedName, misplacedStar } from '../errors/names.js';
+import { locate } from '../errors/place.js';
+import { invalidQuery } from '../errors/queries.js';
+import { evaluateConstant } from '../execute/interpret.js';
+import { constant, explicitCast } from '../plan/bound-nodes.js';
+import { isFoldable } from '../plan/bound-tree.js';
+import type { Bound } from '../plan/bound.js';
+import { type Attribute, type Expression, callOf } from '../plan/expression.js';
+import { parseMultipartName } from '../sql/parse.js';
+import { quoteIfNeeded } from '../types/type-text.js';
+import { resolveCall } from './calls.js';
+import { type Context, type Namespace, resolve } from './context.js';
+import { resolveDatetimeLiteral } from './datetime-literal.js';
+import { extract, extractPath } from './extract.js';
+import { unwrapSql } from './labels.js';
+import { resolveOver } from './over.js';
+import { matchIn, noSuchColumn } from './scope.js';
+import { updateField } from './structs.js';
+import { resolveSubquery } from './subqueries.js';
+
+/** The functions that SQL lets stand without parentheses, by that spelling. */
+const BARE_FUNCTIONS = new Map([
+  ['current_date', 'current_date'],
+  ['current_timestamp', 'current_timestamp'],
+  ['current_user', 'current_user'],
+  ['session_user', 'current_user'],
+  ['user', 'current_user'],
+  ['grouping__id', 'grouping_id'],
+]);
+
+export function resolveExpression(expression: Expression, names: Namespace): Bound {
+  try {
+    const bound = resolveNode(expression, names);
+    const { origin } = expression;
+    return origin && bound.kind === 'invoke' && expression.kind !== 'alias' ? { ...bound, origin } : bound;
+  } catch (error) {
+    throw expression.origin ? locate(error, expression.origin) : error;
+  }
+}
+
+function resolveNode(expression: Expression, names: Namespace): Bound {
+  const { settings } = names.context;
+  const inner = (child: Expression): Bound => resolveExpression(child, names);
+  switch (expression.kind) {
+    case 'literal':
+      return constant(expression.type, expression.value);
+    case 'datetimeLiteral':
+      return resolveDatetimeLiteral(expression, names.context);
+    case 'analyzed':
+      return expression.bound;
+    case 'attribute':
+      return resolveAttribute(expression, names);
+    case 'call':
+      return resolveCall(expression, names);
+    case 'over':
+      return resolveOver(expression, names);
+    case 'subquery':
+      return resolveSubquery(expression, names);
+    case 'sqlText':
+      return inner(unwrapSql(expression));
+    case 'cast':
+      return explicitCast(inner(expression.child), expression.type, settings, expression.orNull);
+    case 'extract':
+      return extract(inner(expression.child), inner(expression.key), settings);
+    case 'updateField':
+      return updateField(
+        inner(expression.child),
+        expression.path,
+        expression.value && inner(expression.value),
+        settings,
+      );
+    case 'alias': {
+      const child = inner(withoutAlias(expression));
+      return { ...child, text: `${child.text} AS ${quoteIfNeeded(expression.names[0])}` };
+    }
+    case 'computedName': {
+      const parts = computedName(expression.name, names);
+      return inner(expression.args ? callOf(parts.join('.'), ...expression.args) : { kind: 'attribute', parts });
+    }
+    case 'let':
+      return resolveExpression(expression.body, bodyNames(expression.bindings, names));
+    case 'star':
+      throw misplacedStar();
+    case 'lambda':
+      throw misplacedLambda();
+    case 'sortOrder':
+      throw invalidQuery('A sort direction stands where a value is expected.');
+    case 'namedArgument':
+      throw invalidQuery('A named argument stands outside a call.');
+  }
+}
+
+export function withoutAlias(given: Expression): Expression {
+  const expression = unwrapSql(given);
+  return expression.kind === 'alias' ? withoutAlias(expression.child) : expression;
+}
+
+/** The name that `IDENTIFIER(expression)` stands for. */
+export function computedName(expression: Expression, names: Namespace): string[] {
+  const bound = resolve(expression, names);
+  const text = bound.type.kind === 'string' && isFoldable(bound) ? evaluateConstant(bound) : null;
+  if (typeof text !== 'string') throw invalidComputedName(bound.text);
+  return parseMultipartName(text);
+}
+
+/** The context of a SQL function's body, which sees its arguments and nothing else of its caller. */
+export function bodyContext(given: ReadonlyMap<string, Expression>, names: Namespace): Context {
+  const { context } = names;
+  const bindings = ImmutableMap(
+    [...given].map(([name, value]) => [context.settings.fold(name), resolve(value, names)] as const),
+  );
+  return { ...context, bindings, outer: undefined, commonTables: context.commonTables.clear() };
+}
+
+function bodyNames(bindings: ReadonlyMap<string, Expression>, names: Namespace): Namespace {
+  return { context: bodyContext(bindings, names), scope: { ...names.scope, fields: [], hidden: [] }, lookups: [] };
+}
+
+function resolveAttribute(attribute: Attribute, names: Namespace): Bound {
+  const { context, scope } = names;
+  const { parts, frame } = attribute;
+  for (const lookup of [...names.lookups, ...(context.outer?.lookups ?? [])]) {
+    const found = lookup(attribute);
+    if (found) return found;
+  }
+  if (frame) {
+    const own = context.frames.get(frame)?.[0];
+    throw own && !matchIn(own, parts, context.settings) ? noSuchColumn(parts, own.fields) : foreignFrameColumn(parts);
+  }
+  const bare = parts.length === 1 ? BARE_FUNCTIONS.get(parts[0].toLowerCase()) : undefined;
+  if (bare) return { ...resolveCall(callOf(bare), names), ...(bare === 'grouping_id' && { text: parts[0] }) };
+  const found = resolveBinding(parts, context) ?? resolveVariable(parts, context);
+  if (!found) throw noSuchColumn(parts, scope.fields);
+  return found;
+}
+
+/** A function's parameter, which the function's own name may qualify. */
+function resolveBinding(parts: readonly string[], { bindings, settings }: Context): Bound | undefined {
+  for (const at of parts.length > 1 ? [0, 1] : [0]) {
+    const value = bindings.get(settings.fold(parts[at]));
+    if (value) return extractPath(value, parts.slice(at + 1), settings);
+  }
+  return undefined;
+}
+
+function resolveVariable(parts: readonly string[], { environment, settings }: Context): Bound | undefined {
+  const lower = parts.map((part) => part.toLowerCase());
+  const at = lower[0] === 'system' && lower[1] === 'session' ? 2 : lower[0] === 'session' && parts.length > 1 ? 1 : 0;
+  const variable = environment.variables.get(lower[at]);
+  if (!variable) return undefined;
+  const value = { ...constant(variable.value.type, variable.value.value, parts[at]), nullable: true };
+  return extractPath(value, parts.slice(at + 1), settings);
+}

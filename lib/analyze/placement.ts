@@ -1,0 +1,31 @@
+// Where aggregates, windows and generators may stand.
+import { groupingWithoutSets, misplacedExpression, misplacedGenerator, windowWithoutOver } from '../errors/queries.js';
+import { findIn } from '../plan/bound-tree.js';
+import type { Bound } from '../plan/bound.js';
+
+/** `grouping()` and `grouping_id()`, which only a grouping can answer. */
+export function isGroupingCall(node: Bound): boolean {
+  return node.kind === 'invoke' && (node.name === 'grouping' || node.name === 'grouping_id');
+}
+
+/** `window()` and `session_window()`. Their one argument is the array of the windows that a row falls in. */
+export function isTimeWindow(node: Bound): boolean {
+  return node.kind === 'invoke' && (node.name === 'window' || node.name === 'session_window');
+}
+
+/** Fails unless the expression can be computed from one row. `place` completes "… cannot stand in". */
+export function checkRowWise(expression: Bound, place: string): void {
+  findIn(expression, (node) => {
+    if (isGroupingCall(node)) throw groupingWithoutSets();
+    if (node.kind === 'windowFunction') throw windowWithoutOver(node.text);
+    if (node.kind === 'generator') {
+      throw misplacedGenerator(place === SELECT_LIST ? 'NESTED_IN_EXPRESSIONS' : 'OUTSIDE_SELECT', node.text);
+    }
+    if (node.kind === 'aggregate' || node.kind === 'over' || node.kind === 'subquery' || isTimeWindow(node)) {
+      throw misplacedExpression(node.text, place);
+    }
+    return false;
+  });
+}
+
+export const SELECT_LIST = 'this select list';

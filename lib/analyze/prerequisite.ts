@@ -1,0 +1,41 @@
+// Some of what analysis needs takes real work: a file's schema, or the values to pivot on.
+import { execute } from '../execute/execute.js';
+import { optimize } from '../optimize/optimize.js';
+import type { Reference } from '../plan/bound.js';
+import type { Plan } from '../plan/plan.js';
+import type { Settings } from '../settings.js';
+import { type Task, Unready } from '../task.js';
+import { StructType } from '../types/data-type.js';
+import type { Value } from '../values/value.js';
+import { collectBatches } from '../vector/stream.js';
+import { rowsOf } from '../vector/vector.js';
+
+const results = new WeakMap<object, Map<Settings | undefined, unknown>>();
+
+/**
+ * The result of a task that is done once for `node`. Until then, this stops analysis for the driver to do it.
+ * @param settings If given, other settings need the task done again.
+ */
+export function prerequisite<Result>(node: object, work: () => Task<Result>, settings?: Settings): Result {
+  const known = results.get(node) ?? new Map<Settings | undefined, unknown>();
+  if (known.has(settings)) return known.get(settings) as Result;
+  function* remember(): Task<void> {
+    results.set(node, known.set(settings, yield* work()));
+  }
+  throw new Unready(remember());
+}
+
+/** The rows of a plan that decide the columns of `node`. */
+export function prerequisiteRows(
+  node: object,
+  plan: Plan,
+  columns: readonly Reference[],
+  settings: Settings,
+): Value[][] {
+  function* work(): Task<Value[][]> {
+    const query = optimize({ plan, columns, schema: new StructType([]) }, settings);
+    const progress = { rows: 0, bytes: 0, totalBytes: 0 };
+    return (yield* collectBatches(execute(query.plan, query.columns, { settings, progress }))).flatMap(rowsOf);
+  }
+  return prerequisite(node, work, settings);
+}

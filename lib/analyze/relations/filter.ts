@@ -1,0 +1,33 @@
+import { aggregateInWhere, filterNotBoolean, invalidQuery } from '../../errors/queries.js';
+import { containsKind, findIn } from '../../plan/bound-tree.js';
+import type { Bound } from '../../plan/bound.js';
+import { where } from '../../plan/plan-nodes.js';
+import type { Plan } from '../../plan/plan.js';
+import type { Filter } from '../../plan/relation.js';
+import { type Context, resolve } from '../context.js';
+import { namesReachingBack } from '../namespace.js';
+import { checkRowWise } from '../placement.js';
+import { type Scope, noSuchColumn } from '../scope.js';
+import { joinSubqueries } from '../subqueries.js';
+
+/** After a grouping, restates an expression over the groups. A column that the grouping lost is then unknown. */
+export function afterGrouping(expression: Bound, { aggregation, fields }: Scope): Bound {
+  return aggregation ? aggregation.lift(expression, (name) => noSuchColumn([name], fields)) : expression;
+}
+
+export function applyCondition(written: Bound, scope: Scope, clause: 'WHERE' | 'HAVING'): Plan {
+  if (containsKind(written, 'over')) {
+    throw invalidQuery(`${clause} cannot use a window function. Make that a column first.`);
+  }
+  const draft = { plan: scope.plan };
+  const condition = joinSubqueries(afterGrouping(written, scope), draft);
+  const aggregate = findIn(condition, ({ kind }) => kind === 'aggregate');
+  if (aggregate) throw aggregateInWhere(aggregate.text);
+  checkRowWise(condition, clause);
+  if (condition.type.kind !== 'boolean') throw filterNotBoolean(condition);
+  return where(draft.plan, [condition]);
+}
+
+export function resolveFilter({ condition }: Filter, input: Scope, context: Context): Scope {
+  return { ...input, plan: applyCondition(resolve(condition, namesReachingBack(input, context)), input, 'WHERE') };
+}

@@ -1,0 +1,75 @@
+// The steps that keep some of the rows: limits, samples and DISTINCT.
+import { invalidArgument } from '../../errors/general.js';
+import { incomparableColumn, invalidRowCount } from '../../errors/queries.js';
+import { evaluateConstant } from '../../execute/interpret.js';
+import { invoke, newColumn } from '../../plan/bound-nodes.js';
+import { isFoldable } from '../../plan/bound-tree.js';
+import type { Bound } from '../../plan/bound.js';
+import { generateRows, where } from '../../plan/plan-nodes.js';
+import type { Plan } from '../../plan/plan.js';
+import type { Deduplicate, Sample, Slice } from '../../plan/relation.js';
+import { ArrayType, BOOLEAN, VOID } from '../../types/data-type.js';
+import { containsType } from '../../types/predicates.js';
+import { XorShiftRandom } from '../../values/number/random.js';
+import { type Context, resolve } from '../context.js';
+import { namesIn } from '../namespace.js';
+import { type Field, type Scope, fieldsNamed, freshScope } from '../scope.js';
+
+const ROUNDING_SLACK = 1e-6;
+
+export function resolveSlice({ kind, count: written }: Slice, input: Scope, context: Context): Scope {
+  const bound = resolve(written, namesIn(input, context));
+  const refuse = (reason: string): Error => invalidRowCount(reason, kind, bound.text);
+  if (!isFoldable(bound)) throw refuse('IS_UNFOLDABLE');
+  if (bound.type.kind !== 'int') throw refuse('DATA_TYPE');
+  const count = evaluateConstant(bound) as number | null;
+  if (count === null) throw refuse('IS_NULL');
+  if (count < 0) throw refuse('IS_NEGATIVE');
+  const slice = kind === 'offset' ? { offset: count, count: Infinity } : { offset: 0, count };
+  const plan: Plan =
+    kind === 'tail' ? { kind, input: input.plan, count } : { kind: 'limit', input: input.plan, ...slice };
+  return { ...input, plan };
+}
+
+/** The columns of fields that must be compared with each other. */
+export function comparableColumns(fields: readonly Field[]): Bound[] {
+  for (const { name, column } of fields) {
+    for (const kind of ['map', 'variant'] as const) {
+      if (containsType(column.type, (type) => type.kind === kind)) throw incomparableColumn(name, kind);
+    }
+  }
+  return fields.map(({ column }) => column);
+}
+
+export function resolveDeduplicate({ names, sealed }: Deduplicate, input: Scope, { settings }: Context): Scope {
+  const fields = names?.flatMap((name) => fieldsNamed(input.fields, name, settings)) ?? input.fields;
+  const plan: Plan = { kind: 'distinct', input: input.plan, keys: comparableColumns(fields) };
+  return sealed ? freshScope(plan, input.fields) : { ...input, plan };
+}
+
+export function resolveSample({ lower, upper, withReplacement, seed }: Sample, input: Scope): Scope {
+  const fraction = upper - lower;
+  if (!(fraction >= -ROUNDING_SLACK && (withReplacement ? fraction < 700 : fraction <= 1 + ROUNDING_SLACK))) {
+    throw invalidArgument(`A sample's fraction must be from 0 to ${withReplacement ? 700 : 1}, not ${fraction}.`);
+  }
+  const random = new XorShiftRandom(seed);
+  if (!withReplacement) {
+    const chosen = (): boolean => {
+      const draw = random.nextDouble();
+      return draw >= lower && draw < upper;
+    };
+    return { ...input, plan: where(input.plan, [invoke('sample', BOOLEAN, [], chosen, { volatile: true })]) };
+  }
+  // Each row comes a Poisson-distributed number of times.
+  const copies = (): null[] => {
+    const repeats: null[] = [];
+    for (let product = random.nextDouble(); product > Math.exp(-fraction); product *= random.nextDouble())
+      repeats.push(null);
+    return repeats;
+  };
+  const copy = newColumn({ type: VOID, nullable: true, text: 'copy' });
+  return {
+    ...input,
+    plan: generateRows(input.plan, copy, invoke('sample', new ArrayType(VOID), [], copies, { volatile: true })),
+  };
+}

@@ -1,0 +1,127 @@
+// Columns turned into rows: UNPIVOT and transpose.
+import {
+  invalidTransposeIndex,
+  transposeTooLong,
+  transposeTypeMismatch,
+  unpivotSizeMismatch,
+  unpivotTypeMismatch,
+  unpivotWithoutValues,
+} from '../../errors/queries.js';
+import { castTo, connect, constant, invoke, newColumn } from '../../plan/bound-nodes.js';
+import { referencesOf } from '../../plan/bound-tree.js';
+import type { Bound } from '../../plan/bound.js';
+import { where } from '../../plan/plan-nodes.js';
+import type { Plan } from '../../plan/plan.js';
+import type { Transpose, Unpivot } from '../../plan/relation.js';
+import { tightestType } from '../../types/coercion.js';
+import { ArrayType, type DataType, STRING, StructType, field } from '../../types/data-type.js';
+import { innerTypes } from '../../types/predicates.js';
+import type { Value } from '../../values/value.js';
+import { memoryTable } from '../../vector/table.js';
+import { batchOfRows } from '../../vector/vector.js';
+import { applyBuiltIn } from '../calls.js';
+import { type Context, resolve } from '../context.js';
+import { namesIn } from '../namespace.js';
+import { prerequisiteRows } from '../prerequisite.js';
+import { type Field, type Scope, fieldOf, freshScope } from '../scope.js';
+import { computeItems, computedItem, passedItem, resolveItems } from '../select-list.js';
+import type { Draft } from '../subqueries.js';
+import { scanScope, typeWithoutText } from './sources.js';
+
+/** Repeats each row, with the values of one of `rows` each time in new columns. A column's values share a type. */
+export function stackRows(names: readonly string[], rows: readonly (readonly Bound[])[], draft: Draft): Field[] {
+  const width = names.length;
+  const fields = names.map((name, index) =>
+    fieldOf(
+      name,
+      newColumn({ type: rows[0][index].type, nullable: rows.some((row) => row[index].nullable), text: name }),
+    ),
+  );
+  const cells = names.flatMap((_, index) => rows.map((row) => row[index]));
+  const kernel = (...values: Value[]): Value =>
+    Array.from({ length: width }, (_, index) => values.slice(index * rows.length, (index + 1) * rows.length));
+  const type = new StructType(fields.map(({ name, column }) => field(name, new ArrayType(column.type))));
+  const arrays = invoke('stack rows', type, cells, kernel, { takesNull: cells.map(() => true) });
+  draft.plan = {
+    kind: 'generate',
+    input: draft.plan,
+    arrays,
+    columns: fields.map(({ column }) => column),
+    outer: false,
+  };
+  return fields;
+}
+
+export function resolveUnpivot(node: Unpivot, input: Scope, context: Context): Scope {
+  const { labelName, valueNames } = node;
+  const given = node.values?.flatMap(({ columns, label }) => {
+    const items = resolveItems(columns, input, context);
+    return valueNames.length === 1 && items.length > 1
+      ? items.map((item) => ({ items: [item], label }))
+      : [{ items, label }];
+  });
+  const others = (taken: readonly Bound[]): Field[] =>
+    input.fields.filter(({ column }) => !referencesOf(taken).has(column.id));
+  const ids = node.ids
+    ? resolveItems(node.ids, input, context)
+    : others(given?.flatMap(({ items }) => items.map(({ value }) => value)) ?? []).map(passedItem);
+  const entries =
+    given ?? others(ids.map(({ value }) => value)).map((other) => ({ items: [passedItem(other)], label: undefined }));
+  if (entries.length === 0) throw unpivotWithoutValues();
+  if (entries.some(({ items }) => items.length !== valueNames.length)) throw unpivotSizeMismatch(valueNames.length);
+  const types = valueNames.map((_, index) => {
+    const found = entries.map(({ items }) => items[index].value.type);
+    const common = typeWithoutText(found, context);
+    if (!common) throw unpivotTypeMismatch(found);
+    return common;
+  });
+
+  const draft = { plan: input.plan };
+  const kept = computeItems(ids, draft);
+  const rows = entries.map(({ items, label }) => [
+    constant(STRING, label ?? items.map((item) => item.field.name).join('_')),
+    ...computeItems(items, draft).map(({ column }, index) => castTo(column, types[index], context.settings)),
+  ]);
+  const made = stackRows([labelName, ...valueNames], rows, draft);
+  if (!node.excludeNulls) return freshScope(draft.plan, [...kept, ...made]);
+  const present = made.slice(1).map(({ column }) => applyBuiltIn('isnotnull', [column], namesIn(input, context)));
+  return freshScope(where(draft.plan, [connect('or', present)]), [...kept, ...made]);
+}
+
+export function resolveTranspose(node: Transpose, input: Scope, context: Context): Scope {
+  const { settings } = context;
+  const names = namesIn(input, context);
+  const index = node.index ? resolve(node.index, names) : input.fields.at(0)?.column;
+  if (index?.kind !== 'reference' || innerTypes(index.type).length > 0) throw invalidTransposeIndex();
+  const others = input.fields.filter(({ column }) => column.id !== index.id);
+  const types = others.map(({ column }) => column.type);
+  const type: DataType | undefined = types.length > 0 ? tightestOf(types) : STRING;
+  if (!type) throw transposeTypeMismatch(types);
+
+  const limit = settings.count('spark.sql.transposeMaxValues');
+  const present = where(input.plan, [applyBuiltIn('isnotnull', [index], names)]);
+  const sorted: Plan = { kind: 'sort', input: present, orders: [{ key: index, ascending: true, nullsFirst: true }] };
+  const draft: Draft = { plan: { kind: 'limit', input: sorted, offset: 0, count: limit + 1 } };
+  const values = [castTo(index, STRING, settings), ...others.map(({ column }) => castTo(column, type, settings))];
+  const columns = computeItems(
+    values.map((value) => computedItem('', value)),
+    draft,
+  ).map(({ column }) => column);
+  const rows = prerequisiteRows(node, draft.plan, columns, settings);
+  if (rows.length > limit) throw transposeTooLong(limit);
+
+  const schema = new StructType([field('key', STRING, false), ...rows.map(([title]) => field(title as string, type))]);
+  const turned = others.map(({ name }, at) => [name, ...rows.map((row) => row[at + 1])]);
+  return scanScope(
+    memoryTable(schema, [
+      batchOfRows(
+        schema.fields.map(({ dataType }) => dataType),
+        turned,
+      ),
+    ]),
+  );
+}
+
+function tightestOf(types: readonly DataType[]): DataType | undefined {
+  return types.reduce<DataType | undefined>((common, type) => common && tightestType(common, type), types[0]);
+}

@@ -1,0 +1,140 @@
+// The columns of a SELECT, from their expressions to the plan nodes that compute them.
+import { aliasInFunction, generatorAliasCount, multipleAliases } from '../errors/queries.js';
+import { newColumn } from '../plan/bound-nodes.js';
+import { findIn, referencesOf, substitute } from '../plan/bound-tree.js';
+import type { Bound, GeneratorCall, Reference } from '../plan/bound.js';
+import type { Expression } from '../plan/expression.js';
+import { extend } from '../plan/plan-nodes.js';
+import type { Assignment } from '../plan/plan.js';
+import { type Context, type Namespace, resolve } from './context.js';
+import { withoutAlias } from './expressions.js';
+import { columnName, unwrapSql } from './labels.js';
+import { matchAttribute, namesIn, valuesNamed } from './namespace.js';
+import { SELECT_LIST, checkRowWise } from './placement.js';
+import { type Field, type Scope, fieldOf } from './scope.js';
+import { expandStar } from './stars.js';
+import { type Draft, joinSubqueries } from './subqueries.js';
+import { addWindows } from './windows.js';
+
+export interface Item {
+  readonly value: Bound;
+  /** Its `column` is `value` itself where the item only passes a column on. */
+  readonly field: Field;
+  /** The aliases that were written: several only for a generator. */
+  readonly aliases?: readonly string[];
+}
+
+const ALIAS_BARRIERS = new Map([
+  ['aggregate', 'AGGREGATE_FUNC'],
+  ['over', 'WINDOW'],
+  ['generator', 'GENERATOR'],
+] as const);
+
+export function computedItem(name: string, value: Bound, more?: Partial<Field>): Item {
+  return { value, field: fieldOf(name, newColumn(value), more) };
+}
+
+export function passedItem(field: Field): Item {
+  return { value: field.column, field };
+}
+
+function isComputed({ value, field }: Item): boolean {
+  return value.kind !== 'reference' || value.id !== field.column.id;
+}
+
+/** An item may use the aliases before it, where no input column has the name. */
+export function resolveItems(expressions: readonly Expression[], scope: Scope, context: Context): Item[] {
+  const aliases: { name: string; value: Reference }[] = [];
+  const names = namesIn(scope, context, valuesNamed(aliases, context));
+  const aliasIds = new Set<number>();
+  return expressions.flatMap((expression) => {
+    const items = resolveItem(unwrapSql(expression), names);
+    for (const { value, field, aliases: written } of items) {
+      if (aliasIds.size > 0) checkAliasUse(value, aliasIds);
+      if (!written || value.kind === 'generator') continue;
+      aliases.push({ name: field.name, value: { ...field.column, text: `lateralAliasReference(${field.name})` } });
+      aliasIds.add(field.column.id);
+    }
+    return items;
+  });
+}
+
+function resolveItem(expression: Expression, names: Namespace): Item[] {
+  const { scope, context } = names;
+  if (expression.kind === 'star') {
+    const own = (field: Field): boolean => !context.outer || scope.fields.includes(field);
+    return expandStar(expression, names).map(({ field, value }) =>
+      value === field.column && own(field) ? passedItem(field) : computedItem(field.name, value),
+    );
+  }
+  const value = resolve(withoutAlias(expression), names);
+  if (expression.kind === 'alias') {
+    const { names: aliases, metadata } = expression;
+    if (aliases.length > 1 && value.kind !== 'generator') throw multipleAliases(value.text);
+    return [{ ...computedItem(aliases[0], value, { metadata }), aliases }];
+  }
+  const name = columnName(expression, value);
+  const match = expression.kind === 'attribute' ? matchAttribute(expression, scope, context) : undefined;
+  if (match?.rest.length !== 0) return [computedItem(name, value)];
+  return [passedItem(fieldOf(name, match.field.column, { ...match.field, qualifiedOnly: false }))];
+}
+
+function checkAliasUse(value: Bound, aliasIds: ReadonlySet<number>): void {
+  findIn(value, (node) => {
+    const barrier = ALIAS_BARRIERS.get(node.kind as 'over');
+    if (barrier && [...referencesOf([node]).keys()].some((id) => aliasIds.has(id)))
+      throw aliasInFunction(barrier, node.text);
+    return false;
+  });
+}
+
+/** The items' values with the aliases that they use written out. */
+export function standaloneValues(items: readonly Item[]): Bound[] {
+  const definitions = new Map<number, Bound>();
+  return items.map((item) => {
+    const value = substitute(item.value, definitions);
+    if (item.aliases) definitions.set(item.field.column.id, value);
+    return value;
+  });
+}
+
+/** Adds to the plan what the items need: joins for subqueries, windows, generators, and then their columns. */
+export function computeItems(items: readonly Item[], draft: Draft): Field[] {
+  const values = addWindows(
+    items.map(({ value }) => joinSubqueries(value, draft)),
+    draft,
+  );
+  const assignments: Assignment[] = [];
+  const fields = items.flatMap((item, index) => {
+    const value = values[index];
+    if (value.kind === 'generator') return addGenerator(value, item.aliases, draft);
+    checkRowWise(value, SELECT_LIST);
+    const column = { ...item.field.column, nullable: value.nullable };
+    if (isComputed({ ...item, value })) assignments.push({ column, value });
+    return [column.nullable === item.field.column.nullable ? item.field : { ...item.field, column }];
+  });
+  draft.plan = extend(draft.plan, assignments);
+  return fields;
+}
+
+export function addGenerator(call: GeneratorCall, aliases: readonly string[] | undefined, draft: Draft): Field[] {
+  const { fields, outer } = call;
+  if (aliases && aliases.length !== fields.length) throw generatorAliasCount(fields.length, aliases.length);
+  const arrays = joinSubqueries(call.args[0], draft);
+  checkRowWise(arrays, SELECT_LIST);
+  const made = fields.map(({ name, dataType, nullable }, index) =>
+    fieldOf(aliases?.[index] ?? name, newColumn({ type: dataType, nullable: nullable || outer, text: name })),
+  );
+  draft.plan = { kind: 'generate', input: draft.plan, arrays, columns: made.map(({ column }) => column), outer };
+  return made;
+}
+
+/** Computes further columns on a plan, for the steps that analysis spells out itself. */
+export function addColumns(expressions: readonly Expression[], draft: Draft, context: Context): Reference[] {
+  const names = namesIn({ plan: draft.plan, fields: [], hidden: [] }, context);
+  const items = expressions.map((expression) => {
+    const value = resolve(expression, names);
+    return computedItem(value.text, value);
+  });
+  return computeItems(items, draft).map(({ column }) => column);
+}

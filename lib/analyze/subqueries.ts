@@ -1,0 +1,79 @@
+// Subqueries in expressions, and the joins that they become.
+import { typeMismatch } from '../errors/arguments.js';
+import { scalarSubqueryWidth } from '../errors/queries.js';
+import { castTo, newColumn } from '../plan/bound-nodes.js';
+import { mapChildren } from '../plan/bound-tree.js';
+import type { Bound, BoundSubquery, Reference } from '../plan/bound.js';
+import type { Subquery } from '../plan/expression.js';
+import { extend, join } from '../plan/plan-nodes.js';
+import { outerReferences, outputIds } from '../plan/plan-tree.js';
+import type { Plan } from '../plan/plan.js';
+import { widestType } from '../types/coercion.js';
+import { BOOLEAN } from '../types/data-type.js';
+import { isOrderable } from '../types/predicates.js';
+import { sqlName } from '../types/type-text.js';
+import { type Namespace, resolve } from './context.js';
+
+export function resolveSubquery({ form, query, values = [] }: Subquery, names: Namespace): BoundSubquery {
+  const { context } = names;
+  const { plan, fields } = context.resolveRelation(query, { ...context, outer: names });
+  const outputs = fields.map((field) => field.column);
+  const outer = [...outerReferences(plan).values()].map((column) => column.text).join(', ');
+  const subquery = { kind: 'subquery', form, plan, outputs, args: [] } as const;
+  if (form === 'exists') return { ...subquery, type: BOOLEAN, nullable: false, text: `exists(${outer})` };
+  if (form === 'scalar') {
+    if (outputs.length !== 1) throw scalarSubqueryWidth(outputs.length);
+    return { ...subquery, type: outputs[0].type, nullable: true, text: `scalarsubquery(${outer})` };
+  }
+  const sought = values.map((value) => resolve(value, names));
+  if (sought.length !== outputs.length) {
+    const problem = `IN compares ${sought.length} values with a subquery of ${outputs.length} columns.`;
+    throw typeMismatch('IN_SUBQUERY_LENGTH_MISMATCH', problem);
+  }
+  const types = sought.map(({ type }, index) => {
+    const common = widestType([type, outputs[index].type], context.settings.ansi);
+    if (common && isOrderable(common)) return common;
+    const problem = `IN cannot compare ${sqlName(type)} with the subquery's ${sqlName(outputs[index].type)}.`;
+    throw typeMismatch('IN_SUBQUERY_DATA_TYPE_MISMATCH', problem);
+  });
+  const cast = (value: Bound, index: number): Bound => castTo(value, types[index], context.settings);
+  const subject =
+    sought.length === 1 ? sought[0].text : `named_struct(${sought.map(({ text }) => `${text}, ${text}`).join(', ')})`;
+  return {
+    ...subquery,
+    type: BOOLEAN,
+    nullable: [...sought, ...outputs].some((value) => value.nullable),
+    text: `(${subject} IN (listquery(${outer})))`,
+    args: sought.map(cast),
+    outputs: outputs.map(cast),
+  };
+}
+
+/** The columns of `left` that `right` refers to. */
+export function correlationOf(left: Plan, right: Plan): Reference[] {
+  const outer = [...outerReferences(right).values()];
+  if (outer.length === 0) return [];
+  const available = outputIds(left);
+  return outer.filter(({ id }) => available.has(id));
+}
+
+/** A plan under construction. */
+export interface Draft {
+  plan: Plan;
+}
+
+/** Joins an expression's subqueries to the plan, and gives the expression in terms of the new columns. */
+export function joinSubqueries<Kind extends Bound>(expression: Kind, draft: Draft): Kind | Reference {
+  const node = mapChildren(expression, (child) => joinSubqueries(child, draft)) as Bound;
+  if (node.kind !== 'subquery') return node as Kind;
+  const column = newColumn(node);
+  const correlated = correlationOf(draft.plan, node.plan);
+  if (node.form === 'scalar') {
+    draft.plan = join('single', draft.plan, extend(node.plan, [{ column, value: node.outputs[0] }]), { correlated });
+  } else {
+    const membership =
+      node.form === 'in' ? node.args.map((left, index) => ({ left, right: node.outputs[index] })) : undefined;
+    draft.plan = join('mark', draft.plan, node.plan, { correlated, mark: column, membership });
+  }
+  return column;
+}

@@ -1,0 +1,74 @@
+// A plan as indented text, its last step first.
+import { escapeControls } from '../errors/text.js';
+import { orderText } from './bound-nodes.js';
+import type { Bound } from './bound.js';
+import { literalText } from './literal-text.js';
+import { inputsOf } from './plan-tree.js';
+import type { Assignment, Plan, PlanJoin, Query } from './plan.js';
+
+const LONGEST_EXPRESSION = 300;
+
+function show(node: Bound): string {
+  const folded = node.kind === 'constant' && typeof node.value !== 'object';
+  const text = folded ? literalText(node.type, node.value) : node.text;
+  return text.length > LONGEST_EXPRESSION ? `${text.slice(0, LONGEST_EXPRESSION)}…` : text;
+}
+
+const list = (nodes: readonly Bound[]): string => `[${nodes.map(show).join(', ')}]`;
+
+function assigned(assignments: readonly Assignment[]): string {
+  const texts = assignments.map(({ column, value }) =>
+    show(value) === show(column) ? show(value) : `${show(value)} AS ${show(column)}`,
+  );
+  return `[${texts.join(', ')}]`;
+}
+
+function describeJoin({ type, keys, membership = [], condition, correlated }: PlanJoin): string {
+  const pairs = [...keys, ...membership].map(
+    ({ left, right, nullSafe }) => `${show(left)} ${nullSafe ? '<=>' : '='} ${show(right)}`,
+  );
+  const tests = condition ? [...pairs, show(condition)] : pairs;
+  const method = correlated.length > 0 ? 'DependentJoin' : pairs.length > 0 ? 'HashJoin' : 'NestedLoopJoin';
+  return `${method} ${type}${tests.length > 0 ? ` on ${tests.join(' AND ')}` : ''}`;
+}
+
+function describe(plan: Plan): string {
+  switch (plan.kind) {
+    case 'scan':
+      return `Scan ${list(plan.columns.map(({ column }) => column))} of ${plan.table.description}`;
+    case 'extend':
+      return `Compute ${assigned(plan.columns)}`;
+    case 'filter':
+      return `Filter ${show(plan.condition)}`;
+    case 'aggregate':
+      return `Aggregate ${assigned(plan.aggregates)}${plan.keys.length > 0 ? ` by ${assigned(plan.keys)}` : ''}`;
+    case 'distinct':
+      return `Distinct ${list(plan.keys)}`;
+    case 'join':
+      return describeJoin(plan);
+    case 'sort':
+      return `${plan.limit === undefined ? 'Sort' : `Top ${plan.limit}`} by ${plan.orders.map(orderText).join(', ')}`;
+    case 'limit':
+      return `Limit ${plan.count === Infinity ? 'all' : plan.count}${plan.offset > 0 ? ` offset ${plan.offset}` : ''}`;
+    case 'tail':
+      return `Tail ${plan.count}`;
+    case 'window':
+      return `Window ${list(plan.functions.map(({ value }) => value))} partition ${list(plan.partitionBy)} order [${plan.orderBy.map(orderText).join(', ')}]`;
+    case 'generate':
+      return `Generate${plan.outer ? ' outer' : ''} ${list(plan.columns)} from ${show(plan.arrays)}`;
+    case 'union':
+      return `Union ${list(plan.columns)}`;
+  }
+}
+
+export function explainQuery({ plan, schema }: Query): string {
+  const lines = [`Output [${schema.fields.map(({ name }) => name).join(', ')}]`];
+  const add = (node: Plan, indent: string, last: boolean): void => {
+    lines.push(`${indent}${last ? '+- ' : ':- '}${describe(node)}`);
+    inputsOf(node).forEach((input, index, inputs) =>
+      add(input, indent + (last ? '   ' : ':  '), index === inputs.length - 1),
+    );
+  };
+  add(plan, '', true);
+  return lines.map(escapeControls).join('\n');
+}
