@@ -9,6 +9,7 @@ export * from './crypto/index.js';
 export * from './csv/index.js';
 export * from './datetime/index.js';
 export * from './generator/index.js';
+export * from './grouping/index.js';
 export * from './hash/index.js';
 export * from './helpers/index.js';
 export * from './interval/index.js';

@@ -249,3 +249,8 @@ export const fieldTypeMismatch = condition(
   (name: string, from: DataType, to: DataType) =>
     `${quoteName(name)} is ${sqlName(from)}, which cannot be stored as ${sqlName(to)}.`,
 );
+
+export const notAnInterval = condition(
+  'CANNOT_PARSE_INTERVAL',
+  (text: string) => `${quoteValue(text)} is no duration such as '10 minutes'.`,
+);

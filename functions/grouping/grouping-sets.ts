@@ -1,0 +1,23 @@
+// Analysis replaces these calls with their values for each grouping set, so their kernels never run.
+import { groupingWithoutSets } from '../../lib/errors/queries.js';
+import { ANY, BIGINT, TINYINT, scalar } from '../define/index.js';
+
+const answeredByGrouping = {
+  nullable: false,
+  volatile: true,
+  kernel(): never {
+    throw groupingWithoutSets();
+  },
+} as const;
+
+/**
+ * Under ROLLUP, CUBE or GROUPING SETS: 1 in the rows that total over `key`, and 0 in those that have it.
+ * @example sql`SELECT grouping(k) FROM VALUES ('a') AS t(k) GROUP BY ROLLUP (k) ORDER BY 1` // 0; 1
+ */
+export const grouping = scalar({ ...answeredByGrouping, args: [ANY], returns: TINYINT });
+
+/**
+ * The {@link grouping} of all the keys as the bits of one number, the first key's highest.
+ * @example sql`SELECT grouping_id() FROM VALUES (1, 2) AS t(a, b) GROUP BY ROLLUP (a, b) ORDER BY 1` // 0; 1; 3
+ */
+export const grouping_id = scalar({ ...answeredByGrouping, args: [], rest: ANY, returns: BIGINT });

@@ -1,0 +1,2 @@
+export * from './grouping-sets.js';
+export * from './time-windows.js';

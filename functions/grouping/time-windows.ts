@@ -1,0 +1,119 @@
+// Each gives the array of the windows that a row falls in. Analysis repeats the row for each of them.
+import { typeMismatch, unexpectedInputType } from '../../lib/errors/arguments.js';
+import { invalidArgument } from '../../lib/errors/general.js';
+import { notAnInterval } from '../../lib/errors/queries.js';
+import { quoteValue } from '../../lib/errors/text.js';
+import { checkValueSize } from '../../lib/limits.js';
+import { castTo, invoke } from '../../lib/plan/bound-nodes.js';
+import type { Bound } from '../../lib/plan/bound.js';
+import { analyzed, callOf } from '../../lib/plan/expression.js';
+import { MICROS_PER_DAY } from '../../lib/values/datetime/calendar.js';
+import { parseCalendarInterval } from '../../lib/values/datetime/interval-text.js';
+import { add, floorModulo, multiply, quotient, subtract } from '../../lib/values/exact.js';
+import {
+  ANY,
+  ArrayType,
+  CALENDAR_INTERVAL,
+  type Call,
+  type Exact,
+  type Fixed,
+  STRING,
+  StructType,
+  TIMESTAMP,
+  type Value,
+  constant,
+  field,
+  literal,
+  optional,
+  rewrite,
+  ruled,
+} from '../define/index.js';
+
+type WindowRule = Fixed<{ start: Date; end: Date }>;
+
+/** The time of a row. That of a window is its last microsecond. */
+function timeOf({ name, args: [time], settings }: Call): Bound {
+  const { type } = time;
+  if (
+    type.kind === 'struct' &&
+    type.fields[1]?.name === 'end' &&
+    type.fields[1].dataType.kind.startsWith('timestamp')
+  ) {
+    return invoke('window end', type.fields[1].dataType, [time], ([, end]: (Exact | null)[]) =>
+      end === null ? null : subtract(end, 1),
+    );
+  }
+  if (type.kind === 'timestamp_ntz') return time;
+  if (['timestamp', 'date', 'string', 'void'].includes(type.kind)) return castTo(time, TIMESTAMP, settings);
+  throw unexpectedInputType(name, 0, 'TIMESTAMP', time);
+}
+
+function windowsOf(name: string, key: string, args: readonly Bound[], kernel: (...values: never[]) => Value): Bound {
+  const type = new StructType([field('start', args[0].type), field('end', args[0].type)]);
+  const windows = invoke(key, new ArrayType(type), args, kernel);
+  return invoke(name, type, [windows], () => null, { nullable: false });
+}
+
+function durationAt(call: Call, index: number): Exact | undefined {
+  const text = call.constant(index) as string | null | undefined;
+  if (text === undefined) return undefined;
+  const interval = parseCalendarInterval(text ?? '');
+  if (!interval) throw notAnInterval(text ?? 'NULL');
+  if (interval.months !== 0)
+    throw invalidArgument(`A window cannot last ${quoteValue(text ?? '')}: months vary in length.`);
+  return add(multiply(interval.days, MICROS_PER_DAY), interval.micros);
+}
+
+function slidingWindows(call: Call): Bound {
+  const length = durationAt(call, 1) ?? 0;
+  const [slide, offset] = [durationAt(call, 2) ?? length, durationAt(call, 3) ?? 0];
+  if (length <= 0 || slide <= 0)
+    throw typeMismatch('VALUE_OUT_OF_RANGE', "A window's duration and slide must be positive.");
+  if (slide > length || offset >= slide || -offset >= slide) {
+    throw typeMismatch(
+      'PARAMETER_CONSTRAINT_VIOLATION',
+      "A window's slide must be within its duration, and its start within its slide.",
+    );
+  }
+  checkValueSize(quotient(length, slide), call.settings, 'the list of overlapping windows');
+  return windowsOf('window', `windows ${length} ${slide} ${offset}`, [timeOf(call)], (time: Exact) => {
+    const windows: Value[] = [];
+    let start = subtract(time, floorModulo(subtract(time, offset), slide));
+    for (; add(start, length) > time; start = subtract(start, slide)) windows.push([start, add(start, length)]);
+    return windows;
+  });
+}
+
+function sessionWindows(call: Call): Bound {
+  const start = timeOf(call);
+  const gap = castTo(call.args[1], CALENDAR_INTERVAL, call.settings);
+  const end = call.analyze(callOf('+', analyzed(start), analyzed(gap)));
+  return windowsOf('session_window', 'session', [start, end], (from: Exact, to: Exact) =>
+    to > from ? [[from, to]] : [],
+  );
+}
+
+const duration = constant(literal(STRING));
+
+/**
+ * The window of `duration` that `time` falls in, as a struct of `start` and `end`, to group by. With `slide`, windows
+ * overlap and a row counts in each. `start` shifts the windows from the epoch.
+ * @example sql`SELECT window(TIMESTAMP '2024-05-01 10:07:00', '15 minutes').end` // 2024-05-01 10:15:00
+ */
+export const window = rewrite({
+  args: [ANY, duration, optional(duration), optional(duration)],
+  returns: ruled<WindowRule>(),
+  display: () => 'window',
+  into: (_, call) => slidingWindows(call),
+});
+
+/**
+ * Groups rows into sessions, each of which ends when no `time` follows within `gap`. Gives a struct of `start` and `end`.
+ * @example sql`SELECT count(*) FROM VALUES (0), (50), (500) AS t(s) GROUP BY session_window(timestamp_seconds(s), '1 minute') ORDER BY 1` // 1; 2
+ */
+export const session_window = rewrite({
+  args: [ANY, literal(ANY)],
+  returns: ruled<WindowRule>(),
+  display: () => 'session_window',
+  into: (_, call) => sessionWindows(call),
+});

@@ -1,0 +1,54 @@
+// Asks real Spark again, and writes its answers into the given files of cases or of function definitions.
+// Usage: npm run record -- test/cases/sql/join.jsonl functions/string/case.ts
+import { execFileSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { VIEWS } from '../support/cases.js';
+import { EXAMPLE, resultText } from '../support/examples.js';
+import { toPython } from './python.js';
+
+const beside = (name) => fileURLToPath(new URL(name, import.meta.url));
+const folder = execFileSync(beside('install.sh'), { encoding: 'utf8' }).trim();
+
+function ask(cases) {
+  const questions = cases.map(({ sql, js, conf = {}, setup = [] }) => {
+    const views = [...VIEWS.keys()].filter((name) => new RegExp(`\\b${name}\\b`, 'i').test(`${sql ?? js} ${setup}`));
+    const python = toPython(js ?? `sql(${JSON.stringify(sql)})`, views);
+    return JSON.stringify({ python, conf, views, setup: [...views.map((name) => VIEWS.get(name)), ...setup] });
+  });
+  const env = { ...process.env, SPARK_LOCAL_IP: '127.0.0.1', TZ: 'UTC', PATH: `${folder}/bin:${process.env.PATH}` };
+  const options = { input: questions.join('\n'), env, encoding: 'utf8', maxBuffer: Infinity };
+  const answers = execFileSync(`${folder}/bin/python`, [beside('answer.py')], options)
+    .trim()
+    .split('\n');
+  return answers.map((line) => JSON.parse(line));
+}
+
+/** A case that had types and no rows or names keeps it so: those vary from run to run. */
+function recordCases(text) {
+  const cases = text
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  const lines = ask(cases).map((answer, index) => {
+    const { id, sql, js, conf, setup, ordered, ...before } = cases[index];
+    if (before.types) for (const key of ['names', 'rows']) if (!before[key]) delete answer[key];
+    return JSON.stringify({ id, sql, js, conf, setup, ...answer, ordered });
+  });
+  return `${lines.join('\n')}\n`;
+}
+
+function recordExamples(text) {
+  const isRecorded = ({ result }) => !/^(varies$|ours: )/.test(result);
+  const examples = [...text.matchAll(EXAMPLE)].map(({ groups }) => groups).filter(isRecorded);
+  const answers = examples.length > 0 ? ask(examples.map(({ code }) => ({ js: code }))) : [];
+  return text.replace(EXAMPLE, (line, lead, code, result) => {
+    if (!isRecorded({ result })) return line;
+    const { rows, error } = answers.shift();
+    return `${lead}${code} // ${rows ? resultText(rows) : `fails with ${error}`}`;
+  });
+}
+
+for (const file of process.argv.slice(2)) {
+  writeFileSync(file, (file.endsWith('.jsonl') ? recordCases : recordExamples)(readFileSync(file, 'utf8')));
+}
