@@ -40,3 +40,48 @@ export interface Arithmetic<Rule> {
 export type OrNull<Rule> = Rule | Fixed<null>;
 
 export type Unknown = Fixed<unknown>;
+
+/** `null` if a value of `Rule` can be NULL, and otherwise nothing. */
+export interface NullIf<Rule> {
+  readonly nullIf: Rule;
+}
+
+/** The NULL of a `when` that has no `otherwise` yet. */
+export interface NoBranch extends Fixed<null> {
+  readonly noBranch: true;
+}
+
+/** An integer literal, which leaves a DECIMAL a DECIMAL. */
+export interface WholeNumber extends Fixed<number> {
+  readonly whole: true;
+}
+
+/** The column or nested field at `Path`. `Otherwise` stands in where the row has none. */
+export interface Reference<Path extends string, Otherwise = unknown> {
+  readonly reference: [Path, Otherwise];
+}
+
+/** A struct's field, a map's value or an array's element. */
+export interface MemberOf<Rule, Key> {
+  readonly memberOf: [Rule, Key];
+}
+
+/** The first of `Rules` that is not NULL. In a definition, with no type argument: of the arguments. */
+export interface FirstPresent<Rules = 'arguments'> {
+  readonly firstPresent: Rules;
+}
+
+/** A struct of some Columns or names. In a definition, with no type argument: of the arguments. */
+export interface StructOf<Items = 'arguments'> {
+  readonly structOf: Items;
+}
+
+/** The columns of `explode` and its kin. `Position` is `number` if `pos` comes first, and `Absent` is `null` if outer. */
+export interface Exploded<Rule, Position = never, Absent = never> {
+  readonly exploded: [Rule, Position, Absent];
+}
+
+/** A generator's columns under other names. */
+export interface Aliased<Rule, Names> {
+  readonly aliased: [Rule, Names];
+}

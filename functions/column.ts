@@ -1,0 +1,374 @@
+import { misplacedBranch, wrongArgument } from '../lib/errors/api.js';
+import { flattened, namesArgument, stringArgument } from '../lib/js/arguments.js';
+import { type Expression, type FunctionCall } from '../lib/plan/expression.js';
+import { expressionText } from '../lib/plan/expression-text.js';
+import { parseColumnPath } from '../lib/sql/parse.js';
+import type { DataType } from '../lib/types/data-type.js';
+import { ColumnBase } from './column-base.js';
+import { columnOrLiteral, typeArgument } from './inputs.js';
+import type { Calculated, CastTo, Compared, Extracted, Joined, Tested, Unnamed } from './typing/column-results.js';
+import type { LiteralValue } from './typing/js-values.js';
+import type { NamesInValue, RuleOfValue } from './typing/operands.js';
+import type { Aliased, Fixed, NoBranch } from './typing/rules.js';
+import { WindowSpec } from './window-spec.js';
+
+/** A Column's type exists only in the compiler, so one that is made here fits whatever a method declares. */
+function made(expression: Expression): never {
+  return new Column(expression) as never;
+}
+
+function call(name: string, ...operands: unknown[]): never {
+  return made({ kind: 'call', name, args: operands.map(columnOrLiteral) });
+}
+
+function ordered({ expression }: ColumnBase, ascending: boolean, nullsFirst: boolean): never {
+  const child = expression.kind === 'sortOrder' ? expression.child : expression;
+  return made({ kind: 'sortOrder', child, ascending, nullsFirst });
+}
+
+function branched({ expression }: ColumnBase, method: string, ...more: unknown[]): never {
+  if (expression.kind !== 'call' || expression.name !== 'when' || expression.args.length % 2 === 1)
+    throw misplacedBranch(method);
+  return made({ ...expression, args: [...expression.args, ...more.map(columnOrLiteral)] } satisfies FunctionCall);
+}
+
+function fieldPath(name: unknown): string[] {
+  return parseColumnPath(stringArgument(name, "A field's name"));
+}
+
+/**
+ * An expression over the columns of a row. In its methods, a bare string is text, not a column's name.
+ * Plain `Column` is the type of any Column.
+ * @typeParam Name The name of its output, or `string` where Spark makes one up.
+ * @typeParam Names The columns that it refers to.
+ * @typeParam Rule How the JS type of its values follows from theirs.
+ */
+export class Column<
+  /** @ts-ignore The compiler cannot see through the conditional types in the methods' results. */
+  out Name extends string = string,
+  out Names extends string = string,
+  /** @ts-ignore As for `Name`. */
+  out Rule = unknown,
+> extends ColumnBase {
+  declare protected readonly typing?: { readonly name: Name; readonly names: Names; readonly rule: Rule };
+
+  /** The sum. */
+  plus<const Other extends LiteralValue>(other: Other): Calculated<Names, Rule, Other> {
+    return call('+', this, other);
+  }
+
+  /** The difference. */
+  minus<const Other extends LiteralValue>(other: Other): Calculated<Names, Rule, Other> {
+    return call('-', this, other);
+  }
+
+  /** The product. */
+  multiply<const Other extends LiteralValue>(other: Other): Calculated<Names, Rule, Other> {
+    return call('*', this, other);
+  }
+
+  /** The quotient, which has a fraction even for two integers. */
+  divide<const Other extends LiteralValue>(other: Other): Calculated<Names, Rule, Other> {
+    return call('/', this, other);
+  }
+
+  /** The remainder, with this value's sign. */
+  mod<const Other extends LiteralValue>(other: Other): Calculated<Names, Rule, Other> {
+    return call('%', this, other);
+  }
+
+  /** The bits that are set in both. */
+  bitwiseAND<const Other extends LiteralValue>(other: Other): Calculated<Names, Rule, Other> {
+    return call('&', this, other);
+  }
+
+  /** The bits that are set in either. */
+  bitwiseOR<const Other extends LiteralValue>(other: Other): Calculated<Names, Rule, Other> {
+    return call('|', this, other);
+  }
+
+  /** The bits that are set in exactly one. */
+  bitwiseXOR<const Other extends LiteralValue>(other: Other): Calculated<Names, Rule, Other> {
+    return call('^', this, other);
+  }
+
+  /** Whether the two are equal, or NULL if either is NULL. */
+  equalTo<const Other extends LiteralValue>(other: Other): Compared<Names, Rule, Other> {
+    return call('=', this, other);
+  }
+
+  /** The same as {@link equalTo}. */
+  eq<const Other extends LiteralValue>(other: Other): Compared<Names, Rule, Other> {
+    return this.equalTo(other);
+  }
+
+  /** Whether the two differ, or NULL if either is NULL. */
+  notEqual<const Other extends LiteralValue>(other: Other): Compared<Names, Rule, Other> {
+    return call('not', this.equalTo(other));
+  }
+
+  /** The same as {@link notEqual}. */
+  neq<const Other extends LiteralValue>(other: Other): Compared<Names, Rule, Other> {
+    return this.notEqual(other);
+  }
+
+  /** Whether the two are equal or both NULL. It is never NULL itself. */
+  eqNullSafe<const Other extends LiteralValue>(other: Other): Tested<Names | NamesInValue<Other>> {
+    return call('<=>', this, other);
+  }
+
+  /** Whether this is greater. */
+  gt<const Other extends LiteralValue>(other: Other): Compared<Names, Rule, Other> {
+    return call('>', this, other);
+  }
+
+  /** Whether this is greater or equal. */
+  geq<const Other extends LiteralValue>(other: Other): Compared<Names, Rule, Other> {
+    return call('>=', this, other);
+  }
+
+  /** The same as {@link geq}. */
+  gte<const Other extends LiteralValue>(other: Other): Compared<Names, Rule, Other> {
+    return this.geq(other);
+  }
+
+  /** Whether this is less. */
+  lt<const Other extends LiteralValue>(other: Other): Compared<Names, Rule, Other> {
+    return call('<', this, other);
+  }
+
+  /** Whether this is less or equal. */
+  leq<const Other extends LiteralValue>(other: Other): Compared<Names, Rule, Other> {
+    return call('<=', this, other);
+  }
+
+  /** The same as {@link leq}. */
+  lte<const Other extends LiteralValue>(other: Other): Compared<Names, Rule, Other> {
+    return this.leq(other);
+  }
+
+  /** Whether both are true. False and NULL give false. */
+  and<const Other extends LiteralValue>(other: Other): Compared<Names, Rule, Other> {
+    return call('and', this, other);
+  }
+
+  /** Whether either is true. True and NULL give true. */
+  or<const Other extends LiteralValue>(other: Other): Compared<Names, Rule, Other> {
+    return call('or', this, other);
+  }
+
+  /** Whether the other text occurs in this one. */
+  contains<const Other extends LiteralValue>(other: Other): Compared<Names, Rule, Other> {
+    return call('contains', this, other);
+  }
+
+  /** Whether this text starts with the other. */
+  startswith<const Other extends LiteralValue>(other: Other): Compared<Names, Rule, Other> {
+    return call('startswith', this, other);
+  }
+
+  /** Whether this text ends with the other. */
+  endswith<const Other extends LiteralValue>(other: Other): Compared<Names, Rule, Other> {
+    return call('endswith', this, other);
+  }
+
+  /** Whether the whole text fits a pattern in which `%` is any text and `_` any one character. */
+  like<const Pattern extends string | Column>(pattern: Pattern): Compared<Names, Rule, Pattern> {
+    return call('like', this, pattern);
+  }
+
+  /** Like {@link like}, in any letter case. */
+  ilike<const Pattern extends string | Column>(pattern: Pattern): Compared<Names, Rule, Pattern> {
+    return call('ilike', this, pattern);
+  }
+
+  /** Whether a Java regular expression matches somewhere in the text. */
+  rlike<const Pattern extends string | Column>(pattern: Pattern): Compared<Names, Rule, Pattern> {
+    return call('rlike', this, pattern);
+  }
+
+  /** Whether the value is NULL. */
+  isNull(): Tested<Names> {
+    return call('isnull', this);
+  }
+
+  /** Whether there is a value. */
+  isNotNull(): Tested<Names> {
+    return call('isnotnull', this);
+  }
+
+  /** Whether the value is NaN. NULL is not. */
+  isNaN(): Tested<Names> {
+    return call('isnan', this);
+  }
+
+  /** Sorts upward, with NULLs first. */
+  asc(): Unnamed<Names, Rule> {
+    return ordered(this, true, true);
+  }
+
+  /** The same as {@link asc}. */
+  asc_nulls_first(): Unnamed<Names, Rule> {
+    return ordered(this, true, true);
+  }
+
+  /** Sorts upward, with NULLs last. */
+  asc_nulls_last(): Unnamed<Names, Rule> {
+    return ordered(this, true, false);
+  }
+
+  /** Sorts downward, with NULLs last. */
+  desc(): Unnamed<Names, Rule> {
+    return ordered(this, false, false);
+  }
+
+  /** Sorts downward, with NULLs first. */
+  desc_nulls_first(): Unnamed<Names, Rule> {
+    return ordered(this, false, true);
+  }
+
+  /** The same as {@link desc}. */
+  desc_nulls_last(): Unnamed<Names, Rule> {
+    return ordered(this, false, false);
+  }
+
+  /** The opposite truth value. NULL stays NULL. */
+  not(): Compared<Names, Rule, never> {
+    return call('not', this);
+  }
+
+  /** Whether the value is from `lower` to `upper`, both included. */
+  between<const Lower extends LiteralValue, const Upper extends LiteralValue>(
+    lower: Lower,
+    upper: Upper,
+  ): Compared<Names, Rule, Lower | Upper> {
+    return call('and', this.geq(lower), this.leq(upper));
+  }
+
+  /** Whether the value is among some others, given one by one, as an array or as a Set. */
+  isin<const Values extends readonly LiteralValue[]>(...values: Values): Compared<Names, Rule, Joined<Values[number]>> {
+    const listed = flattened(values.map((value) => (value instanceof Set ? [...value] : value)));
+    return made({ kind: 'call', name: 'in', args: [this.expression, ...listed.map(columnOrLiteral)] });
+  }
+
+  /** `length` characters or bytes from `start`, which counts from 1, or from the end if it is negative. */
+  substr<Start extends number | Column, Length extends number | Column>(
+    start: Start,
+    length: Length,
+  ): Unnamed<Names | NamesInValue<Start | Length>, Extracted<Rule>> {
+    return call('substr', this, start, length);
+  }
+
+  /** An array's element, counted from 0, a map's value, or a struct's field. */
+  getItem<const Key extends LiteralValue>(key: Key): Unnamed<Names | NamesInValue<Key>, Extracted<Rule, Key>> {
+    return made({ kind: 'extract', child: this.expression, key: columnOrLiteral(key) });
+  }
+
+  /** A struct's field, or that field of each struct in an array. */
+  getField<const Key extends string>(name: Key): Unnamed<Names, Extracted<Rule, Key>> {
+    return this.getItem(name) as never;
+  }
+
+  /** The struct with a field added or replaced. `name` may be a path, such as `'geo.lat'`. */
+  withField<Other extends LiteralValue>(name: string, value: Other): Unnamed<Names | NamesInValue<Other>> {
+    return made({ kind: 'updateField', child: this.expression, path: fieldPath(name), value: columnOrLiteral(value) });
+  }
+
+  /** The struct without some fields. Names that it does not have are ignored. */
+  dropFields(...names: readonly string[]): Unnamed<Names> {
+    const drop = (child: Expression, name: string): Expression => ({
+      kind: 'updateField',
+      child,
+      path: fieldPath(name),
+    });
+    return made(namesArgument(names).reduce(drop, this.expression));
+  }
+
+  /** Names the output. A generator of several columns takes a name for each. */
+  alias<const Alias extends string>(name: Alias, options?: AliasOptions): Column<Alias, Names, Rule>;
+  alias<const Each extends readonly string[]>(...names: Each): Unnamed<Names, Aliased<Rule, Each>>;
+  alias(...given: unknown[]): Column {
+    const last = given.at(-1);
+    const options = typeof last === 'object' && !Array.isArray(last) ? (given.pop() as AliasOptions | null) : null;
+    const names = namesArgument(last === undefined ? given.slice(0, -1) : given);
+    if (names.length === 0) throw wrongArgument('An alias', 'a string', last);
+    const child = this.expression.kind === 'alias' ? this.expression.child : this.expression;
+    return made({ kind: 'alias', child, names, metadata: options?.metadata && { ...options.metadata } });
+  }
+
+  /** The same as {@link alias}. */
+  as<const Alias extends string>(name: Alias, options?: AliasOptions): Column<Alias, Names, Rule>;
+  as<const Each extends readonly string[]>(...names: Each): Unnamed<Names, Aliased<Rule, Each>>;
+  as(...given: unknown[]): Column {
+    return this.alias(...(given as string[]));
+  }
+
+  /** The same as {@link alias}. */
+  name<const Alias extends string>(name: Alias, options?: AliasOptions): Column<Alias, Names, Rule>;
+  name<const Each extends readonly string[]>(...names: Each): Unnamed<Names, Aliased<Rule, Each>>;
+  name(...given: unknown[]): Column {
+    return this.alias(...(given as string[]));
+  }
+
+  /** The value as another type. One that does not fit fails, or with ANSI mode off mostly gives NULL. */
+  cast<const Type extends string | DataType>(type: Type): CastTo<Name, Names, Rule, Type> {
+    return made({ kind: 'cast', child: this.expression, type: typeArgument(type) });
+  }
+
+  /** The same as {@link cast}. */
+  astype<const Type extends string | DataType>(type: Type): CastTo<Name, Names, Rule, Type> {
+    return this.cast(type);
+  }
+
+  /** Like {@link cast}, but a value that does not fit gives NULL. */
+  try_cast<const Type extends string | DataType>(type: Type): CastTo<Name, Names, Rule | Fixed<null>, Type> {
+    return made({ kind: 'cast', child: this.expression, type: typeArgument(type), orNull: true });
+  }
+
+  /** Adds a branch to `when`: `value` where `condition` is true and no earlier one was. */
+  when<Condition extends Column | boolean, const Other extends LiteralValue>(
+    condition: Condition,
+    value: Other,
+  ): Unnamed<Names | NamesInValue<Condition | Other>, Rule | RuleOfValue<Other>> {
+    return branched(this, 'when', condition, value);
+  }
+
+  /** Ends a `when` with the value for the rows that no branch took. */
+  otherwise<const Other extends LiteralValue>(
+    value: Other,
+  ): Unnamed<Names | NamesInValue<Other>, Exclude<Rule, NoBranch> | RuleOfValue<Other>> {
+    return branched(this, 'otherwise', value);
+  }
+
+  /** Computes an aggregate or a window function for each row, over a window of the rows around it. */
+  over<More extends string = never>(window?: WindowSpec<More>): Unnamed<Names | More, Rule> {
+    if (window !== undefined && !(window instanceof WindowSpec))
+      throw wrongArgument('The argument of over()', 'a window, such as Window.partitionBy(…)', window);
+    return made({
+      kind: 'over',
+      child: this.expression,
+      window: window?.definition ?? { partitionBy: [], orderBy: [] },
+    });
+  }
+
+  /** Marks the column, in a subquery or a lateral join, as one of the query around it. */
+  outer(): Column<Name, never> {
+    return made(this.expression);
+  }
+
+  /** The expression as text. */
+  override toString(): string {
+    return `Column<${expressionText(this.expression)}>`;
+  }
+
+  /** @internal */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return this.toString();
+  }
+}
+
+/** What {@link Column.alias} takes after the name. */
+export interface AliasOptions {
+  /** Kept with the column in the schema. */
+  readonly metadata?: Readonly<Record<string, unknown>>;
+}

@@ -1,0 +1,42 @@
+// What an argument brings to the Column that is made of it: the names that it refers to, and its rule.
+import type { Column } from '../column.js';
+import type { Returned } from './js-values.js';
+import type { Arithmetic, Fixed, NullIf, Reference, Unknown, WholeNumber } from './rules.js';
+
+/** The names in an argument where a string is text. */
+export type NamesInValue<Given> = Given extends Column<string, infer Names> ? Names : never;
+
+/** The names in an argument where a string is a column's name. A list stands for its items. */
+export type NamesIn<Given> = Given extends string
+  ? Given
+  : Given extends readonly (infer Item)[]
+    ? Item extends string
+      ? Item
+      : NamesInValue<Item>
+    : NamesInValue<Given>;
+
+export type RuleOfValue<Given> =
+  Given extends Column<string, string, infer Rule>
+    ? Rule
+    : Given extends number
+      ? `${Given}` extends `${bigint}`
+        ? WholeNumber
+        : Fixed<number>
+      : Given extends readonly (infer Item)[]
+        ? [Extract<Item, Column>] extends [never]
+          ? Fixed<Returned<Given>>
+          : Unknown
+        : Fixed<Returned<Given>>;
+
+export type RuleOf<Given> = Given extends string ? Reference<Given> : RuleOfValue<Given>;
+
+// Both stay flat however many operators follow each other, which keeps long expressions within the compiler's depth.
+export type ArithmeticOn<Rule> = Arithmetic<Rule extends Arithmetic<infer Inner> ? Inner : Rule>;
+export type NullWith<Rule> =
+  Rule extends Fixed<infer Js>
+    ? null extends Js
+      ? Fixed<null>
+      : never
+    : Rule extends NullIf<unknown>
+      ? Rule
+      : NullIf<Rule>;

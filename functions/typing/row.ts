@@ -1,0 +1,55 @@
+// A row type is taken apart into a union of entries, changed, and put together again. A row made that way does not
+// refer to the one before it, so the compiler's work on a step does not grow with the length of the chain.
+
+export interface Entry<Name extends string = string, Js = unknown> {
+  readonly name: Name;
+  readonly js: Js;
+}
+
+/** Stands for columns whose names the compiler cannot know. */
+export type OpenEntry = Entry;
+
+/** Whether a string type is some known names, as opposed to `string` or a pattern. */
+export type IsLiteral<Name extends string> = Record<never, never> extends Record<Name, 0> ? false : true;
+
+/** Whether a row may have columns that its type does not list. */
+export type IsOpen<Row> = [keyof Row] extends [never] ? true : string extends keyof Row ? true : false;
+
+/** `undefined` comes back as `null`, and `any` as `unknown`. */
+export type Present<Js> = unknown extends Js ? unknown : Js extends undefined ? null : Js;
+
+type ListedNames<Row> = keyof { [Name in keyof Row as IsLiteral<Name & string> extends true ? Name : never]: 0 };
+
+/** An entry whose value type is worked out now, so that it holds on to nothing else. */
+export type EntryOf<Name extends string, Js> = Name extends unknown
+  ? IsLiteral<Name> extends true
+    ? Entry<Name, Js>
+    : OpenEntry
+  : never;
+
+type EntriesNamed<Row, Name> = Name extends keyof Row & (string | number)
+  ? [Present<Row[Name]>] extends [infer Js]
+    ? Entry<`${Name}`, Js>
+    : never
+  : never;
+
+export type EntriesOf<Row> =
+  IsOpen<Row> extends true ? EntriesNamed<Row, ListedNames<Row>> | OpenEntry : EntriesNamed<Row, keyof Row>;
+
+/** The intersection with `{}` makes editors show the object's properties in place of this name. */
+export type RowOf<Entries> = { [Each in Extract<Entries, Entry> as Each['name']]: Each['js'] } & {};
+
+/** The names that a row has, which for an open row is any. */
+export type NamesOf<Row> = IsOpen<Row> extends true ? string : keyof Row & string;
+
+/** The entries that have none of `Names`, in any letter case. An unknown name removes none. */
+export type Without<Entries, Names extends string> =
+  IsLiteral<Names> extends false
+    ? Entries
+    : Entries extends Entry<infer Name>
+      ? Lowercase<Name> extends Lowercase<Names>
+        ? never
+        : Entries
+      : never;
+
+export type Nullable<Entries> = Entries extends Entry<infer Name, infer Js> ? Entry<Name, Js | null> : never;
