@@ -7,7 +7,7 @@ import type { Bound } from '../../plan/bound.js';
 import type { Crosstab, FrequentItems, Summary } from '../../plan/relation.js';
 import { ArrayType, BIGINT, DOUBLE, INT, STRING } from '../../types/data-type.js';
 import { isNumeric } from '../../types/predicates.js';
-import { FrequentItemsAccumulator } from '../../values/frequent-items.js';
+import { FrequentItemsAccumulator } from '../../values/sketch/frequent-items.js';
 import { Aggregation } from '../aggregation.js';
 import { applyBuiltIn, bindCall, builtIn } from '../calls.js';
 import type { Context, Namespace } from '../context.js';

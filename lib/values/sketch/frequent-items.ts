@@ -1,6 +1,6 @@
-import type { DataType } from '../types/data-type.js';
-import { type Key, keyFor } from './ordering.js';
-import type { Value } from './value.js';
+import type { DataType } from '../../types/data-type.js';
+import { type Key, keyFor } from '../ordering.js';
+import type { Value } from '../value.js';
 
 /** The Misra–Gries summary of one group: every value with a share over 1 / `capacity`, and perhaps some others. */
 export class FrequentItemsAccumulator {

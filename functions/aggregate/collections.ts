@@ -1,0 +1,128 @@
+// The aggregates that keep their values: as an array, or joined.
+import { typeMismatch } from '../../lib/errors/arguments.js';
+import { invalidWithinGroup } from '../../lib/errors/aggregates.js';
+import { orderText } from '../../lib/plan/bound-nodes.js';
+import { sameExpression } from '../../lib/plan/fingerprint.js';
+import type { Accumulator } from '../../lib/plan/function.js';
+import { containsType } from '../../lib/types/predicates.js';
+import { type Key, comparatorFor, keyFor } from '../../lib/values/ordering.js';
+import { ANY, type Argument, type ArrayOf, ArrayType, BINARY, type Call, type Fixed, type NotNull, STRING, VOID, type Value, aggregateFunction, computed, constant, folding, literal, oneOf, orNull, synonym, withDefault } from '../define/index.js';
+
+function listing<Item>(itemOf: (...args: never[]) => Item, finish: (items: readonly Item[]) => Value): () => Accumulator {
+  return folding<Item[]>({
+    start: () => [],
+    add: (items, ...args) => (items.push(itemOf(...args)), items),
+    merge(items, later) {
+      for (const item of later) items.push(item);
+      return items;
+    },
+    finish,
+  });
+}
+
+const collected = {
+  args: [ANY],
+  returns: computed<ArrayOf<NotNull<Argument<0>>>>(({ types }) => new ArrayType(types[0], false)),
+  nullable: false,
+} as const;
+
+/**
+ * The group's values as an array, in the order of their rows and without NULLs.
+ * @example sql`SELECT collect_list(v) FROM VALUES (3), (NULL), (1), (3) AS t(v)` // [3, 1, 3]
+ */
+export const collect_list = aggregateFunction({
+  ...collected,
+  display: 'collect_list',
+  prepare: () => listing((value: Value) => value, (values) => [...values]),
+});
+
+/**
+ * Another name for {@link collect_list}.
+ * @example sql`SELECT array_agg(v) FROM VALUES ('b'), ('a') AS t(v)` // [b, a]
+ */
+export const array_agg = synonym(collect_list);
+
+/**
+ * The group's distinct values as an array, in no promised order and without NULLs.
+ * @example sql`SELECT sort_array(collect_set(v)) FROM VALUES (3), (1), (3) AS t(v)` // [1, 3]
+ */
+export const collect_set = aggregateFunction({
+  ...collected,
+  prepare({ types: [type] }) {
+    const incomparable = containsType(type, (inner) => inner.kind === 'map' || inner.kind === 'variant' || (inner.kind === 'string' && inner.collation !== STRING.collation));
+    if (incomparable) throw typeMismatch('UNSUPPORTED_INPUT_TYPE', '`collect_set` takes no MAP, VARIANT or collated STRING.');
+    const keyOf = keyFor(type);
+    return folding<Map<Key, Value>>({
+      start: () => new Map(),
+      add: (values, value: Value) => values.set(keyOf(value), value),
+      merge(values, later) {
+        for (const [key, value] of later) values.set(key, value);
+        return values;
+      },
+      finish: (values) => [...values.values()],
+    });
+  },
+});
+
+function joinBytes(parts: readonly Uint8Array[], separator: Uint8Array): Uint8Array {
+  const joined = new Uint8Array(parts.reduce((size, part) => size + part.length + separator.length, -separator.length));
+  let end = 0;
+  parts.forEach((part, index) => {
+    for (const piece of index === 0 ? [part] : [separator, part]) {
+      joined.set(piece, end);
+      end += piece.length;
+    }
+  });
+  return joined;
+}
+
+/** Orders rows of the value, the separator and then the sort keys. */
+function rowOrder({ withinGroup = [] }: Call): (left: readonly Value[], right: readonly Value[]) => number {
+  const comparators = withinGroup.map(({ key }) => comparatorFor(key.type));
+  return (left, right) => {
+    for (const [index, { ascending, nullsFirst }] of withinGroup.entries()) {
+      const [a, b] = [left[index + 2], right[index + 2]];
+      const order = a === null || b === null ? (Number(b === null) - Number(a === null)) * (nullsFirst ? 1 : -1) : comparators[index](a, b) * (ascending ? 1 : -1);
+      if (order !== 0) return order;
+    }
+    return 0;
+  };
+}
+
+/**
+ * The group's strings or bytes joined by `separator`, without NULLs. In SQL, `WITHIN GROUP (ORDER BY …)` orders them.
+ * @example sql`SELECT listagg(v, '/') WITHIN GROUP (ORDER BY v) FROM VALUES ('b'), (NULL), ('a') AS t(v)` // a/b
+ */
+export const listagg = aggregateFunction({
+  args: [oneOf(STRING, BINARY), withDefault(orNull(constant(literal(oneOf(STRING, BINARY, VOID)))), null, VOID)],
+  clauses: ['withinGroup'],
+  returns: computed<Fixed<string | Uint8Array | null>>(({ types }) => types[0]),
+  display(args, { name, distinct, withinGroup }) {
+    const list = `(${distinct ? 'DISTINCT ' : ''}${args.join(', ')})`;
+    return withinGroup ? `listagg${list} WITHIN GROUP (ORDER BY ${withinGroup.map(orderText).join(', ')})` : name + list;
+  },
+  check({ args, types, distinct, withinGroup }) {
+    if (types[1].kind !== 'void' && types[1].kind !== types[0].kind) {
+      throw typeMismatch('DATA_DIFF_TYPES', 'The values and the separator must both be STRING, or both BINARY.');
+    }
+    if (distinct && withinGroup && (withinGroup.length > 1 || !sameExpression(withinGroup[0].key, args[0]))) {
+      throw invalidWithinGroup('MISMATCH_WITH_DISTINCT_INPUT', 'With DISTINCT, the values can be ordered only by themselves.');
+    }
+  },
+  prepare(call, { kind }) {
+    const separator = call.constant(1);
+    const order = rowOrder(call);
+    return listing((...row: Value[]) => row, (rows) => {
+      if (rows.length === 0) return null;
+      const parts = (call.withinGroup ? rows.toSorted(order) : rows).map(([value]) => value);
+      if (kind === 'string') return parts.join((separator as string | null) ?? '');
+      return joinBytes(parts as Uint8Array[], (separator as Uint8Array | null) ?? new Uint8Array());
+    });
+  },
+});
+
+/**
+ * Another name for {@link listagg}.
+ * @example sql`SELECT string_agg(v, ' & ') FROM VALUES ('salt'), ('pepper') AS t(v)` // salt & pepper
+ */
+export const string_agg = synonym(listagg);

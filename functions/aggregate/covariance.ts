@@ -1,0 +1,147 @@
+// The statistics of pairs: covariance, correlation and linear regression. Rows with a NULL in either are left out.
+import { divideByZero } from '../../lib/errors/numeric.js';
+import type { Accumulator } from '../../lib/plan/function.js';
+import { type Argument, type Arithmetic, BIGINT, type Call, DOUBLE, NUMERIC, type OrNull, aggregateFunction, folding, rewrite, ruled } from '../define/index.js';
+import { when } from '../conditional/index.js';
+import type { Column } from '../column.js';
+import { count } from './count.js';
+import { avg } from './sums.js';
+
+/** The means of `y` and `x`, and the sums of the products of their deviations. */
+interface Comoments {
+  count: number;
+  meanY: number;
+  meanX: number;
+  yy: number;
+  xx: number;
+  xy: number;
+}
+
+function addPair(state: Comoments, y: number, x: number): Comoments {
+  const [dy, dx] = [y - state.meanY, x - state.meanX];
+  state.count++;
+  state.meanY += dy / state.count;
+  state.meanX += dx / state.count;
+  state.yy += dy * (y - state.meanY);
+  state.xx += dx * (x - state.meanX);
+  state.xy += dy * (x - state.meanX);
+  return state;
+}
+
+function mergePairs(state: Comoments, later: Comoments): Comoments {
+  if (state.count === 0 || later.count === 0) return state.count === 0 ? { ...later } : state;
+  const count = state.count + later.count;
+  const [dy, dx] = [later.meanY - state.meanY, later.meanX - state.meanX];
+  const weight = (state.count * later.count) / count;
+  return {
+    count,
+    meanY: state.meanY + (dy * later.count) / count,
+    meanX: state.meanX + (dx * later.count) / count,
+    yy: state.yy + later.yy + dy * dy * weight,
+    xx: state.xx + later.xx + dx * dx * weight,
+    xy: state.xy + later.xy + dy * dx * weight,
+  };
+}
+
+function ofPairs(finish: (state: Comoments, call: Call) => number | null): {
+  args: readonly [typeof DOUBLE, typeof DOUBLE];
+  returns: typeof DOUBLE;
+  prepare: (call: Call) => () => Accumulator;
+} {
+  return {
+    args: [DOUBLE, DOUBLE],
+    returns: DOUBLE,
+    prepare: (call) =>
+      folding<Comoments>({
+        start: () => ({ count: 0, meanY: 0, meanX: 0, yy: 0, xx: 0, xy: 0 }),
+        add: addPair,
+        merge: mergePairs,
+        finish: (state) => (state.count === 0 ? null : finish(state, call)),
+      }),
+  };
+}
+
+/**
+ * The covariance of two columns, taking the rows as the whole population.
+ * @example sql`SELECT covar_pop(y, x) FROM VALUES (2, 1), (6, 3) AS t(y, x)` // 2.0
+ */
+export const covar_pop = aggregateFunction(ofPairs(({ count, xy }) => xy / count));
+
+/**
+ * The covariance of two columns, taking the rows as a sample.
+ * @example sql`SELECT covar_samp(y, x) FROM VALUES (2, 1), (6, 3) AS t(y, x)` // 4.0
+ */
+export const covar_samp = aggregateFunction(ofPairs(({ count, xy }) => (count === 1 ? null : xy / (count - 1))));
+
+/**
+ * Pearson's correlation of two columns. In ANSI mode it fails if either does not vary.
+ * @example sql`SELECT corr(y, x) FROM VALUES (9, 1), (5, 3) AS t(y, x)` // -1.0
+ */
+export const corr = aggregateFunction(
+  ofPairs(({ count, xx, yy, xy }, { settings }) => {
+    const spread = Math.sqrt(xx * yy);
+    if (count > 1 && spread === 0 && settings.ansi) throw divideByZero();
+    return count === 1 || spread === 0 ? null : xy / spread;
+  }),
+);
+
+/**
+ * The slope of the least-squares line of `y` on `x`.
+ * @example sql`SELECT regr_slope(y, x) FROM VALUES (3, 1), (7, 3) AS t(y, x)` // 2.0
+ */
+export const regr_slope = aggregateFunction(ofPairs(({ xx, xy }) => (xx === 0 ? null : xy / xx)));
+
+/**
+ * Where the least-squares line of `y` on `x` meets `x = 0`.
+ * @example sql`SELECT regr_intercept(y, x) FROM VALUES (3, 1), (7, 3) AS t(y, x)` // 1.0
+ */
+export const regr_intercept = aggregateFunction(ofPairs(({ meanY, meanX, xx, xy }) => (xx === 0 ? null : meanY - (xy / xx) * meanX)));
+
+/**
+ * The share of the variance of `y` that its least-squares line on `x` explains.
+ * @example sql`SELECT regr_r2(y, x) FROM VALUES (1, 1), (3, 2), (2, 3) AS t(y, x)` // 0.25
+ */
+export const regr_r2 = aggregateFunction(ofPairs(({ xx, yy, xy }) => (yy === 0 ? null : xx === 0 ? 1 : (xy / Math.sqrt(xx * yy)) ** 2)));
+
+/**
+ * The sum of the squared deviations of `x`, the second argument.
+ * @example sql`SELECT regr_sxx(y, x) FROM VALUES (3, 1), (7, 3) AS t(y, x)` // 2.0
+ */
+export const regr_sxx = aggregateFunction(ofPairs(({ xx }) => xx));
+
+/**
+ * The sum of the squared deviations of `y`, the first argument.
+ * @example sql`SELECT regr_syy(y, x) FROM VALUES (3, 1), (7, 3) AS t(y, x)` // 8.0
+ */
+export const regr_syy = aggregateFunction(ofPairs(({ yy }) => yy));
+
+/**
+ * The sum of the products of the deviations of `y` and `x`.
+ * @example sql`SELECT regr_sxy(y, x) FROM VALUES (3, 1), (7, 3) AS t(y, x)` // 4.0
+ */
+export const regr_sxy = aggregateFunction(ofPairs(({ xy }) => xy));
+
+/**
+ * The number of rows where both `y` and `x` have a value.
+ * @example sql`SELECT regr_count(y, x) FROM VALUES (3, 1), (7, NULL) AS t(y, x)` // 1
+ */
+export const regr_count = rewrite({
+  args: [NUMERIC, NUMERIC],
+  returns: BIGINT,
+  nullable: false,
+  into: ([y, x]) => count(when(y.isNotNull(), x)),
+});
+
+const meanWherePaired = (value: Column, other: Column): Column => avg(when(other.isNotNull(), value));
+
+/**
+ * The mean of `x`, the second argument, over the rows where `y` has a value too.
+ * @example sql`SELECT regr_avgx(y, x) FROM VALUES (3, 1), (NULL, 9), (7, 3) AS t(y, x)` // 2.0
+ */
+export const regr_avgx = rewrite({ args: [NUMERIC, NUMERIC], returns: ruled<OrNull<Arithmetic<Argument<1>>>>(), into: ([y, x]) => meanWherePaired(x, y) });
+
+/**
+ * The mean of `y`, the first argument, over the rows where `x` has a value too.
+ * @example sql`SELECT regr_avgy(y, x) FROM VALUES (3, 1), (9, NULL), (7, 3) AS t(y, x)` // 5.0
+ */
+export const regr_avgy = rewrite({ args: [NUMERIC, NUMERIC], returns: ruled<OrNull<Arithmetic<Argument<0>>>>(), into: ([y, x]) => meanWherePaired(y, x) });

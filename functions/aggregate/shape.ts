@@ -1,0 +1,51 @@
+// The statistics that need the third and fourth moments.
+import type { Accumulator } from '../../lib/plan/function.js';
+import { DOUBLE, aggregateFunction, folding } from '../define/index.js';
+
+/** The mean, and the sums of the second to fourth powers of the deviations from it. */
+type Moments = readonly [count: number, mean: number, m2: number, m3: number, m4: number];
+
+/** Pébay's formulas for the moments of two sets together. */
+function mergeMoments(left: Moments, right: Moments): Moments {
+  const [a, meanA, a2, a3, a4] = left;
+  const [b, meanB, b2, b3, b4] = right;
+  if (b === 0) return left;
+  const delta = meanB - meanA;
+  const step = delta / (a + b);
+  return [
+    a + b,
+    meanA + step * b,
+    a2 + b2 + delta * step * a * b,
+    a3 + b3 + step ** 2 * delta * a * b * (a - b) + 3 * step * (a * b2 - b * a2),
+    a4 + b4 + step ** 3 * delta * a * b * (a * a - a * b + b * b) + 6 * step ** 2 * (a * a * b2 + b * b * a2) + 4 * step * (a * b3 - b * a3),
+  ];
+}
+
+function ofMoments(finish: (moments: Moments) => number): () => Accumulator {
+  return folding<Moments>({
+    start: () => [0, 0, 0, 0, 0],
+    add: (moments, value: number) => mergeMoments(moments, [1, value, 0, 0, 0]),
+    merge: mergeMoments,
+    finish: (moments) => (moments[2] === 0 ? null : finish(moments)),
+  });
+}
+
+/**
+ * How far the values lean to one side of their mean: positive for a long tail of high ones.
+ * @example sql`SELECT round(skewness(v), 4) FROM VALUES (1), (2), (9) AS t(v)` // 0.6655
+ */
+export const skewness = aggregateFunction({
+  args: [DOUBLE],
+  returns: DOUBLE,
+  prepare: () => ofMoments(([count, , m2, m3]) => (Math.sqrt(count) * m3) / Math.sqrt(m2 ** 3)),
+});
+
+/**
+ * How heavy the tails of the values are, where a normal distribution has 0.
+ * @example sql`SELECT kurtosis(v) FROM VALUES (1), (3) AS t(v)` // -2.0
+ */
+export const kurtosis = aggregateFunction({
+  args: [DOUBLE],
+  returns: DOUBLE,
+  prepare: () => ofMoments(([count, , m2, , m4]) => (count * m4) / m2 ** 2 - 3),
+});
