@@ -21,6 +21,7 @@ export * from './operators/index.js';
 export * from './protobuf/index.js';
 export * from './random/index.js';
 export * from './regex/index.js';
+export * from './sketch/index.js';
 export * from './string/index.js';
 export * from './url/index.js';
 export * from './variant/index.js';

@@ -10,3 +10,18 @@ export const bitPositionOutOfRange = condition(
   'INVALID_BITMAP_POSITION',
   (position: Exact, bits: number) => `A bitmap has the positions 0 to ${bits - 1}, not ${position}. Use bitmap_bit_position.`,
 );
+
+export const invalidSketch = condition(
+  'HLL_INVALID_INPUT_SKETCH_BUFFER',
+  () => 'The bytes are no HLL sketch. Make one with hll_sketch_agg.',
+);
+
+export const invalidSketchSize = condition(
+  'HLL_INVALID_LG_K',
+  (logSize: number) => `The logarithm of a sketch's size must be from 4 to 21, not ${logSize}.`,
+);
+
+export const sketchSizesDiffer = condition(
+  'HLL_UNION_DIFFERENT_LG_K',
+  (left: number, right: number) => `The sketches have the sizes 2^${left} and 2^${right}. Pass true as the last argument to allow that.`,
+);

@@ -1,0 +1,80 @@
+// Distinct counts that can be stored and combined, in the format of Apache DataSketches.
+import { invalidSketchSize, sketchSizesDiffer } from '../../lib/errors/aggregates.js';
+import { isLogSize, readSketch, sketchBytes } from '../../lib/values/sketch/hll-bytes.js';
+import { HllSketch } from '../../lib/values/sketch/hll-sketch.js';
+import { encodeUtf8 } from '../../lib/values/text/utf8.js';
+import { BIGINT, BINARY, BOOLEAN, type Exact, INT, STRING, aggregateFunction, constant, exactly, folding, oneOf, scalar, withDefault } from '../define/index.js';
+
+const DEFAULT_LOG_SIZE = 12;
+
+function bytesOf(value: Exact | string | Uint8Array): Uint8Array {
+  if (typeof value === 'object') return value;
+  if (typeof value === 'string') return encodeUtf8(value);
+  const bytes = new Uint8Array(8);
+  new DataView(bytes.buffer).setBigInt64(0, BigInt(value), true);
+  return bytes;
+}
+
+function unite(sketch: HllSketch | null, other: HllSketch, anySize: boolean): HllSketch {
+  if (sketch && sketch.logSize !== other.logSize && !anySize) throw sketchSizesDiffer(sketch.logSize, other.logSize);
+  return (sketch ?? new HllSketch(other.logSize)).unite(other);
+}
+
+/**
+ * A sketch of the group's distinct values, with 2^`logSize` registers (12 if not given).
+ * @example sql`SELECT hll_sketch_estimate(hll_sketch_agg(id % 40)) FROM range(500)` // 40
+ */
+export const hll_sketch_agg = aggregateFunction({
+  args: [exactly(oneOf(INT, BIGINT, STRING, BINARY)), withDefault(constant(exactly(INT)), DEFAULT_LOG_SIZE)],
+  returns: BINARY,
+  nullable: false,
+  prepare(call) {
+    const logSize = Number(call.constant(1));
+    if (!isLogSize(logSize)) throw invalidSketchSize(logSize);
+    return folding<HllSketch>({
+      start: () => new HllSketch(logSize),
+      add: (sketch, value) => (sketch.add(bytesOf(value)), sketch),
+      finish: sketchBytes,
+    });
+  },
+});
+
+/**
+ * The number of distinct values that a sketch has seen, estimated.
+ * @example sql`SELECT hll_sketch_estimate(hll_sketch_agg(id)) FROM range(20000)` // 20138
+ */
+export const hll_sketch_estimate = scalar({
+  args: [exactly(BINARY)],
+  returns: BIGINT,
+  kernel: (bytes) => Math.round(readSketch(bytes).estimate()),
+});
+
+/**
+ * The sketch of what either of two sketches has seen. They must be of one size, unless `anySize`.
+ * @example sql`SELECT hll_sketch_estimate(hll_union(hll_sketch_agg(id), hll_sketch_agg(id + 5))) FROM range(10)` // 15
+ */
+export const hll_union = scalar({
+  args: [exactly(BINARY), exactly(BINARY), withDefault(exactly(BOOLEAN), false)],
+  returns: BINARY,
+  kernel(left, right, anySize) {
+    const [first, second] = [readSketch(left), readSketch(right)];
+    const smaller = new HllSketch(anySize ? Math.min(first.logSize, second.logSize) : first.logSize);
+    return sketchBytes(unite(smaller.unite(first), second, anySize));
+  },
+});
+
+/**
+ * The sketch of what any of the group's sketches has seen. They must be of one size, unless `anySize`.
+ * @example sql`SELECT hll_sketch_estimate(hll_union_agg(s)) FROM (SELECT hll_sketch_agg(id) AS s FROM range(30) GROUP BY id % 3)` // 30
+ */
+export const hll_union_agg = aggregateFunction({
+  args: [exactly(BINARY), withDefault(constant(exactly(BOOLEAN)), false)],
+  returns: BINARY,
+  nullable: false,
+  prepare: () =>
+    folding<HllSketch | null>({
+      start: () => null,
+      add: (sketch, bytes: Uint8Array, anySize: boolean) => unite(sketch, readSketch(bytes), anySize),
+      finish: (sketch) => sketchBytes(sketch ?? new HllSketch(DEFAULT_LOG_SIZE)),
+    }),
+});
