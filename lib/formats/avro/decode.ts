@@ -1,0 +1,154 @@
+// Reads Avro's bytes as values of a given type, which may have other fields than the schema that wrote them.
+import { avroTypeMismatch, malformedAvro } from '../../errors/avro.js';
+import type { DataType, StructType } from '../../types/data-type.js';
+import { isIntegral, isNumeric } from '../../types/predicates.js';
+import { castKernel } from '../../values/cast/cast.js';
+import { UTC } from '../../values/datetime/zone.js';
+import { multiply } from '../../values/exact.js';
+import { decodeUtf8 } from '../../values/text/utf8.js';
+import type { Value } from '../../values/value.js';
+import { integerOfBytes } from '../twos-complement.js';
+import { AvroInput, AvroOutput } from './binary.js';
+import { writeDefault } from './encode.js';
+import { type AvroField, type AvroRecord, type AvroSchema, type AvroUnion, branchesOf } from './schema.js';
+import { leafType } from './spark-types.js';
+
+export type Decoder = (input: AvroInput) => Value;
+
+/** Items that take no bytes could otherwise be claimed without end. */
+const MOST_EMPTY_ITEMS = 1 << 20;
+
+/** @param expected A later version of the schema, which gives renamed fields their old names and new ones defaults. */
+export function decoderFor(written: AvroSchema, type: DataType, expected = written, path: readonly string[] = []): Decoder {
+  if (written.kind === 'union') return unionDecoder(written, type, expected, path);
+  if (written.kind === 'null') return () => null;
+  const later = branchesOf(expected).find(({ kind }) => kind === written.kind) ?? written;
+  if (written.kind === 'record' && later.kind === 'record' && type.kind === 'struct') return recordDecoder(written, type, later, path);
+  if (written.kind === 'array' && later.kind === 'array' && type.kind === 'array') {
+    const item = decoderFor(written.items, type.elementType, later.items, path);
+    return (input) => {
+      const items: Value[] = [];
+      readBlocks(input, () => items.push(item(input)));
+      return items;
+    };
+  }
+  if (written.kind === 'map' && later.kind === 'map' && type.kind === 'map' && type.keyType.kind === 'string') {
+    const item = decoderFor(written.values, type.valueType, later.values, path);
+    return (input) => {
+      const entries = new Map<string, Value>();
+      readBlocks(input, () => entries.set(decodeUtf8(input.bytes()), item(input)));
+      return { keys: [...entries.keys()], values: [...entries.values()] };
+    };
+  }
+  const own = ['record', 'array', 'map'].includes(written.kind) ? undefined : leafType(written);
+  const convert = own && conversion(own, type);
+  if (!convert) throw avroTypeMismatch(path, own?.simpleString() ?? written.kind, type);
+  const read = leafDecoder(written, own);
+  return own.simpleString() === type.simpleString() ? read : (input) => convert(read(input));
+}
+
+function readBlocks(input: AvroInput, readItem: () => unknown): void {
+  for (let count = Number(input.long()); count !== 0; count = Number(input.long())) {
+    // A negative count is followed by the block's size.
+    if (count < 0) input.long();
+    if (Math.abs(count) > input.remaining + MOST_EMPTY_ITEMS) throw malformedAvro('a list is longer than its bytes');
+    for (let left = Math.abs(count); left > 0; left--) readItem();
+  }
+}
+
+function choose<Item>(items: readonly Item[], input: AvroInput): Item {
+  const item = items[Number(input.long())];
+  if (item === undefined) throw malformedAvro('a union or an enum has no such choice');
+  return item;
+}
+
+function leafDecoder(schema: AvroSchema, type: DataType): Decoder {
+  const { logicalType } = schema.properties;
+  switch (schema.kind) {
+    case 'boolean':
+      return (input) => input.byte() === 1;
+    case 'int':
+      return (input) => Number(input.long()) | 0;
+    case 'long':
+      return String(logicalType).endsWith('timestamp-millis') ? (input) => multiply(input.long(), 1000) : (input) => input.long();
+    case 'float':
+      return (input) => input.float();
+    case 'double':
+      return (input) => input.double();
+    case 'string':
+      return (input) => decodeUtf8(input.bytes());
+    case 'enum':
+      return (input) => choose(schema.symbols, input);
+    case 'bytes':
+    case 'fixed': {
+      const size = schema.kind === 'fixed' ? schema.size : undefined;
+      return type.kind === 'decimal' ? (input) => integerOfBytes(input.bytes(size)) : (input) => new Uint8Array(input.bytes(size));
+    }
+    default:
+      return () => null;
+  }
+}
+
+/** The changes of type that lose nothing. */
+function conversion(from: DataType, to: DataType): ((value: Value) => Value) | undefined {
+  const bothTimestamps = from.kind.startsWith('timestamp') && to.kind.startsWith('timestamp');
+  if (bothTimestamps || (from.kind === to.kind && from.kind !== 'decimal')) return (value) => value;
+  const widens =
+    from.kind === 'decimal'
+      ? to.kind === 'decimal' && to.scale >= from.scale && to.precision - to.scale >= from.precision - from.scale
+      : (isNumeric(from) && from.kind !== 'double' && to.kind === 'double') || (isIntegral(from) && isIntegral(to)) || (from.kind === 'date' && to.kind === 'timestamp_ntz');
+  return widens ? (castKernel(from, to, 'ansi', UTC) as (value: Value) => Value) : undefined;
+}
+
+function unionDecoder(union: AvroUnion, type: DataType, expected: AvroSchema, path: readonly string[]): Decoder {
+  const members = branchesOf(union);
+  const asStruct = members.length > 1 && type.kind === 'struct' ? type.fields : undefined;
+  if (asStruct && asStruct.length !== members.length) throw avroTypeMismatch(path, `a union of ${members.length} types`, type);
+  const decoders = union.branches.map((branch): Decoder => {
+    const member = members.indexOf(branch);
+    if (!asStruct || member < 0) return decoderFor(branch, type, expected, path);
+    const decode = decoderFor(branch, asStruct[member].dataType, expected, path);
+    return (input) => asStruct.map((_, index) => (index === member ? decode(input) : null));
+  });
+  return (input) => choose(decoders, input)(input);
+}
+
+function recordDecoder(written: AvroRecord, { fields }: StructType, expected: AvroRecord, path: readonly string[]): Decoder {
+  const named = (candidates: readonly AvroField[], names: readonly string[]): AvroField | undefined =>
+    candidates.find(({ name }) => names.includes(name)) ?? candidates.find(({ name }) => name.toLowerCase() === names[0].toLowerCase());
+  const steps = written.fields.map(({ schema }) => ({ index: -1, decode: (input: AvroInput): Value => (skip(schema, input, 0), null) }));
+  const initial = fields.map(({ name, dataType }, index): Value => {
+    const later = named(expected.fields, [name]);
+    const source = named(written.fields, [name, ...(later?.aliases ?? [])]);
+    if (source) {
+      steps[written.fields.indexOf(source)] = { index, decode: decoderFor(source.schema, dataType, later?.schema, [...path, name]) };
+    } else if (later) {
+      const output = new AvroOutput();
+      writeDefault(later.schema, later.fallback, output, [...path, name]);
+      return decoderFor(later.schema, dataType)(new AvroInput(output.take()));
+    }
+    return null;
+  });
+  return (input) => {
+    const values = initial.slice();
+    for (const { index, decode } of steps) {
+      const value = decode(input);
+      if (index >= 0) values[index] = value;
+    }
+    return values;
+  };
+}
+
+const DEEPEST = 1000;
+
+function skip(schema: AvroSchema, input: AvroInput, depth: number): void {
+  if (depth > DEEPEST) throw malformedAvro(`a value is nested more than ${DEEPEST} deep`);
+  const { kind } = schema;
+  if (kind === 'record') for (const field of schema.fields) skip(field.schema, input, depth + 1);
+  else if (kind === 'union') skip(choose(schema.branches, input), input, depth + 1);
+  else if (kind === 'array') readBlocks(input, () => skip(schema.items, input, depth + 1));
+  else if (kind === 'map') readBlocks(input, () => (input.bytes(), skip(schema.values, input, depth + 1)));
+  else if (kind === 'int' || kind === 'long' || kind === 'enum') input.long();
+  else if (kind === 'string' || kind === 'bytes') input.bytes();
+  else input.bytes(kind === 'fixed' ? schema.size : { null: 0, boolean: 1, float: 4, double: 8 }[kind]);
+}
