@@ -8,12 +8,12 @@ import { evaluateConstant } from '../execute/interpret.js';
 import { constant, explicitCast } from '../plan/bound-nodes.js';
 import { isFoldable } from '../plan/bound-tree.js';
 import type { Bound } from '../plan/bound.js';
-import { type Attribute, type Expression, callOf } from '../plan/expression.js';
+import { type Attribute, type Cast, type Expression, callOf } from '../plan/expression.js';
 import { parseMultipartName } from '../sql/parse.js';
 import { quoteIfNeeded } from '../types/type-text.js';
 import { resolveCall } from './calls.js';
 import { type Context, type Namespace, resolve } from './context.js';
-import { resolveDatetimeLiteral } from './datetime-literal.js';
+import { localConstant, resolveDatetimeLiteral, specialValue } from './datetime-literal.js';
 import { extract, extractPath } from './extract.js';
 import { unwrapSql } from './labels.js';
 import { resolveOver } from './over.js';
@@ -46,7 +46,7 @@ function resolveNode(expression: Expression, names: Namespace): Bound {
   const inner = (child: Expression): Bound => resolveExpression(child, names);
   switch (expression.kind) {
     case 'literal':
-      return constant(expression.type, expression.value);
+      return localConstant(expression.type, expression.value, names.context);
     case 'datetimeLiteral':
       return resolveDatetimeLiteral(expression, names.context);
     case 'analyzed':
@@ -62,7 +62,7 @@ function resolveNode(expression: Expression, names: Namespace): Bound {
     case 'sqlText':
       return inner(unwrapSql(expression));
     case 'cast':
-      return explicitCast(inner(expression.child), expression.type, settings, expression.orNull);
+      return resolveCast(expression, inner(expression.child), names.context);
     case 'extract':
       return extract(inner(expression.child), inner(expression.key), settings);
     case 'updateField':
@@ -91,6 +91,13 @@ function resolveNode(expression: Expression, names: Namespace): Bound {
     case 'namedArgument':
       throw invalidQuery('A named argument stands outside a call.');
   }
+}
+
+function resolveCast({ type, orNull }: Cast, child: Bound, context: Context): Bound {
+  const cast = explicitCast(child, type, context.settings, orNull);
+  const special =
+    child.kind === 'constant' && typeof child.value === 'string' ? specialValue(child.value, type, context) : null;
+  return special === null ? cast : { ...constant(type, special, cast.text), nullable: cast.nullable };
 }
 
 export function withoutAlias(given: Expression): Expression {
