@@ -34,7 +34,7 @@ export class Engine {
 
   /** Parses a statement, and carries it out at once if it is a command. */
   sql(text: string, parameters?: SqlParameters): Relation {
-    return runStatement(parseStatement(text, parameters), this);
+    return runStatement(parseStatement(text, parameters, this.environment.settings), this);
   }
 
   /** Ties a relation to the views and settings of this moment. */

@@ -1,4 +1,4 @@
-import { invalidDatetimeLiteral } from '../errors/queries.js';
+import { invalidTypedLiteral } from '../errors/syntax.js';
 import { constant } from '../plan/bound-nodes.js';
 import type { Bound } from '../plan/bound.js';
 import type { DatetimeLiteral } from '../plan/expression.js';
@@ -30,6 +30,6 @@ export function resolveDatetimeLiteral({ typeName, text }: DatetimeLiteral, cont
   const type = typeName === 'date' ? DATE : typeName === 'timestamp_ntz' ? TIMESTAMP_NTZ : TIMESTAMP;
   const parse = { date: parseDate, timestamp_ntz: parseTimestampNtz, timestamp: parseTimestamp }[type.kind];
   const value = parse(text, context.settings.zone) ?? specialValue(text, type, context);
-  if (value === null) throw invalidDatetimeLiteral(text, type);
+  if (value === null) throw invalidTypedLiteral(text, type.kind.toUpperCase());
   return localConstant(type, value, context);
 }

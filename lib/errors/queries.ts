@@ -254,8 +254,3 @@ export const notAnInterval = condition(
   'CANNOT_PARSE_INTERVAL',
   (text: string) => `${quoteValue(text)} is no duration such as '10 minutes'.`,
 );
-
-export const invalidDatetimeLiteral = condition(
-  'INVALID_TYPED_LITERAL',
-  (text: string, type: DataType) => `${quoteValue(text)} is no ${sqlName(type)}.`,
-);

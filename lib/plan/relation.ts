@@ -88,6 +88,8 @@ export interface Project extends Unary<'project'> {
 
 export interface Filter extends Unary<'filter'> {
   readonly condition: Expression;
+  /** Set by `|> WHERE`, which cannot reach the columns that earlier steps dropped. */
+  readonly sealed?: boolean;
 }
 
 export type Grouping =

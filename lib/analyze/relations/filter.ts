@@ -28,6 +28,7 @@ export function applyCondition(written: Bound, scope: Scope, clause: 'WHERE' | '
   return where(draft.plan, [condition]);
 }
 
-export function resolveFilter({ condition }: Filter, input: Scope, context: Context): Scope {
+export function resolveFilter({ condition, sealed }: Filter, given: Scope, context: Context): Scope {
+  const input = sealed ? { ...given, earlier: undefined, aggregation: undefined } : given;
   return { ...input, plan: applyCondition(resolve(condition, namesReachingBack(input, context)), input, 'WHERE') };
 }

@@ -1,0 +1,167 @@
+// Queries: WITH, SELECT, set operations, and the clauses that order and limit.
+import { duplicateDefinition } from '../errors/syntax.js';
+import { type Expression, type WindowDefinition, sortOrderOf } from '../plan/expression.js';
+import type { Relation, SetOperation, With } from '../plan/relation.js';
+import { namedExpression } from './aliases.js';
+import type { Cursor } from './cursor.js';
+import { fromClause, inlineTable, joined, namedTable } from './from.js';
+import { grouping } from './grouping.js';
+import { reshaped, sampled } from './reshaping.js';
+import { sortOrders, windowClause } from './windows.js';
+
+const NO_TABLE: Relation = { kind: 'values', rows: [[]] };
+const EVERYTHING: Expression = { kind: 'star', target: [] };
+
+export function query(cursor: Cursor): Relation {
+  const definitions = cursor.accept('WITH') ? commonTables(cursor) : undefined;
+  let relation = organized(setOperations(cursor), cursor);
+  while (cursor.accept('|>')) relation = piped(relation, cursor);
+  return definitions ? { kind: 'with', definitions, query: relation } : relation;
+}
+
+function commonTables(cursor: Cursor): With['definitions'] {
+  const seen = new Set<string>();
+  return cursor.list(() => {
+    const name = cursor.declaredName();
+    if (seen.has(name.toLowerCase())) throw cursor.placed(duplicateDefinition(name));
+    seen.add(name.toLowerCase());
+    const names = cursor.sees('(') && cursor.seesAny([',', ')'], 2) ? cursor.names() : undefined;
+    cursor.accept('AS');
+    const input = cursor.parenthesized(query);
+    return { name, query: names ? { kind: 'renameAll', input, names } : input };
+  });
+}
+
+function setOperation(
+  left: Relation,
+  keyword: string,
+  operand: (cursor: Cursor) => Relation,
+  cursor: Cursor,
+): SetOperation {
+  const { origin } = cursor;
+  const all = cursor.acceptAny('ALL', 'DISTINCT') === 'ALL';
+  const operator = keyword === 'UNION' ? 'union' : keyword === 'INTERSECT' ? 'intersect' : 'except';
+  return { kind: 'setOperation', operator, all, left, right: operand(cursor), origin };
+}
+
+/** INTERSECT binds more tightly than the others. */
+function setOperations(cursor: Cursor): Relation {
+  const chain = (keywords: string[], operand: (cursor: Cursor) => Relation): Relation => {
+    let relation = operand(cursor);
+    while (cursor.seesAny(keywords)) relation = setOperation(relation, cursor.next().key, operand, cursor);
+    return relation;
+  };
+  return chain(['UNION', 'EXCEPT', 'MINUS'], () => chain(['INTERSECT'], simpleQuery));
+}
+
+function simpleQuery(cursor: Cursor): Relation {
+  if (cursor.sees('(')) return cursor.parenthesized(query);
+  if (cursor.accept('TABLE')) return namedTable(cursor);
+  if (cursor.accept('VALUES')) return inlineTable(cursor);
+  const from = cursor.accept('FROM') ? fromClause(cursor) : undefined;
+  if (from && !cursor.sees('SELECT')) return from;
+  if (!cursor.accept('SELECT')) throw cursor.unexpected('a query');
+  const distinct =
+    cursor.seesAny(['DISTINCT', 'ALL']) && !cursor.seesAny([',', 'FROM'], 1) && cursor.next().key === 'DISTINCT';
+  const columns = cursor.list(namedExpression);
+  let input = from ?? (cursor.accept('FROM') ? fromClause(cursor) : NO_TABLE);
+  while (cursor.sees('LATERAL', 'VIEW')) input = reshaped(input, cursor) ?? input;
+  if (cursor.accept('WHERE')) input = { kind: 'filter', input, origin: cursor.origin, condition: cursor.expression() };
+  const keys = cursor.accept('GROUP', 'BY') ? grouping(cursor) : undefined;
+  const having = cursor.accept('HAVING') ? cursor.expression() : undefined;
+  const selected: Relation =
+    keys || having
+      ? { kind: 'aggregate', input, grouping: keys ?? { kind: 'keys', keys: [] }, columns, having }
+      : { kind: 'project', input, columns };
+  return withWindows(
+    distinct ? { kind: 'deduplicate', input: selected, sealed: true } : selected,
+    windowClause(cursor),
+  );
+}
+
+function withWindows(inner: Relation, windows: readonly (readonly [string, WindowDefinition | string])[]): Relation {
+  return windows.length === 0 ? inner : { kind: 'withWindows', windows: new Map(windows), query: inner };
+}
+
+function organized(given: Relation, cursor: Cursor): Relation {
+  // ORDER BY may use the windows that its SELECT defines.
+  const inherited = given.kind === 'withWindows' ? [...given.windows] : [];
+  let input = given.kind === 'withWindows' ? given.query : given;
+  if (cursor.accept('ORDER', 'BY'))
+    input = { kind: 'sort', input, origin: cursor.origin, orders: sortOrders(cursor), global: true };
+  if (cursor.accept('CLUSTER', 'BY'))
+    input = { kind: 'sort', input, orders: cursor.expressions().map(sortOrderOf), global: false };
+  if (cursor.accept('DISTRIBUTE', 'BY'))
+    input = { kind: 'hint', input, name: 'repartition', parameters: cursor.expressions() };
+  if (cursor.accept('SORT', 'BY')) input = { kind: 'sort', input, orders: sortOrders(cursor), global: false };
+  input = withWindows(input, [...inherited, ...windowClause(cursor)]);
+  const { origin } = cursor;
+  const limit = cursor.accept('LIMIT') && !cursor.accept('ALL') ? cursor.expression() : undefined;
+  if (cursor.accept('OFFSET')) input = { kind: 'offset', input, count: cursor.expression(), origin };
+  return limit ? { kind: 'limit', input, count: limit, origin } : input;
+}
+
+/** One step after `|>`. */
+function piped(input: Relation, cursor: Cursor): Relation {
+  const keyword = cursor.acceptAny(
+    'SELECT',
+    'EXTEND',
+    'SET',
+    'DROP',
+    'AS',
+    'WHERE',
+    'AGGREGATE',
+    'UNION',
+    'EXCEPT',
+    'MINUS',
+    'INTERSECT',
+  );
+  switch (keyword) {
+    case 'SELECT':
+    case 'EXTEND': {
+      const distinct = keyword === 'SELECT' && cursor.acceptAny('DISTINCT', 'ALL') === 'DISTINCT';
+      const columns = [...(keyword === 'EXTEND' ? [EVERYTHING] : []), ...cursor.list(namedExpression)];
+      const selected: Relation = { kind: 'project', input, columns, piped: true };
+      return withWindows(
+        distinct ? { kind: 'deduplicate', input: selected, sealed: true } : selected,
+        windowClause(cursor),
+      );
+    }
+    case 'SET':
+      return cursor
+        .list(
+          () => ({ kind: 'alias', names: [cursor.name()], child: (cursor.expect('='), cursor.expression()) }) as const,
+        )
+        .reduce<Relation>(
+          (before, column) => ({ kind: 'withColumns', input: before, columns: [column], mustExist: true }),
+          input,
+        );
+    case 'DROP':
+      return {
+        kind: 'project',
+        input,
+        columns: [{ ...EVERYTHING, except: cursor.list(() => [cursor.name()]) } as Expression],
+      };
+    case 'AS':
+      return { kind: 'alias', input, name: cursor.declaredName() };
+    case 'WHERE':
+      return { kind: 'filter', input, condition: cursor.expression(), sealed: true };
+    case 'AGGREGATE': {
+      const aggregates = cursor.sees('GROUP', 'BY') ? [] : cursor.list(namedExpression);
+      return {
+        kind: 'aggregate',
+        input,
+        aggregates,
+        grouping: cursor.accept('GROUP', 'BY') ? grouping(cursor, namedExpression) : { kind: 'keys', keys: [] },
+      };
+    }
+    case undefined: {
+      const start = cursor.position;
+      const result = joined(input, cursor) ?? reshaped(input, cursor) ?? organized(sampled(input, cursor), cursor);
+      if (cursor.position === start) throw cursor.unexpected('a pipe operator');
+      return result;
+    }
+    default:
+      return setOperation(input, keyword, simpleQuery, cursor);
+  }
+}
