@@ -1,18 +1,89 @@
 // Gives the strings of one call a common collation, and passes it on to the result.
+import { collationMismatch } from '../../lib/errors/collations.js';
+import { castTo } from '../../lib/plan/bound-nodes.js';
 import type { Bound } from '../../lib/plan/bound.js';
 import type { CallSite } from '../../lib/plan/function.js';
-import type { DataType } from '../../lib/types/data-type.js';
-import type { Call } from './call.js';
-import type { Parameter } from './parameter.js';
+import {
+  ArrayType,
+  DEFAULT_COLLATION,
+  type DataType,
+  MapType,
+  StringType,
+  StructType,
+} from '../../lib/types/data-type.js';
+import { containsType, innerTypes } from '../../lib/types/predicates.js';
+import type { Signature } from './signature.js';
 
-export function unifyCollations(
-  args: readonly Bound[],
-  _parameters: readonly Parameter[],
-  _site: CallSite,
-): readonly Bound[] {
-  return args;
+/** How firmly an expression holds to its collation: a literal yields to a column, and a column to COLLATE. */
+const [DEFAULT, IMPLICIT, EXPLICIT] = [0, 1, 2];
+
+const isString = (type: DataType): boolean => type.kind === 'string';
+const isCollated = (type: DataType): boolean => type.kind === 'string' && type.collation !== DEFAULT_COLLATION;
+const holdsText = ({ type }: Bound): boolean => containsType(type, isString);
+
+function strengthOf(node: Bound): number {
+  if (node.kind === 'constant') return DEFAULT;
+  if (node.kind === 'reference' || node.kind === 'subquery' || node.kind === 'over') return IMPLICIT;
+  if (node.kind === 'invoke' && node.name === 'collate') return EXPLICIT;
+  const sources = node.args.filter(holdsText);
+  const isWrittenCast = node.kind === 'invoke' && /^(try_)?cast$/.test(node.name) && node.text !== node.args[0].text;
+  if (isWrittenCast && sources.length === 0) return IMPLICIT;
+  return sources.reduce((strongest, source) => Math.max(strongest, strengthOf(source)), DEFAULT);
 }
 
-export function collatedResult(type: DataType, _call: Call): DataType {
-  return type;
+function collationsIn(type: DataType): string[] {
+  return type.kind === 'string' ? [type.collation] : innerTypes(type).flatMap(collationsIn);
+}
+
+function withCollation(type: DataType, collation: string): DataType {
+  const inner = (nested: DataType): DataType => withCollation(nested, collation);
+  switch (type.kind) {
+    case 'string':
+      return new StringType(collation);
+    case 'array':
+      return new ArrayType(inner(type.elementType), type.containsNull);
+    case 'map':
+      return new MapType(inner(type.keyType), inner(type.valueType), type.valueContainsNull);
+    case 'struct':
+      return new StructType(type.fields.map((field) => ({ ...field, dataType: inner(field.dataType) })));
+    default:
+      return type;
+  }
+}
+
+function recollated(arg: Bound, collation: string, site: Pick<CallSite, 'settings'>): Bound {
+  if (collationsIn(arg.type).every((own) => own === collation)) return arg;
+  const type = withCollation(arg.type, collation);
+  if (arg.kind !== 'constant') return castTo(arg, type, site.settings);
+  if (typeof arg.value !== 'string') return { ...arg, type };
+  return { ...arg, type, text: collation === DEFAULT_COLLATION ? arg.value : `'${arg.value}' collate ${collation}` };
+}
+
+/** Casts the arguments that the signature's `collation` picks to the collation that the strongest of them has. */
+export function unifyCollations(
+  args: readonly Bound[],
+  { collation: rule }: Pick<Signature, 'collation'>,
+  site: Pick<CallSite, 'name' | 'settings'>,
+): readonly Bound[] {
+  if (rule !== 'shared' || !args.some((arg) => containsType(arg.type, isCollated))) return args;
+  // A map or a struct of several collations has no one to give or take.
+  const takesPart = (arg: Bound): boolean => new Set(collationsIn(arg.type)).size === 1;
+  const claims = args.filter(takesPart).map((arg) => ({ name: collationsIn(arg.type)[0], strength: strengthOf(arg) }));
+  const strongest = claims.reduce((most, { strength }) => Math.max(most, strength), DEFAULT);
+  const winners = claims.filter(
+    ({ name, strength }) => strength === strongest && (strength > DEFAULT || name !== DEFAULT_COLLATION),
+  );
+  const names = [...new Set(winners.map(({ name }) => name))];
+  if (names.length > 1) throw collationMismatch(site.name, strongest === EXPLICIT, names);
+  return names.length === 0 ? args : args.map((arg) => (takesPart(arg) ? recollated(arg, names[0], site) : arg));
+}
+
+/** The result's strings take the collation of the first argument that is one, if the signature has a `collation`. */
+export function collatedResult(
+  type: DataType,
+  { collation: rule }: Pick<Signature, 'collation'>,
+  types: readonly DataType[],
+): DataType {
+  const source = rule && types.find(isString);
+  return source?.kind === 'string' && isCollated(source) ? withCollation(type, source.collation) : type;
 }

@@ -1,0 +1,80 @@
+import { regexTooDemanding } from '../../errors/patterns.js';
+import { causedBy } from '../../errors/spark-error.js';
+import { boundedCache } from '../bounded-cache.js';
+import { hasSurrogates, widthAt } from '../text/code-points.js';
+import { backtrackingFinder } from './backtrack.js';
+import { parseRegex } from './parse-regex.js';
+import type { Finder, Match, RegexSyntax } from './syntax.js';
+import { translate } from './translate.js';
+
+/** Java's search can stop between the halves of a character. Spark then writes each half as `?`. */
+export function withoutHalves(text: string): string {
+  return text.replace(/[\ud800-\udfff]/gu, '?');
+}
+
+/** A regular expression that matches as Java's does. */
+export class JavaRegex {
+  readonly groupCount: number;
+  readonly names: ReadonlyMap<string, number>;
+  private readonly finder: Finder;
+
+  constructor(
+    private readonly pattern: string,
+    syntax: RegexSyntax,
+  ) {
+    this.groupCount = syntax.groupCount;
+    this.names = syntax.names;
+    try {
+      this.finder = translate(syntax) ?? backtrackingFinder(syntax);
+    } catch (error) {
+      throw causedBy(regexTooDemanding(pattern), error);
+    }
+  }
+
+  find(text: string, from = 0, previousEnd = from): Match | null {
+    try {
+      return this.finder(text, from, previousEnd);
+    } catch (error) {
+      throw causedBy(regexTooDemanding(this.pattern), error);
+    }
+  }
+
+  /** The match after `previous`. */
+  findNext(text: string, previous: Match): Match | null {
+    const { index } = previous;
+    if (previous[0] !== '') return this.find(text, index + previous[0].length);
+    // Java steps over one UTF-16 unit. JS would step back to the start of a pair, so its first half is hidden.
+    const searched = widthAt(text, index) === 2 ? `${text.slice(0, index)}\ufffd${text.slice(index + 1)}` : text;
+    return this.find(searched, index + 1, index);
+  }
+
+  /** The parts between matches: at most `limit` of them, if that is positive. Empty parts at the end are kept. */
+  split(text: string, limit = -1): string[] {
+    const parts: string[] = [];
+    let start = 0;
+    let cutsPairs = false;
+    for (let match = this.find(text); match && parts.length + 1 !== limit; match = this.findNext(text, match)) {
+      if (match[0] === '' && match.index === 0) continue;
+      cutsPairs ||= match[0] === '';
+      parts.push(text.slice(start, match.index));
+      start = match.index + match[0].length;
+    }
+    parts.push(text.slice(start));
+    return cutsPairs && hasSurrogates(text) ? parts.map(withoutHalves) : parts;
+  }
+}
+
+/** It fails on what Java refuses, and on the few things that only Java can match. */
+export function compileJavaRegex(pattern: string, ignoreCase = false): JavaRegex {
+  return new JavaRegex(pattern, parseRegex(pattern, ignoreCase ? 'iu' : ''));
+}
+
+const anchored = boundedCache(16, (pattern: string) => {
+  const syntax = parseRegex(pattern, '');
+  const [start, end] = ['^', '$'].map((source) => ({ kind: 'leaf', source, width: 0 }) as const);
+  return new JavaRegex(pattern, { ...syntax, root: { kind: 'sequence', items: [start, syntax.root, end] } });
+});
+
+export function matchesWhole(pattern: string, text: string): boolean {
+  return anchored(pattern).find(text) !== null;
+}
