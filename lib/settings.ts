@@ -34,6 +34,7 @@ function checkZone(key: string, value: string): void {
 const KNOWN = {
   'spark.sql.ansi.enabled': flag(true),
   'spark.sql.caseSensitive': flag(false),
+  'spark.sql.collation.trim.enabled': flag(false),
   'spark.sql.mapKeyDedupPolicy': choice('EXCEPTION', 'LAST_WIN'),
   'spark.sql.pivotMaxValues': count(10_000),
   'spark.sql.session.timeZone': { initial: 'UTC', check: checkZone },

@@ -12,7 +12,14 @@ import {
   StructType,
 } from '../../lib/types/data-type.js';
 import { containsType, innerTypes } from '../../lib/types/predicates.js';
-import type { Signature } from './signature.js';
+import type { Call } from './call.js';
+import type { Parameter } from './parameter.js';
+
+/**
+ * A STRING that takes part in collation. The arguments for such parameters are given one collation, and such a
+ * result, alone or in arrays, has that of the first string argument.
+ */
+export const TEXT = new StringType();
 
 /** How firmly an expression holds to its collation: a literal yields to a column, and a column to COLLATE. */
 const [DEFAULT, IMPLICIT, EXPLICIT] = [0, 1, 2];
@@ -59,15 +66,16 @@ function recollated(arg: Bound, collation: string, site: Pick<CallSite, 'setting
   return { ...arg, type, text: collation === DEFAULT_COLLATION ? arg.value : `'${arg.value}' collate ${collation}` };
 }
 
-/** Casts the arguments that the signature's `collation` picks to the collation that the strongest of them has. */
-export function unifyCollations(
+/** Casts the arguments that hold text to the collation of the strongest of them. Equals in strength must agree. */
+export function shareCollation(
   args: readonly Bound[],
-  { collation: rule }: Pick<Signature, 'collation'>,
   site: Pick<CallSite, 'name' | 'settings'>,
+  isIncluded: (index: number) => boolean = () => true,
 ): readonly Bound[] {
-  if (rule !== 'shared' || !args.some((arg) => containsType(arg.type, isCollated))) return args;
+  if (!args.some((arg) => containsType(arg.type, isCollated))) return args;
   // A map or a struct of several collations has no one to give or take.
-  const takesPart = (arg: Bound): boolean => new Set(collationsIn(arg.type)).size === 1;
+  const takesPart = (arg: Bound, index: number): boolean =>
+    isIncluded(index) && new Set(collationsIn(arg.type)).size === 1;
   const claims = args.filter(takesPart).map((arg) => ({ name: collationsIn(arg.type)[0], strength: strengthOf(arg) }));
   const strongest = claims.reduce((most, { strength }) => Math.max(most, strength), DEFAULT);
   const winners = claims.filter(
@@ -75,15 +83,24 @@ export function unifyCollations(
   );
   const names = [...new Set(winners.map(({ name }) => name))];
   if (names.length > 1) throw collationMismatch(site.name, strongest === EXPLICIT, names);
-  return names.length === 0 ? args : args.map((arg) => (takesPart(arg) ? recollated(arg, names[0], site) : arg));
+  return names.length === 0
+    ? args
+    : args.map((arg, index) => (takesPart(arg, index) ? recollated(arg, names[0], site) : arg));
 }
 
-/** The result's strings take the collation of the first argument that is one, if the signature has a `collation`. */
-export function collatedResult(
-  type: DataType,
-  { collation: rule }: Pick<Signature, 'collation'>,
-  types: readonly DataType[],
-): DataType {
-  const source = rule && types.find(isString);
-  return source?.kind === 'string' && isCollated(source) ? withCollation(type, source.collation) : type;
+export function unifyCollations(
+  args: readonly Bound[],
+  parameters: readonly Parameter[],
+  site: CallSite,
+): readonly Bound[] {
+  return shareCollation(args, site, (index) => {
+    const { expected } = parameters[index];
+    return expected === TEXT || (expected.kind === 'class' && expected.choices?.includes(TEXT) === true);
+  });
+}
+
+export function collatedResult(type: DataType, { types }: Call): DataType {
+  if (!containsType(type, (inner) => inner === TEXT)) return type;
+  const source = types.find(isString);
+  return withCollation(type, source?.kind === 'string' ? source.collation : DEFAULT_COLLATION);
 }

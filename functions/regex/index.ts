@@ -1,1 +1,3 @@
-export {};
+export * from './editing.js';
+export * from './like.js';
+export * from './matching.js';

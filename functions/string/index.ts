@@ -1,1 +1,12 @@
-export {};
+export * from './characters.js';
+export * from './combine.js';
+export * from './encodings.js';
+export * from './language.js';
+export * from './lengths.js';
+export * from './letter-case.js';
+export * from './padding.js';
+export * from './search.js';
+export * from './slices.js';
+export * from './substitute.js';
+export * from './trim.js';
+export * from './validity.js';

@@ -7,6 +7,8 @@ import { parseRegex } from './parse-regex.js';
 import type { Finder, Match, RegexSyntax } from './syntax.js';
 import { translate } from './translate.js';
 
+const PLAIN_PUNCTUATION = /^(?:[\t\n ,;:/_=&@#~-]|\\[.|^$*+?()[\]\\])+$/;
+
 /** Java's search can stop between the halves of a character. Spark then writes each half as `?`. */
 export function withoutHalves(text: string): string {
   return text.replace(/[\ud800-\udfff]/gu, '?');
@@ -17,13 +19,16 @@ export class JavaRegex {
   readonly groupCount: number;
   readonly names: ReadonlyMap<string, number>;
   private readonly finder: Finder;
+  /** The one text that matches, if the pattern is as simple as that. */
+  private readonly plainText?: string;
 
   constructor(
-    private readonly pattern: string,
+    readonly pattern: string,
     syntax: RegexSyntax,
   ) {
     this.groupCount = syntax.groupCount;
     this.names = syntax.names;
+    if (PLAIN_PUNCTUATION.test(pattern)) this.plainText = pattern.replace(/\\(.)/g, '$1');
     try {
       this.finder = translate(syntax) ?? backtrackingFinder(syntax);
     } catch (error) {
@@ -50,6 +55,7 @@ export class JavaRegex {
 
   /** The parts between matches: at most `limit` of them, if that is positive. Empty parts at the end are kept. */
   split(text: string, limit = -1): string[] {
+    if (this.plainText !== undefined && limit <= 0) return text.split(this.plainText);
     const parts: string[] = [];
     let start = 0;
     let cutsPairs = false;

@@ -1,0 +1,52 @@
+import { trimCollationDisabled } from '../../lib/errors/collations.js';
+import { constantTextRequired, textRequired } from '../../lib/errors/text-functions.js';
+import { constant } from '../../lib/plan/bound-nodes.js';
+import { collationOf } from '../../lib/values/text/collation.js';
+import {
+  ANY,
+  type Argument,
+  type Call,
+  type DataType,
+  STRING,
+  StringType,
+  computed,
+  exactly,
+  literal,
+  rewrite,
+  scalar,
+} from '../define/index.js';
+import { collationAt } from '../string/parameters.js';
+
+function namedType(call: Call): DataType {
+  const given = call.constant(1);
+  if (given === undefined) throw constantTextRequired(call.name, 'collation');
+  if (typeof given !== 'string') throw textRequired(call.name, 'collation');
+  const { name, ignoresTrailingSpaces } = collationOf(given);
+  if (ignoresTrailingSpaces && !call.settings.flag('spark.sql.collation.trim.enabled'))
+    throw trimCollationDisabled(name);
+  return new StringType(name);
+}
+
+/**
+ * `text`, to be compared, sorted and grouped by the collation `name`: UTF8_BINARY, UTF8_LCASE, UNICODE or a language
+ * such as `sv`. After the last two, `_CI` ignores case and `_AI` accents. `_RTRIM` ignores trailing spaces, if
+ * `spark.sql.collation.trim.enabled` is set.
+ * @example sql`SELECT collate('Café', 'UNICODE_CI_AI') = 'CAFE'` // ?
+ */
+export const collate = scalar({
+  args: [exactly(STRING), literal(ANY)],
+  returns: computed<Argument<0>>(namedType),
+  display: ([text, name]) => `collate(${text}, ${name.replace(/^system\.builtin\./i, '')})`,
+  kernel: (text) => text,
+});
+
+/**
+ * The full name of the collation of `text`.
+ * @example sql`SELECT collation('a' COLLATE sv_ci)` // ?
+ */
+export const collation = rewrite({
+  args: [exactly(STRING)],
+  returns: STRING,
+  nullable: false,
+  into: (_, call) => constant(STRING, `SYSTEM.BUILTIN.${collationAt(call).name}`),
+});

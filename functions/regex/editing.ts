@@ -1,0 +1,51 @@
+import { typeMismatch } from '../../lib/errors/arguments.js';
+import type { JavaRegex } from '../../lib/values/regex/java-regex.js';
+import { type Replacement, parseReplacement, replaceMatches } from '../../lib/values/regex/replacement.js';
+import { ArrayType, INT, STRING, constant, literal, scalar, withDefault } from '../define/index.js';
+import { TEXT, sizeCheck } from '../string/parameters.js';
+import { REGEX, checkPatternCollation } from './parameters.js';
+
+/**
+ * `text` with each match of `pattern`, from `position` on, changed to `replacement`. There, `$1` and `${name}` stand
+ * for groups, and a backslash makes the next character plain.
+ * @example sql`SELECT regexp_replace('Hopper, Grace', '(.+), (.+)', '$2 $1')` // ?
+ */
+export const regexp_replace = scalar({
+  args: [TEXT, literal(REGEX), literal(TEXT), constant(withDefault(INT, 1))],
+  returns: TEXT,
+  check(call) {
+    checkPatternCollation(call);
+    if (Number(call.constant(3) ?? 1) < 1)
+      throw typeMismatch('VALUE_OUT_OF_RANGE', 'The position of `regexp_replace` must be 1 or more.');
+  },
+  prepare(call) {
+    const checkSize = sizeCheck(call);
+    let last: { regex: JavaRegex; source: string; parsed: Replacement } | undefined;
+    return (text: string, regex: JavaRegex, source: string, position: number) => {
+      const replacement = (): Replacement => {
+        if (last?.regex !== regex || last.source !== source)
+          last = { regex, source, parsed: parseReplacement(source, regex) };
+        return last.parsed;
+      };
+      if (position === 1) return replaceMatches(text, regex, replacement, checkSize);
+      // Spark counts this position in UTF-16 units.
+      if (position > text.length) return text;
+      return text.slice(0, position - 1) + replaceMatches(text.slice(position - 1), regex, replacement, checkSize);
+    };
+  },
+});
+
+/**
+ * The parts of `text` between the matches of `pattern`. If `limit` is positive there are at most that many, and the
+ * last holds the rest. An empty pattern gives the characters.
+ * @example sql`SELECT split('a, b;c', '[,;] *')` // ?
+ */
+export const split = scalar({
+  args: [STRING, literal(REGEX), withDefault(INT, -1)],
+  returns: new ArrayType(TEXT, false),
+  check: checkPatternCollation,
+  kernel(text, regex, limit) {
+    if (regex.pattern === '' && text !== '') return [...text].slice(0, limit > 0 ? limit : undefined);
+    return regex.split(text, limit);
+  },
+});

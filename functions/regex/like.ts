@@ -1,0 +1,52 @@
+import { invalidEscapeCharacter } from '../../lib/errors/patterns.js';
+import { compileLike } from '../../lib/values/regex/like.js';
+import { foldCase } from '../../lib/values/text/collation.js';
+import { BOOLEAN, type Call, STRING, compiled, optional, scalar } from '../define/index.js';
+import { checkPatternCollation, ignoresCase } from './parameters.js';
+
+const BACKSLASH = '\\';
+
+function escapeOf(call: Call): string {
+  const escape = call.args.length > 2 ? call.constant(2) : BACKSLASH;
+  if (typeof escape !== 'string' || escape.length !== 1) throw invalidEscapeCharacter(call.args[2].text);
+  return escape;
+}
+
+function check(call: Call): void {
+  checkPatternCollation(call);
+  escapeOf(call);
+}
+
+/**
+ * Whether all of `text` fits `pattern`, in which `_` is any one character and `%` any run of them. `escape`, by default
+ * a backslash, makes either of them plain.
+ * @example sql`SELECT 'report.csv' LIKE 'rep%.c_v'` // ?
+ */
+export const like = scalar({
+  args: [
+    STRING,
+    compiled(STRING, (pattern, call) => compileLike(pattern, escapeOf(call), ignoresCase(call) ? foldCase : undefined)),
+    optional(STRING),
+  ],
+  returns: BOOLEAN,
+  check,
+  display: ([text, pattern], call) =>
+    `${text} LIKE ${pattern}${escapeOf(call) === BACKSLASH ? '' : ` ESCAPE '${escapeOf(call)}'`}`,
+  kernel: (text, matches) => matches(text),
+});
+
+/**
+ * As {@link like}, without regard to case.
+ * @example sql`SELECT 'REPORT.CSV' ILIKE '%.csv'` // ?
+ */
+export const ilike = scalar({
+  args: [
+    STRING,
+    compiled(STRING, (pattern, call) => compileLike(pattern.toLowerCase(), escapeOf(call))),
+    optional(STRING),
+  ],
+  returns: BOOLEAN,
+  check,
+  display: ([text, pattern]) => `ilike(${text}, ${pattern})`,
+  kernel: (text, matches) => matches(text.toLowerCase()),
+});

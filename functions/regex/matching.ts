@@ -1,0 +1,110 @@
+import { invalidGroupIndex } from '../../lib/errors/patterns.js';
+import type { JavaRegex } from '../../lib/values/regex/java-regex.js';
+import type { Match } from '../../lib/values/regex/syntax.js';
+import { countCharacters } from '../../lib/values/text/code-points.js';
+import { TEXT } from '../define/collations.js';
+import { ArrayType, BOOLEAN, INT, STRING, literal, scalar, synonym, withDefault } from '../define/index.js';
+import { REGEX, checkPatternCollation as check } from './parameters.js';
+
+/** As in Spark, a wrong group number goes unnoticed until something matches. */
+function groupText(name: string, { groupCount }: JavaRegex, match: Match, group: number): string {
+  if (group < 0 || group > groupCount) throw invalidGroupIndex(name, group, groupCount);
+  return match[group] ?? '';
+}
+
+/**
+ * Whether the Java regular expression `pattern` matches anywhere in `text`.
+ * @example sql`SELECT 'gate B12' RLIKE '[A-C][0-9]+'` // ?
+ */
+export const rlike = scalar({
+  args: [STRING, REGEX],
+  returns: BOOLEAN,
+  check,
+  display: (args, { name }) => `${name.toUpperCase()}(${args.join(', ')})`,
+  kernel: (text, regex) => regex.find(text) !== null,
+});
+
+/**
+ * Another name for {@link rlike}.
+ * @example sql`SELECT regexp('gate B12', '^B')` // ?
+ */
+export const regexp = synonym(rlike);
+
+/**
+ * Another name for {@link rlike}.
+ * @example sql`SELECT regexp_like('gate B12', '(?i)GATE')` // ?
+ */
+export const regexp_like = synonym(rlike);
+
+/**
+ * How often in `text` the regular expression `pattern` matches.
+ * @example sql`SELECT regexp_count('3 cats, 12 dogs', '[0-9]+')` // ?
+ */
+export const regexp_count = scalar({
+  args: [STRING, REGEX],
+  returns: INT,
+  check,
+  kernel(text, regex) {
+    let count = 0;
+    for (let match = regex.find(text); match; match = regex.findNext(text, match)) count++;
+    return count;
+  },
+});
+
+/**
+ * Where in `text` the first match of `pattern` starts, counted from 1, or 0 if there is none. As in Spark, a third
+ * argument has no effect.
+ * @example sql`SELECT regexp_instr('gate B12', '[0-9]')` // ?
+ */
+export const regexp_instr = scalar({
+  args: [STRING, REGEX, withDefault(literal(INT), 0)],
+  returns: INT,
+  check,
+  kernel(text, regex) {
+    const match = regex.find(text);
+    return match ? countCharacters(text, match.index) + 1 : 0;
+  },
+});
+
+/**
+ * The first match in `text` of `pattern`, or NULL if there is none or it is empty.
+ * @example sql`SELECT regexp_substr('gate B12', '[0-9]+')` // ?
+ */
+export const regexp_substr = scalar({
+  args: [STRING, REGEX],
+  returns: TEXT,
+  nullable: true,
+  check,
+  kernel: (text, regex) => regex.find(text)?.[0] || null,
+});
+
+/**
+ * In the first match in `text` of `pattern`, the group numbered `group`: by default 1, and 0 for the whole match.
+ * It is `''` if nothing matches.
+ * @example sql`SELECT regexp_extract('size=42px', '([0-9]+)([a-z]+)', 2)` // ?
+ */
+export const regexp_extract = scalar({
+  args: [STRING, literal(REGEX), withDefault(INT, 1)],
+  returns: TEXT,
+  check,
+  kernel(text, regex, group) {
+    const match = regex.find(text);
+    return match ? groupText('regexp_extract', regex, match, group) : '';
+  },
+});
+
+/**
+ * As {@link regexp_extract}, for every match.
+ * @example sql`SELECT regexp_extract_all('a=1, b=22', '=([0-9]+)')` // ?
+ */
+export const regexp_extract_all = scalar({
+  args: [STRING, REGEX, withDefault(literal(INT), 1)],
+  returns: new ArrayType(TEXT),
+  check,
+  kernel(text, regex, group) {
+    const found: string[] = [];
+    for (let match = regex.find(text); match; match = regex.findNext(text, match))
+      found.push(groupText('regexp_extract_all', regex, match, group));
+    return found;
+  },
+});

@@ -1,0 +1,140 @@
+import { typeMismatch } from '../../lib/errors/arguments.js';
+import { invalidArgument } from '../../lib/errors/general.js';
+import { malformedCoding, notInEncoding } from '../../lib/errors/text-functions.js';
+import { quoteValue } from '../../lib/errors/text.js';
+import { decodeBase64, decodeStrictBase64, encodeBase64 } from '../../lib/values/text/base64.js';
+import { charsetOf } from '../../lib/values/text/charsets.js';
+import { encodeUtf8, repairText } from '../../lib/values/text/utf8.js';
+import type { Column } from '../column.js';
+import {
+  ANY,
+  BINARY,
+  type Call,
+  STRING,
+  compiled,
+  constant,
+  literal,
+  optional,
+  rewrite,
+  ruled,
+  scalar,
+  type Unknown,
+} from '../define/index.js';
+import { callOf } from '../../lib/plan/expression.js';
+import type { Bound } from '../../lib/plan/bound.js';
+
+const CHARSET = compiled(literal(STRING), charsetOf);
+
+/**
+ * `bytes` in Base64, with a line break after every 76 characters.
+ * @example sql`SELECT base64('flint')` // ?
+ */
+export const base64 = scalar({ args: [BINARY], returns: STRING, kernel: encodeBase64 });
+
+/**
+ * The bytes that the Base64 `text` stands for. Characters outside its alphabet are skipped.
+ * @example sql`SELECT string(unbase64('ZmxpbnQ='))` // ?
+ */
+export const unbase64 = scalar({
+  args: [STRING],
+  returns: BINARY,
+  kernel(text) {
+    const bytes = decodeBase64(text);
+    if (!bytes) throw invalidArgument(`The Base64 text ${quoteValue(text)} is cut short or wrongly padded.`);
+    return bytes;
+  },
+});
+
+/**
+ * `text` as bytes in `charset`: US-ASCII, ISO-8859-1, UTF-8, UTF-16, UTF-16BE, UTF-16LE or UTF-32.
+ * @example sql`SELECT hex(encode('å', 'UTF-16LE'))` // ?
+ */
+export const encode = scalar({
+  args: [STRING, CHARSET],
+  returns: BINARY,
+  nullable: true,
+  kernel(text, charset) {
+    const bytes = charset.encode(repairText(text));
+    if (!bytes) throw malformedCoding('encode', charset.name);
+    return bytes;
+  },
+});
+
+const decodeBytes = scalar({
+  args: [BINARY, CHARSET],
+  returns: STRING,
+  nullable: true,
+  kernel(bytes, charset) {
+    const text = charset.decode(bytes);
+    if (text === null) throw malformedCoding('decode', charset.name);
+    return text;
+  },
+});
+
+function lookUp([value, ...cases]: readonly Column[], call: Call): Bound {
+  const isKey = (index: number): boolean => index % 2 === 0 && index < cases.length - 1;
+  const branches = cases.map((item, index) => (isKey(index) ? value.eqNullSafe(item) : item).expression);
+  return call.analyze(callOf('when', ...branches));
+}
+
+/**
+ * With two arguments, the text that `bytes` stand for in a `charset` that {@link encode} knows. With more, it compares
+ * `value` with each key of the pairs `key, result` that follow, and gives the first match's result, or else a last
+ * unpaired argument, or NULL. NULL matches NULL.
+ * @example sql`SELECT decode(X'E5', 'ISO-8859-1')` // ?
+ * @example sql`SELECT decode(2, 1, 'low', 2, 'high', 'unknown')` // ?
+ */
+export const decode = rewrite({
+  args: [ANY, literal(ANY)],
+  rest: literal(ANY),
+  returns: ruled<Unknown>(),
+  into: (args, call) => (args.length === 2 ? decodeBytes(args[0], args[1]) : lookUp(args, call)),
+});
+
+function decodeHex(text: string): Uint8Array | null {
+  if (!/^[\da-f]*$/i.test(text)) return null;
+  const digits = text.length % 2 === 0 ? text : `0${text}`;
+  return Uint8Array.from({ length: digits.length / 2 }, (_, at) => parseInt(digits.slice(2 * at, 2 * at + 2), 16));
+}
+
+const DECODERS = new Map<string, (text: string) => Uint8Array | null>([
+  ['hex', decodeHex],
+  ['base64', decodeStrictBase64],
+  ['utf-8', (text) => encodeUtf8(repairText(text))],
+  ['utf8', (text) => encodeUtf8(repairText(text))],
+]);
+
+function toBinary(orNull: boolean) {
+  return scalar({
+    args: [STRING, optional(constant(STRING))],
+    returns: BINARY,
+    nullable: true,
+    prepare(call) {
+      const format = String(call.constant(1) ?? 'hex').toLowerCase();
+      const decoder = DECODERS.get(format);
+      if (orNull) return decoder ?? (() => null);
+      if (!decoder)
+        throw typeMismatch(
+          'INVALID_ARG_VALUE',
+          `\`to_binary\` reads hex, base64 and utf-8, not ${quoteValue(format)}.`,
+        );
+      return (text: string) => {
+        const bytes = decoder(text);
+        if (!bytes) throw notInEncoding(text, format);
+        return bytes;
+      };
+    },
+  });
+}
+
+/**
+ * The bytes that `text` stands for in `format`: `'hex'` (the default), `'base64'` or `'utf-8'`.
+ * @example sql`SELECT string(to_binary('6F6B'))` // ?
+ */
+export const to_binary = toBinary(false);
+
+/**
+ * As {@link to_binary}, but NULL where that fails.
+ * @example sql`SELECT try_to_binary('no!', 'base64')` // ?
+ */
+export const try_to_binary = toBinary(true);

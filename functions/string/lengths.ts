@@ -1,0 +1,47 @@
+import { countCharacters } from '../../lib/values/text/code-points.js';
+import { utf8Length } from '../../lib/values/text/utf8.js';
+import { INT, scalar, synonym } from '../define/index.js';
+import { TEXT_OR_BYTES } from './parameters.js';
+
+const byteCount = (value: string | Uint8Array): number =>
+  typeof value === 'string' ? utf8Length(value) : value.length;
+
+/**
+ * The number of code points in a string, or of bytes in a binary value.
+ * @example sql`SELECT length('né 😀')` // ?
+ */
+export const length = scalar({
+  args: [TEXT_OR_BYTES],
+  returns: INT,
+  kernel: (value) => (typeof value === 'string' ? countCharacters(value) : value.length),
+});
+
+/**
+ * Another name for {@link length}.
+ * @example sql`SELECT len('flint')` // ?
+ */
+export const len = synonym(length);
+
+/**
+ * Another name for {@link length}.
+ * @example sql`SELECT char_length('flint')` // ?
+ */
+export const char_length = synonym(length);
+
+/**
+ * Another name for {@link length}.
+ * @example sql`SELECT character_length('flint')` // ?
+ */
+export const character_length = synonym(length);
+
+/**
+ * The number of bytes in a binary value, or in a string's UTF-8.
+ * @example sql`SELECT octet_length('né')` // ?
+ */
+export const octet_length = scalar({ args: [TEXT_OR_BYTES], returns: INT, kernel: byteCount });
+
+/**
+ * Eight times {@link octet_length}.
+ * @example sql`SELECT bit_length('né')` // ?
+ */
+export const bit_length = scalar({ args: [TEXT_OR_BYTES], returns: INT, kernel: (value) => 8 * byteCount(value) });

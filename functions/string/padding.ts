@@ -1,0 +1,76 @@
+import { literalText } from '../../lib/plan/literal-text.js';
+import { latin1Bytes, latin1Text } from '../../lib/values/text/charsets.js';
+import { countCharacters, sliceCharacters } from '../../lib/values/text/code-points.js';
+import { BINARY, INT, STRING, literal, optional, sameAs, scalar } from '../define/index.js';
+import { TEXT, TEXT_OR_BYTES, bytesOnlyTogether, isBytes, sizeCheck } from './parameters.js';
+
+const ZERO_BYTE = Uint8Array.of(0);
+
+function padding(side: 'start' | 'end') {
+  return scalar({
+    args: [TEXT_OR_BYTES, INT, optional(literal(TEXT_OR_BYTES))],
+    coerce: bytesOnlyTogether(0, 2),
+    returns: sameAs(0),
+    display([value, size, filler], call) {
+      return `${call.name}(${value}, ${size}, ${filler ?? (isBytes(call) ? literalText(BINARY, ZERO_BYTE) : ' ')})`;
+    },
+    prepare(call) {
+      const checkSize = sizeCheck(call);
+      const pad = (text: string, size: number, filler = ' '): string => {
+        const missing = size - countCharacters(text);
+        if (missing <= 0 || filler === '') return sliceCharacters(text, 0, Math.max(0, size));
+        checkSize(size);
+        const width = countCharacters(filler);
+        const fill = filler.repeat(Math.floor(missing / width)) + sliceCharacters(filler, 0, missing % width);
+        return side === 'start' ? fill + text : text + fill;
+      };
+      if (!isBytes(call)) return pad;
+      return (bytes: Uint8Array, size: number, filler: Uint8Array = ZERO_BYTE) =>
+        latin1Bytes(pad(latin1Text(bytes), size, latin1Text(filler)));
+    },
+  });
+}
+
+/**
+ * `value` cut to `size` characters or bytes, or filled to it from the left with `filler`: by default spaces, or zero
+ * bytes.
+ * @example sql`SELECT lpad('42', 5, '0')` // ?
+ */
+export const lpad = padding('start');
+
+/**
+ * As {@link lpad}, but it fills from the right.
+ * @example sql`SELECT rpad('ab', 7, '.-')` // ?
+ */
+export const rpad = padding('end');
+
+function repeated(text: string, count: number, checkSize: (size: number) => void): string {
+  checkSize(text.length * count);
+  return text.repeat(Math.max(0, count));
+}
+
+/**
+ * `text`, `count` times over.
+ * @example sql`SELECT repeat('na', 4)` // ?
+ */
+export const repeat = scalar({
+  args: [TEXT, INT],
+  returns: TEXT,
+  prepare(call) {
+    const checkSize = sizeCheck(call);
+    return (text: string, count: number) => repeated(text, count, checkSize);
+  },
+});
+
+/**
+ * A string of `count` spaces.
+ * @example sql`SELECT concat('[', space(3), ']')` // ?
+ */
+export const space = scalar({
+  args: [INT],
+  returns: STRING,
+  prepare(call) {
+    const checkSize = sizeCheck(call);
+    return (count: number) => repeated(' ', count, checkSize);
+  },
+});

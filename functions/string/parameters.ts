@@ -1,0 +1,46 @@
+// What the string functions share in their signatures.
+import { unexpectedInputType } from '../../lib/errors/arguments.js';
+import { checkValueSize } from '../../lib/limits.js';
+import { type Collation, collationOf } from '../../lib/values/text/collation.js';
+import { type Search, searchFor } from '../../lib/values/text/search.js';
+import { TEXT } from '../define/collations.js';
+import { BINARY, type Call, DEFAULT_COLLATION, type DataType, STRING, type TypeClass, oneOf } from '../define/index.js';
+
+export { TEXT };
+
+export const TEXT_OR_BYTES = oneOf(TEXT, BINARY) as TypeClass<string | Uint8Array>;
+
+export const isBytes = ({ types }: Call): boolean => types[0].kind === 'binary';
+
+/** A `coerce` that leaves the arguments at `indexes` BINARY only if all of them are. */
+export function bytesOnlyTogether(...indexes: number[]): (call: Call) => (DataType | undefined)[] {
+  return ({ types }) => {
+    const isMixed = types.some((type, index) => indexes.includes(index) && type.kind !== 'binary');
+    return types.map((type) => (isMixed && type.kind === 'binary' ? STRING : undefined));
+  };
+}
+
+export function collationAt({ types }: Call, index = 0): Collation {
+  const type = types[index];
+  return collationOf(type.kind === 'string' ? type.collation : DEFAULT_COLLATION);
+}
+
+/** The collation of a function that looks inside its text, which Spark cannot do if accents alone are ignored. */
+export function searchedCollation(call: Call): Collation {
+  const collation = collationAt(call);
+  if (collation.ignoresOnlyAccents)
+    throw unexpectedInputType(call.name, 0, 'a STRING that has no _AI without _CI', call.args[0]);
+  return collation;
+}
+
+export function searchOf(call: Call): Search {
+  return searchFor(searchedCollation(call));
+}
+
+/** Gives the check of a result's size. It costs one comparison while the size is within the limit. */
+export function sizeCheck({ name, settings }: Call): (size: number) => void {
+  const limit = settings.count('flintframe.limit.valueSize');
+  return (size) => {
+    if (size > limit) checkValueSize(size, settings, `the result of ${name}`);
+  };
+}

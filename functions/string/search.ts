@@ -1,0 +1,109 @@
+import { latin1Text } from '../../lib/values/text/charsets.js';
+import { advance, countCharacters } from '../../lib/values/text/code-points.js';
+import { withoutTrailingSpaces } from '../../lib/values/text/collation.js';
+import { type Search, hasSuffix } from '../../lib/values/text/search.js';
+import { BOOLEAN, DEFAULT_COLLATION, INT, literal, orNull, scalar, withDefault } from '../define/index.js';
+import type { ParameterLike } from '../define/parameter.js';
+import { TEXT, TEXT_OR_BYTES, bytesOnlyTogether, collationAt, isBytes, searchOf } from './parameters.js';
+
+type Test = (text: string, part: string) => boolean;
+
+function partTest(exact: Test, collated: (search: Search, text: string, part: string) => boolean) {
+  return scalar({
+    args: [TEXT_OR_BYTES, TEXT_OR_BYTES],
+    coerce: bytesOnlyTogether(0, 1),
+    returns: BOOLEAN,
+    prepare(call) {
+      if (isBytes(call)) return (bytes: Uint8Array, part: Uint8Array) => exact(latin1Text(bytes), latin1Text(part));
+      const { name, ignoresTrailingSpaces } = collationAt(call);
+      if (name === DEFAULT_COLLATION) return exact;
+      const search = searchOf(call);
+      const trimmed = ignoresTrailingSpaces ? withoutTrailingSpaces : String;
+      return (text: string, part: string) => collated(search, trimmed(text), trimmed(part));
+    },
+  });
+}
+
+/**
+ * Whether a string or a binary `value` has `part` in it.
+ * @example sql`SELECT contains('flintframe', 'tf')` // ?
+ */
+export const contains = partTest(
+  (text, part) => text.includes(part),
+  (search, text, part) => search.indexOf(text, part, 0) >= 0,
+);
+
+/**
+ * Whether a string or a binary `value` starts with `prefix`.
+ * @example sql`SELECT startswith('flintframe', 'frame')` // ?
+ */
+export const startswith = partTest(
+  (text, part) => text.startsWith(part),
+  (search, text, part) => search.endOfMatch(text, part, 0) >= 0,
+);
+
+/**
+ * Whether a string or a binary `value` ends with `suffix`.
+ * @example sql`SELECT endswith('flintframe', 'frame')` // ?
+ */
+export const endswith = partTest((text, part) => text.endsWith(part), hasSuffix);
+
+function positionOf(search: Search, text: string, part: string, start: number): number {
+  if (part === '') return 1;
+  const offset = search.indexOf(text, part, advance(text, 0, start - 1));
+  return offset < 0 ? 0 : countCharacters(text, offset) + 1;
+}
+
+/**
+ * Where in `text` the first `part` starts, counted from 1, or 0 if there is none.
+ * @example sql`SELECT instr('flintframe', 'fr')` // ?
+ */
+export const instr = scalar({
+  args: [TEXT, literal(TEXT)],
+  returns: INT,
+  prepare(call) {
+    const search = searchOf(call);
+    return (text: string, part: string) => positionOf(search, text, part, 1);
+  },
+});
+
+function locating<Part extends ParameterLike>(part: Part) {
+  return scalar({
+    args: [part, orNull(TEXT), orNull(withDefault(INT, 1))],
+    returns: INT,
+    nullable: ({ args }) => args[0].nullable || args[1].nullable,
+    prepare(call) {
+      const search = searchOf(call);
+      return (needle: string | null, text: string | null, start: number | null) => {
+        if (start === null) return 0;
+        if (needle === null || text === null) return null;
+        return start < 1 ? 0 : positionOf(search, text, needle, start);
+      };
+    },
+  });
+}
+
+/**
+ * Where `part` first occurs in `text` at `start` or later, counted from 1, or 0 if it does not.
+ * @example sql`SELECT locate('f', 'flintframe', 2)` // ?
+ */
+export const locate = locating(literal(orNull(TEXT)));
+
+/**
+ * As {@link locate}, except that in the fluent function a bare string for `part` names a column.
+ * @example sql`SELECT position('n', 'flintframe')` // ?
+ */
+export const position = locating(orNull(TEXT));
+
+/**
+ * The place of `item` in the comma-separated `list`, counted from 1, or 0 if it is not there.
+ * @example sql`SELECT find_in_set('tue', 'mon,tue,wed')` // ?
+ */
+export const find_in_set = scalar({
+  args: [TEXT, TEXT],
+  returns: INT,
+  prepare(call) {
+    const { compare } = collationAt(call);
+    return (item: string, list: string) => list.split(',').findIndex((entry) => compare(entry, item) === 0) + 1;
+  },
+});

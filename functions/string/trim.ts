@@ -1,0 +1,74 @@
+import { widthAt, widthBefore } from '../../lib/values/text/code-points.js';
+import { type Call, optional, scalar } from '../define/index.js';
+import { TEXT, searchedCollation } from './parameters.js';
+
+type Side = 'LEADING' | 'TRAILING' | 'BOTH';
+
+function trimSpaces(side: Side): (text: string) => string {
+  return (text) => {
+    let start = 0;
+    let end = text.length;
+    if (side !== 'TRAILING') while (start < end && text.charCodeAt(start) === 32) start++;
+    if (side !== 'LEADING') while (end > start && text.charCodeAt(end - 1) === 32) end--;
+    return text.slice(start, end);
+  };
+}
+
+function trimCharacters(side: Side, call: Call): (text: string, unwanted: string) => string {
+  const { family, compare } = searchedCollation(call);
+  const isIn = (unwanted: string, character: string): boolean =>
+    unwanted.includes(character) ||
+    (family !== 'binary' && [...unwanted].some((other) => compare(other, character) === 0));
+  return (text, unwanted) => {
+    let start = 0;
+    let end = text.length;
+    while (side !== 'TRAILING' && start < end && isIn(unwanted, text.slice(start, start + widthAt(text, start))))
+      start += widthAt(text, start);
+    while (side !== 'LEADING' && end > start && isIn(unwanted, text.slice(end - widthBefore(text, end), end)))
+      end -= widthBefore(text, end);
+    return text.slice(start, end);
+  };
+}
+
+/** SQL names the characters before the text, and PySpark after it. */
+function trimming(side: Side) {
+  return scalar({
+    args: [TEXT, optional(TEXT)],
+    returns: TEXT,
+    fluent: (args) => args.toReversed(),
+    display: (args, { name }) => (args.length === 1 ? `${name}(${args[0]})` : `TRIM(${side} ${args.join(' FROM ')})`),
+    prepare(call) {
+      if (call.args.length === 1) return trimSpaces(side);
+      const trimmed = trimCharacters(side, call);
+      return (unwanted: string, text: string) => trimmed(text, unwanted);
+    },
+  });
+}
+
+/**
+ * `text` without the spaces at its ends, or without any of `characters` there. In SQL, `characters` comes first.
+ * @example sql`SELECT trim(BOTH '*-' FROM '-*note*-')` // ?
+ */
+export const trim = trimming('BOTH');
+
+/**
+ * As {@link trim}, at the start only.
+ * @example sql`SELECT ltrim('0', '00420')` // ?
+ */
+export const ltrim = trimming('LEADING');
+
+/**
+ * As {@link trim}, at the end only.
+ * @example sql`SELECT rtrim('0', '00420')` // ?
+ */
+export const rtrim = trimming('TRAILING');
+
+/**
+ * As {@link trim}, with `characters` after `text` in SQL too.
+ * @example sql`SELECT btrim('00420', '0')` // ?
+ */
+export const btrim = scalar({
+  args: [TEXT, optional(TEXT)],
+  returns: TEXT,
+  prepare: (call) => (call.args.length === 1 ? trimSpaces('BOTH') : trimCharacters('BOTH', call)),
+});

@@ -1,0 +1,30 @@
+import { undecodableUrl } from '../../lib/errors/text-functions.js';
+import { formDecode, formEncode } from '../../lib/values/text/form-encoding.js';
+import { STRING, scalar } from '../define/index.js';
+
+/**
+ * `text` as an HTML form sends it: `+` for a space, and `%` escapes of UTF-8.
+ * @example sql`SELECT url_encode('blåbær & co')` // ?
+ */
+export const url_encode = scalar({ args: [STRING], returns: STRING, nullable: true, kernel: formEncode });
+
+/**
+ * The reverse of {@link url_encode}. It fails on a malformed escape.
+ * @example sql`SELECT url_decode('50%25+off')` // ?
+ */
+export const url_decode = scalar({
+  args: [STRING],
+  returns: STRING,
+  nullable: true,
+  kernel(text) {
+    const decoded = formDecode(text);
+    if (decoded === null) throw undecodableUrl(text);
+    return decoded;
+  },
+});
+
+/**
+ * As {@link url_decode}, but NULL for a malformed escape.
+ * @example sql`SELECT try_url_decode('50% off')` // ?
+ */
+export const try_url_decode = scalar({ args: [STRING], returns: STRING, nullable: true, kernel: formDecode });

@@ -1,0 +1,39 @@
+import { hasSurrogates } from './code-points.js';
+
+/** The Levenshtein distance, or -1 if it is above `limit`. */
+export function editDistance(leftText: string, rightText: string, limit = Infinity): number {
+  const [left, right] = [leftText, rightText].map((text) => (hasSurrogates(text) ? [...text] : text));
+  if (Math.abs(left.length - right.length) > limit) return -1;
+  const costs: number[] = [];
+  for (let column = 0; column <= right.length; column++) costs.push(column);
+  for (let row = 1; row <= left.length; row++) {
+    // Cells further than the limit from the diagonal cannot lie on a path within it.
+    const first = Math.max(1, row - limit);
+    const last = Math.min(right.length, row + limit);
+    let diagonal = costs[first - 1];
+    costs[first - 1] = row;
+    for (let column = first; column <= last; column++) {
+      const replaced = diagonal + (left[row - 1] === right[column - 1] ? 0 : 1);
+      diagonal = costs[column];
+      costs[column] = Math.min(replaced, diagonal + 1, costs[column - 1] + 1);
+    }
+  }
+  return costs[right.length] > limit ? -1 : costs[right.length];
+}
+
+/** For A to Z. A vowel (0) separates equal codes, and H and W (-) do not. */
+const SOUNDEX_CODES = '0123012-02245501262301-202';
+const soundOf = (text: string, at: number): string | undefined => SOUNDEX_CODES[(text.charCodeAt(at) | 32) - 97];
+
+export function soundexCode(text: string): string {
+  let previous = soundOf(text, 0);
+  if (previous === undefined) return text;
+  let code = text[0].toUpperCase();
+  for (let at = 1; at < text.length && code.length < 4; at++) {
+    const sound = soundOf(text, at) ?? '0';
+    if (sound === '-') continue;
+    if (sound !== '0' && sound !== previous) code += sound;
+    previous = sound;
+  }
+  return code.padEnd(4, '0');
+}
