@@ -1,2 +1,3 @@
 export * from './branches.js';
 export * from './nulls.js';
+export * from './failures.js';

@@ -8,7 +8,7 @@ export type { Call } from './call.js';
 export { commonType, toCommonType } from './common-type.js';
 export { generator, type GeneratorKernel } from './generator.js';
 export { compiled, constant, converted, exactly, lambda, literal, optional, orNull, withDefault } from './parameter.js';
-export { synonym, withFluent } from './registry.js';
+export { fluentName, synonym, withFluent } from './registry.js';
 export { arrayOf, computed, elementOf, sameAs } from './result.js';
 export { rewrite, ruled } from './rewrite.js';
 export { scalar } from './scalar.js';

@@ -64,3 +64,8 @@ export function register(...modules: readonly object[]): FunctionRegistry {
   }
   return registry;
 }
+
+/** A name that only the fluent API has for a function. Calls carry the original's name. */
+export function fluentName<Original extends (...args: never[]) => unknown>(original: Original): Original {
+  return ((...args: never[]) => original(...args)) as Original;
+}

@@ -1,1 +1,3 @@
-export {};
+export * from './arithmetic.js';
+export * from './casts.js';
+export * from './predicates.js';

@@ -91,6 +91,7 @@ export function bindCall(call: FunctionCall, names: Namespace, windowOrder?: rea
     name,
     args: args.map((arg) => arg?.value),
     labels: args.map((arg) => arg?.label),
+    fluent: call.definition !== undefined,
     settings: context.settings,
     allowFileAccess: context.environment.allowFileAccess,
     now: context.now,

@@ -1,9 +1,9 @@
 // Makers of analyzed expressions.
 import type { Settings } from '../settings.js';
 import { BOOLEAN, type DataType } from '../types/data-type.js';
-import { sameType } from '../types/predicates.js';
+import { innerTypes, sameType } from '../types/predicates.js';
 import { sqlName } from '../types/type-text.js';
-import { type CastMode, castKernel, castMayGiveNull } from '../values/cast/cast.js';
+import { type CastMode, castKernel, castMayGiveNull, castResultType } from '../values/cast/cast.js';
 import type { Value } from '../values/value.js';
 import type { Bound, BoundOrder, Constant, Invoke, Lazy, Reference } from './bound.js';
 import type { Kernel } from './function.js';
@@ -41,10 +41,11 @@ export function connect(kind: 'and' | 'or', conditions: readonly Bound[]): Bound
 
 /** A cast that the user did not write, and that column names therefore do not show. It fails if none exists. */
 export function castTo(child: Bound, type: DataType, settings: Settings, mode?: CastMode): Bound {
-  if (sameType(child.type, type)) return child;
+  if (sameType(child.type, type))
+    return innerTypes(type).length > 0 && type !== child.type ? { ...child, type } : child;
   mode ??= settings.ansi ? 'ansi' : 'legacy';
   const kernel = castKernel(child.type, type, mode, settings.zone);
-  return invoke(mode === 'try' ? 'try_cast' : 'cast', type, [child], kernel, {
+  return invoke(mode === 'try' ? 'try_cast' : 'cast', castResultType(child.type, type, mode), [child], kernel, {
     text: child.text,
     nullable: child.nullable || castMayGiveNull(child.type, type, mode),
   });

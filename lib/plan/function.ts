@@ -49,6 +49,8 @@ export interface CallSite {
   readonly args: readonly (Bound | PendingLambda | undefined)[];
   /** For each argument, its alias or the name of the column or field that it is, if it has one. */
   readonly labels: readonly (string | undefined)[];
+  /** Whether a function of `functions` made the call. PySpark names a few columns differently from SQL. */
+  readonly fluent: boolean;
   readonly settings: Settings;
   readonly allowFileAccess: boolean;
   /** When the action began, as a TIMESTAMP. */

@@ -33,7 +33,7 @@ const LEVELS = [
 const PRECEDENCE = new Map(
   LEVELS.flatMap((operators, level) => operators.map((operator) => [operator, level] as const)),
 );
-const PREFIXES = new Map(Object.entries({ '-': 'negative', '+': 'positive', '~': '~' }));
+const PREFIXES = new Map(Object.entries({ '-': 'unary -', '+': 'positive', '~': '~' }));
 const PREDICATES = ['BETWEEN', 'IN', 'LIKE', 'ILIKE', 'RLIKE', 'REGEXP'];
 
 export function expression(cursor: Cursor): Expression {
@@ -131,7 +131,7 @@ function prefixed(cursor: Cursor): Expression {
   const { origin } = cursor;
   const name = PREFIXES.get(cursor.peek().key);
   // A minus sign before a number is part of it, so that the least INT is an INT.
-  if (!name || (name === 'negative' && cursor.peek(1).kind === 'number')) return primary(cursor);
+  if (!name || (name === 'unary -' && cursor.peek(1).kind === 'number')) return primary(cursor);
   cursor.next();
   return { ...callOf(name, cursor.nested(prefixed)), origin };
 }

@@ -7,6 +7,8 @@ import { BIGINT, BINARY, DOUBLE, FLOAT, INT, SMALLINT, STRING, TINYINT } from '.
 import { MICROS_PER_DAY } from '../values/datetime/calendar.js';
 import { parseCalendarInterval, parseDayTime, parseYearMonth } from '../values/datetime/interval-text.js';
 import { add, exact, fitsLong, multiply, negate } from '../values/exact.js';
+import { parseDecimal, rescale } from '../values/number/decimal.js';
+import { bytesOfHex } from '../values/text/hex.js';
 import type { Cursor } from './cursor.js';
 import { INTERVAL_UNITS, decimalType, intervalType, intervalTypeOf } from './data-types.js';
 
@@ -30,11 +32,11 @@ const UNITS = [
 ].flatMap((unit) => [unit, `${unit}S`]);
 
 function decimalLiteral(written: string): Literal {
-  const [, sign, whole, fraction = '', exponent = '0'] = /^(-?)(\d*)(?:\.(\d*))?(?:E(.+))?$/.exec(written) ?? [];
-  const scale = fraction.length - Number(exponent);
-  const digits = (whole + fraction).replace(/^0+(?=.)/, '');
-  const type = decimalType(Math.max(digits.length + Math.max(0, -scale), scale), Math.max(0, scale));
-  return literalOf(type, exact(BigInt(sign + digits + '0'.repeat(Math.max(0, -scale)))));
+  const parsed = parseDecimal(written);
+  if (!parsed) throw numberOutOfRange(written, 'DECIMAL');
+  const { unscaled, precision, scale } = parsed;
+  const type = decimalType(Math.max(precision - Math.min(0, scale), scale), Math.max(0, scale));
+  return literalOf(type, rescale(unscaled, scale, type.scale));
 }
 
 /** @param written With its minus sign, if it has one. */
@@ -71,12 +73,9 @@ export function typedLiteral(cursor: Cursor): Expression {
   );
   if (typeName) return { kind: 'datetimeLiteral', typeName, text, origin };
   if (key !== 'X') throw unknownTypedLiteral(key);
-  if (/[^\da-f]/i.test(text)) throw invalidTypedLiteral(text, 'hexadecimal text');
-  const pairs = (text.length % 2 === 0 ? text : `0${text}`).match(/../g) ?? [];
-  return literalOf(
-    BINARY,
-    Uint8Array.from(pairs, (pair) => parseInt(pair, 16)),
-  );
+  const bytes = bytesOfHex(text);
+  if (!bytes) throw invalidTypedLiteral(text, 'hexadecimal text');
+  return literalOf(BINARY, bytes);
 }
 
 /** How many tokens the amount of an interval takes, if one is `ahead` and a unit follows it. */

@@ -29,3 +29,7 @@ export function isOrderable(type: DataType): boolean {
 export function sameType(left: DataType, right: DataType): boolean {
   return left === right || (left.kind === right.kind && sqlName(left) === sqlName(right));
 }
+
+export function isDatetime({ kind }: DataType): boolean {
+  return kind === 'date' || kind === 'timestamp' || kind === 'timestamp_ntz';
+}

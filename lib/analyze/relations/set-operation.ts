@@ -37,7 +37,7 @@ function widened({ plan, fields }: Scope, types: readonly DataType[], { settings
   const draft = { plan };
   const items = fields.map((field, index) => {
     const value = castTo(field.column, types[index], settings);
-    return value === field.column ? passedItem(field) : computedItem(field.name, value);
+    return value.kind === 'reference' ? passedItem(field) : computedItem(field.name, value);
   });
   const cast = computeItems(items, draft);
   return freshScope(draft.plan, cast);

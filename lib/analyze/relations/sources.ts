@@ -11,9 +11,8 @@ import type { Bound } from '../../plan/bound.js';
 import type { Expression } from '../../plan/expression.js';
 import { ONE_ROW } from '../../plan/plan-nodes.js';
 import type { LateralView, Named, Read, TableFunction, Values } from '../../plan/relation.js';
-import { widestType } from '../../types/coercion.js';
+import { mergeAll, widerWithoutText } from '../../types/coercion.js';
 import { BIGINT, type DataType, type StructField, StructType, field } from '../../types/data-type.js';
-import { innerTypes } from '../../types/predicates.js';
 import { sqlName } from '../../types/type-text.js';
 import type { Exact } from '../../values/value.js';
 import { rangeTable } from '../../vector/range-table.js';
@@ -128,17 +127,7 @@ function inlineType(name: string, types: readonly DataType[], context: Context):
 
 /** The common type of values, if it turns no text into another type and nothing into text. */
 export function typeWithoutText(types: readonly DataType[], { settings }: Context): DataType | undefined {
-  const common = widestType(types, settings.ansi);
-  return common && types.every((type) => textAgrees(type, common)) ? common : undefined;
-}
-
-function textAgrees(type: DataType, common: DataType): boolean {
-  if (type.kind === 'void') return true;
-  const inner = innerTypes(common);
-  return (
-    (type.kind === 'string') === (common.kind === 'string') &&
-    innerTypes(type).every((own, index) => textAgrees(own, inner[index]))
-  );
+  return mergeAll(types, (left, right) => widerWithoutText(left, right, settings.ansi));
 }
 
 export function resolveRange(start: Exact, end: Exact, step: Exact): Scope {

@@ -5,26 +5,13 @@ import { castTo, constant } from '../../plan/bound-nodes.js';
 import type { Bound } from '../../plan/bound.js';
 import type { ToSchema } from '../../plan/relation.js';
 import type { Settings } from '../../settings.js';
+import { canStore } from '../../types/coercion.js';
 import type { DataType, StructField } from '../../types/data-type.js';
-import { innerTypes, isNumeric } from '../../types/predicates.js';
 import type { Context } from '../context.js';
 import { type Scope, sameName } from '../scope.js';
 import { computedItem } from '../select-list.js';
 import { type Member, mapElements, membersOf, rebuildStruct } from '../structs.js';
 import { select } from './project.js';
-
-const isDatetime = ({ kind }: DataType): boolean => kind === 'date' || kind.startsWith('timestamp');
-
-function canStore(from: DataType, to: DataType): boolean {
-  if (from.kind === 'void' || (isNumeric(from) && isNumeric(to)) || (isDatetime(from) && isDatetime(to))) return true;
-  const [inner, wanted] = [innerTypes(from), innerTypes(to)];
-  if (to.kind === 'string') return inner.length === 0;
-  return (
-    from.kind === to.kind &&
-    inner.length === wanted.length &&
-    inner.every((type, index) => canStore(type, wanted[index]))
-  );
-}
 
 function arrange(members: readonly Member[], wanted: readonly StructField[], settings: Settings): Member[] {
   return wanted.map(({ name, dataType, nullable }) => {

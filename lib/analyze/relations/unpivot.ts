@@ -13,7 +13,7 @@ import type { Bound } from '../../plan/bound.js';
 import { where } from '../../plan/plan-nodes.js';
 import type { Plan } from '../../plan/plan.js';
 import type { Transpose, Unpivot } from '../../plan/relation.js';
-import { tightestType } from '../../types/coercion.js';
+import { mergeAll, tightestType } from '../../types/coercion.js';
 import { ArrayType, type DataType, STRING, StructType, field } from '../../types/data-type.js';
 import { innerTypes } from '../../types/predicates.js';
 import type { Value } from '../../values/value.js';
@@ -95,7 +95,7 @@ export function resolveTranspose(node: Transpose, input: Scope, context: Context
   if (index?.kind !== 'reference' || innerTypes(index.type).length > 0) throw invalidTransposeIndex();
   const others = input.fields.filter(({ column }) => column.id !== index.id);
   const types = others.map(({ column }) => column.type);
-  const type: DataType | undefined = types.length > 0 ? tightestOf(types) : STRING;
+  const type: DataType | undefined = types.length > 0 ? mergeAll(types, tightestType) : STRING;
   if (!type) throw transposeTypeMismatch(types);
 
   const limit = settings.count('spark.sql.transposeMaxValues');
@@ -120,8 +120,4 @@ export function resolveTranspose(node: Transpose, input: Scope, context: Context
       ),
     ]),
   );
-}
-
-function tightestOf(types: readonly DataType[]): DataType | undefined {
-  return types.reduce<DataType | undefined>((common, type) => common && tightestType(common, type), types[0]);
 }

@@ -1,0 +1,107 @@
+import { invalidParameter } from '../../lib/errors/arguments.js';
+import { subtract } from '../../lib/values/exact.js';
+import { BITS } from '../../lib/values/number/integers.js';
+import {
+  BOOLEAN,
+  type Exact,
+  INT,
+  INTEGRAL,
+  type IntegralType,
+  TINYINT,
+  exactly,
+  oneOf,
+  sameAs,
+  scalar,
+  synonym,
+  fluentName,
+} from '../define/index.js';
+import { shiftLeftBy, shiftRightBy, shiftUnsignedBy } from './shifts.js';
+
+/**
+ * An integer with every bit flipped: the `~` operator.
+ * @example range(5, 6).select(F.bitwise_not('id')) // -6
+ */
+export const bitwise_not = scalar({
+  args: [exactly(INTEGRAL)],
+  returns: sameAs(0),
+  display: ([value]) => `~${value}`,
+  kernel: (value) => subtract(-1, value),
+});
+
+/**
+ * Another name for {@link bitwise_not}.
+ * @example range(1).select(F.bitwiseNOT('id')) // -1
+ */
+export const bitwiseNOT = fluentName(bitwise_not);
+
+/**
+ * The number of bits that are set in an integer, taken as 64 bits wide.
+ * @example sql`SELECT bit_count(13)` // 3
+ */
+export const bit_count = scalar({
+  args: [exactly(oneOf(INTEGRAL, BOOLEAN))],
+  returns: INT,
+  kernel: (value) =>
+    BigInt.asUintN(64, BigInt(value as Exact))
+      .toString(2)
+      .replaceAll('0', '').length,
+});
+
+/**
+ * The bit of `value` at `position`, which counts from 0 at the lowest.
+ * @example sql`SELECT bit_get(4, 2)` // 1
+ */
+export const bit_get = scalar({
+  args: [INTEGRAL, INT],
+  returns: TINYINT,
+  prepare({ types }) {
+    const width = BITS[(types[0] as IntegralType).kind];
+    return (value: Exact, position: number) => {
+      if (position < 0 || position >= width)
+        throw invalidParameter('BIT_POSITION_RANGE', `The bits are numbered 0 to ${width - 1}, not ${position}.`);
+      return Number((BigInt(value) >> BigInt(position)) & 1n);
+    };
+  },
+});
+
+/**
+ * Another name for {@link bit_get}.
+ * @example sql`SELECT getbit(4, 1)` // 0
+ */
+export const getbit = synonym(bit_get);
+
+/**
+ * `value` with its bits moved `count` places up.
+ * @example sql`SELECT shiftleft(3, 4)` // 48
+ */
+export const shiftleft = scalar(shiftLeftBy);
+
+/**
+ * `value` with its bits moved `count` places down, keeping its sign.
+ * @example sql`SELECT shiftright(-48, 4)` // -3
+ */
+export const shiftright = scalar(shiftRightBy);
+
+/**
+ * `value` with its bits moved `count` places down, and zeros moved in at the top.
+ * @example sql`SELECT shiftrightunsigned(-1, 28)` // 15
+ */
+export const shiftrightunsigned = scalar(shiftUnsignedBy);
+
+/**
+ * Another name for {@link shiftleft}.
+ * @example range(1, 2).select(F.shiftLeft('id', 3)) // 8
+ */
+export const shiftLeft = fluentName(shiftleft);
+
+/**
+ * Another name for {@link shiftright}.
+ * @example range(8, 9).select(F.shiftRight('id', 3)) // 1
+ */
+export const shiftRight = fluentName(shiftright);
+
+/**
+ * Another name for {@link shiftrightunsigned}.
+ * @example range(-1, 0).select(F.shiftRightUnsigned('id', 60)) // 15
+ */
+export const shiftRightUnsigned = fluentName(shiftrightunsigned);

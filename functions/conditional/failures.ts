@@ -1,0 +1,29 @@
+import { userRaised } from '../../lib/errors/numeric.js';
+import { BOOLEAN, STRING, VOID, literal, optional, orNull, rewrite, scalar } from '../define/index.js';
+import { when } from './branches.js';
+
+/**
+ * Fails the query with `message`, under the condition USER_RAISED_EXCEPTION, when a row reaches it.
+ * @example sql`SELECT if(1 < 2, 'fine', raise_error('out of order'))` // fine
+ */
+export const raise_error = scalar({
+  args: [orNull(literal(STRING))],
+  returns: VOID,
+  nullable: true,
+  display: ([message]) => `raise_error(USER_RAISED_EXCEPTION, map(errorMessage, ${message}))`,
+  kernel(message) {
+    throw userRaised(message ?? 'null');
+  },
+});
+
+/**
+ * NULL where `condition` is true. Any other row fails the query, with `message` if one is given.
+ * @example sql`SELECT assert_true(2 > 1, 'out of order')` // NULL
+ */
+export const assert_true = rewrite({
+  args: [BOOLEAN, optional(literal(STRING))],
+  returns: VOID,
+  display: ([condition, message = `'${condition}' is not true!`]) => `assert_true(${condition}, ${message})`,
+  into: ([condition, message], { args }) =>
+    when(condition, null).otherwise(raise_error(message ?? `'${args[0].text}' is not true!`)),
+});

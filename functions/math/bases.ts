@@ -1,0 +1,68 @@
+// Numbers and bytes as digits of other bases.
+import { arithmeticOverflow } from '../../lib/errors/numeric.js';
+import { hexText } from '../../lib/values/cast/to-text.js';
+import { bytesOfHex } from '../../lib/values/text/hex.js';
+import { encodeUtf8 } from '../../lib/values/text/utf8.js';
+import { BIGINT, BINARY, type Exact, INT, STRING, oneOf, scalar } from '../define/index.js';
+
+const ALL_BITS = 2n ** 64n - 1n;
+
+const unsignedText = (value: Exact, base: number): string =>
+  (value >= 0 ? value : BigInt.asUintN(64, BigInt(value))).toString(base).toUpperCase();
+
+/**
+ * An integer in binary digits. A negative one shows all 64 bits.
+ * @example sql`SELECT bin(10)` // 1010
+ */
+export const bin = scalar({ args: [BIGINT], returns: STRING, kernel: (value) => unsignedText(value, 2) });
+
+/**
+ * An integer, or the bytes of a string or a binary value, in hexadecimal digits.
+ * @example sql`SELECT hex(255), hex('Az')` // (FF, 417A)
+ */
+export const hex = scalar({
+  args: [oneOf(BIGINT, BINARY, STRING)],
+  returns: STRING,
+  prepare: ({ types: [{ kind }] }) =>
+    kind === 'bigint'
+      ? (value: Exact) => unsignedText(value, 16)
+      : (value: string | Uint8Array) => hexText(typeof value === 'string' ? encodeUtf8(value) : value),
+});
+
+/**
+ * The bytes that hexadecimal digits stand for, or NULL if the text has another character.
+ * @example sql`SELECT string(unhex('4F4B'))` // OK
+ */
+export const unhex = scalar({ args: [STRING], returns: BINARY, nullable: true, kernel: bytesOfHex });
+
+function convertBase(given: string, from: number, to: number, strict: boolean): string | null {
+  const text = given.replace(/^ +|(?<! ) +$/g, '');
+  if (from < 2 || from > 36 || Math.abs(to) < 2 || Math.abs(to) > 36 || text === '') return null;
+  let negative = text.startsWith('-');
+  let value = 0n;
+  for (const character of text.slice(Number(negative))) {
+    const digit = parseInt(character, from);
+    if (Number.isNaN(digit) || value > ALL_BITS) break;
+    value = value * BigInt(from) + BigInt(digit);
+  }
+  if (value > ALL_BITS && strict) throw arithmeticOverflow('The number to convert');
+  if (value > ALL_BITS) value = ALL_BITS;
+  const topBitSet = value >= 2n ** 63n;
+  if (negative && to > 0) value = topBitSet ? ALL_BITS : -value;
+  if (to < 0 && topBitSet) [value, negative] = [-value, true];
+  return (negative && to < 0 ? '-' : '') + unsignedText(value, Math.abs(to));
+}
+
+/**
+ * `digits` in the base `from`, rewritten in the base `to`. The number has 64 bits, and a sign only if `to` is negative.
+ * @example sql`SELECT conv('ff', 16, 2)` // 11111111
+ */
+export const conv = scalar({
+  args: [STRING, INT, INT],
+  returns: STRING,
+  nullable: true,
+  prepare:
+    ({ settings }) =>
+    (digits: string, from: number, to: number) =>
+      convertBase(digits, from, to, settings.ansi),
+});

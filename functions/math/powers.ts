@@ -1,0 +1,117 @@
+import { exact } from '../../lib/values/exact.js';
+import { BIGINT, DOUBLE, INT, optional, scalar, synonym } from '../define/index.js';
+import { ofDouble } from './of-double.js';
+
+const FACTORIALS = [1n];
+for (let factor = 1n; factor <= 20n; factor++) FACTORIALS.push(FACTORIALS[FACTORIALS.length - 1] * factor);
+
+/**
+ * The square root, or NaN for a negative number.
+ * @example sql`SELECT sqrt(2.25)` // 1.5
+ */
+export const sqrt = scalar({ ...ofDouble, display: 'SQRT', kernel: Math.sqrt });
+
+/**
+ * The cube root.
+ * @example sql`SELECT cbrt(-8)` // -2.0
+ */
+export const cbrt = scalar({ ...ofDouble, display: 'CBRT', kernel: Math.cbrt });
+
+/**
+ * e raised to a power.
+ * @example sql`SELECT round(exp(2), 3)` // 7.389
+ */
+export const exp = scalar({ ...ofDouble, display: 'EXP', kernel: Math.exp });
+
+/**
+ * e raised to a power, minus 1. It is exact for powers near 0.
+ * @example sql`SELECT expm1(1e-20)` // 1.0E-20
+ */
+export const expm1 = scalar({ ...ofDouble, display: 'EXPM1', kernel: Math.expm1 });
+
+/**
+ * The natural logarithm, or NULL for a number that is not positive.
+ * @example sql`SELECT ln(e())` // 1.0
+ */
+export const ln = scalar({ ...ofDouble, kernel: (value) => (value <= 0 ? null : Math.log(value)) });
+
+/**
+ * The logarithm to base 10, or NULL for a number that is not positive.
+ * @example sql`SELECT log10(0.001)` // -3.0
+ */
+export const log10 = scalar({
+  ...ofDouble,
+  display: 'LOG10',
+  kernel: (value) => (value <= 0 ? null : Math.log10(value)),
+});
+
+/**
+ * The logarithm to base 2, or NULL for a number that is not positive.
+ * @example sql`SELECT log2(1024)` // 10.0
+ */
+export const log2 = scalar({
+  ...ofDouble,
+  display: 'LOG2',
+  kernel: (value) => (value <= 0 ? null : Math.log(value) / Math.LN2),
+});
+
+/**
+ * The natural logarithm of 1 plus a number. It is exact for numbers near 0.
+ * @example sql`SELECT log1p(1e-20)` // 1.0E-20
+ */
+export const log1p = scalar({
+  ...ofDouble,
+  display: 'LOG1P',
+  kernel: (value) => (value <= -1 ? null : Math.log1p(value)),
+});
+
+/**
+ * The logarithm to `base` of `value`, or with one argument its natural logarithm. NULL if either is not positive.
+ * @example sql`SELECT log(2, 32)` // 5.0
+ */
+export const log = scalar({
+  args: [DOUBLE, optional(DOUBLE)],
+  returns: DOUBLE,
+  nullable: true,
+  display: (args, { fluent }) =>
+    args.length > 1 ? `LOG(${args.join(', ')})` : fluent ? `ln(${args[0]})` : `LOG(E(), ${args[0]})`,
+  kernel(first, second) {
+    if (second === undefined) return first <= 0 ? null : Math.log(first);
+    return first <= 0 || second <= 0 ? null : Math.log(second) / Math.log(first);
+  },
+});
+
+/**
+ * `base` raised to the power `exponent`.
+ * @example sql`SELECT power(2, 10)` // 1024.0
+ */
+export const power = scalar({
+  args: [DOUBLE, DOUBLE],
+  returns: DOUBLE,
+  display: ([base, exponent], { name, fluent }) =>
+    `${name === 'pow' && !fluent ? name : 'POWER'}(${base}, ${exponent})`,
+  kernel: (base, exponent) => base ** exponent,
+});
+
+/**
+ * Another name for {@link power}.
+ * @example sql`SELECT pow(9, 0.5)` // 3.0
+ */
+export const pow = synonym(power);
+
+/**
+ * Euler's number.
+ * @example sql`SELECT round(e(), 5)` // 2.71828
+ */
+export const e = scalar({ args: [], returns: DOUBLE, nullable: false, display: 'E', kernel: () => Math.E });
+
+/**
+ * The product of the integers from 1 to `count`, or NULL if the count is not from 0 to 20.
+ * @example sql`SELECT factorial(6)` // 720
+ */
+export const factorial = scalar({
+  args: [INT],
+  returns: BIGINT,
+  nullable: true,
+  kernel: (count) => (count in FACTORIALS ? exact(FACTORIALS[count]) : null),
+});

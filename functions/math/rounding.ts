@@ -1,0 +1,143 @@
+import { nonConstantArgument } from '../../lib/errors/arguments.js';
+import { arithmeticOverflow } from '../../lib/errors/numeric.js';
+import type { Kernel } from '../../lib/plan/function.js';
+import { boundedDecimal, decimalFor, wholeDigits } from '../../lib/types/decimals.js';
+import { isIntegral, isNumeric } from '../../lib/types/predicates.js';
+import { decimalFitter } from '../../lib/values/cast/to-number.js';
+import { type Rounding, decimalOfDouble, decimalToDouble, rescale } from '../../lib/values/number/decimal.js';
+import { fitsFor, longOfDouble, wrapperFor } from '../../lib/values/number/integers.js';
+import {
+  type Argument,
+  type Arithmetic,
+  BIGINT,
+  type Call,
+  DECIMAL,
+  DOUBLE,
+  type DataType,
+  type Exact,
+  INT,
+  NUMERIC,
+  type OrNull,
+  computed,
+  constant,
+  exactly,
+  oneOf,
+  optional,
+  scalar,
+  synonym,
+  withDefault,
+} from '../define/index.js';
+import { ofDouble } from './of-double.js';
+
+/** Rounding to a place beyond these changes nothing further. */
+const FARTHEST_PLACE = 400;
+
+const placesOf = (call: Call): number =>
+  Math.max(-FARTHEST_PLACE, Math.min(FARTHEST_PLACE, Number(call.constant(1) ?? 0)));
+
+function roundedType(call: Call): DataType {
+  const [type] = call.types;
+  if (type.kind !== 'decimal') return type;
+  const places = placesOf(call);
+  const scale = Math.max(0, Math.min(type.scale, places));
+  return boundedDecimal(Math.max(wholeDigits(type), -places) + 1 + scale, scale);
+}
+
+/** Rounds the shortest decimal that prints as the double, as Spark does, and not its binary value. */
+function roundDouble(value: number, places: number, rounding: Rounding): number {
+  if (!Number.isFinite(value)) return value;
+  if (places >= 0 && places <= 15) {
+    const unit = 10 ** places;
+    const scaled = value * unit;
+    const nearest = Math.round(scaled);
+    // Away from a tie, the error of the multiplication cannot change the result.
+    if (Math.abs(scaled) < 1e12 && Math.abs(scaled - nearest) < 0.499) return nearest / unit + 0;
+  }
+  const { unscaled, scale } = decimalOfDouble(value);
+  return places >= scale ? value + 0 : decimalToDouble(rescale(unscaled, scale, places, rounding), places);
+}
+
+function roundingKernel(call: Call, result: DataType, rounding: Rounding): Kernel {
+  const [type] = call.types;
+  const places = placesOf(call);
+  if (type.kind === 'decimal' && result.kind === 'decimal') {
+    const [fit, scale] = [decimalFitter(result, true), Math.min(places, type.scale)];
+    return (value: Exact) => fit(rescale(value, type.scale, scale, rounding), scale);
+  }
+  if (type.kind === 'float') return (value: number) => Math.fround(roundDouble(value, places, rounding));
+  if (!isIntegral(type)) return (value: number) => roundDouble(value, places, rounding);
+  if (places >= 0) return (value: Exact) => value;
+  const [fits, wrap] = [fitsFor(type), wrapperFor(type)];
+  return (value: Exact) => {
+    const rounded = rescale(rescale(value, 0, places, rounding), places, 0);
+    if (call.settings.ansi && !fits(rounded)) throw arithmeticOverflow(`Rounding ${value}`);
+    return wrap(rounded);
+  };
+}
+
+type Rounded = OrNull<Arithmetic<Argument<0>>>;
+
+const toNearest = {
+  args: [NUMERIC, withDefault(constant(INT), 0)],
+  returns: computed<Rounded>(roundedType),
+  nullable: true,
+} as const;
+
+/**
+ * `value` rounded to `places` decimal places (0 if not given), with halves going away from zero.
+ * @example sql`SELECT round(1250, -2), round(2.345, 2)` // (1300, 2.35)
+ */
+export const round = scalar({ ...toNearest, prepare: (call, result) => roundingKernel(call, result, 'halfUp') });
+
+/**
+ * `value` rounded to `places` decimal places (0 if not given), with halves going to the even neighbour.
+ * @example sql`SELECT bround(2.345, 2)` // 2.34
+ */
+export const bround = scalar({ ...toNearest, prepare: (call, result) => roundingKernel(call, result, 'halfEven') });
+
+const directed = {
+  args: [oneOf(DOUBLE, DECIMAL, BIGINT), optional(constant(exactly(INT)))],
+  coerce: ({ types: [type, places] }: Call) => [places && (isNumeric(type) ? decimalFor(type) : DECIMAL.preferred)],
+  returns: computed<Rounded>((call) => {
+    const [type, places] = call.types;
+    if (places && call.constant(1) === null) throw nonConstantArgument(call.name, 1, call.args[1]);
+    return type.kind !== 'decimal' ? BIGINT : !places && type.scale === 0 ? type : roundedType(call);
+  }),
+  nullable: true,
+  display: (args: readonly string[], { name }: Call) =>
+    `${args.length === 1 && name !== 'ceiling' ? name.toUpperCase() : name.replace('ceiling', args.length > 1 ? 'ceil' : name)}(${args.join(', ')})`,
+} as const;
+
+function directedKernel(call: Call, result: DataType, rounding: 'ceiling' | 'floor'): Kernel {
+  if (call.types[0].kind !== 'double') return roundingKernel(call, result, rounding);
+  return rounding === 'floor'
+    ? (value: number) => longOfDouble(Math.floor(value))
+    : (value: number) => longOfDouble(Math.ceil(value));
+}
+
+/**
+ * `value` rounded up to a whole number, or with `places` to that many decimal places.
+ * @example sql`SELECT ceil(-2.7), ceil(2.341, 2)` // (-2, 2.35)
+ */
+export const ceil = scalar({ ...directed, prepare: (call, result) => directedKernel(call, result, 'ceiling') });
+
+/**
+ * Another name for {@link ceil}.
+ * @example sql`SELECT ceiling(0.2)` // 1
+ */
+export const ceiling = synonym(ceil);
+
+/**
+ * `value` rounded down to a whole number, or with `places` to that many decimal places.
+ * @example sql`SELECT floor(-2.1), floor(2.349, 2)` // (-3, 2.34)
+ */
+export const floor = scalar({ ...directed, prepare: (call, result) => directedKernel(call, result, 'floor') });
+
+/**
+ * The whole number nearest to a double, as a double. Halves go to the even neighbour.
+ * @example sql`SELECT rint(2.5)` // 2.0
+ */
+export const rint = scalar({
+  ...ofDouble,
+  kernel: (value) => (Math.abs(value % 1) === 0.5 ? 2 * Math.round(value / 2) : Math.round(value)),
+});

@@ -1,0 +1,124 @@
+// The functions that pick among numbers, or place one.
+import { noCommonType, notOrderable, unexpectedInputType } from '../../lib/errors/arguments.js';
+import type { Kernel } from '../../lib/plan/function.js';
+import { mergeAll, widerWithoutText } from '../../lib/types/coercion.js';
+import { isOrderable } from '../../lib/types/predicates.js';
+import { MAX_LONG, add } from '../../lib/values/exact.js';
+import { longOfDouble } from '../../lib/values/number/integers.js';
+import { comparatorFor } from '../../lib/values/ordering.js';
+import {
+  ANY,
+  BIGINT,
+  type Call,
+  DAY_TO_SECOND,
+  DOUBLE,
+  type DataType,
+  type Exact,
+  FLOAT,
+  type FirstPresent,
+  type Value,
+  YEAR_TO_MONTH,
+  computed,
+  oneOf,
+  orNull,
+  sameAs,
+  scalar,
+  synonym,
+} from '../define/index.js';
+
+const MEASURE = oneOf(DOUBLE, YEAR_TO_MONTH, DAY_TO_SECOND);
+
+const extreme = {
+  args: [orNull(ANY), orNull(ANY)],
+  rest: orNull(ANY),
+  coerce({ name, types, settings }: Call): DataType[] {
+    const common = mergeAll(types, (left, right) => widerWithoutText(left, right, settings.ansi));
+    if (!common) throw noCommonType(name, types);
+    if (!isOrderable(common)) throw notOrderable(name, common);
+    return types.map(() => common);
+  },
+  returns: computed<FirstPresent>(({ types }) => types[0]),
+  nullable: ({ args }: Call) => args.every((arg) => arg.nullable),
+} as const;
+
+function extremeKernel(type: DataType, sign: 1 | -1): Kernel {
+  const compare = comparatorFor(type);
+  return (...values: Value[]) =>
+    values.reduce((best, value) =>
+      value !== null && (best === null || sign * compare(value, best) > 0) ? value : best,
+    );
+}
+
+/**
+ * The greatest of two or more values, leaving out NULLs.
+ * @example sql`SELECT greatest(4, NULL, 11)` // 11
+ */
+export const greatest = scalar({ ...extreme, prepare: (_, type) => extremeKernel(type, 1) });
+
+/**
+ * The least of two or more values, leaving out NULLs.
+ * @example sql`SELECT least('pear', NULL, 'fig')` // fig
+ */
+export const least = scalar({ ...extreme, prepare: (_, type) => extremeKernel(type, -1) });
+
+/**
+ * `value`, or `fallback` if it is NaN.
+ * @example sql`SELECT nanvl(sqrt(-1), 0)` // 0.0
+ */
+export const nanvl = scalar({
+  args: [oneOf(DOUBLE, FLOAT), orNull(oneOf(DOUBLE, FLOAT))],
+  coerce: ({ types }) =>
+    types[0].kind === 'float' && ['float', 'void'].includes(types[1].kind)
+      ? [FLOAT, FLOAT]
+      : types.map(({ kind }) => (kind === 'float' ? DOUBLE : undefined)),
+  returns: sameAs(0),
+  kernel: (value, fallback) => (Number.isNaN(value) ? fallback : value),
+});
+
+/**
+ * -1.0, 0.0 or 1.0, as a number or an interval is negative, zero or positive.
+ * @example sql`SELECT signum(-0.3)` // -1.0
+ */
+export const signum = scalar({
+  args: [MEASURE],
+  returns: DOUBLE,
+  nullable: true,
+  display: ([value], { name }) => `${name === 'sign' ? name : 'SIGNUM'}(${value})`,
+  kernel: (value) => Math.sign(Number(value)),
+});
+
+/**
+ * Another name for {@link signum}.
+ * @example sql`SELECT sign(12)` // 1.0
+ */
+export const sign = synonym(signum);
+
+/**
+ * Which of `count` equal buckets from `start` to `end` holds `value`, from 1. Before them it is 0, and past them
+ * `count` + 1.
+ * @example sql`SELECT width_bucket(35, 0, 100, 10)` // 4
+ */
+export const width_bucket = scalar({
+  args: [MEASURE, MEASURE, MEASURE, BIGINT],
+  check({ name, args, types }) {
+    const odd = types.findIndex(({ kind }, index) => index < 3 && kind !== types[0].kind);
+    if (odd >= 0) throw unexpectedInputType(name, odd, "of the first one's type", args[odd]);
+  },
+  returns: BIGINT,
+  nullable: true,
+  kernel(given, from, to, count: Exact) {
+    const [value, start, end] = [Number(given), Number(from), Number(to)];
+    if (
+      count <= 0 ||
+      count === MAX_LONG ||
+      Number.isNaN(value) ||
+      start === end ||
+      !Number.isFinite(start) ||
+      !Number.isFinite(end)
+    )
+      return null;
+    if (start < end ? value < start : value > start) return 0;
+    if (start < end ? value >= end : value <= end) return add(count, 1);
+    return add(longOfDouble((Number(count) * (value - start)) / (end - start)), 1);
+  },
+});

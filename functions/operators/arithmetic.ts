@@ -1,0 +1,134 @@
+import { arithmeticOverflow } from '../../lib/errors/numeric.js';
+import { invoke } from '../../lib/plan/bound-nodes.js';
+import type { Bound } from '../../lib/plan/bound.js';
+import { isIntegral } from '../../lib/types/predicates.js';
+import { negate as negateExact } from '../../lib/values/exact.js';
+import { fitsFor, wrapperFor } from '../../lib/values/number/integers.js';
+import {
+  ANY,
+  BIGINT,
+  CALENDAR_INTERVAL,
+  type Call,
+  DAY_TO_SECOND,
+  type Exact,
+  NUMERIC,
+  YEAR_TO_MONTH,
+  oneOf,
+  rewrite,
+  sameAs,
+  fluentName,
+} from '../define/index.js';
+import { bindTemporal } from '../interval/arithmetic.js';
+import { bindArithmetic, infix, ofTwoNumbers } from './bind-arithmetic.js';
+
+/**
+ * The remainder of `dividend` divided by `divisor`, with the dividend's sign.
+ * @example sql`SELECT mod(-7, 3)` // -1
+ */
+export const mod = rewrite({ ...ofTwoNumbers, into: (_, call) => bindArithmetic('%', call) });
+
+/**
+ * The remainder of `dividend` divided by `divisor`, which is not negative if the divisor is positive.
+ * @example sql`SELECT pmod(-7, 3)` // 2
+ */
+export const pmod = rewrite({ ...ofTwoNumbers, into: (_, call) => bindArithmetic('pmod', call) });
+
+/**
+ * The whole part of `dividend` divided by `divisor`, as a BIGINT.
+ * @example sql`SELECT 17 DIV 5` // 3
+ */
+export const div = rewrite({
+  args: [ANY, ANY],
+  returns: BIGINT,
+  display: infix('div'),
+  into: (_, call) => bindArithmetic('div', call),
+});
+
+/**
+ * `left + right`, or NULL if that overflows.
+ * @example sql`SELECT try_add(127Y, 1Y)` // NULL
+ */
+export const try_add = rewrite({ ...ofTwoNumbers, into: (_, call) => bindArithmetic('+', call, true) });
+
+/**
+ * `left - right`, or NULL if that overflows.
+ * @example sql`SELECT try_subtract(-128Y, 1Y)` // NULL
+ */
+export const try_subtract = rewrite({ ...ofTwoNumbers, into: (_, call) => bindArithmetic('-', call, true) });
+
+/**
+ * `left * right`, or NULL if that overflows.
+ * @example sql`SELECT try_multiply(100000, 100000)` // NULL
+ */
+export const try_multiply = rewrite({ ...ofTwoNumbers, into: (_, call) => bindArithmetic('*', call, true) });
+
+/**
+ * `dividend / divisor`, or NULL if the divisor is zero.
+ * @example sql`SELECT try_divide(9, 0)` // NULL
+ */
+export const try_divide = rewrite({ ...ofTwoNumbers, into: (_, call) => bindArithmetic('/', call, true) });
+
+/**
+ * `dividend % divisor`, or NULL if the divisor is zero.
+ * @example sql`SELECT try_mod(9, 0)` // NULL
+ */
+export const try_mod = rewrite({ ...ofTwoNumbers, into: (_, call) => bindArithmetic('%', call, true) });
+
+/** Changes the sign of a value, or with `abs` only that of a negative one. */
+function bindSignChange(operator: 'negative' | 'abs', call: Call): Bound {
+  const {
+    args,
+    types: [type],
+    settings,
+  } = call;
+  const always = operator === 'negative';
+  if (type.kind === 'float' || type.kind === 'double')
+    return invoke(operator, type, args, always ? (value: number) => -value : Math.abs);
+  const change = (value: Exact): Exact => (always || value < 0 ? negateExact(value) : value);
+  if (!isIntegral(type)) return bindTemporal(operator, call) ?? invoke(operator, type, args, change);
+  const [fits, wrap] = [fitsFor(type), wrapperFor(type)];
+  return invoke(operator, type, args, (value: Exact) => {
+    const result = change(value);
+    if (settings.ansi && !fits(result)) throw arithmeticOverflow(`${operator}(${value})`);
+    return wrap(result);
+  });
+}
+
+const SIGNED = oneOf(NUMERIC, DAY_TO_SECOND, YEAR_TO_MONTH, CALENDAR_INTERVAL);
+
+/**
+ * A number or an interval with the opposite sign.
+ * @example sql`SELECT negative(2.5)` // -2.5
+ */
+export const negative = rewrite({
+  args: [SIGNED],
+  returns: sameAs(0),
+  into: (_, call) => bindSignChange('negative', call),
+});
+
+/**
+ * Another name for {@link negative}.
+ * @example range(3, 4).select(F.negate('id')) // -3
+ */
+export const negate = fluentName(negative);
+
+/**
+ * A number or an interval as it is.
+ * @example sql`SELECT positive(-4)` // -4
+ */
+export const positive = rewrite({
+  args: [SIGNED],
+  returns: sameAs(0),
+  display: ([value]) => `(+ ${value})`,
+  into: (_, { args }) => args[0],
+});
+
+/**
+ * A number or an interval without its sign.
+ * @example sql`SELECT abs(-4.5)` // 4.5
+ */
+export const abs = rewrite({
+  args: [oneOf(NUMERIC, DAY_TO_SECOND, YEAR_TO_MONTH)],
+  returns: sameAs(0),
+  into: (_, call) => bindSignChange('abs', call),
+});

@@ -1,0 +1,72 @@
+// The casts that bring the two operands of an operator together.
+import { operandsDiffer } from '../../lib/errors/numeric.js';
+import type { Bound } from '../../lib/plan/bound.js';
+import { textReadAs, tightestType, widerWithoutText } from '../../lib/types/coercion.js';
+import { decimalFor } from '../../lib/types/decimals.js';
+import { innerTypes, isIntegral, isNumeric } from '../../lib/types/predicates.js';
+import { type Call, DOUBLE, type DataType, DecimalType } from '../define/index.js';
+
+/** An exact operand's decimal type. An integer literal has only the digits that it needs. */
+export function decimalOf(operand: Bound): DecimalType | undefined {
+  const { type } = operand;
+  if (type.kind === 'decimal') return type;
+  if (!isIntegral(type)) return undefined;
+  const literal = operand.kind === 'constant' && operand.value !== null && type.kind !== 'tinyint';
+  return literal ? new DecimalType(String(operand.value).replace('-', '').length, 0) : decimalFor(type);
+}
+
+/** The type of the operand that is not text, if exactly one is. */
+function besideText([left, right]: readonly DataType[]): DataType | undefined {
+  if ((left.kind === 'string') === (right.kind === 'string')) return undefined;
+  const other = left.kind === 'string' ? right : left;
+  return other.kind === 'void' ? undefined : other;
+}
+
+/** For arithmetic and bitwise operators. Two decimals keep their own types, and otherwise both get one. */
+export function operandTypes({ name, args, types: given, settings: { ansi } }: Call): DataType[] {
+  const other = besideText(given);
+  const textType = ansi ? other && textReadAs(other) : DOUBLE;
+  const types = given.map((type) => (type.kind === 'string' || (ansi && other) ? (textType ?? type) : type));
+  if (types.some(({ kind }) => kind === 'decimal')) {
+    const [left, right] = types.map((type, index) => (type === args[index].type ? decimalOf(args[index]) : undefined));
+    if (left && right) return [left, right];
+  }
+  const common = widerWithoutText(types[0], types[1], ansi);
+  if (!common) throw operandsDiffer(name, given[0], given[1]);
+  return [common, common];
+}
+
+export function comparisonType({ name, args, types, settings: { ansi } }: Call): DataType {
+  const [left, right] = types;
+  const other = besideText(types);
+  let common: DataType | undefined;
+  if (other) {
+    const legacy =
+      other.kind === 'decimal'
+        ? DOUBLE
+        : innerTypes(other).length === 0 && other.kind !== 'interval'
+          ? other
+          : undefined;
+    common = ansi ? textReadAs(other) : legacy;
+  } else if (isNumeric(left) && isNumeric(right)) {
+    const [first, second] = types.some(({ kind }) => kind === 'decimal')
+      ? args.map((arg) => decimalOf(arg) ?? arg.type)
+      : types;
+    common = widerWithoutText(first, second, ansi);
+  } else if (!ansi && ['=', '<=>'].includes(name) && types.some(({ kind }) => kind === 'boolean'))
+    common = types.find(isNumeric);
+  common ??= tightestType(left, right, ansi) ?? (sameShape(left, right) ? left : undefined);
+  if (!common) throw operandsDiffer(name, left, right);
+  return common;
+}
+
+/** Structs compare field by field, whatever the fields are called. */
+function sameShape(left: DataType, right: DataType): boolean {
+  const [inner, others] = [innerTypes(left), innerTypes(right)];
+  if (inner.length === 0) return left.simpleString() === right.simpleString();
+  return (
+    left.kind === right.kind &&
+    inner.length === others.length &&
+    inner.every((type, index) => sameShape(type, others[index]))
+  );
+}

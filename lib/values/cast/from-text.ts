@@ -1,0 +1,80 @@
+import { beyondDecimals, castInvalidInput } from '../../errors/numeric.js';
+import { nullOnError } from '../../errors/spark-error.js';
+import { type DataType, type DecimalType, STRING } from '../../types/data-type.js';
+import { MOST_DIGITS } from '../../types/decimals.js';
+import { isIntegral } from '../../types/predicates.js';
+import { trimBlanks } from '../datetime/digits.js';
+import { parseCalendarInterval, parseDayTime, parseYearMonth } from '../datetime/interval-text.js';
+import { parseDate, parseTimestamp, parseTimestampNtz } from '../datetime/iso-text.js';
+import { exact } from '../exact.js';
+import { parseDecimal } from '../number/decimal.js';
+import { parseDouble } from '../number/double-text.js';
+import { fitsFor } from '../number/integers.js';
+import { encodeUtf8 } from '../text/utf8.js';
+import type { Exact, Value } from '../value.js';
+import { type Conversion, type Converter, refusal } from './conversion.js';
+import { decimalFitter } from './to-number.js';
+
+const TRUTH = new Map([
+  ...['t', 'true', 'y', 'yes', '1'].map((word) => [word, true] as const),
+  ...['f', 'false', 'n', 'no', '0'].map((word) => [word, false] as const),
+]);
+const LONGEST_SAFE_INTEGER = 15;
+
+/** The legacy mode drops a fraction, which the others refuse. */
+function parseInteger(text: string, dropFraction: boolean): Exact | null {
+  const match = (dropFraction ? /^([+-]?)(?=[\d.])(\d*)(?:\.\d*)?$/ : /^([+-]?)(\d+)$/).exec(trimBlanks(text));
+  if (!match) return null;
+  const digits = match[2].replace(/^0+/, '');
+  if (digits.length > MOST_DIGITS) return null;
+  return digits.length <= LONGEST_SAFE_INTEGER ? Number(`${match[1]}0${digits}`) + 0 : exact(BigInt(match[1] + digits));
+}
+
+/** Gives NULL for text that is no value of the type. */
+function parserOf({ to, mode, zone }: Conversion): (text: string) => Value {
+  if (isIntegral(to)) {
+    const fits = fitsFor(to);
+    return (text) => {
+      const value = parseInteger(text, mode === 'legacy');
+      return value !== null && fits(value) ? value : null;
+    };
+  }
+  const parsers: Partial<Record<DataType['kind'], (text: string) => Value>> = {
+    boolean: (text) => TRUTH.get(trimBlanks(text).toLowerCase()) ?? null,
+    double: parseDouble,
+    float(text) {
+      const value = parseDouble(text);
+      return value === null ? null : Math.fround(value);
+    },
+    binary: encodeUtf8,
+    date: parseDate,
+    timestamp: (text) => parseTimestamp(text, zone),
+    timestamp_ntz: parseTimestampNtz,
+  };
+  return parsers[to.kind] ?? (() => null);
+}
+
+function decimalParser(conversion: Conversion, type: DecimalType, invalid: (text: string) => null): Converter {
+  const fit = decimalFitter(type, conversion.mode === 'ansi');
+  const tooLong = refusal(conversion, beyondDecimals);
+  return (text: string) => {
+    const parsed = parseDecimal(trimBlanks(text));
+    if (!parsed) return invalid(text);
+    return parsed.precision - parsed.scale > MOST_DIGITS ? tooLong(text) : fit(parsed.unscaled, parsed.scale);
+  };
+}
+
+export function fromText(conversion: Conversion): Converter {
+  const { to, mode } = conversion;
+  const invalid = refusal(conversion, (text: string) => castInvalidInput(text, STRING, to));
+  if (to.kind === 'decimal') return decimalParser(conversion, to, invalid);
+  if (to.kind === 'interval') return parseCalendarInterval;
+  if (to.kind === 'yearMonthInterval' || to.kind === 'dayTimeInterval') {
+    // A bad interval fails in the legacy mode too.
+    const parse = (text: string): Exact =>
+      to.kind === 'yearMonthInterval' ? parseYearMonth(text, to) : parseDayTime(text, to);
+    return mode === 'try' ? nullOnError(parse) : parse;
+  }
+  const parse = parserOf(conversion);
+  return (text: string) => parse(text) ?? invalid(text);
+}

@@ -1,0 +1,69 @@
+import type { DataType } from '../../types/data-type.js';
+import { calendarIntervalText, dayTimeText, yearMonthText } from '../datetime/interval-text.js';
+import { dateText, timestampText } from '../datetime/iso-text.js';
+import { UTC, type Zone } from '../datetime/zone.js';
+import { decimalText, scientificText } from '../number/decimal.js';
+import { doubleText, floatText } from '../number/double-text.js';
+import { decodeUtf8 } from '../text/utf8.js';
+import type { Exact, MapValue, Value } from '../value.js';
+import { variantJson } from '../variant/json.js';
+import type { Variant } from '../variant/variant.js';
+
+/** `show` has NULL in capitals and bytes in hexadecimal. `legacy` is a cast that writes tiny decimals with an exponent. */
+export type TextStyle = 'cast' | 'legacy' | 'show';
+
+const HEX_PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).toUpperCase().padStart(2, '0'));
+
+export function hexText(bytes: Uint8Array, separator = ''): string {
+  return Array.from(bytes, (byte) => HEX_PAIRS[byte]).join(separator);
+}
+
+/** Gives the text of a value that is not NULL. */
+export function textOf(type: DataType, zone: Zone, style: TextStyle = 'cast'): (value: NonNullable<Value>) => string {
+  return writerOf(type, zone, style) as (value: Value) => string;
+}
+
+function writerOf(type: DataType, zone: Zone, style: TextStyle): (value: never) => string {
+  const inner = (own: DataType): ((value: Value) => string) => {
+    const write = textOf(own, zone, style);
+    return (value) => (value !== null ? write(value) : style === 'show' ? 'NULL' : 'null');
+  };
+  switch (type.kind) {
+    case 'float':
+      return floatText;
+    case 'double':
+      return doubleText;
+    case 'decimal':
+      return (value: Exact) => (style === 'legacy' ? scientificText : decimalText)(value, type.scale);
+    case 'binary':
+      return style === 'show' ? (bytes: Uint8Array) => `[${hexText(bytes, ' ')}]` : decodeUtf8;
+    case 'date':
+      return dateText;
+    case 'timestamp':
+    case 'timestamp_ntz':
+      return (micros: Exact) => timestampText(micros, type.kind === 'timestamp' ? zone : UTC);
+    case 'yearMonthInterval':
+      return (months: number) => yearMonthText(months, type);
+    case 'dayTimeInterval':
+      return (micros: Exact) => dayTimeText(micros, type);
+    case 'interval':
+      return calendarIntervalText;
+    case 'variant':
+      return (value: Variant) => variantJson(value, zone);
+    case 'array': {
+      const element = inner(type.elementType);
+      return (items: readonly Value[]) => `[${items.map((item) => element(item)).join(', ')}]`;
+    }
+    case 'map': {
+      const [key, item] = [inner(type.keyType), inner(type.valueType)];
+      return ({ keys, values }: MapValue) =>
+        `{${keys.map((name, index) => `${key(name)} -> ${item(values[index])}`).join(', ')}}`;
+    }
+    case 'struct': {
+      const fields = type.fields.map(({ dataType }) => inner(dataType));
+      return (values: readonly Value[]) => `{${values.map((value, index) => fields[index](value)).join(', ')}}`;
+    }
+    default:
+      return String;
+  }
+}

@@ -1,0 +1,101 @@
+// The kernels of arithmetic. Each is small enough to inline, and leaves what is rare to another function.
+import { arithmeticOverflow, divideByZero, narrowOverflow } from '../../errors/numeric.js';
+import type { DecimalType, IntegralType } from '../../types/data-type.js';
+import type { CastMode } from '../cast/conversion.js';
+import { decimalFitter } from '../cast/to-number.js';
+import { add, fitsLong, multiply, quotient, remainder, subtract, wrapLong } from '../exact.js';
+import type { Exact } from '../value.js';
+import { divideRounded, powerOfTen, rescale } from './decimal.js';
+import { BITS, wrapperFor } from './integers.js';
+
+export type Operator = '+' | '-' | '*' | '/' | '%' | 'pmod' | 'div';
+export type Operation<Operand = Exact> = (left: Operand, right: Operand) => Exact | null;
+
+const EXACT = { '+': add, '-': subtract, '*': multiply };
+
+function byZero(mode: CastMode): () => null {
+  if (mode !== 'ansi') return () => null;
+  return () => {
+    throw divideByZero();
+  };
+}
+
+export function doubleOperation(operator: Operator, single: boolean, mode: CastMode): Operation<number> {
+  const zero = byZero(mode);
+  const operations: Partial<Record<Operator, (left: number, right: number) => number | null>> = {
+    '+': (left, right) => left + right,
+    '-': (left, right) => left - right,
+    '*': (left, right) => left * right,
+    '/': (left, right) => (right === 0 ? zero() : left / right),
+    pmod: (left, right) => (right === 0 ? zero() : left % right < 0 ? ((left % right) + right) % right : left % right),
+  };
+  const operation = operations[operator] ?? ((left: number, right: number) => (right === 0 ? zero() : left % right));
+  if (!single) return operation;
+  return (left, right) => {
+    const result = operation(left, right);
+    return result === null ? null : Math.fround(result);
+  };
+}
+
+function positiveRemainder(left: Exact, right: Exact): Exact {
+  const rest = remainder(left, right);
+  return rest < 0 ? remainder(add(rest, right), right) : rest;
+}
+
+export function integerOperation(operator: Operator, type: IntegralType, mode: CastMode): Operation {
+  const zero = byZero(mode);
+  const wrap = wrapperFor(type);
+  const overflow = (result: Exact, left: Exact, right: Exact): Exact | null => {
+    if (mode === 'ansi')
+      throw (BITS[type.kind] < 32 ? narrowOverflow : arithmeticOverflow)(`${left} ${operator} ${right}`);
+    return mode === 'try' ? null : wrap(result);
+  };
+  const checked = (result: Exact, left: Exact, right: Exact): Exact | null =>
+    fitsLong(result) ? result : overflow(result, left, right);
+  if (operator === '%') return (left, right) => (right === 0 ? zero() : remainder(left, right));
+  if (operator === 'pmod') return (left, right) => (right === 0 ? zero() : positiveRemainder(left, right));
+  if (operator === 'div' || operator === '/')
+    return (left, right) => (right === 0 ? zero() : checked(quotient(left, right), left, right));
+  const exactly = EXACT[operator];
+  if (type.kind === 'bigint') {
+    if (operator === '+') return (left, right) => checked(add(left, right), left, right);
+    return operator === '-'
+      ? (left, right) => checked(subtract(left, right), left, right)
+      : (left, right) => checked(multiply(left, right), left, right);
+  }
+  const limit = 2 ** (BITS[type.kind] - 1);
+  const narrow = (result: number, left: Exact, right: Exact): Exact | null =>
+    result >= -limit && result < limit ? result | 0 : overflow(exactly(left, right), left, right);
+  if (operator === '+') return (left, right) => narrow((left as number) + (right as number), left, right);
+  if (operator === '-') return (left, right) => narrow((left as number) - (right as number), left, right);
+  return (left, right) => narrow((left as number) * (right as number), left, right);
+}
+
+/** `result` is ignored by `div`, which gives a BIGINT. */
+export function decimalOperation(
+  operator: Operator,
+  [first, second]: readonly DecimalType[],
+  result: DecimalType,
+  mode: CastMode,
+): Operation {
+  const zero = byZero(mode);
+  const fit = decimalFitter(result, mode === 'ansi');
+  if (operator === '*') return (left, right) => fit(multiply(left, right), first.scale + second.scale);
+  if (operator === '/') {
+    const shift = result.scale - first.scale + second.scale;
+    const [up, down] = [powerOfTen(Math.max(shift, 0)), powerOfTen(Math.max(-shift, 0))];
+    return (left, right) =>
+      right === 0 ? zero() : fit(divideRounded(multiply(left, up), multiply(right, down)), result.scale);
+  }
+  const scale = Math.max(first.scale, second.scale);
+  const [leftUnit, rightUnit] = [first, second].map((type) => rescale(1, type.scale, scale));
+  if (operator === '+') return (left, right) => fit(add(multiply(left, leftUnit), multiply(right, rightUnit)), scale);
+  if (operator === '-')
+    return (left, right) => fit(subtract(multiply(left, leftUnit), multiply(right, rightUnit)), scale);
+  const divide = {
+    '%': (left: Exact, right: Exact) => fit(remainder(left, right), scale),
+    pmod: (left: Exact, right: Exact) => fit(positiveRemainder(left, right), scale),
+    div: (left: Exact, right: Exact) => wrapLong(quotient(left, right)),
+  }[operator];
+  return (left, right) => (right === 0 ? zero() : divide(multiply(left, leftUnit), multiply(right, rightUnit)));
+}
