@@ -126,7 +126,7 @@ function resolveSource(node: Exclude<Relation, Step>, context: Context): Scope {
       });
     }
     case 'let':
-      return resolveRelation(node.query, bodyContext(node.bindings, constantNames(context)));
+      return resolveRelation(node.query, bodyContext(node, constantNames(context)));
     case 'withWindows': {
       const windows = context.windows.merge(
         [...node.windows].map(([name, window]) => [settings.fold(name), window] as const),

@@ -8,7 +8,7 @@ import { evaluateConstant } from '../execute/interpret.js';
 import { constant, explicitCast } from '../plan/bound-nodes.js';
 import { isFoldable } from '../plan/bound-tree.js';
 import type { Bound } from '../plan/bound.js';
-import { type Attribute, type Cast, type Expression, callOf } from '../plan/expression.js';
+import { type Attribute, type Cast, type Expression, type Let, callOf } from '../plan/expression.js';
 import { parseMultipartName } from '../sql/parse.js';
 import { quoteIfNeeded } from '../types/type-text.js';
 import { resolveCall } from './calls.js';
@@ -81,7 +81,7 @@ function resolveNode(expression: Expression, names: Namespace): Bound {
       return inner(expression.args ? callOf(parts.join('.'), ...expression.args) : { kind: 'attribute', parts });
     }
     case 'let':
-      return resolveExpression(expression.body, bodyNames(expression.bindings, names));
+      return resolveExpression(expression.body, bodyNames(expression, names));
     case 'star':
       throw misplacedStar();
     case 'lambda':
@@ -114,16 +114,25 @@ export function computedName(expression: Expression, names: Namespace): string[]
 }
 
 /** The context of a SQL function's body, which sees its arguments and nothing else of its caller. */
-export function bodyContext(given: ReadonlyMap<string, Expression>, names: Namespace): Context {
+export function bodyContext(
+  { bindings: given, functions }: Pick<Let, 'bindings' | 'functions'>,
+  names: Namespace,
+): Context {
   const { context } = names;
   const bindings = ImmutableMap(
     [...given].map(([name, value]) => [context.settings.fold(name), resolve(value, names)] as const),
   );
-  return { ...context, bindings, outer: undefined, commonTables: context.commonTables.clear() };
+  return {
+    ...context,
+    environment: { ...context.environment, functions },
+    bindings,
+    outer: undefined,
+    commonTables: context.commonTables.clear(),
+  };
 }
 
-function bodyNames(bindings: ReadonlyMap<string, Expression>, names: Namespace): Namespace {
-  return { context: bodyContext(bindings, names), scope: { ...names.scope, fields: [], hidden: [] }, lookups: [] };
+function bodyNames(node: Let, names: Namespace): Namespace {
+  return { context: bodyContext(node, names), scope: { ...names.scope, fields: [], hidden: [] }, lookups: [] };
 }
 
 function resolveAttribute(attribute: Attribute, names: Namespace): Bound {

@@ -3,6 +3,7 @@ import type { Origin } from '../errors/place.js';
 import type { DataType } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
 import type { Bound } from './bound.js';
+import type { Environment } from './environment.js';
 import type { FunctionDefinition } from './function.js';
 import type { Relation } from './relation.js';
 
@@ -142,6 +143,7 @@ export interface Analyzed extends Node<'analyzed'> {
 /** The body of a SQL function, which sees the function's arguments under its parameters' names. */
 export interface Let extends Node<'let'> {
   readonly bindings: ReadonlyMap<string, Expression>;
+  readonly functions: Environment['functions'];
   readonly body: Expression;
 }
 

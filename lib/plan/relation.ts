@@ -60,6 +60,7 @@ export interface Pinned extends Node<'pinned'> {
 /** The body of a SQL table function, which sees the function's arguments under its parameters' names. */
 export interface LetQuery extends Node<'let'> {
   readonly bindings: ReadonlyMap<string, Expression>;
+  readonly functions: Environment['functions'];
   readonly query: Relation;
 }
 

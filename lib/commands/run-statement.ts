@@ -1,0 +1,80 @@
+import { notDefined, settingLocked } from '../errors/commands.js';
+import type { Relation } from '../plan/relation.js';
+import type { Statement } from '../plan/statement.js';
+import { createFunction } from './functions.js';
+import { type Host, resultOf } from './host.js';
+import { describeFunction, inspect, show } from './inspection.js';
+import { assignVariables, declareVariable, executeImmediate } from './variables.js';
+import { checkEarly, createView } from './views.js';
+
+/** The settings that protect the program from its SQL. */
+const LOCKED = /^flintframe\.(limit|memory|threads|batchSize)\b/;
+
+/** Carries out a command at once. A query is only tied to the views and settings of this moment. */
+export function runStatement(statement: Statement, host: Host): Relation {
+  switch (statement.kind) {
+    case 'query':
+      return host.pin(statement.query);
+    case 'explain':
+    case 'describe':
+    case 'showColumns':
+      return inspect(statement.kind, statement.query, host);
+    case 'describeFunction':
+      return describeFunction(statement.name, host);
+    case 'show':
+      return show(statement, host);
+    case 'executeImmediate':
+      return executeImmediate(statement, host);
+    case 'set':
+      return set(statement, host);
+    case 'reset':
+      for (const key of statement.key
+        ? [statement.key]
+        : host.environment.settings.given.keySeq().filterNot((own) => LOCKED.test(own)))
+        change(key, undefined, host);
+      break;
+    case 'createView': {
+      const query = host.pin(statement.query);
+      checkEarly(host, query);
+      createView(host, statement.name, query, statement);
+      break;
+    }
+    case 'createFunction':
+      createFunction(statement, host);
+      break;
+    case 'declareVariable':
+      declareVariable(statement, host);
+      break;
+    case 'assignVariables':
+      assignVariables(statement, host);
+      break;
+    case 'drop': {
+      const { what, name, ifExists } = statement;
+      if (!ifExists && !host.environment[what].has(name.toLowerCase())) throw notDefined(what, name);
+      host.environment = { ...host.environment, [what]: host.environment[what].delete(name.toLowerCase()) };
+      break;
+    }
+    case 'advice':
+      if (statement.query) checkEarly(host, statement.query);
+  }
+  return resultOf();
+}
+
+function change(key: string, value: string | undefined, host: Host): void {
+  if (LOCKED.test(key)) throw settingLocked(key);
+  const { settings } = host.environment;
+  host.environment = {
+    ...host.environment,
+    settings: value === undefined ? settings.without(key) : settings.with(key, value),
+  };
+}
+
+function set({ key, value }: Extract<Statement, { kind: 'set' }>, host: Host): Relation {
+  if (key !== undefined && value !== undefined) change(key, value, host);
+  const { settings } = host.environment;
+  const keys = key === undefined ? [...settings.given.keys()].sort() : [key];
+  return resultOf(
+    ['key', 'value'],
+    keys.map((name) => [name, settings.get(name) ?? '<undefined>']),
+  );
+}

@@ -1,0 +1,42 @@
+import { SparkError, condition } from './spark-error.js';
+import { quoteName } from './text.js';
+
+export type Definable = 'views' | 'functions' | 'variables';
+
+const NOUNS = { views: 'view', functions: 'function', variables: 'variable' };
+
+export function alreadyDefined(what: Definable, name: string): SparkError {
+  const conditions = {
+    views: 'TEMP_TABLE_OR_VIEW_ALREADY_EXISTS',
+    functions: 'ROUTINE_ALREADY_EXISTS',
+    variables: 'VARIABLE_ALREADY_EXISTS',
+  };
+  return new SparkError(
+    conditions[what],
+    `There is already a ${NOUNS[what]} ${quoteName(name)}. Drop it, or use OR REPLACE.`,
+  );
+}
+
+export function notDefined(what: Definable, name: string): SparkError {
+  const conditions = {
+    views: 'TABLE_OR_VIEW_NOT_FOUND',
+    functions: 'ROUTINE_NOT_FOUND',
+    variables: 'VARIABLE_NOT_FOUND',
+  };
+  return new SparkError(conditions[what], `There is no ${NOUNS[what]} ${quoteName(name)}.`);
+}
+
+export const unresolvedVariable = condition(
+  'UNRESOLVED_VARIABLE',
+  (name: string) => `There is no variable ${quoteName(name)}. DECLARE it first.`,
+);
+
+export const tooManyRowsToAssign = condition(
+  'ROW_SUBQUERY_TOO_MANY_ROWS',
+  () => 'The query that gives the variables their values has more than one row.',
+);
+
+export const settingLocked = condition(
+  'CANNOT_MODIFY_CONFIG',
+  (key: string) => `SQL cannot change ${quoteName(key)}. The program can, with session.conf.set().`,
+);
