@@ -28,7 +28,7 @@ export function scalar<
     readonly nullable?: Nullable | Nullability;
     /** The kernel has state or effects, so it is never folded, moved or run twice. */
     readonly volatile?: boolean | 'random';
-  } & Implementation<(...args: NoInfer<KernelArguments<Args, Rest>>) => Value>,
+  } & Implementation<NoInfer<(...args: KernelArguments<Args, Rest>) => Value>>,
 ): Fluent<Args, Rest, Returns, Nullable> {
   return publish(definition, (site): Bound => {
     const bound = bindArguments(definition, site);
