@@ -31,18 +31,18 @@ function namedType(call: Call): DataType {
  * `text`, to be compared, sorted and grouped by the collation `name`: UTF8_BINARY, UTF8_LCASE, UNICODE or a language
  * such as `sv`. After the last two, `_CI` ignores case and `_AI` accents. `_RTRIM` ignores trailing spaces, if
  * `spark.sql.collation.trim.enabled` is set.
- * @example sql`SELECT collate('Café', 'UNICODE_CI_AI') = 'CAFE'` // ?
+ * @example sql`SELECT collate('Café', 'UNICODE_CI_AI') = 'CAFE'` // true
  */
 export const collate = scalar({
   args: [exactly(STRING), literal(ANY)],
   returns: computed<Argument<0>>(namedType),
   display: ([text, name]) => `collate(${text}, ${name.replace(/^system\.builtin\./i, '')})`,
-  kernel: (text) => text,
+  prepare: () => (text: string) => text,
 });
 
 /**
  * The full name of the collation of `text`.
- * @example sql`SELECT collation('a' COLLATE sv_ci)` // ?
+ * @example sql`SELECT collation('a' COLLATE sv_ci)` // SYSTEM.BUILTIN.sv_CI
  */
 export const collation = rewrite({
   args: [exactly(STRING)],

@@ -1,1 +1,3 @@
-export {};
+export * from './identifiers.js';
+export * from './reflect.js';
+export * from './session.js';

@@ -8,7 +8,7 @@ import { REGEX, checkPatternCollation } from './parameters.js';
 /**
  * `text` with each match of `pattern`, from `position` on, changed to `replacement`. There, `$1` and `${name}` stand
  * for groups, and a backslash makes the next character plain.
- * @example sql`SELECT regexp_replace('Hopper, Grace', '(.+), (.+)', '$2 $1')` // ?
+ * @example sql`SELECT regexp_replace('Hopper, Grace', '(.+), (.+)', '$2 $1')` // Grace Hopper
  */
 export const regexp_replace = scalar({
   args: [TEXT, literal(REGEX), literal(TEXT), constant(withDefault(INT, 1))],
@@ -38,7 +38,7 @@ export const regexp_replace = scalar({
 /**
  * The parts of `text` between the matches of `pattern`. If `limit` is positive there are at most that many, and the
  * last holds the rest. An empty pattern gives the characters.
- * @example sql`SELECT split('a, b;c', '[,;] *')` // ?
+ * @example sql`SELECT split('a, b;c', '[,;] *')` // [a, b, c]
  */
 export const split = scalar({
   args: [STRING, literal(REGEX), withDefault(INT, -1)],

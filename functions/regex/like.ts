@@ -20,7 +20,7 @@ function check(call: Call): void {
 /**
  * Whether all of `text` fits `pattern`, in which `_` is any one character and `%` any run of them. `escape`, by default
  * a backslash, makes either of them plain.
- * @example sql`SELECT 'report.csv' LIKE 'rep%.c_v'` // ?
+ * @example sql`SELECT 'report.csv' LIKE 'rep%.c_v'` // true
  */
 export const like = scalar({
   args: [
@@ -32,12 +32,12 @@ export const like = scalar({
   check,
   display: ([text, pattern], call) =>
     `${text} LIKE ${pattern}${escapeOf(call) === BACKSLASH ? '' : ` ESCAPE '${escapeOf(call)}'`}`,
-  kernel: (text, matches) => matches(text),
+  prepare: () => (text: string, matches: (text: string) => boolean) => matches(text),
 });
 
 /**
  * As {@link like}, without regard to case.
- * @example sql`SELECT 'REPORT.CSV' ILIKE '%.csv'` // ?
+ * @example sql`SELECT 'REPORT.CSV' ILIKE '%.csv'` // true
  */
 export const ilike = scalar({
   args: [
@@ -48,5 +48,5 @@ export const ilike = scalar({
   returns: BOOLEAN,
   check,
   display: ([text, pattern]) => `ilike(${text}, ${pattern})`,
-  kernel: (text, matches) => matches(text.toLowerCase()),
+  prepare: () => (text: string, matches: (text: string) => boolean) => matches(text.toLowerCase()),
 });

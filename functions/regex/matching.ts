@@ -14,7 +14,7 @@ function groupText(name: string, { groupCount }: JavaRegex, match: Match, group:
 
 /**
  * Whether the Java regular expression `pattern` matches anywhere in `text`.
- * @example sql`SELECT 'gate B12' RLIKE '[A-C][0-9]+'` // ?
+ * @example sql`SELECT 'gate B12' RLIKE '[A-C][0-9]+'` // true
  */
 export const rlike = scalar({
   args: [STRING, REGEX],
@@ -26,19 +26,19 @@ export const rlike = scalar({
 
 /**
  * Another name for {@link rlike}.
- * @example sql`SELECT regexp('gate B12', '^B')` // ?
+ * @example sql`SELECT regexp('gate B12', '^B')` // false
  */
 export const regexp = synonym(rlike);
 
 /**
  * Another name for {@link rlike}.
- * @example sql`SELECT regexp_like('gate B12', '(?i)GATE')` // ?
+ * @example sql`SELECT regexp_like('gate B12', '(?i)GATE')` // true
  */
 export const regexp_like = synonym(rlike);
 
 /**
  * How often in `text` the regular expression `pattern` matches.
- * @example sql`SELECT regexp_count('3 cats, 12 dogs', '[0-9]+')` // ?
+ * @example sql`SELECT regexp_count('3 cats, 12 dogs', '[0-9]+')` // 2
  */
 export const regexp_count = scalar({
   args: [STRING, REGEX],
@@ -54,13 +54,13 @@ export const regexp_count = scalar({
 /**
  * Where in `text` the first match of `pattern` starts, counted from 1, or 0 if there is none. As in Spark, a third
  * argument has no effect.
- * @example sql`SELECT regexp_instr('gate B12', '[0-9]')` // ?
+ * @example sql`SELECT regexp_instr('gate B12', '[0-9]')` // 7
  */
 export const regexp_instr = scalar({
   args: [STRING, REGEX, withDefault(literal(INT), 0)],
   returns: INT,
   check,
-  kernel(text, regex) {
+  prepare: () => (text: string, regex: JavaRegex) => {
     const match = regex.find(text);
     return match ? countCharacters(text, match.index) + 1 : 0;
   },
@@ -68,7 +68,7 @@ export const regexp_instr = scalar({
 
 /**
  * The first match in `text` of `pattern`, or NULL if there is none or it is empty.
- * @example sql`SELECT regexp_substr('gate B12', '[0-9]+')` // ?
+ * @example sql`SELECT regexp_substr('gate B12', '[0-9]+')` // 12
  */
 export const regexp_substr = scalar({
   args: [STRING, REGEX],
@@ -81,7 +81,7 @@ export const regexp_substr = scalar({
 /**
  * In the first match in `text` of `pattern`, the group numbered `group`: by default 1, and 0 for the whole match.
  * It is `''` if nothing matches.
- * @example sql`SELECT regexp_extract('size=42px', '([0-9]+)([a-z]+)', 2)` // ?
+ * @example sql`SELECT regexp_extract('size=42px', '([0-9]+)([a-z]+)', 2)` // px
  */
 export const regexp_extract = scalar({
   args: [STRING, literal(REGEX), withDefault(INT, 1)],
@@ -95,7 +95,7 @@ export const regexp_extract = scalar({
 
 /**
  * As {@link regexp_extract}, for every match.
- * @example sql`SELECT regexp_extract_all('a=1, b=22', '=([0-9]+)')` // ?
+ * @example sql`SELECT regexp_extract_all('a=1, b=22', '=([0-9]+)')` // [1, 22]
  */
 export const regexp_extract_all = scalar({
   args: [STRING, REGEX, withDefault(literal(INT), 1)],

@@ -3,7 +3,7 @@ import { BIGINT, BOOLEAN, INT, STRING, scalar, synonym } from '../define/index.j
 
 /**
  * The code point of the first character of `text`, or 0 if it is empty.
- * @example sql`SELECT ascii('€5')` // ?
+ * @example sql`SELECT ascii('€5')` // 8364
  */
 export const ascii = scalar({
   args: [STRING],
@@ -13,7 +13,7 @@ export const ascii = scalar({
 
 /**
  * The character whose code is `code` modulo 256, or `''` if `code` is negative.
- * @example sql`SELECT chr(229)` // ?
+ * @example sql`SELECT chr(229)` // å
  */
 export const chr = scalar({
   args: [BIGINT],
@@ -23,7 +23,7 @@ export const chr = scalar({
 
 /**
  * Another name for {@link chr}.
- * @example sql`SELECT char(70)` // ?
+ * @example sql`SELECT char(70)` // F
  */
 export const char = synonym(chr);
 
@@ -38,7 +38,7 @@ function digitValue(digit: string): number {
 
 /**
  * Whether `digits` has only digits, and passes the Luhn checksum of card numbers.
- * @example sql`SELECT luhn_check('4111111111111111')` // ?
+ * @example sql`SELECT luhn_check('4111111111111111')` // true
  */
 export const luhn_check = scalar({
   args: [STRING],

@@ -22,7 +22,7 @@ type Part = string | null | readonly (string | null)[];
 
 /**
  * The strings, and the elements of the arrays, that follow `separator`, joined by it. NULLs among them are left out.
- * @example sql`SELECT concat_ws('/', 'usr', NULL, array('local', 'bin'))` // ?
+ * @example sql`SELECT concat_ws('/', 'usr', NULL, array('local', 'bin'))` // usr/local/bin
  */
 export const concat_ws = scalar({
   args: [literal(TEXT)],
@@ -68,7 +68,7 @@ function pickChoice({ args: [index, ...choices], settings }: Call): Bound {
 /**
  * The choice numbered `index`, from 1, among the strings or binary values that follow it. If there is no such choice
  * it fails, or with ANSI mode off gives NULL.
- * @example sql`SELECT elt(2, 'gold', 'silver', 'bronze')` // ?
+ * @example sql`SELECT elt(2, 'gold', 'silver', 'bronze')` // silver
  */
 export const elt = rewrite({
   args: [INT, TEXT_OR_BYTES],

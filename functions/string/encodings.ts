@@ -27,13 +27,13 @@ const CHARSET = compiled(literal(STRING), charsetOf);
 
 /**
  * `bytes` in Base64, with a line break after every 76 characters.
- * @example sql`SELECT base64('flint')` // ?
+ * @example sql`SELECT base64('flint')` // ZmxpbnQ=
  */
 export const base64 = scalar({ args: [BINARY], returns: STRING, kernel: encodeBase64 });
 
 /**
  * The bytes that the Base64 `text` stands for. Characters outside its alphabet are skipped.
- * @example sql`SELECT string(unbase64('ZmxpbnQ='))` // ?
+ * @example sql`SELECT string(unbase64('ZmxpbnQ='))` // flint
  */
 export const unbase64 = scalar({
   args: [STRING],
@@ -47,7 +47,7 @@ export const unbase64 = scalar({
 
 /**
  * `text` as bytes in `charset`: US-ASCII, ISO-8859-1, UTF-8, UTF-16, UTF-16BE, UTF-16LE or UTF-32.
- * @example sql`SELECT hex(encode('å', 'UTF-16LE'))` // ?
+ * @example sql`SELECT hex(encode('å', 'UTF-16LE'))` // E500
  */
 export const encode = scalar({
   args: [STRING, CHARSET],
@@ -81,8 +81,8 @@ function lookUp([value, ...cases]: readonly Column[], call: Call): Bound {
  * With two arguments, the text that `bytes` stand for in a `charset` that {@link encode} knows. With more, it compares
  * `value` with each key of the pairs `key, result` that follow, and gives the first match's result, or else a last
  * unpaired argument, or NULL. NULL matches NULL.
- * @example sql`SELECT decode(X'E5', 'ISO-8859-1')` // ?
- * @example sql`SELECT decode(2, 1, 'low', 2, 'high', 'unknown')` // ?
+ * @example sql`SELECT decode(X'E5', 'ISO-8859-1')` // å
+ * @example sql`SELECT decode(2, 1, 'low', 2, 'high', 'unknown')` // high
  */
 export const decode = rewrite({
   args: [ANY, literal(ANY)],
@@ -129,12 +129,12 @@ function toBinary(orNull: boolean) {
 
 /**
  * The bytes that `text` stands for in `format`: `'hex'` (the default), `'base64'` or `'utf-8'`.
- * @example sql`SELECT string(to_binary('6F6B'))` // ?
+ * @example sql`SELECT string(to_binary('6F6B'))` // ok
  */
 export const to_binary = toBinary(false);
 
 /**
  * As {@link to_binary}, but NULL where that fails.
- * @example sql`SELECT try_to_binary('no!', 'base64')` // ?
+ * @example sql`SELECT try_to_binary('no!', 'base64')` // NULL
  */
 export const try_to_binary = toBinary(true);

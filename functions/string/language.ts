@@ -5,13 +5,13 @@ import { TEXT } from './parameters.js';
 
 /**
  * The number of single-character edits that turn `left` into `right`, or -1 if that is above `threshold`.
- * @example sql`SELECT levenshtein('flint', 'print')` // ?
+ * @example sql`SELECT levenshtein('flint', 'print')` // 2
  */
 export const levenshtein = scalar({ args: [TEXT, TEXT, optional(INT)], returns: INT, kernel: editDistance });
 
 /**
  * The four-character code of how an English `name` sounds. Text that starts with no letter of A to Z stays as it is.
- * @example sql`SELECT soundex('Lovelace')` // ?
+ * @example sql`SELECT soundex('Lovelace')` // L142
  */
 export const soundex = scalar({ args: [STRING], returns: STRING, kernel: soundexCode });
 
@@ -19,7 +19,7 @@ const LOCALE_PART = orNull(withDefault(STRING, ''));
 
 /**
  * The sentences of `text`, each as an array of its words. The same rules serve every `language` and `country`.
- * @example sql`SELECT sentences('It rained. We left at 9.30!')` // ?
+ * @example sql`SELECT sentences('It rained. We left at 9.30!')` // [[It, rained], [We, left, at, 9.30]]
  */
 export const sentences = scalar({
   args: [TEXT, LOCALE_PART, LOCALE_PART],

@@ -8,7 +8,7 @@ const byteCount = (value: string | Uint8Array): number =>
 
 /**
  * The number of code points in a string, or of bytes in a binary value.
- * @example sql`SELECT length('né 😀')` // ?
+ * @example sql`SELECT length('né 😀')` // 4
  */
 export const length = scalar({
   args: [TEXT_OR_BYTES],
@@ -18,30 +18,30 @@ export const length = scalar({
 
 /**
  * Another name for {@link length}.
- * @example sql`SELECT len('flint')` // ?
+ * @example sql`SELECT len('flint')` // 5
  */
 export const len = synonym(length);
 
 /**
  * Another name for {@link length}.
- * @example sql`SELECT char_length('flint')` // ?
+ * @example sql`SELECT char_length('flint')` // 5
  */
 export const char_length = synonym(length);
 
 /**
  * Another name for {@link length}.
- * @example sql`SELECT character_length('flint')` // ?
+ * @example sql`SELECT character_length('flint')` // 5
  */
 export const character_length = synonym(length);
 
 /**
  * The number of bytes in a binary value, or in a string's UTF-8.
- * @example sql`SELECT octet_length('né')` // ?
+ * @example sql`SELECT octet_length('né')` // 3
  */
 export const octet_length = scalar({ args: [TEXT_OR_BYTES], returns: INT, kernel: byteCount });
 
 /**
  * Eight times {@link octet_length}.
- * @example sql`SELECT bit_length('né')` // ?
+ * @example sql`SELECT bit_length('né')` // 24
  */
 export const bit_length = scalar({ args: [TEXT_OR_BYTES], returns: INT, kernel: (value) => 8 * byteCount(value) });

@@ -4,30 +4,30 @@ import { TEXT, collationAt } from './parameters.js';
 
 /**
  * `text` in upper case.
- * @example sql`SELECT upper('Straße')` // ?
+ * @example sql`SELECT upper('Straße')` // STRASSE
  */
 export const upper = scalar({ args: [TEXT], returns: TEXT, kernel: (text) => text.toUpperCase() });
 
 /**
  * Another name for {@link upper}.
- * @example sql`SELECT ucase('oslo')` // ?
+ * @example sql`SELECT ucase('oslo')` // OSLO
  */
 export const ucase = synonym(upper);
 
 /**
  * `text` in lower case.
- * @example sql`SELECT lower('ÅLESUND')` // ?
+ * @example sql`SELECT lower('ÅLESUND')` // ålesund
  */
 export const lower = scalar({ args: [TEXT], returns: TEXT, kernel: (text) => text.toLowerCase() });
 
 /**
  * Another name for {@link lower}.
- * @example sql`SELECT lcase('OSLO')` // ?
+ * @example sql`SELECT lcase('OSLO')` // oslo
  */
 export const lcase = synonym(lower);
 
 /**
  * `text` with a capital after each space and at its start, and lower case elsewhere.
- * @example sql`SELECT initcap('nEW york-city')` // ?
+ * @example sql`SELECT initcap('nEW york-city')` // New York-city
  */
 export const initcap = scalar({ args: [TEXT], returns: TEXT, prepare: (call) => wordCapitalizer(collationAt(call)) });

@@ -34,13 +34,13 @@ function padding(side: 'start' | 'end') {
 /**
  * `value` cut to `size` characters or bytes, or filled to it from the left with `filler`: by default spaces, or zero
  * bytes.
- * @example sql`SELECT lpad('42', 5, '0')` // ?
+ * @example sql`SELECT lpad('42', 5, '0')` // 00042
  */
 export const lpad = padding('start');
 
 /**
  * As {@link lpad}, but it fills from the right.
- * @example sql`SELECT rpad('ab', 7, '.-')` // ?
+ * @example sql`SELECT rpad('ab', 7, '.-')` // ab.-.-.
  */
 export const rpad = padding('end');
 
@@ -51,7 +51,7 @@ function repeated(text: string, count: number, checkSize: (size: number) => void
 
 /**
  * `text`, `count` times over.
- * @example sql`SELECT repeat('na', 4)` // ?
+ * @example sql`SELECT repeat('na', 4)` // nananana
  */
 export const repeat = scalar({
   args: [TEXT, INT],
@@ -64,7 +64,7 @@ export const repeat = scalar({
 
 /**
  * A string of `count` spaces.
- * @example sql`SELECT concat('[', space(3), ']')` // ?
+ * @example sql`SELECT concat('[', space(3), ']')` // [   ]
  */
 export const space = scalar({
   args: [INT],

@@ -26,7 +26,7 @@ function partTest(exact: Test, collated: (search: Search, text: string, part: st
 
 /**
  * Whether a string or a binary `value` has `part` in it.
- * @example sql`SELECT contains('flintframe', 'tf')` // ?
+ * @example sql`SELECT contains('flintframe', 'tf')` // true
  */
 export const contains = partTest(
   (text, part) => text.includes(part),
@@ -35,7 +35,7 @@ export const contains = partTest(
 
 /**
  * Whether a string or a binary `value` starts with `prefix`.
- * @example sql`SELECT startswith('flintframe', 'frame')` // ?
+ * @example sql`SELECT startswith('flintframe', 'frame')` // false
  */
 export const startswith = partTest(
   (text, part) => text.startsWith(part),
@@ -44,7 +44,7 @@ export const startswith = partTest(
 
 /**
  * Whether a string or a binary `value` ends with `suffix`.
- * @example sql`SELECT endswith('flintframe', 'frame')` // ?
+ * @example sql`SELECT endswith('flintframe', 'frame')` // true
  */
 export const endswith = partTest((text, part) => text.endsWith(part), hasSuffix);
 
@@ -56,7 +56,7 @@ function positionOf(search: Search, text: string, part: string, start: number): 
 
 /**
  * Where in `text` the first `part` starts, counted from 1, or 0 if there is none.
- * @example sql`SELECT instr('flintframe', 'fr')` // ?
+ * @example sql`SELECT instr('flintframe', 'fr')` // 6
  */
 export const instr = scalar({
   args: [TEXT, literal(TEXT)],
@@ -85,19 +85,19 @@ function locating<Part extends ParameterLike>(part: Part) {
 
 /**
  * Where `part` first occurs in `text` at `start` or later, counted from 1, or 0 if it does not.
- * @example sql`SELECT locate('f', 'flintframe', 2)` // ?
+ * @example sql`SELECT locate('f', 'flintframe', 2)` // 6
  */
 export const locate = locating(literal(orNull(TEXT)));
 
 /**
  * As {@link locate}, except that in the fluent function a bare string for `part` names a column.
- * @example sql`SELECT position('n', 'flintframe')` // ?
+ * @example sql`SELECT position('n', 'flintframe')` // 4
  */
 export const position = locating(orNull(TEXT));
 
 /**
  * The place of `item` in the comma-separated `list`, counted from 1, or 0 if it is not there.
- * @example sql`SELECT find_in_set('tue', 'mon,tue,wed')` // ?
+ * @example sql`SELECT find_in_set('tue', 'mon,tue,wed')` // 2
  */
 export const find_in_set = scalar({
   args: [TEXT, TEXT],

@@ -26,7 +26,7 @@ function overlayText(text: string, patch: string, position: number, count: numbe
 /**
  * The part of a string or a binary `value` that starts at `position` and has `count` characters or bytes, by default
  * all the rest. Positions count from 1, or from -1 at the end.
- * @example sql`SELECT substring('flintframe', -5, 3)` // ?
+ * @example sql`SELECT substring('flintframe', -5, 3)` // fra
  */
 export const substring = scalar({
   args: [TEXT_OR_BYTES, INT, withDefault(INT, TO_THE_END)],
@@ -36,13 +36,13 @@ export const substring = scalar({
 
 /**
  * Another name for {@link substring}.
- * @example sql`SELECT substr('flintframe', 6)` // ?
+ * @example sql`SELECT substr('flintframe', 6)` // frame
  */
 export const substr = synonym(substring);
 
 /**
  * The first `count` characters or bytes of `value`.
- * @example sql`SELECT left('flintframe', 5)` // ?
+ * @example sql`SELECT left('flintframe', 5)` // flint
  */
 export const left = scalar({
   args: [TEXT_OR_BYTES, INT],
@@ -52,7 +52,7 @@ export const left = scalar({
 
 /**
  * The last `count` characters of `text`.
- * @example sql`SELECT right('flintframe', 5)` // ?
+ * @example sql`SELECT right('flintframe', 5)` // frame
  */
 export const right = scalar({
   args: [TEXT, INT],
@@ -64,7 +64,7 @@ export const right = scalar({
 /**
  * `value` with `patch` written over it at `position`, in place of `count` characters or bytes: by default as many as
  * the patch has.
- * @example sql`SELECT overlay('2024-01-15', '12', 6)` // ?
+ * @example sql`SELECT overlay('2024-01-15', '12', 6)` // 2024-12-15
  */
 export const overlay = scalar({
   args: [TEXT_OR_BYTES, TEXT_OR_BYTES, INT, withDefault(INT, -1)],
@@ -82,7 +82,7 @@ export const overlay = scalar({
 /**
  * The part of `text` before the occurrence of `delimiter` numbered `count`. A negative `count` goes from the end, and
  * gives the part after it.
- * @example sql`SELECT substring_index('usr/local/bin', '/', -2)` // ?
+ * @example sql`SELECT substring_index('usr/local/bin', '/', -2)` // local/bin
  */
 export const substring_index = scalar({
   args: [TEXT, literal(TEXT), INT],
@@ -96,7 +96,7 @@ export const substring_index = scalar({
 /**
  * Cuts `text` at each `delimiter`, and gives the piece numbered `part`, or `''` if there is none. Parts count from 1,
  * or from -1 at the end.
- * @example sql`SELECT split_part('usr/local/bin', '/', 2)` // ?
+ * @example sql`SELECT split_part('usr/local/bin', '/', 2)` // local
  */
 export const split_part = scalar({
   args: [TEXT, TEXT, INT],

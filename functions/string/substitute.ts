@@ -9,7 +9,7 @@ const TABLES_KEPT = 64;
 
 /**
  * `text` with each occurrence of `search` changed to `replacement`, or by default removed.
- * @example sql`SELECT replace('1 200 000', ' ', ',')` // ?
+ * @example sql`SELECT replace('1 200 000', ' ', ',')` // 1,200,000
  */
 export const replace = scalar({
   args: [TEXT, TEXT, withDefault(TEXT, '')],
@@ -40,7 +40,7 @@ function translator({ family, compare }: Collation, from: string, to: string): (
 /**
  * `text` with each character that is in `from` changed to the one at the same place in `to`, or removed if `to` is
  * shorter.
- * @example sql`SELECT translate('(555) 010', ' ()', '-')` // ?
+ * @example sql`SELECT translate('(555) 010', ' ()', '-')` // 555-010
  */
 export const translate = scalar({
   args: [TEXT, literal(TEXT), literal(TEXT)],
@@ -64,7 +64,7 @@ const maskCharacter = (initial: string | null) => orNull(constant(exactly(withDe
 /**
  * `text` with its capitals changed to `upperChar` (X), its small letters to `lowerChar` (x), its digits to `digitChar`
  * (n) and the rest to `otherChar` (NULL). NULL leaves that kind as it is.
- * @example sql`SELECT mask('Card 4111-a')` // ?
+ * @example sql`SELECT mask('Card 4111-a')` // Xxxx nnnn-x
  */
 export const mask = scalar({
   args: [exactly(TEXT), maskCharacter('X'), maskCharacter('x'), maskCharacter('n'), maskCharacter(null)],

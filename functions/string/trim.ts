@@ -47,25 +47,25 @@ function trimming(side: Side) {
 
 /**
  * `text` without the spaces at its ends, or without any of `characters` there. In SQL, `characters` comes first.
- * @example sql`SELECT trim(BOTH '*-' FROM '-*note*-')` // ?
+ * @example sql`SELECT trim(BOTH '*-' FROM '-*note*-')` // note
  */
 export const trim = trimming('BOTH');
 
 /**
  * As {@link trim}, at the start only.
- * @example sql`SELECT ltrim('0', '00420')` // ?
+ * @example sql`SELECT ltrim('0', '00420')` // 420
  */
 export const ltrim = trimming('LEADING');
 
 /**
  * As {@link trim}, at the end only.
- * @example sql`SELECT rtrim('0', '00420')` // ?
+ * @example sql`SELECT rtrim('0', '00420')` // 0042
  */
 export const rtrim = trimming('TRAILING');
 
 /**
  * As {@link trim}, with `characters` after `text` in SQL too.
- * @example sql`SELECT btrim('00420', '0')` // ?
+ * @example sql`SELECT btrim('00420', '0')` // 42
  */
 export const btrim = scalar({
   args: [TEXT, optional(TEXT)],

@@ -5,19 +5,19 @@ import { TEXT } from './parameters.js';
 
 /**
  * Whether `text` is valid UTF-8. A string that was cast from BINARY may not be.
- * @example sql`SELECT is_valid_utf8(X'61FF')` // ?
+ * @example sql`SELECT is_valid_utf8(X'61FF')` // false
  */
 export const is_valid_utf8 = scalar({ args: [TEXT], returns: BOOLEAN, nullable: true, kernel: isValidText });
 
 /**
  * `text` with U+FFFD for each sequence of bytes that is not UTF-8.
- * @example sql`SELECT hex(make_valid_utf8(X'61FF'))` // ?
+ * @example sql`SELECT hex(make_valid_utf8(X'61FF'))` // 61EFBFBD
  */
 export const make_valid_utf8 = scalar({ args: [TEXT], returns: TEXT, nullable: true, kernel: repairText });
 
 /**
  * `text` if it is valid UTF-8. Otherwise it fails.
- * @example sql`SELECT validate_utf8(X'C3A5')` // ?
+ * @example sql`SELECT validate_utf8(X'C3A5')` // å
  */
 export const validate_utf8 = scalar({
   args: [TEXT],
@@ -31,7 +31,7 @@ export const validate_utf8 = scalar({
 
 /**
  * `text` if it is valid UTF-8, otherwise NULL.
- * @example sql`SELECT try_validate_utf8(X'61FF')` // ?
+ * @example sql`SELECT try_validate_utf8(X'61FF')` // NULL
  */
 export const try_validate_utf8 = scalar({
   args: [TEXT],

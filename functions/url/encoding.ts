@@ -4,13 +4,13 @@ import { STRING, scalar } from '../define/index.js';
 
 /**
  * `text` as an HTML form sends it: `+` for a space, and `%` escapes of UTF-8.
- * @example sql`SELECT url_encode('blåbær & co')` // ?
+ * @example sql`SELECT url_encode('blåbær & co')` // bl%C3%A5b%C3%A6r+%26+co
  */
 export const url_encode = scalar({ args: [STRING], returns: STRING, nullable: true, kernel: formEncode });
 
 /**
  * The reverse of {@link url_encode}. It fails on a malformed escape.
- * @example sql`SELECT url_decode('50%25+off')` // ?
+ * @example sql`SELECT url_decode('50%25+off')` // 50% off
  */
 export const url_decode = scalar({
   args: [STRING],
@@ -25,6 +25,6 @@ export const url_decode = scalar({
 
 /**
  * As {@link url_decode}, but NULL for a malformed escape.
- * @example sql`SELECT try_url_decode('50% off')` // ?
+ * @example sql`SELECT try_url_decode('50% off')` // NULL
  */
 export const try_url_decode = scalar({ args: [STRING], returns: STRING, nullable: true, kernel: formDecode });

@@ -38,12 +38,12 @@ function urlParser(orNull: boolean) {
 /**
  * From `url`, the `part` PROTOCOL, AUTHORITY, USERINFO, HOST, PATH, QUERY, FILE or REF, as it is written. With QUERY, a
  * `key` picks one parameter. An invalid URL fails, or with ANSI mode off gives NULL.
- * @example sql`SELECT parse_url('https://example.org/find?q=flint&page=2', 'QUERY', 'page')` // ?
+ * @example sql`SELECT parse_url('https://example.org/find?q=flint&page=2', 'QUERY', 'page')` // 2
  */
 export const parse_url = urlParser(false);
 
 /**
  * As {@link parse_url}, but always NULL for an invalid URL.
- * @example sql`SELECT try_parse_url('https://example.org/a b', 'HOST')` // ?
+ * @example sql`SELECT try_parse_url('https://example.org/a b', 'HOST')` // NULL
  */
 export const try_parse_url = urlParser(true);

@@ -1,0 +1,46 @@
+import { STRING, scalar, synonym } from '../define/index.js';
+
+const fixedText = (text: string, display?: string) =>
+  scalar({ args: [], returns: STRING, nullable: false, display, kernel: () => text });
+
+/**
+ * The version of Spark whose answers flintframe gives, and a word where Spark has its revision.
+ * @example sql`SELECT split(version(), ' ')[0]` // 4.0.5
+ */
+export const version = fixedText('4.0.5 flintframe');
+
+/**
+ * The user who runs the query. In-process it is `'anonymous'`, so that SQL learns nothing of its host.
+ * @example sql`SELECT current_user()` // varies
+ */
+export const current_user = fixedText('anonymous');
+
+/**
+ * Another name for {@link current_user}.
+ * @example sql`SELECT user()` // varies
+ */
+export const user = synonym(current_user);
+
+/**
+ * Another name for {@link current_user}.
+ * @example sql`SELECT session_user()` // varies
+ */
+export const session_user = synonym(current_user);
+
+/**
+ * The name of the session's catalog.
+ * @example sql`SELECT current_catalog()` // spark_catalog
+ */
+export const current_catalog = fixedText('spark_catalog');
+
+/**
+ * The name of the session's schema.
+ * @example sql`SELECT current_schema()` // default
+ */
+export const current_schema = fixedText('default', 'current_schema');
+
+/**
+ * Another name for {@link current_schema}.
+ * @example sql`SELECT current_database()` // default
+ */
+export const current_database = synonym(current_schema);
