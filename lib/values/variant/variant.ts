@@ -1,0 +1,70 @@
+import { type DataType, DecimalType, VOID } from '../../types/data-type.js';
+import { UTC } from '../datetime/zone.js';
+import { quotient, remainder } from '../exact.js';
+import type { Exact, Value } from '../value.js';
+import { variantJson } from './text.js';
+
+export type VariantContent =
+  /** Every integer is a BIGINT, and the variant null is VOID. */
+  | { readonly kind: 'scalar'; readonly type: DataType; readonly value: Value }
+  | { readonly kind: 'array'; readonly values: readonly Variant[] }
+  /** The keys are distinct, and sorted by UTF-16 code unit. */
+  | { readonly kind: 'object'; readonly keys: readonly string[]; readonly values: readonly Variant[] };
+
+/** A VARIANT: a value that carries its own type, as JSON does. */
+export class Variant {
+  /** @internal */
+  constructor(readonly content: VariantContent) {}
+
+  /** The value as JSON text, with every digit. Timestamps are in UTC. */
+  toString(): string {
+    return variantJson(this, UTC);
+  }
+
+  /** The value as plain data. A number that a double would round is given as text. */
+  toJSON(): unknown {
+    const { content } = this;
+    if (content.kind === 'array') return content.values.map((item) => item.toJSON());
+    if (content.kind === 'object') {
+      return Object.fromEntries(content.keys.map((key, index) => [key, content.values[index].toJSON()]));
+    }
+    return typeof content.value === 'bigint' && !content.type.kind.startsWith('timestamp')
+      ? this.toString()
+      : JSON.parse(this.toString());
+  }
+}
+
+export function scalarVariant(type: DataType, value: Value): Variant {
+  return new Variant({ kind: 'scalar', type, value });
+}
+
+export const VARIANT_NULL = scalarVariant(VOID, null);
+
+export function isVariantNull({ content }: Variant): boolean {
+  return content.kind === 'scalar' && content.value === null;
+}
+
+/** Spark drops a decimal's trailing zeros whenever it looks at one, so they are not kept. */
+export function decimalVariant(unscaled: Exact, scale: number): Variant {
+  for (; scale > 0 && remainder(unscaled, 10) === 0; scale--) unscaled = quotient(unscaled, 10);
+  const digits = String(unscaled).length - (unscaled < 0 ? 1 : 0);
+  return scalarVariant(new DecimalType(Math.max(digits, scale), scale), unscaled);
+}
+
+export function arrayVariant(values: readonly Variant[]): Variant {
+  return new Variant({ kind: 'array', values });
+}
+
+/** Gives a key that repeats, if one does, in place of the object. */
+export function objectVariant(keys: readonly string[], values: readonly Variant[]): Variant | string {
+  const order = keys.map((_, index) => index).sort((left, right) => (keys[left] < keys[right] ? -1 : 1));
+  const sorted = order.map((index) => keys[index]);
+  const repeated = sorted.find((key, index) => key === sorted[index + 1]);
+  return repeated ?? new Variant({ kind: 'object', keys: sorted, values: order.map((index) => values[index]) });
+}
+
+/** An object's value under a key, or an array's element at an index. */
+export function memberOf({ content }: Variant, step: string | number): Variant | undefined {
+  if (typeof step === 'number') return content.kind === 'array' ? content.values[step] : undefined;
+  return content.kind === 'object' ? content.values[content.keys.indexOf(step)] : undefined;
+}
