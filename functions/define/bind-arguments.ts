@@ -17,7 +17,7 @@ import { describeExpectation, meets } from '../../lib/types/type-class.js';
 import { boundedCache } from '../../lib/values/bounded-cache.js';
 import type { Value } from '../../lib/values/value.js';
 import type { Call } from './call.js';
-import { unifyCollations } from './collations.js';
+import { shareCollation, unifyCollations } from './collations.js';
 import { type Parameter, parameterOf } from './parameter.js';
 import type { Signature } from './signature.js';
 
@@ -31,7 +31,8 @@ export interface BoundCall {
 export function bindArguments(signature: Signature, site: CallSite): BoundCall {
   const { parameters, given } = matchParameters(signature, site);
   // Until the arguments that decide its parameters' types are cast, a NULL keeps a lambda's place.
-  const values = given.map((arg) => (arg.kind === 'pendingLambda' ? constant(VOID, null) : arg));
+  const plain = given.map((arg) => (arg.kind === 'pendingLambda' ? constant(VOID, null) : arg));
+  const values = signature.coerce && !signature.keepsCollations ? shareCollation(plain, site) : plain;
   const targets = signature.coerce?.(callOf(site, values)) ?? [];
   const coerced = values.map((arg, index) => {
     if (parameters[index].lambda) return arg;

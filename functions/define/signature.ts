@@ -17,6 +17,8 @@ export interface Signature<
   readonly clauses?: FunctionDefinition['clauses'];
   /** Picks the types that the arguments are cast to, before each meets its parameter. `undefined` leaves one alone. */
   readonly coerce?: (call: Call) => readonly (DataType | undefined)[];
+  /** Before `coerce`, the arguments' strings are given one collation, unless this says that they are unrelated. */
+  readonly keepsCollations?: boolean;
   /** Throws for what the parameters cannot express. */
   readonly check?: (call: Call) => void;
   /** The column's name, where it is not `name(arguments)`. A string replaces only the name. */
