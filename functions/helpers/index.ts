@@ -1,1 +1,4 @@
+export * from './broadcast.js';
 export * from './columns.js';
+export * from './sorting.js';
+export * from './user-functions.js';

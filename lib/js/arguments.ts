@@ -65,3 +65,8 @@ export function flattened(values: readonly unknown[]): unknown[] {
 export function namesArgument(values: readonly unknown[]): string[] {
   return flattened(values).map((name) => stringArgument(name, "A column's name"));
 }
+
+export function int32Argument(value: unknown, what: string): number {
+  if (typeof value === 'number' && (value | 0) === value) return value | 0;
+  throw wrongArgument(what, 'an integer of 32 bits', value);
+}

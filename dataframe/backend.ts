@@ -1,0 +1,40 @@
+import type { Result } from '../lib/engine.js';
+import type { FunctionDefinition } from '../lib/plan/function.js';
+import type { Relation } from '../lib/plan/relation.js';
+import type { Settings } from '../lib/settings.js';
+import type { SqlParameters } from '../lib/sql/parse.js';
+import type { Task } from '../lib/task.js';
+import type { StructType } from '../lib/types/data-type.js';
+import type { Progress } from '../lib/vector/table.js';
+
+export interface ViewName {
+  readonly name: string;
+  readonly global: boolean;
+}
+
+/**
+ * Where a Session's queries run. Session and DataFrame only build relations and hand them here. The methods that give
+ * no Task take effect in the order of their calls.
+ */
+export interface Backend {
+  readonly settings: Settings;
+  /** Sets a setting, or with no value restores it. */
+  configure(key: string, value: string | undefined): void;
+  /** The result of a statement. A command is carried out with no action. */
+  sql(text: string, parameters?: SqlParameters): Relation;
+  /** Ties a relation to the views, functions and settings of this moment. */
+  pin(relation: Relation): Relation;
+  /** The same rows, computed when they are first needed and then kept. */
+  cache(relation: Relation): Relation;
+  createView(view: ViewName, query: Relation, replace: boolean): void;
+  /** Tells whether there was such a view. */
+  dropView(view: ViewName): Promise<boolean>;
+  registerFunction(name: string, definition: FunctionDefinition): void;
+  views(): Task<readonly ViewName[]>;
+  functionNames(): Task<readonly string[]>;
+  schema(relation: Relation): Task<StructType>;
+  explain(relation: Relation): Task<string>;
+  run(relation: Relation, progress: Progress): Task<Result>;
+  /** The same rows, computed now. */
+  checkpoint(relation: Relation, progress: Progress): Task<Relation>;
+}

@@ -1,0 +1,429 @@
+import { Column } from '../functions/column.js';
+import { columnList, namedColumn, schemaArgument } from '../functions/inputs.js';
+import type { OutputName } from '../functions/typing/names.js';
+import type { Outputs } from '../functions/typing/resolve.js';
+import type { NamesOf, Nullable, RowOf } from '../functions/typing/row.js';
+import type { Fixed } from '../functions/typing/rules.js';
+import { wrongArgument } from '../lib/errors/api.js';
+import { invalidArgument } from '../lib/errors/general.js';
+import {
+  arrayArgument,
+  booleanArgument,
+  functionArgument,
+  namesArgument,
+  stringArgument,
+} from '../lib/js/arguments.js';
+import type { Relation, SetOperation } from '../lib/plan/relation.js';
+import type { StructType } from '../lib/types/data-type.js';
+import * as build from './build/columns.js';
+import { type JoinHow, joined } from './build/joins.js';
+import { type Simple, filled, replaced, withoutNulls } from './build/missing-values.js';
+import { type Aggregates, GroupedData } from './grouped-data.js';
+import { DataFrameNaFunctions, type FilledNames, type Fillers, type Replacements } from './na.js';
+import { DataFrameSubsets } from './subsets.js';
+import { DataFrameStatFunctions } from './stat.js';
+import type {
+  AliasesIn,
+  Checked,
+  ColumnsIn,
+  EachChecked,
+  Known,
+  NameIn,
+  NamesArgument,
+  Referring,
+} from './typing/checks.js';
+import type * as After from './typing/steps.js';
+
+type Keys<Row> = readonly (ColumnsIn<Row> | number)[];
+type Condition<On, Row, Other> = Checked<On, After.Joined<Known<Row>, Known<Other>, never, 'inner'>>;
+
+/**
+ * A table that is described now and computed when an action asks for it. Transformations give a new DataFrame.
+ * Plain `DataFrame` is the type of any DataFrame, and accepts any column name.
+ * @typeParam Row The type of its rows.
+ * @typeParam Earlier Columns of earlier steps, by which it can still be filtered and sorted.
+ */
+export class DataFrame<
+  /** @ts-ignore The compiler cannot see through the conditional types in the methods' results. */
+  out Row = unknown,
+  /** @ts-ignore As for `Row`. */
+  in Earlier = never,
+> extends DataFrameSubsets<Row, Earlier> {
+  /** @internal The type of the result exists only in the compiler, so it fits whatever a method declares. */
+  derive(relation: Relation): never {
+    return new DataFrame(this.sparkSession, relation) as never;
+  }
+
+  /** This DataFrame's column, as opposed to one of the same name on the other side of a join. */
+  col<const Path extends NameIn<Row>>(
+    name: Checked<Path, Row>,
+  ): Column<OutputName<Path>, never, After.FrameRule<Row, Path>> {
+    return new Column(namedColumn(stringArgument(name, "A column's name"), this.relation));
+  }
+
+  /** The columns whose whole names match a regular expression, which stands in backquotes. */
+  colRegex(pattern: string): Column<string, never> {
+    return new Column(build.columnsMatching(this.relation, pattern));
+  }
+
+  /** A hidden column of the source, such as a file's `_metadata`. */
+  metadataColumn(name: string): Column<string, never> {
+    return new Column(namedColumn(stringArgument(name, "A column's name"), this.relation));
+  }
+
+  /** The one value of a query of one column and at most one row, as a Column of another query. */
+  scalar(): Column<string, never, Fixed<([keyof Row] extends [never] ? unknown : Row[keyof Row]) | null>> {
+    return new Column({ kind: 'subquery', form: 'scalar', query: this.relation });
+  }
+
+  /** Whether the query has any row, as a Column of another query. */
+  exists(): Column<string, never, Fixed<boolean>> {
+    return new Column({ kind: 'subquery', form: 'exists', query: this.relation });
+  }
+
+  /** These columns and no others. */
+  select<const Given extends readonly ColumnsIn<Row>[]>(
+    ...columns: EachChecked<Given, Row, AliasesIn<Given[number]>>
+  ): DataFrame<After.Selected<Known<Row>, Given[number]>, Earlier | NamesOf<Row>> {
+    return this.derive({ kind: 'project', input: this.relation, columns: columnList(columns, 'select') });
+  }
+
+  /** Like {@link select}, with each column as SQL text. */
+  selectExpr(...expressions: readonly (string | readonly string[])[]): DataFrame {
+    return this.derive({ kind: 'project', input: this.relation, columns: build.sqlTexts(expressions) });
+  }
+
+  /** Adds a column at the end, or replaces the one of that name. */
+  withColumn<const Name extends string, Given extends Column>(
+    name: Name,
+    column: Checked<Given, Row>,
+  ): DataFrame<After.WithColumns<Known<Row>, Record<Name, Given>>, Earlier> {
+    return this.derive(build.withColumns(this.relation, new Map([[name, column]])));
+  }
+
+  /** Adds or replaces several columns, given by name. */
+  withColumns<const Given extends Readonly<Record<string, Column>>>(columns: {
+    [Name in keyof Given]: Checked<Given[Name], Row, Exclude<keyof Given, Name>>;
+  }): DataFrame<After.WithColumns<Known<Row>, Given>, Earlier> {
+    return this.derive(build.withColumns(this.relation, columns));
+  }
+
+  /** Renames a column. It does nothing if there is none of that name. */
+  withColumnRenamed<const From extends NameIn<Row>, const To extends string>(
+    existing: From,
+    name: To,
+  ): DataFrame<After.Renamed<Known<Row>, From, To>, Earlier | From> {
+    return this.derive(build.renamed(this.relation, new Map([[existing, name]])));
+  }
+
+  /** Renames columns, one after the other, given the new names by the old. */
+  withColumnsRenamed<const Renames extends Readonly<Record<string, string>>>(
+    names: Renames,
+  ): DataFrame<After.EachRenamed<Known<Row>, Renames>, Earlier | keyof Renames> {
+    return this.derive(build.renamed(this.relation, names));
+  }
+
+  /** Replaces what the schema keeps about a column. */
+  withMetadata<const Name extends NameIn<Row>>(
+    name: Checked<Name, Row>,
+    metadata: Readonly<Record<string, unknown>>,
+  ): DataFrame<Row, Earlier> {
+    return this.derive(build.withMetadata(this.relation, name, metadata));
+  }
+
+  /** Leaves out some columns. Those that are not there are ignored. */
+  drop<const Given extends readonly ColumnsIn<Row>[]>(
+    ...columns: Given
+  ): DataFrame<After.Dropped<Known<Row>, Given>, Earlier | NamesOf<Row>> {
+    return this.derive(build.dropped(this.relation, columns));
+  }
+
+  /** Renames all the columns, in order. */
+  toDF<const Given extends readonly (string | readonly string[])[]>(
+    ...names: Given
+  ): DataFrame<Given extends readonly [] ? Row : RowOf<After.NamedAll<Given[number]>>, Earlier | NamesOf<Row>> {
+    return this.derive(
+      names.length > 0 ? { kind: 'renameAll', input: this.relation, names: namesArgument(names) } : this.relation,
+    );
+  }
+
+  /**
+   * Picks, orders and casts the columns by name to match a schema. A type argument gives the row type, and with no
+   * schema that is all it does: nothing checks it.
+   */
+  to<const Schema extends string>(schema: Schema): DataFrame<After.RowOfSchema<Schema>>;
+  to<Narrowed = unknown>(schema?: string | StructType): DataFrame<Narrowed>;
+  to(schema?: unknown): DataFrame {
+    const input = this.relation;
+    return this.derive(schema === undefined ? input : { kind: 'toSchema', input, schema: schemaArgument(schema) });
+  }
+
+  /** Gives the DataFrame a name, by which `col('name.column')` tells its columns from another's. */
+  alias(name: string): DataFrame<Row, Earlier> {
+    return this.derive({ kind: 'alias', input: this.relation, name: stringArgument(name, 'An alias') });
+  }
+
+  /** The same as {@link alias}. */
+  as(name: string): DataFrame<Row, Earlier> {
+    return this.alias(name);
+  }
+
+  /** Calls `step` with this DataFrame and `args`, so that a helper fits in a chain. */
+  transform<Result extends DataFrame, Args extends unknown[]>(
+    step: (frame: DataFrame<Row, Earlier>, ...args: Args) => Result,
+    ...args: Args
+  ): Result {
+    const result = functionArgument(step, 'The argument of transform()')(this, ...args);
+    if (!(result instanceof DataFrame))
+      throw wrongArgument("The result of transform()'s function", 'a DataFrame', result);
+    return result as Result;
+  }
+
+  /** Groups the rows that agree in some keys. A number is a column's position, from 1. */
+  groupBy<const Given extends Keys<Row>>(
+    ...keys: EachChecked<Given, Row>
+  ): GroupedData<Row, Earlier, Outputs<Given[number], Row>, false> {
+    return new GroupedData(this, { kind: 'keys', keys: columnList(keys, 'groupBy', true) });
+  }
+
+  /** The same as {@link groupBy}. */
+  groupby<const Given extends Keys<Row>>(
+    ...keys: EachChecked<Given, Row>
+  ): GroupedData<Row, Earlier, Outputs<Given[number], Row>, false> {
+    return this.groupBy<Given>(...keys);
+  }
+
+  /** Groups by all the keys, then by all but the last, and so on down to none. A key that is left out is NULL. */
+  rollup<const Given extends Keys<Row>>(
+    ...keys: EachChecked<Given, Row>
+  ): GroupedData<Row, Earlier, Nullable<Outputs<Given[number], Row>>, false> {
+    return new GroupedData(this, { kind: 'rollup', keys: columnList(keys, 'rollup', true) });
+  }
+
+  /** Groups by every subset of the keys. A key that is left out is NULL. */
+  cube<const Given extends Keys<Row>>(
+    ...keys: EachChecked<Given, Row>
+  ): GroupedData<Row, Earlier, Nullable<Outputs<Given[number], Row>>, false> {
+    return new GroupedData(this, { kind: 'cube', keys: columnList(keys, 'cube', true) });
+  }
+
+  /** Groups by each of `sets`, which are subsets of the `keys`. A key that is left out is NULL. */
+  groupingSets<const Given extends Keys<Row>>(
+    sets: readonly ColumnsIn<Row>[],
+    ...keys: EachChecked<Given, Row>
+  ): GroupedData<Row, Earlier, Nullable<Outputs<Given[number], Row>>, false> {
+    const each = arrayArgument(sets, 'The grouping sets').map((set) => columnList([set], 'groupingSets'));
+    return new GroupedData(this, { kind: 'sets', keys: columnList(keys, 'groupingSets'), sets: each });
+  }
+
+  /** One row of aggregates over all the rows. */
+  agg<const Given extends readonly Aggregates[]>(
+    ...aggregates: EachChecked<Given, Row, AliasesIn<Given[number]>>
+  ): DataFrame<After.Selected<Known<Row>, Given[number]>, Earlier | NamesOf<Row>> {
+    return new GroupedData(this, { kind: 'keys', keys: [] }).agg(...(aggregates as readonly Column[])) as never;
+  }
+
+  /**
+   * Pairs each row with the rows of `other` that match it.
+   * @param on Names of columns that both have, which then appear once; or conditions. With neither, all rows match.
+   * @param how `inner` by default.
+   */
+  join<Other, const On extends ColumnsIn<Row> = never, const How extends JoinHow = 'inner'>(
+    other: DataFrame<Other>,
+    on?:
+      | (Condition<On, Row, Other> &
+          Referring<unknown, After.UsingNames<On>, Row> &
+          Referring<unknown, After.UsingNames<On>, Other>)
+      | null,
+    how?: How | null,
+  ): DataFrame<After.Joined<Known<Row>, Known<Other>, On, How>> {
+    return this.derive(joined(this.relation, this.relationOf(other), on, how));
+  }
+
+  /** Pairs each row with every row of `other`. */
+  crossJoin<Other>(other: DataFrame<Other>): DataFrame<After.Joined<Known<Row>, Known<Other>, never, 'cross'>> {
+    return this.derive(joined(this.relation, this.relationOf(other), undefined, 'cross'));
+  }
+
+  /** Like {@link join}, but `other` is computed for each row, whose columns it reaches with `Column.outer()`. */
+  lateralJoin<Other, On extends Column = never, const How extends JoinHow = 'inner'>(
+    other: DataFrame<Other>,
+    on?: Condition<On, Row, Other> | null,
+    how?: How | null,
+  ): DataFrame<After.Joined<Known<Row>, Known<Other>, never, How>> {
+    return this.derive({ ...joined(this.relation, this.relationOf(other), on, how), lateral: true });
+  }
+
+  /** The rows of both, repeats included. Columns are matched by position. */
+  union<Other>(other: DataFrame<Other>): DataFrame<After.United<Known<Row>, Other>> {
+    return this.combine('union', other, { all: true });
+  }
+
+  /** The same as {@link union}. */
+  unionAll<Other>(other: DataFrame<Other>): DataFrame<After.United<Known<Row>, Other>> {
+    return this.union(other);
+  }
+
+  /** Like {@link union}, matching columns by name. With `allowMissingColumns`, one that a side lacks is NULL there. */
+  unionByName<Other, const Allow extends boolean = false>(
+    other: DataFrame<Other>,
+    allowMissingColumns?: Allow,
+  ): DataFrame<After.UnitedByName<Known<Row>, Other, Allow>> {
+    const allow = booleanArgument(allowMissingColumns ?? false, 'allowMissingColumns');
+    return this.combine('union', other, { all: true, byName: true, allowMissingColumns: allow });
+  }
+
+  /** The distinct rows that are in both. */
+  intersect(other: DataFrame): DataFrame<Row> {
+    return this.combine('intersect', other, { all: false });
+  }
+
+  /** The rows that are in both, as many times as the side with fewer has them. */
+  intersectAll(other: DataFrame): DataFrame<Row> {
+    return this.combine('intersect', other, { all: true });
+  }
+
+  /** The distinct rows that `other` does not have. */
+  subtract(other: DataFrame): DataFrame<Row> {
+    return this.combine('except', other, { all: false });
+  }
+
+  /** The rows that are left when each row of `other` removes one that equals it. */
+  exceptAll(other: DataFrame): DataFrame<Row> {
+    return this.combine('except', other, { all: true });
+  }
+
+  /**
+   * Turns columns into rows: each of `values` gives a row with the `ids`, its name and its value.
+   * @param values `null` stands for all the columns but the `ids`.
+   */
+  unpivot<
+    const Ids extends ColumnsIn<Row>,
+    const Values extends ColumnsIn<Row>,
+    const Label extends string,
+    const Value extends string,
+  >(
+    ids: Checked<Ids, Row>,
+    values: Checked<Values, Row> | null,
+    variableColumnName: Label,
+    valueColumnName: Value,
+  ): DataFrame<After.Unpivoted<Known<Row>, Ids, Label, Value>> {
+    return this.derive(build.unpivoted(this.relation, ids, values, variableColumnName, valueColumnName));
+  }
+
+  /** The same as {@link unpivot}. */
+  get melt(): this['unpivot'] {
+    return this.unpivot;
+  }
+
+  /** Swaps rows and columns. The values of `index`, by default the first column, name the new columns. */
+  transpose<const Index extends NameIn<Row> | Column = never>(index?: Checked<Index, Row> | null): DataFrame {
+    const [column] = index == null ? [] : columnList([index], 'transpose');
+    return this.derive({ kind: 'transpose', input: this.relation, index: column });
+  }
+
+  /** Each row as JSON text, in the column `value`. */
+  toJSON(): DataFrame<{ value: string }> {
+    return this.selectExpr('to_json(struct(*)) AS value') as never;
+  }
+
+  /** The count, mean, standard deviation, least and greatest value of some columns, or of all of numbers or text. */
+  describe<const Given extends readonly NamesArgument<Row>[]>(
+    ...columns: EachChecked<Given, Row>
+  ): DataFrame<Record<string, string | null>> {
+    const statistics = ['count', 'mean', 'stddev', 'min', 'max'];
+    return this.derive({ kind: 'summary', input: this.relation, statistics, names: namesArgument(columns) });
+  }
+
+  /** Like {@link describe}, with the quartiles too, or only the `statistics` named, such as `'max'` or `'90%'`. */
+  summary(...statistics: readonly (string | readonly string[])[]): DataFrame<Record<string, string | null>> {
+    return this.derive({ kind: 'summary', input: this.relation, statistics: namesArgument(statistics) });
+  }
+
+  /** The methods for missing values. */
+  get na(): DataFrameNaFunctions<Row, Earlier> {
+    return new DataFrameNaFunctions(this);
+  }
+
+  /** Puts `value` in place of NULL and NaN in the columns whose type suits it, or a value for each named column. */
+  fillna<const Subset extends NamesArgument<Row> = never>(
+    value: Simple,
+    subset?: Checked<Subset, Row> | null,
+  ): DataFrame<Row, Earlier>;
+  fillna<const Values extends Fillers>(
+    values: Referring<Values, FilledNames<Values>, Row>,
+  ): DataFrame<After.Filled<Known<Row>, Values>, Earlier>;
+  fillna(value: unknown, subset?: unknown): unknown {
+    return this.derive(filled(this.relation, value, subset));
+  }
+
+  /**
+   * Leaves out the rows in which `any` or `all` of the columns, or of `subset`, are NULL or NaN.
+   * @param threshold In place of `how`: the fewest values that a row must have.
+   */
+  dropna<const Subset extends NamesArgument<Row> = never>(
+    how?: 'any' | 'all' | null,
+    threshold?: number | null,
+    subset?: Checked<Subset, Row> | null,
+  ): DataFrame<Row, Earlier> {
+    return this.derive(withoutNulls(this.relation, how, threshold, subset));
+  }
+
+  /** Replaces a value, each of a list, or each key of an object or a Map, in the columns whose type suits it. */
+  replace<With extends Simple | null = never, const Subset extends NamesArgument<Row> = never>(
+    from: Simple | readonly Simple[] | Replacements<With>,
+    to?: With | readonly With[],
+    subset?: Checked<Subset, Row> | null,
+  ): DataFrame<After.Replaced<Row, With>, Earlier> {
+    return this.derive(replaced(this.relation, from, to, subset));
+  }
+
+  /** The methods for statistics. */
+  get stat(): DataFrameStatFunctions<Row, Earlier> {
+    return new DataFrameStatFunctions(this);
+  }
+
+  /** The same as {@link DataFrameStatFunctions.corr}. */
+  get corr(): DataFrameStatFunctions<Row, Earlier>['corr'] {
+    return this.stat.corr.bind(this.stat) as never;
+  }
+
+  /** The same as {@link DataFrameStatFunctions.cov}. */
+  get cov(): DataFrameStatFunctions<Row, Earlier>['cov'] {
+    return this.stat.cov.bind(this.stat) as never;
+  }
+
+  /** The same as {@link DataFrameStatFunctions.approxQuantile}. */
+  get approxQuantile(): DataFrameStatFunctions<Row, Earlier>['approxQuantile'] {
+    return this.stat.approxQuantile.bind(this.stat) as never;
+  }
+
+  /** The same as {@link DataFrameStatFunctions.crosstab}. */
+  get crosstab(): DataFrameStatFunctions<Row, Earlier>['crosstab'] {
+    return this.stat.crosstab.bind(this.stat) as never;
+  }
+
+  /** The same as {@link DataFrameStatFunctions.freqItems}. */
+  get freqItems(): DataFrameStatFunctions<Row, Earlier>['freqItems'] {
+    return this.stat.freqItems.bind(this.stat) as never;
+  }
+
+  /** The same as {@link DataFrameStatFunctions.sampleBy}. */
+  get sampleBy(): DataFrameStatFunctions<Row, Earlier>['sampleBy'] {
+    return this.stat.sampleBy.bind(this.stat) as never;
+  }
+
+  private relationOf(other: unknown): Relation {
+    if (!(other instanceof DataFrame)) throw wrongArgument('The other side', 'a DataFrame', other);
+    if (other.backend !== this.backend) throw invalidArgument('DataFrames of two Sessions cannot be combined.');
+    return other.relation;
+  }
+
+  private combine(
+    operator: SetOperation['operator'],
+    other: unknown,
+    form: Pick<SetOperation, 'all' | 'byName' | 'allowMissingColumns'>,
+  ): never {
+    return this.derive({ kind: 'setOperation', operator, left: this.relation, right: this.relationOf(other), ...form });
+  }
+}

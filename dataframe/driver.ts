@@ -1,0 +1,78 @@
+// Runs an action's task under the options that its caller gave.
+import { wrongArgument } from '../lib/errors/api.js';
+import { cancelled } from '../lib/errors/general.js';
+import { causedBy } from '../lib/errors/spark-error.js';
+import { functionArgument } from '../lib/js/arguments.js';
+import { type Task, runAsync, runSync } from '../lib/task.js';
+import type { Progress } from '../lib/vector/table.js';
+
+/** What any action that reads rows takes. */
+export interface ActionOptions {
+  /** Stops the action, which then fails with the condition `OPERATION_CANCELED`. */
+  readonly signal?: AbortSignal;
+  /** Called now and then, and at the end, with how much of the sources has been read. `totalBytes` is 0 if unknown. */
+  readonly onProgress?: (progress: Readonly<Progress>) => void;
+}
+
+export type Action<Result> = (progress: Progress) => Task<Result>;
+
+const REPORT_MILLISECONDS = 50;
+
+/** One action, which may be made of several tasks. */
+export class Driver {
+  readonly progress: Progress = { rows: 0, bytes: 0, totalBytes: 0 };
+  private readonly options: ActionOptions;
+  private nextReport = 0;
+
+  constructor(options: ActionOptions | undefined) {
+    if (options != null && typeof options !== 'object') throw wrongArgument('The options', 'an object', options);
+    const { signal, onProgress } = (this.options = options ?? {});
+    if (signal != null && typeof signal.addEventListener !== 'function')
+      throw wrongArgument('The signal', 'an AbortSignal', signal);
+    if (onProgress != null) functionArgument(onProgress, 'onProgress');
+  }
+
+  run<Result>(task: Task<Result>): Promise<Result> {
+    return runAsync(this.reporting(task), this.options.signal);
+  }
+
+  runSync<Result>(task: Task<Result>): Result {
+    const { signal } = this.options;
+    if (signal?.aborted) throw causedBy(cancelled(), signal.reason);
+    return runSync(this.reporting(task));
+  }
+
+  report(): void {
+    this.options.onProgress?.({ ...this.progress });
+    this.nextReport = performance.now() + REPORT_MILLISECONDS;
+  }
+
+  private *reporting<Result>(task: Task<Result>): Task<Result> {
+    if (!this.options.onProgress) return yield* task;
+    for (let step = task.next(); ;) {
+      if (step.done) return step.value;
+      try {
+        if (this.progress.rows > 0 && performance.now() >= this.nextReport) this.report();
+        yield step.value;
+      } catch (error) {
+        step = task.throw(error);
+        continue;
+      }
+      step = task.next();
+    }
+  }
+}
+
+export async function perform<Result>(action: Action<Result>, options?: ActionOptions): Promise<Result> {
+  const driver = new Driver(options);
+  const result = await driver.run(action(driver.progress));
+  driver.report();
+  return result;
+}
+
+export function performSync<Result>(action: Action<Result>, options?: ActionOptions): Result {
+  const driver = new Driver(options);
+  const result = driver.runSync(action(driver.progress));
+  driver.report();
+  return result;
+}

@@ -1,0 +1,133 @@
+import { Column } from '../functions/column.js';
+import { columnList, columnOrLiteral, namedColumn } from '../functions/inputs.js';
+import type { LiteralValue } from '../functions/typing/js-values.js';
+import type { Entry, NamesOf, OpenEntry } from '../functions/typing/row.js';
+import { misplacedPivot } from '../lib/errors/api.js';
+import { invalidArgument } from '../lib/errors/general.js';
+import { arrayArgument, namedEntriesArgument, namesArgument, stringArgument } from '../lib/js/arguments.js';
+import { type Expression, callOf } from '../lib/plan/expression.js';
+import type { Aggregate, Grouping, Pivot } from '../lib/plan/relation.js';
+import type { DataFrame } from './data-frame.js';
+import type { AliasesIn, Checked, EachChecked, Known, NameIn, NamesArgument } from './typing/checks.js';
+import type { Grouped, NumericEntries, WithEntries } from './typing/steps.js';
+
+/** Aggregates: Columns, lists of them, or one object of function names by column name. */
+export type Aggregates = Column | readonly Column[] | Readonly<Record<string, string>>;
+
+/** The columns that stand for a pivot's values have names that only the data knows. */
+type Made<Pivoted, Columns> = Pivoted extends true ? OpenEntry : Columns;
+
+type Numeric<Row, Keys, Pivoted, Verb extends string, Names> = WithEntries<
+  Known<Row>,
+  Keys | Made<Pivoted, NumericEntries<Row, Verb, Names>>
+>;
+
+const FUNCTION_NAMES = new Map([
+  ['average', 'avg'],
+  ['mean', 'avg'],
+  ['std', 'stddev'],
+  ['size', 'count'],
+]);
+
+function aggregatesOf(given: readonly unknown[]): Expression[] {
+  const [first] = given;
+  if (given.length !== 1 || typeof first !== 'object' || first instanceof Column || Array.isArray(first))
+    return columnList(given, 'agg');
+  return namedEntriesArgument(first, 'The aggregates').map(([column, verb]) => {
+    const name = stringArgument(verb, "A function's name").toLowerCase();
+    return callOf(FUNCTION_NAMES.get(name) ?? name, namedColumn(column));
+  });
+}
+
+/** Rows in groups, as `groupBy`, `rollup`, `cube` and `groupingSets` give them. Each method gives a row for each group. */
+export class GroupedData<Row = unknown, Earlier = never, Keys = OpenEntry, Pivoted extends boolean = boolean> {
+  private readonly frame: DataFrame;
+  private readonly grouping: Grouping;
+  private readonly pivoting?: Pick<Pivot, 'column' | 'values'>;
+
+  /** @internal */
+  constructor(frame: DataFrame, grouping: Grouping, pivoting?: Pick<Pivot, 'column' | 'values'>) {
+    this.frame = frame;
+    this.grouping = grouping;
+    this.pivoting = pivoting;
+  }
+
+  /** The keys, and then these aggregates. */
+  agg<const Given extends readonly Aggregates[]>(
+    ...aggregates: EachChecked<Given, Row, AliasesIn<Given[number]> | (Keys & Entry)['name']>
+  ): DataFrame<Grouped<Known<Row>, Keys, Made<Pivoted, Given[number]>>, Earlier | NamesOf<Row>> {
+    const expressions = aggregatesOf(aggregates);
+    if (expressions.length === 0) throw invalidArgument('agg() needs at least one aggregate.');
+    return this.finish({ aggregates: expressions });
+  }
+
+  /** The keys, and the number of rows in `count`. */
+  count(): DataFrame<WithEntries<Known<Row>, Keys | Made<Pivoted, Entry<'count', number>>>, Earlier | NamesOf<Row>> {
+    return this.finish({
+      aggregates: [{ kind: 'alias', child: callOf('count', columnOrLiteral(1)), names: ['count'] }],
+    });
+  }
+
+  /** The sum of each of some numeric columns, or with none given of all. */
+  sum<const Given extends readonly NamesArgument<Row>[]>(
+    ...columns: EachChecked<Given, Row>
+  ): DataFrame<Numeric<Row, Keys, Pivoted, 'sum', Given[number]>, Earlier | NamesOf<Row>> {
+    return this.numeric('sum', columns);
+  }
+
+  /** The mean of each of some numeric columns, or with none given of all. */
+  avg<const Given extends readonly NamesArgument<Row>[]>(
+    ...columns: EachChecked<Given, Row>
+  ): DataFrame<Numeric<Row, Keys, Pivoted, 'avg', Given[number]>, Earlier | NamesOf<Row>> {
+    return this.numeric('avg', columns);
+  }
+
+  /** The same as {@link avg}. */
+  mean<const Given extends readonly NamesArgument<Row>[]>(
+    ...columns: EachChecked<Given, Row>
+  ): DataFrame<Numeric<Row, Keys, Pivoted, 'avg', Given[number]>, Earlier | NamesOf<Row>> {
+    return this.numeric('avg', columns);
+  }
+
+  /** The least value of each of some numeric columns, or with none given of all. */
+  min<const Given extends readonly NamesArgument<Row>[]>(
+    ...columns: EachChecked<Given, Row>
+  ): DataFrame<Numeric<Row, Keys, Pivoted, 'min', Given[number]>, Earlier | NamesOf<Row>> {
+    return this.numeric('min', columns);
+  }
+
+  /** The greatest value of each of some numeric columns, or with none given of all. */
+  max<const Given extends readonly NamesArgument<Row>[]>(
+    ...columns: EachChecked<Given, Row>
+  ): DataFrame<Numeric<Row, Keys, Pivoted, 'max', Given[number]>, Earlier | NamesOf<Row>> {
+    return this.numeric('max', columns);
+  }
+
+  /** Gives each aggregate a column for each of `values` of `column`. Without `values`, they are found in the data. */
+  pivot<const Given extends NameIn<Row> | Column>(
+    column: Checked<Given, Row>,
+    values?: readonly LiteralValue[] | null,
+  ): GroupedData<Row, Earlier, Keys, true> {
+    if (this.pivoting || this.grouping.kind !== 'keys') throw misplacedPivot();
+    return new GroupedData(this.frame, this.grouping, {
+      column: columnList([column], 'pivot')[0],
+      values: values == null ? undefined : arrayArgument(values, "A pivot's values").map(columnOrLiteral),
+    });
+  }
+
+  private numeric(name: string, columns: readonly unknown[]): never {
+    return this.finish({
+      numeric: { function: name, columns: namesArgument(columns).map((each) => namedColumn(each)) },
+    });
+  }
+
+  private finish(made: Pick<Aggregate, 'aggregates' | 'numeric'>): never {
+    const { frame, grouping, pivoting } = this;
+    const input = frame.relation;
+    return frame.derive(
+      pivoting
+        ? { kind: 'pivot', input, keys: grouping.keys, ...pivoting, ...made }
+        : { kind: 'aggregate', input, grouping, ...made },
+    );
+  }
+}

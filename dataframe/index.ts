@@ -1,0 +1,15 @@
+export { Column } from '../functions/column.js';
+export * as functions from '../functions/index.js';
+export { col, expr, lit, udaf, udf, when } from '../functions/index.js';
+export type { Aggregator, UserFunction } from '../functions/user/user-function.js';
+export { Window, type WindowSpec } from '../functions/window-spec.js';
+export { SparkError } from '../lib/errors/spark-error.js';
+export { CalendarInterval, DayTimeInterval, YearMonthInterval } from '../lib/js/intervals.js';
+export { VariantValue } from '../lib/js/variant-value.js';
+export { DataFrame } from './data-frame.js';
+export * from './default-session.js';
+export type { ActionOptions } from './driver.js';
+export type { GroupedData } from './grouped-data.js';
+export type { CollectOptions } from './results.js';
+export { Session, type SessionOptions } from './session.js';
+export * as types from './types.js';

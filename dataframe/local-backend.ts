@@ -1,0 +1,81 @@
+import { builtIns } from '../functions/built-ins.js';
+import { createView, dropView } from '../lib/commands/views.js';
+import { Engine, type Result } from '../lib/engine.js';
+import type { FunctionDefinition } from '../lib/plan/function.js';
+import type { Relation } from '../lib/plan/relation.js';
+import type { Settings } from '../lib/settings.js';
+import type { SqlParameters } from '../lib/sql/parse.js';
+import { type Task, whenReady } from '../lib/task.js';
+import type { StructType } from '../lib/types/data-type.js';
+import { collectBatches } from '../lib/vector/stream.js';
+import { type Progress, memoryTable } from '../lib/vector/table.js';
+import type { Backend, ViewName } from './backend.js';
+
+/** Runs queries in this process. */
+export class LocalBackend implements Backend {
+  private readonly engine: Engine;
+
+  constructor(allowFileAccess: boolean) {
+    this.engine = new Engine(builtIns, allowFileAccess);
+  }
+
+  get settings(): Settings {
+    return this.engine.environment.settings;
+  }
+
+  configure(key: string, value: string | undefined): void {
+    const settings = value === undefined ? this.settings.without(key) : this.settings.with(key, value);
+    this.engine.environment = { ...this.engine.environment, settings };
+  }
+
+  sql(text: string, parameters?: SqlParameters): Relation {
+    return this.engine.sql(text, parameters);
+  }
+
+  pin(relation: Relation): Relation {
+    return this.engine.pin(relation);
+  }
+
+  cache(relation: Relation): Relation {
+    return { kind: 'deferred', produce: () => this.checkpoint(relation, { rows: 0, bytes: 0, totalBytes: 0 }) };
+  }
+
+  createView({ name, global }: ViewName, query: Relation, replace: boolean): void {
+    createView(this.engine, name, query, { replace, global });
+  }
+
+  dropView({ name, global }: ViewName): Promise<boolean> {
+    return Promise.resolve(dropView(this.engine, name, { global }));
+  }
+
+  registerFunction(name: string, definition: FunctionDefinition): void {
+    const { environment } = this.engine;
+    this.engine.environment = { ...environment, functions: environment.functions.set(name.toLowerCase(), definition) };
+  }
+
+  views(): Task<readonly ViewName[]> {
+    const { views } = this.engine.environment;
+    return whenReady(() => [...views].map(([key, { name }]) => ({ name, global: key !== name.toLowerCase() })));
+  }
+
+  functionNames(): Task<readonly string[]> {
+    return whenReady(() => [...new Set([...builtIns.keys(), ...this.engine.environment.functions.keys()])]);
+  }
+
+  schema(relation: Relation): Task<StructType> {
+    return this.engine.schema(relation);
+  }
+
+  explain(relation: Relation): Task<string> {
+    return this.engine.explain(relation);
+  }
+
+  run(relation: Relation, progress: Progress): Task<Result> {
+    return this.engine.run(relation, progress);
+  }
+
+  *checkpoint(relation: Relation, progress: Progress): Task<Relation> {
+    const { schema, batches } = yield* this.run(relation, progress);
+    return { kind: 'local', table: memoryTable(schema, yield* collectBatches(batches)) };
+  }
+}

@@ -1,0 +1,115 @@
+// Reads a query's result into JS values.
+import { booleanArgument, choiceArgument, integerArgument } from '../lib/js/arguments.js';
+import { literalFromJs } from '../lib/js/literal.js';
+import { type JsRow, columnReader, rowReader } from '../lib/js/rows-out.js';
+import { type ValueOptions, templateOf } from '../lib/js/to-js.js';
+import { type Expression, callOf } from '../lib/plan/expression.js';
+import type { Relation, Slice } from '../lib/plan/relation.js';
+import { type Task, whenReady } from '../lib/task.js';
+import type { Value } from '../lib/values/value.js';
+import { type Stream, consume, isBatch } from '../lib/vector/stream.js';
+import type { Progress } from '../lib/vector/table.js';
+import { type Batch, rowsOf } from '../lib/vector/vector.js';
+import type { Backend } from './backend.js';
+import { type ActionOptions, Driver } from './driver.js';
+
+/** What an action that gives rows takes. */
+export interface CollectOptions extends ActionOptions, ValueOptions {}
+
+/** A relation, and where it runs. */
+export interface Source {
+  readonly backend: Backend;
+  readonly relation: Relation;
+}
+
+export function sliced(input: Relation, kind: Slice['kind'], count: unknown): Relation {
+  return { kind, input, count: literalFromJs(integerArgument(count, 'The number of rows')) };
+}
+
+function valueOptions(options: ValueOptions | undefined): ValueOptions {
+  return {
+    bigint: booleanArgument(options?.bigint ?? false, 'The option bigint'),
+    dates: choiceArgument(options?.dates ?? 'date', 'The option dates', ['date', 'dayjs', 'string']),
+  };
+}
+
+function* openRows(
+  { backend, relation }: Source,
+  progress: Progress,
+  options: ValueOptions | undefined,
+): Task<{ batches: Stream; append: (batch: Batch, rows: JsRow[]) => void }> {
+  const checked = valueOptions(options);
+  const { zone } = backend.settings;
+  const { schema, batches } = yield* backend.run(relation, progress);
+  return { batches, append: yield* whenReady(() => rowReader(schema, zone, checked)) };
+}
+
+export function* collectRows(source: Source, progress: Progress, options?: ValueOptions): Task<JsRow[]> {
+  const { batches, append } = yield* openRows(source, progress, options);
+  const rows: JsRow[] = [];
+  yield* consume(batches, (batch) => append(batch, rows));
+  return rows;
+}
+
+export function* collectColumns(
+  { backend, relation }: Source,
+  progress: Progress,
+  options?: ValueOptions,
+): Task<JsRow> {
+  const checked = valueOptions(options);
+  const { schema, batches } = yield* backend.run(relation, progress);
+  const result = templateOf(schema.fields.map(({ name }) => name));
+  const columns = schema.fields.map(({ name }): unknown[] => (result[name] = []));
+  const read = yield* whenReady(() => columnReader(schema, backend.settings.zone, checked));
+  yield* consume(batches, (batch) =>
+    read(batch).forEach((values, index) => {
+      for (let row = 0; row < batch.length; row++) columns[index].push(values[row]);
+    }),
+  );
+  return result;
+}
+
+function* nextBatch(batches: Stream): Task<Batch | undefined> {
+  for (let step = batches.next(); !step.done; step = batches.next()) {
+    if (isBatch(step.value)) return step.value;
+    yield step.value;
+  }
+  return undefined;
+}
+
+export async function* iterateRows(source: Source, options?: CollectOptions): AsyncGenerator<JsRow, void, undefined> {
+  const driver = new Driver(options);
+  const { batches, append } = await driver.run(openRows(source, driver.progress, options));
+  try {
+    for (let batch; (batch = await driver.run(nextBatch(batches)));) {
+      const rows: JsRow[] = [];
+      append(batch, rows);
+      for (const row of rows) {
+        // The next task fails with the signal's reason.
+        if (options?.signal?.aborted) break;
+        yield row;
+      }
+      // Rows arrive by promises that are already settled, which alone would never let a timer run.
+      await new Promise((resume) => setTimeout(resume));
+    }
+    driver.report();
+  } finally {
+    batches.return();
+  }
+}
+
+/** The values of some aggregates over all the rows, as the engine holds them. */
+export function* aggregated(
+  { backend, relation }: Source,
+  progress: Progress,
+  aggregates: readonly Expression[],
+): Task<Value[]> {
+  const whole: Relation = { kind: 'aggregate', input: relation, grouping: { kind: 'keys', keys: [] }, aggregates };
+  let values: Value[] = [];
+  yield* consume((yield* backend.run(whole, progress)).batches, (batch) => (values = rowsOf(batch)[0] ?? values));
+  return values;
+}
+
+export function* countRows(source: Source, progress: Progress): Task<number> {
+  return Number((yield* aggregated(source, progress, [callOf('count', literalFromJs(1))]))[0]);
+}

@@ -1,0 +1,109 @@
+import { typeArgument } from '../functions/inputs.js';
+import type { LiteralValue } from '../functions/typing/js-values.js';
+import type { RowOf } from '../functions/typing/row.js';
+import { wrongArgument } from '../lib/errors/api.js';
+import { booleanArgument, longArgument, namedEntriesArgument, namesArgument } from '../lib/js/arguments.js';
+import { tableFromColumns, tableFromRows } from '../lib/js/rows-in.js';
+import type { DataType } from '../lib/types/data-type.js';
+import type { Backend } from './backend.js';
+import { Catalog, viewRelation } from './catalog.js';
+import { RuntimeConfig, type SettingValue } from './config.js';
+import { DataFrame } from './data-frame.js';
+import { LocalBackend } from './local-backend.js';
+import { statementOf } from './sql-text.js';
+import { TableValuedFunctions } from './table-functions.js';
+import type { NamedAll, RowOfColumns, RowOfObjects, RowOfSchema } from './typing/steps.js';
+import { UDFRegistration } from './udf-registration.js';
+
+/** What a Session starts with. */
+export interface SessionOptions {
+  /** Settings, under Spark's keys. */
+  readonly conf?: Readonly<Record<string, SettingValue>>;
+  /** With `false`, no path or URL is read or written. */
+  readonly allowFileAccess?: boolean;
+}
+
+/** The values of a statement's parameters: a list for each `?`, or by name for each `:name`. */
+export type SqlValues =
+  readonly LiteralValue[] | Readonly<Record<string, LiteralValue>> | ReadonlyMap<string, LiteralValue>;
+
+type Whole = number | bigint;
+
+/** Makes DataFrames, and holds the settings, views and functions that they see. */
+export class Session {
+  /** @internal */
+  readonly backend: Backend;
+  /** The settings. */
+  readonly conf: RuntimeConfig;
+  /** The views and functions. */
+  readonly catalog: Catalog;
+  /** Registers JS functions for SQL. */
+  readonly udf: UDFRegistration;
+  /** The functions that give a table. */
+  readonly tvf: TableValuedFunctions;
+
+  constructor(options?: SessionOptions);
+  /** @internal */
+  // eslint-disable-next-line @typescript-eslint/unified-signatures -- The declarations leave this signature out.
+  constructor(options: SessionOptions, backend: Backend);
+  constructor(options: SessionOptions = {}, backend?: Backend) {
+    const unknown = namedEntriesArgument(options, 'The options').find(
+      ([key]) => key !== 'conf' && key !== 'allowFileAccess',
+    );
+    if (unknown) throw wrongArgument("A Session's option", 'conf or allowFileAccess', unknown[0]);
+    this.backend = backend ?? new LocalBackend(booleanArgument(options.allowFileAccess ?? true, 'allowFileAccess'));
+    this.conf = new RuntimeConfig(this.backend);
+    this.catalog = new Catalog(this.backend);
+    this.udf = new UDFRegistration(this.backend);
+    this.tvf = new TableValuedFunctions(this);
+    for (const [key, value] of namedEntriesArgument(options.conf ?? {}, 'conf'))
+      this.conf.set(key, value as SettingValue);
+  }
+
+  /**
+   * A DataFrame of a copy of `rows`, which are objects or arrays.
+   * @param schema DDL text, a type, or only the names. Types that are not given are inferred from all the rows.
+   */
+  createDataFrame<Given extends object>(rows: Iterable<Given>): DataFrame<RowOfObjects<Given>>;
+  createDataFrame<const Schema extends string>(rows: Iterable<unknown>, schema: Schema): DataFrame<RowOfSchema<Schema>>;
+  createDataFrame<const Names extends readonly string[]>(
+    rows: Iterable<object>,
+    names: Names,
+  ): DataFrame<RowOf<NamedAll<Names>>>;
+  createDataFrame<Row = unknown>(rows: Iterable<unknown>, schema?: string | DataType | null): DataFrame<Row>;
+  createDataFrame(rows: unknown, schema?: unknown): DataFrame {
+    const given = schema == null ? undefined : Array.isArray(schema) ? namesArgument(schema) : typeArgument(schema);
+    return new DataFrame(this, { kind: 'local', table: tableFromRows(rows, given, this.backend.settings) });
+  }
+
+  /** A DataFrame of a copy of `columns`: arrays or typed arrays of one length, by name. */
+  fromColumns<Columns extends { readonly [Name in keyof Columns]: Iterable<unknown> }>(
+    columns: Columns,
+  ): DataFrame<RowOfColumns<Columns>> {
+    const table = tableFromColumns(namedEntriesArgument(columns, 'The columns'), this.backend.settings);
+    return new DataFrame(this, { kind: 'local', table });
+  }
+
+  /** The integers from `start` up to but not including `end`, in the column `id`. One argument is the end, from 0. */
+  range(start: Whole, end?: Whole | null, step?: Whole, numPartitions?: number): DataFrame<{ id: number }>;
+  range(first: Whole, second?: Whole | null, by: Whole = 1): DataFrame {
+    const bounds = second == null ? [0, first, by] : [first, second, by];
+    const [start, end, step] = bounds.map((bound) => longArgument(bound, 'Each argument of range()'));
+    return new DataFrame(this, { kind: 'range', start, end, step });
+  }
+
+  /**
+   * The result of a SQL statement. A command takes effect at once. Values are bound, never spliced into the text, and
+   * may be Columns, or DataFrames where a table stands. As a tagged template, each `${…}` is such a value.
+   */
+  sql<Row = unknown>(text: string, values?: SqlValues | null): DataFrame<Row>;
+  sql<Row = unknown>(template: TemplateStringsArray, ...values: readonly LiteralValue[]): DataFrame<Row>;
+  sql(text: unknown, ...values: readonly unknown[]): DataFrame {
+    return new DataFrame(this, this.backend.sql(...statementOf(text, values)));
+  }
+
+  /** The view called `name`, as it is defined now. */
+  table<Row = unknown>(name: string): DataFrame<Row> {
+    return new DataFrame(this, viewRelation(this.backend, name));
+  }
+}

@@ -1,0 +1,136 @@
+import type { Column } from '../functions/column.js';
+import { namedColumn } from '../functions/inputs.js';
+import { typeMismatch } from '../lib/errors/arguments.js';
+import { quoteName } from '../lib/errors/text.js';
+import { arrayArgument, choiceArgument, namesArgument, numberArgument, stringArgument } from '../lib/js/arguments.js';
+import { literalFromJs } from '../lib/js/literal.js';
+import { type Expression, callOf, literalOf } from '../lib/plan/expression.js';
+import type { Task } from '../lib/task.js';
+import { ArrayType, DOUBLE } from '../lib/types/data-type.js';
+import { isNumeric } from '../lib/types/predicates.js';
+import type { Value } from '../lib/values/value.js';
+import type { Progress } from '../lib/vector/table.js';
+import { sampledByStratum } from './build/rows.js';
+import type { DataFrame } from './data-frame.js';
+import { type ActionOptions, perform } from './driver.js';
+import { aggregated } from './results.js';
+import type { Checked, NameIn, NamesArgument } from './typing/checks.js';
+
+/** The share to keep of each value of a column. */
+export type Fractions = Readonly<Record<string, number>> | ReadonlyMap<unknown, number>;
+
+const MOST_ACCURATE = 2 ** 31 - 1;
+const orElse = (value: Expression, otherwise: number): Expression =>
+  callOf('coalesce', value, literalOf(DOUBLE, otherwise));
+
+/** `df.stat`: statistics of whole columns. */
+export class DataFrameStatFunctions<Row, Earlier> {
+  private readonly frame: DataFrame;
+
+  /** @internal */
+  constructor(frame: DataFrame) {
+    this.frame = frame;
+  }
+
+  /** Pearson's correlation of two numeric columns. A NULL counts as 0. */
+  async corr<const A extends NameIn<Row>, const B extends NameIn<Row>>(
+    first: Checked<A, Row>,
+    second: Checked<B, Row>,
+    method: 'pearson' | null = 'pearson',
+    options?: ActionOptions,
+  ): Promise<number> {
+    choiceArgument(method ?? 'pearson', 'The method of corr()', ['pearson']);
+    // The three moments are divided here, as `corr` itself fails for a constant column, where this gives NaN.
+    const moments = (columns: Expression[]): Expression[] => {
+      const [x, y] = columns.map((column) => orElse(column, 0));
+      return [callOf('covar_pop', x, y), callOf('var_pop', x), callOf('var_pop', y)];
+    };
+    const values = await perform((progress) => this.ofNumbers([first, second], moments, progress), options);
+    const [both, ofFirst, ofSecond] = values.map(Number);
+    return both / Math.sqrt(ofFirst * ofSecond);
+  }
+
+  /** The sample covariance of two numeric columns. A NULL counts as 0. */
+  async cov<const A extends NameIn<Row>, const B extends NameIn<Row>>(
+    first: Checked<A, Row>,
+    second: Checked<B, Row>,
+    options?: ActionOptions,
+  ): Promise<number> {
+    const covariance = (columns: Expression[]): Expression[] => [
+      callOf('covar_samp', ...columns.map((column) => orElse(column, 0))),
+    ];
+    return Number((await perform((progress) => this.ofNumbers([first, second], covariance, progress), options))[0]);
+  }
+
+  /**
+   * The values at some `probabilities`, from 0 to 1, of a numeric column or of each in a list. NULL and NaN are left out.
+   * @param relativeError How far a value's rank may be off, as a share of the rows. With 0 it is exact.
+   */
+  async approxQuantile<const Names extends NamesArgument<Row>>(
+    columns: Checked<Names, Row>,
+    probabilities: readonly number[],
+    relativeError: number,
+    options?: ActionOptions,
+  ): Promise<Names extends string ? number[] : number[][]> {
+    const shares = arrayArgument(probabilities, 'The probabilities').map((p) =>
+      numberArgument(p, 'A probability', 0, 1),
+    );
+    const accuracy = Math.min(Math.ceil(1 / numberArgument(relativeError, 'The relative error', 0)), MOST_ACCURATE);
+    const quantiles = (column: Expression): Expression =>
+      callOf(
+        'approx_percentile',
+        callOf('nanvl', column, literalOf(DOUBLE, null)),
+        literalOf(new ArrayType(DOUBLE, false), shares),
+        literalFromJs(Math.max(accuracy, 1)),
+      );
+    const found = await perform(
+      (progress) => this.ofNumbers([columns], (all) => all.map(quantiles), progress),
+      options,
+    );
+    const lists = found.map((list) => [...((list ?? []) as number[])]);
+    return (typeof columns === 'string' ? lists[0] : lists) as never;
+  }
+
+  /** Counts each pair of values: a row for each value of `rows`, and a column for each value of `columns`. */
+  crosstab<const A extends NameIn<Row>, const B extends NameIn<Row>>(
+    rows: Checked<A, Row>,
+    columns: Checked<B, Row>,
+  ): DataFrame {
+    const [down, across] = [rows, columns].map((name) => stringArgument(name, "A column's name"));
+    return this.frame.derive({ kind: 'crosstab', input: this.frame.relation, rows: down, columns: across });
+  }
+
+  /** One row that lists, for each column, the values of more than the share `support` of rows, and maybe others. */
+  freqItems<const Names extends NamesArgument<Row>>(columns: Checked<Names, Row>, support?: number | null): DataFrame {
+    const [input, names] = [this.frame.relation, namesArgument([columns])];
+    return this.frame.derive({
+      kind: 'frequentItems',
+      input,
+      names,
+      support: numberArgument(support ?? 0.01, 'The support'),
+    });
+  }
+
+  /** A random sample that keeps its own share of the rows for each value of `column`, and none for other values. */
+  sampleBy<const Stratum extends NameIn<Row> | Column>(
+    column: Checked<Stratum, Row>,
+    fractions: Fractions,
+    seed?: number | bigint | null,
+  ): DataFrame<Row, Earlier> {
+    return this.frame.derive(sampledByStratum(this.frame.relation, column, fractions, seed));
+  }
+
+  private *ofNumbers(
+    given: readonly unknown[],
+    aggregates: (doubles: Expression[]) => Expression[],
+    progress: Progress,
+  ): Task<Value[]> {
+    const columns = namesArgument(given).map((name) => namedColumn(name));
+    if (columns.length === 0) return [];
+    const { fields } = yield* this.frame.backend.schema({ kind: 'project', input: this.frame.relation, columns });
+    const wrong = fields.find(({ dataType }) => !isNumeric(dataType));
+    if (wrong) throw typeMismatch('UNEXPECTED_INPUT_TYPE', `The column ${quoteName(wrong.name)} must hold numbers.`);
+    const doubles = columns.map((child): Expression => ({ kind: 'cast', child, type: DOUBLE }));
+    return yield* aggregated(this.frame, progress, aggregates(doubles));
+  }
+}

@@ -1,0 +1,175 @@
+import type { Column } from '../functions/column.js';
+import type { LiteralValue } from '../functions/typing/js-values.js';
+import type { NamesInValue } from '../functions/typing/operands.js';
+import { namesArgument } from '../lib/js/arguments.js';
+import type { Relation } from '../lib/plan/relation.js';
+import { DataFrameActions } from './actions.js';
+import { conditionOf, hinted, repartitioned } from './build/columns.js';
+import { type SortOptions, sampled, sorted, splitRandomly } from './build/rows.js';
+import type { DataFrame } from './data-frame.js';
+import { type ActionOptions, perform } from './driver.js';
+import { sliced } from './results.js';
+import type { ColumnsIn, EachChecked, NamesArgument, Referring } from './typing/checks.js';
+
+type SortKeys<Row> = readonly (ColumnsIn<Row> | number | SortOptions)[];
+type Seed = number | bigint | null;
+
+/** The transformations of a {@link DataFrame} that choose, order or keep its rows, and leave its columns alone. */
+export abstract class DataFrameSubsets<
+  /** @ts-ignore The compiler cannot see through the conditional types in the methods' parameters. */
+  out Row,
+  /** @ts-ignore As for `Row`. */
+  in Earlier,
+> extends DataFrameActions<Row> {
+  private uncached?: Relation;
+
+  /** @internal */
+  abstract derive(relation: Relation): never;
+
+  /** The rows for which a condition, a Column or SQL text, is true. */
+  filter<Given extends Column | string>(
+    condition: Referring<Given, NamesInValue<Given>, Row, Earlier>,
+  ): DataFrame<Row, Earlier> {
+    return this.derive({ kind: 'filter', input: this.relation, condition: conditionOf(condition) });
+  }
+
+  /** The same as {@link filter}. */
+  where<Given extends Column | string>(
+    condition: Referring<Given, NamesInValue<Given>, Row, Earlier>,
+  ): DataFrame<Row, Earlier> {
+    return this.filter<Given>(condition);
+  }
+
+  /** Sorts by some keys, upward unless a key says otherwise. A number is a position from 1, negative for downward. */
+  orderBy<const Given extends SortKeys<Row>>(...keys: EachChecked<Given, Row, Earlier>): DataFrame<Row, Earlier> {
+    return this.derive(sorted(this.relation, keys, true));
+  }
+
+  /** The same as {@link orderBy}. */
+  sort<const Given extends SortKeys<Row>>(...keys: EachChecked<Given, Row, Earlier>): DataFrame<Row, Earlier> {
+    return this.orderBy<Given>(...keys);
+  }
+
+  /** Sorts each partition by itself. In-process there is one. */
+  sortWithinPartitions<const Given extends SortKeys<Row>>(
+    ...keys: EachChecked<Given, Row, Earlier>
+  ): DataFrame<Row, Earlier> {
+    return this.derive(sorted(this.relation, keys, false));
+  }
+
+  /** The first `count` rows. */
+  limit(count: number): DataFrame<Row, Earlier> {
+    return this.derive(sliced(this.relation, 'limit', count));
+  }
+
+  /** All but the first `count` rows. */
+  offset(count: number): DataFrame<Row, Earlier> {
+    return this.derive(sliced(this.relation, 'offset', count));
+  }
+
+  /** Each row once. */
+  distinct(): DataFrame<Row, Earlier> {
+    return this.derive({ kind: 'deduplicate', input: this.relation });
+  }
+
+  /** One row for each combination of values in some columns, or with none given in all. */
+  dropDuplicates<const Given extends readonly NamesArgument<Row>[]>(
+    ...subset: EachChecked<Given, Row>
+  ): DataFrame<Row, Earlier> {
+    const names = subset[0] == null ? undefined : namesArgument(subset);
+    return this.derive({ kind: 'deduplicate', input: this.relation, names });
+  }
+
+  /** The same as {@link dropDuplicates}. */
+  drop_duplicates<const Given extends readonly NamesArgument<Row>[]>(
+    ...subset: EachChecked<Given, Row>
+  ): DataFrame<Row, Earlier> {
+    return this.dropDuplicates<Given>(...subset);
+  }
+
+  /** Keeps each row with the chance `fraction`. With replacement, that is how many times it is kept on average. */
+  sample(fraction: number, seed?: Seed): DataFrame<Row, Earlier>;
+  sample(withReplacement: boolean | null, fraction: number, seed?: Seed): DataFrame<Row, Earlier>;
+  sample(...given: unknown[]): DataFrame<Row, Earlier> {
+    return this.derive(sampled(this.relation, given));
+  }
+
+  /** Deals the rows at random into parts whose sizes are about in the proportion of `weights`. */
+  randomSplit(weights: readonly number[], seed?: Seed): DataFrame<Row, Earlier>[] {
+    return splitRandomly(this.relation, weights, seed).map((part) => this.derive(part));
+  }
+
+  /** Keeps the rows in memory once an action has computed them, for this DataFrame and those made from it from now on. */
+  cache(): this {
+    if (this.uncached) return this;
+    this.uncached = this.relation;
+    this.relation = this.backend.cache(this.relation);
+    return this;
+  }
+
+  /** The same as {@link cache}. A storage level changes nothing. */
+  persist(storageLevel?: unknown): this;
+  persist(): this {
+    return this.cache();
+  }
+
+  /** Undoes {@link cache}. The memory is freed once no DataFrame that was made meanwhile is in use. */
+  unpersist(blocking?: boolean): this;
+  unpersist(): this {
+    this.relation = this.uncached ?? this.relation;
+    this.uncached = undefined;
+    return this;
+  }
+
+  /** Whether {@link cache} is in force. */
+  get is_cached(): boolean {
+    return this.uncached !== undefined;
+  }
+
+  /** Computes the rows now, and gives a DataFrame that starts from them. */
+  async localCheckpoint(options?: ActionOptions | boolean): Promise<DataFrame<Row>> {
+    const given = typeof options === 'boolean' ? undefined : options;
+    return this.derive(await perform((progress) => this.backend.checkpoint(this.relation, progress), given));
+  }
+
+  /** The same as {@link localCheckpoint}. */
+  checkpoint(options?: ActionOptions | boolean): Promise<DataFrame<Row>> {
+    return this.localCheckpoint(options);
+  }
+
+  /** Advice for a cluster's planner, such as `'broadcast'`. It changes no row. */
+  hint(name: string, ...parameters: readonly LiteralValue[]): DataFrame<Row, Earlier> {
+    return this.derive(hinted(this.relation, name, parameters));
+  }
+
+  /** Asks a cluster for a number of partitions, for partitions by some columns, or for both. It changes no row. */
+  repartition<const Given extends readonly (ColumnsIn<Row> | number)[]>(
+    ...how: EachChecked<Given, Row, Earlier>
+  ): DataFrame<Row, Earlier> {
+    return this.derive(repartitioned(this.relation, 'repartition', how));
+  }
+
+  /** Like {@link repartition}, with a range of the columns' values in each partition. */
+  repartitionByRange<const Given extends readonly (ColumnsIn<Row> | number)[]>(
+    ...how: EachChecked<Given, Row, Earlier>
+  ): DataFrame<Row, Earlier> {
+    return this.derive(repartitioned(this.relation, 'repartition_by_range', how));
+  }
+
+  /** Asks a cluster for at most `count` partitions. It changes no row. */
+  coalesce(count: number): DataFrame<Row, Earlier> {
+    return this.derive(repartitioned(this.relation, 'coalesce', [count]));
+  }
+
+  /** Accepted so that code written for a stream runs on a table, where a watermark has no effect. */
+  withWatermark(eventTime: string, delayThreshold: string): DataFrame<Row, Earlier>;
+  withWatermark(): DataFrame<Row, Earlier> {
+    return this.derive(this.relation);
+  }
+
+  /** Accepted so that a job which reports metrics to a listener runs. There are no listeners, so none is computed. */
+  observe(name: string, ...metrics: readonly Column[]): DataFrame<Row, Earlier>;
+  observe(): DataFrame<Row, Earlier> {
+    return this.derive(this.relation);
+  }
+}

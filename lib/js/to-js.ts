@@ -1,0 +1,112 @@
+// Turns the engine's values into JS values, none of which shares anything that can change with the engine.
+import type { Dayjs } from 'dayjs';
+import { Decimal } from 'decimal.js';
+import { dateOutOfRange, repeatedResultName } from '../errors/api.js';
+import { lazyLibrary } from '../platform/lazy-library.js';
+import type { DataType } from '../types/data-type.js';
+import { MICROS_PER_DAY } from '../values/datetime/calendar.js';
+import { dateText, timestampText } from '../values/datetime/iso-text.js';
+import { UTC, type Zone } from '../values/datetime/zone.js';
+import { floorDivide, multiply } from '../values/exact.js';
+import type { Exact, HeldAs, MapValue, Value } from '../values/value.js';
+import { CalendarInterval, DayTimeInterval, YearMonthInterval } from './intervals.js';
+import { VariantValue } from './variant-value.js';
+
+/** How values come out. */
+export interface ValueOptions {
+  /** Gives every BIGINT as a `bigint`, where otherwise only those past 2^53 are. */
+  readonly bigint?: boolean;
+  /** Gives dates and timestamps as Day.js objects, or as ISO text, which keeps microseconds. */
+  readonly dates?: 'date' | 'dayjs' | 'string';
+}
+
+/** Takes a value that is not NULL. */
+export type ToJs = (value: never) => unknown;
+
+const LATEST_MILLISECOND = 8.64e15;
+
+const dayjs = lazyLibrary<(date: Date) => Dayjs>('dayjs', async () => (await import('dayjs')).default);
+
+/** Gives `undefined` for a type whose values are JS values already. It may have to wait: see `whenReady`. */
+export function toJs(type: DataType, zone: Zone, options: ValueOptions): ToJs | undefined {
+  const inner = (innerType: DataType): ((value: Value) => unknown) => nullableToJs(innerType, zone, options);
+  switch (type.kind) {
+    case 'bigint':
+      return options.bigint ? BigInt : undefined;
+    case 'decimal':
+      return (unscaled: Exact) => new Decimal(`${unscaled}e${-type.scale}`);
+    case 'binary':
+      return (bytes: Uint8Array) => new Uint8Array(bytes);
+    case 'date': {
+      if (options.dates === 'string') return dateText;
+      const instant = instantToJs(options);
+      return (days: number) => instant(multiply(days, MICROS_PER_DAY));
+    }
+    case 'timestamp':
+    case 'timestamp_ntz': {
+      const suffix = type.kind === 'timestamp' ? 'Z' : '';
+      return options.dates === 'string' ? (micros: Exact) => isoText(micros) + suffix : instantToJs(options);
+    }
+    case 'yearMonthInterval':
+      return (months: number) => new YearMonthInterval(months);
+    case 'dayTimeInterval':
+      return (micros: Exact) => new DayTimeInterval(micros);
+    case 'interval':
+      return ({ months, days, micros }: HeldAs['interval']) => new CalendarInterval(months, days, micros);
+    case 'variant':
+      return (held: HeldAs['variant']) => new VariantValue(held, zone);
+    case 'array': {
+      const element = inner(type.elementType);
+      return (items: readonly Value[]) => items.map(element);
+    }
+    case 'map': {
+      const [key, item] = [inner(type.keyType), inner(type.valueType)];
+      return ({ keys, values }: MapValue) => new Map(keys.map((held, index) => [key(held), item(values[index])]));
+    }
+    case 'struct': {
+      const names = type.fields.map(({ name }) => name);
+      const template = templateOf(names);
+      const converters = type.fields.map(({ dataType }) => inner(dataType));
+      return (values: readonly Value[]) => {
+        const struct = { ...template };
+        for (let index = 0; index < names.length; index++) struct[names[index]] = converters[index](values[index]);
+        return struct;
+      };
+    }
+    default:
+      return undefined;
+  }
+}
+
+export function nullableToJs(type: DataType, zone: Zone, options: ValueOptions): (value: Value) => unknown {
+  const convert = toJs(type, zone, options);
+  return convert ? (value) => (value === null ? null : convert(value as never)) : (value) => value;
+}
+
+/** An object to copy for each row. As its properties are its own already, one named `__proto__` is like any other. */
+export function templateOf(names: readonly string[]): Record<string, unknown> {
+  const seen = new Set<string>();
+  for (const name of names) {
+    if (seen.has(name)) throw repeatedResultName(name);
+    seen.add(name);
+  }
+  return Object.fromEntries(names.map((name) => [name, null]));
+}
+
+function isoText(micros: Exact): string {
+  const [day, time] = timestampText(micros, UTC).split(' ');
+  const [seconds, fraction = ''] = time.split('.');
+  return `${day}T${seconds}.${fraction.padEnd(6, '0')}`;
+}
+
+function dateOf(micros: Exact): Date {
+  const millis = Number(floorDivide(micros, 1000));
+  if (Math.abs(millis) > LATEST_MILLISECOND) throw dateOutOfRange(`a time ${millis} ms from 1970`);
+  return new Date(millis);
+}
+
+function instantToJs({ dates }: ValueOptions): (micros: Exact) => Date | Dayjs {
+  if (dates !== 'dayjs') return dateOf;
+  const wrap = dayjs();
+  return (micros) => wrap(dateOf(micros));
+}
