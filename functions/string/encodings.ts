@@ -4,6 +4,7 @@ import { malformedCoding, notInEncoding } from '../../lib/errors/text-functions.
 import { quoteValue } from '../../lib/errors/text.js';
 import { decodeBase64, decodeStrictBase64, encodeBase64 } from '../../lib/values/text/base64.js';
 import { charsetOf } from '../../lib/values/text/charsets.js';
+import { bytesOfHex } from '../../lib/values/text/hex.js';
 import { encodeUtf8, repairText } from '../../lib/values/text/utf8.js';
 import type { Column } from '../column.js';
 import {
@@ -91,14 +92,8 @@ export const decode = rewrite({
   into: (args, call) => (args.length === 2 ? decodeBytes(args[0], args[1]) : lookUp(args, call)),
 });
 
-function decodeHex(text: string): Uint8Array | null {
-  if (!/^[\da-f]*$/i.test(text)) return null;
-  const digits = text.length % 2 === 0 ? text : `0${text}`;
-  return Uint8Array.from({ length: digits.length / 2 }, (_, at) => parseInt(digits.slice(2 * at, 2 * at + 2), 16));
-}
-
 const DECODERS = new Map<string, (text: string) => Uint8Array | null>([
-  ['hex', decodeHex],
+  ['hex', bytesOfHex],
   ['base64', decodeStrictBase64],
   ['utf-8', (text) => encodeUtf8(repairText(text))],
   ['utf8', (text) => encodeUtf8(repairText(text))],
