@@ -1,1 +1,3 @@
-export {};
+export * from './fields.js';
+export * from './patterns.js';
+export * from './truncation.js';

@@ -1,0 +1,160 @@
+import { cannotParseTimestamp } from '../../lib/errors/datetime.js';
+import { castTo, constant, invoke } from '../../lib/plan/bound-nodes.js';
+import type { Bound } from '../../lib/plan/bound.js';
+import { isNumeric } from '../../lib/types/predicates.js';
+import { boundedCache } from '../../lib/values/bounded-cache.js';
+import { MICROS_PER_SECOND } from '../../lib/values/datetime/calendar.js';
+import { patternFormatter, patternParser } from '../../lib/values/datetime/pattern.js';
+import { multiply, quotient, wrapLong } from '../../lib/values/exact.js';
+import {
+  BIGINT,
+  type Call,
+  DATE,
+  type DataType,
+  type Exact,
+  STRING,
+  TIMESTAMP,
+  TIMESTAMP_NTZ,
+  compiled,
+  literal,
+  oneOf,
+  optional,
+  rewrite,
+  scalar,
+  withDefault,
+} from '../define/index.js';
+
+const DEFAULT_PATTERN = 'yyyy-MM-dd HH:mm:ss';
+const PATTERNS_KEPT = 256;
+const TEXT_OR_TIME = oneOf(STRING, DATE, TIMESTAMP, TIMESTAMP_NTZ);
+const formatter = compiled(literal(STRING), (pattern, { settings }) => patternFormatter(pattern, settings.zone));
+
+/** Reads text by a pattern, or as CAST does if there is none. Any other value is only cast. */
+function parsed([source, pattern]: readonly Bound[], type: DataType, { settings }: Call, fails = settings.ansi): Bound {
+  if (!pattern || source.type.kind !== 'string') {
+    const cast = castTo(source, type, settings, fails ? 'ansi' : 'legacy');
+    return pattern
+      ? { ...invoke('unless null', type, [cast, pattern], (micros: Exact) => micros), nullable: true }
+      : cast;
+  }
+  const zone = type.kind === 'timestamp_ntz' ? undefined : settings.zone;
+  const parserFor = boundedCache(PATTERNS_KEPT, (text: string) => patternParser(text, zone));
+  const kernel = (text: string, form: string): Exact | null => {
+    const micros = parserFor(form)(text);
+    if (micros === null && fails) throw cannotParseTimestamp(text, form);
+    return micros;
+  };
+  const nullable = !fails || source.nullable || pattern.nullable;
+  return invoke(fails ? 'parse' : 'try parse', type, [source, pattern], kernel, { nullable });
+}
+
+/** Without a pattern, a number is seconds since the epoch. */
+const TIMESTAMP_SOURCE = {
+  args: [TEXT_OR_TIME, optional(STRING)],
+  coerce: ({ types }: Call) => [types.length === 1 && isNumeric(types[0]) ? TIMESTAMP : undefined],
+} as const;
+
+function epochSeconds(call: Call): Bound {
+  const { settings } = call;
+  const [source, pattern] = call.args;
+  const type = source.type.kind === 'timestamp_ntz' ? TIMESTAMP_NTZ : TIMESTAMP;
+  const time = source.type.kind === 'string' ? parsed([source, pattern], type, call) : castTo(source, type, settings);
+  const nullable = time.nullable || !settings.ansi;
+  return invoke('epoch seconds', BIGINT, [time], (micros: Exact) => quotient(micros, MICROS_PER_SECOND), { nullable });
+}
+
+/**
+ * Writes `timestamp` by a datetime `pattern`, in the session's time zone.
+ * @example sql`SELECT date_format(DATE '2031-08-17', 'EEEE d MMM yyyy')`
+ */
+export const date_format = scalar({
+  args: [TIMESTAMP, formatter],
+  returns: STRING,
+  kernel: (micros, format) => format(micros),
+});
+
+/**
+ * Writes a count of `seconds` since the epoch by `pattern`, in the session's time zone.
+ * @example sql`SELECT from_unixtime(2000000000, 'dd.MM.yyyy')`
+ */
+export const from_unixtime = scalar({
+  args: [BIGINT, withDefault(formatter, DEFAULT_PATTERN)],
+  returns: STRING,
+  nullable: true,
+  kernel: (seconds, format) => format(wrapLong(multiply(seconds, MICROS_PER_SECOND))),
+});
+
+/**
+ * Reads `text` as a date by `pattern`, or without one as CAST does. Bad text fails in ANSI mode and is NULL otherwise.
+ * @example sql`SELECT to_date('17/08/2031', 'dd/MM/yyyy')`
+ */
+export const to_date = rewrite({
+  args: [TEXT_OR_TIME, optional(literal(STRING))],
+  returns: DATE,
+  into: (_, call) => castTo(call.args[1] ? parsed(call.args, TIMESTAMP, call) : call.args[0], DATE, call.settings),
+});
+
+/**
+ * Reads `text` as a timestamp by `pattern`, or without one as CAST does. Bad text fails in ANSI mode and is NULL otherwise.
+ * @example sql`SELECT to_timestamp('17 Aug 2031 9:04 PM', 'd MMM yyyy h:mm a')`
+ */
+export const to_timestamp = rewrite({
+  ...TIMESTAMP_SOURCE,
+  args: [TEXT_OR_TIME, optional(literal(STRING))],
+  returns: TIMESTAMP,
+  into: (_, call) => parsed(call.args, TIMESTAMP, call),
+});
+
+/**
+ * As {@link to_timestamp} of `text` and `pattern`, but bad text is always NULL.
+ * @example sql`SELECT try_to_timestamp('2031-02-30')`
+ */
+export const try_to_timestamp = rewrite({
+  ...TIMESTAMP_SOURCE,
+  returns: TIMESTAMP,
+  into: (_, call) => parsed(call.args, TIMESTAMP, call, false),
+});
+
+/**
+ * As {@link to_timestamp} of `text` and `pattern`. In the fluent function, a bare string for `pattern` names a column.
+ * @example sql`SELECT to_timestamp_ltz('2031-08-17 21:04:39+02:00')`
+ */
+export const to_timestamp_ltz = rewrite({
+  ...TIMESTAMP_SOURCE,
+  returns: TIMESTAMP,
+  into: (_, call) => parsed(call.args, TIMESTAMP, call),
+});
+
+/**
+ * Reads `text` as a wall-clock time by `pattern`, or without one as CAST does. A zone in the text is ignored.
+ * @example sql`SELECT to_timestamp_ntz('2031-08-17 21:04:39+02:00')`
+ */
+export const to_timestamp_ntz = rewrite({
+  args: [TEXT_OR_TIME, optional(STRING)],
+  returns: TIMESTAMP_NTZ,
+  into: (_, call) => parsed(call.args, TIMESTAMP_NTZ, call),
+});
+
+/**
+ * The seconds from the epoch to `time`, which is read by `pattern` if it is text.
+ * @example sql`SELECT to_unix_timestamp('02.01.1970', 'dd.MM.yyyy')`
+ */
+export const to_unix_timestamp = rewrite({
+  args: [TEXT_OR_TIME, withDefault(STRING, DEFAULT_PATTERN)],
+  returns: BIGINT,
+  into: (_, call) => epochSeconds(call),
+});
+
+/**
+ * As {@link to_unix_timestamp} of `time` and `pattern`. With no arguments, the time is now.
+ * @example sql`SELECT unix_timestamp('1970-01-01 00:02:00')`
+ */
+export const unix_timestamp = rewrite({
+  args: [optional(TEXT_OR_TIME), optional(literal(STRING))],
+  returns: BIGINT,
+  display: ([time = 'current_timestamp()', pattern = DEFAULT_PATTERN]) => `unix_timestamp(${time}, ${pattern})`,
+  into(_, call) {
+    const [source = constant(TIMESTAMP, call.now), pattern = constant(STRING, DEFAULT_PATTERN)] = call.args;
+    return epochSeconds({ ...call, args: [source, pattern] });
+  },
+});

@@ -1,0 +1,61 @@
+import { illegalDayOfWeek } from '../../lib/errors/datetime.js';
+import { civilOf, daysInMonth, weekdayOf } from '../../lib/values/datetime/calendar.js';
+import { ENGLISH } from '../../lib/values/datetime/locale-names.js';
+import { dateTruncator, timestampTruncator } from '../../lib/values/datetime/truncate.js';
+import { DATE, STRING, TIMESTAMP, compiled, literal, scalar } from '../define/index.js';
+
+/**
+ * With the arguments `unit` and `timestamp`: the start of the YEAR, QUARTER, MONTH, WEEK, DAY, HOUR, MINUTE, SECOND,
+ * MILLISECOND or MICROSECOND that `timestamp` falls in. Any other unit gives NULL.
+ * @example sql`SELECT date_trunc('hour', TIMESTAMP '2031-08-17 21:04:39')`
+ */
+export const date_trunc = scalar({
+  args: [compiled(literal(STRING), (unit, { settings }) => timestampTruncator(unit, settings.zone)), TIMESTAMP],
+  returns: TIMESTAMP,
+  nullable: true,
+  kernel: (truncate, micros) => truncate && truncate(micros),
+});
+
+/**
+ * The first day of the YEAR, QUARTER, MONTH or WEEK that `date` falls in, as `unit` says. Any other unit gives NULL.
+ * @example sql`SELECT trunc(DATE '2031-08-17', 'quarter')`
+ */
+export const trunc = scalar({
+  args: [DATE, compiled(literal(STRING), dateTruncator)],
+  returns: DATE,
+  nullable: true,
+  kernel: (days, truncate) => truncate && truncate(days),
+});
+
+/**
+ * The last day of the month that `date` falls in.
+ * @example sql`SELECT last_day(DATE '2032-02-03')`
+ */
+export const last_day = scalar({
+  args: [DATE],
+  returns: DATE,
+  kernel(days) {
+    const { year, month, day } = civilOf(days);
+    return (days - day + daysInMonth(year, month)) | 0;
+  },
+});
+
+/**
+ * The first day after `date` that is a `dayOfWeek`, given as its English name or the first two or three letters.
+ * @example sql`SELECT next_day(DATE '2031-08-17', 'Fri')`
+ */
+export const next_day = scalar({
+  args: [
+    DATE,
+    compiled(literal(STRING), (text, { settings }) => {
+      const spells = (name: string): boolean =>
+        [2, 3, name.length].some((length) => name.slice(0, length).toUpperCase() === text.toUpperCase());
+      const weekday = ENGLISH.days.findIndex(spells);
+      if (weekday < 0 && settings.ansi) throw illegalDayOfWeek(text);
+      return weekday;
+    }),
+  ],
+  returns: DATE,
+  nullable: true,
+  kernel: (days, weekday) => (weekday < 0 ? null : (days + 7 - weekdayOf(days - weekday)) | 0),
+});

@@ -1,0 +1,43 @@
+// Rounds dates and timestamps down to a unit, named in any case.
+import { subtract } from '../exact.js';
+import type { Exact } from '../value.js';
+import { MICROS_PER_HOUR, MICROS_PER_MINUTE, MICROS_PER_SECOND, civilOf, daysOf, weekdayOf } from './calendar.js';
+import { checkedTimestamp, dayOf, microsOf, timeOfDay } from './clock.js';
+import type { Zone } from './zone.js';
+
+const TIME_UNITS = new Map(
+  Object.entries({
+    MICROSECOND: 1,
+    MILLISECOND: 1000,
+    SECOND: MICROS_PER_SECOND,
+    MINUTE: MICROS_PER_MINUTE,
+    HOUR: MICROS_PER_HOUR,
+  }),
+);
+const MONTH_UNITS = new Map(Object.entries({ MM: 1, MON: 1, MONTH: 1, QUARTER: 3, YY: 12, YYYY: 12, YEAR: 12 }));
+
+/** Null for a unit that is unknown or shorter than a week. */
+export function dateTruncator(unit: string): ((days: number) => number) | null {
+  if (unit.toUpperCase() === 'WEEK') return (days) => days - weekdayOf(days);
+  const months = MONTH_UNITS.get(unit.toUpperCase());
+  if (months === undefined) return null;
+  return (days) => {
+    const { year, month, day } = civilOf(days);
+    return months === 1 ? days - day + 1 : daysOf(year, month - ((month - 1) % months), 1);
+  };
+}
+
+export function timestampTruncator(unit: string, zone: Zone): ((micros: Exact) => Exact) | null {
+  const size = TIME_UNITS.get(unit.toUpperCase());
+  const isDay = /^(DAY|DD)$/i.test(unit);
+  if (size !== undefined || isDay) {
+    return (micros) => {
+      const local = zone.toLocal(micros);
+      const time = timeOfDay(local);
+      const excess = size === undefined ? time : time - Math.floor(time / size) * size;
+      return checkedTimestamp(zone.toInstant(subtract(local, excess), zone.offsetAt(micros)));
+    };
+  }
+  const truncate = dateTruncator(unit);
+  return truncate && ((micros) => checkedTimestamp(zone.toInstant(microsOf(truncate(dayOf(zone.toLocal(micros)))))));
+}
