@@ -65,7 +65,7 @@ function epochSeconds(call: Call): Bound {
 
 /**
  * Writes `timestamp` by a datetime `pattern`, in the session's time zone.
- * @example sql`SELECT date_format(DATE '2031-08-17', 'EEEE d MMM yyyy')`
+ * @example sql`SELECT date_format(DATE '2031-08-17', 'EEEE d MMM yyyy')` // Sunday 17 Aug 2031
  */
 export const date_format = scalar({
   args: [TIMESTAMP, formatter],
@@ -75,7 +75,7 @@ export const date_format = scalar({
 
 /**
  * Writes a count of `seconds` since the epoch by `pattern`, in the session's time zone.
- * @example sql`SELECT from_unixtime(2000000000, 'dd.MM.yyyy')`
+ * @example sql`SELECT from_unixtime(2000000000, 'dd.MM.yyyy')` // 18.05.2033
  */
 export const from_unixtime = scalar({
   args: [BIGINT, withDefault(formatter, DEFAULT_PATTERN)],
@@ -86,7 +86,7 @@ export const from_unixtime = scalar({
 
 /**
  * Reads `text` as a date by `pattern`, or without one as CAST does. Bad text fails in ANSI mode and is NULL otherwise.
- * @example sql`SELECT to_date('17/08/2031', 'dd/MM/yyyy')`
+ * @example sql`SELECT to_date('17/08/2031', 'dd/MM/yyyy')` // 2031-08-17
  */
 export const to_date = rewrite({
   args: [TEXT_OR_TIME, optional(literal(STRING))],
@@ -96,7 +96,7 @@ export const to_date = rewrite({
 
 /**
  * Reads `text` as a timestamp by `pattern`, or without one as CAST does. Bad text fails in ANSI mode and is NULL otherwise.
- * @example sql`SELECT to_timestamp('17 Aug 2031 9:04 PM', 'd MMM yyyy h:mm a')`
+ * @example sql`SELECT to_timestamp('17 Aug 2031 9:04 PM', 'd MMM yyyy h:mm a')` // 2031-08-17 21:04:00
  */
 export const to_timestamp = rewrite({
   ...TIMESTAMP_SOURCE,
@@ -107,7 +107,7 @@ export const to_timestamp = rewrite({
 
 /**
  * As {@link to_timestamp} of `text` and `pattern`, but bad text is always NULL.
- * @example sql`SELECT try_to_timestamp('2031-02-30')`
+ * @example sql`SELECT try_to_timestamp('2031-02-30')` // NULL
  */
 export const try_to_timestamp = rewrite({
   ...TIMESTAMP_SOURCE,
@@ -117,7 +117,7 @@ export const try_to_timestamp = rewrite({
 
 /**
  * As {@link to_timestamp} of `text` and `pattern`. In the fluent function, a bare string for `pattern` names a column.
- * @example sql`SELECT to_timestamp_ltz('2031-08-17 21:04:39+02:00')`
+ * @example sql`SELECT to_timestamp_ltz('2031-08-17 21:04:39+02:00')` // 2031-08-17 19:04:39
  */
 export const to_timestamp_ltz = rewrite({
   ...TIMESTAMP_SOURCE,
@@ -127,7 +127,7 @@ export const to_timestamp_ltz = rewrite({
 
 /**
  * Reads `text` as a wall-clock time by `pattern`, or without one as CAST does. A zone in the text is ignored.
- * @example sql`SELECT to_timestamp_ntz('2031-08-17 21:04:39+02:00')`
+ * @example sql`SELECT to_timestamp_ntz('2031-08-17 21:04:39+02:00')` // 2031-08-17 21:04:39
  */
 export const to_timestamp_ntz = rewrite({
   args: [TEXT_OR_TIME, optional(STRING)],
@@ -137,7 +137,7 @@ export const to_timestamp_ntz = rewrite({
 
 /**
  * The seconds from the epoch to `time`, which is read by `pattern` if it is text.
- * @example sql`SELECT to_unix_timestamp('02.01.1970', 'dd.MM.yyyy')`
+ * @example sql`SELECT to_unix_timestamp('02.01.1970', 'dd.MM.yyyy')` // 86400
  */
 export const to_unix_timestamp = rewrite({
   args: [TEXT_OR_TIME, withDefault(STRING, DEFAULT_PATTERN)],
@@ -147,7 +147,7 @@ export const to_unix_timestamp = rewrite({
 
 /**
  * As {@link to_unix_timestamp} of `time` and `pattern`. With no arguments, the time is now.
- * @example sql`SELECT unix_timestamp('1970-01-01 00:02:00')`
+ * @example sql`SELECT unix_timestamp('1970-01-01 00:02:00')` // 120
  */
 export const unix_timestamp = rewrite({
   args: [optional(TEXT_OR_TIME), optional(literal(STRING))],

@@ -7,7 +7,7 @@ import { DATE, STRING, TIMESTAMP, compiled, literal, scalar } from '../define/in
 /**
  * With the arguments `unit` and `timestamp`: the start of the YEAR, QUARTER, MONTH, WEEK, DAY, HOUR, MINUTE, SECOND,
  * MILLISECOND or MICROSECOND that `timestamp` falls in. Any other unit gives NULL.
- * @example sql`SELECT date_trunc('hour', TIMESTAMP '2031-08-17 21:04:39')`
+ * @example sql`SELECT date_trunc('hour', TIMESTAMP '2031-08-17 21:04:39')` // 2031-08-17 21:00:00
  */
 export const date_trunc = scalar({
   args: [compiled(literal(STRING), (unit, { settings }) => timestampTruncator(unit, settings.zone)), TIMESTAMP],
@@ -18,7 +18,7 @@ export const date_trunc = scalar({
 
 /**
  * The first day of the YEAR, QUARTER, MONTH or WEEK that `date` falls in, as `unit` says. Any other unit gives NULL.
- * @example sql`SELECT trunc(DATE '2031-08-17', 'quarter')`
+ * @example sql`SELECT trunc(DATE '2031-08-17', 'quarter')` // 2031-07-01
  */
 export const trunc = scalar({
   args: [DATE, compiled(literal(STRING), dateTruncator)],
@@ -29,7 +29,7 @@ export const trunc = scalar({
 
 /**
  * The last day of the month that `date` falls in.
- * @example sql`SELECT last_day(DATE '2032-02-03')`
+ * @example sql`SELECT last_day(DATE '2032-02-03')` // 2032-02-29
  */
 export const last_day = scalar({
   args: [DATE],
@@ -42,7 +42,7 @@ export const last_day = scalar({
 
 /**
  * The first day after `date` that is a `dayOfWeek`, given as its English name or the first two or three letters.
- * @example sql`SELECT next_day(DATE '2031-08-17', 'Fri')`
+ * @example sql`SELECT next_day(DATE '2031-08-17', 'Fri')` // 2031-08-22
  */
 export const next_day = scalar({
   args: [

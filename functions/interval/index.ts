@@ -1,1 +1,1 @@
-export {};
+export * from './constructors.js';

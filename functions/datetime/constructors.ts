@@ -1,0 +1,132 @@
+import { fieldOutOfBounds, fractionOfLeapSecond } from '../../lib/errors/datetime.js';
+import {
+  MICROS_PER_MINUTE,
+  MICROS_PER_SECOND,
+  daysInMonth,
+  daysOf,
+  isValidDate,
+} from '../../lib/values/datetime/calendar.js';
+import { checkedTimestamp, microsOf, timeOf } from '../../lib/values/datetime/clock.js';
+import { checkedDate } from '../../lib/values/datetime/shift.js';
+import { type Zone, zoneOf } from '../../lib/values/datetime/zone.js';
+import {
+  type Call,
+  DATE,
+  type DataType,
+  DecimalType,
+  type Exact,
+  INT,
+  STRING,
+  TIMESTAMP,
+  TIMESTAMP_NTZ,
+  compiled,
+  optional,
+  scalar,
+  synonym,
+} from '../define/index.js';
+import { nullableUnlessAnsi, zoneFor } from './wall-clock.js';
+
+const LAST_YEAR = 999_999_999;
+
+/** Whether a field is in range. If it is not and `fails` is set, that is an error. */
+function inRange(fails: boolean, field: string, value: number, least: number, most: number): boolean {
+  if (value >= least && value <= most) return true;
+  if (fails) throw fieldOutOfBounds(field, value, least, most);
+  return false;
+}
+
+function isDate(fails: boolean, year: number, month: number, day: number): boolean {
+  if (!inRange(fails, 'year', year, -LAST_YEAR, LAST_YEAR)) return false;
+  return (
+    isValidDate(year, month, day) ||
+    (inRange(fails, 'month', month, 1, 12) && inRange(fails, 'day', day, 1, daysInMonth(year, month)))
+  );
+}
+
+function timestampMaker(call: Call, type: DataType) {
+  const fails = call.settings.ansi && !call.name.startsWith('try_');
+  const usualZone = zoneFor(type, call);
+  return (
+    year: number,
+    month: number,
+    day: number,
+    hour: number,
+    minute: number,
+    seconds: Exact,
+    zone: Zone = usualZone,
+  ) => {
+    const micros = Number(seconds);
+    const second = Math.floor(micros / MICROS_PER_SECOND);
+    if (second === 60 && micros !== MICROS_PER_MINUTE) {
+      if (fails) throw fractionOfLeapSecond();
+      return null;
+    }
+    const valid =
+      isDate(fails, year, month, day) &&
+      inRange(fails, 'hour', hour, 0, 23) &&
+      inRange(fails, 'minute', minute, 0, 59) &&
+      inRange(fails, 'second', second, 0, 60);
+    return valid
+      ? checkedTimestamp(zone.toInstant(microsOf(daysOf(year, month, day), timeOf(hour, minute, 0, micros))))
+      : null;
+  };
+}
+
+const FIELDS = [INT, INT, INT, INT, INT, new DecimalType(16, 6)] as const;
+const ZONED = {
+  args: [...FIELDS, optional(compiled(STRING, zoneOf))],
+  returns: TIMESTAMP,
+  prepare: timestampMaker,
+} as const;
+const UNZONED = { args: FIELDS, returns: TIMESTAMP_NTZ, prepare: timestampMaker } as const;
+
+/**
+ * The date of `year`, `month` and `day`. One that does not exist fails in ANSI mode and is NULL otherwise.
+ * @example sql`SELECT make_date(2031, 8, 17)` // 2031-08-17
+ */
+export const make_date = scalar({
+  args: [INT, INT, INT],
+  returns: DATE,
+  nullable: nullableUnlessAnsi,
+  prepare({ settings: { ansi } }) {
+    return (year: number, month: number, day: number) =>
+      isDate(ansi, year, month, day) ? checkedDate(daysOf(year, month, day)) : null;
+  },
+});
+
+/**
+ * The instant of `year`, `month`, `day`, `hour`, `minute` and `second` in `zone`, or else in the session's. Second 60
+ * is the start of the next minute. A field out of range fails in ANSI mode and gives NULL otherwise.
+ * @example sql`SELECT make_timestamp(2031, 8, 17, 21, 4, 39.5, 'Europe/Oslo')` // 2031-08-17 19:04:39.5
+ */
+export const make_timestamp = scalar({ ...ZONED, nullable: nullableUnlessAnsi });
+
+/**
+ * Another name for {@link make_timestamp}.
+ * @example sql`SELECT make_timestamp_ltz(2031, 12, 31, 23, 59, 60)` // 2032-01-01 00:00:00
+ */
+export const make_timestamp_ltz = synonym(make_timestamp);
+
+/**
+ * The wall-clock time of `year`, `month`, `day`, `hour`, `minute` and `second`, under {@link make_timestamp}'s rules.
+ * @example sql`SELECT make_timestamp_ntz(2031, 8, 17, 21, 4, 39.5)` // 2031-08-17 21:04:39.5
+ */
+export const make_timestamp_ntz = scalar({ ...UNZONED, nullable: nullableUnlessAnsi });
+
+/**
+ * As {@link make_timestamp}, but a field out of range always gives NULL.
+ * @example sql`SELECT try_make_timestamp(2031, 2, 30, 0, 0, 0)` // NULL
+ */
+export const try_make_timestamp = scalar({ ...ZONED, nullable: true });
+
+/**
+ * Another name for {@link try_make_timestamp}.
+ * @example sql`SELECT try_make_timestamp_ltz(2031, 8, 17, 24, 0, 0)` // NULL
+ */
+export const try_make_timestamp_ltz = synonym(try_make_timestamp);
+
+/**
+ * As {@link make_timestamp_ntz}, but a field out of range always gives NULL.
+ * @example sql`SELECT try_make_timestamp_ntz(2031, 13, 1, 0, 0, 0)` // NULL
+ */
+export const try_make_timestamp_ntz = scalar({ ...UNZONED, nullable: true });

@@ -1,0 +1,151 @@
+import { unexpectedInputType } from '../../lib/errors/arguments.js';
+import { invalidExtractField } from '../../lib/errors/datetime.js';
+import { constant as constantOf, invoke } from '../../lib/plan/bound-nodes.js';
+import type { Bound } from '../../lib/plan/bound.js';
+import type { DayTimeUnit } from '../../lib/types/data-type.js';
+import { MICROS_PER_MINUTE, isoWeekYearOf, weekdayOf } from '../../lib/values/datetime/calendar.js';
+import { timeOfDay } from '../../lib/values/datetime/clock.js';
+import { DAY_TIME_UNITS, MICROS_PER } from '../../lib/values/datetime/interval-text.js';
+import { add, quotient, remainder, subtract } from '../../lib/values/exact.js';
+import type { Column } from '../column.js';
+import {
+  ANY,
+  type CalendarInterval,
+  type Call,
+  DATE,
+  DOUBLE,
+  DecimalType,
+  type Exact,
+  INT,
+  STRING,
+  TIMESTAMP,
+  TINYINT,
+  constant,
+  exactly,
+  rewrite,
+  scalar,
+  synonym,
+} from '../define/index.js';
+import { day, dayofweek, dayofyear, hour, minute, month, quarter, weekofyear, year } from './fields.js';
+import { ANY_TIMESTAMP, zoneFor } from './wall-clock.js';
+
+const SECONDS = new DecimalType(8, 6);
+
+const isoYear = scalar({ args: [DATE], returns: INT, kernel: isoWeekYearOf });
+const isoDay = scalar({ args: [DATE], returns: INT, kernel: (days) => weekdayOf(days) + 1 });
+const fractionalSecond = scalar({
+  args: [ANY_TIMESTAMP],
+  returns: SECONDS,
+  prepare(call) {
+    const zone = zoneFor(call.types[0], call);
+    return (micros: Exact) => timeOfDay(zone.toLocal(micros)) % MICROS_PER_MINUTE;
+  },
+});
+
+/** Each field's spellings, the first of which is its name. */
+const FIELDS: readonly (readonly [spellings: string, of: (source: Column) => Column])[] = [
+  ['year y years yr yrs', year],
+  ['yearofweek', isoYear],
+  ['quarter qtr', quarter],
+  ['month mon mons months', month],
+  ['week w weeks', weekofyear],
+  ['day d days', day],
+  ['dayofweek dow', dayofweek],
+  ['dayofweek_iso dow_iso', isoDay],
+  ['doy', dayofyear],
+  ['hour h hours hr hrs', hour],
+  ['minute m min mins minutes', minute],
+  ['second s sec seconds secs', fractionalSecond],
+];
+
+function monthsField(name: string, months: Bound): Bound {
+  return name === 'year'
+    ? invoke('interval years', INT, [months], (count: number) => quotient(count, 12))
+    : invoke('interval months', TINYINT, [months], (count: number) => remainder(count, 12));
+}
+
+function microsField(unit: DayTimeUnit, micros: Bound): Bound {
+  const larger = MICROS_PER[DAY_TIME_UNITS[DAY_TIME_UNITS.indexOf(unit) - 1]];
+  if (unit === 'day') return invoke('interval days', INT, [micros], (count: Exact) => quotient(count, MICROS_PER.day));
+  const [type, size] = unit === 'second' ? [SECONDS, 1] : [TINYINT, MICROS_PER[unit]];
+  return invoke(`interval ${unit}s`, type, [micros], (count: Exact) => quotient(remainder(count, larger), size));
+}
+
+function intervalField(name: string, source: Bound): Bound | undefined {
+  const { type } = source;
+  const unit = DAY_TIME_UNITS.find((candidate) => candidate === name);
+  if (type.kind === 'yearMonthInterval')
+    return name === type.start || name === type.end ? monthsField(name, source) : undefined;
+  if (type.kind === 'dayTimeInterval') {
+    const held = unit && MICROS_PER[unit] <= MICROS_PER[type.start] && MICROS_PER[unit] >= MICROS_PER[type.end];
+    return held ? microsField(unit, source) : undefined;
+  }
+  if (name === 'year' || name === 'month')
+    return monthsField(
+      name,
+      invoke('months', INT, [source], ({ months }: CalendarInterval) => months),
+    );
+  if (name === 'day') {
+    return invoke('days', INT, [source], ({ days, micros }: CalendarInterval) =>
+      add(days, quotient(micros, MICROS_PER.day)),
+    );
+  }
+  return (
+    unit &&
+    microsField(
+      unit,
+      invoke('micros', TIMESTAMP, [source], ({ micros }: CalendarInterval) => micros),
+    )
+  );
+}
+
+function extractField([, source]: readonly Column[], call: Call): Column | Bound {
+  const given = call.constant(0) as string | null;
+  if (given === null) return constantOf(DOUBLE, null);
+  const field = FIELDS.find(([spellings]) => spellings.split(' ').includes(given.toLowerCase()));
+  const result =
+    field &&
+    (/interval$/i.test(call.types[1].kind) ? intervalField(field[0].split(' ')[0], call.args[1]) : field[1](source));
+  if (!result) throw invalidExtractField(given, call.types[1]);
+  return result;
+}
+
+/**
+ * Takes the `field` of `source`, which is a date, a timestamp or an interval. The fields are YEAR, YEAROFWEEK, QUARTER,
+ * MONTH, WEEK, DAY, DAYOFWEEK, DAYOFWEEK_ISO, DOY, HOUR, MINUTE and SECOND, which keeps its fraction.
+ * @example sql`SELECT extract(SECOND FROM TIMESTAMP '2031-08-17 21:04:39.5')` // 39.500000
+ */
+export const extract = rewrite({
+  args: [constant(exactly(STRING)), ANY],
+  display: ([field, source], { name }) => `${name}(${field} FROM ${source})`,
+  into: extractField,
+});
+
+/**
+ * As {@link extract}, with `field` as text before `source`.
+ * @example sql`SELECT date_part('hour', INTERVAL '2 07:30' DAY TO MINUTE)` // 7
+ */
+export const date_part = rewrite({ args: [constant(exactly(STRING)), ANY], into: extractField });
+
+/**
+ * Another name for {@link date_part}.
+ * @example sql`SELECT datepart('doy', DATE '2031-02-01')` // 32
+ */
+export const datepart = synonym(extract);
+
+/**
+ * The last microsecond of `window`, a column that `window` or `session_window` made.
+ * @example sql`SELECT window_time(window) FROM (SELECT window(TIMESTAMP '2031-08-17 21:04:39', '1 hour'))` // 2031-08-17 21:59:59.999999
+ */
+export const window_time = rewrite({
+  args: [ANY],
+  returns: TIMESTAMP,
+  into(_, { name, args: [window] }) {
+    const end = window.type.kind === 'struct' ? window.type.fields[1] : undefined;
+    if (end?.name !== 'end' || !ANY_TIMESTAMP.accepts(end.dataType))
+      throw unexpectedInputType(name, 0, 'a time window', window);
+    return invoke(name, end.dataType, [window], ([, micros]: (Exact | null)[]) =>
+      micros === null ? null : subtract(micros, 1),
+    );
+  },
+});

@@ -1,0 +1,126 @@
+import { isFoldable } from '../../lib/plan/bound-tree.js';
+import { dateAddMonths } from '../../lib/values/datetime/shift.js';
+import { monthsBetween, unitAdder, unitCounter } from '../../lib/values/datetime/units.js';
+import {
+  BIGINT,
+  BOOLEAN,
+  type Call,
+  DATE,
+  DOUBLE,
+  type Exact,
+  INT,
+  STRING,
+  TIMESTAMP,
+  compiled,
+  exactly,
+  literal,
+  sameAs,
+  scalar,
+  synonym,
+  typeClass,
+  withDefault,
+} from '../define/index.js';
+import { ANY_TIMESTAMP, zoneFor } from './wall-clock.js';
+
+const DAY_COUNT = typeClass<number>(
+  'INT, SMALLINT or TINYINT',
+  ({ kind }) => ['int', 'smallint', 'tinyint'].includes(kind),
+  INT,
+);
+
+/** With ANSI mode off, text is a count of days only if it is constant. */
+const DAY_SHIFT = {
+  args: [DATE, exactly(DAY_COUNT)],
+  coerce: ({ args: [, days], settings }: Call) => [
+    undefined,
+    days.type.kind === 'string' && (settings.ansi || isFoldable(days)) ? INT : undefined,
+  ],
+  returns: DATE,
+} as const;
+
+/**
+ * The date that is `days` after `start`. The arguments are `start`, `days`.
+ * @example sql`SELECT date_add(DATE '2031-08-17', 20)` // 2031-09-06
+ */
+export const date_add = scalar({ ...DAY_SHIFT, display: 'date_add', kernel: (start, days) => (start + days) | 0 });
+
+/**
+ * Another name for {@link date_add}.
+ * @example sql`SELECT dateadd(DATE '2031-08-17', -1)` // 2031-08-16
+ */
+export const dateadd = synonym(date_add);
+
+/**
+ * `start` moved back by `days`.
+ * @example sql`SELECT date_sub(DATE '2031-08-17', 20)` // 2031-07-28
+ */
+export const date_sub = scalar({ ...DAY_SHIFT, kernel: (start, days) => (start - days) | 0 });
+
+/**
+ * `end` less `start`, in days.
+ * @example sql`SELECT datediff(DATE '2031-09-01', DATE '2031-08-17')` // 15
+ */
+export const datediff = scalar({ args: [DATE, DATE], returns: INT, kernel: (end, start) => (end - start) | 0 });
+
+/**
+ * Another name for {@link datediff}.
+ * @example sql`SELECT date_diff(DATE '2031-08-01', DATE '2031-08-17')` // -16
+ */
+export const date_diff = synonym(datediff);
+
+/**
+ * `start` moved on by `months`. A day that the new month lacks becomes its last.
+ * @example sql`SELECT add_months(DATE '2031-01-30', 1)` // 2031-02-28
+ */
+export const add_months = scalar({ args: [DATE, INT], returns: DATE, kernel: dateAddMonths });
+
+/**
+ * `end` less `start`, in months: whole if both are on the same day of the month or both on the last, and otherwise
+ * with a fraction of 31 days, rounded to 8 places unless `round` is false.
+ * @example sql`SELECT months_between(DATE '2031-08-17', DATE '2031-06-01')` // 2.51612903
+ */
+export const months_between = scalar({
+  args: [TIMESTAMP, TIMESTAMP, withDefault(BOOLEAN, true)],
+  returns: DOUBLE,
+  prepare({ settings: { zone } }) {
+    return (end: Exact, start: Exact, rounds: boolean) => monthsBetween(end, start, rounds, zone);
+  },
+});
+
+/**
+ * Takes a `unit`, from YEAR down to MICROSECOND, and adds `count` of them to `timestamp`.
+ * @example sql`SELECT timestampadd(HOUR, 5, TIMESTAMP '2031-08-17 21:00:00')` // 2031-08-18 02:00:00
+ */
+export const timestampadd = scalar({
+  args: [
+    compiled(literal(STRING), (unit, call) => unitAdder(unit, zoneFor(call.types[2], call))),
+    BIGINT,
+    ANY_TIMESTAMP,
+  ],
+  returns: sameAs(2),
+  display: 'timestampadd',
+  kernel: (shift, count, micros) => shift(count, micros),
+});
+
+/**
+ * PySpark's name for {@link timestampadd}.
+ * @example range(1).select(F.timestamp_add('week', F.lit(2), F.lit('2031-08-17'))) // 2031-08-31 00:00:00
+ */
+export const timestamp_add = synonym(timestampadd);
+
+/**
+ * Takes a `unit`, from YEAR down to MICROSECOND, and counts the whole ones on the wall clock from `start` to `end`.
+ * @example sql`SELECT timestampdiff(WEEK, DATE '2031-08-01', DATE '2031-08-17')` // 2
+ */
+export const timestampdiff = scalar({
+  args: [compiled(literal(STRING), (unit, { settings }) => unitCounter(unit, settings.zone)), TIMESTAMP, TIMESTAMP],
+  returns: BIGINT,
+  display: 'timestampdiff',
+  kernel: (count, start, end) => count(start, end),
+});
+
+/**
+ * PySpark's name for {@link timestampdiff}.
+ * @example range(1).select(F.timestamp_diff('day', F.lit('2031-08-01'), F.lit('2031-08-17'))) // 16
+ */
+export const timestamp_diff = synonym(timestampdiff);

@@ -1,0 +1,99 @@
+import { intervalOverflow } from '../../lib/errors/datetime.js';
+import { arithmeticOverflow } from '../../lib/errors/numeric.js';
+import { MICROS_PER_HOUR, MICROS_PER_MINUTE, fitsInt } from '../../lib/values/datetime/calendar.js';
+import { microsOf } from '../../lib/values/datetime/clock.js';
+import { add, fitsLong, multiply } from '../../lib/values/exact.js';
+import { nullableUnlessAnsi } from '../datetime/wall-clock.js';
+import {
+  CALENDAR_INTERVAL,
+  DAY_TO_SECOND,
+  DecimalType,
+  type Exact,
+  INT,
+  YEAR_TO_MONTH,
+  scalar,
+  withDefault,
+} from '../define/index.js';
+
+const COUNT = withDefault(INT, 0);
+const SECONDS = withDefault(new DecimalType(18, 6), 0);
+
+function clockMicros(hours: number, minutes: number, micros: Exact): Exact {
+  return add(add(multiply(hours, MICROS_PER_HOUR), multiply(minutes, MICROS_PER_MINUTE)), micros);
+}
+
+/** As in Java, the product must fit an INT before the sum is taken. */
+function combined(large: number, ratio: number, small: number): number | null {
+  return fitsInt(large * ratio) && fitsInt(large * ratio + small) ? large * ratio + small : null;
+}
+
+function calendarIntervalMaker(fails: boolean) {
+  return (
+    years: number,
+    monthCount: number,
+    weeks: number,
+    dayCount: number,
+    hours: number,
+    minutes: number,
+    seconds: Exact,
+  ) => {
+    const [months, days, micros] = [
+      combined(years, 12, monthCount),
+      combined(weeks, 7, dayCount),
+      clockMicros(hours, minutes, seconds),
+    ];
+    if (months !== null && days !== null && fitsLong(micros)) return { months, days, micros };
+    if (fails) throw arithmeticOverflow('INTERVAL');
+    return null;
+  };
+}
+
+/**
+ * A calendar interval of `years`, `months`, `weeks`, `days`, `hours`, `minutes` and `seconds`, each 0 if left out.
+ * Overflow fails in ANSI mode and gives NULL otherwise.
+ * @example sql`SELECT make_interval(0, 14, 1, 0, 0, 90)` // 1 years 2 months 7 days 1 hours 30 minutes
+ */
+export const make_interval = scalar({
+  args: [COUNT, COUNT, COUNT, COUNT, COUNT, COUNT, SECONDS],
+  returns: CALENDAR_INTERVAL,
+  nullable: nullableUnlessAnsi,
+  prepare: ({ settings }) => calendarIntervalMaker(settings.ansi),
+});
+
+/**
+ * As {@link make_interval}, but overflow always gives NULL.
+ * @example sql`SELECT try_make_interval(2000000000)` // NULL
+ */
+export const try_make_interval = scalar({
+  args: [COUNT, COUNT, COUNT, COUNT, COUNT, COUNT, SECONDS],
+  returns: CALENDAR_INTERVAL,
+  nullable: true,
+  kernel: calendarIntervalMaker(false),
+});
+
+/**
+ * A day-time interval of `days`, `hours`, `minutes` and `seconds`, each 0 if left out.
+ * @example sql`SELECT make_dt_interval(0, 30, 0, 1.5)` // INTERVAL '1 06:00:01.5' DAY TO SECOND
+ */
+export const make_dt_interval = scalar({
+  args: [COUNT, COUNT, COUNT, SECONDS],
+  returns: DAY_TO_SECOND,
+  kernel(days, hours, minutes, seconds) {
+    const micros = add(microsOf(days), clockMicros(hours, minutes, seconds));
+    if (!fitsLong(micros)) throw intervalOverflow();
+    return micros;
+  },
+});
+
+/**
+ * A year-month interval of `years` and `months`, each 0 if left out.
+ * @example sql`SELECT make_ym_interval(1, 14)` // INTERVAL '2-2' YEAR TO MONTH
+ */
+export const make_ym_interval = scalar({
+  args: [COUNT, COUNT],
+  returns: YEAR_TO_MONTH,
+  kernel(years, months) {
+    if (!fitsInt(years * 12 + months)) throw intervalOverflow();
+    return years * 12 + months;
+  },
+});
