@@ -7,11 +7,11 @@ pl ps pt ro ru sa se si sk sl smn sq sr sr_Cyrl sr_Cyrl_BIH sr_Cyrl_MNE sr_Cyrl_
 st sv sw ta te th tk tn to tr ug uk ur uz vi wae wo xh yi yo zh zh_Hans zh_Hans_CHN zh_Hans_SGP zh_Hant zh_Hant_HKG
 zh_Hant_MAC zh_Hant_TWN zu`;
 
+export const collationLocaleNames = (): string[] => LOCALES.trim().split(/\s/);
+
 /** Spark's spelling and the BCP 47 tag of a locale whose name is in upper case. */
 export function collationLocale(upperName: string): { name: string; tag: string } | undefined {
-  const name = LOCALES.trim()
-    .split(/\s/)
-    .find((locale) => locale.toUpperCase() === upperName);
+  const name = collationLocaleNames().find((locale) => locale.toUpperCase() === upperName);
   if (!name) return undefined;
   // Canadian French alone orders otherwise than its language and script do.
   return { name, tag: name === 'fr_CAN' ? 'fr-CA' : name.replace(/_[A-Z]{3}$/, '').replace('_', '-') };
