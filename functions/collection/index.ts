@@ -1,1 +1,9 @@
-export {};
+export * from './arrays.js';
+export * from './concat.js';
+export * from './editing.js';
+export * from './lookup.js';
+export * from './maps.js';
+export * from './order.js';
+export * from './sequence.js';
+export * from './sets.js';
+export * from './structs.js';

@@ -2,6 +2,8 @@ import {
   ARRAY,
   type AnyArrayType,
   type AnyMapType,
+  type Argument,
+  type Exploded,
   type Call,
   type GeneratorKernel,
   INT,
@@ -13,6 +15,7 @@ import {
   field,
   generator,
   oneOf,
+  ruled,
 } from '../define/index.js';
 
 interface Output {
@@ -51,22 +54,22 @@ const ofCollection = { args: [exactly(oneOf(ARRAY, MAP))], names: ['collection']
  * One row for each element of an array (in `col`) or each entry of a map (in `key` and `value`).
  * @example sql`SELECT explode(array('tea', 'rice'))` // tea; rice
  */
-export const explode = generator({ ...ofCollection, prepare: entries });
+export const explode = generator({ ...ofCollection, returns: ruled<Exploded<Argument<0>>>(), prepare: entries });
 
 /**
  * Like {@link explode}, but an empty or NULL collection gives one row of NULLs.
  * @example sql`SELECT explode_outer(array())` // NULL
  */
-export const explode_outer = generator({ ...ofCollection, outer: true, prepare: entries });
+export const explode_outer = generator({ ...ofCollection, returns: ruled<Exploded<Argument<0>, never, null>>(), outer: true, prepare: entries });
 
 /**
  * Like {@link explode}, with each element's position, counted from 0, in `pos`.
  * @example sql`SELECT posexplode(array('tea', 'rice'))` // (0, tea); (1, rice)
  */
-export const posexplode = generator({ ...ofCollection, prepare: numberedEntries });
+export const posexplode = generator({ ...ofCollection, returns: ruled<Exploded<Argument<0>, number>>(), prepare: numberedEntries });
 
 /**
  * Like {@link posexplode}, but an empty or NULL collection gives one row of NULLs.
  * @example sql`SELECT posexplode_outer(array())` // (NULL, NULL)
  */
-export const posexplode_outer = generator({ ...ofCollection, outer: true, prepare: numberedEntries });
+export const posexplode_outer = generator({ ...ofCollection, returns: ruled<Exploded<Argument<0>, number, null>>(), outer: true, prepare: numberedEntries });

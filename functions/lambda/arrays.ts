@@ -1,24 +1,11 @@
-import {
-  ARRAY,
-  type AnyArrayType,
-  type Argument,
-  BOOLEAN,
-  type ElementOf,
-  type Fixed,
-  INT,
-  arrayOf,
-  lambda,
-  sameAs,
-  scalar,
-} from '../define/index.js';
-import type { Call } from '../define/index.js';
+import { arrayAt, likeFirst } from '../collection/parameters.js';
+import { ARRAY, type Argument, BOOLEAN, type Call, type ElementOf, type Fixed, INT, type OrNull, arrayOf, lambda, sameAs, scalar } from '../define/index.js';
+import { type Element, type Variable, elementVariable } from './parameters.js';
 
-type ElementAndIndex = [ElementOf<Argument<0>>, Fixed<number>];
+type ElementAndIndex = [Element, Fixed<number>];
 
-function elementAndIndex({ types }: Call, arity: number): { type: AnyArrayType['elementType']; nullable: boolean }[] {
-  const { elementType, containsNull } = types[0] as AnyArrayType;
-  const element = { type: elementType, nullable: containsNull };
-  return arity === 2 ? [element, { type: INT, nullable: false }] : [element];
+function elementAndIndex(call: Call, arity: number): Variable[] {
+  return arity === 2 ? [elementVariable(call), { type: INT, nullable: false }] : [elementVariable(call)];
 }
 
 /**
@@ -28,7 +15,7 @@ function elementAndIndex({ types }: Call, arity: number): { type: AnyArrayType['
 export const transform = scalar({
   args: [ARRAY, lambda<ElementAndIndex>(elementAndIndex)],
   returns: arrayOf(1),
-  nullable: ({ args }) => args[0].nullable,
+  nullable: likeFirst,
   kernel: (items, change) => items.map((item, index) => change(item, index)),
 });
 
@@ -39,6 +26,24 @@ export const transform = scalar({
 export const filter = scalar({
   args: [ARRAY, lambda<ElementAndIndex>(elementAndIndex, BOOLEAN)],
   returns: sameAs(0),
-  nullable: ({ args }) => args[0].nullable,
+  nullable: likeFirst,
   kernel: (items, keep) => items.filter((item, index) => keep(item, index)),
+});
+
+/**
+ * The results of `combine` on the elements of `left` and `right` in turn. The shorter array is padded with NULL.
+ * @example sql`SELECT zip_with(array(2, 3), array(10, 100), (x, y) -> x * y)`
+ */
+export const zip_with = scalar({
+  args: [
+    ARRAY,
+    ARRAY,
+    lambda<[OrNull<Element>, OrNull<ElementOf<Argument<1>>>]>((call) =>
+      [0, 1].map((index) => ({ type: arrayAt(call, index).elementType, nullable: true })),
+    ),
+  ],
+  returns: arrayOf(2),
+  nullable: ({ args }) => args[0].nullable || args[1].nullable,
+  kernel: (left, right, combine) =>
+    (left.length < right.length ? right : left).map((_, index) => combine(left[index] ?? null, right[index] ?? null)),
 });

@@ -1,0 +1,62 @@
+import { noCommonType, unexpectedInputType } from '../../lib/errors/arguments.js';
+import { checkValueSize } from '../../lib/limits.js';
+import { implicitCastTarget } from '../../lib/types/coercion.js';
+import { ANY, type AnyArrayType, type Argument, ArrayType, type Call, type DataType, type Fixed, STRING, type Value, commonType, computed, scalar } from '../define/index.js';
+import { collatedTypes, joinArrays, lengthCheck } from './parameters.js';
+
+function partType(call: Call): DataType {
+  const { name, args, settings } = call;
+  const types = collatedTypes(call);
+  if (types.length === 0) return STRING;
+  if (types.every(({ kind }) => kind === 'binary')) return types[0];
+  if (types.every(({ kind }) => kind === 'array')) return commonType(call, types);
+  const isText = (type: DataType): boolean => type.kind === 'string' || !!implicitCastTarget(type, STRING, settings.ansi);
+  const wrong = types.findIndex((type) => type.kind !== 'array' && !isText(type));
+  if (wrong >= 0) throw unexpectedInputType(name, wrong, 'STRING, BINARY or an ARRAY', args[wrong]);
+  if (!types.every(isText)) throw noCommonType(name, types);
+  return types.find(({ kind }) => kind === 'string') ?? STRING;
+}
+
+function joinBytes(parts: readonly Uint8Array[], size: number): Uint8Array {
+  const joined = new Uint8Array(size);
+  parts.reduce((offset, part) => (joined.set(part, offset), offset + part.length), 0);
+  return joined;
+}
+
+/**
+ * Its arguments end to end: strings, binary values or arrays. It is NULL if one of them is.
+ * @example sql`SELECT concat('route ', 66)`
+ */
+export const concat = scalar({
+  args: [],
+  rest: ANY,
+  coerce: (call) => new Array<DataType>(call.args.length).fill(partType(call)),
+  returns: computed<Argument<0> | Fixed<string | null>>(({ types }) => {
+    const [first = STRING] = types;
+    if (first.kind !== 'array') return first;
+    return new ArrayType(first.elementType, types.some((type) => (type as AnyArrayType).containsNull));
+  }),
+  prepare: (call, { kind }) => {
+    if (kind === 'array') {
+      const checkLength = lengthCheck(call);
+      return (...arrays: Value[][]) => joinArrays(arrays, checkLength);
+    }
+    const allowed = call.settings.count('flintframe.limit.valueSize');
+    const checked = (size: number): number => {
+      if (size > allowed) checkValueSize(size, call.settings, 'the result of concat');
+      return size;
+    };
+    if (kind === 'binary') {
+      return (...parts: Uint8Array[]) => joinBytes(parts, checked(parts.reduce((sum, part) => sum + part.length, 0)));
+    }
+    if (call.args.length === 2) return (left: string, right: string) => (checked(left.length + right.length), left + right);
+    return (...parts: string[]) => {
+      let joined = '';
+      for (const part of parts) {
+        checked(joined.length + part.length);
+        joined += part;
+      }
+      return joined;
+    };
+  },
+});

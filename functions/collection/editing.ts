@@ -1,0 +1,85 @@
+// Arrays with elements added or removed.
+import { positionZero } from '../../lib/errors/collection.js';
+import { comparatorFor } from '../../lib/values/ordering.js';
+import { ANY, ARRAY, type Argument, type ArrayOf, ArrayType, type ElementOf, type NotNull, type OrNull, type Value, computed, literal, orNull, sameAs, scalar } from '../define/index.js';
+import { ARRAY_OR_NULL, SMALL_INDEX, arrayAndElement, arrayAt, checkOrderable, lengthCheck, likeFirst } from './parameters.js';
+
+const ELEMENT = orNull(literal(ANY));
+
+const extended = computed<OrNull<ArrayOf<OrNull<ElementOf<Argument<0>>>>>>(
+  (call) => new ArrayType(arrayAt(call).elementType),
+);
+
+const nulls = (count: number): Value[] => new Array<Value>(Math.max(count, 0)).fill(null);
+
+/**
+ * `array` with `element` added at its end.
+ * @example sql`SELECT array_append(array('a', 'b'), 'z')`
+ */
+export const array_append = scalar({
+  args: [ARRAY, ELEMENT],
+  coerce: arrayAndElement(1),
+  returns: extended,
+  nullable: likeFirst,
+  kernel: (items, element) => [...items, element],
+});
+
+/**
+ * `array` with `element` added at its start.
+ * @example sql`SELECT array_prepend(array('a', 'b'), 'z')`
+ */
+export const array_prepend = scalar({
+  args: [ARRAY, ELEMENT],
+  coerce: arrayAndElement(1),
+  returns: extended,
+  nullable: likeFirst,
+  kernel: (items, element) => [element, ...items],
+});
+
+/**
+ * `array` with a new element at `position`, which is `element`. The first is 1 and the last -1. NULLs fill any gap.
+ * @example sql`SELECT array_insert(array(7, 8), 4, 9)`
+ */
+export const array_insert = scalar({
+  args: [ARRAY, SMALL_INDEX, ELEMENT],
+  coerce: arrayAndElement(2),
+  returns: extended,
+  nullable: ({ args }) => args[0].nullable || args[1].nullable,
+  prepare: (call) => {
+    const checkLength = lengthCheck(call);
+    return (items, position, element) => {
+      if (position === 0) throw positionZero();
+      checkLength(Math.abs(position));
+      const index = position > 0 ? position - 1 : items.length + position + 1;
+      if (index < 0) return [element].concat(nulls(-index), items);
+      return items.slice(0, index).concat(nulls(index - items.length), [element], items.slice(index));
+    };
+  },
+});
+
+/**
+ * `array` without the elements that equal `element`.
+ * @example sql`SELECT array_remove(array(0, 5, 0, NULL), 0)`
+ */
+export const array_remove = scalar({
+  args: [ARRAY, literal(ANY)],
+  coerce: arrayAndElement(1),
+  check: checkOrderable,
+  returns: sameAs(0),
+  prepare: ({ types }) => {
+    const compare = comparatorFor(types[1]);
+    return (items, element) => items.filter((item) => item === null || compare(item, element) !== 0);
+  },
+});
+
+/**
+ * `array` without its NULLs.
+ * @example sql`SELECT array_compact(array(NULL, 'x', NULL, 'y'))`
+ */
+export const array_compact = scalar({
+  args: [ARRAY_OR_NULL],
+  returns: computed<OrNull<ArrayOf<NotNull<ElementOf<Argument<0>>>>>>(
+    (call) => new ArrayType(arrayAt(call).elementType, false),
+  ),
+  kernel: (items) => items.filter((item) => item !== null),
+});

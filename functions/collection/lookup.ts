@@ -1,0 +1,145 @@
+// Questions about one array or map.
+import { unexpectedInputType } from '../../lib/errors/arguments.js';
+import { invalidArrayPosition, positionZero } from '../../lib/errors/collection.js';
+import type { Kernel } from '../../lib/plan/function.js';
+import { comparatorFor, isOwnKey } from '../../lib/values/ordering.js';
+import { ANY, ARRAY, type Argument, BIGINT, BOOLEAN, type Call, type DataType, type ElementOf, INT, INTEGRAL, MAP, type MapValue, type OrNull, type Value, computed, elementOf, exactly, literal, oneOf, orNull, scalar, synonym } from '../define/index.js';
+import { ARRAY_OR_NULL, SMALL_INDEX, arrayAndElement, arrayAt, checkOrderable, mapAndKey, mapAt, refuseUntypedNull, widerType } from './parameters.js';
+
+/** Gives the index of a value that is not NULL in a list, or -1. */
+function finderFor(type: DataType): (items: readonly Value[], wanted: Value) => number {
+  if (isOwnKey(type) && type.kind !== 'double' && type.kind !== 'float') return (items, wanted) => items.indexOf(wanted);
+  const compare = comparatorFor(type);
+  return (items, wanted) => items.findIndex((item) => item !== null && compare(item, wanted) === 0);
+}
+
+/**
+ * How many elements or entries `collection` has. For NULL it is NULL, or -1 with ANSI mode off.
+ * @example sql`SELECT size(map('x', 1, 'y', 2))`
+ */
+export const size = scalar({
+  args: [orNull(exactly(oneOf(ARRAY, MAP)))],
+  coerce: ({ types }) => [types[0].kind === 'void' ? ARRAY_OR_NULL.preferred : undefined],
+  returns: INT,
+  nullable: ({ args, settings }) => settings.ansi && args[0].nullable,
+  prepare: ({ types, settings }) => {
+    const ofNull = settings.ansi ? null : -1;
+    if (types[0].kind === 'map') return (map: MapValue | null) => (map ? map.keys.length : ofNull);
+    return (items: readonly Value[] | null) => (items ? items.length : ofNull);
+  },
+});
+
+/**
+ * Another name for {@link size}.
+ * @example sql`SELECT cardinality(array('a', NULL))`
+ */
+export const cardinality = synonym(size);
+
+/**
+ * How many elements `array` has. For NULL it is always NULL.
+ * @example sql`SELECT array_size(array(5, 5, 5))`
+ */
+export const array_size = scalar({ args: [ARRAY_OR_NULL], returns: INT, kernel: (items) => items.length });
+
+/**
+ * Whether `array` holds `element`. Where it does not but holds a NULL, the answer is NULL.
+ * @example sql`SELECT array_contains(array('red', 'blue'), 'blue')`
+ */
+export const array_contains = scalar({
+  args: [ARRAY, literal(ANY)],
+  coerce: (call) => (refuseUntypedNull(call), arrayAndElement(1, widerType)(call)),
+  check: checkOrderable,
+  returns: BOOLEAN,
+  nullable: (call) => call.args.some((arg) => arg.nullable) || arrayAt(call).containsNull,
+  prepare: ({ types }) => {
+    const find = finderFor(types[1]);
+    return (items, element) => find(items, element) >= 0 || (items.includes(null) ? null : false);
+  },
+});
+
+/**
+ * Where in `array` `element` first is, counted from 1, or 0 if it is not there.
+ * @example sql`SELECT array_position(array('red', 'blue'), 'blue')`
+ */
+export const array_position = scalar({
+  args: [ARRAY, literal(ANY)],
+  coerce: (call) => (refuseUntypedNull(call), arrayAndElement(1)(call)),
+  check: checkOrderable,
+  returns: BIGINT,
+  prepare: ({ types }) => {
+    const find = finderFor(types[1]);
+    return (items, element) => find(items, element) + 1;
+  },
+});
+
+/**
+ * Whether `map` has `key`.
+ * @example sql`SELECT map_contains_key(map('x', NULL), 'x')`
+ */
+export const map_contains_key = scalar({
+  args: [MAP, literal(ANY)],
+  coerce: (call) => (refuseUntypedNull(call), mapAndKey(call, widerType)),
+  returns: BOOLEAN,
+  prepare: ({ types }) => {
+    const find = finderFor(types[1]);
+    return ({ keys }, key) => find(keys, key) >= 0;
+  },
+});
+
+/**
+ * The element of `array` at `index`, counted from 0, or NULL if there is none.
+ * @example sql`SELECT get(array('a', 'b'), 2)`
+ */
+export const get = scalar({
+  args: [ARRAY, exactly(INTEGRAL)],
+  returns: elementOf(0),
+  nullable: true,
+  kernel: (items, index) => items[Number(index)] ?? null,
+});
+
+const member = {
+  coerce: (call: Call): DataType[] => {
+    const { name, args, types } = call;
+    if (types[0].kind === 'map') return mapAndKey(call);
+    if (types[0].kind !== 'array') throw unexpectedInputType(name, 0, 'an ARRAY or a MAP', args[0]);
+    if (!SMALL_INDEX.accepts(types[1])) throw unexpectedInputType(name, 1, SMALL_INDEX.name, args[1]);
+    return [];
+  },
+  returns: computed<OrNull<ElementOf<Argument<0>>>>((call) =>
+    call.types[0].kind === 'map' ? mapAt(call).valueType : arrayAt(call).elementType,
+  ),
+  nullable: true,
+} as const;
+
+function memberKernel({ types }: Call, failsOutside: boolean): Kernel {
+  if (types[0].kind === 'map') {
+    const find = finderFor(types[1]);
+    return ({ keys, values }: MapValue, key: Value) => {
+      const index = find(keys, key);
+      return index < 0 ? null : values[index];
+    };
+  }
+  return (items: readonly Value[], position: number) => {
+    if (position === 0) throw positionZero();
+    if (Math.abs(position) <= items.length) return items[position > 0 ? position - 1 : items.length + position];
+    if (failsOutside) throw invalidArrayPosition(position, items.length);
+    return null;
+  };
+}
+
+/**
+ * What `collection` has at `key`: a map's value, or an array's element, of which the first is 1 and the last -1.
+ * A missing key gives NULL. A position outside the array is an error, or NULL with ANSI mode off.
+ * @example sql`SELECT element_at(array('a', 'b', 'c'), -1)`
+ */
+export const element_at = scalar({
+  ...member,
+  args: [ANY, literal(ANY)],
+  prepare: (call) => memberKernel(call, call.settings.ansi),
+});
+
+/**
+ * Like {@link element_at}, but a position outside the array always gives NULL.
+ * @example sql`SELECT try_element_at(array('a', 'b', 'c'), 4)`
+ */
+export const try_element_at = scalar({ ...member, args: [ANY, ANY], prepare: (call) => memberKernel(call, false) });

@@ -1,0 +1,174 @@
+// Making maps, and taking them apart.
+import { unexpectedInputType, wrongArgumentCount } from '../../lib/errors/arguments.js';
+import { typesDisagree } from '../../lib/errors/collection.js';
+import { invalidArgument } from '../../lib/errors/general.js';
+import { widestType } from '../../lib/types/coercion.js';
+import { mapMaker } from '../../lib/values/map.js';
+import { TEXT } from '../define/collations.js';
+import { ANY, ARRAY, type AnyMapType, type Argument, type ArrayOf, ArrayType, type Call, type DataType, type ElementOf, type Fixed, type KeyOf, MAP, type MapOf, MapType, type OrNull, STRING, type StructField, StructType, type Unknown, VOID, type Value, commonType, computed, field, orNull, scalar, synonym, withDefault } from '../define/index.js';
+import { REGEX, checkPatternCollation } from '../regex/parameters.js';
+import { ARRAY_OR_NULL, MAP_OR_NULL, arrayAt, collatedTypes, mapAt } from './parameters.js';
+
+const makerOf = ({ settings }: Call, result: DataType): ReturnType<typeof mapMaker> =>
+  mapMaker((result as AnyMapType).keyType, settings);
+
+function alternatingTypes(call: Call): DataType[] {
+  const { name, args, settings } = call;
+  if (args.length % 2 === 1) throw wrongArgumentCount(name, 'an even number of', args.length);
+  if (args.length === 0) return [];
+  const common = ['KEY', 'VALUE'].map((part, parity) => {
+    const isPart = (index: number): boolean => index % 2 === parity;
+    const types = collatedTypes(call, isPart).filter((_, index) => isPart(index));
+    const type = widestType(types, settings.ansi);
+    if (!type) throw typesDisagree(`CREATE_MAP_${part}_DIFF_TYPES`, name, types);
+    return type;
+  });
+  return args.map((_, index) => common[index % 2]);
+}
+
+/**
+ * A map of its arguments, which are a key, its value, the next key, and so on.
+ * @example sql`SELECT map('tea', 3, 'rice', 2)`
+ */
+export const map = scalar({
+  args: [],
+  rest: orNull(ANY),
+  coerce: alternatingTypes,
+  returns: computed<MapOf<Argument<0>, OrNull<Argument<1>>>>(
+    ({ args, types: [key = VOID, value = VOID] }) =>
+      new MapType(key, value, args.some((arg, index) => index % 2 === 1 && arg.nullable)),
+  ),
+  nullable: false,
+  display: 'map',
+  prepare: (call, result) => {
+    const makeMap = makerOf(call, result);
+    return (...items) =>
+      makeMap(items.filter((_, index) => index % 2 === 0), items.filter((_, index) => index % 2 === 1));
+  },
+});
+
+/**
+ * PySpark's name for {@link map}.
+ * @example range(1).select(F.create_map(lit('tea'), lit(3))) // {tea -> 3}
+ */
+export const create_map = synonym(map);
+
+/**
+ * A map from each of `keys` to the element of `values` in the same position.
+ * @example sql`SELECT map_from_arrays(array('tea', 'rice'), array(3, 2))`
+ */
+export const map_from_arrays = scalar({
+  args: [ARRAY_OR_NULL, ARRAY_OR_NULL],
+  returns: computed<OrNull<MapOf<ElementOf<Argument<0>>, ElementOf<Argument<1>>>>>(
+    (call) => new MapType(arrayAt(call).elementType, arrayAt(call, 1).elementType, arrayAt(call, 1).containsNull),
+  ),
+  prepare: (call, result) => {
+    const makeMap = makerOf(call, result);
+    return (keys, values) => {
+      if (keys.length === values.length) return makeMap(keys, values);
+      throw invalidArgument(`\`map_from_arrays\` was given ${keys.length} keys and ${values.length} values.`);
+    };
+  },
+});
+
+function entryFields(call: Call): readonly StructField[] {
+  const { elementType } = arrayAt(call);
+  if (elementType.kind === 'struct' && elementType.fields.length === 2) return elementType.fields;
+  throw unexpectedInputType(call.name, 0, 'an ARRAY of structs of two fields', call.args[0]);
+}
+
+/**
+ * A map of `entries`, an array of structs that each hold a key and a value. It is NULL if an entry is.
+ * @example sql`SELECT map_from_entries(array(('tea', 3), ('rice', 2)))`
+ */
+export const map_from_entries = scalar({
+  args: [ARRAY],
+  returns: computed<OrNull<MapOf<Unknown, Unknown>>>((call) => {
+    const [key, value] = entryFields(call);
+    return new MapType(key.dataType, value.dataType, value.nullable);
+  }),
+  nullable: (call) => call.args[0].nullable || arrayAt(call).containsNull,
+  prepare: (call, result) => {
+    const makeMap = makerOf(call, result);
+    return (entries) => {
+      if (entries.includes(null)) return null;
+      const pairs = entries as readonly Value[][];
+      return makeMap(pairs.map(([key]) => key), pairs.map(([, value]) => value));
+    };
+  },
+});
+
+/**
+ * A map with the entries of all its arguments.
+ * @example sql`SELECT map_concat(map('tea', 3), map('rice', 2))`
+ */
+export const map_concat = scalar({
+  args: [],
+  rest: MAP,
+  coerce: (call) => {
+    const types = collatedTypes(call);
+    if (types.some(({ kind }) => kind !== 'map')) throw typesDisagree('MAP_CONCAT_DIFF_TYPES', call.name, types);
+    return types.length === 0 ? [] : new Array<DataType>(types.length).fill(commonType(call, types));
+  },
+  returns: computed<OrNull<Argument<number>>>((call) => {
+    if (call.args.length === 0) return new MapType(STRING, STRING);
+    const { keyType, valueType } = mapAt(call);
+    return new MapType(keyType, valueType, call.args.some((_, index) => mapAt(call, index).valueContainsNull));
+  }),
+  prepare: (call, result) => {
+    const makeMap = makerOf(call, result);
+    return (...maps) => makeMap(maps.flatMap(({ keys }) => keys), maps.flatMap(({ values }) => values));
+  },
+});
+
+/**
+ * A map read from `text`. The regular expression `between` parts its entries, and `within` a key from its value.
+ * They default to a comma and a colon.
+ * @example sql`SELECT str_to_map('w=4;h=3;d', ';', '=')`
+ */
+export const str_to_map = scalar({
+  args: [TEXT, withDefault(REGEX, ','), withDefault(REGEX, ':')],
+  check: checkPatternCollation,
+  returns: computed<Fixed<Map<string, string | null> | null>>(({ types }) => new MapType(types[0], types[0])),
+  prepare: (call, result) => {
+    const makeMap = makerOf(call, result);
+    return (text, between, within) => {
+      const pairs = between.split(text).map((entry) => within.split(entry, 2));
+      return makeMap(pairs.map(([key]) => key), pairs.map((pair) => pair.at(1) ?? null));
+    };
+  },
+});
+
+/**
+ * The keys of `map`, as an array.
+ * @example sql`SELECT map_keys(map('tea', 3, 'rice', 2))`
+ */
+export const map_keys = scalar({
+  args: [MAP_OR_NULL],
+  returns: computed<OrNull<ArrayOf<KeyOf<Argument<0>>>>>((call) => new ArrayType(mapAt(call).keyType)),
+  kernel: ({ keys }) => keys,
+});
+
+/**
+ * The values of `map`, as an array.
+ * @example sql`SELECT map_values(map('tea', 3, 'rice', 2))`
+ */
+export const map_values = scalar({
+  args: [MAP_OR_NULL],
+  returns: computed<OrNull<ArrayOf<ElementOf<Argument<0>>>>>((call) => new ArrayType(mapAt(call).valueType)),
+  kernel: ({ values }) => values,
+});
+
+/**
+ * The entries of `map`, as an array of structs with the fields `key` and `value`.
+ * @example sql`SELECT map_entries(map('tea', 3, 'rice', 2))`
+ */
+export const map_entries = scalar({
+  args: [MAP_OR_NULL],
+  returns: computed<Fixed<{ key: unknown; value: unknown }[] | null>>((call) => {
+    const { keyType, valueType, valueContainsNull } = mapAt(call);
+    const entry = new StructType([field('key', keyType, false), field('value', valueType, valueContainsNull)]);
+    return new ArrayType(entry, false);
+  }),
+  kernel: ({ keys, values }) => keys.map((key, index) => [key, values[index]]),
+});

@@ -1,0 +1,53 @@
+import { typeMismatch, wrongArgumentCount } from '../../lib/errors/arguments.js';
+import { excerpt } from '../../lib/errors/text.js';
+import { ANY, type Call, type Fixed, type StructOf, StructType, computed, field, orNull, scalar } from '../define/index.js';
+
+/**
+ * A struct of its arguments. A field is named after its column or alias, or else `col1`, `col2` and so on.
+ * @example sql`SELECT struct('Oslo' AS city, 59.9 AS latitude).city`
+ */
+export const struct = scalar({
+  args: [],
+  rest: orNull(ANY),
+  returns: computed<StructOf>(
+    ({ args, labels }) =>
+      new StructType(args.map(({ type, nullable }, index) => field(labels[index] ?? `col${index + 1}`, type, nullable))),
+  ),
+  nullable: false,
+  display: (texts, { labels }) => {
+    const aliased = texts.map((text, index) => {
+      const label = labels[index];
+      return label === undefined || label.toLowerCase() === text.toLowerCase() ? text : `${text} AS ${label}`;
+    });
+    return `struct(${aliased.join(', ')})`;
+  },
+  kernel: (...values) => values,
+});
+
+function fieldName(call: Call, index: number): string {
+  const name = call.types[index].kind === 'string' ? call.constant(index) : undefined;
+  if (typeof name === 'string') return name;
+  throw typeMismatch(
+    name === null ? 'UNEXPECTED_NULL' : 'CREATE_NAMED_STRUCT_WITHOUT_FOLDABLE_STRING',
+    `A field's name must be a constant string, and ${excerpt(call.args[index].text)} is none.`,
+  );
+}
+
+function namedFields(call: Call): StructType {
+  const { name, args } = call;
+  if (args.length % 2 === 1) throw wrongArgumentCount(name, 'an even number of', args.length);
+  const values = args.filter((_, index) => index % 2 === 1);
+  return new StructType(values.map(({ type, nullable }, index) => field(fieldName(call, 2 * index), type, nullable)));
+}
+
+/**
+ * A struct of its arguments, which are a field's name, its value, the next name, and so on.
+ * @example sql`SELECT named_struct('w', 4, 'h', 3).h`
+ */
+export const named_struct = scalar({
+  args: [],
+  rest: orNull(ANY),
+  returns: computed<Fixed<Record<string, unknown>>>(namedFields),
+  nullable: false,
+  kernel: (...items) => items.filter((_, index) => index % 2 === 1),
+});

@@ -1,0 +1,77 @@
+// An array reduced to one value.
+import { unexpectedInputType } from '../../lib/errors/arguments.js';
+import { innerTypes, sameType } from '../../lib/types/predicates.js';
+import { sqlName } from '../../lib/types/type-text.js';
+import { ANY, ARRAY, type Argument, BOOLEAN, type Call, type DataType, type OrNull, type Value, computed, lambda, optional, orNull, scalar, synonym } from '../define/index.js';
+import { type Element, type Variable, elementVariable } from './parameters.js';
+
+const VARIABLE = 'namedlambdavariable()';
+
+const quantifier = { args: [ARRAY, lambda<[Element]>((call) => [elementVariable(call)], BOOLEAN)], returns: BOOLEAN } as const;
+
+function decide(items: readonly Value[], test: (item: Value) => Value, decisive: boolean): boolean | null {
+  let open = false;
+  for (const item of items) {
+    const answer = test(item);
+    if (answer === decisive) return decisive;
+    open ||= answer === null;
+  }
+  return open ? null : !decisive;
+}
+
+/**
+ * Whether some element of `array` passes `test`. If none does and a test gives NULL, it is NULL.
+ * @example sql`SELECT exists(array(3, 8), x -> x > 5)`
+ */
+export const exists = scalar({ ...quantifier, kernel: (items, test) => decide(items, test, true) });
+
+/**
+ * Whether every element of `array` passes `test`. If none fails and a test gives NULL, it is NULL.
+ * @example sql`SELECT forall(array(3, 8), x -> x > 5)`
+ */
+export const forall = scalar({ ...quantifier, kernel: (items, test) => decide(items, test, false) });
+
+/** Equality of types, whatever their fields are named. */
+function sameShape(left: DataType, right: DataType): boolean {
+  const [inLeft, inRight] = [innerTypes(left), innerTypes(right)];
+  if (inLeft.length === 0) return sameType(left, right);
+  return (
+    left.kind === right.kind &&
+    inLeft.length === inRight.length &&
+    inLeft.every((type, index) => sameShape(type, inRight[index]))
+  );
+}
+
+const stateVariable = ({ types }: Call): Variable => ({ type: types[1], nullable: true });
+
+/**
+ * Goes through `array` with a state that begins as `start`. `merge` gives the next state from the state and an
+ * element, and `finish`, if given, gives the result from the last state.
+ * @example sql`SELECT aggregate(array(2, 3, 4), 1, (product, x) -> product * x, product -> -product)`
+ */
+export const aggregate = scalar({
+  args: [
+    ARRAY,
+    orNull(ANY),
+    lambda<[Argument<1>, Element]>((call) => [stateVariable(call), elementVariable(call)]),
+    optional(lambda<[Argument<1>]>((call) => [stateVariable(call)])),
+  ],
+  check: ({ name, args, types }) => {
+    if (!sameShape(types[1], types[2])) throw unexpectedInputType(name, 2, sqlName(types[1]), args[2]);
+  },
+  returns: computed<OrNull<Argument<3>>>(({ types }) => types[3] ?? types[1]),
+  nullable: ({ args }) => args[0].nullable || (args.at(3)?.nullable ?? true),
+  display: ([items, start, merge, finish = `lambdafunction(${VARIABLE}, ${VARIABLE})`], { name }) =>
+    `${name}(${items}, ${start}, ${merge}, ${finish})`,
+  kernel: (items, start, merge, finish) => {
+    let state: Value = start;
+    for (const item of items) state = merge(state, item);
+    return finish ? finish(state) : state;
+  },
+});
+
+/**
+ * Another name for {@link aggregate}.
+ * @example sql`SELECT reduce(array('a', 'b'), '', (text, x) -> concat(x, text))`
+ */
+export const reduce = synonym(aggregate);

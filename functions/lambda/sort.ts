@@ -1,0 +1,37 @@
+import { unexpectedInputType } from '../../lib/errors/arguments.js';
+import { comparatorGaveNull } from '../../lib/errors/collection.js';
+import { sorterFor } from '../../lib/values/sort-array.js';
+import { arrayAt, checkOrderable, likeFirst } from '../collection/parameters.js';
+import { ARRAY, type Value, lambda, optional, sameAs, scalar } from '../define/index.js';
+import { type Element, elementVariable } from './parameters.js';
+
+/** Spark names the column after the comparator that it supplies. */
+const DEFAULT_COMPARATOR =
+  'lambdafunction((IF(((_ IS NULL) AND (_ IS NULL)), 0, (IF((_ IS NULL), 1, (IF((_ IS NULL), -1, (IF((_ < _), -1, (IF((_ > _), 1, 0)))))))))), _, _)';
+
+function sortBy(items: readonly Value[], compare: (left: Value, right: Value) => Value): Value {
+  return items.toSorted((left, right) => {
+    const order = compare(left, right);
+    if (order === null) throw comparatorGaveNull();
+    return order as number;
+  });
+}
+
+/**
+ * `array` in ascending order with NULLs last, or in the order of `compare`, which gives a negative INT if its first
+ * parameter comes first, a positive one if its second does, and otherwise 0.
+ * @example sql`SELECT array_sort(array('pear', 'fig', 'apple'), (a, b) -> length(a) - length(b))`
+ */
+export const array_sort = scalar({
+  args: [ARRAY, optional(lambda<[Element, Element]>((call) => [elementVariable(call), elementVariable(call)]))],
+  check: (call) => {
+    if (call.args.length === 1) checkOrderable(call);
+    else if (call.types[1].kind !== 'int') throw unexpectedInputType(call.name, 1, 'INT', call.args[1]);
+  },
+  returns: sameAs(0),
+  nullable: likeFirst,
+  display: ([items, compare = DEFAULT_COMPARATOR.replaceAll('_', 'namedlambdavariable()')]) =>
+    `array_sort(${items}, ${compare})`,
+  prepare: (call) =>
+    call.args.length === 2 ? sortBy : sorterFor(arrayAt(call).elementType, { ascending: true, nullsFirst: false }),
+});
