@@ -2,7 +2,30 @@
 import { invalidParameter, unexpectedInputType } from '../../lib/errors/arguments.js';
 import { checkValueSize } from '../../lib/limits.js';
 import { TEXT } from '../define/collations.js';
-import { ANY, ARRAY, type Argument, type ArrayOf, ArrayType, type ElementOf, type Fixed, INT, type OrNull, StructType, VOID, type Value, arrayOf, commonType, computed, exactly, field, literal, optional, orNull, sameAs, scalar } from '../define/index.js';
+import {
+  ANY,
+  ARRAY,
+  type Argument,
+  type ArrayOf,
+  ArrayType,
+  type ElementOf,
+  type Fixed,
+  INT,
+  type OrNull,
+  StructType,
+  VOID,
+  type Value,
+  arrayOf,
+  commonType,
+  computed,
+  exactly,
+  field,
+  literal,
+  optional,
+  orNull,
+  sameAs,
+  scalar,
+} from '../define/index.js';
 import { ARRAY_OR_NULL, arrayAt, collatedTypes, joinArrays, lengthCheck } from './parameters.js';
 
 /**
@@ -17,7 +40,11 @@ export const array = scalar({
     return call.types.map(() => common);
   },
   returns: computed<ArrayOf<Argument<number>>>(
-    ({ args, types }) => new ArrayType(types[0] ?? VOID, args.some((arg) => arg.nullable)),
+    ({ args, types }) =>
+      new ArrayType(
+        types[0] ?? VOID,
+        args.some((arg) => arg.nullable),
+      ),
   ),
   nullable: false,
   kernel: (...items) => items,
@@ -33,7 +60,7 @@ export const array_repeat = scalar({
   nullable: ({ args }) => args[1].nullable,
   prepare: (call) => {
     const checkLength = lengthCheck(call);
-    return (element, count) => {
+    return (element: Value, count: number) => {
       checkLength(count);
       return new Array<Value>(Math.max(count, 0)).fill(element);
     };
@@ -69,7 +96,7 @@ export const flatten = scalar({
   nullable: (call) => call.args[0].nullable || arrayAt(call).containsNull,
   prepare: (call) => {
     const checkLength = lengthCheck(call);
-    return (arrays) => (arrays.includes(null) ? null : joinArrays(arrays as Value[][], checkLength));
+    return (arrays: readonly Value[]) => (arrays.includes(null) ? null : joinArrays(arrays as Value[][], checkLength));
   },
 });
 
@@ -99,8 +126,9 @@ export const array_join = scalar({
   returns: TEXT,
   prepare: ({ settings }) => {
     const allowed = settings.count('flintframe.limit.valueSize');
-    return (items, separator, nullText) => {
-      const present = nullText === undefined ? items.filter((item) => item !== null) : items.map((item) => item ?? nullText);
+    return (items: readonly Value[], separator: string, nullText?: string) => {
+      const present =
+        nullText === undefined ? items.filter((item) => item !== null) : items.map((item) => item ?? nullText);
       const parts = present as string[];
       const size = parts.reduce((sum, part) => sum + part.length + separator.length, -separator.length);
       if (size > allowed) checkValueSize(size, settings, 'the result of array_join');

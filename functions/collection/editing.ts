@@ -1,8 +1,31 @@
 // Arrays with elements added or removed.
 import { positionZero } from '../../lib/errors/collection.js';
 import { comparatorFor } from '../../lib/values/ordering.js';
-import { ANY, ARRAY, type Argument, type ArrayOf, ArrayType, type ElementOf, type NotNull, type OrNull, type Value, computed, literal, orNull, sameAs, scalar } from '../define/index.js';
-import { ARRAY_OR_NULL, SMALL_INDEX, arrayAndElement, arrayAt, checkOrderable, lengthCheck, likeFirst } from './parameters.js';
+import {
+  ANY,
+  ARRAY,
+  type Argument,
+  type ArrayOf,
+  ArrayType,
+  type ElementOf,
+  type NotNull,
+  type OrNull,
+  type Value,
+  computed,
+  literal,
+  orNull,
+  sameAs,
+  scalar,
+} from '../define/index.js';
+import {
+  ARRAY_OR_NULL,
+  SMALL_INDEX,
+  arrayAndElement,
+  arrayAt,
+  checkOrderable,
+  lengthCheck,
+  likeFirst,
+} from './parameters.js';
 
 const ELEMENT = orNull(literal(ANY));
 
@@ -47,7 +70,7 @@ export const array_insert = scalar({
   nullable: ({ args }) => args[0].nullable || args[1].nullable,
   prepare: (call) => {
     const checkLength = lengthCheck(call);
-    return (items, position, element) => {
+    return (items: readonly Value[], position: number, element: Value) => {
       if (position === 0) throw positionZero();
       checkLength(Math.abs(position));
       const index = position > 0 ? position - 1 : items.length + position + 1;
@@ -68,7 +91,8 @@ export const array_remove = scalar({
   returns: sameAs(0),
   prepare: ({ types }) => {
     const compare = comparatorFor(types[1]);
-    return (items, element) => items.filter((item) => item === null || compare(item, element) !== 0);
+    return (items: readonly Value[], element: Value) =>
+      items.filter((item) => item === null || compare(item, element) !== 0);
   },
 });
 

@@ -3,12 +3,46 @@ import { unexpectedInputType } from '../../lib/errors/arguments.js';
 import { invalidArrayPosition, positionZero } from '../../lib/errors/collection.js';
 import type { Kernel } from '../../lib/plan/function.js';
 import { comparatorFor, isOwnKey } from '../../lib/values/ordering.js';
-import { ANY, ARRAY, type Argument, BIGINT, BOOLEAN, type Call, type DataType, type ElementOf, INT, INTEGRAL, MAP, type MapValue, type OrNull, type Value, computed, elementOf, exactly, literal, oneOf, orNull, scalar, synonym } from '../define/index.js';
-import { ARRAY_OR_NULL, SMALL_INDEX, arrayAndElement, arrayAt, checkOrderable, mapAndKey, mapAt, refuseUntypedNull, widerType } from './parameters.js';
+import {
+  ANY,
+  ARRAY,
+  type Argument,
+  BIGINT,
+  BOOLEAN,
+  type Call,
+  type DataType,
+  type ElementOf,
+  INT,
+  INTEGRAL,
+  MAP,
+  type MapValue,
+  type OrNull,
+  type Value,
+  computed,
+  elementOf,
+  exactly,
+  literal,
+  oneOf,
+  orNull,
+  scalar,
+  synonym,
+} from '../define/index.js';
+import {
+  ARRAY_OR_NULL,
+  SMALL_INDEX,
+  arrayAndElement,
+  arrayAt,
+  checkOrderable,
+  mapAndKey,
+  mapAt,
+  refuseUntypedNull,
+  widerType,
+} from './parameters.js';
 
 /** Gives the index of a value that is not NULL in a list, or -1. */
 function finderFor(type: DataType): (items: readonly Value[], wanted: Value) => number {
-  if (isOwnKey(type) && type.kind !== 'double' && type.kind !== 'float') return (items, wanted) => items.indexOf(wanted);
+  if (isOwnKey(type) && type.kind !== 'double' && type.kind !== 'float')
+    return (items, wanted) => items.indexOf(wanted);
   const compare = comparatorFor(type);
   return (items, wanted) => items.findIndex((item) => item !== null && compare(item, wanted) === 0);
 }
@@ -53,7 +87,8 @@ export const array_contains = scalar({
   nullable: (call) => call.args.some((arg) => arg.nullable) || arrayAt(call).containsNull,
   prepare: ({ types }) => {
     const find = finderFor(types[1]);
-    return (items, element) => find(items, element) >= 0 || (items.includes(null) ? null : false);
+    return (items: readonly Value[], element: Value) =>
+      find(items, element) >= 0 || (items.includes(null) ? null : false);
   },
 });
 
@@ -68,7 +103,7 @@ export const array_position = scalar({
   returns: BIGINT,
   prepare: ({ types }) => {
     const find = finderFor(types[1]);
-    return (items, element) => find(items, element) + 1;
+    return (items: readonly Value[], element: Value) => find(items, element) + 1;
   },
 });
 
@@ -82,7 +117,7 @@ export const map_contains_key = scalar({
   returns: BOOLEAN,
   prepare: ({ types }) => {
     const find = finderFor(types[1]);
-    return ({ keys }, key) => find(keys, key) >= 0;
+    return ({ keys }: MapValue, key: Value) => find(keys, key) >= 0;
   },
 });
 

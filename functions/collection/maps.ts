@@ -4,8 +4,39 @@ import { typesDisagree } from '../../lib/errors/collection.js';
 import { invalidArgument } from '../../lib/errors/general.js';
 import { widestType } from '../../lib/types/coercion.js';
 import { mapMaker } from '../../lib/values/map.js';
+import type { JavaRegex } from '../../lib/values/regex/java-regex.js';
 import { TEXT } from '../define/collations.js';
-import { ANY, ARRAY, type AnyMapType, type Argument, type ArrayOf, ArrayType, type Call, type DataType, type ElementOf, type Fixed, type KeyOf, MAP, type MapOf, MapType, type OrNull, STRING, type StructField, StructType, type Unknown, VOID, type Value, commonType, computed, field, orNull, scalar, synonym, withDefault } from '../define/index.js';
+import {
+  ANY,
+  ARRAY,
+  type AnyMapType,
+  type Argument,
+  type ArrayOf,
+  ArrayType,
+  type Call,
+  type DataType,
+  type ElementOf,
+  type Fixed,
+  type KeyOf,
+  MAP,
+  type MapOf,
+  MapType,
+  type MapValue,
+  type OrNull,
+  STRING,
+  type StructField,
+  StructType,
+  type Unknown,
+  VOID,
+  type Value,
+  commonType,
+  computed,
+  field,
+  orNull,
+  scalar,
+  fluentName,
+  withDefault,
+} from '../define/index.js';
 import { REGEX, checkPatternCollation } from '../regex/parameters.js';
 import { ARRAY_OR_NULL, MAP_OR_NULL, arrayAt, collatedTypes, mapAt } from './parameters.js';
 
@@ -34,16 +65,23 @@ export const map = scalar({
   args: [],
   rest: orNull(ANY),
   coerce: alternatingTypes,
+  keepsCollations: true,
   returns: computed<MapOf<Argument<0>, OrNull<Argument<1>>>>(
     ({ args, types: [key = VOID, value = VOID] }) =>
-      new MapType(key, value, args.some((arg, index) => index % 2 === 1 && arg.nullable)),
+      new MapType(
+        key,
+        value,
+        args.some((arg, index) => index % 2 === 1 && arg.nullable),
+      ),
   ),
   nullable: false,
-  display: 'map',
   prepare: (call, result) => {
     const makeMap = makerOf(call, result);
-    return (...items) =>
-      makeMap(items.filter((_, index) => index % 2 === 0), items.filter((_, index) => index % 2 === 1));
+    return (...items: Value[]) =>
+      makeMap(
+        items.filter((_, index) => index % 2 === 0),
+        items.filter((_, index) => index % 2 === 1),
+      );
   },
 });
 
@@ -51,7 +89,7 @@ export const map = scalar({
  * PySpark's name for {@link map}.
  * @example range(1).select(F.create_map(lit('tea'), lit(3))) // {tea -> 3}
  */
-export const create_map = synonym(map);
+export const create_map = fluentName(map);
 
 /**
  * A map from each of `keys` to the element of `values` in the same position.
@@ -64,7 +102,7 @@ export const map_from_arrays = scalar({
   ),
   prepare: (call, result) => {
     const makeMap = makerOf(call, result);
-    return (keys, values) => {
+    return (keys: readonly Value[], values: readonly Value[]) => {
       if (keys.length === values.length) return makeMap(keys, values);
       throw invalidArgument(`\`map_from_arrays\` was given ${keys.length} keys and ${values.length} values.`);
     };
@@ -90,10 +128,13 @@ export const map_from_entries = scalar({
   nullable: (call) => call.args[0].nullable || arrayAt(call).containsNull,
   prepare: (call, result) => {
     const makeMap = makerOf(call, result);
-    return (entries) => {
+    return (entries: readonly Value[]) => {
       if (entries.includes(null)) return null;
       const pairs = entries as readonly Value[][];
-      return makeMap(pairs.map(([key]) => key), pairs.map(([, value]) => value));
+      return makeMap(
+        pairs.map(([key]) => key),
+        pairs.map(([, value]) => value),
+      );
     };
   },
 });
@@ -113,11 +154,19 @@ export const map_concat = scalar({
   returns: computed<OrNull<Argument<number>>>((call) => {
     if (call.args.length === 0) return new MapType(STRING, STRING);
     const { keyType, valueType } = mapAt(call);
-    return new MapType(keyType, valueType, call.args.some((_, index) => mapAt(call, index).valueContainsNull));
+    return new MapType(
+      keyType,
+      valueType,
+      call.args.some((_, index) => mapAt(call, index).valueContainsNull),
+    );
   }),
   prepare: (call, result) => {
     const makeMap = makerOf(call, result);
-    return (...maps) => makeMap(maps.flatMap(({ keys }) => keys), maps.flatMap(({ values }) => values));
+    return (...maps: MapValue[]) =>
+      makeMap(
+        maps.flatMap(({ keys }) => keys),
+        maps.flatMap(({ values }) => values),
+      );
   },
 });
 
@@ -132,9 +181,12 @@ export const str_to_map = scalar({
   returns: computed<Fixed<Map<string, string | null> | null>>(({ types }) => new MapType(types[0], types[0])),
   prepare: (call, result) => {
     const makeMap = makerOf(call, result);
-    return (text, between, within) => {
+    return (text: string, between: JavaRegex, within: JavaRegex) => {
       const pairs = between.split(text).map((entry) => within.split(entry, 2));
-      return makeMap(pairs.map(([key]) => key), pairs.map((pair) => pair.at(1) ?? null));
+      return makeMap(
+        pairs.map(([key]) => key),
+        pairs.map((pair) => pair.at(1) ?? null),
+      );
     };
   },
 });

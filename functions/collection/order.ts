@@ -4,7 +4,23 @@ import type { Kernel } from '../../lib/plan/function.js';
 import { MersenneTwister } from '../../lib/values/number/mersenne-twister.js';
 import { comparatorFor } from '../../lib/values/ordering.js';
 import { sorterFor } from '../../lib/values/sort-array.js';
-import { ARRAY, BOOLEAN, type Call, type Exact, INTEGRAL, STRING, type Value, constant, elementOf, exactly, oneOf, optional, sameAs, scalar, withDefault } from '../define/index.js';
+import {
+  ARRAY,
+  BOOLEAN,
+  type Call,
+  type Exact,
+  INTEGRAL,
+  STRING,
+  type Value,
+  constant,
+  elementOf,
+  exactly,
+  oneOf,
+  optional,
+  sameAs,
+  scalar,
+  withDefault,
+} from '../define/index.js';
 import { ARRAY_OR_NULL, arrayAt, checkOrderable } from './parameters.js';
 
 function extreme(call: Call, sign: number): Kernel {
@@ -71,7 +87,7 @@ export const shuffle = scalar({
   display: ([items]) => `shuffle(${items})`,
   prepare: (call) => {
     const random = new MersenneTwister((call.constant(1) ?? call.seed) as Exact);
-    return (items) => {
+    return (items: readonly Value[]) => {
       const shuffled = items.slice();
       items.forEach((item, index) => {
         const other = random.below(index + 1);

@@ -2,7 +2,19 @@
 import { typesDisagree } from '../../lib/errors/collection.js';
 import { tightestType } from '../../lib/types/coercion.js';
 import { keyFor } from '../../lib/values/ordering.js';
-import { ARRAY, type Argument, ArrayType, BOOLEAN, type Call, type DataType, type OrNull, type Value, computed, sameAs, scalar } from '../define/index.js';
+import {
+  ARRAY,
+  type Argument,
+  ArrayType,
+  BOOLEAN,
+  type Call,
+  type DataType,
+  type OrNull,
+  type Value,
+  computed,
+  sameAs,
+  scalar,
+} from '../define/index.js';
 import { ARRAY_OR_NULL, arrayAt, checkOrderable, collatedTypes } from './parameters.js';
 
 type Items = readonly Value[];
@@ -31,7 +43,13 @@ function unseen(items: Items, keyOf: KeyOf, seen = new Set<Value>()): Value[] {
 const ofTwo = { args: [ARRAY, ARRAY], coerce: toOneElementType, check: checkOrderable } as const;
 
 const holdingNull = (combine: 'some' | 'every'): ReturnType<typeof computed<OrNull<Argument<number>>>> =>
-  computed((call) => new ArrayType(arrayAt(call).elementType, [0, 1][combine]((at) => arrayAt(call, at).containsNull)));
+  computed(
+    (call) =>
+      new ArrayType(
+        arrayAt(call).elementType,
+        [0, 1][combine]((at) => arrayAt(call, at).containsNull),
+      ),
+  );
 
 /**
  * `array` with each element once.
@@ -43,7 +61,7 @@ export const array_distinct = scalar({
   returns: sameAs(0),
   prepare: (call) => {
     const keyOf = elementKey(call);
-    return (items) => unseen(items, keyOf);
+    return (items: Items) => unseen(items, keyOf);
   },
 });
 
@@ -56,7 +74,7 @@ export const array_union = scalar({
   returns: holdingNull('some'),
   prepare: (call) => {
     const keyOf = elementKey(call);
-    return (left, right) => unseen(left.concat(right), keyOf);
+    return (left: Items, right: Items) => unseen(left.concat(right), keyOf);
   },
 });
 
@@ -69,7 +87,7 @@ export const array_intersect = scalar({
   returns: holdingNull('every'),
   prepare: (call) => {
     const keyOf = elementKey(call);
-    return (left, right) => {
+    return (left: Items, right: Items) => {
       const wanted = new Set(right.map(keyOf));
       return left.filter((item) => wanted.delete(keyOf(item)));
     };
@@ -85,7 +103,7 @@ export const array_except = scalar({
   returns: sameAs(0),
   prepare: (call) => {
     const keyOf = elementKey(call);
-    return (left, right) => unseen(left, keyOf, new Set(right.map(keyOf)));
+    return (left: Items, right: Items) => unseen(left, keyOf, new Set(right.map(keyOf)));
   },
 });
 
@@ -99,7 +117,7 @@ export const arrays_overlap = scalar({
   nullable: (call) => call.args.some((arg, index) => arg.nullable || arrayAt(call, index).containsNull),
   prepare: (call) => {
     const keyOf = elementKey(call);
-    return (left, right) => {
+    return (left: Items, right: Items) => {
       if (left.length === 0 || right.length === 0) return false;
       const wanted = new Set(right.map(keyOf));
       if (left.some((item) => item !== null && wanted.has(keyOf(item)))) return true;

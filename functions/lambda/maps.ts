@@ -2,9 +2,27 @@ import { typesDisagree } from '../../lib/errors/collection.js';
 import { mapMaker } from '../../lib/values/map.js';
 import { keyFor } from '../../lib/values/ordering.js';
 import { likeFirst, mapAt, widerType } from '../collection/parameters.js';
-import { type Argument, BOOLEAN, type Call, type DataType, type ElementOf, type KeyOf, MAP, type MapOf, MapType, type OrNull, type Value, computed, lambda, sameAs, scalar } from '../define/index.js';
+import {
+  type Argument,
+  BOOLEAN,
+  type Call,
+  type DataType,
+  type ElementOf,
+  type KeyOf,
+  MAP,
+  type MapOf,
+  MapType,
+  type MapValue,
+  type OrNull,
+  type Value,
+  computed,
+  lambda,
+  sameAs,
+  scalar,
+} from '../define/index.js';
 import type { Element, Variable } from './parameters.js';
 
+type Lambda = (...values: Value[]) => Value;
 type Key = KeyOf<Argument<0>>;
 
 function keyAndValue(call: Call): Variable[] {
@@ -15,7 +33,9 @@ function keyAndValue(call: Call): Variable[] {
   ];
 }
 
-const withValuesOf = <const Index extends number>(index: Index): ReturnType<typeof computed<OrNull<MapOf<Key, Argument<Index>>>>> =>
+const withValuesOf = <const Index extends number>(
+  index: Index,
+): ReturnType<typeof computed<OrNull<MapOf<Key, Argument<Index>>>>> =>
   computed((call) => new MapType(mapAt(call).keyType, call.types[index], call.args[index].nullable));
 
 /**
@@ -44,7 +64,11 @@ export const transform_keys = scalar({
   nullable: likeFirst,
   prepare: ({ types, settings }) => {
     const makeMap = mapMaker(types[1], settings);
-    return ({ keys, values }, change) => makeMap(keys.map((key, index) => change(key, values[index])), values);
+    return ({ keys, values }: MapValue, change: Lambda) =>
+      makeMap(
+        keys.map((key, index) => change(key, values[index])),
+        values,
+      );
   },
 });
 
@@ -85,7 +109,7 @@ export const map_zip_with = scalar({
   nullable: ({ args }) => args[0].nullable || args[1].nullable,
   prepare: (call) => {
     const keyOf = keyFor(mapAt(call).keyType);
-    return (left, right, combine) => {
+    return (left: MapValue, right: MapValue, combine: Lambda) => {
       const merged = new Map<Value, Value[]>();
       left.keys.forEach((key, index) => merged.set(keyOf(key), [key, left.values[index], null]));
       right.keys.forEach((key, index) => {
