@@ -7,7 +7,7 @@ import { innerTypes, isDatetime, isIntegral, isNumeric } from '../../types/predi
 import type { Zone } from '../datetime/zone.js';
 import { BITS } from '../number/integers.js';
 import type { Exact, MapValue, Value } from '../value.js';
-import { canCastToVariant, fromVariantKernel, toVariantKernel } from '../variant/cast.js';
+import { canCastToVariant, fitsVariant, fromVariantKernel, toVariantKernel } from '../variant/cast.js';
 import type { CastMode, Conversion, Converter } from './conversion.js';
 import { fromText } from './from-text.js';
 import { toNumber } from './to-number.js';
@@ -22,8 +22,8 @@ const isExact = (type: DataType): boolean => isIntegral(type) || type.kind === '
 
 export function canCast(from: DataType, to: DataType, mode: CastMode): boolean {
   if (from.kind === 'void' || to.kind === 'string') return true;
-  if (from.kind === 'variant' || to.kind === 'variant')
-    return canCastToVariant(from.kind === 'variant' ? to : from, from.kind === 'variant');
+  if (from.kind === 'variant') return fitsVariant(to);
+  if (to.kind === 'variant') return canCastToVariant(from);
   if (from.kind === to.kind) {
     const [inner, wanted] = [innerTypes(from), innerTypes(to)];
     if (from.kind === 'map' && mode === 'legacy' && castMayGiveNull(inner[0], wanted[0], mode)) return false;
@@ -83,7 +83,14 @@ function converterOf(conversion: Conversion): Converter {
   const { from, to, mode, zone } = conversion;
   if (from.kind === 'void' || (from.kind === to.kind && !isNested(to) && !isInterval(to) && to.kind !== 'decimal'))
     return (value) => value;
-  if (from.kind === 'variant') return fromVariantKernel(to, mode !== 'try', zone, castKernel);
+  if (from.kind === 'variant') {
+    return fromVariantKernel(to, {
+      strict: mode !== 'try',
+      zone,
+      tryCast: (source, target) =>
+        canCast(source, target, 'ansi') ? castKernel(source, target, 'try', zone) : undefined,
+    });
+  }
   if (to.kind === 'variant') return toVariantKernel(from);
   if (to.kind === 'string') return textOf(from, zone, mode === 'legacy' ? 'legacy' : 'cast');
   if (from.kind === 'string') return fromText(conversion);

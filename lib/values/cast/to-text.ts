@@ -6,7 +6,7 @@ import { decimalText, scientificText } from '../number/decimal.js';
 import { doubleText, floatText } from '../number/double-text.js';
 import { decodeUtf8 } from '../text/utf8.js';
 import type { Exact, MapValue, Value } from '../value.js';
-import { variantJson } from '../variant/json.js';
+import { variantJson } from '../variant/text.js';
 import type { Variant } from '../variant/variant.js';
 
 /** `show` has NULL in capitals and bytes in hexadecimal. `legacy` is a cast that writes tiny decimals with an exponent. */

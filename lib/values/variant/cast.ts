@@ -1,7 +1,6 @@
 import { duplicateVariantKey, invalidVariantCast } from '../../errors/variant.js';
 import { BIGINT, type DataType, STRING } from '../../types/data-type.js';
 import { containsType, isIntegral } from '../../types/predicates.js';
-import { type CastMode, canCast, castKernel } from '../cast/cast.js';
 import type { Zone } from '../datetime/zone.js';
 import { fitsLong, multiply, quotient } from '../exact.js';
 import { powerOfTen } from '../number/decimal.js';
@@ -73,7 +72,15 @@ export function toVariantKernel(from: DataType): (value: Value) => Variant {
 
 type ScalarCast = (value: NonNullable<Value>) => Value;
 
-function scalarCast(from: DataType, to: DataType, zone: Zone): ScalarCast {
+interface VariantCasting {
+  /** Whether a value that does not fit is an error. If not, it is NULL. */
+  readonly strict: boolean;
+  readonly zone: Zone;
+  /** TRY_CAST between two scalar types, if there is such a cast. */
+  readonly tryCast: (from: DataType, to: DataType) => ScalarCast | undefined;
+}
+
+function scalarCast(from: DataType, to: DataType, casting: VariantCasting): ScalarCast {
   if (to.kind === 'timestamp' && (from.kind === 'bigint' || from.kind === 'decimal')) {
     const unit = powerOfTen(from.kind === 'decimal' ? from.scale : 0);
     return (seconds) => {
@@ -81,46 +88,45 @@ function scalarCast(from: DataType, to: DataType, zone: Zone): ScalarCast {
       return fitsLong(micros) ? micros : null;
     };
   }
-  return canCast(from, to, 'ansi') ? castKernel(from, to, 'try', zone) : () => null;
+  return casting.tryCast(from, to) ?? (() => null);
 }
 
 /** Gives NULL for a variant that is not of the type. */
-function unwrapper(to: DataType, mode: CastMode, zone: Zone): (variant: Variant) => Value {
+function unwrapper(to: DataType, casting: VariantCasting): (variant: Variant) => Value {
   if (to.kind === 'array') {
-    const element = fromVariantKernel(to.elementType, mode, zone);
+    const element = fromVariantKernel(to.elementType, casting);
     return ({ content }) => (content.kind === 'array' ? content.values.map(element) : null);
   }
   if (to.kind === 'map') {
-    const item = fromVariantKernel(to.valueType, mode, zone);
+    const item = fromVariantKernel(to.valueType, casting);
     return ({ content }) =>
       content.kind === 'object' ? { keys: content.keys, values: content.values.map(item) } : null;
   }
   if (to.kind === 'struct') {
-    const fields = to.fields.map(({ name, dataType }) => ({ name, cast: fromVariantKernel(dataType, mode, zone) }));
+    const fields = to.fields.map(({ name, dataType }) => ({ name, cast: fromVariantKernel(dataType, casting) }));
     return (variant) =>
       variant.content.kind === 'object' ? fields.map(({ name, cast }) => cast(memberOf(variant, name) ?? null)) : null;
   }
   const casts = new Map<string | number, ScalarCast>();
   return (variant) => {
     const { content } = variant;
-    if (content.kind !== 'scalar') return to.kind === 'string' ? variantJson(variant, zone) : null;
+    if (content.kind !== 'scalar') return to.kind === 'string' ? variantJson(variant, casting.zone) : null;
     const { type, value } = content;
     const key = type.kind === 'decimal' ? type.precision * 100 + type.scale : type.kind;
     let cast = casts.get(key);
-    if (cast === undefined) casts.set(key, (cast = scalarCast(type, to, zone)));
+    if (cast === undefined) casts.set(key, (cast = scalarCast(type, to, casting)));
     return value === null ? null : cast(value);
   };
 }
 
-/** A value that does not fit is an error whether ANSI mode is on or off. Only `'try'` makes it NULL. */
-export function fromVariantKernel(to: DataType, mode: CastMode, zone: Zone): (value: Value) => Value {
+export function fromVariantKernel(to: DataType, casting: VariantCasting): (value: Value) => Value {
   if (to.kind === 'variant') return (value) => value;
-  const unwrap = unwrapper(to, mode, zone);
+  const unwrap = unwrapper(to, casting);
   return (value) => {
     const variant = value as Variant | null;
     if (variant === null || isVariantNull(variant)) return null;
     const result = unwrap(variant);
-    if (result === null && mode !== 'try') throw invalidVariantCast(variantJson(variant, zone), to);
+    if (result === null && casting.strict) throw invalidVariantCast(variantJson(variant, casting.zone), to);
     return result;
   };
 }

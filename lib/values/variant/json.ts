@@ -5,8 +5,6 @@ import { BIGINT, BOOLEAN, DOUBLE, STRING } from '../../types/data-type.js';
 import { exact, fitsLong } from '../exact.js';
 import { VARIANT_NULL, type Variant, arrayVariant, decimalVariant, objectVariant, scalarVariant } from './variant.js';
 
-export { variantJson } from './text.js';
-
 const MOST_DIGITS = 38;
 
 function numberVariant(number: JsonNumber): Variant {

@@ -4,6 +4,7 @@ import {
   DOUBLE,
   type DataType,
   DecimalType,
+  FLOAT,
   StructType,
   VARIANT,
   VOID,
@@ -40,7 +41,8 @@ export function mergeSchemas(left: DataType, right: DataType): DataType {
   if (/^(date|timestamp),timestamp/.test(kinds)) {
     return left.kind === 'date' || right.kind === 'timestamp' ? right : left;
   }
-  return isNumeric(left) && isNumeric(right) && kinds !== 'decimal,float' ? widerNumber(left, right) : VARIANT;
+  if (kinds === 'bigint,float') return FLOAT;
+  return isNumeric(left) && isNumeric(right) ? widerNumber(left, right) : VARIANT;
 }
 
 export function schemaOf({ content }: Variant): DataType {
