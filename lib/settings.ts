@@ -44,6 +44,7 @@ const KNOWN = {
   'flintframe.files.sparkDefaults': flag(false),
   'flintframe.limit.nesting': count(500),
   'flintframe.limit.valueSize': count(2 ** 25),
+  'flintframe.memory.limit': matching('auto', /^(auto|[1-9]\d{0,14}[kmgt]?b?)$/i, 'auto or a size such as 512m or 4g'),
   'flintframe.optimizer.enabled': flag(true),
 } satisfies Record<string, Setting>;
 

@@ -11,6 +11,8 @@ export type Kernel = (...args: never[]) => Value;
 
 /** The state of one aggregate for many groups, which are numbered from 0. Classes, unlike closures, inline well. */
 export interface Accumulator {
+  /** For a state that grows with the rows added: its approximate bytes, which count toward the memory limit. */
+  readonly heldBytes?: number;
   /** Makes room for groups below `count`. New ones start empty. */
   reserve(count: number): void;
   add(group: number, ...args: never[]): void;

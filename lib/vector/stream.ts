@@ -18,6 +18,16 @@ export function* mapBatches(stream: Stream, change: (batch: Batch) => Batch): St
   }
 }
 
+/** Turns each batch into any number of them. */
+export function* flatMapBatches(stream: Stream, change: (batch: Batch) => Stream): Stream {
+  for (const item of stream) {
+    if (isBatch(item)) {
+      yield* change(item);
+      yield;
+    } else yield item;
+  }
+}
+
 /** Reads a stream to its end, pausing after each batch. */
 export function* consume(stream: Stream, take: (batch: Batch) => void): Task<void> {
   for (const item of stream) {

@@ -1,0 +1,15 @@
+import { condition } from './spark-error.js';
+
+const megabytes = (bytes: number): string => `${Number((bytes / 2 ** 20).toPrecision(3))} MB`;
+
+export const scalarSubqueryTooManyRows = condition(
+  'SCALAR_SUBQUERY_TOO_MANY_ROWS',
+  () => 'A subquery that stands for one value gave several rows. Aggregate it, or add LIMIT 1.',
+);
+
+export const memoryLimitExceeded = condition(
+  'MEMORY_LIMIT_EXCEEDED',
+  (what: string, held: number, limit: number) =>
+    `The query needs more than its ${megabytes(limit)} of memory: ${what} grew to ${megabytes(held)}. ` +
+    'Select fewer columns, filter earlier, raise `flintframe.memory.limit`, or run it on a cluster with `connect`.',
+);

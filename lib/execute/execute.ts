@@ -1,0 +1,65 @@
+import type { Bound, Reference } from '../plan/bound.js';
+import type { Plan } from '../plan/plan.js';
+import type { Settings } from '../settings.js';
+import { type Stream, mapBatches } from '../vector/stream.js';
+import type { Progress } from '../vector/table.js';
+import { aggregate } from './aggregate.js';
+import { distinct } from './distinct.js';
+import type { Execution } from './execution.js';
+import { generate } from './generate.js';
+import { join } from './join/join.js';
+import { limit, tail } from './limit.js';
+import { compileProgram } from './loop/program.js';
+import { type Source, pipelineOf } from './loop/steps.js';
+import { MemoryAccount } from './memory.js';
+import { scan } from './scan.js';
+import { sort } from './sort/sort.js';
+import { union } from './union.js';
+import { windows } from './window/window.js';
+
+/** Runs a plan as its batches are asked for. They hold `columns`, in order, and none is empty. */
+export function execute(
+  plan: Plan,
+  columns: readonly Reference[],
+  { settings, progress }: { readonly settings: Settings; readonly progress: Progress },
+): Stream {
+  const execution: Execution = {
+    settings,
+    progress,
+    batchSize: settings.count('flintframe.batchSize'),
+    memory: new MemoryAccount(settings),
+    open: (input, outputs) => open(input, outputs, execution),
+  };
+  return execution.open(plan, columns);
+}
+
+function* open(plan: Plan, outputs: readonly Bound[], execution: Execution): Stream {
+  const { source, steps } = pipelineOf(plan);
+  const program = compileProgram(steps, outputs, execution.settings);
+  yield* mapBatches(openSource(source, program.inputs, execution), program.run);
+}
+
+function openSource(plan: Source, columns: readonly Reference[], execution: Execution): Stream {
+  switch (plan.kind) {
+    case 'scan':
+      return scan(plan, columns, execution);
+    case 'aggregate':
+      return aggregate(plan, columns, execution);
+    case 'distinct':
+      return distinct(plan, columns, execution);
+    case 'join':
+      return join(plan, columns, execution);
+    case 'sort':
+      return sort(plan, columns, execution);
+    case 'limit':
+      return limit(plan, columns, execution);
+    case 'tail':
+      return tail(plan, columns, execution);
+    case 'window':
+      return windows(plan, columns, execution);
+    case 'generate':
+      return generate(plan, columns, execution);
+    case 'union':
+      return union(plan, columns, execution);
+  }
+}

@@ -1,0 +1,59 @@
+// What the operators of one action share. Each operator gives batches of exactly the columns that it is asked for.
+import { internalError } from '../errors/general.js';
+import type { Bound, Reference } from '../plan/bound.js';
+import type { Plan } from '../plan/plan.js';
+import type { Settings } from '../settings.js';
+import type { Task } from '../task.js';
+import { concatBatches } from '../vector/concat.js';
+import { type Stream, consume } from '../vector/stream.js';
+import type { Progress } from '../vector/table.js';
+import type { Batch } from '../vector/vector.js';
+import type { Holding, MemoryAccount } from './memory.js';
+
+export interface Execution {
+  readonly settings: Settings;
+  readonly progress: Progress;
+  readonly batchSize: number;
+  readonly memory: MemoryAccount;
+  /** The values of some expressions for each row of a plan. No batch is empty. */
+  open(plan: Plan, outputs: readonly Bound[]): Stream;
+}
+
+/** Where each of `wanted` stands among `available`. */
+export function positionsOf(wanted: readonly Reference[], available: readonly Reference[]): number[] {
+  const positions = new Map(available.map(({ id }, position) => [id, position]));
+  return wanted.map(({ id, text }) => {
+    const position = positions.get(id);
+    if (position === undefined) throw internalError(`The column ${text} is not in scope`);
+    return position;
+  });
+}
+
+export function pickColumns({ length, columns }: Batch, positions: readonly number[]): Batch {
+  return { length, columns: positions.map((position) => columns[position]) };
+}
+
+/** The columns from `start` up to `end`. */
+export function sliceColumns({ length, columns }: Batch, start: number, end?: number): Batch {
+  return { length, columns: columns.slice(start, end) };
+}
+
+/** Runs an operator that holds memory, and gives the memory back however the operator ends. */
+export function* withHolding({ memory }: Execution, what: string, run: (holding: Holding) => Stream): Stream {
+  const holding = memory.open(what);
+  try {
+    yield* run(holding);
+  } finally {
+    holding.release();
+  }
+}
+
+/** Reads a stream of `width` columns into one batch. */
+export function* materialize(stream: Stream, width: number, holding: Holding): Task<Batch> {
+  const batches: Batch[] = [];
+  yield* consume(stream, (batch) => {
+    holding.addBatch(batch);
+    batches.push(batch);
+  });
+  return yield* concatBatches(batches, width);
+}

@@ -1,0 +1,136 @@
+// What each type of join makes of the matches.
+import { scalarSubqueryTooManyRows } from '../../errors/execution.js';
+import type { Reference } from '../../plan/bound.js';
+import type { PlanJoin } from '../../plan/plan.js';
+import type { Task } from '../../task.js';
+import type { Stream } from '../../vector/stream.js';
+import { keepRows, nullVector, rowsWhere, takeBatch, takeOrNull } from '../../vector/take.js';
+import type { Batch, Vector } from '../../vector/vector.js';
+import { type Execution, pickColumns, positionsOf } from '../execution.js';
+import type { Holding } from '../memory.js';
+import { type Matching, type Pairs, buildMatcher, flagRows } from './matcher.js';
+import { membershipTest } from './membership.js';
+
+/** A join, with the columns that its sides hold and those that it gives. */
+export interface Joining extends Matching, Pick<PlanJoin, 'type' | 'mark' | 'membership'> {
+  readonly columns: readonly Reference[];
+}
+
+export interface Prober {
+  probe(left: Batch): Stream;
+  /** The rows that come after those of the last left batch. */
+  finish?(): Stream;
+}
+
+export function buildProber(joining: Joining, right: Batch, execution: Execution, holding: Holding): Task<Prober> {
+  const { type } = joining;
+  const build = type === 'mark' ? markingProber : type === 'semi' || type === 'anti' ? filteringProber : pairingProber;
+  return build(joining, right, execution, holding);
+}
+
+function* filteringProber(joining: Joining, right: Batch, execution: Execution, holding: Holding): Task<Prober> {
+  const matcher = yield* buildMatcher(joining, right, execution, holding);
+  const positions = positionsOf(joining.columns, joining.left);
+  return {
+    *probe(left) {
+      const rows = rowsWhere(yield* matcher.matched(left), joining.type === 'semi' ? 1 : 0);
+      yield keepRows(pickColumns(left, positions), rows);
+    },
+  };
+}
+
+function* markingProber(joining: Joining, right: Batch, execution: Execution, holding: Holding): Task<Prober> {
+  const { membership, mark } = joining;
+  const positions = positionsOf(joining.columns, mark ? [...joining.left, mark] : joining.left);
+  const marksOf = yield* membership?.length
+    ? membershipTest(joining, membership, right, execution, holding)
+    : existenceTest(joining, right, execution, holding);
+  return {
+    *probe(left) {
+      yield pickColumns({ length: left.length, columns: [...left.columns, yield* marksOf(left)] }, positions);
+    },
+  };
+}
+
+function* existenceTest(...build: Parameters<typeof buildMatcher>): Task<(left: Batch) => Task<Vector>> {
+  const matcher = yield* buildMatcher(...build);
+  return function* (left) {
+    return { layout: 'boolean', values: yield* matcher.matched(left), nulls: null };
+  };
+}
+
+function* pairingProber(joining: Joining, right: Batch, execution: Execution, holding: Holding): Task<Prober> {
+  const { type, columns } = joining;
+  const matcher = yield* buildMatcher(joining, right, execution, holding);
+  const leftIds = new Set(joining.left.map(({ id }) => id));
+  const fromLeft = columns.filter(({ id }) => leftIds.has(id));
+  const fromRight = columns.filter(({ id }) => !leftIds.has(id));
+  const leftPositions = positionsOf(fromLeft, joining.left);
+  const rightOutput = pickColumns(right, positionsOf(fromRight, joining.right));
+  const positions = positionsOf(columns, [...fromLeft, ...fromRight]);
+  const keepsLeft = type !== 'inner' && type !== 'right';
+  const rightMatched = type === 'right' || type === 'full' ? new Uint8Array(right.length) : undefined;
+  const combine = (leftColumns: readonly Vector[], rows: Int32Array): Batch =>
+    pickColumns(
+      { length: rows.length, columns: [...leftColumns, ...takeOrNull(rightOutput.columns, rows)] },
+      positions,
+    );
+
+  return {
+    *probe(left) {
+      const leftOutput = pickColumns(left, leftPositions);
+      const padder = keepsLeft ? new Padder(type === 'single') : undefined;
+      for (const matches of matcher.pairs(left)) {
+        if (rightMatched) flagRows(matches.right, rightMatched);
+        const pairs = padder ? padder.pad(matches) : matches;
+        const repeated = isEveryRow(pairs.left, left.length) ? leftOutput : takeBatch(leftOutput, pairs.left);
+        yield combine(repeated.columns, pairs.right);
+      }
+    },
+    *finish() {
+      const unmatched = rightMatched ? rowsWhere(rightMatched, 0) : new Int32Array(0);
+      for (let start = 0; start < unmatched.length; start += execution.batchSize) {
+        const rows = unmatched.subarray(start, start + execution.batchSize);
+        const nulls = nullVector(rows.length);
+        yield combine(
+          fromLeft.map(() => nulls),
+          rows,
+        );
+      }
+    },
+  };
+}
+
+function isEveryRow(rows: Int32Array, length: number): boolean {
+  if (rows.length !== length) return false;
+  for (let index = 0; index < length; index++) if (rows[index] !== index) return false;
+  return true;
+}
+
+/** Pairs each row of one left batch that has no match with the right row -1, in its place among the others. */
+class Padder {
+  /** The first left row that is in no pair yet. */
+  private next = 0;
+
+  constructor(private readonly refusesSeveral: boolean) {}
+
+  pad(matches: Pairs): Pairs {
+    const { finished } = matches;
+    const { length } = matches.left;
+    const left = new Int32Array(length + Math.max(finished - this.next, 0));
+    const right = new Int32Array(left.length).fill(-1);
+    let { next } = this;
+    let count = 0;
+    for (let index = 0; index < length; index++) {
+      const row = matches.left[index];
+      if (row < next && this.refusesSeveral) throw scalarSubqueryTooManyRows();
+      while (next < row) left[count++] = next++;
+      left[count] = row;
+      right[count++] = matches.right[index];
+      next = row + 1;
+    }
+    while (next < finished) left[count++] = next++;
+    this.next = next;
+    return { left: left.subarray(0, count), right: right.subarray(0, count), finished };
+  }
+}

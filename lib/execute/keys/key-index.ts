@@ -1,0 +1,81 @@
+import type { DataType } from '../../types/data-type.js';
+import { keyFor } from '../../values/ordering.js';
+import { withRoom } from '../../vector/grow.js';
+import { type Batch, layoutOf } from '../../vector/vector.js';
+import type { Holding } from '../memory.js';
+import { ABSENT, type Coder } from './coder.js';
+import { NumberCoder } from './number-coder.js';
+import { TupleCoder } from './tuple-coder.js';
+import { ValueCoder } from './value-coder.js';
+
+/**
+ * Numbers the distinct keys of rows from 0, in the order in which they come. NULL is a key like any other, and rows
+ * of no columns all have the same key. Every `add` must come before the first `find`. The ids that either gives are
+ * valid until the next call.
+ */
+export class KeyIndex {
+  size = 0;
+  private readonly coders: readonly Coder[];
+  private readonly tuples?: TupleCoder;
+  private readonly codes: Int32Array[];
+  private ids = new Int32Array(0);
+  private bufferBytes = 0;
+  private heapBytes = 0;
+
+  constructor(
+    keys: readonly { readonly type: DataType }[],
+    private readonly holding: Holding,
+  ) {
+    this.coders = keys.map(({ type }) =>
+      layoutOf(type) === 'boxed' ? new ValueCoder(keyFor(type)) : new NumberCoder(),
+    );
+    this.codes = keys.map(() => this.ids);
+    if (keys.length > 1) this.tuples = new TupleCoder(keys.length);
+  }
+
+  /** Gives each row's id, and in `fresh` the first row for each new key. */
+  add(keys: Batch): { ids: Int32Array; fresh: Int32Array } {
+    const before = this.size;
+    const ids = this.encode(keys, true);
+    if (keys.length > 0) this.size = (this.tuples ?? this.coders.at(0))?.size ?? 1;
+    if (this.size > before) this.account();
+    return { ids, fresh: firstRows(ids, before, this.size) };
+  }
+
+  /** Gives each row's id, or `ABSENT`. */
+  find(keys: Batch): Int32Array {
+    return this.size === 0 ? new Int32Array(keys.length).fill(ABSENT) : this.encode(keys, false);
+  }
+
+  private encode({ length, columns }: Batch, adds: boolean): Int32Array {
+    const { coders, codes, tuples } = this;
+    const ids = (this.ids = withRoom(this.ids, length)).subarray(0, length);
+    if (tuples) {
+      coders.forEach((coder, index) =>
+        coder.encode(columns[index], (codes[index] = withRoom(codes[index], length)), adds),
+      );
+      if (adds)
+        tuples.reserve(
+          length,
+          coders.map(({ size }) => size),
+        );
+      tuples.encode(codes, ids, adds);
+    } else if (coders.length === 1) coders[0].encode(columns[0], ids, adds);
+    else ids.fill(0);
+    return ids;
+  }
+
+  private account(): void {
+    const bufferBytes = this.coders.reduce((sum, coder) => sum + coder.bufferBytes, this.tuples?.bufferBytes ?? 0);
+    const heapBytes = this.coders.reduce((sum, coder) => sum + coder.heapBytes, 0);
+    this.holding.add(bufferBytes - this.bufferBytes, heapBytes - this.heapBytes);
+    this.bufferBytes = bufferBytes;
+    this.heapBytes = heapBytes;
+  }
+}
+
+function firstRows(ids: Int32Array, from: number, to: number): Int32Array {
+  const rows = new Int32Array(to - from);
+  for (let row = 0, next = from; next < to; row++) if (ids[row] === next) rows[next++ - from] = row;
+  return rows;
+}

@@ -1,0 +1,126 @@
+import { withRoom } from '../../vector/grow.js';
+import { ABSENT, mix } from './coder.js';
+
+const MOST_DIRECT_BITS = 20;
+
+/**
+ * Numbers the distinct rows of several columns of codes. While a row's codes fit in a few bits, they index a table
+ * directly. After that it is open addressing.
+ */
+export class TupleCoder {
+  size = 0;
+  /** The codes of each tuple, one tuple after another. */
+  private tuples = new Int32Array(0);
+  /** The bits that each column takes in an index of `table`, or `null` once `table` is hashed. */
+  private bits: readonly number[] | null = [];
+  /** A tuple's number plus 1, or 0. When hashed, each is followed by the tuple's hash. */
+  private table = new Int32Array(0);
+  /** Each row's index in `table`, or its hash. */
+  private places = new Int32Array(0);
+
+  constructor(private readonly width: number) {}
+
+  get bufferBytes(): number {
+    return this.tuples.byteLength + this.table.byteLength;
+  }
+
+  /** Makes room for `rows` new tuples, whose columns have `sizes` different codes. */
+  reserve(rows: number, sizes: readonly number[]): void {
+    const before = this.bits;
+    const bits = sizes.map((size) => 32 - Math.clz32(size));
+    const total = bits.reduce((sum, count) => sum + count);
+    this.tuples = withRoom(this.tuples, (this.size + rows) * this.width);
+    if (before && total <= MOST_DIRECT_BITS) {
+      if (bits.some((count, column) => count !== before[column])) this.reindex(bits, total);
+    } else if (before || (this.size + rows) * 4 > this.table.length) this.rehash(this.size + rows);
+  }
+
+  /** As a `Coder` does. A code in `columns` may be `ABSENT`. */
+  encode(columns: readonly Int32Array[], ids: Int32Array, adds: boolean): void {
+    const places = (this.places = withRoom(this.places, ids.length)).subarray(0, ids.length).fill(0);
+    const { bits } = this;
+    if (bits) {
+      columns.forEach((codes, column) => appendBits(places, codes, bits[column]));
+      this.encodeDirect(columns, places, ids, adds);
+    } else {
+      for (const codes of columns) appendHash(places, codes);
+      this.encodeHashed(columns, places, ids, adds);
+    }
+  }
+
+  private encodeDirect(columns: readonly Int32Array[], slots: Int32Array, ids: Int32Array, adds: boolean): void {
+    const { table } = this;
+    for (let row = 0; row < ids.length; row++) {
+      const slot = slots[row];
+      if (adds && table[slot] === 0) table[slot] = this.append(columns, row);
+      ids[row] = slot < 0 ? ABSENT : table[slot] - 1;
+    }
+  }
+
+  private encodeHashed(columns: readonly Int32Array[], hashes: Int32Array, ids: Int32Array, adds: boolean): void {
+    const { table } = this;
+    const mask = table.length - 1;
+    for (let row = 0; row < ids.length; row++) {
+      const hash = hashes[row];
+      let slot = (hash << 1) & mask;
+      while (table[slot] !== 0 && !(table[slot + 1] === hash && this.holds(table[slot] - 1, columns, row))) {
+        slot = (slot + 2) & mask;
+      }
+      if (adds && table[slot] === 0) {
+        table[slot] = this.append(columns, row);
+        table[slot + 1] = hash;
+      }
+      ids[row] = table[slot] - 1;
+    }
+  }
+
+  private holds(id: number, columns: readonly Int32Array[], row: number): boolean {
+    const { tuples, width } = this;
+    for (let column = 0; column < width; column++)
+      if (tuples[id * width + column] !== columns[column][row]) return false;
+    return true;
+  }
+
+  private append(columns: readonly Int32Array[], row: number): number {
+    const { tuples, width, size } = this;
+    for (let column = 0; column < width; column++) tuples[size * width + column] = columns[column][row];
+    return ++this.size;
+  }
+
+  private reindex(bits: readonly number[], total: number): void {
+    const { tuples, width } = this;
+    this.bits = bits;
+    this.table = new Int32Array(2 ** total);
+    for (let id = 0; id < this.size; id++) {
+      let slot = 0;
+      for (let column = 0; column < width; column++) slot = (slot << bits[column]) | tuples[id * width + column];
+      this.table[slot] = id + 1;
+    }
+  }
+
+  private rehash(count: number): void {
+    const { tuples, width, table: old } = this;
+    const table = new Int32Array(2 ** Math.ceil(Math.log2(count + 1)) * 8);
+    const mask = table.length - 1;
+    const put = (entry: number, hash: number): void => {
+      let slot = (hash << 1) & mask;
+      while (table[slot] !== 0) slot = (slot + 2) & mask;
+      table[slot] = entry;
+      table[slot + 1] = hash;
+    };
+    if (this.bits) {
+      for (let id = 0; id < this.size; id++) put(id + 1, tuples.subarray(id * width, (id + 1) * width).reduce(mix, 0));
+    } else for (let slot = 0; slot < old.length; slot += 2) if (old[slot] !== 0) put(old[slot], old[slot + 1]);
+    this.bits = null;
+    this.table = table;
+  }
+}
+
+/** An `ABSENT` code makes the slot negative for good. */
+function appendBits(slots: Int32Array, codes: Int32Array, bits: number): void {
+  for (let row = 0; row < slots.length; row++) slots[row] = (slots[row] << bits) | codes[row];
+}
+
+function appendHash(hashes: Int32Array, codes: Int32Array): void {
+  for (let row = 0; row < hashes.length; row++) hashes[row] = mix(hashes[row], codes[row]);
+}

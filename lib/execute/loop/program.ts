@@ -1,0 +1,120 @@
+// Turns steps into a function from batch to batch, made of as few loops as the JS engine will optimise.
+import { newColumn } from '../../plan/bound-nodes.js';
+import { childrenOf, mapChildren, referencesOf, substitute } from '../../plan/bound-tree.js';
+import type { Bound, Reference } from '../../plan/bound.js';
+import type { Settings } from '../../settings.js';
+import { keepRows } from '../../vector/take.js';
+import type { Batch } from '../../vector/vector.js';
+import { VectorWriter } from '../../vector/writer.js';
+import { pickColumns, positionsOf } from '../execution.js';
+import { closureRunner } from './closures.js';
+import { canGenerateCode, generatedRunner } from './generated.js';
+import { type Step, expressionsOfStep } from './steps.js';
+
+/** V8 inlines only so much into one function, so a longer program is cut into loops of about this many nodes. */
+const NODES_PER_LOOP = 96;
+/** A single step larger than this would not be optimised at all, and runs as closures. */
+const MOST_GENERATED_NODES = 1200;
+
+export interface Program {
+  /** The columns that `run` takes, in order. */
+  readonly inputs: readonly Reference[];
+  readonly run: (batch: Batch) => Batch;
+}
+
+/** Compiles steps, followed by the expressions to give for each row that passes. Unused assignments are left out. */
+export function compileProgram(steps: readonly Step[], outputs: readonly Bound[], settings: Settings): Program {
+  const { pending, columns } = normalize(steps, outputs);
+  const generates = settings.flag('flintframe.codegen.enabled') && canGenerateCode();
+  const stages: Program['run'][] = [];
+  const live = referencesOf(columns);
+  let wanted = columns;
+  do {
+    const { chosen, size } = takeLastSteps(pending, live);
+    const inputs = [...live.values()];
+    stages.unshift(compileStage(inputs, chosen, wanted, generates && size <= MOST_GENERATED_NODES));
+    wanted = inputs;
+  } while (pending.length > 0);
+  return { inputs: wanted, run: (batch) => stages.reduce((current, stage) => stage(current), batch) };
+}
+
+/** A program's `run` for batches that hold the columns `available`. */
+export function readingFrom(available: readonly Reference[], { inputs, run }: Program): Program['run'] {
+  const positions = positionsOf(inputs, available);
+  return (batch) => run(pickColumns(batch, positions));
+}
+
+/** Makes each output a column, and sees through renamings so that their vectors pass untouched. */
+function normalize(steps: readonly Step[], outputs: readonly Bound[]): { pending: Step[]; columns: Reference[] } {
+  const renamed = new Map<number, Bound>();
+  const resolve = (node: Bound): Bound => (renamed.size > 0 ? substitute(node, renamed) : node);
+  const pending: Step[] = [];
+  for (const step of steps) {
+    if (step.kind === 'update') pending.push({ ...step, call: mapChildren(step.call, resolve) });
+    else if (step.kind === 'assign' && step.value.kind === 'reference')
+      renamed.set(step.column.id, resolve(step.value));
+    else pending.push({ ...step, value: resolve(step.value) });
+  }
+  const assigned = new Map<Bound, Reference>();
+  const columns = outputs.map((output) => {
+    const value = assigned.get(output) ?? resolve(output);
+    if (value.kind === 'reference') return value;
+    const column = newColumn(value);
+    assigned.set(output, column);
+    pending.push({ kind: 'assign', column, value });
+    return column;
+  });
+  return { pending, columns };
+}
+
+/** Removes one loop's worth of steps from the end, and turns `live` into the columns needed before them. */
+function takeLastSteps(pending: Step[], live: Map<number, Reference>): { chosen: Step[]; size: number } {
+  const chosen: Step[] = [];
+  let size = 0;
+  for (let step; (step = pending.at(-1)); pending.pop()) {
+    if (step.kind === 'assign' && !live.has(step.column.id)) continue;
+    const expressions = expressionsOfStep(step);
+    const nodes = countNodes(expressions);
+    if (size > 0 && size + nodes > NODES_PER_LOOP) break;
+    size += nodes;
+    if (step.kind === 'assign') live.delete(step.column.id);
+    referencesOf(expressions, live);
+    chosen.push(step);
+  }
+  return { chosen: chosen.reverse(), size };
+}
+
+function countNodes(nodes: readonly Bound[]): number {
+  return nodes.reduce((sum, node) => sum + 1 + countNodes(childrenOf(node)), 0);
+}
+
+function compileStage(
+  available: readonly Reference[],
+  steps: readonly Step[],
+  wanted: readonly Reference[],
+  generates: boolean,
+): Program['run'] {
+  if (steps.length === 0) {
+    const positions = positionsOf(wanted, available);
+    return (batch) => pickColumns(batch, positions);
+  }
+  const assigned = new Set(steps.map((step) => (step.kind === 'assign' ? step.column.id : undefined)));
+  const distinct = [...referencesOf(wanted).values()];
+  const outputs = distinct.filter(({ id }) => assigned.has(id));
+  const carried = distinct.filter(({ id }) => !assigned.has(id));
+  const inputs = [...referencesOf(steps.flatMap(expressionsOfStep)).values()].filter(({ id }) => !assigned.has(id));
+  const runner = (generates ? generatedRunner : closureRunner)({ inputs, steps, outputs });
+  const inputPositions = positionsOf(inputs, available);
+  const carriedPositions = positionsOf(carried, available);
+  const positions = positionsOf(wanted, [...carried, ...outputs]);
+  let passed = steps.some(({ kind }) => kind === 'filter') ? new Int32Array(0) : null;
+
+  return (batch) => {
+    if (passed && passed.length < batch.length) passed = new Int32Array(batch.length);
+    const writers = outputs.map(({ type }) => new VectorWriter(type, batch.length));
+    const length = runner(batch.length, pickColumns(batch, inputPositions).columns, writers, passed);
+    const before = pickColumns(batch, carriedPositions);
+    const { columns } = passed ? keepRows(before, passed.subarray(0, length)) : before;
+    return pickColumns({ length, columns: [...columns, ...writers.map((writer) => writer.finish(length))] }, positions);
+  };
+}

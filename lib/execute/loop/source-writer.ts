@@ -1,0 +1,71 @@
+import { type Origin, locate } from '../../errors/place.js';
+import { boundedCache } from '../../values/bounded-cache.js';
+
+const CODE_IDS_KEPT = 4096;
+
+let lastCodeId = 0;
+const codeId = boundedCache<string, number>(CODE_IDS_KEPT, () => ++lastCodeId);
+
+/** Collects the source of a function. Whatever comes from a query is bound as a value, and never written as text. */
+export class SourceWriter {
+  /** What the source expects in its parameter `bound`. */
+  readonly bound: unknown[] = [];
+  private readonly preamble: string[] = ["'use strict';"];
+  private readonly lines: string[] = [];
+  private readonly places: (Origin | string)[] = [];
+  private names = 0;
+
+  get source(): string {
+    return `${this.preamble.join('\n')}\n${this.lines.join('\n')}`;
+  }
+
+  name(prefix: string): string {
+    return `${prefix}${this.names++}`;
+  }
+
+  line(code: string): void {
+    this.lines.push(code);
+  }
+
+  /** Names a value that is computed once, before the loop. */
+  hoist(prefix: string, code: string): string {
+    const name = this.name(prefix);
+    this.preamble.push(`const ${name} = ${code};`);
+    return name;
+  }
+
+  /** Names a value. The coercions change nothing, but tell the optimiser what kind of number it is. */
+  bind(value: unknown): string {
+    const slot = `bound[${this.bound.push(value) - 1}]`;
+    if (typeof value !== 'number') return this.hoist('constant', slot);
+    return this.hoist('constant', Object.is(value, value | 0) ? `${slot} | 0` : `+${slot}`);
+  }
+
+  /**
+   * Names a function, or an instance of the class `code`. The name tells different code apart, so loops that call
+   * different kernels are different functions, and each of their calls keeps one target that can be inlined.
+   */
+  bindCallee(value: unknown, code: { readonly name: string }): string {
+    return this.hoist(`code${codeId(`${code.name} ${code}`)}_`, `bound[${this.bound.push(value) - 1}]`);
+  }
+
+  /** Writes a block. `body` is given the statement that leaves it. */
+  block(body: (leave: string) => void): void {
+    const label = this.name('block');
+    this.line(`${label}: {`);
+    body(`break ${label};`);
+    this.line('}');
+  }
+
+  /** Writes code whose errors are located at the latest `enter`. */
+  locating(body: () => void): void {
+    const located = this.bind((error: unknown, place: number) => locate(error, this.places[place]));
+    this.line('let place = 0; try {');
+    body();
+    this.line(`} catch (error) { throw ${located}(error, place); }`);
+  }
+
+  enter({ origin, text }: { readonly origin?: Origin; readonly text: string }): void {
+    this.line(`place = ${this.places.push(origin ?? text) - 1};`);
+  }
+}

@@ -1,0 +1,133 @@
+import type { Task } from '../../task.js';
+import { allRows } from '../../vector/take.js';
+import { type Digits, compareRows } from './digits.js';
+
+const MOST_BUCKET_BITS = 11;
+const LONGEST_INSERTION = 16;
+const ROWS_PER_PAUSE = 2 ** 18;
+
+/** What a sort takes for each row, besides the keys. */
+export const SORT_BYTES_PER_ROW = 16;
+
+/** The numbers of `length` rows in the order of their keys, with ties left as they were. Only `limit` are given. */
+export function* sortRows(keys: readonly Digits[], length: number, limit = length): Task<Int32Array> {
+  if (keys.length === 0) return allRows(Math.min(length, limit));
+  const sorter = new RadixSorter(keys, length, limit);
+  while (sorter.work(ROWS_PER_PAUSE)) yield;
+  return sorter.rows.subarray(0, limit);
+}
+
+/** Rows that tie on everything before digit `depth` of key number `key`. */
+interface Range {
+  readonly start: number;
+  readonly end: number;
+  readonly key: number;
+  readonly depth: number;
+  /** Whether that digit is in `digits` already. */
+  readonly loaded: boolean;
+}
+
+/** Most significant digit first. Each range is split by the bits in which its own digits differ. */
+class RadixSorter {
+  readonly rows: Int32Array;
+  private readonly digits: Int32Array;
+  private readonly spareRows: Int32Array;
+  private readonly spareDigits: Int32Array;
+  private readonly ends: Int32Array;
+  private readonly pending: Range[] = [];
+
+  constructor(
+    private readonly keys: readonly Digits[],
+    length: number,
+    private readonly limit: number,
+  ) {
+    this.rows = allRows(length);
+    this.digits = new Int32Array(length);
+    this.spareRows = new Int32Array(length);
+    this.spareDigits = new Int32Array(length);
+    this.ends = new Int32Array(Math.min(2 ** MOST_BUCKET_BITS, length * 2));
+    if (length > 1) this.pending.push({ start: 0, end: length, key: 0, depth: 0, loaded: false });
+  }
+
+  /** Sorts ranges of about `budget` rows in all, and tells whether more are left. */
+  work(budget: number): boolean {
+    for (let range; budget > 0 && (range = this.pending.pop()); budget -= range.end - range.start) this.refine(range);
+    return this.pending.length > 0;
+  }
+
+  private refine({ start, end, key, depth, loaded }: Range): void {
+    const { keys, digits, pending } = this;
+    if (!loaded && !keys[key].load(depth, this.rows, start, end, digits)) {
+      if (key + 1 < keys.length) pending.push({ start, end, key: key + 1, depth: 0, loaded: false });
+      return;
+    }
+    if (end - start <= LONGEST_INSERTION) return this.insertionSort(start, end, key);
+    let least = digits[start];
+    let greatest = least;
+    for (let index = start + 1; index < end; index++) {
+      least = Math.min(least, digits[index]);
+      greatest = Math.max(greatest, digits[index]);
+    }
+    if (least === greatest) return void pending.push({ start, end, key, depth: depth + 1, loaded: false });
+    const bits = Math.min(MOST_BUCKET_BITS, 32 - Math.clz32(end - start));
+    const shift = Math.max(32 - Math.clz32(greatest - least) - bits, 0);
+    const buckets = ((greatest - least) >>> shift) + 1;
+    this.distribute(start, end, least, shift, buckets);
+    this.refineBuckets(start, buckets, key, depth, shift === 0);
+  }
+
+  /** Moves the rows into buckets, and leaves where each bucket ends in `ends`. */
+  private distribute(start: number, end: number, least: number, shift: number, buckets: number): void {
+    const { rows, digits, spareRows, spareDigits, ends } = this;
+    ends.fill(0, 0, buckets);
+    for (let index = start; index < end; index++) {
+      spareRows[index] = rows[index];
+      ends[((spareDigits[index] = digits[index]) - least) >>> shift]++;
+    }
+    for (let bucket = 0, next = start; bucket < buckets; bucket++) {
+      const count = ends[bucket];
+      ends[bucket] = next;
+      next += count;
+    }
+    for (let index = start; index < end; index++) {
+      const digit = spareDigits[index];
+      const place = ends[(digit - least) >>> shift]++;
+      digits[place] = digit;
+      rows[place] = spareRows[index];
+    }
+  }
+
+  /** Queues the large buckets, and finishes each stretch of small ones in one sweep. */
+  private refineBuckets(first: number, buckets: number, key: number, depth: number, exhausted: boolean): void {
+    const { ends, limit } = this;
+    let unsorted = first;
+    let start = first;
+    for (let bucket = 0; bucket < buckets && start < limit; bucket++) {
+      const end = ends[bucket];
+      if (end - start > LONGEST_INSERTION) {
+        this.insertionSort(unsorted, start, key);
+        this.pending.push({ start, end, key, depth: exhausted ? depth + 1 : depth, loaded: !exhausted });
+        unsorted = end;
+      }
+      start = end;
+    }
+    this.insertionSort(unsorted, start, key);
+  }
+
+  private insertionSort(start: number, end: number, key: number): void {
+    const { rows, digits, keys } = this;
+    for (let index = start + 1; index < end; index++) {
+      const digit = digits[index];
+      const row = rows[index];
+      let place = index;
+      for (; place > start; place--) {
+        const before = digits[place - 1];
+        if (before < digit || (before === digit && compareRows(keys, rows[place - 1], row, key) <= 0)) break;
+        digits[place] = before;
+        rows[place] = rows[place - 1];
+      }
+      digits[place] = digit;
+      rows[place] = row;
+    }
+  }
+}

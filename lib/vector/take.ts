@@ -1,0 +1,103 @@
+// Picking rows by number. There is a loop for each kind of array, so that each stays specialised on its kind.
+import type { Value } from '../values/value.js';
+import { type Batch, type Vector, boxed } from './vector.js';
+
+export function takeInts(values: Int32Array, rows: Int32Array): Int32Array {
+  const taken = new Int32Array(rows.length);
+  for (let index = 0; index < rows.length; index++) taken[index] = values[rows[index]];
+  return taken;
+}
+
+function takeDoubles(values: Float64Array, rows: Int32Array): Float64Array {
+  const taken = new Float64Array(rows.length);
+  for (let index = 0; index < rows.length; index++) taken[index] = values[rows[index]];
+  return taken;
+}
+
+function takeBytes(values: Uint8Array, rows: Int32Array): Uint8Array {
+  const taken = new Uint8Array(rows.length);
+  for (let index = 0; index < rows.length; index++) taken[index] = values[rows[index]];
+  return taken;
+}
+
+function takeValues(values: readonly Value[], rows: Int32Array): Value[] {
+  const taken = new Array<Value>(rows.length);
+  for (let index = 0; index < rows.length; index++) taken[index] = values[rows[index]];
+  return taken;
+}
+
+export function take(vector: Vector, rows: Int32Array): Vector {
+  const nulls = vector.nulls && takeBytes(vector.nulls, rows);
+  switch (vector.layout) {
+    case 'boxed':
+      return boxed(takeValues(vector.values, rows));
+    case 'dictionary':
+      return { layout: 'dictionary', values: takeInts(vector.values, rows), nulls, dictionary: vector.dictionary };
+    case 'int32':
+      return { layout: 'int32', values: takeInts(vector.values, rows), nulls };
+    case 'float64':
+      return { layout: 'float64', values: takeDoubles(vector.values, rows), nulls };
+    case 'boolean':
+      return { layout: 'boolean', values: takeBytes(vector.values, rows), nulls };
+  }
+}
+
+export function takeBatch({ columns }: Batch, rows: Int32Array): Batch {
+  return { length: rows.length, columns: columns.map((column) => take(column, rows)) };
+}
+
+/** Like `takeBatch`, for rows that ascend without repeats. */
+export function keepRows(batch: Batch, rows: Int32Array): Batch {
+  return rows.length === batch.length ? batch : takeBatch(batch, rows);
+}
+
+/** Like `take` for several vectors, but the row -1 gives NULL. */
+export function takeOrNull(vectors: readonly Vector[], rows: Int32Array): Vector[] {
+  if (!rows.includes(-1)) return vectors.map((vector) => take(vector, rows));
+  const present = rows.map((row) => Math.max(row, 0));
+  return vectors.map((vector) => {
+    if (vector.values.length === 0) return nullVector(rows.length);
+    const taken = take(vector, present);
+    if (taken.layout === 'boxed') return boxed(taken.values.map((value, index) => (rows[index] < 0 ? null : value)));
+    const nulls = taken.nulls ?? new Uint8Array(rows.length);
+    for (let index = 0; index < rows.length; index++) {
+      if (rows[index] >= 0) continue;
+      nulls[index] = 1;
+      taken.values[index] = 0;
+    }
+    return { ...taken, nulls };
+  });
+}
+
+export function nullVector(length: number): Vector {
+  return boxed(new Array<Value>(length).fill(null));
+}
+
+/** The numbers of the rows whose flag is `wanted`. */
+export function rowsWhere(flags: Uint8Array, wanted: 0 | 1): Int32Array {
+  const rows = new Int32Array(flags.length);
+  let count = 0;
+  for (let row = 0; row < flags.length; row++) {
+    rows[count] = row;
+    count += flags[row] ^ wanted ^ 1;
+  }
+  return rows.subarray(0, count);
+}
+
+/** The numbers from 0 below `length`. */
+export function allRows(length: number): Int32Array {
+  const rows = new Int32Array(length);
+  for (let row = 0; row < length; row++) rows[row] = row;
+  return rows;
+}
+
+/** 1 for each row with a NULL in any of the vectors, or `null` when there is none. */
+export function nullsOf(vectors: readonly Vector[]): Uint8Array | null {
+  let found: Uint8Array | null = null;
+  for (const { layout, values, nulls } of vectors) {
+    if (layout === 'boxed' ? !values.includes(null) : !nulls?.includes(1)) continue;
+    found ??= new Uint8Array(values.length);
+    for (let row = 0; row < found.length; row++) found[row] |= nulls ? nulls[row] : Number(values[row] === null);
+  }
+  return found;
+}
