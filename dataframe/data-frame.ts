@@ -176,7 +176,7 @@ export class DataFrame<
     const result = functionArgument(step, 'The argument of transform()')(this, ...args);
     if (!(result instanceof DataFrame))
       throw wrongArgument("The result of transform()'s function", 'a DataFrame', result);
-    return result as Result;
+    return result as never;
   }
 
   /** Groups the rows that agree in some keys. A number is a column's position, from 1. */
