@@ -13,6 +13,7 @@ import {
   TIMESTAMP,
   compiled,
   exactly,
+  fluentName,
   literal,
   sameAs,
   scalar,
@@ -98,7 +99,6 @@ export const timestampadd = scalar({
     ANY_TIMESTAMP,
   ],
   returns: sameAs(2),
-  display: 'timestampadd',
   kernel: (shift, count, micros) => shift(count, micros),
 });
 
@@ -106,7 +106,7 @@ export const timestampadd = scalar({
  * PySpark's name for {@link timestampadd}.
  * @example range(1).select(F.timestamp_add('week', F.lit(2), F.lit('2031-08-17'))) // 2031-08-31 00:00:00
  */
-export const timestamp_add = synonym(timestampadd);
+export const timestamp_add = fluentName(timestampadd);
 
 /**
  * Takes a `unit`, from YEAR down to MICROSECOND, and counts the whole ones on the wall clock from `start` to `end`.
@@ -115,7 +115,6 @@ export const timestamp_add = synonym(timestampadd);
 export const timestampdiff = scalar({
   args: [compiled(literal(STRING), (unit, { settings }) => unitCounter(unit, settings.zone)), TIMESTAMP, TIMESTAMP],
   returns: BIGINT,
-  display: 'timestampdiff',
   kernel: (count, start, end) => count(start, end),
 });
 
@@ -123,4 +122,4 @@ export const timestampdiff = scalar({
  * PySpark's name for {@link timestampdiff}.
  * @example range(1).select(F.timestamp_diff('day', F.lit('2031-08-01'), F.lit('2031-08-17'))) // 16
  */
-export const timestamp_diff = synonym(timestampdiff);
+export const timestamp_diff = fluentName(timestampdiff);

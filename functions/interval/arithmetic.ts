@@ -63,6 +63,11 @@ export function bindTemporal(operator: Operator, call: Call): Bound | undefined 
   }
 }
 
+/** The name of the operator's column, which for temporal operands is not always `(a + b)`. */
+export function temporalText(operator: string, call: Call): string | undefined {
+  return ['+', '-', '*', '/'].includes(operator) ? bindTemporal(operator as Operator, call)?.text : undefined;
+}
+
 function refuse(operator: string, { types }: Call): never {
   const subcondition = types[0].kind === types[1].kind ? 'BINARY_OP_WRONG_TYPE' : 'BINARY_OP_DIFF_TYPES';
   throw typeMismatch(subcondition, `${types.map(sqlName).join(` ${operator} `)} has no meaning.`);
@@ -102,7 +107,7 @@ function bindDayShift(sign: Sign, date: Bound, days: Bound, call: Call): Bound {
 }
 
 function calendarInterval(months: number, days: number, micros: Exact, ansi: boolean): CalendarInterval {
-  if (ansi && !(fitsInt(months) && fitsInt(days) && fitsLong(micros))) throw arithmeticOverflow('INTERVAL');
+  if (ansi && !(fitsInt(months) && fitsInt(days) && fitsLong(micros))) throw arithmeticOverflow('The interval');
   return { months: months | 0, days: days | 0, micros: wrapLong(micros) };
 }
 

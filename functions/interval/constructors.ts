@@ -43,7 +43,7 @@ function calendarIntervalMaker(fails: boolean) {
       clockMicros(hours, minutes, seconds),
     ];
     if (months !== null && days !== null && fitsLong(micros)) return { months, days, micros };
-    if (fails) throw arithmeticOverflow('INTERVAL');
+    if (fails) throw arithmeticOverflow('The interval');
     return null;
   };
 }

@@ -62,7 +62,7 @@ function roundToLong(value: number): Exact {
 export function scaleCalendarInterval(divides: boolean, ansi: boolean): Kernel {
   const wholePart = (value: number): number => {
     const whole = Math.trunc(value) || 0;
-    if (ansi && !fitsInt(whole)) throw arithmeticOverflow('INTERVAL');
+    if (ansi && !fitsInt(whole)) throw arithmeticOverflow('The interval');
     return Math.min(Math.max(whole, -(2 ** 31)), 2 ** 31 - 1);
   };
   return (interval: CalendarInterval, factor: number) => {

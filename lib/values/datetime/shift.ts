@@ -7,7 +7,7 @@ import { checkedTimestamp, dayOf, microsOf, timeOfDay } from './clock.js';
 import type { Zone } from './zone.js';
 
 export function checkedDate(days: number): number {
-  if (!fitsInt(days)) throw arithmeticOverflow('DATE');
+  if (!fitsInt(days)) throw arithmeticOverflow('The date');
   return days;
 }
 
