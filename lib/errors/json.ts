@@ -5,3 +5,10 @@ export const notJson = condition(
   'MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION',
   (text: string, problem: string) => `Cannot read ${quoteValue(text)} as JSON: ${problem}.`,
 );
+
+export const invalidJsonPath = condition(
+  'INVALID_JSON_PATH',
+  (path: string) =>
+    `Cannot follow the JSONPath ${quoteValue(path)}. It must start with $ and hold no filter or script, ` +
+    'since those would run as code. Use from_json and filter for a condition.',
+);

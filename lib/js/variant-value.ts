@@ -1,5 +1,6 @@
 import { UTC, type Zone } from '../values/datetime/zone.js';
-import { parseVariant, variantJson } from '../values/variant/text.js';
+import { parseVariant } from '../values/variant/json.js';
+import { variantJson } from '../values/variant/text.js';
 import type { Variant } from '../values/variant/variant.js';
 import { stringArgument } from './arguments.js';
 

@@ -1,0 +1,122 @@
+import { typeMismatch } from '../../lib/errors/arguments.js';
+import { JsonParser } from '../../lib/formats/json/parse.js';
+import { type JsonPath, extractJson, extractedText, parseJsonPath } from '../../lib/formats/json/path.js';
+import { jsonPathQuery } from '../../lib/formats/json/query.js';
+import { JsonArray, JsonObject } from '../../lib/formats/json/tree.js';
+import {
+  ANY,
+  ArrayType,
+  type Call,
+  INT,
+  STRING,
+  compiled,
+  exactly,
+  field,
+  generator,
+  literal,
+  orNull,
+  scalar,
+} from '../define/index.js';
+
+const JSON_TEXT = exactly(STRING);
+
+function parserFor({ settings }: Call): JsonParser {
+  const syntax = { allowSingleQuotes: true, allowUnquotedControlChars: true };
+  return new JsonParser(syntax, settings.count('flintframe.limit.nesting'));
+}
+
+/**
+ * The part of `json` that `path` leads to, as text, or NULL if there is none or the JSON is malformed.
+ * A path is `$` and then steps: `.key`, `['key']`, `[0]`, and `[*]` for every element.
+ * @example sql`SELECT get_json_object('{"pets": [{"name": "Rex"}]}', '$.pets[0].name')` // ?
+ */
+export const get_json_object = scalar({
+  args: [JSON_TEXT, literal(compiled(exactly(STRING), (text) => ({ path: parseJsonPath(text) })))],
+  returns: STRING,
+  nullable: true,
+  prepare(call) {
+    const parser = parserFor(call);
+    return (text: string, { path }: { path: JsonPath | null }) => {
+      const json = path ? parser.read(text) : undefined;
+      return path && json !== undefined ? extractJson(json, path) : null;
+    };
+  },
+});
+
+/**
+ * Every match in `json` of the JSONPath `path`, as a JSON array, or NULL if the JSON is malformed. It takes recursive
+ * descent, wildcards, slices and unions, but no filter or script. Spark has no such function.
+ * @example sql`SELECT json_path('{"a": {"id": 1}, "b": [{"id": 2.50}]}', '$..id')` // ours: [1,2.50]
+ */
+export const json_path = scalar({
+  args: [JSON_TEXT, literal(exactly(STRING))],
+  returns: STRING,
+  nullable: true,
+  prepare(call) {
+    const [parser, query] = [parserFor(call), jsonPathQuery()];
+    return (text: string, path: string) => {
+      const json = parser.read(text);
+      return json === undefined ? null : query(json, path);
+    };
+  },
+});
+
+/**
+ * One row with the values that the object `json` has under each of `keys`, as text, in columns `c0`, `c1` and so on.
+ * @example sql`SELECT json_tuple('{"town": "Bath", "zip": 4530}', 'zip', 'town')` // ?
+ */
+export const json_tuple = generator({
+  args: [orNull(ANY), literal(orNull(ANY))],
+  rest: literal(orNull(ANY)),
+  prepare(call) {
+    if (call.types.some(({ kind }) => kind !== 'string')) {
+      throw typeMismatch('NON_STRING_TYPE', 'Every argument of `json_tuple` must be a STRING.');
+    }
+    const parser = parserFor(call);
+    return {
+      fields: call.types.slice(1).map((_, index) => field(`c${index}`, call.types[0])),
+      kernel(text: string | null, ...keys: (string | null)[]) {
+        const json = text === null ? null : parser.read(text);
+        return keys.map((key) => {
+          if (!(json instanceof JsonObject)) return [null];
+          const value = json.values.findLast((member, index) => member !== null && json.keys[index] === key);
+          return [value === undefined ? null : extractedText(value)];
+        });
+      },
+    };
+  },
+});
+
+/**
+ * The number of elements of the array `json`, or NULL if it is anything else.
+ * @example sql`SELECT json_array_length('[4, [5, 6], null]')` // ?
+ */
+export const json_array_length = scalar({
+  args: [JSON_TEXT],
+  returns: INT,
+  nullable: true,
+  prepare(call) {
+    const parser = parserFor(call);
+    return (text: string) => {
+      const json = parser.read(text);
+      return json instanceof JsonArray ? json.items.length : null;
+    };
+  },
+});
+
+/**
+ * The keys of the object `json`, in order, or NULL if it is anything else.
+ * @example sql`SELECT json_object_keys('{"town": "Bath", "at": {"x": 1}}')` // ?
+ */
+export const json_object_keys = scalar({
+  args: [JSON_TEXT],
+  returns: new ArrayType(STRING),
+  nullable: true,
+  prepare(call) {
+    const parser = parserFor(call);
+    return (text: string) => {
+      const json = parser.read(text);
+      return json instanceof JsonObject ? json.keys : null;
+    };
+  },
+});

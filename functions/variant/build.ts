@@ -1,0 +1,55 @@
+import { typeMismatch } from '../../lib/errors/arguments.js';
+import { excerpt } from '../../lib/errors/text.js';
+import { JsonParser } from '../../lib/formats/json/parse.js';
+import { sqlName } from '../../lib/types/type-text.js';
+import { fitsVariant, toVariantKernel } from '../../lib/values/variant/cast.js';
+import { parseVariant, variantOfJson } from '../../lib/values/variant/json.js';
+import { ANY, type Call, STRING, VARIANT, exactly, scalar } from '../define/index.js';
+
+const strictParser = ({ settings }: Call): JsonParser => new JsonParser({}, settings.count('flintframe.limit.nesting'));
+
+/**
+ * Reads the text `json` as a VARIANT. Malformed JSON and repeated keys are errors.
+ * @example sql`SELECT parse_json('{"tea": 2.50, "bun": null}')` // ?
+ */
+export const parse_json = scalar({
+  args: [exactly(STRING)],
+  returns: VARIANT,
+  prepare(call) {
+    const parser = strictParser(call);
+    return (text: string) => parseVariant(text, parser);
+  },
+});
+
+/**
+ * Like {@link parse_json}, but gives NULL for what it cannot read.
+ * @example sql`SELECT try_parse_json('{"tea": ')` // ?
+ */
+export const try_parse_json = scalar({
+  args: [exactly(STRING)],
+  returns: VARIANT,
+  nullable: true,
+  prepare(call) {
+    const parser = strictParser(call);
+    return (text: string) => {
+      const json = parser.read(text);
+      return json === undefined ? null : (variantOfJson(json) ?? null);
+    };
+  },
+});
+
+/**
+ * Turns `value`, a struct, a map with text keys or an array, into a VARIANT. Structs and maps become objects.
+ * @example sql`SELECT to_variant_object(named_struct('tea', 2, 'bun', array(1)))` // ?
+ */
+export const to_variant_object = scalar({
+  args: [ANY],
+  returns: VARIANT,
+  prepare({ types: [type] }) {
+    if (['struct', 'map', 'array'].includes(type.kind) && fitsVariant(type)) return toVariantKernel(type);
+    throw typeMismatch(
+      'CAST_WITHOUT_SUGGESTION',
+      `\`to_variant_object\` takes a struct, map or array of what a variant can hold, not ${excerpt(sqlName(type))}.`,
+    );
+  },
+});

@@ -1,0 +1,118 @@
+import { type XPathResult, xpathEvaluator } from '../../lib/formats/xml/xpath.js';
+import { MAX_LONG, MIN_LONG, exact } from '../../lib/values/exact.js';
+import {
+  ArrayType,
+  BIGINT,
+  BOOLEAN,
+  type Call,
+  DOUBLE,
+  type Exact,
+  FLOAT,
+  INT,
+  SMALLINT,
+  STRING,
+  type Value,
+  constant,
+  exactly,
+  scalar,
+  synonym,
+} from '../define/index.js';
+
+const ofXmlAndPath = { args: [exactly(STRING), constant(exactly(STRING))], nullable: true } as const;
+
+function taking(take: (result: XPathResult) => Value): (call: Call) => (xml: string, path: string) => Value {
+  return ({ settings }) => xpathEvaluator(take, settings.count('flintframe.limit.nesting'));
+}
+
+/** As Java narrows a double: NaN is 0, and what is out of range takes the nearest end. */
+function intOf(result: XPathResult): number {
+  return Math.max(-(2 ** 31), Math.min(2 ** 31 - 1, result.numberValue())) | 0;
+}
+
+function longOf(result: XPathResult): Exact {
+  const value = Math.trunc(result.numberValue()) || 0;
+  return value >= 2 ** 63 ? MAX_LONG : value <= -(2 ** 63) ? MIN_LONG : exact(BigInt(value));
+}
+
+/**
+ * The values of the nodes of `xml` that the XPath `path` selects. An element's is NULL: select its `text()`.
+ * @example sql`SELECT xpath('<menu><dish>soup</dish><dish>pie</dish></menu>', '//dish/text()')` // ?
+ */
+export const xpath = scalar({
+  ...ofXmlAndPath,
+  returns: new ArrayType(STRING),
+  prepare: taking((result) =>
+    result
+      .nodeset()
+      .toArray()
+      .map(({ nodeValue }) => nodeValue),
+  ),
+});
+
+/**
+ * The text of the first node of `xml` that the XPath `path` selects, or the path's own value as text.
+ * @example sql`SELECT xpath_string('<menu><dish hot="yes">soup</dish></menu>', 'menu/dish/@hot')` // ?
+ */
+export const xpath_string = scalar({
+  ...ofXmlAndPath,
+  returns: STRING,
+  prepare: taking((result) => result.stringValue()),
+});
+
+/**
+ * Whether the XPath `path` is true of `xml`, or selects a node of it.
+ * @example sql`SELECT xpath_boolean('<menu><dish>soup</dish></menu>', 'menu/drink')` // ?
+ */
+export const xpath_boolean = scalar({
+  ...ofXmlAndPath,
+  returns: BOOLEAN,
+  prepare: taking((result) => result.booleanValue()),
+});
+
+/**
+ * The value of the XPath `path` on `xml` as a DOUBLE, which is NaN if it is no number.
+ * @example sql`SELECT xpath_double('<bill><p>2.5</p><p>4</p></bill>', 'sum(bill/p)')` // ?
+ */
+export const xpath_double = scalar({
+  ...ofXmlAndPath,
+  returns: DOUBLE,
+  prepare: taking((result) => result.numberValue()),
+});
+
+/**
+ * Another name for {@link xpath_double}.
+ * @example sql`SELECT xpath_number('<bill><p>2.5</p></bill>', 'bill/p * 2')` // ?
+ */
+export const xpath_number = synonym(xpath_double);
+
+/**
+ * Like {@link xpath_double}, as a FLOAT.
+ * @example sql`SELECT xpath_float('<bill><p>2.5</p></bill>', 'bill/p')` // ?
+ */
+export const xpath_float = scalar({
+  ...ofXmlAndPath,
+  returns: FLOAT,
+  prepare: taking((result) => Math.fround(result.numberValue())),
+});
+
+/**
+ * The value of the XPath `path` on `xml` as a BIGINT, with its fraction cut off. It is 0 if it is no number.
+ * @example sql`SELECT xpath_long('<bill><p>2.5</p><p>4</p></bill>', 'sum(bill/p)')` // ?
+ */
+export const xpath_long = scalar({ ...ofXmlAndPath, returns: BIGINT, prepare: taking(longOf) });
+
+/**
+ * Like {@link xpath_long}, as an INT.
+ * @example sql`SELECT xpath_int('<bill><p>2.5</p><p>4</p></bill>', 'count(bill/p)')` // ?
+ */
+export const xpath_int = scalar({ ...ofXmlAndPath, returns: INT, prepare: taking(intOf) });
+
+/**
+ * Like {@link xpath_long}, as a SMALLINT.
+ * @example sql`SELECT xpath_short('<bill><p>2.5</p><p>4</p></bill>', 'bill/p[2]')` // ?
+ */
+export const xpath_short = scalar({
+  ...ofXmlAndPath,
+  returns: SMALLINT,
+  prepare: taking((result) => (intOf(result) << 16) >> 16),
+});

@@ -1,0 +1,73 @@
+// The path dialect of get_json_object, which Spark took from Hive.
+import { compactJson } from './text.js';
+import { type Json, JsonArray, JsonObject } from './tree.js';
+
+const EVERY = Symbol('[*]');
+
+/** A key, an index, or every element. */
+export type JsonPath = readonly (string | number | typeof EVERY)[];
+
+/** Whether a string is given bare, stays quoted, or stays quoted while arrays are spread into their parent. */
+type Style = 'bare' | 'quoted' | 'spread';
+
+/** Gives `null` for a path that matches nothing: a malformed one, or one with `.*`. */
+export function parseJsonPath(text: string): JsonPath | null {
+  const root = /^\$/.exec(text);
+  if (!root) return null;
+  const step = /\.\s*([^.[\s][^.[]*)|\['\s*([^'?\s][^'?]*)'\]|\[(?:\*|\s*(\d+))\]/y;
+  const path: JsonPath[number][] = [];
+  for (step.lastIndex = 1; step.lastIndex < text.length;) {
+    const match: readonly (string | undefined)[] | null = step.exec(text);
+    if (!match) return null;
+    const [whole = '', dotted, bracketed, index] = match;
+    if (whole.startsWith('.*') || whole === "['*']") return null;
+    path.push(dotted ?? bracketed ?? (index === undefined ? EVERY : Number(index)));
+  }
+  return path;
+}
+
+function escapeSurrogates(text: string): string {
+  return text.replace(/[\ud800-\udfff]/g, (half) => `\\u${half.charCodeAt(0).toString(16).toUpperCase()}`);
+}
+
+/** A string as it is, and anything else as JSON, in which Spark escapes characters outside the basic plane. */
+export function extractedText(json: Json): string {
+  return typeof json === 'string' ? json : escapeSurrogates(compactJson(json));
+}
+
+/** Adds the texts of the matches to `output`. Empty brackets may be added even where nothing matches. */
+function follow(json: Json, path: JsonPath, at: number, style: Style, output: string[]): boolean {
+  if (at === path.length && !(style === 'spread' && json instanceof JsonArray)) {
+    output.push(style === 'bare' ? extractedText(json) : escapeSurrogates(compactJson(json)));
+    return true;
+  }
+  const step = path.at(at);
+  if (typeof step === 'string') {
+    if (!(json instanceof JsonObject)) return false;
+    const { keys, values } = json;
+    for (let index = keys.indexOf(step); index >= 0; index = keys.indexOf(step, index + 1)) {
+      if (values[index] !== null && follow(values[index], path, at + 1, style, output)) return true;
+    }
+    return false;
+  }
+  if (!(json instanceof JsonArray)) return false;
+  const { items } = json;
+  const everyNext = path[at + 1] === EVERY;
+  if (typeof step === 'number') {
+    return step < items.length && follow(items[step], path, at + 1, everyNext ? 'quoted' : style, output);
+  }
+  const inner = step === undefined ? output : [];
+  const next = step === undefined ? at : at + (everyNext ? 2 : 1);
+  const innerStyle = everyNext || style === 'spread' ? 'spread' : 'quoted';
+  const matches = items.filter((item) => follow(item, path, next, innerStyle, inner)).length;
+  if (inner !== output) {
+    if (everyNext || style === 'quoted' || matches > 1) output.push(`[${inner.join(',')}]`);
+    else if (matches === 1) output.push(inner.join(','));
+  }
+  return matches > 0;
+}
+
+export function extractJson(json: Json, path: JsonPath): string | null {
+  const output: string[] = [];
+  return follow(json, path, 0, 'bare', output) ? output.join(' ') : null;
+}
