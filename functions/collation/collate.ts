@@ -1,7 +1,7 @@
 import { trimCollationDisabled } from '../../lib/errors/collations.js';
 import { constantTextRequired, textRequired } from '../../lib/errors/text-functions.js';
 import { constant } from '../../lib/plan/bound-nodes.js';
-import { collationOf } from '../../lib/values/text/collation.js';
+import { INDETERMINATE, collationOf } from '../../lib/values/text/collation.js';
 import {
   ANY,
   type Argument,
@@ -15,13 +15,12 @@ import {
   rewrite,
   scalar,
 } from '../define/index.js';
-import { collationAt } from '../string/parameters.js';
 
 function namedType(call: Call): DataType {
   const given = call.constant(1);
   if (given === undefined) throw constantTextRequired(call.name, 'collation');
   if (typeof given !== 'string') throw textRequired(call.name, 'collation');
-  const { name, ignoresTrailingSpaces } = collationOf(given);
+  const { name, ignoresTrailingSpaces } = collationOf(given === INDETERMINATE ? given.toUpperCase() : given);
   if (ignoresTrailingSpaces && !call.settings.flag('spark.sql.collation.trim.enabled'))
     throw trimCollationDisabled(name);
   return new StringType(name);
@@ -48,5 +47,8 @@ export const collation = rewrite({
   args: [exactly(STRING)],
   returns: STRING,
   nullable: false,
-  into: (_, call) => constant(STRING, `SYSTEM.BUILTIN.${collationAt(call).name}`),
+  into(_, { types: [type] }) {
+    const name = (type as StringType).collation;
+    return constant(STRING, name === INDETERMINATE ? name : `SYSTEM.BUILTIN.${name}`);
+  },
 });

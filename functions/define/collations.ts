@@ -12,6 +12,7 @@ import {
   StructType,
 } from '../../lib/types/data-type.js';
 import { containsType, innerTypes } from '../../lib/types/predicates.js';
+import { INDETERMINATE } from '../../lib/values/text/collation.js';
 import type { Call } from './call.js';
 import type { Parameter } from './parameter.js';
 
@@ -29,12 +30,14 @@ const isCollated = (type: DataType): boolean => type.kind === 'string' && type.c
 const holdsText = ({ type }: Bound): boolean => containsType(type, isString);
 
 function strengthOf(node: Bound): number {
-  if (node.kind === 'constant') return DEFAULT;
   if (node.kind === 'reference' || node.kind === 'subquery' || node.kind === 'over') return IMPLICIT;
+  // A cast from text to text leaves no node of its own, and shows only in the name.
+  const isWrittenCast = /^(TRY_)?CAST\(/.test(node.text);
+  if (node.kind === 'constant')
+    return isWrittenCast && typeof node.value === 'string' && node.text !== node.value ? IMPLICIT : DEFAULT;
   if (node.kind === 'invoke' && node.name === 'collate') return EXPLICIT;
   const sources = node.args.filter(holdsText);
-  const isWrittenCast = node.kind === 'invoke' && /^(try_)?cast$/.test(node.name) && node.text !== node.args[0].text;
-  if (isWrittenCast && sources.length === 0) return IMPLICIT;
+  if (isWrittenCast && sources.length > 0) return IMPLICIT;
   return sources.reduce((strongest, source) => Math.max(strongest, strengthOf(source)), DEFAULT);
 }
 
@@ -66,7 +69,7 @@ function recollated(arg: Bound, collation: string, site: Pick<CallSite, 'setting
   return { ...arg, type, text: collation === DEFAULT_COLLATION ? arg.value : `'${arg.value}' collate ${collation}` };
 }
 
-/** Casts the arguments that hold text to the collation of the strongest of them. Equals in strength must agree. */
+/** Casts the arguments that hold text to the collation of the strongest of them. A tie leaves it indeterminate. */
 export function shareCollation(
   args: readonly Bound[],
   site: Pick<CallSite, 'name' | 'settings'>,
@@ -82,10 +85,10 @@ export function shareCollation(
     ({ name, strength }) => strength === strongest && (strength > DEFAULT || name !== DEFAULT_COLLATION),
   );
   const names = [...new Set(winners.map(({ name }) => name))];
-  if (names.length > 1) throw collationMismatch(site.name, strongest === EXPLICIT, names);
-  return names.length === 0
-    ? args
-    : args.map((arg, index) => (takesPart(arg, index) ? recollated(arg, names[0], site) : arg));
+  if (names.length === 0) return args;
+  if (names.length > 1 && strongest === EXPLICIT) throw collationMismatch(site.name, names);
+  const shared = names.length > 1 ? INDETERMINATE : names[0];
+  return args.map((arg, index) => (takesPart(arg, index) ? recollated(arg, shared, site) : arg));
 }
 
 export function unifyCollations(

@@ -1,6 +1,7 @@
 import { typeMismatch } from '../../lib/errors/arguments.js';
 import type { JavaRegex } from '../../lib/values/regex/java-regex.js';
 import { type Replacement, parseReplacement, replaceMatches } from '../../lib/values/regex/replacement.js';
+import { advance } from '../../lib/values/text/code-points.js';
 import { ArrayType, INT, STRING, constant, literal, scalar, withDefault } from '../define/index.js';
 import { TEXT, sizeCheck } from '../string/parameters.js';
 import { REGEX, checkPatternCollation } from './parameters.js';
@@ -28,9 +29,9 @@ export const regexp_replace = scalar({
         return last.parsed;
       };
       if (position === 1) return replaceMatches(text, regex, replacement, checkSize);
-      // Spark counts this position in UTF-16 units.
-      if (position > text.length) return text;
-      return text.slice(0, position - 1) + replaceMatches(text.slice(position - 1), regex, replacement, checkSize);
+      const start = advance(text, 0, position - 1);
+      if (start === text.length) return text;
+      return text.slice(0, start) + replaceMatches(text.slice(start), regex, replacement, checkSize);
     };
   },
 });

@@ -1,6 +1,6 @@
 import { createSentenceSplitter } from '../../lib/values/text/sentences.js';
 import { editDistance, soundexCode } from '../../lib/values/text/similarity.js';
-import { ArrayType, INT, STRING, optional, orNull, scalar, withDefault } from '../define/index.js';
+import { ArrayType, INT, STRING, exactly, optional, orNull, scalar, withDefault } from '../define/index.js';
 import { TEXT } from './parameters.js';
 
 /**
@@ -13,7 +13,7 @@ export const levenshtein = scalar({ args: [TEXT, TEXT, optional(INT)], returns: 
  * The four-character code of how an English `name` sounds. Text that starts with no letter of A to Z stays as it is.
  * @example sql`SELECT soundex('Lovelace')` // L142
  */
-export const soundex = scalar({ args: [STRING], returns: STRING, kernel: soundexCode });
+export const soundex = scalar({ args: [exactly(STRING)], returns: STRING, kernel: soundexCode });
 
 const LOCALE_PART = orNull(withDefault(STRING, ''));
 

@@ -2,7 +2,7 @@ import { latin1Text } from '../../lib/values/text/charsets.js';
 import { advance, countCharacters } from '../../lib/values/text/code-points.js';
 import { withoutTrailingSpaces } from '../../lib/values/text/collation.js';
 import { type Search, hasSuffix } from '../../lib/values/text/search.js';
-import { BOOLEAN, DEFAULT_COLLATION, INT, literal, orNull, scalar, withDefault } from '../define/index.js';
+import { BOOLEAN, type Call, DEFAULT_COLLATION, INT, literal, orNull, scalar, withDefault } from '../define/index.js';
 import type { ParameterLike } from '../define/parameter.js';
 import { TEXT, TEXT_OR_BYTES, bytesOnlyTogether, collationAt, isBytes, searchOf } from './parameters.js';
 
@@ -48,10 +48,18 @@ export const startswith = partTest(
  */
 export const endswith = partTest((text, part) => text.endsWith(part), hasSuffix);
 
-function positionOf(search: Search, text: string, part: string, start: number): number {
-  if (part === '') return 1;
-  const offset = search.indexOf(text, part, advance(text, 0, start - 1));
-  return offset < 0 ? 0 : countCharacters(text, offset) + 1;
+function positionFinder(call: Call): (text: string, part: string, start?: number) => number {
+  const search = searchOf(call);
+  const { ignoresTrailingSpaces } = collationAt(call);
+  return (text, part, start = 1) => {
+    if (part === '') return 1;
+    const offset = search.indexOf(
+      text,
+      ignoresTrailingSpaces ? withoutTrailingSpaces(part) : part,
+      advance(text, 0, start - 1),
+    );
+    return offset < 0 ? 0 : countCharacters(text, offset) + 1;
+  };
 }
 
 /**
@@ -61,10 +69,7 @@ function positionOf(search: Search, text: string, part: string, start: number): 
 export const instr = scalar({
   args: [TEXT, literal(TEXT)],
   returns: INT,
-  prepare(call) {
-    const search = searchOf(call);
-    return (text: string, part: string) => positionOf(search, text, part, 1);
-  },
+  prepare: positionFinder,
 });
 
 function locating<Part extends ParameterLike>(part: Part) {
@@ -73,11 +78,11 @@ function locating<Part extends ParameterLike>(part: Part) {
     returns: INT,
     nullable: ({ args }) => args[0].nullable || args[1].nullable,
     prepare(call) {
-      const search = searchOf(call);
+      const positionOf = positionFinder(call);
       return (needle: string | null, text: string | null, start: number | null) => {
         if (start === null) return 0;
         if (needle === null || text === null) return null;
-        return start < 1 ? 0 : positionOf(search, text, needle, start);
+        return start < 1 ? 0 : positionOf(text, needle, start);
       };
     },
   });

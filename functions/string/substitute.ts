@@ -53,7 +53,8 @@ export const translate = scalar({
     return (text: string, from: string, to: string) => {
       const translated = translators(from)(to);
       let result = '';
-      for (const character of text) result += translated(character);
+      const characters = collation.family === 'linguistic' ? (text.match(/[^]\p{M}*/gu) ?? []) : text;
+      for (const character of characters) result += translated(character);
       return result;
     };
   },

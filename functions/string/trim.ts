@@ -1,4 +1,5 @@
 import { widthAt, widthBefore } from '../../lib/values/text/code-points.js';
+import { withoutTrailingSpaces } from '../../lib/values/text/collation.js';
 import { type Call, optional, scalar } from '../define/index.js';
 import { TEXT, searchedCollation } from './parameters.js';
 
@@ -15,18 +16,20 @@ function trimSpaces(side: Side): (text: string) => string {
 }
 
 function trimCharacters(side: Side, call: Call): (text: string, unwanted: string) => string {
-  const { family, compare } = searchedCollation(call);
+  const { family, compare, ignoresTrailingSpaces } = searchedCollation(call);
   const isIn = (unwanted: string, character: string): boolean =>
     unwanted.includes(character) ||
     (family !== 'binary' && [...unwanted].some((other) => compare(other, character) === 0));
   return (text, unwanted) => {
+    // Spaces that the collation ignores stay, and what precedes them is trimmed.
+    const last = ignoresTrailingSpaces && !unwanted.includes(' ') ? withoutTrailingSpaces(text).length : text.length;
     let start = 0;
-    let end = text.length;
+    let end = last;
     while (side !== 'TRAILING' && start < end && isIn(unwanted, text.slice(start, start + widthAt(text, start))))
       start += widthAt(text, start);
     while (side !== 'LEADING' && end > start && isIn(unwanted, text.slice(end - widthBefore(text, end), end)))
       end -= widthBefore(text, end);
-    return text.slice(start, end);
+    return text.slice(start, end) + text.slice(last);
   };
 }
 

@@ -1,4 +1,4 @@
-import { SparkError, condition } from './spark-error.js';
+import { condition } from './spark-error.js';
 import { quoteName } from './text.js';
 
 export const invalidCollationName = condition(
@@ -12,9 +12,13 @@ export const trimCollationDisabled = condition(
   (name: string) => `The collation ${quoteName(name)} needs the setting \`spark.sql.collation.trim.enabled\`.`,
 );
 
-export function collationMismatch(name: string, explicit: boolean, collations: readonly string[]): SparkError {
-  const problem = `The inputs of ${quoteName(name)} have different collations: ${collations.join(' and ')}.`;
-  return explicit
-    ? new SparkError('COLLATION_MISMATCH.EXPLICIT', `${problem} Name only one.`)
-    : new SparkError('INDETERMINATE_COLLATION_IN_EXPRESSION', `${problem} Pick one with COLLATE.`);
-}
+export const collationMismatch = condition(
+  'COLLATION_MISMATCH.EXPLICIT',
+  (name: string, collations: readonly string[]) =>
+    `The inputs of ${quoteName(name)} name the collations ${collations.join(' and ')}. Name only one.`,
+);
+
+export const indeterminateCollation = condition(
+  'INDETERMINATE_COLLATION_IN_EXPRESSION',
+  () => 'Text from columns of different collations cannot be compared. Pick one with COLLATE.',
+);

@@ -1,4 +1,5 @@
 // Numbers as strings of decimal digits, which is how Java's formats round them.
+import { doubleText } from '../number/double-text.js';
 import type { Exact } from '../value.js';
 
 /** The magnitude 0.`digits` × 10^`point`. `digits` has no zero at either end, so it is empty for zero. */
@@ -13,10 +14,14 @@ function normalized(digits: string, point: number): Digits {
   return { digits: digits.slice(0, end), point: end === 0 ? 0 : point };
 }
 
-/** The shortest digits that identify the value, unless `fractionDigits` asks for a number of exact ones. */
+/** The digits that Java prints, unless `fractionDigits` asks for a number of exact ones. */
 export function digitsOfDouble(value: number, fractionDigits?: number): Digits {
-  const [mantissa, exponent] = Math.abs(value).toExponential(fractionDigits).split('e');
-  return normalized(mantissa.replace('.', ''), Number(exponent) + 1);
+  const magnitude = Math.abs(value);
+  const text = fractionDigits === undefined ? doubleText(magnitude) : magnitude.toExponential(fractionDigits);
+  const [mantissa, exponent = 0] = text.split(/e/i);
+  const digits = mantissa.replace('.', '').replace(/^0+/, '');
+  const fractionLength = mantissa.length - mantissa.indexOf('.') - 1;
+  return normalized(digits, digits.length - fractionLength + Number(exponent));
 }
 
 export function digitsOfExact(unscaled: Exact, scale: number): Digits {

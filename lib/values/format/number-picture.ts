@@ -64,7 +64,7 @@ export function pictureReader({
     kind === 'S' ? '([+-]?)' : kind === 'MI' ? '(-?)' : kind === 'PR' ? '(>?)' : '()';
   const digits = (present: boolean): string => (present ? '([\\d,\\s]*)(?![\\d,\\s])' : '()');
   const shape = new RegExp(
-    `^(${trailing === 'PR' ? '<?' : ''})${sign(leading)}${dollar ? '\\$' : ''}${digits(groups.length > 0)}(${point ? '\\.?' : ''})${digits(scale > 0)}${sign(trailing)}$`,
+    `^(${trailing === 'PR' ? '<?' : ''})${sign(leading)}${dollar ? '(?:\\$|$)' : ''}${digits(groups.length > 0)}(${point ? '\\.?' : ''})${digits(scale > 0)}${sign(trailing)}$`,
   );
   return (text) => {
     const parts = shape.exec(text);
@@ -80,8 +80,10 @@ export function pictureReader({
     if (given.length > Math.max(1, groups.length) || !groups.every(fits) || (opening === '<') !== (after === '>'))
       return null;
     const whole = given.join('');
-    if (whole + fractionText === '' || fractionText.length > scale || fractionText.includes(',')) return null;
-    const unscaled = BigInt(whole + (foundPoint ? fractionText.padEnd(scale, '0') : fractionText + '0'.repeat(scale)));
+    const fitsFraction = fractionText.length <= (foundPoint ? scale : 0) && !fractionText.includes(',');
+    // With no digit at all, Spark reads 0 if the picture has decimals.
+    if (!fitsFraction || (whole === '' && scale === 0)) return null;
+    const unscaled = BigInt(whole + fractionText.padEnd(scale, '0'));
     return exact((before === '-') !== (after === '-' || after === '>') ? -unscaled : unscaled);
   };
 }

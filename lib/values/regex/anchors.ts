@@ -12,13 +12,13 @@ export function dot(flags: string): string {
 
 export function lineStart(flags: string): string {
   if (!flags.includes('m')) return '^';
-  return flags.includes('d') ? '(?<![^\\n])(?!$)' : `(?<![^${ENDS}])${NOT_WITHIN_CRLF}(?!$)`;
+  return flags.includes('d') ? '(?<=^|\\n)(?!$)' : `(?<=^|[${ENDS}])${NOT_WITHIN_CRLF}(?!$)`;
 }
 
 /** Outside multiline mode, the end of the text or the place before its last line end. */
 export function lineEnd(flags: string, multiline = flags.includes('m')): string {
-  if (flags.includes('d')) return multiline ? '(?![^\\n])' : '(?=\\n?$)';
-  return `${multiline ? `(?![^${ENDS}])` : `(?=(?:\\r\\n|[${ENDS}])?$)`}${NOT_WITHIN_CRLF}`;
+  if (flags.includes('d')) return multiline ? '(?=\\n|$)' : '(?=\\n?$)';
+  return `${multiline ? `(?=[${ENDS}]|$)` : `(?=(?:\\r\\n|[${ENDS}])?$)`}${NOT_WITHIN_CRLF}`;
 }
 
 /** As in Java 17, the letters and digits of every script make words, and so do the accents on them. */

@@ -174,7 +174,10 @@ class RegexParser {
     const varies = (node: RegexNode): boolean =>
       node.kind === 'choice' || (node.kind === 'repeat' && node.min < node.max);
     const isOpenEnded = (node: RegexNode): boolean =>
-      node.kind === 'backreference' || (node.kind === 'repeat' && node.max > 1 && containsNode(node.body, varies));
+      node.kind === 'backreference' ||
+      (node.kind === 'repeat' &&
+        node.max > 1 &&
+        (containsNode(node.body, varies) || (node.max === Infinity && node.body.kind !== 'leaf')));
     if (behind && containsNode(body, isOpenEnded)) this.fail('a look-behind of no evident length');
     return { kind: 'look', behind, negated, body };
   }

@@ -22,5 +22,5 @@ export function decodeBase64(text: string): Uint8Array | null {
 export function decodeStrictBase64(text: string): Uint8Array | null {
   const compact = text.replace(/\s/g, '');
   const isWellFormed = /^[A-Za-z\d+/]*={0,2}$/.test(compact) && (!compact.includes('=') || compact.length % 4 === 0);
-  return isWellFormed ? decodeBase64(compact) : null;
+  return isWellFormed && !/=\s/.test(text) ? decodeBase64(compact) : null;
 }

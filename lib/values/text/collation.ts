@@ -1,4 +1,4 @@
-import { invalidCollationName } from '../../errors/collations.js';
+import { indeterminateCollation, invalidCollationName } from '../../errors/collations.js';
 import { boundedCache } from '../bounded-cache.js';
 import { compareCodePoints } from './code-points.js';
 import { collationLocale } from './collation-locales.js';
@@ -19,6 +19,9 @@ export interface Collation {
   /** Gives a function that maps equal texts to one key. Keys from two such functions cannot be compared. */
   createKeyer(): (text: string) => string;
 }
+
+/** Stands for the collation of text that mixes two. Such text can be passed on, but not compared. */
+export const INDETERMINATE = 'null';
 
 const NAME = /^(?:UTF8_(?<plain>BINARY|LCASE)|(?<locale>.+?))(?<modifiers>(?:_(?:[CA][IS]|RTRIM))*)$/;
 /** English has no rules of its own, so it orders as Unicode's root does. `und` would mean the machine's locale. */
@@ -77,6 +80,7 @@ function trimming(base: Collation): Collation {
 }
 
 function parseCollation(name: string): Collation {
+  if (name === INDETERMINATE) throw indeterminateCollation();
   const bare = name.toUpperCase().replace(/^SYSTEM\.BUILTIN\./, '');
   const { plain, locale = '', modifiers = '' } = NAME.exec(bare)?.groups ?? {};
   const words = modifiers.split('_').slice(1);

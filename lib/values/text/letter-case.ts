@@ -1,3 +1,4 @@
+import { widthAt } from './code-points.js';
 import type { Collation } from './collation.js';
 
 /** The letters whose title case is not the first character of their upper case followed by the lower case of the rest. */
@@ -16,10 +17,16 @@ function titleCase(letter: string): string {
   return DIGRAPHS.get(upper) ?? initial + upper.slice(initial.length).toLowerCase();
 }
 
+function capitalized(word: string, at: number): string {
+  const initial = word.slice(at, at + widthAt(word, at));
+  // The whole word is lowered, because the form of a sigma depends on what precedes it.
+  return word.slice(0, at) + titleCase(initial) + word.toLowerCase().slice(at + initial.toLowerCase().length);
+}
+
 /** Under the default collation only a space starts a word. The others follow Unicode's word breaks. */
 export function wordCapitalizer({ family, locale }: Collation): (text: string) => string {
-  if (family === 'binary') return (text) => text.toLowerCase().replace(/(?<![^ ])[^ ]/gu, titleCase);
+  if (family === 'binary') return (text) => text.replace(/[^ ]+/g, (word) => capitalized(word, 0));
   const words = new Intl.Segmenter(locale, { granularity: 'word' });
-  const capitalize = (word: string): string => word.toLowerCase().replace(/[\p{L}\p{N}\p{S}]/u, titleCase);
+  const capitalize = (word: string): string => capitalized(word, Math.max(0, word.search(/[\p{L}\p{N}\p{S}]/u)));
   return (text) => Array.from(words.segment(text), ({ segment }) => capitalize(segment)).join('');
 }

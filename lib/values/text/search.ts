@@ -1,6 +1,6 @@
 // Looking for one text in another, under a collation. Offsets are in UTF-16 units.
 import { widthAt, widthBefore } from './code-points.js';
-import { type Collation, foldCase, withoutTrailingSpaces } from './collation.js';
+import { type Collation, collationOf, foldCase } from './collation.js';
 
 export interface Search {
   /** The end of a match of `needle` that starts at `at`, or -1. */
@@ -18,7 +18,9 @@ const EXACT: Search = {
 const longestMatch = (needle: string): number => 4 * needle.length + 8;
 const MARK = /\p{M}/uy;
 
-function comparing({ compare, family }: Collation): Search {
+function comparing({ name, family }: Collation): Search {
+  // A trailing space counts within a text, whatever the collation says of its end.
+  const { compare } = collationOf(name.replace(/_RTRIM$/, ''));
   const splitsLetter = (text: string, at: number): boolean => {
     MARK.lastIndex = at;
     return family === 'linguistic' && at > 0 && MARK.test(text);
@@ -48,12 +50,7 @@ function comparing({ compare, family }: Collation): Search {
 }
 
 export function searchFor(collation: Collation): Search {
-  const search = collation.family === 'binary' ? EXACT : comparing(collation);
-  if (!collation.ignoresTrailingSpaces) return search;
-  return {
-    endOfMatch: (text, needle, at) => search.endOfMatch(text, withoutTrailingSpaces(needle) || needle, at),
-    indexOf: (text, needle, from) => search.indexOf(text, withoutTrailingSpaces(needle) || needle, from),
-  };
+  return collation.family === 'binary' ? EXACT : comparing(collation);
 }
 
 export function hasSuffix(search: Search, text: string, suffix: string): boolean {

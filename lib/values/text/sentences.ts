@@ -7,8 +7,8 @@ const SENTENCE_END = [
   '\\u2029',
   `[!?！？。](?:[!?！？。.．]|${CLOSING})*${SPACE}*\\u2029?`,
   `[।॥]${SPACE}*`,
-  // A period ends a sentence only before a space and something that can start one.
-  `[.．](?:[.．]|${CLOSING})*${SPACE}+(?=${OPENING}*[^\\p{Ll}\\p{N}!?.\\p{Pe}\\p{Pf}\\s"']|${OPENING}+\\p{L})`,
+  // A period ends a sentence only before two spaces, or before one and a word that is capitalised or in quotes.
+  `[.．](?:[.．]|${CLOSING})*${SPACE}(?:${SPACE}+|(?=[\\p{Lu}\\p{Lt}\\p{Lo}]|${OPENING}+\\p{L}))`,
 ].join('|');
 
 const HAN = '[\\u3005\\u4e00-\\u9fa5\\uf900-\\ufa2d]';
