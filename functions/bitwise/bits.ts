@@ -1,6 +1,6 @@
 import { invalidParameter } from '../../lib/errors/arguments.js';
 import { subtract } from '../../lib/values/exact.js';
-import { BITS } from '../../lib/values/number/integers.js';
+import { BITS, highHalf, lowHalf } from '../../lib/values/number/integers.js';
 import {
   BOOLEAN,
   type Exact,
@@ -34,6 +34,12 @@ export const bitwise_not = scalar({
  */
 export const bitwiseNOT = fluentName(bitwise_not);
 
+function onesIn(bits: number): number {
+  let count = 0;
+  for (let rest = bits; rest !== 0; rest &= rest - 1) count++;
+  return count;
+}
+
 /**
  * The number of bits that are set in an integer, taken as 64 bits wide.
  * @example sql`SELECT bit_count(13)` // 3
@@ -42,9 +48,7 @@ export const bit_count = scalar({
   args: [exactly(oneOf(INTEGRAL, BOOLEAN))],
   returns: INT,
   kernel: (value) =>
-    BigInt.asUintN(64, BigInt(value as Exact))
-      .toString(2)
-      .replaceAll('0', '').length,
+    typeof value === 'boolean' ? Number(value) : onesIn(lowHalf(value as Exact)) + onesIn(highHalf(value as Exact)),
 });
 
 /**
@@ -59,7 +63,7 @@ export const bit_get = scalar({
     return (value: Exact, position: number) => {
       if (position < 0 || position >= width)
         throw invalidParameter('BIT_POSITION_RANGE', `The bits are numbered 0 to ${width - 1}, not ${position}.`);
-      return Number((BigInt(value) >> BigInt(position)) & 1n);
+      return ((position < 32 ? lowHalf(value) : highHalf(value)) >> position) & 1;
     };
   },
 });

@@ -4,7 +4,8 @@ import type { Kernel } from '../../lib/plan/function.js';
 import { boundedDecimal, decimalFor, wholeDigits } from '../../lib/types/decimals.js';
 import { isIntegral, isNumeric } from '../../lib/types/predicates.js';
 import { decimalFitter } from '../../lib/values/cast/to-number.js';
-import { type Rounding, decimalOfDouble, decimalToDouble, rescale } from '../../lib/values/number/decimal.js';
+import { type Rounding, decimalToDouble, nearestUnscaled, rescale } from '../../lib/values/number/decimal.js';
+import { printedDecimal } from '../../lib/values/number/double-text.js';
 import { fitsFor, longOfDouble, wrapperFor } from '../../lib/values/number/integers.js';
 import {
   type Argument,
@@ -43,17 +44,12 @@ function roundedType(call: Call): DataType {
   return boundedDecimal(Math.max(wholeDigits(type), -places) + 1 + scale, scale);
 }
 
-/** Rounds the shortest decimal that prints as the double, as Spark does, and not its binary value. */
+/** Rounds the decimal that the double prints as, as Spark does, and not its binary value. */
 function roundDouble(value: number, places: number, rounding: Rounding): number {
   if (!Number.isFinite(value)) return value;
-  if (places >= 0 && places <= 15) {
-    const unit = 10 ** places;
-    const scaled = value * unit;
-    const nearest = Math.round(scaled);
-    // Away from a tie, the error of the multiplication cannot change the result.
-    if (Math.abs(scaled) < 1e12 && Math.abs(scaled - nearest) < 0.499) return nearest / unit + 0;
-  }
-  const { unscaled, scale } = decimalOfDouble(value);
+  const nearest = places >= 0 ? nearestUnscaled(value, places) : undefined;
+  if (nearest !== undefined) return decimalToDouble(nearest, places);
+  const { unscaled, scale } = printedDecimal(value);
   return places >= scale ? value + 0 : decimalToDouble(rescale(unscaled, scale, places, rounding), places);
 }
 

@@ -41,25 +41,24 @@ const extreme = {
   nullable: ({ args }: Call) => args.every((arg) => arg.nullable),
 } as const;
 
-function extremeKernel(type: DataType, sign: 1 | -1): Kernel {
-  const compare = comparatorFor(type);
-  return (...values: Value[]) =>
-    values.reduce((best, value) =>
-      value !== null && (best === null || sign * compare(value, best) > 0) ? value : best,
-    );
+function extremeKernel({ types }: Call, sign: 1 | -1): Kernel {
+  const compare = comparatorFor(types[0]);
+  const better = (best: Value, value: Value): Value =>
+    value !== null && (best === null || sign * compare(value, best) > 0) ? value : best;
+  return types.length === 2 ? better : (...values: Value[]) => values.reduce(better);
 }
 
 /**
  * The greatest of two or more values, leaving out NULLs.
  * @example sql`SELECT greatest(4, NULL, 11)` // 11
  */
-export const greatest = scalar({ ...extreme, prepare: (_, type) => extremeKernel(type, 1) });
+export const greatest = scalar({ ...extreme, prepare: (call) => extremeKernel(call, 1) });
 
 /**
  * The least of two or more values, leaving out NULLs.
  * @example sql`SELECT least('pear', NULL, 'fig')` // fig
  */
-export const least = scalar({ ...extreme, prepare: (_, type) => extremeKernel(type, -1) });
+export const least = scalar({ ...extreme, prepare: (call) => extremeKernel(call, -1) });
 
 /**
  * `value`, or `fallback` if it is NaN.

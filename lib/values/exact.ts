@@ -11,12 +11,15 @@ export function exact(value: bigint): Exact {
   return value >= -BIG_SAFE && value <= BIG_SAFE ? Number(value) : value;
 }
 
+const addLarge = (left: Exact, right: Exact): Exact => exact(BigInt(left) + BigInt(right));
+const multiplyLarge = (left: Exact, right: Exact): Exact => exact(BigInt(left) * BigInt(right));
+
 export function add(left: Exact, right: Exact): Exact {
   if (typeof left === 'number' && typeof right === 'number') {
     const sum = left + right;
     if (Math.abs(sum) <= SAFE) return sum;
   }
-  return exact(BigInt(left) + BigInt(right));
+  return addLarge(left, right);
 }
 
 export function negate(value: Exact): Exact {
@@ -32,7 +35,7 @@ export function multiply(left: Exact, right: Exact): Exact {
     const product = left * right;
     if (Math.abs(product) <= SAFE) return product + 0;
   }
-  return exact(BigInt(left) * BigInt(right));
+  return multiplyLarge(left, right);
 }
 
 /** The quotient rounded toward zero, as Java's `/` gives it. */
@@ -43,7 +46,8 @@ export function quotient(left: Exact, right: Exact): Exact {
 
 /** The remainder with the dividend's sign, as Java's `%` gives it. */
 export function remainder(left: Exact, right: Exact): Exact {
-  if (typeof left === 'number' && typeof right === 'number') return (left % right) + 0;
+  // On doubles, `%` is several times slower than this.
+  if (typeof left === 'number' && typeof right === 'number') return left - Math.trunc(left / right) * right;
   return exact(BigInt(left) % BigInt(right));
 }
 

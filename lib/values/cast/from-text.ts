@@ -8,7 +8,7 @@ import { parseCalendarInterval, parseDayTime, parseYearMonth } from '../datetime
 import { parseDate, parseTimestamp, parseTimestampNtz } from '../datetime/iso-text.js';
 import { exact } from '../exact.js';
 import { parseDecimal } from '../number/decimal.js';
-import { parseDouble } from '../number/double-text.js';
+import { parseDouble, parseSingle } from '../number/double-text.js';
 import { fitsFor } from '../number/integers.js';
 import { encodeUtf8 } from '../text/utf8.js';
 import type { Exact, Value } from '../value.js';
@@ -20,6 +20,19 @@ const TRUTH = new Map([
   ...['f', 'false', 'n', 'no', '0'].map((word) => [word, false] as const),
 ]);
 const LONGEST_SAFE_INTEGER = 15;
+
+/** Reads what is only a few digits, perhaps after a minus sign. */
+function parsePlainInteger(text: string): number | undefined {
+  const start = Number(text.startsWith('-'));
+  if (text.length === start || text.length > LONGEST_SAFE_INTEGER) return undefined;
+  let value = 0;
+  for (let index = start; index < text.length; index++) {
+    const digit = text.charCodeAt(index) - 48;
+    if (digit < 0 || digit > 9) return undefined;
+    value = value * 10 + digit;
+  }
+  return start ? 0 - value : value;
+}
 
 /** The legacy mode drops a fraction, which the others refuse. */
 function parseInteger(text: string, dropFraction: boolean): Exact | null {
@@ -35,17 +48,14 @@ function parserOf({ to, mode, zone }: Conversion): (text: string) => Value {
   if (isIntegral(to)) {
     const fits = fitsFor(to);
     return (text) => {
-      const value = parseInteger(text, mode === 'legacy');
+      const value = parsePlainInteger(text) ?? parseInteger(text, mode === 'legacy');
       return value !== null && fits(value) ? value : null;
     };
   }
   const parsers: Partial<Record<DataType['kind'], (text: string) => Value>> = {
     boolean: (text) => TRUTH.get(trimBlanks(text).toLowerCase()) ?? null,
     double: parseDouble,
-    float(text) {
-      const value = parseDouble(text);
-      return value === null ? null : Math.fround(value);
-    },
+    float: parseSingle,
     binary: encodeUtf8,
     date: parseDate,
     timestamp: (text) => parseTimestamp(text, zone),

@@ -5,13 +5,15 @@ import { isIntegral } from '../../types/predicates.js';
 import { MICROS_PER } from '../datetime/interval-text.js';
 import { floorDivide, quotient } from '../exact.js';
 import {
-  decimalOfDouble,
   decimalText,
   decimalToDouble,
+  decimalToFloat,
   fitsPrecision,
+  nearestUnscaled,
   powerOfTen,
   rescale,
 } from '../number/decimal.js';
+import { printedDecimal } from '../number/double-text.js';
 import { BITS, fitsFor, longOfDouble, wholeOf, wrapperFor } from '../number/integers.js';
 import type { Exact, Value } from '../value.js';
 import { type Conversion, type Converter, refusal } from './conversion.js';
@@ -85,8 +87,10 @@ function toDecimal({ from, mode }: Conversion, to: DecimalType): Converter {
     const readDouble = doubleReader(from);
     return (value) => {
       const double = readDouble(value);
+      const nearest = nearestUnscaled(double, to.scale);
+      if (nearest !== undefined) return fit(nearest, to.scale);
       if (!Number.isFinite(double)) return null;
-      const { unscaled, scale } = decimalOfDouble(double);
+      const { unscaled, scale } = printedDecimal(double);
       return fit(unscaled, scale);
     };
   }
@@ -98,6 +102,9 @@ export function toNumber(conversion: Conversion, to: NumericType): Converter {
   if (conversion.from.kind === 'date') return () => null;
   if (to.kind === 'decimal') return toDecimal(conversion, to);
   if (isIntegral(to)) return toIntegral(conversion, to);
-  const read = doubleReader(conversion.from);
+  const { from } = conversion;
+  if (to.kind === 'float' && from.kind === 'decimal') return (value: Exact) => decimalToFloat(value, from.scale);
+  if (to.kind === 'float' && from.kind === 'bigint') return (value: Exact) => decimalToFloat(value, 0);
+  const read = doubleReader(from);
   return to.kind === 'float' ? (value) => Math.fround(read(value)) : read;
 }

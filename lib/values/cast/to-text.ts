@@ -15,7 +15,9 @@ export type TextStyle = 'cast' | 'legacy' | 'show';
 const HEX_PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).toUpperCase().padStart(2, '0'));
 
 export function hexText(bytes: Uint8Array, separator = ''): string {
-  return Array.from(bytes, (byte) => HEX_PAIRS[byte]).join(separator);
+  let text = '';
+  for (const byte of bytes) text += separator + HEX_PAIRS[byte];
+  return text.slice(separator.length);
 }
 
 /** Gives the text of a value that is not NULL. */

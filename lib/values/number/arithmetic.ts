@@ -5,7 +5,7 @@ import type { CastMode } from '../cast/conversion.js';
 import { decimalFitter } from '../cast/to-number.js';
 import { add, fitsLong, multiply, quotient, remainder, subtract, wrapLong } from '../exact.js';
 import type { Exact } from '../value.js';
-import { divideRounded, powerOfTen, rescale } from './decimal.js';
+import { divideShifted, powerOfTen, rescale } from './decimal.js';
 import { BITS, wrapperFor } from './integers.js';
 
 export type Operator = '+' | '-' | '*' | '/' | '%' | 'pmod' | 'div';
@@ -83,12 +83,13 @@ export function decimalOperation(
   if (operator === '*') return (left, right) => fit(multiply(left, right), first.scale + second.scale);
   if (operator === '/') {
     const shift = result.scale - first.scale + second.scale;
-    const [up, down] = [powerOfTen(Math.max(shift, 0)), powerOfTen(Math.max(-shift, 0))];
-    return (left, right) =>
-      right === 0 ? zero() : fit(divideRounded(multiply(left, up), multiply(right, down)), result.scale);
+    const [up, down] = [Math.max(shift, 0), powerOfTen(Math.max(-shift, 0))];
+    return (left, right) => (right === 0 ? zero() : fit(divideShifted(left, up, multiply(right, down)), result.scale));
   }
   const scale = Math.max(first.scale, second.scale);
   const [leftUnit, rightUnit] = [first, second].map((type) => rescale(1, type.scale, scale));
+  if (first.scale === second.scale && operator === '+') return (left, right) => fit(add(left, right), scale);
+  if (first.scale === second.scale && operator === '-') return (left, right) => fit(subtract(left, right), scale);
   if (operator === '+') return (left, right) => fit(add(multiply(left, leftUnit), multiply(right, rightUnit)), scale);
   if (operator === '-')
     return (left, right) => fit(subtract(multiply(left, leftUnit), multiply(right, rightUnit)), scale);

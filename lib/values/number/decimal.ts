@@ -14,18 +14,42 @@ export interface ParsedDecimal {
 const POWERS = Array.from({ length: 120 }, (_, exponent) => exact(10n ** BigInt(exponent)));
 /** Doubles hold the powers of ten up to this one exactly. */
 const EXACT_DOUBLE_POWERS = 22;
+const DOUBLE_POWERS = Float64Array.from(POWERS, Number);
 
 export function powerOfTen(exponent: number): Exact {
   return POWERS[exponent] ?? 10n ** BigInt(exponent);
 }
 
 export function fitsPrecision(unscaled: Exact, precision: number): boolean {
+  if (typeof unscaled === 'number') return Math.abs(unscaled) < DOUBLE_POWERS[precision];
   return unscaled < POWERS[precision] && -unscaled < POWERS[precision];
 }
 
 const magnitude = (value: Exact): Exact => (value < 0 ? negate(value) : value);
 
 export function divideRounded(dividend: Exact, divisor: Exact, rounding: Rounding = 'halfUp'): Exact {
+  if (rounding !== 'halfUp' || typeof dividend !== 'number' || typeof divisor !== 'number')
+    return divideAnyRounded(dividend, divisor, rounding);
+  const whole = Math.trunc(dividend / divisor);
+  const away = 2 * Math.abs(dividend - whole * divisor) >= Math.abs(divisor);
+  return whole + (away ? Math.sign(dividend) * Math.sign(divisor) : 0);
+}
+
+/** `dividend` times ten to the `shift`, divided by `divisor` and rounded half up. */
+export function divideShifted(dividend: Exact, shift: number, divisor: Exact): Exact {
+  if (typeof dividend === 'number' && typeof divisor === 'number') {
+    // Long division in two steps stays within safe integers where the whole product would not.
+    const [first, second] = [DOUBLE_POWERS[shift >> 1], DOUBLE_POWERS[shift - (shift >> 1)]];
+    const scaled = dividend * first;
+    const whole = Math.trunc(scaled / divisor);
+    if (Math.max(Math.abs(scaled), (Math.abs(whole) + 1) * second, Math.abs(divisor) * second) < 2 ** 53)
+      return whole * second + (divideRounded((scaled - whole * divisor) * second, divisor) as number);
+  }
+  const twice = (2n * BigInt(dividend) * BigInt(powerOfTen(shift))) / BigInt(divisor);
+  return exact((twice + (twice < 0n ? -1n : 1n)) / 2n);
+}
+
+function divideAnyRounded(dividend: Exact, divisor: Exact, rounding: Rounding): Exact {
   const whole = quotient(dividend, divisor);
   const rest = remainder(dividend, divisor);
   if (rest === 0 || rounding === 'down') return whole;
@@ -72,8 +96,32 @@ export function decimalOfDouble(value: number): ParsedDecimal {
   return parseDecimal(String(value)) as ParsedDecimal;
 }
 
+/** A double as an unscaled value, if it is small and so far from a tie that every rule of rounding gives that one. */
+export function nearestUnscaled(value: number, scale: number): number | undefined {
+  const scaled = value * DOUBLE_POWERS[scale];
+  const nearest = Math.round(scaled);
+  const clear = scale <= EXACT_DOUBLE_POWERS && Math.abs(scaled) < 1e12 && Math.abs(scaled - nearest) < 0.499;
+  return clear ? nearest + 0 : undefined;
+}
+
 export function decimalToDouble(unscaled: Exact, scale: number): number {
   if (typeof unscaled === 'number' && scale >= 0 && scale <= EXACT_DOUBLE_POWERS)
-    return unscaled / Number(POWERS[scale]);
+    return unscaled / DOUBLE_POWERS[scale];
   return Number(`${unscaled}e${-scale}`);
+}
+
+/** Whether a double lies halfway between two floats, where rounding it again could go the wrong way. */
+export function isBetweenFloats(value: number): boolean {
+  const nearest = Math.fround(value);
+  const opposite = 2 * value - nearest;
+  return nearest !== value && Number.isFinite(nearest) && Math.fround(opposite) === opposite;
+}
+
+export function decimalToFloat(unscaled: Exact, scale: number): number {
+  const value = decimalToDouble(unscaled, scale);
+  if (!isBetweenFloats(value)) return Math.fround(value);
+  // Such a double is a whole multiple of 2^-150.
+  const truth = BigInt(rescale(unscaled, Math.min(scale, 0), 0)) << 150n;
+  const excess = truth - BigInt(value * 2 ** 150) * BigInt(powerOfTen(Math.max(scale, 0)));
+  return Math.fround(value + Math.sign(Number(excess)) * Math.abs(value) * 2 ** -40);
 }

@@ -1,5 +1,6 @@
 // Java's text for doubles and floats.
-import { divideRounded, powerOfTen } from './decimal.js';
+import { type ParsedDecimal, decimalToFloat, isBetweenFloats, parseDecimal } from './decimal.js';
+import { DOUBLE, type Digits, SINGLE, isPowerOfTwo, javaDigits } from './java-digits.js';
 
 const SPECIAL = new Map(
   Object.entries({
@@ -13,26 +14,16 @@ const SPECIAL = new Map(
   }),
 );
 
-/** @param scientific As `toExponential` writes it. */
-function javaLayout(scientific: string): string {
-  const [mantissa, power] = scientific.split('e');
-  const exponent = Number(power);
-  const plain = exponent >= -3 && exponent < 7;
-  const text = plain
-    ? String(Number(scientific))
-    : String(mantissa.includes('.') ? mantissa.replace(/\.?0+$/, '') : mantissa);
-  return `${text}${text.includes('.') ? '' : '.0'}${plain ? '' : `E${exponent}`}`;
-}
+const PLAIN = /^[-\d.E]+$/;
+const LEAST_NORMAL = 2 ** -1022;
+/** From 2^53 up to here, Java's digits can differ from the fewest, which are JavaScript's. */
+const LAST_IRREGULAR = 1e28;
 
-/** Java 17 prints a whole number below 2^63 from its own digits, and so with more of them than it needs. */
-function wholeDigits(value: number, significantBits: number): string | undefined {
-  const size = Math.abs(value);
-  if (size < 2 ** significantBits || size >= 2 ** 63) return undefined;
-  const whole = BigInt(size);
-  const spareBits = whole.toString(2).length - significantBits - 2;
-  const dropped = Math.max(0, Math.floor(spareBits * Math.log10(2)));
-  const digits = String(divideRounded(whole, powerOfTen(dropped)));
-  return `${value < 0 ? '-' : ''}${digits[0]}.${digits.slice(1)}e${digits.length - 1 + dropped}`;
+function layOut(value: number, { digits, exponent }: Digits): string {
+  const sign = value < 0 ? '-' : '';
+  if (exponent < -3 || exponent >= 7) return `${sign}${digits[0]}.${digits.slice(1) || '0'}E${exponent}`;
+  if (exponent < 0) return `${sign}0.${'0'.repeat(-exponent - 1)}${digits}`;
+  return `${sign}${digits.slice(0, exponent + 1).padEnd(exponent + 1, '0')}.${digits.slice(exponent + 1) || '0'}`;
 }
 
 function unusualText(value: number): string | undefined {
@@ -40,27 +31,49 @@ function unusualText(value: number): string | undefined {
   return Number.isFinite(value) ? undefined : String(value);
 }
 
+function doubleDigits(size: number): Digits {
+  if (size < LEAST_NORMAL || (size >= 2 ** 53 && size < LAST_IRREGULAR) || isPowerOfTwo(size))
+    return javaDigits(size, DOUBLE);
+  const [mantissa, exponent] = size.toExponential().split('e');
+  return { digits: mantissa.replace('.', ''), exponent: Number(exponent) };
+}
+
 export function doubleText(value: number): string {
   const size = Math.abs(value);
   if (size >= 1e-3 && size < 1e7) return Number.isInteger(value) ? `${value}.0` : String(value);
-  return unusualText(value) ?? javaLayout(wholeDigits(value, 53) ?? value.toExponential(size < 1e-322 ? 1 : undefined));
+  return unusualText(value) ?? layOut(value, doubleDigits(size));
 }
 
-/** The double with the fewest digits that rounds to a float. */
-export function shortestFloat(value: number): number {
-  for (let digits = 2; digits < 9; digits++) {
-    const candidate = Number(value.toPrecision(digits));
-    if (Math.fround(candidate) === value) return candidate;
-  }
-  return Number(value.toPrecision(9));
+/** The decimal that a finite double prints as, which is what Spark casts and rounds. */
+export function printedDecimal(value: number): ParsedDecimal {
+  return parseDecimal(doubleText(value)) as ParsedDecimal;
 }
 
 export function floatText(value: number): string {
-  return unusualText(value) ?? javaLayout(wholeDigits(value, 24) ?? shortestFloat(value).toExponential());
+  const size = Math.abs(value);
+  if (size >= 1e-3 && size < 1e7) {
+    // No two numbers of six digits round to one float.
+    const short = Number(value.toPrecision(6));
+    if (Math.fround(short) === value) return doubleText(short);
+  }
+  return unusualText(value) ?? layOut(value, javaDigits(size, SINGLE));
 }
 
 /** Reads what a cast does: Java's forms, and the words for infinity and NaN in any case. */
 export function parseDouble(given: string): number | null {
+  const plain = Number(given);
+  return plain === plain && PLAIN.test(given) ? plain : parseUnusual(given);
+}
+
+/** Rounds once, straight from the digits. */
+export function parseSingle(text: string): number | null {
+  const value = parseDouble(text);
+  if (value === null) return null;
+  const digits = isBetweenFloats(value) && parseDecimal(text.trim().replace(/[df]$/i, ''));
+  return digits ? decimalToFloat(digits.unscaled, digits.scale) : Math.fround(value);
+}
+
+function parseUnusual(given: string): number | null {
   // eslint-disable-next-line no-control-regex
   const text = given.replace(/^[\0- ]+|(?<![\0- ])[\0- ]+$/g, '');
   const decimal = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?)[df]?$/i.exec(text);

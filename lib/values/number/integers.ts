@@ -23,34 +23,37 @@ export function wholeOf(value: number): Exact {
 }
 
 export function clampLong(value: Exact): Exact {
-  return value > MAX_LONG ? MAX_LONG : value < MIN_LONG ? MIN_LONG : value;
+  return fitsLong(value) ? value : value < 0 ? MIN_LONG : MAX_LONG;
 }
 
 /** Java's cast of a double to a long: NaN is 0, and what does not fit is the nearest that does. */
 export function longOfDouble(value: number): Exact {
+  if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return Math.trunc(value) + 0;
   return Number.isNaN(value) ? 0 : clampLong(wholeOf(Math.max(-(2 ** 64), Math.min(2 ** 64, value))));
 }
 
-/** Applies a bitwise operator, on 32 bits where both values fit them. */
-function bitwise(
-  small: (left: number, right: number) => number,
-  large: (left: bigint, right: bigint) => bigint,
-): (left: Exact, right: Exact) => Exact {
-  return (left, right) =>
-    typeof left === 'number' && typeof right === 'number' && (left | 0) === left && (right | 0) === right
-      ? small(left, right)
-      : exact(large(BigInt(left), BigInt(right)));
+/** The low 32 bits of a long, with a sign. */
+export function lowHalf(value: Exact): number {
+  return typeof value === 'number' ? value | 0 : Number(BigInt.asIntN(32, value));
 }
 
-export const bitAnd = bitwise(
-  (a, b) => a & b,
-  (a, b) => a & b,
-);
-export const bitOr = bitwise(
-  (a, b) => a | b,
-  (a, b) => a | b,
-);
-export const bitXor = bitwise(
-  (a, b) => a ^ b,
-  (a, b) => a ^ b,
-);
+export function highHalf(value: Exact): number {
+  return typeof value === 'number' ? Math.floor(value / 2 ** 32) : Number(value >> 32n);
+}
+
+function ofHalves(high: number, low: number): Exact {
+  const value = high * 2 ** 32 + (low >>> 0);
+  return Math.abs(value) <= Number.MAX_SAFE_INTEGER ? value : (BigInt(high) << 32n) + BigInt(low >>> 0);
+}
+
+export function bitAnd(left: Exact, right: Exact): Exact {
+  return ofHalves(highHalf(left) & highHalf(right), lowHalf(left) & lowHalf(right));
+}
+
+export function bitOr(left: Exact, right: Exact): Exact {
+  return ofHalves(highHalf(left) | highHalf(right), lowHalf(left) | lowHalf(right));
+}
+
+export function bitXor(left: Exact, right: Exact): Exact {
+  return ofHalves(highHalf(left) ^ highHalf(right), lowHalf(left) ^ lowHalf(right));
+}
