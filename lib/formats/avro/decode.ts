@@ -1,13 +1,11 @@
 // Reads Avro's bytes as values of a given type, which may have other fields than the schema that wrote them.
 import { avroTypeMismatch, malformedAvro } from '../../errors/avro.js';
 import type { DataType, StructType } from '../../types/data-type.js';
-import { isIntegral, isNumeric } from '../../types/predicates.js';
-import { castKernel } from '../../values/cast/cast.js';
-import { UTC } from '../../values/datetime/zone.js';
 import { multiply } from '../../values/exact.js';
 import { decodeUtf8 } from '../../values/text/utf8.js';
 import type { Value } from '../../values/value.js';
 import { integerOfBytes } from '../twos-complement.js';
+import { widening } from '../widening.js';
 import { AvroInput, AvroOutput } from './binary.js';
 import { writeDefault } from './encode.js';
 import { type AvroField, type AvroRecord, type AvroSchema, type AvroUnion, branchesOf } from './schema.js';
@@ -41,10 +39,10 @@ export function decoderFor(written: AvroSchema, type: DataType, expected = writt
     };
   }
   const own = ['record', 'array', 'map'].includes(written.kind) ? undefined : leafType(written);
-  const convert = own && conversion(own, type);
+  const convert = own && widening(own, type);
   if (!convert) throw avroTypeMismatch(path, own?.simpleString() ?? written.kind, type);
   const read = leafDecoder(written, own);
-  return own.simpleString() === type.simpleString() ? read : (input) => convert(read(input));
+  return convert === 'same' ? read : (input) => convert(read(input) as NonNullable<Value>);
 }
 
 function readBlocks(input: AvroInput, readItem: () => unknown): void {
@@ -87,17 +85,6 @@ function leafDecoder(schema: AvroSchema, type: DataType): Decoder {
     default:
       return () => null;
   }
-}
-
-/** The changes of type that lose nothing. */
-function conversion(from: DataType, to: DataType): ((value: Value) => Value) | undefined {
-  const bothTimestamps = from.kind.startsWith('timestamp') && to.kind.startsWith('timestamp');
-  if (bothTimestamps || (from.kind === to.kind && from.kind !== 'decimal')) return (value) => value;
-  const widens =
-    from.kind === 'decimal'
-      ? to.kind === 'decimal' && to.scale >= from.scale && to.precision - to.scale >= from.precision - from.scale
-      : (isNumeric(from) && from.kind !== 'double' && to.kind === 'double') || (isIntegral(from) && isIntegral(to)) || (from.kind === 'date' && to.kind === 'timestamp_ntz');
-  return widens ? (castKernel(from, to, 'ansi', UTC) as (value: Value) => Value) : undefined;
 }
 
 function unionDecoder(union: AvroUnion, type: DataType, expected: AvroSchema, path: readonly string[]): Decoder {

@@ -1,0 +1,40 @@
+// Parquet and Arrow.
+import type { DataType } from '../types/data-type.js';
+import { sqlName } from '../types/type-text.js';
+import { condition } from './spark-error.js';
+import { excerpt, quoteName } from './text.js';
+
+export const notParquet = condition(
+  'FAILED_READ_FILE.CANNOT_READ_FILE_FOOTER',
+  (problem: string) => `The file is not Parquet, or is cut short (${excerpt(problem)}).`,
+);
+
+export const damagedData = condition(
+  'FAILED_READ_FILE.NO_HINT',
+  (format: string, problem: string) => `The ${format} data is damaged (${excerpt(problem)}).`,
+);
+
+export const unreadableParquetType = condition(
+  'PARQUET_TYPE_ILLEGAL',
+  (path: readonly string[], type: string) => `${quoteName(path)} is ${type}, for which Spark has no type. Give a schema that leaves it out.`,
+);
+
+export const storedTypeMismatch = condition(
+  'FAILED_READ_FILE.PARQUET_COLUMN_DATA_TYPE_MISMATCH',
+  (path: readonly string[], stored: DataType, wanted: DataType) => `${quoteName(path)} is stored as ${sqlName(stored)}, which cannot be read as ${sqlName(wanted)}.`,
+);
+
+export const finerThanMicroseconds = condition(
+  'NANOSECONDS_LOST',
+  (name: string) => `${quoteName(name)} has nanoseconds, and a TIMESTAMP ends at microseconds. Give it the type BIGINT in a schema.`,
+);
+
+export const noStoredType = condition(
+  'UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE',
+  (format: string, name: string, type: DataType) => `${format} cannot hold ${quoteName(name)}, which is ${sqlName(type)}.`,
+);
+
+export const unreadableArrowType = condition(
+  'UNSUPPORTED_ARROWTYPE',
+  (name: string) => `Spark has no type for the Arrow column ${quoteName(name)}.`,
+);

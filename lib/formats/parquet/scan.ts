@@ -1,0 +1,102 @@
+// Reads the wanted columns of the row groups that may hold wanted rows.
+import type { ColumnMetaData, RowGroup } from 'hyparquet';
+import { damagedData, storedTypeMismatch } from '../../errors/columnar.js';
+import { SparkError } from '../../errors/spark-error.js';
+import { type Task, whenReady } from '../../task.js';
+import { BIGINT, type DataType, type StructField } from '../../types/data-type.js';
+import type { Stream } from '../../vector/stream.js';
+import type { ColumnPredicate } from '../../vector/table.js';
+import { type Vector, boxed, sliceVector } from '../../vector/vector.js';
+import { fromJulianDays, fromJulianMicros, usesJulianDates } from '../julian.js';
+import { widening } from '../widening.js';
+import { type PageSource, assemblerFor, childNamed } from './assemble.js';
+import { type Footer, type RandomAccess, mayHold } from './footer.js';
+import { decompressorFor } from './library.js';
+import { type Page, pagesOf } from './pages.js';
+import { type Column, type Leaf, leafType, leavesOf, timeUnitOf } from './schema.js';
+import { mapVector } from './values.js';
+
+export interface ParquetScan {
+  readonly fields: readonly StructField[];
+  /** Their `column` is an index into `fields`. */
+  readonly predicates: readonly ColumnPredicate[];
+  readonly batchSize: number;
+}
+
+/** A column's rows in one row group. */
+interface Rows {
+  /** How many it can give without copying. */
+  ready(): number;
+  take(count: number): Vector;
+}
+
+function metadataOf(group: RowGroup, { index }: Leaf): ColumnMetaData {
+  const metadata = group.columns[index]?.meta_data;
+  if (!metadata || group.columns[index].file_path) throw new RangeError('a column is encrypted, or in another file');
+  return metadata;
+}
+
+/** Reads the stored bytes of the leaves, and gives the way to decode them. */
+function* fetchLeaves(file: RandomAccess, footer: Footer, group: RowGroup, leaves: readonly Leaf[]): Task<PageSource> {
+  const chunks = new Map<Leaf, Uint8Array>();
+  for (const leaf of leaves) {
+    const { dictionary_page_offset: dictionary, data_page_offset: data, total_compressed_size: size, codec } = metadataOf(group, leaf);
+    const start = Number(dictionary && (dictionary < data || !data) ? dictionary : data);
+    yield* whenReady(() => decompressorFor(codec));
+    chunks.set(leaf, yield* file.read(start, Math.min(file.size, start + Number(size))));
+  }
+  const julian = usesJulianDates(footer.notes);
+  return function* (leaf, wanted): Generator<Page, void> {
+    const { num_values: count, codec } = metadataOf(group, leaf);
+    const type: DataType = wanted.kind === 'bigint' && timeUnitOf(leaf.element) ? BIGINT : leafType(leaf);
+    const convert = widening(type, wanted);
+    if (!convert) throw storedTypeMismatch(leaf.path, type, wanted);
+    const rebase = julian && { date: fromJulianDays, timestamp: fromJulianMicros }[type.kind as string];
+    for (const page of pagesOf(chunks.get(leaf) ?? new Uint8Array(), Number(count), decompressorFor(codec), { leaf, type, library: footer.library })) {
+      const values = rebase ? mapVector(page.values, type, rebase) : page.values;
+      yield { ...page, values: convert === 'same' ? values : mapVector(values, wanted, convert) };
+    }
+  };
+}
+
+function rowsOf(column: Column | undefined, type: DataType, source: PageSource): Rows {
+  if (column?.kind !== 'leaf') {
+    const read = column ? assemblerFor(column, type, source).read : () => null;
+    return { ready: () => Infinity, take: (length) => boxed(Array.from({ length }, read)) };
+  }
+  const pages = source(column, type);
+  let [page, used] = [boxed([]) as Vector, 0];
+  return {
+    ready() {
+      while (used === page.values.length) {
+        const next = pages.next();
+        if (next.done) throw new RangeError('a column has too few values');
+        [page, used] = [next.value.values, 0];
+      }
+      return page.values.length - used;
+    },
+    take: (count) => sliceVector(page, used, (used += count)),
+  };
+}
+
+export function* scanParquet(file: RandomAccess, footer: Footer, { fields, predicates, batchSize }: ParquetScan): Stream {
+  const columns = fields.map(({ name }) => childNamed(footer.root, name));
+  const canSkip = (group: RowGroup, predicate: ColumnPredicate): boolean => {
+    const column = columns[predicate.column];
+    return column?.kind === 'leaf' && !usesJulianDates(footer.notes) && !mayHold(group, column, fields[predicate.column].dataType, predicate);
+  };
+  try {
+    for (const group of footer.metadata.row_groups) {
+      if (group.num_rows === 0n || predicates.some((predicate) => canSkip(group, predicate))) continue;
+      const source = yield* fetchLeaves(file, footer, group, columns.flatMap((column) => (column ? leavesOf(column) : [])));
+      const readers = columns.map((column, index) => rowsOf(column, fields[index].dataType, source));
+      for (let left = Number(group.num_rows); left > 0; ) {
+        const length = readers.reduce((least, rows) => Math.min(least, rows.ready()), Math.min(left, batchSize));
+        left -= length;
+        yield { length, columns: readers.map((rows) => rows.take(length)) };
+      }
+    }
+  } catch (error) {
+    throw error instanceof SparkError ? error : damagedData('Parquet', (error as Error).message);
+  }
+}
