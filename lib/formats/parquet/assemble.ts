@@ -3,7 +3,7 @@ import { storedTypeMismatch } from '../../errors/columnar.js';
 import { BINARY, type DataType, StructType, field } from '../../types/data-type.js';
 import { innerTypes } from '../../types/predicates.js';
 import type { Value } from '../../values/value.js';
-import { variantOfBinary } from '../../values/variant/binary.js';
+import { decodeVariant } from '../../values/variant/binary.js';
 import { valueAt } from '../../vector/vector.js';
 import type { Page } from './pages.js';
 import { type Column, type Group, type Leaf, nameOf, typeOf } from './schema.js';
@@ -50,7 +50,10 @@ interface Assembler {
 }
 
 export function childNamed({ children }: Group, name: string): Column | undefined {
-  return children.find((child) => nameOf(child) === name) ?? children.find((child) => nameOf(child).toLowerCase() === name.toLowerCase());
+  return (
+    children.find((child) => nameOf(child) === name) ??
+    children.find((child) => nameOf(child).toLowerCase() === name.toLowerCase())
+  );
 }
 
 export function assemblerFor(column: Column, type: DataType, source: PageSource): Assembler {
@@ -62,12 +65,15 @@ export function assemblerFor(column: Column, type: DataType, source: PageSource)
     const { cursors, read } = assemblerFor(column, VARIANT_PARTS, source);
     const readVariant = (): Value => {
       const parts = read() as [Uint8Array, Uint8Array] | null;
-      return parts && variantOfBinary({ metadata: parts[0], value: parts[1] });
+      return parts && decodeVariant({ metadata: parts[0], value: parts[1] });
     };
     return { cursors, read: readVariant };
   }
   if (column.kind !== type.kind) throw storedTypeMismatch(column.path, typeOf(column), type);
-  const children = column.kind === 'struct' ? (type as StructType).fields.map(({ name }) => childNamed(column, name)) : column.children;
+  const children =
+    column.kind === 'struct'
+      ? (type as StructType).fields.map(({ name }) => childNamed(column, name))
+      : column.children;
   const parts = innerTypes(type).map((inner, index) => children[index] && assemblerFor(children[index], inner, source));
   // With none of its fields wanted, a struct still needs one field to tell where it is NULL.
   const extra = parts.some(Boolean) ? [] : [assemblerFor(column.children[0], typeOf(column.children[0]), source)];
@@ -75,14 +81,18 @@ export function assemblerFor(column: Column, type: DataType, source: PageSource)
   const [first] = cursors;
   const absent = (value: Value): Value => (cursors.forEach((cursor) => cursor.take()), value);
   if (column.kind === 'struct') {
-    const read = (): Value => (first.definition < column.definition ? absent(null) : (extra[0]?.read(), parts.map((part) => part?.read() ?? null)));
+    const read = (): Value =>
+      first.definition < column.definition
+        ? absent(null)
+        : (extra[0]?.read(), parts.map((part) => part?.read() ?? null));
     return { cursors, read };
   }
   const read = (): Value => {
     if (first.definition < column.definition) return absent(null);
     const lists: Value[][] = parts.map(() => []);
     if (first.definition < column.entries.definition) absent(null);
-    else do parts.forEach((part, index) => lists[index].push(part?.read() ?? null));
+    else
+      do parts.forEach((part, index) => lists[index].push(part?.read() ?? null));
       while (first.repetition >= column.entries.repetition);
     return column.kind === 'array' ? lists[0] : { keys: lists[0], values: lists[1] };
   };

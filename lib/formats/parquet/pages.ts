@@ -6,7 +6,6 @@ import type { Decompress } from './library.js';
 import { decodeRuns } from './runs.js';
 import { type LeafReading, decodeValues } from './values.js';
 
-
 const MOST_PAGE_BYTES = 2 ** 30;
 
 export interface Page {
@@ -21,7 +20,8 @@ const widthOf = (level: number): number => 32 - Math.clz32(level);
 
 function lookUp(dictionary: Vector, codes: Int32Array, text: boolean): Vector {
   const { length } = dictionary.values;
-  for (let row = 0; row < codes.length; row++) if (codes[row] >>> 0 >= length) throw new RangeError('an index is outside its dictionary');
+  for (let row = 0; row < codes.length; row++)
+    if (codes[row] >>> 0 >= length) throw new RangeError('an index is outside its dictionary');
   if (text) return { layout: 'dictionary', values: codes, dictionary: valuesOf(dictionary) as string[], nulls: null };
   if (dictionary.layout === 'float64') {
     const [entries, values] = [dictionary.values, new Float64Array(codes.length)];
@@ -41,8 +41,9 @@ function lookUp(dictionary: Vector, codes: Int32Array, text: boolean): Vector {
 function spread(dense: Vector, definitions: Uint8Array, defined: number): Vector {
   const { length } = definitions;
   let taken = 0;
-  if (dense.layout === 'boxed') return boxed(Array.from(definitions, (level): Value => (level === defined ? dense.values[taken++] : null)));
-  const values = new (dense.values.constructor as new (length: number) => typeof dense.values)(length);
+  if (dense.layout === 'boxed')
+    return boxed(Array.from(definitions, (level): Value => (level === defined ? dense.values[taken++] : null)));
+  const values = new (dense.values.constructor as Float64ArrayConstructor)(length);
   const nulls = new Uint8Array(length);
   for (let row = 0; row < length; row++) {
     if (definitions[row] === defined) values[row] = dense.values[taken++];
@@ -51,12 +52,22 @@ function spread(dense: Vector, definitions: Uint8Array, defined: number): Vector
   return { ...dense, values, nulls } as Vector;
 }
 
-export function* pagesOf(chunk: Uint8Array, total: number, decompress: Decompress, reading: LeafReading): Generator<Page, void> {
+export function* pagesOf(
+  chunk: Uint8Array,
+  total: number,
+  decompress: Decompress,
+  reading: LeafReading,
+): Generator<Page, void> {
   const { leaf, library, type } = reading;
   const input = { view: new DataView(chunk.buffer, chunk.byteOffset, chunk.length), offset: 0 };
   let dictionary: Vector | undefined;
 
-  const pageOf = (count: number, encoding: Encoding, levelBytes: (index: number) => Uint8Array, body: () => Uint8Array): Page => {
+  const pageOf = (
+    count: number,
+    encoding: Encoding,
+    levelBytes: (index: number) => Uint8Array,
+    body: () => Uint8Array,
+  ): Page => {
     const [repetitions, definitions] = [leaf.repetition, leaf.definition].map((level, index) =>
       level === 0 ? undefined : decodeRuns(levelBytes(index), widthOf(level), new Uint8Array(count)),
     );
@@ -69,17 +80,28 @@ export function* pagesOf(chunk: Uint8Array, total: number, decompress: Decompres
       indexed && dictionary
         ? lookUp(dictionary, decodeRuns(bytes.subarray(1), bytes[0], new Int32Array(present)), type.kind === 'string')
         : decodeValues(bytes, present, encoding, reading);
-    return { values: definitions && present < count ? spread(dense, definitions, leaf.definition) : dense, definitions, repetitions };
+    return {
+      values: definitions && present < count ? spread(dense, definitions, leaf.definition) : dense,
+      definitions,
+      repetitions,
+    };
   };
 
-  for (let seen = 0; seen < total; ) {
+  for (let seen = 0; seen < total;) {
     const header = library.parquetHeader(input);
-    const { dictionary_page_header: entries, data_page_header: first, data_page_header_v2: second, uncompressed_page_size: size } = header;
+    const {
+      dictionary_page_header: entries,
+      data_page_header: first,
+      data_page_header_v2: second,
+      uncompressed_page_size: size,
+    } = header;
     const stored = chunk.subarray(input.offset, (input.offset += header.compressed_page_size));
     const count = (first ?? second)?.num_values ?? 0;
-    if (input.offset > chunk.length || size > MOST_PAGE_BYTES || count > total - seen) throw new RangeError("a page's size is wrong");
+    if (input.offset > chunk.length || size > MOST_PAGE_BYTES || count > total - seen)
+      throw new RangeError("a page's size is wrong");
     seen += count;
-    if (entries) dictionary = decodeValues(size > 0 ? decompress(stored, size) : stored, entries.num_values, 'PLAIN', reading);
+    if (entries)
+      dictionary = decodeValues(size > 0 ? decompress(stored, size) : stored, entries.num_values, 'PLAIN', reading);
     else if (first) {
       let rest = decompress(stored, size);
       const levelBytes = (): Uint8Array => {
@@ -92,8 +114,14 @@ export function* pagesOf(chunk: Uint8Array, total: number, decompress: Decompres
     } else if (second) {
       const split = second.repetition_levels_byte_length;
       const start = split + second.definition_levels_byte_length;
-      const body = (): Uint8Array => (second.is_compressed === false ? stored.subarray(start) : decompress(stored.subarray(start), size - start));
-      yield pageOf(count, second.encoding, (index) => (index === 0 ? stored.subarray(0, split) : stored.subarray(split, start)), body);
+      const body = (): Uint8Array =>
+        second.is_compressed === false ? stored.subarray(start) : decompress(stored.subarray(start), size - start);
+      yield pageOf(
+        count,
+        second.encoding,
+        (index) => (index === 0 ? stored.subarray(0, split) : stored.subarray(split, start)),
+        body,
+      );
     }
   }
 }

@@ -14,7 +14,7 @@ import { type Footer, type RandomAccess, mayHold } from './footer.js';
 import { decompressorFor } from './library.js';
 import { type Page, pagesOf } from './pages.js';
 import { type Column, type Leaf, leafType, leavesOf, timeUnitOf } from './schema.js';
-import { mapVector } from './values.js';
+import { mapVector } from '../wide-numbers.js';
 
 export interface ParquetScan {
   readonly fields: readonly StructField[];
@@ -40,7 +40,12 @@ function metadataOf(group: RowGroup, { index }: Leaf): ColumnMetaData {
 function* fetchLeaves(file: RandomAccess, footer: Footer, group: RowGroup, leaves: readonly Leaf[]): Task<PageSource> {
   const chunks = new Map<Leaf, Uint8Array>();
   for (const leaf of leaves) {
-    const { dictionary_page_offset: dictionary, data_page_offset: data, total_compressed_size: size, codec } = metadataOf(group, leaf);
+    const {
+      dictionary_page_offset: dictionary,
+      data_page_offset: data,
+      total_compressed_size: size,
+      codec,
+    } = metadataOf(group, leaf);
     const start = Number(dictionary && (dictionary < data || !data) ? dictionary : data);
     yield* whenReady(() => decompressorFor(codec));
     chunks.set(leaf, yield* file.read(start, Math.min(file.size, start + Number(size))));
@@ -52,7 +57,11 @@ function* fetchLeaves(file: RandomAccess, footer: Footer, group: RowGroup, leave
     const convert = widening(type, wanted);
     if (!convert) throw storedTypeMismatch(leaf.path, type, wanted);
     const rebase = julian && { date: fromJulianDays, timestamp: fromJulianMicros }[type.kind as string];
-    for (const page of pagesOf(chunks.get(leaf) ?? new Uint8Array(), Number(count), decompressorFor(codec), { leaf, type, library: footer.library })) {
+    for (const page of pagesOf(chunks.get(leaf) ?? new Uint8Array(), Number(count), decompressorFor(codec), {
+      leaf,
+      type,
+      library: footer.library,
+    })) {
       const values = rebase ? mapVector(page.values, type, rebase) : page.values;
       yield { ...page, values: convert === 'same' ? values : mapVector(values, wanted, convert) };
     }
@@ -79,18 +88,31 @@ function rowsOf(column: Column | undefined, type: DataType, source: PageSource):
   };
 }
 
-export function* scanParquet(file: RandomAccess, footer: Footer, { fields, predicates, batchSize }: ParquetScan): Stream {
+export function* scanParquet(
+  file: RandomAccess,
+  footer: Footer,
+  { fields, predicates, batchSize }: ParquetScan,
+): Stream {
   const columns = fields.map(({ name }) => childNamed(footer.root, name));
   const canSkip = (group: RowGroup, predicate: ColumnPredicate): boolean => {
     const column = columns[predicate.column];
-    return column?.kind === 'leaf' && !usesJulianDates(footer.notes) && !mayHold(group, column, fields[predicate.column].dataType, predicate);
+    return (
+      column?.kind === 'leaf' &&
+      !usesJulianDates(footer.notes) &&
+      !mayHold(group, column, fields[predicate.column].dataType, predicate)
+    );
   };
   try {
     for (const group of footer.metadata.row_groups) {
       if (group.num_rows === 0n || predicates.some((predicate) => canSkip(group, predicate))) continue;
-      const source = yield* fetchLeaves(file, footer, group, columns.flatMap((column) => (column ? leavesOf(column) : [])));
+      const source = yield* fetchLeaves(
+        file,
+        footer,
+        group,
+        columns.flatMap((column) => (column ? leavesOf(column) : [])),
+      );
       const readers = columns.map((column, index) => rowsOf(column, fields[index].dataType, source));
-      for (let left = Number(group.num_rows); left > 0; ) {
+      for (let left = Number(group.num_rows); left > 0;) {
         const length = readers.reduce((least, rows) => Math.min(least, rows.ready()), Math.min(left, batchSize));
         left -= length;
         yield { length, columns: readers.map((rows) => rows.take(length)) };

@@ -1,14 +1,14 @@
 // The values of one page, from their encoding to a vector with no NULLs.
 import type { Encoding } from 'hyparquet';
-import { finerThanMicroseconds } from '../../errors/columnar.js';
 import { unsupported } from '../../errors/general.js';
 import type { DataType } from '../../types/data-type.js';
 import { MICROS_PER_DAY } from '../../values/datetime/calendar.js';
-import { add, exact, multiply, quotient, remainder, wrapLong } from '../../values/exact.js';
+import { add, multiply, quotient, wrapLong } from '../../values/exact.js';
 import { decodeUtf8 } from '../../values/text/utf8.js';
-import type { Exact, Value } from '../../values/value.js';
+import type { Exact } from '../../values/value.js';
 import { type Vector, boxed, valuesOf, vectorOf } from '../../vector/vector.js';
 import { integerOfBytes } from '../twos-complement.js';
+import { inMicros, longsOf } from '../wide-numbers.js';
 import type { Hyparquet } from './library.js';
 import { decodeRuns } from './runs.js';
 import { type Leaf, integerOf, nameOf, timeUnitOf } from './schema.js';
@@ -23,46 +23,34 @@ export interface LeafReading {
   readonly library: Hyparquet;
 }
 
-export function mapVector(vector: Vector, type: DataType, change: (value: never) => Value): Vector {
-  return vectorOf(type, valuesOf(vector).map((value) => (value === null ? null : change(value as never))));
-}
-
-/** 64-bit integers from pairs of 32-bit words, with no bigint made for those that are safe. */
-export function longsOf(words: Int32Array, signed: boolean, stride = 2): Vector {
-  const values = new Float64Array(Math.ceil(words.length / stride));
-  let safe = true;
-  for (let index = 0; index < values.length; index++) {
-    const high = words[stride * index + 1];
-    values[index] = high * 2 ** 32 + (words[stride * index] >>> 0);
-    if (high >= 2 ** 21 || high <= (signed ? -(2 ** 21) : -1)) safe = false;
-  }
-  if (safe) return { layout: 'float64', values, nulls: null };
-  const wide = (index: number): bigint => (BigInt(signed ? words[stride * index + 1] : words[stride * index + 1] >>> 0) << 32n) | BigInt(words[stride * index] >>> 0);
-  return boxed(Array.from(values, (_, index) => exact(wide(index))));
-}
-
-export function inMicros(times: Vector, unit: number, type: DataType, name: string): Vector {
-  if (unit >= 1) return unit === 1 ? times : mapVector(times, type, (time: Exact) => multiply(time, unit));
-  return mapVector(times, type, (nanos: Exact) => {
-    if (remainder(nanos, 1000) !== 0) throw finerThanMicroseconds(name);
-    return quotient(nanos, 1000);
-  });
-}
-
 /** @param buffer Values of one width, aligned. */
 function fixedWidth(buffer: ArrayBufferLike, { leaf, type }: LeafReading): Vector {
   const { element } = leaf;
   if (element.type === 'DOUBLE') return { layout: 'float64', values: new Float64Array(buffer), nulls: null };
-  if (element.type === 'FLOAT') return { layout: 'float64', values: new Float64Array(new Float32Array(buffer)), nulls: null };
+  if (element.type === 'FLOAT')
+    return { layout: 'float64', values: new Float64Array(new Float32Array(buffer)), nulls: null };
   const words = new Int32Array(buffer);
   const { signed, bits } = integerOf(element);
   if (element.type === 'INT32') {
-    return signed || bits < 32 ? { layout: 'int32', values: words, nulls: null } : { layout: 'float64', values: new Float64Array(new Uint32Array(buffer)), nulls: null };
+    return signed || bits < 32
+      ? { layout: 'int32', values: words, nulls: null }
+      : { layout: 'float64', values: new Float64Array(new Uint32Array(buffer)), nulls: null };
   }
-  if (element.type === 'INT64') return inMicros(longsOf(words, signed), (type.kind === 'bigint' ? 1 : timeUnitOf(element)) ?? 1, type, nameOf(leaf));
+  if (element.type === 'INT64')
+    return inMicros(
+      longsOf(words, signed),
+      (type.kind === 'bigint' ? 1 : timeUnitOf(element)) ?? 1,
+      type,
+      nameOf(leaf),
+    );
   // An INT96 is the nanoseconds of a day, and then the Julian day.
   const nanos = valuesOf(longsOf(words, true, 3)) as Exact[];
-  return vectorOf(type, nanos.map((time, index) => wrapLong(add(multiply(words[3 * index + 2] - JULIAN_DAY_OF_EPOCH, MICROS_PER_DAY), quotient(time, 1000)))));
+  return vectorOf(
+    type,
+    nanos.map((time, index) =>
+      wrapLong(add(multiply(words[3 * index + 2] - JULIAN_DAY_OF_EPOCH, MICROS_PER_DAY), quotient(time, 1000))),
+    ),
+  );
 }
 
 function byteArrays(items: readonly Uint8Array[], type: DataType): Vector {
@@ -86,9 +74,17 @@ function plain(bytes: Uint8Array, count: number, reading: LeafReading): Vector {
   if (type === 'BYTE_ARRAY') return plainByteArrays(bytes, count, reading.type);
   const length = type === 'BOOLEAN' ? Math.ceil(count / 8) : count * (WIDTHS[type] ?? size);
   if (length > bytes.length) throw new RangeError('a page has too few values');
-  if (type === 'BOOLEAN') return { layout: 'boolean', values: new Uint8Array(count).map((_, index) => (bytes[index >> 3] >> (index & 7)) & 1), nulls: null };
+  if (type === 'BOOLEAN')
+    return {
+      layout: 'boolean',
+      values: new Uint8Array(count).map((_, index) => (bytes[index >> 3] >> (index & 7)) & 1),
+      nulls: null,
+    };
   if (type in WIDTHS) return fixedWidth(new Uint8Array(bytes.subarray(0, length)).buffer, reading);
-  return byteArrays(Array.from({ length: count }, (_, index) => bytes.subarray(index * size, (index + 1) * size)), reading.type);
+  return byteArrays(
+    Array.from({ length: count }, (_, index) => bytes.subarray(index * size, (index + 1) * size)),
+    reading.type,
+  );
 }
 
 export function decodeValues(bytes: Uint8Array, count: number, encoding: Encoding, reading: LeafReading): Vector {
@@ -101,7 +97,11 @@ export function decodeValues(bytes: Uint8Array, count: number, encoding: Encodin
       return { layout: 'boolean', values: decodeRuns(bytes.subarray(4), 1, new Uint8Array(count)), nulls: null };
     case 'BYTE_STREAM_SPLIT': {
       const width = bytes.length / count;
-      return plain(new Uint8Array(bytes.length).map((_, index) => bytes[(index % width) * count + Math.floor(index / width)]), count, reading);
+      return plain(
+        new Uint8Array(bytes.length).map((_, index) => bytes[(index % width) * count + Math.floor(index / width)]),
+        count,
+        reading,
+      );
     }
     case 'DELTA_BINARY_PACKED': {
       const values = leaf.element.type === 'INT32' ? new Int32Array(count) : new BigInt64Array(count);

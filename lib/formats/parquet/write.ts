@@ -6,7 +6,7 @@ import { lazyLibrary } from '../../platform/lazy-library.js';
 import { BINARY, type DataType, type StructField, type StructType, field } from '../../types/data-type.js';
 import { jsonOfType } from '../../types/json.js';
 import type { Exact, MapValue, Value } from '../../values/value.js';
-import { binaryOfVariant } from '../../values/variant/binary.js';
+import { encodeVariant } from '../../values/variant/binary.js';
 import type { Variant } from '../../values/variant/variant.js';
 import { type Batch, valuesOf } from '../../vector/vector.js';
 import { SPARK_SCHEMA_KEY } from './footer.js';
@@ -14,7 +14,10 @@ import { SPARK_SCHEMA_KEY } from './footer.js';
 const bytes = lazyLibrary('hyparquet-writer/src/bytewriter.js', () => import('hyparquet-writer/src/bytewriter.js'));
 const columns = lazyLibrary('hyparquet-writer/src/column.js', () => import('hyparquet-writer/src/column.js'));
 const footers = lazyLibrary('hyparquet-writer/src/metadata.js', () => import('hyparquet-writer/src/metadata.js'));
-export const snappyEncoder = lazyLibrary('hyparquet-writer/src/snappy.js', () => import('hyparquet-writer/src/snappy.js'));
+export const snappyEncoder = lazyLibrary(
+  'hyparquet-writer/src/snappy.js',
+  () => import('hyparquet-writer/src/snappy.js'),
+);
 
 const MAGIC = 0x31524150;
 const ROWS_PER_GROUP = 122_880;
@@ -35,9 +38,19 @@ function leafElement(type: DataType): Omit<SchemaElement, 'name'> | undefined {
   if (type.kind === 'decimal') {
     const { precision, scale } = type;
     const stored = precision <= 9 ? 'INT32' : precision <= 18 ? 'INT64' : 'FIXED_LEN_BYTE_ARRAY';
-    return { type: stored, type_length: precision > 18 ? 16 : undefined, converted_type: 'DECIMAL', precision, scale, logical_type: { type: 'DECIMAL', precision, scale } };
+    return {
+      type: stored,
+      type_length: precision > 18 ? 16 : undefined,
+      converted_type: 'DECIMAL',
+      precision,
+      scale,
+      logical_type: { type: 'DECIMAL', precision, scale },
+    };
   }
-  const timestamp = (isAdjustedToUTC: boolean): Omit<SchemaElement, 'name'> => ({ type: 'INT64', logical_type: { type: 'TIMESTAMP', isAdjustedToUTC, unit: 'MICROS' } });
+  const timestamp = (isAdjustedToUTC: boolean): Omit<SchemaElement, 'name'> => ({
+    type: 'INT64',
+    logical_type: { type: 'TIMESTAMP', isAdjustedToUTC, unit: 'MICROS' },
+  });
   const elements: Partial<Record<DataType['kind'], Omit<SchemaElement, 'name'>>> = {
     boolean: { type: 'BOOLEAN' },
     tinyint: { type: 'INT32', converted_type: 'INT_8' },
@@ -75,19 +88,34 @@ class Layout {
 
   private node({ name, dataType, nullable }: StructField, parents: readonly SchemaElement[]): Shredder {
     const shred = this.present({ name, repetition_type: nullable ? 'OPTIONAL' : 'REQUIRED' }, dataType, parents);
-    return (value, definition, repetition) => shred(value ?? undefined, definition + Number(nullable && value != null), repetition);
+    return (value, definition, repetition) =>
+      shred(value ?? undefined, definition + Number(nullable && value != null), repetition);
   }
 
   private present(own: SchemaElement, type: DataType, parents: readonly SchemaElement[]): Shredder {
     if (type.kind === 'array' || type.kind === 'map') {
-      const parts = type.kind === 'array' ? [field('element', type.elementType)] : [field('key', type.keyType, false), field('value', type.valueType)];
+      const parts =
+        type.kind === 'array'
+          ? [field('element', type.elementType)]
+          : [field('key', type.keyType, false), field('value', type.valueType)];
       const annotation = type.kind === 'array' ? 'LIST' : 'MAP';
-      const outer = this.add({ ...own, num_children: 1, converted_type: annotation, logical_type: { type: annotation } }, parents);
-      const path = this.add({ name: type.kind === 'array' ? 'list' : 'key_value', repetition_type: 'REPEATED', num_children: parts.length }, outer);
+      const outer = this.add(
+        { ...own, num_children: 1, converted_type: annotation, logical_type: { type: annotation } },
+        parents,
+      );
+      const path = this.add(
+        { name: type.kind === 'array' ? 'list' : 'key_value', repetition_type: 'REPEATED', num_children: parts.length },
+        outer,
+      );
       const depth = path.filter((element) => element.repetition_type === 'REPEATED').length;
       const shredders = parts.map((part) => this.node(part, path));
       return (value, definition, repetition) => {
-        const lists = value === undefined ? [] : type.kind === 'array' ? [value as readonly Value[]] : [(value as MapValue).keys, (value as MapValue).values];
+        const lists =
+          value === undefined
+            ? []
+            : type.kind === 'array'
+              ? [value as readonly Value[]]
+              : [(value as MapValue).keys, (value as MapValue).values];
         shredders.forEach((shred, index) => {
           if (!lists[index]?.length) shred(undefined, definition, repetition);
           lists[index]?.forEach((item, position) => shred(item, definition + 1, position === 0 ? repetition : depth));
@@ -95,11 +123,14 @@ class Layout {
       };
     }
     if (type.kind === 'variant' || (type.kind === 'struct' && type.fields.length > 0)) {
-      const parts = type.kind === 'struct' ? type.fields.map((part) => ({ ...part, nullable: true })) : [field('value', BINARY, false), field('metadata', BINARY, false)];
+      const parts =
+        type.kind === 'struct'
+          ? type.fields.map((part) => ({ ...part, nullable: true }))
+          : [field('value', BINARY, false), field('metadata', BINARY, false)];
       const path = this.add({ ...own, num_children: parts.length }, parents);
       const shredders = parts.map((part) => this.node(part, path));
       return (value, definition, repetition) => {
-        const encoded = type.kind === 'variant' && value !== undefined ? binaryOfVariant(value as Variant) : undefined;
+        const encoded = type.kind === 'variant' && value !== undefined ? encodeVariant(value as Variant) : undefined;
         const values = encoded ? [encoded.value, encoded.metadata] : (value as readonly Value[] | undefined);
         shredders.forEach((shred, index) => shred(values?.[index], definition, repetition));
       };
@@ -122,7 +153,10 @@ class Layout {
 /** Each call gives the file's next bytes, which may be none. Make it under `whenReady`. */
 export class ParquetEncoder {
   private readonly library = { ...columns(), ...footers() };
-  private readonly compressors = { SNAPPY: snappyEncoder().snappyCompress, GZIP: (plain: Uint8Array) => gzipSync(plain) };
+  private readonly compressors = {
+    SNAPPY: snappyEncoder().snappyCompress,
+    GZIP: (plain: Uint8Array) => gzipSync(plain),
+  };
   private readonly output = new (bytes().ByteWriter)();
   private readonly layout: Layout;
   private readonly groups: RowGroup[] = [];
@@ -137,7 +171,9 @@ export class ParquetEncoder {
   }
 
   add(batch: Batch): Uint8Array {
-    this.layout.shredders.forEach((shred, index) => valuesOf(batch.columns[index]).forEach((value) => shred(value, 0, 0)));
+    this.layout.shredders.forEach((shred, index) =>
+      valuesOf(batch.columns[index]).forEach((value) => shred(value, 0, 0)),
+    );
     this.pendingRows += batch.length;
     if (this.pendingRows >= ROWS_PER_GROUP) this.writeGroup();
     return this.drain();
@@ -163,8 +199,18 @@ export class ParquetEncoder {
     const chunks = this.layout.leaves.map((leaf): ColumnChunk => {
       const { schemaPath } = leaf;
       const element = schemaPath[schemaPath.length - 1];
-      const column = { columnName: element.name, element, schemaPath, codec, compressors, stats: true, pageSize: PAGE_BYTES, columnIndex: false, offsetIndex: false };
-      const { chunk } = this.library.writeColumn({ writer, column, pageData: leaf });
+      const column = {
+        columnName: element.name,
+        element,
+        schemaPath,
+        codec,
+        compressors,
+        stats: true,
+        pageSize: PAGE_BYTES,
+        columnIndex: false,
+        offsetIndex: false,
+      };
+      const { chunk } = this.library.writeColumn({ writer, column, pageData: leaf } as never);
       Object.assign(leaf, { values: [], definitionLevels: [], repetitionLevels: [] });
       return chunk;
     });
