@@ -91,11 +91,6 @@ export function parseDecimal(text: string): ParsedDecimal | null {
   return { unscaled, precision: digits.length, scale: fraction.length - Number(exponent) };
 }
 
-/** The shortest decimal that reads back as a finite double. */
-export function decimalOfDouble(value: number): ParsedDecimal {
-  return parseDecimal(String(value)) as ParsedDecimal;
-}
-
 /** A double as an unscaled value, if it is small and so far from a tie that every rule of rounding gives that one. */
 export function nearestUnscaled(value: number, scale: number): number | undefined {
   const scaled = value * DOUBLE_POWERS[scale];
