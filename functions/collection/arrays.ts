@@ -26,7 +26,7 @@ import {
   sameAs,
   scalar,
 } from '../define/index.js';
-import { ARRAY_OR_NULL, arrayAt, collatedTypes, joinArrays, lengthCheck } from './parameters.js';
+import { ARRAY_OR_NULL, arrayAt, joinArrays, lengthCheck } from './parameters.js';
 
 /**
  * An array of its arguments, which are cast to one type.
@@ -36,7 +36,7 @@ export const array = scalar({
   args: [],
   rest: orNull(ANY),
   coerce: (call) => {
-    const common = call.args.length > 0 ? commonType(call, collatedTypes(call)) : VOID;
+    const common = call.args.length > 0 ? commonType(call, call.types) : VOID;
     return call.types.map(() => common);
   },
   returns: computed<ArrayOf<Argument<number>>>(
@@ -122,7 +122,7 @@ export const arrays_zip = scalar({
  * @example sql`SELECT array_join(array('tea', NULL, 'rice'), ' + ', '?')`
  */
 export const array_join = scalar({
-  args: [new ArrayType(TEXT), literal(TEXT), optional(literal(TEXT))],
+  args: [new ArrayType(TEXT), literal(exactly(TEXT)), optional(literal(exactly(TEXT)))],
   returns: TEXT,
   prepare: ({ settings }) => {
     const allowed = settings.count('flintframe.limit.valueSize');

@@ -1,16 +1,29 @@
 import { noCommonType, unexpectedInputType } from '../../lib/errors/arguments.js';
 import { checkValueSize } from '../../lib/limits.js';
 import { implicitCastTarget } from '../../lib/types/coercion.js';
-import { ANY, type AnyArrayType, type Argument, ArrayType, type Call, type DataType, type Fixed, STRING, type Value, commonType, computed, scalar } from '../define/index.js';
-import { collatedTypes, joinArrays, lengthCheck } from './parameters.js';
+import {
+  ANY,
+  type AnyArrayType,
+  type Argument,
+  ArrayType,
+  type Call,
+  type DataType,
+  type Fixed,
+  STRING,
+  type Value,
+  commonType,
+  computed,
+  scalar,
+} from '../define/index.js';
+import { joinArrays, lengthCheck } from './parameters.js';
 
 function partType(call: Call): DataType {
-  const { name, args, settings } = call;
-  const types = collatedTypes(call);
+  const { name, args, types, settings } = call;
   if (types.length === 0) return STRING;
   if (types.every(({ kind }) => kind === 'binary')) return types[0];
   if (types.every(({ kind }) => kind === 'array')) return commonType(call, types);
-  const isText = (type: DataType): boolean => type.kind === 'string' || !!implicitCastTarget(type, STRING, settings.ansi);
+  const isText = (type: DataType): boolean =>
+    type.kind === 'string' || !!implicitCastTarget(type, STRING, settings.ansi);
   const wrong = types.findIndex((type) => type.kind !== 'array' && !isText(type));
   if (wrong >= 0) throw unexpectedInputType(name, wrong, 'STRING, BINARY or an ARRAY', args[wrong]);
   if (!types.every(isText)) throw noCommonType(name, types);
@@ -34,7 +47,10 @@ export const concat = scalar({
   returns: computed<Argument<0> | Fixed<string | null>>(({ types }) => {
     const [first = STRING] = types;
     if (first.kind !== 'array') return first;
-    return new ArrayType(first.elementType, types.some((type) => (type as AnyArrayType).containsNull));
+    return new ArrayType(
+      first.elementType,
+      types.some((type) => (type as AnyArrayType).containsNull),
+    );
   }),
   prepare: (call, { kind }) => {
     if (kind === 'array') {
@@ -49,7 +65,8 @@ export const concat = scalar({
     if (kind === 'binary') {
       return (...parts: Uint8Array[]) => joinBytes(parts, checked(parts.reduce((sum, part) => sum + part.length, 0)));
     }
-    if (call.args.length === 2) return (left: string, right: string) => (checked(left.length + right.length), left + right);
+    if (call.args.length === 2)
+      return (left: string, right: string) => (checked(left.length + right.length), left + right);
     return (...parts: string[]) => {
       let joined = '';
       for (const part of parts) {

@@ -133,6 +133,7 @@ export const get = scalar({
 });
 
 const member = {
+  keepsCollations: true,
   coerce: (call: Call): DataType[] => {
     const { name, args, types } = call;
     if (types[0].kind === 'map') return mapAndKey(call);

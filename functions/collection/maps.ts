@@ -5,7 +5,7 @@ import { invalidArgument } from '../../lib/errors/general.js';
 import { widestType } from '../../lib/types/coercion.js';
 import { mapMaker } from '../../lib/values/map.js';
 import type { JavaRegex } from '../../lib/values/regex/java-regex.js';
-import { TEXT } from '../define/collations.js';
+import { TEXT, shareCollation } from '../define/collations.js';
 import {
   ANY,
   ARRAY,
@@ -31,6 +31,7 @@ import {
   type Value,
   commonType,
   computed,
+  exactly,
   field,
   orNull,
   scalar,
@@ -38,7 +39,7 @@ import {
   withDefault,
 } from '../define/index.js';
 import { REGEX, checkPatternCollation } from '../regex/parameters.js';
-import { ARRAY_OR_NULL, MAP_OR_NULL, arrayAt, collatedTypes, mapAt } from './parameters.js';
+import { ARRAY_OR_NULL, MAP_OR_NULL, arrayAt, mapAt } from './parameters.js';
 
 const makerOf = ({ settings }: Call, result: DataType): ReturnType<typeof mapMaker> =>
   mapMaker((result as AnyMapType).keyType, settings);
@@ -48,8 +49,10 @@ function alternatingTypes(call: Call): DataType[] {
   if (args.length % 2 === 1) throw wrongArgumentCount(name, 'an even number of', args.length);
   if (args.length === 0) return [];
   const common = ['KEY', 'VALUE'].map((part, parity) => {
-    const isPart = (index: number): boolean => index % 2 === parity;
-    const types = collatedTypes(call, isPart).filter((_, index) => isPart(index));
+    const types = shareCollation(
+      args.filter((_, index) => index % 2 === parity),
+      call,
+    ).map((arg) => arg.type);
     const type = widestType(types, settings.ansi);
     if (!type) throw typesDisagree(`CREATE_MAP_${part}_DIFF_TYPES`, name, types);
     return type;
@@ -147,7 +150,7 @@ export const map_concat = scalar({
   args: [],
   rest: MAP,
   coerce: (call) => {
-    const types = collatedTypes(call);
+    const { types } = call;
     if (types.some(({ kind }) => kind !== 'map')) throw typesDisagree('MAP_CONCAT_DIFF_TYPES', call.name, types);
     return types.length === 0 ? [] : new Array<DataType>(types.length).fill(commonType(call, types));
   },
@@ -176,7 +179,7 @@ export const map_concat = scalar({
  * @example sql`SELECT str_to_map('w=4;h=3;d', ';', '=')`
  */
 export const str_to_map = scalar({
-  args: [TEXT, withDefault(REGEX, ','), withDefault(REGEX, ':')],
+  args: [exactly(TEXT), withDefault(exactly(REGEX), ','), withDefault(exactly(REGEX), ':')],
   check: checkPatternCollation,
   returns: computed<Fixed<Map<string, string | null> | null>>(({ types }) => new MapType(types[0], types[0])),
   prepare: (call, result) => {

@@ -1,10 +1,9 @@
 // What the functions of arrays and maps ask of their arguments.
-import { notOrderable, unexpectedInputType } from '../../lib/errors/arguments.js';
+import { notOrderable } from '../../lib/errors/arguments.js';
 import { arrayTooLong, typesDisagree, untypedNull } from '../../lib/errors/collection.js';
 import { checkValueSize } from '../../lib/limits.js';
 import { tightestType, widestType } from '../../lib/types/coercion.js';
-import { containsType, isOrderable } from '../../lib/types/predicates.js';
-import { shareCollation } from '../define/collations.js';
+import { containsType, isIntegral, isOrderable } from '../../lib/types/predicates.js';
 import {
   ARRAY,
   type AnyArrayType,
@@ -27,7 +26,7 @@ export const ARRAY_OR_NULL: typeof ARRAY = { ...ARRAY, preferred: new ArrayType(
 export const MAP_OR_NULL: typeof MAP = { ...MAP, preferred: new MapType(VOID, VOID) };
 
 /** An integer that is no BIGINT. */
-export const SMALL_INDEX = typeClass<number>('INT', ({ kind }) => ['int', 'smallint', 'tinyint'].includes(kind));
+export const SMALL_INDEX = typeClass<number>('INT', (type) => isIntegral(type) && type.kind !== 'bigint');
 
 export const arrayAt = ({ types }: Call, index = 0): AnyArrayType => types[index] as AnyArrayType;
 export const mapAt = ({ types }: Call, index = 0): AnyMapType => types[index] as AnyMapType;
@@ -43,17 +42,12 @@ export const widerType: Unifier = (left, right) => {
   );
 };
 
-/** The types of the arguments, or of some of them, once they have one collation. */
-export function collatedTypes(call: Call, isIncluded?: (index: number) => boolean): DataType[] {
-  return shareCollation(call.args, call, isIncluded).map((arg) => arg.type);
-}
-
 /** A `coerce` that gives the array in first place and the element at `index` one element type. */
 export function arrayAndElement(index: number, unify: Unifier = tightestType): (call: Call) => DataType[] {
   return (call) => {
-    const types = collatedTypes(call);
+    const { types } = call;
     const [array] = types;
-    if (array.kind !== 'array') throw unexpectedInputType(call.name, 0, ARRAY.name, call.args[0]);
+    if (array.kind !== 'array') throw typesDisagree('ARRAY_FUNCTION_DIFF_TYPES', call.name, types);
     const element = unify(array.elementType, types[index]);
     if (!element) throw typesDisagree('ARRAY_FUNCTION_DIFF_TYPES', call.name, [array, types[index]]);
     return types.with(0, new ArrayType(element, array.containsNull)).with(index, element);
@@ -62,8 +56,8 @@ export function arrayAndElement(index: number, unify: Unifier = tightestType): (
 
 /** A `coerce` that gives the map in first place and the key after it one key type. */
 export function mapAndKey(call: Call, unify: Unifier = tightestType): DataType[] {
-  const [map, given] = collatedTypes(call);
-  if (map.kind !== 'map') throw unexpectedInputType(call.name, 0, MAP.name, call.args[0]);
+  const [map, given] = call.types;
+  if (map.kind !== 'map') throw typesDisagree('MAP_FUNCTION_DIFF_TYPES', call.name, call.types);
   const key = unify(map.keyType, given);
   if (!key) throw typesDisagree('MAP_FUNCTION_DIFF_TYPES', call.name, call.types);
   if (!isOrderable(key)) throw notOrderable(call.name, key);

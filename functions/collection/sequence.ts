@@ -3,11 +3,27 @@ import { invalidArgument } from '../../lib/errors/general.js';
 import type { Kernel } from '../../lib/plan/function.js';
 import { widestType } from '../../lib/types/coercion.js';
 import { isIntegral } from '../../lib/types/predicates.js';
-import { MICROS_PER_DAY, plusMonths } from '../../lib/values/datetime/calendar.js';
-import { dayOf, microsOf, timeOfDay } from '../../lib/values/datetime/clock.js';
+import { MICROS_PER_DAY } from '../../lib/values/datetime/calendar.js';
+import { dayOf, microsOf } from '../../lib/values/datetime/clock.js';
+import { timestampAddInterval } from '../../lib/values/datetime/shift.js';
 import { UTC, type Zone } from '../../lib/values/datetime/zone.js';
 import { add, multiply, quotient, remainder, subtract } from '../../lib/values/exact.js';
-import { ANY, type Argument, type ArrayOf, ArrayType, type CalendarInterval, type Call, type DataType, type Exact, type NotNull, type OrNull, type Value, computed, optional, scalar } from '../define/index.js';
+import {
+  ANY,
+  type Argument,
+  type ArrayOf,
+  ArrayType,
+  type CalendarInterval,
+  type Call,
+  type DataType,
+  type Exact,
+  type NotNull,
+  type OrNull,
+  type Value,
+  computed,
+  optional,
+  scalar,
+} from '../define/index.js';
 import { lengthCheck } from './parameters.js';
 
 const SHORTEST_MONTH = 28;
@@ -45,12 +61,12 @@ function evenSteps(start: Exact, stop: Exact, step: Exact, checkLength: CheckLen
   return items;
 }
 
-/** Months and days move the wall clock. Where that time comes twice, the offset from UTC stays as it was. */
 function stepsAfter(start: Exact, count: number, { months, days, micros }: CalendarInterval, zone: Zone): Exact {
-  const from = zone.toLocal(start);
-  const to = microsOf(plusMonths(dayOf(from), count * months) + count * days, timeOfDay(from));
-  const atSameOffset = add(start, subtract(to, from));
-  return add(zone.toLocal(atSameOffset) === to ? atSameOffset : zone.toInstant(to), multiply(micros, count));
+  return timestampAddInterval(
+    start,
+    { months: months * count, days: days * count, micros: multiply(micros, count) },
+    zone,
+  );
 }
 
 function calendarSteps(start: Exact, stop: Exact, step: CalendarInterval, zone: Zone, check: CheckLength): Exact[] {
@@ -76,7 +92,9 @@ function temporalKernel({ types, settings }: Call, check: CheckLength): Kernel {
   const zone = kind === 'timestamp_ntz' ? UTC : settings.zone;
   return (start: Exact, stop: Exact, given?: Value) => {
     const step =
-      given === undefined ? { months: 0, days: start <= stop ? 1 : -1, micros: 0 } : asCalendarInterval(given, stepType);
+      given === undefined
+        ? { months: 0, days: start <= stop ? 1 : -1, micros: 0 }
+        : asCalendarInterval(given, stepType);
     const belowADay = step.months === 0 && step.days === 0;
     if (kind !== 'date') {
       return belowADay ? evenSteps(start, stop, step.micros, check) : calendarSteps(start, stop, step, zone, check);

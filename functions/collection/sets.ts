@@ -15,13 +15,13 @@ import {
   sameAs,
   scalar,
 } from '../define/index.js';
-import { ARRAY_OR_NULL, arrayAt, checkOrderable, collatedTypes } from './parameters.js';
+import { ARRAY_OR_NULL, arrayAt, checkOrderable } from './parameters.js';
 
 type Items = readonly Value[];
 type KeyOf = (item: Value) => Value;
 
 function toOneElementType(call: Call): DataType[] {
-  const [left, right] = collatedTypes(call);
+  const [left, right] = call.types;
   if (left.kind === 'array' && right.kind === 'array') {
     const element = tightestType(left.elementType, right.elementType);
     if (element) return [new ArrayType(element, left.containsNull), new ArrayType(element, right.containsNull)];
@@ -29,12 +29,7 @@ function toOneElementType(call: Call): DataType[] {
   throw typesDisagree('BINARY_ARRAY_DIFF_TYPES', call.name, call.types);
 }
 
-/** Here, unlike anywhere else in Spark, -0.0 and 0.0 differ. */
-function elementKey(call: Call): KeyOf {
-  const { elementType } = arrayAt(call);
-  if (elementType.kind !== 'double' && elementType.kind !== 'float') return keyFor(elementType);
-  return (item) => (Object.is(item, -0) ? '-0' : item);
-}
+const elementKey = (call: Call): KeyOf => keyFor(arrayAt(call).elementType);
 
 function unseen(items: Items, keyOf: KeyOf, seen = new Set<Value>()): Value[] {
   return items.filter((item) => seen.size < seen.add(keyOf(item)).size);

@@ -1,6 +1,23 @@
 import { typeMismatch, wrongArgumentCount } from '../../lib/errors/arguments.js';
 import { excerpt } from '../../lib/errors/text.js';
-import { ANY, type Call, type Fixed, type StructOf, StructType, computed, field, orNull, scalar } from '../define/index.js';
+import {
+  ANY,
+  type Call,
+  type Fixed,
+  type StructOf,
+  StructType,
+  computed,
+  field,
+  orNull,
+  scalar,
+} from '../define/index.js';
+
+/** A label that the expression does not have of itself, as a column, a field or a variable does, is an alias. */
+function withAlias(text: string, label?: string): string {
+  if (label === undefined || text.toLowerCase() === label.toLowerCase() || text === 'namedlambdavariable()')
+    return text;
+  return text.endsWith(`.${label}`) || text.endsWith(`[${label}]`) ? text : `${text} AS ${label}`;
+}
 
 /**
  * A struct of its arguments. A field is named after its column or alias, or else `col1`, `col2` and so on.
@@ -11,16 +28,12 @@ export const struct = scalar({
   rest: orNull(ANY),
   returns: computed<StructOf>(
     ({ args, labels }) =>
-      new StructType(args.map(({ type, nullable }, index) => field(labels[index] ?? `col${index + 1}`, type, nullable))),
+      new StructType(
+        args.map(({ type, nullable }, index) => field(labels[index] ?? `col${index + 1}`, type, nullable)),
+      ),
   ),
   nullable: false,
-  display: (texts, { labels }) => {
-    const aliased = texts.map((text, index) => {
-      const label = labels[index];
-      return label === undefined || label.toLowerCase() === text.toLowerCase() ? text : `${text} AS ${label}`;
-    });
-    return `struct(${aliased.join(', ')})`;
-  },
+  display: (texts, { labels }) => `struct(${texts.map((text, index) => withAlias(text, labels[index])).join(', ')})`,
   kernel: (...values) => values,
 });
 

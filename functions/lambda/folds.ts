@@ -2,12 +2,30 @@
 import { unexpectedInputType } from '../../lib/errors/arguments.js';
 import { innerTypes, sameType } from '../../lib/types/predicates.js';
 import { sqlName } from '../../lib/types/type-text.js';
-import { ANY, ARRAY, type Argument, BOOLEAN, type Call, type DataType, type OrNull, type Value, computed, lambda, optional, orNull, scalar, synonym } from '../define/index.js';
+import {
+  ANY,
+  ARRAY,
+  type Argument,
+  BOOLEAN,
+  type Call,
+  type DataType,
+  type OrNull,
+  type Value,
+  computed,
+  lambda,
+  optional,
+  orNull,
+  scalar,
+  synonym,
+} from '../define/index.js';
 import { type Element, type Variable, elementVariable } from './parameters.js';
 
 const VARIABLE = 'namedlambdavariable()';
 
-const quantifier = { args: [ARRAY, lambda<[Element]>((call) => [elementVariable(call)], BOOLEAN)], returns: BOOLEAN } as const;
+const quantifier = {
+  args: [ARRAY, lambda<[Element]>((call) => [elementVariable(call)], BOOLEAN)],
+  returns: BOOLEAN,
+} as const;
 
 function decide(items: readonly Value[], test: (item: Value) => Value, decisive: boolean): boolean | null {
   let open = false;
@@ -57,7 +75,8 @@ export const aggregate = scalar({
     optional(lambda<[Argument<1>]>((call) => [stateVariable(call)])),
   ],
   check: ({ name, args, types }) => {
-    if (!sameShape(types[1], types[2])) throw unexpectedInputType(name, 2, sqlName(types[1]), args[2]);
+    if (types[2].kind !== 'void' && !sameShape(types[1], types[2]))
+      throw unexpectedInputType(name, 2, sqlName(types[1]), args[2]);
   },
   returns: computed<OrNull<Argument<3>>>(({ types }) => types[3] ?? types[1]),
   nullable: ({ args }) => args[0].nullable || (args.at(3)?.nullable ?? true),

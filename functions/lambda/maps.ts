@@ -105,6 +105,7 @@ export const map_zip_with = scalar({
     ]),
   ],
   coerce: toOneKeyType,
+  keepsCollations: true,
   returns: withValuesOf(2),
   nullable: ({ args }) => args[0].nullable || args[1].nullable,
   prepare: (call) => {

@@ -1,8 +1,7 @@
-import { unexpectedInputType } from '../../lib/errors/arguments.js';
 import { comparatorGaveNull } from '../../lib/errors/collection.js';
 import { sorterFor } from '../../lib/values/sort-array.js';
 import { arrayAt, checkOrderable, likeFirst } from '../collection/parameters.js';
-import { ARRAY, type Value, lambda, optional, sameAs, scalar } from '../define/index.js';
+import { ARRAY, INT, type Value, lambda, optional, sameAs, scalar } from '../define/index.js';
 import { type Element, elementVariable } from './parameters.js';
 
 /** Spark names the column after the comparator that it supplies. */
@@ -23,10 +22,9 @@ function sortBy(items: readonly Value[], compare: (left: Value, right: Value) =>
  * @example sql`SELECT array_sort(array('pear', 'fig', 'apple'), (a, b) -> length(a) - length(b))`
  */
 export const array_sort = scalar({
-  args: [ARRAY, optional(lambda<[Element, Element]>((call) => [elementVariable(call), elementVariable(call)]))],
+  args: [ARRAY, optional(lambda<[Element, Element]>((call) => [elementVariable(call), elementVariable(call)], INT))],
   check: (call) => {
     if (call.args.length === 1) checkOrderable(call);
-    else if (call.types[1].kind !== 'int') throw unexpectedInputType(call.name, 1, 'INT', call.args[1]);
   },
   returns: sameAs(0),
   nullable: likeFirst,
