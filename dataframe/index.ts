@@ -1,6 +1,7 @@
 export { Column } from '../functions/column.js';
 export * as functions from '../functions/index.js';
 export { col, expr, lit, udaf, udf, when } from '../functions/index.js';
+export { type StaticMethod, registerStaticMethod } from '../functions/misc/static-methods.js';
 export type { Aggregator, UserFunction } from '../functions/user/user-function.js';
 export { Window, type WindowSpec } from '../functions/window-spec.js';
 export { SparkError } from '../lib/errors/spark-error.js';

@@ -3,6 +3,7 @@ import { escapeControls } from '../../lib/errors/text.js';
 import { integerArgument } from '../../lib/js/arguments.js';
 import type { Task } from '../../lib/task.js';
 import { textOf } from '../../lib/values/cast/to-text.js';
+import { repairText } from '../../lib/values/text/utf8.js';
 import { consume } from '../../lib/vector/stream.js';
 import type { Progress } from '../../lib/vector/table.js';
 import { rowsOf } from '../../lib/vector/vector.js';
@@ -46,7 +47,9 @@ export function* firstCells(
   const rows: string[][] = [];
   yield* consume(batches, (batch) => {
     for (const row of rowsOf(batch))
-      rows.push(row.map((value, index) => cut(value === null ? 'NULL' : visible(texts[index](value)), width)));
+      rows.push(
+        row.map((value, index) => cut(value === null ? 'NULL' : visible(repairText(texts[index](value))), width)),
+      );
   });
   return {
     names: schema.fields.map(({ name }) => visible(name)),

@@ -11,6 +11,11 @@ function jsValues(vector: Vector, convert: ToJs | undefined): ArrayLike<unknown>
   const { layout, values, nulls } = vector;
   if (!convert && !nulls && layout !== 'dictionary' && layout !== 'boolean') return values;
   const converted = new Array<unknown>(values.length);
+  if (vector.layout === 'dictionary' && convert && vector.dictionary.length <= values.length) {
+    const texts = (vector.dictionary as never[]).map((text) => convert(text));
+    for (let row = 0; row < converted.length; row++) converted[row] = nulls?.[row] ? null : texts[vector.values[row]];
+    return converted;
+  }
   for (let row = 0; row < converted.length; row++) {
     const value = valueAt(vector, row);
     converted[row] = convert && value !== null ? convert(value as never) : value;

@@ -8,6 +8,7 @@ import { MICROS_PER_DAY } from '../values/datetime/calendar.js';
 import { dateText, timestampText } from '../values/datetime/iso-text.js';
 import { UTC, type Zone } from '../values/datetime/zone.js';
 import { floorDivide, multiply } from '../values/exact.js';
+import { repairText } from '../values/text/utf8.js';
 import type { Exact, HeldAs, MapValue, Value } from '../values/value.js';
 import { CalendarInterval, DayTimeInterval, YearMonthInterval } from './intervals.js';
 import { VariantValue } from './variant-value.js';
@@ -33,6 +34,8 @@ export function toJs(type: DataType, zone: Zone, options: ValueOptions): ToJs | 
   switch (type.kind) {
     case 'bigint':
       return options.bigint ? BigInt : undefined;
+    case 'string':
+      return repairText;
     case 'decimal':
       return (unscaled: Exact) => new Decimal(`${unscaled}e${-type.scale}`);
     case 'binary':
