@@ -88,7 +88,7 @@ function decimals(data: ArrowData, type: DataType): Vector {
 /** Applies `item` to the start and the end of each row's part of a child or a buffer. */
 function slices(data: ArrowData, total: number, item: (start: number, end: number) => Value): Vector {
   const offsets = data.offsets ?? data.valueOffsets;
-  const { stride, listSize, byteWidth } = data.type as Partial<Record<string, number>>;
+  const { stride, listSize, byteWidth } = data.type;
   const at = (row: number): number =>
     Math.min(total, offsets ? Number(offsets[row]) : row * (stride ?? listSize ?? byteWidth ?? 0));
   return boxed(Array.from({ length: data.length }, (_, row) => item(at(row), at(row + 1))));

@@ -38,6 +38,9 @@ export interface ArrowType {
   readonly scale?: number;
   readonly unit?: number;
   readonly timezone?: string | null;
+  readonly stride?: number;
+  readonly listSize?: number;
+  readonly byteWidth?: number;
   readonly dictionary?: ArrowType;
   readonly children?: readonly ArrowField[] | null;
 }
