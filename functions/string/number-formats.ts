@@ -143,7 +143,8 @@ function display([value, format]: readonly string[], call: Call): string {
   if (call.types[0].kind !== 'binary')
     return `${isDatetime(call.types[0]) ? 'date_format' : 'to_char'}(${value}, ${format})`;
   const name = String(call.constant(1)).trim().toLowerCase();
-  return name === 'utf-8' ? `decode(${value}, ${format})` : `${name}(${value})`;
+  const shown = call.name === 'to_varchar' ? call.name : name.replace('utf-8', 'decode');
+  return name === 'utf-8' ? `${shown}(${value}, ${format})` : `${shown}(${value})`;
 }
 
 /**

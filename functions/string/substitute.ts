@@ -85,13 +85,7 @@ export const mask = scalar({
     // Spark goes by UTF-16 unit here, so a character beyond the basic plane counts as two others.
     for (let at = 0; at < text.length; at++) {
       const unit = text[at];
-      const cover = /\p{Uppercase}/u.test(unit)
-        ? upper
-        : /\p{Lowercase}/u.test(unit)
-          ? lower
-          : /\p{Nd}/u.test(unit)
-            ? digit
-            : other;
+      const cover = /\p{Lu}/u.test(unit) ? upper : /\p{Ll}/u.test(unit) ? lower : /\p{Nd}/u.test(unit) ? digit : other;
       masked += cover === null ? unit : cover.length === 1 ? cover : '?';
     }
     return masked;

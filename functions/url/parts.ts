@@ -2,7 +2,7 @@ import { invalidUrl } from '../../lib/errors/text-functions.js';
 import { boundedCache } from '../../lib/values/bounded-cache.js';
 import { compileJavaRegex } from '../../lib/values/regex/java-regex.js';
 import { type Uri, parseUri } from '../../lib/values/text/uri.js';
-import { STRING, optional, scalar } from '../define/index.js';
+import { STRING, exactly, optional, scalar } from '../define/index.js';
 
 const PARTS = new Map<string, (uri: Uri) => string | undefined>([
   ['PROTOCOL', (uri) => uri.scheme],
@@ -20,7 +20,7 @@ const parameterPattern = boundedCache(64, (key: string) => compileJavaRegex(`(&|
 
 function urlParser(orNull: boolean) {
   return scalar({
-    args: [STRING, STRING, optional(STRING)],
+    args: [exactly(STRING), exactly(STRING), optional(exactly(STRING))],
     returns: STRING,
     nullable: true,
     prepare({ settings }) {
