@@ -1,3 +1,4 @@
 export * from './explode.js';
 export * from './listings.js';
+export * from './listings.js';
 export * from './rows.js';
