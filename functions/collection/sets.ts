@@ -1,5 +1,8 @@
 // Arrays as sets. Results keep the order in which elements first appear.
 import { typesDisagree } from '../../lib/errors/collection.js';
+import { withPositiveZeros } from '../../lib/execute/keys/zeros.js';
+import { invoke } from '../../lib/plan/bound-nodes.js';
+import type { Bound } from '../../lib/plan/bound.js';
 import { tightestType } from '../../lib/types/coercion.js';
 import { keyFor } from '../../lib/values/ordering.js';
 import {
@@ -11,7 +14,8 @@ import {
   type DataType,
   type OrNull,
   type Value,
-  computed,
+  rewrite,
+  ruled,
   sameAs,
   scalar,
 } from '../define/index.js';
@@ -29,77 +33,67 @@ function toOneElementType(call: Call): DataType[] {
   throw typesDisagree('BINARY_ARRAY_DIFF_TYPES', call.name, call.types);
 }
 
-const elementKey = (call: Call): KeyOf => keyFor(arrayAt(call).elementType);
-
 function unseen(items: Items, keyOf: KeyOf, seen = new Set<Value>()): Value[] {
   return items.filter((item) => seen.size < seen.add(keyOf(item)).size);
 }
 
-const ofTwo = { args: [ARRAY, ARRAY], coerce: toOneElementType, check: checkOrderable } as const;
+/** A set made of a call's arrays. It has 0.0 where they have -0.0. */
+function setOf(call: Call, containsNull: boolean, pick: (keyOf: KeyOf, left: Items, right: Items) => Items): Bound {
+  const { elementType } = arrayAt(call);
+  const keyOf = keyFor(elementType);
+  const kernel = (left: Items, right: Items): Items => pick(keyOf, left, right);
+  return withPositiveZeros(invoke(call.name, new ArrayType(elementType, containsNull), call.args, kernel));
+}
 
-const holdingNull = (combine: 'some' | 'every'): ReturnType<typeof computed<OrNull<Argument<number>>>> =>
-  computed(
-    (call) =>
-      new ArrayType(
-        arrayAt(call).elementType,
-        [0, 1][combine]((at) => arrayAt(call, at).containsNull),
-      ),
-  );
+const holdsNull = (call: Call, index: number): boolean => arrayAt(call, index).containsNull;
+
+const ofTwo = { args: [ARRAY, ARRAY], coerce: toOneElementType, check: checkOrderable } as const;
 
 /**
  * `array` with each element once.
  * @example sql`SELECT array_distinct(array(3, 1, 3, NULL, NULL))`
  */
-export const array_distinct = scalar({
+export const array_distinct = rewrite({
   args: [ARRAY_OR_NULL],
   check: checkOrderable,
   returns: sameAs(0),
-  prepare: (call) => {
-    const keyOf = elementKey(call);
-    return (items: Items) => unseen(items, keyOf);
-  },
+  into: (_, call) => setOf(call, holdsNull(call, 0), (keyOf, items) => unseen(items, keyOf)),
 });
 
 /**
  * The distinct elements that are in `left` or in `right`.
  * @example sql`SELECT array_union(array(5, 1), array(1, 8))`
  */
-export const array_union = scalar({
+export const array_union = rewrite({
   ...ofTwo,
-  returns: holdingNull('some'),
-  prepare: (call) => {
-    const keyOf = elementKey(call);
-    return (left: Items, right: Items) => unseen(left.concat(right), keyOf);
-  },
+  returns: ruled<OrNull<Argument<number>>>(),
+  into: (_, call) =>
+    setOf(call, holdsNull(call, 0) || holdsNull(call, 1), (keyOf, left, right) => unseen(left.concat(right), keyOf)),
 });
 
 /**
  * The distinct elements that are both in `left` and in `right`.
  * @example sql`SELECT array_intersect(array(5, 1), array(1, 8))`
  */
-export const array_intersect = scalar({
+export const array_intersect = rewrite({
   ...ofTwo,
-  returns: holdingNull('every'),
-  prepare: (call) => {
-    const keyOf = elementKey(call);
-    return (left: Items, right: Items) => {
+  returns: sameAs(0),
+  into: (_, call) =>
+    setOf(call, holdsNull(call, 0) && holdsNull(call, 1), (keyOf, left, right) => {
       const wanted = new Set(right.map(keyOf));
       return left.filter((item) => wanted.delete(keyOf(item)));
-    };
-  },
+    }),
 });
 
 /**
  * The distinct elements that are in `left` and not in `right`.
  * @example sql`SELECT array_except(array(5, 1), array(1, 8))`
  */
-export const array_except = scalar({
+export const array_except = rewrite({
   ...ofTwo,
   returns: sameAs(0),
-  prepare: (call) => {
-    const keyOf = elementKey(call);
-    return (left: Items, right: Items) => unseen(left, keyOf, new Set(right.map(keyOf)));
-  },
+  into: (_, call) =>
+    setOf(call, holdsNull(call, 0), (keyOf, left, right) => unseen(left, keyOf, new Set(right.map(keyOf)))),
 });
 
 /**
@@ -109,9 +103,9 @@ export const array_except = scalar({
 export const arrays_overlap = scalar({
   ...ofTwo,
   returns: BOOLEAN,
-  nullable: (call) => call.args.some((arg, index) => arg.nullable || arrayAt(call, index).containsNull),
+  nullable: (call) => call.args.some((arg, index) => arg.nullable || holdsNull(call, index)),
   prepare: (call) => {
-    const keyOf = elementKey(call);
+    const keyOf = keyFor(arrayAt(call).elementType);
     return (left: Items, right: Items) => {
       if (left.length === 0 || right.length === 0) return false;
       const wanted = new Set(right.map(keyOf));

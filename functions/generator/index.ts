@@ -1,4 +1,3 @@
 export * from './explode.js';
 export * from './listings.js';
-export * from './listings.js';
 export * from './rows.js';
