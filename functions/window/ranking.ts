@@ -21,3 +21,30 @@ export const cume_dist = windowFunction({
   nullable: false,
   prepare: () => (partition) => (row) => partition.peerEnd(row) / partition.size,
 });
+
+/**
+ * One more than the number of rows that sort before the row, so ties leave gaps.
+ * @example sql`SELECT rank() OVER (ORDER BY v) FROM VALUES (5), (5), (9) AS t(v)` // 1; 1; 3
+ */
+export const rank = windowFunction({
+  args: [],
+  returns: INT,
+  nullable: false,
+  display: 'RANK',
+  prepare: () => (partition) => (row) => partition.peerStart(row) + 1,
+});
+
+/**
+ * Like {@link rank}, but ties leave no gaps.
+ * @example sql`SELECT dense_rank() OVER (ORDER BY v) FROM VALUES (5), (5), (9) AS t(v)` // 1; 1; 2
+ */
+export const dense_rank = windowFunction({
+  args: [],
+  returns: INT,
+  nullable: false,
+  display: 'DENSE_RANK',
+  prepare: () => (partition) => {
+    let level = 0;
+    return (row) => (partition.peerStart(row) === row ? ++level : level);
+  },
+});

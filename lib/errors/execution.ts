@@ -13,3 +13,13 @@ export const memoryLimitExceeded = condition(
     `The query needs more than its ${megabytes(limit)} of memory: ${what} grew to ${megabytes(held)}. ` +
     'Select fewer columns, filter earlier, raise `flintframe.memory.limit`, or run it on a cluster with `connect`.',
 );
+
+export const countWithoutArguments = condition(
+  'WRONG_NUM_ARGS.WITH_SUGGESTION',
+  () => '`count` takes 1 or more arguments. To count rows, write count(*).',
+);
+
+export const negativeFrequency = condition(
+  'NEGATIVE_VALUES_IN_FREQUENCY_EXPRESSION',
+  (frequency: number) => `A value cannot occur ${frequency} times. Frequencies must be 0 or more.`,
+);

@@ -1,0 +1,95 @@
+import type { Accumulator } from '../../lib/plan/function.js';
+import { withRoom } from '../../lib/vector/grow.js';
+import { DOUBLE, aggregateFunction, synonym } from '../define/index.js';
+
+const COUNT = 0;
+const MEAN = 1;
+const SQUARES = 2;
+const WIDTH = 3;
+
+/** Welford's method: a running mean, and the sum of the squared deviations from it. */
+class Spread implements Accumulator {
+  private moments = new Float64Array(0);
+
+  /** @param lost The degrees of freedom that are lost: 1 for a sample, 0 for a population. */
+  constructor(
+    private readonly lost: number,
+    private readonly finish: (variance: number) => number,
+  ) {}
+
+  reserve(count: number): void {
+    this.moments = withRoom(this.moments, count * WIDTH);
+  }
+
+  add(group: number, value: number): void {
+    const { moments } = this;
+    const at = group * WIDTH;
+    const delta = value - moments[at + MEAN];
+    const step = delta / ++moments[at + COUNT];
+    moments[at + MEAN] += step;
+    moments[at + SQUARES] += delta * (delta - step);
+  }
+
+  result(group: number): number | null {
+    const freedom = this.moments[group * WIDTH + COUNT] - this.lost;
+    return freedom > 0 ? this.finish(this.moments[group * WIDTH + SQUARES] / freedom) : null;
+  }
+
+  merge(group: number, { moments: later }: this, otherGroup: number): void {
+    const { moments } = this;
+    const at = group * WIDTH;
+    const from = otherGroup * WIDTH;
+    const before = moments[at + COUNT];
+    const added = later[from + COUNT];
+    if (added === 0) return;
+    const delta = later[from + MEAN] - moments[at + MEAN];
+    const step = delta / (before + added);
+    moments[at + COUNT] += added;
+    moments[at + MEAN] += step * added;
+    moments[at + SQUARES] += later[from + SQUARES] + (before === 0 ? 0 : delta * step * before * added);
+  }
+}
+
+const spread = (lost: number, finish: (variance: number) => number) => () => () => new Spread(lost, finish);
+
+/**
+ * The variance of `value` as a sample. It is NULL for a single row.
+ * @example sql`SELECT var_samp(v) FROM VALUES (2), (4), (9) AS t(v)` // 13.0
+ */
+export const var_samp = aggregateFunction({ args: [DOUBLE], returns: DOUBLE, prepare: spread(1, Number) });
+
+/**
+ * Another name for {@link var_samp}.
+ * @example sql`SELECT variance(v) FROM VALUES (1), (5) AS t(v)` // 8.0
+ */
+export const variance = synonym(var_samp);
+
+/**
+ * The variance of `value` as a whole population.
+ * @example sql`SELECT var_pop(v) FROM VALUES (1), (5) AS t(v)` // 4.0
+ */
+export const var_pop = aggregateFunction({ args: [DOUBLE], returns: DOUBLE, prepare: spread(0, Number) });
+
+/**
+ * The standard deviation of `value` as a sample. It is NULL for a single row.
+ * @example sql`SELECT stddev_samp(v) FROM VALUES (10), (20), (30) AS t(v)` // 10.0
+ */
+export const stddev_samp = aggregateFunction({ args: [DOUBLE], returns: DOUBLE, prepare: spread(1, Math.sqrt) });
+
+/**
+ * Another name for {@link stddev_samp}.
+ * @example sql`SELECT stddev(v) FROM VALUES (4), (7), (10) AS t(v)` // 3.0
+ */
+export const stddev = synonym(stddev_samp);
+
+/**
+ * Another name for {@link stddev_samp}.
+ * @example sql`SELECT std(v) FROM VALUES (6) AS t(v)` // NULL
+ */
+export const std = synonym(stddev_samp);
+
+/**
+ * The standard deviation of `value` as a whole population.
+ * @example sql`SELECT stddev_pop(v) FROM VALUES (1), (5) AS t(v)` // 2.0
+ */
+export const stddev_pop = aggregateFunction({ args: [DOUBLE], returns: DOUBLE, prepare: spread(0, Math.sqrt) });
