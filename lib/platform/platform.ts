@@ -1,5 +1,45 @@
+export interface FileStatus {
+  readonly isFolder: boolean;
+  readonly size: number;
+  /** Milliseconds since 1970. */
+  readonly modified: number;
+}
+
+export interface OpenFile {
+  readonly status: FileStatus;
+  /** Gives the number of bytes read, which is 0 only at the end. */
+  read(into: Uint8Array, position: number): number;
+  close(): void;
+}
+
+/** Paths are absolute, with `/` between their parts. Failures are the system's own errors. */
+export interface FileSystem {
+  /** Takes a relative path or a `file:` URL too. */
+  absolute(path: string): string;
+  /** Follows symbolic links. */
+  real(path: string): string;
+  status(path: string): FileStatus | undefined;
+  list(folder: string): string[];
+  open(path: string): OpenFile;
+  /** Makes the file if there is none. With `durable`, returns once it is on the disk. */
+  append(path: string, bytes: Uint8Array, durable: boolean): void;
+  makeFolders(path: string): void;
+  copyPermissions(from: string, to: string): void;
+  rename(from: string, to: string): void;
+  /** Removes a file or a whole folder, if there is one. */
+  remove(path: string): void;
+}
+
 /** What differs between Node and a browser. The package's `#platform` import picks the implementation. */
 export interface Platform {
   /** Loads a module without waiting, or gives `undefined` where that cannot be done. */
   loadSync(name: string): unknown;
+  readonly files?: FileSystem;
+  warn(message: string): void;
+  isAscii(bytes: Uint8Array): boolean;
+  isUtf8(bytes: Uint8Array): boolean;
+  /** A native CRC-32, which continues from `crc`, if there is one. */
+  crc32?(bytes: Uint8Array, crc: number): number | undefined;
+  /** Unpacks a whole gzip file natively, or gives `undefined` if it is damaged or has more than `most` bytes. */
+  gunzip?(bytes: Uint8Array, most: number): Uint8Array | undefined;
 }

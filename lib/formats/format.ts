@@ -1,0 +1,54 @@
+// What a file format implements. Paths, compression, partitions and safe writing are done around it.
+import type { Settings } from '../settings.js';
+import type { Task } from '../task.js';
+import type { StructType } from '../types/data-type.js';
+import type { Stream } from '../vector/stream.js';
+import type { ScanRequest } from '../vector/table.js';
+import type { Batch } from '../vector/vector.js';
+import type { FormatOptions } from './options.js';
+import type { Source } from './sources/source.js';
+
+export interface FormatContext {
+  readonly options: FormatOptions;
+  readonly settings: Settings;
+  /** Detect nothing, and take Spark's default for every option. */
+  readonly sparkDefaults: boolean;
+}
+
+export interface ReadContext extends FormatContext {
+  /** The user's schema, all nullable and without the partition columns. Without one there is at least one file. */
+  readonly schema?: StructType;
+  /** Records, for `explain()`, the value that was found for an option that was not given. */
+  detected(option: string, value: string): void;
+  /** Tells the user what the files could not settle. Each sentence is said once, and all in one warning. */
+  warn(sentence: string): void;
+}
+
+/** Some files, whose schema and options are settled. */
+export interface FileReader {
+  readonly schema: StructType;
+  /** Of all the files, if it is known. */
+  readonly rows?: number;
+  /** The request's columns and predicates index `schema`. */
+  scan(file: Source, request: Omit<ScanRequest, 'mayMatch'>): Stream;
+}
+
+/** Makes the bytes of one file. Each method gives the next of them, which the caller may keep. */
+export interface Encoder {
+  start?(): Uint8Array;
+  write(batch: Batch): Uint8Array;
+  end?(): Uint8Array;
+  /** For a format of lines: whether rows can be added, without `start`, to a file that begins with these bytes. */
+  continues?(head: Uint8Array): boolean;
+}
+
+export interface Format {
+  /** With their dots. A path that ends in one is written as one file, and the first names the files of a folder. */
+  readonly extensions: readonly string[];
+  /** The format acts on the option `compression` itself, so its files are not wrapped in gzip. */
+  readonly compressesItself?: boolean;
+  /** Plain work may stand in a task through `whenReady`, which also waits for a `lazyLibrary`. */
+  open(files: readonly Source[], context: ReadContext): Task<FileReader>;
+  /** Checks the schema and the options, and gives the maker of each file's encoder. It runs under `whenReady`. */
+  encoder(schema: StructType, context: FormatContext): () => Encoder;
+}

@@ -1,0 +1,22 @@
+import { unknownFormat } from '../errors/files.js';
+import type { Format } from './format.js';
+import { textFormat } from './text/format.js';
+
+const FORMATS = new Map<string, Format>([['text', textFormat]]);
+
+export function isFormat(name: string): boolean {
+  return FORMATS.has(name.toLowerCase());
+}
+
+/** With no name, it is the format that the path's extension names, and else Parquet. */
+export function formatNamed(name: string, path = ''): { name: string; format: Format } {
+  const chosen = name || ([...FORMATS].find(([, format]) => hasExtension(path, format))?.[0] ?? 'parquet');
+  const format = FORMATS.get(chosen.toLowerCase());
+  if (!format) throw unknownFormat(chosen, [...FORMATS.keys()]);
+  return { name: chosen.toLowerCase(), format };
+}
+
+export function hasExtension(path: string, { extensions }: Format): boolean {
+  const plain = path.toLowerCase().replace(/\.(gz|zip)$/, '');
+  return extensions.some((extension) => plain.endsWith(extension));
+}

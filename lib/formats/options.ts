@@ -1,0 +1,71 @@
+import { invalidOption, invalidOptionMap, invalidOptionTypes } from '../errors/files.js';
+import type { Settings } from '../settings.js';
+import type { DataType } from '../types/data-type.js';
+import { type Zone, zoneOf } from '../values/datetime/zone.js';
+import type { MapValue, Value } from '../values/value.js';
+
+/** The options of a format. Names match in any letter case, and one that was not given is `undefined`. */
+export class FormatOptions {
+  private readonly given = new Map<string, string>();
+
+  constructor(entries: Iterable<readonly [string, string]> = []) {
+    for (const [name, value] of entries) this.given.set(name.toLowerCase(), value);
+  }
+
+  /** From a function's argument: its type, if it was given, and its value, if it is constant. */
+  static ofArgument(type: DataType | undefined, value: Value | undefined): FormatOptions {
+    if (type === undefined) return new FormatOptions();
+    if (type.kind !== 'map' || value == null) throw invalidOptionMap();
+    const { keys, values } = value as MapValue;
+    if (![...keys, ...values].every((item) => typeof item === 'string')) throw invalidOptionTypes();
+    return new FormatOptions(keys.map((key, index) => [key as string, values[index] as string]));
+  }
+
+  /** These options over some defaults. */
+  over(defaults: Readonly<Record<string, string>>): FormatOptions {
+    return new FormatOptions([...Object.entries(defaults), ...this.given]);
+  }
+
+  has(name: string): boolean {
+    return this.given.has(name.toLowerCase());
+  }
+
+  text(name: string): string | undefined {
+    return this.given.get(name.toLowerCase());
+  }
+
+  flag(name: string): boolean | undefined {
+    const word = this.choice(name, ['true', 'false']);
+    return word && word === 'true';
+  }
+
+  integer(name: string): number | undefined {
+    return this.numeric(name, /^[+-]?\d{1,15}$/, 'an integer');
+  }
+
+  number(name: string): number | undefined {
+    return this.numeric(name, /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i, 'a number');
+  }
+
+  /** One of some words, in any letter case. */
+  choice<const Word extends string>(name: string, words: readonly Word[]): Word | undefined {
+    const text = this.text(name);
+    if (text === undefined) return undefined;
+    const word = words.find((known) => known.toLowerCase() === text.toLowerCase());
+    if (word === undefined) throw invalidOption(name, text, words.map((known) => `'${known}'`).join(' or '));
+    return word;
+  }
+
+  /** The option `timeZone`, or else the session's. */
+  zone(settings: Settings): Zone {
+    const id = this.text('timeZone');
+    return id === undefined ? settings.zone : zoneOf(id);
+  }
+
+  private numeric(name: string, pattern: RegExp, expected: string): number | undefined {
+    const text = this.text(name);
+    if (text === undefined) return undefined;
+    if (!pattern.test(text.trim())) throw invalidOption(name, text, expected);
+    return Number(text);
+  }
+}
