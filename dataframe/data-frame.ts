@@ -1,6 +1,8 @@
 import { Column } from '../functions/column.js';
 import { columnList, namedColumn, schemaArgument } from '../functions/inputs.js';
 import type { OutputName } from '../functions/typing/names.js';
+import type { Joined as Listed } from '../functions/typing/column-results.js';
+import type { NamesInValue } from '../functions/typing/operands.js';
 import type { Outputs } from '../functions/typing/resolve.js';
 import type { NamesOf, Nullable, RowOf } from '../functions/typing/row.js';
 import type { Fixed } from '../functions/typing/rules.js';
@@ -30,12 +32,26 @@ import type {
   Known,
   NameIn,
   NamesArgument,
+  ColumnOf,
   Referring,
+  Verdict,
 } from './typing/checks.js';
 import type * as After from './typing/steps.js';
 
 type Keys<Row> = readonly (ColumnsIn<Row> | number)[];
-type Condition<On, Row, Other> = Checked<On, After.Joined<Known<Row>, Known<Other>, never, 'inner'>>;
+type JoinKeys<On, Row, Other> = {
+  accepted:
+    | Verdict<
+        Verdict<
+          Verdict<On, NamesInValue<Listed<On>>, Known<After.Joined<Known<Row>, Known<Other>, never, 'inner'>>>,
+          After.UsingNames<On>,
+          Known<Row>
+        >,
+        After.UsingNames<On>,
+        Known<Other>
+      >
+    | ColumnOf<On, Row | Other>;
+}['accepted'];
 
 /**
  * A table that is described now and computed when an action asks for it. Transformations give a new DataFrame.
@@ -230,11 +246,7 @@ export class DataFrame<
    */
   join<Other, const On extends ColumnsIn<Row> = never, const How extends JoinHow = 'inner'>(
     other: DataFrame<Other>,
-    on?:
-      | (Condition<On, Row, Other> &
-          Referring<unknown, After.UsingNames<On>, Row> &
-          Referring<unknown, After.UsingNames<On>, Other>)
-      | null,
+    on?: JoinKeys<On, Row, Other> | null,
     how?: How | null,
   ): DataFrame<After.Joined<Known<Row>, Known<Other>, On, How>> {
     return this.derive(joined(this.relation, this.relationOf(other), on, how));
@@ -248,7 +260,7 @@ export class DataFrame<
   /** Like {@link join}, but `other` is computed for each row, whose columns it reaches with `Column.outer()`. */
   lateralJoin<Other, On extends Column = never, const How extends JoinHow = 'inner'>(
     other: DataFrame<Other>,
-    on?: Condition<On, Row, Other> | null,
+    on?: JoinKeys<On, Row, Other> | null,
     how?: How | null,
   ): DataFrame<After.Joined<Known<Row>, Known<Other>, never, How>> {
     return this.derive({ ...joined(this.relation, this.relationOf(other), on, how), lateral: true });

@@ -37,7 +37,9 @@ export class LocalBackend implements Backend {
   }
 
   cache(relation: Relation): Relation {
-    return { kind: 'deferred', produce: () => this.checkpoint(relation, { rows: 0, bytes: 0, totalBytes: 0 }) };
+    const produce = (): Task<Relation> => this.checkpoint(relation, { rows: 0, bytes: 0, totalBytes: 0 });
+    const deferred = { kind: 'deferred', produce, standsFor: relation } as const;
+    return deferred;
   }
 
   createView({ name, global }: ViewName, query: Relation, replace: boolean): void {

@@ -4,28 +4,29 @@ import type { Unresolved } from '../../functions/typing/names.js';
 import type { NamesIn } from '../../functions/typing/operands.js';
 import type { IsLiteral } from '../../functions/typing/row.js';
 
-/** No value has this type: the compiler shows it, with its sentence, in place of the argument that it expected. */
-export interface Mistake<Sentence> {
-  readonly mistake: Sentence;
-}
-
 /** A row type as the helpers here take it: an unconstrained type parameter then counts as an open row. */
 export type Known<Row> = Row & {};
 
-type Judged<Wrong> = [Wrong] extends [never] ? unknown : Mistake<`There is no column named '${Wrong & string}'`>;
+type Judged<Given, Wrong> = [Wrong] extends [never] ? Given : `There is no column named '${Wrong & string}'`;
 
-// For a generic row the compiler checks an assignment to this property against the row's constraint. A bare
-// conditional type would stay unresolved, and accept nothing.
-type Verdict<Names, Row, Also> = (Row extends unknown
-  ? { verdict: Judged<Unresolved<Names, Row, Also>> }
+/**
+ * `Given` if all of `Names` are in the row or among `Also`, and else a sentence for the compiler to show. For a generic
+ * row, an assignment to this property is checked against the row's constraint: a bare conditional would accept nothing.
+ */
+export type Verdict<Given, Names, Row, Also = never> = (Row extends unknown
+  ? { verdict: Judged<Given, Unresolved<Names, Row, Also>> }
   : never)['verdict'];
 
-/** `Given`, if all of `Names` are in the row or among `Also`. */
-export type Referring<Given, Names, Row, Also = never> = Given & Verdict<Names, Known<Row>, Also>;
+/** What fits a row even when its names are type parameters. It is also where the compiler infers `Given`. */
+export type ColumnOf<Given, Row> = Given & (keyof Row | Column<string, keyof Row & string>);
 
-/** `Given`, which is a name, a Column or a list of them, if all its names are in the row or among `Also`. */
-export type Checked<Given, Row, Also = never> =
-  Referring<Given, NamesIn<Given>, Row, Also> | (Given & (keyof Row | Column<string, keyof Row & string>));
+// Taking these out of a property makes the compiler's message spell them out, sentence and all.
+export type Referring<Given, Names, Row, Also = never> = {
+  accepted: Verdict<Given, Names, Known<Row>, Also> | ColumnOf<Given, Row>;
+}['accepted'];
+
+/** A name, a Column or a list of them, all of whose names are in the row or among `Also`. */
+export type Checked<Given, Row, Also = never> = { accepted: Referring<Given, NamesIn<Given>, Row, Also> }['accepted'];
 
 export type EachChecked<Given, Row, Also = never> = { [Index in keyof Given]: Checked<Given[Index], Row, Also> };
 

@@ -183,9 +183,11 @@ export type RowOfObjects<Given> = unknown extends Given
 
 export type RowOfSchema<Schema> = Schema extends string ? RowOfDdl<Schema> : unknown;
 
-export type RowOfColumns<Columns> = {
-  -readonly [Name in keyof Columns]: Columns[Name] extends Iterable<infer Item> ? Returned<Item> : unknown;
-} & {};
+export type RowOfColumns<Columns> = Columns extends unknown
+  ? {
+      -readonly [Name in keyof Columns]: Columns[Name] extends Iterable<infer Item> ? Returned<Item> : unknown;
+    }
+  : never;
 
 type Restyled<Js, Whole, Dates> = Js extends number
   ? Whole

@@ -52,7 +52,7 @@ type Structs<Js> = Exclude<Extract<Js, object>, Atom | Dayjs | Collection>;
 /** Objects of several shapes as the one struct that holds them all. */
 export type MergedStruct<Objects> = [Objects] extends [never]
   ? never
-  : { [Key in KeysOfAny<Objects> & (string | number)]: Returned<PropertyOfAny<Objects, Key>> } & {};
+  : { [Key in KeysOfAny<Objects> & (string | number)]: Returned<PropertyOfAny<Objects, Key>> };
 
 type ReturnedAlone<Js> = Js extends null | undefined
   ? null

@@ -36,8 +36,8 @@ type EntriesNamed<Row, Name> = Name extends keyof Row & (string | number)
 export type EntriesOf<Row> =
   IsOpen<Row> extends true ? EntriesNamed<Row, ListedNames<Row>> | OpenEntry : EntriesNamed<Row, keyof Row>;
 
-/** The intersection with `{}` makes editors show the object's properties in place of this name. */
-export type RowOf<Entries> = { [Each in Extract<Entries, Entry> as Each['name']]: Each['js'] } & {};
+/** Taking it out of a property makes editors show the object itself in place of this name. */
+export type RowOf<Entries> = { row: { [Each in Extract<Entries, Entry> as Each['name']]: Each['js'] } }['row'];
 
 /** The names that a row has, which for an open row is any. */
 export type NamesOf<Row> = IsOpen<Row> extends true ? string : keyof Row & string;
