@@ -1,5 +1,5 @@
 import { wrongArgument } from '../lib/errors/api.js';
-import type { FrameBoundary, WindowDefinition, WindowFrame } from '../lib/plan/expression.js';
+import { type FrameBoundary, type WindowDefinition, type WindowFrame, callOf } from '../lib/plan/expression.js';
 import { ColumnBase } from './column-base.js';
 import type { Column } from './column.js';
 import { columnList, columnOrLiteral, sortOrders } from './inputs.js';
@@ -14,8 +14,18 @@ export type FrameOffset = number | bigint | Column;
 // PySpark takes the extremes of a 64-bit integer, and anything past them, as no bound.
 const UNBOUNDED = 2n ** 63n - 1n;
 
+/** @internal The expressions that stand for a frame's special bounds. */
+export const NAMED_BOUNDS = {
+  unboundedPreceding: callOf('unboundedPreceding'),
+  currentRow: callOf('currentRow'),
+  unboundedFollowing: callOf('unboundedFollowing'),
+};
+
 function boundary(offset: unknown): FrameBoundary {
-  if (offset instanceof ColumnBase) return offset.expression;
+  if (offset instanceof ColumnBase) {
+    const names = Object.keys(NAMED_BOUNDS) as (keyof typeof NAMED_BOUNDS)[];
+    return names.find((name) => NAMED_BOUNDS[name] === offset.expression) ?? offset.expression;
+  }
   if (typeof offset !== 'bigint' && (typeof offset !== 'number' || Number.isNaN(offset)))
     throw wrongArgument("A frame's bound", 'a number', offset);
   if (offset <= -UNBOUNDED) return 'unboundedPreceding';

@@ -7,7 +7,7 @@ import {
   BOOLEAN,
   type Call,
   type DataType,
-  type OrNull,
+  type NoBranch,
   commonType,
   literal,
   rewrite,
@@ -45,7 +45,7 @@ export const when = rewrite({
   args: [ANY, literal(ANY)],
   rest: literal(ANY),
   coerce: coerceBranches,
-  returns: ruled<OrNull<Argument<1>>>(),
+  returns: ruled<Argument<1> | NoBranch>(),
   display: (args) => {
     const keyword = (index: number): string => (isCondition(index, args.length) ? 'WHEN' : index % 2 ? 'THEN' : 'ELSE');
     return `CASE ${args.map((arg, index) => `${keyword(index)} ${arg}`).join(' ')} END`;

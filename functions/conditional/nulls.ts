@@ -3,7 +3,8 @@ import {
   ANY,
   type Argument,
   type Call,
-  type Fixed,
+  type FirstPresent,
+  type NotNull,
   type OrNull,
   rewrite,
   ruled,
@@ -25,7 +26,7 @@ export const coalesce = rewrite({
   args: [ANY],
   rest: ANY,
   coerce: toCommonType,
-  returns: ruled<Argument<number>>(),
+  returns: ruled<FirstPresent>(),
   into: (_, call) => firstPresent(call),
 });
 
@@ -35,7 +36,7 @@ export const coalesce = rewrite({
  */
 export const nvl = rewrite({
   args: [ANY, ANY],
-  returns: ruled<Argument<number>>(),
+  returns: ruled<FirstPresent>(),
   into: ([value, fallback]) => coalesce(value, fallback),
 });
 
@@ -81,6 +82,6 @@ export const nullifzero = rewrite({
  */
 export const zeroifnull = rewrite({
   args: [ANY],
-  returns: ruled<Argument<0> | Fixed<number>>(),
+  returns: ruled<NotNull<Argument<0>>>(),
   into: ([value]) => coalesce(value, lit(0)),
 });

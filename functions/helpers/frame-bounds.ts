@@ -1,0 +1,26 @@
+import { Column } from '../column.js';
+import { NAMED_BOUNDS } from '../window-spec.js';
+
+/**
+ * `Window.unboundedPreceding` as a Column, for a frame's start.
+ * @example range(3).select(F.sum('id').over(Window.orderBy('id').rangeBetween(F.unboundedPreceding(), 0))) // ours: 0; 1; 3
+ */
+export function unboundedPreceding(): Column<string, never> {
+  return new Column(NAMED_BOUNDS.unboundedPreceding);
+}
+
+/**
+ * `Window.currentRow` as a Column, for either end of a frame.
+ * @example range(3).select(F.sum('id').over(Window.orderBy('id').rangeBetween(-1, F.currentRow()))) // ours: 0; 1; 3
+ */
+export function currentRow(): Column<string, never> {
+  return new Column(NAMED_BOUNDS.currentRow);
+}
+
+/**
+ * `Window.unboundedFollowing` as a Column, for a frame's end.
+ * @example range(3).select(F.sum('id').over(Window.orderBy('id').rangeBetween(0, F.unboundedFollowing()))) // ours: 3; 3; 2
+ */
+export function unboundedFollowing(): Column<string, never> {
+  return new Column(NAMED_BOUNDS.unboundedFollowing);
+}

@@ -1,0 +1,58 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import test from 'ava';
+import { PROGRAMS, compile } from './compiler.js';
+import { longChain } from './long-chain.js';
+
+const CASES = new URL('../cases/', import.meta.url);
+
+const fluentCases = [
+  ...readdirSync(new URL('dataframe', CASES)).map((name) => `dataframe/${name}`),
+  'functions/fluent.jsonl',
+]
+  .flatMap((name) => readFileSync(new URL(name, CASES), 'utf8').trim().split('\n'))
+  .map((line) => JSON.parse(line))
+  .filter(({ js, error }) => js && !error);
+
+const compiled = compile({
+  'following.ts': undefined,
+  'valid.ts': undefined,
+  'misspelt.ts': undefined,
+  'chain.ts': longChain(40, 100),
+  'cases.ts': [
+    "import { Window, col, expr, functions as F, lit, when } from 'flintframe';",
+    "import { dept, docs, edge, emp, events, sales, spark } from './tables.js';",
+    ...fluentCases.map(({ js }) => `void (${js});`),
+  ].join('\n'),
+  'editor.ts': `
+    import { col, functions as F } from 'flintframe';
+    import { orders } from './fixtures.js';
+    const [first] = await orders.select('id', F.upper('note').alias('loud')).collect();
+    const doubled = orders.select('id').withColumn('twice', col('id').multiply(2));
+    orders.select('id', ''); orders.groupBy(''); orders.orderBy(''); orders.drop(''); orders.col('');`,
+});
+
+test('the declarations compile', (t) => t.deepEqual(compiled.errorsInDeclarations(), []));
+test('the row type follows the query', (t) => t.deepEqual(compiled.errors('following.ts'), []));
+test('valid programs compile', (t) => t.deepEqual(compiled.errors('valid.ts'), []));
+test('the programs that Spark runs compile', (t) => t.deepEqual(compiled.errors('cases.ts'), []));
+test('a chain of 40 steps on 100 columns compiles', (t) => t.deepEqual(compiled.errors('chain.ts'), []));
+
+test('the message for a misspelt column names it', (t) => {
+  const lines = readFileSync(join(PROGRAMS, 'misspelt.ts'), 'utf8').split('\n');
+  const expected = lines.flatMap((text, line) => (/; \/\/ \S+$/.test(text) ? [[line, text.split(' ').at(-1)]] : []));
+  const named = ({ line, message }) => [line, /There is no column named '(.*?)'/.exec(message)?.[1] ?? message];
+  t.deepEqual(compiled.errors('misspelt.ts').map(named), expected);
+});
+
+for (const call of ["select('id', '", "groupBy('", "orderBy('", "drop('", "orders.col('"]) {
+  test(`editors complete names after ${call}`, (t) => {
+    const offered = compiled.completions('editor.ts', call);
+    t.deepEqual(offered?.toSorted(), ['at', 'customer', 'id', 'note', 'ship', 'stock', 'tags', 'total']);
+  });
+}
+
+test('hovering shows a flat object', (t) => {
+  t.is(compiled.hover('editor.ts', 'const [first'), 'const first: { id: number; loud: string | null; }');
+  t.regex(compiled.hover('editor.ts', 'const doubled'), /^const doubled: DataFrame<\{ id: number; twice: number; \}, /);
+});
