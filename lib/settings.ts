@@ -36,6 +36,7 @@ const KNOWN = {
   'spark.sql.caseSensitive': flag(false),
   'spark.sql.collation.trim.enabled': flag(false),
   'spark.sql.mapKeyDedupPolicy': choice('EXCEPTION', 'LAST_WIN'),
+  'spark.sql.parser.escapedStringLiterals': flag(false),
   'spark.sql.pivotMaxValues': count(10_000),
   'spark.sql.session.timeZone': { initial: 'UTC', check: checkZone },
   'spark.sql.sources.partitionColumnTypeInference.enabled': flag(true),

@@ -81,7 +81,7 @@ const SPECIAL_FORMS = new Map<string, SpecialForm>(
   Object.entries({
     cast,
     try_cast: cast,
-    position: worded(['IN'], 1),
+    position: (cursor) => worded(['IN'], 1)(cursor, 'locate'),
     substring: worded(['FROM', 'FOR'], 1),
     substr: worded(['FROM', 'FOR'], 1),
     overlay: worded(['PLACING', 'FROM', 'FOR'], 2),

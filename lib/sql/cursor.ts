@@ -35,7 +35,7 @@ export class Cursor {
     private readonly parameters: SqlParameters = [],
     private readonly settings = Settings.initial,
   ) {
-    this.tokens = tokenize(sql);
+    this.tokens = tokenize(sql, settings.flag('spark.sql.parser.escapedStringLiterals'));
   }
 
   peek(ahead = 0): Token {

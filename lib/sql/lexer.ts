@@ -56,7 +56,7 @@ function matchAt(pattern: RegExp, sql: string, start: number): string | undefine
   return pattern.exec(sql)?.[0];
 }
 
-function tokenAt(sql: string, start: number): Token {
+function tokenAt(sql: string, start: number, keepsEscapes: boolean): Token {
   const raw = /[rR]/.test(sql[start]) && /['"]/.test(sql[start + 1] ?? '');
   const opening = raw ? start + 1 : start;
   if ('\'"`'.includes(sql[opening])) {
@@ -65,7 +65,7 @@ function tokenAt(sql: string, start: number): Token {
     const body = sql.slice(opening + 1, end - 1);
     return {
       kind: quoted ? 'quoted' : 'string',
-      text: quoted ? body.replaceAll('``', '`') : raw ? body : unescape(body),
+      text: quoted ? body.replaceAll('``', '`') : raw || keepsEscapes ? body : unescape(body),
       key: '',
       start,
       end,
@@ -80,13 +80,13 @@ function tokenAt(sql: string, start: number): Token {
 }
 
 /** Each `>` is a token of its own, as it may close a type: the parser joins `>>` and `>>>`. */
-export function tokenize(sql: string): Token[] {
+export function tokenize(sql: string, keepsEscapes: boolean): Token[] {
   const tokens: Token[] = [];
   for (let at = 0; at < sql.length;) {
     const blank = matchAt(BLANK, sql, at);
     if (blank) at += blank.length;
     else if (sql.startsWith('/*', at)) at = commentEnd(sql, at);
-    else at = tokens[tokens.push(tokenAt(sql, at)) - 1].end;
+    else at = tokens[tokens.push(tokenAt(sql, at, keepsEscapes)) - 1].end;
   }
   tokens.push({ kind: 'end', text: '', key: '', start: sql.length, end: sql.length });
   return tokens;
