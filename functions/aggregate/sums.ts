@@ -1,5 +1,4 @@
 import { intervalOverflow } from '../../lib/errors/datetime.js';
-import { countWithoutArguments } from '../../lib/errors/execution.js';
 import { arithmeticOverflow, decimalOutOfRange } from '../../lib/errors/numeric.js';
 import type { SparkError } from '../../lib/errors/spark-error.js';
 import type { Accumulator } from '../../lib/plan/function.js';
@@ -15,7 +14,6 @@ import {
   rescale,
 } from '../../lib/values/number/decimal.js';
 import {
-  ANY,
   type Argument,
   type Arithmetic,
   BIGINT,
@@ -30,7 +28,7 @@ import {
   synonym,
 } from '../define/index.js';
 import { MEASURE, fullInterval } from './state/measures.js';
-import { Counter, DoubleMean, DoubleSum, ExactMean, ExactSum, type SumRange } from './state/sums.js';
+import { DoubleMean, DoubleSum, ExactMean, ExactSum, type SumRange } from './state/sums.js';
 
 type Total = OrNull<Arithmetic<Argument<0>>>;
 
@@ -91,19 +89,6 @@ function prepareMean(call: Call, result: DataType): () => Accumulator {
   const divide = type.kind === 'decimal' ? decimalMean(type, result as DecimalType, call) : divideRounded;
   return () => new ExactMean(range, divide);
 }
-
-/**
- * The number of rows in which no argument is NULL. `count('*')` counts all rows.
- * @example sql`SELECT count(v) FROM VALUES ('a'), (NULL), ('a') AS t(v)` // 2
- */
-export const count = aggregateFunction({
-  args: [],
-  rest: ANY,
-  returns: BIGINT,
-  nullable: false,
-  check: ({ args }) => failIf(args.length === 0, countWithoutArguments),
-  prepare: () => () => new Counter(),
-});
 
 /**
  * The total of `value`. Integers add up as BIGINT, and a DECIMAL gains ten digits.
