@@ -1,0 +1,108 @@
+// Runs the jobs on each engine in turn, checks that their answers agree, and prints a table.
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { writeCsvFiles } from './data.js';
+import { digestsAgree } from './digest.js';
+import { JOBS } from './jobs.js';
+
+const OURS = 'flintframe';
+const ENGINES = [OURS, 'arquero', 'polars', 'duckdb'];
+const USAGE = `npm run bench -- [options]
+  --engines a,b   of ${ENGINES.join(', ')}
+  --jobs a,b      of ${Object.keys(JOBS).join(', ')}
+  --rows n        2000000 unless given
+  --runs n        timed runs after one to warm up, of which the median counts; 5 unless given
+  --clock cpu     CPU time of all threads, in place of wall time
+  --profile dir   writes a V8 profile of each engine there`;
+
+function fail(message) {
+  console.error(message);
+  process.exit(1);
+}
+
+function readOptions() {
+  const text = (value) => ({ type: 'string', default: value });
+  const { values } = parseArgs({
+    options: {
+      engines: text(ENGINES.join()),
+      jobs: text(Object.keys(JOBS).join()),
+      rows: text('2000000'),
+      runs: text('5'),
+      clock: text('wall'),
+      profile: text(''),
+      help: { type: 'boolean' },
+    },
+  });
+  const [engines, jobs] = [values.engines.split(','), values.jobs.split(',')];
+  const [rows, runs] = [Number(values.rows), Number(values.runs)];
+  const known = engines.every((engine) => ENGINES.includes(engine)) && jobs.every((job) => Object.hasOwn(JOBS, job));
+  if (values.help || !known || !(rows >= 1 && runs >= 1) || !['wall', 'cpu'].includes(values.clock)) fail(USAGE);
+  if (engines.some((engine) => engine !== OURS) && !existsSync(new URL('node_modules', import.meta.url))) {
+    fail('The other engines are not installed. Run: npm ci --prefix bench');
+  }
+  return { ...values, engines, jobs, rows, runs };
+}
+
+/** Gives the engine's measurements by job, or `undefined` if it failed. */
+async function measure(engine, options) {
+  console.error(`Running ${engine}…`);
+  const profile = options.profile ? ['--cpu-prof', `--cpu-prof-dir=${options.profile}`] : [];
+  const child = fork(new URL('measure.js', import.meta.url), [JSON.stringify({ ...options, engine })], {
+    execArgv: [...process.execArgv, '--expose-gc', ...profile],
+  });
+  const measurements = {};
+  child.on('message', (message) => (measurements[message.job] = message));
+  const [code] = await once(child, 'close');
+  return code === 0 ? measurements : undefined;
+}
+
+const geometricMean = (values) => Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+
+function report(results, { jobs, rows, clock }) {
+  const engines = Object.keys(results);
+  const line = (title, cell) =>
+    console.log(title.padEnd(30) + engines.map((engine) => cell(engine).padStart(20)).join(''));
+  const timeOf = (engine, some) => geometricMean(some.map((job) => results[engine][job].milliseconds));
+  const timeCell = (some) => (engine) => {
+    const time = timeOf(engine, some);
+    const ratio = engine !== OURS && results[OURS] ? `${(time / timeOf(OURS, some)).toFixed(2)}×`.padStart(9) : '';
+    return time.toFixed(1) + ratio;
+  };
+  console.log(`\nMilliseconds of ${clock} time on ${rows} rows. A ratio above 1 means that ${OURS} is faster.\n`);
+  line('', (engine) => engine);
+  for (const job of jobs) line(JOBS[job].title, timeCell([job]));
+  line('geometric mean', timeCell(jobs));
+  line('peak memory, MB', (engine) => results[engine][jobs.at(-1)].peakMegabytes.toFixed(0));
+}
+
+function disagreements(results, jobs) {
+  const [first, ...others] = Object.keys(results);
+  return others.flatMap((engine) =>
+    jobs
+      .filter((job) => !digestsAgree(results[first][job].digest, results[engine][job].digest))
+      .map((job) => `${engine} and ${first} disagree on ${job}.`),
+  );
+}
+
+const options = readOptions();
+const folder = mkdtempSync(join(tmpdir(), 'flintframe-bench-'));
+const results = {};
+const problems = [];
+try {
+  if (options.jobs.includes('readCsv') || options.engines.includes('duckdb')) writeCsvFiles(folder, options.rows);
+  for (const engine of options.engines) {
+    const measurements = await measure(engine, { ...options, folder });
+    if (measurements) results[engine] = measurements;
+    else problems.push(`${engine} failed.`);
+  }
+} finally {
+  rmSync(folder, { recursive: true });
+}
+report(results, options);
+problems.push(...disagreements(results, options.jobs));
+if (problems.length > 0) fail(problems.join('\n'));
+if (options.engines.length > 1) console.log('\nAll answers agree.');
