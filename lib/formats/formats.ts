@@ -1,8 +1,14 @@
 import { unknownFormat } from '../errors/files.js';
 import type { Format } from './format.js';
+import { jsonFormat } from './json/format.js';
 import { textFormat } from './text/format.js';
+import { xmlFormat } from './xml/format.js';
 
-const FORMATS = new Map<string, Format>([['text', textFormat]]);
+const FORMATS = new Map<string, Format>([
+  ['json', jsonFormat],
+  ['text', textFormat],
+  ['xml', xmlFormat],
+]);
 
 export function isFormat(name: string): boolean {
   return FORMATS.has(name.toLowerCase());

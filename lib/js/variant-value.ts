@@ -17,7 +17,7 @@ export class VariantValue {
 
   /** The variant that JSON text spells. */
   static parseJson(text: string): VariantValue {
-    return new VariantValue(parseVariant(stringArgument(text, 'JSON text')) as Variant, UTC);
+    return new VariantValue(parseVariant(stringArgument(text, 'JSON text')), UTC);
   }
 
   /** @internal */

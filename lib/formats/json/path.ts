@@ -1,5 +1,5 @@
 // The path dialect of get_json_object, which Spark took from Hive.
-import { compactJson } from './text.js';
+import { compactJson, escapeUnits } from './text.js';
 import { type Json, JsonArray, JsonObject } from './tree.js';
 
 const EVERY = Symbol('[*]');
@@ -12,13 +12,13 @@ type Style = 'bare' | 'quoted' | 'spread';
 
 /** Gives `null` for a path that matches nothing: a malformed one, or one with `.*`. */
 export function parseJsonPath(text: string): JsonPath | null {
-  const root = /^\$/.exec(text);
-  if (!root) return null;
+  if (!text.startsWith('$')) return null;
   const step = /\.\s*([^.[\s][^.[]*)|\['\s*([^'?\s][^'?]*)'\]|\[(?:\*|\s*(\d+))\]/y;
   const path: JsonPath[number][] = [];
-  for (step.lastIndex = 1; step.lastIndex < text.length;) {
+  for (let at = 1; at < text.length; at = step.lastIndex) {
+    step.lastIndex = at;
     const match: readonly (string | undefined)[] | null = step.exec(text);
-    if (!match) return null;
+    if (!match) return text.slice(at).trim() === '' ? path : null;
     const [whole = '', dotted, bracketed, index] = match;
     if (whole.startsWith('.*') || whole === "['*']") return null;
     path.push(dotted ?? bracketed ?? (index === undefined ? EVERY : Number(index)));
@@ -26,9 +26,7 @@ export function parseJsonPath(text: string): JsonPath | null {
   return path;
 }
 
-function escapeSurrogates(text: string): string {
-  return text.replace(/[\ud800-\udfff]/g, (half) => `\\u${half.charCodeAt(0).toString(16).toUpperCase()}`);
-}
+const escapeSurrogates = (json: string): string => escapeUnits(json, /[\ud800-\udfff]/g);
 
 /** A string as it is, and anything else as JSON, in which Spark escapes characters outside the basic plane. */
 export function extractedText(json: Json): string {

@@ -30,3 +30,8 @@ export function sourceJson(json: Json): string {
   if (json === null || typeof json !== 'object') return Object.is(json, -0) ? '-0' : compactJson(json);
   return json instanceof JsonNumber ? json.text : json.source;
 }
+
+/** Writes the UTF-16 code units that a pattern finds as escapes. */
+export function escapeUnits(json: string, units: RegExp): string {
+  return json.replace(units, (unit) => `\\u${unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`);
+}

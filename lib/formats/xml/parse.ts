@@ -1,6 +1,7 @@
 // XML text to a tree. No DTD is read, so the only entities are XML's own five and numeric references.
 import { limitExceeded } from '../../errors/general.js';
 import { SparkError } from '../../errors/spark-error.js';
+import { excerpt } from '../../errors/text.js';
 import { lazyLibrary } from '../../platform/lazy-library.js';
 
 const library = lazyLibrary('fast-xml-parser', () => import('fast-xml-parser'));
@@ -14,7 +15,11 @@ export interface XmlElement {
 
 export type XmlNode = XmlElement | string | { readonly comment: string };
 
-export class XmlFault extends Error {}
+export class XmlFault extends Error {
+  get problem(): string {
+    return `The XML is malformed: ${excerpt(this.message)}.`;
+  }
+}
 
 export function isElement(node: XmlNode): node is XmlElement {
   return typeof node !== 'string' && 'name' in node;
@@ -62,7 +67,8 @@ function nodesOf(parsed: readonly Parsed[]): XmlNode[] {
   return nodes;
 }
 
-function prologEnd(text: string, from: number): number {
+/** Passes over blanks, comments, instructions and a DOCTYPE. */
+export function prologEnd(text: string, from: number): number {
   let at = from;
   for (PROLOG_PART.lastIndex = at; PROLOG_PART.test(text);) at = PROLOG_PART.lastIndex;
   return at;

@@ -1,8 +1,6 @@
 import { type DataType, DecimalType, VOID } from '../../types/data-type.js';
-import { UTC } from '../datetime/zone.js';
 import { quotient, remainder } from '../exact.js';
 import type { Exact, Value } from '../value.js';
-import { variantJson } from './text.js';
 
 export type VariantContent =
   /** Every integer is a BIGINT, and the variant null is VOID. */
@@ -13,25 +11,7 @@ export type VariantContent =
 
 /** A VARIANT: a value that carries its own type, as JSON does. */
 export class Variant {
-  /** @internal */
   constructor(readonly content: VariantContent) {}
-
-  /** The value as JSON text, with every digit. Timestamps are in UTC. */
-  toString(): string {
-    return variantJson(this, UTC);
-  }
-
-  /** The value as plain data. A number that a double would round is given as text. */
-  toJSON(): unknown {
-    const { content } = this;
-    if (content.kind === 'array') return content.values.map((item) => item.toJSON());
-    if (content.kind === 'object') {
-      return Object.fromEntries(content.keys.map((key, index) => [key, content.values[index].toJSON()]));
-    }
-    return typeof content.value === 'bigint' && !content.type.kind.startsWith('timestamp')
-      ? this.toString()
-      : JSON.parse(this.toString());
-  }
 }
 
 export function scalarVariant(type: DataType, value: Value): Variant {

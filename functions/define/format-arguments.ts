@@ -1,0 +1,45 @@
+// The arguments that the functions of text formats share: a schema, options, and a sample to infer from.
+import { typeMismatch } from '../../lib/errors/arguments.js';
+import { invalidOptionTypes } from '../../lib/errors/files.js';
+import { schemaNotConstant, schemaNotStruct, schemaWithLength } from '../../lib/errors/schemas.js';
+import { quoteName } from '../../lib/errors/text.js';
+import { FormatOptions } from '../../lib/formats/options.js';
+import { nullableSchema } from '../../lib/formats/schemas.js';
+import { parseTypeOrSchema } from '../../lib/sql/parse.js';
+import { type DataType, STRING, StructType, field } from '../../lib/types/data-type.js';
+import type { Call } from './call.js';
+import { constant, exactly, literal } from './parameter.js';
+
+/** The type that an argument spells, nullable throughout. */
+export function schemaArgument(call: Call, index: number): DataType {
+  const text = call.constant(index);
+  if (typeof text !== 'string') throw schemaNotConstant(call.name, call.args[index].text);
+  const type = parseTypeOrSchema(text);
+  if (/\b(var)?char(acter)?\s*\(/i.test(text.replace(/`[^`]*`|'[^']*'/g, ''))) throw schemaWithLength(call.name);
+  return nullableSchema(new StructType([field('', type)])).fields[0].dataType;
+}
+
+export function structArgument(call: Call, index: number): StructType {
+  const type = schemaArgument(call, index);
+  if (type.kind !== 'struct') throw schemaNotStruct(call.name, call.args[index].text);
+  return type;
+}
+
+export function optionsArgument(call: Call, index: number): FormatOptions {
+  const type = call.types.at(index);
+  if (type?.kind === 'map' && type.keyType.kind !== 'string') throw invalidOptionTypes();
+  return FormatOptions.ofArgument(type, call.constant(index));
+}
+
+/** The text from which `schema_of_json` and its kin infer. `checkSample` refuses a NULL. */
+export const SAMPLE = literal(constant(exactly(STRING)));
+
+export function checkSample(call: Call): void {
+  if (call.constant(0) === null)
+    throw typeMismatch('UNEXPECTED_NULL', `${quoteName(call.name)} cannot infer from NULL.`);
+}
+
+/** A column's name that leaves out the schema and the options. */
+export function withFirstArgument(args: readonly string[], { name }: Call): string {
+  return `${name}(${args[0]})`;
+}

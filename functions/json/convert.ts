@@ -1,0 +1,136 @@
+import { typeMismatch } from '../../lib/errors/arguments.js';
+import { damagedRecord } from '../../lib/errors/files.js';
+import { notJson } from '../../lib/errors/json.js';
+import { excerpt, quoteName } from '../../lib/errors/text.js';
+import { JsonConversion, type Misfit, hasOnlyTextKeys } from '../../lib/formats/json/convert.js';
+import { misfitFlaw, syntaxFlaw } from '../../lib/formats/json/flaws.js';
+import { jsonGenerator } from '../../lib/formats/json/generate.js';
+import { JsonShape } from '../../lib/formats/json/infer.js';
+import { jsonOptions } from '../../lib/formats/json/options.js';
+import { type Json, JsonArray, JsonObject } from '../../lib/formats/json/tree.js';
+import { corruptColumnIndex, functionParseMode } from '../../lib/formats/parse-mode.js';
+import { sqlName } from '../../lib/types/type-text.js';
+import { OPTIONS, SCHEMA } from '../define/common-parameters.js';
+import { SAMPLE, checkSample, optionsArgument, schemaArgument, withFirstArgument } from '../define/format-arguments.js';
+import {
+  ANY,
+  ArrayType,
+  type Call,
+  type DataType,
+  STRING,
+  StructType,
+  type Value,
+  computed,
+  exactly,
+  optional,
+  scalar,
+} from '../define/index.js';
+
+function checkRoot(type: DataType, { name }: Call): void {
+  if (['struct', 'array', 'map', 'variant', 'void'].includes(type.kind)) return;
+  const problem = `${quoteName(name)} works on a struct, an array, a map or a variant, not ${excerpt(sqlName(type))}.`;
+  throw typeMismatch('INVALID_JSON_SCHEMA', problem);
+}
+
+function parsedType(call: Call): DataType {
+  const type = schemaArgument(call, 1);
+  checkRoot(type, call);
+  if (hasOnlyTextKeys(type)) return type;
+  throw typeMismatch('INVALID_JSON_MAP_KEY_TYPE', 'The keys of a map that is read from JSON must be STRING.');
+}
+
+function rootConverter(type: DataType, conversion: JsonConversion): (json: Json) => Value | undefined {
+  if (type.kind === 'struct') {
+    const fill = conversion.rowFiller(type);
+    return (json) => {
+      const row = type.fields.map((): Value => null);
+      fill(json, row);
+      return row;
+    };
+  }
+  const convert = conversion.converter(type);
+  const wraps = type.kind === 'array' && type.elementType.kind === 'struct';
+  return (json) =>
+    convert(wraps && json instanceof JsonObject ? new JsonArray([json], json.source) : json) ?? undefined;
+}
+
+/**
+ * Reads the text `json` as a value of `schema`, under the `options` of the JSON reader. What does not fit is NULL,
+ * or with the mode FAILFAST an error.
+ * @example sql`SELECT from_json('{"town": "Bath", "zip": 4530}', 'zip INT, town STRING')` // ?
+ */
+export const from_json = scalar({
+  args: [exactly(STRING), SCHEMA, optional(OPTIONS)],
+  returns: computed(parsedType),
+  nullable: true,
+  display: (args, call) => (parsedType(call).kind === 'map' ? 'entries' : withFirstArgument(args, call)),
+  prepare(call, type) {
+    const given = optionsArgument(call, 2);
+    const failsFast = functionParseMode(call.name, given) === 'FAILFAST';
+    const corrupt = type.kind === 'struct' ? corruptColumnIndex(type, given, call.settings) : -1;
+    const options = jsonOptions(given, call.settings);
+    const { parser } = options;
+    const conversion = new JsonConversion(options, false);
+    const convert = rootConverter(type, conversion);
+    return (text: string) => {
+      if (parser.tokenStart(text) === text.length) return null;
+      const json = parser.read(text);
+      const value = json === undefined ? undefined : convert(json);
+      const misfit: Misfit | undefined =
+        conversion.takeMisfit() ?? (value === undefined ? { json: json ?? null, type } : undefined);
+      if (!misfit) return value ?? null;
+      if (failsFast) {
+        throw damagedRecord({
+          ...(json === undefined ? syntaxFlaw(parser.fault, text) : misfitFlaw(misfit)),
+          record: text,
+        });
+      }
+      if (type.kind !== 'struct') return value ?? null;
+      const row = (value as Value[] | undefined) ?? type.fields.map((): Value => null);
+      if (corrupt >= 0) row[corrupt] = text;
+      return row;
+    };
+  },
+});
+
+/**
+ * Writes `value`, a struct, an array, a map or a variant, as JSON, under the `options` of the JSON writer.
+ * @example sql`SELECT to_json(named_struct('town', 'Bath', 'zips', array(4530, 4531)))` // ?
+ */
+export const to_json = scalar({
+  args: [ANY, optional(OPTIONS)],
+  returns: STRING,
+  nullable: true,
+  display: withFirstArgument,
+  prepare(call) {
+    checkRoot(call.types[0], call);
+    return jsonGenerator(call.types[0], jsonOptions(optionsArgument(call, 1), call.settings));
+  },
+});
+
+/**
+ * The type that the JSON reader would infer, under `options`, from the constant text `json`, as DDL.
+ * @example sql`SELECT schema_of_json('[{"zip": 4530}, {"zip": 45.3, "town": "Bath"}]')` // ?
+ */
+export const schema_of_json = scalar({
+  args: [SAMPLE, optional(OPTIONS)],
+  returns: STRING,
+  nullable: false,
+  display: withFirstArgument,
+  prepare(call) {
+    checkSample(call);
+    const options = jsonOptions(optionsArgument(call, 1), call.settings);
+    const { parser } = options;
+    return (text: string) => {
+      const json = parser.tokenStart(text) === text.length ? null : parser.read(text);
+      if (json === undefined) throw notJson(text, parser.fault.problem);
+      const shape = new JsonShape(options);
+      shape.add(json);
+      const empty = new StructType([]);
+      return sqlName(
+        shape.type() ??
+          (json instanceof JsonArray ? new ArrayType(empty) : json instanceof JsonObject ? empty : STRING),
+      );
+    };
+  },
+});

@@ -1,0 +1,82 @@
+import { damagedRecord } from '../../lib/errors/files.js';
+import { corruptColumnIndex, corruptColumnName, functionParseMode } from '../../lib/formats/parse-mode.js';
+import { rowFiller } from '../../lib/formats/xml/convert.js';
+import { xmlGenerator } from '../../lib/formats/xml/generate.js';
+import { XmlShape } from '../../lib/formats/xml/infer.js';
+import { xmlOptions } from '../../lib/formats/xml/options.js';
+import { XmlFault, xmlParser } from '../../lib/formats/xml/parse.js';
+import { sqlName } from '../../lib/types/type-text.js';
+import { OPTIONS, SCHEMA } from '../define/common-parameters.js';
+import { SAMPLE, checkSample, optionsArgument, structArgument, withFirstArgument } from '../define/format-arguments.js';
+import { STRING, STRUCT, StructType, type Value, computed, exactly, field, optional, scalar } from '../define/index.js';
+
+/**
+ * Reads the element `xml` as a struct of `schema`, under the `options` of the XML reader. From the first value that
+ * does not fit, fields are NULL. With the mode FAILFAST that is an error.
+ * @example sql`SELECT from_xml('<town zip="4530"><name>Bath</name></town>', '_zip INT, name STRING')` // ?
+ */
+export const from_xml = scalar({
+  args: [exactly(STRING), SCHEMA, optional(OPTIONS)],
+  returns: computed((call) => structArgument(call, 1)),
+  nullable: true,
+  display: withFirstArgument,
+  prepare(call, type) {
+    const [schema, given, { settings }] = [type as StructType, optionsArgument(call, 2), call];
+    const failsFast = functionParseMode(call.name, given) === 'FAILFAST';
+    const corrupt = corruptColumnIndex(schema, given, settings);
+    const parse = xmlParser(settings.count('flintframe.limit.nesting'));
+    const fill = rowFiller(schema, xmlOptions(given, settings));
+    return (text: string) => {
+      const row = schema.fields.map((): Value => null);
+      const element = parse(text);
+      const flaw = element instanceof XmlFault ? element : fill(element, row);
+      if (flaw && failsFast) throw damagedRecord({ problem: flaw.problem, record: text });
+      if (flaw && corrupt >= 0) row[corrupt] = text;
+      return row;
+    };
+  },
+});
+
+/**
+ * Writes the struct `value` as an XML element, under the `options` of the XML writer. A field whose name starts with
+ * `_` is an attribute.
+ * @example sql`SELECT to_xml(named_struct('_zip', 4530, '_VALUE', 'Bath'), map('rowTag', 'town'))` // ?
+ */
+export const to_xml = scalar({
+  args: [STRUCT, optional(OPTIONS)],
+  returns: STRING,
+  nullable: true,
+  display: withFirstArgument,
+  prepare(call) {
+    const options = xmlOptions(optionsArgument(call, 1), call.settings);
+    const generate = xmlGenerator(call.types[0].kind === 'struct' ? call.types[0] : new StructType([]), options, 0);
+    return options.indent === '' ? (row: Value) => `${generate(row)}\n` : generate;
+  },
+});
+
+/**
+ * The type that the XML reader would infer, under `options`, from the constant element `xml`, as DDL.
+ * @example sql`SELECT schema_of_xml('<town zip="4530"><pub>Bell</pub><pub>Star</pub></town>')` // ?
+ */
+export const schema_of_xml = scalar({
+  args: [SAMPLE, optional(OPTIONS)],
+  returns: STRING,
+  nullable: false,
+  display: withFirstArgument,
+  prepare(call) {
+    checkSample(call);
+    const [given, { settings }] = [optionsArgument(call, 1), call];
+    const failsFast = functionParseMode(call.name, given) === 'FAILFAST';
+    const [options, parse] = [xmlOptions(given, settings), xmlParser(settings.count('flintframe.limit.nesting'))];
+    return (text: string) => {
+      const element = parse(text);
+      if (element instanceof XmlFault) {
+        if (failsFast) throw damagedRecord({ problem: element.problem, record: text });
+        return sqlName(new StructType([field(corruptColumnName(given, settings), STRING)]));
+      }
+      const shape = new XmlShape(options);
+      shape.addRow(element);
+      return sqlName(shape.type() ?? new StructType([]));
+    };
+  },
+});

@@ -1,0 +1,27 @@
+// What is wrong with a JSON record, in words.
+import { excerpt, quoteName } from '../../errors/text.js';
+import { sqlName } from '../../types/type-text.js';
+import type { Flaw } from '../records.js';
+import type { Misfit } from './convert.js';
+import type { JsonFault } from './parse.js';
+import { sourceJson } from './text.js';
+
+export function syntaxFlaw({ offset, problem, option }: JsonFault, text: string): Flaw {
+  const before = text.slice(0, offset);
+  const column = offset - Math.max(before.lastIndexOf('\n'), before.lastIndexOf('\r'));
+  return {
+    problem: `The JSON is malformed at column ${column}: ${problem}.`,
+    advice: option && `The option ${quoteName(option)} accepts that.`,
+  };
+}
+
+export function misfitFlaw({ json, type, field }: Misfit): Flaw {
+  const place = field === undefined ? '' : ` of ${quoteName(field)}`;
+  const option = { date: 'dateFormat', timestamp: 'timestampFormat', timestamp_ntz: 'timestampNTZFormat' }[
+    type.kind as string
+  ];
+  return {
+    problem: `The value ${excerpt(sourceJson(json))}${place} is no ${excerpt(sqlName(type))}.`,
+    advice: option ? `The option ${quoteName(option)} gives its pattern.` : 'The type STRING takes any value.',
+  };
+}

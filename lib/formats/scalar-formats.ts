@@ -1,0 +1,79 @@
+// How the options of JSON and XML spell dates, timestamps and numbers in text.
+import { invalidOption } from '../errors/files.js';
+import type { Settings } from '../settings.js';
+import type { DataType } from '../types/data-type.js';
+import { MICROS_PER_DAY } from '../values/datetime/calendar.js';
+import { parseDate, parseTimestamp, parseTimestampNtz, timestampParts } from '../values/datetime/iso-text.js';
+import { patternFormatter, patternParser } from '../values/datetime/pattern.js';
+import { UTC, type Zone } from '../values/datetime/zone.js';
+import { floorDivide, multiply } from '../values/exact.js';
+import type { Exact } from '../values/value.js';
+import type { FormatOptions } from './options.js';
+
+export interface ScalarFormats {
+  readonly zone: Zone;
+  readonly parseDate: (text: string) => number | null;
+  readonly parseTimestamp: (text: string) => Exact | null;
+  readonly parseTimestampNtz: (text: string) => Exact | null;
+  /** A number of the option `locale`, with no thousands separators and with a decimal point. */
+  plainNumber(text: string): string;
+  /** For a DATE, a TIMESTAMP or a TIMESTAMP_NTZ. */
+  formatter(type: DataType): (value: Exact) => string;
+}
+
+type Parser<Result> = (text: string) => Result | null;
+
+function numberNormalizer(locale: string | undefined): (text: string) => string {
+  if (locale === undefined) return (text) => text.replaceAll(',', '');
+  try {
+    const parts = new Intl.NumberFormat(locale).formatToParts(1234567.5);
+    const [group, point] = ['group', 'decimal'].map((kind) => parts.find(({ type }) => type === kind)?.value);
+    return (text) => text.replaceAll(group ?? ',', '').replace(point ?? '.', '.');
+  } catch {
+    throw invalidOption('locale', locale, 'a language tag such as de-DE');
+  }
+}
+
+export function scalarFormats(options: FormatOptions, settings: Settings): ScalarFormats {
+  const zone = options.zone(settings);
+  const locale = options.text('locale');
+  const fallsBack = options.flag('enableDateTimeParsingFallback') === true;
+  const [date, timestamp, ntz] = ['dateFormat', 'timestampFormat', 'timestampNTZFormat'].map((name) =>
+    options.text(name),
+  );
+
+  // Patterns compile on first use, since one that is fit for writing may be unfit for reading.
+  function reading(pattern: string | undefined, at: Zone | undefined, plain: Parser<Exact>): Parser<Exact> {
+    if (pattern === undefined) return plain;
+    let parse: Parser<Exact> | undefined;
+    return (text) => (parse ??= patternParser(pattern, at, locale))(text) ?? (fallsBack ? plain(text) : null);
+  }
+
+  const midnightOf = reading(date, undefined, (text) => {
+    const days = parseDate(text);
+    return days === null ? null : multiply(days, MICROS_PER_DAY);
+  });
+  return {
+    zone,
+    plainNumber: numberNormalizer(locale),
+    parseDate(text) {
+      if (date === undefined) return parseDate(text);
+      const micros = midnightOf(text);
+      return micros === null ? null : Number(floorDivide(micros, MICROS_PER_DAY));
+    },
+    parseTimestamp: reading(timestamp, zone, (text) => parseTimestamp(text, zone)),
+    parseTimestampNtz: reading(ntz, undefined, (text) => (timestampParts(text)?.zone ? null : parseTimestampNtz(text))),
+    formatter({ kind }) {
+      if (kind === 'timestamp') return patternFormatter(timestamp ?? "yyyy-MM-dd'T'HH:mm:ss.SSSXXX", zone, locale);
+      if (kind !== 'date') return patternFormatter(ntz ?? "yyyy-MM-dd'T'HH:mm:ss.SSS", UTC, locale);
+      const format = patternFormatter(date ?? 'yyyy-MM-dd', UTC, locale);
+      return (days) => format(multiply(days, MICROS_PER_DAY));
+    },
+  };
+}
+
+/** Spark writes milliseconds. Unless its defaults are asked for, files keep every digit. */
+export function withExactTimestamps(options: FormatOptions, sparkDefaults: boolean): FormatOptions {
+  const pattern = "yyyy-MM-dd'T'HH:mm:ss.SSSSSS";
+  return sparkDefaults ? options : options.over({ timestampFormat: `${pattern}XXX`, timestampNTZFormat: pattern });
+}
