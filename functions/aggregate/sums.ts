@@ -5,14 +5,7 @@ import type { Accumulator } from '../../lib/plan/function.js';
 import { boundedDecimal } from '../../lib/types/decimals.js';
 import { isIntegral } from '../../lib/types/predicates.js';
 import { MAX_LONG, MIN_LONG, negate, subtract, wrapLong } from '../../lib/values/exact.js';
-import {
-  decimalOfDouble,
-  decimalText,
-  divideRounded,
-  fitsPrecision,
-  powerOfTen,
-  rescale,
-} from '../../lib/values/number/decimal.js';
+import { decimalText, divideRounded, fitsPrecision, powerOfTen, rescale } from '../../lib/values/number/decimal.js';
 import {
   type Argument,
   type Arithmetic,
@@ -27,6 +20,7 @@ import {
   computed,
   synonym,
 } from '../define/index.js';
+import { printedDecimal } from '../../lib/values/number/double-text.js';
 import { MEASURE, fullInterval } from './state/measures.js';
 import { DoubleMean, DoubleSum, ExactMean, ExactSum, type SumRange } from './state/sums.js';
 
@@ -73,7 +67,7 @@ function prepareSum(call: Call, result: DataType): () => Accumulator {
 function decimalMean(from: DecimalType, to: DecimalType, call: Call): (sum: Exact, count: number) => Exact | null {
   return (sum, count) => {
     if (to.precision <= DOUBLE_DIGITS) {
-      const { unscaled, scale } = decimalOfDouble(Number(sum) / count / Number(powerOfTen(from.scale)));
+      const { unscaled, scale } = printedDecimal(Number(sum) / count / Number(powerOfTen(from.scale)));
       return rescale(unscaled, scale, to.scale);
     }
     const mean = divideRounded(rescale(sum, from.scale, to.scale), count);
