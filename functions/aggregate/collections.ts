@@ -1,6 +1,7 @@
 // The aggregates that keep their values: as an array, or joined.
 import { typeMismatch } from '../../lib/errors/arguments.js';
 import { invalidWithinGroup } from '../../lib/errors/aggregates.js';
+import { joinBytes } from '../../lib/formats/bytes.js';
 import { orderText } from '../../lib/plan/bound-nodes.js';
 import { sameExpression } from '../../lib/plan/fingerprint.js';
 import type { Accumulator } from '../../lib/plan/function.js';
@@ -64,18 +65,6 @@ export const collect_set = aggregateFunction({
   },
 });
 
-function joinBytes(parts: readonly Uint8Array[], separator: Uint8Array): Uint8Array {
-  const joined = new Uint8Array(parts.reduce((size, part) => size + part.length + separator.length, -separator.length));
-  let end = 0;
-  parts.forEach((part, index) => {
-    for (const piece of index === 0 ? [part] : [separator, part]) {
-      joined.set(piece, end);
-      end += piece.length;
-    }
-  });
-  return joined;
-}
-
 /** Orders rows of the value, the separator and then the sort keys. */
 function rowOrder({ withinGroup = [] }: Call): (left: readonly Value[], right: readonly Value[]) => number {
   const comparators = withinGroup.map(({ key }) => comparatorFor(key.type));
@@ -116,7 +105,7 @@ export const listagg = aggregateFunction({
       if (rows.length === 0) return null;
       const parts = (call.withinGroup ? rows.toSorted(order) : rows).map(([value]) => value);
       if (kind === 'string') return parts.join((separator as string | null) ?? '');
-      return joinBytes(parts as Uint8Array[], (separator as Uint8Array | null) ?? new Uint8Array());
+      return joinBytes((parts as Uint8Array[]).flatMap((part, index) => (index > 0 && separator ? [separator as Uint8Array, part] : [part])));
     });
   },
 });

@@ -1,2 +1,3 @@
+export * from './counts.js';
 export * from './distributions.js';
 export * from './hll.js';

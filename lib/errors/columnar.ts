@@ -38,3 +38,9 @@ export const unreadableArrowType = condition(
   'UNSUPPORTED_ARROWTYPE',
   (name: string) => `Spark has no type for the Arrow column ${quoteName(name)}.`,
 );
+
+export const schemasDiffer = condition(
+  'CANNOT_MERGE_SCHEMAS',
+  (name: string, left: DataType, right: DataType) =>
+    `${quoteName(name)} is ${sqlName(left)} in one file and ${sqlName(right)} in another. Give a schema that holds both.`,
+);

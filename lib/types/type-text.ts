@@ -2,7 +2,7 @@ import type { DataType } from './data-type.js';
 
 interface Spelling {
   keyword(word: string): string;
-  field(name: string, type: string): string;
+  field(name: string, type: string, nullable: boolean): string;
   readonly separator: string;
 }
 
@@ -21,7 +21,7 @@ function spell(type: DataType, spelling: Spelling): string {
     case 'map':
       return `${keyword('map')}<${spell(type.keyType, spelling)}${separator}${spell(type.valueType, spelling)}>`;
     case 'struct': {
-      const fields = type.fields.map(({ name, dataType }) => spelling.field(name, spell(dataType, spelling)));
+      const fields = type.fields.map(({ name, dataType, nullable }) => spelling.field(name, spell(dataType, spelling), nullable));
       return `${keyword('struct')}<${fields.join(separator)}>`;
     }
     default:
@@ -39,11 +39,14 @@ export function simpleString(type: DataType): string {
   return spell(type, { keyword: (word) => word, field: (name, text) => `${name}:${text}`, separator: ',' });
 }
 
+const SQL: Spelling = { keyword: (word) => word.toUpperCase(), field: (name, text) => `${quoteIfNeeded(name)}: ${text}`, separator: ', ' };
+
 /** `STRUCT<a: INT, b: STRING>`, as SQL, column names and messages write it. */
 export function sqlName(type: DataType): string {
-  return spell(type, {
-    keyword: (word) => word.toUpperCase(),
-    field: (name, text) => `${quoteIfNeeded(name)}: ${text}`,
-    separator: ', ',
-  });
+  return spell(type, SQL);
+}
+
+/** Like `sqlName`, with NOT NULL after the fields that cannot be NULL. */
+export function ddlText(type: DataType): string {
+  return spell(type, { ...SQL, field: (name, text, nullable) => SQL.field(name, nullable ? text : `${text} NOT NULL`, nullable) });
 }

@@ -2,8 +2,9 @@
 import { damagedData } from '../../errors/columnar.js';
 import { SparkError } from '../../errors/spark-error.js';
 import { type Pause, whenReady } from '../../task.js';
+import { viewOf } from '../bytes.js';
 import { codecs } from '../parquet/library.js';
-import type { RandomAccess } from '../parquet/footer.js';
+import type { Ranges } from '../sources/source.js';
 import { type ArrowTable, flechette } from './library.js';
 import { decodeLz4Frame } from './lz4-frame.js';
 
@@ -11,7 +12,6 @@ const FILE_MAGIC = 'ARROW1';
 const RECORD_BATCH = 3;
 const [LZ4_FRAME, ZSTD] = [0, 1] as const;
 
-const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /** The two fields of a message's flatbuffer that say what it is and how long its body is. */
 function describeMessage(header: Uint8Array): { kind: number; bodyLength: number } {
@@ -38,7 +38,7 @@ function decode(messages: readonly Uint8Array[]): ArrowTable {
 }
 
 /** Gives a table of no rows for the schema, and then one for each record batch. */
-export function* tablesOf(file: RandomAccess): Generator<ArrowTable | Pause, void, void> {
+export function* tablesOf(file: Ranges): Generator<ArrowTable | Pause, void, void> {
   const magicAt = function* (start: number): Generator<Pause, boolean, void> {
     return (
       String.fromCharCode(...(yield* file.read(Math.max(0, start), Math.min(file.size, start + FILE_MAGIC.length)))) ===

@@ -9,16 +9,12 @@ import { exact } from '../../values/exact.js';
 import { comparatorFor } from '../../values/ordering.js';
 import type { Value } from '../../values/value.js';
 import type { ColumnPredicate } from '../../vector/table.js';
+import type { Ranges } from '../sources/source.js';
 import { type Hyparquet, hyparquet } from './library.js';
 import { type Group, type Leaf, columnsOf, leafType, typeOf } from './schema.js';
 
 export const SPARK_SCHEMA_KEY = 'org.apache.spark.sql.parquet.row.metadata';
 const TRAILER = 8;
-
-export interface RandomAccess {
-  readonly size: number;
-  read(start: number, end: number): Task<Uint8Array>;
-}
 
 export interface Footer {
   readonly metadata: FileMetaData;
@@ -35,7 +31,7 @@ const PARSERS = {
   timestampFromNanoseconds: () => undefined,
 };
 
-export function* readFooter(file: RandomAccess): Task<Footer> {
+export function* readFooter(file: Ranges): Task<Footer> {
   const library = yield* whenReady(hyparquet);
   const trailer = yield* file.read(Math.max(0, file.size - TRAILER), file.size);
   if (String.fromCharCode(...trailer.subarray(4)) !== 'PAR1') throw notParquet('it does not end in PAR1');

@@ -8,9 +8,10 @@ import type { Stream } from '../../vector/stream.js';
 import type { ColumnPredicate } from '../../vector/table.js';
 import { type Vector, boxed, sliceVector } from '../../vector/vector.js';
 import { fromJulianDays, fromJulianMicros, usesJulianDates } from '../julian.js';
+import type { Ranges } from '../sources/source.js';
 import { widening } from '../widening.js';
 import { type PageSource, assemblerFor, childNamed } from './assemble.js';
-import { type Footer, type RandomAccess, mayHold } from './footer.js';
+import { type Footer, mayHold } from './footer.js';
 import { decompressorFor } from './library.js';
 import { type Page, pagesOf } from './pages.js';
 import { type Column, type Leaf, leafType, leavesOf, timeUnitOf } from './schema.js';
@@ -37,7 +38,7 @@ function metadataOf(group: RowGroup, { index }: Leaf): ColumnMetaData {
 }
 
 /** Reads the stored bytes of the leaves, and gives the way to decode them. */
-function* fetchLeaves(file: RandomAccess, footer: Footer, group: RowGroup, leaves: readonly Leaf[]): Task<PageSource> {
+function* fetchLeaves(file: Ranges, footer: Footer, group: RowGroup, leaves: readonly Leaf[]): Task<PageSource> {
   const chunks = new Map<Leaf, Uint8Array>();
   for (const leaf of leaves) {
     const {
@@ -89,7 +90,7 @@ function rowsOf(column: Column | undefined, type: DataType, source: PageSource):
 }
 
 export function* scanParquet(
-  file: RandomAccess,
+  file: Ranges,
   footer: Footer,
   { fields, predicates, batchSize }: ParquetScan,
 ): Stream {

@@ -1,6 +1,5 @@
 // Writes batches as Parquet. The levels are worked out here, and hyparquet-writer encodes the pages and the footer.
 import type { ColumnChunk, CompressionCodec, RowGroup, SchemaElement } from 'hyparquet';
-import { gzipSync } from 'fflate';
 import { noStoredType } from '../../errors/columnar.js';
 import { lazyLibrary } from '../../platform/lazy-library.js';
 import { BINARY, type DataType, type StructField, type StructType, field } from '../../types/data-type.js';
@@ -9,6 +8,8 @@ import type { Exact, MapValue, Value } from '../../values/value.js';
 import { encodeVariant } from '../../values/variant/binary.js';
 import type { Variant } from '../../values/variant/variant.js';
 import { type Batch, valuesOf } from '../../vector/vector.js';
+import type { Encoder } from '../format.js';
+import { fflate } from '../sources/unpack.js';
 import { SPARK_SCHEMA_KEY } from './footer.js';
 
 const bytes = lazyLibrary('hyparquet-writer/src/bytewriter.js', () => import('hyparquet-writer/src/bytewriter.js'));
@@ -150,12 +151,11 @@ class Layout {
   }
 }
 
-/** Each call gives the file's next bytes, which may be none. Make it under `whenReady`. */
-export class ParquetEncoder {
-  private readonly library = { ...columns(), ...footers() };
+export class ParquetEncoder implements Encoder {
+  private readonly library = { ...columns(), ...footers(), ...fflate() };
   private readonly compressors = {
     SNAPPY: snappyEncoder().snappyCompress,
-    GZIP: (plain: Uint8Array) => gzipSync(plain),
+    GZIP: (plain: Uint8Array) => this.library.gzipSync(plain),
   };
   private readonly output = new (bytes().ByteWriter)();
   private readonly layout: Layout;
@@ -170,7 +170,7 @@ export class ParquetEncoder {
     this.output.appendUint32(MAGIC);
   }
 
-  add(batch: Batch): Uint8Array {
+  write(batch: Batch): Uint8Array {
     this.layout.shredders.forEach((shred, index) =>
       valuesOf(batch.columns[index]).forEach((value) => shred(value, 0, 0)),
     );
@@ -179,7 +179,7 @@ export class ParquetEncoder {
     return this.drain();
   }
 
-  finish(): Uint8Array {
+  end(): Uint8Array {
     if (this.pendingRows > 0) this.writeGroup();
     const metadata = {
       version: 2,

@@ -1,0 +1,79 @@
+import { unexpectedInputType } from '../../lib/errors/arguments.js';
+import { descriptorFileNotFound, descriptorsMissing } from '../../lib/errors/protobuf.js';
+import { nullOnError } from '../../lib/errors/spark-error.js';
+import { FormatOptions } from '../../lib/formats/options.js';
+import { messageDecoder } from '../../lib/formats/protobuf/decode.js';
+import { type MessageType, findMessage } from '../../lib/formats/protobuf/descriptors.js';
+import { messageEncoder } from '../../lib/formats/protobuf/encode.js';
+import { fileSystemFor, guarded } from '../../lib/formats/sources/stored.js';
+import { constant as constantOf, invoke } from '../../lib/plan/bound-nodes.js';
+import type { Bound } from '../../lib/plan/bound.js';
+import type { Expression } from '../../lib/plan/expression.js';
+import { OPTIONS } from '../define/common-parameters.js';
+import { ANY, BINARY, type Call, STRING, constant, exactly, literal, oneOf, optional, rewrite } from '../define/index.js';
+
+function descriptorBytes(path: string, call: Call): Uint8Array {
+  const files = fileSystemFor(path, call);
+  return guarded(path, () => {
+    if (files.status(files.absolute(path))?.isFolder !== false) throw descriptorFileNotFound(path);
+    const file = files.open(files.absolute(path));
+    try {
+      const bytes = new Uint8Array(file.status.size);
+      return bytes.subarray(0, file.read(bytes, 0));
+    } finally {
+      file.close();
+    }
+  });
+}
+
+function messageOf(call: Call): MessageType {
+  const [name, descriptors] = [String(call.constant(1)), call.constant(2) as string | Uint8Array | null | undefined];
+  if (!descriptors) throw descriptorsMissing(name);
+  return findMessage(typeof descriptors === 'string' ? descriptorBytes(descriptors, call) : descriptors, name);
+}
+
+const signature = {
+  args: [ANY, constant(literal(exactly(STRING))), optional(constant(literal(exactly(oneOf(STRING, BINARY))))), optional(OPTIONS)],
+  // PySpark takes the descriptors as a path before the options, or as bytes after them.
+  rest: literal(ANY),
+  fluent: (args: readonly Expression[]) => (args.length > 4 ? [args[0], args[1], args[4], args[3]] : args),
+  display: ([value]: readonly string[], { name }: Call) => `${name}(${value})`,
+} as const;
+
+function bindDecoder(call: Call): Bound {
+  const [bytes] = call.args;
+  if (bytes.type.kind !== 'binary' && bytes.type.kind !== 'void') throw unexpectedInputType(call.name, 0, 'BINARY', bytes);
+  const options = FormatOptions.ofArgument(call.types[3], call.constant(3));
+  const isSet = (name: string): boolean => options.flag(name) === true;
+  const { type, decode } = messageDecoder(messageOf(call), {
+    recursionDepth: options.integer('recursive.fields.max.depth') ?? -1,
+    anyAsJson: isSet('convert.any.fields.to.json'),
+    emitDefaults: isSet('emit.default.values'),
+    enumsAsInts: isSet('enums.as.ints'),
+    upcastUnsigned: isSet('upcast.unsigned.ints'),
+    unwrapWrappers: isSet('unwrap.primitive.wrapper.types'),
+    keepEmptyMessages: isSet('retain.empty.message.types'),
+  });
+  const permissive = options.choice('mode', ['FAILFAST', 'PERMISSIVE']) === 'PERMISSIVE';
+  return invoke(call.name, type, call.args, permissive ? nullOnError(decode) : decode, { nullable: true });
+}
+
+function bindEncoder(call: Call): Bound {
+  const [struct] = call.args;
+  if (struct.type.kind === 'void') return constantOf(BINARY, null);
+  if (struct.type.kind !== 'struct') throw unexpectedInputType(call.name, 0, 'a STRUCT', struct);
+  return invoke(call.name, BINARY, call.args, messageEncoder(struct.type, messageOf(call).message));
+}
+
+/**
+ * The struct that `bytes` hold as the Protobuf message `name`. `descriptors` is a serialized FileDescriptorSet, as a path
+ * or as bytes. The `options` are Spark's, such as `mode`, `enums.as.ints` and `recursive.fields.max.depth`.
+ * @example sql`SELECT from_protobuf(X'0807', 'P', X'0A130A0170220E0A015012090A016E180120012805').n` // ours: 7
+ */
+export const from_protobuf = rewrite({ ...signature, into: (_, call) => bindDecoder(call) });
+
+/**
+ * A `struct` as the bytes of the Protobuf message `name`. `descriptors` is as for {@link from_protobuf}.
+ * @example sql`SELECT to_protobuf(named_struct('n', 7), 'P', X'0A130A0170220E0A015012090A016E180120012805')` // ours: 0807
+ */
+export const to_protobuf = rewrite({ ...signature, returns: BINARY, into: (_, call) => bindEncoder(call) });
