@@ -9,7 +9,6 @@ import { StructType } from '../types/data-type.js';
 import type { Exact } from '../values/value.js';
 import type { Context } from './context.js';
 import { bodyContext, resolveExpression } from './expressions.js';
-import { prerequisite } from './prerequisite.js';
 import { resolveAggregate } from './relations/aggregate.js';
 import { resolveFilter } from './relations/filter.js';
 import { resolveJoin } from './relations/join.js';
@@ -27,6 +26,7 @@ import { resolveSetOperation } from './relations/set-operation.js';
 import { resolveSort } from './relations/sort.js';
 import {
   constantNames,
+  resolveDeferred,
   resolveLateralView,
   resolveNamed,
   resolveRange,
@@ -112,10 +112,7 @@ function resolveSource(node: Exclude<Relation, Step>, context: Context): Scope {
     case 'tableFunction':
       return resolveTableFunction(node, context);
     case 'deferred':
-      return resolveRelation(
-        prerequisite(node, () => node.produce()),
-        context,
-      );
+      return resolveDeferred(node, context);
     case 'pinned': {
       const { environment } = node;
       return resolveRelation(node.query, {

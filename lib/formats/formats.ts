@@ -1,12 +1,18 @@
 import { unknownFormat } from '../errors/files.js';
+import { arrowFormat } from './arrow/format.js';
+import { avroFormat } from './avro/format.js';
 import type { Format } from './format.js';
 import { jsonFormat } from './json/format.js';
+import { parquetFormat } from './parquet/format.js';
 import { textFormat } from './text/format.js';
 import { xmlFormat } from './xml/format.js';
 
 const FORMATS = new Map<string, Format>([
   ['json', jsonFormat],
   ['text', textFormat],
+  ['parquet', parquetFormat],
+  ['avro', avroFormat],
+  ['arrow', arrowFormat],
   ['xml', xmlFormat],
 ]);
 

@@ -7,7 +7,7 @@ export function nullableSchema({ fields }: StructType): StructType {
   return new StructType(fields.map((field) => ({ ...field, dataType: nullableType(field.dataType), nullable: true })));
 }
 
-function nullableType(type: DataType): DataType {
+export function nullableType(type: DataType): DataType {
   if (type.kind === 'array') return new ArrayType(nullableType(type.elementType));
   if (type.kind === 'map') return new MapType(nullableType(type.keyType), nullableType(type.valueType));
   return type.kind === 'struct' ? nullableSchema(type) : type;

@@ -54,7 +54,8 @@ export function castTo(child: Bound, type: DataType, settings: Settings, mode?: 
 /** A cast that the user wrote. */
 export function explicitCast(child: Bound, type: DataType, settings: Settings, orNull = false): Bound {
   const cast = castTo(child, type, settings, orNull ? 'try' : undefined);
-  const text = `${orNull ? 'TRY_CAST' : 'CAST'}(${child.text} AS ${sqlName(type)})`;
+  const text =
+    innerTypes(type).length > 0 ? child.text : `${orNull ? 'TRY_CAST' : 'CAST'}(${child.text} AS ${sqlName(type)})`;
   return { ...cast, text, nullable: cast.nullable || orNull };
 }
 

@@ -67,6 +67,8 @@ export interface LetQuery extends Node<'let'> {
 /** A relation that takes work to make. The work is done once, when a query first needs it. */
 export interface Deferred extends Node<'deferred'> {
   produce(): Task<Relation>;
+  /** A relation whose rows these are, and whose names, aliases and `df.col()` columns they keep. */
+  readonly standsFor?: Relation;
 }
 
 export interface With extends Node<'with'> {

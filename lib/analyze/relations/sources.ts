@@ -9,8 +9,8 @@ import { castTo, newColumn } from '../../plan/bound-nodes.js';
 import { isFoldable } from '../../plan/bound-tree.js';
 import type { Bound } from '../../plan/bound.js';
 import type { Expression } from '../../plan/expression.js';
-import { ONE_ROW } from '../../plan/plan-nodes.js';
-import type { LateralView, Named, Read, TableFunction, Values } from '../../plan/relation.js';
+import { ONE_ROW, extend } from '../../plan/plan-nodes.js';
+import type { Deferred, LateralView, Named, Read, TableFunction, Values } from '../../plan/relation.js';
 import { mergeAll, widerWithoutText } from '../../types/coercion.js';
 import { BIGINT, type DataType, type StructField, StructType, field } from '../../types/data-type.js';
 import { sqlName } from '../../types/type-text.js';
@@ -42,6 +42,19 @@ export function constantNames(context: Context): Namespace {
 
 export function resolveRead(node: Read, { environment }: Context, key: object = node): Scope {
   return scanScope(prerequisite(key, () => openFiles(node, environment), environment.settings));
+}
+
+export function resolveDeferred(node: Deferred, context: Context): Scope {
+  const produced = context.resolveRelation(
+    prerequisite(node, () => node.produce()),
+    context,
+  );
+  if (!node.standsFor) return produced;
+  const { fields } = context.resolveRelation(node.standsFor, context);
+  const copies = new Map(
+    fields.map(({ column }, index) => [column.id, { column, value: produced.fields[index].column }]),
+  );
+  return freshScope(extend(produced.plan, [...copies.values()]), fields);
 }
 
 export function resolveNamed(node: Named, context: Context): Scope {
