@@ -2,7 +2,7 @@
 const TOLERANCE = 1e-9;
 
 function weightOf(value) {
-  if (typeof value !== 'string') return 1 + Math.abs(Number(value));
+  if (typeof value !== 'string') return 1 + (Math.abs(Number(value)) || 0);
   let hash = 0;
   for (let index = 0; index < value.length; index++) hash = (hash * 31 + value.charCodeAt(index)) % 1009;
   return 1 + hash;

@@ -1,0 +1,121 @@
+// The operators on inputs large enough to leave their small-input paths, checked against plain JavaScript.
+import test from 'ava';
+import fc from 'fast-check';
+import { Session, SparkError, Window, col, functions as F, lit } from 'flintframe';
+
+const ROWS = 6000;
+const session = new Session({ conf: { 'flintframe.batchSize': '500' } });
+
+const KEYS = {
+  'small integers': ['INT', fc.integer({ min: -40, max: 40 })],
+  'spread integers': ['INT', fc.integer({ min: -30_000, max: 30_000 })],
+  'any integers': ['INT', fc.integer()],
+  longs: ['BIGINT', fc.bigInt({ min: -(2n ** 54n), max: 2n ** 54n })],
+  doubles: ['DOUBLE', fc.double({ noNaN: true }).map((value) => value + 0)],
+  strings: ['STRING', fc.string({ unit: fc.constantFrom('a', 'b', '\0', '\uffff', '😀'), maxLength: 9 })],
+};
+
+const compareValues = (a, b) =>
+  typeof a === 'string' ? Buffer.compare(Buffer.from(a), Buffer.from(b)) : Number(a > b) - Number(a < b);
+const nullsFirst = (a, b) => (a === null || b === null ? Number(b === null) - Number(a === null) : compareValues(a, b));
+const idsOf = (rows) => rows.map(({ id }) => id).join();
+
+function groupsOf(rows, keyOf) {
+  const groups = new Map();
+  for (const row of rows) groups.get(keyOf(row))?.push(row) ?? groups.set(keyOf(row), [row]);
+  return groups;
+}
+
+for (const [kind, [type, values]] of Object.entries(KEYS)) {
+  const pool = fc.sample(fc.option(values, { freq: 50 }), { seed: 1, numRuns: ROWS / 2 });
+  const rows = Array.from({ length: ROWS }, (_, id) => ({ id, key: pool[(id * id) % 2999], other: id % 701 }));
+  const frame = session.createDataFrame(rows, `id INT, key ${type}, other INT`);
+
+  test(`sorts ${kind} stably`, async (t) => {
+    const upward = rows.toSorted((a, b) => nullsFirst(a.key, b.key));
+    const downward = rows.toSorted((a, b) => nullsFirst(b.key, a.key) || a.other - b.other);
+    t.is(idsOf(await frame.orderBy('key').collect()), idsOf(upward));
+    t.is(idsOf(await frame.orderBy(F.desc('key'), 'other').collect()), idsOf(downward));
+    t.is(idsOf(await frame.orderBy('key').limit(70).collect()), idsOf(upward.slice(0, 70)));
+  });
+
+  test(`groups by ${kind} in the order in which they come`, async (t) => {
+    for (const keys of [['key'], ['key', 'other']]) {
+      const groups = [...groupsOf(rows, (row) => keys.map((key) => String(row[key])).join()).values()];
+      const found = await frame
+        .groupBy(...keys)
+        .agg(F.min('id').alias('id'), F.count('*').alias('size'))
+        .collect();
+      t.is(
+        found.map(({ id, size }) => [id, size]).join(' '),
+        groups.map((group) => [group[0].id, group.length]).join(' '),
+      );
+    }
+  });
+
+  test(`joins on ${kind}`, async (t) => {
+    const right = groupsOf(
+      rows.filter(({ id, key }) => id < 900 && key !== null),
+      ({ key }) => key,
+    );
+    const expected = rows.flatMap(({ id, key }) => (right.get(key) ?? [{ id: null }]).map((match) => [id, match.id]));
+    const some = frame.where('id < 900').select('key', col('id').alias('match'));
+    const found = await frame.join(some, 'key', 'left').orderBy('id', 'match').collect();
+    t.is(found.map(({ id, match }) => [id, match]).join(' '), expected.join(' '));
+  });
+}
+
+test('a wide sliding frame gives what adding it up afresh gives', async (t) => {
+  const values = fc.sample(fc.integer({ min: -99, max: 99 }), { seed: 2, numRuns: 3000 });
+  const frame = Window.orderBy('id').rowsBetween(-150, 40);
+  const found = await session
+    .createDataFrame(values.map((value, id) => ({ id, value })))
+    .select(F.sum('value').over(frame).alias('sum'), F.min('value').over(frame).alias('min'))
+    .collect();
+  const frames = values.map((_, id) => values.slice(Math.max(id - 150, 0), id + 41));
+  t.deepEqual(
+    found,
+    frames.map((some) => ({ sum: some.reduce((a, b) => a + b), min: Math.min(...some) })),
+  );
+});
+
+test('a limit stops reading its input', async (t) => {
+  t.deepEqual(await session.range(1e13).where('id % 1000 = 999').limit(2).collect(), [{ id: 999 }, { id: 1999 }]);
+});
+
+test('very large programs run', async (t) => {
+  const ids = session.range(3);
+  let chained = ids.withColumn('value', col('id'));
+  for (let step = 0; step < 1000; step++)
+    chained = chained.withColumn('value', F.greatest('value', col('value').plus(1)));
+  t.deepEqual((await chained.toColumns()).value, [1000, 1001, 1002]);
+
+  const wide = await ids.select(...Array.from({ length: 2000 }, (_, at) => col('id').plus(at).alias(`c${at}`))).first();
+  t.deepEqual(Object.values(wide), [...Array(2000).keys()]);
+
+  const alternatives = Array.from({ length: 5000 }, (_, at) => col('id').equalTo(lit(at + 2)));
+  t.is(await ids.where(alternatives.reduce((left, right) => left.or(right))).count(), 1);
+  t.is(await ids.where(col('id').isin(Array.from({ length: 100_000 }, (_, at) => at + 1))).count(), 2);
+});
+
+test('an operator that outgrows the memory limit is named, and the session goes on', async (t) => {
+  const small = new Session({ conf: { 'flintframe.memory.limit': '2m' } });
+  const ids = small.range(1e6);
+  const hungry = {
+    sort: ids.orderBy(F.desc('id')),
+    join: ids.join(ids, 'id'),
+    aggregate: ids.groupBy('id').count(),
+    window: ids.select(F.rank().over(Window.orderBy('id'))),
+  };
+  for (const [what, frame] of Object.entries(hungry)) {
+    const error = await t.throwsAsync(frame.collect(), { instanceOf: SparkError, message: new RegExp(what) });
+    t.is(error.condition, 'MEMORY_LIMIT_EXCEEDED');
+  }
+  t.deepEqual(await ids.orderBy(F.desc('id')).limit(1).collect(), [{ id: 999_999 }]);
+});
+
+test('a signal stops a cross product that gives no rows', async (t) => {
+  const endless = session.sql('SELECT a.id FROM range(100000) a JOIN range(100000) b ON a.id + b.id < 0');
+  const error = await t.throwsAsync(endless.collect({ signal: AbortSignal.timeout(20) }), { instanceOf: SparkError });
+  t.is(error.condition, 'OPERATION_CANCELED');
+});
