@@ -57,7 +57,7 @@ function rootConverter(type: DataType, conversion: JsonConversion): (json: Json)
 /**
  * Reads the text `json` as a value of `schema`, under the `options` of the JSON reader. What does not fit is NULL,
  * or with the mode FAILFAST an error.
- * @example sql`SELECT from_json('{"town": "Bath", "zip": 4530}', 'zip INT, town STRING')` // ?
+ * @example sql`SELECT from_json('{"town": "Bath", "zip": 4530}', 'zip INT, town STRING')` // {4530, Bath}
  */
 export const from_json = scalar({
   args: [exactly(STRING), SCHEMA, optional(OPTIONS)],
@@ -95,7 +95,7 @@ export const from_json = scalar({
 
 /**
  * Writes `value`, a struct, an array, a map or a variant, as JSON, under the `options` of the JSON writer.
- * @example sql`SELECT to_json(named_struct('town', 'Bath', 'zips', array(4530, 4531)))` // ?
+ * @example sql`SELECT to_json(named_struct('town', 'Bath', 'zips', array(4530, 4531)))` // {"town":"Bath","zips":[4530,4531]}
  */
 export const to_json = scalar({
   args: [ANY, optional(OPTIONS)],
@@ -110,7 +110,7 @@ export const to_json = scalar({
 
 /**
  * The type that the JSON reader would infer, under `options`, from the constant text `json`, as DDL.
- * @example sql`SELECT schema_of_json('[{"zip": 4530}, {"zip": 45.3, "town": "Bath"}]')` // ?
+ * @example sql`SELECT schema_of_json('[{"zip": 4530}, {"zip": 45.3, "town": "Bath"}]')` // ARRAY<STRUCT<town: STRING, zip: DOUBLE>>
  */
 export const schema_of_json = scalar({
   args: [SAMPLE, optional(OPTIONS)],

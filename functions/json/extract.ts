@@ -28,7 +28,7 @@ function parserFor({ settings }: Call): JsonParser {
 /**
  * The part of `json` that `path` leads to, as text, or NULL if there is none or the JSON is malformed.
  * A path is `$` and then steps: `.key`, `['key']`, `[0]`, and `[*]` for every element.
- * @example sql`SELECT get_json_object('{"pets": [{"name": "Rex"}]}', '$.pets[0].name')` // ?
+ * @example sql`SELECT get_json_object('{"pets": [{"name": "Rex"}]}', '$.pets[0].name')` // Rex
  */
 export const get_json_object = scalar({
   args: [JSON_TEXT, literal(compiled(exactly(STRING), (text) => ({ path: parseJsonPath(text) })))],
@@ -63,7 +63,7 @@ export const json_path = scalar({
 
 /**
  * One row with the values that the object `json` has under each of `keys`, as text, in columns `c0`, `c1` and so on.
- * @example sql`SELECT json_tuple('{"town": "Bath", "zip": 4530}', 'zip', 'town')` // ?
+ * @example sql`SELECT json_tuple('{"town": "Bath", "zip": 4530}', 'zip', 'town')` // (4530, Bath)
  */
 export const json_tuple = generator({
   args: [orNull(ANY), literal(orNull(ANY))],
@@ -89,7 +89,7 @@ export const json_tuple = generator({
 
 /**
  * The number of elements of the array `json`, or NULL if it is anything else.
- * @example sql`SELECT json_array_length('[4, [5, 6], null]')` // ?
+ * @example sql`SELECT json_array_length('[4, [5, 6], null]')` // 3
  */
 export const json_array_length = scalar({
   args: [JSON_TEXT],
@@ -106,7 +106,7 @@ export const json_array_length = scalar({
 
 /**
  * The keys of the object `json`, in order, or NULL if it is anything else.
- * @example sql`SELECT json_object_keys('{"town": "Bath", "at": {"x": 1}}')` // ?
+ * @example sql`SELECT json_object_keys('{"town": "Bath", "at": {"x": 1}}')` // [town, at]
  */
 export const json_object_keys = scalar({
   args: [JSON_TEXT],

@@ -10,7 +10,7 @@ const strictParser = ({ settings }: Call): JsonParser => new JsonParser({}, sett
 
 /**
  * Reads the text `json` as a VARIANT. Malformed JSON and repeated keys are errors.
- * @example sql`SELECT parse_json('{"tea": 2.50, "bun": null}')` // ?
+ * @example sql`SELECT parse_json('{"tea": 2.50, "bun": null}')` // {"bun":null,"tea":2.5}
  */
 export const parse_json = scalar({
   args: [exactly(STRING)],
@@ -23,7 +23,7 @@ export const parse_json = scalar({
 
 /**
  * Like {@link parse_json}, but gives NULL for what it cannot read.
- * @example sql`SELECT try_parse_json('{"tea": ')` // ?
+ * @example sql`SELECT try_parse_json('{"tea": ')` // NULL
  */
 export const try_parse_json = scalar({
   args: [exactly(STRING)],
@@ -40,7 +40,7 @@ export const try_parse_json = scalar({
 
 /**
  * Turns `value`, a struct, a map with text keys or an array, into a VARIANT. Structs and maps become objects.
- * @example sql`SELECT to_variant_object(named_struct('tea', 2, 'bun', array(1)))` // ?
+ * @example sql`SELECT to_variant_object(named_struct('tea', 2, 'bun', array(1)))` // {"bun":[1],"tea":2}
  */
 export const to_variant_object = scalar({
   args: [ANY],

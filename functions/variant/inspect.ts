@@ -65,19 +65,19 @@ function getter(mode: CastMode): (call: Call, result: DataType) => (variant: Var
 /**
  * The part of `variant` that `path` leads to, cast to `type` if one is given, or NULL if there is no such part.
  * A path is `$` and then steps: `.key`, `['key']` and `[0]`.
- * @example sql`SELECT variant_get(parse_json('{"sizes": [38, "40"]}'), '$.sizes[1]', 'int')` // ?
+ * @example sql`SELECT variant_get(parse_json('{"sizes": [38, "40"]}'), '$.sizes[1]', 'int')` // 40
  */
 export const variant_get = scalar({ ...getting, prepare: getter('ansi') });
 
 /**
  * Like {@link variant_get}, but gives NULL where the cast fails.
- * @example sql`SELECT try_variant_get(parse_json('{"size": "large"}'), '$.size', 'int')` // ?
+ * @example sql`SELECT try_variant_get(parse_json('{"size": "large"}'), '$.size', 'int')` // NULL
  */
 export const try_variant_get = scalar({ ...getting, prepare: getter('try') });
 
 /**
  * Whether `variant` is JSON's `null`. SQL's NULL is not.
- * @example sql`SELECT is_variant_null(parse_json('null'))` // ?
+ * @example sql`SELECT is_variant_null(parse_json('null'))` // true
  */
 export const is_variant_null = scalar({
   args: [orNull(A_VARIANT)],
@@ -88,7 +88,7 @@ export const is_variant_null = scalar({
 
 /**
  * The type of what `variant` holds, as text.
- * @example sql`SELECT schema_of_variant(parse_json('{"tea": 2.5, "tags": ["hot"]}'))` // ?
+ * @example sql`SELECT schema_of_variant(parse_json('{"tea": 2.5, "tags": ["hot"]}'))` // OBJECT<tags: ARRAY<STRING>, tea: DECIMAL(2,1)>
  */
 export const schema_of_variant = scalar({
   args: [A_VARIANT],
@@ -98,7 +98,7 @@ export const schema_of_variant = scalar({
 
 /**
  * The type that covers what every `variant` of a group holds, as text.
- * @example sql`SELECT schema_of_variant_agg(parse_json(j)) FROM VALUES ('{"tea": 2}'), ('{"hot": true}') AS t(j)` // ?
+ * @example sql`SELECT schema_of_variant_agg(parse_json(j)) FROM VALUES ('{"tea": 2}'), ('{"hot": true}') AS t(j)` // OBJECT<hot: BOOLEAN, tea: BIGINT>
  */
 export const schema_of_variant_agg = aggregateFunction({
   args: [A_VARIANT],
@@ -130,12 +130,12 @@ function members(): { fields: StructField[]; kernel: GeneratorKernel } {
 
 /**
  * One row of `pos`, `key` and `value` for each member of `input`, a variant object or array. Others give no row.
- * @example sql`SELECT * FROM variant_explode(parse_json('{"tea": 2, "bun": 1}'))` // ?
+ * @example sql`SELECT * FROM variant_explode(parse_json('{"tea": 2, "bun": 1}'))` // (0, bun, 1); (1, tea, 2)
  */
 export const variant_explode = generator({ args: [A_VARIANT], names: ['input'], prepare: members });
 
 /**
  * Like {@link variant_explode}, but a variant with no members gives one row of NULLs.
- * @example sql`SELECT * FROM variant_explode_outer(parse_json('[]'))` // ?
+ * @example sql`SELECT * FROM variant_explode_outer(parse_json('[]'))` // (NULL, NULL, NULL)
  */
 export const variant_explode_outer = generator({ args: [A_VARIANT], names: ['input'], outer: true, prepare: members });

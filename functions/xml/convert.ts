@@ -13,7 +13,7 @@ import { STRING, STRUCT, StructType, type Value, computed, exactly, field, optio
 /**
  * Reads the element `xml` as a struct of `schema`, under the `options` of the XML reader. From the first value that
  * does not fit, fields are NULL. With the mode FAILFAST that is an error.
- * @example sql`SELECT from_xml('<town zip="4530"><name>Bath</name></town>', '_zip INT, name STRING')` // ?
+ * @example sql`SELECT from_xml('<town zip="4530"><name>Bath</name></town>', '_zip INT, name STRING')` // {4530, Bath}
  */
 export const from_xml = scalar({
   args: [exactly(STRING), SCHEMA, optional(OPTIONS)],
@@ -40,7 +40,7 @@ export const from_xml = scalar({
 /**
  * Writes the struct `value` as an XML element, under the `options` of the XML writer. A field whose name starts with
  * `_` is an attribute.
- * @example sql`SELECT to_xml(named_struct('_zip', 4530, '_VALUE', 'Bath'), map('rowTag', 'town'))` // ?
+ * @example sql`SELECT to_xml(named_struct('_zip', 4530, '_VALUE', 'Bath'), map('rowTag', 'town'))` // <town zip="4530">Bath</town>
  */
 export const to_xml = scalar({
   args: [STRUCT, optional(OPTIONS)],
@@ -56,7 +56,7 @@ export const to_xml = scalar({
 
 /**
  * The type that the XML reader would infer, under `options`, from the constant element `xml`, as DDL.
- * @example sql`SELECT schema_of_xml('<town zip="4530"><pub>Bell</pub><pub>Star</pub></town>')` // ?
+ * @example sql`SELECT schema_of_xml('<town zip="4530"><pub>Bell</pub><pub>Star</pub></town>')` // STRUCT<_zip: BIGINT, pub: ARRAY<STRING>>
  */
 export const schema_of_xml = scalar({
   args: [SAMPLE, optional(OPTIONS)],

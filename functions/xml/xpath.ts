@@ -36,7 +36,7 @@ function longOf(result: XPathResult): Exact {
 
 /**
  * The values of the nodes of `xml` that the XPath `path` selects. An element's is NULL: select its `text()`.
- * @example sql`SELECT xpath('<menu><dish>soup</dish><dish>pie</dish></menu>', '//dish/text()')` // ?
+ * @example sql`SELECT xpath('<menu><dish>soup</dish><dish>pie</dish></menu>', '//dish/text()')` // [soup, pie]
  */
 export const xpath = scalar({
   ...ofXmlAndPath,
@@ -51,7 +51,7 @@ export const xpath = scalar({
 
 /**
  * The text of the first node of `xml` that the XPath `path` selects, or the path's own value as text.
- * @example sql`SELECT xpath_string('<menu><dish hot="yes">soup</dish></menu>', 'menu/dish/@hot')` // ?
+ * @example sql`SELECT xpath_string('<menu><dish hot="yes">soup</dish></menu>', 'menu/dish/@hot')` // yes
  */
 export const xpath_string = scalar({
   ...ofXmlAndPath,
@@ -61,7 +61,7 @@ export const xpath_string = scalar({
 
 /**
  * Whether the XPath `path` is true of `xml`, or selects a node of it.
- * @example sql`SELECT xpath_boolean('<menu><dish>soup</dish></menu>', 'menu/drink')` // ?
+ * @example sql`SELECT xpath_boolean('<menu><dish>soup</dish></menu>', 'menu/drink')` // false
  */
 export const xpath_boolean = scalar({
   ...ofXmlAndPath,
@@ -71,7 +71,7 @@ export const xpath_boolean = scalar({
 
 /**
  * The value of the XPath `path` on `xml` as a DOUBLE, which is NaN if it is no number.
- * @example sql`SELECT xpath_double('<bill><p>2.5</p><p>4</p></bill>', 'sum(bill/p)')` // ?
+ * @example sql`SELECT xpath_double('<bill><p>2.5</p><p>4</p></bill>', 'sum(bill/p)')` // 6.5
  */
 export const xpath_double = scalar({
   ...ofXmlAndPath,
@@ -81,13 +81,13 @@ export const xpath_double = scalar({
 
 /**
  * Another name for {@link xpath_double}.
- * @example sql`SELECT xpath_number('<bill><p>2.5</p></bill>', 'bill/p * 2')` // ?
+ * @example sql`SELECT xpath_number('<bill><p>2.5</p></bill>', 'bill/p * 2')` // 5.0
  */
 export const xpath_number = synonym(xpath_double);
 
 /**
  * Like {@link xpath_double}, as a FLOAT.
- * @example sql`SELECT xpath_float('<bill><p>2.5</p></bill>', 'bill/p')` // ?
+ * @example sql`SELECT xpath_float('<bill><p>2.5</p></bill>', 'bill/p')` // 2.5
  */
 export const xpath_float = scalar({
   ...ofXmlAndPath,
@@ -97,19 +97,19 @@ export const xpath_float = scalar({
 
 /**
  * The value of the XPath `path` on `xml` as a BIGINT, with its fraction cut off. It is 0 if it is no number.
- * @example sql`SELECT xpath_long('<bill><p>2.5</p><p>4</p></bill>', 'sum(bill/p)')` // ?
+ * @example sql`SELECT xpath_long('<bill><p>2.5</p><p>4</p></bill>', 'sum(bill/p)')` // 6
  */
 export const xpath_long = scalar({ ...ofXmlAndPath, returns: BIGINT, prepare: taking(longOf) });
 
 /**
  * Like {@link xpath_long}, as an INT.
- * @example sql`SELECT xpath_int('<bill><p>2.5</p><p>4</p></bill>', 'count(bill/p)')` // ?
+ * @example sql`SELECT xpath_int('<bill><p>2.5</p><p>4</p></bill>', 'count(bill/p)')` // 2
  */
 export const xpath_int = scalar({ ...ofXmlAndPath, returns: INT, prepare: taking(intOf) });
 
 /**
  * Like {@link xpath_long}, as a SMALLINT.
- * @example sql`SELECT xpath_short('<bill><p>2.5</p><p>4</p></bill>', 'bill/p[2]')` // ?
+ * @example sql`SELECT xpath_short('<bill><p>2.5</p><p>4</p></bill>', 'bill/p[2]')` // 4
  */
 export const xpath_short = scalar({
   ...ofXmlAndPath,

@@ -187,9 +187,8 @@ export class JsonConversion {
         return (json) => {
           if (!(json instanceof JsonObject)) return undefined;
           const values = convert(json.values);
-          if (values === undefined) return undefined;
-          const entries = new Map(json.keys.map((key, index) => [key, values[index]]));
-          return { keys: [...entries.keys()], values: [...entries.values()] };
+          // A key that repeats stays in the map twice, as in Spark.
+          return values && { keys: json.keys, values };
         };
       }
       default:

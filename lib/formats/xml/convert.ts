@@ -27,7 +27,10 @@ type Converter<From> = (from: From) => Value | XmlMisfit;
 
 const BOOLEANS = new Map(Object.entries({ true: true, 1: true, false: false, 0: false }));
 
-function textParser(type: DataType, { scalars }: XmlOptions): (text: string) => Value {
+/** Spark reads `1.5 kg` as 1.5. */
+const leadingNumber = (text: string): string => /^[+-]?\d*\.?\d*(E-?\d+)?/.exec(text)?.[0] ?? '';
+
+function textParser(type: DataType, { scalars, lossless }: XmlOptions): (text: string) => Value {
   switch (type.kind) {
     case 'string':
       return (text) => text;
@@ -44,7 +47,9 @@ function textParser(type: DataType, { scalars }: XmlOptions): (text: string) => 
     case 'float':
       return (text) => {
         if (/^[+-]?(inf|nan)/i.test(text) && !/^[+-]?(Infinity|NaN)$/.test(text)) return null;
-        const value = parseDouble(text) ?? parseDouble(scalars.plainNumber(text));
+        const value =
+          parseDouble(text) ??
+          parseDouble(lossless ? scalars.plainNumber(text) : leadingNumber(scalars.plainNumber(text)));
         return value !== null && type.kind === 'float' ? Math.fround(value) : value;
       };
     case 'decimal': {
