@@ -36,8 +36,16 @@ type EntriesNamed<Row, Name> = Name extends keyof Row & (string | number)
 export type EntriesOf<Row> =
   IsOpen<Row> extends true ? EntriesNamed<Row, ListedNames<Row>> | OpenEntry : EntriesNamed<Row, keyof Row>;
 
-/** Taking it out of a property makes editors show the object itself in place of this name. */
-export type RowOf<Entries> = { row: { [Each in Extract<Entries, Entry> as Each['name']]: Each['js'] } }['row'];
+// Taking an object out of a property makes editors show the object itself in place of the name of its alias.
+type ByName<Entries extends Entry> = { row: { [Each in Entries as Each['name']]: Each['js'] } }['row'];
+type Listed<Names extends keyof Values, Values> = { row: { [Name in Names]: Values[Name] } }['row'];
+
+/** The compiler works out the keys of `ByName` anew at each use, so a closed row lists them once. */
+export type RowOf<Entries> = [Entries] extends [infer All extends Entry]
+  ? string extends All['name']
+    ? ByName<All>
+    : Listed<keyof ByName<All>, ByName<All>>
+  : never;
 
 /** The names that a row has, which for an open row is any. */
 export type NamesOf<Row> = IsOpen<Row> extends true ? string : keyof Row & string;
