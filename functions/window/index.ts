@@ -1,1 +1,3 @@
+export * from './distribution.js';
+export * from './offsets.js';
 export * from './ranking.js';

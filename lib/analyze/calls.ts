@@ -9,7 +9,7 @@ import {
   unresolvedFunction,
 } from '../errors/names.js';
 import { locate } from '../errors/place.js';
-import { clauseNotTaken, invalidAggregateFilter, invalidQuery } from '../errors/queries.js';
+import { clauseNotTaken, invalidAggregateFilter, invalidQuery, misplacedGenerator } from '../errors/queries.js';
 import { nullOnError } from '../errors/spark-error.js';
 import { connect, newColumn } from '../plan/bound-nodes.js';
 import { containsKind, isRandom, referencesOf, replaceIn } from '../plan/bound-tree.js';
@@ -84,7 +84,7 @@ export function bindCall(call: FunctionCall, names: Namespace, windowOrder?: rea
   for (const [clause, text] of Object.entries(CLAUSES) as [keyof typeof CLAUSES, string][]) {
     if (call[clause] && !definition.clauses?.includes(clause)) throw clauseNotTaken(name, text);
   }
-  const args = inParameterOrder(name, countedArguments(name, call), definition).flatMap((arg) =>
+  const args = inParameterOrder(name, writtenArguments(name, call), definition).flatMap((arg) =>
     arg ? resolveArgument(arg, names) : [undefined],
   );
   const site: CallSite = {
@@ -111,7 +111,23 @@ export function bindCall(call: FunctionCall, names: Namespace, windowOrder?: rea
   }
 }
 
-function countedArguments(name: string, { args, distinct }: FunctionCall): readonly Expression[] {
+/** A chain of ANDs or ORs as one list, so that its length is not bounded by the stack. */
+function chainedArguments({ name, args }: FunctionCall): Expression[] {
+  const reversed = args.toReversed();
+  for (
+    let first = args[0];
+    first?.kind === 'call' && first.name === name && first.args.length > 1;
+    first = first.args[0]
+  ) {
+    reversed.pop();
+    for (const arg of first.args.toReversed()) reversed.push(arg);
+  }
+  return reversed.reverse();
+}
+
+function writtenArguments(name: string, call: FunctionCall): readonly Expression[] {
+  if (name === 'and' || name === 'or') return chainedArguments(call);
+  const { args, distinct } = call;
   const only = args.length === 1 ? unwrapSql(args[0]) : undefined;
   if (name !== 'count' || only?.kind !== 'star' || distinct || only.except || only.pattern) return args;
   if (only.target.length > 0) throw invalidQuery('count(table.*) is not allowed. Use count(*), or list the columns.');
@@ -148,6 +164,7 @@ function resolveArgument(given: Expression, names: Namespace): Argument[] {
   if (arg.kind === 'lambda') return [{ value: pendingLambda(arg, names) }];
   if (arg.kind === 'star') return expandStar(arg, names).map(({ field, value }) => ({ value, label: field.name }));
   const value = resolve(arg, names);
+  if (value.kind === 'generator') throw misplacedGenerator('NESTED_IN_EXPRESSIONS', value.text);
   return [{ value, label: labelOf(arg, value) }];
 }
 

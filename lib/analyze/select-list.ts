@@ -38,10 +38,6 @@ export function passedItem(field: Field): Item {
   return { value: field.column, field };
 }
 
-function isComputed({ value, field }: Item): boolean {
-  return value.kind !== 'reference' || value.id !== field.column.id;
-}
-
 /** An item may use the aliases before it, where no input column has the name. */
 export function resolveItems(expressions: readonly Expression[], scope: Scope, context: Context): Item[] {
   const aliases: { name: string; value: Reference }[] = [];
@@ -98,20 +94,23 @@ export function standaloneValues(items: readonly Item[]): Bound[] {
   });
 }
 
-/** Adds to the plan what the items need: joins for subqueries, windows, generators, and then their columns. */
+/** Adds to the plan what the items need: generators, joins for subqueries, windows, and then their columns. */
 export function computeItems(items: readonly Item[], draft: Draft): Field[] {
+  const plain = items.flatMap((item) =>
+    item.value.kind === 'generator' ? addGenerator(item.value, item.aliases, draft).map(passedItem) : [item],
+  );
   const values = addWindows(
-    items.map(({ value }) => joinSubqueries(value, draft)),
+    plain.map(({ value }) => joinSubqueries(value, draft)),
     draft,
   );
   const assignments: Assignment[] = [];
-  const fields = items.flatMap((item, index) => {
+  const fields = plain.map(({ field }, index) => {
     const value = values[index];
-    if (value.kind === 'generator') return addGenerator(value, item.aliases, draft);
+    if (value === field.column) return field;
     checkRowWise(value, SELECT_LIST);
-    const column = { ...item.field.column, nullable: value.nullable };
-    if (isComputed({ ...item, value })) assignments.push({ column, value });
-    return [column.nullable === item.field.column.nullable ? item.field : { ...item.field, column }];
+    const column = { ...field.column, nullable: value.nullable };
+    if (value.kind !== 'reference' || value.id !== column.id) assignments.push({ column, value });
+    return { ...field, column };
   });
   draft.plan = extend(draft.plan, assignments);
   return fields;
@@ -120,7 +119,7 @@ export function computeItems(items: readonly Item[], draft: Draft): Field[] {
 export function addGenerator(call: GeneratorCall, aliases: readonly string[] | undefined, draft: Draft): Field[] {
   const { fields, outer } = call;
   if (aliases && aliases.length !== fields.length) throw generatorAliasCount(fields.length, aliases.length);
-  const arrays = joinSubqueries(call.args[0], draft);
+  const [arrays] = addWindows([joinSubqueries(call.args[0], draft)], draft);
   checkRowWise(arrays, SELECT_LIST);
   const made = fields.map(({ name, dataType, nullable }, index) =>
     fieldOf(aliases?.[index] ?? name, newColumn({ type: dataType, nullable: nullable || outer, text: name })),
