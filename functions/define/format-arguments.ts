@@ -1,20 +1,34 @@
 // The arguments that the functions of text formats share: a schema, options, and a sample to infer from.
 import { typeMismatch } from '../../lib/errors/arguments.js';
 import { invalidOptionTypes } from '../../lib/errors/files.js';
-import { schemaNotConstant, schemaNotStruct, schemaWithLength } from '../../lib/errors/schemas.js';
+import { invalidSchemaText, schemaNotConstant, schemaNotStruct, schemaWithLength } from '../../lib/errors/schemas.js';
+import { SparkError } from '../../lib/errors/spark-error.js';
 import { quoteName } from '../../lib/errors/text.js';
 import { FormatOptions } from '../../lib/formats/options.js';
 import { nullableSchema } from '../../lib/formats/schemas.js';
+import { parseJsonType } from '../../lib/sql/json-types.js';
 import { parseTypeOrSchema } from '../../lib/sql/parse.js';
 import { type DataType, STRING, StructType, field } from '../../lib/types/data-type.js';
 import type { Call } from './call.js';
 import { constant, exactly, literal } from './parameter.js';
 
+function typeOfText(text: string): DataType {
+  if (/^\s*[{"]/.test(text)) return parseJsonType(text);
+  try {
+    return parseTypeOrSchema(text);
+  } catch (error) {
+    // Spark reports why a list of fields is no single type, which is always a syntax error.
+    const isFieldList = /^\s*(\w+|`[^`]*`)[\s:]+\w/.test(text);
+    if (!isFieldList || !(error instanceof SparkError) || error.condition === 'PARSE_SYNTAX_ERROR') throw error;
+    throw invalidSchemaText(text, error.message.replace(/^\[\S+\] /, ''));
+  }
+}
+
 /** The type that an argument spells, nullable throughout. */
 export function schemaArgument(call: Call, index: number): DataType {
   const text = call.constant(index);
   if (typeof text !== 'string') throw schemaNotConstant(call.name, call.args[index].text);
-  const type = parseTypeOrSchema(text);
+  const type = typeOfText(text);
   if (/\b(var)?char(acter)?\s*\(/i.test(text.replace(/`[^`]*`|'[^']*'/g, ''))) throw schemaWithLength(call.name);
   return nullableSchema(new StructType([field('', type)])).fields[0].dataType;
 }

@@ -78,6 +78,7 @@ export const from_json = scalar({
       const value = json === undefined ? undefined : convert(json);
       const misfit: Misfit | undefined =
         conversion.takeMisfit() ?? (value === undefined ? { json: json ?? null, type } : undefined);
+      if (corrupt >= 0 && value) (value as Value[])[corrupt] = null;
       if (!misfit) return value ?? null;
       if (failsFast) {
         throw damagedRecord({

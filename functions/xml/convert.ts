@@ -8,7 +8,19 @@ import { XmlFault, xmlParser } from '../../lib/formats/xml/parse.js';
 import { sqlName } from '../../lib/types/type-text.js';
 import { OPTIONS, SCHEMA } from '../define/common-parameters.js';
 import { SAMPLE, checkSample, optionsArgument, structArgument, withFirstArgument } from '../define/format-arguments.js';
-import { STRING, STRUCT, StructType, type Value, computed, exactly, field, optional, scalar } from '../define/index.js';
+import {
+  STRING,
+  STRUCT,
+  StructType,
+  VOID,
+  type Value,
+  oneOf,
+  computed,
+  exactly,
+  field,
+  optional,
+  scalar,
+} from '../define/index.js';
 
 /**
  * Reads the element `xml` as a struct of `schema`, under the `options` of the XML reader. From the first value that
@@ -31,7 +43,7 @@ export const from_xml = scalar({
       const element = parse(text);
       const flaw = element instanceof XmlFault ? element : fill(element, row);
       if (flaw && failsFast) throw damagedRecord({ problem: flaw.problem, record: text });
-      if (flaw && corrupt >= 0) row[corrupt] = text;
+      if (corrupt >= 0) row[corrupt] = flaw ? text : null;
       return row;
     };
   },
@@ -43,7 +55,7 @@ export const from_xml = scalar({
  * @example sql`SELECT to_xml(named_struct('_zip', 4530, '_VALUE', 'Bath'), map('rowTag', 'town'))` // <town zip="4530">Bath</town>
  */
 export const to_xml = scalar({
-  args: [STRUCT, optional(OPTIONS)],
+  args: [exactly(oneOf(STRUCT, VOID)), optional(OPTIONS)],
   returns: STRING,
   nullable: true,
   display: withFirstArgument,

@@ -15,3 +15,9 @@ export const schemaWithLength = condition(
   'UNSUPPORTED_CHAR_OR_VARCHAR_AS_STRING',
   (name: string) => `The schema of ${quoteName(name)} cannot have CHAR or VARCHAR. Write STRING.`,
 );
+
+/** `problem` is a whole sentence. */
+export const invalidSchemaText = condition(
+  'PARSE_SYNTAX_ERROR',
+  (text: string, problem: string) => `Cannot read the schema ${quoteValue(text)}. ${problem}`,
+);

@@ -64,7 +64,7 @@ export function scalarFormats(options: FormatOptions, settings: Settings): Scala
     parseTimestamp: reading(timestamp, zone, (text) => parseTimestamp(text, zone)),
     parseTimestampNtz: reading(ntz, undefined, (text) => (timestampParts(text)?.zone ? null : parseTimestampNtz(text))),
     formatter({ kind }) {
-      if (kind === 'timestamp') return patternFormatter(timestamp ?? "yyyy-MM-dd'T'HH:mm:ss.SSSXXX", zone, locale);
+      if (kind === 'timestamp') return patternFormatter(timestamp ?? "yyyy-MM-dd'T'HH:mm:ss.SSSXXXXX", zone, locale);
       if (kind !== 'date') return patternFormatter(ntz ?? "yyyy-MM-dd'T'HH:mm:ss.SSS", UTC, locale);
       const format = patternFormatter(date ?? 'yyyy-MM-dd', UTC, locale);
       return (days) => format(multiply(days, MICROS_PER_DAY));
@@ -75,5 +75,5 @@ export function scalarFormats(options: FormatOptions, settings: Settings): Scala
 /** Spark writes milliseconds. Unless its defaults are asked for, files keep every digit. */
 export function withExactTimestamps(options: FormatOptions, sparkDefaults: boolean): FormatOptions {
   const pattern = "yyyy-MM-dd'T'HH:mm:ss.SSSSSS";
-  return sparkDefaults ? options : options.over({ timestampFormat: `${pattern}XXX`, timestampNTZFormat: pattern });
+  return sparkDefaults ? options : options.over({ timestampFormat: `${pattern}XXXXX`, timestampNTZFormat: pattern });
 }

@@ -125,7 +125,8 @@ export class JsonConversion {
   private decimal(type: DecimalType): Converter {
     const cast = castKernel(STRING, type, 'try', UTC);
     return (json) => {
-      if (typeof json === 'string') return cast(this.options.scalars.plainNumber(json)) ?? undefined;
+      if (typeof json === 'string' && json === json.trim())
+        return cast(this.options.scalars.plainNumber(json)) ?? undefined;
       return typeof json === 'number' || json instanceof JsonNumber ? (cast(sourceJson(json)) ?? undefined) : undefined;
     };
   }

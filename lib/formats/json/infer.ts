@@ -5,6 +5,7 @@ import {
   DOUBLE,
   type DataType,
   STRING,
+  type StructField,
   StructType,
   TIMESTAMP,
   VOID,
@@ -34,6 +35,9 @@ export class JsonShape {
   private element: JsonShape | undefined;
   /** Spark takes `""` for NULL here, and then fails to read it as anything but a STRING. */
   private sawEmptyString = false;
+  /** The object that last had this key. If it has the key again, Spark infers a second field: the twin. */
+  private owner: JsonObject | undefined;
+  private twin: JsonShape | undefined;
 
   /** @param lossless Whether `""` counts as a key and as a STRING, so that every value can be read. */
   constructor(
@@ -48,6 +52,10 @@ export class JsonShape {
       for (let index = 0; index < json.keys.length; index++) {
         let shape = fields.get(json.keys[index]);
         if (!shape) fields.set(json.keys[index], (shape = new JsonShape(this.options, this.lossless)));
+        if (!this.lossless) {
+          while (shape.owner === json) shape = shape.twin ??= new JsonShape(this.options);
+          shape.owner = json;
+        }
         shape.add(json.values[index]);
       }
     } else if (json instanceof JsonArray) {
@@ -66,8 +74,12 @@ export class JsonShape {
     if (kinds.length > 1 || (this.sawEmptyString && this.lossless)) return STRING;
     if (fields) {
       const kept = [...fields.keys()].sort().flatMap((name) => {
-        const type = name === '' && !this.lossless ? undefined : fields.get(name)?.type();
-        return type ? [field(name, type)] : [];
+        const twins: StructField[] = [];
+        for (let shape = fields.get(name); shape && (name !== '' || this.lossless); shape = shape.twin) {
+          const type = shape.type();
+          if (type) twins.push(field(name, type));
+        }
+        return twins;
       });
       return kept.length > 0 ? new StructType(kept) : undefined;
     }

@@ -54,6 +54,15 @@ class DomNode {
     return other === this ? 0 : other.position < this.position ? PRECEDING : FOLLOWING;
   }
 
+  /** The library asks only for IDs, which take a DTD, and for namespaced attributes. */
+  getAttribute(): null {
+    return null;
+  }
+
+  getAttributeNS(): null {
+    return null;
+  }
+
   append(node: XmlNode): DomNode {
     if (typeof node === 'string') return new DomNode(this, TEXT, '#text', node);
     if (!isElement(node)) return new DomNode(this, COMMENT, '#comment', node.comment);
