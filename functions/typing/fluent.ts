@@ -35,8 +35,14 @@ type Positions<Args> = Args extends readonly [infer Head, ...infer Tail]
 /** A function of any number of arguments takes a spread array, whose length the compiler does not know. */
 type Inputs<Args, Rest> = [Rest] extends [undefined] ? Positions<Args> : readonly LiteralValue[];
 
-type InputAt<Args, Rest, Index> = InputOf<Index extends keyof Args ? Args[Index] : Rest>;
-type StandsForItself = LiteralInput | ConvertedInput<unknown>;
+/** What a bare string is where a parameter stands: a column's name, or text. */
+type StringAs<P> = P extends undefined
+  ? undefined
+  : InputOf<P> extends LiteralInput | ConvertedInput<unknown>
+    ? 'text'
+    : 'name';
+type EachStringAs<Args> = Args extends unknown ? { [Index in keyof Args]: StringAs<Args[Index]> } : never;
+type At<Strings, Rest, Index> = Index extends keyof Strings ? Strings[Index] : Rest;
 
 /** One list stands for all the arguments of a function that takes any number. */
 type Spread<Given, Rest> = [Rest] extends [undefined]
@@ -45,19 +51,15 @@ type Spread<Given, Rest> = [Rest] extends [undefined]
     ? List
     : Given;
 
-type NamesOfAll<Args, Rest, Given> = {
-  [Index in keyof Given]: InputAt<Args, Rest, Index> extends StandsForItself
-    ? NamesInValue<Given[Index]>
-    : Given[Index] extends string
-      ? Given[Index]
-      : NamesInValue<Given[Index]>;
+type NamesOfAll<Strings, Rest, Given> = {
+  [Index in keyof Given]: At<Strings, Rest, Index> extends 'name'
+    ? Extract<Given[Index], string> | NamesInValue<Given[Index]>
+    : NamesInValue<Given[Index]>;
 }[keyof Given & number] &
   string;
 
-type RulesOfAll<Args, Rest, Given> = {
-  [Index in keyof Given]: InputAt<Args, Rest, Index> extends StandsForItself
-    ? RuleOfValue<Given[Index]>
-    : RuleOf<Given[Index]>;
+type RulesOfAll<Strings, Rest, Given> = {
+  [Index in keyof Given]: At<Strings, Rest, Index> extends 'text' ? RuleOfValue<Given[Index]> : RuleOf<Given[Index]>;
 };
 
 type RuleAt<Each, Index extends number> = number extends Index
@@ -107,13 +109,19 @@ type ResultRule<Returns, Nullable> = [Returns] extends [ComputedResult<infer Rul
     : Rule
   : Rules.Fixed<JsOfType<Returns> | ([Nullable] extends [false] ? never : null)>;
 
-type PlainFunction<Args, Rest, Rule> = <const Given extends Inputs<Args, Rest>>(
-  ...args: Given
-) => Column<
-  string,
-  NamesOfAll<Args, Rest, Spread<Given, Rest>>,
-  Applied<Rule, RulesOfAll<Args, Rest, Spread<Given, Rest>>, Given>
->;
+// The three kinds of function are interfaces, so that declarations can name them instead of spelling them out.
+/* eslint-disable @typescript-eslint/prefer-function-type */
+
+/** A function of Columns, names and values. */
+export interface PlainFunction<Accepts extends readonly unknown[], Strings, Rest, Rule> {
+  <const Given extends Accepts>(
+    ...args: Given
+  ): Column<
+    string,
+    NamesOfAll<Strings, Rest, Spread<Given, Rest>>,
+    Applied<Rule, RulesOfAll<Strings, Rest, Spread<Given, Rest>>, Given>
+  >;
+}
 
 type Variables<Declared, Each> = Declared extends readonly [infer Head, ...infer Tail]
   ? [Column<string, never, Applied<Head, Each, never>>, ...Variables<Tail, Each>]
@@ -122,43 +130,47 @@ type Variables<Declared, Each> = Declared extends readonly [infer Head, ...infer
     : Column<string, never>[];
 
 /** The arrow function for a lambda parameter, given the rules of the arguments before it. */
-type Lambda<P, Each, Body> = (
-  ...variables: InputOf<P> extends LambdaInput<infer Declared> ? Variables<Declared, Each> : never
-) => Body;
+type Lambda<Declared, Each, Body> = (...variables: Variables<Declared, Each>) => Body;
 
-type Last<P, Value> = IsOptional<P> extends true ? [lambda?: Value] : [lambda: Value];
+/** A function of a column and a lambda. */
+export interface LambdaOverOne<Declared, Optional, Rule> {
+  <const First extends LiteralValue, Body = never>(
+    first: First,
+    ...lambda: Optional extends true
+      ? [lambda?: Lambda<Declared, [RuleOf<First>], Body>]
+      : [lambda: Lambda<Declared, [RuleOf<First>], Body>]
+  ): Column<string, NamesIn<First> | NamesInValue<Body>, Applied<Rule, [RuleOf<First>, RuleOfValue<Body>], never>>;
+}
 
-type LambdaOverOne<P, Rule> = <const First extends LiteralValue, Body = never>(
-  first: First,
-  ...lambda: Last<P, Lambda<P, [RuleOf<First>], Body>>
-) => Column<string, NamesIn<First> | NamesInValue<Body>, Applied<Rule, [RuleOf<First>, RuleOfValue<Body>], never>>;
+/** A function of two columns and a lambda, and perhaps one more lambda that finishes the result. */
+export interface LambdaOverTwo<Declared, Finish, Rule> {
+  <const First extends LiteralValue, const Second extends LiteralValue, Body, Finished = never>(
+    first: First,
+    second: Second,
+    lambda: Lambda<Declared, [RuleOf<First>, RuleOf<Second>], Body>,
+    ...finish: [Finish] extends [never] ? [] : [finish?: Lambda<Finish, [RuleOf<First>, RuleOf<Second>], Finished>]
+  ): Column<
+    string,
+    NamesIn<First | Second> | NamesInValue<Body | Finished>,
+    Applied<
+      Rule,
+      [RuleOf<First>, RuleOf<Second>, RuleOfValue<Body>, RuleOfValue<[Finished] extends [never] ? Body : Finished>],
+      never
+    >
+  >;
+}
 
-type LambdaOverTwo<P, Finish, Rule> = <
-  const First extends LiteralValue,
-  const Second extends LiteralValue,
-  Body,
-  Finished = never,
->(
-  first: First,
-  second: Second,
-  lambda: Lambda<P, [RuleOf<First>, RuleOf<Second>], Body>,
-  ...finish: [Finish] extends [undefined] ? [] : [finish?: Lambda<Finish, [RuleOf<First>, RuleOf<Second>], Finished>]
-) => Column<
-  string,
-  NamesIn<First | Second> | NamesInValue<Body | Finished>,
-  Applied<
-    Rule,
-    [RuleOf<First>, RuleOf<Second>, RuleOfValue<Body>, RuleOfValue<[Finished] extends [never] ? Body : Finished>],
-    never
-  >
->;
+type VariablesAt<Args, Index> = Index extends keyof Args
+  ? InputOf<Args[Index]> extends LambdaInput<infer Declared>
+    ? Declared
+    : never
+  : never;
 
-type Signature<Args extends readonly unknown[], Rest, Rule> =
-  InputAt<Args, undefined, '1'> extends LambdaInput<readonly unknown[]>
-    ? LambdaOverOne<Args[1], Rule>
-    : InputAt<Args, undefined, '2'> extends LambdaInput<readonly unknown[]>
-      ? LambdaOverTwo<Args[2], Args[3], Rule>
-      : PlainFunction<Args, Rest, Rule>;
+type Signature<Args extends readonly unknown[], Rest, Rule> = [VariablesAt<Args, '1'>] extends [never]
+  ? [VariablesAt<Args, '2'>] extends [never]
+    ? PlainFunction<Inputs<Args, Rest>, EachStringAs<Args>, StringAs<Rest>, Rule>
+    : LambdaOverTwo<VariablesAt<Args, '2'>, VariablesAt<Args, '3'>, Rule>
+  : LambdaOverOne<VariablesAt<Args, '1'>, IsOptional<Args[1]>, Rule>;
 
 /**
  * @typeParam Returns A data type or a `ComputedResult`.
@@ -171,7 +183,7 @@ export type Fluent<Args extends readonly ParameterLike[], Rest, Returns, Nullabl
 >;
 
 /** @typeParam Columns `ruled<Exploded<…>>()`, or `unknown`, which leaves the row open. */
-export type FluentGenerator<Args extends readonly ParameterLike[], Rest, Columns> = PlainFunction<
+export type FluentGenerator<Args extends readonly ParameterLike[], Rest, Columns> = Signature<
   Args,
   Rest,
   Columns extends ComputedResult<infer Rule> ? Rule : Rules.Unknown
