@@ -1,7 +1,19 @@
 // The statistics of pairs: covariance, correlation and linear regression. Rows with a NULL in either are left out.
 import { divideByZero } from '../../lib/errors/numeric.js';
 import type { Accumulator } from '../../lib/plan/function.js';
-import { type Argument, type Arithmetic, BIGINT, type Call, DOUBLE, NUMERIC, type OrNull, aggregateFunction, folding, rewrite, ruled } from '../define/index.js';
+import {
+  type Argument,
+  type Arithmetic,
+  BIGINT,
+  type Call,
+  DOUBLE,
+  NUMERIC,
+  type OrNull,
+  aggregateFunction,
+  folding,
+  rewrite,
+  ruled,
+} from '../define/index.js';
 import { when } from '../conditional/index.js';
 import type { Column } from '../column.js';
 import { count } from './count.js';
@@ -95,13 +107,17 @@ export const regr_slope = aggregateFunction(ofPairs(({ xx, xy }) => (xx === 0 ? 
  * Where the least-squares line of `y` on `x` meets `x = 0`.
  * @example sql`SELECT regr_intercept(y, x) FROM VALUES (3, 1), (7, 3) AS t(y, x)` // 1.0
  */
-export const regr_intercept = aggregateFunction(ofPairs(({ meanY, meanX, xx, xy }) => (xx === 0 ? null : meanY - (xy / xx) * meanX)));
+export const regr_intercept = aggregateFunction(
+  ofPairs(({ meanY, meanX, xx, xy }) => (xx === 0 ? null : meanY - (xy / xx) * meanX)),
+);
 
 /**
  * The share of the variance of `y` that its least-squares line on `x` explains.
  * @example sql`SELECT regr_r2(y, x) FROM VALUES (1, 1), (3, 2), (2, 3) AS t(y, x)` // 0.25
  */
-export const regr_r2 = aggregateFunction(ofPairs(({ xx, yy, xy }) => (yy === 0 ? null : xx === 0 ? 1 : (xy / Math.sqrt(xx * yy)) ** 2)));
+export const regr_r2 = aggregateFunction(
+  ofPairs(({ xx, yy, xy }) => (xx === 0 ? null : yy === 0 ? 1 : (xy / Math.sqrt(xx * yy)) ** 2)),
+);
 
 /**
  * The sum of the squared deviations of `x`, the second argument.
@@ -138,10 +154,18 @@ const meanWherePaired = (value: Column, other: Column): Column => avg(when(other
  * The mean of `x`, the second argument, over the rows where `y` has a value too.
  * @example sql`SELECT regr_avgx(y, x) FROM VALUES (3, 1), (NULL, 9), (7, 3) AS t(y, x)` // 2.0
  */
-export const regr_avgx = rewrite({ args: [NUMERIC, NUMERIC], returns: ruled<OrNull<Arithmetic<Argument<1>>>>(), into: ([y, x]) => meanWherePaired(x, y) });
+export const regr_avgx = rewrite({
+  args: [NUMERIC, NUMERIC],
+  returns: ruled<OrNull<Arithmetic<Argument<1>>>>(),
+  into: ([y, x]) => meanWherePaired(x, y),
+});
 
 /**
  * The mean of `y`, the first argument, over the rows where `x` has a value too.
  * @example sql`SELECT regr_avgy(y, x) FROM VALUES (3, 1), (9, NULL), (7, 3) AS t(y, x)` // 5.0
  */
-export const regr_avgy = rewrite({ args: [NUMERIC, NUMERIC], returns: ruled<OrNull<Arithmetic<Argument<0>>>>(), into: ([y, x]) => meanWherePaired(y, x) });
+export const regr_avgy = rewrite({
+  args: [NUMERIC, NUMERIC],
+  returns: ruled<OrNull<Arithmetic<Argument<0>>>>(),
+  into: ([y, x]) => meanWherePaired(y, x),
+});

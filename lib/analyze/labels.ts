@@ -33,7 +33,8 @@ export function columnName(given: Expression, bound: Bound): string {
   const expression = unwrapSql(given);
   if (expression.kind === 'extract') return bound.text;
   if (expression.kind !== 'cast') return labelOf(expression, bound) ?? bound.text;
-  const child = unwrapSql(expression.child);
+  let child = unwrapSql(expression.child);
+  while (child.kind === 'cast' && !child.origin) child = unwrapSql(child.child);
   if (child.kind === 'alias') return child.names[0];
   if (child.kind !== 'attribute') return bound.text;
   // A cast of a plain column keeps the column's name.

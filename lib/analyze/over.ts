@@ -1,6 +1,12 @@
 // A function over a window: its partitions, order and frame.
 import { undefinedWindow } from '../errors/names.js';
-import { distinctOverWindow, invalidQuery, keyNotGroupable, notAWindowFunction } from '../errors/queries.js';
+import {
+  distinctOverWindow,
+  invalidQuery,
+  keyNotGroupable,
+  needsWholePartition,
+  notAWindowFunction,
+} from '../errors/queries.js';
 import { excerpt } from '../errors/text.js';
 import { orderText } from '../plan/bound-nodes.js';
 import { replaceIn } from '../plan/bound-tree.js';
@@ -79,6 +85,11 @@ function checkedFrameText(
 ): string {
   if (call.kind === 'aggregate') {
     if (call.distinct) throw distinctOverWindow(call.text);
+    const wholeOnly =
+      ['median', 'percentile_cont', 'percentile_disc'].includes(call.name.split(' ')[0]) ||
+      /^(listagg|string_agg|mode) /.test(call.name);
+    if (wholeOnly && (orderBy.length > 0 || frame.bound.lower !== 'unbounded' || frame.bound.upper !== 'unbounded'))
+      throw needsWholePartition(call.text);
     if (call.filter) throw invalidQuery(`${excerpt(call.text)} cannot have FILTER over a window. Use CASE inside it.`);
     return frame.text;
   }

@@ -254,3 +254,8 @@ export const notAnInterval = condition(
   'CANNOT_PARSE_INTERVAL',
   (text: string) => `${quoteValue(text)} is no duration such as '10 minutes'.`,
 );
+
+export const needsWholePartition = condition(
+  'INVALID_WINDOW_SPEC_FOR_AGGREGATION_FUNC',
+  (text: string) => `${excerpt(text)} takes only a window with no order and no frame.`,
+);

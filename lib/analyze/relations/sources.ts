@@ -100,7 +100,6 @@ export function resolveValues({ rows }: Values, context: Context): Scope {
     const type = inlineType(
       name,
       values.map((value) => value.type),
-      context,
     );
     const vector = vectorOf(
       type,
@@ -128,8 +127,8 @@ function constantCell(cell: Expression, names: Namespace): Bound {
   );
 }
 
-function inlineType(name: string, types: readonly DataType[], context: Context): DataType {
-  const common = typeWithoutText(types, context);
+function inlineType(name: string, types: readonly DataType[]): DataType {
+  const common = typeWithoutText(types);
   if (common) return common;
   const found = excerpt([...new Set(types.map(sqlName))].join(', '));
   throw invalidInlineTable(
@@ -139,8 +138,8 @@ function inlineType(name: string, types: readonly DataType[], context: Context):
 }
 
 /** The common type of values, if it turns no text into another type and nothing into text. */
-export function typeWithoutText(types: readonly DataType[], { settings }: Context): DataType | undefined {
-  return mergeAll(types, (left, right) => widerWithoutText(left, right, settings.ansi));
+export function typeWithoutText(types: readonly DataType[]): DataType | undefined {
+  return mergeAll(types, (left, right) => widerWithoutText(left, right, false));
 }
 
 export function resolveRange(start: Exact, end: Exact, step: Exact): Scope {

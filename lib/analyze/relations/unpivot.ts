@@ -71,7 +71,7 @@ export function resolveUnpivot(node: Unpivot, input: Scope, context: Context): S
   if (entries.some(({ items }) => items.length !== valueNames.length)) throw unpivotSizeMismatch(valueNames.length);
   const types = valueNames.map((_, index) => {
     const found = entries.map(({ items }) => items[index].value.type);
-    const common = typeWithoutText(found, context);
+    const common = typeWithoutText(found);
     if (!common) throw unpivotTypeMismatch(found);
     return common;
   });

@@ -1,0 +1,62 @@
+// Arrow tables in and out.
+import type { Table as FlechetteTable } from '@uwdata/flechette';
+import { wrongArgument } from '../lib/errors/api.js';
+import { batchesOfArrow, fieldOfArrow } from '../lib/formats/arrow/decode.js';
+import { arrowBytesOf, arrowTableOf } from '../lib/formats/arrow/encode.js';
+import type { ArrowTable } from '../lib/formats/arrow/library.js';
+import type { Relation } from '../lib/plan/relation.js';
+import { type Task, whenReady } from '../lib/task.js';
+import { StructType } from '../lib/types/data-type.js';
+import { collectBatches } from '../lib/vector/stream.js';
+import { type Progress, memoryTable } from '../lib/vector/table.js';
+import type { ActionOptions } from './driver.js';
+import type { Source } from './results.js';
+
+/** A table of Apache Arrow JS or flechette (which Arquero's `toArrow()` gives), or the bytes of an Arrow stream or file. */
+export type ArrowInput = Uint8Array | ArrayBuffer | { readonly schema: object; readonly numRows: number };
+
+/** What `toArrow` takes. */
+export interface ArrowOptions extends ActionOptions {
+  /** Gives the bytes of Arrow's stream or file format, for Apache Arrow JS, DuckDB or pyarrow, instead of a table. */
+  readonly ipc?: 'stream' | 'file';
+}
+
+export type ArrowOutput<Options> = Options extends { readonly ipc: string } ? Uint8Array : FlechetteTable;
+
+export function arrowRelation(input: unknown): Relation {
+  if (input instanceof Uint8Array || input instanceof ArrayBuffer) {
+    return {
+      kind: 'read',
+      format: 'arrow',
+      inputs: [input instanceof Uint8Array ? input : new Uint8Array(input)],
+      options: new Map(),
+    };
+  }
+  const table = input as ArrowTable;
+  if (typeof table?.getChildAt !== 'function' || !Array.isArray(table.schema?.fields)) {
+    throw wrongArgument('The argument of fromArrow()', 'an Arrow table or its bytes', input);
+  }
+  const fields = table.schema.fields.map(fieldOfArrow);
+  return {
+    kind: 'local',
+    table: memoryTable(
+      new StructType(fields),
+      batchesOfArrow(
+        table,
+        fields.map((field, index) => ({ field, index })),
+      ),
+    ),
+  };
+}
+
+export function* collectArrow(
+  { backend, relation }: Source,
+  progress: Progress,
+  { ipc }: ArrowOptions = {},
+): Task<FlechetteTable | Uint8Array> {
+  if (ipc !== undefined && ipc !== 'stream' && ipc !== 'file')
+    throw wrongArgument('The option ipc', "'stream' or 'file'", ipc);
+  const { schema, batches } = yield* backend.run(relation, progress);
+  const all = yield* collectBatches(batches);
+  return yield* whenReady(() => (ipc ? arrowBytesOf(schema, all, ipc) : arrowTableOf(schema, all)));
+}
