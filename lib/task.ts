@@ -1,5 +1,5 @@
 // Work that may have to wait is written once, as a generator, and a driver runs it with or without promises.
-import { cancelled, needsAsync } from './errors/general.js';
+import { cancelled, explainLimit, needsAsync } from './errors/general.js';
 import { causedBy } from './errors/spark-error.js';
 
 /** A promise that the work waits for, or `undefined`: a moment at which the driver may give way or stop. */
@@ -35,8 +35,17 @@ export function* whenReady<Result>(attempt: () => Result): Task<Result> {
   }
 }
 
+/** Runs a task to its next pause, or with an error makes it fail there. */
+function advance<Result>(task: Task<Result>, error?: Error): IteratorResult<Pause, Result> {
+  try {
+    return error ? task.throw(error) : task.next();
+  } catch (thrown) {
+    throw explainLimit(thrown);
+  }
+}
+
 export function runSync<Result>(task: Task<Result>): Result {
-  for (let step = task.next(); ; step = step.value ? task.throw(needsAsync()) : task.next()) {
+  for (let step = advance(task); ; step = advance(task, step.value && needsAsync())) {
     if (step.done) return step.value;
   }
 }
@@ -45,7 +54,7 @@ export function runSync<Result>(task: Task<Result>): Result {
 export async function runAsync<Result>(task: Task<Result>, signal?: AbortSignal): Promise<Result> {
   let sliceEnd = performance.now() + SLICE_MILLISECONDS;
   for (;;) {
-    const step = signal?.aborted ? task.throw(causedBy(cancelled(), signal.reason)) : task.next();
+    const step = advance(task, signal?.aborted ? causedBy(cancelled(), signal.reason) : undefined);
     if (step.done) return step.value;
     if (step.value) await untilAborted(step.value, signal);
     if (performance.now() >= sliceEnd) {

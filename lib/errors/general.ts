@@ -1,4 +1,4 @@
-import { condition } from './spark-error.js';
+import { causedBy, condition } from './spark-error.js';
 import { quoteName, quoteValue } from './text.js';
 
 export const unsupported = condition('UNSUPPORTED_FEATURE', (what: string) => `${what} is not supported.`);
@@ -26,3 +26,17 @@ export const limitExceeded = condition(
   (what: string, limit: number, setting: string) =>
     `${what} is over the limit of ${limit}. The setting ${quoteName(setting)} changes it.`,
 );
+
+const tooDeep = condition(
+  'LIMIT_EXCEEDED.STACK',
+  () => 'The query is nested too deeply for the call stack. Split it into steps, or use localCheckpoint().',
+);
+
+const tooLarge = condition('LIMIT_EXCEEDED.ALLOCATION', () => 'A value is larger than JavaScript can hold.');
+
+/** The JS engine's own limits as errors of ours. Any other error passes unchanged. */
+export function explainLimit(error: unknown): unknown {
+  if (!(error instanceof Error) || (!(error instanceof RangeError) && error.name !== 'InternalError')) return error;
+  if (/call stack|recursion/i.test(error.message)) return causedBy(tooDeep(), error);
+  return /invalid .*length|allocation|too big|maximum size/i.test(error.message) ? causedBy(tooLarge(), error) : error;
+}
