@@ -2,15 +2,27 @@
 import { typeMismatch } from '../../lib/errors/arguments.js';
 import { invalidOptionTypes } from '../../lib/errors/files.js';
 import { invalidSchemaText, schemaNotConstant, schemaNotStruct, schemaWithLength } from '../../lib/errors/schemas.js';
-import { SparkError } from '../../lib/errors/spark-error.js';
+import { SparkError, causedBy } from '../../lib/errors/spark-error.js';
 import { quoteName } from '../../lib/errors/text.js';
 import { FormatOptions } from '../../lib/formats/options.js';
 import { nullableSchema } from '../../lib/formats/schemas.js';
-import { parseJsonType } from '../../lib/sql/json-types.js';
-import { parseTypeOrSchema } from '../../lib/sql/parse.js';
+import { parseDataType, parseTypeOrSchema } from '../../lib/sql/parse.js';
 import { type DataType, STRING, StructType, field } from '../../lib/types/data-type.js';
+import { type TypeJson, typeOfJson } from '../../lib/types/json.js';
+import { sqlName } from '../../lib/types/type-text.js';
 import type { Call } from './call.js';
 import { constant, exactly, literal } from './parameter.js';
+
+/** Reads what Spark's `schema.json()` writes. Passing through DDL text checks every part of it. */
+function parseJsonType(text: string): DataType {
+  const withMetadata = (_: string, value: unknown): unknown =>
+    value instanceof Object && 'name' in value ? { metadata: {}, ...value } : value;
+  try {
+    return parseDataType(sqlName(typeOfJson(JSON.parse(text, withMetadata) as TypeJson, parseDataType)));
+  } catch (error) {
+    throw causedBy(invalidSchemaText(text, 'It is no data type in JSON.'), error);
+  }
+}
 
 function typeOfText(text: string): DataType {
   if (/^\s*[{"]/.test(text)) return parseJsonType(text);

@@ -31,6 +31,8 @@ export interface RecordFormat<Parsed> {
   filler(schema: StructType): (parsed: Parsed, row: Value[]) => Flaw | undefined;
 }
 
+const SHORTEST_VIEW = 13;
+
 function lineBreaks(text: string, end: number): number {
   const mark = text.includes('\n') ? '\n' : '\r';
   let count = 0;
@@ -114,11 +116,17 @@ function* inferSchema<Parsed>(
 
 type FileSchema = Omit<FileReader, 'scan'>;
 
+/** V8 makes a long substring a view, so one that is kept, as a group's key is, would keep a whole piece of the file. */
+function detached(value: Value): Value {
+  if (typeof value === 'string') return value.length < SHORTEST_VIEW ? value : ` ${value}`.slice(1);
+  return Array.isArray(value) ? value.map(detached) : value;
+}
+
 function batchOf(fields: readonly StructField[], rows: readonly (readonly Value[])[]): Batch {
   const columns = fields.map(({ dataType }, index) =>
     vectorOf(
       dataType,
-      rows.map((row) => row[index]),
+      rows.map((row) => detached(row[index])),
     ),
   );
   return { length: rows.length, columns };
