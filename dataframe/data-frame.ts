@@ -2,7 +2,7 @@ import { Column } from '../functions/column.js';
 import { columnList, namedColumn, schemaArgument } from '../functions/inputs.js';
 import type { OutputName } from '../functions/typing/names.js';
 import type { Joined as Listed } from '../functions/typing/column-results.js';
-import type { NamesInValue } from '../functions/typing/operands.js';
+import type { ColumnOf, NamesInValue } from '../functions/typing/operands.js';
 import type { Outputs } from '../functions/typing/resolve.js';
 import type { NamesOf, Nullable, RowOf } from '../functions/typing/row.js';
 import type { Fixed } from '../functions/typing/rules.js';
@@ -24,33 +24,24 @@ import { type Aggregates, GroupedData } from './grouped-data.js';
 import { DataFrameNaFunctions, type FilledNames, type Fillers, type Replacements } from './na.js';
 import { DataFrameSubsets } from './subsets.js';
 import { DataFrameStatFunctions } from './stat.js';
-import type {
-  AliasesIn,
-  Checked,
-  ColumnsIn,
-  EachChecked,
-  Known,
-  NameIn,
-  NamesArgument,
-  ColumnOf,
-  Referring,
-  Verdict,
-} from './typing/checks.js';
+import type * as Check from './typing/checks.js';
+import type { AliasesIn, ColumnsIn, EachChecked, Known, NameIn, NamesArgument } from './typing/checks.js';
 import type * as After from './typing/steps.js';
 
 type Keys<Row> = readonly (ColumnsIn<Row> | number)[];
 type JoinKeys<On, Row, Other> = {
   accepted:
-    | Verdict<
-        Verdict<
-          Verdict<On, NamesInValue<Listed<On>>, Known<After.Joined<Known<Row>, Known<Other>, never, 'inner'>>>,
+    | Check.Verdict<
+        Check.Verdict<
+          Check.Verdict<On, NamesInValue<Listed<On>>, Known<After.Joined<Known<Row>, Known<Other>, never, 'inner'>>>,
           After.UsingNames<On>,
           Known<Row>
         >,
         After.UsingNames<On>,
         Known<Other>
       >
-    | ColumnOf<On, Row | Other>;
+    | (On & ColumnOf<keyof Row | keyof Other>)
+    | (On extends string ? { verdict: string extends On ? On : never } : never)['verdict'];
 }['accepted'];
 
 /**
@@ -72,7 +63,7 @@ export class DataFrame<
 
   /** This DataFrame's column, as opposed to one of the same name on the other side of a join. */
   col<const Path extends NameIn<Row>>(
-    name: Checked<Path, Row>,
+    name: Check.Names<Path, Row>,
   ): Column<OutputName<Path>, never, After.FrameRule<Row, Path>> {
     return new Column(namedColumn(stringArgument(name, "A column's name"), this.relation));
   }
@@ -112,14 +103,14 @@ export class DataFrame<
   /** Adds a column at the end, or replaces the one of that name. */
   withColumn<const Name extends string, Given extends Column>(
     name: Name,
-    column: Checked<Given, Row>,
+    column: Check.Names<Given, Row>,
   ): DataFrame<After.WithColumns<Known<Row>, Record<Name, Given>>, Earlier> {
     return this.derive(build.withColumns(this.relation, new Map([[name, column]])));
   }
 
   /** Adds or replaces several columns, given by name. */
   withColumns<const Given extends Readonly<Record<string, Column>>>(columns: {
-    [Name in keyof Given]: Checked<Given[Name], Row, Exclude<keyof Given, Name>>;
+    [Name in keyof Given]: Check.Names<Given[Name], Row, Exclude<keyof Given, Name>>;
   }): DataFrame<After.WithColumns<Known<Row>, Given>, Earlier> {
     return this.derive(build.withColumns(this.relation, columns));
   }
@@ -141,7 +132,7 @@ export class DataFrame<
 
   /** Replaces what the schema keeps about a column. */
   withMetadata<const Name extends NameIn<Row>>(
-    name: Checked<Name, Row>,
+    name: Check.Names<Name, Row>,
     metadata: Readonly<Record<string, unknown>>,
   ): DataFrame<Row, Earlier> {
     return this.derive(build.withMetadata(this.relation, name, metadata));
@@ -315,8 +306,8 @@ export class DataFrame<
     const Label extends string,
     const Value extends string,
   >(
-    ids: Checked<Ids, Row>,
-    values: Checked<Values, Row> | null,
+    ids: Check.Names<Ids, Row>,
+    values: Check.Names<Values, Row> | null,
     variableColumnName: Label,
     valueColumnName: Value,
   ): DataFrame<After.Unpivoted<Known<Row>, Ids, Label, Value>> {
@@ -329,7 +320,7 @@ export class DataFrame<
   }
 
   /** Swaps rows and columns. The values of `index`, by default the first column, name the new columns. */
-  transpose<const Index extends NameIn<Row> | Column = never>(index?: Checked<Index, Row> | null): DataFrame {
+  transpose<const Index extends NameIn<Row> | Column = never>(index?: Check.Names<Index, Row> | null): DataFrame {
     const [column] = index == null ? [] : columnList([index], 'transpose');
     return this.derive({ kind: 'transpose', input: this.relation, index: column });
   }
@@ -360,10 +351,10 @@ export class DataFrame<
   /** Puts `value` in place of NULL and NaN in the columns whose type suits it, or a value for each named column. */
   fillna<const Subset extends NamesArgument<Row> = never>(
     value: Simple,
-    subset?: Checked<Subset, Row> | null,
+    subset?: Check.Names<Subset, Row> | null,
   ): DataFrame<Row, Earlier>;
   fillna<const Values extends Fillers>(
-    values: Referring<Values, FilledNames<Values>, Row>,
+    values: Check.Referring<Values, FilledNames<Values>, Row>,
   ): DataFrame<After.Filled<Known<Row>, Values>, Earlier>;
   fillna(value: unknown, subset?: unknown): unknown {
     return this.derive(filled(this.relation, value, subset));
@@ -376,7 +367,7 @@ export class DataFrame<
   dropna<const Subset extends NamesArgument<Row> = never>(
     how?: 'any' | 'all' | null,
     threshold?: number | null,
-    subset?: Checked<Subset, Row> | null,
+    subset?: Check.Names<Subset, Row> | null,
   ): DataFrame<Row, Earlier> {
     return this.derive(withoutNulls(this.relation, how, threshold, subset));
   }
@@ -385,7 +376,7 @@ export class DataFrame<
   replace<With extends Simple | null = never, const Subset extends NamesArgument<Row> = never>(
     from: Simple | readonly Simple[] | Replacements<With>,
     to?: With | readonly With[],
-    subset?: Checked<Subset, Row> | null,
+    subset?: Check.Names<Subset, Row> | null,
   ): DataFrame<After.Replaced<Row, With>, Earlier> {
     return this.derive(replaced(this.relation, from, to, subset));
   }

@@ -8,7 +8,8 @@ import { arrayArgument, namedEntriesArgument, namesArgument, stringArgument } fr
 import { type Expression, callOf } from '../lib/plan/expression.js';
 import type { Aggregate, Grouping, Pivot } from '../lib/plan/relation.js';
 import type { DataFrame } from './data-frame.js';
-import type { AliasesIn, Checked, EachChecked, Known, NameIn, NamesArgument } from './typing/checks.js';
+import type * as Check from './typing/checks.js';
+import type { AliasesIn, EachChecked, Known, NameIn, NamesArgument } from './typing/checks.js';
 import type { Grouped, NumericEntries, WithEntries } from './typing/steps.js';
 
 /** Aggregates: Columns, lists of them, or one object of function names by column name. */
@@ -105,7 +106,7 @@ export class GroupedData<Row = unknown, Earlier = never, Keys = OpenEntry, Pivot
 
   /** Gives each aggregate a column for each of `values` of `column`. Without `values`, they are found in the data. */
   pivot<const Given extends NameIn<Row> | Column>(
-    column: Checked<Given, Row>,
+    column: Check.Names<Given, Row>,
     values?: readonly LiteralValue[] | null,
   ): GroupedData<Row, Earlier, Keys, true> {
     if (this.pivoting || this.grouping.kind !== 'keys') throw misplacedPivot();

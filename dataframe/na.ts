@@ -1,6 +1,7 @@
 import type { Simple } from './build/missing-values.js';
 import type { DataFrame } from './data-frame.js';
-import type { Checked, Known, NamesArgument, Referring } from './typing/checks.js';
+import type * as Check from './typing/checks.js';
+import type { Known, NamesArgument } from './typing/checks.js';
 import type { Filled, Replaced } from './typing/steps.js';
 
 /** Values by column name. */
@@ -22,10 +23,10 @@ export class DataFrameNaFunctions<Row, Earlier> {
   /** The same as {@link DataFrame.fillna}. */
   fill<const Subset extends NamesArgument<Row> = never>(
     value: Simple,
-    subset?: Checked<Subset, Row> | null,
+    subset?: Check.Names<Subset, Row> | null,
   ): DataFrame<Row, Earlier>;
   fill<const Values extends Fillers>(
-    values: Referring<Values, FilledNames<Values>, Row>,
+    values: Check.Referring<Values, FilledNames<Values>, Row>,
   ): DataFrame<Filled<Known<Row>, Values>, Earlier>;
   fill(value: unknown, subset?: unknown): unknown {
     return this.frame.fillna(value as Simple, subset as string);
@@ -35,7 +36,7 @@ export class DataFrameNaFunctions<Row, Earlier> {
   drop<const Subset extends NamesArgument<Row> = never>(
     how?: 'any' | 'all' | null,
     threshold?: number | null,
-    subset?: Checked<Subset, Row> | null,
+    subset?: Check.Names<Subset, Row> | null,
   ): DataFrame<Row, Earlier> {
     return this.frame.dropna(how, threshold, subset as string) as never;
   }
@@ -44,7 +45,7 @@ export class DataFrameNaFunctions<Row, Earlier> {
   replace<With extends Simple | null = never, const Subset extends NamesArgument<Row> = never>(
     from: Simple | readonly Simple[] | Replacements<With>,
     to?: With | readonly With[],
-    subset?: Checked<Subset, Row> | null,
+    subset?: Check.Names<Subset, Row> | null,
   ): DataFrame<Replaced<Row, With>, Earlier> {
     return this.frame.replace(from, to, subset as string) as never;
   }

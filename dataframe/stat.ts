@@ -14,7 +14,8 @@ import { sampledByStratum } from './build/rows.js';
 import type { DataFrame } from './data-frame.js';
 import { type ActionOptions, perform } from './driver.js';
 import { aggregated } from './results.js';
-import type { Checked, NameIn, NamesArgument } from './typing/checks.js';
+import type * as Check from './typing/checks.js';
+import type { NameIn, NamesArgument } from './typing/checks.js';
 
 /** The share to keep of each value of a column. */
 export type Fractions = Readonly<Record<string, number>> | ReadonlyMap<unknown, number>;
@@ -34,8 +35,8 @@ export class DataFrameStatFunctions<Row, Earlier> {
 
   /** Pearson's correlation of two numeric columns. A NULL counts as 0. */
   async corr<const A extends NameIn<Row>, const B extends NameIn<Row>>(
-    first: Checked<A, Row>,
-    second: Checked<B, Row>,
+    first: Check.Names<A, Row>,
+    second: Check.Names<B, Row>,
     method: 'pearson' | null = 'pearson',
     options?: ActionOptions,
   ): Promise<number> {
@@ -52,8 +53,8 @@ export class DataFrameStatFunctions<Row, Earlier> {
 
   /** The sample covariance of two numeric columns. A NULL counts as 0. */
   async cov<const A extends NameIn<Row>, const B extends NameIn<Row>>(
-    first: Checked<A, Row>,
-    second: Checked<B, Row>,
+    first: Check.Names<A, Row>,
+    second: Check.Names<B, Row>,
     options?: ActionOptions,
   ): Promise<number> {
     const covariance = (columns: Expression[]): Expression[] => [
@@ -67,7 +68,7 @@ export class DataFrameStatFunctions<Row, Earlier> {
    * @param relativeError How far a value's rank may be off, as a share of the rows. With 0 it is exact.
    */
   async approxQuantile<const Names extends NamesArgument<Row>>(
-    columns: Checked<Names, Row>,
+    columns: Check.Names<Names, Row>,
     probabilities: readonly number[],
     relativeError: number,
     options?: ActionOptions,
@@ -93,15 +94,18 @@ export class DataFrameStatFunctions<Row, Earlier> {
 
   /** Counts each pair of values: a row for each value of `rows`, and a column for each value of `columns`. */
   crosstab<const A extends NameIn<Row>, const B extends NameIn<Row>>(
-    rows: Checked<A, Row>,
-    columns: Checked<B, Row>,
+    rows: Check.Names<A, Row>,
+    columns: Check.Names<B, Row>,
   ): DataFrame {
     const [down, across] = [rows, columns].map((name) => stringArgument(name, "A column's name"));
     return this.frame.derive({ kind: 'crosstab', input: this.frame.relation, rows: down, columns: across });
   }
 
   /** One row that lists, for each column, the values of more than the share `support` of rows, and maybe others. */
-  freqItems<const Names extends NamesArgument<Row>>(columns: Checked<Names, Row>, support?: number | null): DataFrame {
+  freqItems<const Names extends NamesArgument<Row>>(
+    columns: Check.Names<Names, Row>,
+    support?: number | null,
+  ): DataFrame {
     const [input, names] = [this.frame.relation, namesArgument([columns])];
     return this.frame.derive({
       kind: 'frequentItems',
@@ -113,7 +117,7 @@ export class DataFrameStatFunctions<Row, Earlier> {
 
   /** A random sample that keeps its own share of the rows for each value of `column`, and none for other values. */
   sampleBy<const Stratum extends NameIn<Row> | Column>(
-    column: Checked<Stratum, Row>,
+    column: Check.Names<Stratum, Row>,
     fractions: Fractions,
     seed?: number | bigint | null,
   ): DataFrame<Row, Earlier> {

@@ -9,7 +9,8 @@ import { type SortOptions, sampled, sorted, splitRandomly } from './build/rows.j
 import type { DataFrame } from './data-frame.js';
 import { type ActionOptions, perform } from './driver.js';
 import { sliced } from './results.js';
-import type { ColumnsIn, EachChecked, NamesArgument, Referring } from './typing/checks.js';
+import type * as Check from './typing/checks.js';
+import type { ColumnsIn, EachChecked, NamesArgument } from './typing/checks.js';
 
 type SortKeys<Row> = readonly (ColumnsIn<Row> | number | SortOptions)[];
 type Seed = number | bigint | null;
@@ -28,14 +29,14 @@ export abstract class DataFrameSubsets<
 
   /** The rows for which a condition, a Column or SQL text, is true. */
   filter<Given extends Column | string>(
-    condition: Referring<Given, NamesInValue<Given>, Row, Earlier>,
+    condition: Check.Referring<Given, NamesInValue<Given>, Row, Earlier>,
   ): DataFrame<Row, Earlier> {
     return this.derive({ kind: 'filter', input: this.relation, condition: conditionOf(condition) });
   }
 
   /** The same as {@link filter}. */
   where<Given extends Column | string>(
-    condition: Referring<Given, NamesInValue<Given>, Row, Earlier>,
+    condition: Check.Referring<Given, NamesInValue<Given>, Row, Earlier>,
   ): DataFrame<Row, Earlier> {
     return this.filter<Given>(condition);
   }

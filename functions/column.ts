@@ -8,7 +8,7 @@ import { ColumnBase } from './column-base.js';
 import { columnOrLiteral, typeArgument } from './inputs.js';
 import type { Calculated, CastTo, Compared, Extracted, Joined, Tested, Unnamed } from './typing/column-results.js';
 import type { LiteralValue } from './typing/js-values.js';
-import type { NamesInValue, RuleOfValue } from './typing/operands.js';
+import type { NamesInValue, RuleOfValue, refersTo } from './typing/operands.js';
 import type { Aliased, Fixed, NoBranch } from './typing/rules.js';
 import { WindowSpec } from './window-spec.js';
 
@@ -50,7 +50,8 @@ export class Column<
   /** @ts-ignore As for `Name`. */
   out Rule = unknown,
 > extends ColumnBase {
-  declare protected readonly typing?: { readonly name: Name; readonly names: Names; readonly rule: Rule };
+  declare readonly [refersTo]: Names;
+  declare protected readonly typing?: { readonly name: Name; readonly rule: Rule };
 
   /** The sum. */
   plus<const Other extends LiteralValue>(other: Other): Calculated<Names, Rule, Other> {

@@ -1,7 +1,7 @@
 // Makes a misspelt column a compile error.
 import type { Column } from '../../functions/column.js';
 import type { Unresolved } from '../../functions/typing/names.js';
-import type { NamesIn } from '../../functions/typing/operands.js';
+import type { ColumnOf, NamesIn } from '../../functions/typing/operands.js';
 import type { IsLiteral } from '../../functions/typing/row.js';
 
 /** A row type as the helpers here take it: an unconstrained type parameter then counts as an open row. */
@@ -18,17 +18,22 @@ export type Verdict<Given, Names, Row, Also = never> = (Row extends unknown
   : never)['verdict'];
 
 /** What fits a row even when its names are type parameters. It is also where the compiler infers `Given`. */
-export type ColumnOf<Given, Row> = Given & (keyof Row | Column<string, keyof Row & string>);
+type Generic<Given, Row> = {
+  accepted:
+    | (Given & ColumnOf<keyof Row>)
+    | (Given extends string ? { verdict: Verdict<Given, Given, Known<Row>> } : never)['verdict'];
+}['accepted'];
 
-// Taking these out of a property makes the compiler's message spell them out, sentence and all.
+// The compiler's message spells these out, sentence and all, only while they have no alias: so they are taken out of
+// a property, and imported as members of a namespace.
 export type Referring<Given, Names, Row, Also = never> = {
-  accepted: Verdict<Given, Names, Known<Row>, Also> | ColumnOf<Given, Row>;
+  accepted: Verdict<Given, Names, Known<Row>, Also> | Generic<Given, Row>;
 }['accepted'];
 
 /** A name, a Column or a list of them, all of whose names are in the row or among `Also`. */
-export type Checked<Given, Row, Also = never> = { accepted: Referring<Given, NamesIn<Given>, Row, Also> }['accepted'];
+export type Names<Given, Row, Also = never> = { accepted: Referring<Given, NamesIn<Given>, Row, Also> }['accepted'];
 
-export type EachChecked<Given, Row, Also = never> = { [Index in keyof Given]: Checked<Given[Index], Row, Also> };
+export type EachChecked<Given, Row, Also = never> = { [Index in keyof Given]: Names<Given[Index], Row, Also> };
 
 /** Any string. Editors offer the row's names. */
 export type NameIn<Row> = (keyof Row & string) | (string & {});

@@ -3,6 +3,13 @@ import type { Column } from '../column.js';
 import type { Returned } from './js-values.js';
 import type { Arithmetic, Fixed, NullIf, Reference, Unknown, WholeNumber } from './rules.js';
 
+export declare const refersTo: unique symbol;
+
+/** Any Column that refers to no names but these. Unlike Column's own type, it costs the compiler little. */
+export interface ColumnOf<Names> {
+  readonly [refersTo]: Names;
+}
+
 /** The names in an argument where a string is text. */
 export type NamesInValue<Given> = Given extends Column<string, infer Names> ? Names : never;
 
