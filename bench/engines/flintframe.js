@@ -1,6 +1,8 @@
-import { Window, col, createDataFrame, fromColumns, functions as F, read } from '../../dist/index.js';
+import { Session, Window, col, functions as F } from '../../dist/index.js';
 
-export const load = ({ columns }) => fromColumns(columns()).localCheckpoint();
+const session = new Session();
+
+export const load = ({ columns }) => session.fromColumns(columns()).localCheckpoint();
 export const columnsOf = (frame) => frame.toColumns();
 
 const materialized = (query) => (inputs) => query(inputs).localCheckpoint();
@@ -37,6 +39,7 @@ export const jobs = {
       .groupBy('word')
       .count(),
   ),
-  objectsInAndOut: ({ objects }) => createDataFrame(objects).groupBy('id1').agg(F.sum('v1'), F.avg('v3')).collect(),
-  readCsv: materialized(({ csv }) => read.csv(csv).groupBy('id1').agg(F.sum('v1'), F.avg('v3'))),
+  objectsInAndOut: ({ objects }) =>
+    session.createDataFrame(objects).groupBy('id1').agg(F.sum('v1'), F.avg('v3')).collect(),
+  readCsv: materialized(({ csv }) => session.read.csv(csv).groupBy('id1').agg(F.sum('v1'), F.avg('v3'))),
 };

@@ -1,5 +1,9 @@
+import { invalidWithinGroup } from '../../lib/errors/aggregates.js';
 import { typeMismatch, unexpectedInputType } from '../../lib/errors/arguments.js';
+import type { BoundOrder } from '../../lib/plan/bound.js';
 import type { Accumulator } from '../../lib/plan/function.js';
+import { implicitCastTarget } from '../../lib/types/coercion.js';
+import { castKernel } from '../../lib/values/cast/cast.js';
 import { exact, fitsLong, MAX_LONG } from '../../lib/values/exact.js';
 import {
   type AnyArrayType,
@@ -14,11 +18,12 @@ import {
   aggregateFunction,
   computed,
   constant,
+  meets,
   oneOf,
   withDefault,
 } from '../define/index.js';
 import { MEASURE, fullInterval } from './state/measures.js';
-import { type FromRanks, RankedValues, WeightedValues } from './state/ranked-values.js';
+import { type FromRanks, RankedKeys, RankedValues, WeightedValues } from './state/ranked-values.js';
 
 const resultType = (type: DataType): DataType => fullInterval(type) ?? DOUBLE;
 
@@ -43,23 +48,66 @@ function interpolated(type: DataType, percentage: number): FromRanks {
   };
 }
 
-function percentagesOf(call: Call): number[] {
-  const given = call.constant(1) as number | number[] | null;
-  if (given === null) throw typeMismatch('UNEXPECTED_NULL', 'The percentage must not be NULL.');
-  if (Array.isArray(given) && (call.types[1] as AnyArrayType).containsNull) {
-    throw unexpectedInputType(call.name, 1, 'an ARRAY<DOUBLE> with no NULL', call.args[1]);
-  }
-  const percentages = [given].flat();
-  const wrong = percentages.find((percentage) => percentage < 0 || percentage > 1);
-  if (wrong !== undefined) throw typeMismatch('VALUE_OUT_OF_RANGE', `A percentage lies from 0 to 1, unlike ${wrong}.`);
-  return percentages;
+function discrete(type: DataType, percentage: number): FromRanks {
+  return (size, valueAt) => inTypeOf(type, valueAt(Math.max(Math.ceil(size * percentage) - 1, 0)));
 }
 
-function preparePercentile(call: Call, result: DataType): () => Accumulator {
-  const each = percentagesOf(call).map((percentage) => interpolated(call.types[0], percentage));
-  const all: FromRanks = (size, valueAt) => (each.length === 0 ? null : each.map((one) => one(size, valueAt)));
+const PERCENTAGE = constant(oneOf(DOUBLE, new ArrayType(DOUBLE)));
+
+function percentileType(value: DataType, percentage: DataType): DataType {
+  return percentage.kind === 'array' ? new ArrayType(resultType(value), false) : resultType(value);
+}
+
+/** The result for the percentage, or the array of them, in the argument at `index`. */
+function atPercentages(call: Call, index: number, at: (percentage: number) => FromRanks): FromRanks {
+  const given = call.constant(index) as number | number[] | null;
+  if (given === null) throw typeMismatch('UNEXPECTED_NULL', 'The percentage must not be NULL.');
+  if (Array.isArray(given) && (call.types[index] as AnyArrayType).containsNull) {
+    throw unexpectedInputType(call.name, index, 'an ARRAY<DOUBLE> with no NULL', call.args[index]);
+  }
+  const wrong = [given].flat().find((percentage) => percentage < 0 || percentage > 1);
+  if (wrong !== undefined) throw typeMismatch('VALUE_OUT_OF_RANGE', `A percentage lies from 0 to 1, unlike ${wrong}.`);
+  if (!Array.isArray(given)) return at(given);
+  const each = given.map(at);
+  return (size, valueAt) => (each.length === 0 ? null : each.map((one) => one(size, valueAt)));
+}
+
+function preparePercentile(call: Call): () => Accumulator {
+  const finish = atPercentages(call, 1, (percentage) => interpolated(call.types[0], percentage));
   const Kind = call.constant(2) === 1 ? RankedValues : WeightedValues;
-  return () => new Kind(result.kind === 'array' ? all : each[0]);
+  return () => new Kind(finish);
+}
+
+function orderOf({ name, withinGroup, distinct, settings }: Call): BoundOrder {
+  if (!withinGroup) throw invalidWithinGroup('WITHIN_GROUP_MISSING', `\`${name}\` needs WITHIN GROUP (ORDER BY …).`);
+  if (withinGroup.length > 1) throw invalidWithinGroup('WRONG_NUM_ORDERINGS', `\`${name}\` takes one sort key.`);
+  if (distinct) throw invalidWithinGroup('DISTINCT_UNSUPPORTED', `\`${name}\` cannot have DISTINCT.`);
+  const [{ key }] = withinGroup;
+  if (!meets(key.type, MEASURE) && !implicitCastTarget(key.type, MEASURE, settings.ansi)) {
+    throw typeMismatch('UNEXPECTED_INPUT_TYPE', `The sort key of \`${name}\` must be a number or an interval.`);
+  }
+  return withinGroup[0];
+}
+
+/** The definition of a percentile whose values are the sort key of WITHIN GROUP. */
+function ordered(at: typeof interpolated) {
+  return {
+    args: [PERCENTAGE],
+    clauses: ['withinGroup'],
+    returns: computed((call) => percentileType(orderOf(call).key.type, call.types[0])),
+    display(args: readonly string[], call: Call): string {
+      const { key, ascending } = orderOf(call);
+      return `${call.name}(${args[0]}) WITHIN GROUP (ORDER BY ${key.text}${ascending ? '' : ' DESC'})`;
+    },
+    prepare(call: Call): () => Accumulator {
+      const { key, ascending } = orderOf(call);
+      const { ansi, zone } = call.settings;
+      const cast = fullInterval(key.type) ? Number : castKernel(key.type, DOUBLE, ansi ? 'ansi' : 'legacy', zone);
+      const finish = atPercentages(call, 0, (percentage) => at(key.type, percentage));
+      const downward: FromRanks = (size, valueAt) => finish(size, (rank) => valueAt(size - 1 - rank));
+      return () => new RankedKeys(ascending ? finish : downward, cast);
+    },
+  } as const;
 }
 
 /**
@@ -68,11 +116,9 @@ function preparePercentile(call: Call, result: DataType): () => Accumulator {
  * @example sql`SELECT percentile(v, array(0.25, 1)) FROM VALUES (10), (20), (50) AS t(v)` // [15.0, 50.0]
  */
 export const percentile = aggregateFunction({
-  args: [MEASURE, constant(oneOf(DOUBLE, new ArrayType(DOUBLE))), withDefault(INTEGRAL, 1, BIGINT)],
+  args: [MEASURE, PERCENTAGE, withDefault(INTEGRAL, 1, BIGINT)],
   coerce: decimalsToDouble,
-  returns: computed(({ types }) => {
-    return types[1].kind === 'array' ? new ArrayType(resultType(types[0]), false) : resultType(types[0]);
-  }),
+  returns: computed(({ types }) => percentileType(types[0], types[1])),
   prepare: preparePercentile,
 });
 
@@ -89,3 +135,15 @@ export const median = aggregateFunction({
     () =>
       new RankedValues(interpolated(types[0], 0.5)),
 });
+
+/**
+ * Like {@link percentile}, of the sort key of `WITHIN GROUP`.
+ * @example sql`SELECT percentile_cont(0.75) WITHIN GROUP (ORDER BY v) FROM VALUES (2), (6) AS t(v)` // 5.0
+ */
+export const percentile_cont = aggregateFunction(ordered(interpolated));
+
+/**
+ * The first value of the sort key of `WITHIN GROUP` by which `percentage` of the rows have come.
+ * @example sql`SELECT percentile_disc(0.75) WITHIN GROUP (ORDER BY v) FROM VALUES (2), (6) AS t(v)` // 6.0
+ */
+export const percentile_disc = aggregateFunction(ordered(discrete));

@@ -59,6 +59,35 @@ export class RankedValues implements Accumulator {
   }
 }
 
+/** `RankedValues` of the sort key of a WITHIN GROUP clause, which follows one argument and is not cast yet. */
+export class RankedKeys implements Accumulator {
+  private readonly values: RankedValues;
+
+  constructor(
+    finish: FromRanks,
+    private readonly cast: (key: NonNullable<Value>) => Value,
+  ) {
+    this.values = new RankedValues(finish);
+  }
+
+  get heldBytes(): number {
+    return this.values.heldBytes;
+  }
+
+  reserve(count: number): void {
+    this.values.reserve(count);
+  }
+
+  add(group: number, _percentage: never, key: Value): void {
+    const value = key === null ? null : this.cast(key);
+    if (value !== null) this.values.add(group, value as Exact);
+  }
+
+  result(group: number): Value {
+    return this.values.result(group);
+  }
+}
+
 const BYTES_PER_WEIGHTED_VALUE = 48;
 
 /** Like `RankedValues`, with each value added some number of times. */
