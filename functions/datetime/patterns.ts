@@ -4,18 +4,19 @@ import type { Bound } from '../../lib/plan/bound.js';
 import { isNumeric } from '../../lib/types/predicates.js';
 import { boundedCache } from '../../lib/values/bounded-cache.js';
 import { MICROS_PER_SECOND } from '../../lib/values/datetime/calendar.js';
+import { specialDatetime } from '../../lib/values/datetime/iso-text.js';
 import { patternFormatter, patternParser } from '../../lib/values/datetime/pattern.js';
 import { multiply, quotient, wrapLong } from '../../lib/values/exact.js';
 import {
   BIGINT,
   type Call,
   DATE,
-  type DataType,
   type Exact,
   STRING,
   TIMESTAMP,
   TIMESTAMP_NTZ,
   compiled,
+  exactly,
   literal,
   oneOf,
   optional,
@@ -24,18 +25,35 @@ import {
   withDefault,
 } from '../define/index.js';
 
+type TimeType = typeof DATE | typeof TIMESTAMP | typeof TIMESTAMP_NTZ;
+
 const DEFAULT_PATTERN = 'yyyy-MM-dd HH:mm:ss';
 const PATTERNS_KEPT = 256;
 const TEXT_OR_TIME = oneOf(STRING, DATE, TIMESTAMP, TIMESTAMP_NTZ);
 const formatter = compiled(literal(STRING), (pattern, { settings }) => patternFormatter(pattern, settings.zone));
 
-/** Reads text by a pattern, or as CAST does if there is none. Any other value is only cast. */
-function parsed([source, pattern]: readonly Bound[], type: DataType, { settings }: Call, fails = settings.ansi): Bound {
-  if (!pattern || source.type.kind !== 'string') {
-    const cast = castTo(source, type, settings, fails ? 'ansi' : 'legacy');
-    return pattern
-      ? { ...invoke('unless null', type, [cast, pattern], (micros: Exact) => micros), nullable: true }
-      : cast;
+/** As CAST, which takes words such as `today` only from a constant. */
+function cast(call: Call, type: TimeType, fails = call.settings.ansi): Bound {
+  const {
+    args: [source],
+    settings,
+    now,
+  } = call;
+  const text = source.type.kind === 'string' ? call.constant(0) : undefined;
+  const special = typeof text === 'string' ? specialDatetime(text, type.kind, settings.zone, now) : null;
+  return special === null ? castTo(source, type, settings, fails ? 'ansi' : 'legacy') : constant(type, special);
+}
+
+/** Reads text by a pattern. Given a date or a timestamp instead, Spark keeps its microseconds whatever their kind. */
+function parsed(call: Call, type: TimeType, fails = call.settings.ansi): Bound {
+  const {
+    args: [source, pattern],
+    settings,
+  } = call;
+  if (!pattern) return cast(call, type, fails);
+  if (source.type.kind !== 'string') {
+    const time = source.type.kind === 'date' ? castTo(source, TIMESTAMP, settings) : source;
+    return invoke('microseconds', type, [time], (micros: Exact) => micros, { nullable: !fails || time.nullable });
   }
   const zone = type.kind === 'timestamp_ntz' ? undefined : settings.zone;
   const parserFor = boundedCache(PATTERNS_KEPT, (text: string) => patternParser(text, zone));
@@ -55,12 +73,9 @@ const TIMESTAMP_SOURCE = {
 } as const;
 
 function epochSeconds(call: Call): Bound {
-  const { settings } = call;
-  const [source, pattern] = call.args;
-  const type = source.type.kind === 'timestamp_ntz' ? TIMESTAMP_NTZ : TIMESTAMP;
-  const time = source.type.kind === 'string' ? parsed([source, pattern], type, call) : castTo(source, type, settings);
-  const nullable = time.nullable || !settings.ansi;
-  return invoke('epoch seconds', BIGINT, [time], (micros: Exact) => quotient(micros, MICROS_PER_SECOND), { nullable });
+  return invoke('epoch seconds', BIGINT, [parsed(call, TIMESTAMP)], (micros: Exact) =>
+    quotient(micros, MICROS_PER_SECOND),
+  );
 }
 
 /**
@@ -91,7 +106,7 @@ export const from_unixtime = scalar({
 export const to_date = rewrite({
   args: [TEXT_OR_TIME, optional(literal(STRING))],
   returns: DATE,
-  into: (_, call) => castTo(call.args[1] ? parsed(call.args, TIMESTAMP, call) : call.args[0], DATE, call.settings),
+  into: (_, call) => (call.args[1] ? castTo(parsed(call, TIMESTAMP), DATE, call.settings) : cast(call, DATE)),
 });
 
 /**
@@ -102,7 +117,7 @@ export const to_timestamp = rewrite({
   ...TIMESTAMP_SOURCE,
   args: [TEXT_OR_TIME, optional(literal(STRING))],
   returns: TIMESTAMP,
-  into: (_, call) => parsed(call.args, TIMESTAMP, call),
+  into: (_, call) => parsed(call, TIMESTAMP),
 });
 
 /**
@@ -112,7 +127,7 @@ export const to_timestamp = rewrite({
 export const try_to_timestamp = rewrite({
   ...TIMESTAMP_SOURCE,
   returns: TIMESTAMP,
-  into: (_, call) => parsed(call.args, TIMESTAMP, call, false),
+  into: (_, call) => parsed(call, TIMESTAMP, false),
 });
 
 /**
@@ -122,7 +137,7 @@ export const try_to_timestamp = rewrite({
 export const to_timestamp_ltz = rewrite({
   ...TIMESTAMP_SOURCE,
   returns: TIMESTAMP,
-  into: (_, call) => parsed(call.args, TIMESTAMP, call),
+  into: (_, call) => parsed(call, TIMESTAMP),
 });
 
 /**
@@ -132,7 +147,7 @@ export const to_timestamp_ltz = rewrite({
 export const to_timestamp_ntz = rewrite({
   args: [TEXT_OR_TIME, optional(STRING)],
   returns: TIMESTAMP_NTZ,
-  into: (_, call) => parsed(call.args, TIMESTAMP_NTZ, call),
+  into: (_, call) => parsed(call, TIMESTAMP_NTZ),
 });
 
 /**
@@ -140,7 +155,7 @@ export const to_timestamp_ntz = rewrite({
  * @example sql`SELECT to_unix_timestamp('02.01.1970', 'dd.MM.yyyy')` // 86400
  */
 export const to_unix_timestamp = rewrite({
-  args: [TEXT_OR_TIME, withDefault(STRING, DEFAULT_PATTERN)],
+  args: [exactly(TEXT_OR_TIME), withDefault(STRING, DEFAULT_PATTERN)],
   returns: BIGINT,
   into: (_, call) => epochSeconds(call),
 });
@@ -150,7 +165,7 @@ export const to_unix_timestamp = rewrite({
  * @example sql`SELECT unix_timestamp('1970-01-01 00:02:00')` // 120
  */
 export const unix_timestamp = rewrite({
-  args: [optional(TEXT_OR_TIME), optional(literal(STRING))],
+  args: [optional(exactly(TEXT_OR_TIME)), optional(literal(STRING))],
   returns: BIGINT,
   display: ([time = 'current_timestamp()', pattern = DEFAULT_PATTERN]) => `unix_timestamp(${time}, ${pattern})`,
   into(_, call) {

@@ -1,4 +1,5 @@
-import { isFoldable } from '../../lib/plan/bound-tree.js';
+import { dayCountNotInteger } from '../../lib/errors/datetime.js';
+import { castKernel } from '../../lib/values/cast/cast.js';
 import { dateAddMonths } from '../../lib/values/datetime/shift.js';
 import { monthsBetween, unitAdder, unitCounter } from '../../lib/values/datetime/units.js';
 import {
@@ -7,6 +8,7 @@ import {
   type Call,
   DATE,
   DOUBLE,
+  type DataType,
   type Exact,
   INT,
   STRING,
@@ -29,15 +31,18 @@ const DAY_COUNT = typeClass<number>(
   INT,
 );
 
-/** With ANSI mode off, text is a count of days only if it is constant. */
-const DAY_SHIFT = {
-  args: [DATE, exactly(DAY_COUNT)],
-  coerce: ({ args: [, days], settings }: Call) => [
-    undefined,
-    days.type.kind === 'string' && (settings.ansi || isFoldable(days)) ? INT : undefined,
-  ],
-  returns: DATE,
-} as const;
+/** With ANSI mode off, text is a count of days only if it is a constant that spells an integer. */
+function coerceDayCount({ types, settings, constant }: Call): (DataType | undefined)[] {
+  if (types[1].kind !== 'string') return [];
+  if (!settings.ansi) {
+    const text = constant(1) as string | null | undefined;
+    if (text === undefined) return [];
+    if (text !== null && castKernel(STRING, INT, 'try', settings.zone)(text) === null) throw dayCountNotInteger(text);
+  }
+  return [undefined, INT];
+}
+
+const DAY_SHIFT = { args: [DATE, exactly(DAY_COUNT)], coerce: coerceDayCount, returns: DATE } as const;
 
 /**
  * The date that is `days` after `start`. The arguments are `start`, `days`.

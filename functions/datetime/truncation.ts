@@ -2,7 +2,15 @@ import { illegalDayOfWeek } from '../../lib/errors/datetime.js';
 import { civilOf, daysInMonth, weekdayOf } from '../../lib/values/datetime/calendar.js';
 import { ENGLISH } from '../../lib/values/datetime/locale-names.js';
 import { dateTruncator, timestampTruncator } from '../../lib/values/datetime/truncate.js';
-import { DATE, STRING, TIMESTAMP, compiled, literal, scalar } from '../define/index.js';
+import { DATE, STRING, TIMESTAMP, compiled, literal, rewrite, scalar } from '../define/index.js';
+
+/** The unit comes first, because Spark does not evaluate the date when the unit is unknown. */
+const truncateDate = scalar({
+  args: [compiled(STRING, dateTruncator), DATE],
+  returns: DATE,
+  nullable: true,
+  kernel: (truncate, days) => truncate && truncate(days),
+});
 
 /**
  * With the arguments `unit` and `timestamp`: the start of the YEAR, QUARTER, MONTH, WEEK, DAY, HOUR, MINUTE, SECOND,
@@ -20,11 +28,10 @@ export const date_trunc = scalar({
  * The first day of the YEAR, QUARTER, MONTH or WEEK that `date` falls in, as `unit` says. Any other unit gives NULL.
  * @example sql`SELECT trunc(DATE '2031-08-17', 'quarter')` // 2031-07-01
  */
-export const trunc = scalar({
-  args: [DATE, compiled(literal(STRING), dateTruncator)],
+export const trunc = rewrite({
+  args: [DATE, literal(STRING)],
   returns: DATE,
-  nullable: true,
-  kernel: (days, truncate) => truncate && truncate(days),
+  into: ([date, unit]) => truncateDate(unit, date),
 });
 
 /**

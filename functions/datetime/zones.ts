@@ -3,12 +3,12 @@ import { checkedTimestamp } from '../../lib/values/datetime/clock.js';
 import { zoneOf } from '../../lib/values/datetime/zone.js';
 import { Column } from '../column.js';
 import {
+  ANY,
   STRING,
   TIMESTAMP,
   TIMESTAMP_NTZ,
   compiled,
   literal,
-  oneOf,
   optional,
   rewrite,
   scalar,
@@ -48,9 +48,7 @@ const convert = scalar({
  * @example sql`SELECT convert_timezone('Asia/Tokyo', 'Europe/Oslo', TIMESTAMP_NTZ '2031-08-17 12:00:00')` // 2031-08-17 05:00:00
  */
 export const convert_timezone = rewrite({
-  args: [STRING, oneOf(STRING, TIMESTAMP_NTZ), optional(TIMESTAMP_NTZ)],
-  coerce: ({ types }) =>
-    types.length === 2 && /^(date|timestamp)$/.test(types[1].kind) ? [undefined, TIMESTAMP_NTZ] : [],
+  args: [STRING, ANY, optional(TIMESTAMP_NTZ)],
   returns: TIMESTAMP_NTZ,
   fluent: (args) => (args.length === 3 && args[0].kind === 'literal' && args[0].value === null ? args.slice(1) : args),
   display: (args) => `convert_timezone(${args.length === 2 ? 'current_timezone(), ' : ''}${args.join(', ')})`,

@@ -2,6 +2,7 @@
 import { typeMismatch, unexpectedInputType } from '../../lib/errors/arguments.js';
 import { intervalOverflow, timeAddedToDate } from '../../lib/errors/datetime.js';
 import { arithmeticOverflow, divideByZero } from '../../lib/errors/numeric.js';
+import { nullOnError } from '../../lib/errors/spark-error.js';
 import { castTo, invoke } from '../../lib/plan/bound-nodes.js';
 import type { Bound } from '../../lib/plan/bound.js';
 import type { Kernel } from '../../lib/plan/function.js';
@@ -47,6 +48,21 @@ const isTimestamp = (arg: Bound): boolean => is(arg, 'timestamp', 'timestamp_ntz
 /** Gives `undefined` if no operand is a date, a timestamp or an interval. */
 export function bindTemporal(operator: Operator, call: Call): Bound | undefined {
   if (!call.args.some((arg) => isInterval(arg) || isTimestamp(arg) || is(arg, 'date'))) return undefined;
+  const bound = bindOperator(operator, call);
+  return call.name.startsWith('try_') ? withLenientSteps(bound, call) : bound;
+}
+
+/** For the try_ forms: the casts and negations put between the operator and its operands give NULL on failure too. */
+function withLenientSteps(bound: Bound, call: Call): Bound {
+  const args = bound.args.map((step) => {
+    if (step.kind !== 'invoke' || call.args.includes(step)) return step;
+    const lenient: Bound = { ...step, name: `try ${step.name}`, nullable: true, kernel: nullOnError(step.kernel) };
+    return withLenientSteps(lenient, call);
+  });
+  return { ...bound, args };
+}
+
+function bindOperator(operator: Operator, call: Call): Bound {
   const [left, right] = call.args;
   switch (operator) {
     case '+':
@@ -144,7 +160,9 @@ function bindShift(sign: Sign, start: Bound, interval: Bound, call: Call): Bound
     return shift(start, (micros: Exact, months: number) => timestampAddMonths(micros, months, zone));
   }
   if (is(start, 'date') && interval.type.kind === 'dayTimeInterval' && interval.type.end === 'day') {
-    const days = invoke('extractansiintervaldays', INT, [step], (micros: Exact) => quotient(micros, MICROS_PER_DAY));
+    const name = 'extractansiintervaldays';
+    const shown = sign === '+' ? undefined : `(- ${name}(${interval.text}))`;
+    const days = invoke(name, INT, [step], (micros: Exact) => quotient(micros, MICROS_PER_DAY), { text: shown });
     return bindDayShift('+', start, days, call);
   }
   if (is(start, 'date') && is(interval, 'interval')) {
@@ -169,6 +187,7 @@ function bindShift(sign: Sign, start: Bound, interval: Bound, call: Call): Bound
 function bindDifference(call: Call): Bound {
   const { args, settings } = call;
   const wrong = args.findIndex((arg) => !isTimestamp(arg) && !is(arg, 'date', 'string', 'void'));
+  if (!settings.ansi && is(args[1], 'string')) throw unexpectedInputType('-', 1, 'a timestamp or an interval', args[1]);
   if (wrong >= 0) throw unexpectedInputType('-', wrong, 'a date or a timestamp', args[wrong]);
   const common = [TIMESTAMP_NTZ, TIMESTAMP].find(({ kind }) => args.some((arg) => is(arg, kind))) ?? DATE;
   const operands = args.map((arg) => castTo(arg, common, settings));

@@ -93,7 +93,8 @@ export const make_ym_interval = scalar({
   args: [COUNT, COUNT],
   returns: YEAR_TO_MONTH,
   kernel(years, months) {
-    if (!fitsInt(years * 12 + months)) throw intervalOverflow();
-    return years * 12 + months;
+    const total = combined(years, 12, months);
+    if (total === null) throw intervalOverflow();
+    return total;
   },
 });

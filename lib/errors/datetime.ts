@@ -30,6 +30,11 @@ export const fractionOfLeapSecond = condition(
   () => 'Second 60 stands for the start of the next minute, and takes no fraction.',
 );
 
+export const dayCountNotInteger = condition(
+  'SECOND_FUNCTION_ARGUMENT_NOT_INTEGER',
+  (text: string) => `The count of days must be an integer, but is ${quoteValue(text)}.`,
+);
+
 export const illegalDayOfWeek = condition(
   'ILLEGAL_DAY_OF_WEEK',
   (text: string) => `${quoteValue(text)} is no day of the week. Write it as 'Monday', 'Mon' or 'Mo'.`,

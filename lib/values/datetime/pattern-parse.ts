@@ -76,7 +76,9 @@ function zoneReader({ letter, count }: LetterPart<'zone'>): Reader {
   const names = letter === 'V' ? [] : zonesByName(count === 4);
   return (text, at, fields) => {
     ZONE_ID.lastIndex = at;
-    const id = ZONE_ID.exec(text)?.[0];
+    const id =
+      ZONE_ID.exec(text)?.[0] ??
+      (letter === 'V' ? /^(?:[CEMW]ET|[A-Z]ST\d[A-Z]DT)/i.exec(text.slice(at))?.[0] : undefined);
     const found = id ? [id, id.includes('/') ? id : id.toUpperCase()] : names.find(([name]) => hasWord(text, at, name));
     const zone = found && (found[1] === 'Z' ? UTC : findZone(found[1]));
     if (!zone) return FAILED;

@@ -1,6 +1,6 @@
 // Counts of calendar units: added to a timestamp, or measured between two.
 import { datetimeOverflow, unknownTimeUnit } from '../../errors/datetime.js';
-import { fitsLong, multiply, quotient, subtract } from '../exact.js';
+import { add, fitsLong, multiply, quotient, subtract } from '../exact.js';
 import type { Exact } from '../value.js';
 import {
   MICROS_PER_DAY,
@@ -48,7 +48,7 @@ export function unitAdder(unit: string, zone: Zone): (count: Exact, micros: Exac
   return (count, micros) => {
     const amount = multiply(count, size);
     if (!fitsLong(amount)) throw datetimeOverflow('TIMESTAMP');
-    return timestampAddDayTime(micros, amount, zone);
+    return size < MICROS_PER_DAY ? checkedTimestamp(add(micros, amount)) : timestampAddDayTime(micros, amount, zone);
   };
 }
 

@@ -15,13 +15,19 @@ const ABBREVIATIONS = `UTC UTC UTC UTC, America/New_York EST EDT ET, America/Chi
   America/Los_Angeles PST PDT PT, America/Anchorage AKST AKDT AKT, Pacific/Honolulu HST HDT HST,
   America/Halifax AST ADT AT, America/St_Johns NST NDT NT, America/Sao_Paulo BRT BRST BRT,
   America/Argentina/Buenos_Aires ART ARST ART, America/Santiago CLT CLST CLT, America/Bogota COT COST COT,
-  Europe/London GMT BST BT, Europe/Lisbon WET WEST WET, Europe/Paris CET CEST CET, Europe/Bucharest EET EEST EET,
+  Europe/London GMT BST BT, Europe/Dublin GMT IST IT, Europe/Lisbon WET WEST WET, Europe/Paris CET CEST CET, Europe/Bucharest EET EEST EET,
   Europe/Moscow MSK MSD MT, Africa/Johannesburg SAST SAST SAT, Africa/Lagos WAT WAST WAT, Africa/Nairobi EAT EAST EAT,
   Africa/Maputo CAT CAST CAT, Asia/Kolkata IST IDT IT, Asia/Jerusalem IST IDT IT, Asia/Dubai GST GST GT,
   Asia/Karachi PKT PKST PKT, Asia/Kathmandu NPT NPST NPT, Asia/Bangkok ICT ICST ICT, Asia/Jakarta WIB WIST WIB,
   Asia/Singapore SGT SGST SGT, Asia/Hong_Kong HKT HKST HKT, Asia/Shanghai CST CDT CT, Asia/Tokyo JST JDT JT,
   Asia/Seoul KST KDT KT, Australia/Perth AWST AWDT AWT, Australia/Adelaide ACST ACDT ACT, Australia/Sydney AEST AEDT AET,
   Australia/Lord_Howe LHST LHDT LHT, Pacific/Auckland NZST NZDT NZT, Pacific/Apia WSST WSDT WST`;
+
+/** Java reads these abbreviations as zones that few would mean by them. */
+const ODD_READINGS = [
+  ['Africa/Abidjan', 'IST'],
+  ['Pacific/Bougainville', 'BST'],
+];
 
 const abbreviationRows = (): string[][] => ABBREVIATIONS.split(',').map((row) => row.trim().split(' '));
 
@@ -43,7 +49,8 @@ const fullNames = boundedCache(256, (id: string): string[] => {
 });
 
 const shortNames = boundedCache(256, (id: string): string[] => {
-  const row = abbreviationRows().find(([model]) => fullNames(model)[0] === fullNames(id)[0]);
+  const rows = abbreviationRows().filter(([model]) => fullNames(model)[0] === fullNames(id)[0]);
+  const row = rows.find(([model]) => fullNames(model)[1] === fullNames(id)[1]) ?? rows[0];
   if (!row) throw unsupported(`The abbreviated name of the time zone ${quoteValue(id)}`);
   return row.slice(1);
 });
@@ -59,7 +66,7 @@ export function zoneName(zone: Zone, micros: Exact, full: boolean, generic: bool
 
 /** The names that can be parsed, the longest first, each with the id of its zone. */
 export const zonesByName = boundedCache(2, (full: boolean): (readonly [name: string, id: string])[] =>
-  abbreviationRows()
+  [...(full ? [] : ODD_READINGS), ...abbreviationRows()]
     .flatMap(([id, ...short]) => (full ? fullNames(id) : short).map((name) => [name.toLowerCase(), id] as const))
     .sort(([left], [right]) => right.length - left.length),
 );

@@ -111,7 +111,7 @@ function offsetZone(id: string): Zone | null {
 
 function regionZone(id: string): Zone | null {
   // Intl ignores case, and Java does not.
-  if (!/^[A-Z][\w+-]+(\/[A-Z][\w+-]*){0,2}$/.test(id) || /^(?!SystemV)[A-Z]{3,}\//.test(id)) return null;
+  if (!/^[A-Z][\w+-]+(\/[A-Z][\w+-]*){0,2}$/.test(id) || /^.*\/[A-Z]{4,}|^[A-Z]{3,}\//.test(id)) return null;
   let format: Intl.DateTimeFormat;
   try {
     format = new Intl.DateTimeFormat('en-US', { timeZone: id, timeZoneName: 'longOffset', year: 'numeric' });
