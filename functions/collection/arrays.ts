@@ -30,7 +30,7 @@ import { ARRAY_OR_NULL, arrayAt, joinArrays, lengthCheck } from './parameters.js
 
 /**
  * An array of its arguments, which are cast to one type.
- * @example sql`SELECT array(4, 2.5, NULL)`
+ * @example sql`SELECT array(4, 2.5, NULL)` // [4.0, 2.5, null]
  */
 export const array = scalar({
   args: [],
@@ -52,7 +52,7 @@ export const array = scalar({
 
 /**
  * An array that holds `element` `count` times.
- * @example sql`SELECT array_repeat('la', 3)`
+ * @example sql`SELECT array_repeat('la', 3)` // [la, la, la]
  */
 export const array_repeat = scalar({
   args: [orNull(ANY), exactly(INT)],
@@ -69,7 +69,7 @@ export const array_repeat = scalar({
 
 /**
  * The part of `array` that begins at `start` and has up to `length` elements. The first is 1, and the last is -1.
- * @example sql`SELECT slice(array(10, 20, 30, 40), -3, 2)`
+ * @example sql`SELECT slice(array(10, 20, 30, 40), -3, 2)` // [20, 30]
  */
 export const slice = scalar({
   args: [ARRAY_OR_NULL, INT, INT],
@@ -84,7 +84,7 @@ export const slice = scalar({
 
 /**
  * The elements of the arrays in `arrays`, in one array. It is NULL if one of them is.
- * @example sql`SELECT flatten(array(array(1), array(), array(2, 3)))`
+ * @example sql`SELECT flatten(array(array(1), array(), array(2, 3)))` // [1, 2, 3]
  */
 export const flatten = scalar({
   args: [ARRAY],
@@ -102,7 +102,7 @@ export const flatten = scalar({
 
 /**
  * An array of structs, of which the nth has the nth element of each of the arrays. Shorter arrays are padded with NULL.
- * @example sql`SELECT arrays_zip(array(1, 2), array('one'))`
+ * @example sql`SELECT arrays_zip(array(1, 2), array('one'))` // [{1, one}, {2, null}]
  */
 export const arrays_zip = scalar({
   args: [],
@@ -119,7 +119,7 @@ export const arrays_zip = scalar({
 
 /**
  * The elements of `array` as text, with `separator` between them. NULLs are left out, or written as `nullText`.
- * @example sql`SELECT array_join(array('tea', NULL, 'rice'), ' + ', '?')`
+ * @example sql`SELECT array_join(array('tea', NULL, 'rice'), ' + ', '?')` // tea + ? + rice
  */
 export const array_join = scalar({
   args: [new ArrayType(TEXT), literal(exactly(TEXT)), optional(literal(exactly(TEXT)))],

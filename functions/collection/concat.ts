@@ -38,7 +38,7 @@ function joinBytes(parts: readonly Uint8Array[], size: number): Uint8Array {
 
 /**
  * Its arguments end to end: strings, binary values or arrays. It is NULL if one of them is.
- * @example sql`SELECT concat('route ', 66)`
+ * @example sql`SELECT concat('route ', 66)` // route 66
  */
 export const concat = scalar({
   args: [],

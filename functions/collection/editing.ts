@@ -37,7 +37,7 @@ const nulls = (count: number): Value[] => new Array<Value>(Math.max(count, 0)).f
 
 /**
  * `array` with `element` added at its end.
- * @example sql`SELECT array_append(array('a', 'b'), 'z')`
+ * @example sql`SELECT array_append(array('a', 'b'), 'z')` // [a, b, z]
  */
 export const array_append = scalar({
   args: [ARRAY, ELEMENT],
@@ -49,7 +49,7 @@ export const array_append = scalar({
 
 /**
  * `array` with `element` added at its start.
- * @example sql`SELECT array_prepend(array('a', 'b'), 'z')`
+ * @example sql`SELECT array_prepend(array('a', 'b'), 'z')` // [z, a, b]
  */
 export const array_prepend = scalar({
   args: [ARRAY, ELEMENT],
@@ -61,7 +61,7 @@ export const array_prepend = scalar({
 
 /**
  * `array` with a new element at `position`, which is `element`. The first is 1 and the last -1. NULLs fill any gap.
- * @example sql`SELECT array_insert(array(7, 8), 4, 9)`
+ * @example sql`SELECT array_insert(array(7, 8), 4, 9)` // [7, 8, null, 9]
  */
 export const array_insert = scalar({
   args: [ARRAY, SMALL_INDEX, ELEMENT],
@@ -82,7 +82,7 @@ export const array_insert = scalar({
 
 /**
  * `array` without the elements that equal `element`.
- * @example sql`SELECT array_remove(array(0, 5, 0, NULL), 0)`
+ * @example sql`SELECT array_remove(array(0, 5, 0, NULL), 0)` // [5, null]
  */
 export const array_remove = scalar({
   args: [ARRAY, literal(ANY)],
@@ -98,7 +98,7 @@ export const array_remove = scalar({
 
 /**
  * `array` without its NULLs.
- * @example sql`SELECT array_compact(array(NULL, 'x', NULL, 'y'))`
+ * @example sql`SELECT array_compact(array(NULL, 'x', NULL, 'y'))` // [x, y]
  */
 export const array_compact = scalar({
   args: [ARRAY_OR_NULL],

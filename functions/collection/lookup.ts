@@ -49,7 +49,7 @@ function finderFor(type: DataType): (items: readonly Value[], wanted: Value) => 
 
 /**
  * How many elements or entries `collection` has. For NULL it is NULL, or -1 with ANSI mode off.
- * @example sql`SELECT size(map('x', 1, 'y', 2))`
+ * @example sql`SELECT size(map('x', 1, 'y', 2))` // 2
  */
 export const size = scalar({
   args: [orNull(exactly(oneOf(ARRAY, MAP)))],
@@ -65,19 +65,19 @@ export const size = scalar({
 
 /**
  * Another name for {@link size}.
- * @example sql`SELECT cardinality(array('a', NULL))`
+ * @example sql`SELECT cardinality(array('a', NULL))` // 2
  */
 export const cardinality = synonym(size);
 
 /**
  * How many elements `array` has. For NULL it is always NULL.
- * @example sql`SELECT array_size(array(5, 5, 5))`
+ * @example sql`SELECT array_size(array(5, 5, 5))` // 3
  */
 export const array_size = scalar({ args: [ARRAY_OR_NULL], returns: INT, kernel: (items) => items.length });
 
 /**
  * Whether `array` holds `element`. Where it does not but holds a NULL, the answer is NULL.
- * @example sql`SELECT array_contains(array('red', 'blue'), 'blue')`
+ * @example sql`SELECT array_contains(array('red', 'blue'), 'blue')` // true
  */
 export const array_contains = scalar({
   args: [ARRAY, literal(ANY)],
@@ -94,7 +94,7 @@ export const array_contains = scalar({
 
 /**
  * Where in `array` `element` first is, counted from 1, or 0 if it is not there.
- * @example sql`SELECT array_position(array('red', 'blue'), 'blue')`
+ * @example sql`SELECT array_position(array('red', 'blue'), 'blue')` // 2
  */
 export const array_position = scalar({
   args: [ARRAY, literal(ANY)],
@@ -109,7 +109,7 @@ export const array_position = scalar({
 
 /**
  * Whether `map` has `key`.
- * @example sql`SELECT map_contains_key(map('x', NULL), 'x')`
+ * @example sql`SELECT map_contains_key(map('x', NULL), 'x')` // true
  */
 export const map_contains_key = scalar({
   args: [MAP, literal(ANY)],
@@ -123,7 +123,7 @@ export const map_contains_key = scalar({
 
 /**
  * The element of `array` at `index`, counted from 0, or NULL if there is none.
- * @example sql`SELECT get(array('a', 'b'), 2)`
+ * @example sql`SELECT get(array('a', 'b'), 2)` // NULL
  */
 export const get = scalar({
   args: [ARRAY, exactly(INTEGRAL)],
@@ -166,7 +166,7 @@ function memberKernel({ types }: Call, failsOutside: boolean): Kernel {
 /**
  * What `collection` has at `key`: a map's value, or an array's element, of which the first is 1 and the last -1.
  * A missing key gives NULL. A position outside the array is an error, or NULL with ANSI mode off.
- * @example sql`SELECT element_at(array('a', 'b', 'c'), -1)`
+ * @example sql`SELECT element_at(array('a', 'b', 'c'), -1)` // c
  */
 export const element_at = scalar({
   ...member,
@@ -176,6 +176,6 @@ export const element_at = scalar({
 
 /**
  * Like {@link element_at}, but a position outside the array always gives NULL.
- * @example sql`SELECT try_element_at(array('a', 'b', 'c'), 4)`
+ * @example sql`SELECT try_element_at(array('a', 'b', 'c'), 4)` // NULL
  */
 export const try_element_at = scalar({ ...member, args: [ANY, ANY], prepare: (call) => memberKernel(call, false) });

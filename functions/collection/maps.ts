@@ -62,7 +62,7 @@ function alternatingTypes(call: Call): DataType[] {
 
 /**
  * A map of its arguments, which are a key, its value, the next key, and so on.
- * @example sql`SELECT map('tea', 3, 'rice', 2)`
+ * @example sql`SELECT map('tea', 3, 'rice', 2)` // {tea -> 3, rice -> 2}
  */
 export const map = scalar({
   args: [],
@@ -96,7 +96,7 @@ export const create_map = fluentName(map);
 
 /**
  * A map from each of `keys` to the element of `values` in the same position.
- * @example sql`SELECT map_from_arrays(array('tea', 'rice'), array(3, 2))`
+ * @example sql`SELECT map_from_arrays(array('tea', 'rice'), array(3, 2))` // {tea -> 3, rice -> 2}
  */
 export const map_from_arrays = scalar({
   args: [ARRAY_OR_NULL, ARRAY_OR_NULL],
@@ -120,7 +120,7 @@ function entryFields(call: Call): readonly StructField[] {
 
 /**
  * A map of `entries`, an array of structs that each hold a key and a value. It is NULL if an entry is.
- * @example sql`SELECT map_from_entries(array(('tea', 3), ('rice', 2)))`
+ * @example sql`SELECT map_from_entries(array(('tea', 3), ('rice', 2)))` // {tea -> 3, rice -> 2}
  */
 export const map_from_entries = scalar({
   args: [ARRAY],
@@ -144,7 +144,7 @@ export const map_from_entries = scalar({
 
 /**
  * A map with the entries of all its arguments.
- * @example sql`SELECT map_concat(map('tea', 3), map('rice', 2))`
+ * @example sql`SELECT map_concat(map('tea', 3), map('rice', 2))` // {tea -> 3, rice -> 2}
  */
 export const map_concat = scalar({
   args: [],
@@ -176,7 +176,7 @@ export const map_concat = scalar({
 /**
  * A map read from `text`. The regular expression `between` parts its entries, and `within` a key from its value.
  * They default to a comma and a colon.
- * @example sql`SELECT str_to_map('w=4;h=3;d', ';', '=')`
+ * @example sql`SELECT str_to_map('w=4;h=3;d', ';', '=')` // {w -> 4, h -> 3, d -> null}
  */
 export const str_to_map = scalar({
   args: [exactly(TEXT), withDefault(exactly(REGEX), ','), withDefault(exactly(REGEX), ':')],
@@ -196,7 +196,7 @@ export const str_to_map = scalar({
 
 /**
  * The keys of `map`, as an array.
- * @example sql`SELECT map_keys(map('tea', 3, 'rice', 2))`
+ * @example sql`SELECT map_keys(map('tea', 3, 'rice', 2))` // [tea, rice]
  */
 export const map_keys = scalar({
   args: [MAP_OR_NULL],
@@ -206,7 +206,7 @@ export const map_keys = scalar({
 
 /**
  * The values of `map`, as an array.
- * @example sql`SELECT map_values(map('tea', 3, 'rice', 2))`
+ * @example sql`SELECT map_values(map('tea', 3, 'rice', 2))` // [3, 2]
  */
 export const map_values = scalar({
   args: [MAP_OR_NULL],
@@ -216,7 +216,7 @@ export const map_values = scalar({
 
 /**
  * The entries of `map`, as an array of structs with the fields `key` and `value`.
- * @example sql`SELECT map_entries(map('tea', 3, 'rice', 2))`
+ * @example sql`SELECT map_entries(map('tea', 3, 'rice', 2))` // [{tea, 3}, {rice, 2}]
  */
 export const map_entries = scalar({
   args: [MAP_OR_NULL],

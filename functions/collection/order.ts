@@ -36,19 +36,19 @@ const ofElements = { args: [ARRAY_OR_NULL], check: checkOrderable, returns: elem
 
 /**
  * The greatest element of `array`. NULLs are skipped, and NaN is above every number.
- * @example sql`SELECT array_max(array(4, NULL, 11))`
+ * @example sql`SELECT array_max(array(4, NULL, 11))` // 11
  */
 export const array_max = scalar({ ...ofElements, prepare: (call) => extreme(call, 1) });
 
 /**
  * The least element of `array`. NULLs are skipped.
- * @example sql`SELECT array_min(array(4, NULL, 11))`
+ * @example sql`SELECT array_min(array(4, NULL, 11))` // 4
  */
 export const array_min = scalar({ ...ofElements, prepare: (call) => extreme(call, -1) });
 
 /**
  * `array` in ascending order with NULLs first, or if `ascending` is false, descending with NULLs last.
- * @example sql`SELECT sort_array(array(2, NULL, 9), false)`
+ * @example sql`SELECT sort_array(array(2, NULL, 9), false)` // [9, 2, null]
  */
 export const sort_array = scalar({
   args: [ARRAY_OR_NULL, withDefault(exactly(BOOLEAN), true)],
@@ -65,7 +65,7 @@ export const sort_array = scalar({
 
 /**
  * `value`, an array or a string, back to front.
- * @example sql`SELECT reverse('drawer')`
+ * @example sql`SELECT reverse('drawer')` // reward
  */
 export const reverse = scalar({
   args: [oneOf(STRING, ARRAY)],
@@ -78,7 +78,7 @@ export const reverse = scalar({
 
 /**
  * `array` in a random order. A `seed` makes it repeatable.
- * @example sql`SELECT shuffle(array(1, 2, 3, 4), 7)`
+ * @example sql`SELECT shuffle(array(1, 2, 3, 4), 7)` // [1, 2, 4, 3]
  */
 export const shuffle = scalar({
   args: [ARRAY_OR_NULL, optional(constant(exactly(INTEGRAL)))],

@@ -109,7 +109,7 @@ function temporalKernel({ types, settings }: Call, check: CheckLength): Kernel {
 /**
  * The integers, dates or timestamps from `start` to `stop` inclusive, `step` apart. The step is an interval for dates
  * and timestamps. It defaults to 1, or one day, towards `stop`.
- * @example sql`SELECT sequence(DATE '2025-01-31', DATE '2025-04-01', INTERVAL 1 MONTH)`
+ * @example sql`SELECT sequence(DATE '2025-01-31', DATE '2025-04-01', INTERVAL 1 MONTH)` // [2025-01-31, 2025-02-28, 2025-03-31]
  */
 export const sequence = scalar({
   args: [ANY, ANY, optional(ANY)],

@@ -51,7 +51,7 @@ const ofTwo = { args: [ARRAY, ARRAY], coerce: toOneElementType, check: checkOrde
 
 /**
  * `array` with each element once.
- * @example sql`SELECT array_distinct(array(3, 1, 3, NULL, NULL))`
+ * @example sql`SELECT array_distinct(array(3, 1, 3, NULL, NULL))` // [3, 1, null]
  */
 export const array_distinct = rewrite({
   args: [ARRAY_OR_NULL],
@@ -62,7 +62,7 @@ export const array_distinct = rewrite({
 
 /**
  * The distinct elements that are in `left` or in `right`.
- * @example sql`SELECT array_union(array(5, 1), array(1, 8))`
+ * @example sql`SELECT array_union(array(5, 1), array(1, 8))` // [5, 1, 8]
  */
 export const array_union = rewrite({
   ...ofTwo,
@@ -73,7 +73,7 @@ export const array_union = rewrite({
 
 /**
  * The distinct elements that are both in `left` and in `right`.
- * @example sql`SELECT array_intersect(array(5, 1), array(1, 8))`
+ * @example sql`SELECT array_intersect(array(5, 1), array(1, 8))` // [1]
  */
 export const array_intersect = rewrite({
   ...ofTwo,
@@ -87,7 +87,7 @@ export const array_intersect = rewrite({
 
 /**
  * The distinct elements that are in `left` and not in `right`.
- * @example sql`SELECT array_except(array(5, 1), array(1, 8))`
+ * @example sql`SELECT array_except(array(5, 1), array(1, 8))` // [5]
  */
 export const array_except = rewrite({
   ...ofTwo,
@@ -98,7 +98,7 @@ export const array_except = rewrite({
 
 /**
  * Whether `left` and `right` share an element. If they share none, neither is empty and one holds a NULL, it is NULL.
- * @example sql`SELECT arrays_overlap(array(5, 1), array(1, 8))`
+ * @example sql`SELECT arrays_overlap(array(5, 1), array(1, 8))` // true
  */
 export const arrays_overlap = scalar({
   ...ofTwo,

@@ -21,7 +21,7 @@ function withAlias(text: string, label?: string): string {
 
 /**
  * A struct of its arguments. A field is named after its column or alias, or else `col1`, `col2` and so on.
- * @example sql`SELECT struct('Oslo' AS city, 59.9 AS latitude).city`
+ * @example sql`SELECT struct('Oslo' AS city, 59.9 AS latitude).city` // Oslo
  */
 export const struct = scalar({
   args: [],
@@ -55,7 +55,7 @@ function namedFields(call: Call): StructType {
 
 /**
  * A struct of its arguments, which are a field's name, its value, the next name, and so on.
- * @example sql`SELECT named_struct('w', 4, 'h', 3).h`
+ * @example sql`SELECT named_struct('w', 4, 'h', 3).h` // 3
  */
 export const named_struct = scalar({
   args: [],

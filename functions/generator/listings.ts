@@ -6,13 +6,31 @@ import { BOOLEAN, STRING, type Value, field, generator } from '../define/index.j
 /** The version of the collation rules that Spark 4.0 reports. */
 const ICU_VERSION = '76.1.0.0';
 const VARIANTS = ['', '_AI', '_AI_RTRIM', '_CI', '_CI_AI', '_CI_AI_RTRIM', '_CI_RTRIM', '_RTRIM'];
-const COLLATION_COLUMNS = ['CATALOG', 'SCHEMA', 'NAME', 'LANGUAGE', 'COUNTRY', 'ACCENT_SENSITIVITY', 'CASE_SENSITIVITY', 'PAD_ATTRIBUTE', 'ICU_VERSION'];
+const COLLATION_COLUMNS = [
+  'CATALOG',
+  'SCHEMA',
+  'NAME',
+  'LANGUAGE',
+  'COUNTRY',
+  'ACCENT_SENSITIVITY',
+  'CASE_SENSITIVITY',
+  'PAD_ATTRIBUTE',
+  'ICU_VERSION',
+];
 /** `Intl` knows a country only by its two-letter code, which for the others is the start of the longer one. */
-const IRREGULAR_COUNTRIES: Partial<Record<string, string>> = { AUT: 'AT', BIH: 'BA', CHN: 'CN', ISR: 'IL', MAC: 'MO', MNE: 'ME', SRB: 'RS' };
+const IRREGULAR_COUNTRIES: Partial<Record<string, string>> = {
+  AUT: 'AT',
+  BIH: 'BA',
+  CHN: 'CN',
+  ISR: 'IL',
+  MAC: 'MO',
+  MNE: 'ME',
+  SRB: 'RS',
+};
 
 /**
  * One row for each keyword of Spark's SQL, with whether it is reserved.
- * @example sql`SELECT * FROM sql_keywords() WHERE keyword = 'LATERAL'`
+ * @example sql`SELECT * FROM sql_keywords() WHERE keyword = 'LATERAL'` // (LATERAL, false)
  */
 export const sql_keywords = generator({
   args: [],
@@ -48,12 +66,14 @@ function collationRows(): Value[][] {
     return VARIANTS.map((variant) => collationRow(locale + variant, languages.of(locale.split('_')[0]), country));
   });
   const plain = ['UTF8_BINARY', 'UTF8_LCASE', 'UTF8_BINARY_RTRIM', 'UTF8_LCASE_RTRIM'];
-  return [...plain, ...VARIANTS.map((variant) => `UNICODE${variant}`)].map((name) => collationRow(name)).concat(ofLocales);
+  return [...plain, ...VARIANTS.map((variant) => `UNICODE${variant}`)]
+    .map((name) => collationRow(name))
+    .concat(ofLocales);
 }
 
 /**
  * One row for each collation: its name, its language and country, and what it ignores.
- * @example sql`SELECT LANGUAGE, CASE_SENSITIVITY FROM collations() WHERE NAME = 'sv_CI'`
+ * @example sql`SELECT LANGUAGE, CASE_SENSITIVITY FROM collations() WHERE NAME = 'sv_CI'` // (Swedish, CASE_INSENSITIVE)
  */
 export const collations = generator({
   args: [],

@@ -3,7 +3,18 @@ import { nonConstantArgument, typeMismatch, unexpectedInputType } from '../../li
 import { typesDisagree } from '../../lib/errors/collection.js';
 import { sameType } from '../../lib/types/predicates.js';
 import { arrayAt, lengthCheck } from '../collection/parameters.js';
-import { ANY, ARRAY, type Call, type GeneratorKernel, type StructField, VOID, type Value, field, generator, orNull } from '../define/index.js';
+import {
+  ANY,
+  ARRAY,
+  type Call,
+  type GeneratorKernel,
+  type StructField,
+  VOID,
+  type Value,
+  field,
+  generator,
+  orNull,
+} from '../define/index.js';
 
 function structRows(call: Call): { fields: StructField[]; kernel: GeneratorKernel } {
   const { elementType, containsNull } = arrayAt(call);
@@ -19,13 +30,13 @@ const ofStructs = { args: [ARRAY], names: ['input'], prepare: structRows } as co
 
 /**
  * One row for each struct in an array, with a column for each field.
- * @example sql`SELECT inline(array(('tea', 3), ('rice', 2)))`
+ * @example sql`SELECT inline(array(('tea', 3), ('rice', 2)))` // (tea, 3); (rice, 2)
  */
 export const inline = generator(ofStructs);
 
 /**
  * Like {@link inline}, but an empty or NULL array gives one row of NULLs.
- * @example sql`SELECT inline_outer(CAST(NULL AS ARRAY<STRUCT<a: INT, b: INT>>))`
+ * @example sql`SELECT inline_outer(CAST(NULL AS ARRAY<STRUCT<a: INT, b: INT>>))` // (NULL, NULL)
  */
 export const inline_outer = generator({ ...ofStructs, outer: true });
 
@@ -41,7 +52,7 @@ function rowCount(call: Call): number {
 
 /**
  * Lays the values after `count` out in that many rows, a row at a time. NULLs fill what is left.
- * @example sql`SELECT stack(2, 'tea', 3, 'rice')`
+ * @example sql`SELECT stack(2, 'tea', 3, 'rice')` // (tea, 3); (rice, NULL)
  */
 export const stack = generator({
   args: [ANY, orNull(ANY)],
@@ -51,7 +62,8 @@ export const stack = generator({
     const width = Math.ceil((call.args.length - 1) / length);
     const fields = Array.from({ length: width }, (_, column) => {
       const types = call.types.slice(1).filter(({ kind }, index) => index % width === column && kind !== 'void');
-      if (types.some((type) => !sameType(type, types[0]))) throw typesDisagree('STACK_COLUMN_DIFF_TYPES', call.name, types);
+      if (types.some((type) => !sameType(type, types[0])))
+        throw typesDisagree('STACK_COLUMN_DIFF_TYPES', call.name, types);
       return field(`col${column}`, types[0] ?? VOID);
     });
     return {

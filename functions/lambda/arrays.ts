@@ -1,5 +1,18 @@
 import { arrayAt, likeFirst } from '../collection/parameters.js';
-import { ARRAY, type Argument, BOOLEAN, type Call, type ElementOf, type Fixed, INT, type OrNull, arrayOf, lambda, sameAs, scalar } from '../define/index.js';
+import {
+  ARRAY,
+  type Argument,
+  BOOLEAN,
+  type Call,
+  type ElementOf,
+  type Fixed,
+  INT,
+  type OrNull,
+  arrayOf,
+  lambda,
+  sameAs,
+  scalar,
+} from '../define/index.js';
 import { type Element, type Variable, elementVariable } from './parameters.js';
 
 type ElementAndIndex = [Element, Fixed<number>];
@@ -32,7 +45,7 @@ export const filter = scalar({
 
 /**
  * The results of `combine` on the elements of `left` and `right` in turn. The shorter array is padded with NULL.
- * @example sql`SELECT zip_with(array(2, 3), array(10, 100), (x, y) -> x * y)`
+ * @example sql`SELECT zip_with(array(2, 3), array(10, 100), (x, y) -> x * y)` // [20, 300]
  */
 export const zip_with = scalar({
   args: [

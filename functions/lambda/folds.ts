@@ -39,13 +39,13 @@ function decide(items: readonly Value[], test: (item: Value) => Value, decisive:
 
 /**
  * Whether some element of `array` passes `test`. If none does and a test gives NULL, it is NULL.
- * @example sql`SELECT exists(array(3, 8), x -> x > 5)`
+ * @example sql`SELECT exists(array(3, 8), x -> x > 5)` // true
  */
 export const exists = scalar({ ...quantifier, kernel: (items, test) => decide(items, test, true) });
 
 /**
  * Whether every element of `array` passes `test`. If none fails and a test gives NULL, it is NULL.
- * @example sql`SELECT forall(array(3, 8), x -> x > 5)`
+ * @example sql`SELECT forall(array(3, 8), x -> x > 5)` // false
  */
 export const forall = scalar({ ...quantifier, kernel: (items, test) => decide(items, test, false) });
 
@@ -65,7 +65,7 @@ const stateVariable = ({ types }: Call): Variable => ({ type: types[1], nullable
 /**
  * Goes through `array` with a state that begins as `start`. `merge` gives the next state from the state and an
  * element, and `finish`, if given, gives the result from the last state.
- * @example sql`SELECT aggregate(array(2, 3, 4), 1, (product, x) -> product * x, product -> -product)`
+ * @example sql`SELECT aggregate(array(2, 3, 4), 1, (product, x) -> product * x, product -> -product)` // -24
  */
 export const aggregate = scalar({
   args: [
@@ -91,6 +91,6 @@ export const aggregate = scalar({
 
 /**
  * Another name for {@link aggregate}.
- * @example sql`SELECT reduce(array('a', 'b'), '', (text, x) -> concat(x, text))`
+ * @example sql`SELECT reduce(array('a', 'b'), '', (text, x) -> concat(x, text))` // ba
  */
 export const reduce = synonym(aggregate);

@@ -40,7 +40,7 @@ const withValuesOf = <const Index extends number>(
 
 /**
  * The entries of `map` for whose key and value `keep` is true.
- * @example sql`SELECT map_filter(map('tea', 3, 'rice', 0), (item, stock) -> stock > 0)`
+ * @example sql`SELECT map_filter(map('tea', 3, 'rice', 0), (item, stock) -> stock > 0)` // {tea -> 3}
  */
 export const map_filter = scalar({
   args: [MAP, lambda<[Key, Element]>(keyAndValue, BOOLEAN)],
@@ -54,7 +54,7 @@ export const map_filter = scalar({
 
 /**
  * `map` with each key replaced by what `change` gives for the key and its value.
- * @example sql`SELECT transform_keys(map('tea', 3), (item, stock) -> upper(item))`
+ * @example sql`SELECT transform_keys(map('tea', 3), (item, stock) -> upper(item))` // {TEA -> 3}
  */
 export const transform_keys = scalar({
   args: [MAP, lambda<[Key, Element]>(keyAndValue)],
@@ -74,7 +74,7 @@ export const transform_keys = scalar({
 
 /**
  * `map` with each value replaced by what `change` gives for its key and the value.
- * @example sql`SELECT transform_values(map('tea', 3), (item, stock) -> stock * 2)`
+ * @example sql`SELECT transform_values(map('tea', 3), (item, stock) -> stock * 2)` // {tea -> 6}
  */
 export const transform_values = scalar({
   args: [MAP, lambda<[Key, Element]>(keyAndValue)],
@@ -93,7 +93,7 @@ function toOneKeyType({ name, types: [left, right] }: Call): DataType[] {
 /**
  * A map with the keys of `left` and of `right`. `combine` gives each value from the key and its value in each map,
  * which is NULL where the map lacks the key.
- * @example sql`SELECT map_zip_with(map('tea', 3), map('tea', 1, 'rice', 2), (item, a, b) -> nvl(a, 0) + b)`
+ * @example sql`SELECT map_zip_with(map('tea', 3), map('tea', 1, 'rice', 2), (item, a, b) -> nvl(a, 0) + b)` // {tea -> 4, rice -> 2}
  */
 export const map_zip_with = scalar({
   args: [

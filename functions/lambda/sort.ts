@@ -19,7 +19,7 @@ function sortBy(items: readonly Value[], compare: (left: Value, right: Value) =>
 /**
  * `array` in ascending order with NULLs last, or in the order of `compare`, which gives a negative INT if its first
  * parameter comes first, a positive one if its second does, and otherwise 0.
- * @example sql`SELECT array_sort(array('pear', 'fig', 'apple'), (a, b) -> length(a) - length(b))`
+ * @example sql`SELECT array_sort(array('pear', 'fig', 'apple'), (a, b) -> length(a) - length(b))` // [fig, pear, apple]
  */
 export const array_sort = scalar({
   args: [ARRAY, optional(lambda<[Element, Element]>((call) => [elementVariable(call), elementVariable(call)], INT))],
