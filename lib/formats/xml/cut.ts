@@ -13,7 +13,7 @@ export function xmlCutter(
   let outerDepth = 0;
   return (text, isLast) => {
     let [used, rowStart, rowDepth] = [0, 0, 0];
-    let next = 0;
+    let next: number;
     for (let at = text.indexOf('<'); at >= 0; at = text.indexOf('<', next)) {
       MARKUP.lastIndex = at;
       const match: readonly (string | undefined)[] | null = MARKUP.exec(text);

@@ -32,7 +32,7 @@ function numberType(text: string, options: XmlOptions): DataType | undefined {
 
 function textType(given: string, options: XmlOptions): DataType {
   const text = trimmed(given, options);
-  if (text === '' || text === options.nullValue) return VOID;
+  if (text === '') return VOID;
   if (!options.inferSchema) return STRING;
   if (/^(true|false)$/i.test(text)) return BOOLEAN;
   const number = numberType(text, options);

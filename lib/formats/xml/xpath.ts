@@ -59,7 +59,7 @@ class DomNode {
     return null;
   }
 
-  getAttributeNS(): null {
+  getAttributeNodeNS(): null {
     return null;
   }
 
