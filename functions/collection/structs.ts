@@ -12,13 +12,6 @@ import {
   scalar,
 } from '../define/index.js';
 
-/** A label that the expression does not have of itself, as a column, a field or a variable does, is an alias. */
-function withAlias(text: string, label?: string): string {
-  if (label === undefined || text.toLowerCase() === label.toLowerCase() || text === 'namedlambdavariable()')
-    return text;
-  return text.endsWith(`.${label}`) || text.endsWith(`[${label}]`) ? text : `${text} AS ${label}`;
-}
-
 /**
  * A struct of its arguments. A field is named after its column or alias, or else `col1`, `col2` and so on.
  * @example sql`SELECT struct('Oslo' AS city, 59.9 AS latitude).city` // Oslo
@@ -33,7 +26,6 @@ export const struct = scalar({
       ),
   ),
   nullable: false,
-  display: (texts, { labels }) => `struct(${texts.map((text, index) => withAlias(text, labels[index])).join(', ')})`,
   kernel: (...values) => values,
 });
 
