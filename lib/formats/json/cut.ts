@@ -141,6 +141,8 @@ export class JsonCutter {
     else if (text[at] === ',' && expected === 'comma') this.expected = 'element';
     else if (expected === 'comma')
       return this.fail({ problem: 'A comma or ] must follow a row.' }, at, text.length, at);
+    else if (expected === 'element' && text[at] === ']')
+      return this.fail({ problem: 'A comma follows the last row.' }, at, text.length, at);
     else if (expected !== 'value' && /[-\d["tfn]/.test(text[at])) return this.fail(NOT_AN_OBJECT, at, text.length, at);
     else {
       const json = parser.read(text, at);

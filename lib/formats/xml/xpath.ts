@@ -59,6 +59,10 @@ class DomNode {
     return null;
   }
 
+  getAttributeNS(): null {
+    return null;
+  }
+
   getAttributeNodeNS(): null {
     return null;
   }
