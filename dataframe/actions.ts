@@ -4,6 +4,7 @@ import type { Relation, Slice } from '../lib/plan/relation.js';
 import { parseMultipartName } from '../lib/sql/parse.js';
 import type { StructType } from '../lib/types/data-type.js';
 import { wrongArgument } from '../lib/errors/api.js';
+import { type ArrowOptions, type ArrowOutput, collectArrow } from './arrow.js';
 import type { Backend } from './backend.js';
 import { firstCells } from './display/cells.js';
 import { htmlTable } from './display/html-table.js';
@@ -98,6 +99,11 @@ export abstract class DataFrameActions<
     options?: Options,
   ): Promise<{ [Name in keyof Collected<Row, Options>]: Collected<Row, Options>[Name][] }> {
     return perform((progress) => collectColumns(this, progress, options), options) as never;
+  }
+
+  /** All the rows as an Arrow table, or with `ipc` as Arrow's bytes. */
+  toArrow<const Options extends ArrowOptions = object>(options?: Options): Promise<ArrowOutput<Options>> {
+    return perform((progress) => collectArrow(this, progress, options ?? {}), options) as never;
   }
 
   /** The rows one by one, computed as they are asked for. `for await (const row of df)` does the same. */

@@ -9,6 +9,9 @@ export const createDataFrame: Session['createDataFrame'] = session.createDataFra
 /** {@link Session.fromColumns}, on the default Session. */
 export const fromColumns: Session['fromColumns'] = session.fromColumns.bind(session);
 
+/** {@link Session.fromArrow}, on the default Session. */
+export const fromArrow: Session['fromArrow'] = session.fromArrow.bind(session);
+
 /** {@link Session.range}, on the default Session. */
 export const range: Session['range'] = session.range.bind(session);
 

@@ -7,6 +7,7 @@ export { Window, type WindowSpec } from '../functions/window-spec.js';
 export { SparkError } from '../lib/errors/spark-error.js';
 export { CalendarInterval, DayTimeInterval, YearMonthInterval } from '../lib/js/intervals.js';
 export { VariantValue } from '../lib/js/variant-value.js';
+export type { ArrowInput, ArrowOptions } from './arrow.js';
 export { DataFrame } from './data-frame.js';
 export * from './default-session.js';
 export type { ActionOptions } from './driver.js';

@@ -38,8 +38,7 @@ export class LocalBackend implements Backend {
 
   cache(relation: Relation): Relation {
     const produce = (): Task<Relation> => this.checkpoint(relation, { rows: 0, bytes: 0, totalBytes: 0 });
-    const deferred = { kind: 'deferred', produce, standsFor: relation } as const;
-    return deferred;
+    return { kind: 'deferred', produce, standsFor: relation };
   }
 
   createView({ name, global }: ViewName, query: Relation, replace: boolean): void {

@@ -5,6 +5,7 @@ import { wrongArgument } from '../lib/errors/api.js';
 import { booleanArgument, longArgument, namedEntriesArgument, namesArgument } from '../lib/js/arguments.js';
 import { tableFromColumns, tableFromRows } from '../lib/js/rows-in.js';
 import type { DataType } from '../lib/types/data-type.js';
+import { type ArrowInput, arrowRelation } from './arrow.js';
 import type { Backend } from './backend.js';
 import { Catalog, viewRelation } from './catalog.js';
 import { RuntimeConfig, type SettingValue } from './config.js';
@@ -82,6 +83,11 @@ export class Session {
   ): DataFrame<RowOfColumns<Columns>> {
     const table = tableFromColumns(namedEntriesArgument(columns, 'The columns'), this.backend.settings);
     return new DataFrame(this, { kind: 'local', table });
+  }
+
+  /** A DataFrame of an Arrow table, or of the bytes of an Arrow stream or file. */
+  fromArrow<Row = unknown>(input: ArrowInput): DataFrame<Row> {
+    return new DataFrame(this, arrowRelation(input));
   }
 
   /** The integers from `start` up to but not including `end`, in the column `id`. One argument is the end, from 0. */

@@ -25,4 +25,5 @@ orders.join(customers, 'tier'); // tier
 orders.join(customers, col('id').eq(col('teir'))); // teir
 orders.dropDuplicates(['idd']); // idd
 orders.col('totl'); // totl
-export const taxed = <Row extends { total: number }>(df: DataFrame<Row>): DataFrame => df.select('totl'); // totl
+// @ts-expect-error A generic row is checked against its constraint.
+export const taxed = <Row extends { total: number }>(df: DataFrame<Row>): DataFrame => df.select('totl');

@@ -55,6 +55,7 @@ const recent = <Row extends { at: Date }>(df: DataFrame<Row>, count: number): Da
   df.orderBy(F.desc('at')).limit(count);
 const anything = <Row>(df: DataFrame<Row>) => df.withColumn('one', lit(1)).where(col('one').gt(col('other')));
 const counted = <Row>(df: DataFrame<Row>, key: keyof Row & string) => df.groupBy(key).count();
+const summed = <Key extends keyof Order>(key: Key) => orders.select(key, F.sum(key).alias('sum'));
 const totals = (df: DataFrame<{ total: number }>) => df.select('total');
 const loose = (df: DataFrame): DataFrame => df.select('whatever');
 
@@ -64,5 +65,6 @@ rows<{ total: number }>()(orders.transform(totals));
 orders.transform(anything).select('one', 'id');
 orders.transform(loose).select('other');
 counted(orders, 'customer');
+summed('total');
 export const frames: DataFrame[] = [orders, customers, orders.select('id'), sql('SELECT 1')];
 export const ids: DataFrame<{ id: number }> = orders.select('id', 'at');
