@@ -117,7 +117,11 @@ export const make_timestamp_ntz = scalar({ ...UNZONED, nullable: nullableUnlessA
  * As {@link make_timestamp}, but a field out of range always gives NULL.
  * @example sql`SELECT try_make_timestamp(2031, 2, 30, 0, 0, 0)` // NULL
  */
-export const try_make_timestamp = scalar({ ...ZONED, nullable: true });
+export const try_make_timestamp = scalar({
+  ...ZONED,
+  nullable: true,
+  display: (args, { name }) => `${name}(${(name.endsWith('ltz') ? args : args.slice(0, FIELDS.length)).join(', ')})`,
+});
 
 /**
  * Another name for {@link try_make_timestamp}.

@@ -186,8 +186,10 @@ function bindShift(sign: Sign, start: Bound, interval: Bound, call: Call): Bound
 
 function bindDifference(call: Call): Bound {
   const { args, settings } = call;
-  const wrong = args.findIndex((arg) => !isTimestamp(arg) && !is(arg, 'date', 'string', 'void'));
-  if (!settings.ansi && is(args[1], 'string')) throw unexpectedInputType('-', 1, 'a timestamp or an interval', args[1]);
+  const takesText = settings.ansi || !args.some(isTimestamp);
+  const wrong = args.findIndex(
+    (arg) => !isTimestamp(arg) && !is(arg, 'date', 'void') && !(takesText && is(arg, 'string')),
+  );
   if (wrong >= 0) throw unexpectedInputType('-', wrong, 'a date or a timestamp', args[wrong]);
   const common = [TIMESTAMP_NTZ, TIMESTAMP].find(({ kind }) => args.some((arg) => is(arg, kind))) ?? DATE;
   const operands = args.map((arg) => castTo(arg, common, settings));

@@ -1,5 +1,6 @@
 import { intervalOverflow } from '../../lib/errors/datetime.js';
 import { arithmeticOverflow } from '../../lib/errors/numeric.js';
+import { type Expression, literalOf } from '../../lib/plan/expression.js';
 import { MICROS_PER_HOUR, MICROS_PER_MINUTE, fitsInt } from '../../lib/values/datetime/calendar.js';
 import { microsOf } from '../../lib/values/datetime/clock.js';
 import { add, fitsLong, multiply } from '../../lib/values/exact.js';
@@ -17,6 +18,10 @@ import {
 
 const COUNT = withDefault(INT, 0);
 const SECONDS = withDefault(new DecimalType(18, 6), 0);
+
+/** PySpark fills in every argument, and its zero seconds have no decimal places in the column's name. */
+const zerosUpTo = (count: number) => (args: readonly Expression[]) =>
+  Array.from({ length: count }, (_, index) => args[index] ?? literalOf(INT, 0));
 
 function clockMicros(hours: number, minutes: number, micros: Exact): Exact {
   return add(add(multiply(hours, MICROS_PER_HOUR), multiply(minutes, MICROS_PER_MINUTE)), micros);
@@ -55,6 +60,7 @@ function calendarIntervalMaker(fails: boolean) {
  */
 export const make_interval = scalar({
   args: [COUNT, COUNT, COUNT, COUNT, COUNT, COUNT, SECONDS],
+  fluent: zerosUpTo(7),
   returns: CALENDAR_INTERVAL,
   nullable: nullableUnlessAnsi,
   prepare: ({ settings }) => calendarIntervalMaker(settings.ansi),
@@ -66,6 +72,7 @@ export const make_interval = scalar({
  */
 export const try_make_interval = scalar({
   args: [COUNT, COUNT, COUNT, COUNT, COUNT, COUNT, SECONDS],
+  fluent: zerosUpTo(7),
   returns: CALENDAR_INTERVAL,
   nullable: true,
   kernel: calendarIntervalMaker(false),
@@ -77,6 +84,7 @@ export const try_make_interval = scalar({
  */
 export const make_dt_interval = scalar({
   args: [COUNT, COUNT, COUNT, SECONDS],
+  fluent: zerosUpTo(4),
   returns: DAY_TO_SECOND,
   kernel(days, hours, minutes, seconds) {
     const micros = add(microsOf(days), clockMicros(hours, minutes, seconds));

@@ -14,7 +14,8 @@ test.before(async () => {
   const entry = fileURLToPath(import.meta.resolve('flintframe'));
   const outExtension = { '.js': '.mjs' };
   const options = { bundle: true, splitting: true, format: 'esm', platform: 'browser', logLevel: 'error' };
-  await build({ ...options, entryPoints: { bundle: entry }, outdir: folder, outExtension });
+  // The project's tsconfig would point #platform at Node's sources.
+  await build({ ...options, tsconfigRaw: '{}', entryPoints: { bundle: entry }, outdir: folder, outExtension });
   browser = await import(pathToFileURL(join(folder, 'bundle.mjs')).href);
 });
 

@@ -27,6 +27,9 @@ const ABBREVIATIONS = `UTC UTC UTC UTC, America/New_York EST EDT ET, America/Chi
 const ODD_READINGS = [
   ['Africa/Abidjan', 'IST'],
   ['Pacific/Bougainville', 'BST'],
+  ['America/Punta_Arenas', 'CLT'],
+  ['Atlantic/South_Georgia', 'GST'],
+  ['America/Rio_Branco', 'ACST'],
 ];
 
 const abbreviationRows = (): string[][] => ABBREVIATIONS.split(',').map((row) => row.trim().split(' '));
