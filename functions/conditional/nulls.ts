@@ -63,6 +63,7 @@ export const nvl2 = rewrite({
 export const nullif = rewrite({
   args: [ANY, ANY],
   returns: ruled<OrNull<Argument<0>>>(),
+  repeatsFirst: true,
   into: ([value, sentinel]) => when(value.equalTo(sentinel), null).otherwise(value),
 });
 

@@ -1,3 +1,5 @@
+import { evaluatedOnce } from '../../lib/plan/bound-nodes.js';
+import { isVolatile } from '../../lib/plan/bound-tree.js';
 import type { Bound } from '../../lib/plan/bound.js';
 import { analyzed } from '../../lib/plan/expression.js';
 import { Column } from '../column.js';
@@ -29,14 +31,19 @@ export function rewrite<
     /** Types the fluent function. The engine takes the type and the nullability from what `into` gives. */
     readonly returns?: Returns;
     readonly nullable?: Nullable;
+    /** `into` uses the first argument more than once. If that is volatile, it is still evaluated only once. */
+    readonly repeatsFirst?: boolean;
     readonly into: (args: readonly Column[], call: Call) => Column | Bound;
   },
 ): Fluent<Args, Rest, Returns, Nullable> {
   return publish(definition, (site): Bound => {
     const { call } = bindArguments(definition, site);
-    const columns = call.args.map((arg) => new Column(analyzed(arg)));
-    const result = definition.into(columns, call);
-    const bound = result instanceof Column ? site.analyze(result.expression) : result;
+    const expand = (args: readonly Bound[]): Bound => {
+      const result = definition.into(args.map((arg) => new Column(analyzed(arg))), call);
+      return result instanceof Column ? site.analyze(result.expression) : result;
+    };
+    const [first, ...others] = call.args;
+    const bound = definition.repeatsFirst && isVolatile(first) ? evaluatedOnce(first, (value) => expand([value, ...others])) : expand(call.args);
     return { ...bound, text: displayOf(definition, call) };
   }) as Fluent<Args, Rest, Returns, Nullable>;
 }

@@ -120,6 +120,7 @@ export const equal_null = rewrite({
 export const between = rewrite({
   args: [ANY, literal(ANY), literal(ANY)],
   returns: BOOLEAN,
+  repeatsFirst: true,
   into: ([value, lower, upper]) => value.geq(lower).and(value.leq(upper)),
 });
 

@@ -50,6 +50,7 @@ export const approxCountDistinct = fluentName(approx_count_distinct);
  */
 export const count_min_sketch = aggregateFunction({
   args: [exactly(oneOf(INTEGRAL, STRING, BINARY)), constant(exactly(DOUBLE)), constant(exactly(DOUBLE)), optional(constant(exactly(oneOf(INT, BIGINT))))],
+    names: ['column', 'epsilon', 'confidence', 'seed'],
   returns: BINARY,
   nullable: false,
   prepare(call) {

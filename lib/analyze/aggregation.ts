@@ -80,7 +80,7 @@ export class Aggregation {
    * An expression over the input's rows, restated over the groups.
    * @param stray Makes the error for an input column that is neither a key nor aggregated.
    */
-  lift(expression: Bound, stray = this.keys.length > 0 ? missingAggregation : missingGroupBy): Bound {
+  lift(expression: Bound, stray = this.keys.length > 0 || this.sets ? missingAggregation : missingGroupBy): Bound {
     const { text } = expression;
     if (expression.kind === 'aggregate') return { ...this.columnFor(expression), text };
     if (isGroupingCall(expression)) return this.groupingValue(expression as Invoke);

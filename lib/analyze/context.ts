@@ -17,7 +17,7 @@ export interface Context {
   readonly now: Exact;
   /** Every scope that each relation has given so far, for `df.col()`. A self-join gives two. */
   readonly frames: Map<Relation, Scope[]>;
-  readonly commonTables: ImmutableMap<string, { readonly query: Relation; readonly context: Context }>;
+  readonly commonTables: ImmutableMap<string, { resolve(): Scope }>;
   readonly windows: ImmutableMap<string, WindowDefinition | string>;
   /** The arguments of the SQL function whose body this is. */
   readonly bindings: ImmutableMap<string, Bound>;

@@ -16,8 +16,9 @@ import { type Context, type Namespace, resolve } from './context.js';
 import { localConstant, resolveDatetimeLiteral, specialValue } from './datetime-literal.js';
 import { extract, extractPath } from './extract.js';
 import { unwrapSql } from './labels.js';
+import { matchAttribute } from './namespace.js';
 import { resolveOver } from './over.js';
-import { matchIn, noSuchColumn } from './scope.js';
+import { fullName, matchIn, noSuchColumn } from './scope.js';
 import { updateField } from './structs.js';
 import { resolveSubquery } from './subqueries.js';
 
@@ -135,16 +136,30 @@ function bodyNames(node: Let, names: Namespace): Namespace {
   return { context: bodyContext(node, names), scope: { ...names.scope, fields: [], hidden: [] }, lookups: [] };
 }
 
-function resolveAttribute(attribute: Attribute, names: Namespace): Bound {
-  const { context, scope } = names;
-  const { parts, frame } = attribute;
-  for (const lookup of [...names.lookups, ...(context.outer?.lookups ?? [])]) {
+function firstFound({ lookups }: Namespace, attribute: Attribute): Bound | undefined {
+  for (const lookup of lookups) {
     const found = lookup(attribute);
     if (found) return found;
   }
+  return undefined;
+}
+
+/** Column names show a column of the enclosing query as `outer(table.column)`. */
+function outerText({ text }: Bound, attribute: Attribute, context: Context): string {
+  const match = context.outer && matchAttribute(attribute, context.outer.scope, context);
+  return match ? `outer(${fullName(match.field).join('.')})${text.slice(match.written.length)}` : text;
+}
+
+function resolveAttribute(attribute: Attribute, names: Namespace): Bound {
+  const { context, scope } = names;
+  const { parts, frame } = attribute;
+  const own = firstFound(names, attribute);
+  if (own) return own;
+  const outer = context.outer && firstFound(context.outer, attribute);
+  if (outer) return { ...outer, text: outerText(outer, attribute, context) };
   if (frame) {
-    const own = context.frames.get(frame)?.[0];
-    throw own && !matchIn(own, parts, context.settings) ? noSuchColumn(parts, own.fields) : foreignFrameColumn(parts);
+    const source = context.frames.get(frame)?.[0];
+    throw source && !matchIn(source, parts, context.settings) ? noSuchColumn(parts, source.fields) : foreignFrameColumn(parts);
   }
   const bare = parts.length === 1 ? BARE_FUNCTIONS.get(parts[0].toLowerCase()) : undefined;
   if (bare) return { ...resolveCall(callOf(bare), names), ...(bare === 'grouping_id' && { text: parts[0] }) };

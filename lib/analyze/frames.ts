@@ -53,14 +53,16 @@ export function resolveFrame(
     if (typeof edge === 'string') return 'unbounded';
     return unit === 'rows' ? Number(evaluateConstant(edge)) : shiftedKey(orderBy[0], edge, names);
   };
-  const textOf = (edge: FrameBoundary): string => {
+  const textOf = (edge: FrameBoundary, offset: Edge): string => {
     if (typeof edge === 'string') return EDGE_TEXT[edge];
     const preceding = edge.kind === 'call' && edge.name === 'negative';
+    const cast = typeof offset !== 'string' && offset.kind === 'invoke' && offset.name === 'cast';
+    if (preceding && cast) return `(- ${resolve(edge.args[0], names).text}) FOLLOWING`;
     return preceding ? `${resolve(edge.args[0], names).text} PRECEDING` : `${resolve(edge, names).text} FOLLOWING`;
   };
   return {
     bound: { lower: boundaryOf(start), upper: boundaryOf(end) },
-    text: `${unit.toUpperCase()} BETWEEN ${textOf(lower)} AND ${textOf(upper)}`,
+    text: `${unit.toUpperCase()} BETWEEN ${textOf(lower, start)} AND ${textOf(upper, end)}`,
   };
 }
 
@@ -78,8 +80,8 @@ function offsetOf(
     );
   }
   if (unit === 'rows') {
-    if (isIntegral(offset.type)) return offset;
-    throw typeMismatch('SPECIFIED_WINDOW_FRAME_UNACCEPTED_TYPE', 'The offset of a ROWS frame must be an integer.');
+    if (isIntegral(offset.type) && Math.abs(Number(evaluateConstant(offset))) <= 2 ** 31) return offset;
+    throw typeMismatch('SPECIFIED_WINDOW_FRAME_UNACCEPTED_TYPE', 'The offset of a ROWS frame must be an INT.');
   }
   if (orderBy.length !== 1) {
     const form = orderBy.length === 0 ? 'RANGE_FRAME_WITHOUT_ORDER' : 'RANGE_FRAME_MULTI_ORDER';

@@ -27,18 +27,21 @@ export function expandStar(star: Star, names: Namespace): Expanded[] {
     columns = columns.filter(({ field }) => matchesWhole(flagged, field.name));
   }
   const all = columns.map(({ field }) => field);
+  const paths: (number | string)[][] = [];
   for (const parts of except) {
     const match = matchField(all, parts, settings);
     if (!match) throw noSuchColumn(parts, all);
     const isMatch = ({ field }: Expanded): boolean => field.column.id === match.field.column.id;
-    if (!columns.some(isMatch)) throw overlappingExcept(parts);
+    const path = [match.field.column.id, ...match.rest.map((part) => settings.fold(part))];
+    if (paths.some((other) => other.every((part, at) => at >= path.length || part === path[at]))) throw overlappingExcept(parts);
+    paths.push(path);
     columns = columns.flatMap((column) => {
       if (!isMatch(column)) return [column];
       // Unlike dropFields, EXCEPT fails on a field that is not there.
       extractPath(column.value, match.rest, settings);
       return match.rest.length === 0
         ? []
-        : [{ ...column, value: updateField(column.value, match.rest, undefined, settings) }];
+        : [{ ...column, value: updateField(column.value, match.rest, undefined, settings, true) }];
     });
   }
   return columns;

@@ -1,7 +1,7 @@
 // Structs rebuilt with other fields.
 import { typeMismatch, unexpectedInputType } from '../errors/arguments.js';
-import { invoke, newColumn } from '../plan/bound-nodes.js';
-import type { Bound, BoundLambda } from '../plan/bound.js';
+import { invoke, lambdaOf } from '../plan/bound-nodes.js';
+import type { Bound } from '../plan/bound.js';
 import type { Settings } from '../settings.js';
 import { type AnyArrayType, ArrayType, StructType, field } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
@@ -34,11 +34,8 @@ export function rebuildStruct(original: Bound, members: readonly Member[]): Boun
 /** An array with a change applied to each element. */
 export function mapElements(array: Bound, change: (element: Bound) => Bound): Bound {
   const { elementType, containsNull } = array.type as AnyArrayType;
-  const element = newColumn({ type: elementType, nullable: containsNull, text: 'element' });
-  const body = change(element);
-  if (body === element) return array;
-  const { type, nullable, text } = body;
-  const lambda: BoundLambda = { kind: 'lambda', type, nullable, text, args: [body], parameters: [element.id] };
+  const lambda = lambdaOf({ type: elementType, nullable: containsNull, text: 'element' }, change);
+  const { type, nullable } = lambda;
   const kernel = (items: readonly Value[], apply: (item: Value) => Value): Value => items.map((item) => apply(item));
   return invoke('transform', new ArrayType(type, nullable), [array, lambda], kernel, {
     nullable: array.nullable,
@@ -52,15 +49,16 @@ export function updateField(
   path: readonly string[],
   value: Bound | undefined,
   settings: Settings,
+  mayEmpty = false,
 ): Bound {
   if (struct.type.kind !== 'struct') throw unexpectedInputType('update_fields', 0, 'a STRUCT', struct);
   const [name, ...rest] = path;
-  const next = rest.length > 0 ? updateField(extractPath(struct, [name], settings), rest, value, settings) : value;
+  const next = rest.length > 0 ? updateField(extractPath(struct, [name], settings), rest, value, settings, mayEmpty) : value;
   const isTarget = (member: Member): boolean => sameName(member.name, name, settings);
   const before = membersOf(struct);
   const members = before.flatMap((member) => (!isTarget(member) ? [member] : next ? [{ name, value: next }] : []));
   if (next && !before.some(isTarget)) members.push({ name, value: next });
-  if (members.length === 0) throw typeMismatch('CANNOT_DROP_ALL_FIELDS', 'A struct must keep at least one field.');
+  if (members.length === 0 && !mayEmpty) throw typeMismatch('CANNOT_DROP_ALL_FIELDS', 'A struct must keep at least one field.');
   const operation = next ? `WithField(${next.text})` : 'dropfield()';
   return { ...rebuildStruct(struct, members), text: `update_fields(${struct.text}, ${operation})` };
 }

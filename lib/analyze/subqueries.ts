@@ -1,10 +1,10 @@
 // Subqueries in expressions, and the joins that they become.
 import { typeMismatch } from '../errors/arguments.js';
 import { scalarSubqueryWidth } from '../errors/queries.js';
-import { castTo, newColumn } from '../plan/bound-nodes.js';
-import { mapChildren } from '../plan/bound-tree.js';
+import { castTo, constant, newColumn } from '../plan/bound-nodes.js';
+import { isFoldable, mapChildren } from '../plan/bound-tree.js';
 import type { Bound, BoundSubquery, Reference } from '../plan/bound.js';
-import type { Subquery } from '../plan/expression.js';
+import type { Attribute, Subquery } from '../plan/expression.js';
 import { extend, join } from '../plan/plan-nodes.js';
 import { outerReferences, outputIds } from '../plan/plan-tree.js';
 import type { Plan } from '../plan/plan.js';
@@ -12,14 +12,20 @@ import { widestType } from '../types/coercion.js';
 import { BOOLEAN } from '../types/data-type.js';
 import { isOrderable } from '../types/predicates.js';
 import { sqlName } from '../types/type-text.js';
-import { type Namespace, resolve } from './context.js';
+import { type Lookup, type Namespace, resolve } from './context.js';
 
 export function resolveSubquery({ form, query, values = [] }: Subquery, names: Namespace): BoundSubquery {
   const { context } = names;
-  const { plan, fields } = context.resolveRelation(query, { ...context, outer: names });
+  const used = new Map<Attribute, string>();
+  const noting = (lookup: Lookup): Lookup => (attribute) => {
+    const found = lookup(attribute);
+    if (found) used.set(attribute, found.text);
+    return found;
+  };
+  const { plan, fields } = context.resolveRelation(query, { ...context, outer: { ...names, lookups: names.lookups.map(noting) } });
   const outputs = fields.map((field) => field.column);
-  const outer = [...outerReferences(plan).values()].map((column) => column.text).join(', ');
-  const subquery = { kind: 'subquery', form, plan, outputs, args: [] } as const;
+  const outer = [...used.values()].join(', ');
+  const subquery = { kind: 'subquery', form, query, plan, outputs, args: [] } as const;
   if (form === 'exists') return { ...subquery, type: BOOLEAN, nullable: false, text: `exists(${outer})` };
   if (form === 'scalar') {
     if (outputs.length !== 1) throw scalarSubqueryWidth(outputs.length);
@@ -62,18 +68,26 @@ export interface Draft {
   plan: Plan;
 }
 
-/** Joins an expression's subqueries to the plan, and gives the expression in terms of the new columns. */
-export function joinSubqueries<Kind extends Bound>(expression: Kind, draft: Draft): Kind | Reference {
-  const node = mapChildren(expression, (child) => joinSubqueries(child, draft)) as Bound;
-  if (node.kind !== 'subquery') return node as Kind;
+/**
+ * Joins an expression's subqueries to the plan, and gives the expression in terms of the new columns.
+ * @param negated Whether the expression stands under an odd number of NOTs, with only AND and OR between.
+ */
+export function joinSubqueries(expression: Bound, draft: Draft, negated = false): Bound {
+  const { kind } = expression;
+  const negatedInside = kind === 'invoke' && expression.name === 'not' ? !negated : negated && (kind === 'and' || kind === 'or');
+  const node = mapChildren(expression, (child) => joinSubqueries(child, draft, negatedInside));
+  if (node.kind !== 'subquery') return node;
   const column = newColumn(node);
   const correlated = correlationOf(draft.plan, node.plan);
   if (node.form === 'scalar') {
     draft.plan = join('single', draft.plan, extend(node.plan, [{ column, value: node.outputs[0] }]), { correlated });
-  } else {
-    const membership =
-      node.form === 'in' ? node.args.map((left, index) => ({ left, right: node.outputs[index] })) : undefined;
-    draft.plan = join('mark', draft.plan, node.plan, { correlated, mark: column, membership });
+    return column;
   }
-  return column;
+  // Where the standard makes an IN unknown, Spark makes it false, and a NOT IN false too. Only a literal NULL gives NULL.
+  const pairs = node.args.map((left, index) => ({ left, right: node.outputs[index] }));
+  const soughtNull = pairs.length === 1 && isFoldable(pairs[0].left) && pairs[0].left.text === 'NULL';
+  const nullAware = soughtNull || (negated && pairs.length > 0);
+  draft.plan = join('mark', draft.plan, node.plan, { correlated, mark: column, ...(nullAware ? { membership: pairs } : { keys: pairs }) });
+  if (soughtNull || !nullAware) return column;
+  return { kind: 'coalesce', type: BOOLEAN, nullable: node.nullable, text: node.text, args: [column, constant(BOOLEAN, true)] };
 }

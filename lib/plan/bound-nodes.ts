@@ -5,7 +5,7 @@ import { innerTypes, sameType } from '../types/predicates.js';
 import { sqlName } from '../types/type-text.js';
 import { type CastMode, castKernel, castMayGiveNull, castResultType } from '../values/cast/cast.js';
 import type { Value } from '../values/value.js';
-import type { Bound, BoundOrder, Constant, Invoke, Lazy, Reference } from './bound.js';
+import type { Bound, BoundLambda, BoundOrder, Constant, Invoke, Lazy, Reference } from './bound.js';
 import type { Kernel } from './function.js';
 import { literalText } from './literal-text.js';
 
@@ -61,4 +61,18 @@ export function explicitCast(child: Bound, type: DataType, settings: Settings, o
 
 export function orderText({ key, ascending, nullsFirst }: BoundOrder): string {
   return `${key.text} ${ascending ? 'ASC' : 'DESC'} NULLS ${nullsFirst ? 'FIRST' : 'LAST'}`;
+}
+
+/** A lambda of one parameter, which is described like `like`. */
+export function lambdaOf(like: Pick<Bound, 'type' | 'nullable' | 'text'>, bodyOf: (parameter: Reference) => Bound): BoundLambda {
+  const parameter = newColumn(like);
+  const body = bodyOf(parameter);
+  return { kind: 'lambda', type: body.type, nullable: body.nullable, text: body.text, args: [body], parameters: [parameter.id] };
+}
+
+/** An expression that may use `value` many times, and evaluates it once. */
+export function evaluatedOnce(value: Bound, bodyOf: (value: Reference) => Bound): Bound {
+  const lambda = lambdaOf(value, bodyOf);
+  const kernel = (given: Value, apply: (value: Value) => Value): Value => apply(given);
+  return invoke('with', lambda.type, [value, lambda], kernel, { nullable: lambda.nullable, takesNull: [true] });
 }

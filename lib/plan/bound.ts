@@ -4,6 +4,7 @@ import type { DataType, StructField } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
 import type { Accumulator, Kernel, WindowKernel } from './function.js';
 import type { Plan } from './plan.js';
+import type { Relation } from './relation.js';
 
 interface Node<Kind extends string> {
   readonly kind: Kind;
@@ -94,6 +95,8 @@ export interface BoundOver extends Node<'over'> {
 /** `args` are the values that `IN` looks for. */
 export interface BoundSubquery extends Node<'subquery'> {
   readonly form: 'scalar' | 'exists' | 'in';
+    /** What it was analyzed from, by which two that were written alike are known. */
+  readonly query: Relation;
   readonly plan: Plan;
   readonly outputs: readonly Bound[];
 }

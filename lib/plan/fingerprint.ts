@@ -6,6 +6,8 @@ import type { Bound } from './bound.js';
 /** An expression's structure as a value: two are equal, and hash alike, when they compute the same thing. */
 export type Fingerprint = List<unknown>;
 
+const COMMUTATIVE = new Set(['+', '*', '=', '<=>', '&', '|', '^']);
+
 const known = new WeakMap<Bound, Fingerprint>();
 
 export function fingerprint(node: Bound): Fingerprint {
@@ -16,7 +18,16 @@ export function fingerprint(node: Bound): Fingerprint {
 
 function describe(node: Bound): Fingerprint {
   if (node.kind === 'reference') return List([node.id]);
-  return List([node.kind, sqlName(node.type), ...detailsOf(node), ...childrenOf(node).map(fingerprint)]);
+  const children = childrenOf(node).map(fingerprint);
+  if (node.kind === 'invoke' && COMMUTATIVE.has(node.name)) children.sort((left, right) => left.hashCode() - right.hashCode());
+  return List([node.kind, sqlName(node.type), ...detailsOf(node)].concat(children));
+}
+
+/** A tree of plain data as a value, its places in the text aside. What is not plain data counts by its identity. */
+function structureOf(tree: unknown): unknown {
+  if (Array.isArray(tree)) return List(tree.map(structureOf));
+  if (typeof tree !== 'object' || tree === null || !('kind' in tree)) return tree;
+  return List(Object.entries(tree).flatMap(([key, value]) => (key === 'origin' ? [] : [key, structureOf(value)])));
 }
 
 function detailsOf(node: Bound): unknown[] {
@@ -31,7 +42,7 @@ function detailsOf(node: Bound): unknown[] {
     case 'aggregate':
       return [node.name, node.distinct, node.filter !== undefined];
     case 'subquery':
-      return [node.plan];
+      return [node.form, structureOf(node.query)];
     case 'over':
     case 'windowFunction':
       return [node.text];

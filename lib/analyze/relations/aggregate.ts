@@ -53,7 +53,11 @@ export function resolveAggregate(node: Aggregate, source: Scope, context: Contex
     context,
   );
 
-  const names = namesIn(input, context, aliases);
+  const outputs = valuesNamed(
+    items.map((item, index) => ({ name: item.field.name, value: values[index] })),
+    context,
+  );
+  const names = namesIn(input, context, aliases, outputs);
   const resolveKey = (key: Expression): Bound[] => {
     if (key.kind === 'star') return resolveItems([key], input, context).map(({ value }) => value);
     const position = columns && positionOf(key);
@@ -62,7 +66,7 @@ export function resolveAggregate(node: Aggregate, source: Scope, context: Contex
     if (containsKind(value, 'aggregate')) throw aggregateInKey(value.text);
     return [window ? useTimeWindow(value, window) : value];
   };
-  const byAll = columns && grouping.keys.length === 1 && isAll(grouping.keys[0], input, context);
+  const byAll = columns && grouping.keys.length === 1 && isAll(grouping.keys[0], input, context) && !aliases({ kind: 'attribute', parts: ['all'] });
   const listed = byAll ? keysForAll(values) : grouping.keys.flatMap(resolveKey);
   const keys = listed.filter((key, index) => listed.findIndex((other) => sameExpression(other, key)) === index);
   const sets = setsOf(grouping, listed, resolveKey)?.map((set) =>
@@ -71,10 +75,6 @@ export function resolveAggregate(node: Aggregate, source: Scope, context: Contex
   if (sets && keys.length > MOST_GROUPING_KEYS) throw tooManyGroupingKeys(MOST_GROUPING_KEYS);
 
   const aggregation = new Aggregation(input, keys, sets);
-  const outputs = valuesNamed(
-    items.map((item, index) => ({ name: item.field.name, value: values[index] })),
-    context,
-  );
   const condition = having && resolve(having, havingNames(aggregation, [aliases, outputs], context));
   return selectFromGroups(items, aggregation, window && condition ? useTimeWindow(condition, window) : condition);
 }

@@ -1,3 +1,4 @@
+import { unsupported } from '../../errors/general.js';
 import { unresolvedUsingColumn } from '../../errors/names.js';
 import { invalidLateralJoin, joinConditionNotBoolean, unsupportedCorrelation } from '../../errors/queries.js';
 import { nullOnError } from '../../errors/spark-error.js';
@@ -20,6 +21,7 @@ import { correlationOf, joinSubqueries } from '../subqueries.js';
 export function resolveJoin(node: Join, left: Scope, context: Context): Scope {
   const { type, lateral, using } = node;
   if (lateral && !['inner', 'cross', 'left'].includes(type)) throw invalidLateralJoin(type);
+  if (lateral && using) throw unsupported('A lateral join with USING');
   const right = context.resolveRelation(
     node.right,
     lateral ? { ...context, outer: lateralNames(left, context) } : context,

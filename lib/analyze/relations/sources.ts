@@ -1,7 +1,7 @@
 // The relations that have no input: files, views, VALUES, range and table functions.
 import { wrongArgumentCount } from '../../errors/arguments.js';
 import { unresolvedTableFunction, viewNotFound } from '../../errors/names.js';
-import { invalidInlineTable, invalidRange, notAGenerator } from '../../errors/queries.js';
+import { invalidInlineTable, invalidRange, notAGenerator, rangeNotConstant, rangeNotInteger } from '../../errors/queries.js';
 import { excerpt } from '../../errors/text.js';
 import { evaluateConstant } from '../../execute/interpret.js';
 import { isFormat, openFiles } from '../../formats/open.js';
@@ -11,7 +11,7 @@ import type { Bound } from '../../plan/bound.js';
 import type { Expression } from '../../plan/expression.js';
 import { ONE_ROW, extend } from '../../plan/plan-nodes.js';
 import type { Deferred, LateralView, Named, Read, TableFunction, Values } from '../../plan/relation.js';
-import { mergeAll, widerWithoutText } from '../../types/coercion.js';
+import { implicitCastTarget, mergeAll, widerWithoutText } from '../../types/coercion.js';
 import { BIGINT, type DataType, type StructField, StructType, field } from '../../types/data-type.js';
 import { sqlName } from '../../types/type-text.js';
 import type { Exact } from '../../values/value.js';
@@ -61,7 +61,7 @@ export function resolveNamed(node: Named, context: Context): Scope {
   const parts = 'kind' in node.name ? computedName(node.name, constantNames(context)) : node.name;
   const name = parts[parts.length - 1];
   const common = parts.length === 1 ? context.commonTables.get(context.settings.fold(name)) : undefined;
-  if (common) return qualify(context.resolveRelation(common.query, common.context), name);
+  if (common) return qualify(common.resolve(), name);
   const { views } = context.environment;
   const view = views.get(parts.join('.').toLowerCase());
   if (view) {
@@ -165,9 +165,10 @@ export function resolveTableFunction({ call }: TableFunction, context: Context):
 function rangeOf(args: readonly Expression[], names: Namespace): Scope {
   if (args.length < 1 || args.length > 4) throw wrongArgumentCount('range', '1 to 4', args.length);
   const values = args.map((arg) => {
-    const bound = castTo(resolve(arg, names), BIGINT, names.context.settings);
-    const value = isFoldable(bound) ? evaluateConstant(bound) : null;
-    if (value === null) throw invalidRange();
+    const bound = resolve(arg, names);
+    if (!isFoldable(bound)) throw rangeNotConstant(bound.text);
+    const value = implicitCastTarget(bound.type, BIGINT, true) && evaluateConstant(castTo(bound, BIGINT, names.context.settings));
+    if (value == null) throw rangeNotInteger(bound.text);
     return value as Exact;
   });
   const [start, end, step = 1] = values.length === 1 ? [0, ...values] : values;
