@@ -35,14 +35,21 @@ const BARE_KEY = /[\p{L}\p{N}_$@#*+-]+/uy;
 const COMMENT = /\/\/[^\n\r]*|\/\*[^]*?\*\//y;
 const NON_NUMERIC = /^(NaN|[+-]?Infinity|[+-]INF)$/;
 
+function continuesWord(code: number): boolean {
+  return (
+    code >= ZERO && code !== CLOSE_BRACE && code !== CLOSE_BRACKET && /[\p{L}\p{N}_]/u.test(String.fromCharCode(code))
+  );
+}
+
 /** Reads JSON values without throwing for bad text: a read gives `undefined`, and `fault` says why. */
 export class JsonParser {
   /** Where the last read stopped. */
   at = 0;
   fault: JsonFault = { offset: 0, problem: '' };
   private text = '';
-  /** Recent keys by a hash of their characters. Handing out one string each time makes keys quick to look up. */
+  /** The keys of the last value, in order. The next mostly has the same, and one string each is quick to look up. */
   private readonly keys = new Array<string>(KEYS_KEPT).fill('');
+  private keyCount = 0;
 
   constructor(
     private readonly syntax: JsonSyntax = {},
@@ -53,6 +60,7 @@ export class JsonParser {
   read(text: string, from = 0): Json | undefined {
     this.text = text;
     this.at = from;
+    this.keyCount = 0;
     return this.value(0);
   }
 
@@ -113,14 +121,17 @@ export class JsonParser {
   }
 
   private word(code: number): Json | undefined {
-    const word = this.match(WORD);
-    const plain = word === 'null' ? null : word === 'true' ? true : word === 'false' ? false : undefined;
-    if (plain === undefined) {
-      if (!NON_NUMERIC.test(word)) return this.unexpected(code, 'a value');
-      if (!this.syntax.allowNonNumericNumbers) return this.fail(word, 'allowNonNumericNumbers');
+    const common = this.text[this.at] === 't' ? 'true' : this.text[this.at] === 'f' ? 'false' : 'null';
+    const end = this.at + common.length;
+    if (this.text.startsWith(common, this.at) && !continuesWord(this.text.charCodeAt(end))) {
+      this.at = end;
+      return common === 'null' ? null : common === 'true';
     }
+    const word = this.match(WORD);
+    if (!NON_NUMERIC.test(word)) return this.unexpected(code, 'a value');
+    if (!this.syntax.allowNonNumericNumbers) return this.fail(word, 'allowNonNumericNumbers');
     this.at += word.length;
-    return plain === undefined ? new JsonNumber(word, false) : plain;
+    return new JsonNumber(word, false);
   }
 
   private array(depth: number): Json | undefined {
@@ -174,20 +185,21 @@ export class JsonParser {
   private quotedKey(quote: number): string | undefined {
     const { text } = this;
     const start = this.at + 1;
-    let hash = 0;
-    for (let at = start; at < text.length; at++) {
-      const code = text.charCodeAt(at);
-      if (code === BACKSLASH || code < SPACE) break;
-      if (code === quote) {
-        const slot = hash & (KEYS_KEPT - 1);
-        const known = this.keys[slot];
-        this.at = at + 1;
-        if (known.length === at - start && text.startsWith(known, start)) return known;
-        return (this.keys[slot] = text.slice(start, at));
+    const slot = this.keyCount++ % KEYS_KEPT;
+    const known = this.keys[slot];
+    const end = start + known.length;
+    if (quote === QUOTE && end < text.length && text.charCodeAt(end) === QUOTE) {
+      let same = 0;
+      while (same < known.length && known.charCodeAt(same) === text.charCodeAt(start + same)) same++;
+      if (same === known.length) {
+        this.at = end + 1;
+        return known;
       }
-      hash = (hash * 31 + code) | 0;
     }
-    return this.string(quote);
+    const key = this.string(quote);
+    const hasNoEscape = key?.length === this.at - start - 1;
+    if (hasNoEscape && quote === QUOTE) this.keys[slot] = key;
+    return key;
   }
 
   private string(quote: number): string | undefined {
