@@ -1,5 +1,5 @@
 import { userRaised } from '../../lib/errors/numeric.js';
-import { BOOLEAN, STRING, VOID, literal, optional, orNull, rewrite, scalar } from '../define/index.js';
+import { BOOLEAN, STRING, VOID, exactly, literal, optional, orNull, rewrite, scalar } from '../define/index.js';
 import { when } from './branches.js';
 
 /**
@@ -21,7 +21,7 @@ export const raise_error = scalar({
  * @example sql`SELECT assert_true(2 > 1, 'out of order')` // NULL
  */
 export const assert_true = rewrite({
-  args: [BOOLEAN, optional(literal(STRING))],
+  args: [exactly(BOOLEAN), optional(literal(STRING))],
   returns: VOID,
   display: ([condition, message = `'${condition}' is not true!`]) => `assert_true(${condition}, ${message})`,
   into: ([condition, message], { args }) =>

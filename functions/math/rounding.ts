@@ -1,8 +1,8 @@
-import { nonConstantArgument } from '../../lib/errors/arguments.js';
-import { arithmeticOverflow } from '../../lib/errors/numeric.js';
+import { arithmeticOverflow, placesNotConstant } from '../../lib/errors/numeric.js';
 import type { Kernel } from '../../lib/plan/function.js';
-import { boundedDecimal, decimalFor, wholeDigits } from '../../lib/types/decimals.js';
-import { isIntegral, isNumeric } from '../../lib/types/predicates.js';
+import { implicitCastTarget } from '../../lib/types/coercion.js';
+import { boundedDecimal, wholeDigits } from '../../lib/types/decimals.js';
+import { isIntegral } from '../../lib/types/predicates.js';
 import { decimalFitter } from '../../lib/values/cast/to-number.js';
 import { type Rounding, decimalToDouble, nearestUnscaled, rescale } from '../../lib/values/number/decimal.js';
 import { printedDecimal } from '../../lib/values/number/double-text.js';
@@ -21,7 +21,6 @@ import {
   type OrNull,
   computed,
   constant,
-  exactly,
   oneOf,
   optional,
   scalar,
@@ -92,16 +91,22 @@ export const round = scalar({ ...toNearest, prepare: (call, result) => roundingK
 export const bround = scalar({ ...toNearest, prepare: (call, result) => roundingKernel(call, result, 'halfEven') });
 
 const directed = {
-  args: [oneOf(DOUBLE, DECIMAL, BIGINT), optional(constant(exactly(INT)))],
-  coerce: ({ types: [type, places] }: Call) => [places && (isNumeric(type) ? decimalFor(type) : DECIMAL.preferred)],
+  args: [oneOf(DOUBLE, DECIMAL, BIGINT), optional(INT)],
+  coerce(call: Call): (DataType | undefined)[] {
+    const [type, places] = call.types;
+    if (!places) return [];
+    if (places.kind !== 'int' || typeof call.constant(1) !== 'number') throw placesNotConstant(call.name);
+    return [implicitCastTarget(type, DECIMAL, call.settings.ansi)];
+  },
   returns: computed<Rounded>((call) => {
     const [type, places] = call.types;
-    if (places && call.constant(1) === null) throw nonConstantArgument(call.name, 1, call.args[1]);
     return type.kind !== 'decimal' ? BIGINT : !places && type.scale === 0 ? type : roundedType(call);
   }),
   nullable: true,
   display: (args: readonly string[], { name }: Call) =>
-    `${args.length === 1 && name !== 'ceiling' ? name.toUpperCase() : name.replace('ceiling', args.length > 1 ? 'ceil' : name)}(${args.join(', ')})`,
+    args.length > 1
+      ? `${name === 'ceiling' ? 'ceil' : name}(${args.join(', ')})`
+      : `${name === 'ceiling' ? name : name.toUpperCase()}(${args[0]})`,
 } as const;
 
 function directedKernel(call: Call, result: DataType, rounding: 'ceiling' | 'floor'): Kernel {

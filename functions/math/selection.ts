@@ -6,6 +6,7 @@ import { isOrderable } from '../../lib/types/predicates.js';
 import { MAX_LONG, add } from '../../lib/values/exact.js';
 import { longOfDouble } from '../../lib/values/number/integers.js';
 import { comparatorFor } from '../../lib/values/ordering.js';
+import { when } from '../conditional/branches.js';
 import {
   ANY,
   BIGINT,
@@ -21,6 +22,7 @@ import {
   computed,
   oneOf,
   orNull,
+  rewrite,
   sameAs,
   scalar,
   synonym,
@@ -64,14 +66,14 @@ export const least = scalar({ ...extreme, prepare: (call) => extremeKernel(call,
  * `value`, or `fallback` if it is NaN.
  * @example sql`SELECT nanvl(sqrt(-1), 0)` // 0.0
  */
-export const nanvl = scalar({
-  args: [oneOf(DOUBLE, FLOAT), orNull(oneOf(DOUBLE, FLOAT))],
+export const nanvl = rewrite({
+  args: [oneOf(DOUBLE, FLOAT), oneOf(DOUBLE, FLOAT)],
   coerce: ({ types }) =>
     types[0].kind === 'float' && ['float', 'void'].includes(types[1].kind)
       ? [FLOAT, FLOAT]
       : types.map(({ kind }) => (kind === 'float' ? DOUBLE : undefined)),
   returns: sameAs(0),
-  kernel: (value, fallback) => (Number.isNaN(value) ? fallback : value),
+  into: ([value, fallback]) => when(value.isNaN(), fallback).otherwise(value),
 });
 
 /**

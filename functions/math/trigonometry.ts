@@ -1,6 +1,9 @@
 import { DOUBLE, scalar, fluentName } from '../define/index.js';
 import { ofDouble } from './of-double.js';
 
+const SQUARE_OVERFLOWS = Math.sqrt(Number.MAX_VALUE);
+const logOfTwice = (value: number): number => Math.log(value) + Math.LN2;
+
 /**
  * The sine of an angle in radians.
  * @example sql`SELECT sin(pi() / 2)` // 1.0
@@ -80,7 +83,7 @@ export const tanh = scalar({ ...ofDouble, display: 'TANH', kernel: Math.tanh });
 export const asinh = scalar({
   ...ofDouble,
   display: 'ASINH',
-  kernel: (value) => (value === -Infinity ? value : Math.log(value + Math.sqrt(value * value + 1))),
+  kernel: (value) => Math.abs(value) >= SQUARE_OVERFLOWS ? Math.sign(value) * logOfTwice(Math.abs(value)) : Math.log(value + Math.sqrt(value * value + 1)),
 });
 
 /**
@@ -90,7 +93,7 @@ export const asinh = scalar({
 export const acosh = scalar({
   ...ofDouble,
   display: 'ACOSH',
-  kernel: (value) => Math.log(value + Math.sqrt(value * value - 1)),
+  kernel: (value) => value < 1 ? NaN : value >= SQUARE_OVERFLOWS ? logOfTwice(value) : Math.log(value + Math.sqrt(value * value - 1)),
 });
 
 /**

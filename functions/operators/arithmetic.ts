@@ -2,7 +2,9 @@ import { arithmeticOverflow } from '../../lib/errors/numeric.js';
 import { invoke } from '../../lib/plan/bound-nodes.js';
 import type { Bound } from '../../lib/plan/bound.js';
 import { isIntegral } from '../../lib/types/predicates.js';
+import { decimalFitter } from '../../lib/values/cast/to-number.js';
 import { negate as negateExact } from '../../lib/values/exact.js';
+import { toDecimal128 } from '../../lib/values/number/decimal.js';
 import { fitsFor, wrapperFor } from '../../lib/values/number/integers.js';
 import {
   ANY,
@@ -19,7 +21,7 @@ import {
   fluentName,
 } from '../define/index.js';
 import { bindTemporal } from '../interval/arithmetic.js';
-import { bindArithmetic, infix, ofTwoNumbers } from './bind-arithmetic.js';
+import { bindArithmetic, bindTry, infix, ofTwoNumbers } from './bind-arithmetic.js';
 
 /**
  * The remainder of `dividend` divided by `divisor`, with the dividend's sign.
@@ -48,31 +50,31 @@ export const div = rewrite({
  * `left + right`, or NULL if that overflows.
  * @example sql`SELECT try_add(127Y, 1Y)` // NULL
  */
-export const try_add = rewrite({ ...ofTwoNumbers, into: (_, call) => bindArithmetic('+', call, true) });
+export const try_add = rewrite({ ...ofTwoNumbers, into: (_, call) => bindTry('+', call) });
 
 /**
  * `left - right`, or NULL if that overflows.
  * @example sql`SELECT try_subtract(-128Y, 1Y)` // NULL
  */
-export const try_subtract = rewrite({ ...ofTwoNumbers, into: (_, call) => bindArithmetic('-', call, true) });
+export const try_subtract = rewrite({ ...ofTwoNumbers, into: (_, call) => bindTry('-', call) });
 
 /**
  * `left * right`, or NULL if that overflows.
  * @example sql`SELECT try_multiply(100000, 100000)` // NULL
  */
-export const try_multiply = rewrite({ ...ofTwoNumbers, into: (_, call) => bindArithmetic('*', call, true) });
+export const try_multiply = rewrite({ ...ofTwoNumbers, into: (_, call) => bindTry('*', call) });
 
 /**
  * `dividend / divisor`, or NULL if the divisor is zero.
  * @example sql`SELECT try_divide(9, 0)` // NULL
  */
-export const try_divide = rewrite({ ...ofTwoNumbers, into: (_, call) => bindArithmetic('/', call, true) });
+export const try_divide = rewrite({ ...ofTwoNumbers, into: (_, call) => bindTry('/', call) });
 
 /**
  * `dividend % divisor`, or NULL if the divisor is zero.
  * @example sql`SELECT try_mod(9, 0)` // NULL
  */
-export const try_mod = rewrite({ ...ofTwoNumbers, into: (_, call) => bindArithmetic('%', call, true) });
+export const try_mod = rewrite({ ...ofTwoNumbers, into: (_, call) => bindTry('%', call) });
 
 /** Changes the sign of a value, or with `abs` only that of a negative one. */
 function bindSignChange(operator: 'negative' | 'abs', call: Call): Bound {
@@ -84,11 +86,16 @@ function bindSignChange(operator: 'negative' | 'abs', call: Call): Bound {
   const always = operator === 'negative';
   if (type.kind === 'float' || type.kind === 'double')
     return invoke(operator, type, args, always ? (value: number) => -value : Math.abs);
-  const change = (value: Exact): Exact => (always || value < 0 ? negateExact(value) : value);
-  if (!isIntegral(type)) return bindTemporal(operator, call) ?? invoke(operator, type, args, change);
+  if (type.kind === 'decimal') {
+    const fit = decimalFitter(type, true);
+    return invoke(operator, type, args, (value: Exact) =>
+      always || value < 0 ? fit(toDecimal128(negateExact(value)), type.scale) : value,
+    );
+  }
+  if (!isIntegral(type)) return bindTemporal(operator, call) as Bound;
   const [fits, wrap] = [fitsFor(type), wrapperFor(type)];
   return invoke(operator, type, args, (value: Exact) => {
-    const result = change(value);
+    const result = always || value < 0 ? negateExact(value) : value;
     if (settings.ansi && !fits(result)) throw arithmeticOverflow(`${operator}(${value})`);
     return wrap(result);
   });

@@ -28,27 +28,48 @@ import {
 import { bindTemporal } from '../interval/arithmetic.js';
 import { operandTypes } from './operands.js';
 
-function typesFor(operator: Operator, call: Call): DataType[] {
-  const types = operandTypes({ ...call, name: operator });
-  const [type] = types;
-  if (type.kind === 'decimal') return types;
-  if (type.kind === 'void') return operator === 'div' ? [BIGINT, BIGINT] : [DOUBLE, DOUBLE];
-  if (operator === 'div' ? !isIntegral(type) : !isNumeric(type)) {
+/** The operands, in the types that the operator works on. */
+function operandsFor(operator: Operator, call: Call, mode: CastMode): Bound[] {
+  const common = operandTypes({ ...call, name: operator });
+  const args = call.args.map((arg, index) =>
+    castTo(arg, common[index], call.settings, mode === 'try' && !call.settings.ansi ? 'legacy' : mode),
+  );
+  const [type] = common;
+  const allAs = (wanted: DataType): Bound[] => args.map((arg) => castTo(arg, wanted, call.settings));
+  if (type.kind === 'void') return allAs(operator === 'div' ? BIGINT : DOUBLE);
+  if (operator === 'div' ? !isIntegral(type) && type.kind !== 'decimal' : !isNumeric(type)) {
     throw wrongOperandType(operator, operator === 'div' ? 'integers, decimals or intervals' : 'numbers', type);
   }
-  return operator === '/' ? [DOUBLE, DOUBLE] : operator === 'div' ? [BIGINT, BIGINT] : types;
+  if (operator === '/' && (type.kind !== 'decimal' || call.types[0].kind === 'void')) return allAs(DOUBLE);
+  return operator === 'div' && type.kind !== 'decimal' ? allAs(BIGINT) : args;
 }
 
-/** With `lenient`, overflow and division by zero give NULL. */
-export function bindArithmetic(operator: Operator, call: Call, lenient = false): Bound {
-  const temporal = operator === '%' || operator === 'pmod' ? undefined : bindTemporal(operator, call);
-  if (temporal)
-    return lenient && temporal.kind === 'invoke'
-      ? { ...temporal, name: `try ${temporal.name}`, nullable: true, kernel: nullOnError(temporal.kernel) }
-      : temporal;
-  const mode: CastMode = lenient ? 'try' : call.settings.ansi ? 'ansi' : 'legacy';
-  const types = typesFor(operator, call);
-  const args = call.args.map((arg, index) => castTo(arg, types[index], call.settings));
+/** Makes every failure in an expression a NULL, as the `try_` functions do unless both operands are numbers. */
+function tolerant(node: Bound): Bound {
+  if (node.kind !== 'invoke') return node;
+  const { name, args, kernel } = node;
+  return { ...node, name: `try ${name}`, nullable: true, args: args.map(tolerant), kernel: nullOnError(kernel) };
+}
+
+export function bindArithmetic(operator: Operator, call: Call): Bound {
+  return temporal(operator, call) ?? bindNumeric(operator, call, call.settings.ansi ? 'ansi' : 'legacy');
+}
+
+/** Overflow and division by zero give NULL. */
+export function bindTry(operator: Operator, call: Call): Bound {
+  if (call.types.every(isNumeric)) return bindNumeric(operator, call, 'try');
+  const checked = temporal(operator, { ...call, settings: call.settings.with('spark.sql.ansi.enabled', 'true') });
+  return checked ? tolerant(checked) : bindNumeric(operator, { ...call, args: call.args.map(tolerant) }, 'try');
+}
+
+function temporal(operator: Operator, call: Call): Bound | undefined {
+  return operator === '%' || operator === 'pmod' ? undefined : bindTemporal(operator, call);
+}
+
+function bindNumeric(operator: Operator, call: Call, mode: CastMode): Bound {
+  const lenient = mode === 'try';
+  const args = operandsFor(operator, call, mode);
+  const types = args.map((arg) => arg.type);
   let [type] = types;
   let kernel: Kernel;
   if (type.kind === 'decimal') {

@@ -1,13 +1,16 @@
 // Picks the common type and the kernel of a comparison.
 import { notOrderable } from '../../lib/errors/arguments.js';
+import { castTo, invoke } from '../../lib/plan/bound-nodes.js';
+import type { Bound } from '../../lib/plan/bound.js';
 import type { Kernel } from '../../lib/plan/function.js';
 import { isOrderable } from '../../lib/types/predicates.js';
 import { comparatorFor, isOwnKey } from '../../lib/values/ordering.js';
 import { layoutOf } from '../../lib/vector/vector.js';
-import { ANY, BOOLEAN, type Call, type DataType, type Exact, type Value, orNull, scalar } from '../define/index.js';
-import type { Fluent } from '../typing/fluent.js';
+import { shareCollation } from '../define/collations.js';
+import { ANY, BOOLEAN, type Call, type DataType, type Exact, type Value, rewrite } from '../define/index.js';
 import { infix } from './bind-arithmetic.js';
 import { comparisonType } from './operands.js';
+import { withWholeBound } from './whole-bounds.js';
 
 type Relation = '<' | '<=' | '>' | '>=';
 
@@ -50,16 +53,22 @@ function kernelFor(operator: Relation | '=' | '<=>', type: DataType): Kernel {
   return (left: Value, right: Value) => holds(compare(left, right), 0);
 }
 
-export function comparison(
-  operator: Relation | '=' | '<=>',
-): Fluent<readonly [typeof ANY, typeof ANY], undefined, typeof BOOLEAN> {
-  const operand = operator === '<=>' ? orNull(ANY) : ANY;
-  return scalar({
-    args: [operand as typeof ANY, operand as typeof ANY],
-    coerce: (call: Call) => Array<DataType>(2).fill(comparisonType(call)),
-    returns: BOOLEAN,
-    nullable: ({ args }) => operator !== '<=>' && args.some((arg) => arg.nullable),
-    display: infix(operator),
-    prepare: ({ types }) => kernelFor(operator, types[0]),
+function bindComparison(operator: Relation | '=' | '<=>', call: Call): Bound {
+  const { settings } = call;
+  const shared = shareCollation(call.args, call);
+  const operands = operator === '=' || operator === '<=>' ? shared : withWholeBound(operator, shared);
+  if ('kind' in operands) return operands;
+  const type = comparisonType(operator, operands, settings.ansi);
+  const args = operands.map((arg) => castTo(arg, type, settings));
+  const text = infix(operator)(args.map((arg) => arg.text));
+  const more = operator === '<=>' ? { text, nullable: false, takesNull: [true, true] } : { text };
+  return invoke(operator, BOOLEAN, args, kernelFor(operator, type), more);
+}
+
+export function comparison(operator: Relation | '=' | '<=>'): object {
+  return rewrite({
+    args: [ANY, ANY],
+    display: (_, call) => bindComparison(operator, call).text,
+    into: (_, call) => bindComparison(operator, call),
   });
 }

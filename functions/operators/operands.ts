@@ -1,18 +1,24 @@
 // The casts that bring the two operands of an operator together.
 import { operandsDiffer } from '../../lib/errors/numeric.js';
-import type { Bound } from '../../lib/plan/bound.js';
+import type { Bound, Constant } from '../../lib/plan/bound.js';
+import { literalText } from '../../lib/plan/literal-text.js';
 import { textReadAs, tightestType, widerWithoutText } from '../../lib/types/coercion.js';
 import { decimalFor } from '../../lib/types/decimals.js';
 import { innerTypes, isIntegral, isNumeric } from '../../lib/types/predicates.js';
 import { type Call, DOUBLE, type DataType, DecimalType } from '../define/index.js';
 
+/** Whether a value other than NULL was written as it is, with no cast or call around it. */
+export function isLiteral(operand: Bound): operand is Constant {
+  return operand.kind === 'constant' && operand.value !== null && operand.text === literalText(operand.type, operand.value);
+}
+
 /** An exact operand's decimal type. An integer literal has only the digits that it needs. */
-export function decimalOf(operand: Bound): DecimalType | undefined {
+function decimalOf(operand: Bound): DecimalType | undefined {
   const { type } = operand;
   if (type.kind === 'decimal') return type;
   if (!isIntegral(type)) return undefined;
-  const literal = operand.kind === 'constant' && operand.value !== null && type.kind !== 'tinyint';
-  return literal ? new DecimalType(String(operand.value).replace('-', '').length, 0) : decimalFor(type);
+  const literal = isLiteral(operand) && type.kind !== 'tinyint';
+  return literal ? new DecimalType(operand.text.replace('-', '').length, 0) : decimalFor(type);
 }
 
 /** The type of the operand that is not text, if exactly one is. */
@@ -36,7 +42,8 @@ export function operandTypes({ name, args, types: given, settings: { ansi } }: C
   return [common, common];
 }
 
-export function comparisonType({ name, args, types, settings: { ansi } }: Call): DataType {
+export function comparisonType(name: string, args: readonly Bound[], ansi: boolean): DataType {
+  const types = args.map((arg) => arg.type);
   const [left, right] = types;
   const other = besideText(types);
   let common: DataType | undefined;
@@ -44,7 +51,7 @@ export function comparisonType({ name, args, types, settings: { ansi } }: Call):
     const legacy =
       other.kind === 'decimal'
         ? DOUBLE
-        : innerTypes(other).length === 0 && other.kind !== 'interval'
+        : innerTypes(other).length === 0 && !/interval/i.test(other.kind)
           ? other
           : undefined;
     common = ansi ? textReadAs(other) : legacy;

@@ -1,17 +1,19 @@
 import { notOrderable } from '../../lib/errors/arguments.js';
 import { operandsDiffer, wrongOperandType } from '../../lib/errors/numeric.js';
+import { nullOnError } from '../../lib/errors/spark-error.js';
 import { evaluateConstant } from '../../lib/execute/interpret.js';
 import { castTo, connect, constant, invoke } from '../../lib/plan/bound-nodes.js';
 import { isFoldable } from '../../lib/plan/bound-tree.js';
 import type { Bound } from '../../lib/plan/bound.js';
 import { isOrderable } from '../../lib/types/predicates.js';
-import { keyFor } from '../../lib/values/ordering.js';
+import { type Key, keyFor } from '../../lib/values/ordering.js';
 import {
   ANY,
   BOOLEAN,
   type Call,
   DOUBLE,
   FLOAT,
+  STRING,
   type Value,
   literal,
   oneOf,
@@ -124,18 +126,24 @@ export const between = rewrite({
   into: ([value, lower, upper]) => value.geq(lower).and(value.leq(upper)),
 });
 
+/** Nothing if an item varies by row, or fails: a row that matches an earlier item never gets to that one. */
+function keysOf(list: readonly Bound[]): Set<Key> | undefined {
+  if (!list.every(isFoldable)) return undefined;
+  const keyOf = keyFor(list[0].type);
+  return nullOnError(() => new Set(list.map((item) => keyOf(evaluateConstant(item)))))() ?? undefined;
+}
+
 function bindMembership({ args: [value, ...list], types: [type] }: Call): Bound {
   if (!isOrderable(type)) throw notOrderable('IN', type);
-  const nullable = value.nullable || list.some((item) => item.nullable);
-  if (list.length === 0) return { ...constant(BOOLEAN, false), nullable };
-  if (list.every(isFoldable)) {
+  if (list.length === 0) return constant(BOOLEAN, false);
+  const keys = keysOf(list);
+  if (keys) {
     const keyOf = keyFor(type);
-    const keys = new Set(list.map((item) => keyOf(evaluateConstant(item))));
     const absent = keys.has(null) ? null : false;
-    const listed = constant(type, null, list.map((item) => item.text).join());
+    // The list is an argument only so that two different lists do not look like one computation.
+    const listed = constant(STRING, JSON.stringify(Array.from(keys, (key) => key === null || String(key))));
     return invoke('in', BOOLEAN, [value, listed], (sought: Value) => keys.has(keyOf(sought)) || absent, {
-      nullable,
-      takesNull: [false, true],
+      nullable: value.nullable || list.some((item) => item.nullable),
     });
   }
   const equal = equalityFor(type);

@@ -34,6 +34,7 @@ const randomDouble = { args: [SEED], returns: DOUBLE, nullable: false, volatile:
  */
 export const rand = scalar({
   ...randomDouble,
+  display: 'rand',
   prepare(call) {
     const random = new XorShiftRandom(seedAt(call, 0));
     return () => random.nextDouble();
@@ -71,7 +72,7 @@ function uniformType({ types: [low, high] }: Call): DataType {
  * @example sql`SELECT uniform(10, 20, 7)` // 12
  */
 export const uniform = scalar({
-  args: [constant(exactly(NUMERIC)), constant(exactly(NUMERIC)), SEED],
+  args: [constant(exactly(NUMERIC)), constant(exactly(NUMERIC)), constant(SEED)],
   returns: computed<OrNull<Arithmetic<Argument<0> | Argument<1>>>>(uniformType),
   volatile: 'random',
   prepare(call, type) {
@@ -90,7 +91,7 @@ export const uniform = scalar({
  * @example sql`SELECT randstr(6, 7)` // 6Ogz59
  */
 export const randstr = scalar({
-  args: [orNull(constant(INT)), SEED],
+  args: [orNull(constant(INT)), constant(SEED)],
   returns: STRING,
   nullable: false,
   volatile: 'random',

@@ -68,3 +68,8 @@ export const seedNotConstant = condition(
   'SEED_EXPRESSION_IS_UNFOLDABLE',
   (name: string) => `The seed of ${name} must be a constant.`,
 );
+
+export const placesNotConstant = condition(
+  'NON_FOLDABLE_ARGUMENT',
+  (name: string) => `The number of decimal places for ${name} must be a constant INT.`,
+);

@@ -1,4 +1,5 @@
 // The casts that Spark makes without being asked. ANSI mode and the legacy mode differ mostly over text.
+import { castMayGiveNull } from '../values/cast/cast.js';
 import {
   ArrayType,
   BIGINT,
@@ -35,18 +36,22 @@ function span<Unit extends string>(left: { start: Unit; end: Unit }, right: { st
 }
 
 function mergeNested(left: DataType, right: DataType, merge: Merge): DataType | undefined {
-  const others = innerTypes(right);
-  const inner = innerTypes(left).map((type, index) => others[index] && merge(type, others[index]));
+  const [own, others] = [innerTypes(left), innerTypes(right)];
+  const inner = own.map((type, index) => others[index] && merge(type, others[index]));
   if (inner.length !== others.length || !inner.every((type) => type !== undefined)) return undefined;
+  const makesNull = (index: number): boolean =>
+    [left, right].some((type) => castMayGiveNull(type === left ? own[index] : others[index], inner[index], 'legacy'));
   if (left.kind === 'array' && right.kind === 'array')
-    return new ArrayType(inner[0], left.containsNull || right.containsNull);
-  if (left.kind === 'map' && right.kind === 'map')
-    return new MapType(inner[0], inner[1], left.valueContainsNull || right.valueContainsNull);
+    return new ArrayType(inner[0], left.containsNull || right.containsNull || makesNull(0));
+  if (left.kind === 'map' && right.kind === 'map') {
+    const valueContainsNull = left.valueContainsNull || right.valueContainsNull || makesNull(1);
+    return makesNull(0) ? undefined : new MapType(inner[0], inner[1], valueContainsNull);
+  }
   if (left.kind !== 'struct' || right.kind !== 'struct') return undefined;
   if (left.fields.some(({ name }, index) => name.toLowerCase() !== right.fields[index].name.toLowerCase()))
     return undefined;
   return new StructType(
-    left.fields.map(({ name, nullable }, index) => field(name, inner[index], nullable || right.fields[index].nullable)),
+    left.fields.map(({ name, nullable }, index) => field(name, inner[index], nullable || right.fields[index].nullable || makesNull(index))),
   );
 }
 

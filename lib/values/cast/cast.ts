@@ -26,7 +26,7 @@ export function canCast(from: DataType, to: DataType, mode: CastMode): boolean {
   if (to.kind === 'variant') return canCastToVariant(from);
   if (from.kind === to.kind) {
     const [inner, wanted] = [innerTypes(from), innerTypes(to)];
-    if (from.kind === 'map' && mode === 'legacy' && castMayGiveNull(inner[0], wanted[0], mode)) return false;
+    if (from.kind === 'map' && mode !== 'ansi' && castMayGiveNull(inner[0], wanted[0], 'legacy')) return false;
     return inner.length === wanted.length && inner.every((type, index) => canCast(type, wanted[index], mode));
   }
   if (from.kind === 'string') return !isNested(to) && to.kind !== 'void';
@@ -39,7 +39,7 @@ export function canCast(from: DataType, to: DataType, mode: CastMode): boolean {
 
 /** Whether the schema says that a cast can make a NULL of a value. */
 export function castMayGiveNull(from: DataType, to: DataType, mode: CastMode): boolean {
-  if (from.kind === 'void' || to.kind === 'string') return from.kind === 'variant';
+  if (from.kind === 'void' || to.kind === 'string' || from === to) return from.kind === 'variant' && from !== to;
   if (mode === 'try' || from.kind === 'variant') return true;
   if (from.kind === 'string') return to.kind !== 'binary';
   if (to.kind === 'decimal') {

@@ -64,13 +64,22 @@ function parserOf({ to, mode, zone }: Conversion): (text: string) => Value {
   return parsers[to.kind] ?? (() => null);
 }
 
+/** Java's decimals take the digits of any script. Each script has its ten in a row. */
+function withAsciiDigits(text: string): string {
+  return text.replace(/[\u0100-\uffff]/g, (character) => {
+    let run = 0;
+    while (/\p{Nd}/u.test(String.fromCharCode(character.charCodeAt(0) - run))) run++;
+    return run === 0 ? character : String(run - 1);
+  });
+}
+
 function decimalParser(conversion: Conversion, type: DecimalType, invalid: (text: string) => null): Converter {
   const fit = decimalFitter(type, conversion.mode === 'ansi');
   const tooLong = refusal(conversion, beyondDecimals);
   return (text: string) => {
-    const parsed = parseDecimal(trimBlanks(text));
+    const parsed = parseDecimal(text) ?? parseDecimal(withAsciiDigits(trimBlanks(text)));
     if (!parsed) return invalid(text);
-    return parsed.precision - parsed.scale > MOST_DIGITS ? tooLong(text) : fit(parsed.unscaled, parsed.scale);
+    return parsed.unscaled !== 0 && parsed.precision - parsed.scale > MOST_DIGITS ? tooLong(text) : fit(parsed.unscaled, parsed.scale);
   };
 }
 

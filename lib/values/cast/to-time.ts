@@ -4,7 +4,7 @@ import { INT } from '../../types/data-type.js';
 import { MICROS_PER_DAY } from '../datetime/calendar.js';
 import { UTC } from '../datetime/zone.js';
 import { fitsLong, floorDivide, multiply, remainder, subtract, wrapLong } from '../exact.js';
-import { rescale } from '../number/decimal.js';
+import { rescale, toDecimal128 } from '../number/decimal.js';
 import { doubleText } from '../number/double-text.js';
 import { clampLong, fitsFor, longOfDouble } from '../number/integers.js';
 import type { Exact } from '../value.js';
@@ -16,7 +16,7 @@ import { textOf } from './to-text.js';
 function numberToTimestamp(conversion: Conversion): Converter {
   const { from, to, mode } = conversion;
   if (from.kind === 'boolean') return Number;
-  if (from.kind === 'decimal') return (value: Exact) => wrapLong(rescale(value, from.scale, 6, 'down'));
+  if (from.kind === 'decimal') return (value: Exact) => wrapLong(rescale(toDecimal128(value), from.scale, 6, 'down'));
   if (from.kind !== 'double' && from.kind !== 'float') return (seconds: Exact) => clampLong(multiply(seconds, 1e6));
   const refuse = refusal(conversion, (value: number) =>
     (Number.isFinite(value) ? castOverflow : castInvalidInput)(doubleText(value), from, to),

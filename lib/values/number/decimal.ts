@@ -62,10 +62,18 @@ function divideAnyRounded(dividend: Exact, divisor: Exact, rounding: Rounding): 
 }
 
 export function rescale(unscaled: Exact, from: number, to: number, rounding?: Rounding): Exact {
+  if (unscaled === 0) return 0;
   if (to >= from) return multiply(unscaled, powerOfTen(to - from));
   // Dropping far more digits than there are rounds the same as dropping a few more.
   const dropped = from - to < POWERS.length ? from - to : Math.min(from - to, String(unscaled).length + 1);
   return divideRounded(unscaled, powerOfTen(dropped), rounding);
+}
+
+/** Keeps 34 significant digits. Spark loses the rest where it uses Scala's operators: to negate, and to make a timestamp. */
+export function toDecimal128(unscaled: Exact): Exact {
+  if (fitsPrecision(unscaled, 34)) return unscaled;
+  const excess = String(magnitude(unscaled)).length - 34;
+  return multiply(rescale(unscaled, excess, 0, 'halfEven'), powerOfTen(excess));
 }
 
 export function decimalText(unscaled: Exact, scale: number): string {
@@ -86,6 +94,7 @@ export function parseDecimal(text: string): ParsedDecimal | null {
   const match = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d{1,10}))?$/.exec(text);
   if (!match) return null;
   const [, sign, whole, fraction = '', exponent = '0'] = match;
+  if (Math.abs(Number(exponent)) >= 2 ** 31) return null;
   const digits = (whole + fraction).replace(/^0+(?=.)/, '');
   const unscaled = digits.length <= 15 ? Number(sign + digits) + 0 : exact(BigInt(sign + digits));
   return { unscaled, precision: digits.length, scale: fraction.length - Number(exponent) };
