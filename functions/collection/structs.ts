@@ -26,6 +26,12 @@ export const struct = scalar({
       ),
   ),
   nullable: false,
+  // In SQL `(a, b)` is the same function under another name.
+  display: (texts, { name, labels }) =>
+    name === 'struct'
+      ? `struct(${texts.join(', ')})`
+      : `named_struct(${texts.map((text, index) => `${labels[index] ?? `col${index + 1}`}, ${text}`).join(', ')})`,
+
   kernel: (...values) => values,
 });
 

@@ -6,6 +6,7 @@ import type { Operator } from '../../lib/values/number/arithmetic.js';
 import { bitAnd, bitOr, bitXor } from '../../lib/values/number/integers.js';
 import { bitwise_not } from '../bitwise/index.js';
 import { shiftLeftBy, shiftRightBy, shiftUnsignedBy } from '../bitwise/shifts.js';
+import { struct } from '../collection/index.js';
 import { ANY, type Exact, INT, rewrite, scalar, synonym } from '../define/index.js';
 import { temporalText } from '../interval/arithmetic.js';
 import { negative } from './arithmetic.js';
@@ -62,3 +63,7 @@ export { plus as '+', minus as '-', times as '*', divided as '/', modulo as '%',
 export { equal as '=', doubleEqual as '==', unequal as '!=', nullSafeEqual as '<=>', exclamation as '!' };
 export { less as '<', atMost as '<=', greater as '>', atLeast as '>=' };
 export { both as '&', either as '|', justOne as '^', tilde as '~', left as '<<', right as '>>', unsigned as '>>>' };
+
+const rowValue = synonym(struct);
+
+export { rowValue as 'row value' };

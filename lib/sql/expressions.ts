@@ -3,7 +3,7 @@ import { invalidEscape } from '../errors/syntax.js';
 import { type Expression, type FunctionCall, callOf, literalOf } from '../plan/expression.js';
 import { BOOLEAN, STRING } from '../types/data-type.js';
 import type { Cursor } from './cursor.js';
-import { primary } from './primary.js';
+import { partsOfRow, primary } from './primary.js';
 import { seesQuery } from './query-start.js';
 
 const COMPARISONS = new Map(
@@ -88,7 +88,7 @@ function predicate(
         name: 'in',
         args: [subject].concat(cursor.parenthesized(() => cursor.expressions())),
       });
-    const values = subject.kind === 'call' && subject.name === 'struct' ? subject.args : [subject];
+    const values = partsOfRow(subject);
     return finish({ kind: 'subquery', form: 'in', values, query: cursor.parenthesized(() => cursor.query()) });
   }
   const name = keyword === 'REGEXP' ? 'rlike' : keyword.toLowerCase();

@@ -6,6 +6,7 @@ import type { JoinType, Relation } from '../plan/relation.js';
 import { optionalAlias } from './aliases.js';
 import { callArguments } from './calls.js';
 import type { Cursor } from './cursor.js';
+import { partsOfRow } from './primary.js';
 import { seesQuery } from './query-start.js';
 import { reshaped, sampled } from './reshaping.js';
 
@@ -67,7 +68,7 @@ function aliased(relation: Relation, cursor: Cursor, fallback?: string): Relatio
 /** What follows VALUES. */
 export function inlineTable(cursor: Cursor): Relation {
   const { origin } = cursor;
-  const rows = cursor.expressions().map((row) => (row.kind === 'call' && row.name === 'struct' ? row.args : [row]));
+  const rows = cursor.expressions().map(partsOfRow);
   return aliased({ kind: 'values', rows, origin }, cursor);
 }
 

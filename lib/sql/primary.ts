@@ -99,7 +99,7 @@ function parenthesized(cursor: Cursor): Expression {
   const args = cursor.list(namedExpression);
   if (args.length === 1 && args[0].kind === 'alias') throw cursor.unexpected(',');
   cursor.expect(')');
-  return args.length === 1 ? args[0] : { kind: 'call', name: 'struct', args, origin };
+  return args.length === 1 ? args[0] : { kind: 'call', name: 'row value', args, origin };
 }
 
 function caseExpression(cursor: Cursor): Expression {
@@ -116,4 +116,9 @@ function caseExpression(cursor: Cursor): Expression {
   if (cursor.accept('ELSE')) args.push(cursor.expression());
   cursor.expect('END');
   return { kind: 'call', name: 'when', args, origin };
+}
+
+/** The values of `(a, b)` or `struct(a, b)`. Any other expression is a row of one. */
+export function partsOfRow(row: Expression): readonly Expression[] {
+  return row.kind === 'call' && (row.name === 'row value' || row.name === 'struct') ? row.args : [row];
 }
