@@ -36,7 +36,7 @@ import {
   scanScope,
 } from './relations/sources.js';
 import { resolveCrosstab, resolveFrequentItems, resolveSummary } from './relations/statistics.js';
-import { resolveDeduplicate, resolveSample, resolveSlice } from './relations/subsets.js';
+import { resolveDeduplicate, resolveHint, resolveSample, resolveSlice } from './relations/subsets.js';
 import { resolveToSchema } from './relations/to-schema.js';
 import { resolveTranspose, resolveUnpivot } from './relations/unpivot.js';
 import type { Scope } from './scope.js';
@@ -203,6 +203,6 @@ function resolveStep(node: Step, input: Scope, context: Context): Scope {
     case 'frequentItems':
       return resolveFrequentItems(node, input, context);
     case 'hint':
-      return input;
+      return resolveHint(node, input, context);
   }
 }

@@ -92,3 +92,8 @@ export const storedTables = condition(
   (command: string) =>
     `${excerpt(command)} is out of scope: there are no stored tables, databases or DML in-process. Use temporary views, and write files with df.write.`,
 );
+
+export const invalidInterval = condition(
+  'INVALID_INTERVAL_FORMAT',
+  (text: string) => `${quoteValue(text)} is no interval.`,
+);

@@ -54,8 +54,9 @@ export function castTo(child: Bound, type: DataType, settings: Settings, mode?: 
 /** A cast that the user wrote. */
 export function explicitCast(child: Bound, type: DataType, settings: Settings, orNull = false): Bound {
   const cast = castTo(child, type, settings, orNull ? 'try' : undefined);
-  const text =
-    innerTypes(type).length > 0 ? child.text : `${orNull ? 'TRY_CAST' : 'CAST'}(${child.text} AS ${sqlName(type)})`;
+  const text = ['array', 'map', 'struct'].includes(type.kind)
+    ? child.text
+    : `${orNull ? 'TRY_CAST' : 'CAST'}(${child.text} AS ${sqlName(type)})`;
   return { ...cast, text, nullable: cast.nullable || orNull };
 }
 
@@ -64,10 +65,20 @@ export function orderText({ key, ascending, nullsFirst }: BoundOrder): string {
 }
 
 /** A lambda of one parameter, which is described like `like`. */
-export function lambdaOf(like: Pick<Bound, 'type' | 'nullable' | 'text'>, bodyOf: (parameter: Reference) => Bound): BoundLambda {
+export function lambdaOf(
+  like: Pick<Bound, 'type' | 'nullable' | 'text'>,
+  bodyOf: (parameter: Reference) => Bound,
+): BoundLambda {
   const parameter = newColumn(like);
   const body = bodyOf(parameter);
-  return { kind: 'lambda', type: body.type, nullable: body.nullable, text: body.text, args: [body], parameters: [parameter.id] };
+  return {
+    kind: 'lambda',
+    type: body.type,
+    nullable: body.nullable,
+    text: body.text,
+    args: [body],
+    parameters: [parameter.id],
+  };
 }
 
 /** An expression that may use `value` many times, and evaluates it once. */

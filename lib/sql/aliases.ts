@@ -21,6 +21,7 @@ const BEFORE_BY = ['GROUP', 'ORDER', 'SORT', 'CLUSTER', 'DISTRIBUTE'];
 const BEFORE_MORE = ['LIMIT', 'OFFSET', 'WINDOW', 'SELECT', 'PIVOT', 'UNPIVOT', 'TABLESAMPLE', 'WITH'];
 
 export function seesAlias(cursor: Cursor, ofTable: boolean): boolean {
+  if (!ofTable && cursor.peek().kind === 'word' && cursor.peek(1).key === ',') return true;
   if (!cursor.seesName() || cursor.seesAny(ALWAYS_KEYWORDS) || (ofTable && cursor.seesAny(JOIN_WORDS))) return false;
   if (cursor.seesAny(BEFORE_BY)) return cursor.peek(1).key !== 'BY';
   return (

@@ -50,11 +50,12 @@ function chain(cursor: Cursor, keyword: 'AND' | 'OR', operand: (cursor: Cursor) 
 
 function negation(cursor: Cursor): Expression {
   const { origin } = cursor;
-  if (cursor.acceptAny('NOT', '!')) return { ...callOf('not', cursor.nested(negation)), origin };
+  if (!cursor.seesAny([',', ')', 'FROM'], 1) && cursor.acceptAny('NOT', '!'))
+    return { ...callOf('not', cursor.nested(negation)), origin };
   const subject = value(cursor);
   const at = cursor.origin;
   if (cursor.accept('IS')) return { ...test(subject, cursor), origin: at };
-  const negated = cursor.seesAny(['NOT', '!']) && cursor.seesAny(PREDICATES, 1) && Boolean(cursor.next());
+  const negated = cursor.sees('NOT') && cursor.seesAny(PREDICATES, 1) && Boolean(cursor.next());
   const keyword = cursor.acceptAny(...PREDICATES);
   return keyword ? predicate(keyword, subject, (plain) => negate({ ...plain, origin: at }, negated), cursor) : subject;
 }
@@ -62,7 +63,7 @@ function negation(cursor: Cursor): Expression {
 const negate = (inner: Expression, negated: boolean): Expression => (negated ? callOf('not', inner) : inner);
 
 function test(subject: Expression, cursor: Cursor): Expression {
-  const negated = cursor.acceptAny('NOT', '!') !== undefined;
+  const negated = cursor.accept('NOT');
   const what = cursor.expectAny('NULL', 'UNKNOWN', 'TRUE', 'FALSE', 'DISTINCT');
   if (what === 'NULL' || what === 'UNKNOWN') return callOf(negated ? 'isnotnull' : 'isnull', subject);
   if (what !== 'DISTINCT') return negate(callOf('<=>', subject, literalOf(BOOLEAN, what === 'TRUE')), negated);

@@ -1,7 +1,7 @@
 // Numbers, strings, typed literals and intervals.
 import { invalidArgument } from '../errors/general.js';
-import { invalidTypedLiteral, numberOutOfRange, unknownTypedLiteral } from '../errors/syntax.js';
-import { quoteValue } from '../errors/text.js';
+import { invalidInterval, invalidTypedLiteral, numberOutOfRange, unknownTypedLiteral } from '../errors/syntax.js';
+
 import { type Expression, type Literal, literalOf } from '../plan/expression.js';
 import { BIGINT, BINARY, DOUBLE, FLOAT, INT, SMALLINT, STRING, TINYINT } from '../types/data-type.js';
 import { MICROS_PER_DAY } from '../values/datetime/calendar.js';
@@ -100,11 +100,11 @@ export function intervalLiteral(cursor: Cursor): Literal {
     const negative = cursor.acceptAny('+', '-') === '-';
     const amount = cursor.next().text;
     if (cursor.peek(1).key === 'TO' && parts.length === 0) return intervalOfFields(amount, negative, cursor);
-    if (/[a-z]/i.test(amount)) throw invalidArgument(`${quoteValue(amount)} is no amount for an interval.`);
+    if (/[a-z]/i.test(amount)) throw invalidInterval(amount);
     parts.push(`${negative ? (amount.startsWith('-') ? amount.slice(1) : `-${amount}`) : amount} ${cursor.next().key}`);
   }
   const text = parts.join(' ');
-  return intervalOfUnits(text, () => invalidArgument(`${quoteValue(text)} is no interval.`));
+  return intervalOfUnits(text, () => invalidInterval(text));
 }
 
 /** `'1-2' YEAR TO MONTH` and its kin. */

@@ -7,12 +7,12 @@ import { isFoldable } from '../../plan/bound-tree.js';
 import type { Bound } from '../../plan/bound.js';
 import { generateRows, where } from '../../plan/plan-nodes.js';
 import type { Plan } from '../../plan/plan.js';
-import type { Deduplicate, Sample, Slice } from '../../plan/relation.js';
+import type { Deduplicate, Hint, Sample, Slice } from '../../plan/relation.js';
 import { ArrayType, BOOLEAN, VOID } from '../../types/data-type.js';
 import { containsType } from '../../types/predicates.js';
 import { XorShiftRandom } from '../../values/number/random.js';
 import { type Context, resolve } from '../context.js';
-import { namesIn } from '../namespace.js';
+import { namesIn, namesReachingBack } from '../namespace.js';
 import { type Field, type Scope, fieldsNamed, freshScope } from '../scope.js';
 
 const ROUNDING_SLACK = 1e-6;
@@ -72,4 +72,12 @@ export function resolveSample({ lower, upper, withReplacement, seed }: Sample, i
     ...input,
     plan: generateRows(input.plan, copy, invoke('sample', new ArrayType(VOID), [], copies, { volatile: true })),
   };
+}
+
+/** In-process a hint keeps all the rows as they are, but the columns to partition by must exist. */
+export function resolveHint({ name, parameters }: Hint, input: Scope, context: Context): Scope {
+  for (const parameter of /^repartition/i.test(name) ? parameters : []) {
+    resolve(parameter.kind === 'sortOrder' ? parameter.child : parameter, namesReachingBack(input, context));
+  }
+  return input;
 }
