@@ -11,13 +11,17 @@ import { JOBS } from './jobs.js';
 
 const OURS = 'flintframe';
 const ENGINES = [OURS, 'arquero', 'polars', 'duckdb'];
+const INSTALLING = `In bench/, run: npm ci
+Before Node 22, npm leaves out Polars' binary. Add yours by name: npm install --no-save nodejs-polars-linux-x64-gnu@0.25.2`;
 const USAGE = `npm run bench -- [options]
   --engines a,b   of ${ENGINES.join(', ')}
   --jobs a,b      of ${Object.keys(JOBS).join(', ')}
   --rows n        2000000 unless given
   --runs n        timed runs after one to warm up, of which the median counts; 5 unless given
   --clock cpu     CPU time of all threads, in place of wall time
-  --profile dir   writes a V8 profile of each engine there`;
+  --profile dir   writes a V8 profile of each engine there
+
+${INSTALLING}`;
 
 function fail(message) {
   console.error(message);
@@ -42,7 +46,7 @@ function readOptions() {
   const known = engines.every((engine) => ENGINES.includes(engine)) && jobs.every((job) => Object.hasOwn(JOBS, job));
   if (values.help || !known || !(rows >= 1 && runs >= 1) || !['wall', 'cpu'].includes(values.clock)) fail(USAGE);
   if (engines.some((engine) => engine !== OURS) && !existsSync(new URL('node_modules', import.meta.url))) {
-    fail('The other engines are not installed. Run: npm ci --prefix bench');
+    fail(`The other engines are not installed.\n${INSTALLING}`);
   }
   return { ...values, engines, jobs, rows, runs };
 }

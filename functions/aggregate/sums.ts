@@ -90,6 +90,7 @@ function prepareMean(call: Call, result: DataType): () => Accumulator {
  */
 export const sum = aggregateFunction({
   args: [MEASURE],
+  coerce: ({ types: [type] }) => [type.kind === 'timestamp' ? DOUBLE : undefined],
   returns: computed<Total>(({ types }) => sumType(types[0])),
   prepare: prepareSum,
 });
@@ -106,8 +107,8 @@ export const try_sum = synonym(sum);
  */
 export const avg = aggregateFunction({
   args: [MEASURE],
-  // An integer that may be a bigint must be rounded to a double first.
-  coerce: ({ types: [type] }) => [type.kind === 'bigint' ? DOUBLE : undefined],
+  // A BIGINT may be past 2^53, and must be rounded to a double before it is added.
+  coerce: ({ types: [type] }) => [type.kind === 'bigint' || type.kind === 'timestamp' ? DOUBLE : undefined],
   returns: computed<Total>(({ types }) => meanType(types[0])),
   prepare: prepareMean,
 });

@@ -1,6 +1,6 @@
 import type { Task } from '../task.js';
 import type { Value } from '../values/value.js';
-import { type Batch, type DictionaryVector, type Vector, boxed, valueAt } from './vector.js';
+import { type Batch, type BoxedVector, type DictionaryVector, type Vector, boxed, valueAt } from './vector.js';
 
 /** Joins batches of `width` columns end to end. */
 export function* concatBatches(batches: readonly Batch[], width: number): Task<Batch> {
@@ -17,6 +17,8 @@ export function* concatBatches(batches: readonly Batch[], width: number): Task<B
 function* concatVectors(parts: readonly Vector[], length: number): Task<Vector> {
   const layout = commonLayout(parts);
   if (layout === 'boxed') return yield* concatValues(parts, length);
+  const whole = rejoined(parts, length);
+  if (whole) return whole;
   const values = new (layout === 'float64' ? Float64Array : layout === 'boolean' ? Uint8Array : Int32Array)(length);
   const nulls = parts.some((part) => part.nulls) ? new Uint8Array(length) : null;
   const merger = layout === 'dictionary' ? new DictionaryMerger(parts as DictionaryVector[]) : undefined;
@@ -28,6 +30,34 @@ function* concatVectors(parts: readonly Vector[], length: number): Task<Vector> 
     yield;
   }
   return (merger ? { layout, values, nulls, dictionary: merger.dictionary } : { layout, values, nulls }) as Vector;
+}
+
+type Packed = Exclude<Vector, BoxedVector>;
+
+function viewOver(parts: readonly (Packed['values'] | null)[], length: number): Packed['values'] | undefined {
+  const [first] = parts;
+  let next = first?.byteOffset ?? 0;
+  for (const part of parts) {
+    if (!part || part.buffer !== first?.buffer || part.byteOffset !== next) return undefined;
+    next += part.byteLength;
+  }
+  type Maker = new (buffer: ArrayBufferLike, byteOffset: number, length: number) => Packed['values'];
+  return first ? new (first.constructor as Maker)(first.buffer, first.byteOffset, length) : undefined;
+}
+
+/** Consecutive slices of one vector are that vector again, with nothing copied. */
+function rejoined(parts: readonly Vector[], length: number): Vector | undefined {
+  const dictionaryOf = (part: Vector): unknown => part.layout === 'dictionary' && part.dictionary;
+  const [first] = parts;
+  if (parts.some((part) => part.layout !== first.layout || dictionaryOf(part) !== dictionaryOf(first)))
+    return undefined;
+  const values = viewOver(
+    parts.map((part) => (part as Packed).values),
+    length,
+  );
+  const masks = parts.map((part) => part.nulls);
+  const nulls = masks.some(Boolean) ? viewOver(masks, length) : null;
+  return values && nulls !== undefined ? ({ ...first, values, nulls } as Vector) : undefined;
 }
 
 /** Merging dictionaries pays only while their strings repeat. */

@@ -2,14 +2,15 @@
 import { negativeFrequency } from '../../../lib/errors/execution.js';
 import type { Accumulator } from '../../../lib/plan/function.js';
 import { compareDoubles } from '../../../lib/values/ordering.js';
+import { withRoom } from '../../../lib/vector/grow.js';
 import type { Exact, Value } from '../../../lib/values/value.js';
 
 /** Gives a result from a group's size, above 0, and its values by ascending rank, from 0. */
 export type FromRanks = (size: number, valueAt: (rank: number) => number) => Value;
 
-/** Reorders `values` so that the one of a given rank is in its place, and gives it. None may be NaN. */
-function select(values: number[], rank: number): number {
-  for (let low = 0, high = values.length - 1; low < high;) {
+/** Reorders `values[low..high]`, none of them NaN, so that none before `rank` is greater and none after it less. */
+function select(values: Float64Array, low: number, high: number, rank: number): void {
+  while (low < high) {
     const pivot = values[low + Math.floor(Math.random() * (high - low + 1))];
     let left = low;
     let right = high;
@@ -25,37 +26,72 @@ function select(values: number[], rank: number): number {
     else if (rank <= right) high = right;
     else break;
   }
-  return values[rank];
 }
 
+function leastOf(values: Float64Array, start: number, end: number): number {
+  let least = values[start];
+  for (let index = start + 1; index < end; index++) if (values[index] < least) least = values[index];
+  return least;
+}
+
+const FIRST_CAPACITY = 8;
+
+/** Notes values as they come, and brings each group's together only when a result is asked for. */
 export class RankedValues implements Accumulator {
-  heldBytes = 0;
-  private readonly groups: number[][] = [];
+  private length = 0;
+  private values = new Float64Array(FIRST_CAPACITY);
+  private groups = new Int32Array(FIRST_CAPACITY);
+  private groupCount = 0;
   /** NaN sorts last, so it is only counted. */
-  private readonly nans: number[] = [];
+  private readonly nans = new Map<number, number>();
+  /** A group's values are `values[starts[group]..starts[group + 1]]`. */
+  private gathered?: { readonly values: Float64Array; readonly starts: Int32Array };
 
   constructor(private readonly finish: FromRanks) {}
 
+  get heldBytes(): number {
+    return this.length * (2 * Float64Array.BYTES_PER_ELEMENT + Int32Array.BYTES_PER_ELEMENT);
+  }
+
   reserve(count: number): void {
-    while (this.groups.length < count) {
-      // Emptied rather than made empty, so that it is an array of unboxed doubles from the start.
-      const values = [0.5];
-      values.pop();
-      this.groups.push(values);
-      this.nans.push(0);
-    }
+    this.groupCount = Math.max(this.groupCount, count);
   }
 
   add(group: number, value: Exact): void {
-    if (value === value) this.groups[group].push(Number(value));
-    else this.nans[group]++;
-    this.heldBytes += Float64Array.BYTES_PER_ELEMENT;
+    if (value !== value) return void this.nans.set(group, (this.nans.get(group) ?? 0) + 1);
+    const at = this.length++;
+    if (at === this.values.length) {
+      this.values = withRoom(this.values, at + 1);
+      this.groups = withRoom(this.groups, at + 1);
+    }
+    this.values[at] = typeof value === 'number' ? value : Number(value);
+    this.groups[at] = group;
   }
 
   result(group: number): Value {
-    const values = this.groups[group];
-    const size = values.length + this.nans[group];
-    return size === 0 ? null : this.finish(size, (rank) => (rank < values.length ? select(values, rank) : NaN));
+    const { values, starts } = this.gather();
+    const start = starts[group];
+    const end = starts[group + 1];
+    const size = end - start + (this.nans.get(group) ?? 0);
+    let selected = NaN;
+    const valueAt = (rank: number): number => {
+      if (start + rank >= end) return NaN;
+      if (rank === selected + 1) return leastOf(values, start + rank, end);
+      select(values, start, end - 1, start + (selected = rank));
+      return values[start + rank];
+    };
+    return size === 0 ? null : this.finish(size, valueAt);
+  }
+
+  private gather(): NonNullable<RankedValues['gathered']> {
+    const { length, groups, groupCount, gathered, values: noted } = this;
+    if (gathered?.values.length === length && gathered.starts.length > groupCount) return gathered;
+    const values = new Float64Array(length);
+    const starts = new Int32Array(groupCount + 1);
+    for (let at = 0; at < length; at++) starts[groups[at]]++;
+    for (let group = 1; group <= groupCount; group++) starts[group] += starts[group - 1];
+    for (let at = 0; at < length; at++) values[--starts[groups[at]]] = noted[at];
+    return (this.gathered = { values, starts });
   }
 }
 

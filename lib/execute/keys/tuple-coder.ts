@@ -2,6 +2,7 @@ import { withRoom } from '../../vector/grow.js';
 import { ABSENT, mix } from './coder.js';
 
 const MOST_DIRECT_BITS = 20;
+const ROWS_FETCHED_AHEAD = 256;
 
 /**
  * Numbers the distinct rows of several columns of codes. While a row's codes fit in a few bits, they index a table
@@ -61,6 +62,11 @@ export class TupleCoder {
     const { table } = this;
     const mask = table.length - 1;
     for (let row = 0; row < ids.length; row++) {
+      if (row % ROWS_FETCHED_AHEAD === 0) {
+        // With no branch between them these loads overlap, and bring the slots into the cache for the probes below.
+        const end = Math.min(row + ROWS_FETCHED_AHEAD, ids.length);
+        for (let ahead = row; ahead < end; ahead++) ids[ahead] = table[(hashes[ahead] << 1) & mask];
+      }
       const hash = hashes[row];
       let slot = (hash << 1) & mask;
       while (table[slot] !== 0 && !(table[slot + 1] === hash && this.holds(table[slot] - 1, columns, row))) {

@@ -1,5 +1,9 @@
 // A sort key, normalised: rows sort as their 32-bit digits do.
 
+import { compareDoubles } from '../../values/ordering.js';
+
+const SIGN = 1 << 31;
+
 export interface Digits {
   /** Writes digit number `depth` of `rows[start..end]` to the same slots of `into`. False if none has that many. */
   load(depth: number, rows: Int32Array, start: number, end: number, into: Int32Array): boolean;
@@ -28,6 +32,59 @@ export class SingleDigits implements Digits {
   }
 }
 
+const bits = new DataView(new ArrayBuffer(8));
+
+/** Half of a double's bits, changed so that they sort as Spark sorts doubles: -0.0 with 0.0, and NaN last. */
+function wordOf(value: number, isHigh: boolean): number {
+  if (value !== value) return ~SIGN;
+  bits.setFloat64(0, value + 0, true);
+  const high = bits.getInt32(4, true);
+  return isHigh ? high ^ ((high >> 31) & ~SIGN) : bits.getInt32(0, true) ^ (high >> 31) ^ SIGN;
+}
+
+/**
+ * The first digit is the value's place between the least and the greatest, which spreads most data evenly and leaves
+ * few ties. The two halves of its bits follow.
+ */
+export class DoubleDigits implements Digits {
+  private readonly least: number;
+  private readonly scale: number;
+
+  constructor(
+    private readonly values: Float64Array,
+    private readonly flip: number,
+  ) {
+    let least = Infinity;
+    let greatest = -Infinity;
+    for (let row = 0; row < values.length; row++) {
+      const value = values[row];
+      if (value < least && value > -Infinity) least = value;
+      if (value > greatest && value < Infinity) greatest = value;
+    }
+    const scale = 2 ** 31 / (greatest - least);
+    this.least = least < Infinity ? least : 0;
+    this.scale = scale > 0 && scale < Infinity ? scale : 1;
+  }
+
+  load(depth: number, rows: Int32Array, start: number, end: number, into: Int32Array): boolean {
+    const { values, flip, least, scale } = this;
+    if (depth === 0) {
+      for (let index = start; index < end; index++) {
+        const place = (values[rows[index]] - least) * scale;
+        into[index] = (place < ~SIGN ? (place >= 0 ? place | 0 : -1) : ~SIGN) ^ flip;
+      }
+    } else if (depth <= 2) {
+      for (let index = start; index < end; index++) into[index] = wordOf(values[rows[index]], depth === 1) ^ flip;
+    }
+    return depth <= 2;
+  }
+
+  compare(left: number, right: number): number {
+    const order = compareDoubles(this.values[left], this.values[right]);
+    return this.flip ? 0 - order : order;
+  }
+}
+
 /** A UTF-16 unit, moved so that units sort as code points do. Past the end it is 0. */
 function unitAt(text: string, index: number): number {
   if (index >= text.length) return 0;
@@ -44,7 +101,7 @@ export class TextDigits implements Digits {
 
   load(depth: number, rows: Int32Array, start: number, end: number, into: Int32Array): boolean {
     const { texts } = this;
-    const mask = this.flip ^ (1 << 31);
+    const mask = this.flip ^ SIGN;
     const at = depth * 2;
     let longest = 0;
     for (let index = start; index < end; index++) {

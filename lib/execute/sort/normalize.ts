@@ -6,11 +6,9 @@ import { comparatorFor } from '../../values/ordering.js';
 import type { Value } from '../../values/value.js';
 import { nullsOf, takeInts } from '../../vector/take.js';
 import { type Vector, valuesOf, vectorOf } from '../../vector/vector.js';
-import { type Digits, SingleDigits, TextDigits } from './digits.js';
+import { type Digits, DoubleDigits, SingleDigits, TextDigits } from './digits.js';
 import { sortRows } from './radix-sort.js';
 import { ranksOf } from './ranks.js';
-
-const SIGN = 1 << 31;
 
 /** @param vectors The values of each order's key. */
 export function* sortKeysOf(orders: readonly BoundOrder[], vectors: readonly Vector[]): Task<Digits[]> {
@@ -38,7 +36,10 @@ function* digitsOf(given: Vector, type: DataType, flip: number): Task<Digits[]> 
   const vector = given.layout === 'boxed' ? vectorOf(type, given.values) : given;
   if (vector.layout === 'int32') return [new SingleDigits(vector.values, flip)];
   if (vector.layout === 'boolean') return [new SingleDigits(new Int32Array(vector.values), flip)];
-  if (vector.layout === 'float64') return wordsOf(vector.values).map((words) => new SingleDigits(words, flip));
+  if (vector.layout === 'float64') {
+    const { values } = vector;
+    return [areInts(values) ? new SingleDigits(new Int32Array(values), flip) : new DoubleDigits(values, flip)];
+  }
   const isBinary = type.kind === 'string' && type.collation === DEFAULT_COLLATION;
   if (vector.layout === 'dictionary' && vector.dictionary.length <= vector.values.length) {
     const { dictionary } = vector;
@@ -66,21 +67,4 @@ function* ranksOfDistinct(texts: readonly string[]): Task<Int32Array> {
 function areInts(values: Float64Array): boolean {
   for (let row = 0; row < values.length; row++) if ((values[row] | 0) !== values[row]) return false;
   return true;
-}
-
-/** One or two words for each double, which sort as Spark sorts doubles: -0.0 with 0.0, and NaN last. */
-function wordsOf(values: Float64Array): Int32Array[] {
-  if (areInts(values)) return [new Int32Array(values)];
-  const bits = new DataView(new ArrayBuffer(8));
-  const high = new Int32Array(values.length);
-  const low = new Int32Array(values.length);
-  for (let row = 0; row < values.length; row++) {
-    const value = values[row];
-    bits.setFloat64(0, value + 0, true);
-    const top = bits.getInt32(4, true);
-    const negative = top >> 31;
-    high[row] = value === value ? top ^ (negative & ~SIGN) : ~SIGN;
-    low[row] = value === value ? bits.getInt32(0, true) ^ negative ^ SIGN : 0;
-  }
-  return [high, low];
 }
