@@ -8,6 +8,7 @@ export * from './conditional/index.js';
 export * from './crypto/index.js';
 export * from './csv/index.js';
 export * from './datetime/index.js';
+export * from './file/index.js';
 export * from './generator/index.js';
 export * from './grouping/index.js';
 export * from './hash/index.js';

@@ -139,3 +139,13 @@ export const onlyPartitionColumns = condition(
   'ALL_PARTITION_COLUMNS_NOT_ALLOWED',
   () => 'partitionBy must leave at least one column for the files.',
 );
+
+export const typeNotInCell = condition(
+  'UNSUPPORTED_DATATYPE',
+  (type: string) => `A cell of CSV cannot be read as ${excerpt(type)}. Read it as STRING, and convert that.`,
+);
+
+export const severalFileSources = condition(
+  'MULTI_SOURCES_UNSUPPORTED_FOR_EXPRESSION',
+  (name: string) => `${quoteName(name)} cannot tell which of several sources it means. Select it before the join.`,
+);

@@ -1,6 +1,7 @@
 import { unknownFormat } from '../errors/files.js';
 import { arrowFormat } from './arrow/format.js';
 import { avroFormat } from './avro/format.js';
+import { csvFormat } from './csv/format.js';
 import type { Format } from './format.js';
 import { jsonFormat } from './json/format.js';
 import { parquetFormat } from './parquet/format.js';
@@ -8,6 +9,7 @@ import { textFormat } from './text/format.js';
 import { xmlFormat } from './xml/format.js';
 
 const FORMATS = new Map<string, Format>([
+  ['csv', csvFormat],
   ['json', jsonFormat],
   ['text', textFormat],
   ['parquet', parquetFormat],

@@ -80,7 +80,11 @@ function finish(encoder: Encoder, sink: Sink): void {
 }
 
 /** The content of one file. */
-export function* writeBytes(request: WriteRequest, result: Result, { settings }: Environment): Task<Uint8Array> {
+export function* writeBytes(
+  request: WriteRequest,
+  result: Result,
+  { settings }: Pick<Environment, 'settings'>,
+): Task<Uint8Array> {
   if (request.partitionBy.length > 0) throw invalidArgument('partitionBy makes folders, so it cannot give bytes.');
   const job = yield* whenReady(() => jobOf(request, result, settings));
   const parts: Uint8Array[] = [];

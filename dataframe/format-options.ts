@@ -1,0 +1,61 @@
+// The options of readers and writers. docs/files.md describes each.
+import { wrongArgument } from '../lib/errors/api.js';
+import { namedEntriesArgument } from '../lib/js/arguments.js';
+import type { StructType } from '../lib/types/data-type.js';
+import type { ActionOptions } from './driver.js';
+
+export type OptionValue = string | number | boolean | null | undefined;
+
+/** Any of Spark's options for the format, by its name in any letter case. */
+export interface ReadOptions {
+  /** DDL text such as `'id INT, name STRING'`, or a struct type. */
+  readonly schema?: string | StructType;
+  readonly [option: string]: OptionValue | StructType;
+}
+
+/** The common options of CSV. One that is not given is detected. */
+export interface CsvReadOptions extends ReadOptions {
+  readonly header?: boolean | string;
+  readonly sep?: string;
+  readonly encoding?: string;
+  /** `true` takes Spark's rules, and `false` leaves every column text. */
+  readonly inferSchema?: boolean | string;
+  readonly nullValue?: string;
+  readonly dateFormat?: string;
+  readonly timestampFormat?: string;
+  readonly decimalSeparator?: string;
+  /** The number of lines above the table. */
+  readonly skipLines?: number | string;
+  /** `'FAILFAST'`, which is the default, `'PERMISSIVE'` or `'DROPMALFORMED'`. */
+  readonly mode?: string;
+}
+
+/** Any of Spark's options for the format, by its name in any letter case. */
+export interface WriteOptions extends ActionOptions {
+  /** `'error'`, which is the default, `'overwrite'`, `'append'` or `'ignore'`. */
+  readonly mode?: string;
+  readonly partitionBy?: string | readonly string[];
+  readonly compression?: string;
+  readonly [option: string]: OptionValue | readonly string[] | ActionOptions[keyof ActionOptions];
+}
+
+export type OptionMap = ReadonlyMap<string, string>;
+
+/** The entries of an object of options, by their names in lower case. */
+export function optionEntries(options: unknown): Map<string, unknown> {
+  return new Map(
+    namedEntriesArgument(options ?? {}, 'The options').map(([name, value]) => [name.toLowerCase(), value]),
+  );
+}
+
+/** `null` and `undefined` change nothing. */
+export function withOptions(before: OptionMap, entries: ReadonlyMap<string, unknown>): OptionMap {
+  const all = new Map(before);
+  for (const [name, value] of entries) {
+    if (value == null) continue;
+    if (!['string', 'number', 'boolean', 'bigint'].includes(typeof value))
+      throw wrongArgument("An option's value", 'a string, a number or a boolean', value);
+    all.set(name, String(value));
+  }
+  return all;
+}

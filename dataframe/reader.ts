@@ -1,0 +1,120 @@
+import { schemaArgument } from '../functions/inputs.js';
+import { wrongArgument } from '../lib/errors/api.js';
+import { flattened, stringArgument } from '../lib/js/arguments.js';
+import type { FileInput, Read } from '../lib/plan/relation.js';
+import type { StructType } from '../lib/types/data-type.js';
+import { DataFrame } from './data-frame.js';
+import {
+  type CsvReadOptions,
+  type OptionValue,
+  type ReadOptions,
+  optionEntries,
+  withOptions,
+} from './format-options.js';
+import type { Session } from './session.js';
+
+/** The path of a file or a folder, a glob, an http(s) URL, or a file's content. */
+export type FileSource = string | URL | Uint8Array | ArrayBuffer | Blob;
+
+/** Sources, one by one or in an array, and then perhaps options. */
+export type ReadArguments<Options> =
+  | [source: FileSource | readonly FileSource[], options?: Options]
+  | FileSource[]
+  | [...sources: FileSource[], options: Options];
+
+function inputOf(source: unknown): FileInput | undefined {
+  if (typeof source === 'string' || source instanceof Uint8Array || source instanceof Blob) return source;
+  return source instanceof URL ? source.href : source instanceof ArrayBuffer ? new Uint8Array(source) : undefined;
+}
+
+/**
+ * Makes DataFrames of files. Nothing is read until an action. Each method that sets something gives a new reader.
+ * A type argument, as in `read.csv<Flight>(…)`, gives the rows a type, which is not checked against the file.
+ */
+export class DataFrameReader {
+  /** @internal */
+  constructor(
+    private readonly session: Session,
+    private readonly request: Read = { kind: 'read', format: '', inputs: [], options: new Map() },
+  ) {}
+
+  /** The format for {@link load}, which otherwise goes by the extension and else reads Parquet. */
+  format(name: string): DataFrameReader {
+    return this.changed({ format: stringArgument(name, 'A format').toLowerCase() });
+  }
+
+  /** The columns, as DDL text or a struct type, which saves the pass that infers them. */
+  schema(schema: string | StructType): DataFrameReader {
+    return this.changed({ schema: schemaArgument(schema) });
+  }
+
+  option(name: string, value: OptionValue): DataFrameReader {
+    return this.options({ [stringArgument(name, "An option's name")]: value });
+  }
+
+  options(options: ReadOptions): DataFrameReader {
+    const entries = optionEntries(options);
+    const [schema, format] = [entries.get('schema'), entries.get('format')];
+    for (const name of ['schema', 'format']) entries.delete(name);
+    const reader = this.changed({ options: withOptions(this.request.options, entries) });
+    const typed = schema == null ? reader : reader.schema(schema as string);
+    return format == null ? typed : typed.format(format as string);
+  }
+
+  /** Reads files in the {@link format}. */
+  load<Row = unknown>(...args: ReadArguments<ReadOptions>): DataFrame<Row> {
+    const last = args.at(-1);
+    const hasOptions = args.length > 1 && !Array.isArray(last) && inputOf(last) === undefined;
+    const inputs = flattened(hasOptions ? args.slice(0, -1) : args).map((source) => {
+      const input = inputOf(source);
+      if (input === undefined) throw wrongArgument('A source', 'a path, a URL, bytes or a Blob', source);
+      return input;
+    });
+    const { request } = hasOptions ? this.options(last as ReadOptions) : this;
+    return new DataFrame(this.session, this.session.backend.pin({ ...request, inputs }));
+  }
+
+  /** Reads separated values. What the options do not say is detected, and a damaged row fails. */
+  csv<Row = unknown>(...args: ReadArguments<CsvReadOptions>): DataFrame<Row> {
+    return this.format('csv').load(...args);
+  }
+
+  /** Reads JSON Lines or JSON documents. */
+  json<Row = unknown>(...args: ReadArguments<ReadOptions>): DataFrame<Row> {
+    return this.format('json').load(...args);
+  }
+
+  /** Reads a row from each element that the option `rowTag` names. */
+  xml<Row = unknown>(...args: ReadArguments<ReadOptions>): DataFrame<Row> {
+    return this.format('xml').load(...args);
+  }
+
+  /** Reads a row for each line, or with the option `wholetext` for each file, into the column `value`. */
+  text<Row = unknown>(...args: ReadArguments<ReadOptions>): DataFrame<Row> {
+    return this.format('text').load(...args);
+  }
+
+  /** Reads Parquet. */
+  parquet<Row = unknown>(...args: ReadArguments<ReadOptions>): DataFrame<Row> {
+    return this.format('parquet').load(...args);
+  }
+
+  /** Reads Avro container files. */
+  avro<Row = unknown>(...args: ReadArguments<ReadOptions>): DataFrame<Row> {
+    return this.format('avro').load(...args);
+  }
+
+  /** Reads Arrow IPC files or streams. */
+  arrow<Row = unknown>(...args: ReadArguments<ReadOptions>): DataFrame<Row> {
+    return this.format('arrow').load(...args);
+  }
+
+  /** The same as the Session's `table`. */
+  table<Row = unknown>(name: string): DataFrame<Row> {
+    return this.session.table<Row>(name);
+  }
+
+  private changed(changes: Partial<Read>): DataFrameReader {
+    return new DataFrameReader(this.session, { ...this.request, ...changes });
+  }
+}

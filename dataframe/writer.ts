@@ -1,0 +1,125 @@
+import { type SaveMode, type WriteRequest, writeBytes } from '../lib/formats/write.js';
+import { choiceArgument, namesArgument, stringArgument } from '../lib/js/arguments.js';
+import { type ActionOptions, perform } from './driver.js';
+import { type OptionValue, type WriteOptions, optionEntries, withOptions } from './format-options.js';
+import type { Source } from './results.js';
+
+const MODES = ['error', 'errorifexists', 'default', 'overwrite', 'append', 'ignore'] as const;
+
+/**
+ * Writes a DataFrame. A path that ends in the format's extension is one file, and any other is a folder of them. A
+ * write appears whole or not at all. Each method that sets something gives a new writer.
+ */
+export class DataFrameWriter {
+  /** @internal */
+  constructor(
+    private readonly source: Source,
+    private readonly request: WriteRequest = {
+      format: '',
+      path: '',
+      mode: 'error',
+      options: new Map(),
+      partitionBy: [],
+    },
+    private readonly action: ActionOptions = {},
+  ) {}
+
+  /** The format for {@link save} and {@link toBytes}. Without it the extension decides, and else it is Parquet. */
+  format(name: string): DataFrameWriter {
+    return this.changed({ format: stringArgument(name, 'A format').toLowerCase() });
+  }
+
+  /** What to do if the path exists: `'error'`, which is the default, `'overwrite'`, `'append'` or `'ignore'`. */
+  mode(mode: string): DataFrameWriter {
+    const word = choiceArgument(stringArgument(mode, 'A mode').toLowerCase(), 'A mode', MODES);
+    const chosen: SaveMode = word === 'errorifexists' || word === 'default' ? 'error' : word;
+    return this.changed({ mode: chosen });
+  }
+
+  /** Puts the rows in `column=value` folders. */
+  partitionBy(...columns: (string | readonly string[])[]): DataFrameWriter {
+    return this.changed({ partitionBy: namesArgument(columns) });
+  }
+
+  option(name: string, value: OptionValue): DataFrameWriter {
+    return this.changed({ options: withOptions(this.request.options, optionEntries(new Map([[name, value]]))) });
+  }
+
+  options(options: WriteOptions): DataFrameWriter {
+    const entries = optionEntries(options);
+    const take = (name: string): never | undefined => {
+      const value = entries.get(name) ?? undefined;
+      entries.delete(name);
+      return value as never;
+    };
+    const [format, mode, columns] = ['format', 'mode', 'partitionby'].map(take);
+    const action = {
+      signal: take('signal') ?? this.action.signal,
+      onProgress: take('onprogress') ?? this.action.onProgress,
+    };
+    let writer = new DataFrameWriter(
+      this.source,
+      { ...this.request, options: withOptions(this.request.options, entries) },
+      action,
+    );
+    if (format !== undefined) writer = writer.format(format);
+    if (mode !== undefined) writer = writer.mode(mode);
+    return columns === undefined ? writer : writer.partitionBy(columns);
+  }
+
+  /** Writes in the {@link format}, to `path` or else to the option of that name. */
+  async save(path?: string, options: WriteOptions = {}): Promise<void> {
+    const { request, action } = this.options(options);
+    const { backend, relation } = this.source;
+    const target = stringArgument(path ?? request.options.get('path'), 'The path');
+    return perform((progress) => backend.write(relation, { ...request, path: target }, progress), action);
+  }
+
+  /** The content of one file in the {@link format}, with no file system: for a download or a response. */
+  async toBytes(options: WriteOptions = {}): Promise<Uint8Array> {
+    const { request, action } = this.options(options);
+    const { backend, relation } = this.source;
+    return perform(function* (progress) {
+      return yield* writeBytes(request, yield* backend.run(relation, progress), backend);
+    }, action);
+  }
+
+  /** Writes separated values, by default with a header and the quoting of RFC 4180. */
+  csv(path: string, options?: WriteOptions): Promise<void> {
+    return this.format('csv').save(path, options);
+  }
+
+  /** Writes JSON Lines. */
+  json(path: string, options?: WriteOptions): Promise<void> {
+    return this.format('json').save(path, options);
+  }
+
+  /** Writes each row as an element that the option `rowTag` names. */
+  xml(path: string, options?: WriteOptions): Promise<void> {
+    return this.format('xml').save(path, options);
+  }
+
+  /** Writes the one column, of strings, as lines. */
+  text(path: string, options?: WriteOptions): Promise<void> {
+    return this.format('text').save(path, options);
+  }
+
+  /** Writes Parquet. */
+  parquet(path: string, options?: WriteOptions): Promise<void> {
+    return this.format('parquet').save(path, options);
+  }
+
+  /** Writes Avro container files. */
+  avro(path: string, options?: WriteOptions): Promise<void> {
+    return this.format('avro').save(path, options);
+  }
+
+  /** Writes Arrow IPC files. */
+  arrow(path: string, options?: WriteOptions): Promise<void> {
+    return this.format('arrow').save(path, options);
+  }
+
+  private changed(changes: Partial<WriteRequest>): DataFrameWriter {
+    return new DataFrameWriter(this.source, { ...this.request, ...changes }, this.action);
+  }
+}

@@ -1,0 +1,101 @@
+// Streams the records of a file, or of any range of it that starts at a record.
+import { damagedRow, unreadableFile } from '../../errors/files.js';
+import type { Damage } from '../../errors/files.js';
+import type { Pause } from '../../task.js';
+import type { Progress } from '../../vector/table.js';
+import { hasBytesAt } from '../bytes.js';
+import type { ReadContext } from '../format.js';
+import { type Source, isChunk } from '../sources/source.js';
+import { checkRecordSize, utf8Chunks } from '../sources/text.js';
+import type { Layout } from './layout.js';
+import { SOUND, UNCLOSED_QUOTE } from './record-parser.js';
+import { type Block, type Irregular, Tokenizer, cellText, placeOf, recordText } from './tokenizer.js';
+
+/** Few enough that a block stays in the processor's cache while its columns are read. */
+const MOST_CELLS = 2 ** 16;
+
+export function isBlock(item: Block | Pause): item is Block {
+  return item !== undefined && 'cells' in item;
+}
+
+export function* blocksOf(
+  file: Source,
+  layout: Layout,
+  width: number,
+  context: ReadContext,
+  { batchSize = Infinity, progress }: { batchSize?: number; progress?: Progress } = {},
+): Generator<Block | Pause, void, void> {
+  const { options, settings } = context;
+  const capacity = Math.min(batchSize, file.size + 1, Math.max(16, Math.floor(MOST_CELLS / width)));
+  const tokenizer = new Tokenizer(layout.dialect, width, capacity);
+  tokenizer.line = layout.line;
+  const nullValue = new TextEncoder().encode(options.text('nullValue') ?? '');
+  const longestCell = options.integer('maxCharsPerColumn') ?? -1;
+  const longestRecord = settings.count('flintframe.limit.recordSize');
+  function* drain(isLast: boolean): Generator<Block, void, void> {
+    while (tokenizer.next(isLast)) {
+      if (nullValue.length > 0) clearNulls(tokenizer, nullValue);
+      if (longestCell >= 0) checkCellSizes(tokenizer, longestCell, file.name);
+      yield tokenizer;
+    }
+  }
+  let [skipped, tried] = [0, 0];
+  for (const item of utf8Chunks(file, context, progress)) {
+    if (!isChunk(item)) {
+      yield item;
+      continue;
+    }
+    tokenizer.add(item.subarray(Math.max(0, layout.start - skipped)));
+    skipped += item.length;
+    // A long record is tried again only once it has doubled.
+    if (tokenizer.waiting < Math.min(2 * tried, longestRecord)) continue;
+    yield* drain(false);
+    tried = tokenizer.waiting;
+    checkRecordSize(tried, file.name, settings, ` at line ${tokenizer.line}, where a quote may never close,`);
+  }
+  yield* drain(true);
+}
+
+export function clearNulls({ bytes, cells, rows, width }: Block, nullValue: Uint8Array): void {
+  for (let slot = 0; slot < 2 * rows * width; slot += 2) {
+    if (cells[slot + 1] - cells[slot] === nullValue.length && hasBytesAt(bytes, cells[slot], nullValue))
+      cells[slot + 1] = cells[slot];
+  }
+}
+
+function checkCellSizes(block: Block, most: number, file: string): void {
+  const { cells, rows, width } = block;
+  for (let cell = 0; cell < rows * width; cell++) {
+    const row = Math.floor(cell / width);
+    if (cells[2 * cell + 1] - cells[2 * cell] > most && (cellText(block, row, cell % width) ?? '').length > most)
+      throw unreadableFile(
+        file,
+        `A cell at line ${placeOf(block, row).line} is longer than maxCharsPerColumn, ${most}.`,
+      );
+  }
+}
+
+export type Problem = Pick<Damage, 'problem' | 'advice'>;
+
+/** @param takesPadding Whether empty cells after the last column do no harm. */
+export function problemOf(
+  { count, extent, fault }: Irregular,
+  width: number,
+  takesPadding: boolean,
+): Problem | undefined {
+  if (fault === UNCLOSED_QUOTE)
+    return { problem: 'A quote opens and never closes.', advice: "With quote: '', quotes are plain text." };
+  if (fault !== SOUND) {
+    const advice = "If a backslash escapes quotes, give escape: '\\\\'. Else see `quote` and `unescapedQuoteHandling`.";
+    return { problem: 'A quoted cell goes on after its closing quote.', advice };
+  }
+  if (takesPadding && count > width && extent <= width) return undefined;
+  return {
+    problem: `It has ${count} ${count === 1 ? 'cell' : 'cells'}, and the table has ${width} ${width === 1 ? 'column' : 'columns'}.`,
+    advice: 'If the table was misjudged, give `sep`, or `skipLines` for the lines above it.',
+  };
+}
+
+export function rowError(file: Source, block: Block, row: number, problem: Problem): Error {
+  return damagedRow(file.name, { ...problem, record: recordText(block, row), line: placeOf(block, row).line });
+}

@@ -1,0 +1,136 @@
+// The text of one cell as a value of a type, by Spark's rules.
+import { nullOnError } from '../../errors/spark-error.js';
+import type { DataType } from '../../types/data-type.js';
+import { STRING } from '../../types/data-type.js';
+import { castKernel } from '../../values/cast/cast.js';
+import { MICROS_PER_DAY } from '../../values/datetime/calendar.js';
+import { parseDate, parseTimestamp, parseTimestampNtz, timestampParts } from '../../values/datetime/iso-text.js';
+import { patternParser } from '../../values/datetime/pattern.js';
+import { exact, floorDivide } from '../../values/exact.js';
+import { fitsPrecision, parseDecimal, rescale } from '../../values/number/decimal.js';
+import { parseDouble, parseSingle } from '../../values/number/double-text.js';
+import { encodeUtf8 } from '../../values/text/utf8.js';
+import type { Value } from '../../values/value.js';
+import { invalidOption } from '../../errors/files.js';
+import type { FormatContext } from '../format.js';
+import type { FormatOptions } from '../options.js';
+import { type Spelling, isoDate, plainNumber } from './spellings.js';
+
+/** Gives NULL for text that is not of the type. */
+export type CellParser = (text: string) => Value;
+
+export const INTEGER_BITS = { tinyint: 8, smallint: 16, int: 32, bigint: 64 };
+
+export const FORMAT_OPTIONS = { date: 'dateFormat', timestamp: 'timestampFormat', timestamp_ntz: 'timestampNTZFormat' };
+
+export function isCellType({ kind }: DataType): boolean {
+  return !['array', 'map', 'struct', 'variant', 'void'].includes(kind);
+}
+
+export function specialDoubles(options: FormatOptions): ReadonlyMap<string, number> {
+  return new Map([
+    [options.text('positiveInf') ?? 'Inf', Infinity],
+    [options.text('negativeInf') ?? '-Inf', -Infinity],
+    [options.text('nanValue') ?? 'NaN', NaN],
+  ]);
+}
+
+/** The decimal separator of the option `locale`, which Spark applies to DECIMAL columns alone. */
+export function localeSeparator(options: FormatOptions): '.' | ',' {
+  const locale = options.text('locale');
+  try {
+    return locale !== undefined && (1.5).toLocaleString(locale).includes(',') ? ',' : '.';
+  } catch {
+    throw invalidOption('locale', locale ?? '', 'a language tag such as de-DE');
+  }
+}
+
+/** With a `spelling`, it also reads numbers and dates as people write them. */
+export function cellParser(type: DataType, context: FormatContext, spelling?: Spelling): CellParser {
+  const parse = sparkParser(type, context, spelling ? '.' : localeSeparator(context.options));
+  if (!spelling) return parse;
+  switch (type.kind) {
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'bigint':
+    case 'float':
+    case 'double':
+    case 'decimal': {
+      const { decimalSeparator } = spelling;
+      const foreign = decimalSeparator === ',' ? /[.,]/ : /,/;
+      return (text) => {
+        const plain = decimalSeparator && plainNumber(text, decimalSeparator);
+        return plain === undefined && foreign.test(text) ? null : parse(plain ?? text.trim());
+      };
+    }
+    case 'date':
+    case 'timestamp':
+    case 'timestamp_ntz':
+      return context.options.has(FORMAT_OPTIONS[type.kind]) ? parse : (text) => parse(isoDate(text, spelling) ?? text);
+    case 'boolean':
+      return (text) => parse(text.trim());
+    default:
+      return parse;
+  }
+}
+
+function sparkParser(type: DataType, { options, settings }: FormatContext, decimalSeparator: string): CellParser {
+  const zone = options.zone(settings);
+  switch (type.kind) {
+    case 'string':
+      return (text) => text;
+    case 'binary':
+      return encodeUtf8;
+    case 'boolean':
+      return (text) => (/^(true|false)$/i.test(text) ? text.length === 4 : null);
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'bigint':
+      return (text) => {
+        if (!/^[+-]?0*\d{1,19}$/.test(text)) return null;
+        const value = BigInt(text);
+        return BigInt.asIntN(INTEGER_BITS[type.kind], value) === value ? exact(value) : null;
+      };
+    case 'float':
+    case 'double': {
+      const specials = specialDoubles(options);
+      const parse = type.kind === 'float' ? parseSingle : parseDouble;
+      // A cast takes more words than Java does.
+      return (text) => specials.get(text) ?? (/\d|NaN|Infinity/.test(text) ? parse(text) : null);
+    }
+    case 'decimal':
+      return (text) => {
+        const plain =
+          decimalSeparator === '.' ? text.replaceAll(',', '') : text.replace(/[.\xa0\u202f]/g, '').replace(',', '.');
+        const parsed = plain === plain.trim() ? parseDecimal(plain) : null;
+        if (!parsed || parsed.scale < -type.precision) return null;
+        const unscaled = rescale(parsed.unscaled, parsed.scale, type.scale);
+        return fitsPrecision(unscaled, type.precision) ? unscaled : null;
+      };
+    case 'date':
+    case 'timestamp':
+    case 'timestamp_ntz': {
+      const pattern = options.text(FORMAT_OPTIONS[type.kind]);
+      if (pattern === undefined) {
+        if (type.kind === 'timestamp') return (text) => parseTimestamp(text, zone);
+        return type.kind === 'date'
+          ? parseDate
+          : (text) => (timestampParts(text)?.zone ? null : parseTimestampNtz(text));
+      }
+      const parse = nullOnError(
+        patternParser(pattern, type.kind === 'timestamp' ? zone : undefined, options.text('locale')),
+      );
+      if (type.kind !== 'date') return parse;
+      return (text) => {
+        const micros = parse(text);
+        return micros === null ? null : floorDivide(micros, MICROS_PER_DAY);
+      };
+    }
+    case 'interval':
+      return () => null;
+    default:
+      return castKernel(STRING, type, 'try', zone);
+  }
+}

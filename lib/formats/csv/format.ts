@@ -1,0 +1,55 @@
+import { typeNotInFormat } from '../../errors/files.js';
+import { STRING, type StructType } from '../../types/data-type.js';
+import { type Vector, valuesOf } from '../../vector/vector.js';
+import type { Value } from '../../values/value.js';
+import { NO_BYTES, utf8Text } from '../bytes.js';
+import type { Encoder, Format, FormatContext } from '../format.js';
+import { isUtf8Head, textEncoder } from '../sinks/text.js';
+import { dialectOf } from './dialect.js';
+import { checkCellTypes, openCsv } from './open.js';
+import { recordWriter } from './record-writer.js';
+
+function cellsOf(vector: Vector, write: (value: Value) => string): readonly string[] {
+  if (vector.layout !== 'dictionary' || vector.dictionary.length > vector.values.length)
+    return valuesOf(vector).map((value) => write(value));
+  const written = vector.dictionary.map((value) => write(value));
+  return Array.from(vector.values, (code, row) => (vector.nulls?.[row] ? write(null) : written[code]));
+}
+
+function csvEncoder(schema: StructType, context: FormatContext): () => Encoder {
+  const { options, sparkDefaults } = context;
+  checkCellTypes(schema);
+  const { fields } = schema;
+  const binary = fields.find(({ dataType }) => dataType.kind === 'binary');
+  // Spark writes `[61 62]`, which no reader turns back into bytes.
+  if (binary && !sparkDefaults) throw typeNotInFormat('CSV', binary.name, 'BINARY');
+  const { separator, cell } = recordWriter(context);
+  const { lineSeparator: ending = '\n', quote } = dialectOf(options, sparkDefaults);
+  const writers = fields.map(({ dataType }, column) => cell(dataType, column === 0));
+  const hasHeader = options.flag('header') ?? !sparkDefaults;
+  const header = fields.map(({ name }, column) => cell(STRING, column === 0)(name)).join(separator);
+  // A lone NULL would make a blank line, which is no row.
+  const blankLine = sparkDefaults ? '' : quote.repeat(2) + ending;
+  return () => {
+    const encode = textEncoder(options);
+    return {
+      start: () => (hasHeader ? encode(header + ending) : NO_BYTES),
+      write({ columns, length }) {
+        const cells = columns.map((vector, column) => cellsOf(vector, writers[column]));
+        let text = '';
+        for (let row = 0; row < length; row++) {
+          let record = cells[0][row];
+          for (let column = 1; column < cells.length; column++) record += separator + cells[column][row];
+          text += record === '' ? blankLine : record + ending;
+        }
+        return encode(text);
+      },
+      continues(head) {
+        const text = `${utf8Text(head).replace(/^\ufeff/, '')}\n`;
+        return isUtf8Head(head) && (!hasHeader || [ending, '\n', '\r'].some((end) => text.startsWith(header + end)));
+      },
+    };
+  };
+}
+
+export const csvFormat: Format = { extensions: ['.csv', '.tsv'], open: openCsv, encoder: csvEncoder };

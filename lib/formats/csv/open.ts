@@ -1,0 +1,178 @@
+// Settles the columns of some CSV files: their names, their types, and where each file has them.
+import { typeNotInFormat, unreadableFile } from '../../errors/files.js';
+import { quoteValue } from '../../errors/text.js';
+import type { Task } from '../../task.js';
+import { STRING, StructType, field } from '../../types/data-type.js';
+import { sqlName } from '../../types/type-text.js';
+import type { FileReader, ReadContext } from '../format.js';
+import { corruptColumnIndex, fileParseMode } from '../parse-mode.js';
+import type { Source } from '../sources/source.js';
+import { blocksOf, isBlock, rowError } from './blocks.js';
+import { isCellType } from './cell-parsers.js';
+import { columnNames } from './header.js';
+import { type Verdict, doubtsOf, givenDecimalSeparator, sparkType, verdictsOf } from './infer.js';
+import { type Layout, layoutOf } from './layout.js';
+import { type CsvTable, type Placement, firstDamage, scanCsv, takesPadding } from './scan.js';
+import { type Evidence, Seen, surveyorOf } from './survey.js';
+
+export function checkCellTypes({ fields }: StructType): void {
+  const odd = fields.find(({ dataType }) => !isCellType(dataType) || dataType.kind === 'interval');
+  if (odd) throw typeNotInFormat('CSV', odd.name, sqlName(odd.dataType));
+}
+
+export function* openCsv(files: readonly Source[], context: ReadContext): Task<FileReader> {
+  const { options, settings, schema, sparkDefaults } = context;
+  if (schema) checkCellTypes(schema);
+  fileParseMode(context);
+  let model: Layout | undefined;
+  const placements = new Map<Source, Placement | undefined>();
+  const found = files.values();
+  let modelFile: Source | undefined;
+  while (!model && (modelFile = found.next().value)) model = yield* layoutOf(modelFile, context);
+  if (!model || !modelFile) return { schema: schema ?? new StructType([]), scan: function* () {} };
+
+  const first = model;
+  const names = schema?.fields.map(({ name }) => name) ?? namesOf(first, context);
+  const corrupt = schema ? corruptColumnIndex(schema, options, settings) : -1;
+  function* placementOf(file: Source): Task<Placement | undefined> {
+    if (!placements.has(file)) {
+      const layout = file === modelFile ? first : yield* layoutOf(file, context, first);
+      placements.set(file, layout && place(file, layout, first, names, corrupt, context));
+    }
+    return placements.get(file);
+  }
+
+  /** Reads every cell of the files, or with `isBrief` those of the first block. */
+  function* survey(bySpark: boolean, isBrief: boolean): Task<{ evidence: Evidence[]; rows: number }> {
+    const surveyor = surveyorOf(context, bySpark);
+    const evidence = names.map((_, column) => ({
+      seen: schema?.fields[column].dataType.kind === 'string' ? Seen.TEXT : 0,
+      precision: 0,
+    }));
+    const mode = fileParseMode(context);
+    let rows = 0;
+    for (const file of files) {
+      const placement = yield* placementOf(file);
+      if (!placement) continue;
+      for (const block of blocksOf(file, placement.layout, placement.width, context)) {
+        if (!isBlock(block)) {
+          yield block;
+          continue;
+        }
+        const damage = mode === 'FAILFAST' && !isBrief ? firstDamage(block, context) : undefined;
+        if (damage) throw rowError(file, block, damage.row, damage.problem);
+        // A record that will be dropped says nothing about the types.
+        if (mode === 'DROPMALFORMED' && !bySpark)
+          for (const { row } of block.irregular)
+            block.cells.fill(0, 2 * row * block.width, 2 * (row + 1) * block.width);
+        placement.cells.forEach((cell, column) => cell >= 0 && surveyor.addColumn(evidence[column], block, cell));
+        rows += block.rows;
+        if (isBrief) return { evidence, rows };
+      }
+    }
+    return { evidence, rows };
+  }
+
+  function* settle(): Task<CsvTable & { rows?: number }> {
+    const verdictsFrom = (evidence: Evidence[]): Verdict[] => {
+      const verdicts = verdictsOf(evidence, first.dialect.separator, options);
+      reportSpellings(verdicts, names, context);
+      return verdicts;
+    };
+    const typed = (types: readonly Verdict['type'][]): StructType =>
+      new StructType(names.map((name, column) => field(name, types[column])));
+    const infers = options.flag('inferSchema');
+    const decimalSeparator = options.choice('decimalSeparator', ['.', ',']);
+    if (schema) {
+      if (!takesPadding(context))
+        return { schema, spellings: names.map(() => decimalSeparator && { decimalSeparator }) };
+      const { evidence } = yield* survey(false, true);
+      // Cells that show no separator leave it open, so that a later `1,5` fails and is not read as 15.
+      const isShown = (column: number): boolean =>
+        givenDecimalSeparator(options) !== undefined ||
+        (evidence[column].seen & (Seen.NOT_POINT | Seen.NOT_COMMA | Seen.POINT_FRACTION | Seen.COMMA_FRACTION)) !== 0;
+      const spellings = verdictsFrom(evidence).map(({ spelling }, column) =>
+        spelling.decimalSeparator === '.' && !isShown(column) ? {} : spelling,
+      );
+      return { schema, spellings };
+    }
+    if (!(infers ?? !sparkDefaults)) return { schema: typed(names.map(() => STRING)), spellings: [] };
+    const bySpark = infers === true && decimalSeparator === undefined;
+    const { evidence, rows } = yield* survey(bySpark, false);
+    if (bySpark) return { schema: typed(evidence.map((column) => sparkType(column, options))), spellings: [], rows };
+    const verdicts = verdictsFrom(evidence);
+    for (const doubt of doubtsOf(verdicts, names)) context.warn(doubt);
+    return {
+      schema: typed(verdicts.map(({ type }) => type)),
+      spellings: verdicts.map(({ spelling }) => spelling),
+      rows,
+    };
+  }
+
+  const table = yield* settle();
+  return {
+    schema: table.schema,
+    rows: table.rows,
+    *scan(file, request) {
+      const placement = yield* placementOf(file);
+      if (placement) yield* scanCsv(file, table, placement, request, context);
+    },
+  };
+}
+
+function reportSpellings(verdicts: readonly Verdict[], names: readonly string[], context: ReadContext): void {
+  verdicts.forEach(({ type, spelling }, column) => {
+    if (type.kind === 'double' && spelling.decimalSeparator === ',' && !givenDecimalSeparator(context.options))
+      context.detected('decimalSeparator', ',');
+    if ((type.kind === 'date' || type.kind === 'timestamp') && spelling.dayFirst !== undefined)
+      context.detected(`dates of ${names[column]}`, spelling.dayFirst ? 'day first' : 'month first');
+  });
+}
+
+function headerOf({ first }: Layout, { options }: ReadContext): readonly string[] {
+  return options.has('header') ? first : first.map((name) => name.trim());
+}
+
+function namesOf(layout: Layout, context: ReadContext): string[] {
+  const header = layout.hasHeader ? headerOf(layout, context) : layout.first.map(() => '');
+  return columnNames(header, context.options.text('nullValue') ?? '', context.settings);
+}
+
+/** By position, as in Spark, except that by default a header with the same names in another order is followed. */
+function place(
+  file: Source,
+  layout: Layout,
+  model: Layout,
+  names: readonly string[],
+  corrupt: number,
+  context: ReadContext,
+): Placement {
+  const { options, settings, schema, sparkDefaults } = context;
+  const own = names.filter((_, column) => column !== corrupt);
+  const at = (cells: readonly number[]): Placement => ({
+    layout,
+    width: Math.max(1, own.length),
+    cells: corrupt < 0 ? cells : cells.toSpliced(corrupt, 0, -1),
+  });
+  const inOrder = [...own.keys()];
+  const enforces = options.flag('enforceSchema') ?? (sparkDefaults || undefined);
+  if (!layout.hasHeader || enforces) return at(inOrder);
+  const key = (name: string): string => settings.fold(name.trim());
+  const found = namesOf(layout, context).map(key);
+  function cellsOf(wanted: readonly string[]): number[] | undefined {
+    if (wanted.length !== found.length) return undefined;
+    if (wanted.every((name, cell) => key(name) === found[cell])) return inOrder;
+    const cells = wanted.map((name) => found.indexOf(key(name)));
+    return enforces === undefined && !cells.includes(-1) && new Set(cells).size === own.length ? cells : undefined;
+  }
+  // A schema may rename the columns, as long as the files agree with each other.
+  const expected = schema && enforces === undefined ? namesOf(model, context) : own;
+  const cells =
+    (schema && options.has('header') && enforces === undefined ? undefined : cellsOf(own)) ?? cellsOf(expected);
+  if (cells) return at(cells);
+  const [has, wanted] = [layout.first, expected].map((list) => quoteValue(list.join(', ')));
+  throw unreadableFile(
+    file.name,
+    `Its header is ${has}, but the columns are ${wanted}. With enforceSchema: true, cells are taken by position.`,
+  );
+}

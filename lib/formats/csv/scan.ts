@@ -1,0 +1,110 @@
+// Reads the rows of one file, and deals with the damaged ones.
+import { excerpt, quoteName, quoteValue } from '../../errors/text.js';
+import type { DataType, StructType } from '../../types/data-type.js';
+import { isNumeric } from '../../types/predicates.js';
+import { sqlName } from '../../types/type-text.js';
+import type { Stream } from '../../vector/stream.js';
+import type { ScanRequest } from '../../vector/table.js';
+import { type Vector, boxed, valuesOf, vectorOf } from '../../vector/vector.js';
+import type { ReadContext } from '../format.js';
+import { fileParseMode } from '../parse-mode.js';
+import type { Source } from '../sources/source.js';
+import { type Problem, blocksOf, isBlock, problemOf, rowError } from './blocks.js';
+import { FORMAT_OPTIONS } from './cell-parsers.js';
+import { columnReader } from './columns.js';
+import type { Layout } from './layout.js';
+import type { Spelling } from './spellings.js';
+import { type Block, cellText, recordText } from './tokenizer.js';
+
+/** How one file holds the table's columns. */
+export interface Placement {
+  readonly layout: Layout;
+  /** The number of cells that a record should have. */
+  readonly width: number;
+  /** For each column, its cell, or -1 for the one that takes the text of damaged records. */
+  readonly cells: readonly number[];
+}
+
+export interface CsvTable {
+  readonly schema: StructType;
+  readonly spellings: readonly (Spelling | undefined)[];
+}
+
+export function misfitProblem(name: string, type: DataType, text: string): Problem {
+  const format = Object.entries(FORMAT_OPTIONS).find(([kind]) => kind === type.kind)?.[1];
+  const option = format ?? (isNumeric(type) && /\d[.,]\d/.test(text) ? 'decimalSeparator' : 'nullValue');
+  return {
+    problem: `${quoteValue(text)} in the column ${quoteName(name)} is no ${excerpt(sqlName(type))}.`,
+    advice: `The option \`${option}\` may accept it, and the type STRING would.`,
+  };
+}
+
+/** With no mode given, empty cells after the last column are no damage. */
+export function takesPadding({ options, sparkDefaults }: ReadContext): boolean {
+  return !sparkDefaults && !options.has('mode');
+}
+
+/** The first record of a block that has the wrong number of cells or a fault. */
+export function firstDamage(block: Block, context: ReadContext): { row: number; problem: Problem } | undefined {
+  for (const record of block.irregular) {
+    const problem = problemOf(record, block.width, takesPadding(context));
+    if (problem) return { row: record.row, problem };
+  }
+  return undefined;
+}
+
+export function* scanCsv(
+  file: Source,
+  { schema, spellings }: CsvTable,
+  { layout, width, cells }: Placement,
+  request: Omit<ScanRequest, 'mayMatch'>,
+  context: ReadContext,
+): Stream {
+  const mode = fileParseMode(context);
+  const { fields } = schema;
+  // Which rows are dropped or marked must not depend on the columns that a query uses.
+  const checksAll = mode === 'DROPMALFORMED' || request.columns.some((column) => cells[column] < 0);
+  const checked = checksAll ? [...fields.keys()].filter((column) => fields[column].dataType.kind !== 'string') : [];
+  const readers = [...new Set([...request.columns, ...checked])]
+    .filter((column) => cells[column] >= 0)
+    .map((column) => ({ column, read: columnReader(fields[column].dataType, context, spellings[column]) }));
+  const failsOnQuotes = layout.dialect.strayQuotes === 'RAISE_ERROR';
+
+  for (const block of blocksOf(file, layout, width, context, request)) {
+    if (!isBlock(block)) {
+      yield block;
+      continue;
+    }
+    let first = mode === 'FAILFAST' ? firstDamage(block, context) : undefined;
+    const damaged = new Set<number>();
+    for (const record of block.irregular) {
+      const problem = problemOf(record, width, takesPadding(context));
+      if (problem && record.fault && failsOnQuotes) throw rowError(file, block, record.row, problem);
+      if (problem) damaged.add(record.row);
+    }
+    const vectors = new Map<number, Vector>();
+    for (const { column, read } of readers) {
+      const { name, dataType } = fields[column];
+      const vector = read(block, cells[column], (row) => {
+        damaged.add(row);
+        if (mode === 'FAILFAST' && row < (first?.row ?? Infinity))
+          first = { row, problem: misfitProblem(name, dataType, cellText(block, row, cells[column]) ?? '') };
+      });
+      vectors.set(column, vector);
+    }
+    if (first) throw rowError(file, block, first.row, first.problem);
+    const corrupt = (): Vector =>
+      boxed(Array.from({ length: block.rows }, (_, row) => (damaged.has(row) ? recordText(block, row) : null)));
+    const columns = request.columns.map((column) => vectors.get(column) ?? corrupt());
+    if (mode !== 'DROPMALFORMED' || damaged.size === 0) yield { length: block.rows, columns };
+    else {
+      const sound = columns.map((vector, index) =>
+        vectorOf(
+          fields[request.columns[index]].dataType,
+          valuesOf(vector).filter((_, row) => !damaged.has(row)),
+        ),
+      );
+      yield { length: block.rows - damaged.size, columns: sound };
+    }
+  }
+}

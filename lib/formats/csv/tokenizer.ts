@@ -1,0 +1,175 @@
+// Finds the cells of many records at a time, as ranges of bytes. It makes no strings, and knows nothing of files.
+import { utf8Text } from '../bytes.js';
+import type { Dialect } from './dialect.js';
+import { CR, EMPTY_STRING, LF, RecordParser, SOUND, SPACE, byteOf } from './record-parser.js';
+
+/** A record that has a fault, or has not `width` cells. */
+export interface Irregular {
+  readonly row: number;
+  readonly count: number;
+  /** The number of cells up to the last that is not NULL. */
+  readonly extent: number;
+  readonly fault: number;
+}
+
+/** Some records. It is valid until its tokenizer is next used. */
+export interface Block {
+  readonly bytes: Uint8Array;
+  readonly rows: number;
+  readonly width: number;
+  /** The start and the end of each cell, row by row. */
+  readonly cells: Int32Array;
+  readonly irregular: readonly Irregular[];
+  /** For each row: where its text starts, where it stops, and its line. */
+  readonly places: Float64Array;
+}
+
+export function cellText({ bytes, cells, width }: Block, row: number, column: number, emptyValue = ''): string | null {
+  const [start, end] = [cells[2 * (row * width + column)], cells[2 * (row * width + column) + 1]];
+  return start === EMPTY_STRING ? emptyValue : start === end ? null : utf8Text(bytes.subarray(start, end));
+}
+
+export function placeOf({ places }: Block, row: number): { start: number; stop: number; line: number } {
+  return { start: places[3 * row], stop: places[3 * row + 1], line: places[3 * row + 2] };
+}
+
+export function recordText(block: Block, row: number): string {
+  const { start, stop } = placeOf(block, row);
+  return utf8Text(block.bytes.subarray(start, stop));
+}
+
+export class Tokenizer implements Block {
+  bytes = new Uint8Array(0);
+  rows = 0;
+  irregular: Irregular[] = [];
+  readonly cells: Int32Array;
+  readonly places: Float64Array;
+  /** Where the next record starts, and on which line. */
+  at = 0;
+  line = 1;
+
+  private end = 0;
+  private readonly parser: RecordParser;
+  private readonly isPlain: boolean;
+  private readonly quotedStops = new Uint8Array(256);
+
+  /** @param capacity The most rows of a block. */
+  constructor(
+    private readonly dialect: Dialect,
+    readonly width: number,
+    private readonly capacity: number,
+  ) {
+    this.parser = new RecordParser(dialect);
+    this.cells = new Int32Array(2 * width * capacity);
+    this.places = new Float64Array(3 * capacity);
+    const { separator, lineSeparator, trimStart, trimEnd, emptyIsNull } = dialect;
+    this.isPlain = /^\p{ASCII}$/u.test(separator) && !lineSeparator && !trimStart && !trimEnd && emptyIsNull;
+    for (const byte of [LF, CR, byteOf(dialect.quote), byteOf(dialect.escape)])
+      if (byte >= 0) this.quotedStops[byte] = 1;
+  }
+
+  /** The bytes that were added and are in no block yet. */
+  get waiting(): number {
+    return this.end - this.at;
+  }
+
+  add(chunk: Uint8Array): void {
+    const { waiting } = this;
+    const needed = 2 * (waiting + chunk.length) + 8;
+    if (needed > this.bytes.length) {
+      const larger = new Uint8Array(Math.ceil(needed * 1.5));
+      larger.set(this.bytes.subarray(this.at, this.end));
+      this.bytes = larger;
+    } else if (this.at > 0) this.bytes.copyWithin(0, this.at, this.end);
+    this.bytes.set(chunk, waiting);
+    this.at = 0;
+    this.end = waiting + chunk.length;
+    // This stops the loops of `plainRecords`, which need not test for the end.
+    this.bytes[this.end] = LF;
+  }
+
+  /** Makes the next block, and tells whether it has rows. Until `isLast`, a record that reaches the end waits. */
+  next(isLast: boolean): boolean {
+    const { parser, bytes, end } = this;
+    parser.bytes = bytes;
+    parser.end = end;
+    parser.spare = end + 1;
+    this.rows = 0;
+    if (this.irregular.length > 0) this.irregular = [];
+    do if (this.isPlain) this.plainRecords();
+    while (this.rows < this.capacity && this.at < end && this.anyRecord(isLast));
+    return this.rows > 0;
+  }
+
+  /** Takes records for as long as they are of the full width, on one line, and with nothing to unescape. */
+  private plainRecords(): void {
+    const { bytes, cells, places, end, capacity, quotedStops } = this;
+    const { stops } = this.parser;
+    const separator = byteOf(this.dialect.separator);
+    const quote = byteOf(this.dialect.quote);
+    const comment = byteOf(this.dialect.comment);
+    const stride = 2 * this.width;
+    let { at: from, rows, line } = this;
+    records: while (rows < capacity && from < end) {
+      let at = from;
+      let byte = bytes[at];
+      if (byte === comment || (byte <= SPACE && stride === 2)) break;
+      for (let slot = rows * stride, last = slot + stride; ; byte = bytes[++at]) {
+        if (byte === quote) {
+          cells[slot] = ++at;
+          while (quotedStops[bytes[at]] === 0) at++;
+          if (bytes[at] !== quote) break records;
+          cells[slot + 1] = at;
+          byte = bytes[++at];
+        } else {
+          cells[slot] = at;
+          while (stops[byte] === 0) byte = bytes[++at];
+          cells[slot + 1] = at;
+        }
+        if ((slot += 2) === last) break;
+        if (byte !== separator) break records;
+      }
+      if ((byte !== LF && byte !== CR) || at + 1 >= end) break;
+      places[3 * rows] = from;
+      places[3 * rows + 1] = at;
+      places[3 * rows + 2] = line++;
+      rows++;
+      from = at + (byte === CR && bytes[at + 1] === LF ? 2 : 1);
+    }
+    this.at = from;
+    this.rows = rows;
+    this.line = line;
+  }
+
+  /** Takes one record, or passes over a comment or a blank line. Tells whether all of it was there. */
+  private anyRecord(isLast: boolean): boolean {
+    const { parser, bytes, cells, width, rows, at, dialect } = this;
+    const isComment = bytes[at] === byteOf(dialect.comment);
+    const { spare } = parser;
+    let next = isComment ? parser.skipLine(at) : parser.parse(at, cells, 2 * rows * width, width, dialect.multiLine);
+    if (next >= this.end && !isLast) return false;
+    if (!isComment && !(parser.count === 1 && this.isBlank(at, parser.stop))) {
+      const { fault } = parser;
+      if (fault !== SOUND && parser.breaks > 0) {
+        // A quote that went wrong damages its own line, and does not swallow those after it.
+        parser.spare = spare;
+        next = parser.parse(at, cells, 2 * rows * width, width, false);
+      }
+      const { count, extent } = parser;
+      if (fault !== SOUND || count !== width) this.irregular.push({ row: rows, count, extent, fault });
+      this.places[3 * rows] = at;
+      this.places[3 * rows + 1] = parser.stop;
+      this.places[3 * rows + 2] = this.line;
+      this.line += parser.breaks;
+      this.rows++;
+    }
+    this.line++;
+    this.at = next;
+    return true;
+  }
+
+  private isBlank(start: number, stop: number): boolean {
+    for (let at = start; at < stop; at++) if (this.bytes[at] > SPACE) return false;
+    return true;
+  }
+}
