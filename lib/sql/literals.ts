@@ -1,7 +1,6 @@
 // Numbers, strings, typed literals and intervals.
 import { invalidArgument } from '../errors/general.js';
 import { invalidInterval, invalidTypedLiteral, numberOutOfRange, unknownTypedLiteral } from '../errors/syntax.js';
-
 import { type Expression, type Literal, literalOf } from '../plan/expression.js';
 import { BIGINT, BINARY, DOUBLE, FLOAT, INT, SMALLINT, STRING, TINYINT } from '../types/data-type.js';
 import { MICROS_PER_DAY } from '../values/datetime/calendar.js';

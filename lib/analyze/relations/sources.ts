@@ -1,7 +1,13 @@
 // The relations that have no input: files, views, VALUES, range and table functions.
 import { wrongArgumentCount } from '../../errors/arguments.js';
 import { unresolvedTableFunction, viewNotFound } from '../../errors/names.js';
-import { invalidInlineTable, invalidRange, notAGenerator, rangeNotConstant, rangeNotInteger } from '../../errors/queries.js';
+import {
+  invalidInlineTable,
+  invalidRange,
+  notAGenerator,
+  rangeNotConstant,
+  rangeNotInteger,
+} from '../../errors/queries.js';
 import { excerpt } from '../../errors/text.js';
 import { evaluateConstant } from '../../execute/interpret.js';
 import { isFormat, openFiles } from '../../formats/open.js';
@@ -71,7 +77,7 @@ export function resolveNamed(node: Named, context: Context): Scope {
       commonTables: context.commonTables.clear(),
       bindings: context.bindings.clear(),
     };
-    return { ...qualify(context.resolveRelation(view.query, alone), name), hidden: [] };
+    return qualify(context.resolveRelation(view.query, alone), name);
   }
   const format = parts[0].toLowerCase();
   if (parts.length === 2 && isFormat(format)) {
@@ -167,7 +173,8 @@ function rangeOf(args: readonly Expression[], names: Namespace): Scope {
   const values = args.map((arg) => {
     const bound = resolve(arg, names);
     if (!isFoldable(bound)) throw rangeNotConstant(bound.text);
-    const value = implicitCastTarget(bound.type, BIGINT, true) && evaluateConstant(castTo(bound, BIGINT, names.context.settings));
+    const value =
+      implicitCastTarget(bound.type, BIGINT, true) && evaluateConstant(castTo(bound, BIGINT, names.context.settings));
     if (value == null) throw rangeNotInteger(bound.text);
     return value as Exact;
   });
