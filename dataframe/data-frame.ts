@@ -65,17 +65,17 @@ export class DataFrame<
   col<const Path extends NameIn<Row>>(
     name: Check.Names<Path, Row>,
   ): Column<OutputName<Path>, never, After.FrameRule<Row, Path>> {
-    return new Column(namedColumn(stringArgument(name, "A column's name"), this.relation));
+    return new Column(namedColumn(stringArgument(name, "A column's name"), this.identity));
   }
 
   /** The columns whose whole names match a regular expression, which stands in backquotes. */
   colRegex(pattern: string): Column<string, never> {
-    return new Column(build.columnsMatching(this.relation, pattern));
+    return new Column(build.columnsMatching(this.identity, pattern));
   }
 
   /** A hidden column of the source, such as a file's `_metadata`. */
   metadataColumn(name: string): Column<string, never> {
-    return new Column(namedColumn(stringArgument(name, "A column's name"), this.relation));
+    return new Column(namedColumn(stringArgument(name, "A column's name"), this.identity));
   }
 
   /** The one value of a query of one column and at most one row, as a Column of another query. */

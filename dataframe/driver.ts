@@ -16,13 +16,14 @@ export interface ActionOptions {
 
 export type Action<Result> = (progress: Progress) => Task<Result>;
 
-const REPORT_MILLISECONDS = 50;
+const INTERVAL_MILLISECONDS = 50;
 
 /** One action, which may be made of several tasks. */
 export class Driver {
   readonly progress: Progress = { rows: 0, bytes: 0, totalBytes: 0 };
   private readonly options: ActionOptions;
   private nextReport = 0;
+  private nextBreak = 0;
 
   constructor(options: ActionOptions | undefined) {
     if (options != null && typeof options !== 'object') throw wrongArgument('The options', 'an object', options);
@@ -42,9 +43,16 @@ export class Driver {
     return runSync(this.reporting(task));
   }
 
+  /** Between tasks: promises that are already settled would never let a timer run. */
+  async giveWay(): Promise<void> {
+    if (performance.now() < this.nextBreak) return;
+    await new Promise((resume) => setTimeout(resume));
+    this.nextBreak = performance.now() + INTERVAL_MILLISECONDS;
+  }
+
   report(): void {
     this.options.onProgress?.({ ...this.progress });
-    this.nextReport = performance.now() + REPORT_MILLISECONDS;
+    this.nextReport = performance.now() + INTERVAL_MILLISECONDS;
   }
 
   private *reporting<Result>(task: Task<Result>): Task<Result> {

@@ -71,8 +71,8 @@ export function* collectColumns(
 
 function* nextBatch(batches: Stream): Task<Batch | undefined> {
   for (let step = batches.next(); !step.done; step = batches.next()) {
+    yield isBatch(step.value) ? undefined : step.value;
     if (isBatch(step.value)) return step.value;
-    yield step.value;
   }
   return undefined;
 }
@@ -89,8 +89,7 @@ export async function* iterateRows(source: Source, options?: CollectOptions): As
         if (options?.signal?.aborted) break;
         yield row;
       }
-      // Rows arrive by promises that are already settled, which alone would never let a timer run.
-      await new Promise((resume) => setTimeout(resume));
+      await driver.giveWay();
     }
     driver.report();
   } finally {

@@ -76,12 +76,15 @@ export class DataFrameStatFunctions<Row, Earlier> {
     const shares = arrayArgument(probabilities, 'The probabilities').map((p) =>
       numberArgument(p, 'A probability', 0, 1),
     );
-    const accuracy = Math.min(Math.ceil(1 / numberArgument(relativeError, 'The relative error', 0)), MOST_ACCURATE);
+    const error = numberArgument(relativeError, 'The relative error', 0);
+    const accuracy = Math.min(Math.ceil(1 / error), MOST_ACCURATE);
+    // Spark answers with the least or the greatest value whenever that is within the error.
+    const targets = shares.map((share) => (share <= error ? 0 : share >= 1 - error ? 1 : share));
     const quantiles = (column: Expression): Expression =>
       callOf(
         'approx_percentile',
         callOf('nanvl', column, literalOf(DOUBLE, null)),
-        literalOf(new ArrayType(DOUBLE, false), shares),
+        literalOf(new ArrayType(DOUBLE, false), targets),
         literalFromJs(Math.max(accuracy, 1)),
       );
     const found = await perform(

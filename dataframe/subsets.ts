@@ -27,6 +27,11 @@ export abstract class DataFrameSubsets<
   /** @internal */
   abstract derive(relation: Relation): never;
 
+  /** @internal What its columns say that they came from, which `cache` must not change. */
+  protected get identity(): Relation {
+    return this.uncached ?? this.relation;
+  }
+
   /** The rows for which a condition, a Column or SQL text, is true. */
   filter<Given extends Column | string>(
     condition: Check.Referring<Given, NamesInValue<Given>, Row, Earlier>,
@@ -117,7 +122,7 @@ export abstract class DataFrameSubsets<
   /** Undoes {@link cache}. The memory is freed once no DataFrame that was made meanwhile is in use. */
   unpersist(blocking?: boolean): this;
   unpersist(): this {
-    this.relation = this.uncached ?? this.relation;
+    this.relation = this.identity;
     this.uncached = undefined;
     return this;
   }

@@ -2,7 +2,7 @@
 import { Column } from '../../functions/column.js';
 import { columnList, columnOrLiteral, namedColumn } from '../../functions/inputs.js';
 import { wrongArgument } from '../../lib/errors/api.js';
-import { flattened, namedEntriesArgument, stringArgument } from '../../lib/js/arguments.js';
+import { flattened, integerArgument, namedEntriesArgument, stringArgument } from '../../lib/js/arguments.js';
 import type { Alias, Expression } from '../../lib/plan/expression.js';
 import type { Relation } from '../../lib/plan/relation.js';
 
@@ -73,5 +73,6 @@ export function hinted(input: Relation, name: unknown, parameters: readonly unkn
 }
 
 export function repartitioned(input: Relation, name: string, given: readonly unknown[]): Relation {
+  if (typeof given[0] === 'number') integerArgument(given[0], 'The number of partitions', 1);
   return { kind: 'hint', input, name, parameters: columnList(given, name, true) };
 }
