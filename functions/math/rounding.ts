@@ -104,9 +104,7 @@ const directed = {
   }),
   nullable: true,
   display: (args: readonly string[], { name }: Call) =>
-    args.length > 1
-      ? `${name === 'ceiling' ? 'ceil' : name}(${args.join(', ')})`
-      : `${name === 'ceiling' ? name : name.toUpperCase()}(${args[0]})`,
+    `${args.length > 1 || name === 'ceiling' ? name : name.toUpperCase()}(${args.join(', ')})`,
 } as const;
 
 function directedKernel(call: Call, result: DataType, rounding: 'ceiling' | 'floor'): Kernel {

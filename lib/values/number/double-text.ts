@@ -74,7 +74,6 @@ export function parseSingle(text: string): number | null {
 }
 
 function parseUnusual(given: string): number | null {
-  // eslint-disable-next-line no-control-regex
   const text = given.replace(/^[\0- ]+|(?<![\0- ])[\0- ]+$/g, '');
   const decimal = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?)[df]?$/i.exec(text);
   if (decimal) return Number(decimal[1]);
