@@ -5,6 +5,7 @@ import { rowTagMissing } from '../../errors/xml.js';
 import { type Task, whenReady } from '../../task.js';
 import { containsType } from '../../types/predicates.js';
 import { sqlName } from '../../types/type-text.js';
+import type { Value } from '../../values/value.js';
 import type { Progress } from '../../vector/table.js';
 import { rowsOf } from '../../vector/vector.js';
 import type { FileReader, Format, ReadContext } from '../format.js';
@@ -64,12 +65,18 @@ export const xmlFormat: Format = {
   open,
   encoder(schema, { options: given, settings, sparkDefaults }) {
     const options = xmlOptions(withExactTimestamps(given, sparkDefaults), settings);
-    if (options.rowTag === undefined) throw rowTagMissing();
+    const { rowTag } = options;
+    if (rowTag === undefined) throw rowTagMissing();
     // Spark writes BINARY in a form that it cannot read back.
     const unfit = sparkDefaults ? /interval$|variant/i : /interval$|variant|binary/i;
     const column = schema.fields.find(({ dataType }) => containsType(dataType, ({ kind }) => unfit.test(kind)));
     if (column) throw typeNotInFormat('XML', column.name, sqlName(column.dataType));
-    const generate = xmlGenerator(schema, options, 1);
+    const element = xmlGenerator(schema, options, 1);
+    const generate = (row: Value): string => {
+      const text = element(row);
+      // Spark's reader skips a row that is a bare empty tag.
+      return text === `<${rowTag}/>` ? `<${rowTag}></${rowTag}>` : text;
+    };
     const rootTag = (given.text('rootTag') ?? 'ROWS').trim();
     const rootName = checkedName(rootTag.split(/\s/)[0], options);
     const encoding = given.text('encoding') ?? given.text('charset') ?? 'UTF-8';
