@@ -23,6 +23,7 @@ import {
 } from './results.js';
 import type { Session } from './session.js';
 import type { Collected } from './typing/steps.js';
+import { DataFrameWriter } from './writer.js';
 
 /** The methods of a {@link DataFrame} that run its query, describe it or name it. */
 export abstract class DataFrameActions<
@@ -49,6 +50,11 @@ export abstract class DataFrameActions<
   /** @internal */
   get [opaque](): true {
     return true;
+  }
+
+  /** Writes the rows as files, or as a file's bytes. */
+  get write(): DataFrameWriter {
+    return new DataFrameWriter(this);
   }
 
   /** All the rows, as plain objects. */

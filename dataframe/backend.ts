@@ -6,6 +6,7 @@ import type { SqlParameters } from '../lib/sql/parse.js';
 import type { Task } from '../lib/task.js';
 import type { StructType } from '../lib/types/data-type.js';
 import type { Progress } from '../lib/vector/table.js';
+import type { WriteRequest } from '../lib/formats/write.js';
 
 export interface ViewName {
   readonly name: string;
@@ -35,6 +36,7 @@ export interface Backend {
   schema(relation: Relation): Task<StructType>;
   explain(relation: Relation): Task<string>;
   run(relation: Relation, progress: Progress): Task<Result>;
+  write(relation: Relation, request: WriteRequest, progress: Progress): Task<void>;
   /** The same rows, computed now. */
   checkpoint(relation: Relation, progress: Progress): Task<Relation>;
 }

@@ -17,3 +17,6 @@ export const range: Session['range'] = session.range.bind(session);
 
 /** {@link Session.sql}, on the default Session. */
 export const sql: Session['sql'] = session.sql.bind(session);
+
+/** {@link Session.read}, on the default Session. */
+export const read: Session['read'] = session.read;

@@ -15,3 +15,6 @@ export type { GroupedData } from './grouped-data.js';
 export type { CollectOptions } from './results.js';
 export { Session, type SessionOptions } from './session.js';
 export * as types from './types.js';
+export type { CsvReadOptions, ReadOptions, WriteOptions } from './format-options.js';
+export type { DataFrameReader, FileSource } from './reader.js';
+export type { DataFrameWriter } from './writer.js';

@@ -10,6 +10,7 @@ import type { StructType } from '../lib/types/data-type.js';
 import { collectBatches } from '../lib/vector/stream.js';
 import { type Progress, memoryTable } from '../lib/vector/table.js';
 import type { Backend, ViewName } from './backend.js';
+import { type WriteRequest, writeFiles } from '../lib/formats/write.js';
 
 /** Runs queries in this process. */
 export class LocalBackend implements Backend {
@@ -73,6 +74,11 @@ export class LocalBackend implements Backend {
 
   run(relation: Relation, progress: Progress): Task<Result> {
     return this.engine.run(relation, progress);
+  }
+
+  *write(relation: Relation, request: WriteRequest, progress: Progress): Task<void> {
+    const { environment } = this.engine;
+    yield* writeFiles(request, yield* this.run(relation, progress), environment);
   }
 
   *checkpoint(relation: Relation, progress: Progress): Task<Relation> {

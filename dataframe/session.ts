@@ -15,6 +15,7 @@ import { statementOf } from './sql-text.js';
 import { TableValuedFunctions } from './table-functions.js';
 import type { NamedAll, RowOfColumns, RowOfObjects, RowOfSchema } from './typing/steps.js';
 import { UDFRegistration } from './udf-registration.js';
+import { DataFrameReader } from './reader.js';
 
 /** What a Session starts with. */
 export interface SessionOptions {
@@ -42,6 +43,8 @@ export class Session {
   readonly udf: UDFRegistration;
   /** The functions that give a table. */
   readonly tvf: TableValuedFunctions;
+  /** Makes DataFrames of files. */
+  readonly read: DataFrameReader = new DataFrameReader(this);
 
   constructor(options?: SessionOptions);
   /** @internal */
