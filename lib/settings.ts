@@ -35,6 +35,7 @@ const KNOWN = {
   'spark.sql.ansi.enabled': flag(true),
   'spark.sql.caseSensitive': flag(false),
   'spark.sql.collation.trim.enabled': flag(false),
+  'spark.sql.decimalOperations.allowPrecisionLoss': flag(true),
   'spark.sql.mapKeyDedupPolicy': choice('EXCEPTION', 'LAST_WIN'),
   'spark.sql.parser.escapedStringLiterals': flag(false),
   'spark.sql.pivotMaxValues': count(10_000),

@@ -83,7 +83,10 @@ export const tanh = scalar({ ...ofDouble, display: 'TANH', kernel: Math.tanh });
 export const asinh = scalar({
   ...ofDouble,
   display: 'ASINH',
-  kernel: (value) => Math.abs(value) >= SQUARE_OVERFLOWS ? Math.sign(value) * logOfTwice(Math.abs(value)) : Math.log(value + Math.sqrt(value * value + 1)),
+  kernel: (value) =>
+    Math.abs(value) >= SQUARE_OVERFLOWS
+      ? Math.sign(value) * logOfTwice(Math.abs(value))
+      : Math.log(value + Math.sqrt(value * value + 1)),
 });
 
 /**
@@ -93,7 +96,8 @@ export const asinh = scalar({
 export const acosh = scalar({
   ...ofDouble,
   display: 'ACOSH',
-  kernel: (value) => value < 1 ? NaN : value >= SQUARE_OVERFLOWS ? logOfTwice(value) : Math.log(value + Math.sqrt(value * value - 1)),
+  kernel: (value) =>
+    value < 1 ? NaN : value >= SQUARE_OVERFLOWS ? logOfTwice(value) : Math.log(value + Math.sqrt(value * value - 1)),
 });
 
 /**
@@ -120,13 +124,13 @@ export const radians = scalar({ ...ofDouble, display: 'RADIANS', kernel: (angle)
 
 /**
  * Another name for {@link degrees}.
- * @example range(1).select(F.toDegrees(F.pi())) // x
+ * @example range(1).select(F.toDegrees(F.pi())) // 180.0
  */
 export const toDegrees = fluentName(degrees);
 
 /**
  * Another name for {@link radians}.
- * @example range(1).select(F.toRadians('id')) // x
+ * @example range(180, 181).select(F.toRadians('id')) // 3.141592653589793
  */
 export const toRadians = fluentName(radians);
 

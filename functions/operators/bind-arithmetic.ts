@@ -73,7 +73,8 @@ function bindNumeric(operator: Operator, call: Call, mode: CastMode): Bound {
   let [type] = types;
   let kernel: Kernel;
   if (type.kind === 'decimal') {
-    const result = decimalResult(operator, type, types[1] as DecimalType);
+    const allowLoss = call.settings.flag('spark.sql.decimalOperations.allowPrecisionLoss');
+    const result = decimalResult(operator, type, types[1] as DecimalType, allowLoss);
     kernel = decimalOperation(operator, types as DecimalType[], result, mode);
     type = operator === 'div' ? BIGINT : result;
   } else

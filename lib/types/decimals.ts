@@ -36,11 +36,20 @@ function adjusted(whole: number, scale: number): DecimalType {
   return new DecimalType(MOST_DIGITS, Math.max(MOST_DIGITS - whole, Math.min(scale, LEAST_ADJUSTED_SCALE)));
 }
 
-export function decimalResult(operator: string, left: DecimalType, right: DecimalType): DecimalType {
+/** A quotient that is too long takes about half of the excess from its decimal places. */
+function sharedExcess(whole: number, wanted: number): DecimalType {
+  const scale = Math.min(wanted, MOST_DIGITS);
+  const excess = Math.min(whole, MOST_DIGITS) + scale - MOST_DIGITS;
+  return excess > 0 ? new DecimalType(MOST_DIGITS, scale - (excess >> 1) - 1) : boundedDecimal(whole + scale, scale);
+}
+
+/** Without `allowLoss`, a result keeps its decimal places, and so overflows sooner. */
+export function decimalResult(operator: string, left: DecimalType, right: DecimalType, allowLoss = true): DecimalType {
+  const fit = allowLoss ? adjusted : (whole: number, places: number) => boundedDecimal(whole + places, places);
   const scale = Math.max(left.scale, right.scale);
-  if (operator === '+' || operator === '-') return adjusted(Math.max(wholeDigits(left), wholeDigits(right)) + 1, scale);
-  if (operator === '*') return adjusted(wholeDigits(left) + wholeDigits(right) + 1, left.scale + right.scale);
-  if (operator === '/')
-    return adjusted(wholeDigits(left) + right.scale, Math.max(LEAST_ADJUSTED_SCALE, left.scale + right.precision + 1));
-  return adjusted(Math.min(wholeDigits(left), wholeDigits(right)), scale);
+  if (operator === '+' || operator === '-') return fit(Math.max(wholeDigits(left), wholeDigits(right)) + 1, scale);
+  if (operator === '*') return fit(wholeDigits(left) + wholeDigits(right) + 1, left.scale + right.scale);
+  if (operator !== '/') return fit(Math.min(wholeDigits(left), wholeDigits(right)), scale);
+  const places = Math.max(LEAST_ADJUSTED_SCALE, left.scale + right.precision + 1);
+  return (allowLoss ? adjusted : sharedExcess)(wholeDigits(left) + right.scale, places);
 }
