@@ -1,6 +1,7 @@
 import { unexpectedInputType } from '../../lib/errors/arguments.js';
 import { invalidExtractField } from '../../lib/errors/datetime.js';
-import { constant as constantOf, invoke } from '../../lib/plan/bound-nodes.js';
+import { constantTextRequired } from '../../lib/errors/text-functions.js';
+import { constant, invoke } from '../../lib/plan/bound-nodes.js';
 import type { Bound } from '../../lib/plan/bound.js';
 import type { DayTimeUnit } from '../../lib/types/data-type.js';
 import { MICROS_PER_MINUTE, isoWeekYearOf, weekdayOf } from '../../lib/values/datetime/calendar.js';
@@ -17,11 +18,8 @@ import {
   DecimalType,
   type Exact,
   INT,
-  STRING,
   TIMESTAMP,
   TINYINT,
-  constant,
-  exactly,
   rewrite,
   scalar,
   synonym,
@@ -100,8 +98,10 @@ function intervalField(name: string, source: Bound): Bound | undefined {
 }
 
 function extractField([, source]: readonly Column[], call: Call): Column | Bound {
-  const given = call.constant(0) as string | null;
-  if (given === null) return constantOf(DOUBLE, null);
+  const given = call.constant(0);
+
+  if (given === null) return constant(DOUBLE, null);
+  if (typeof given !== 'string') throw constantTextRequired(call.name, 'field');
   const field = FIELDS.find(([spellings]) => spellings.split(' ').includes(given.toLowerCase()));
   const result =
     field &&
@@ -116,7 +116,7 @@ function extractField([, source]: readonly Column[], call: Call): Column | Bound
  * @example sql`SELECT extract(SECOND FROM TIMESTAMP '2031-08-17 21:04:39.5')` // 39.500000
  */
 export const extract = rewrite({
-  args: [constant(exactly(STRING)), ANY],
+  args: [ANY, ANY],
   display: ([field, source], { name }) => `${name}(${field} FROM ${source})`,
   into: extractField,
 });
@@ -125,7 +125,7 @@ export const extract = rewrite({
  * As {@link extract}, with `field` as text before `source`.
  * @example sql`SELECT date_part('hour', INTERVAL '2 07:30' DAY TO MINUTE)` // 7
  */
-export const date_part = rewrite({ args: [constant(exactly(STRING)), ANY], into: extractField });
+export const date_part = rewrite({ args: [ANY, ANY], into: extractField });
 
 /**
  * Another name for {@link date_part}.

@@ -83,6 +83,11 @@ export const intervalFieldOutOfRange = condition(
   (text: string, type: DataType) => `A field of ${quoteValue(text)} is too large for ${sqlName(type)}.`,
 );
 
+export const zoneOffsetOutOfRange = condition(
+  'INVALID_INTERVAL_FORMAT.TIMEZONE_INTERVAL_OUT_OF_RANGE',
+  () => "A time zone's offset is whole seconds, up to 18 hours.",
+);
+
 export const intervalOverflow = condition(
   'INTERVAL_ARITHMETIC_OVERFLOW.WITHOUT_SUGGESTION',
   () => "The result lies outside the interval type's range.",

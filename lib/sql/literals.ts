@@ -5,7 +5,7 @@ import { type Expression, type Literal, literalOf } from '../plan/expression.js'
 import { BIGINT, BINARY, DOUBLE, FLOAT, INT, SMALLINT, STRING, TINYINT } from '../types/data-type.js';
 import { MICROS_PER_DAY } from '../values/datetime/calendar.js';
 import { parseCalendarInterval, parseDayTime, parseYearMonth } from '../values/datetime/interval-text.js';
-import { add, exact, fitsLong, multiply, negate } from '../values/exact.js';
+import { add, exact, fitsLong, multiply } from '../values/exact.js';
 import { parseDecimal, rescale } from '../values/number/decimal.js';
 import { bytesOfHex } from '../values/text/hex.js';
 import type { Cursor } from './cursor.js';
@@ -100,17 +100,21 @@ export function intervalLiteral(cursor: Cursor): Literal {
     const amount = cursor.next().text;
     if (cursor.peek(1).key === 'TO' && parts.length === 0) return intervalOfFields(amount, negative, cursor);
     if (/[a-z]/i.test(amount)) throw invalidInterval(amount);
-    parts.push(`${negative ? (amount.startsWith('-') ? amount.slice(1) : `-${amount}`) : amount} ${cursor.next().key}`);
+    parts.push(`${negative ? negatedAmount(amount) : amount} ${cursor.next().key}`);
   }
   const text = parts.join(' ');
   return intervalOfUnits(text, () => invalidInterval(text));
 }
 
+function negatedAmount(amount: string): string {
+  return amount.startsWith('-') ? amount.slice(1) : `-${amount.replace(/^\+/, '')}`;
+}
+
 /** `'1-2' YEAR TO MONTH` and its kin. */
 function intervalOfFields(text: string, negative: boolean, cursor: Cursor): Literal {
   const type = intervalType(cursor);
-  const value = type.kind === 'yearMonthInterval' ? parseYearMonth(text, type) : parseDayTime(text, type);
-  return literalOf(type, negative ? negate(value) : value);
+  const signed = negative ? negatedAmount(text.trim()) : text;
+  return literalOf(type, type.kind === 'yearMonthInterval' ? parseYearMonth(signed, type) : parseDayTime(signed, type));
 }
 
 /** `1 day 2 hours`, whose type spans the units that it names. */

@@ -1,5 +1,5 @@
 // Commands.
-import { invalidArgument } from '../errors/general.js';
+import { zoneOffsetOutOfRange } from '../errors/datetime.js';
 import { emptyStatement, storedTables } from '../errors/syntax.js';
 import type { Relation } from '../plan/relation.js';
 import type { CreateFunction, Statement } from '../plan/statement.js';
@@ -212,7 +212,7 @@ function zoneName(cursor: Cursor): string {
   const { type, value } = intervalLiteral(cursor);
   const seconds = Math.abs(Number(value)) / MICROS_PER_SECOND;
   if (type.kind !== 'dayTimeInterval' || !Number.isInteger(seconds) || seconds > 18 * 3600) {
-    throw invalidArgument("A time zone's offset is whole seconds, up to 18 hours.");
+    throw zoneOffsetOutOfRange();
   }
   const clock = new Date(seconds * 1000).toISOString().slice(11, 19).replace(/:00$/, '');
   return seconds === 0 ? 'Z' : `${Number(value) < 0 ? '-' : '+'}${clock}`;
