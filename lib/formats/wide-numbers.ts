@@ -12,9 +12,23 @@ export function mapVector(vector: Vector, type: DataType, change: (value: never)
   );
 }
 
+/** The low words, if they are all that the integers have. */
+function narrowed(words: Int32Array, signed: boolean, stride: number, count: number): Int32Array | undefined {
+  const values = new Int32Array(count);
+  for (let index = 0; index < count; index++) {
+    const low = words[stride * index];
+    if (words[stride * index + 1] !== low >> 31 || (low < 0 && !signed)) return undefined;
+    values[index] = low;
+  }
+  return values;
+}
+
 /** 64-bit integers from pairs of 32-bit words, with no bigint made for those that are safe. */
 export function longsOf(words: Int32Array, signed: boolean, stride = 2): Vector {
-  const values = new Float64Array(Math.ceil(words.length / stride));
+  const count = Math.ceil(words.length / stride);
+  const narrow = narrowed(words, signed, stride, count);
+  if (narrow) return { layout: 'int32', values: narrow, nulls: null };
+  const values = new Float64Array(count);
   let safe = true;
   for (let index = 0; index < values.length; index++) {
     const high = words[stride * index + 1];

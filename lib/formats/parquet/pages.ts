@@ -18,23 +18,46 @@ export interface Page {
 
 const widthOf = (level: number): number => 32 - Math.clz32(level);
 
+const outsideDictionary = (): RangeError => new RangeError('an index is outside its dictionary');
+
+function lookUpDoubles(entries: Float64Array, codes: Int32Array): Float64Array {
+  const values = new Float64Array(codes.length);
+  for (let row = 0; row < codes.length; row++) {
+    const code = codes[row];
+    if (code < 0 || code >= entries.length) throw outsideDictionary();
+    values[row] = entries[code];
+  }
+  return values;
+}
+
+function lookUpIntegers(entries: Int32Array, codes: Int32Array): Int32Array {
+  for (let row = 0; row < codes.length; row++) {
+    const code = codes[row];
+    if (code < 0 || code >= entries.length) throw outsideDictionary();
+    codes[row] = entries[code];
+  }
+  return codes;
+}
+
+function checkCodes(codes: Int32Array, count: number): void {
+  for (let row = 0; row < codes.length; row++) if (codes[row] < 0 || codes[row] >= count) throw outsideDictionary();
+}
+
 function lookUp(dictionary: Vector, codes: Int32Array, text: boolean): Vector {
-  const { length } = dictionary.values;
-  for (let row = 0; row < codes.length; row++)
-    if (codes[row] >>> 0 >= length) throw new RangeError('an index is outside its dictionary');
-  if (text) return { layout: 'dictionary', values: codes, dictionary: valuesOf(dictionary) as string[], nulls: null };
-  if (dictionary.layout === 'float64') {
-    const [entries, values] = [dictionary.values, new Float64Array(codes.length)];
-    for (let row = 0; row < codes.length; row++) values[row] = entries[codes[row]];
-    return { layout: 'float64', values, nulls: null };
-  }
-  if (dictionary.layout === 'int32') {
-    const entries = dictionary.values;
-    for (let row = 0; row < codes.length; row++) codes[row] = entries[codes[row]];
-    return { layout: 'int32', values: codes, nulls: null };
-  }
+  if (dictionary.layout === 'float64')
+    return { layout: 'float64', values: lookUpDoubles(dictionary.values, codes), nulls: null };
+  if (dictionary.layout === 'int32')
+    return { layout: 'int32', values: lookUpIntegers(dictionary.values, codes), nulls: null };
   const entries = valuesOf(dictionary);
+  checkCodes(codes, entries.length);
+  if (text) return { layout: 'dictionary', values: codes, dictionary: entries as string[], nulls: null };
   return boxed(Array.from(codes, (code) => entries[code]));
+}
+
+function countOf(levels: Uint8Array, level: number): number {
+  let count = 0;
+  for (let row = 0; row < levels.length; row++) if (levels[row] === level) count++;
+  return count;
 }
 
 /** Spreads the values out to the slots that are defined. */
@@ -71,8 +94,7 @@ export function* pagesOf(
     const [repetitions, definitions] = [leaf.repetition, leaf.definition].map((level, index) =>
       level === 0 ? undefined : decodeRuns(levelBytes(index), widthOf(level), new Uint8Array(count)),
     );
-    let present = count;
-    for (let row = 0; definitions && row < count; row++) if (definitions[row] !== leaf.definition) present--;
+    const present = definitions ? countOf(definitions, leaf.definition) : count;
     const bytes = present > 0 ? body() : new Uint8Array();
     const indexed = present > 0 && encoding.endsWith('DICTIONARY');
     if (indexed && !dictionary) throw new RangeError('a page has no dictionary');

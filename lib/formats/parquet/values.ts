@@ -7,6 +7,7 @@ import { add, multiply, quotient, wrapLong } from '../../values/exact.js';
 import { decodeUtf8 } from '../../values/text/utf8.js';
 import type { Exact } from '../../values/value.js';
 import { type Vector, boxed, valuesOf, vectorOf } from '../../vector/vector.js';
+import { viewOf } from '../bytes.js';
 import { integerOfBytes } from '../twos-complement.js';
 import { inMicros, longsOf } from '../wide-numbers.js';
 import type { Hyparquet } from './library.js';
@@ -58,15 +59,29 @@ function byteArrays(items: readonly Uint8Array[], type: DataType): Vector {
   return boxed(items.map((item) => (type.kind === 'string' ? decodeUtf8(item) : new Uint8Array(item))));
 }
 
+const latin1 = new TextDecoder('latin1');
+
 function plainByteArrays(bytes: Uint8Array, count: number, type: DataType): Vector {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const items = new Array<Uint8Array>(count);
-  for (let index = 0, at = 0; index < count; index++) {
-    const end = at + 4 + view.getUint32(at, true);
+  const view = viewOf(bytes);
+  // One string for the whole page, to cut the values that are ASCII from, is far cheaper than decoding each.
+  const page = type.kind === 'string' ? latin1.decode(bytes) : undefined;
+  const items = new Array<Uint8Array | string>(count);
+  for (let index = 0, end = 0; index < count; index++) {
+    const start = end + 4;
+    end = start + view.getUint32(end, true);
     if (end > bytes.length) throw new RangeError('a value ends after its page');
-    items[index] = bytes.subarray(at + 4, (at = end));
+    if (page === undefined) items[index] = bytes.subarray(start, end);
+    else items[index] = isAscii(view, start, end) ? page.slice(start, end) : decodeUtf8(bytes.subarray(start, end));
   }
-  return byteArrays(items, type);
+  return page === undefined ? byteArrays(items as Uint8Array[], type) : boxed(items);
+}
+
+function isAscii(view: DataView, start: number, end: number): boolean {
+  let bits = 0;
+  let at = start;
+  for (; at + 4 <= end; at += 4) bits |= view.getInt32(at);
+  for (; at < end; at++) bits |= view.getUint8(at);
+  return (bits & 0x80808080) === 0;
 }
 
 function plain(bytes: Uint8Array, count: number, reading: LeafReading): Vector {
@@ -89,7 +104,7 @@ function plain(bytes: Uint8Array, count: number, reading: LeafReading): Vector {
 
 export function decodeValues(bytes: Uint8Array, count: number, encoding: Encoding, reading: LeafReading): Vector {
   const { library, leaf, type } = reading;
-  const input = { view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), offset: 0 };
+  const input = { view: viewOf(bytes), offset: 0 };
   switch (count === 0 ? 'PLAIN' : encoding) {
     case 'PLAIN':
       return plain(bytes, count, reading);
