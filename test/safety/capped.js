@@ -1,0 +1,33 @@
+// Runs code in a process of its own with a small heap, so that a missing limit is a crash that a test can see.
+import { execFile } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+
+const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+
+const program = (scenario, input) => `
+  import * as flintframe from 'flintframe';
+  const session = new flintframe.Session();
+  const context = { ...flintframe, F: flintframe.functions, session, input: ${JSON.stringify(input)} };
+  const outcome = await Promise.resolve(context).then(${scenario}).then(
+    (value) => ({ value }),
+    (error) => ({ condition: error.condition ?? error.name, message: error.message }),
+  );
+  const [{ answer }] = await session.sql('SELECT 42 AS answer').collect();
+  console.log(JSON.stringify({ ...outcome, stillWorks: answer === 42 }));`;
+
+let turn = Promise.resolve();
+
+/**
+ * Gives `{ value }` or `{ condition, message }`, and whether the Session `stillWorks`. Processes run one at a time.
+ * @param scenario A function that uses nothing from around it. It gets the exports, `F`, a `session` and `input`.
+ */
+export function underSmallHeap(scenario, input) {
+  const flags = ['--max-old-space-size=512', '--expose-gc', '--input-type=module', '--eval', program(scenario, input)];
+  const outcome = turn.then(() => promisify(execFile)(process.execPath, flags, { cwd: ROOT, timeout: 120_000 }));
+  turn = outcome.catch(() => undefined);
+  return outcome.then(
+    ({ stdout }) => JSON.parse(stdout),
+    ({ signal, code }) => ({ condition: 'CRASH', message: `The process ended with ${signal ?? code}.` }),
+  );
+}
