@@ -75,6 +75,18 @@ export class DataFrameWriter {
     return perform((progress) => backend.write(relation, { ...request, path: target }, progress), action);
   }
 
+  /** Writes a table of a cluster's catalog. In-process there are no stored tables, and it fails. */
+  async saveAsTable(name: string, options: WriteOptions = {}): Promise<void> {
+    const table = { name: stringArgument(name, "A table's name"), insert: false };
+    return this.changed({ table }).save('', options);
+  }
+
+  /** Adds the rows, by position, to a table of a cluster's catalog, or with `overwrite` replaces its rows. */
+  async insertInto(name: string, overwrite = this.request.mode === 'overwrite'): Promise<void> {
+    const table = { name: stringArgument(name, "A table's name"), insert: true };
+    return this.changed({ table, mode: overwrite ? 'overwrite' : 'append' }).save('');
+  }
+
   /** The content of one file in the {@link format}, with no file system: for a download or a response. */
   async toBytes(options: WriteOptions = {}): Promise<Uint8Array> {
     const { request, action } = this.options(options);

@@ -30,7 +30,7 @@ function contextOf(call: Call, optionsAt: number): FormatContext {
 /**
  * Reads the text `csv`, which is one record, as a struct of `schema`, under the `options` of the CSV reader with Spark's
  * defaults. What does not fit is NULL, or with the mode FAILFAST an error.
- * @example sql`SELECT from_csv('Bath;4530', 'town STRING, zip INT', map('sep', ';'))` // ?
+ * @example sql`SELECT from_csv('Bath;4530', 'town STRING, zip INT', map('sep', ';'))` // {Bath, 4530}
  */
 export const from_csv = scalar({
   args: [exactly(STRING), SCHEMA, optional(OPTIONS)],
@@ -47,7 +47,7 @@ export const from_csv = scalar({
 
 /**
  * The struct `value` as one record of CSV, under the `options` of the CSV writer with Spark's defaults.
- * @example sql`SELECT to_csv(named_struct('town', 'Bath, UK', 'zip', 4530))` // ?
+ * @example sql`SELECT to_csv(named_struct('town', 'Bath, UK', 'zip', 4530))` // "Bath, UK",4530
  */
 export const to_csv = scalar({
   args: [ANY, optional(OPTIONS)],
@@ -70,7 +70,7 @@ export const to_csv = scalar({
 
 /**
  * The DDL text of the struct that the constant record `csv` would be read as, under the `options` of the CSV reader.
- * @example sql`SELECT schema_of_csv('Bath,4530,2024-05-01')` // ?
+ * @example sql`SELECT schema_of_csv('Bath,4530,2024-05-01')` // STRUCT<_c0: STRING, _c1: INT, _c2: DATE>
  */
 export const schema_of_csv = scalar({
   args: [SAMPLE, optional(OPTIONS)],

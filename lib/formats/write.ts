@@ -1,7 +1,7 @@
 // Writes a query's rows as one file, as a folder of them, or as bytes.
 import type { Result } from '../engine.js';
 import { pathExists, unwritableFile } from '../errors/files.js';
-import { invalidArgument } from '../errors/general.js';
+import { invalidArgument, unsupported } from '../errors/general.js';
 import type { Environment } from '../plan/environment.js';
 import type { FileSystem } from '../platform/platform.js';
 import type { Settings } from '../settings.js';
@@ -33,6 +33,8 @@ export interface WriteRequest {
   /** Keys are in lower case. */
   readonly options: ReadonlyMap<string, string>;
   readonly partitionBy: readonly string[];
+  /** A stored table in place of a path, which only a cluster has. With `insert`, it must exist. */
+  readonly table?: { readonly name: string; readonly insert: boolean };
 }
 
 interface Job {
@@ -99,6 +101,7 @@ export function* writeBytes(
 /** The old data is not touched until the new is whole, so that a query may overwrite its own input. */
 export function* writeFiles(request: WriteRequest, result: Result, environment: Environment): Task<void> {
   const { path, mode } = request;
+  if (request.table) throw unsupported('Writing a stored table without a Spark cluster');
   const { settings } = environment;
   const files = fileSystemFor(path, environment);
   if (path === '') throw invalidArgument('A write needs a path.');

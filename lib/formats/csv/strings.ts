@@ -18,6 +18,8 @@ function grown<Numbers extends Int32Array | Uint8Array>(old: Numbers, length: nu
 /** Numbers distinct runs of bytes, by open addressing. */
 class ByteDictionary {
   readonly strings: string[] = [];
+  /** Keeps a file from being made so that its cells collide. */
+  private readonly seed = Math.floor(Math.random() * 2 ** 30);
   private size = 0;
   private pool = new Uint8Array(256);
   /** Where each entry starts in the pool, and so where the one before it ends. */
@@ -48,8 +50,8 @@ class ByteDictionary {
 
   private codeOf(bytes: Uint8Array, start: number, end: number): number {
     const { slots, offsets, pool } = this;
-    let hash = 0;
-    for (let at = start; at < end; at++) hash = (Math.imul(hash, 131) + bytes[at]) | 0;
+    let hash = this.seed;
+    for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
     hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d);
     hash ^= hash >>> 14;
     const mask = slots.length - 2;
