@@ -7,7 +7,7 @@ const upward = (...folders) => ({
   regex: `^(\\.\\./)+(${folders.join('|')})/`,
   message: 'Imports run one way: dataframe, then functions, then lib.',
 });
-const nodeOnly = { regex: '^node:', message: 'Only lib/platform knows Node from a browser.' };
+const nodeOnly = { regex: '^node:', message: 'This code also runs in a browser: reach Node through lib/platform.' };
 const forbid = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
 
 export default defineConfig(
@@ -24,6 +24,8 @@ export default defineConfig(
       'max-lines': ['error', { max: 400, skipComments: true, skipBlankLines: true }],
     },
   },
+  { files: ['dataframe/**'], ignores: ['dataframe/cli/**', 'dataframe/connect/**'], rules: forbid(nodeOnly) },
+  { files: ['test/browser/app/**'], languageOptions: { globals: globals.browser } },
   { files: ['functions/**'], rules: forbid(upward('dataframe'), nodeOnly) },
   { files: ['lib/**'], rules: forbid(upward('dataframe', 'functions'), nodeOnly) },
   { files: ['lib/platform/**'], rules: forbid(upward('dataframe', 'functions')) },

@@ -7,6 +7,7 @@ await build({
   entryPoints: {
     index: 'dataframe/index.ts',
     functions: 'functions/index.ts',
+    cli: 'dataframe/cli/main.ts',
     'platform-node': 'lib/platform/node.ts',
     'platform-browser': 'lib/platform/browser.ts',
   },
@@ -17,6 +18,6 @@ await build({
   platform: 'neutral',
   target: 'es2023',
   packages: 'external',
-  external: ['#platform'],
+  external: ['#platform', 'flintframe/connect'],
   logLevel: 'warning',
 });

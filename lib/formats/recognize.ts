@@ -1,0 +1,29 @@
+// What a file is, for the tools that are handed one with no format.
+import { formatNamed, hasExtension } from './formats.js';
+
+export const SIGNATURE_SIZE = 1024;
+
+const SIGNATURES: readonly (readonly [string, RegExp])[] = [
+  ['parquet', /^PAR1[^\w ,;|\t\r\n]/],
+  ['arrow', /^(ARROW1\0|\ufffd{4})/],
+  ['avro', /^Obj(?![\t\r\n])\p{Cc}/u],
+  ['json', /^\s*(\{\s*["}]|\[\s*[{\]])/],
+  ['xml', /^\s*<[?!\w]/],
+];
+
+export function formatOfName(path: string): string | undefined {
+  const { name, format } = formatNamed('', path);
+  return hasExtension(path, format) ? name : undefined;
+}
+
+/** What shows no other format's signature is taken for CSV. */
+export function formatOfContent(bytes: Uint8Array): string {
+  const head = new TextDecoder().decode(bytes.subarray(0, SIGNATURE_SIZE));
+  return SIGNATURES.find(([, signature]) => signature.test(head))?.[0] ?? 'csv';
+}
+
+/** A file's name without its folder and its extension: `logs/may.csv.gz` gives `may`. */
+export function stemOf(path: string): string {
+  const name = path.split('/').findLast(Boolean) ?? '';
+  return name.replace(/(?<=.)\.(gz|zip)$/i, '').replace(/(?<=.)\.[^.]*$/, '');
+}

@@ -1,0 +1,2 @@
+for (const stream of [process.stdin, process.stdout, process.stderr])
+  Object.assign(stream, { isTTY: true, columns: 200 });
