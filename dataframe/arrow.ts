@@ -3,7 +3,7 @@ import type { Table as FlechetteTable } from '@uwdata/flechette';
 import { wrongArgument } from '../lib/errors/api.js';
 import { batchesOfArrow, fieldOfArrow } from '../lib/formats/arrow/decode.js';
 import { arrowBytesOf, arrowTableOf } from '../lib/formats/arrow/encode.js';
-import type { ArrowTable } from '../lib/formats/arrow/library.js';
+import { type ArrowTable, borrowedBuffers } from '../lib/formats/arrow/library.js';
 import type { Relation } from '../lib/plan/relation.js';
 import { type Task, whenReady } from '../lib/task.js';
 import { StructType } from '../lib/types/data-type.js';
@@ -37,6 +37,9 @@ export function arrowRelation(input: unknown): Relation {
     throw wrongArgument('The argument of fromArrow()', 'an Arrow table or its bytes', input);
   }
   const fields = table.schema.fields.map(fieldOfArrow);
+  for (const { values } of fields.flatMap((_, index) => table.getChildAt(index)?.data ?? [])) {
+    if (ArrayBuffer.isView(values)) borrowedBuffers.add(values.buffer);
+  }
   return {
     kind: 'local',
     table: memoryTable(

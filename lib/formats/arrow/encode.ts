@@ -1,4 +1,4 @@
-// Our batches as a flechette table. Buffers of 32-bit integers and of doubles are shared.
+// Our batches as a flechette table.
 import type * as Flechette from '@uwdata/flechette';
 import { BINARY, type DataType, type StructField, StructType, field } from '../../types/data-type.js';
 import { multiply } from '../../values/exact.js';
@@ -7,7 +7,7 @@ import type { CalendarInterval, Exact, MapValue, Value } from '../../values/valu
 import { encodeVariant } from '../../values/variant/binary.js';
 import type { Variant } from '../../values/variant/variant.js';
 import { type Batch, type Vector, boxed, valuesOf } from '../../vector/vector.js';
-import { flechette } from './library.js';
+import { borrowedBuffers, flechette } from './library.js';
 
 type Library = typeof Flechette;
 type Buffers = Partial<Record<'values' | 'offsets', ArrayBufferView>> & { children?: Flechette.Batch<unknown>[] };
@@ -95,6 +95,8 @@ function byteBuffers(parts: readonly Uint8Array[]): Buffers {
   return { offsets, values };
 }
 
+const isBorrowed = ({ buffer }: ArrayBufferView): boolean => borrowedBuffers.has(buffer);
+
 function buffersOf(vector: Vector, type: DataType, arrow: Library): Buffers {
   const child = (values: readonly Value[], own: DataType): Flechette.Batch<unknown> =>
     arrowBatch(boxed(values), own, arrow);
@@ -116,9 +118,13 @@ function buffersOf(vector: Vector, type: DataType, arrow: Library): Buffers {
     case 'int':
     case 'date':
     case 'yearMonthInterval':
-      return { values: vector.layout === 'int32' ? vector.values : new Int32Array(numbers()) };
+      return {
+        values: vector.layout === 'int32' && isBorrowed(vector.values) ? vector.values : new Int32Array(numbers()),
+      };
     case 'double':
-      return { values: vector.layout === 'float64' ? vector.values : new Float64Array(numbers()) };
+      return {
+        values: vector.layout === 'float64' && isBorrowed(vector.values) ? vector.values : new Float64Array(numbers()),
+      };
     case 'bigint':
     case 'timestamp':
     case 'timestamp_ntz':

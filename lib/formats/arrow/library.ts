@@ -2,6 +2,9 @@ import { lazyLibrary } from '../../platform/lazy-library.js';
 
 export const flechette = lazyLibrary('@uwdata/flechette', () => import('@uwdata/flechette'));
 
+/** The buffers of tables that callers gave us. Only these are handed back uncopied: a DataFrame may hold any other. */
+export const borrowedBuffers = new WeakSet<ArrayBufferLike>();
+
 /** Arrow's numbers for its types. */
 export const ARROW = {
   dictionary: -1,

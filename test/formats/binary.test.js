@@ -1,0 +1,73 @@
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import test from 'ava';
+import fc from 'fast-check';
+import { Session, SparkError, col } from 'flintframe';
+import { asText } from '../support/cases.js';
+import { everyType } from './every-type.js';
+
+const spark = new Session({ conf: { 'flintframe.batchSize': 7 } });
+const folder = mkdtempSync(join(tmpdir(), 'flintframe-'));
+test.after.always(() => rmSync(folder, { recursive: true }));
+
+let count = 0;
+async function bytesOf(frame, format, options = {}) {
+  const path = join(folder, `${count++}.${format}`);
+  await frame.write.format(format).options(options).save(path);
+  return new Uint8Array(readFileSync(path));
+}
+
+const nullable = (values) => fc.option(values, { nil: null });
+const long = fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n);
+const ROWS = fc.array(
+  fc.tuple(
+    nullable(long),
+    nullable(fc.double()),
+    nullable(fc.string({ unit: 'grapheme' })),
+    nullable(fc.array(nullable(fc.array(nullable(fc.integer()))))),
+  ),
+  { maxLength: 60 },
+);
+const SCHEMA = 'a BIGINT, b DOUBLE, c STRING, d ARRAY<ARRAY<INT>>';
+
+for (const [format, codecs] of Object.entries({
+  parquet: ['snappy', 'gzip', 'none'],
+  avro: ['snappy', 'deflate', 'none'],
+  arrow: ['none'],
+})) {
+  const reread = (bytes) => spark.read.format(format).load(bytes);
+
+  test(`${format} keeps every type`, async (t) => {
+    const frame = spark.sql(everyType(format));
+    for (const compression of codecs)
+      t.deepEqual(await asText(reread(await bytesOf(frame, format, { compression }))), await asText(frame));
+  });
+
+  test(`${format} round-trips random rows`, async (t) => {
+    const property = fc.asyncProperty(ROWS, async (rows) => {
+      const frame = spark.createDataFrame(rows, SCHEMA);
+      t.deepEqual(await reread(await bytesOf(frame, format)).collect(), await frame.collect());
+    });
+    await fc.assert(property, { seed: 1, numRuns: 30 });
+  });
+
+  test(`${format} that is cut short fails`, async (t) => {
+    const bytes = await bytesOf(new Session().sql(everyType(format)), format);
+    // An Avro file that ends just after its header is a whole file of no rows.
+    const cuts = fc.sample(fc.integer({ min: 1, max: bytes.length - 1 }), { seed: 1, numRuns: 40 });
+    for (const length of cuts)
+      await t.throwsAsync(() => reread(bytes.slice(0, length)).collect(), { instanceOf: SparkError });
+  });
+}
+
+test('Parquet skips the row groups that a filter rules out', async (t) => {
+  const session = new Session();
+  const frame = session.read.parquet(await bytesOf(session.range(400_000), 'parquet'));
+  let scanned = 0;
+  const rows = await frame
+    .where(col('id').equalTo(399_999))
+    .collect({ onProgress: (progress) => (scanned = progress.rows) });
+  t.deepEqual(rows, [{ id: 399_999 }]);
+  t.true(scanned < 200_000);
+});
