@@ -36,13 +36,13 @@ function csvEncoder(schema: StructType, context: FormatContext): () => Encoder {
       start: () => (hasHeader ? encode(header + ending) : NO_BYTES),
       write({ columns, length }) {
         const cells = columns.map((vector, column) => cellsOf(vector, writers[column]));
-        let text = '';
+        const [record, lines] = [new Array<string>(cells.length), new Array<string>(length)];
         for (let row = 0; row < length; row++) {
-          let record = cells[0][row];
-          for (let column = 1; column < cells.length; column++) record += separator + cells[column][row];
-          text += record === '' ? blankLine : record + ending;
+          for (let column = 0; column < cells.length; column++) record[column] = cells[column][row];
+          const line = record.join(separator);
+          lines[row] = line === '' ? blankLine : line + ending;
         }
-        return encode(text);
+        return encode(lines.join(''));
       },
       continues(head) {
         const text = `${utf8Text(head).replace(/^\ufeff/, '')}\n`;

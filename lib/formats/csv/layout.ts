@@ -110,7 +110,7 @@ function bestReading(sample: Sample, separator: string | undefined, context: Rea
   }
   function variantsOf(plain: Dialect): Reading[] {
     const readings = [read(plain)];
-    if (!options.has('ignoreLeadingWhiteSpace') && !options.has('inferSchema') && isSpaced(readings[0].records))
+    if (!options.has('ignoreLeadingWhiteSpace') && !options.has('inferSchema') && isSpaced(readings[0]))
       readings[0] = read({ ...plain, trimStart: true });
     const { dialect, records } = readings[0];
     if (!options.has('escape') && text.includes(`\\${dialect.quote}`))
@@ -136,9 +136,10 @@ function bestReading(sample: Sample, separator: string | undefined, context: Rea
   return parted ?? bestOf(variantsOf(given));
 }
 
-/** Whether a space follows every separator, as in `a, b, c`. */
-function isSpaced(records: readonly SampleRecord[]): boolean {
-  const later = records.flatMap(({ cells }) => cells.slice(1)).filter((cell) => cell !== '');
+/** Whether a space follows every separator, as in `a, b, c`. Cells that had to be quoted do not count. */
+function isSpaced({ records, dialect }: Reading): boolean {
+  const isBare = (cell: string): boolean => cell !== '' && !cell.includes(dialect.separator);
+  const later = records.flatMap(({ cells }) => cells.slice(1)).filter(isBare);
   return later.length > 0 && later.every((cell) => cell.startsWith(' '));
 }
 

@@ -4,6 +4,7 @@ import { quoteValue } from '../../errors/text.js';
 import type { Task } from '../../task.js';
 import { STRING, StructType, field } from '../../types/data-type.js';
 import { sqlName } from '../../types/type-text.js';
+import type { Stream } from '../../vector/stream.js';
 import type { FileReader, ReadContext } from '../format.js';
 import { corruptColumnIndex, fileParseMode } from '../parse-mode.js';
 import type { Source } from '../sources/source.js';
@@ -20,6 +21,10 @@ export function checkCellTypes({ fields }: StructType): void {
   if (odd) throw typeNotInFormat('CSV', odd.name, sqlName(odd.dataType));
 }
 
+function* noRows(): Stream {
+  yield;
+}
+
 export function* openCsv(files: readonly Source[], context: ReadContext): Task<FileReader> {
   const { options, settings, schema, sparkDefaults } = context;
   if (schema) checkCellTypes(schema);
@@ -29,7 +34,7 @@ export function* openCsv(files: readonly Source[], context: ReadContext): Task<F
   const found = files.values();
   let modelFile: Source | undefined;
   while (!model && (modelFile = found.next().value)) model = yield* layoutOf(modelFile, context);
-  if (!model || !modelFile) return { schema: schema ?? new StructType([]), scan: function* () {} };
+  if (!model || !modelFile) return { schema: schema ?? new StructType([]), scan: noRows };
 
   const first = model;
   const names = schema?.fields.map(({ name }) => name) ?? namesOf(first, context);
