@@ -8,6 +8,7 @@ await build({
     index: 'dataframe/index.ts',
     functions: 'functions/index.ts',
     cli: 'dataframe/cli/main.ts',
+    connect: 'dataframe/connect/index.ts',
     'platform-node': 'lib/platform/node.ts',
     'platform-browser': 'lib/platform/browser.ts',
   },

@@ -186,6 +186,8 @@ export interface Sample extends Unary<'sample'> {
   readonly upper: number;
   readonly withReplacement: boolean;
   readonly seed: Exact;
+  /** Set by `randomSplit`, for which a cluster must first put the rows in a fixed order. */
+  readonly split?: boolean;
 }
 
 export interface SubqueryAlias extends Unary<'alias'> {

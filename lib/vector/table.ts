@@ -8,6 +8,9 @@ export interface Progress {
   rows: number;
   bytes: number;
   totalBytes: number;
+  /** On a Spark server: the tasks that have finished, and all that are known so far. */
+  tasks?: number;
+  totalTasks?: number;
 }
 
 /** A comparison of a column with a non-NULL constant of the column's own type. */
