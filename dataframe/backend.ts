@@ -11,6 +11,8 @@ import type { WriteRequest } from '../lib/formats/write.js';
 export interface ViewName {
   readonly name: string;
   readonly global: boolean;
+  /** Set for a cluster's stored table. */
+  readonly permanent?: boolean;
 }
 
 /**
@@ -27,6 +29,8 @@ export interface Backend {
   pin(relation: Relation): Relation;
   /** The same rows, computed when they are first needed and then kept. */
   cache(relation: Relation): Relation;
+  /** Frees what `cache` gave, where the garbage collector cannot. */
+  uncache?(relation: Relation): void;
   createView(view: ViewName, query: Relation, replace: boolean): void;
   /** Tells whether there was such a view. */
   dropView(view: ViewName): Promise<boolean>;

@@ -9,8 +9,8 @@ export interface TableInfo {
   readonly name: string;
   /** `['global_temp']` for a global view, and otherwise empty. */
   readonly namespace: readonly string[];
-  readonly tableType: 'TEMPORARY';
-  readonly isTemporary: true;
+  readonly tableType: 'TEMPORARY' | 'MANAGED';
+  readonly isTemporary: boolean;
 }
 
 /** A column, as {@link Catalog.listColumns} describes it. */
@@ -52,11 +52,11 @@ export class Catalog {
     return (await perform(() => this.backend.views()))
       .filter(({ global }) => withGlobal || !global)
       .sort((left, right) => (left.name < right.name ? -1 : 1))
-      .map(({ name, global }) => ({
+      .map(({ name, global, permanent }) => ({
         name,
         namespace: global ? [GLOBAL] : [],
-        tableType: 'TEMPORARY',
-        isTemporary: true,
+        tableType: permanent ? 'MANAGED' : 'TEMPORARY',
+        isTemporary: !permanent,
       }));
   }
 

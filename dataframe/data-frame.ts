@@ -24,25 +24,37 @@ import { type Aggregates, GroupedData } from './grouped-data.js';
 import { DataFrameNaFunctions, type FilledNames, type Fillers, type Replacements } from './na.js';
 import { DataFrameSubsets } from './subsets.js';
 import { DataFrameStatFunctions } from './stat.js';
-import type * as Check from './typing/checks.js';
-import type { AliasesIn, ColumnsIn, EachChecked, Known, NameIn, NamesArgument } from './typing/checks.js';
+import type {
+  AliasesIn,
+  Checked,
+  ColumnList,
+  EachChecked,
+  EachOffered,
+  Inferring,
+  Known,
+  Name,
+  NameIn,
+  NameList,
+  Referring,
+  Verdict,
+} from './typing/checks.js';
 import type * as After from './typing/steps.js';
 
-type Keys<Row> = readonly (ColumnsIn<Row> | number)[];
-type JoinKeys<On, Row, Other> = {
-  accepted:
-    | Check.Verdict<
-        Check.Verdict<
-          Check.Verdict<On, NamesInValue<Listed<On>>, Known<After.Joined<Known<Row>, Known<Other>, never, 'inner'>>>,
-          After.UsingNames<On>,
-          Known<Row>
-        >,
+type Keys = readonly (ColumnList | number)[];
+type JoinKeys<On, Row, Other> = Inferring<
+  On,
+  | Verdict<
+      Verdict<
+        Verdict<On, NamesInValue<Listed<On>>, Known<After.Joined<Known<Row>, Known<Other>, never, 'inner'>>>,
         After.UsingNames<On>,
-        Known<Other>
-      >
-    | (On & ColumnOf<keyof Row | keyof Other>)
-    | (On extends string ? { verdict: string extends On ? On : never } : never)['verdict'];
-}['accepted'];
+        Known<Row>
+      >,
+      After.UsingNames<On>,
+      Known<Other>
+    >
+  | (On extends string ? { verdict: string extends On ? On | NameIn<Row> : never } : never)['verdict']
+  | ColumnOf<keyof Row | keyof Other>
+>;
 
 /**
  * A table that is described now and computed when an action asks for it. Transformations give a new DataFrame.
@@ -62,9 +74,7 @@ export class DataFrame<
   }
 
   /** This DataFrame's column, as opposed to one of the same name on the other side of a join. */
-  col<const Path extends NameIn<Row>>(
-    name: Check.Names<Path, Row>,
-  ): Column<OutputName<Path>, never, After.FrameRule<Row, Path>> {
+  col<const Path extends Name>(name: Checked<Path, Row>): Column<OutputName<Path>, never, After.FrameRule<Row, Path>> {
     return new Column(namedColumn(stringArgument(name, "A column's name"), this.identity));
   }
 
@@ -89,7 +99,7 @@ export class DataFrame<
   }
 
   /** These columns and no others. */
-  select<const Given extends readonly ColumnsIn<Row>[]>(
+  select<const Given extends readonly ColumnList[]>(
     ...columns: EachChecked<Given, Row, AliasesIn<Given[number]>>
   ): DataFrame<After.Selected<Known<Row>, Given[number]>, Earlier | NamesOf<Row>> {
     return this.derive({ kind: 'project', input: this.relation, columns: columnList(columns, 'select') });
@@ -101,23 +111,23 @@ export class DataFrame<
   }
 
   /** Adds a column at the end, or replaces the one of that name. */
-  withColumn<const Name extends string, Given extends Column>(
-    name: Name,
-    column: Check.Names<Given, Row>,
-  ): DataFrame<After.WithColumns<Known<Row>, Record<Name, Given>>, Earlier> {
+  withColumn<const Added extends string, Given extends Column>(
+    name: Added,
+    column: Checked<Given, Row>,
+  ): DataFrame<After.WithColumns<Known<Row>, Record<Added, Given>>, Earlier> {
     return this.derive(build.withColumns(this.relation, new Map([[name, column]])));
   }
 
   /** Adds or replaces several columns, given by name. */
   withColumns<const Given extends Readonly<Record<string, Column>>>(columns: {
-    [Name in keyof Given]: Check.Names<Given[Name], Row, Exclude<keyof Given, Name>>;
+    [Added in keyof Given]: Checked<Given[Added], Row, Exclude<keyof Given, Added>>;
   }): DataFrame<After.WithColumns<Known<Row>, Given>, Earlier> {
     return this.derive(build.withColumns(this.relation, columns));
   }
 
   /** Renames a column. It does nothing if there is none of that name. */
-  withColumnRenamed<const From extends NameIn<Row>, const To extends string>(
-    existing: From,
+  withColumnRenamed<const From extends Name, const To extends string>(
+    existing: Inferring<From, From | NameIn<Row>>,
     name: To,
   ): DataFrame<After.Renamed<Known<Row>, From, To>, Earlier | From> {
     return this.derive(build.renamed(this.relation, new Map([[existing, name]])));
@@ -131,16 +141,16 @@ export class DataFrame<
   }
 
   /** Replaces what the schema keeps about a column. */
-  withMetadata<const Name extends NameIn<Row>>(
-    name: Check.Names<Name, Row>,
+  withMetadata<const Given extends Name>(
+    name: Checked<Given, Row>,
     metadata: Readonly<Record<string, unknown>>,
   ): DataFrame<Row, Earlier> {
     return this.derive(build.withMetadata(this.relation, name, metadata));
   }
 
   /** Leaves out some columns. Those that are not there are ignored. */
-  drop<const Given extends readonly ColumnsIn<Row>[]>(
-    ...columns: Given
+  drop<const Given extends readonly ColumnList[]>(
+    ...columns: EachOffered<Given, Row>
   ): DataFrame<After.Dropped<Known<Row>, Given>, Earlier | NamesOf<Row>> {
     return this.derive(build.dropped(this.relation, columns));
   }
@@ -187,36 +197,36 @@ export class DataFrame<
   }
 
   /** Groups the rows that agree in some keys. A number is a column's position, from 1. */
-  groupBy<const Given extends Keys<Row>>(
+  groupBy<const Given extends Keys>(
     ...keys: EachChecked<Given, Row>
   ): GroupedData<Row, Earlier, Outputs<Given[number], Row>, false> {
     return new GroupedData(this, { kind: 'keys', keys: columnList(keys, 'groupBy', true) });
   }
 
   /** The same as {@link groupBy}. */
-  groupby<const Given extends Keys<Row>>(
+  groupby<const Given extends Keys>(
     ...keys: EachChecked<Given, Row>
   ): GroupedData<Row, Earlier, Outputs<Given[number], Row>, false> {
     return this.groupBy<Given>(...keys);
   }
 
   /** Groups by all the keys, then by all but the last, and so on down to none. A key that is left out is NULL. */
-  rollup<const Given extends Keys<Row>>(
+  rollup<const Given extends Keys>(
     ...keys: EachChecked<Given, Row>
   ): GroupedData<Row, Earlier, Nullable<Outputs<Given[number], Row>>, false> {
     return new GroupedData(this, { kind: 'rollup', keys: columnList(keys, 'rollup', true) });
   }
 
   /** Groups by every subset of the keys. A key that is left out is NULL. */
-  cube<const Given extends Keys<Row>>(
+  cube<const Given extends Keys>(
     ...keys: EachChecked<Given, Row>
   ): GroupedData<Row, Earlier, Nullable<Outputs<Given[number], Row>>, false> {
     return new GroupedData(this, { kind: 'cube', keys: columnList(keys, 'cube', true) });
   }
 
   /** Groups by each of `sets`, which are subsets of the `keys`. A key that is left out is NULL. */
-  groupingSets<const Given extends Keys<Row>>(
-    sets: readonly ColumnsIn<Row>[],
+  groupingSets<const Given extends Keys>(
+    sets: readonly ColumnList[],
     ...keys: EachChecked<Given, Row>
   ): GroupedData<Row, Earlier, Nullable<Outputs<Given[number], Row>>, false> {
     const each = arrayArgument(sets, 'The grouping sets').map((set) => columnList([set], 'groupingSets'));
@@ -235,16 +245,18 @@ export class DataFrame<
    * @param on Names of columns that both have, which then appear once; or conditions. With neither, all rows match.
    * @param how `inner` by default.
    */
-  join<Other, const On extends ColumnsIn<Row> = never, const How extends JoinHow = 'inner'>(
+  join<Other, const On extends ColumnList = never, const How extends JoinHow = 'inner'>(
     other: DataFrame<Other>,
     on?: JoinKeys<On, Row, Other> | null,
     how?: How | null,
-  ): DataFrame<After.Joined<Known<Row>, Known<Other>, On, How>> {
+  ): DataFrame<After.Joined<Known<Row>, Known<Other>, On, How>, Earlier> {
     return this.derive(joined(this.relation, this.relationOf(other), on, how));
   }
 
   /** Pairs each row with every row of `other`. */
-  crossJoin<Other>(other: DataFrame<Other>): DataFrame<After.Joined<Known<Row>, Known<Other>, never, 'cross'>> {
+  crossJoin<Other>(
+    other: DataFrame<Other>,
+  ): DataFrame<After.Joined<Known<Row>, Known<Other>, never, 'cross'>, Earlier> {
     return this.derive(joined(this.relation, this.relationOf(other), undefined, 'cross'));
   }
 
@@ -253,17 +265,17 @@ export class DataFrame<
     other: DataFrame<Other>,
     on?: JoinKeys<On, Row, Other> | null,
     how?: How | null,
-  ): DataFrame<After.Joined<Known<Row>, Known<Other>, never, How>> {
+  ): DataFrame<After.Joined<Known<Row>, Known<Other>, never, How>, Earlier> {
     return this.derive({ ...joined(this.relation, this.relationOf(other), on, how), lateral: true });
   }
 
   /** The rows of both, repeats included. Columns are matched by position. */
-  union<Other>(other: DataFrame<Other>): DataFrame<After.United<Known<Row>, Other>> {
+  union<Other>(other: DataFrame<Other>): DataFrame<After.United<Known<Row>, Other>, Earlier> {
     return this.combine('union', other, { all: true });
   }
 
   /** The same as {@link union}. */
-  unionAll<Other>(other: DataFrame<Other>): DataFrame<After.United<Known<Row>, Other>> {
+  unionAll<Other>(other: DataFrame<Other>): DataFrame<After.United<Known<Row>, Other>, Earlier> {
     return this.union(other);
   }
 
@@ -271,28 +283,28 @@ export class DataFrame<
   unionByName<Other, const Allow extends boolean = false>(
     other: DataFrame<Other>,
     allowMissingColumns?: Allow,
-  ): DataFrame<After.UnitedByName<Known<Row>, Other, Allow>> {
+  ): DataFrame<After.UnitedByName<Known<Row>, Other, Allow>, Earlier> {
     const allow = booleanArgument(allowMissingColumns ?? false, 'allowMissingColumns');
     return this.combine('union', other, { all: true, byName: true, allowMissingColumns: allow });
   }
 
   /** The distinct rows that are in both. */
-  intersect(other: DataFrame): DataFrame<Row> {
+  intersect(other: DataFrame): DataFrame<Row, Earlier> {
     return this.combine('intersect', other, { all: false });
   }
 
   /** The rows that are in both, as many times as the side with fewer has them. */
-  intersectAll(other: DataFrame): DataFrame<Row> {
+  intersectAll(other: DataFrame): DataFrame<Row, Earlier> {
     return this.combine('intersect', other, { all: true });
   }
 
   /** The distinct rows that `other` does not have. */
-  subtract(other: DataFrame): DataFrame<Row> {
+  subtract(other: DataFrame): DataFrame<Row, Earlier> {
     return this.combine('except', other, { all: false });
   }
 
   /** The rows that are left when each row of `other` removes one that equals it. */
-  exceptAll(other: DataFrame): DataFrame<Row> {
+  exceptAll(other: DataFrame): DataFrame<Row, Earlier> {
     return this.combine('except', other, { all: true });
   }
 
@@ -301,13 +313,13 @@ export class DataFrame<
    * @param values `null` stands for all the columns but the `ids`.
    */
   unpivot<
-    const Ids extends ColumnsIn<Row>,
-    const Values extends ColumnsIn<Row>,
+    const Ids extends ColumnList,
+    const Values extends ColumnList,
     const Label extends string,
     const Value extends string,
   >(
-    ids: Check.Names<Ids, Row>,
-    values: Check.Names<Values, Row> | null,
+    ids: Checked<Ids, Row>,
+    values: Checked<Values, Row> | null,
     variableColumnName: Label,
     valueColumnName: Value,
   ): DataFrame<After.Unpivoted<Known<Row>, Ids, Label, Value>> {
@@ -320,7 +332,7 @@ export class DataFrame<
   }
 
   /** Swaps rows and columns. The values of `index`, by default the first column, name the new columns. */
-  transpose<const Index extends NameIn<Row> | Column = never>(index?: Check.Names<Index, Row> | null): DataFrame {
+  transpose<const Index extends Name | Column = never>(index?: Checked<Index, Row> | null): DataFrame {
     const [column] = index == null ? [] : columnList([index], 'transpose');
     return this.derive({ kind: 'transpose', input: this.relation, index: column });
   }
@@ -331,7 +343,7 @@ export class DataFrame<
   }
 
   /** The count, mean, standard deviation, least and greatest value of some columns, or of all of numbers or text. */
-  describe<const Given extends readonly NamesArgument<Row>[]>(
+  describe<const Given extends readonly NameList[]>(
     ...columns: EachChecked<Given, Row>
   ): DataFrame<Record<string, string | null>> {
     const statistics = ['count', 'mean', 'stddev', 'min', 'max'];
@@ -349,12 +361,12 @@ export class DataFrame<
   }
 
   /** Puts `value` in place of NULL and NaN in the columns whose type suits it, or a value for each named column. */
-  fillna<const Subset extends NamesArgument<Row> = never>(
+  fillna<const Subset extends NameList = never>(
     value: Simple,
-    subset?: Check.Names<Subset, Row> | null,
+    subset?: Checked<Subset, Row> | null,
   ): DataFrame<Row, Earlier>;
   fillna<const Values extends Fillers>(
-    values: Check.Referring<Values, FilledNames<Values>, Row>,
+    values: Referring<Values, FilledNames<Values>, Row>,
   ): DataFrame<After.Filled<Known<Row>, Values>, Earlier>;
   fillna(value: unknown, subset?: unknown): unknown {
     return this.derive(filled(this.relation, value, subset));
@@ -364,19 +376,19 @@ export class DataFrame<
    * Leaves out the rows in which `any` or `all` of the columns, or of `subset`, are NULL or NaN.
    * @param threshold In place of `how`: the fewest values that a row must have.
    */
-  dropna<const Subset extends NamesArgument<Row> = never>(
+  dropna<const Subset extends NameList = never>(
     how?: 'any' | 'all' | null,
     threshold?: number | null,
-    subset?: Check.Names<Subset, Row> | null,
+    subset?: Checked<Subset, Row> | null,
   ): DataFrame<Row, Earlier> {
     return this.derive(withoutNulls(this.relation, how, threshold, subset));
   }
 
   /** Replaces a value, each of a list, or each key of an object or a Map, in the columns whose type suits it. */
-  replace<With extends Simple | null = never, const Subset extends NamesArgument<Row> = never>(
+  replace<With extends Simple | null = never, const Subset extends NameList = never>(
     from: Simple | readonly Simple[] | Replacements<With>,
     to?: With | readonly With[],
-    subset?: Check.Names<Subset, Row> | null,
+    subset?: Checked<Subset, Row> | null,
   ): DataFrame<After.Replaced<Row, With>, Earlier> {
     return this.derive(replaced(this.relation, from, to, subset));
   }

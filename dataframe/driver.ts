@@ -60,7 +60,8 @@ export class Driver {
     for (let step = task.next(); ;) {
       if (step.done) return step.value;
       try {
-        if (this.progress.rows > 0 && performance.now() >= this.nextReport) this.report();
+        if (Object.values(this.progress).some((count) => count > 0) && performance.now() >= this.nextReport)
+          this.report();
         yield step.value;
       } catch (error) {
         step = task.throw(error);

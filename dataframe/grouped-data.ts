@@ -8,8 +8,7 @@ import { arrayArgument, namedEntriesArgument, namesArgument, stringArgument } fr
 import { type Expression, callOf } from '../lib/plan/expression.js';
 import type { Aggregate, Grouping, Pivot } from '../lib/plan/relation.js';
 import type { DataFrame } from './data-frame.js';
-import type * as Check from './typing/checks.js';
-import type { AliasesIn, EachChecked, Known, NameIn, NamesArgument } from './typing/checks.js';
+import type { AliasesIn, Checked, EachChecked, Known, Name, NameList } from './typing/checks.js';
 import type { Grouped, NumericEntries, WithEntries } from './typing/steps.js';
 
 /** Aggregates: Columns, lists of them, or one object of function names by column name. */
@@ -70,43 +69,43 @@ export class GroupedData<Row = unknown, Earlier = never, Keys = OpenEntry, Pivot
   }
 
   /** The sum of each of some numeric columns, or with none given of all. */
-  sum<const Given extends readonly NamesArgument<Row>[]>(
+  sum<const Given extends readonly NameList[]>(
     ...columns: EachChecked<Given, Row>
   ): DataFrame<Numeric<Row, Keys, Pivoted, 'sum', Given[number]>, Earlier | NamesOf<Row>> {
     return this.numeric('sum', columns);
   }
 
   /** The mean of each of some numeric columns, or with none given of all. */
-  avg<const Given extends readonly NamesArgument<Row>[]>(
+  avg<const Given extends readonly NameList[]>(
     ...columns: EachChecked<Given, Row>
   ): DataFrame<Numeric<Row, Keys, Pivoted, 'avg', Given[number]>, Earlier | NamesOf<Row>> {
     return this.numeric('avg', columns);
   }
 
   /** The same as {@link avg}. */
-  mean<const Given extends readonly NamesArgument<Row>[]>(
+  mean<const Given extends readonly NameList[]>(
     ...columns: EachChecked<Given, Row>
   ): DataFrame<Numeric<Row, Keys, Pivoted, 'avg', Given[number]>, Earlier | NamesOf<Row>> {
     return this.numeric('avg', columns);
   }
 
   /** The least value of each of some numeric columns, or with none given of all. */
-  min<const Given extends readonly NamesArgument<Row>[]>(
+  min<const Given extends readonly NameList[]>(
     ...columns: EachChecked<Given, Row>
   ): DataFrame<Numeric<Row, Keys, Pivoted, 'min', Given[number]>, Earlier | NamesOf<Row>> {
     return this.numeric('min', columns);
   }
 
   /** The greatest value of each of some numeric columns, or with none given of all. */
-  max<const Given extends readonly NamesArgument<Row>[]>(
+  max<const Given extends readonly NameList[]>(
     ...columns: EachChecked<Given, Row>
   ): DataFrame<Numeric<Row, Keys, Pivoted, 'max', Given[number]>, Earlier | NamesOf<Row>> {
     return this.numeric('max', columns);
   }
 
   /** Gives each aggregate a column for each of `values` of `column`. Without `values`, they are found in the data. */
-  pivot<const Given extends NameIn<Row> | Column>(
-    column: Check.Names<Given, Row>,
+  pivot<const Given extends Name | Column>(
+    column: Checked<Given, Row>,
     values?: readonly LiteralValue[] | null,
   ): GroupedData<Row, Earlier, Keys, true> {
     if (this.pivoting || this.grouping.kind !== 'keys') throw misplacedPivot();

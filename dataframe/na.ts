@@ -1,7 +1,6 @@
 import type { Simple } from './build/missing-values.js';
 import type { DataFrame } from './data-frame.js';
-import type * as Check from './typing/checks.js';
-import type { Known, NamesArgument } from './typing/checks.js';
+import type { Checked, Known, NameList, Referring } from './typing/checks.js';
 import type { Filled, Replaced } from './typing/steps.js';
 
 /** Values by column name. */
@@ -21,31 +20,31 @@ export class DataFrameNaFunctions<Row, Earlier> {
   }
 
   /** The same as {@link DataFrame.fillna}. */
-  fill<const Subset extends NamesArgument<Row> = never>(
+  fill<const Subset extends NameList = never>(
     value: Simple,
-    subset?: Check.Names<Subset, Row> | null,
+    subset?: Checked<Subset, Row> | null,
   ): DataFrame<Row, Earlier>;
   fill<const Values extends Fillers>(
-    values: Check.Referring<Values, FilledNames<Values>, Row>,
+    values: Referring<Values, FilledNames<Values>, Row>,
   ): DataFrame<Filled<Known<Row>, Values>, Earlier>;
   fill(value: unknown, subset?: unknown): unknown {
     return this.frame.fillna(value as Simple, subset as string);
   }
 
   /** The same as {@link DataFrame.dropna}. */
-  drop<const Subset extends NamesArgument<Row> = never>(
+  drop<const Subset extends NameList = never>(
     how?: 'any' | 'all' | null,
     threshold?: number | null,
-    subset?: Check.Names<Subset, Row> | null,
+    subset?: Checked<Subset, Row> | null,
   ): DataFrame<Row, Earlier> {
     return this.frame.dropna(how, threshold, subset as string) as never;
   }
 
   /** The same as {@link DataFrame.replace}. */
-  replace<With extends Simple | null = never, const Subset extends NamesArgument<Row> = never>(
+  replace<With extends Simple | null = never, const Subset extends NameList = never>(
     from: Simple | readonly Simple[] | Replacements<With>,
     to?: With | readonly With[],
-    subset?: Check.Names<Subset, Row> | null,
+    subset?: Checked<Subset, Row> | null,
   ): DataFrame<Replaced<Row, With>, Earlier> {
     return this.frame.replace(from, to, subset as string) as never;
   }

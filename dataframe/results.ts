@@ -33,6 +33,16 @@ function valueOptions(options: ValueOptions | undefined): ValueOptions {
   };
 }
 
+/** Closes the stream if what is to read it cannot be made. */
+function* readerFor<Reader>(batches: Stream, make: () => Reader): Task<Reader> {
+  try {
+    return yield* whenReady(make);
+  } catch (error) {
+    batches.return();
+    throw error;
+  }
+}
+
 function* openRows(
   { backend, relation }: Source,
   progress: Progress,
@@ -41,7 +51,7 @@ function* openRows(
   const checked = valueOptions(options);
   const { zone } = backend.settings;
   const { schema, batches } = yield* backend.run(relation, progress);
-  return { batches, append: yield* whenReady(() => rowReader(schema, zone, checked)) };
+  return { batches, append: yield* readerFor(batches, () => rowReader(schema, zone, checked)) };
 }
 
 export function* collectRows(source: Source, progress: Progress, options?: ValueOptions): Task<JsRow[]> {
@@ -58,9 +68,11 @@ export function* collectColumns(
 ): Task<JsRow> {
   const checked = valueOptions(options);
   const { schema, batches } = yield* backend.run(relation, progress);
-  const result = templateOf(schema.fields.map(({ name }) => name));
+  const { result, read } = yield* readerFor(batches, () => ({
+    result: templateOf(schema.fields.map(({ name }) => name)),
+    read: columnReader(schema, backend.settings.zone, checked),
+  }));
   const columns = schema.fields.map(({ name }): unknown[] => (result[name] = []));
-  const read = yield* whenReady(() => columnReader(schema, backend.settings.zone, checked));
   yield* consume(batches, (batch) =>
     read(batch).forEach((values, index) => {
       for (let row = 0; row < batch.length; row++) columns[index].push(values[row]);

@@ -14,7 +14,7 @@ function argumentOf(value: unknown): SqlArgument {
 function fromTemplate(strings: TemplateStringsArray, values: readonly unknown[]): [string, SqlParameters] {
   // A piece with an escape that JS does not know, such as `\1`, has only its raw form.
   const text = strings.map((piece: string | undefined, index) => piece ?? strings.raw[index]).join('?');
-  const markers = tokenize(text).filter((token) => token.kind === 'symbol' && token.text === '?');
+  const markers = tokenize(text, false).filter((token) => token.kind === 'symbol' && token.text === '?');
   if (markers.length !== values.length)
     throw invalidArgument(
       'In a sql template, each ${…} is a whole value: put none in quotes or comments, and use no ?.',

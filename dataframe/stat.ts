@@ -14,8 +14,7 @@ import { sampledByStratum } from './build/rows.js';
 import type { DataFrame } from './data-frame.js';
 import { type ActionOptions, perform } from './driver.js';
 import { aggregated } from './results.js';
-import type * as Check from './typing/checks.js';
-import type { NameIn, NamesArgument } from './typing/checks.js';
+import type { Checked, Name, NameList } from './typing/checks.js';
 
 /** The share to keep of each value of a column. */
 export type Fractions = Readonly<Record<string, number>> | ReadonlyMap<unknown, number>;
@@ -34,9 +33,9 @@ export class DataFrameStatFunctions<Row, Earlier> {
   }
 
   /** Pearson's correlation of two numeric columns. A NULL counts as 0. */
-  async corr<const A extends NameIn<Row>, const B extends NameIn<Row>>(
-    first: Check.Names<A, Row>,
-    second: Check.Names<B, Row>,
+  async corr<const A extends Name, const B extends Name>(
+    first: Checked<A, Row>,
+    second: Checked<B, Row>,
     method: 'pearson' | null = 'pearson',
     options?: ActionOptions,
   ): Promise<number> {
@@ -52,9 +51,9 @@ export class DataFrameStatFunctions<Row, Earlier> {
   }
 
   /** The sample covariance of two numeric columns. A NULL counts as 0. */
-  async cov<const A extends NameIn<Row>, const B extends NameIn<Row>>(
-    first: Check.Names<A, Row>,
-    second: Check.Names<B, Row>,
+  async cov<const A extends Name, const B extends Name>(
+    first: Checked<A, Row>,
+    second: Checked<B, Row>,
     options?: ActionOptions,
   ): Promise<number> {
     const covariance = (columns: Expression[]): Expression[] => [
@@ -67,8 +66,8 @@ export class DataFrameStatFunctions<Row, Earlier> {
    * The values at some `probabilities`, from 0 to 1, of a numeric column or of each in a list. NULL and NaN are left out.
    * @param relativeError How far a value's rank may be off, as a share of the rows. With 0 it is exact.
    */
-  async approxQuantile<const Names extends NamesArgument<Row>>(
-    columns: Check.Names<Names, Row>,
+  async approxQuantile<const Names extends NameList>(
+    columns: Checked<Names, Row>,
     probabilities: readonly number[],
     relativeError: number,
     options?: ActionOptions,
@@ -96,19 +95,13 @@ export class DataFrameStatFunctions<Row, Earlier> {
   }
 
   /** Counts each pair of values: a row for each value of `rows`, and a column for each value of `columns`. */
-  crosstab<const A extends NameIn<Row>, const B extends NameIn<Row>>(
-    rows: Check.Names<A, Row>,
-    columns: Check.Names<B, Row>,
-  ): DataFrame {
+  crosstab<const A extends Name, const B extends Name>(rows: Checked<A, Row>, columns: Checked<B, Row>): DataFrame {
     const [down, across] = [rows, columns].map((name) => stringArgument(name, "A column's name"));
     return this.frame.derive({ kind: 'crosstab', input: this.frame.relation, rows: down, columns: across });
   }
 
   /** One row that lists, for each column, the values of more than the share `support` of rows, and maybe others. */
-  freqItems<const Names extends NamesArgument<Row>>(
-    columns: Check.Names<Names, Row>,
-    support?: number | null,
-  ): DataFrame {
+  freqItems<const Names extends NameList>(columns: Checked<Names, Row>, support?: number | null): DataFrame {
     const [input, names] = [this.frame.relation, namesArgument([columns])];
     return this.frame.derive({
       kind: 'frequentItems',
@@ -119,8 +112,8 @@ export class DataFrameStatFunctions<Row, Earlier> {
   }
 
   /** A random sample that keeps its own share of the rows for each value of `column`, and none for other values. */
-  sampleBy<const Stratum extends NameIn<Row> | Column>(
-    column: Check.Names<Stratum, Row>,
+  sampleBy<const Stratum extends Name | Column>(
+    column: Checked<Stratum, Row>,
     fractions: Fractions,
     seed?: number | bigint | null,
   ): DataFrame<Row, Earlier> {

@@ -9,10 +9,9 @@ import { type SortOptions, sampled, sorted, splitRandomly } from './build/rows.j
 import type { DataFrame } from './data-frame.js';
 import { type ActionOptions, perform } from './driver.js';
 import { sliced } from './results.js';
-import type * as Check from './typing/checks.js';
-import type { ColumnsIn, EachChecked, NamesArgument } from './typing/checks.js';
+import type { ColumnList, EachChecked, NameList, Referring } from './typing/checks.js';
 
-type SortKeys<Row> = readonly (ColumnsIn<Row> | number | SortOptions)[];
+type SortKeys = readonly (ColumnList | number | SortOptions)[];
 type Seed = number | bigint | null;
 
 /** The transformations of a {@link DataFrame} that choose, order or keep its rows, and leave its columns alone. */
@@ -34,30 +33,30 @@ export abstract class DataFrameSubsets<
 
   /** The rows for which a condition, a Column or SQL text, is true. */
   filter<Given extends Column | string>(
-    condition: Check.Referring<Given, NamesInValue<Given>, Row, Earlier>,
+    condition: Referring<Given, NamesInValue<Given>, Row, Earlier>,
   ): DataFrame<Row, Earlier> {
     return this.derive({ kind: 'filter', input: this.relation, condition: conditionOf(condition) });
   }
 
   /** The same as {@link filter}. */
   where<Given extends Column | string>(
-    condition: Check.Referring<Given, NamesInValue<Given>, Row, Earlier>,
+    condition: Referring<Given, NamesInValue<Given>, Row, Earlier>,
   ): DataFrame<Row, Earlier> {
     return this.filter<Given>(condition);
   }
 
   /** Sorts by some keys, upward unless a key says otherwise. A number is a position from 1, negative for downward. */
-  orderBy<const Given extends SortKeys<Row>>(...keys: EachChecked<Given, Row, Earlier>): DataFrame<Row, Earlier> {
+  orderBy<const Given extends SortKeys>(...keys: EachChecked<Given, Row, Earlier>): DataFrame<Row, Earlier> {
     return this.derive(sorted(this.relation, keys, true));
   }
 
   /** The same as {@link orderBy}. */
-  sort<const Given extends SortKeys<Row>>(...keys: EachChecked<Given, Row, Earlier>): DataFrame<Row, Earlier> {
+  sort<const Given extends SortKeys>(...keys: EachChecked<Given, Row, Earlier>): DataFrame<Row, Earlier> {
     return this.orderBy<Given>(...keys);
   }
 
   /** Sorts each partition by itself. In-process there is one. */
-  sortWithinPartitions<const Given extends SortKeys<Row>>(
+  sortWithinPartitions<const Given extends SortKeys>(
     ...keys: EachChecked<Given, Row, Earlier>
   ): DataFrame<Row, Earlier> {
     return this.derive(sorted(this.relation, keys, false));
@@ -79,15 +78,13 @@ export abstract class DataFrameSubsets<
   }
 
   /** One row for each combination of values in some columns, or with none given in all. */
-  dropDuplicates<const Given extends readonly NamesArgument<Row>[]>(
-    ...subset: EachChecked<Given, Row>
-  ): DataFrame<Row, Earlier> {
+  dropDuplicates<const Given extends readonly NameList[]>(...subset: EachChecked<Given, Row>): DataFrame<Row, Earlier> {
     const names = subset[0] == null ? undefined : namesArgument(subset);
     return this.derive({ kind: 'deduplicate', input: this.relation, names });
   }
 
   /** The same as {@link dropDuplicates}. */
-  drop_duplicates<const Given extends readonly NamesArgument<Row>[]>(
+  drop_duplicates<const Given extends readonly NameList[]>(
     ...subset: EachChecked<Given, Row>
   ): DataFrame<Row, Earlier> {
     return this.dropDuplicates<Given>(...subset);
@@ -122,6 +119,7 @@ export abstract class DataFrameSubsets<
   /** Undoes {@link cache}. The memory is freed once no DataFrame that was made meanwhile is in use. */
   unpersist(blocking?: boolean): this;
   unpersist(): this {
+    if (this.uncached) this.backend.uncache?.(this.relation);
     this.relation = this.identity;
     this.uncached = undefined;
     return this;
@@ -133,13 +131,13 @@ export abstract class DataFrameSubsets<
   }
 
   /** Computes the rows now, and gives a DataFrame that starts from them. */
-  async localCheckpoint(options?: ActionOptions | boolean): Promise<DataFrame<Row>> {
+  async localCheckpoint(options?: ActionOptions | boolean): Promise<DataFrame<Row, Earlier>> {
     const given = typeof options === 'boolean' ? undefined : options;
     return this.derive(await perform((progress) => this.backend.checkpoint(this.relation, progress), given));
   }
 
   /** The same as {@link localCheckpoint}. */
-  checkpoint(options?: ActionOptions | boolean): Promise<DataFrame<Row>> {
+  checkpoint(options?: ActionOptions | boolean): Promise<DataFrame<Row, Earlier>> {
     return this.localCheckpoint(options);
   }
 
@@ -149,14 +147,14 @@ export abstract class DataFrameSubsets<
   }
 
   /** Asks a cluster for a number of partitions, for partitions by some columns, or for both. It changes no row. */
-  repartition<const Given extends readonly (ColumnsIn<Row> | number)[]>(
+  repartition<const Given extends readonly (ColumnList | number)[]>(
     ...how: EachChecked<Given, Row, Earlier>
   ): DataFrame<Row, Earlier> {
     return this.derive(repartitioned(this.relation, 'repartition', how));
   }
 
   /** Like {@link repartition}, with a range of the columns' values in each partition. */
-  repartitionByRange<const Given extends readonly (ColumnsIn<Row> | number)[]>(
+  repartitionByRange<const Given extends readonly (ColumnList | number)[]>(
     ...how: EachChecked<Given, Row, Earlier>
   ): DataFrame<Row, Earlier> {
     return this.derive(repartitioned(this.relation, 'repartition_by_range', how));

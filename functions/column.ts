@@ -6,10 +6,19 @@ import { parseColumnPath } from '../lib/sql/parse.js';
 import type { DataType } from '../lib/types/data-type.js';
 import { ColumnBase } from './column-base.js';
 import { columnOrLiteral, typeArgument } from './inputs.js';
-import type { Calculated, CastTo, Compared, Extracted, Joined, Tested, Unnamed } from './typing/column-results.js';
+import type {
+  Calculated,
+  CastTo,
+  Compared,
+  Extracted,
+  Joined,
+  Named,
+  Tested,
+  Unnamed,
+} from './typing/column-results.js';
 import type { LiteralValue } from './typing/js-values.js';
 import type { NamesInValue, RuleOfValue, refersTo } from './typing/operands.js';
-import type { Aliased, Fixed, NoBranch } from './typing/rules.js';
+import type { Fixed, NoBranch } from './typing/rules.js';
 import { WindowSpec } from './window-spec.js';
 
 /** A Column's type exists only in the compiler, so one that is made here fits whatever a method declares. */
@@ -286,29 +295,23 @@ export class Column<
   }
 
   /** Names the output. A generator of several columns takes a name for each. */
-  alias<const Alias extends string>(name: Alias, options?: AliasOptions): Column<Alias, Names, Rule>;
-  alias<const Each extends readonly string[]>(...names: Each): Unnamed<Names, Aliased<Rule, Each>>;
-  alias(...given: unknown[]): Column {
-    const last = given.at(-1);
-    const options = typeof last === 'object' && !Array.isArray(last) ? (given.pop() as AliasOptions | null) : null;
-    const names = namesArgument(last === undefined ? given.slice(0, -1) : given);
+  alias<const Given extends AliasArguments>(...given: Given): Named<Given, Names, Rule> {
+    const last: unknown = given.at(-1);
+    const options = typeof last === 'object' && !Array.isArray(last) ? (last as AliasOptions | null) : null;
+    const names = namesArgument(last === undefined || options ? given.slice(0, -1) : given);
     if (names.length === 0) throw wrongArgument('An alias', 'a string', last);
     const child = this.expression.kind === 'alias' ? this.expression.child : this.expression;
     return made({ kind: 'alias', child, names, metadata: options?.metadata && { ...options.metadata } });
   }
 
   /** The same as {@link alias}. */
-  as<const Alias extends string>(name: Alias, options?: AliasOptions): Column<Alias, Names, Rule>;
-  as<const Each extends readonly string[]>(...names: Each): Unnamed<Names, Aliased<Rule, Each>>;
-  as(...given: unknown[]): Column {
-    return this.alias(...(given as string[]));
+  as<const Given extends AliasArguments>(...given: Given): Named<Given, Names, Rule> {
+    return this.alias(...given);
   }
 
   /** The same as {@link alias}. */
-  name<const Alias extends string>(name: Alias, options?: AliasOptions): Column<Alias, Names, Rule>;
-  name<const Each extends readonly string[]>(...names: Each): Unnamed<Names, Aliased<Rule, Each>>;
-  name(...given: unknown[]): Column {
-    return this.alias(...(given as string[]));
+  name<const Given extends AliasArguments>(...given: Given): Named<Given, Names, Rule> {
+    return this.alias(...given);
   }
 
   /** The value as another type. One that does not fit fails, or with ANSI mode off mostly gives NULL. */
@@ -367,6 +370,8 @@ export class Column<
     return this.toString();
   }
 }
+
+type AliasArguments = readonly string[] | readonly [name: string, options: AliasOptions];
 
 /** What {@link Column.alias} takes after the name. */
 export interface AliasOptions {

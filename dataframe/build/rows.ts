@@ -64,7 +64,7 @@ export function splitRandomly(input: Relation, given: unknown, givenSeed: unknow
   return weights.map((weight) => {
     const lower = reached / total;
     reached += weight;
-    return { kind: 'sample', input, lower, upper: reached / total, withReplacement: false, seed };
+    return { kind: 'sample', input, lower, upper: reached / total, withReplacement: false, seed, split: true };
   });
 }
 

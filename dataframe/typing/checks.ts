@@ -7,48 +7,57 @@ import type { IsLiteral } from '../../functions/typing/row.js';
 /** A row type as the helpers here take it: an unconstrained type parameter then counts as an open row. */
 export type Known<Row> = Row & {};
 
-type Judged<Given, Wrong> = [Wrong] extends [never] ? Given : `There is no column named '${Wrong & string}'`;
+/** No value has this type, so editors do not offer the sentence that comes with it as a name. */
+export interface Misspelt {
+  readonly misspelt: never;
+}
 
-/**
- * `Given` if all of `Names` are in the row or among `Also`, and else a sentence for the compiler to show. For a generic
- * row, an assignment to this property is checked against the row's constraint: a bare conditional would accept nothing.
- */
+type Judged<Given, Wrong> = [Wrong] extends [never] ? Given : `There is no column named '${Wrong & string}'` & Misspelt;
+
+// A conditional type on a type parameter accepts nothing. A property of one is checked against the parameter's
+// constraint instead, which is what lets generic helpers compile.
+
+/** `Given` if all of `Names` are in the row or among `Also`, and else a sentence for the compiler to show. */
 export type Verdict<Given, Names, Row, Also = never> = (Row extends unknown
   ? { verdict: Judged<Given, Unresolved<Names, Row, Also>> }
   : never)['verdict'];
 
-/** What fits a row even when its names are type parameters. It is also where the compiler infers `Given`. */
-type Generic<Given, Row> = {
-  accepted:
-    | (Given & ColumnOf<keyof Row>)
-    | (Given extends string ? { verdict: Verdict<Given, Given, Known<Row>> } : never)['verdict'];
-}['accepted'];
+/** What is accepted when the names are not known, as when they are type parameters. Editors offer the row's names. */
+export type Unknowable<Given, Names, Row> =
+  | (Names extends unknown ? { verdict: string extends Names ? Given | NameIn<Row> : never } : never)['verdict']
+  | (Given extends string ? { verdict: Given extends keyof Row ? Given : never } : never)['verdict']
+  | ColumnOf<keyof Row>;
 
-// The compiler's message spells these out, sentence and all, only while they have no alias: so they are taken out of
-// a property, and imported as members of a namespace.
-export type Referring<Given, Names, Row, Also = never> = {
-  accepted: Verdict<Given, Names, Known<Row>, Also> | Generic<Given, Row>;
-}['accepted'];
+/** `Accepted`, in a form from which the compiler infers `Given` whole, even when that is a union. */
+export type Inferring<Given, Accepted> = [Given, Given] extends [never, never] ? Given : Accepted;
+
+export type Referring<Given, Names, Row, Also = never> = Inferring<
+  Given,
+  Verdict<Given, Names, Known<Row>, Also> | Unknowable<Given, Names, Row>
+>;
 
 /** A name, a Column or a list of them, all of whose names are in the row or among `Also`. */
-export type Names<Given, Row, Also = never> = { accepted: Referring<Given, NamesIn<Given>, Row, Also> }['accepted'];
+export type Checked<Given, Row, Also = never> = Referring<Given, NamesIn<Given>, Row, Also>;
 
-export type EachChecked<Given, Row, Also = never> = { [Index in keyof Given]: Names<Given[Index], Row, Also> };
+export type EachChecked<Given, Row, Also = never> = { [Index in keyof Given]: Checked<Given[Index], Row, Also> };
 
-/** Any string. Editors offer the row's names. */
-export type NameIn<Row> = (keyof Row & string) | (string & {});
+/** Names that need not be in the row, though editors offer those that are. */
+export type EachOffered<Given, Row> = { [Index in keyof Given]: Inferring<Given[Index], Given[Index] | NameIn<Row>> };
 
-export type NamesArgument<Row> = NameIn<Row> | readonly NameIn<Row>[];
+// The constraints of methods' type parameters do not mention the row, or a union of DataFrames could not be called.
 
-/** A name, a Column, or a list of them. */
-export type ColumnsIn<Row> = NameIn<Row> | Column | readonly (NameIn<Row> | Column)[];
+/** Any string, in a form that does not swallow the literals beside it. */
+export type Name = string & {};
+export type NameIn<Row> = (keyof Row & string) | Name;
+export type NameList = Name | readonly Name[];
+export type ColumnList = Name | Column | readonly (Name | Column)[];
 
 /** The new names that some Columns give, which the others of one `select` may use. */
 export type AliasesIn<Given> =
-  Given extends Column<infer Name, infer Names>
-    ? IsLiteral<Name> extends true
-      ? [Extract<Names, Name | `${string}.${Name}`>] extends [never]
-        ? Name
+  Given extends Column<infer Alias, infer Names>
+    ? IsLiteral<Alias> extends true
+      ? [Extract<Names, Alias | `${string}.${Alias}`>] extends [never]
+        ? Alias
         : never
       : never
     : Given extends readonly (infer Item)[]

@@ -2,10 +2,16 @@
 import type { Column } from '../column.js';
 import type { JsOfDdl } from './ddl.js';
 import type { ArithmeticOn, NamesInValue, NullWith, RuleOfValue } from './operands.js';
-import type { Fixed, MemberOf, Reference } from './rules.js';
+import type { Aliased, Fixed, MemberOf, Reference } from './rules.js';
 
 /** A Column whose name Spark makes up. */
 export type Unnamed<Names extends string, Rule = unknown> = Column<string, Names, Rule>;
+
+export type Named<Given extends readonly unknown[], Names extends string, Rule> = Column<
+  Given extends readonly [unknown, string, ...unknown[]] ? string : Given[0] & string,
+  Names,
+  Given extends readonly [unknown, object?] ? Rule : Aliased<Rule, Given>
+>;
 
 export type Calculated<Names extends string, Rule, Other> = Unnamed<
   Names | NamesInValue<Other>,

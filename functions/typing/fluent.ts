@@ -51,9 +51,11 @@ type Spread<Given, Rest> = [Rest] extends [undefined]
     ? List
     : Given;
 
+type NamesInOne<Given> = Given extends string ? Given : NamesInValue<Given>;
+
 type NamesOfAll<Strings, Rest, Given> = {
   [Index in keyof Given]: At<Strings, Rest, Index> extends 'name'
-    ? Extract<Given[Index], string> | NamesInValue<Given[Index]>
+    ? NamesInOne<Given[Index]>
     : NamesInValue<Given[Index]>;
 }[keyof Given & number] &
   string;

@@ -144,6 +144,20 @@ test('any name is a plain property', (t) => {
   t.deepEqual(createDataFrame([{}], 'toString STRING').collectSync(), [{ toString: null }]);
 });
 
+test('large results are plain objects too, whatever their names', (t) => {
+  for (const names of [
+    ['__proto__', 'b'],
+    ['toString', '"]; throw 1; //'],
+  ]) {
+    const rows = range(2000).select('id', 'id').toDF(names).collectSync();
+    t.deepEqual(
+      Object.entries(rows[1999]),
+      names.map((name) => [name, 1999]),
+    );
+    t.is(Object.getPrototypeOf(rows[0]), Object.prototype);
+  }
+});
+
 test('neither inputs nor results are shared', (t) => {
   const make = () => ({ list: [1], bytes: new Uint8Array([1]), at: new Date(0), point: { x: 1 } });
   const spoil = (row) => [row.list.push(2), row.bytes.fill(9), row.at.setTime(5), (row.point.x = 9)];

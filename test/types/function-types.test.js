@@ -20,8 +20,10 @@ function typeText(value) {
   return Object.keys(classes).find((name) => value instanceof classes[name]) ?? `{ ${fields().join('; ')} }`;
 }
 
-function checkOf({ js, error, conf, types }) {
+function checkOf({ js, error, conf, types, rows }) {
   const [, source, call] = /^(spark\.sql\("(?:[^"\\]|\\.)*"\))\.(?:select|agg)\((F\..*)\)$/.exec(js) ?? [];
+  // No Date holds a time that many years away.
+  if (/\d{5}-\d\d-\d\d/.test(js + JSON.stringify(rows))) return [];
   if (!call || error || conf || types.length !== 1) return [];
   const scope = { spark: new Session(), F, Window, col, expr, lit, when };
   const rowsOf = (code) => new Function(...Object.keys(scope), `return ${code}`)(...Object.values(scope)).collectSync();

@@ -39,6 +39,14 @@ orders.select(
   ),
 );
 
+declare const flag: boolean;
+orders.select(flag ? 'id' : col('total'), (flag ? col('id') : F.upper('note')).alias('either').isNull());
+orders.select([col('id'), F.upper('note')].map((each) => each.cast('string').alias(name)));
+orders.withColumn('x', flag ? col('id') : lit('none')).where(flag ? 'id > 1' : col('x').isNull());
+[orders, customers].map((df) => df.select('customer').where(col('customer').isNotNull()).withColumn('x', lit(1)));
+(flag ? orders : customers).groupBy('customer').count().orderBy('count');
+names.map((each) => orders.select('id', lit(each).alias('kind'))).reduce((all, next) => all.union(next));
+
 let open: DataFrame = orders;
 for (const each of names) open = open.withColumn(each, col('anything')).drop('other');
 open = open.select('a');
@@ -56,6 +64,7 @@ const recent = <Row extends { at: Date }>(df: DataFrame<Row>, count: number): Da
 const anything = <Row>(df: DataFrame<Row>) => df.withColumn('one', lit(1)).where(col('one').gt(col('other')));
 const counted = <Row>(df: DataFrame<Row>, key: keyof Row & string) => df.groupBy(key).count();
 const summed = <Key extends keyof Order>(key: Key) => orders.select(key, F.sum(key).alias('sum'));
+const most = <Row, Key extends keyof Row & string>(df: DataFrame<Row>, key: Key) => df.agg(F.max(key).alias('most'));
 const totals = (df: DataFrame<{ total: number }>) => df.select('total');
 const loose = (df: DataFrame): DataFrame => df.select('whatever');
 
@@ -66,5 +75,6 @@ orders.transform(anything).select('one', 'id');
 orders.transform(loose).select('other');
 counted(orders, 'customer');
 summed('total');
+most(orders, 'at');
 export const frames: DataFrame[] = [orders, customers, orders.select('id'), sql('SELECT 1')];
 export const ids: DataFrame<{ id: number }> = orders.select('id', 'at');
