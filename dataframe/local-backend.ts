@@ -1,3 +1,4 @@
+import { configure } from '../lib/commands/configure.js';
 import { builtIns } from '../functions/built-ins.js';
 import { createView, dropView } from '../lib/commands/views.js';
 import { Engine, type Result } from '../lib/engine.js';
@@ -25,8 +26,7 @@ export class LocalBackend implements Backend {
   }
 
   configure(key: string, value: string | undefined): void {
-    const settings = value === undefined ? this.settings.without(key) : this.settings.with(key, value);
-    this.engine.environment = { ...this.engine.environment, settings };
+    configure(this.engine, key, value);
   }
 
   sql(text: string, parameters?: SqlParameters): Relation {

@@ -1,4 +1,5 @@
 // Exact distinct counts of integers, as one bitmap of 32,768 bits for each bucket.
+import { unexpectedInputType } from '../../lib/errors/arguments.js';
 import { bitPositionOutOfRange } from '../../lib/errors/aggregates.js';
 import type { Accumulator } from '../../lib/plan/function.js';
 import { add, negate, quotient, remainder, subtract } from '../../lib/values/exact.js';
@@ -13,7 +14,12 @@ function unite(bitmap: Uint8Array, other: Uint8Array): Uint8Array {
 }
 
 function bitmaps(add: (bitmap: Uint8Array, value: never) => Uint8Array): () => Accumulator {
-  return folding<Uint8Array>({ start: () => new Uint8Array(BITMAP_BYTES), add, merge: unite, finish: (bitmap) => bitmap.slice() });
+  return folding<Uint8Array>({
+    start: () => new Uint8Array(BITMAP_BYTES),
+    add,
+    merge: unite,
+    finish: (bitmap) => bitmap.slice(),
+  });
 }
 
 /**
@@ -42,6 +48,9 @@ export const bitmap_bit_position = scalar({
  */
 export const bitmap_count = scalar({
   args: [exactly(BINARY)],
+  check({ name, args: [bitmap] }) {
+    if (bitmap.type.kind === 'void') throw unexpectedInputType(name, 0, 'BINARY', bitmap);
+  },
   returns: BIGINT,
   kernel(bitmap) {
     let count = 0;
@@ -70,4 +79,9 @@ export const bitmap_construct_agg = aggregateFunction({
  * The union of the group's bitmaps.
  * @example sql`SELECT bitmap_count(bitmap_or_agg(v)) FROM VALUES (X'03'), (X'06') AS t(v)` // 3
  */
-export const bitmap_or_agg = aggregateFunction({ args: [exactly(BINARY)], returns: BINARY, nullable: false, prepare: () => bitmaps(unite) });
+export const bitmap_or_agg = aggregateFunction({
+  args: [exactly(BINARY)],
+  returns: BINARY,
+  nullable: false,
+  prepare: () => bitmaps(unite),
+});

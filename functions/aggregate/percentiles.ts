@@ -1,12 +1,11 @@
 import { invalidWithinGroup } from '../../lib/errors/aggregates.js';
-import { typeMismatch, unexpectedInputType } from '../../lib/errors/arguments.js';
+import { typeMismatch } from '../../lib/errors/arguments.js';
 import type { BoundOrder } from '../../lib/plan/bound.js';
 import type { Accumulator } from '../../lib/plan/function.js';
 import { implicitCastTarget } from '../../lib/types/coercion.js';
 import { castKernel } from '../../lib/values/cast/cast.js';
 import { exact, fitsLong, MAX_LONG } from '../../lib/values/exact.js';
 import {
-  type AnyArrayType,
   ArrayType,
   BIGINT,
   type Call,
@@ -60,15 +59,13 @@ function percentileType(value: DataType, percentage: DataType): DataType {
 
 /** The result for the percentage, or the array of them, in the argument at `index`. */
 function atPercentages(call: Call, index: number, at: (percentage: number) => FromRanks): FromRanks {
-  const given = call.constant(index) as number | number[] | null;
+  const given = call.constant(index) as number | (number | null)[] | null;
   if (given === null) throw typeMismatch('UNEXPECTED_NULL', 'The percentage must not be NULL.');
-  if (Array.isArray(given) && (call.types[index] as AnyArrayType).containsNull) {
-    throw unexpectedInputType(call.name, index, 'an ARRAY<DOUBLE> with no NULL', call.args[index]);
-  }
-  const wrong = [given].flat().find((percentage) => percentage < 0 || percentage > 1);
+  const wrong = [given].flat().find((percentage) => percentage !== null && (percentage < 0 || percentage > 1));
   if (wrong !== undefined) throw typeMismatch('VALUE_OUT_OF_RANGE', `A percentage lies from 0 to 1, unlike ${wrong}.`);
   if (!Array.isArray(given)) return at(given);
-  const each = given.map(at);
+  // Spark reads a NULL among them as 0.
+  const each = given.map((percentage) => at(percentage ?? 0));
   return (size, valueAt) => (each.length === 0 ? null : each.map((one) => one(size, valueAt)));
 }
 

@@ -19,6 +19,8 @@ import {
   aggregateFunction,
   computed,
   synonym,
+  fluentName,
+  withFluent,
 } from '../define/index.js';
 import { printedDecimal } from '../../lib/values/number/double-text.js';
 import { MEASURE, fullInterval } from './state/measures.js';
@@ -117,7 +119,7 @@ export const avg = aggregateFunction({
  * Another name for {@link avg}.
  * @example sql`SELECT mean(v) FROM VALUES (1.5), (2.0) AS t(v)` // 1.75000
  */
-export const mean = synonym(avg);
+export const mean = withFluent(synonym(avg), () => fluentName(avg));
 
 /**
  * Like {@link avg}, but NULL if the total overflows.

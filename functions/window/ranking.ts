@@ -1,4 +1,4 @@
-import { DOUBLE, INT, windowFunction } from '../define/index.js';
+import { ANY, DOUBLE, INT, windowFunction } from '../define/index.js';
 
 /**
  * The row's position in its partition, from 1.
@@ -19,6 +19,7 @@ export const cume_dist = windowFunction({
   args: [],
   returns: DOUBLE,
   nullable: false,
+  frameText: () => 'RANGE BETWEEN UNBOUNDED PRECEDING AND CURRENT ROW',
   prepare: () => (partition) => (row) => partition.peerEnd(row) / partition.size,
 });
 
@@ -28,9 +29,10 @@ export const cume_dist = windowFunction({
  */
 export const rank = windowFunction({
   args: [],
+  rest: ANY,
   returns: INT,
   nullable: false,
-  display: 'RANK',
+  display: () => 'RANK()',
   prepare: () => (partition) => (row) => partition.peerStart(row) + 1,
 });
 
@@ -40,9 +42,10 @@ export const rank = windowFunction({
  */
 export const dense_rank = windowFunction({
   args: [],
+  rest: ANY,
   returns: INT,
   nullable: false,
-  display: 'DENSE_RANK',
+  display: () => 'DENSE_RANK()',
   prepare: () => (partition) => {
     let level = 0;
     return (row) => (partition.peerStart(row) === row ? ++level : level);

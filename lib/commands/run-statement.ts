@@ -1,6 +1,7 @@
 import { notDefined, settingLocked } from '../errors/commands.js';
 import type { Relation } from '../plan/relation.js';
 import type { Statement } from '../plan/statement.js';
+import { configure } from './configure.js';
 import { createFunction } from './functions.js';
 import { type Host, resultOf } from './host.js';
 import { describeFunction, inspect, show } from './inspection.js';
@@ -62,11 +63,7 @@ export function runStatement(statement: Statement, host: Host): Relation {
 
 function change(key: string, value: string | undefined, host: Host): void {
   if (LOCKED.test(key)) throw settingLocked(key);
-  const { settings } = host.environment;
-  host.environment = {
-    ...host.environment,
-    settings: value === undefined ? settings.without(key) : settings.with(key, value),
-  };
+  configure(host, key, value);
 }
 
 function set({ key, value }: Extract<Statement, { kind: 'set' }>, host: Host): Relation {
