@@ -26,6 +26,8 @@ export interface Pairs {
   readonly right: Int32Array;
   /** The left rows below this have no more matches. */
   readonly finished: number;
+  /** Set if it is known that each left row is here exactly once. */
+  readonly oneEach?: boolean;
 }
 
 /** The right rows of the key with a given id are `rows[starts[id]..starts[id + 1]]`. */
@@ -65,6 +67,9 @@ function bucketsOf(index: KeyIndex, ids: Int32Array): Buckets {
 /** Finds the right rows that match left ones. With no keys, every right row is a candidate. */
 export class Matcher {
   private readonly keysOf: (left: Batch) => Batch;
+  /** Whether each right row has a key of its own, whose id is then the row's number. */
+  private readonly isUnique: boolean;
+  private everyRow: Int32Array = new Int32Array(0);
   private readonly sift?: (left: Batch, candidates: Pairs) => Pairs;
 
   constructor(
@@ -75,12 +80,18 @@ export class Matcher {
   ) {
     const keys = matching.keys.map((key) => key.left);
     this.keysOf = readingFrom(matching.left, compileProgram([], keys, execution.settings));
+    this.isUnique = buckets.index.size === right.length && buckets.rows.length === right.length;
     if (matching.condition) this.sift = sifter(matching, matching.condition, right, execution);
   }
 
   /** Gives the matches a batch at a time. A left row gets no more once its flag in `settled` is set. */
   *pairs(left: Batch, settled?: Uint8Array): Generator<Pairs, void, void> {
-    const cursor = new PairCursor(this.buckets, this.idsOf(left), this.execution.batchSize);
+    const ids = this.idsOf(left);
+    if (this.isUnique) {
+      const candidates = this.uniquePairs(ids);
+      return yield this.sift ? this.sift(left, candidates) : candidates;
+    }
+    const cursor = new PairCursor(this.buckets, ids, this.execution.batchSize);
     while (cursor.row < left.length) {
       const candidates = cursor.next();
       yield this.sift ? this.sift(left, candidates) : candidates;
@@ -99,9 +110,35 @@ export class Matcher {
     return flags;
   }
 
+  private uniquePairs(ids: Int32Array): Pairs {
+    const { length } = ids;
+    if (hasAbsent(ids)) {
+      const left = rowsFound(ids);
+      return { left, right: takeInts(ids, left), finished: length };
+    }
+    if (this.everyRow.length !== length) this.everyRow = allRows(length);
+    return { left: this.everyRow, right: ids, finished: length, oneEach: true };
+  }
+
   private idsOf(left: Batch): Int32Array {
     return this.buckets.index.find(this.keysOf(left));
   }
+}
+
+function hasAbsent(ids: Int32Array): boolean {
+  for (let row = 0; row < ids.length; row++) if (ids[row] === ABSENT) return true;
+  return false;
+}
+
+/** It has no branch, since which rows match is seldom predictable. */
+function rowsFound(ids: Int32Array): Int32Array {
+  const rows = new Int32Array(ids.length);
+  let count = 0;
+  for (let row = 0; row < ids.length; row++) {
+    rows[count] = row;
+    count += 1 + (ids[row] >> 31);
+  }
+  return rows.subarray(0, count);
 }
 
 export function flagRows(rows: Int32Array, flags: Uint8Array): void {
@@ -181,6 +218,10 @@ function sifter(
       return { layout: 'int32', values: allRows(length), nulls: null };
     });
     const kept = program.run({ length, columns }).columns[0].values as Int32Array;
-    return { ...candidates, left: takeInts(candidates.left, kept), right: takeInts(candidates.right, kept) };
+    return {
+      left: takeInts(candidates.left, kept),
+      right: takeInts(candidates.right, kept),
+      finished: candidates.finished,
+    };
   };
 }

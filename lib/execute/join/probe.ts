@@ -70,11 +70,10 @@ function* pairingProber(joining: Joining, right: Batch, execution: Execution, ho
   const positions = positionsOf(columns, [...fromLeft, ...fromRight]);
   const keepsLeft = type !== 'inner' && type !== 'right';
   const rightMatched = type === 'right' || type === 'full' ? new Uint8Array(right.length) : undefined;
-  const combine = (leftColumns: readonly Vector[], rows: Int32Array): Batch =>
-    pickColumns(
-      { length: rows.length, columns: [...leftColumns, ...takeOrNull(rightOutput.columns, rows)] },
-      positions,
-    );
+  const combine = (leftColumns: readonly Vector[], rows: Int32Array, isPadded = false): Batch => {
+    const rightColumns = isPadded ? takeOrNull(rightOutput.columns, rows) : takeBatch(rightOutput, rows).columns;
+    return pickColumns({ length: rows.length, columns: [...leftColumns, ...rightColumns] }, positions);
+  };
 
   return {
     *probe(left) {
@@ -82,9 +81,10 @@ function* pairingProber(joining: Joining, right: Batch, execution: Execution, ho
       const padder = keepsLeft ? new Padder(type === 'single') : undefined;
       for (const matches of matcher.pairs(left)) {
         if (rightMatched) flagRows(matches.right, rightMatched);
-        const pairs = padder ? padder.pad(matches) : matches;
-        const repeated = isEveryRow(pairs.left, left.length) ? leftOutput : takeBatch(leftOutput, pairs.left);
-        yield combine(repeated.columns, pairs.right);
+        const pairs = padder && !matches.oneEach ? padder.pad(matches) : matches;
+        const repeated =
+          pairs.oneEach || isEveryRow(pairs.left, left.length) ? leftOutput : takeBatch(leftOutput, pairs.left);
+        yield combine(repeated.columns, pairs.right, pairs !== matches);
       }
     },
     *finish() {

@@ -17,3 +17,38 @@ export function mix(hash: number, word: number): number {
   const product = Math.imul(hash ^ word, 0x9e3779b1);
   return product ^ (product >>> 15);
 }
+
+/**
+ * The common case of every coder, as a loop with nothing else in it: codes rows from `start` on through a table that
+ * holds, for each key from `base` on, its code plus 1. Gives the first row that the table has no code for.
+ */
+export function lookUp(keys: Int32Array, table: Int32Array, base: number, codes: Int32Array, start: number): number {
+  const { length } = keys;
+  const slots = table.length | 0;
+  let row = start | 0;
+  for (; row < length; row++) {
+    const slot = (keys[row] - base) | 0;
+    if (slot < 0 || slot >= slots) break;
+    const entry = table[slot];
+    if (entry <= 0) break;
+    codes[row] = entry - 1;
+  }
+  return row;
+}
+
+/**
+ * Puts pairs of an entry and its hash into a new open-addressing table, whose `length` is a power of two. An entry of
+ * 0 is an empty pair.
+ */
+export function rehashed(pairs: Int32Array, length: number): Int32Array<ArrayBuffer> {
+  const table = new Int32Array(length);
+  const mask = length - 1;
+  for (let from = 0; from < pairs.length; from += 2) {
+    if (pairs[from] === 0) continue;
+    let slot = (pairs[from + 1] << 1) & mask;
+    while (table[slot] !== 0) slot = (slot + 2) & mask;
+    table[slot] = pairs[from];
+    table[slot + 1] = pairs[from + 1];
+  }
+  return table;
+}

@@ -1,6 +1,6 @@
 import type { Value } from '../../values/value.js';
 import type { Vector } from '../../vector/vector.js';
-import { ABSENT, type Coder, mix } from './coder.js';
+import { ABSENT, type Coder, lookUp, mix } from './coder.js';
 
 const SMALLEST_RANGE = 256;
 /** The direct table may have this many slots for each row seen, up to `ROOMY_RANGE`, and 8 for each beyond that. */
@@ -43,6 +43,7 @@ export class NumberCoder implements Coder {
     if (layout === 'boxed') return this.encodeBoxed(values, codes, adds);
     for (let row = 0; row < values.length; row++) {
       if (this.slots) row = this.encodeHashed(this.slots, values, nulls, codes, row, adds);
+      else if (layout === 'int32' && nulls === null) row = lookUp(values, this.direct, this.base, codes, row);
       else row = this.encodeDirect(values, nulls, codes, row, adds);
       if (row < values.length) codes[row] = this.codeOf(values[row], adds);
     }

@@ -1,5 +1,5 @@
 import { withRoom } from '../../vector/grow.js';
-import { ABSENT, mix } from './coder.js';
+import { ABSENT, lookUp, mix, rehashed } from './coder.js';
 
 const MOST_DIRECT_BITS = 20;
 const ROWS_FETCHED_AHEAD = 256;
@@ -38,12 +38,15 @@ export class TupleCoder {
 
   /** As a `Coder` does. A code in `columns` may be `ABSENT`. */
   encode(columns: readonly Int32Array[], ids: Int32Array, adds: boolean): void {
-    const places = (this.places = withRoom(this.places, ids.length)).subarray(0, ids.length).fill(0);
+    const places = (this.places = withRoom(this.places, ids.length)).subarray(0, ids.length);
     const { bits } = this;
     if (bits) {
-      columns.forEach((codes, column) => appendBits(places, codes, bits[column]));
+      for (let column = 1; column < columns.length; column++) {
+        appendBits(column === 1 ? columns[0] : places, columns[column], bits[column], places);
+      }
       this.encodeDirect(columns, places, ids, adds);
     } else {
+      places.fill(0);
       for (const codes of columns) appendHash(places, codes);
       this.encodeHashed(columns, places, ids, adds);
     }
@@ -51,10 +54,8 @@ export class TupleCoder {
 
   private encodeDirect(columns: readonly Int32Array[], slots: Int32Array, ids: Int32Array, adds: boolean): void {
     const { table } = this;
-    for (let row = 0; row < ids.length; row++) {
-      const slot = slots[row];
-      if (adds && table[slot] === 0) table[slot] = this.append(columns, row);
-      ids[row] = slot < 0 ? ABSENT : table[slot] - 1;
+    for (let row = 0; (row = lookUp(slots, table, 0, ids, row)) < ids.length; row++) {
+      ids[row] = adds ? (table[slots[row]] = this.append(columns, row)) - 1 : ABSENT;
     }
   }
 
@@ -105,26 +106,25 @@ export class TupleCoder {
   }
 
   private rehash(count: number): void {
-    const { tuples, width, table: old } = this;
-    const table = new Int32Array(2 ** Math.ceil(Math.log2(count + 1)) * 8);
-    const mask = table.length - 1;
-    const put = (entry: number, hash: number): void => {
-      let slot = (hash << 1) & mask;
-      while (table[slot] !== 0) slot = (slot + 2) & mask;
-      table[slot] = entry;
-      table[slot + 1] = hash;
-    };
-    if (this.bits) {
-      for (let id = 0; id < this.size; id++) put(id + 1, tuples.subarray(id * width, (id + 1) * width).reduce(mix, 0));
-    } else for (let slot = 0; slot < old.length; slot += 2) if (old[slot] !== 0) put(old[slot], old[slot + 1]);
+    this.table = rehashed(this.bits ? this.hashedPairs() : this.table, 2 ** Math.ceil(Math.log2(count + 1)) * 8);
     this.bits = null;
-    this.table = table;
+  }
+
+  private hashedPairs(): Int32Array {
+    const { tuples, width } = this;
+    const pairs = new Int32Array(this.size * 2);
+    for (let id = 0; id < this.size; id++) {
+      pairs[id * 2] = id + 1;
+      for (let column = 0; column < width; column++)
+        pairs[id * 2 + 1] = mix(pairs[id * 2 + 1], tuples[id * width + column]);
+    }
+    return pairs;
   }
 }
 
 /** An `ABSENT` code makes the slot negative for good. */
-function appendBits(slots: Int32Array, codes: Int32Array, bits: number): void {
-  for (let row = 0; row < slots.length; row++) slots[row] = (slots[row] << bits) | codes[row];
+function appendBits(before: Int32Array, codes: Int32Array, bits: number, slots: Int32Array): void {
+  for (let row = 0; row < slots.length; row++) slots[row] = (before[row] << bits) | codes[row];
 }
 
 function appendHash(hashes: Int32Array, codes: Int32Array): void {

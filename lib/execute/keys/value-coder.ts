@@ -2,26 +2,40 @@ import type { Key } from '../../values/ordering.js';
 import type { Value } from '../../values/value.js';
 import { withRoom } from '../../vector/grow.js';
 import { type DictionaryVector, type Vector, valuesOf } from '../../vector/vector.js';
-import { ABSENT, type Coder } from './coder.js';
+import { ABSENT, type Coder, lookUp, mix, rehashed } from './coder.js';
 
-/** V8 refuses a `Map` of more than 2^24 entries. */
-const ENTRIES_PER_MAP = 2 ** 23;
-const ENTRY_BYTES = 64;
+const KEY_BYTES = 32;
+const FIRST_SLOTS = 16;
+/** Random, so that no data can be made to collide. It has no bearing on the codes. */
+const SEED = (Math.random() * 2 ** 32) | 0;
 
-/** Codes values of any type, through JS maps. A dictionary's entries are looked up once each. */
+function hashOf(text: string): number {
+  let hash = SEED;
+  for (let index = 0; index < text.length; index++) hash = mix(hash, text.charCodeAt(index));
+  return hash;
+}
+
+/**
+ * Codes values of any type by their text keys. A JS `Map` would be slower on strings that it has not met, and holds
+ * only 2^24 of them. A dictionary's entries are looked up once each.
+ */
 export class ValueCoder implements Coder {
-  size = 0;
   heapBytes = 0;
-  private codes = new Map<Key, number>();
-  private readonly fullMaps: Map<Key, number>[] = [];
+  private readonly keys: Key[] = [];
+  /** Open addressing, with pairs of a code plus 1 and its key's hash. */
+  private slots = new Int32Array(FIRST_SLOTS);
   private dictionary?: readonly string[];
-  /** For each entry of `dictionary`: its code plus 2, or 0 if it has not been looked up. */
+  /** For each entry of `dictionary`: its code plus 1, `ABSENT`, or 0 if it has not been looked up. */
   private translation = new Int32Array(0);
 
   constructor(private readonly keyOf: (value: Value) => Key) {}
 
+  get size(): number {
+    return this.keys.length;
+  }
+
   get bufferBytes(): number {
-    return this.translation.byteLength;
+    return this.slots.byteLength + this.translation.byteLength;
   }
 
   encode(vector: Vector, codes: Int32Array, adds: boolean): void {
@@ -34,36 +48,30 @@ export class ValueCoder implements Coder {
     if (dictionary !== this.dictionary) this.translation = new Int32Array(dictionary.length);
     this.dictionary = dictionary;
     const translation = (this.translation = withRoom(this.translation, dictionary.length));
-    let nullCode = ABSENT;
     for (let row = 0; row < values.length; row++) {
-      if (nulls !== null && nulls[row] === 1) {
-        codes[row] = nullCode === ABSENT ? (nullCode = this.codeOf(null, adds)) : nullCode;
-        continue;
+      if (nulls === null && (row = lookUp(values, translation, 0, codes, row)) === values.length) break;
+      if (nulls !== null && nulls[row] === 1) codes[row] = this.codeOf(null, adds);
+      else {
+        const known = (translation[values[row]] ||= this.codeOf(dictionary[values[row]], adds) + 1 || ABSENT);
+        codes[row] = known === ABSENT ? ABSENT : known - 1;
       }
-      const entry = values[row];
-      let known = translation[entry];
-      if (known === 0) known = translation[entry] = this.codeOf(dictionary[entry], adds) + 2;
-      codes[row] = known - 2;
     }
   }
 
   private codeOf(value: Value, adds: boolean): number {
+    const { keys, slots } = this;
     const key = this.keyOf(value);
-    return this.codes.get(key) ?? this.codeOfRare(key, adds);
-  }
-
-  private codeOfRare(key: Key, adds: boolean): number {
-    for (const full of this.fullMaps) {
-      const code = full.get(key);
-      if (code !== undefined) return code;
+    const hash = typeof key === 'string' ? hashOf(key) : 0;
+    const mask = slots.length - 1;
+    let slot = (hash << 1) & mask;
+    for (; slots[slot] !== 0; slot = (slot + 2) & mask) {
+      if (slots[slot + 1] === hash && keys[slots[slot] - 1] === key) return slots[slot] - 1;
     }
     if (!adds) return ABSENT;
-    if (this.codes.size === ENTRIES_PER_MAP) {
-      this.fullMaps.push(this.codes);
-      this.codes = new Map();
-    }
-    this.codes.set(key, this.size);
-    this.heapBytes += ENTRY_BYTES + (typeof key === 'string' ? key.length : 0);
-    return this.size++;
+    slots[slot] = keys.push(key);
+    slots[slot + 1] = hash;
+    this.heapBytes += KEY_BYTES + (typeof key === 'string' ? key.length : 0);
+    if (keys.length * 4 > slots.length) this.slots = rehashed(slots, slots.length * 4);
+    return keys.length - 1;
   }
 }
