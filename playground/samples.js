@@ -5,7 +5,7 @@ export default [
     credit: 'Gapminder Foundation, CC BY 4.0',
     source: 'gapminder.json',
     file: 'gapminder.json',
-    sql: `-- Half a century of longer lives, and each country's place in the world
+    sql: `-- Half a century of longer lives, and each country's rank in its year
 WITH ranked AS (
   SELECT *, rank() OVER (PARTITION BY year ORDER BY life_expect DESC) AS place
   FROM gapminder

@@ -9,7 +9,7 @@ export interface Axis {
 type Span = readonly [start: number, end: number];
 
 const COMPACT = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 6 });
-const TICK_SPACING = 70;
+const TICK_SPACING = 42;
 const LONGEST_LABEL = 14;
 const DAY = 86_400_000;
 
@@ -43,7 +43,7 @@ export function timeAxis(texts: readonly string[], span: Span): Axis {
   if (times.length === 0) return { place: () => NaN, ticks: [] };
   const [least, most] = [Math.min(...times), Math.max(...times)];
   const scale = between(least, most, span);
-  const count = Math.max(1, Math.floor(lengthOf(span) / TICK_SPACING / 2));
+  const count = Math.max(1, Math.floor(lengthOf(span) / TICK_SPACING / 3));
   const shown = most - least > count * 60 * DAY ? 7 : most - least > count * DAY ? 10 : 16;
   const ticks = Array.from({ length: count + 1 }, (_, index) => least + ((most - least) * index) / count);
   const labelOf = (time: number): string => new Date(time).toISOString().replace('T', ' ').slice(0, shown);

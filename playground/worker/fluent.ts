@@ -31,6 +31,14 @@ function scopeOf(session: flintframe.Session): Record<string, unknown> {
   return { ...flintframe, ...Object.fromEntries(methods), read: session.read, F: flintframe.functions, spark: session };
 }
 
+/** A query fails after the code has run, so its place is guessed: the first string that is the name in the message. */
+export function positionIn(code: string, { message }: flintframe.SparkError): Failure['position'] {
+  const name = /`([^`]+)`/.exec(message)?.[1];
+  const string = [...code.matchAll(/(['"])(.*?)\1/g)].find((match) => match[2] === name);
+  const lines = string && code.slice(0, string.index + 1).split('\n');
+  return lines && { line: lines.length, column: Array.from(lines[lines.length - 1]).length + 1 };
+}
+
 export async function evaluate(code: string, session: flintframe.Session): Promise<flintframe.DataFrame> {
   const last = lastExpressionOf(code);
   const body = last ? code.slice(0, last.offset) + RESULT + code.slice(last.offset) : code;

@@ -2,13 +2,13 @@
 import { firstCells } from '../../dataframe/display/cells.js';
 import { schemaTree } from '../../dataframe/display/schema-tree.js';
 import { perform } from '../../dataframe/driver.js';
-import { type DataFrame, Session } from '../../dataframe/index.js';
+import { type DataFrame, Session, SparkError } from '../../dataframe/index.js';
 import { invalidArgument } from '../../lib/errors/general.js';
 import { SIGNATURE_SIZE, formatOfContent, formatOfName, stemOf } from '../../lib/formats/recognize.js';
 import { statementsOf } from '../../lib/sql/script.js';
 import type { StructType } from '../../lib/types/data-type.js';
-import type { Failure, Field, Reply, Request, Service } from '../messages.js';
-import { evaluate } from './fluent.js';
+import type { Failure, Field, Program, Reply, Request, Service } from '../messages.js';
+import { evaluate, positionIn } from './fluent.js';
 
 const MOST_ROWS = 1000;
 const WIDEST_CELL = 500;
@@ -57,14 +57,20 @@ const service: Service = {
   },
 };
 
-function failureOf(error: unknown): Failure {
+function failureOf(error: unknown, program?: Program): Failure {
   if (!(error instanceof Error)) return { message: String(error) };
-  return { message: error.message, position: (error as Failure).position };
+  if (!program) return { message: error.message };
+  const isInQuery = program.language === 'js' && error instanceof SparkError;
+  return {
+    message: error.message,
+    position: isInQuery ? positionIn(program.code, error) : (error as Failure).position,
+  };
 }
 
 addEventListener('message', ({ data: { id, method, argument } }: MessageEvent<Request>) => {
+  const program = method === 'run' ? (argument as Program) : undefined;
   service[method](argument as never).then(
     (result) => postMessage({ id, result } satisfies Reply),
-    (error: unknown) => postMessage({ id, failure: failureOf(error) } satisfies Reply),
+    (error: unknown) => postMessage({ id, failure: failureOf(error, program) } satisfies Reply),
   );
 });

@@ -12,10 +12,11 @@ const POLICY = { 'content-security-policy': "default-src 'self'; img-src data:" 
 const BUNDLERS = {
   async esbuild(root) {
     const entryPoints = ['page.js', 'worker.js'];
-    await esbuild.build({ absWorkingDir: root, entryPoints, bundle: true, outdir: 'dist' });
+    await esbuild.build({ absWorkingDir: root, entryPoints, bundle: true, format: 'esm', outdir: 'dist' });
     cpSync(join(root, 'index.html'), join(root, 'dist/index.html'));
   },
-  Vite: (root) => vite.build({ root, configFile: false, logLevel: 'error' }),
+  // By default Vite refuses a worker that has any `import()`.
+  Vite: (root) => vite.build({ root, configFile: false, logLevel: 'error', worker: { format: 'es' } }),
 };
 
 for (const [name, bundle] of Object.entries(BUNDLERS)) {

@@ -79,6 +79,7 @@ test('a download has its formulas escaped', async (t) => {
 test('an error is marked at its place', async (t) => {
   for (const [language, code, message, marked] of [
     ['SQL', 'SELECT 1;\nSELECT nmae FROM my_pets', /UNRESOLVED_COLUMN/, 'nmae'],
+    ['DataFrame API', "table('my_pets').select('agge')", /UNRESOLVED_COLUMN/, 'agge'],
     ['DataFrame API', 'const n = 1;\nrange(n).selct()', /not a function/, 'selct'],
     ['DataFrame API', 'range(1)\n  .select(one two)', /SyntaxError/, 'two'],
   ]) {
