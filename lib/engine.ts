@@ -1,6 +1,7 @@
 import { Map as ImmutableMap } from 'immutable';
 import { analyzeQuery } from './analyze/analyze-query.js';
 import { runStatement } from './commands/run-statement.js';
+import { withinLimits } from './errors/general.js';
 import { execute } from './execute/execute.js';
 import { optimize } from './optimize/optimize.js';
 import type { Environment } from './plan/environment.js';
@@ -34,7 +35,7 @@ export class Engine {
 
   /** Parses a statement, and carries it out at once if it is a command. */
   sql(text: string, parameters?: SqlParameters): Relation {
-    return runStatement(parseStatement(text, parameters, this.environment.settings), this);
+    return withinLimits(() => runStatement(parseStatement(text, parameters, this.environment.settings), this));
   }
 
   /** Ties a relation to the views and settings of this moment. */

@@ -1,10 +1,42 @@
 import { limitExceeded } from './errors/general.js';
+import { claimMemory } from './heap.js';
 import type { Settings } from './settings.js';
-import type { Exact } from './values/value.js';
+import type { DataType } from './types/data-type.js';
+import { innerTypes } from './types/predicates.js';
+import type { Exact, Value } from './values/value.js';
+import { bytesOf } from './vector/footprint.js';
+
+const VALUE_SIZE = 'flintframe.limit.valueSize';
+/** A whole batch of values this short is small beside any heap. */
+const SHORT = 256;
+const FEW = 8;
 
 /** Refuses to make one value of more characters, bytes or elements than the session allows. */
 export function checkValueSize(count: Exact, settings: Settings, what: string): void {
-  const setting = 'flintframe.limit.valueSize';
-  const limit = settings.count(setting);
-  if (count > limit) throw limitExceeded(`The size of ${what} (${count})`, limit, setting);
+  const limit = settings.count(VALUE_SIZE);
+  if (count > limit) throw limitExceeded(`The size of ${what} (${count})`, limit, VALUE_SIZE);
+}
+
+/** What a function's results go through if they are longer than `above`. */
+export interface ResultGuard {
+  readonly above: number;
+  readonly check: (result: string | Uint8Array | readonly Value[]) => void;
+}
+
+/** Stops values from growing call by call, or row by row. Elements that are shared count each time, as in a copy. */
+export function resultGuard(type: DataType, name: string, settings: Settings): ResultGuard | undefined {
+  if (type.kind !== 'string' && type.kind !== 'binary' && type.kind !== 'array') return undefined;
+  const [limit, what] = [settings.count(VALUE_SIZE), `the result of ${name}`];
+  return {
+    above: Math.min(limit, type.kind === 'array' ? harmlessCountOf(type.elementType) : SHORT),
+    check(result) {
+      if (result.length > limit) checkValueSize(result.length, settings, what);
+      claimMemory(bytesOf(result), what);
+    },
+  };
+}
+
+function harmlessCountOf(element: DataType): number {
+  if (element.kind === 'array' || element.kind === 'map') return 1;
+  return element.kind === 'string' || element.kind === 'binary' || innerTypes(element).length > 0 ? FEW : SHORT;
 }

@@ -50,6 +50,7 @@ const KNOWN = {
   'flintframe.limit.downloadSize': count(2 ** 30),
   'flintframe.limit.nesting': count(500),
   'flintframe.limit.recordSize': count(2 ** 26),
+  'flintframe.limit.subqueryUses': count(50_000),
   'flintframe.limit.valueSize': count(2 ** 25),
   'flintframe.memory.limit': matching('auto', /^(auto|[1-9]\d{0,14}[kmgt]?b?)$/i, 'auto or a size such as 512m or 4g'),
   'flintframe.optimizer.enabled': flag(true),

@@ -1,5 +1,5 @@
 // Work that may have to wait is written once, as a generator, and a driver runs it with or without promises.
-import { cancelled, explainLimit, needsAsync } from './errors/general.js';
+import { cancelled, needsAsync, withinLimits } from './errors/general.js';
 import { causedBy } from './errors/spark-error.js';
 
 /** A promise that the work waits for, or `undefined`: a moment at which the driver may give way or stop. */
@@ -37,11 +37,7 @@ export function* whenReady<Result>(attempt: () => Result): Task<Result> {
 
 /** Runs a task to its next pause, or with an error makes it fail there. */
 function advance<Result>(task: Task<Result>, error?: Error): IteratorResult<Pause, Result> {
-  try {
-    return error ? task.throw(error) : task.next();
-  } catch (thrown) {
-    throw explainLimit(thrown);
-  }
+  return withinLimits(() => (error ? task.throw(error) : task.next()));
 }
 
 export function runSync<Result>(task: Task<Result>): Result {

@@ -2,14 +2,39 @@
 import { typeMismatch } from '../../lib/errors/arguments.js';
 import { invalidWithinGroup } from '../../lib/errors/aggregates.js';
 import { joinBytes } from '../../lib/formats/bytes.js';
+import { checkValueSize } from '../../lib/limits.js';
 import { orderText } from '../../lib/plan/bound-nodes.js';
 import { sameExpression } from '../../lib/plan/fingerprint.js';
 import type { Accumulator } from '../../lib/plan/function.js';
 import { containsType } from '../../lib/types/predicates.js';
 import { type Key, comparatorFor, keyFor } from '../../lib/values/ordering.js';
-import { ANY, type Argument, type ArrayOf, ArrayType, BINARY, type Call, type Fixed, type NotNull, STRING, VOID, type Value, aggregateFunction, computed, constant, folding, literal, oneOf, orNull, synonym, withDefault } from '../define/index.js';
+import {
+  ANY,
+  type Argument,
+  type ArrayOf,
+  ArrayType,
+  BINARY,
+  type Call,
+  type Fixed,
+  type NotNull,
+  STRING,
+  VOID,
+  type Value,
+  aggregateFunction,
+  computed,
+  constant,
+  folding,
+  literal,
+  oneOf,
+  orNull,
+  synonym,
+  withDefault,
+} from '../define/index.js';
 
-function listing<Item>(itemOf: (...args: never[]) => Item, finish: (items: readonly Item[]) => Value): () => Accumulator {
+function listing<Item>(
+  itemOf: (...args: never[]) => Item,
+  finish: (items: readonly Item[]) => Value,
+): () => Accumulator {
   return folding<Item[]>({
     start: () => [],
     add: (items, ...args) => (items.push(itemOf(...args)), items),
@@ -18,6 +43,7 @@ function listing<Item>(itemOf: (...args: never[]) => Item, finish: (items: reado
       return items;
     },
     finish,
+    sizeOf: (items) => items.length,
   });
 }
 
@@ -34,7 +60,11 @@ const collected = {
 export const collect_list = aggregateFunction({
   ...collected,
   display: 'collect_list',
-  prepare: () => listing((value: Value) => value, (values) => [...values]),
+  prepare: () =>
+    listing(
+      (value: Value) => value,
+      (values) => [...values],
+    ),
 });
 
 /**
@@ -50,8 +80,15 @@ export const array_agg = synonym(collect_list);
 export const collect_set = aggregateFunction({
   ...collected,
   prepare({ types: [type] }) {
-    const incomparable = containsType(type, (inner) => inner.kind === 'map' || inner.kind === 'variant' || (inner.kind === 'string' && inner.collation !== STRING.collation));
-    if (incomparable) throw typeMismatch('UNSUPPORTED_INPUT_TYPE', '`collect_set` takes no MAP, VARIANT or collated STRING.');
+    const incomparable = containsType(
+      type,
+      (inner) =>
+        inner.kind === 'map' ||
+        inner.kind === 'variant' ||
+        (inner.kind === 'string' && inner.collation !== STRING.collation),
+    );
+    if (incomparable)
+      throw typeMismatch('UNSUPPORTED_INPUT_TYPE', '`collect_set` takes no MAP, VARIANT or collated STRING.');
     const keyOf = keyFor(type);
     return folding<Map<Key, Value>>({
       start: () => new Map(),
@@ -61,6 +98,7 @@ export const collect_set = aggregateFunction({
         return values;
       },
       finish: (values) => [...values.values()],
+      sizeOf: (values) => values.size,
     });
   },
 });
@@ -71,7 +109,10 @@ function rowOrder({ withinGroup = [] }: Call): (left: readonly Value[], right: r
   return (left, right) => {
     for (const [index, { ascending, nullsFirst }] of withinGroup.entries()) {
       const [a, b] = [left[index + 2], right[index + 2]];
-      const order = a === null || b === null ? (Number(b === null) - Number(a === null)) * (nullsFirst ? 1 : -1) : comparators[index](a, b) * (ascending ? 1 : -1);
+      const order =
+        a === null || b === null
+          ? (Number(b === null) - Number(a === null)) * (nullsFirst ? 1 : -1)
+          : comparators[index](a, b) * (ascending ? 1 : -1);
       if (order !== 0) return order;
     }
     return 0;
@@ -88,25 +129,40 @@ export const listagg = aggregateFunction({
   returns: computed<Fixed<string | Uint8Array | null>>(({ types }) => types[0]),
   display(args, { name, distinct, withinGroup }) {
     const list = `(${distinct ? 'DISTINCT ' : ''}${args.join(', ')})`;
-    return withinGroup ? `listagg${list} WITHIN GROUP (ORDER BY ${withinGroup.map(orderText).join(', ')})` : name + list;
+    return withinGroup
+      ? `listagg${list} WITHIN GROUP (ORDER BY ${withinGroup.map(orderText).join(', ')})`
+      : name + list;
   },
   check({ args, types, distinct, withinGroup }) {
     if (types[1].kind !== 'void' && types[1].kind !== types[0].kind) {
       throw typeMismatch('DATA_DIFF_TYPES', 'The values and the separator must both be STRING, or both BINARY.');
     }
     if (distinct && withinGroup && (withinGroup.length > 1 || !sameExpression(withinGroup[0].key, args[0]))) {
-      throw invalidWithinGroup('MISMATCH_WITH_DISTINCT_INPUT', 'With DISTINCT, the values can be ordered only by themselves.');
+      throw invalidWithinGroup(
+        'MISMATCH_WITH_DISTINCT_INPUT',
+        'With DISTINCT, the values can be ordered only by themselves.',
+      );
     }
   },
   prepare(call, { kind }) {
     const separator = call.constant(1);
+    const gap = (separator as string | Uint8Array | null)?.length ?? 0;
     const order = rowOrder(call);
-    return listing((...row: Value[]) => row, (rows) => {
-      if (rows.length === 0) return null;
-      const parts = (call.withinGroup ? rows.toSorted(order) : rows).map(([value]) => value);
-      if (kind === 'string') return parts.join((separator as string | null) ?? '');
-      return joinBytes((parts as Uint8Array[]).flatMap((part, index) => (index > 0 && separator ? [separator as Uint8Array, part] : [part])));
-    });
+    return listing(
+      (...row: Value[]) => row,
+      (rows) => {
+        if (rows.length === 0) return null;
+        const parts = (call.withinGroup ? rows.toSorted(order) : rows).map(([value]) => value);
+        const size = (parts as string[]).reduce((sum, part) => sum + gap + part.length, -gap);
+        checkValueSize(size, call.settings, 'the result of listagg');
+        if (kind === 'string') return parts.join((separator as string | null) ?? '');
+        return joinBytes(
+          (parts as Uint8Array[]).flatMap((part, index) =>
+            index > 0 && separator ? [separator as Uint8Array, part] : [part],
+          ),
+        );
+      },
+    );
   },
 });
 

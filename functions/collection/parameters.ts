@@ -1,6 +1,7 @@
 // What the functions of arrays and maps ask of their arguments.
 import { notOrderable } from '../../lib/errors/arguments.js';
 import { arrayTooLong, typesDisagree, untypedNull } from '../../lib/errors/collection.js';
+import { claimMemory } from '../../lib/heap.js';
 import { checkValueSize } from '../../lib/limits.js';
 import { tightestType, widestType } from '../../lib/types/coercion.js';
 import { containsType, isIntegral, isOrderable } from '../../lib/types/predicates.js';
@@ -74,13 +75,17 @@ export function checkOrderable(call: Call): void {
   if (!isOrderable(elementType)) throw notOrderable(call.name, elementType);
 }
 
+/** An array that grows has its old and its new slots at once. */
+const BYTES_PER_NEW_ELEMENT = 20;
+
 /** Gives the check to make before an array of some length is allocated. */
 export function lengthCheck({ name, settings }: Call): (length: Exact) => void {
   const allowed = Math.min(settings.count('flintframe.limit.valueSize'), LONGEST_ARRAY);
+  const what = `the result of ${name}`;
   return (length) => {
-    if (length <= allowed) return;
+    if (length <= allowed) return claimMemory(Number(length) * BYTES_PER_NEW_ELEMENT, what);
     if (length > LONGEST_ARRAY) throw arrayTooLong(name, length);
-    checkValueSize(length, settings, `the result of ${name}`);
+    checkValueSize(length, settings, what);
   };
 }
 

@@ -1,7 +1,9 @@
+import { claimMemory } from '../../lib/heap.js';
 import type { Bound } from '../../lib/plan/bound.js';
 import type { Accumulator } from '../../lib/plan/function.js';
 import type { DataType } from '../../lib/types/data-type.js';
 import type { Value } from '../../lib/values/value.js';
+import { bytesOf } from '../../lib/vector/footprint.js';
 import type { Fluent } from '../typing/fluent.js';
 import { bindArguments, kernelArguments } from './bind-arguments.js';
 import type { Call } from './call.js';
@@ -57,16 +59,22 @@ export interface Fold<State> {
   merge?(state: State, later: State): State;
   /** Must leave the state as it is. */
   finish(state: State): Value;
+  /** For a state that keeps values: how many. They count toward the memory limit. */
+  sizeOf?(state: State): number;
 }
 
+const BYTES_PER_KEPT_VALUE = 24;
+const KEPT = 'the values that an aggregate keeps';
+
 class FoldAccumulator<State> implements Accumulator {
-  private readonly states: State[] = [];
+  protected readonly states: State[] = [];
   readonly merge?: (group: number, other: FoldAccumulator<State>, otherGroup: number) => void;
 
   constructor(private readonly fold: Fold<State>) {
     const { merge } = fold;
     if (!merge) return;
     this.merge = (group, other, otherGroup) => {
+      claimMemory((fold.sizeOf?.(other.states[otherGroup]) ?? 0) * BYTES_PER_KEPT_VALUE, KEPT);
       this.states[group] = merge(this.states[group], other.states[otherGroup]);
     };
   }
@@ -80,11 +88,30 @@ class FoldAccumulator<State> implements Accumulator {
   }
 
   result(group: number): Value {
+    claimMemory((this.fold.sizeOf?.(this.states[group]) ?? 0) * BYTES_PER_KEPT_VALUE, KEPT);
     return this.fold.finish(this.states[group]);
+  }
+}
+
+class KeepingAccumulator<State> extends FoldAccumulator<State> {
+  heldBytes = 0;
+
+  constructor(
+    fold: Fold<State>,
+    private readonly sizeOf: (state: State) => number,
+  ) {
+    super(fold);
+  }
+
+  override add(group: number, ...args: never[]): void {
+    const before = this.sizeOf(this.states[group]);
+    super.add(group, ...args);
+    if (this.sizeOf(this.states[group]) > before) this.heldBytes += BYTES_PER_KEPT_VALUE + bytesOf(args[0]);
   }
 }
 
 /** Accumulators that keep an object for each group: the short way, where typed arrays would not pay. */
 export function folding<State>(fold: Fold<State>): () => Accumulator {
-  return () => new FoldAccumulator(fold);
+  const { sizeOf } = fold;
+  return () => (sizeOf ? new KeepingAccumulator(fold, sizeOf) : new FoldAccumulator(fold));
 }

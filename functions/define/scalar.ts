@@ -1,3 +1,4 @@
+import { resultGuard } from '../../lib/limits.js';
 import type { Bound } from '../../lib/plan/bound.js';
 import type { Kernel } from '../../lib/plan/function.js';
 import type { DataType } from '../../lib/types/data-type.js';
@@ -43,6 +44,7 @@ export function scalar<
       text: displayOf(definition, call),
       ...kernelArguments(bound),
       kernel: (definition.prepare ? definition.prepare(call, type) : definition.kernel) as Kernel,
+      guard: resultGuard(type, call.name, call.settings),
       volatile: definition.volatile,
     };
   }) as Fluent<Args, Rest, Returns, Nullable>;

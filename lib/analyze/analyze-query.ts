@@ -1,6 +1,8 @@
 // Turns a relation into a plan, in one pass from its sources up.
 import { Map as ImmutableMap } from 'immutable';
+import { limitExceeded } from '../errors/general.js';
 import { locate } from '../errors/place.js';
+import { claimMemory } from '../heap.js';
 import type { Environment } from '../plan/environment.js';
 import type { FunctionRegistry } from '../plan/function.js';
 import type { Query } from '../plan/plan.js';
@@ -43,6 +45,9 @@ import type { Scope } from './scope.js';
 
 type Step = UnaryRelation | Join | SetOperation;
 
+const REUSE = 'flintframe.limit.subqueryUses';
+const BYTES_PER_FIELD = 256;
+
 export function analyzeQuery(
   relation: Relation,
   environment: Environment,
@@ -84,10 +89,13 @@ function resolveRelation(relation: Relation, context: Context): Scope {
   return scope;
 }
 
-function recorded(relation: Relation, { frames }: Context, resolve: () => Scope): Scope {
+function recorded(relation: Relation, { frames, settings }: Context, resolve: () => Scope): Scope {
   try {
     const scope = resolve();
+    claimMemory((scope.fields.length + 1) * BYTES_PER_FIELD, 'the plan of this query');
     const known = frames.get(relation);
+    const limit = settings.count(REUSE);
+    if (known && known.length >= limit) throw limitExceeded('The number of uses of one subquery', limit, REUSE);
     if (known) known.push(scope);
     else frames.set(relation, [scope]);
     return scope;

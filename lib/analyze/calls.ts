@@ -18,6 +18,7 @@ import { type Expression, type FunctionCall, type Lambda, analyzed, callOf, lite
 import type { CallSite, FunctionDefinition, PendingLambda } from '../plan/function.js';
 import { outputIds } from '../plan/plan-tree.js';
 import { INT } from '../types/data-type.js';
+import { chainOf } from './chains.js';
 import { type Context, type Namespace, resolve } from './context.js';
 import { labelOf, unwrapSql } from './labels.js';
 import { namesIn, valuesNamed } from './namespace.js';
@@ -84,7 +85,8 @@ export function bindCall(call: FunctionCall, names: Namespace, windowOrder?: rea
   for (const [clause, text] of Object.entries(CLAUSES) as [keyof typeof CLAUSES, string][]) {
     if (call[clause] && !definition.clauses?.includes(clause)) throw clauseNotTaken(name, text);
   }
-  const args = inParameterOrder(name, writtenArguments(name, call), definition).flatMap((arg) =>
+  const chain = chainOf(call);
+  const args = inParameterOrder(name, chain?.operands ?? writtenArguments(name, call), definition).flatMap((arg) =>
     arg ? resolveArgument(arg, names) : [undefined],
   );
   const site: CallSite = {
@@ -104,29 +106,16 @@ export function bindCall(call: FunctionCall, names: Namespace, windowOrder?: rea
   };
   try {
     const bound = definition.bind(site);
-    return call.filter ? withFilter(bound, resolve(call.filter, names), name) : bound;
+    if (call.filter) return withFilter(bound, resolve(call.filter, names), name);
+    return chain ? { ...bound, text: chain.text(argumentTexts(site)) } : bound;
   } catch (error) {
-    const texts = site.args.map((arg) => (arg && 'text' in arg ? arg.text : '…'));
-    throw locate(error, call.origin ?? `${name}(${texts.join(', ')})`);
+    throw locate(error, call.origin ?? `${name}(${argumentTexts(site).join(', ')})`);
   }
 }
 
-/** A chain of ANDs or ORs as one list, so that its length is not bounded by the stack. */
-function chainedArguments({ name, args }: FunctionCall): Expression[] {
-  const reversed = args.toReversed();
-  for (
-    let first = args[0];
-    first?.kind === 'call' && first.name === name && first.args.length > 1;
-    first = first.args[0]
-  ) {
-    reversed.pop();
-    for (const arg of first.args.toReversed()) reversed.push(arg);
-  }
-  return reversed.reverse();
-}
+const argumentTexts = ({ args }: CallSite): string[] => args.map((arg) => (arg && 'text' in arg ? arg.text : '…'));
 
 function writtenArguments(name: string, call: FunctionCall): readonly Expression[] {
-  if (name === 'and' || name === 'or') return chainedArguments(call);
   const { args, distinct } = call;
   const only = args.length === 1 ? unwrapSql(args[0]) : undefined;
   if (name !== 'count' || only?.kind !== 'star' || distinct || only.except || only.pattern) return args;

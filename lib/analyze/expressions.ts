@@ -5,6 +5,7 @@ import { foreignFrameColumn, invalidComputedName, misplacedStar } from '../error
 import { locate } from '../errors/place.js';
 import { invalidQuery } from '../errors/queries.js';
 import { evaluateConstant } from '../execute/interpret.js';
+import { claimMemory } from '../heap.js';
 import { constant, explicitCast } from '../plan/bound-nodes.js';
 import { isFoldable } from '../plan/bound-tree.js';
 import type { Bound } from '../plan/bound.js';
@@ -32,7 +33,11 @@ const BARE_FUNCTIONS = new Map([
   ['grouping__id', 'grouping_id'],
 ]);
 
+const BYTES_PER_EXPRESSION = 256;
+
 export function resolveExpression(expression: Expression, names: Namespace): Bound {
+  // An expression that uses a part twice at every level doubles with each.
+  claimMemory(BYTES_PER_EXPRESSION, 'the expressions of this query');
   try {
     const bound = resolveNode(expression, names);
     const { origin } = expression;
@@ -159,7 +164,9 @@ function resolveAttribute(attribute: Attribute, names: Namespace): Bound {
   if (outer) return { ...outer, text: outerText(outer, attribute, context) };
   if (frame) {
     const source = context.frames.get(frame)?.[0];
-    throw source && !matchIn(source, parts, context.settings) ? noSuchColumn(parts, source.fields) : foreignFrameColumn(parts);
+    throw source && !matchIn(source, parts, context.settings)
+      ? noSuchColumn(parts, source.fields)
+      : foreignFrameColumn(parts);
   }
   const bare = parts.length === 1 ? BARE_FUNCTIONS.get(parts[0].toLowerCase()) : undefined;
   if (bare) return { ...resolveCall(callOf(bare), names), ...(bare === 'grouping_id' && { text: parts[0] }) };

@@ -29,14 +29,28 @@ export const limitExceeded = condition(
 
 const tooDeep = condition(
   'LIMIT_EXCEEDED.STACK',
-  () => 'The query is nested too deeply for the call stack. Split it into steps, or use localCheckpoint().',
+  () =>
+    'The query is nested too deeply for the call stack, whatever `flintframe.limit.nesting` allows. ' +
+    'Split it into steps, or use localCheckpoint().',
 );
 
-const tooLarge = condition('LIMIT_EXCEEDED.ALLOCATION', () => 'A value is larger than JavaScript can hold.');
+const tooLarge = condition(
+  'LIMIT_EXCEEDED.ALLOCATION',
+  () => 'A value is larger than JavaScript can hold, whatever `flintframe.limit.valueSize` allows.',
+);
 
 /** The JS engine's own limits as errors of ours. Any other error passes unchanged. */
 export function explainLimit(error: unknown): unknown {
   if (!(error instanceof Error) || (!(error instanceof RangeError) && error.name !== 'InternalError')) return error;
   if (/call stack|recursion/i.test(error.message)) return causedBy(tooDeep(), error);
   return /invalid .*length|allocation|too big|maximum size/i.test(error.message) ? causedBy(tooLarge(), error) : error;
+}
+
+/** Runs work that no task drives, with the JS engine's limits explained. */
+export function withinLimits<Result>(work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw explainLimit(error);
+  }
 }

@@ -2,6 +2,7 @@
 import type { Dayjs } from 'dayjs';
 import { Decimal } from 'decimal.js';
 import { dateOutOfRange, repeatedResultName } from '../errors/api.js';
+import { claimMemory } from '../heap.js';
 import { lazyLibrary } from '../platform/lazy-library.js';
 import type { DataType } from '../types/data-type.js';
 import { MICROS_PER_DAY } from '../values/datetime/calendar.js';
@@ -24,6 +25,7 @@ export interface ValueOptions {
 /** Takes a value that is not NULL. */
 export type ToJs = (value: never) => unknown;
 
+const BYTES_PER_ELEMENT = 16;
 const LATEST_MILLISECOND = 8.64e15;
 
 const dayjs = lazyLibrary<(date: Date) => Dayjs>('dayjs', async () => (await import('dayjs')).default);
@@ -60,7 +62,10 @@ export function toJs(type: DataType, zone: Zone, options: ValueOptions): ToJs | 
       return (held: HeldAs['variant']) => new VariantValue(held, zone);
     case 'array': {
       const element = inner(type.elementType);
-      return (items: readonly Value[]) => items.map(element);
+      return (items: readonly Value[]) => {
+        claimMemory(items.length * BYTES_PER_ELEMENT, 'the arrays of a result');
+        return items.map(element);
+      };
     }
     case 'map': {
       const [key, item] = [inner(type.keyType), inner(type.valueType)];

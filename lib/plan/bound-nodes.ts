@@ -1,4 +1,5 @@
 // Makers of analyzed expressions.
+import { resultGuard } from '../limits.js';
 import type { Settings } from '../settings.js';
 import { BOOLEAN, type DataType } from '../types/data-type.js';
 import { innerTypes, sameType } from '../types/predicates.js';
@@ -25,7 +26,7 @@ export function invoke(
   type: DataType,
   args: readonly Bound[],
   kernel: Kernel,
-  more: Partial<Pick<Invoke, 'nullable' | 'text' | 'takesNull' | 'volatile'>> = {},
+  more: Partial<Pick<Invoke, 'nullable' | 'text' | 'takesNull' | 'volatile' | 'guard'>> = {},
 ): Invoke {
   const text = more.text ?? `${name}(${args.map((arg) => arg.text).join(', ')})`;
   return { kind: 'invoke', name, type, args, kernel, nullable: args.some((arg) => arg.nullable), ...more, text };
@@ -47,6 +48,7 @@ export function castTo(child: Bound, type: DataType, settings: Settings, mode?: 
   const kernel = castKernel(child.type, type, mode, settings.zone);
   return invoke(mode === 'try' ? 'try_cast' : 'cast', castResultType(child.type, type, mode), [child], kernel, {
     text: child.text,
+    guard: innerTypes(child.type).length > 0 ? resultGuard(type, 'a cast', settings) : undefined,
     nullable: child.nullable || castMayGiveNull(child.type, type, mode),
   });
 }

@@ -1,5 +1,6 @@
 // Expressions after analysis: typed, with columns by number and functions as kernels.
 import type { Origin } from '../errors/place.js';
+import type { ResultGuard } from '../limits.js';
 import type { DataType, StructField } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
 import type { Accumulator, Kernel, WindowKernel } from './function.js';
@@ -36,6 +37,7 @@ interface Applied<Kind extends string> extends Node<Kind> {
 /** Arguments are evaluated from the left, up to the first NULL that decides the result. A kernel may return NULL. */
 export interface Invoke extends Applied<'invoke'> {
   readonly kernel: Kernel;
+  readonly guard?: ResultGuard;
   /** The kernel has state or effects: it runs exactly once for each row that reaches it, in order. */
   readonly volatile?: boolean | 'random';
 }
@@ -95,7 +97,7 @@ export interface BoundOver extends Node<'over'> {
 /** `args` are the values that `IN` looks for. */
 export interface BoundSubquery extends Node<'subquery'> {
   readonly form: 'scalar' | 'exists' | 'in';
-    /** What it was analyzed from, by which two that were written alike are known. */
+  /** What it was analyzed from, by which two that were written alike are known. */
   readonly query: Relation;
   readonly plan: Plan;
   readonly outputs: readonly Bound[];

@@ -30,11 +30,26 @@ export interface FileSystem {
   remove(path: string): void;
 }
 
+export interface Bytes {
+  total: number;
+  /** The part of the total that lies on the JS heap, which has a limit of its own. */
+  heap: number;
+}
+
+/** The memory of the whole process. */
+export interface Memory {
+  room(): Bytes;
+  /** Garbage included. */
+  used(): Bytes;
+  collectGarbage(): void;
+}
+
 /** What differs between Node and a browser. The package's `#platform` import picks the implementation. */
 export interface Platform {
   /** Loads a module without waiting, or gives `undefined` where that cannot be done. */
   loadSync(name: string): unknown;
   readonly files?: FileSystem;
+  readonly memory?: Memory;
   warn(message: string): void;
   isAscii(bytes: Uint8Array): boolean;
   isUtf8(bytes: Uint8Array): boolean;

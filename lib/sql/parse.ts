@@ -1,4 +1,5 @@
 // The ways into the parser. It builds the trees that the fluent API builds, and knows nothing of names or types.
+import { withinLimits } from '../errors/general.js';
 import { invalidColumnPath } from '../errors/syntax.js';
 import type { Expression } from '../plan/expression.js';
 import type { Statement } from '../plan/statement.js';
@@ -22,7 +23,7 @@ function whole<Tree>(
   settings?: Settings,
 ): Tree {
   const cursor = new Cursor(text, GRAMMAR, parameters, settings);
-  const tree = rule(cursor);
+  const tree = withinLimits(() => rule(cursor));
   while (rule === statement && cursor.accept(';'));
   cursor.expectEnd();
   return tree;

@@ -15,7 +15,7 @@ export function heapBytesOf(values: readonly Value[]): number {
   return sampled && (bytes / sampled) * values.length;
 }
 
-function bytesOf(value: Value | undefined): number {
+export function bytesOf(value: Value | undefined): number {
   if (typeof value === 'string' || value instanceof Uint8Array) return HEADER_BYTES + value.length;
   if (typeof value === 'bigint') return HEADER_BYTES;
   if (typeof value !== 'object' || value === null) return 0;

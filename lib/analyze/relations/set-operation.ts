@@ -13,6 +13,8 @@ import { computeItems, computedItem, passedItem } from '../select-list.js';
 import { comparableColumns } from './subsets.js';
 import { alignByName } from './union-by-name.js';
 
+const distinctUnions = new WeakSet<Plan>();
+
 export function resolveSetOperation(node: SetOperation, first: Scope, context: Context): Scope {
   const { operator, all } = node;
   const second = context.resolveRelation(node.right, context);
@@ -27,10 +29,14 @@ export function resolveSetOperation(node: SetOperation, first: Scope, context: C
     return common;
   });
   const [left, right] = inputs.map((input) => widened(input, types, context));
-  const result = operator === 'union' ? union(left, right, types) : intersectOrExcept(left, right, operator, all);
-  return all
-    ? result
-    : { ...result, plan: { kind: 'distinct', input: result.plan, keys: comparableColumns(result.fields) } };
+  const result =
+    operator === 'union'
+      ? union(all ? left : withRepeats(left), right, types)
+      : intersectOrExcept(left, right, operator, all);
+  if (all) return result;
+  const plan: Plan = { kind: 'distinct', input: result.plan, keys: comparableColumns(result.fields) };
+  if (operator === 'union') distinctUnions.add(plan);
+  return { ...result, plan };
 }
 
 function widened({ plan, fields }: Scope, types: readonly DataType[], { settings }: Context): Scope {
@@ -54,6 +60,12 @@ function branchesOf(scope: Scope): Union['branches'] {
     plan.columns.length === columns.length &&
     plan.columns.every(({ id }, index) => id === columns[index].id);
   return whole ? plan.branches : [{ plan, columns }];
+}
+
+/** Leaves out a DISTINCT that one around the whole union makes needless. */
+function withRepeats(scope: Scope): Scope {
+  const { plan } = scope;
+  return plan.kind === 'distinct' && distinctUnions.has(plan) ? { ...scope, plan: plan.input } : scope;
 }
 
 function union(left: Scope, right: Scope, types: readonly DataType[]): Scope {

@@ -12,9 +12,19 @@ import type { Variant } from '../variant/variant.js';
 /** `show` has NULL in capitals and bytes in hexadecimal. `legacy` is a cast that writes tiny decimals with an exponent. */
 export type TextStyle = 'cast' | 'legacy' | 'show';
 
+const BYTES_PER_PIECE = 1024;
 const HEX_PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).toUpperCase().padStart(2, '0'));
 
 export function hexText(bytes: Uint8Array, separator = ''): string {
+  if (bytes.length > BYTES_PER_PIECE) {
+    // A join gives flat text, where each `+=` leaves a node that is far larger than its two digits.
+    const piece = (_: unknown, index: number): string =>
+      Array.from(
+        bytes.subarray(index * BYTES_PER_PIECE, (index + 1) * BYTES_PER_PIECE),
+        (byte) => HEX_PAIRS[byte],
+      ).join(separator);
+    return Array.from({ length: Math.ceil(bytes.length / BYTES_PER_PIECE) }, piece).join(separator);
+  }
   let text = '';
   for (const byte of bytes) text += separator + HEX_PAIRS[byte];
   return text.slice(separator.length);
