@@ -51,7 +51,9 @@ function mergeNested(left: DataType, right: DataType, merge: Merge): DataType | 
   if (left.fields.some(({ name }, index) => name.toLowerCase() !== right.fields[index].name.toLowerCase()))
     return undefined;
   return new StructType(
-    left.fields.map(({ name, nullable }, index) => field(name, inner[index], nullable || right.fields[index].nullable || makesNull(index))),
+    left.fields.map(({ name, nullable }, index) =>
+      field(name, inner[index], nullable || right.fields[index].nullable || makesNull(index)),
+    ),
   );
 }
 
@@ -149,6 +151,7 @@ export function implicitCastTarget(from: DataType, expected: Expectation, ansi: 
     return from.kind === 'void' || (from.kind === 'string' && expected !== INTEGRAL) ? expected.preferred : undefined;
   }
   if (from.kind === 'array' && expected.kind === 'array') {
+    if (ansi && !canStore(from, expected)) return undefined;
     const element = implicitCastTarget(from.elementType, expected.elementType, ansi);
     return element && new ArrayType(element, from.containsNull || !ansi);
   }

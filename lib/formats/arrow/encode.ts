@@ -20,7 +20,7 @@ const entryType = ({ keyType, valueType }: DataType & { kind: 'map' }): StructTy
   new StructType([field('key', keyType, false), field('value', valueType)]);
 
 function arrowField({ name, dataType, nullable }: StructField, arrow: Library): Flechette.Field {
-  return arrow.field(name, arrowType(dataType, arrow), nullable || dataType.kind === 'void');
+  return arrow.field(name, arrowType(dataType, arrow), nullable);
 }
 
 function arrowType(type: DataType, arrow: Library): Flechette.DataType {
@@ -34,7 +34,9 @@ function arrowType(type: DataType, arrow: Library): Flechette.DataType {
         typeId: arrow.Type.Map,
         keysSorted: false,
         offsets: Int32Array,
-        children: [arrowField(field('entries', entryType(type), false), arrow)],
+        children: [
+          arrow.field('entries', arrow.struct(entryType(type).fields.map((own) => arrowField(own, arrow))), false),
+        ],
       };
     case 'struct':
       return arrow.struct(type.fields.map((own) => arrowField({ ...own, nullable: true }, arrow)));
