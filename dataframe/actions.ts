@@ -26,10 +26,7 @@ import type { Collected } from './typing/steps.js';
 import { DataFrameWriter } from './writer.js';
 
 /** The methods of a {@link DataFrame} that run its query, describe it or name it. */
-export abstract class DataFrameActions<
-  /** @ts-ignore The compiler cannot see through the conditional types in the methods' results. */
-  out Row,
-> {
+export abstract class DataFrameActions<out Row> {
   declare protected readonly row?: Row;
   /** The Session that made it. */
   readonly sparkSession: Session;
@@ -48,9 +45,7 @@ export abstract class DataFrameActions<
   }
 
   /** @internal */
-  get [opaque](): true {
-    return true;
-  }
+  readonly [opaque] = true;
 
   /** Writes the rows as files, or as a file's bytes. */
   get write(): DataFrameWriter {

@@ -1,5 +1,4 @@
 // Arrow tables in and out.
-import type { Table as FlechetteTable } from '@uwdata/flechette';
 import { wrongArgument } from '../lib/errors/api.js';
 import { batchesOfArrow, fieldOfArrow } from '../lib/formats/arrow/decode.js';
 import { arrowBytesOf, arrowTableOf } from '../lib/formats/arrow/encode.js';
@@ -19,6 +18,18 @@ export type ArrowInput = Uint8Array | ArrayBuffer | { readonly schema: object; r
 export interface ArrowOptions extends ActionOptions {
   /** Gives the bytes of Arrow's stream or file format, for Apache Arrow JS, DuckDB or pyarrow, instead of a table. */
   readonly ipc?: 'stream' | 'file';
+}
+
+/** A flechette table. Its own declarations do not compile under `strict`, so its main members are named here. */
+export interface FlechetteTable extends Iterable<Record<string, unknown>> {
+  readonly schema: { readonly fields: readonly { readonly name: string; readonly type: object }[] };
+  readonly names: readonly string[];
+  readonly numRows: number;
+  readonly numCols: number;
+  getChild(name: string): Iterable<unknown> & { at(index: number): unknown; toArray(): ArrayLike<unknown> };
+  at(index: number): Record<string, unknown> | null;
+  toArray(): Record<string, unknown>[];
+  toColumns(): Record<string, ArrayLike<unknown>>;
 }
 
 export type ArrowOutput<Options> = Options extends { readonly ipc: string } ? Uint8Array : FlechetteTable;

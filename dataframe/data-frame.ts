@@ -63,9 +63,9 @@ type JoinKeys<On, Row, Other> = Inferring<
  * @typeParam Earlier Columns of earlier steps, by which it can still be filtered and sorted.
  */
 export class DataFrame<
-  /** @ts-ignore The compiler cannot see through the conditional types in the methods' results. */
+  // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- It goes into the declarations, for compilers of any version.
+  /** @ts-ignore The compiler cannot see through the conditional types in the methods' signatures. */
   out Row = unknown,
-  /** @ts-ignore As for `Row`. */
   in Earlier = never,
 > extends DataFrameSubsets<Row, Earlier> {
   /** @internal The type of the result exists only in the compiler, so it fits whatever a method declares. */

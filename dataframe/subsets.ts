@@ -15,12 +15,7 @@ type SortKeys = readonly (ColumnList | number | SortOptions)[];
 type Seed = number | bigint | null;
 
 /** The transformations of a {@link DataFrame} that choose, order or keep its rows, and leave its columns alone. */
-export abstract class DataFrameSubsets<
-  /** @ts-ignore The compiler cannot see through the conditional types in the methods' parameters. */
-  out Row,
-  /** @ts-ignore As for `Row`. */
-  in Earlier,
-> extends DataFrameActions<Row> {
+export abstract class DataFrameSubsets<out Row, in Earlier> extends DataFrameActions<Row> {
   private uncached?: Relation;
 
   /** @internal */

@@ -12,7 +12,5 @@ export abstract class ColumnBase {
   }
 
   /** @internal */
-  get [opaque](): true {
-    return true;
-  }
+  readonly [opaque] = true;
 }

@@ -53,10 +53,10 @@ function fieldPath(name: unknown): string[] {
  * @typeParam Rule How the JS type of its values follows from theirs.
  */
 export class Column<
-  /** @ts-ignore The compiler cannot see through the conditional types in the methods' results. */
+  // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- It goes into the declarations, for compilers of any version.
+  /** @ts-ignore The compiler cannot see through the conditional types in the methods' signatures. */
   out Name extends string = string,
   out Names extends string = string,
-  /** @ts-ignore As for `Name`. */
   out Rule = unknown,
 > extends ColumnBase {
   declare readonly [refersTo]: Names;

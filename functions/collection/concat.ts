@@ -8,7 +8,8 @@ import {
   ArrayType,
   type Call,
   type DataType,
-  type Fixed,
+  type Concatenated,
+  type OrNull,
   STRING,
   type Value,
   commonType,
@@ -44,7 +45,7 @@ export const concat = scalar({
   args: [],
   rest: ANY,
   coerce: (call) => new Array<DataType>(call.args.length).fill(partType(call)),
-  returns: computed<Argument<0> | Fixed<string | null>>(({ types }) => {
+  returns: computed<OrNull<Concatenated<Argument<number>>>>(({ types }) => {
     const [first = STRING] = types;
     if (first.kind !== 'array') return first;
     return new ArrayType(

@@ -1,6 +1,6 @@
 import { Murmur3, rowHasher } from '../../lib/values/hash/row-hash.js';
 import { XxHash64 } from '../../lib/values/hash/xxhash64.js';
-import { ANY, BIGINT, INT, orNull, scalar } from '../define/index.js';
+import { ANY, BIGINT, type Fixed, computed, INT, orNull, scalar } from '../define/index.js';
 
 /**
  * The 32-bit Murmur3 hash of its arguments, with Spark's bits. NULLs are skipped.
@@ -21,7 +21,7 @@ export const hash = scalar({
 export const xxhash64 = scalar({
   args: [orNull(ANY)],
   rest: orNull(ANY),
-  returns: BIGINT,
+  returns: computed<Fixed<number | bigint>>(() => BIGINT),
   nullable: false,
   prepare: ({ types }) => rowHasher(types, new XxHash64()),
 });

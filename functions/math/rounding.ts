@@ -1,3 +1,4 @@
+import type { Decimal } from 'decimal.js';
 import { arithmeticOverflow, placesNotConstant } from '../../lib/errors/numeric.js';
 import type { Kernel } from '../../lib/plan/function.js';
 import { implicitCastTarget } from '../../lib/types/coercion.js';
@@ -16,7 +17,9 @@ import {
   DOUBLE,
   type DataType,
   type Exact,
+  type Fixed,
   INT,
+  type IfGiven,
   NUMERIC,
   type OrNull,
   computed,
@@ -98,7 +101,7 @@ const directed = {
     if (places.kind !== 'int' || typeof call.constant(1) !== 'number') throw placesNotConstant(call.name);
     return [implicitCastTarget(type, DECIMAL, call.settings.ansi)];
   },
-  returns: computed<Rounded>((call) => {
+  returns: computed<Rounded | IfGiven<1, Fixed<Decimal>>>((call) => {
     const [type, places] = call.types;
     return type.kind !== 'decimal' ? BIGINT : !places && type.scale === 0 ? type : roundedType(call);
   }),

@@ -103,7 +103,13 @@ type AppliedNested<Rule, Each, Given> =
             ? Rules.StructOf<Given>
             : Rule extends Rules.Exploded<infer Inner, infer Position, infer Absent>
               ? Rules.Exploded<Applied<Inner, Each, Given>, Position, Absent>
-              : Rules.Unknown;
+              : Rule extends Rules.Concatenated<infer Inner>
+                ? Rules.Concatenated<Applied<Inner, Each, Given>>
+                : Rule extends Rules.IfGiven<infer Index, infer Inner>
+                  ? [RuleAt<Each, Index>] extends [never]
+                    ? never
+                    : Inner
+                  : Rules.Unknown;
 
 type ResultRule<Returns, Nullable> = [Returns] extends [ComputedResult<infer Rule>]
   ? [Nullable] extends [false]

@@ -20,6 +20,15 @@ type Computed<Js> = [Js] extends [never]
     : [Js] extends [number | bigint | Decimal | null]
       ? Js
       : unknown;
+type Concatenation<Js> = unknown extends Js
+  ? unknown
+  : [Js] extends [never]
+    ? string
+    : [Js] extends [readonly unknown[]]
+      ? Element<Js>[]
+      : [Js] extends [Uint8Array]
+        ? Uint8Array
+        : string;
 type NullOf<Js> = null extends Js ? null : never;
 type Keyed<Js, Name> = Name extends string
   ? IsLiteral<Name> extends true
@@ -72,7 +81,9 @@ type ResolveNested<Rule, Row> =
               ? RowOf<Outputs<Items, Row>>
               : Rule extends Rules.Exploded<infer Inner, unknown, infer Absent>
                 ? Element<Exclude<Resolve<Inner, Row>, null>> | Absent
-                : unknown;
+                : Rule extends Rules.Concatenated<infer Inner>
+                  ? Concatenation<Exclude<Resolve<Inner, Row>, null>>
+                  : unknown;
 
 /** The default names and the types of the columns that exploding a collection gives, in order. */
 type ExplodedColumns<Rule, Row> =

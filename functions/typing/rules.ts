@@ -85,3 +85,13 @@ export interface Exploded<Rule, Position = never, Absent = never> {
 export interface Aliased<Rule, Names> {
   readonly aliased: [Rule, Names];
 }
+
+/** What `concat` makes of the values of `Rule`: an array of arrays, bytes of bytes, and text of anything else. */
+export interface Concatenated<Rule> {
+  readonly concatenated: Rule;
+}
+
+/** In a definition: `Rule` if the optional argument at `Index` is given, and otherwise nothing. */
+export interface IfGiven<Index extends number, Rule> {
+  readonly ifGiven: [Index, Rule];
+}

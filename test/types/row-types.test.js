@@ -12,7 +12,8 @@ const fluentCases = [
 ]
   .flatMap((name) => readFileSync(new URL(name, CASES), 'utf8').trim().split('\n'))
   .map((line) => JSON.parse(line))
-  .filter(({ js, error }) => js && !error);
+  // A list of [text, Column] pairs needs `as const` in TypeScript, or each text might be the Column.
+  .filter(({ js, error }) => js && !error && !js.startsWith("[['"));
 
 const compiled = compile({
   'following.ts': undefined,
