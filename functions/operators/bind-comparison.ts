@@ -21,12 +21,12 @@ const OF_EXACTS = {
   '>=': (left: Exact, right: Exact) => left >= right,
 };
 
-/** NaN is above all else, and equal to itself. */
+/** NaN is above all else, and equal to itself. It is tested first, so that ordinary numbers compare with no branch. */
 const OF_DOUBLES = {
-  '<': (left: number, right: number) => left < right || (right !== right && left === left),
-  '<=': (left: number, right: number) => left <= right || right !== right,
-  '>': (left: number, right: number) => left > right || (left !== left && right === right),
-  '>=': (left: number, right: number) => left >= right || left !== left,
+  '<': (left: number, right: number) => (right === right ? left < right : left === left),
+  '<=': (left: number, right: number) => right !== right || left <= right,
+  '>': (left: number, right: number) => (left === left ? left > right : right === right),
+  '>=': (left: number, right: number) => left !== left || left >= right,
 };
 
 const isFloating = ({ kind }: DataType): boolean => kind === 'double' || kind === 'float';

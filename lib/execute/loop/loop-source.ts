@@ -1,29 +1,50 @@
 // Writes the body of a `Runner`, with the values that it is bound to as a first parameter.
-import type { Reference } from '../../plan/bound.js';
+import type { Bound, Reference } from '../../plan/bound.js';
 import { type Vector, layoutOf } from '../../vector/vector.js';
 import { ExpressionWriter, type Variable } from './expression-source.js';
 import { SourceWriter } from './source-writer.js';
-import type { Loop, Update } from './steps.js';
+import { type Loop, type Update, expressionsOfStep } from './steps.js';
 
 /** @param vectors Inputs of the layouts that the code is for. */
 export function loopSource({ inputs, steps, outputs }: Loop, vectors: readonly Vector[]): SourceWriter {
   const out = new SourceWriter();
   const variables = new Map(inputs.map(({ id }, index) => [id, readInput(out, vectors[index], `inputs[${index}]`)]));
   const expressions = new ExpressionWriter(out, variables);
-  out.line('let count = 0;');
+  const firstOther = steps.findIndex(({ kind }) => kind !== 'filter');
+  const leading = steps.slice(0, firstOther < 0 ? steps.length : firstOther);
+  const rest = steps.slice(leading.length);
+  out.line('let count = length;');
   out.locating(() => {
-    out.line('for (let row = 0; row < length; row++) {');
-    for (const step of steps) {
+    leading
+      .flatMap(expressionsOfStep)
+      .forEach((condition, index) => writeNarrowing(out, expressions, condition, index > 0));
+    if (rest.length === 0) return;
+    openLoop(out, leading.length > 0);
+    for (const step of rest) {
       if (step.kind === 'assign') variables.set(step.column.id, expressions.variable(step.value));
       else if (step.kind === 'filter') expressions.require(step.value, 'continue;');
       else writeUpdate(out, expressions, step);
     }
     outputs.forEach((column, index) => writeOutput(out, column, expressions.variable(column), `outputs[${index}]`));
-    if (steps.some(({ kind }) => kind === 'filter')) out.line('passed[count] = row;');
+    if (rest.some(({ kind }) => kind === 'filter')) out.line('passed[count] = row;');
     out.line('count++; }');
   });
   out.line('return count;');
   return out;
+}
+
+/** Opens a loop over the `count` rows that are left, which are those in `passed` once `isNarrowed`, and restarts `count`. */
+function openLoop(out: SourceWriter, isNarrowed: boolean): void {
+  const end = out.name('end');
+  out.line(`const ${end} = count; count = 0;`);
+  out.line(`for (let index = 0; index < ${end}; index++) { const row = ${isNarrowed ? 'passed[index]' : 'index'};`);
+}
+
+/** A filter as a loop of its own that adds the outcome to `count`, since a branch on it would often be mispredicted. */
+function writeNarrowing(out: SourceWriter, expressions: ExpressionWriter, condition: Bound, isNarrowed: boolean): void {
+  openLoop(out, isNarrowed);
+  const holds = expressions.value(condition, 'continue;');
+  out.line(`passed[count] = row; count += ${holds} | 0; }`);
 }
 
 function readInput(out: SourceWriter, { layout, nulls }: Vector, vector: string): Variable {
