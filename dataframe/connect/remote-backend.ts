@@ -13,7 +13,7 @@ import { Draft } from './plan/draft.js';
 import { pathText } from './plan/expressions.js';
 import { writeMessage } from './plan/files.js';
 import { relationMessage, remoteRelation } from './plan/relations.js';
-import { isQuery, statementMessage } from './plan/statements.js';
+import { PARAMETER_VIEW, isQuery, statementMessage } from './plan/statements.js';
 import { RemoteSettings } from './remote-settings.js';
 import { Run } from './run.js';
 import { Sequence } from './sequence.js';
@@ -70,7 +70,7 @@ export class RemoteBackend implements Backend {
       const responses = await this.server.responses({ command: { sqlCommand: { input } } });
       // A command's rows come back whole, so that reading them does not carry it out again.
       const rows = responses.find((response) => response.sqlCommandResult)?.sqlCommandResult?.relation?.localRelation;
-      return rows ? { localRelation: rows } : { sql: input.sql, withRelations: input.withRelations };
+      return rows ? { localRelation: rows } : { sql: input.sql };
     };
     const change = this.remoteSettings.changeBy(text);
     const outcome = this.sequence.background(text, change ? this.remoteSettings.stage(change, send) : send);
@@ -94,8 +94,7 @@ export class RemoteBackend implements Backend {
   createView({ name, global }: ViewName, query: Relation, replace: boolean): void {
     const message = this.prepare(query);
     void this.sequence.background(`the view ${name}`, async () => {
-      const createDataframeView = { input: await message(), name: pathText([name]), isGlobal: global, replace };
-      await this.server.responses({ command: { createDataframeView } });
+      await this.server.createView({ input: await message(), name: pathText([name]), isGlobal: global, replace });
     });
   }
 
@@ -112,7 +111,7 @@ export class RemoteBackend implements Backend {
   *views(): Task<readonly ViewName[]> {
     const list = async (query: string, global: boolean): Promise<ViewName[]> =>
       (await this.server.rows({ sql: { query } }))
-        .filter(([database]) => !global || database !== '')
+        .filter(([database, name]) => (!global || database !== '') && !String(name).startsWith(PARAMETER_VIEW))
         .map(([, name, temporary]) => ({ name: String(name), global, permanent: !temporary }));
     return yield* this.ask(async () => [
       ...(await list('SHOW TABLES', false)),

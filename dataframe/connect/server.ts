@@ -30,11 +30,24 @@ export function batchesOf({ data, rowCount }: Received<'ArrowBatch'>, { fields }
 
 export class Server {
   private readonly executions = new Set<Execution>();
+  private readonly stored = new WeakMap<object, Promise<Sent<'Relation'>>>();
 
   constructor(readonly channel: Channel) {}
 
   async schema(root: Sent<'Relation'>): Promise<StructType> {
     return schemaOf((await this.channel.call('AnalyzePlan', { schema: { plan: { root } } })).schema?.schema);
+  }
+
+  /** Puts what `key` stands for on the server the first time that a plan needs it, or again after a failure. */
+  once(key: object, store: () => Promise<Sent<'Relation'>>): Promise<Sent<'Relation'>> {
+    const outcome = this.stored.get(key) ?? store();
+    this.stored.set(key, outcome);
+    outcome.catch(() => this.stored.delete(key));
+    return outcome;
+  }
+
+  async createView(createDataframeView: Sent<'CreateView'>): Promise<void> {
+    await this.responses({ command: { createDataframeView } });
   }
 
   /** Nothing is sent until the execution is read. Hand it to `end` afterwards. */

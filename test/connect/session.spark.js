@@ -67,6 +67,10 @@ test('sql() binds values and DataFrames', async (t) => {
   );
   remote.sql`CREATE TEMP VIEW three AS SELECT * FROM ${remote.range(3)}`;
   t.is(await remote.table('three').count(), 3);
+  t.deepEqual(
+    (await remote.catalog.listTables()).map(({ name }) => name),
+    ['three'],
+  );
 });
 
 test('commands take effect in order, once, and a failed one fails the next action', async (t) => {
@@ -95,7 +99,7 @@ test("a session has our defaults, and its settings follow the server's", async (
   t.deepEqual(await zones(), ['UTC', 'UTC']);
   t.is(await conditionOf(t, spark.sql('SELECT 1 / 0').collect()), 'DIVIDE_BY_ZERO');
   spark.conf.set('spark.sql.shuffle.partitions', 'many');
-  t.regex(await conditionOf(t, spark.range(1).count()), /^INVALID_CONF_VALUE/);
+  await t.throwsAsync(spark.range(1).count(), { name: 'SparkError', message: /shuffle\.partitions/ });
   t.is(spark.conf.get('spark.sql.shuffle.partitions', null), null);
 });
 

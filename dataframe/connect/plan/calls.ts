@@ -5,9 +5,8 @@ import { BIGINT, BOOLEAN } from '../../../lib/types/data-type.js';
 import type { MapValue } from '../../../lib/values/value.js';
 
 const NAMES = new Map([
+  ['bitwise_not', '~'],
   ['pow', 'power'],
-  ['timestamp_add', 'timestampadd'],
-  ['timestamp_diff', 'timestampdiff'],
 ]);
 
 /** The place of the seed among the arguments. The server would draw a new one for each action. */

@@ -1,6 +1,6 @@
 // Constants as messages.
 import { unsupported } from '../../../lib/errors/general.js';
-import { type DataType, DAY_TO_SECOND, STRING, YEAR_TO_MONTH } from '../../../lib/types/data-type.js';
+import { type DataType, STRING } from '../../../lib/types/data-type.js';
 import { UTC } from '../../../lib/values/datetime/zone.js';
 import { decimalText } from '../../../lib/values/number/decimal.js';
 import type { CalendarInterval, Exact, MapValue, Value } from '../../../lib/values/value.js';
@@ -9,7 +9,7 @@ import { parseVariant } from '../../../lib/values/variant/json.js';
 import { variantJson } from '../../../lib/values/variant/text.js';
 import type { Variant } from '../../../lib/values/variant/variant.js';
 import type { Sent } from '../wire/codec.js';
-import { typeMessage } from './types.js';
+import { carriedType, typeMessage } from './types.js';
 
 const NUMBERS = {
   tinyint: 'byte',
@@ -26,8 +26,6 @@ const LONGS = {
   timestamp_ntz: 'timestampNtz',
   dayTimeInterval: 'dayTimeInterval',
 } as const;
-/** A literal's message carries no collation and no units, so it has one of these types. */
-const WIDEST: readonly DataType[] = [STRING, YEAR_TO_MONTH, DAY_TO_SECOND];
 
 export function callMessage(functionName: string, args: readonly Sent<'Expression'>[]): Sent<'Expression'> {
   return { unresolvedFunction: { functionName, arguments: args } };
@@ -88,7 +86,7 @@ export function constantMessage(type: DataType, value: Value): Sent<'Expression'
       return variantMessage(value as Variant);
     default: {
       const literal = { literal: scalarMessage(type, value) };
-      return WIDEST.some((widest) => widest.kind === type.kind && `${widest}` !== `${type}`) ? typed(literal) : literal;
+      return `${carriedType(type)}` === `${type}` ? literal : typed(literal);
     }
   }
 }

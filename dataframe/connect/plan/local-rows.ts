@@ -3,9 +3,8 @@ import type * as Flechette from '@uwdata/flechette';
 import { arrowTableOf } from '../../../lib/formats/arrow/encode.js';
 import { flechette } from '../../../lib/formats/arrow/library.js';
 import { runAsync } from '../../../lib/task.js';
-import { DEFAULT_COLLATION, type DataType, type StructField, StructType } from '../../../lib/types/data-type.js';
+import { type DataType, type StructField, StructType } from '../../../lib/types/data-type.js';
 import { jsonOfType } from '../../../lib/types/json.js';
-import { containsType } from '../../../lib/types/predicates.js';
 import { concatBatches } from '../../../lib/vector/concat.js';
 import { bufferBytesOf, heapBytesOf } from '../../../lib/vector/footprint.js';
 import { collectBatches } from '../../../lib/vector/stream.js';
@@ -14,7 +13,7 @@ import { type Batch, type Vector, valuesOf } from '../../../lib/vector/vector.js
 import type { Server } from '../server.js';
 import { storeRows } from '../wire/artifacts.js';
 import type { Sent } from '../wire/codec.js';
-import { typeMessage } from './types.js';
+import { carriedType, typeMessage } from './types.js';
 
 type Message = Sent<'Relation'>;
 
@@ -24,8 +23,6 @@ const INLINE_BYTES = 2 ** 20;
 const PIECE_BYTES = 2 ** 24;
 const SCAN_ROWS = 4096;
 const UNION = 2;
-
-const sent = new WeakMap<Server, WeakMap<Table, Message>>();
 
 /** The server refuses Arrow that allows NULL where the schema does not, and a struct that repeats a name. */
 function conformed(arrow: Flechette.Field, { dataType, nullable }: Omit<StructField, 'name'>): Flechette.Field {
@@ -91,6 +88,17 @@ function united(parts: readonly Message[]): Message {
   return { setOp: { leftInput, rightInput, setOpType: UNION, isAll: true } };
 }
 
+/** By position, since names may repeat. */
+function castTo({ fields }: StructType, input: Message): Message {
+  const columnNames = fields.map((_, index) => `c${index}`);
+  const expressions = fields.map(({ name, dataType, metadata }, index) => {
+    const column = { unresolvedAttribute: { unparsedIdentifier: columnNames[index] } };
+    const expr = { cast: { expr: column, type: typeMessage(dataType) } };
+    return { alias: { expr, name: [name], metadata: metadata && JSON.stringify(metadata) } };
+  });
+  return { project: { input: { toDf: { input, columnNames } }, expressions } };
+}
+
 async function send(table: Table, { channel }: Server): Promise<Message> {
   const { fields } = table.schema;
   const progress = { rows: 0, bytes: 0, totalBytes: 0 };
@@ -100,7 +108,8 @@ async function send(table: Table, { channel }: Server): Promise<Message> {
     const end = BigInt(batches.reduce((rows, { length }) => rows + length, 0));
     return { project: { input: { range: { end, step: 1n } } } };
   }
-  const schema = JSON.stringify(jsonOfType(table.schema));
+  const carried = carriedType(table.schema);
+  const schema = JSON.stringify(jsonOfType(carried));
   const parts: Message[] = [];
   for (const piece of piecesOf(batches)) {
     const localRelation = {
@@ -110,15 +119,9 @@ async function send(table: Table, { channel }: Server): Promise<Message> {
     parts.push(localRelation.data.length > INLINE_BYTES ? await storeRows(channel, localRelation) : { localRelation });
   }
   const input = parts.length > 0 ? united(parts) : { localRelation: { schema } };
-  // The JSON form of a schema has no collations.
-  const collated = containsType(table.schema, (type) => type.kind === 'string' && type.collation !== DEFAULT_COLLATION);
-  return collated ? { toSchema: { input, schema: typeMessage(table.schema) } } : input;
+  return `${carried}` === `${table.schema}` ? input : castTo(table.schema, input);
 }
 
-export async function tableMessage(table: Table, server: Server): Promise<Message> {
-  const tables = sent.get(server) ?? new WeakMap<Table, Message>();
-  sent.set(server, tables);
-  const message = tables.get(table) ?? (await send(table, server));
-  tables.set(table, message);
-  return message;
+export function tableMessage(table: Table, server: Server): Promise<Message> {
+  return server.once(table, () => send(table, server));
 }

@@ -11,7 +11,10 @@ import { relationMessage } from './relations.js';
 const QUERY_STARTS = new Set(['SELECT', 'WITH', 'VALUES', 'TABLE', 'FROM', '(']);
 const CHANGES = new Set(['INSERT', 'UPDATE', 'DELETE', 'MERGE']);
 
-const viewNameOf = (relation: Relation): string => `flintframe_parameter_${planIdOf(relation)}`;
+/** How the names of the views begin that stand for DataFrames in SQL. They last, as other views may refer to them. */
+export const PARAMETER_VIEW = `flintframe_${crypto.randomUUID().slice(0, 8)}_`;
+
+const viewNameOf = (relation: Relation): string => PARAMETER_VIEW + planIdOf(relation);
 
 /** Whether the statement surely changes nothing, so that it can wait for an action. */
 export function isQuery(text: string): boolean {
@@ -43,10 +46,9 @@ export function statementMessage(text: string, parameters: SqlParameters, draft:
     else if (typeof key === 'string') namedArguments.push({ key, value: write.one(argument.expression) });
     else posArguments.push(write.one(argument.expression));
   }
-  if (frames.size === 0) return { sql: { query: text, namedArguments, posArguments } };
-  const references = Array.from(frames, (frame) => ({
-    subqueryAlias: { input: relationMessage(frame, draft), alias: viewNameOf(frame) },
-  }));
-  const root = { sql: { query: withViewNames(text, given), namedArguments, posArguments } };
-  return { withRelations: { root, references } };
+  for (const frame of frames) {
+    const view = { input: relationMessage(frame, draft), name: viewNameOf(frame), replace: true };
+    draft.gap(() => draft.server.once(frame, () => draft.server.createView(view).then(() => ({}))));
+  }
+  return { sql: { query: frames.size > 0 ? withViewNames(text, given) : text, namedArguments, posArguments } };
 }

@@ -25,6 +25,20 @@ const PLAIN = [
 const MONTH_UNITS = ['year', 'month'] as const;
 const TIME_UNITS = ['day', 'hour', 'minute', 'second'] as const;
 
+/** The type as literals and Arrow carry it: with no collation, and with all of an interval's units. */
+export function carriedType(type: DataType): DataType {
+  switch (type.kind) {
+    case 'array':
+      return new types.ArrayType(carriedType(type.elementType), type.containsNull);
+    case 'map':
+      return new types.MapType(carriedType(type.keyType), carriedType(type.valueType), type.valueContainsNull);
+    case 'struct':
+      return new types.StructType(type.fields.map((field) => ({ ...field, dataType: carriedType(field.dataType) })));
+    default:
+      return [types.STRING, types.YEAR_TO_MONTH, types.DAY_TO_SECOND].find(({ kind }) => kind === type.kind) ?? type;
+  }
+}
+
 export function typeMessage(type: DataType): Sent<'DataType'> {
   switch (type.kind) {
     case 'decimal':

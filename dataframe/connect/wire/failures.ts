@@ -9,6 +9,8 @@ import type { Endpoint } from './endpoint.js';
 
 const FIRST_PAUSE = 50;
 const LONGEST_PAUSE = 2000;
+/** The plan that Spark prints after an error of analysis, and a remark that gRPC leaves empty. */
+const TRAILER = /(?<=SQLSTATE: \w+(?:; line \d+ pos \d+)?);\n[^]*| Resolution note: $/;
 
 function errorInfo({ metadata }: ServiceError): Map<string, string> | undefined {
   const [bytes] = metadata.get('grpc-status-details-bin');
@@ -30,6 +32,7 @@ export function sparkErrorOf(error: unknown, { address, secrets }: Endpoint): un
   const { code, details } = error as ServiceError;
   const text = secrets
     .reduce((shown, secret) => shown.replaceAll(secret, '***'), details)
+    .replace(TRAILER, '')
     .split('\n')
     .map(escapeControls)
     .join('\n');
