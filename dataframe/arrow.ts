@@ -1,5 +1,6 @@
 // Arrow tables in and out.
 import { wrongArgument } from '../lib/errors/api.js';
+import { kept } from '../lib/execute/memory.js';
 import { batchesOfArrow, fieldOfArrow } from '../lib/formats/arrow/decode.js';
 import { arrowBytesOf, arrowTableOf } from '../lib/formats/arrow/encode.js';
 import { type ArrowTable, borrowedBuffers } from '../lib/formats/arrow/library.js';
@@ -71,6 +72,6 @@ export function* collectArrow(
   if (ipc !== undefined && ipc !== 'stream' && ipc !== 'file')
     throw wrongArgument('The option ipc', "'stream' or 'file'", ipc);
   const { schema, batches } = yield* backend.run(relation, progress);
-  const all = yield* collectBatches(batches);
+  const all = yield* collectBatches(kept(batches, backend.settings, 'the result of toArrow()'));
   return yield* whenReady(() => (ipc ? arrowBytesOf(schema, all, ipc) : arrowTableOf(schema, all)));
 }

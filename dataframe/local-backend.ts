@@ -2,6 +2,7 @@ import { configure } from '../lib/commands/configure.js';
 import { builtIns } from '../functions/built-ins.js';
 import { createView, dropView } from '../lib/commands/views.js';
 import { Engine, type Result } from '../lib/engine.js';
+import { kept } from '../lib/execute/memory.js';
 import type { FunctionDefinition } from '../lib/plan/function.js';
 import type { Relation } from '../lib/plan/relation.js';
 import type { Settings } from '../lib/settings.js';
@@ -83,6 +84,9 @@ export class LocalBackend implements Backend {
 
   *checkpoint(relation: Relation, progress: Progress): Task<Relation> {
     const { schema, batches } = yield* this.run(relation, progress);
-    return { kind: 'local', table: memoryTable(schema, yield* collectBatches(batches)) };
+    return {
+      kind: 'local',
+      table: memoryTable(schema, yield* collectBatches(kept(batches, this.settings, 'a cache or checkpoint'))),
+    };
   }
 }

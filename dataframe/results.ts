@@ -1,4 +1,5 @@
 // Reads a query's result into JS values.
+import { kept } from '../lib/execute/memory.js';
 import { booleanArgument, choiceArgument, integerArgument } from '../lib/js/arguments.js';
 import { literalFromJs } from '../lib/js/literal.js';
 import { type JsRow, columnReader, rowReader } from '../lib/js/rows-out.js';
@@ -12,6 +13,9 @@ import type { Progress } from '../lib/vector/table.js';
 import { type Batch, rowsOf } from '../lib/vector/vector.js';
 import type { Backend } from './backend.js';
 import { type ActionOptions, Driver } from './driver.js';
+
+const BYTES_PER_OBJECT = 32;
+const BYTES_PER_SLOT = 8;
 
 /** What an action that gives rows takes. */
 export interface CollectOptions extends ActionOptions, ValueOptions {}
@@ -47,17 +51,24 @@ function* openRows(
   { backend, relation }: Source,
   progress: Progress,
   options: ValueOptions | undefined,
-): Task<{ batches: Stream; append: (batch: Batch, rows: JsRow[]) => void }> {
+): Task<{ batches: Stream; width: number; append: (batch: Batch, rows: JsRow[]) => void }> {
   const checked = valueOptions(options);
   const { zone } = backend.settings;
   const { schema, batches } = yield* backend.run(relation, progress);
-  return { batches, append: yield* readerFor(batches, () => rowReader(schema, zone, checked)) };
+  return {
+    batches,
+    width: schema.fields.length,
+    append: yield* readerFor(batches, () => rowReader(schema, zone, checked)),
+  };
 }
 
 export function* collectRows(source: Source, progress: Progress, options?: ValueOptions): Task<JsRow[]> {
-  const { batches, append } = yield* openRows(source, progress, options);
+  const { batches, width, append } = yield* openRows(source, progress, options);
   const rows: JsRow[] = [];
-  yield* consume(batches, (batch) => append(batch, rows));
+  const bytesPerRow = BYTES_PER_OBJECT + width * BYTES_PER_SLOT;
+  yield* consume(kept(batches, source.backend.settings, 'the result of collect()', bytesPerRow), (batch) =>
+    append(batch, rows),
+  );
   return rows;
 }
 
@@ -73,7 +84,8 @@ export function* collectColumns(
     read: columnReader(schema, backend.settings.zone, checked),
   }));
   const columns = schema.fields.map(({ name }): unknown[] => (result[name] = []));
-  yield* consume(batches, (batch) =>
+  const bytesPerRow = columns.length * BYTES_PER_SLOT;
+  yield* consume(kept(batches, backend.settings, 'the result of toColumns()', bytesPerRow), (batch) =>
     read(batch).forEach((values, index) => {
       for (let row = 0; row < batch.length; row++) columns[index].push(values[row]);
     }),

@@ -17,10 +17,12 @@ export function checkValueSize(count: Exact, settings: Settings, what: string): 
   if (count > limit) throw limitExceeded(`The size of ${what} (${count})`, limit, VALUE_SIZE);
 }
 
+export type Sized = string | Uint8Array | readonly Value[];
+
 /** What a function's results go through if they are longer than `above`. */
 export interface ResultGuard {
   readonly above: number;
-  readonly check: (result: string | Uint8Array | readonly Value[]) => void;
+  readonly check: (result: Sized) => void;
 }
 
 /** Stops values from growing call by call, or row by row. Elements that are shared count each time, as in a copy. */

@@ -1,6 +1,7 @@
 // Work that may have to wait is written once, as a generator, and a driver runs it with or without promises.
 import { cancelled, needsAsync, withinLimits } from './errors/general.js';
 import { causedBy } from './errors/spark-error.js';
+import { shortageOfMemory } from './heap.js';
 
 /** A promise that the work waits for, or `undefined`: a moment at which the driver may give way or stop. */
 export type Pause = Promise<void> | undefined;
@@ -37,7 +38,8 @@ export function* whenReady<Result>(attempt: () => Result): Task<Result> {
 
 /** Runs a task to its next pause, or with an error makes it fail there. */
 function advance<Result>(task: Task<Result>, error?: Error): IteratorResult<Pause, Result> {
-  return withinLimits(() => (error ? task.throw(error) : task.next()));
+  const failure = error ?? shortageOfMemory();
+  return withinLimits(() => (failure ? task.throw(failure) : task.next()));
 }
 
 export function runSync<Result>(task: Task<Result>): Result {

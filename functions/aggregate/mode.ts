@@ -3,7 +3,20 @@ import { invalidWithinGroup } from '../../lib/errors/aggregates.js';
 import type { BoundOrder } from '../../lib/plan/bound.js';
 import { isOrderable } from '../../lib/types/predicates.js';
 import { type Key, comparatorFor, keyFor } from '../../lib/values/ordering.js';
-import { ANY, type Argument, BOOLEAN, type Call, type OrNull, type Value, aggregateFunction, computed, constant, exactly, folding, optional } from '../define/index.js';
+import {
+  ANY,
+  type Argument,
+  BOOLEAN,
+  type Call,
+  type OrNull,
+  type Value,
+  aggregateFunction,
+  computed,
+  constant,
+  exactly,
+  folding,
+  optional,
+} from '../define/index.js';
 
 type Tally = Map<Key, { readonly value: Value; count: number }>;
 
@@ -11,10 +24,12 @@ type Tally = Map<Key, { readonly value: Value; count: number }>;
 function subjectOf(call: Call): Pick<BoundOrder, 'key'> & { readonly ascending?: boolean } {
   const { args, withinGroup, distinct } = call;
   if (!withinGroup) {
-    if (args.length === 0) throw invalidWithinGroup('WITHIN_GROUP_MISSING', '`mode` needs an argument or WITHIN GROUP.');
+    if (args.length === 0)
+      throw invalidWithinGroup('WITHIN_GROUP_MISSING', '`mode` needs an argument or WITHIN GROUP.');
     return { key: args[0], ascending: call.constant(1) === true || undefined };
   }
-  if (args.length > 0 || withinGroup.length > 1) throw invalidWithinGroup('WRONG_NUM_ORDERINGS', '`mode` takes either one argument or one sort key.');
+  if (args.length > 0 || withinGroup.length > 1)
+    throw invalidWithinGroup('WRONG_NUM_ORDERINGS', '`mode` takes either one argument or one sort key.');
   if (distinct) throw invalidWithinGroup('DISTINCT_UNSUPPORTED', '`mode` cannot have both DISTINCT and WITHIN GROUP.');
   return withinGroup[0];
 }
@@ -49,6 +64,7 @@ export const mode = aggregateFunction({
       start: () => new Map(),
       add: (tally, value: Value) => add(tally, value, 1),
       merge: (tally, later) => [...later.values()].reduce((sum, { value, count }) => add(sum, value, count), tally),
+      sizeOf: (tally) => tally.size,
       finish(tally) {
         let best = { value: null as Value, count: 0 };
         for (const entry of tally.values()) {

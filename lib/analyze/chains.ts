@@ -1,4 +1,4 @@
-// A tree of ANDs or of ORs as one list, so that its depth is not bounded by the stack.
+// Turns chains of operators into lists, so that their length is not bounded by the stack.
 import { claimMemory } from '../heap.js';
 import type { Expression, FunctionCall } from '../plan/expression.js';
 
@@ -10,6 +10,7 @@ export interface Chain {
   text(operands: readonly string[]): string;
 }
 
+/** The operands of a tree of ANDs, or of ORs. */
 export function chainOf(call: FunctionCall): Chain | undefined {
   const name = call.name.toLowerCase();
   const isLink = (node: Expression): node is FunctionCall =>
@@ -30,4 +31,18 @@ export function chainOf(call: FunctionCall): Chain | undefined {
     }
   }
   return { operands, text: (texts) => texts.reduce((whole, text, at) => whole + text + (gaps[at + 1] ?? ''), gaps[0]) };
+}
+
+const ARITHMETIC = new Set(['+', '-', '*', '/']);
+
+/** The operations of `a + b - c …`, innermost first. Each is the first argument of the next. */
+export function operationsOf(expression: Expression): FunctionCall[] {
+  const operations: FunctionCall[] = [];
+  for (
+    let node = expression;
+    node.kind === 'call' && ARITHMETIC.has(node.name) && node.args.length === 2;
+    node = node.args[0]
+  )
+    operations.push(node);
+  return operations.reverse();
 }

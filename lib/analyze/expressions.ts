@@ -9,10 +9,11 @@ import { claimMemory } from '../heap.js';
 import { constant, explicitCast } from '../plan/bound-nodes.js';
 import { isFoldable } from '../plan/bound-tree.js';
 import type { Bound } from '../plan/bound.js';
-import { type Attribute, type Cast, type Expression, type Let, callOf } from '../plan/expression.js';
+import { type Attribute, type Cast, type Expression, type Let, analyzed, callOf } from '../plan/expression.js';
 import { parseMultipartName } from '../sql/parse.js';
 import { quoteIfNeeded } from '../types/type-text.js';
 import { resolveCall } from './calls.js';
+import { operationsOf } from './chains.js';
 import { type Context, type Namespace, resolve } from './context.js';
 import { localConstant, resolveDatetimeLiteral, specialValue } from './datetime-literal.js';
 import { extract, extractPath } from './extract.js';
@@ -59,8 +60,12 @@ function resolveNode(expression: Expression, names: Namespace): Bound {
       return expression.bound;
     case 'attribute':
       return resolveAttribute(expression, names);
-    case 'call':
-      return resolveCall(expression, names);
+    case 'call': {
+      const operations = operationsOf(expression);
+      if (operations.length < 2) return resolveCall(expression, names);
+      const [first, ...later] = operations;
+      return later.reduce((left, call) => inner({ ...call, args: [analyzed(left), call.args[1]] }), inner(first));
+    }
     case 'over':
       return resolveOver(expression, names);
     case 'subquery':

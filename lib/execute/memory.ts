@@ -1,20 +1,29 @@
+import { platform } from '#platform';
 import { memoryLimitExceeded } from '../errors/execution.js';
+import { claimMemory } from '../heap.js';
+import type { Bytes } from '../platform/platform.js';
 import type { Settings } from '../settings.js';
 import { bufferBytesOf, heapBytesOf } from '../vector/footprint.js';
+import { type Stream, mapBatches } from '../vector/stream.js';
 import type { Batch } from '../vector/vector.js';
 
 const UNITS = 'kmgt';
+/** Where the platform does not tell. */
+const ASSUMED_ROOM: Bytes = { total: 2 ** 33, heap: 2 ** 31 };
+/** Operators need about as much again for their work as they hold. */
+const SHARE_OF_MACHINE = 0.4;
+/** Any machine has this much, so small queries need not ask. */
+const SURELY_FREE = 2 ** 23;
 
-interface Bytes {
-  total: number;
-  /** The part of the total that lies on the JS heap, which has a limit of its own. */
-  heap: number;
-}
-
-function limitsOf(settings: Settings): Bytes {
+function givenLimits(settings: Settings): Bytes | undefined {
   const [, digits, unit] = /^(\d*)([kmgt]?)/.exec(settings.get('flintframe.memory.limit').trim().toLowerCase()) ?? [];
   if (digits) return { total: Number(digits) * 1024 ** (unit ? UNITS.indexOf(unit) + 1 : 0), heap: Infinity };
-  return { total: 2 ** 33, heap: 2 ** 31 };
+  return undefined;
+}
+
+function fittedLimits(): Bytes {
+  const { total, heap } = platform.memory?.room() ?? ASSUMED_ROOM;
+  return { total: SHARE_OF_MACHINE * total, heap };
 }
 
 /** The approximate memory that one action holds. */
@@ -22,7 +31,9 @@ export class MemoryAccount {
   private readonly held: Bytes = { total: 0, heap: 0 };
   private limits?: Bytes;
 
-  constructor(private readonly settings: Settings) {}
+  constructor(settings: Settings) {
+    this.limits = givenLimits(settings);
+  }
 
   /** @param what Names the holder in the error, as in "a sort". */
   open(what: string): Holding {
@@ -32,9 +43,10 @@ export class MemoryAccount {
   /** Records a change, and gives the limit that is now exceeded, if one is. */
   change(total: number, heap: number): number | undefined {
     const { held } = this;
-    const limits = (this.limits ??= limitsOf(this.settings));
     held.total += total;
     held.heap += heap;
+    if (!this.limits && held.total < SURELY_FREE) return undefined;
+    const limits = (this.limits ??= fittedLimits());
     return held.total > limits.total ? limits.total : held.heap > limits.heap ? limits.heap : undefined;
   }
 }
@@ -54,6 +66,7 @@ export class Holding {
     this.held.heap += heapBytes;
     const limit = this.account.change(bufferBytes + heapBytes, heapBytes);
     if (limit !== undefined) throw memoryLimitExceeded(this.what, this.held.total, limit);
+    claimMemory(Math.max(0, heapBytes), this.what);
   }
 
   addBatch({ columns }: Batch): void {
@@ -74,4 +87,17 @@ export class Holding {
     this.dictionaryLengths.set(dictionary, dictionary.length);
     return added && (heapBytesOf(dictionary) * added) / dictionary.length;
   }
+}
+
+/**
+ * Passes on a result that the caller is going to keep, and fails once that is more than the limit.
+ * @param bytesPerRow What the caller adds on the heap to each row.
+ */
+export function kept(batches: Stream, settings: Settings, what: string, bytesPerRow = 0): Stream {
+  const holding = new MemoryAccount(settings).open(what);
+  return mapBatches(batches, (batch) => {
+    holding.addBatch(batch);
+    holding.add(0, batch.length * bytesPerRow);
+    return batch;
+  });
 }

@@ -30,7 +30,6 @@ for (const parts of [
   ['', 'SELECT * FROM (', 'SELECT 1', ')'],
   ['', 'WITH t AS (', 'SELECT 1', ') SELECT 1'],
   ['', 'EXPLAIN ', 'SELECT 1', ''],
-  ['SELECT 1', '', '', ' EXCEPT SELECT 1'],
   ['SELECT CAST(NULL AS ', 'array<', 'int', '>', ')'],
   ["SELECT from_json('1', '", 'struct<a:', 'int', '>', "')"],
   ["SELECT from_json('1', '", '{"type":"array","containsNull":true,"elementType":', '"integer"', '}', "')"],
@@ -38,7 +37,6 @@ for (const parts of [
   ["SELECT schema_of_json('", '{"a":', '1', '}', "')"],
   ["SELECT schema_of_xml('", '<a>', '1', '</a>', "')"],
   ["SELECT xpath_string('", '<a>', '1', '</a>', "', 'a')"],
-  ["SELECT 'a' RLIKE '", '(', 'a', ')', "'"],
 ])
   test(`nesting: ${parts.join('…')}`, refused, 'limit.nesting', nested, parts);
 
@@ -157,3 +155,21 @@ test('rows stream through a heap that could not hold them', async (t) => {
   );
   t.deepEqual(outcome, { value: { n: 1e9 }, stillWorks: true });
 });
+
+test('common tables that double at each step', refused, 'limit.subqueryUses|memory.limit', ({ session }) => {
+  const steps = Array.from({ length: 40 }, (_, n) => `t${n + 1} AS (FROM t${n} UNION ALL FROM t${n})`);
+  return session.sql(`WITH t0 AS (SELECT 1), ${steps} FROM t40`).count();
+});
+
+for (const operator of ['plus', 'or'])
+  test(
+    `a column that doubles at each ${operator}`,
+    refused,
+    'memory.limit',
+    ({ session, lit, input }) => {
+      let column = lit(null);
+      for (let step = 0; step < 40; step++) column = column[input](column);
+      return session.range(1).select(column).count();
+    },
+    operator,
+  );

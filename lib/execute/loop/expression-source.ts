@@ -91,6 +91,8 @@ export class ExpressionWriter {
       out.enter(node);
       out.line(`const ${result} = ${out.bindCallee(node.kernel, node.kernel)}(${args.join(', ')});`);
       out.line(`if (${result} === null) ${onNull}`);
+      const { guard } = node;
+      if (guard) out.line(`if (${result}.length > ${out.bind(guard.above)}) ${out.bind(guard.check)}(${result});`);
       return result;
     }
     out.line(`let ${result} = ${placeholder(node.type)};`);
