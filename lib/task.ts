@@ -1,7 +1,7 @@
 // Work that may have to wait is written once, as a generator, and a driver runs it with or without promises.
 import { cancelled, needsAsync, withinLimits } from './errors/general.js';
-import { causedBy } from './errors/spark-error.js';
 import { shortageOfMemory } from './heap.js';
+import { SparkError, causedBy } from './errors/spark-error.js';
 
 /** A promise that the work waits for, or `undefined`: a moment at which the driver may give way or stop. */
 export type Pause = Promise<void> | undefined;
@@ -33,6 +33,16 @@ export function* whenReady<Result>(attempt: () => Result): Task<Result> {
       if (!(error instanceof Unready)) throw error;
       yield* error.task;
     }
+  }
+}
+
+/** Gives `undefined` if the task fails, unless it was told to stop. */
+export function* orNothing<Result>(task: Task<Result>): Task<Result | undefined> {
+  try {
+    return yield* task;
+  } catch (error) {
+    if (error instanceof SparkError && error.condition === cancelled().condition) throw error;
+    return undefined;
   }
 }
 

@@ -9,13 +9,31 @@ import { ANY, type Call, type Exact, type Value, aggregateFunction, sameAs } fro
 /** 1 for the greatest value, -1 for the least. */
 type Direction = 1 | -1;
 
-class Extreme implements Accumulator {
+/** An aggregate whose result is all of its state. */
+abstract class Keeper<Kept extends Value> implements Accumulator {
+  abstract reserve(count: number): void;
+  abstract add(group: number, value: Kept): void;
+  abstract result(group: number): Value;
+
+  merge(group: number, other: this, otherGroup: number): void {
+    const value = other.result(otherGroup);
+    if (value !== null) this.add(group, value as Kept);
+  }
+
+  save(group: number): [Value] | null {
+    const value = this.result(group);
+    return value === null ? null : [value];
+  }
+
+  load(group: number, [value]: [Kept]): void { this.add(group, value); }
+}
+
+class Extreme extends Keeper<Value> {
   private readonly best: Value[] = [];
 
   constructor(
     private readonly compare: Comparator,
-    private readonly direction: Direction,
-  ) {}
+    private readonly direction: Direction, ) { super(); }
 
   reserve(count: number): void {
     while (this.best.length < count) this.best.push(null);
@@ -30,14 +48,11 @@ class Extreme implements Accumulator {
     return this.best[group];
   }
 
-  merge(group: number, other: this, otherGroup: number): void {
-    const value = other.best[otherGroup];
-    if (value !== null) this.add(group, value);
-  }
+  
 }
 
 /** Keeps the best ordinary number of each group in a typed array, and leaves NaN and bigints to an `Extreme`. */
-class NumberExtreme implements Accumulator {
+class NumberExtreme extends Keeper<Exact> {
   /** Multiplied by the direction. NaN while a group has none. */
   private best = new Float64Array(0);
   private readonly rare: Extreme;
@@ -47,7 +62,8 @@ class NumberExtreme implements Accumulator {
     private readonly compare: Comparator,
     private readonly direction: Direction,
   ) {
-    this.rare = new Extreme(compare, direction);
+    super();
+this.rare = new Extreme(compare, direction);
   }
 
   reserve(count: number): void {
@@ -72,10 +88,7 @@ class NumberExtreme implements Accumulator {
     return best !== best || (rare !== null && this.compare(rare, best) * this.direction > 0) ? rare : best;
   }
 
-  merge(group: number, other: this, otherGroup: number): void {
-    const value = other.result(otherGroup);
-    if (value !== null) this.add(group, value as Exact);
-  }
+  
 }
 
 function prepareExtreme({ name, types: [type] }: Call, direction: Direction): () => Accumulator {

@@ -35,18 +35,25 @@ class Spread implements Accumulator {
     return freedom > 0 ? this.finish(this.moments[group * WIDTH + SQUARES] / freedom) : null;
   }
 
-  merge(group: number, { moments: later }: this, otherGroup: number): void {
+  merge(group: number, other: this, otherGroup: number): void { this.load(group, other.save(otherGroup)); }
+
+  save(group: number): [number, number, number] {
+    const at = group * WIDTH;
+    return [this.moments[at + COUNT], this.moments[at + MEAN], this.moments[at + SQUARES]];
+  }
+
+  load(group: number, [added, mean, squares]: [number, number, number]): void {
     const { moments } = this;
     const at = group * WIDTH;
-    const from = otherGroup * WIDTH;
+    
     const before = moments[at + COUNT];
-    const added = later[from + COUNT];
+    
     if (added === 0) return;
-    const delta = later[from + MEAN] - moments[at + MEAN];
+    const delta = mean - moments[at + MEAN];
     const step = delta / (before + added);
     moments[at + COUNT] += added;
     moments[at + MEAN] += step * added;
-    moments[at + SQUARES] += later[from + SQUARES] + (before === 0 ? 0 : delta * step * before * added);
+    moments[at + SQUARES] += squares + (before === 0 ? 0 : delta * step * before * added);
   }
 }
 

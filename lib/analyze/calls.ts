@@ -11,7 +11,7 @@ import {
 import { locate } from '../errors/place.js';
 import { clauseNotTaken, invalidAggregateFilter, invalidQuery, misplacedGenerator } from '../errors/queries.js';
 import { nullOnError } from '../errors/spark-error.js';
-import { connect, newColumn } from '../plan/bound-nodes.js';
+import { connect, newColumn, withRecipe } from '../plan/bound-nodes.js';
 import { containsKind, isRandom, referencesOf, replaceIn } from '../plan/bound-tree.js';
 import type { Bound, BoundOrder } from '../plan/bound.js';
 import { type Expression, type FunctionCall, type Lambda, analyzed, callOf, literalOf } from '../plan/expression.js';
@@ -105,7 +105,8 @@ export function bindCall(call: FunctionCall, names: Namespace, windowOrder?: rea
     analyze: (expression) => resolve(expression, names),
   };
   try {
-    const bound = definition.bind(site);
+    const made = definition.bind(site);
+const bound = definition === context.builtIns.get(name) ? withRecipe(made, site) : made;
     if (call.filter) return withFilter(bound, resolve(call.filter, names), name);
     return chain ? { ...bound, text: chain.text(argumentTexts(site)) } : bound;
   } catch (error) {

@@ -8,7 +8,7 @@ import type { Task } from '../task.js';
 import { INT } from '../types/data-type.js';
 import { type Stream, consume } from '../vector/stream.js';
 import { keepRows } from '../vector/take.js';
-import type { Batch, Vector } from '../vector/vector.js';
+import { type Batch, type Vector, boxed } from '../vector/vector.js';
 import { VectorWriter } from '../vector/writer.js';
 import { type Execution, pickColumns, positionsOf, sliceColumns, withHolding } from './execution.js';
 import { KeyIndex } from './keys/key-index.js';
@@ -36,7 +36,7 @@ export function aggregate(plan: Group, columns: readonly Reference[], execution:
       : accumulateGroups(plan, updates, group, execution, holding);
     let first = 0;
     for (const { length, columns: keys } of keyBatches) {
-      const results = updates.map(({ call, accumulator }) => resultsOf(call, accumulator, first, length));
+      const results = updates.map(({ call, accumulator }) => plan.partial ? boxed(Array.from({ length }, (_, row) => accumulator.save?.(first + row) ?? null)) : resultsOf(call, accumulator, first, length));
       yield pickColumns({ length, columns: [...keys, ...results] }, positions);
       first += length;
     }

@@ -12,6 +12,8 @@ import { limit, tail } from './limit.js';
 import { compileProgram } from './loop/program.js';
 import { type Source, pipelineOf } from './loop/steps.js';
 import { MemoryAccount } from './memory.js';
+import { inTwoSteps } from './partial-aggregate.js';
+import { pieceWork, piecesFor, runPieces } from './pieces.js';
 import { scan } from './scan.js';
 import { sort } from './sort/sort.js';
 import { union } from './union.js';
@@ -19,9 +21,7 @@ import { windows } from './window/window.js';
 
 /** Runs a plan as its batches are asked for. They hold `columns`, in order, and none is empty. */
 export function execute(
-  plan: Plan,
-  columns: readonly Reference[],
-  { settings, progress }: { readonly settings: Settings; readonly progress: Progress },
+  plan: Plan, columns: readonly Bound[], { settings, progress }: { readonly settings: Settings; readonly progress: Progress },
 ): Stream {
   const execution: Execution = {
     settings,
@@ -33,10 +33,18 @@ export function execute(
   return execution.open(plan, columns);
 }
 
+export const scanWork = pieceWork(execute);
+
 function* open(plan: Plan, outputs: readonly Bound[], execution: Execution): Stream {
+  const pieces = yield* piecesFor(plan, outputs, execution);
+  if (pieces) return yield* runPieces(scanWork, plan, outputs, pieces, execution);
   const { source, steps } = pipelineOf(plan);
   const program = compileProgram(steps, outputs, execution.settings);
-  yield* mapBatches(openSource(source, program.inputs, execution), program.run);
+  // The source may still run in pieces when the steps above it cannot.
+  const own = yield* piecesFor(source, program.inputs, execution);
+  const whole = source.kind === 'aggregate' && !source.partial ? yield* inTwoSteps(source, execution) : source;
+  const batches = own ? runPieces(scanWork, source, program.inputs, own, execution) : openSource(whole, program.inputs, execution);
+  yield* mapBatches(batches, program.run);
 }
 
 function openSource(plan: Source, columns: readonly Reference[], execution: Execution): Stream {

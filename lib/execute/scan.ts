@@ -6,7 +6,7 @@ import { DEFAULT_COLLATION } from '../types/data-type.js';
 import { sameType } from '../types/predicates.js';
 import type { Value } from '../values/value.js';
 import { type Stream, isBatch } from '../vector/stream.js';
-import type { ColumnPredicate } from '../vector/table.js';
+import type { ColumnPredicate, ScanRequest } from '../vector/table.js';
 import { sliceBatch } from '../vector/vector.js';
 import { type Execution, positionsOf } from './execution.js';
 import { type Cell, interpret } from './interpret.js';
@@ -22,18 +22,22 @@ const MIRRORED = new Map<string, Operator>([
   ['>=', '<='],
 ]);
 
-export function* scan(plan: Scan, columns: readonly Reference[], { batchSize, progress }: Execution): Stream {
+export function scanRequest(plan: Scan, columns: readonly Reference[], { batchSize, progress }: Execution): ScanRequest {
   const indexes = new Map(plan.columns.map(({ column, index }) => [column.id, index]));
   const hints = plan.hints.flatMap(conjuncts).filter((hint) => !isVolatile(hint));
   const available = plan.columns.map(({ column }) => column);
-  const batches = plan.table.scan({
+  return {
     columns: positionsOf(columns, available).map((position) => plan.columns[position].index),
     predicates: hints.flatMap((hint) => predicateOf(hint, indexes) ?? []),
     batchSize,
     progress,
     mayMatch: (constants) => hints.every((hint) => mayHold(hint, indexes, constants)),
-  });
-  for (const item of batches) {
+  };
+}
+
+export function* scan(plan: Scan, columns: readonly Reference[], execution: Execution): Stream {
+const { batchSize, progress } = execution;
+for (const item of plan.table.scan(scanRequest(plan, columns, execution))) {
     if (!isBatch(item)) yield item;
     else if (item.length === 0) yield;
     else {

@@ -3,7 +3,7 @@ import type { Settings } from '../settings.js';
 import type { Task } from '../task.js';
 import type { StructType } from '../types/data-type.js';
 import type { Stream } from '../vector/stream.js';
-import type { ScanRequest } from '../vector/table.js';
+import type { Extent, ScanRequest } from '../vector/table.js';
 import type { Batch } from '../vector/vector.js';
 import type { FormatOptions } from './options.js';
 import type { Source } from './sources/source.js';
@@ -24,13 +24,19 @@ export interface ReadContext extends FormatContext {
   warn(sentence: string): void;
 }
 
+export type SettledContext = ReadContext & { readonly schema: StructType };
+
+/** Its columns and predicates index the schema of the files. */
+export type FileRequest = Omit<ScanRequest, 'mayMatch'>;
+
 /** Some files, whose schema and options are settled. */
 export interface FileReader {
   readonly schema: StructType;
   /** Of all the files, if it is known. */
   readonly rows?: number;
-  /** The request's columns and predicates index `schema`. */
-  scan(file: Source, request: Omit<ScanRequest, 'mayMatch'>): Stream;
+  scan(file: Source, request: FileRequest): Stream;
+/** The stretches for `scanPiece`, if the file can be cut. */
+cut?(file: Source): Task<readonly Extent[] | undefined>;
 }
 
 /** Makes the bytes of one file. Each method gives the next of them, which the caller may keep. */
@@ -49,6 +55,8 @@ export interface Format {
   readonly compressesItself?: boolean;
   /** Plain work may stand in a task through `whenReady`, which also waits for a `lazyLibrary`. */
   open(files: readonly Source[], context: ReadContext): Task<FileReader>;
-  /** Checks the schema and the options, and gives the maker of each file's encoder. It runs under `whenReady`. */
+  /** Reads one of a reader's stretches, on any thread. */
+scanPiece?(extent: Extent, request: FileRequest, context: SettledContext): Stream;
+/** Checks the schema and the options, and gives the maker of each file's encoder. It runs under `whenReady`. */
   encoder(schema: StructType, context: FormatContext): () => Encoder;
 }

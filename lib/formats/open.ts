@@ -5,17 +5,17 @@ import { SparkError } from '../errors/spark-error.js';
 import { excerpt, quoteValue } from '../errors/text.js';
 import type { Environment } from '../plan/environment.js';
 import type { Read } from '../plan/relation.js';
-import type { Task } from '../task.js';
-import { BIGINT, type DataType, STRING, StructType, TIMESTAMP, field } from '../types/data-type.js';
+import { type Task, orNothing } from '../task.js';
+import { BIGINT, STRING, StructType, TIMESTAMP, field } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
-import { type Stream, mapBatches } from '../vector/stream.js';
-import type { ScanRequest, Table } from '../vector/table.js';
-import { type Vector, vectorOf } from '../vector/vector.js';
-import type { FileReader } from './format.js';
+
+import type { Piece, ScanRequest, Table } from '../vector/table.js';
+import { withConstants } from './constant-columns.js';
 import { formatNamed, hasExtension } from './formats.js';
 import { FormatOptions } from './options.js';
 import { partitionsOf } from './partitions.js';
 import { checkDistinctNames, nullableSchema } from './schemas.js';
+import { areWorthCutting } from './sources/extents.js';
 import { baseName } from './sources/glob.js';
 import { listFiles } from './sources/list.js';
 import type { Source } from './sources/source.js';
@@ -74,20 +74,33 @@ export function* openFiles(read: Read, environment: Environment): Task<Table> {
       ...partitions.fields.map((key, index) => [fields.indexOf(key), partitions.values[file][index]] as const),
       [fields.length, metadataOf(sources[file])],
     ]);
+  const chosenBy = (request: ScanRequest): { source: Source; constants: Map<number, Value> }[] =>
+    sources.map((source, file) => ({ source, constants: constantsOf(file) })).filter(({ constants }) => request.mayMatch(constants));
+  function* split(request: ScanRequest): Task<Piece[] | undefined> {
+    const chosen = chosenBy(request);
+    if (!reader.cut || !areWorthCutting(chosen.map(({ source }) => source), settings)) return undefined;
+    const pieces: Piece[] = [];
+    for (const { source, constants } of chosen) {
+      // A file that cannot be read is left for the scan to report, or to ignore.
+      const extents = yield* orNothing(reader.cut(source));
+      if (!extents) return undefined;
+      for (const extent of extents) pieces.push({ ...extent, format: name, options: options.given, schema: reader.schema, types, constants });
+    }
+    return pieces.length > 1 ? pieces : undefined;
+  }
   const found = [...detections].map(([option, value]) => `${excerpt(option)}=${quoteValue(value)}`).join(', ');
   return {
     schema: new StructType(fields),
     hidden,
     description: `${name} ${place}${found && `, detected ${found}`}`,
     estimatedRows: reader.rows ?? Math.ceil(sizeOf(sources) / GUESSED_ROW_SIZE),
-    *scan(request) {
-      const chosen = sources
-        .map((source, file) => ({ source, constants: constantsOf(file) }))
-        .filter(({ constants }) => request.mayMatch(constants));
+    split: areWorthCutting(sources, settings) ? split : undefined,
+*scan(request) {
+      const chosen = chosenBy(request);
       request.progress.totalBytes += sizeOf(chosen.map(({ source }) => source));
       for (const { source, constants } of chosen) {
         try {
-          yield* scanFile(reader, source, constants, types, request);
+          yield* withConstants(constants, types, request, (own) => reader.scan(source, own));
         } catch (error) {
           if (!isIgnored(error, options)) throw error;
         }
@@ -107,33 +120,3 @@ function isIgnored(error: unknown, options: FormatOptions): boolean {
   );
 }
 
-function scanFile(
-  reader: FileReader,
-  source: Source,
-  constants: ReadonlyMap<number, Value>,
-  types: readonly DataType[],
-  request: ScanRequest,
-): Stream {
-  const columns = request.columns.filter((column) => !constants.has(column));
-  const predicates = request.predicates.filter(({ column }) => !constants.has(column));
-  const batches = reader.scan(source, {
-    columns,
-    predicates,
-    batchSize: request.batchSize,
-    progress: request.progress,
-  });
-  return mapBatches(batches, (batch) => {
-    let next = 0;
-    const vectors = request.columns.map((column) => {
-      const value = constants.get(column);
-      return value === undefined ? batch.columns[next++] : repeated(types[column], value, batch.length);
-    });
-    return { length: batch.length, columns: vectors };
-  });
-}
-
-function repeated(type: DataType, value: Value, length: number): Vector {
-  return typeof value === 'string'
-    ? { layout: 'dictionary', dictionary: [value], values: new Int32Array(length), nulls: null }
-    : vectorOf(type, new Array<Value>(length).fill(value));
-}

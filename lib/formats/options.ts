@@ -6,7 +6,7 @@ import type { MapValue, Value } from '../values/value.js';
 
 /** The options of a format. Names match in any letter case, and one that was not given is `undefined`. */
 export class FormatOptions {
-  private readonly given = new Map<string, string>();
+  readonly given = new Map<string, string>();
 
   constructor(entries: Iterable<readonly [string, string]> = []) {
     for (const [name, value] of entries) this.given.set(name.toLowerCase(), value);

@@ -6,8 +6,8 @@ import { innerTypes, sameType } from '../types/predicates.js';
 import { sqlName } from '../types/type-text.js';
 import { type CastMode, castKernel, castMayGiveNull, castResultType } from '../values/cast/cast.js';
 import type { Value } from '../values/value.js';
-import type { Bound, BoundLambda, BoundOrder, Constant, Invoke, Lazy, Reference } from './bound.js';
-import type { Kernel } from './function.js';
+import type { AggregateCall, Bound, BoundLambda, BoundOrder, Constant, Invoke, Lazy, Reference } from './bound.js';
+import type { CallSite, Kernel } from './function.js';
 import { literalText } from './literal-text.js';
 
 let lastId = 0;
@@ -26,7 +26,7 @@ export function invoke(
   type: DataType,
   args: readonly Bound[],
   kernel: Kernel,
-  more: Partial<Pick<Invoke, 'nullable' | 'text' | 'takesNull' | 'volatile' | 'guard'>> = {},
+  more: Partial<Pick<Invoke, 'nullable' | 'text' | 'takesNull' | 'volatile' | 'guard' | 'recipe'>> = {},
 ): Invoke {
   const text = more.text ?? `${name}(${args.map((arg) => arg.text).join(', ')})`;
   return { kind: 'invoke', name, type, args, kernel, nullable: args.some((arg) => arg.nullable), ...more, text };
@@ -48,7 +48,8 @@ export function castTo(child: Bound, type: DataType, settings: Settings, mode?: 
   const kernel = castKernel(child.type, type, mode, settings.zone);
   return invoke(mode === 'try' ? 'try_cast' : 'cast', castResultType(child.type, type, mode), [child], kernel, {
     text: child.text,
-    guard: innerTypes(child.type).length > 0 ? resultGuard(type, 'a cast', settings) : undefined,
+recipe: { made: kernel, child, type, settings, mode },
+guard: innerTypes(child.type).length > 0 ? resultGuard(type, 'a cast', settings) : undefined,
     nullable: child.nullable || castMayGiveNull(child.type, type, mode),
   });
 }
@@ -88,4 +89,13 @@ export function evaluatedOnce(value: Bound, bodyOf: (value: Reference) => Bound)
   const lambda = lambdaOf(value, bodyOf);
   const kernel = (given: Value, apply: (value: Value) => Value): Value => apply(given);
   return invoke('with', lambda.type, [value, lambda], kernel, { nullable: lambda.nullable, takesNull: [true] });
+}
+
+/** The function that a node runs. */
+export const madeOf = (node: Invoke | AggregateCall): unknown => (node.kind === 'invoke' ? node.kernel : node.createAccumulator);
+
+/** Notes on a built-in function's own node the call that made it. */
+export function withRecipe(bound: Bound, site: CallSite): Bound {
+  if ((bound.kind !== 'invoke' && bound.kind !== 'aggregate') || bound.recipe) return bound;
+  return { ...bound, recipe: { made: madeOf(bound), site } };
 }

@@ -3,7 +3,9 @@ import type { Origin } from '../errors/place.js';
 import type { ResultGuard } from '../limits.js';
 import type { DataType, StructField } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
-import type { Accumulator, Kernel, WindowKernel } from './function.js';
+import type { Settings } from '../settings.js';
+import type { CastMode } from '../values/cast/cast.js';
+import type { Accumulator, CallSite, Kernel, WindowKernel } from './function.js';
 import type { Plan } from './plan.js';
 import type { Relation } from './relation.js';
 
@@ -26,12 +28,19 @@ export interface Reference extends Node<'reference'> {
   readonly id: number;
 }
 
+/** How another thread can make a node's kernel or accumulators again: by a cast, or by a built-in function's call. */
+export type Recipe = { readonly made: unknown } & (
+  | { readonly child: Bound; readonly type: DataType; readonly settings: Settings; readonly mode: CastMode }
+  | { readonly site: CallSite }
+);
+
 interface Applied<Kind extends string> extends Node<Kind> {
   /** With the arguments and the type, it identifies the computation. */
   readonly name: string;
   /** The arguments that may be NULL. A NULL in any other makes the result NULL, or an aggregate skip the row. */
   readonly takesNull?: readonly boolean[];
   readonly origin?: Origin;
+readonly recipe?: Recipe;
 }
 
 /** Arguments are evaluated from the left, up to the first NULL that decides the result. A kernel may return NULL. */

@@ -20,6 +20,10 @@ export interface Accumulator {
   result(group: number): Value;
   /** Adds a group of `other`, which may be `this`, as if its rows came next. It must share nothing mutable with it. */
   merge?(group: number, other: this, otherGroup: number): void;
+  /** A group's state as plain data, or NULL for an empty one. With `load`, it lets threads share the rows. */
+  save?(group: number): readonly Value[] | null;
+  /** Adds a saved state, as if its rows came next. */
+  load?(group: number, saved: never): void;
 }
 
 /** One sorted partition of a window. Rows count from 0, and ends are exclusive. */

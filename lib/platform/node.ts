@@ -2,6 +2,7 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import { createRequire } from 'node:module';
 import { nodeFiles } from './node-files.js';
 import { nodeMemory } from './node-memory.js';
+import { nodeThreads } from './node-threads.js';
 import type { Platform } from './platform.js';
 
 const zlib = (): typeof import('node:zlib') => createRequire(import.meta.url)('node:zlib');
@@ -17,6 +18,7 @@ export const platform: Platform = {
     }
   },
   files: nodeFiles,
+threads: nodeThreads,
   memory: nodeMemory,
   warn: (message) => process.emitWarning(message, 'FlintframeWarning'),
   isAscii,

@@ -44,11 +44,32 @@ export interface Memory {
   collectGarbage(): void;
 }
 
+/** The line to a worker thread for one job. It keeps no process alive. */
+export interface Channel {
+  wake(): void;
+  /** The next message that the worker has posted, if there is one. */
+  poll(): unknown;
+  close(): void;
+}
+
+export interface Thread {
+  offer(job: unknown): Channel;
+  stop(): void;
+}
+
+export interface Threads {
+  cores(): number;
+  start(): Thread | undefined;
+  /** In a worker: `take` gets each job, and gives what to do on each `wake`. */
+  serve(take: (job: unknown, post: (message: unknown) => void) => () => unknown): void;
+}
+
 /** What differs between Node and a browser. The package's `#platform` import picks the implementation. */
 export interface Platform {
   /** Loads a module without waiting, or gives `undefined` where that cannot be done. */
   loadSync(name: string): unknown;
   readonly files?: FileSystem;
+readonly threads?: Threads;
   readonly memory?: Memory;
   warn(message: string): void;
   isAscii(bytes: Uint8Array): boolean;

@@ -1,4 +1,5 @@
-import type { StructField, StructType } from '../types/data-type.js';
+import type { Task } from '../task.js';
+import type { DataType, StructField, StructType } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
 import type { Stream } from './stream.js';
 import { type Batch, sliceBatch } from './vector.js';
@@ -33,6 +34,33 @@ export interface ScanRequest {
   mayMatch(constants: ReadonlyMap<number, Value>): boolean;
 }
 
+export interface DiskFile {
+  readonly path: string;
+  readonly size: number;
+  readonly modified: number;
+}
+
+/** A stretch of a file. Its format says what `start` and `end` count, and what `detail` holds. */
+export interface Extent {
+  readonly file: DiskFile;
+  readonly start: number;
+  readonly end: number;
+  readonly bytes: number;
+  readonly rows?: number;
+  readonly detail?: unknown;
+}
+
+/** All that a thread needs to read a stretch of a table's files. */
+export interface Piece extends Extent {
+  readonly format: string;
+  readonly options: ReadonlyMap<string, string>;
+  /** The columns that the file holds. */
+  readonly schema: StructType;
+  /** The types of all the table's columns, and the values of those that the file does not hold. */
+  readonly types: readonly DataType[];
+  readonly constants: ReadonlyMap<number, Value>;
+}
+
 /** A source of rows with a known schema, which can be scanned any number of times. */
 export interface Table {
   readonly schema: StructType;
@@ -42,6 +70,8 @@ export interface Table {
   readonly description: string;
   readonly estimatedRows: number;
   scan(request: ScanRequest): Stream;
+/** For large files: pieces whose rows, in order, are those of a scan, unless one of them fails. */
+split?: (request: ScanRequest) => Task<readonly Piece[] | undefined>;
 }
 
 export function memoryTable(schema: StructType, batches: readonly Batch[]): Table {

@@ -23,8 +23,11 @@ export class Counter implements Accumulator {
   }
 
   merge(group: number, other: this, otherGroup: number): void {
-    this.counts[group] += other.counts[otherGroup];
-  }
+    this.counts[group] += other.counts[otherGroup]; }
+
+  save(group: number): [number] { return [this.counts[group]]; }
+
+  load(group: number, [count]: [number]): void { this.counts[group] += count; }
 }
 
 export class DoubleSum implements Accumulator {
@@ -43,8 +46,11 @@ export class DoubleSum implements Accumulator {
   }
 
   merge(group: number, other: this, otherGroup: number): void {
-    this.sums[group] += other.sums[otherGroup];
-  }
+    this.sums[group] += other.sums[otherGroup]; }
+
+  save(group: number): [number] { return [this.sums[group]]; }
+
+  load(group: number, [sum]: [number]): void { this.sums[group] += sum; }
 }
 
 export class DoubleMean implements Accumulator {
@@ -68,8 +74,11 @@ export class DoubleMean implements Accumulator {
 
   merge(group: number, other: this, otherGroup: number): void {
     this.pairs[group * 2] += other.pairs[otherGroup * 2];
-    this.pairs[group * 2 + 1] += other.pairs[otherGroup * 2 + 1];
-  }
+    this.pairs[group * 2 + 1] += other.pairs[otherGroup * 2 + 1]; }
+
+  save(group: number): [number, number] { return [this.pairs[group * 2], this.pairs[group * 2 + 1]]; }
+
+  load(group: number, [sum, count]: [number, number]): void { this.pairs[group * 2] += sum; this.pairs[group * 2 + 1] += count; }
 }
 
 /** The values that an exact sum may take. */
@@ -106,8 +115,13 @@ export class ExactSum implements Accumulator {
   }
 
   merge(group: number, other: this, otherGroup: number): void {
-    if (Object.is(other.sums[otherGroup], EMPTY)) return;
-    const total = other.total(otherGroup);
+    const saved = other.save(otherGroup);
+    if (saved) this.load(group, saved);
+  }
+
+  save(group: number): [Exact | null] | null { return Object.is(this.sums[group], EMPTY) ? null : [this.total(group)]; }
+
+  load(group: number, [total]: [Exact | null]): void {
     if (total === null) this.carry(group, null);
     else this.add(group, total);
   }
@@ -157,6 +171,12 @@ export class ExactMean implements Accumulator {
 
   merge(group: number, other: this, otherGroup: number): void {
     this.sums.merge(group, other.sums, otherGroup);
-    this.counts.merge(group, other.counts, otherGroup);
+    this.counts.merge(group, other.counts, otherGroup); }
+
+  save(group: number): [Exact | null, number] | null {
+    const sum = this.sums.save(group);
+    return sum && [sum[0], this.counts.result(group)];
   }
+
+  load(group: number, [sum, count]: [Exact | null, number]): void { this.sums.load(group, [sum]); this.counts.load(group, [count]); }
 }

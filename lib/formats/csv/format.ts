@@ -7,6 +7,7 @@ import type { Encoder, Format, FormatContext } from '../format.js';
 import { isUtf8Head, textEncoder } from '../sinks/text.js';
 import { dialectOf } from './dialect.js';
 import { checkCellTypes, openCsv } from './open.js';
+import { scanCsvPiece } from './pieces.js';
 import { recordWriter } from './record-writer.js';
 
 function cellsOf(vector: Vector, write: (value: Value) => string): readonly string[] {
@@ -52,4 +53,5 @@ function csvEncoder(schema: StructType, context: FormatContext): () => Encoder {
   };
 }
 
-export const csvFormat: Format = { extensions: ['.csv', '.tsv'], open: openCsv, encoder: csvEncoder };
+export const csvFormat: Format = { extensions: ['.csv', '.tsv'], open: openCsv,
+scanPiece: scanCsvPiece, encoder: csvEncoder };

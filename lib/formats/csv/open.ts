@@ -1,20 +1,23 @@
 // Settles the columns of some CSV files: their names, their types, and where each file has them.
 import { typeNotInFormat, unreadableFile } from '../../errors/files.js';
 import { quoteValue } from '../../errors/text.js';
-import type { Task } from '../../task.js';
+import { type Task, orNothing } from '../../task.js';
 import { STRING, StructType, field } from '../../types/data-type.js';
 import { sqlName } from '../../types/type-text.js';
 import type { Stream } from '../../vector/stream.js';
+import type { Extent } from '../../vector/table.js';
 import type { FileReader, ReadContext } from '../format.js';
 import { corruptColumnIndex, fileParseMode } from '../parse-mode.js';
+import { areWorthCutting } from '../sources/extents.js';
 import type { Source } from '../sources/source.js';
-import { blocksOf, isBlock, rowError } from './blocks.js';
 import { isCellType } from './cell-parsers.js';
 import { columnNames } from './header.js';
 import { type Verdict, doubtsOf, givenDecimalSeparator, sparkType, verdictsOf } from './infer.js';
 import { type Layout, layoutOf } from './layout.js';
-import { type CsvTable, type Placement, firstDamage, scanCsv, takesPadding } from './scan.js';
-import { type Evidence, Seen, surveyorOf } from './survey.js';
+import { csvExtents, surveyPieces } from './pieces.js';
+import { type CsvTable, type Placement, scanCsv, takesPadding } from './scan.js';
+import { type Findings, surveyFile } from './survey-file.js';
+import { type Evidence, Seen } from './survey.js';
 
 export function checkCellTypes({ fields }: StructType): void {
   const odd = fields.find(({ dataType }) => !isCellType(dataType) || dataType.kind === 'interval');
@@ -47,39 +50,40 @@ export function* openCsv(files: readonly Source[], context: ReadContext): Task<F
     return placements.get(file);
   }
 
+  function* cut(file: Source, spellings: CsvTable['spellings']): Task<Extent[] | undefined> {
+    const placement = yield* placementOf(file);
+    return placement ? yield* csvExtents(file, { placement, spellings }, context) : [];
+  }
+
+  function* surveyInPieces(bySpark: boolean): Task<Findings | undefined> {
+    const extents: Extent[][] = [];
+    for (const file of files) {
+      const own = yield* cut(file, []);
+      if (!own) return undefined;
+      extents.push(own);
+    }
+    return yield* surveyPieces(extents.flat(), bySpark, context);
+  }
+
   /** Reads every cell of the files, or with `isBrief` those of the first block. */
-  function* survey(bySpark: boolean, isBrief: boolean): Task<{ evidence: Evidence[]; rows: number }> {
-    const surveyor = surveyorOf(context, bySpark);
+  function* survey(bySpark: boolean, isBrief: boolean): Task<Findings> {
+    const shared = !isBrief && areWorthCutting(files, settings) && (yield* orNothing(surveyInPieces(bySpark)));
+    if (shared) return shared;
     const evidence = names.map((_, column) => ({
       seen: schema?.fields[column].dataType.kind === 'string' ? Seen.TEXT : 0,
       precision: 0,
     }));
-    const mode = fileParseMode(context);
-    let rows = 0;
+    const findings = { evidence, rows: 0 };
     for (const file of files) {
       const placement = yield* placementOf(file);
-      if (!placement) continue;
-      for (const block of blocksOf(file, placement.layout, placement.width, context)) {
-        if (!isBlock(block)) {
-          yield block;
-          continue;
-        }
-        const damage = mode === 'FAILFAST' && !isBrief ? firstDamage(block, context) : undefined;
-        if (damage) throw rowError(file, block, damage.row, damage.problem);
-        // A record that will be dropped says nothing about the types.
-        if (mode === 'DROPMALFORMED' && !bySpark)
-          for (const { row } of block.irregular)
-            block.cells.fill(0, 2 * row * block.width, 2 * (row + 1) * block.width);
-        placement.cells.forEach((cell, column) => cell >= 0 && surveyor.addColumn(evidence[column], block, cell));
-        rows += block.rows;
-        if (isBrief) return { evidence, rows };
-      }
+      if (placement) yield* surveyFile(findings, file, placement, context, { bySpark, isBrief });
+      if (isBrief && findings.rows > 0) break;
     }
-    return { evidence, rows };
+    return findings;
   }
 
   function* settle(): Task<CsvTable & { rows?: number }> {
-    const verdictsFrom = (evidence: Evidence[]): Verdict[] => {
+    const verdictsFrom = (evidence: readonly Evidence[]): Verdict[] => {
       const verdicts = verdictsOf(evidence, first.dialect.separator, options);
       reportSpellings(verdicts, names, context);
       return verdicts;
@@ -118,6 +122,7 @@ export function* openCsv(files: readonly Source[], context: ReadContext): Task<F
   return {
     schema: table.schema,
     rows: table.rows,
+cut: (file) => cut(file, table.spellings),
     *scan(file, request) {
       const placement = yield* placementOf(file);
       if (placement) yield* scanCsv(file, table, placement, request, context);

@@ -4,9 +4,9 @@ import type { DataType, StructType } from '../../types/data-type.js';
 import { isNumeric } from '../../types/predicates.js';
 import { sqlName } from '../../types/type-text.js';
 import type { Stream } from '../../vector/stream.js';
-import type { ScanRequest } from '../../vector/table.js';
+
 import { type Vector, boxed, valuesOf, vectorOf } from '../../vector/vector.js';
-import type { ReadContext } from '../format.js';
+import type { FileRequest, ReadContext } from '../format.js';
 import { fileParseMode } from '../parse-mode.js';
 import type { Source } from '../sources/source.js';
 import { type Problem, blocksOf, isBlock, problemOf, rowError } from './blocks.js';
@@ -57,7 +57,7 @@ export function* scanCsv(
   file: Source,
   { schema, spellings }: CsvTable,
   { layout, width, cells }: Placement,
-  request: Omit<ScanRequest, 'mayMatch'>,
+  request: FileRequest,
   context: ReadContext,
 ): Stream {
   const mode = fileParseMode(context);

@@ -1,4 +1,5 @@
 // JSON Lines and JSON documents. Files are written as JSON Lines.
+import { lineExtents, sourceOfLines } from '../sources/extents.js';
 import { invalidOption, typeNotInFormat } from '../../errors/files.js';
 import { StructType, VARIANT, field } from '../../types/data-type.js';
 import { sqlName } from '../../types/type-text.js';
@@ -24,7 +25,7 @@ function lineSeparator({ options }: FormatContext): string {
 
 export const jsonFormat: Format = {
   extensions: ['.json', '.jsonl', '.ndjson'],
-  open(files, context) {
+  *open(files, context) {
     lineSeparator(context);
     const options = jsonOptions(context.options, context.settings);
     const unfit = context.schema?.fields.find(({ dataType }) => !hasOnlyTextKeys(dataType));
@@ -45,7 +46,12 @@ export const jsonFormat: Format = {
     };
     const single = options.singleVariantColumn;
     const schema = single === undefined ? context.schema : new StructType([field(single, VARIANT)]);
-    return openRecords(format, files, { ...context, schema });
+    const reader = yield* openRecords(format, files, { ...context, schema });
+    return { ...reader, cut: (file) => lineExtents(file, context) };
+  },
+  *scanPiece(extent, request, context) {
+    const lines = sourceOfLines(extent);
+    yield* (yield* jsonFormat.open([lines], context)).scan(lines, request);
   },
   encoder(schema, context) {
     const options = jsonOptions(withExactTimestamps(context.options, context.sparkDefaults), context.settings);

@@ -1,13 +1,22 @@
 import type { Task } from '../../task.js';
 import type { StructType } from '../../types/data-type.js';
-import type { Format } from '../format.js';
+import type { FileRequest, Format } from '../format.js';
 import type { Source } from '../sources/source.js';
 import { schemaOfFiles, usingRanges } from '../stored-schemas.js';
 import { readFooter, schemaOf } from './footer.js';
-import { scanParquet } from './scan.js';
+import { rowGroupExtents, scanRowGroups } from './pieces.js';
+import { type ParquetScan, scanParquet } from './scan.js';
 import { ParquetEncoder } from './write.js';
 
 const CODECS = { snappy: 'SNAPPY', gzip: 'GZIP', none: 'UNCOMPRESSED', uncompressed: 'UNCOMPRESSED' } as const;
+
+function scanOf(schema: StructType, { columns, predicates, batchSize }: FileRequest): ParquetScan {
+  return {
+    fields: columns.map((index) => schema.fields[index]),
+    predicates: predicates.map((predicate) => ({ ...predicate, column: columns.indexOf(predicate.column) })),
+    batchSize,
+  };
+}
 
 export const parquetFormat: Format = {
   extensions: ['.parquet'],
@@ -25,15 +34,16 @@ export const parquetFormat: Format = {
     return {
       schema,
       rows: rowCounts.length === files.length ? rowCounts.reduce((sum, count) => sum + count, 0) : undefined,
-      scan: (file, { columns, predicates, batchSize, progress }) =>
+      scan: (file, request) =>
         usingRanges(file, function* (ranges) {
-          const fields = columns.map((index) => schema.fields[index]);
-          const usable = predicates.map((predicate) => ({ ...predicate, column: columns.indexOf(predicate.column) }));
-          yield* scanParquet(ranges, yield* readFooter(ranges), { fields, predicates: usable, batchSize });
-          progress.bytes += file.size;
+          yield* scanParquet(ranges, yield* readFooter(ranges), scanOf(schema, request));
+          request.progress.bytes += file.size;
         }),
+      cut: (file) => rowGroupExtents(file, context.settings),
     };
   },
+
+  scanPiece: (extent, request, { schema }) => scanRowGroups(extent, scanOf(schema, request)),
 
   encoder(schema, { options }) {
     const codec = CODECS[options.choice('compression', ['snappy', 'gzip', 'none', 'uncompressed']) ?? 'snappy'];

@@ -1,6 +1,6 @@
 import { unreadableFile } from '../../errors/files.js';
 import type { Pause, Task } from '../../task.js';
-import type { Progress } from '../../vector/table.js';
+import type { DiskFile, Progress } from '../../vector/table.js';
 import { joinBytes } from '../bytes.js';
 
 /** Pieces of a file among pauses, which their reader passes on. A piece is valid only until the next is asked for. */
@@ -24,6 +24,8 @@ export interface Source {
   readonly size: number;
   /** Milliseconds since 1970. */
   readonly modified: number;
+/** For a whole file on a disk, which any thread can open. */
+readonly disk?: DiskFile;
   /** The content in order, unpacked, in pieces that are never empty. The stored bytes are counted into `progress`. */
   chunks(progress?: Progress): Chunks;
   /** The content, unpacked. A compressed file is held in memory for it. */

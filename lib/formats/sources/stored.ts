@@ -17,7 +17,7 @@ export interface StoredRanges {
   close(): void;
 }
 
-export interface Stored extends Pick<Source, 'name' | 'uri' | 'size' | 'modified'> {
+export interface Stored extends Pick<Source, 'name' | 'uri' | 'size' | 'modified' | 'disk'> {
   open(): StoredRanges;
 }
 
@@ -68,7 +68,7 @@ export function storedFile(files: FileSystem, path: string, { size, modified }: 
     };
   }
   const uri = `file:${escaped.startsWith('/') ? '' : '/'}${escaped}`;
-  return { name: path, uri, size, modified, open: () => guarded(path, open) };
+  return { name: path, uri, size, modified, disk: { path, size, modified }, open: () => guarded(path, open) };
 }
 
 export function storedBytes(given: Uint8Array, name = '(bytes)', uri = ''): Stored {

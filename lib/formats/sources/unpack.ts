@@ -115,7 +115,7 @@ export function* headOf(stored: Stored): Task<Uint8Array> {
 
 /** What a file begins with tells whether it is compressed, whatever its name. */
 export function sourceOf(stored: Stored, settings: Settings): Source {
-  const { name, uri, size, modified } = stored;
+  const { name, uri, size, modified, disk } = stored;
   function* isGzip(): Task<boolean> {
     const head = yield* headOf(stored);
     const codec = OTHER_CODECS.find(([, magic]) => magic.test(String.fromCharCode(...head)))?.[0];
@@ -129,7 +129,8 @@ export function sourceOf(stored: Stored, settings: Settings): Source {
     uri,
     size,
     modified,
-    *chunks(progress) {
+disk,
+*chunks(progress) {
       yield* (yield* isGzip()) ? gunzip(stored, settings, progress) : storedChunks(stored, 0, size, progress);
     },
     *ranges() {

@@ -1,0 +1,65 @@
+// Reads and surveys a CSV file in stretches of lines.
+import type { Settings } from '../../settings.js';
+import type { Task } from '../../task.js';
+import { type Work, isOutcome, share } from '../../threads/share.js';
+import type { Stream } from '../../vector/stream.js';
+import type { Extent } from '../../vector/table.js';
+import type { FileRequest, ReadContext, SettledContext } from '../format.js';
+import { pieceContext } from '../piece-context.js';
+import { lineExtents, sourceOfLines } from '../sources/extents.js';
+import type { Source } from '../sources/source.js';
+import { type CsvTable, type Placement, scanCsv } from './scan.js';
+import { type Findings, surveyFile } from './survey-file.js';
+import { Seen } from './survey.js';
+
+interface Detail {
+  readonly placement: Placement;
+  readonly spellings: CsvTable['spellings'];
+}
+
+export function* csvExtents(file: Source, { placement, spellings }: Detail, context: ReadContext): Task<Extent[] | undefined> {
+  const extents = yield* lineExtents(file, context);
+  if (extents?.some(({ bytes }, index) => index === 0 && bytes < placement.layout.start)) return undefined;
+  const later = { ...placement, layout: { ...placement.layout, start: 0 } };
+  return extents?.map((extent, index) => ({ ...extent, detail: { placement: index === 0 ? placement : later, spellings } }));
+}
+
+export function scanCsvPiece(extent: Extent, request: FileRequest, context: SettledContext): Stream {
+  const { placement, spellings } = extent.detail as Detail;
+  return scanCsv(sourceOfLines(extent), { schema: context.schema, spellings }, placement, request, context);
+}
+
+interface SurveyJob {
+  readonly options: ReadonlyMap<string, string>;
+  readonly settings: Settings;
+  readonly bySpark: boolean;
+}
+
+export const surveyWork: Work<SurveyJob, Extent, Findings> = {
+  name: 'survey',
+  *run({ options, settings, bySpark }, extent) {
+    const { placement } = extent.detail as Detail;
+    const findings = { evidence: placement.cells.map(() => ({ seen: 0, precision: 0 })), rows: 0 };
+    yield* surveyFile(findings, sourceOfLines(extent), placement, pieceContext(options, settings), { bySpark });
+    return findings;
+  },
+};
+
+/** What a survey of the files in order would find, or `undefined` where only that can tell. */
+export function* surveyPieces(extents: readonly Extent[], bySpark: boolean, { options, settings }: ReadContext): Task<Findings | undefined> {
+  let all: Findings | undefined;
+  for (const item of share(surveyWork, { options: options.given, settings, bySpark }, extents, settings)) {
+    if (!isOutcome(item)) {
+      yield item;
+      continue;
+    }
+    const { result } = item;
+    // The precision of huge integers depends on the rows before them.
+    if (!result || result.evidence.some(({ seen }) => (seen & (Seen.HUGE | Seen.TEXT)) === Seen.HUGE)) return undefined;
+    if (all) all.rows += result.rows;
+    all ??= result;
+    for (const [column, evidence] of all.evidence.entries())
+      if (!(evidence.seen & Seen.TEXT)) evidence.seen |= result.evidence[column].seen;
+  }
+  return all;
+}

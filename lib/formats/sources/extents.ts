@@ -1,0 +1,68 @@
+// Cuts files of lines into stretches that can be read apart. A cut may fall inside a record, such as a quoted cell. The
+// stretch before it then ends in a damaged record, so only a reader that fails on damage may use them.
+import { platform } from '#platform';
+import type { Settings } from '../../settings.js';
+import type { Task } from '../../task.js';
+import type { DiskFile, Extent } from '../../vector/table.js';
+import type { ReadContext } from '../format.js';
+import { fileParseMode } from '../parse-mode.js';
+import { markedEncoding, wideEncoding } from './encodings.js';
+import { type Source, rangesOfBytes } from './source.js';
+import { type Stored, fileSystemFor, storedFile } from './stored.js';
+import { storedChunks, storedRange } from './unpack.js';
+
+const LEAST_PIECES = 4;
+const HEAD_SIZE = 64;
+const LINE_SEARCH = 2 ** 16;
+const LINE_FEED = 10;
+const UTF8_MARK = Uint8Array.of(0xef, 0xbb, 0xbf);
+
+export const pieceSize = (settings: Settings): number => settings.count('flintframe.files.pieceSize');
+
+/** Whether the files are large enough to be read in pieces, and lie where any thread can open them. */
+export function areWorthCutting(files: readonly Source[], settings: Settings): boolean {
+  const size = files.reduce((sum, file) => sum + file.size, 0);
+  return platform.threads !== undefined && size >= LEAST_PIECES * pieceSize(settings) && files.every(({ disk }) => disk);
+}
+
+/** The file was found by a session that may read it. */
+export function reopened({ path, size, modified }: DiskFile): Stored {
+  return storedFile(fileSystemFor(path, { allowFileAccess: true }), path, { isFolder: false, size, modified });
+}
+
+export function* lineExtents({ disk }: Source, context: ReadContext): Task<Extent[] | undefined> {
+  const { options, settings, sparkDefaults } = context;
+  const isPlain = !sparkDefaults && !['encoding', 'charset', 'lineSep', 'multiLine'].some((name) => options.has(name));
+  if (!disk || !isPlain || fileParseMode(context) !== 'FAILFAST') return undefined;
+  const stored = reopened(disk);
+  const read = (start: number, count: number): Task<Uint8Array> => storedRange(stored, start, Math.min(disk.size, start + count));
+  const head = yield* read(0, HEAD_SIZE);
+  if ((markedEncoding(head) ?? wideEncoding(head) ?? 'UTF-8') !== 'UTF-8' || head[0] === 0x1f) return undefined;
+  const extents: Extent[] = [];
+  for (let start = markedEncoding(head) ? UTF8_MARK.length : 0, end; start < disk.size; start = end) {
+    end = Math.min(disk.size, start + pieceSize(settings));
+    const lineEnd = (yield* read(end, LINE_SEARCH)).indexOf(LINE_FEED);
+    if (lineEnd < 0 && end + LINE_SEARCH < disk.size) return undefined;
+    end = lineEnd < 0 ? disk.size : end + lineEnd + 1;
+    extents.push({ file: disk, start, end, bytes: end - start });
+  }
+  return extents;
+}
+
+/** A stretch as a file of its own. It begins with UTF-8's mark, so that other encodings fail and are never guessed. */
+export function sourceOfLines({ file, start, end }: Extent): Source {
+  const stored = reopened(file);
+  return {
+    name: stored.name,
+    uri: stored.uri,
+    size: end - start,
+    modified: stored.modified,
+    *chunks() {
+      yield UTF8_MARK;
+      yield* storedChunks(stored, start, end);
+    },
+    *ranges() {
+      return rangesOfBytes(stored.name, yield* storedRange(stored, start, end));
+    },
+  };
+}
