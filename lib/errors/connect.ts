@@ -27,6 +27,13 @@ export const serverFailed = condition(
   (address: string, reason: string) => `The server at ${address} failed: ${reason}`,
 );
 
+export const unreadRequest = condition(
+  'CONNECT_FAILED.UNREAD_REQUEST',
+  (address: string) =>
+    `The server at ${address} could not take the request. If the query has hundreds of steps, shorten it with ` +
+    "withColumns() or localCheckpoint(). The server's log has the cause.",
+);
+
 export const brokenProtocol = condition(
   'CONNECT_FAILED.INVALID_RESPONSE',
   (what: string) => `The server's answer cannot be trusted: ${what}.`,

@@ -73,6 +73,26 @@ test('sql() binds values and DataFrames', async (t) => {
   );
 });
 
+test("an outer join by names keeps each side's own key", async (t) => {
+  const remote = await remoteSession(t);
+  for (const how of ['left', 'right', 'full']) {
+    await bothWays(t, remote, (spark) => {
+      const [a, b, c] = [spark.range(0, 3), spark.range(1, 4).alias('b'), spark.range(2, 5)];
+      const keys = [a, b, c].map((side, index) => side.col('id').alias(`key${index}`));
+      return a.join(b, 'id', how).join(c, 'id', how).select('id', keys).orderBy('id');
+    });
+  }
+  await bothWays(t, remote, (spark) => {
+    const all = spark.range(4);
+    const odd = all.filter('id % 2 = 1');
+    return all.join(odd.toDF('id'), 'id', 'left').orderBy(all.col('id'));
+  });
+  await bothWays(t, remote, (spark) => {
+    const few = spark.range(2);
+    return spark.range(4).join(few, 'id', 'left').filter(few.col('id').isNull()).orderBy('id');
+  });
+});
+
 test('commands take effect in order, once, and a failed one fails the next action', async (t) => {
   const spark = await remoteSession(t);
   spark.range(1).createOrReplaceTempView('v');

@@ -1,7 +1,7 @@
 // Where a fluent function's call differs from the one that the server expects.
 import { builtIns } from '../../../functions/built-ins.js';
 import { type Expression, type FunctionCall, literalOf } from '../../../lib/plan/expression.js';
-import { BIGINT, BOOLEAN } from '../../../lib/types/data-type.js';
+import { BIGINT } from '../../../lib/types/data-type.js';
 import type { MapValue } from '../../../lib/values/value.js';
 
 const NAMES = new Map([
@@ -28,10 +28,9 @@ export function isUserFunction({ name, definition }: FunctionCall): boolean {
 }
 
 export function remoteCall(call: FunctionCall): Pick<FunctionCall, 'name' | 'args'> {
-  const { name, args, definition, ignoreNulls } = call;
+  const { name, args, definition } = call;
   if (!definition) return call;
   if (name === 'log' && args.length === 1) return { name: 'ln', args };
   if (SEED_PLACES.get(name) === args.length) return { name, args: [...args, seedOf(call)] };
-  if (ignoreNulls) return { name, args: [...args, literalOf(BOOLEAN, true)] };
   return { name: NAMES.get(name) ?? name, args: isEmptyOptions(args.at(-1)) ? args.slice(0, -1) : args };
 }

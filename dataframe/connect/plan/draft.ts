@@ -20,7 +20,8 @@ export function planIdOf(relation?: Relation): bigint {
 export class Draft {
   /** Each relation is written once, however often the plan uses it. */
   readonly written = new Map<Relation, Sent<'Relation'>>();
-  /** The subqueries of the relation that is being written. */
+  /** The relation that is being written, and its subqueries. */
+  writing?: Relation;
   subqueries = new Set<Relation>();
   private readonly gaps: (() => Promise<unknown>)[] = [];
 

@@ -14,6 +14,7 @@ import { quoteIfNeeded } from '../../../lib/types/type-text.js';
 import type { Sent } from '../wire/codec.js';
 import { isUserFunction, remoteCall } from './calls.js';
 import { type Draft, planIdOf } from './draft.js';
+import { hiddenKeyQualifier } from './join-keys.js';
 import { constantMessage } from './literals.js';
 import { typeMessage } from './types.js';
 
@@ -46,6 +47,8 @@ export class ExpressionWriter {
       case 'attribute': {
         const { parts, frame } = node;
         if (!frame && this.variables.includes(parts[0])) return { unresolvedNamedLambdaVariable: { nameParts: parts } };
+        const qualifier = frame && hiddenKeyQualifier(frame, parts[0], this.draft);
+        if (qualifier) return { unresolvedAttribute: { unparsedIdentifier: pathText([qualifier, ...parts]) } };
         return { unresolvedAttribute: { unparsedIdentifier: pathText(parts), planId: frame && planIdOf(frame) } };
       }
       case 'star':
@@ -96,7 +99,8 @@ export class ExpressionWriter {
 
   private call(call: FunctionCall): Sent<'Call'> {
     if (isUserFunction(call)) throw remoteUserFunction(call.name);
-    if (call.filter || call.withinGroup) throw unsupported('On a Spark server, FILTER or WITHIN GROUP outside SQL');
+    if (call.filter || call.withinGroup || call.ignoreNulls)
+      throw unsupported("On a Spark server, a call's clause outside SQL");
     const { name, args } = remoteCall(call);
     // Under this flag the server reads the name as a path, such as `database.function`.
     const isUserDefinedFunction = /[.`]/.test(name);

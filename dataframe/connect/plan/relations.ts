@@ -32,10 +32,10 @@ export function remoteRelation(write: (draft: Draft) => Message): Relation {
 export function relationMessage(relation: Relation, draft: Draft): Message {
   const known = draft.written.get(relation);
   if (known) return known;
-  const outer = draft.subqueries;
-  const subqueries = (draft.subqueries = new Set());
+  const outer = { writing: draft.writing, subqueries: draft.subqueries };
+  const { subqueries } = Object.assign(draft, { writing: relation, subqueries: new Set<Relation>() });
   let message = bodyOf(relation, draft);
-  draft.subqueries = outer;
+  Object.assign(draft, outer);
   if (subqueries.size > 0) {
     const references = Array.from(subqueries, (query) => relationMessage(query, draft));
     message = { withRelations: { root: Object.assign(message, { common: { planId: planIdOf() } }), references } };

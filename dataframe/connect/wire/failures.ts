@@ -1,6 +1,6 @@
 // What a failed call means: a SparkError, and whether another try may succeed.
 import { type ServiceError, status } from '@grpc/grpc-js';
-import { accessRefused, serverFailed, serverUnreachable } from '../../../lib/errors/connect.js';
+import { accessRefused, serverFailed, serverUnreachable, unreadRequest } from '../../../lib/errors/connect.js';
 import { invalidArgument } from '../../../lib/errors/general.js';
 import { SparkError } from '../../../lib/errors/spark-error.js';
 import { escapeControls } from '../../../lib/errors/text.js';
@@ -9,6 +9,7 @@ import type { Endpoint } from './endpoint.js';
 
 const FIRST_PAUSE = 50;
 const LONGEST_PAUSE = 2000;
+const UNREAD_REQUEST = 'Application error processing RPC';
 /** The plan that Spark prints after an error of analysis, and a remark that gRPC leaves empty. */
 const TRAILER = /(?<=SQLSTATE: \w+(?:; line \d+ pos \d+)?);\n[^]*| Resolution note: $/;
 
@@ -43,6 +44,7 @@ export function sparkErrorOf(error: unknown, { address, secrets }: Endpoint): un
   if (name || /IllegalArgument|InvalidPlanInput|AnalysisException/.test(info?.get('classes') ?? ''))
     return withPosition(invalidArgument(text));
   if (code === status.UNAUTHENTICATED || code === status.PERMISSION_DENIED) return accessRefused(address, text);
+  if (code === status.UNKNOWN && details === UNREAD_REQUEST) return unreadRequest(address);
   const cut = code === status.CANCELLED || (code === status.INTERNAL && /RST_STREAM|ECONNRESET|EPIPE/.test(details));
   return code === status.UNAVAILABLE || (cut && !info) ? serverUnreachable(address, text) : serverFailed(address, text);
 }
