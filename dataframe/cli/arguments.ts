@@ -126,13 +126,15 @@ export function invocationOf(args: readonly string[], isData: (argument: string)
   if (values.mode !== undefined && values.output === undefined) throw wrongUsage('--mode needs --output.');
   if (values.output !== undefined && values.format?.toLowerCase() === 'table')
     throw wrongUsage('--output writes data, not a table.');
+  // A server has formats of its own.
+  const inputFormat = values.connect === undefined ? fileFormat(values['input-format']) : values['input-format'];
   return {
     help: values.help ?? false,
     version: values.version ?? false,
     query: hasQuery ? positionals[0] : undefined,
     queryFile: values.file,
     files: positionals.slice(Number(hasQuery)),
-    reading: { format: fileFormat(values['input-format']), options: pairsOf('option', values.option) },
+    reading: { format: inputFormat, options: pairsOf('option', values.option) },
     output: {
       format: outputFormat(values.format),
       options: pairsOf('output-option', values['output-option']),

@@ -3,7 +3,7 @@ import { damagedData } from '../../errors/columnar.js';
 import { SparkError } from '../../errors/spark-error.js';
 import { type Pause, whenReady } from '../../task.js';
 import { viewOf } from '../bytes.js';
-import { codecs } from '../parquet/library.js';
+import { zstd } from '../parquet/library.js';
 import type { Ranges } from '../sources/source.js';
 import { type ArrowTable, flechette } from './library.js';
 import { decodeLz4Frame } from './lz4-frame.js';
@@ -11,7 +11,6 @@ import { decodeLz4Frame } from './lz4-frame.js';
 const FILE_MAGIC = 'ARROW1';
 const RECORD_BATCH = 3;
 const [LZ4_FRAME, ZSTD] = [0, 1] as const;
-
 
 /** The two fields of a message's flatbuffer that say what it is and how long its body is. */
 function describeMessage(header: Uint8Array): { kind: number; bodyLength: number } {
@@ -30,7 +29,7 @@ function decode(messages: readonly Uint8Array[]): ArrowTable {
   const arrow = flechette();
   const decoders = [
     [LZ4_FRAME, decodeLz4Frame],
-    [ZSTD, (bytes: Uint8Array) => codecs().decompressZstd(bytes)],
+    [ZSTD, (bytes: Uint8Array) => zstd().decompress(bytes)],
   ] as const;
   for (const [id, decoder] of decoders)
     if (!arrow.getCompressionCodec(id)) arrow.setCompressionCodec(id, { decode: decoder } as never);

@@ -4,7 +4,7 @@ import { quoteValue } from '../../errors/text.js';
 import { lazyLibrary } from '../../platform/lazy-library.js';
 import { type Task, wait, whenReady } from '../../task.js';
 import { joinBytes, viewOf } from '../bytes.js';
-import { codecs, decompressorFor } from '../parquet/library.js';
+import { decompressorFor, zstd } from '../parquet/library.js';
 import { snappyEncoder } from '../parquet/write.js';
 import { crc32 } from '../sources/crc32.js';
 import { fflate } from '../sources/unpack.js';
@@ -30,21 +30,27 @@ export function* decompress(codec: string, bytes: Uint8Array): Task<Uint8Array> 
     case 'deflate':
       return (yield* whenReady(fflate)).inflateSync(bytes);
     case 'zstandard':
-      return (yield* whenReady(codecs)).decompressZstd(bytes);
+      return (yield* whenReady(zstd)).decompress(bytes);
     case 'snappy': {
       const plain = (yield* whenReady(() => decompressorFor('SNAPPY')))(bytes.subarray(0, -4), snappySize(bytes));
-      if (crc32(plain) >>> 0 !== viewOf(bytes).getUint32(bytes.length - 4)) throw new RangeError("a block's checksum is wrong");
+      if (crc32(plain) >>> 0 !== viewOf(bytes).getUint32(bytes.length - 4))
+        throw new RangeError("a block's checksum is wrong");
       return plain;
     }
     case 'bzip2': {
       const library = yield* whenReady(bzip2);
       // In a page the package makes itself a global instead of exporting.
-      const decoder = library.decompress ?? library.default?.decompress ?? (globalThis as unknown as { bz2: Bzip2 }).bz2.decompress;
+      const decoder =
+        library.decompress ?? library.default?.decompress ?? (globalThis as unknown as { bz2: Bzip2 }).bz2.decompress;
       return decoder(bytes);
     }
     case 'xz': {
       const { XzReadableStream } = yield* whenReady(xz);
-      return new Uint8Array(yield* wait(new Response(new XzReadableStream(new Blob([bytes as Uint8Array<ArrayBuffer>]).stream())).arrayBuffer()));
+      return new Uint8Array(
+        yield* wait(
+          new Response(new XzReadableStream(new Blob([bytes as Uint8Array<ArrayBuffer>]).stream())).arrayBuffer(),
+        ),
+      );
     }
     default:
       throw unsupported(`The Avro codec ${quoteValue(codec)}`);

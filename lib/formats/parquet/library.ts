@@ -2,13 +2,16 @@
 import type { CompressionCodec } from 'hyparquet';
 import { unsupported } from '../../errors/general.js';
 import { lazyLibrary } from '../../platform/lazy-library.js';
+import { fflate } from '../sources/unpack.js';
 
 const metadata = lazyLibrary('hyparquet/src/metadata.js', () => import('hyparquet/src/metadata.js'));
 const column = lazyLibrary('hyparquet/src/column.js', () => import('hyparquet/src/column.js'));
 const delta = lazyLibrary('hyparquet/src/delta.js', () => import('hyparquet/src/delta.js'));
 const snappy = lazyLibrary('hyparquet/src/snappy.js', () => import('hyparquet/src/snappy.js'));
 const compiledSnappy = lazyLibrary('hysnappy', () => import('hysnappy'));
-export const codecs = lazyLibrary('hyparquet-compressors', () => import('hyparquet-compressors'));
+export const zstd = lazyLibrary('fzstd', () => import('fzstd'));
+/** It compiles WebAssembly as it loads, which a page's policy may forbid, so the common codecs do without it. */
+const codecs = lazyLibrary('hyparquet-compressors', () => import('hyparquet-compressors'));
 
 export type Hyparquet = ReturnType<typeof metadata> & ReturnType<typeof column> & ReturnType<typeof delta>;
 
@@ -37,6 +40,23 @@ function fastestSnappy(): Decompress {
 export function decompressorFor(codec: CompressionCodec): Decompress {
   if (codec === 'UNCOMPRESSED') return (bytes) => bytes;
   if (codec === 'SNAPPY') return (snappyDecoder ??= fastestSnappy());
+  if (codec === 'ZSTD') {
+    const { decompress } = zstd();
+    return (bytes) => decompress(bytes);
+  }
+  if (codec === 'GZIP') {
+    const { Gunzip } = fflate();
+    return (bytes, size) => {
+      // A page may be several gzip members, which only the streaming decoder reads.
+      const plain = new Uint8Array(size);
+      let filled = 0;
+      new Gunzip((piece) => {
+        plain.set(piece, filled);
+        filled += piece.length;
+      }).push(bytes, true);
+      return plain.subarray(0, filled);
+    };
+  }
   const decompress = codecs().compressors[codec];
   if (!decompress) throw unsupported(`The Parquet codec ${codec}`);
   return decompress;
