@@ -9,7 +9,9 @@ import { type Call, DOUBLE, type DataType, DecimalType } from '../define/index.j
 
 /** Whether a value other than NULL was written as it is, with no cast or call around it. */
 export function isLiteral(operand: Bound): operand is Constant {
-  return operand.kind === 'constant' && operand.value !== null && operand.text === literalText(operand.type, operand.value);
+  return (
+    operand.kind === 'constant' && operand.value !== null && operand.text === literalText(operand.type, operand.value)
+  );
 }
 
 /** An exact operand's decimal type. An integer literal has only the digits that it needs. */
@@ -68,7 +70,7 @@ export function comparisonType(name: string, args: readonly Bound[], ansi: boole
 }
 
 /** Structs compare field by field, whatever the fields are called. */
-function sameShape(left: DataType, right: DataType): boolean {
+export function sameShape(left: DataType, right: DataType): boolean {
   const [inner, others] = [innerTypes(left), innerTypes(right)];
   if (inner.length === 0) return left.simpleString() === right.simpleString();
   return (

@@ -23,6 +23,7 @@ import {
   toCommonType,
 } from '../define/index.js';
 import { equalityFor } from './bind-comparison.js';
+import { sameShape } from './operands.js';
 
 function bindConnective(kind: 'and' | 'or', { args, types, settings }: Call): Bound {
   const readable = (name: string): boolean =>
@@ -160,7 +161,7 @@ function bindMembership({ args: [value, ...list], types: [type] }: Call): Bound 
 const isIn = rewrite({
   args: [ANY],
   rest: literal(ANY),
-  coerce: toCommonType,
+  coerce: (call) => (call.types.every((type) => sameShape(type, call.types[0])) ? [] : toCommonType(call)),
   returns: BOOLEAN,
   display: ([value, ...list]) => `(${value} IN (${list.join(', ')}))`,
   into: (_, call) => bindMembership(call),
