@@ -1,4 +1,4 @@
-import { cpSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
+import { cpSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import test from 'ava';
@@ -25,6 +25,7 @@ for (const [name, bundle] of Object.entries(BUNDLERS)) {
     t.teardown(() => rmSync(folder, { recursive: true }));
     const root = join(folder, 'app');
     cpSync('test/browser/app', root, { recursive: true });
+    writeFileSync(join(root, 'package.json'), '{}');
     for (const part of ['package.json', 'dist'])
       cpSync(part, join(root, 'node_modules/flintframe', part), { recursive: true });
     symlinkSync(resolve('node_modules'), join(folder, 'node_modules'), 'junction');

@@ -29,7 +29,8 @@ function decode(messages: readonly Uint8Array[]): ArrowTable {
   const arrow = flechette();
   const decoders = [
     [LZ4_FRAME, decodeLz4Frame],
-    [ZSTD, (bytes: Uint8Array) => zstd().decompress(bytes)],
+    // The decoder may give a view at any offset, and typed arrays must be aligned.
+    [ZSTD, (bytes: Uint8Array) => zstd().decompress(bytes).slice()],
   ] as const;
   for (const [id, decoder] of decoders)
     if (!arrow.getCompressionCodec(id)) arrow.setCompressionCodec(id, { decode: decoder } as never);
