@@ -1,6 +1,7 @@
 // The `types` namespace: Spark's data types under PySpark's names.
 import { typeArgument } from '../functions/inputs.js';
 import { wrongArgument } from '../lib/errors/api.js';
+import { limitExceeded } from '../lib/errors/general.js';
 import {
   arrayArgument,
   booleanArgument,
@@ -8,9 +9,11 @@ import {
   integerArgument,
   stringArgument,
 } from '../lib/js/arguments.js';
+import { Settings } from '../lib/settings.js';
 import { parseDataType } from '../lib/sql/parse.js';
 import * as held from '../lib/types/data-type.js';
 import type { DataType, DayTimeUnit, YearMonthUnit } from '../lib/types/data-type.js';
+import { innerTypes } from '../lib/types/predicates.js';
 import { collationOf } from '../lib/values/text/collation.js';
 
 export type { DataType } from '../lib/types/data-type.js';
@@ -120,12 +123,26 @@ export function DayTimeIntervalType(start?: DayTimeUnit, end?: DayTimeUnit): hel
   return intervalType(['day', 'hour', 'minute', 'second'], start, end) as held.DayTimeIntervalType;
 }
 
+const depths = new WeakMap<DataType, number>();
+
+/** Refuses a type that is nested more deeply than its DDL text could be. */
+function shallow<Type extends DataType>(type: Type): Type {
+  const setting = 'flintframe.limit.nesting';
+  const limit = Settings.initial.count(setting);
+  const depth = 1 + innerTypes(type).reduce((most, inner) => Math.max(most, depths.get(inner) ?? 0), 0);
+  if (depth > limit) throw limitExceeded('The nesting of a type', limit, setting);
+  depths.set(type, depth);
+  return type;
+}
+
 /** ARRAY. */
 export function ArrayType<Element extends DataType | string>(
   elementType: Element,
   containsNull = true,
 ): held.ArrayType<Typed<Element>> {
-  return new held.ArrayType(typeArgument(elementType) as Typed<Element>, booleanArgument(containsNull, 'containsNull'));
+  return shallow(
+    new held.ArrayType(typeArgument(elementType) as Typed<Element>, booleanArgument(containsNull, 'containsNull')),
+  );
 }
 
 /** MAP. Its keys are never NULL. */
@@ -135,7 +152,9 @@ export function MapType<Key extends DataType | string, Item extends DataType | s
   valueContainsNull = true,
 ): held.MapType<Typed<Key>, Typed<Item>> {
   const nullable = booleanArgument(valueContainsNull, 'valueContainsNull');
-  return new held.MapType(typeArgument(keyType) as Typed<Key>, typeArgument(valueType) as Typed<Item>, nullable);
+  return shallow(
+    new held.MapType(typeArgument(keyType) as Typed<Key>, typeArgument(valueType) as Typed<Item>, nullable),
+  );
 }
 
 /** A field of a struct, or a column of a schema. */
@@ -160,7 +179,7 @@ export function StructType(fields: readonly StructField[] = []): StructType {
     const { name, dataType, nullable, metadata } = given as StructField;
     return StructField(name, dataType, nullable, metadata);
   });
-  return new held.StructType(copies);
+  return shallow(new held.StructType(copies));
 }
 
 /** The type that DDL text spells: `'array<int>'`, or a list of columns such as `'id INT, name STRING'`. */

@@ -1,8 +1,9 @@
 // The arguments that the functions of text formats share: a schema, options, and a sample to infer from.
 import { typeMismatch } from '../../lib/errors/arguments.js';
 import { invalidOptionTypes } from '../../lib/errors/files.js';
+import { explainLimit } from '../../lib/errors/general.js';
 import { invalidSchemaText, schemaNotConstant, schemaNotStruct, schemaWithLength } from '../../lib/errors/schemas.js';
-import { SparkError, causedBy } from '../../lib/errors/spark-error.js';
+import { SparkError, causedBy, isLimitExceeded } from '../../lib/errors/spark-error.js';
 import { quoteName } from '../../lib/errors/text.js';
 import { FormatOptions } from '../../lib/formats/options.js';
 import { nullableSchema } from '../../lib/formats/schemas.js';
@@ -20,6 +21,7 @@ function parseJsonType(text: string): DataType {
   try {
     return parseDataType(sqlName(typeOfJson(JSON.parse(text, withMetadata) as TypeJson, parseDataType)));
   } catch (error) {
+    if (isLimitExceeded(explainLimit(error))) throw error;
     throw causedBy(invalidSchemaText(text, 'It is no data type in JSON.'), error);
   }
 }
@@ -31,7 +33,13 @@ function typeOfText(text: string): DataType {
   } catch (error) {
     // Spark reports why a list of fields is no single type, which is always a syntax error.
     const isFieldList = /^\s*(\w+|`[^`]*`)[\s:]+\w/.test(text);
-    if (!isFieldList || !(error instanceof SparkError) || error.condition === 'PARSE_SYNTAX_ERROR') throw error;
+    if (
+      !isFieldList ||
+      isLimitExceeded(error) ||
+      !(error instanceof SparkError) ||
+      error.condition === 'PARSE_SYNTAX_ERROR'
+    )
+      throw error;
     throw invalidSchemaText(text, error.message.replace(/^\[\S+\] /, ''));
   }
 }

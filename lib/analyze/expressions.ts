@@ -1,6 +1,7 @@
 // Gives an expression its columns, functions and types.
 import { Map as ImmutableMap } from 'immutable';
 import { misplacedLambda } from '../errors/arguments.js';
+import { limitExceeded } from '../errors/general.js';
 import { foreignFrameColumn, invalidComputedName, misplacedStar } from '../errors/names.js';
 import { locate } from '../errors/place.js';
 import { invalidQuery } from '../errors/queries.js';
@@ -34,6 +35,8 @@ const BARE_FUNCTIONS = new Map([
   ['grouping__id', 'grouping_id'],
 ]);
 
+const NESTING = 'flintframe.limit.nesting';
+const OPERATIONS_PER_LEVEL = 10;
 const BYTES_PER_EXPRESSION = 256;
 
 export function resolveExpression(expression: Expression, names: Namespace): Bound {
@@ -63,6 +66,8 @@ function resolveNode(expression: Expression, names: Namespace): Bound {
     case 'call': {
       const operations = operationsOf(expression);
       if (operations.length < 2) return resolveCall(expression, names);
+      const longest = settings.count(NESTING) * OPERATIONS_PER_LEVEL;
+      if (operations.length > longest) throw limitExceeded('The length of a chain of operators', longest, NESTING);
       const [first, ...later] = operations;
       return later.reduce((left, call) => inner({ ...call, args: [analyzed(left), call.args[1]] }), inner(first));
     }

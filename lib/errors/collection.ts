@@ -25,7 +25,9 @@ export const positionZero = condition(
 
 export const arrayTooLong = condition(
   'COLLECTION_SIZE_LIMIT_EXCEEDED.PARAMETER',
-  (name: string, length: Exact) => `${quoteName(name)} would make ${length} elements, more than an array can hold.`,
+  (name: string, length: Exact) =>
+    `${quoteName(name)} would make ${length} elements, more than an array can hold, ` +
+    'whatever `flintframe.limit.valueSize` allows.',
 );
 
 export const nullMapKey = condition('NULL_MAP_KEY', () => "A map's key cannot be NULL.");

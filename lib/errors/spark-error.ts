@@ -26,7 +26,12 @@ export function causedBy(error: SparkError, cause: unknown): SparkError {
   return error;
 }
 
-/** Wraps a function so that it gives NULL where it would fail with a SparkError. */
+/** Whether the error is one of our limits, which says nothing of whether the input is valid. */
+export function isLimitExceeded(error: unknown): boolean {
+  return error instanceof SparkError && /^(MEMORY_)?LIMIT_EXCEEDED/.test(error.condition);
+}
+
+/** Wraps a function so that it gives NULL where it would fail with a SparkError, other than for a limit. */
 export function nullOnError<Args extends unknown[], Result>(
   attempt: (...args: Args) => Result,
 ): (...args: Args) => Result | null {
@@ -34,7 +39,7 @@ export function nullOnError<Args extends unknown[], Result>(
     try {
       return attempt(...args);
     } catch (error) {
-      if (error instanceof SparkError) return null;
+      if (error instanceof SparkError && !isLimitExceeded(error)) return null;
       throw error;
     }
   };

@@ -4,26 +4,61 @@ import { ArrayType, type DataType, MapType, StructType } from './data-type.js';
 export type TypeJson =
   | string
   | { readonly type: 'array'; readonly elementType: TypeJson; readonly containsNull: boolean }
-  | { readonly type: 'map'; readonly keyType: TypeJson; readonly valueType: TypeJson; readonly valueContainsNull: boolean }
-  | { readonly type: 'struct'; readonly fields: readonly { name: string; type: TypeJson; nullable: boolean; metadata: Record<string, unknown> }[] }
+  | {
+      readonly type: 'map';
+      readonly keyType: TypeJson;
+      readonly valueType: TypeJson;
+      readonly valueContainsNull: boolean;
+    }
+  | {
+      readonly type: 'struct';
+      readonly fields: readonly {
+        name: string;
+        type: TypeJson;
+        nullable: boolean;
+        metadata: Record<string, unknown>;
+      }[];
+    }
   | { readonly type: 'udt'; readonly sqlType: TypeJson };
 
-const NAMES: Partial<Record<DataType['kind'], string>> = { tinyint: 'byte', smallint: 'short', int: 'integer', bigint: 'long', string: 'string' };
+const NAMES: Partial<Record<DataType['kind'], string>> = {
+  tinyint: 'byte',
+  smallint: 'short',
+  int: 'integer',
+  bigint: 'long',
+  string: 'string',
+};
 
 export function jsonOfType(type: DataType): TypeJson {
   switch (type.kind) {
     case 'array':
       return { type: 'array', elementType: jsonOfType(type.elementType), containsNull: type.containsNull };
     case 'map':
-      return { type: 'map', keyType: jsonOfType(type.keyType), valueType: jsonOfType(type.valueType), valueContainsNull: type.valueContainsNull };
+      return {
+        type: 'map',
+        keyType: jsonOfType(type.keyType),
+        valueType: jsonOfType(type.valueType),
+        valueContainsNull: type.valueContainsNull,
+      };
     case 'struct':
-      return { type: 'struct', fields: type.fields.map(({ name, dataType, nullable, metadata = {} }) => ({ name, type: jsonOfType(dataType), nullable, metadata })) };
+      return {
+        type: 'struct',
+        fields: type.fields.map(({ name, dataType, nullable, metadata = {} }) => ({
+          name,
+          type: jsonOfType(dataType),
+          nullable,
+          metadata,
+        })),
+      };
     default:
       return NAMES[type.kind] ?? type.simpleString();
   }
 }
 
-/** @param named Reads the name of a type that holds no other. */
+/**
+ * Malformed JSON fails with a TypeError, for the caller to explain.
+ * @param named Reads the name of a type that holds no other.
+ */
 export function typeOfJson(json: TypeJson, named: (name: string) => DataType): DataType {
   if (typeof json === 'string') return named(json);
   const inner = (child: TypeJson): DataType => typeOfJson(child, named);
@@ -33,8 +68,18 @@ export function typeOfJson(json: TypeJson, named: (name: string) => DataType): D
     case 'map':
       return new MapType(inner(json.keyType), inner(json.valueType), json.valueContainsNull);
     case 'struct':
-      return new StructType(json.fields.map(({ name, type, nullable, metadata }) => ({ name, dataType: inner(type), nullable, ...(Object.keys(metadata).length > 0 && { metadata }) })));
+      if (json.fields.some(({ name }) => typeof name !== 'string')) throw new TypeError('A field has no name');
+      return new StructType(
+        json.fields.map(({ name, type, nullable, metadata }) => ({
+          name,
+          dataType: inner(type),
+          nullable,
+          ...(Object.keys(metadata).length > 0 && { metadata }),
+        })),
+      );
     case 'udt':
       return inner(json.sqlType);
+    default:
+      throw new TypeError('The JSON is no data type');
   }
 }

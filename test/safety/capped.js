@@ -16,17 +16,13 @@ const program = (scenario, input) => `
   const [{ answer }] = await session.sql('SELECT 42 AS answer').collect();
   console.log(JSON.stringify({ ...outcome, stillWorks: answer === 42 }));`;
 
-let turn = Promise.resolve();
-
 /**
- * Gives `{ value }` or `{ condition, message }`, and whether the Session `stillWorks`. Processes run one at a time.
+ * Gives `{ value }` or `{ condition, message }`, and whether the Session `stillWorks`.
  * @param scenario A function that uses nothing from around it. It gets the exports, `F`, a `session` and `input`.
  */
 export function underSmallHeap(scenario, input) {
   const flags = ['--max-old-space-size=512', '--expose-gc', '--input-type=module', '--eval', program(scenario, input)];
-  const outcome = turn.then(() => promisify(execFile)(process.execPath, flags, { cwd: ROOT, timeout: 120_000 }));
-  turn = outcome.catch(() => undefined);
-  return outcome.then(
+  return promisify(execFile)(process.execPath, flags, { cwd: ROOT, timeout: 120_000 }).then(
     ({ stdout }) => JSON.parse(stdout),
     ({ signal, code }) => ({ condition: 'CRASH', message: `The process ended with ${signal ?? code}.` }),
   );

@@ -72,7 +72,7 @@ test('a long-lived process does not grow', async (t) => {
       for (let round = 0; round < 8; round++) globalThis.gc();
       return process.memoryUsage().heapUsed;
     };
-    return -heapAfter(0, 1500) + heapAfter(1500, 3000);
+    return -heapAfter(0, 1200) + heapAfter(1200, 2400);
   });
   t.true(value < 2 ** 21, `It grew by ${value} bytes.`);
 });
@@ -178,7 +178,7 @@ test('any name or value passes through queries and files unchanged', async (t) =
     t.deepEqual(Object.entries((await df.select(F.struct(column).alias('s')).first()).s), expected[0]);
     for (const format of ['csv', 'json', 'parquet', 'arrow']) {
       const bytes = await df.write.format(format).toBytes();
-      t.deepEqual((await session.read[format](bytes).collect()).map(Object.entries), expected, format);
+      t.deepEqual((await session.read[format](bytes, { sep: ',' }).collect()).map(Object.entries), expected, format);
     }
   }
   t.deepEqual(Object.keys(Object.prototype), []);

@@ -1,5 +1,6 @@
 // What the fuzz tests share. FUZZ_SEED gives other inputs, and FUZZ_SCALE that many times more of them.
-import { readFileSync, readdirSync } from 'node:fs';
+// FUZZ_TRACE names a file that gets each input before it runs, to find one that hangs.
+import { appendFileSync, readFileSync, readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { Session, SparkError } from 'flintframe';
 
@@ -72,7 +73,7 @@ export const mutatedText = (texts) =>
 export async function faultsOf(inputs, attempt) {
   const faults = new Map();
   for (const input of inputs) {
-    if (process.env.FUZZ_TRACE) process.stderr.write(`${JSON.stringify(input).slice(0, 500)}\n`);
+    if (process.env.FUZZ_TRACE) appendFileSync(process.env.FUZZ_TRACE, `${Date.now()} ${JSON.stringify(input)}\n`);
     try {
       await attempt(input);
     } catch (error) {

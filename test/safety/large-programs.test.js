@@ -5,7 +5,7 @@ const gives = test.macro(async (t, scenario, value) => {
   t.deepEqual(await underSmallHeap(scenario), { value, stillWorks: true });
 });
 
-test(
+test.serial(
   '1,000 withColumn calls that each use the previous value twice',
   gives,
   ({ session, col }) => {
@@ -16,7 +16,7 @@ test(
   { x: [0n, 1n, 2n].map((id) => Number((id * 2n ** 1000n) % 1001n)) },
 );
 
-test(
+test.serial(
   '1,000 withColumn calls that each add a column, under a filter',
   gives,
   ({ session, col }) => {
@@ -33,7 +33,7 @@ test(
   2,
 );
 
-test(
+test.serial(
   '1,000 filters',
   gives,
   ({ session, col }) => {
@@ -44,7 +44,7 @@ test(
   500,
 );
 
-test(
+test.serial(
   '2,000 columns, through a distinct, a sort and a join',
   gives,
   async ({ session, col }) => {
@@ -55,7 +55,7 @@ test(
   [5, 2000, 2003],
 );
 
-test(
+test.serial(
   '2,000 aggregates',
   gives,
   async ({ session, F, col }) => {
@@ -70,7 +70,7 @@ test(
   10 + 5 * 1999,
 );
 
-test(
+test.serial(
   '5,000 ORs, as columns and as SQL',
   gives,
   ({ session, col }) => {
@@ -85,7 +85,7 @@ test(
   [50, 50, 50],
 );
 
-test(
+test.serial(
   'a sum of 2,000 terms, as columns and as SQL',
   gives,
   ({ session, col, expr }) => {
@@ -96,7 +96,7 @@ test(
   [2000, 2000],
 );
 
-test(
+test.serial(
   '1,000 unions, by position, by name and as SQL',
   gives,
   ({ session }) => {
@@ -112,7 +112,7 @@ test(
   [2000, 2000, 1000, 600],
 );
 
-test(
+test.serial(
   'a when chain of 1,000 branches',
   gives,
   ({ session, col, when }) => {
@@ -123,7 +123,7 @@ test(
   { x: ['v999', 'none'] },
 );
 
-test(
+test.serial(
   'isin with 100,000 values, as a column and as SQL',
   gives,
   ({ session, col }) => {

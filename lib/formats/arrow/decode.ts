@@ -1,5 +1,6 @@
 // Arrow's types and buffers as ours. Buffers of 32-bit integers and of doubles are shared.
-import { unreadableArrowType } from '../../errors/columnar.js';
+import { unreadableArrowType, damagedData } from '../../errors/columnar.js';
+import { claimMemory } from '../../heap.js';
 import * as types from '../../types/data-type.js';
 import type { DataType, StructField } from '../../types/data-type.js';
 import { innerTypes } from '../../types/predicates.js';
@@ -24,7 +25,8 @@ const BYTES: readonly number[] = [ARROW.binary, ARROW.largeBinary, ARROW.binaryV
 const isSigned = (type: ArrowType): boolean => (type.signed ?? type.isSigned) !== false;
 
 export function fieldOfArrow({ name, type, nullable }: ArrowField): StructField {
-  return types.field(name, typeOfArrow(type, name), nullable);
+  // Arrow lets a field have no name.
+  return types.field(name ?? '', typeOfArrow(type, name ?? ''), nullable);
 }
 
 function typeOfArrow(type: ArrowType, name: string): DataType {
@@ -65,7 +67,14 @@ function typeOfArrow(type: ArrowType, name: string): DataType {
   throw unreadableArrowType(name);
 }
 
+const BYTES_PER_BOXED_VALUE = 16;
+
+function checkLength(actual: number, needed: number): void {
+  if (actual < needed) throw damagedData('Arrow', 'a column has too few values');
+}
+
 function bitsOf(bytes: ArrayLike<number | bigint>, { length, offset = 0 }: ArrowData, flip: number): Uint8Array {
+  checkLength(8 * bytes.length, offset + length);
   const bits = new Uint8Array(length);
   for (let row = 0; row < length; row++)
     bits[row] = (((bytes[(row + offset) >> 3] as number) >> ((row + offset) & 7)) & 1) ^ flip;
@@ -88,6 +97,7 @@ function decimals(data: ArrowData, type: DataType): Vector {
 /** Applies `item` to the start and the end of each row's part of a child or a buffer. */
 function slices(data: ArrowData, total: number, item: (start: number, end: number) => Value): Vector {
   const offsets = data.offsets ?? data.valueOffsets;
+  if (offsets && data.length > 0) checkLength(offsets.length, data.length + 1);
   const { stride, listSize, byteWidth } = data.type;
   const at = (row: number): number =>
     Math.min(total, offsets ? Number(offsets[row]) : row * (stride ?? listSize ?? byteWidth ?? 0));
@@ -100,11 +110,13 @@ function nested(data: ArrowData, type: DataType, name: string): Vector {
   const parts = inner.map((own, index) => valuesOf(vectorOfArrow(children[index], own, name)));
   const [first, second] = parts;
   if (type.kind === 'array') return slices(data, first.length, (start, end) => first.slice(start, end));
+  if (type.kind === 'map') checkLength(second.length, first.length);
   if (type.kind === 'map')
     return slices(data, first.length, (start, end) => ({
       keys: first.slice(start, end),
       values: second.slice(start, end),
     }));
+  for (const part of parts) checkLength(part.length, data.length);
   const variant = (row: number): Value =>
     (first[row] as Uint8Array | null)?.length
       ? decodeVariant({ value: first[row] as Uint8Array, metadata: second[row] as Uint8Array })
@@ -121,6 +133,7 @@ function presentValues(data: ArrowData, type: DataType, name: string): Vector {
   const { values, length, type: stored } = data;
   const { typeId, unit = 0 } = stored;
   if (data.dictionary) {
+    checkLength(values.length, length);
     const entries = data.dictionary.data.flatMap((part) => valuesOf(vectorOfArrow(part, type, name)));
     return vectorOf(
       type,
@@ -171,7 +184,10 @@ function withNulls(vector: Vector, data: ArrowData): Vector {
 }
 
 function vectorOfArrow(data: ArrowData, type: DataType, name: string): Vector {
-  return withNulls(presentValues(data, type, name), data);
+  if (layoutOf(type) === 'boxed') claimMemory(data.length * BYTES_PER_BOXED_VALUE, 'a column of Arrow data');
+  const vector = presentValues(data, type, name);
+  checkLength(vector.values.length, data.length);
+  return withNulls(vector, data);
 }
 
 /** A table's columns at some indexes, batch by batch. Each field's type is the one that `fieldOfArrow` gives. */

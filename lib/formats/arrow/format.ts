@@ -1,10 +1,13 @@
 import { storedTypeMismatch } from '../../errors/columnar.js';
+import type { Settings } from '../../settings.js';
 import type { Pause, Task } from '../../task.js';
 import { type DataType, StructType } from '../../types/data-type.js';
 import { innerTypes, sameType } from '../../types/predicates.js';
 import type { Stream } from '../../vector/stream.js';
 import { type Batch, type Vector, boxed, sliceBatch } from '../../vector/vector.js';
 import { NO_BYTES } from '../bytes.js';
+import { reportingDamage } from '../damage.js';
+import { type ExpansionCheck, expansionCheck } from '../expansion.js';
 import type { Format } from '../format.js';
 import type { Ranges, Source } from '../sources/source.js';
 import { schemaOfFiles, usingRanges } from '../stored-schemas.js';
@@ -17,9 +20,9 @@ import { type ArrowTable, flechette } from './library.js';
 
 const isTable = (item: ArrowTable | Pause): item is ArrowTable => item !== undefined && 'schema' in item;
 
-function schemaOfFile(file: Source): Task<StructType> {
+function schemaOfFile(file: Source, settings: Settings): Task<StructType> {
   return usingRanges(file, function* (ranges) {
-    for (const item of tablesOf(ranges)) {
+    for (const item of tablesOf(ranges, expansionCheck(file.name, settings))) {
       if (isTable(item)) return new StructType(item.schema.fields.map(fieldOfArrow));
       yield item;
     }
@@ -28,26 +31,35 @@ function schemaOfFile(file: Source): Task<StructType> {
 }
 
 function converted(vector: Vector, name: string, stored: DataType, wanted: DataType): Vector {
-  const convert = sameType(stored, wanted) ? 'same' : innerTypes(stored).length === 0 ? widening(stored, wanted) : undefined;
+  const convert = sameType(stored, wanted)
+    ? 'same'
+    : innerTypes(stored).length === 0
+      ? widening(stored, wanted)
+      : undefined;
   if (!convert) throw storedTypeMismatch([name], stored, wanted);
   return convert === 'same' ? vector : mapVector(vector, wanted, convert);
 }
 
-function* scanArrow(ranges: Ranges, { fields }: StructType, batchSize: number): Stream {
-  for (const table of tablesOf(ranges)) {
+function* scanArrow(ranges: Ranges, { fields }: StructType, batchSize: number, check: ExpansionCheck): Stream {
+  for (const table of tablesOf(ranges, check)) {
     if (!isTable(table)) {
       yield table;
       continue;
     }
-    const names = table.schema.fields.map(({ name }) => name.toLowerCase());
+    const names = table.schema.fields.map(({ name }) => name?.toLowerCase() ?? '');
     const indexes = fields.map(({ name }) => names.indexOf(name.toLowerCase()));
-    const present = indexes.filter((index) => index >= 0).map((index) => ({ index, field: fieldOfArrow(table.schema.fields[index]) }));
+    const present = indexes
+      .filter((index) => index >= 0)
+      .map((index) => ({ index, field: fieldOfArrow(table.schema.fields[index]) }));
     for (const { length, columns: stored } of batchesOfArrow(table, present)) {
       const columns = fields.map(({ name, dataType }, column) => {
         const at = present.findIndex(({ index }) => index === indexes[column]);
-        return at < 0 ? boxed(new Array<null>(length).fill(null)) : converted(stored[at], name, present[at].field.dataType, dataType);
+        return at < 0
+          ? boxed(new Array<null>(length).fill(null))
+          : converted(stored[at], name, present[at].field.dataType, dataType);
       });
-      for (let start = 0; start < length; start += batchSize) yield sliceBatch({ length, columns }, start, start + batchSize);
+      for (let start = 0; start < length; start += batchSize)
+        yield sliceBatch({ length, columns }, start, start + batchSize);
     }
   }
 }
@@ -56,12 +68,22 @@ export const arrowFormat: Format = {
   extensions: ['.arrow', '.arrows', '.feather', '.ipc'],
 
   *open(files, context) {
-    const schema = context.schema ?? (yield* schemaOfFiles(files, context, schemaOfFile));
+    const schema =
+      context.schema ??
+      (yield* schemaOfFiles(files, context, (file) => reportingDamage('Arrow', schemaOfFile(file, context.settings))));
     return {
       schema,
       scan: (file, { columns, batchSize, progress }) =>
         usingRanges(file, function* (ranges) {
-          yield* scanArrow(ranges, new StructType(columns.map((index) => schema.fields[index])), batchSize);
+          yield* reportingDamage(
+            'Arrow',
+            scanArrow(
+              ranges,
+              new StructType(columns.map((index) => schema.fields[index])),
+              batchSize,
+              expansionCheck(file.name, context.settings),
+            ),
+          );
           progress.bytes += file.size;
         }),
     };

@@ -49,7 +49,7 @@ export interface ArrowType {
 }
 
 export interface ArrowField {
-  readonly name: string;
+  readonly name: string | null;
   readonly type: ArrowType;
   readonly nullable: boolean;
   readonly metadata?: ReadonlyMap<string, string> | null;

@@ -1,5 +1,7 @@
+import type { ExpansionCheck } from '../expansion.js';
+
 /** Decodes an LZ4 frame, whose blocks may refer to earlier ones. */
-export function decodeLz4Frame(bytes: Uint8Array): Uint8Array {
+export function decodeLz4Frame(bytes: Uint8Array, check: ExpansionCheck): Uint8Array {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const flags = bytes[4];
   const blockLimit = 2 ** (8 + 2 * ((bytes[5] >> 4) & 7));
@@ -12,7 +14,9 @@ export function decodeLz4Frame(bytes: Uint8Array): Uint8Array {
   };
   for (let header = view.getUint32(at, true); header !== 0; header = view.getUint32(at, true)) {
     const end = (at += 4) + (header & 0x7fffffff);
+    if (end > bytes.length) throw new RangeError('a block is cut short');
     if (written + blockLimit > output.length) {
+      check(bytes.length, written);
       const larger = new Uint8Array(2 * output.length);
       larger.set(output);
       output = larger;

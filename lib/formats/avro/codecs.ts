@@ -4,6 +4,7 @@ import { quoteValue } from '../../errors/text.js';
 import { lazyLibrary } from '../../platform/lazy-library.js';
 import { type Task, wait, whenReady } from '../../task.js';
 import { joinBytes, viewOf } from '../bytes.js';
+import { type ExpansionCheck, snappySize, zstdSizeBound } from '../expansion.js';
 import { decompressorFor, zstd } from '../parquet/library.js';
 import { snappyEncoder } from '../parquet/write.js';
 import { crc32 } from '../sources/crc32.js';
@@ -17,21 +18,30 @@ interface Bzip2 {
 const bzip2 = lazyLibrary<Partial<Bzip2> & { default?: Partial<Bzip2> }>('bz2', () => import('bz2'));
 const xz = lazyLibrary('xz-decompress', () => import('xz-decompress'));
 
-/** The size that a Snappy block says it unpacks to. */
-function snappySize(bytes: Uint8Array): number {
-  const length = bytes.findIndex((byte) => byte < 128) + 1;
-  return bytes.subarray(0, length).reduceRight((size, byte) => size * 128 + (byte & 127), 0);
+const DEFLATE_STEP = 2 ** 14;
+
+/** Gathers the pieces that `packed` unpacks to, for as long as they are no bomb. */
+function gatherer(packed: Uint8Array, check: ExpansionCheck): [Uint8Array[], (piece: Uint8Array) => void] {
+  const pieces: Uint8Array[] = [];
+  let size = 0;
+  return [pieces, (piece) => (check(packed.length, (size += piece.length)), void pieces.push(piece))];
 }
 
-export function* decompress(codec: string, bytes: Uint8Array): Task<Uint8Array> {
+export function* decompress(codec: string, bytes: Uint8Array, check: ExpansionCheck): Task<Uint8Array> {
   switch (codec) {
     case 'null':
       return bytes;
-    case 'deflate':
-      return (yield* whenReady(fflate)).inflateSync(bytes);
+    case 'deflate': {
+      const [pieces, add] = gatherer(bytes, check);
+      const inflater = new (yield* whenReady(fflate)).Inflate(add);
+      for (let at = 0; at < bytes.length;) inflater.push(bytes.subarray(at, (at += DEFLATE_STEP)), at >= bytes.length);
+      return joinBytes(pieces);
+    }
     case 'zstandard':
+      check(bytes.length, zstdSizeBound(bytes));
       return (yield* whenReady(zstd)).decompress(bytes);
     case 'snappy': {
+      check(bytes.length, snappySize(bytes));
       const plain = (yield* whenReady(() => decompressorFor('SNAPPY')))(bytes.subarray(0, -4), snappySize(bytes));
       if (crc32(plain) >>> 0 !== viewOf(bytes).getUint32(bytes.length - 4))
         throw new RangeError("a block's checksum is wrong");
@@ -42,15 +52,20 @@ export function* decompress(codec: string, bytes: Uint8Array): Task<Uint8Array> 
       // In a page the package makes itself a global instead of exporting.
       const decoder =
         library.decompress ?? library.default?.decompress ?? (globalThis as unknown as { bz2: Bzip2 }).bz2.decompress;
-      return decoder(bytes);
+      const plain = decoder(bytes);
+      check(bytes.length, plain.length);
+      return plain;
     }
     case 'xz': {
       const { XzReadableStream } = yield* whenReady(xz);
-      return new Uint8Array(
-        yield* wait(
-          new Response(new XzReadableStream(new Blob([bytes as Uint8Array<ArrayBuffer>]).stream())).arrayBuffer(),
-        ),
-      );
+      const [pieces, add] = gatherer(bytes, check);
+      const reader = new XzReadableStream(new Blob([bytes as Uint8Array<ArrayBuffer>]).stream()).getReader();
+      try {
+        for (let piece; (piece = (yield* wait(reader.read())).value);) add(piece.slice());
+      } finally {
+        reader.cancel().catch(() => undefined);
+      }
+      return joinBytes(pieces);
     }
     default:
       throw unsupported(`The Avro codec ${quoteValue(codec)}`);

@@ -6,6 +6,7 @@ import { MapType, BINARY, STRING } from '../../types/data-type.js';
 import { decodeUtf8, encodeUtf8 } from '../../values/text/utf8.js';
 import type { MapValue } from '../../values/value.js';
 import { hasBytesAt } from '../bytes.js';
+import type { ExpansionCheck } from '../expansion.js';
 import type { Ranges } from '../sources/source.js';
 import { AvroInput, AvroOutput } from './binary.js';
 import { decompress } from './codecs.js';
@@ -49,8 +50,12 @@ export function* readHeader(file: Ranges): Task<Header> {
   }
 }
 
-export function* blocksOf(file: Ranges, { notes, marker, end }: Header): Generator<Block | Pause, void, void> {
-  for (let at = end; at < file.size; ) {
+export function* blocksOf(
+  file: Ranges,
+  { notes, marker, end }: Header,
+  check: ExpansionCheck,
+): Generator<Block | Pause, void, void> {
+  for (let at = end; at < file.size;) {
     const prefix = new AvroInput(yield* file.read(at, Math.min(file.size, at + LONGEST_BLOCK_PREFIX)));
     const [count, storedSize] = [Number(prefix.long()), Number(prefix.long())];
     const start = at + prefix.position;
@@ -60,7 +65,7 @@ export function* blocksOf(file: Ranges, { notes, marker, end }: Header): Generat
     if (!hasBytesAt(stored, storedSize, marker)) throw damagedData('Avro', "a block does not end in the file's marker");
     let bytes: Uint8Array;
     try {
-      bytes = yield* decompress(notes.get('avro.codec') ?? 'null', stored.subarray(0, storedSize));
+      bytes = yield* decompress(notes.get('avro.codec') ?? 'null', stored.subarray(0, storedSize), check);
     } catch (error) {
       throw error instanceof SparkError ? error : damagedData('Avro', (error as Error).message);
     }
@@ -75,7 +80,10 @@ export class ContainerWriter {
 
   header(schemaText: string, codec: string): Uint8Array {
     this.output.fixed(MAGIC);
-    encoderFor(NOTES_TYPE, NOTES_SCHEMA)({ keys: ['avro.schema', 'avro.codec'], values: [schemaText, codec].map(encodeUtf8) }, this.output);
+    encoderFor(NOTES_TYPE, NOTES_SCHEMA)(
+      { keys: ['avro.schema', 'avro.codec'], values: [schemaText, codec].map(encodeUtf8) },
+      this.output,
+    );
     return this.marked();
   }
 

@@ -1,5 +1,6 @@
 // Reads Avro's bytes as values of a given type, which may have other fields than the schema that wrote them.
 import { avroTypeMismatch, malformedAvro } from '../../errors/avro.js';
+import { claimMemory } from '../../heap.js';
 import type { DataType, StructType } from '../../types/data-type.js';
 import { multiply } from '../../values/exact.js';
 import { decodeUtf8 } from '../../values/text/utf8.js';
@@ -15,13 +16,20 @@ export type Decoder = (input: AvroInput) => Value;
 
 /** Items that take no bytes could otherwise be claimed without end. */
 const MOST_EMPTY_ITEMS = 1 << 20;
+const BYTES_PER_ITEM = 64;
 
 /** @param expected A later version of the schema, which gives renamed fields their old names and new ones defaults. */
-export function decoderFor(written: AvroSchema, type: DataType, expected = written, path: readonly string[] = []): Decoder {
+export function decoderFor(
+  written: AvroSchema,
+  type: DataType,
+  expected = written,
+  path: readonly string[] = [],
+): Decoder {
   if (written.kind === 'union') return unionDecoder(written, type, expected, path);
   if (written.kind === 'null') return () => null;
   const later = branchesOf(expected).find(({ kind }) => kind === written.kind) ?? written;
-  if (written.kind === 'record' && later.kind === 'record' && type.kind === 'struct') return recordDecoder(written, type, later, path);
+  if (written.kind === 'record' && later.kind === 'record' && type.kind === 'struct')
+    return recordDecoder(written, type, later, path);
   if (written.kind === 'array' && later.kind === 'array' && type.kind === 'array') {
     const item = decoderFor(written.items, type.elementType, later.items, path);
     return (input) => {
@@ -50,6 +58,7 @@ function readBlocks(input: AvroInput, readItem: () => unknown): void {
     // A negative count is followed by the block's size.
     if (count < 0) input.long();
     if (Math.abs(count) > input.remaining + MOST_EMPTY_ITEMS) throw malformedAvro('a list is longer than its bytes');
+    claimMemory(Math.abs(count) * BYTES_PER_ITEM, 'a list in Avro data');
     for (let left = Math.abs(count); left > 0; left--) readItem();
   }
 }
@@ -68,7 +77,9 @@ function leafDecoder(schema: AvroSchema, type: DataType): Decoder {
     case 'int':
       return (input) => Number(input.long()) | 0;
     case 'long':
-      return String(logicalType).endsWith('timestamp-millis') ? (input) => multiply(input.long(), 1000) : (input) => input.long();
+      return String(logicalType).endsWith('timestamp-millis')
+        ? (input) => multiply(input.long(), 1000)
+        : (input) => input.long();
     case 'float':
       return (input) => input.float();
     case 'double':
@@ -80,7 +91,9 @@ function leafDecoder(schema: AvroSchema, type: DataType): Decoder {
     case 'bytes':
     case 'fixed': {
       const size = schema.kind === 'fixed' ? schema.size : undefined;
-      return type.kind === 'decimal' ? (input) => integerOfBytes(input.bytes(size)) : (input) => new Uint8Array(input.bytes(size));
+      return type.kind === 'decimal'
+        ? (input) => integerOfBytes(input.bytes(size))
+        : (input) => new Uint8Array(input.bytes(size));
     }
     default:
       return () => null;
@@ -90,7 +103,8 @@ function leafDecoder(schema: AvroSchema, type: DataType): Decoder {
 function unionDecoder(union: AvroUnion, type: DataType, expected: AvroSchema, path: readonly string[]): Decoder {
   const members = branchesOf(union);
   const asStruct = members.length > 1 && type.kind === 'struct' ? type.fields : undefined;
-  if (asStruct && asStruct.length !== members.length) throw avroTypeMismatch(path, `a union of ${members.length} types`, type);
+  if (asStruct && asStruct.length !== members.length)
+    throw avroTypeMismatch(path, `a union of ${members.length} types`, type);
   const decoders = union.branches.map((branch): Decoder => {
     const member = members.indexOf(branch);
     if (!asStruct || member < 0) return decoderFor(branch, type, expected, path);
@@ -100,15 +114,27 @@ function unionDecoder(union: AvroUnion, type: DataType, expected: AvroSchema, pa
   return (input) => choose(decoders, input)(input);
 }
 
-function recordDecoder(written: AvroRecord, { fields }: StructType, expected: AvroRecord, path: readonly string[]): Decoder {
+function recordDecoder(
+  written: AvroRecord,
+  { fields }: StructType,
+  expected: AvroRecord,
+  path: readonly string[],
+): Decoder {
   const named = (candidates: readonly AvroField[], names: readonly string[]): AvroField | undefined =>
-    candidates.find(({ name }) => names.includes(name)) ?? candidates.find(({ name }) => name.toLowerCase() === names[0].toLowerCase());
-  const steps = written.fields.map(({ schema }) => ({ index: -1, decode: (input: AvroInput): Value => (skip(schema, input, 0), null) }));
+    candidates.find(({ name }) => names.includes(name)) ??
+    candidates.find(({ name }) => name.toLowerCase() === names[0].toLowerCase());
+  const steps = written.fields.map(({ schema }) => ({
+    index: -1,
+    decode: (input: AvroInput): Value => (skip(schema, input, 0), null),
+  }));
   const initial = fields.map(({ name, dataType }, index): Value => {
     const later = named(expected.fields, [name]);
     const source = named(written.fields, [name, ...(later?.aliases ?? [])]);
     if (source) {
-      steps[written.fields.indexOf(source)] = { index, decode: decoderFor(source.schema, dataType, later?.schema, [...path, name]) };
+      steps[written.fields.indexOf(source)] = {
+        index,
+        decode: decoderFor(source.schema, dataType, later?.schema, [...path, name]),
+      };
     } else if (later) {
       const output = new AvroOutput();
       writeDefault(later.schema, later.fallback, output, [...path, name]);

@@ -6,7 +6,9 @@ const NEEDS_ESCAPE = /["\\\p{Cc}]/u;
 /** A JSON string as Spark writes one, with capitals in `\u001F`. */
 export function quoteJson(text: string): string {
   if (!NEEDS_ESCAPE.test(text)) return `"${text}"`;
-  return JSON.stringify(text).replace(/\\(?:u(.{4})|.)/g, (escape, hex?: string) =>
+  const json = JSON.stringify(text);
+  if (!json.includes('\\u')) return json;
+  return json.replace(/\\(?:u(.{4})|.)/g, (escape, hex?: string) =>
     hex === undefined ? escape : `\\u${hex.toUpperCase()}`,
   );
 }

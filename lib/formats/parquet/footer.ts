@@ -38,7 +38,12 @@ export function* readFooter(file: Ranges): Task<Footer> {
   const length = new DataView(trailer.buffer, trailer.byteOffset).getUint32(0, true) + TRAILER;
   const bytes = yield* file.read(Math.max(0, file.size - length), file.size);
   try {
-    const metadata = library.parquetMetadata(new Uint8Array(bytes).buffer, { parsers: PARSERS as never, geoparquet: false });
+    const metadata = library.parquetMetadata(new Uint8Array(bytes).buffer, {
+      parsers: PARSERS as never,
+      geoparquet: false,
+    });
+    if (metadata.schema.some(({ name }) => name === undefined)) throw new RangeError('a column has no name');
+    if (!metadata.row_groups.every(({ num_rows: rows }) => rows >= 0n)) throw new RangeError('a row group has no size');
     const notes = new Map(metadata.key_value_metadata?.map(({ key, value }) => [key, value]));
     return { metadata, root: columnsOf(library.parquetSchema(metadata)), notes, library };
   } catch (error) {
@@ -61,11 +66,16 @@ export function schemaOf({ root, notes }: Footer): StructType {
 export function mayHold(group: RowGroup, leaf: Leaf, type: DataType, { operator, value }: ColumnPredicate): boolean {
   const { min_value: least, max_value: greatest } = group.columns[leaf.index]?.meta_data?.statistics ?? {};
   // The statistics of doubles leave out NaN, those of decimals arrive rounded, and cut strings need not be valid text.
-  const reliable = ['tinyint', 'smallint', 'int', 'bigint', 'date', 'timestamp', 'timestamp_ntz', 'string'].includes(type.kind);
+  const reliable = ['tinyint', 'smallint', 'int', 'bigint', 'date', 'timestamp', 'timestamp_ntz', 'string'].includes(
+    type.kind,
+  );
   if (!reliable || leaf.element.type === 'INT96' || type.simpleString() !== leafType(leaf).simpleString()) return true;
   const compare = comparatorFor(type);
   const [low, high] = [least, greatest].map((bound) => {
-    const usable = typeof bound === 'number' || typeof bound === 'bigint' || (typeof bound === 'string' && !bound.includes('\uFFFD'));
+    const usable =
+      typeof bound === 'number' ||
+      typeof bound === 'bigint' ||
+      (typeof bound === 'string' && !bound.includes('\uFFFD'));
     return usable ? compare(typeof bound === 'bigint' ? exact(bound) : (bound as Value), value) : NaN;
   });
   const excluded = { '=': low > 0 || high < 0, '<': low >= 0, '<=': low > 0, '>': high <= 0, '>=': high < 0 };

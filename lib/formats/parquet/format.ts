@@ -1,5 +1,7 @@
 import type { Task } from '../../task.js';
 import type { StructType } from '../../types/data-type.js';
+import { reportingDamage } from '../damage.js';
+import { type ExpansionCheck, expansionCheck } from '../expansion.js';
 import type { FileRequest, Format } from '../format.js';
 import type { Source } from '../sources/source.js';
 import { schemaOfFiles, usingRanges } from '../stored-schemas.js';
@@ -10,11 +12,16 @@ import { ParquetEncoder } from './write.js';
 
 const CODECS = { snappy: 'SNAPPY', gzip: 'GZIP', none: 'UNCOMPRESSED', uncompressed: 'UNCOMPRESSED' } as const;
 
-function scanOf(schema: StructType, { columns, predicates, batchSize }: FileRequest): ParquetScan {
+function scanOf(
+  schema: StructType,
+  { columns, predicates, batchSize }: FileRequest,
+  check: ExpansionCheck,
+): ParquetScan {
   return {
     fields: columns.map((index) => schema.fields[index]),
     predicates: predicates.map((predicate) => ({ ...predicate, column: columns.indexOf(predicate.column) })),
     batchSize,
+    check,
   };
 }
 
@@ -30,20 +37,27 @@ export const parquetFormat: Format = {
         rowCounts.push(Number(footer.metadata.num_rows));
         return schemaOf(footer);
       });
-    const schema = context.schema ?? (yield* schemaOfFiles(files, context, schemaOfFile));
+    const schema =
+      context.schema ??
+      (yield* schemaOfFiles(files, context, (file) => reportingDamage('Parquet', schemaOfFile(file))));
     return {
       schema,
       rows: rowCounts.length === files.length ? rowCounts.reduce((sum, count) => sum + count, 0) : undefined,
       scan: (file, request) =>
         usingRanges(file, function* (ranges) {
-          yield* scanParquet(ranges, yield* readFooter(ranges), scanOf(schema, request));
+          yield* scanParquet(
+            ranges,
+            yield* readFooter(ranges),
+            scanOf(schema, request, expansionCheck(file.name, context.settings)),
+          );
           request.progress.bytes += file.size;
         }),
       cut: (file) => rowGroupExtents(file, context.settings),
     };
   },
 
-  scanPiece: (extent, request, { schema }) => scanRowGroups(extent, scanOf(schema, request)),
+  scanPiece: (extent, request, { schema, settings }) =>
+    scanRowGroups(extent, scanOf(schema, request, expansionCheck(extent.file.path, settings))),
 
   encoder(schema, { options }) {
     const codec = CODECS[options.choice('compression', ['snappy', 'gzip', 'none', 'uncompressed']) ?? 'snappy'];

@@ -2,6 +2,7 @@
 import type { CompressionCodec } from 'hyparquet';
 import { unsupported } from '../../errors/general.js';
 import { lazyLibrary } from '../../platform/lazy-library.js';
+import { type ExpansionCheck, snappySize, zstdSizeBound } from '../expansion.js';
 import { fflate } from '../sources/unpack.js';
 
 const metadata = lazyLibrary('hyparquet/src/metadata.js', () => import('hyparquet/src/metadata.js'));
@@ -60,4 +61,14 @@ export function decompressorFor(codec: CompressionCodec): Decompress {
   const decompress = codecs().compressors[codec];
   if (!decompress) throw unsupported(`The Parquet codec ${codec}`);
   return decompress;
+}
+
+/** A page's header states its size, which the compressed bytes need not keep to. */
+export function pageDecompressor(codec: CompressionCodec, check: ExpansionCheck): Decompress {
+  const decompress = decompressorFor(codec);
+  return (bytes, size) => {
+    check(bytes.length, codec === 'ZSTD' ? Math.max(size, zstdSizeBound(bytes)) : size);
+    if (codec === 'SNAPPY' && snappySize(bytes) !== size) throw new RangeError("a page's size is wrong");
+    return decompress(bytes, size);
+  };
 }

@@ -1,12 +1,15 @@
 // The pages of one column in one row group.
 import type { Encoding } from 'hyparquet';
+import { claimMemory } from '../../heap.js';
 import type { Value } from '../../values/value.js';
 import { type Vector, boxed, valuesOf } from '../../vector/vector.js';
+import type { ExpansionCheck } from '../expansion.js';
 import type { Decompress } from './library.js';
 import { decodeRuns } from './runs.js';
 import { type LeafReading, decodeValues } from './values.js';
 
 const MOST_PAGE_BYTES = 2 ** 30;
+const BYTES_PER_VALUE = 16;
 
 export interface Page {
   /** One slot for each level, NULL where the level is below the leaf's. */
@@ -80,6 +83,7 @@ export function* pagesOf(
   total: number,
   decompress: Decompress,
   reading: LeafReading,
+  check: ExpansionCheck,
 ): Generator<Page, void> {
   const { leaf, library, type } = reading;
   const input = { view: new DataView(chunk.buffer, chunk.byteOffset, chunk.length), offset: 0 };
@@ -119,8 +123,18 @@ export function* pagesOf(
     } = header;
     const stored = chunk.subarray(input.offset, (input.offset += header.compressed_page_size));
     const count = (first ?? second)?.num_values ?? 0;
-    if (input.offset > chunk.length || size > MOST_PAGE_BYTES || count > total - seen)
+    if (
+      !(header.compressed_page_size >= 0) ||
+      count < 0 ||
+      input.offset > chunk.length ||
+      size > MOST_PAGE_BYTES ||
+      count > total - seen
+    )
       throw new RangeError("a page's size is wrong");
+    // A run of a few bytes can stand for any number of values.
+    const slots = entries?.num_values ?? count;
+    check(stored.length, slots);
+    claimMemory(slots * BYTES_PER_VALUE, 'a page of a Parquet file');
     seen += count;
     if (entries)
       dictionary = decodeValues(size > 0 ? decompress(stored, size) : stored, entries.num_values, 'PLAIN', reading);

@@ -1,18 +1,19 @@
 // Reads the wanted columns of the row groups that may hold wanted rows.
 import type { ColumnMetaData, RowGroup } from 'hyparquet';
-import { damagedData, storedTypeMismatch } from '../../errors/columnar.js';
-import { SparkError } from '../../errors/spark-error.js';
+import { storedTypeMismatch } from '../../errors/columnar.js';
 import { type Task, whenReady } from '../../task.js';
 import { BIGINT, type DataType, type StructField } from '../../types/data-type.js';
 import type { Stream } from '../../vector/stream.js';
 import type { ColumnPredicate } from '../../vector/table.js';
 import { type Vector, boxed, sliceVector } from '../../vector/vector.js';
+import { reportingDamage } from '../damage.js';
+import type { ExpansionCheck } from '../expansion.js';
 import { fromJulianDays, fromJulianMicros, usesJulianDates } from '../julian.js';
 import type { Ranges } from '../sources/source.js';
 import { widening } from '../widening.js';
 import { type PageSource, assemblerFor, childNamed } from './assemble.js';
 import { type Footer, mayHold } from './footer.js';
-import { decompressorFor } from './library.js';
+import { decompressorFor, pageDecompressor } from './library.js';
 import { type Page, pagesOf } from './pages.js';
 import { type Column, type Leaf, leafType, leavesOf, timeUnitOf } from './schema.js';
 import { mapVector } from '../wide-numbers.js';
@@ -22,6 +23,7 @@ export interface ParquetScan {
   /** Their `column` is an index into `fields`. */
   readonly predicates: readonly ColumnPredicate[];
   readonly batchSize: number;
+  readonly check: ExpansionCheck;
 }
 
 /** A column's rows in one row group. */
@@ -38,7 +40,13 @@ function metadataOf(group: RowGroup, { index }: Leaf): ColumnMetaData {
 }
 
 /** Reads the stored bytes of the leaves, and gives the way to decode them. */
-function* fetchLeaves(file: Ranges, footer: Footer, group: RowGroup, leaves: readonly Leaf[]): Task<PageSource> {
+function* fetchLeaves(
+  file: Ranges,
+  footer: Footer,
+  group: RowGroup,
+  leaves: readonly Leaf[],
+  check: ExpansionCheck,
+): Task<PageSource> {
   const chunks = new Map<Leaf, Uint8Array>();
   for (const leaf of leaves) {
     const {
@@ -58,11 +66,14 @@ function* fetchLeaves(file: Ranges, footer: Footer, group: RowGroup, leaves: rea
     const convert = widening(type, wanted);
     if (!convert) throw storedTypeMismatch(leaf.path, type, wanted);
     const rebase = julian && { date: fromJulianDays, timestamp: fromJulianMicros }[type.kind as string];
-    for (const page of pagesOf(chunks.get(leaf) ?? new Uint8Array(), Number(count), decompressorFor(codec), {
-      leaf,
-      type,
-      library: footer.library,
-    })) {
+    const reading = { leaf, type, library: footer.library };
+    for (const page of pagesOf(
+      chunks.get(leaf) ?? new Uint8Array(),
+      Number(count),
+      pageDecompressor(codec, check),
+      reading,
+      check,
+    )) {
       const values = rebase ? mapVector(page.values, type, rebase) : page.values;
       yield { ...page, values: convert === 'same' ? values : mapVector(values, wanted, convert) };
     }
@@ -89,11 +100,11 @@ function rowsOf(column: Column | undefined, type: DataType, source: PageSource):
   };
 }
 
-export function* scanParquet(
-  file: Ranges,
-  footer: Footer,
-  { fields, predicates, batchSize }: ParquetScan,
-): Stream {
+export function scanParquet(file: Ranges, footer: Footer, scan: ParquetScan): Stream {
+  return reportingDamage('Parquet', scanGroups(file, footer, scan));
+}
+
+function* scanGroups(file: Ranges, footer: Footer, { fields, predicates, batchSize, check }: ParquetScan): Stream {
   const columns = fields.map(({ name }) => childNamed(footer.root, name));
   const canSkip = (group: RowGroup, predicate: ColumnPredicate): boolean => {
     const column = columns[predicate.column];
@@ -103,23 +114,20 @@ export function* scanParquet(
       !mayHold(group, column, fields[predicate.column].dataType, predicate)
     );
   };
-  try {
-    for (const group of footer.metadata.row_groups) {
-      if (group.num_rows === 0n || predicates.some((predicate) => canSkip(group, predicate))) continue;
-      const source = yield* fetchLeaves(
-        file,
-        footer,
-        group,
-        columns.flatMap((column) => (column ? leavesOf(column) : [])),
-      );
-      const readers = columns.map((column, index) => rowsOf(column, fields[index].dataType, source));
-      for (let left = Number(group.num_rows); left > 0;) {
-        const length = readers.reduce((least, rows) => Math.min(least, rows.ready()), Math.min(left, batchSize));
-        left -= length;
-        yield { length, columns: readers.map((rows) => rows.take(length)) };
-      }
+  for (const group of footer.metadata.row_groups) {
+    if (group.num_rows === 0n || predicates.some((predicate) => canSkip(group, predicate))) continue;
+    const source = yield* fetchLeaves(
+      file,
+      footer,
+      group,
+      columns.flatMap((column) => (column ? leavesOf(column) : [])),
+      check,
+    );
+    const readers = columns.map((column, index) => rowsOf(column, fields[index].dataType, source));
+    for (let left = Number(group.num_rows); left > 0;) {
+      const length = readers.reduce((least, rows) => Math.min(least, rows.ready()), Math.min(left, batchSize));
+      left -= length;
+      yield { length, columns: readers.map((rows) => rows.take(length)) };
     }
-  } catch (error) {
-    throw error instanceof SparkError ? error : damagedData('Parquet', (error as Error).message);
   }
 }

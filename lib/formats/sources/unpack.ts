@@ -8,6 +8,7 @@ import type { Settings } from '../../settings.js';
 import { type Task, whenReady } from '../../task.js';
 import type { Progress } from '../../vector/table.js';
 import { NO_BYTES, hasBytesAt, viewOf } from '../bytes.js';
+import { SMALL_CONTENT, checkExpansion } from '../expansion.js';
 import { crc32 } from './crc32.js';
 import { CHUNK_SIZE, type Chunks, type Source, isChunk, piecesOf, rangesOfBytes, readBytes } from './source.js';
 import type { Stored } from './stored.js';
@@ -24,8 +25,6 @@ const OTHER_CODECS = Object.entries({
 });
 /** Deflate expands a thousandfold at most, so that a step of this size gives a bounded piece. */
 const INFLATE_STEP = 2 ** 14;
-/** A file that unpacks to no more than this is no bomb, whatever its ratio, and can be unpacked in one go. */
-const SMALL_CONTENT = 2 ** 26;
 
 export function* storedChunks(stored: Stored, start: number, end: number, progress?: Progress): Chunks {
   const ranges = stored.open();
@@ -48,13 +47,6 @@ export function* storedRange(stored: Stored, start: number, end: number): Task<U
   } finally {
     ranges.close();
   }
-}
-
-export function checkExpansion(name: string, packed: number, unpacked: number, settings: Settings): void {
-  const setting = 'flintframe.limit.compressionRatio';
-  const limit = settings.count(setting);
-  if (unpacked > SMALL_CONTENT && unpacked > packed * limit)
-    throw limitExceeded(`The compression ratio of ${quoteValue(name)}`, limit, setting);
 }
 
 /** Unpacks gzip members or a bare deflate stream. Gives the size and the CRC of the last member, to be checked. */
@@ -129,8 +121,8 @@ export function sourceOf(stored: Stored, settings: Settings): Source {
     uri,
     size,
     modified,
-disk,
-*chunks(progress) {
+    disk,
+    *chunks(progress) {
       yield* (yield* isGzip()) ? gunzip(stored, settings, progress) : storedChunks(stored, 0, size, progress);
     },
     *ranges() {

@@ -4,10 +4,11 @@ import type { Settings } from '../../settings.js';
 import type { Task } from '../../task.js';
 import type { Progress } from '../../vector/table.js';
 import { hasBytesAt, utf8Text, viewOf } from '../bytes.js';
+import { checkExpansion } from '../expansion.js';
 import { crc32 } from './crc32.js';
 import { type Chunks, type Source, isChunk, rangesOfBytes, readBytes } from './source.js';
 import type { Stored } from './stored.js';
-import { checkExpansion, damagedArchive, headOf, inflate, storedChunks, storedRange } from './unpack.js';
+import { damagedArchive, headOf, inflate, storedChunks, storedRange } from './unpack.js';
 
 const signature = (third: number): number[] => [0x50, 0x4b, third, third + 1];
 const [DIRECTORY_ENTRY, LOCAL_HEADER, END] = [1, 3, 5].map(signature);
