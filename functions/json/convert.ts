@@ -7,7 +7,7 @@ import { misfitFlaw, syntaxFlaw } from '../../lib/formats/json/flaws.js';
 import { jsonGenerator } from '../../lib/formats/json/generate.js';
 import { JsonShape } from '../../lib/formats/json/infer.js';
 import { jsonOptions } from '../../lib/formats/json/options.js';
-import { type Json, JsonArray, JsonObject } from '../../lib/formats/json/tree.js';
+import { type Json, JsonArray, JsonObject } from '../../lib/values/json/tree.js';
 import { corruptColumnIndex, functionParseMode } from '../../lib/formats/parse-mode.js';
 import { sqlName } from '../../lib/types/type-text.js';
 import { OPTIONS, SCHEMA } from '../define/common-parameters.js';

@@ -1,8 +1,8 @@
 import { typeMismatch } from '../../lib/errors/arguments.js';
-import { JsonParser } from '../../lib/formats/json/parse.js';
+import { JsonParser } from '../../lib/values/json/parse.js';
 import { type JsonPath, extractJson, extractedText, parseJsonPath } from '../../lib/formats/json/path.js';
 import { jsonPathQuery } from '../../lib/formats/json/query.js';
-import { JsonArray, JsonObject } from '../../lib/formats/json/tree.js';
+import { JsonArray, JsonObject } from '../../lib/values/json/tree.js';
 import {
   ANY,
   ArrayType,

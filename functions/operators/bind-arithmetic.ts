@@ -6,7 +6,7 @@ import type { Bound } from '../../lib/plan/bound.js';
 import type { Kernel } from '../../lib/plan/function.js';
 import { decimalResult } from '../../lib/types/decimals.js';
 import { isIntegral, isNumeric } from '../../lib/types/predicates.js';
-import type { CastMode } from '../../lib/values/cast/cast.js';
+import type { CastMode } from '../../lib/types/casts.js';
 import {
   type Operator,
   decimalOperation,

@@ -1,6 +1,6 @@
 import { typeMismatch } from '../../lib/errors/arguments.js';
 import { excerpt } from '../../lib/errors/text.js';
-import { JsonParser } from '../../lib/formats/json/parse.js';
+import { JsonParser } from '../../lib/values/json/parse.js';
 import { sqlName } from '../../lib/types/type-text.js';
 import { fitsVariant, toVariantKernel } from '../../lib/values/variant/cast.js';
 import { parseVariant, variantOfJson } from '../../lib/values/variant/json.js';

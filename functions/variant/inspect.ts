@@ -1,5 +1,6 @@
 import { invalidVariantPath } from '../../lib/errors/variant.js';
-import { type CastMode, castKernel } from '../../lib/values/cast/cast.js';
+import type { CastMode } from '../../lib/types/casts.js';
+import { castKernel } from '../../lib/values/cast/cast.js';
 import { mergeSchemas, schemaOf, schemaText } from '../../lib/values/variant/schema.js';
 import { type Variant, isVariantNull, memberOf } from '../../lib/values/variant/variant.js';
 import { SCHEMA } from '../define/common-parameters.js';

@@ -34,7 +34,7 @@ export function extract(base: Bound, key: Bound, settings: Settings): Bound {
   return invoke(`fields ${index}`, fieldsType, [base], kernel, { text: `${base.text}.${name}` });
 }
 
-export function fieldIndex({ fields }: StructType, name: string, settings: Settings): number {
+function fieldIndex({ fields }: StructType, name: string, settings: Settings): number {
   const matches = (field: { name: string }): boolean => sameName(field.name, name, settings);
   const index = fields.findIndex(matches);
   if (index < 0)

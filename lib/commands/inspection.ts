@@ -7,7 +7,7 @@ import { BOOLEAN, field } from '../types/data-type.js';
 import { type Host, resultOf } from './host.js';
 
 /** Alternatives are parted by `|`, and `*` stands for any characters. */
-export function matchesPattern(name: string, pattern: string): boolean {
+function matchesPattern(name: string, pattern: string): boolean {
   return pattern
     .toLowerCase()
     .split('|')

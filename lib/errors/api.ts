@@ -4,7 +4,7 @@ import { condition } from './spark-error.js';
 import { excerpt, quoteName, quoteValue } from './text.js';
 
 /** Says what a JS value is, without running any of its code. */
-export function describeJs(value: unknown): string {
+function describeJs(value: unknown): string {
   if (typeof value === 'string') return `the string ${quoteValue(value)}`;
   if (value === null || value === undefined) return String(value);
   if (typeof value === 'function' || typeof value === 'symbol') return `a ${typeof value}`;

@@ -82,11 +82,6 @@ export const incompatibleJoinTypes = condition(
   (first: string, second: string) => `A join cannot be both ${first} and ${second}.`,
 );
 
-/** `problem` is a whole sentence. */
-export function invalidSyntax(subcondition: string, problem: string): SparkError {
-  return new SparkError(`INVALID_SQL_SYNTAX.${subcondition}`, problem);
-}
-
 export const storedTables = condition(
   'UNSUPPORTED_FEATURE.STORED_TABLES',
   (command: string) =>

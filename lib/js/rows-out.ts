@@ -1,5 +1,5 @@
 // Batches as JS rows and columns.
-import { canGenerateCode } from '../execute/loop/generated.js';
+import { canGenerateCode } from '../platform/code-generation.js';
 import type { StructType } from '../types/data-type.js';
 import { boundedCache } from '../values/bounded-cache.js';
 import type { Zone } from '../values/datetime/zone.js';

@@ -4,7 +4,8 @@ import type { Settings } from '../settings.js';
 import { BOOLEAN, type DataType } from '../types/data-type.js';
 import { innerTypes, sameType } from '../types/predicates.js';
 import { sqlName } from '../types/type-text.js';
-import { type CastMode, castKernel, castMayGiveNull, castResultType } from '../values/cast/cast.js';
+import { type CastMode, castMayGiveNull, castResultType } from '../types/casts.js';
+import { castKernel } from '../values/cast/cast.js';
 import type { Value } from '../values/value.js';
 import type { AggregateCall, Bound, BoundLambda, BoundOrder, Constant, Invoke, Lazy, Reference } from './bound.js';
 import type { CallSite, Kernel } from './function.js';
@@ -48,8 +49,8 @@ export function castTo(child: Bound, type: DataType, settings: Settings, mode?: 
   const kernel = castKernel(child.type, type, mode, settings.zone);
   return invoke(mode === 'try' ? 'try_cast' : 'cast', castResultType(child.type, type, mode), [child], kernel, {
     text: child.text,
-recipe: { made: kernel, child, type, settings, mode },
-guard: innerTypes(child.type).length > 0 ? resultGuard(type, 'a cast', settings) : undefined,
+    recipe: { made: kernel, child, type, settings, mode },
+    guard: innerTypes(child.type).length > 0 ? resultGuard(type, 'a cast', settings) : undefined,
     nullable: child.nullable || castMayGiveNull(child.type, type, mode),
   });
 }
@@ -92,7 +93,8 @@ export function evaluatedOnce(value: Bound, bodyOf: (value: Reference) => Bound)
 }
 
 /** The function that a node runs. */
-export const madeOf = (node: Invoke | AggregateCall): unknown => (node.kind === 'invoke' ? node.kernel : node.createAccumulator);
+export const madeOf = (node: Invoke | AggregateCall): unknown =>
+  node.kind === 'invoke' ? node.kernel : node.createAccumulator;
 
 /** Notes on a built-in function's own node the call that made it. */
 export function withRecipe(bound: Bound, site: CallSite): Bound {

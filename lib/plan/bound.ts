@@ -4,7 +4,7 @@ import type { ResultGuard } from '../limits.js';
 import type { DataType, StructField } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
 import type { Settings } from '../settings.js';
-import type { CastMode } from '../values/cast/cast.js';
+import type { CastMode } from '../types/casts.js';
 import type { Accumulator, CallSite, Kernel, WindowKernel } from './function.js';
 import type { Plan } from './plan.js';
 import type { Relation } from './relation.js';
@@ -40,7 +40,7 @@ interface Applied<Kind extends string> extends Node<Kind> {
   /** The arguments that may be NULL. A NULL in any other makes the result NULL, or an aggregate skip the row. */
   readonly takesNull?: readonly boolean[];
   readonly origin?: Origin;
-readonly recipe?: Recipe;
+  readonly recipe?: Recipe;
 }
 
 /** Arguments are evaluated from the left, up to the first NULL that decides the result. A kernel may return NULL. */

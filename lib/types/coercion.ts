@@ -1,5 +1,5 @@
 // The casts that Spark makes without being asked. ANSI mode and the legacy mode differ mostly over text.
-import { castMayGiveNull } from '../values/cast/cast.js';
+import { castMayGiveNull } from './casts.js';
 import {
   ArrayType,
   BIGINT,

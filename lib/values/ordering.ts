@@ -9,7 +9,7 @@ export type Comparator = (left: Value, right: Value) => number;
 
 export type Key = null | boolean | Exact | string;
 
-export function compareExact(left: Exact, right: Exact): number {
+function compareExact(left: Exact, right: Exact): number {
   return left < right ? -1 : left > right ? 1 : 0;
 }
 

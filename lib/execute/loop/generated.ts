@@ -13,18 +13,6 @@ const compile = boundedCache(LOOPS_KEPT, (source: string) => {
   return new Function('bound', 'length', 'inputs', 'outputs', 'passed', source) as Compiled;
 });
 
-let allowed: boolean | undefined;
-
-/** False under a strict content security policy, and in some edge runtimes. */
-export function canGenerateCode(): boolean {
-  try {
-    allowed ??= Boolean(compile(''));
-  } catch {
-    allowed = false;
-  }
-  return allowed;
-}
-
 const shapeOf = ({ layout, nulls }: Vector): string => (nulls ? `${layout}?` : layout);
 
 export function generatedRunner(loop: Loop): Runner {

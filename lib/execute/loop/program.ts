@@ -2,13 +2,14 @@
 import { newColumn } from '../../plan/bound-nodes.js';
 import { childrenOf, mapChildren, referencesOf, substitute } from '../../plan/bound-tree.js';
 import type { Bound, Reference } from '../../plan/bound.js';
+import { canGenerateCode } from '../../platform/code-generation.js';
 import type { Settings } from '../../settings.js';
 import { keepRows } from '../../vector/take.js';
 import type { Batch } from '../../vector/vector.js';
 import { VectorWriter } from '../../vector/writer.js';
 import { pickColumns, positionsOf } from '../execution.js';
 import { closureRunner } from './closures.js';
-import { canGenerateCode, generatedRunner } from './generated.js';
+import { generatedRunner } from './generated.js';
 import { type Step, expressionsOfStep } from './steps.js';
 
 /** V8 inlines only so much into one function, so a longer program is cut into loops of about this many nodes. */

@@ -56,7 +56,7 @@ export function* blocksOf(
   yield* drain(true);
 }
 
-export function clearNulls({ bytes, cells, rows, width }: Block, nullValue: Uint8Array): void {
+function clearNulls({ bytes, cells, rows, width }: Block, nullValue: Uint8Array): void {
   for (let slot = 0; slot < 2 * rows * width; slot += 2) {
     if (cells[slot + 1] - cells[slot] === nullValue.length && hasBytesAt(bytes, cells[slot], nullValue))
       cells[slot + 1] = cells[slot];

@@ -9,8 +9,8 @@ import { decodeStrictBase64 } from '../../values/text/base64.js';
 import type { Exact, Value } from '../../values/value.js';
 import { variantOfJson } from '../../values/variant/json.js';
 import type { JsonOptions } from './options.js';
-import { compactJson, sourceJson } from './text.js';
-import { type Json, JsonArray, JsonNumber, JsonObject } from './tree.js';
+import { compactJson, sourceJson } from '../../values/json/text.js';
+import { type Json, JsonArray, JsonNumber, JsonObject } from '../../values/json/tree.js';
 
 /** Gives `undefined` for a value that does not fit at all. */
 export type Converter = (json: Json) => Value | undefined;

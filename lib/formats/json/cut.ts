@@ -5,8 +5,8 @@ import { fileParseMode } from '../parse-mode.js';
 import type { Cutter, Flaw, RecordSink } from '../records.js';
 import { syntaxFlaw } from './flaws.js';
 import type { JsonOptions } from './options.js';
-import type { JsonParser } from './parse.js';
-import { type Json, JsonArray, JsonObject } from './tree.js';
+import type { JsonParser } from '../../values/json/parse.js';
+import { type Json, JsonArray, JsonObject } from '../../values/json/tree.js';
 
 /** How much is held to tell the layout, and to treat a damaged array as one record, as Spark does. */
 const LOOKAHEAD = 2 ** 22;

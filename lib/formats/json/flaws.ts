@@ -3,8 +3,8 @@ import { excerpt, quoteName } from '../../errors/text.js';
 import { sqlName } from '../../types/type-text.js';
 import type { Flaw } from '../records.js';
 import type { Misfit } from './convert.js';
-import type { JsonFault } from './parse.js';
-import { sourceJson } from './text.js';
+import type { JsonFault } from '../../values/json/parse.js';
+import { sourceJson } from '../../values/json/text.js';
 
 export function syntaxFlaw({ offset, problem, option }: JsonFault, text: string): Flaw {
   const before = text.slice(0, offset);

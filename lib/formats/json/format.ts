@@ -15,7 +15,7 @@ import { misfitFlaw } from './flaws.js';
 import { jsonGenerator } from './generate.js';
 import { JsonShape } from './infer.js';
 import { jsonOptions } from './options.js';
-import type { Json } from './tree.js';
+import type { Json } from '../../values/json/tree.js';
 
 function lineSeparator({ options }: FormatContext): string {
   const separator = options.text('lineSep') ?? '\n';

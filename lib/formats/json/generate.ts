@@ -9,7 +9,7 @@ import type { Exact, MapValue, Value } from '../../values/value.js';
 import { variantJson } from '../../values/variant/text.js';
 import type { Variant } from '../../values/variant/variant.js';
 import type { JsonOptions } from './options.js';
-import { escapeUnits, floatingJson, quoteJson } from './text.js';
+import { escapeUnits, floatingJson, quoteJson } from '../../values/json/text.js';
 
 type Writer = (value: Value) => string;
 

@@ -1,6 +1,6 @@
 // The path dialect of get_json_object, which Spark took from Hive.
-import { compactJson, escapeUnits } from './text.js';
-import { type Json, JsonArray, JsonObject } from './tree.js';
+import { compactJson, escapeUnits } from '../../values/json/text.js';
+import { type Json, JsonArray, JsonObject } from '../../values/json/tree.js';
 
 const EVERY = Symbol('[*]');
 

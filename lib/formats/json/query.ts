@@ -2,8 +2,8 @@
 import { invalidJsonPath } from '../../errors/json.js';
 import { causedBy } from '../../errors/spark-error.js';
 import { lazyLibrary } from '../../platform/lazy-library.js';
-import { quoteJson, sourceJson } from './text.js';
-import { type Json, JsonArray, JsonNumber, JsonObject } from './tree.js';
+import { quoteJson, sourceJson } from '../../values/json/text.js';
+import { type Json, JsonArray, JsonNumber, JsonObject } from '../../values/json/tree.js';
 
 const library = lazyLibrary('jsonpath-plus', () => import('jsonpath-plus'));
 

@@ -11,7 +11,7 @@ import type { XmlOptions } from './options.js';
 import { type XmlElement, type XmlNode, isElement } from './parse.js';
 
 /** A value that does not fit its field's type. */
-export class XmlMisfit {
+class XmlMisfit {
   field: string | undefined;
   constructor(
     readonly text: string,

@@ -12,7 +12,7 @@ import {
   field,
 } from '../../types/data-type.js';
 import { fitsLong } from '../../values/exact.js';
-import { decimalTypeOf, widerScalar } from '../inferred-types.js';
+import { decimalTypeOf, widerScalar } from '../../values/inferred-types.js';
 import { attributesOf, fieldName, textsOf, trimmed } from './members.js';
 import type { XmlOptions } from './options.js';
 import { type XmlElement, isElement } from './parse.js';

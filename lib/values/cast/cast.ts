@@ -1,6 +1,7 @@
 // Which casts there are, and the kernel of each.
 import { noSuchCast } from '../../errors/numeric.js';
 import { nullOnError } from '../../errors/spark-error.js';
+import { type CastMode, castMayGiveNull, isExact } from '../../types/casts.js';
 import { ArrayType, type DataType, MapType, StructType } from '../../types/data-type.js';
 import { decimalFor, wholeDigits } from '../../types/decimals.js';
 import { innerTypes, isDatetime, isIntegral, isNumeric } from '../../types/predicates.js';
@@ -8,17 +9,14 @@ import type { Zone } from '../datetime/zone.js';
 import { BITS } from '../number/integers.js';
 import type { Exact, MapValue, Value } from '../value.js';
 import { canCastToVariant, fitsVariant, fromVariantKernel, toVariantKernel } from '../variant/cast.js';
-import type { CastMode, Conversion, Converter } from './conversion.js';
+import type { Conversion, Converter } from './conversion.js';
 import { fromText } from './from-text.js';
 import { toNumber } from './to-number.js';
 import { textOf } from './to-text.js';
 import { toDatetime, toInterval } from './to-time.js';
 
-export type { CastMode };
-
 const isNested = ({ kind }: DataType): boolean => kind === 'array' || kind === 'map' || kind === 'struct';
 const isInterval = ({ kind }: DataType): boolean => kind === 'yearMonthInterval' || kind === 'dayTimeInterval';
-const isExact = (type: DataType): boolean => isIntegral(type) || type.kind === 'decimal';
 
 export function canCast(from: DataType, to: DataType, mode: CastMode): boolean {
   if (from.kind === 'void' || to.kind === 'string') return true;
@@ -35,37 +33,6 @@ export function canCast(from: DataType, to: DataType, mode: CastMode): boolean {
   const counts = (type: DataType): boolean => isNumeric(type) || type.kind === 'boolean' || type.kind === 'timestamp';
   if (mode !== 'legacy') return counts(from) && counts(to) && (isNumeric(from) || isNumeric(to));
   return (counts(to) && (counts(from) || from.kind === 'date')) || (isIntegral(from) && to.kind === 'binary');
-}
-
-/** Whether the schema says that a cast can make a NULL of a value. */
-export function castMayGiveNull(from: DataType, to: DataType, mode: CastMode): boolean {
-  if (from.kind === 'void' || to.kind === 'string' || from === to) return from.kind === 'variant' && from !== to;
-  if (mode === 'try' || from.kind === 'variant') return true;
-  if (from.kind === 'string') return to.kind !== 'binary';
-  if (to.kind === 'decimal') {
-    if (from.kind === 'boolean') return wholeDigits(to) < 1;
-    if (!isNumeric(from) || !isExact(from)) return true;
-    return wholeDigits(to) < wholeDigits(decimalFor(from)) + Number(to.scale < decimalFor(from).scale);
-  }
-  if (from.kind === 'date' || to.kind === 'date') return !isDatetime(from) || !isDatetime(to);
-  const fractional = isNumeric(from) && !isIntegral(from);
-  return isIntegral(to)
-    ? fractional || (from.kind === 'timestamp' && to.kind !== 'bigint')
-    : to.kind === 'timestamp' && fractional && !isExact(from);
-}
-
-/** The type of a cast's result: the one asked for, with NULLs allowed inside it wherever the source has or makes them. */
-export function castResultType(from: DataType, to: DataType, mode: CastMode): DataType {
-  const [inner, wanted] = [innerTypes(from), innerTypes(to)];
-  if (from.kind !== to.kind || inner.length === 0) return to;
-  const types = inner.map((type, index) => castResultType(type, wanted[index], mode));
-  const makesNull = (index: number): boolean => castMayGiveNull(inner[index], wanted[index], mode);
-  if (to.kind === 'array') return new ArrayType(types[0], to.containsNull || makesNull(0));
-  if (to.kind === 'map') return new MapType(types[0], types[1], to.valueContainsNull || makesNull(1));
-  const { fields } = to as StructType;
-  return new StructType(
-    fields.map((field, index) => ({ ...field, dataType: types[index], nullable: field.nullable || makesNull(index) })),
-  );
 }
 
 /** Converts values that are not NULL. It fails if there is no such cast. */

@@ -1,10 +1,8 @@
+import type { CastMode } from '../../types/casts.js';
 import type { SparkError } from '../../errors/spark-error.js';
 import type { DataType } from '../../types/data-type.js';
 import type { Zone } from '../datetime/zone.js';
 import type { Value } from '../value.js';
-
-/** On a value that does not fit, `ansi` fails, `try` gives NULL, and `legacy` gives NULL or wraps around. */
-export type CastMode = 'ansi' | 'legacy' | 'try';
 
 /** Converts a value that is not NULL. */
 export type Converter = (value: never) => Value;

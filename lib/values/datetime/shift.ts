@@ -21,7 +21,7 @@ export function timestampAddMonths(micros: Exact, months: number, zone: Zone): E
   return checkedTimestamp(zone.toInstant(moved, zone.offsetAt(micros)));
 }
 
-export function timestampAddDays(micros: Exact, days: number, zone: Zone): Exact {
+function timestampAddDays(micros: Exact, days: number, zone: Zone): Exact {
   return days === 0 ? micros : zone.toInstant(add(zone.toLocal(micros), microsOf(days)), zone.offsetAt(micros));
 }
 

@@ -1,7 +1,7 @@
 // The kernels of arithmetic. Each is small enough to inline, and leaves what is rare to another function.
 import { arithmeticOverflow, divideByZero, narrowOverflow } from '../../errors/numeric.js';
 import type { DecimalType, IntegralType } from '../../types/data-type.js';
-import type { CastMode } from '../cast/conversion.js';
+import type { CastMode } from '../../types/casts.js';
 import { decimalFitter } from '../cast/to-number.js';
 import { add, fitsLong, multiply, quotient, remainder, subtract, wrapLong } from '../exact.js';
 import type { Exact } from '../value.js';

@@ -1,6 +1,6 @@
 import { notJson } from '../../errors/json.js';
-import { JsonParser } from '../../formats/json/parse.js';
-import { type Json, JsonArray, JsonNumber } from '../../formats/json/tree.js';
+import { JsonParser } from '../json/parse.js';
+import { type Json, JsonArray, JsonNumber } from '../json/tree.js';
 import { BIGINT, BOOLEAN, DOUBLE, STRING } from '../../types/data-type.js';
 import { exact, fitsLong } from '../exact.js';
 import { VARIANT_NULL, type Variant, arrayVariant, decimalVariant, objectVariant, scalarVariant } from './variant.js';

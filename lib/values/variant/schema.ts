@@ -1,5 +1,5 @@
 // The type of a variant's content, in which a struct stands for an object.
-import { widerScalar } from '../../formats/inferred-types.js';
+import { widerScalar } from '../inferred-types.js';
 import { ArrayType, type DataType, StructType, VARIANT, VOID, field } from '../../types/data-type.js';
 import { quoteIfNeeded, sqlName } from '../../types/type-text.js';
 import type { Variant } from './variant.js';

@@ -1,4 +1,4 @@
-import { floatingJson, quoteJson } from '../../formats/json/text.js';
+import { floatingJson, quoteJson } from '../json/text.js';
 import type { DataType } from '../../types/data-type.js';
 import { dateText, timestampText } from '../datetime/iso-text.js';
 import { UTC, type Zone, offsetText } from '../datetime/zone.js';

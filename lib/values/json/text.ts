@@ -1,4 +1,4 @@
-import { doubleText } from '../../values/number/double-text.js';
+import { doubleText } from '../number/double-text.js';
 import { type Json, JsonArray, JsonNumber } from './tree.js';
 
 const NEEDS_ESCAPE = /["\\\p{Cc}]/u;
