@@ -42,3 +42,13 @@ function harmlessCountOf(element: DataType): number {
   if (element.kind === 'array' || element.kind === 'map') return 1;
   return element.kind === 'string' || element.kind === 'binary' || innerTypes(element).length > 0 ? FEW : SHORT;
 }
+
+/** Text of up to this length needs no check before a function works on it. */
+export const LONG_TEXT = 2 ** 16;
+/** What a result takes while it is built character by character. */
+const WORKING_BYTES_PER_CHARACTER = 40;
+
+/** For the text or bytes that a function is about to take apart, if they are longer than `LONG_TEXT`. */
+export function claimWorkingMemory({ length }: Sized): void {
+  claimMemory(length * WORKING_BYTES_PER_CHARACTER, 'the work of a function on a long value');
+}

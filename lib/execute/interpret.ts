@@ -1,7 +1,7 @@
 // Evaluates expressions as nested closures: for constants, and wherever code generation is forbidden.
 import { internalError } from '../errors/general.js';
 import { locate } from '../errors/place.js';
-import type { Sized } from '../limits.js';
+import { LONG_TEXT, type Sized, claimWorkingMemory } from '../limits.js';
 import type { Bound, BoundLambda, Invoke } from '../plan/bound.js';
 import type { Value } from '../values/value.js';
 
@@ -45,13 +45,20 @@ export function interpret(node: Bound, cells: Map<number, Cell>): Evaluator {
   }
 }
 
-function interpretInvoke({ kernel, guard, takesNull, origin, text }: Invoke, args: readonly Evaluator[]): Evaluator {
+function interpretInvoke(
+  { kernel, guard, takenApart = [], takesNull, origin, text }: Invoke,
+  args: readonly Evaluator[],
+): Evaluator {
   return () => {
     const values = new Array<Value>(args.length);
     for (let index = 0; index < args.length; index++) {
       if ((values[index] = args[index]()) === null && !takesNull?.[index]) return null;
     }
     try {
+      for (const index of takenApart) {
+        const given = values[index] as Sized | null;
+        if (given && given.length > LONG_TEXT) claimWorkingMemory(given);
+      }
       const result = kernel(...(values as never[]));
       if (guard && result !== null && (result as Sized).length > guard.above) guard.check(result as Sized);
       return result;

@@ -47,6 +47,8 @@ interface Applied<Kind extends string> extends Node<Kind> {
 export interface Invoke extends Applied<'invoke'> {
   readonly kernel: Kernel;
   readonly guard?: ResultGuard;
+  /** The indexes of the text arguments that the kernel may take apart, at a cost in memory for each character. */
+  readonly takenApart?: readonly number[];
   /** The kernel has state or effects: it runs exactly once for each row that reaches it, in order. */
   readonly volatile?: boolean | 'random';
 }

@@ -80,6 +80,8 @@ for (const value of [
   `regexp_replace(${MILLION}, 'x', ${MILLION})`,
   `array_join(array_repeat('a', 1000000), ${MILLION})`,
   `concat_ws(${MILLION}, array_repeat('a', 1000000))`,
+  "reverse(repeat('ab', 15000000))",
+  "mask(repeat('ab', 15000000))",
   doubled("'ab'", 'concat(x, x)'),
   doubled("X'61'", 'concat(x, x)'),
   doubled('array(1)', 'concat(x, x)'),
@@ -152,6 +154,13 @@ for (const input of [
 test.serial('a gzip bomb', refused, 'limit.compressionRatio', async ({ session }) => {
   const member = (await import('node:zlib')).gzipSync(Buffer.alloc(2 ** 24, '1\n'));
   return session.read.text(Buffer.concat(Array(500).fill(member))).count();
+});
+
+test.serial('a value that is large but not absurd is made', async (t) => {
+  const outcome = await underSmallHeap(({ session }) =>
+    session.sql("SELECT length(upper(repeat('ab', 10000000))) AS text, size(sequence(1, 5000000)) AS list").first(),
+  );
+  t.deepEqual(outcome, { value: { text: 2e7, list: 5e6 }, stillWorks: true });
 });
 
 test.serial('rows stream through a heap that could not hold them', async (t) => {

@@ -1,5 +1,6 @@
 // Writes the code of expressions. A NULL is a jump or a flag rather than a value, so numbers stay unboxed.
 import { internalError } from '../../errors/general.js';
+import { LONG_TEXT, claimWorkingMemory } from '../../limits.js';
 import { isVolatile, referencesOf } from '../../plan/bound-tree.js';
 import type { AggregateCall, Bound, BoundLambda, Invoke } from '../../plan/bound.js';
 import type { DataType } from '../../types/data-type.js';
@@ -89,6 +90,8 @@ export class ExpressionWriter {
     if (node.kind === 'invoke') {
       const args = this.arguments(node, onNull);
       out.enter(node);
+      for (const index of node.takenApart ?? [])
+        out.line(`if (${args[index]}?.length > ${LONG_TEXT}) ${out.bind(claimWorkingMemory)}(${args[index]});`);
       out.line(`const ${result} = ${out.bindCallee(node.kernel, node.kernel)}(${args.join(', ')});`);
       out.line(`if (${result} === null) ${onNull}`);
       const { guard } = node;

@@ -6,23 +6,10 @@ import { zstd } from '../parquet/library.js';
 import type { Ranges } from '../sources/source.js';
 import { type ArrowTable, flechette } from './library.js';
 import { decodeLz4Frame } from './lz4-frame.js';
+import { RECORD_BATCH, describeMessage } from './message.js';
 
 const FILE_MAGIC = 'ARROW1';
-const RECORD_BATCH = 3;
 const [LZ4_FRAME, ZSTD] = [0, 1] as const;
-
-/** The two fields of a message's flatbuffer that say what it is and how long its body is. */
-function describeMessage(header: Uint8Array): { kind: number; bodyLength: number } {
-  const view = viewOf(header);
-  const table = view.getUint32(0, true);
-  const fields = table - view.getInt32(table, true);
-  const offsetOf = (index: number): number =>
-    4 + 2 * index < view.getUint16(fields, true) ? view.getUint16(fields + 4 + 2 * index, true) : 0;
-  return {
-    kind: view.getUint8(table + offsetOf(1)),
-    bodyLength: offsetOf(3) && Number(view.getBigInt64(table + offsetOf(3), true)),
-  };
-}
 
 /** flechette keeps its codecs for the whole program, so ours stand there only while one message is decoded. */
 function decode(messages: readonly Uint8Array[], check: ExpansionCheck): ArrowTable {
