@@ -10,7 +10,7 @@ export const internalError = condition('INTERNAL_ERROR', (what: string) => `${wh
 
 export const needsAsync = condition(
   'ASYNC_ACTION_REQUIRED',
-  () => 'This query must wait for a download, a Blob or a library. Use the action that returns a promise.',
+  () => 'This query must wait for a download, a Blob, a library or a server. Use the action that returns a promise.',
 );
 
 export const cancelled = condition('OPERATION_CANCELED', () => 'The action was stopped by its signal.');

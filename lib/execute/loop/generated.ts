@@ -10,7 +10,7 @@ type Compiled = (bound: readonly unknown[], ...rest: Parameters<Runner>) => numb
 
 /** Equal sources share one function, and with it the machine code that earlier queries warmed up. */
 const compile = boundedCache(LOOPS_KEPT, (source: string) => {
-  return new Function('bound', 'length', 'inputs', 'outputs', 'passed', source) as Compiled;
+  return new Function(source)() as Compiled;
 });
 
 const shapeOf = ({ layout, nulls }: Vector): string => (nulls ? `${layout}?` : layout);

@@ -1,4 +1,4 @@
-// Writes the body of a `Runner`, with the values that it is bound to as a first parameter.
+// Writes a `Runner`, with the values that it is bound to as a first parameter.
 import type { Bound, Reference } from '../../plan/bound.js';
 import { type Vector, layoutOf } from '../../vector/vector.js';
 import { ExpressionWriter, type Variable } from './expression-source.js';
@@ -13,38 +13,38 @@ export function loopSource({ inputs, steps, outputs }: Loop, vectors: readonly V
   const firstOther = steps.findIndex(({ kind }) => kind !== 'filter');
   const leading = steps.slice(0, firstOther < 0 ? steps.length : firstOther);
   const rest = steps.slice(leading.length);
-  out.line('let count = length;');
+  out.line('let count = 0;');
   out.locating(() => {
-    leading
-      .flatMap(expressionsOfStep)
-      .forEach((condition, index) => writeNarrowing(out, expressions, condition, index > 0));
-    if (rest.length === 0) return;
-    openLoop(out, leading.length > 0);
+    if (leading.length > 0) openFilteredLoop(out, expressions, leading.flatMap(expressionsOfStep));
+    else out.line('{ for (let row = 0; row < length; row++) {');
     for (const step of rest) {
       if (step.kind === 'assign') variables.set(step.column.id, expressions.variable(step.value));
       else if (step.kind === 'filter') expressions.require(step.value, 'continue;');
       else writeUpdate(out, expressions, step);
     }
     outputs.forEach((column, index) => writeOutput(out, column, expressions.variable(column), `outputs[${index}]`));
-    if (rest.some(({ kind }) => kind === 'filter')) out.line('passed[count] = row;');
-    out.line('count++; }');
+    if (steps.some(({ kind }) => kind === 'filter')) out.line('passed[count] = row;');
+    out.line('count++; } }');
   });
   out.line('return count;');
   return out;
 }
 
-/** Opens a loop over the `count` rows that are left, which are those in `passed` once `isNarrowed`, and restarts `count`. */
-function openLoop(out: SourceWriter, isNarrowed: boolean): void {
-  const end = out.name('end');
-  out.line(`const ${end} = count; count = 0;`);
-  out.line(`for (let index = 0; index < ${end}; index++) { const row = ${isNarrowed ? 'passed[index]' : 'index'};`);
-}
+const EACH_SET_BIT = `for (let left = mask; left !== 0; left &= (left - 1) | 0) {
+const row = (base + 31 - Math.clz32(left & (0 - left | 0))) | 0;`;
 
-/** A filter as a loop of its own that adds the outcome to `count`, since a branch on it would often be mispredicted. */
-function writeNarrowing(out: SourceWriter, expressions: ExpressionWriter, condition: Bound, isNarrowed: boolean): void {
-  openLoop(out, isNarrowed);
-  const holds = expressions.value(condition, 'continue;');
-  out.line(`passed[count] = row; count += ${holds} | 0; }`);
+/**
+ * Opens a loop over the rows that meet the conditions. Each condition sets the bits of a mask, 32 rows at a time, since
+ * a branch on it would often be mispredicted. A shift counts modulo 32.
+ */
+function openFilteredLoop(out: SourceWriter, expressions: ExpressionWriter, conditions: readonly Bound[]): void {
+  out.line('for (let base = 0; base < length; base += 32) { let mask = 0, kept = 0;');
+  conditions.forEach((condition, index) => {
+    out.line(index > 0 ? EACH_SET_BIT : 'for (let row = base, end = Math.min(length, base + 32); row < end; row++) {');
+    out.line(`kept |= ${expressions.value(condition, 'continue;')} << row; }`);
+    out.line('mask = kept; kept = 0;');
+  });
+  out.line(EACH_SET_BIT);
 }
 
 function readInput(out: SourceWriter, { layout, nulls }: Vector, vector: string): Variable {

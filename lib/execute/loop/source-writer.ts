@@ -10,13 +10,23 @@ const codeId = boundedCache<string, number>(CODE_IDS_KEPT, () => ++lastCodeId);
 export class SourceWriter {
   /** What the source expects in its parameter `bound`. */
   readonly bound: unknown[] = [];
-  private readonly preamble: string[] = ["'use strict';"];
+  private readonly hoisted = new Map<string, string>();
+  private readonly coercions: string[] = [];
   private readonly lines: string[] = [];
   private readonly places: (Origin | string)[] = [];
   private names = 0;
 
+  /** It returns the function. The loop stands apart from the fetching of its values, which V8 often has to compile anew. */
   get source(): string {
-    return `${this.preamble.join('\n')}\n${this.lines.join('\n')}`;
+    const names = ['length', 'passed', ...this.hoisted.keys()].join(', ');
+    return [
+      `'use strict'; function loop(${names}) {`,
+      ...this.coercions,
+      ...this.lines,
+      '} return (bound, length, inputs, outputs, passed) => {',
+      ...[...this.hoisted].map(([name, code]) => `const ${name} = ${code};`),
+      `return loop(${names}); };`,
+    ].join('\n');
   }
 
   name(prefix: string): string {
@@ -30,15 +40,17 @@ export class SourceWriter {
   /** Names a value that is computed once, before the loop. */
   hoist(prefix: string, code: string): string {
     const name = this.name(prefix);
-    this.preamble.push(`const ${name} = ${code};`);
+    this.hoisted.set(name, code);
     return name;
   }
 
   /** Names a value. The coercions change nothing, but tell the optimiser what kind of number it is. */
   bind(value: unknown): string {
-    const slot = `bound[${this.bound.push(value) - 1}]`;
-    if (typeof value !== 'number') return this.hoist('constant', slot);
-    return this.hoist('constant', Object.is(value, value | 0) ? `${slot} | 0` : `+${slot}`);
+    const given = this.hoist('constant', `bound[${this.bound.push(value) - 1}]`);
+    if (typeof value !== 'number') return given;
+    const name = this.name('number');
+    this.coercions.push(`const ${name} = ${Object.is(value, value | 0) ? `${given} | 0` : `+${given}`};`);
+    return name;
   }
 
   /**

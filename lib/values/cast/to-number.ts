@@ -21,6 +21,7 @@ import { textOf } from './to-text.js';
 
 const MICRO_DIGITS = 6;
 const itself = (value: Exact): Exact => value;
+const asDouble = (value: Exact): number => Number(value);
 
 /** Rounds a decimal of any scale to a type. One that does not fit is an error if `strict`, and otherwise NULL. */
 export function decimalFitter(type: DecimalType, strict: boolean): (unscaled: Exact, scale: number) => Exact | null {
@@ -76,7 +77,7 @@ function toIntegral(conversion: Conversion, to: IntegralType): Converter {
 
 function doubleReader(from: DataType): (value: never) => number {
   if (from.kind === 'decimal') return (value: Exact) => decimalToDouble(value, from.scale);
-  return from.kind === 'timestamp' ? (micros: Exact) => Number(micros) / 1e6 : (value: Exact) => Number(value);
+  return from.kind === 'timestamp' ? (micros: Exact) => Number(micros) / 1e6 : asDouble;
 }
 
 function toDecimal({ from, mode }: Conversion, to: DecimalType): Converter {

@@ -13,6 +13,13 @@ export type Operation<Operand = Exact> = (left: Operand, right: Operand) => Exac
 
 const EXACT = { '+': add, '-': subtract, '*': multiply };
 
+/** The same functions serve every query, so a loop that V8 has compiled around them stays valid. */
+const OF_DOUBLES = {
+  '+': (left: number, right: number) => left + right,
+  '-': (left: number, right: number) => left - right,
+  '*': (left: number, right: number) => left * right,
+};
+
 function byZero(mode: CastMode): () => null {
   if (mode !== 'ansi') return () => null;
   return () => {
@@ -23,9 +30,7 @@ function byZero(mode: CastMode): () => null {
 export function doubleOperation(operator: Operator, single: boolean, mode: CastMode): Operation<number> {
   const zero = byZero(mode);
   const operations: Partial<Record<Operator, (left: number, right: number) => number | null>> = {
-    '+': (left, right) => left + right,
-    '-': (left, right) => left - right,
-    '*': (left, right) => left * right,
+    ...OF_DOUBLES,
     '/': (left, right) => (right === 0 ? zero() : left / right),
     pmod: (left, right) => (right === 0 ? zero() : left % right < 0 ? ((left % right) + right) % right : left % right),
   };
