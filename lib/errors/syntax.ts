@@ -1,5 +1,5 @@
 // SQL text that does not parse.
-import { SparkError, condition } from './spark-error.js';
+import { condition } from './spark-error.js';
 import { excerpt, quoteName, quoteValue } from './text.js';
 
 export const syntaxError = condition(

@@ -4,7 +4,9 @@ import type { Bound, BoundBoundary, BoundFrame, BoundOrder, Reference } from './
 type Change = (child: Bound) => Bound;
 
 function mapList<Item>(items: readonly Item[], change: (item: Item) => Item): readonly Item[] {
-  const changed = items.map((item) => change(item));
+  // A loop, since `map` would add two frames of stack to each level of an expression.
+  const changed: Item[] = [];
+  for (const item of items) changed.push(change(item));
   return changed.every((item, index) => item === items[index]) ? items : changed;
 }
 

@@ -19,7 +19,8 @@ export function fingerprint(node: Bound): Fingerprint {
 function describe(node: Bound): Fingerprint {
   if (node.kind === 'reference') return List([node.id]);
   const children = childrenOf(node).map(fingerprint);
-  if (node.kind === 'invoke' && COMMUTATIVE.has(node.name)) children.sort((left, right) => left.hashCode() - right.hashCode());
+  if (node.kind === 'invoke' && COMMUTATIVE.has(node.name))
+    children.sort((left, right) => left.hashCode() - right.hashCode());
   return List([node.kind, sqlName(node.type), ...detailsOf(node)].concat(children));
 }
 
@@ -52,7 +53,9 @@ function detailsOf(node: Bound): unknown[] {
 }
 
 export function sameExpression(left: Bound, right: Bound): boolean {
-  return left === right || (left.kind === right.kind && fingerprint(left).equals(fingerprint(right)));
+  if (left === right || left.kind !== right.kind) return left === right;
+  const [one, other] = [fingerprint(left), fingerprint(right)];
+  return one.hashCode() === other.hashCode() && one.equals(other);
 }
 
 export function sameExpressions(left: readonly Bound[], right: readonly Bound[]): boolean {

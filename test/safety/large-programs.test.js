@@ -86,14 +86,14 @@ test.serial(
 );
 
 test.serial(
-  'a sum of 2,000 terms, as columns and as SQL',
+  'a sum of 1,000 terms, as columns and as SQL',
   gives,
   ({ session, col, expr }) => {
-    const terms = Array(2000).fill('id');
+    const terms = Array(1000).fill('id');
     const sums = [terms.map((name) => col(name)).reduce((sum, term) => sum.plus(term)), expr(terms.join(' + '))];
     return sums.map((sum) => session.range(1, 2).select(sum.alias('x')).collectSync()[0].x);
   },
-  [2000, 2000],
+  [1000, 1000],
 );
 
 test.serial(

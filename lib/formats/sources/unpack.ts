@@ -1,8 +1,6 @@
 // Makes sources of stored files: plain or gzip.
 import { platform } from '#platform';
 import { unreadableFile } from '../../errors/files.js';
-import { limitExceeded } from '../../errors/general.js';
-import { quoteValue } from '../../errors/text.js';
 import { lazyLibrary } from '../../platform/lazy-library.js';
 import type { Settings } from '../../settings.js';
 import { type Task, whenReady } from '../../task.js';
