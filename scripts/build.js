@@ -21,5 +21,10 @@ await build({
   target: 'es2023',
   packages: 'external',
   external: ['#platform', 'flintframe/connect'],
+  // Immutable.js offers Node only CommonJS, which an ES module is slow to import.
+  alias: { immutable: './node_modules/immutable/dist/immutable.es.js' },
+  // Less text parses sooner. Names stay, for stack traces.
+  minifyWhitespace: true,
+  lineLimit: 200,
   logLevel: 'warning',
 });
