@@ -46,7 +46,7 @@ const KNOWN = {
   'flintframe.batchSize': count(16_384),
   'flintframe.codegen.enabled': flag(true),
   'flintframe.files.pieceSize': count(2 ** 22),
-'flintframe.files.sparkDefaults': flag(false),
+  'flintframe.files.sparkDefaults': flag(false),
   'flintframe.limit.compressionRatio': count(500),
   'flintframe.limit.downloadSize': count(2 ** 30),
   'flintframe.limit.nesting': count(500),
@@ -55,7 +55,7 @@ const KNOWN = {
   'flintframe.limit.valueSize': count(2 ** 25),
   'flintframe.memory.limit': matching('auto', /^(auto|[1-9]\d{0,14}[kmgt]?b?)$/i, 'auto or a size such as 512m or 4g'),
   'flintframe.optimizer.enabled': flag(true),
-'flintframe.threads': matching('auto', /^(auto|[1-9]\d?)$/i, 'auto or a number from 1 to 99'),
+  'flintframe.threads': matching('auto', /^(auto|[1-9]\d?)$/i, 'auto or a number from 1 to 99'),
 } satisfies Record<string, Setting>;
 
 export type SettingKey = keyof typeof KNOWN;

@@ -10,7 +10,7 @@ await build({
     cli: 'dataframe/cli/main.ts',
     connect: 'dataframe/connect/index.ts',
     'flintframe-worker': 'dataframe/worker.ts',
-'platform-node': 'lib/platform/node.ts',
+    'platform-node': 'lib/platform/node.ts',
     'platform-browser': 'lib/platform/browser.ts',
   },
   outdir: 'dist',

@@ -1,9 +1,9 @@
 // Exact distinct counts of integers, as one bitmap of 32,768 bits for each bucket.
-import { unexpectedInputType } from '../../lib/errors/arguments.js';
+
 import { bitPositionOutOfRange } from '../../lib/errors/aggregates.js';
 import type { Accumulator } from '../../lib/plan/function.js';
 import { add, negate, quotient, remainder, subtract } from '../../lib/values/exact.js';
-import { BIGINT, BINARY, type Exact, aggregateFunction, exactly, folding, scalar } from '../define/index.js';
+import { BIGINT, BINARY, type Exact, aggregateFunction, exactly, folding, scalar, typeClass } from '../define/index.js';
 
 const BITMAP_BYTES = 4096;
 const BITMAP_BITS = BITMAP_BYTES * 8;
@@ -47,10 +47,8 @@ export const bitmap_bit_position = scalar({
  * @example sql`SELECT bitmap_count(X'0F01')` // 5
  */
 export const bitmap_count = scalar({
-  args: [exactly(BINARY)],
-  check({ name, args: [bitmap] }) {
-    if (bitmap.type.kind === 'void') throw unexpectedInputType(name, 0, 'BINARY', bitmap);
-  },
+  // Spark casts nothing to it, not even an untyped NULL.
+  args: [typeClass<Uint8Array>('BINARY', ({ kind }) => kind === 'binary')],
   returns: BIGINT,
   kernel(bitmap) {
     let count = 0;

@@ -25,7 +25,9 @@ abstract class Keeper<Kept extends Value> implements Accumulator {
     return value === null ? null : [value];
   }
 
-  load(group: number, [value]: [Kept]): void { this.add(group, value); }
+  load(group: number, [value]: [Kept]): void {
+    this.add(group, value);
+  }
 }
 
 class Extreme extends Keeper<Value> {
@@ -33,7 +35,10 @@ class Extreme extends Keeper<Value> {
 
   constructor(
     private readonly compare: Comparator,
-    private readonly direction: Direction, ) { super(); }
+    private readonly direction: Direction,
+  ) {
+    super();
+  }
 
   reserve(count: number): void {
     while (this.best.length < count) this.best.push(null);
@@ -47,8 +52,6 @@ class Extreme extends Keeper<Value> {
   result(group: number): Value {
     return this.best[group];
   }
-
-  
 }
 
 /** Keeps the best ordinary number of each group in a typed array, and leaves NaN and bigints to an `Extreme`. */
@@ -63,7 +66,7 @@ class NumberExtreme extends Keeper<Exact> {
     private readonly direction: Direction,
   ) {
     super();
-this.rare = new Extreme(compare, direction);
+    this.rare = new Extreme(compare, direction);
   }
 
   reserve(count: number): void {
@@ -87,8 +90,6 @@ this.rare = new Extreme(compare, direction);
     const rare = this.hasRare ? this.rare.result(group) : null;
     return best !== best || (rare !== null && this.compare(rare, best) * this.direction > 0) ? rare : best;
   }
-
-  
 }
 
 function prepareExtreme({ name, types: [type] }: Call, direction: Direction): () => Accumulator {

@@ -4,7 +4,8 @@ import { count } from './count.js';
 import { count_distinct } from './distinct.js';
 
 function deciding(decisive: boolean): ReturnType<typeof folding> {
-  const add = (state: boolean | null, value: boolean | null): boolean | null => (state === decisive ? state : (value ?? state));
+  const add = (state: boolean | null, value: boolean | null): boolean | null =>
+    state === decisive ? state : (value ?? state);
   return folding<boolean | null>({ start: () => null, add, merge: add, finish: (state) => state });
 }
 

@@ -3,7 +3,20 @@ import { notOrderable } from '../../lib/errors/arguments.js';
 import type { Accumulator } from '../../lib/plan/function.js';
 import { isOrderable } from '../../lib/types/predicates.js';
 import { comparatorFor } from '../../lib/values/ordering.js';
-import { ANY, BOOLEAN, type Call, type Value, aggregateFunction, constant, exactly, folding, optional, orNull, sameAs, synonym } from '../define/index.js';
+import {
+  ANY,
+  BOOLEAN,
+  type Call,
+  type Value,
+  aggregateFunction,
+  constant,
+  exactly,
+  folding,
+  optional,
+  orNull,
+  sameAs,
+  synonym,
+} from '../define/index.js';
 
 /** `undefined` is the state of a group that has had no row. */
 function byPosition(call: Call, keep: 'first' | 'last'): () => Accumulator {
@@ -73,10 +86,18 @@ function byRank({ name, types }: Call, sign: 1 | -1): () => Accumulator {
  * `value` in the row with the greatest `rank`.
  * @example sql`SELECT max_by(item, price) FROM VALUES ('tea', 3), ('rice', 8) AS t(item, price)` // rice
  */
-export const max_by = aggregateFunction({ args: [orNull(ANY), ANY], returns: sameAs(0), prepare: (call) => byRank(call, 1) });
+export const max_by = aggregateFunction({
+  args: [orNull(ANY), ANY],
+  returns: sameAs(0),
+  prepare: (call) => byRank(call, 1),
+});
 
 /**
  * `value` in the row with the least `rank`.
  * @example sql`SELECT min_by(item, price) FROM VALUES ('tea', 3), ('rice', 8) AS t(item, price)` // tea
  */
-export const min_by = aggregateFunction({ args: [orNull(ANY), ANY], returns: sameAs(0), prepare: (call) => byRank(call, -1) });
+export const min_by = aggregateFunction({
+  args: [orNull(ANY), ANY],
+  returns: sameAs(0),
+  prepare: (call) => byRank(call, -1),
+});

@@ -1,6 +1,7 @@
 import { DOUBLE, aggregateFunction, folding } from '../define/index.js';
 
-const times = (state: number | null, value: number | null): number | null => (value === null ? state : (state ?? 1) * value);
+const times = (state: number | null, value: number | null): number | null =>
+  value === null ? state : (state ?? 1) * value;
 
 /**
  * The product of the group's values, as a DOUBLE.

@@ -17,7 +17,11 @@ function mergeMoments(left: Moments, right: Moments): Moments {
     meanA + step * b,
     a2 + b2 + delta * step * a * b,
     a3 + b3 + step ** 2 * delta * a * b * (a - b) + 3 * step * (a * b2 - b * a2),
-    a4 + b4 + step ** 3 * delta * a * b * (a * a - a * b + b * b) + 6 * step ** 2 * (a * a * b2 + b * b * a2) + 4 * step * (a * b3 - b * a3),
+    a4 +
+      b4 +
+      step ** 3 * delta * a * b * (a * a - a * b + b * b) +
+      6 * step ** 2 * (a * a * b2 + b * b * a2) +
+      4 * step * (a * b3 - b * a3),
   ];
 }
 

@@ -35,7 +35,9 @@ class Spread implements Accumulator {
     return freedom > 0 ? this.finish(this.moments[group * WIDTH + SQUARES] / freedom) : null;
   }
 
-  merge(group: number, other: this, otherGroup: number): void { this.load(group, other.save(otherGroup)); }
+  merge(group: number, other: this, otherGroup: number): void {
+    this.load(group, other.save(otherGroup));
+  }
 
   save(group: number): [number, number, number] {
     const at = group * WIDTH;
@@ -45,9 +47,9 @@ class Spread implements Accumulator {
   load(group: number, [added, mean, squares]: [number, number, number]): void {
     const { moments } = this;
     const at = group * WIDTH;
-    
+
     const before = moments[at + COUNT];
-    
+
     if (added === 0) return;
     const delta = mean - moments[at + MEAN];
     const step = delta / (before + added);

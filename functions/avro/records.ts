@@ -9,13 +9,32 @@ import { FormatOptions } from '../../lib/formats/options.js';
 import { nullableType } from '../../lib/formats/schemas.js';
 import { ddlText } from '../../lib/types/type-text.js';
 import { OPTIONS } from '../define/common-parameters.js';
-import { ANY, BINARY, type Call, type DataType, STRING, VOID, type Value, computed, constant, exactly, literal, optional, orNull, scalar, withDefault } from '../define/index.js';
+import {
+  ANY,
+  BINARY,
+  type Call,
+  type DataType,
+  STRING,
+  VOID,
+  type Value,
+  computed,
+  constant,
+  exactly,
+  literal,
+  optional,
+  orNull,
+  scalar,
+  withDefault,
+} from '../define/index.js';
 
 const SCHEMA_TEXT = constant(literal(exactly(STRING)));
 
-const optionsOf = (call: Call, index: number): FormatOptions => FormatOptions.ofArgument(call.types[index], call.constant(index));
-const isPermissive = (options: FormatOptions): boolean => options.choice('mode', ['FAILFAST', 'PERMISSIVE']) === 'PERMISSIVE';
-const schemaAt = (call: Call, index: number): AvroSchema => parseAvroSchema((call.constant(index) as string | null) ?? '');
+const optionsOf = (call: Call, index: number): FormatOptions =>
+  FormatOptions.ofArgument(call.types[index], call.constant(index));
+const isPermissive = (options: FormatOptions): boolean =>
+  options.choice('mode', ['FAILFAST', 'PERMISSIVE']) === 'PERMISSIVE';
+const schemaAt = (call: Call, index: number): AvroSchema =>
+  parseAvroSchema((call.constant(index) as string | null) ?? '');
 
 /** The type that a schema is read as, where the options follow it among the arguments. */
 function typeAt(call: Call, index: number): DataType {

@@ -39,11 +39,17 @@ export function rewrite<
   return publish(definition, (site): Bound => {
     const { call } = bindArguments(definition, site);
     const expand = (args: readonly Bound[]): Bound => {
-      const result = definition.into(args.map((arg) => new Column(analyzed(arg))), call);
+      const result = definition.into(
+        args.map((arg) => new Column(analyzed(arg))),
+        call,
+      );
       return result instanceof Column ? site.analyze(result.expression) : result;
     };
     const [first, ...others] = call.args;
-    const bound = definition.repeatsFirst && isVolatile(first) ? evaluatedOnce(first, (value) => expand([value, ...others])) : expand(call.args);
+    const bound =
+      definition.repeatsFirst && isVolatile(first)
+        ? evaluatedOnce(first, (value) => expand([value, ...others]))
+        : expand(call.args);
     return { ...bound, text: displayOf(definition, call) };
   }) as Fluent<Args, Rest, Returns, Nullable>;
 }

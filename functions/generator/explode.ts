@@ -60,16 +60,30 @@ export const explode = generator({ ...ofCollection, returns: ruled<Exploded<Argu
  * Like {@link explode}, but an empty or NULL collection gives one row of NULLs.
  * @example sql`SELECT explode_outer(array())` // NULL
  */
-export const explode_outer = generator({ ...ofCollection, returns: ruled<Exploded<Argument<0>, never, null>>(), outer: true, prepare: entries });
+export const explode_outer = generator({
+  ...ofCollection,
+  returns: ruled<Exploded<Argument<0>, never, null>>(),
+  outer: true,
+  prepare: entries,
+});
 
 /**
  * Like {@link explode}, with each element's position, counted from 0, in `pos`.
  * @example sql`SELECT posexplode(array('tea', 'rice'))` // (0, tea); (1, rice)
  */
-export const posexplode = generator({ ...ofCollection, returns: ruled<Exploded<Argument<0>, number>>(), prepare: numberedEntries });
+export const posexplode = generator({
+  ...ofCollection,
+  returns: ruled<Exploded<Argument<0>, number>>(),
+  prepare: numberedEntries,
+});
 
 /**
  * Like {@link posexplode}, but an empty or NULL collection gives one row of NULLs.
  * @example sql`SELECT posexplode_outer(array())` // (NULL, NULL)
  */
-export const posexplode_outer = generator({ ...ofCollection, returns: ruled<Exploded<Argument<0>, number, null>>(), outer: true, prepare: numberedEntries });
+export const posexplode_outer = generator({
+  ...ofCollection,
+  returns: ruled<Exploded<Argument<0>, number, null>>(),
+  outer: true,
+  prepare: numberedEntries,
+});

@@ -36,7 +36,7 @@ export function lit<const Value extends LiteralValue>(
 
 /**
  * `value` as a constant of `type`, which an empty collection or a NULL cannot show. With no type it is {@link lit}.
- * @example range(1).select(F.typedLit([1, 2], 'array<double>')) // [1.0, 2.0]
+ * @example range(1).select(F.typedLit([1, 2], 'array<double>')) // ours: [1.0, 2.0]
  */
 export function typedLit<const Value extends LiteralValue, const Type extends string | DataType = never>(
   value: Value,

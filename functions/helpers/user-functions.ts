@@ -16,7 +16,7 @@ import {
 /**
  * Makes a function over Columns of the JS function `compute`, whose result has the type `returnType`, STRING by
  * default. It is called for each row with values as `collect()` gives them, NULLs included.
- * @example range(3).select(F.udf((n) => n * n, 'int')('id')) // 0; 1; 4
+ * @example range(3).select(F.udf((n) => n * n, 'int')('id')) // ours: 0; 1; 4
  */
 export function udf<const Type extends string | DataType = 'string'>(
   compute: (...values: never[]) => unknown,
@@ -56,6 +56,6 @@ export const call_udf = call_function;
 
 /**
  * The same as {@link call_function}.
- * @example range(2).select(F.callUDF('negative', 'id')) // 0; -1
+ * @example range(2).select(F.callUDF('negative', 'id')) // ours: 0; -1
  */
 export const callUDF = call_function;

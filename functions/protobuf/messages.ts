@@ -10,7 +10,18 @@ import { constant as constantOf, invoke } from '../../lib/plan/bound-nodes.js';
 import type { Bound } from '../../lib/plan/bound.js';
 import type { Expression } from '../../lib/plan/expression.js';
 import { OPTIONS } from '../define/common-parameters.js';
-import { ANY, BINARY, type Call, STRING, constant, exactly, literal, oneOf, optional, rewrite } from '../define/index.js';
+import {
+  ANY,
+  BINARY,
+  type Call,
+  STRING,
+  constant,
+  exactly,
+  literal,
+  oneOf,
+  optional,
+  rewrite,
+} from '../define/index.js';
 
 function descriptorBytes(path: string, call: Call): Uint8Array {
   const files = fileSystemFor(path, call);
@@ -33,7 +44,12 @@ function messageOf(call: Call): MessageType {
 }
 
 const signature = {
-  args: [ANY, constant(literal(exactly(STRING))), optional(constant(literal(exactly(oneOf(STRING, BINARY))))), optional(OPTIONS)],
+  args: [
+    ANY,
+    constant(literal(exactly(STRING))),
+    optional(constant(literal(exactly(oneOf(STRING, BINARY))))),
+    optional(OPTIONS),
+  ],
   // PySpark takes the descriptors as a path before the options, or as bytes after them.
   rest: literal(ANY),
   fluent: (args: readonly Expression[]) => (args.length > 4 ? [args[0], args[1], args[4], args[3]] : args),
@@ -42,7 +58,8 @@ const signature = {
 
 function bindDecoder(call: Call): Bound {
   const [bytes] = call.args;
-  if (bytes.type.kind !== 'binary' && bytes.type.kind !== 'void') throw unexpectedInputType(call.name, 0, 'BINARY', bytes);
+  if (bytes.type.kind !== 'binary' && bytes.type.kind !== 'void')
+    throw unexpectedInputType(call.name, 0, 'BINARY', bytes);
   const options = FormatOptions.ofArgument(call.types[3], call.constant(3));
   const isSet = (name: string): boolean => options.flag(name) === true;
   const { type, decode } = messageDecoder(messageOf(call), {

@@ -6,6 +6,9 @@ import { ArrayType, INT, STRING, constant, literal, scalar, withDefault } from '
 import { TEXT, sizeCheck } from '../string/parameters.js';
 import { REGEX, checkPatternCollation } from './parameters.js';
 
+/** A result of this size can be checked after it is made. */
+const SURELY_SMALL = 2 ** 16;
+
 /**
  * `text` with each match of `pattern`, from `position` on, changed to `replacement`. There, `$1` and `${name}` stand
  * for groups, and a backslash makes the next character plain.
@@ -22,7 +25,7 @@ export const regexp_replace = scalar({
   prepare(call) {
     const checkSize = sizeCheck(call);
     let last: { regex: JavaRegex; source: string; parsed: Replacement } | undefined;
-    return (text: string, regex: JavaRegex, source: string, position: number) => {
+    const replaceFrom = (text: string, regex: JavaRegex, source: string, position: number): string => {
       const replacement = (): Replacement => {
         if (last?.regex !== regex || last.source !== source)
           last = { regex, source, parsed: parseReplacement(source, regex) };
@@ -33,6 +36,11 @@ export const regexp_replace = scalar({
       if (start === text.length) return text;
       return text.slice(0, start) + replaceMatches(text.slice(start), regex, replacement, checkSize);
     };
+    const given = call.constant(2);
+    if (typeof given !== 'string' || /[$\\]/.test(given) || call.constant(3) !== 1) return replaceFrom;
+    return (text: string, regex: JavaRegex) =>
+      (text.length * (given.length + 1) <= SURELY_SMALL ? regex.replaceNatively(text, given) : undefined) ??
+      replaceFrom(text, regex, given, 1);
   },
 });
 

@@ -6,7 +6,24 @@ import { XxHash64 } from '../../lib/values/hash/xxhash64.js';
 import { CountMinSketch } from '../../lib/values/sketch/count-min.js';
 import { addHash, estimateDistinct, mergeRegisters } from '../../lib/values/sketch/hyper-log-log.js';
 import { encodeUtf8 } from '../../lib/values/text/utf8.js';
-import { ANY, BIGINT, BINARY, DOUBLE, type Exact, INT, INTEGRAL, STRING, type Value, aggregateFunction, constant, exactly, fluentName, folding, oneOf, optional } from '../define/index.js';
+import {
+  ANY,
+  BIGINT,
+  BINARY,
+  DOUBLE,
+  type Exact,
+  INT,
+  INTEGRAL,
+  STRING,
+  type Value,
+  aggregateFunction,
+  constant,
+  exactly,
+  fluentName,
+  folding,
+  oneOf,
+  optional,
+} from '../define/index.js';
 
 const DEFAULT_ERROR = 0.05;
 
@@ -21,7 +38,8 @@ export const approx_count_distinct = aggregateFunction({
   display: ([value]) => `approx_count_distinct(${value})`,
   prepare(call) {
     const precision = Math.ceil(2 * Math.log2(1.106 / Number(call.constant(1) ?? DEFAULT_ERROR)));
-    if (!(precision >= 4)) throw invalidArgument('The error of approx_count_distinct must be above 0 and at most 0.39.');
+    if (!(precision >= 4))
+      throw invalidArgument('The error of approx_count_distinct must be above 0 and at most 0.39.');
     checkValueSize(2 ** precision, call.settings, 'the sketch');
     const hashOf = rowHasher([call.types[0]], new XxHash64());
     return folding<Uint8Array>({
@@ -49,8 +67,13 @@ export const approxCountDistinct = fluentName(approx_count_distinct);
  * @example sql`SELECT length(count_min_sketch(id, 0.1D, 0.9D, 5)) FROM range(100)` // 692
  */
 export const count_min_sketch = aggregateFunction({
-  args: [exactly(oneOf(INTEGRAL, STRING, BINARY)), constant(exactly(DOUBLE)), constant(exactly(DOUBLE)), optional(constant(exactly(oneOf(INT, BIGINT))))],
-    names: ['column', 'epsilon', 'confidence', 'seed'],
+  args: [
+    exactly(oneOf(INTEGRAL, STRING, BINARY)),
+    constant(exactly(DOUBLE)),
+    constant(exactly(DOUBLE)),
+    optional(constant(exactly(oneOf(INT, BIGINT)))),
+  ],
+  names: ['column', 'epsilon', 'confidence', 'seed'],
   returns: BINARY,
   nullable: false,
   prepare(call) {
@@ -63,7 +86,8 @@ export const count_min_sketch = aggregateFunction({
     const seed = Number(BigInt.asIntN(32, BigInt((call.constant(3) as Exact | undefined) ?? call.seed)));
     return folding<CountMinSketch>({
       start: () => new CountMinSketch(depth, width, seed),
-      add: (sketch, value: Exact | string | Uint8Array) => sketch.add(typeof value === 'string' ? encodeUtf8(value) : value),
+      add: (sketch, value: Exact | string | Uint8Array) =>
+        sketch.add(typeof value === 'string' ? encodeUtf8(value) : value),
       finish: (sketch) => sketch.bytes(),
     });
   },

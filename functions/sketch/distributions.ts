@@ -5,16 +5,47 @@ import { MAX_LONG, exact } from '../../lib/values/exact.js';
 import { decimalToDouble } from '../../lib/values/number/decimal.js';
 import { Histogram } from '../../lib/values/sketch/histogram.js';
 import { QuantileSummary } from '../../lib/values/sketch/quantile-summary.js';
-import { type Argument, type ArrayOf, ArrayType, DATE, DAY_TO_SECOND, DOUBLE, type DataType, type Exact, type Fixed, INT, INTEGRAL, NUMERIC, type OrNull, StructType, TIMESTAMP, TIMESTAMP_NTZ, type Value, YEAR_TO_MONTH, aggregateFunction, computed, constant, field, folding, oneOf, synonym, withDefault } from '../define/index.js';
+import {
+  type Argument,
+  type ArrayOf,
+  ArrayType,
+  DATE,
+  DAY_TO_SECOND,
+  DOUBLE,
+  type DataType,
+  type Exact,
+  type Fixed,
+  INT,
+  INTEGRAL,
+  NUMERIC,
+  type OrNull,
+  StructType,
+  TIMESTAMP,
+  TIMESTAMP_NTZ,
+  type Value,
+  YEAR_TO_MONTH,
+  aggregateFunction,
+  computed,
+  constant,
+  field,
+  folding,
+  oneOf,
+  synonym,
+  withDefault,
+} from '../define/index.js';
 
 const MEASURABLE = oneOf(NUMERIC, DATE, TIMESTAMP, TIMESTAMP_NTZ, YEAR_TO_MONTH, DAY_TO_SECOND);
 
 /** The sketches hold doubles. These convert a type's values to them and back. */
-function asDoubles(type: DataType, { zone }: Settings): { to: (value: Exact) => number; from: (value: number) => Value } {
+function asDoubles(
+  type: DataType,
+  { zone }: Settings,
+): { to: (value: Exact) => number; from: (value: number) => Value } {
   if (type.kind === 'decimal') {
     return { to: (value) => decimalToDouble(value, type.scale), from: castKernel(DOUBLE, type, 'legacy', zone) };
   }
-  if (type.kind === 'double' || type.kind === 'float') return { to: Number, from: type.kind === 'float' ? Math.fround : Number };
+  if (type.kind === 'double' || type.kind === 'float')
+    return { to: Number, from: type.kind === 'float' ? Math.fround : Number };
   return { to: Number, from: (value) => (value >= 2 ** 63 ? MAX_LONG : exact(BigInt(Math.trunc(value)))) };
 }
 
@@ -25,11 +56,14 @@ function asDoubles(type: DataType, { zone }: Settings): { to: (value: Exact) => 
  */
 export const approx_percentile = aggregateFunction({
   args: [MEASURABLE, constant(oneOf(DOUBLE, new ArrayType(DOUBLE))), withDefault(constant(INTEGRAL), 10_000)],
-  returns: computed<OrNull<Argument<0> | ArrayOf<Argument<0>>>>(({ types }) => (types[1].kind === 'array' ? new ArrayType(types[0], false) : types[0])),
+  returns: computed<OrNull<Argument<0> | ArrayOf<Argument<0>>>>(({ types }) =>
+    types[1].kind === 'array' ? new ArrayType(types[0], false) : types[0],
+  ),
   prepare(call) {
     const [wanted, accuracy] = [call.constant(1), call.constant(2)];
     const shares = (Array.isArray(wanted) ? wanted : [wanted]) as number[];
-    if (wanted === null || accuracy === null) throw typeMismatch('UNEXPECTED_NULL', 'The share and the accuracy cannot be NULL.');
+    if (wanted === null || accuracy === null)
+      throw typeMismatch('UNEXPECTED_NULL', 'The share and the accuracy cannot be NULL.');
     if (!shares.every((share) => share >= 0 && share <= 1) || Number(accuracy) <= 0 || Number(accuracy) >= 2 ** 31) {
       throw typeMismatch('VALUE_OUT_OF_RANGE', 'A share must be from 0 to 1, and the accuracy a positive INT.');
     }
@@ -57,7 +91,9 @@ export const percentile_approx = synonym(approx_percentile);
  */
 export const histogram_numeric = aggregateFunction({
   args: [MEASURABLE, constant(INT)],
-  returns: computed<Fixed<{ x: unknown; y: number }[] | null>>(({ types }) => new ArrayType(new StructType([field('x', types[0]), field('y', DOUBLE)]))),
+  returns: computed<Fixed<{ x: unknown; y: number }[] | null>>(
+    ({ types }) => new ArrayType(new StructType([field('x', types[0]), field('y', DOUBLE)])),
+  ),
   prepare(call) {
     const count = Number(call.constant(1));
     if (count < 2) throw typeMismatch('VALUE_OUT_OF_RANGE', 'A histogram needs at least 2 bins.');

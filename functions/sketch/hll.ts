@@ -3,7 +3,21 @@ import { invalidSketchSize, sketchSizesDiffer } from '../../lib/errors/aggregate
 import { isLogSize, readSketch, sketchBytes } from '../../lib/values/sketch/hll-bytes.js';
 import { HllSketch } from '../../lib/values/sketch/hll-sketch.js';
 import { encodeUtf8 } from '../../lib/values/text/utf8.js';
-import { BIGINT, BINARY, BOOLEAN, type Exact, INT, STRING, aggregateFunction, constant, exactly, folding, oneOf, scalar, withDefault } from '../define/index.js';
+import {
+  BIGINT,
+  BINARY,
+  BOOLEAN,
+  type Exact,
+  INT,
+  STRING,
+  aggregateFunction,
+  constant,
+  exactly,
+  folding,
+  oneOf,
+  scalar,
+  withDefault,
+} from '../define/index.js';
 
 const DEFAULT_LOG_SIZE = 12;
 

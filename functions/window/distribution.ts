@@ -24,7 +24,8 @@ export const ntile = windowFunction({
   nullable: false,
   prepare(call) {
     const count = call.constant(0) as number | null;
-    if (count === null || count <= 0) throw typeMismatch('VALUE_OUT_OF_RANGE', '`ntile` needs a positive number of runs.');
+    if (count === null || count <= 0)
+      throw typeMismatch('VALUE_OUT_OF_RANGE', '`ntile` needs a positive number of runs.');
     return ({ size }) => {
       const short = Math.floor(size / count);
       const longRuns = size % count;

@@ -1,7 +1,20 @@
 // The window functions that fetch a value from another row.
 import { typeMismatch } from '../../lib/errors/arguments.js';
 import type { Partition, WindowKernel } from '../../lib/plan/function.js';
-import { ANY, BOOLEAN, type Call, INT, VOID, constant, exactly, literal, optional, sameAs, windowFunction, withDefault } from '../define/index.js';
+import {
+  ANY,
+  BOOLEAN,
+  type Call,
+  INT,
+  VOID,
+  constant,
+  exactly,
+  literal,
+  optional,
+  sameAs,
+  windowFunction,
+  withDefault,
+} from '../define/index.js';
 
 /** The rows where the first argument is not NULL, and for each row how many of them come before it. */
 function presentRows(partition: Partition): { rows: number[]; before: Int32Array } {
@@ -22,8 +35,11 @@ function shifted(call: Call, direction: 1 | -1): WindowKernel {
     const present = call.ignoreNulls && offset !== 0 ? presentRows(partition) : undefined;
     return (row) => {
       let source: number | undefined = row + offset;
-      if (present) source = present.rows[offset > 0 ? present.before[row + 1] + offset - 1 : present.before[row] + offset];
-      return source !== undefined && source >= 0 && source < partition.size ? partition.argument(0, source) : partition.argument(2, row);
+      if (present)
+        source = present.rows[offset > 0 ? present.before[row + 1] + offset - 1 : present.before[row] + offset];
+      return source !== undefined && source >= 0 && source < partition.size
+        ? partition.argument(0, source)
+        : partition.argument(2, row);
     };
   };
 }
@@ -41,13 +57,21 @@ const oneRow = (offset: number): string => `ROWS BETWEEN ${offset} FOLLOWING AND
  * `value` in the row `offset` rows earlier (1 if not given), or `fallback` if there is none.
  * @example sql`SELECT lag(v, 1, 0) OVER (ORDER BY v) FROM VALUES (5), (7) AS t(v)` // 0; 5
  */
-export const lag = windowFunction({ ...shifting, frameText: (call) => oneRow(offsetOf(call, -1)), prepare: (call) => shifted(call, -1) });
+export const lag = windowFunction({
+  ...shifting,
+  frameText: (call) => oneRow(offsetOf(call, -1)),
+  prepare: (call) => shifted(call, -1),
+});
 
 /**
  * `value` in the row `offset` rows later (1 if not given), or `fallback` if there is none.
  * @example sql`SELECT lead(v) OVER (ORDER BY v) FROM VALUES (5), (7) AS t(v)` // 7; NULL
  */
-export const lead = windowFunction({ ...shifting, frameText: (call) => oneRow(offsetOf(call, 1)), prepare: (call) => shifted(call, 1) });
+export const lead = windowFunction({
+  ...shifting,
+  frameText: (call) => oneRow(offsetOf(call, 1)),
+  prepare: (call) => shifted(call, 1),
+});
 
 /**
  * `value` in the frame's row number `position`, from 1. With `ignoreNulls`, only rows that have a value count.
@@ -58,7 +82,8 @@ export const nth_value = windowFunction({
   clauses: ['ignoreNulls'],
   returns: sameAs(0),
   framed: true,
-  display: ([value, position], call) => `nth_value(${value}, ${position})${call.ignoreNulls || call.constant(2) ? ' ignore nulls' : ''}`,
+  display: ([value, position], call) =>
+    `nth_value(${value}, ${position})${call.ignoreNulls || call.constant(2) ? ' ignore nulls' : ''}`,
   prepare(call) {
     const skipped = offsetOf(call, 1) - 1;
     if (skipped < 0) throw typeMismatch('VALUE_OUT_OF_RANGE', '`nth_value` counts rows from 1.');

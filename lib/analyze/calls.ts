@@ -106,7 +106,7 @@ export function bindCall(call: FunctionCall, names: Namespace, windowOrder?: rea
   };
   try {
     const made = definition.bind(site);
-const bound = definition === context.builtIns.get(name) ? withRecipe(made, site) : made;
+    const bound = definition === context.builtIns.get(name) ? withRecipe(made, site) : made;
     if (call.filter) return withFilter(bound, resolve(call.filter, names), name);
     return chain ? { ...bound, text: chain.text(argumentTexts(site)) } : bound;
   } catch (error) {

@@ -33,7 +33,8 @@ export function expandStar(star: Star, names: Namespace): Expanded[] {
     if (!match) throw noSuchColumn(parts, all);
     const isMatch = ({ field }: Expanded): boolean => field.column.id === match.field.column.id;
     const path = [match.field.column.id, ...match.rest.map((part) => settings.fold(part))];
-    if (paths.some((other) => other.every((part, at) => at >= path.length || part === path[at]))) throw overlappingExcept(parts);
+    if (paths.some((other) => other.every((part, at) => at >= path.length || part === path[at])))
+      throw overlappingExcept(parts);
     paths.push(path);
     columns = columns.flatMap((column) => {
       if (!isMatch(column)) return [column];

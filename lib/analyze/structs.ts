@@ -53,12 +53,14 @@ export function updateField(
 ): Bound {
   if (struct.type.kind !== 'struct') throw unexpectedInputType('update_fields', 0, 'a STRUCT', struct);
   const [name, ...rest] = path;
-  const next = rest.length > 0 ? updateField(extractPath(struct, [name], settings), rest, value, settings, mayEmpty) : value;
+  const next =
+    rest.length > 0 ? updateField(extractPath(struct, [name], settings), rest, value, settings, mayEmpty) : value;
   const isTarget = (member: Member): boolean => sameName(member.name, name, settings);
   const before = membersOf(struct);
   const members = before.flatMap((member) => (!isTarget(member) ? [member] : next ? [{ name, value: next }] : []));
   if (next && !before.some(isTarget)) members.push({ name, value: next });
-  if (members.length === 0 && !mayEmpty) throw typeMismatch('CANNOT_DROP_ALL_FIELDS', 'A struct must keep at least one field.');
+  if (members.length === 0 && !mayEmpty)
+    throw typeMismatch('CANNOT_DROP_ALL_FIELDS', 'A struct must keep at least one field.');
   const operation = next ? `WithField(${next.text})` : 'dropfield()';
   return { ...rebuildStruct(struct, members), text: `update_fields(${struct.text}, ${operation})` };
 }

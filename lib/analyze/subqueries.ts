@@ -17,12 +17,17 @@ import { type Lookup, type Namespace, resolve } from './context.js';
 export function resolveSubquery({ form, query, values = [] }: Subquery, names: Namespace): BoundSubquery {
   const { context } = names;
   const used = new Map<Attribute, string>();
-  const noting = (lookup: Lookup): Lookup => (attribute) => {
-    const found = lookup(attribute);
-    if (found) used.set(attribute, found.text);
-    return found;
-  };
-  const { plan, fields } = context.resolveRelation(query, { ...context, outer: { ...names, lookups: names.lookups.map(noting) } });
+  const noting =
+    (lookup: Lookup): Lookup =>
+    (attribute) => {
+      const found = lookup(attribute);
+      if (found) used.set(attribute, found.text);
+      return found;
+    };
+  const { plan, fields } = context.resolveRelation(query, {
+    ...context,
+    outer: { ...names, lookups: names.lookups.map(noting) },
+  });
   const outputs = fields.map((field) => field.column);
   const outer = [...used.values()].join(', ');
   const subquery = { kind: 'subquery', form, query, plan, outputs, args: [] } as const;
@@ -74,7 +79,8 @@ export interface Draft {
  */
 export function joinSubqueries(expression: Bound, draft: Draft, negated = false): Bound {
   const { kind } = expression;
-  const negatedInside = kind === 'invoke' && expression.name === 'not' ? !negated : negated && (kind === 'and' || kind === 'or');
+  const negatedInside =
+    kind === 'invoke' && expression.name === 'not' ? !negated : negated && (kind === 'and' || kind === 'or');
   const node = mapChildren(expression, (child) => joinSubqueries(child, draft, negatedInside));
   if (node.kind !== 'subquery') return node;
   const column = newColumn(node);
@@ -87,7 +93,17 @@ export function joinSubqueries(expression: Bound, draft: Draft, negated = false)
   const pairs = node.args.map((left, index) => ({ left, right: node.outputs[index] }));
   const soughtNull = pairs.length === 1 && isFoldable(pairs[0].left) && pairs[0].left.text === 'NULL';
   const nullAware = soughtNull || (negated && pairs.length > 0);
-  draft.plan = join('mark', draft.plan, node.plan, { correlated, mark: column, ...(nullAware ? { membership: pairs } : { keys: pairs }) });
+  draft.plan = join('mark', draft.plan, node.plan, {
+    correlated,
+    mark: column,
+    ...(nullAware ? { membership: pairs } : { keys: pairs }),
+  });
   if (soughtNull || !nullAware) return column;
-  return { kind: 'coalesce', type: BOOLEAN, nullable: node.nullable, text: node.text, args: [column, constant(BOOLEAN, true)] };
+  return {
+    kind: 'coalesce',
+    type: BOOLEAN,
+    nullable: node.nullable,
+    text: node.text,
+    args: [column, constant(BOOLEAN, true)],
+  };
 }

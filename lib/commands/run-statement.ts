@@ -9,7 +9,8 @@ import { assignVariables, declareVariable, executeImmediate } from './variables.
 import { checkEarly, createView } from './views.js';
 
 /** The settings that protect the program from its SQL. */
-const LOCKED = /^(flintframe\.(limit|memory|threads|batchSize|files\.pieceSize)|spark\.sql\.(pivot|transpose)MaxValues)\b/;
+const LOCKED =
+  /^(flintframe\.(limit|memory|threads|batchSize|files\.pieceSize)|spark\.sql\.(pivot|transpose)MaxValues)\b/;
 
 /** Carries out a command at once. A query is only tied to the views and settings of this moment. */
 export function runStatement(statement: Statement, host: Host): Relation {

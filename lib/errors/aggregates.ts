@@ -8,7 +8,8 @@ export function invalidWithinGroup(subcondition: string, problem: string): Spark
 
 export const bitPositionOutOfRange = condition(
   'INVALID_BITMAP_POSITION',
-  (position: Exact, bits: number) => `A bitmap has the positions 0 to ${bits - 1}, not ${position}. Use bitmap_bit_position.`,
+  (position: Exact, bits: number) =>
+    `A bitmap has the positions 0 to ${bits - 1}, not ${position}. Use bitmap_bit_position.`,
 );
 
 export const invalidSketch = condition(
@@ -23,5 +24,6 @@ export const invalidSketchSize = condition(
 
 export const sketchSizesDiffer = condition(
   'HLL_UNION_DIFFERENT_LG_K',
-  (left: number, right: number) => `The sketches have the sizes 2^${left} and 2^${right}. Pass true as the last argument to allow that.`,
+  (left: number, right: number) =>
+    `The sketches have the sizes 2^${left} and 2^${right}. Pass true as the last argument to allow that.`,
 );

@@ -16,22 +16,26 @@ export const damagedData = condition(
 
 export const unreadableParquetType = condition(
   'PARQUET_TYPE_ILLEGAL',
-  (path: readonly string[], type: string) => `${quoteName(path)} is ${type}, for which Spark has no type. Give a schema that leaves it out.`,
+  (path: readonly string[], type: string) =>
+    `${quoteName(path)} is ${type}, for which Spark has no type. Give a schema that leaves it out.`,
 );
 
 export const storedTypeMismatch = condition(
   'FAILED_READ_FILE.PARQUET_COLUMN_DATA_TYPE_MISMATCH',
-  (path: readonly string[], stored: DataType, wanted: DataType) => `${quoteName(path)} is stored as ${sqlName(stored)}, which cannot be read as ${sqlName(wanted)}.`,
+  (path: readonly string[], stored: DataType, wanted: DataType) =>
+    `${quoteName(path)} is stored as ${sqlName(stored)}, which cannot be read as ${sqlName(wanted)}.`,
 );
 
 export const finerThanMicroseconds = condition(
   'NANOSECONDS_LOST',
-  (name: string) => `${quoteName(name)} has nanoseconds, and a TIMESTAMP ends at microseconds. Give it the type BIGINT in a schema.`,
+  (name: string) =>
+    `${quoteName(name)} has nanoseconds, and a TIMESTAMP ends at microseconds. Give it the type BIGINT in a schema.`,
 );
 
 export const noStoredType = condition(
   'UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE',
-  (format: string, name: string, type: DataType) => `${format} cannot hold ${quoteName(name)}, which is ${sqlName(type)}.`,
+  (format: string, name: string, type: DataType) =>
+    `${format} cannot hold ${quoteName(name)}, which is ${sqlName(type)}.`,
 );
 
 export const unreadableArrowType = condition(

@@ -5,7 +5,8 @@ import { excerpt, quoteName, quoteValue } from './text.js';
 
 export const invalidDescriptors = condition(
   'CANNOT_PARSE_PROTOBUF_DESCRIPTOR',
-  (problem: string) => `The bytes are no complete descriptor set (${excerpt(problem)}). Make one with protoc --include_imports --descriptor_set_out.`,
+  (problem: string) =>
+    `The bytes are no complete descriptor set (${excerpt(problem)}). Make one with protoc --include_imports --descriptor_set_out.`,
 );
 
 export const descriptorFileNotFound = condition(
@@ -25,17 +26,20 @@ export const messageNotFound = condition(
 
 export const recursiveMessage = condition(
   'RECURSIVE_PROTOBUF_SCHEMA',
-  (name: string) => `${quoteName(name)} contains itself. The option recursive.fields.max.depth, from 1 to 10, says where to cut it off.`,
+  (name: string) =>
+    `${quoteName(name)} contains itself. The option recursive.fields.max.depth, from 1 to 10, says where to cut it off.`,
 );
 
 export const malformedMessage = condition(
   'MALFORMED_PROTOBUF_MESSAGE',
-  (problem: string) => `The bytes are no such message (${excerpt(problem)}). With the option mode set to PERMISSIVE they give NULL.`,
+  (problem: string) =>
+    `The bytes are no such message (${excerpt(problem)}). With the option mode set to PERMISSIVE they give NULL.`,
 );
 
 export const messageFieldsDiffer = condition(
   'UNABLE_TO_CONVERT_TO_PROTOBUF_MESSAGE_TYPE',
-  (message: string, field: string) => `${quoteName(field)} is not in both the struct and the message ${quoteName(message)}.`,
+  (message: string, field: string) =>
+    `${quoteName(field)} is not in both the struct and the message ${quoteName(message)}.`,
 );
 
 export const protobufTypeMismatch = condition(

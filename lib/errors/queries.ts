@@ -189,13 +189,17 @@ export function invalidRowCount(subcondition: string, clause: string, text: stri
   return new SparkError(`INVALID_LIMIT_LIKE_EXPRESSION.${subcondition}`, problem);
 }
 
-export const invalidRange = condition(
-  'FAILED_FUNCTION_CALL',
-  () => 'The step of a range cannot be 0.');
+export const invalidRange = condition('FAILED_FUNCTION_CALL', () => 'The step of a range cannot be 0.');
 
-export const rangeNotConstant = condition('NON_FOLDABLE_ARGUMENT', (text: string) => `range takes constants, and ${excerpt(text)} is none.`);
+export const rangeNotConstant = condition(
+  'NON_FOLDABLE_ARGUMENT',
+  (text: string) => `range takes constants, and ${excerpt(text)} is none.`,
+);
 
-export const rangeNotInteger = condition('UNEXPECTED_INPUT_TYPE', (text: string) => `range takes integers, and ${excerpt(text)} is none.`);
+export const rangeNotInteger = condition(
+  'UNEXPECTED_INPUT_TYPE',
+  (text: string) => `range takes integers, and ${excerpt(text)} is none.`,
+);
 
 export const pivotValueNotConstant = condition(
   'NON_LITERAL_PIVOT_VALUES',

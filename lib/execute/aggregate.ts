@@ -36,7 +36,11 @@ export function aggregate(plan: Group, columns: readonly Reference[], execution:
       : accumulateGroups(plan, updates, group, execution, holding);
     let first = 0;
     for (const { length, columns: keys } of keyBatches) {
-      const results = updates.map(({ call, accumulator }) => plan.partial ? boxed(Array.from({ length }, (_, row) => accumulator.save?.(first + row) ?? null)) : resultsOf(call, accumulator, first, length));
+      const results = updates.map(({ call, accumulator }) =>
+        plan.partial
+          ? boxed(Array.from({ length }, (_, row) => accumulator.save?.(first + row) ?? null))
+          : resultsOf(call, accumulator, first, length),
+      );
       yield pickColumns({ length, columns: [...keys, ...results] }, positions);
       first += length;
     }

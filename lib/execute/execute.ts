@@ -21,7 +21,9 @@ import { windows } from './window/window.js';
 
 /** Runs a plan as its batches are asked for. They hold `columns`, in order, and none is empty. */
 export function execute(
-  plan: Plan, columns: readonly Bound[], { settings, progress }: { readonly settings: Settings; readonly progress: Progress },
+  plan: Plan,
+  columns: readonly Bound[],
+  { settings, progress }: { readonly settings: Settings; readonly progress: Progress },
 ): Stream {
   const execution: Execution = {
     settings,
@@ -43,7 +45,9 @@ function* open(plan: Plan, outputs: readonly Bound[], execution: Execution): Str
   // The source may still run in pieces when the steps above it cannot.
   const own = yield* piecesFor(source, program.inputs, execution);
   const whole = source.kind === 'aggregate' && !source.partial ? yield* inTwoSteps(source, execution) : source;
-  const batches = own ? runPieces(scanWork, source, program.inputs, own, execution) : openSource(whole, program.inputs, execution);
+  const batches = own
+    ? runPieces(scanWork, source, program.inputs, own, execution)
+    : openSource(whole, program.inputs, execution);
   yield* mapBatches(batches, program.run);
 }
 

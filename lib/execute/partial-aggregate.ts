@@ -28,7 +28,10 @@ export function* inTwoSteps(plan: Group, execution: Execution): Task<Group> {
     kind: 'aggregate',
     input: partial,
     keys: plan.keys.map(({ column }) => ({ column, value: column })),
-    aggregates: plan.aggregates.map(({ column, value }, index) => ({ column, value: loading(value, states[index].column) })),
+    aggregates: plan.aggregates.map(({ column, value }, index) => ({
+      column,
+      value: loading(value, states[index].column),
+    })),
   };
 }
 

@@ -48,7 +48,11 @@ export function withTable(plan: Plan, table: Table | undefined): Plan {
 }
 
 /** The pieces to run a plan in, if it is a chain above large files that any thread can run. */
-export function* piecesFor(plan: Plan, outputs: readonly Bound[], execution: Execution): Task<readonly Piece[] | undefined> {
+export function* piecesFor(
+  plan: Plan,
+  outputs: readonly Bound[],
+  execution: Execution,
+): Task<readonly Piece[] | undefined> {
   const scan = scanBelow(plan);
   if (!scan?.table.split || !pack([withTable(plan, undefined), outputs])) return undefined;
   const pieces = yield* scan.table.split(scanRequest(scan, [], execution));

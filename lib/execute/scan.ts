@@ -22,7 +22,11 @@ const MIRRORED = new Map<string, Operator>([
   ['>=', '<='],
 ]);
 
-export function scanRequest(plan: Scan, columns: readonly Reference[], { batchSize, progress }: Execution): ScanRequest {
+export function scanRequest(
+  plan: Scan,
+  columns: readonly Reference[],
+  { batchSize, progress }: Execution,
+): ScanRequest {
   const indexes = new Map(plan.columns.map(({ column, index }) => [column.id, index]));
   const hints = plan.hints.flatMap(conjuncts).filter((hint) => !isVolatile(hint));
   const available = plan.columns.map(({ column }) => column);
@@ -36,8 +40,8 @@ export function scanRequest(plan: Scan, columns: readonly Reference[], { batchSi
 }
 
 export function* scan(plan: Scan, columns: readonly Reference[], execution: Execution): Stream {
-const { batchSize, progress } = execution;
-for (const item of plan.table.scan(scanRequest(plan, columns, execution))) {
+  const { batchSize, progress } = execution;
+  for (const item of plan.table.scan(scanRequest(plan, columns, execution))) {
     if (!isBatch(item)) yield item;
     else if (item.length === 0) yield;
     else {

@@ -35,8 +35,8 @@ export interface FileReader {
   /** Of all the files, if it is known. */
   readonly rows?: number;
   scan(file: Source, request: FileRequest): Stream;
-/** The stretches for `scanPiece`, if the file can be cut. */
-cut?(file: Source): Task<readonly Extent[] | undefined>;
+  /** The stretches for `scanPiece`, if the file can be cut. */
+  cut?(file: Source): Task<readonly Extent[] | undefined>;
 }
 
 /** Makes the bytes of one file. Each method gives the next of them, which the caller may keep. */
@@ -56,7 +56,7 @@ export interface Format {
   /** Plain work may stand in a task through `whenReady`, which also waits for a `lazyLibrary`. */
   open(files: readonly Source[], context: ReadContext): Task<FileReader>;
   /** Reads one of a reader's stretches, on any thread. */
-scanPiece?(extent: Extent, request: FileRequest, context: SettledContext): Stream;
-/** Checks the schema and the options, and gives the maker of each file's encoder. It runs under `whenReady`. */
+  scanPiece?(extent: Extent, request: FileRequest, context: SettledContext): Stream;
+  /** Checks the schema and the options, and gives the maker of each file's encoder. It runs under `whenReady`. */
   encoder(schema: StructType, context: FormatContext): () => Encoder;
 }

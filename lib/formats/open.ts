@@ -75,16 +75,26 @@ export function* openFiles(read: Read, environment: Environment): Task<Table> {
       [fields.length, metadataOf(sources[file])],
     ]);
   const chosenBy = (request: ScanRequest): { source: Source; constants: Map<number, Value> }[] =>
-    sources.map((source, file) => ({ source, constants: constantsOf(file) })).filter(({ constants }) => request.mayMatch(constants));
+    sources
+      .map((source, file) => ({ source, constants: constantsOf(file) }))
+      .filter(({ constants }) => request.mayMatch(constants));
   function* split(request: ScanRequest): Task<Piece[] | undefined> {
     const chosen = chosenBy(request);
-    if (!reader.cut || !areWorthCutting(chosen.map(({ source }) => source), settings)) return undefined;
+    if (
+      !reader.cut ||
+      !areWorthCutting(
+        chosen.map(({ source }) => source),
+        settings,
+      )
+    )
+      return undefined;
     const pieces: Piece[] = [];
     for (const { source, constants } of chosen) {
       // A file that cannot be read is left for the scan to report, or to ignore.
       const extents = yield* orNothing(reader.cut(source));
       if (!extents) return undefined;
-      for (const extent of extents) pieces.push({ ...extent, format: name, options: options.given, schema: reader.schema, types, constants });
+      for (const extent of extents)
+        pieces.push({ ...extent, format: name, options: options.given, schema: reader.schema, types, constants });
     }
     return pieces.length > 1 ? pieces : undefined;
   }
@@ -95,7 +105,7 @@ export function* openFiles(read: Read, environment: Environment): Task<Table> {
     description: `${name} ${place}${found && `, detected ${found}`}`,
     estimatedRows: reader.rows ?? Math.ceil(sizeOf(sources) / GUESSED_ROW_SIZE),
     split: areWorthCutting(sources, settings) ? split : undefined,
-*scan(request) {
+    *scan(request) {
       const chosen = chosenBy(request);
       request.progress.totalBytes += sizeOf(chosen.map(({ source }) => source));
       for (const { source, constants } of chosen) {
@@ -119,4 +129,3 @@ function isIgnored(error: unknown, options: FormatOptions): boolean {
     options.flag(error.condition.endsWith('FILE_NOT_EXIST') ? 'ignoreMissingFiles' : 'ignoreCorruptFiles') ?? false
   );
 }
-

@@ -23,7 +23,12 @@ export function widening(from: DataType, to: DataType): 'same' | ((value: NonNul
     if (to.scale < stored.scale || wholeDigits(to) < wholeDigits(stored)) return undefined;
     return to.scale === stored.scale ? 'same' : castKernel(from, to, 'ansi', UTC);
   }
-  if (from.kind === to.kind || (isIntegral(from) && to.kind === 'bigint') || (from.kind === 'float' && to.kind === 'double')) return 'same';
+  if (
+    from.kind === to.kind ||
+    (isIntegral(from) && to.kind === 'bigint') ||
+    (from.kind === 'float' && to.kind === 'double')
+  )
+    return 'same';
   const converts =
     (isIntegral(from) && (isIntegral(to) || (to.kind === 'double' && from.kind !== 'bigint'))) ||
     ['date timestamp_ntz', 'binary string', 'string binary'].includes(`${from.kind} ${to.kind}`);

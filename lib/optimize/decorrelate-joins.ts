@@ -35,7 +35,8 @@ function decorrelate(node: PlanJoin): Plan | undefined {
     if (right.kind === 'aggregate' && right.keys.length === 0) return joinTotals(node, right, outer);
   }
   const pulled = pull(right, outer);
-  if (!pulled || [...node.keys, ...(node.membership ?? [])].some((pair) => usesAny(pair.right, outer))) return undefined;
+  if (!pulled || [...node.keys, ...(node.membership ?? [])].some((pair) => usesAny(pair.right, outer)))
+    return undefined;
   return {
     ...node,
     right: pulled.plan,

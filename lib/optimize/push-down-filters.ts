@@ -176,7 +176,8 @@ function impliedBy(conditions: readonly Bound[], ofSide: (condition: Bound) => b
 function asFilteringJoin(plan: PlanJoin, conditions: readonly Bound[]): Plan | undefined {
   const { mark, membership } = plan;
   const isMark = (condition: Bound): boolean => condition.kind === 'reference' && condition.id === mark?.id;
-  const isNotMark = (condition: Bound): boolean => condition.kind === 'invoke' && condition.name === 'not' && isMark(condition.args[0]);
+  const isNotMark = (condition: Bound): boolean =>
+    condition.kind === 'invoke' && condition.name === 'not' && isMark(condition.args[0]);
   const test = conditions.find((condition) => isMark(condition) || isNotMark(condition));
   if (!mark || !test || membership) return undefined;
   const filtering: PlanJoin = { ...plan, type: isMark(test) ? 'semi' : 'anti', mark: undefined };

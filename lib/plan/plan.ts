@@ -37,8 +37,8 @@ export interface Group {
   readonly input: Plan;
   readonly keys: readonly Assignment[];
   readonly aggregates: readonly Assignment<AggregateCall>[];
-/** It gives saved states in place of results, and may give a group many times. */
-readonly partial?: boolean;
+  /** It gives saved states in place of results, and may give a group many times. */
+  readonly partial?: boolean;
 }
 
 /** Keeps the first row for each key. */

@@ -33,7 +33,10 @@ export const nodeThreads: Threads = {
 
   serve(take) {
     workers().parentPort?.on('message', ({ job, port }: { job: unknown; port: MessagePort }) => {
-      port.on('message', take(job, (message) => port.postMessage(message)));
+      port.on(
+        'message',
+        take(job, (message) => port.postMessage(message)),
+      );
     });
   },
 };

@@ -18,7 +18,7 @@ export const platform: Platform = {
     }
   },
   files: nodeFiles,
-threads: nodeThreads,
+  threads: nodeThreads,
   memory: nodeMemory,
   warn: (message) => process.emitWarning(message, 'FlintframeWarning'),
   isAscii,

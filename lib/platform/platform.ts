@@ -69,7 +69,7 @@ export interface Platform {
   /** Loads a module without waiting, or gives `undefined` where that cannot be done. */
   loadSync(name: string): unknown;
   readonly files?: FileSystem;
-readonly threads?: Threads;
+  readonly threads?: Threads;
   readonly memory?: Memory;
   warn(message: string): void;
   isAscii(bytes: Uint8Array): boolean;

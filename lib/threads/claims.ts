@@ -12,7 +12,7 @@ export class Claims {
   }
 
   take(): number | undefined {
-    for (let next; (next = Atomics.load(this.cells, NEXT)) < Atomics.load(this.cells, LIMIT); ) {
+    for (let next; (next = Atomics.load(this.cells, NEXT)) < Atomics.load(this.cells, LIMIT);) {
       if (Atomics.compareExchange(this.cells, NEXT, next, next + 1) === next) return next;
     }
     return undefined;

@@ -22,7 +22,7 @@ export function borrowWorkers(settings: Settings): Thread[] {
   const given = settings.count('flintframe.threads'); // NaN for `auto`.
   const wanted = (given || Math.min(MOST_BY_DEFAULT, platform.threads?.cores() ?? 1)) - 1;
   try {
-    for (let thread; threads.length < wanted && (thread = platform.threads?.start()); ) threads.push(thread);
+    for (let thread; threads.length < wanted && (thread = platform.threads?.start());) threads.push(thread);
   } catch {
     // The host forbids threads, or has no room for another.
   }

@@ -54,13 +54,13 @@ export function* share<Job, Piece, Result>(
   let [index, received] = [1, 0];
 
   function* outcomeAt(wanted: number): Task<Outcome<Result>> {
-    for (let waited = 0; ; ) {
+    for (let waited = 0; ;) {
       for (const channel of channels) {
         for (let posted; (posted = channel.poll() as Outcome<Result> | undefined); received++)
           if (posted.index >= wanted) ready.set(posted.index, posted);
       }
       const outcome = ready.get(wanted);
-      if (outcome) return ready.delete(wanted), outcome;
+      if (outcome) return (ready.delete(wanted), outcome);
       const own = claims.take() ?? (waited > OVERDUE_MILLISECONDS ? wanted : undefined);
       if (own !== undefined) ready.set(own, yield* attempt(own));
       else {

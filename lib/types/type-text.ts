@@ -21,7 +21,9 @@ function spell(type: DataType, spelling: Spelling): string {
     case 'map':
       return `${keyword('map')}<${spell(type.keyType, spelling)}${separator}${spell(type.valueType, spelling)}>`;
     case 'struct': {
-      const fields = type.fields.map(({ name, dataType, nullable }) => spelling.field(name, spell(dataType, spelling), nullable));
+      const fields = type.fields.map(({ name, dataType, nullable }) =>
+        spelling.field(name, spell(dataType, spelling), nullable),
+      );
       return `${keyword('struct')}<${fields.join(separator)}>`;
     }
     default:
@@ -39,7 +41,11 @@ export function simpleString(type: DataType): string {
   return spell(type, { keyword: (word) => word, field: (name, text) => `${name}:${text}`, separator: ',' });
 }
 
-const SQL: Spelling = { keyword: (word) => word.toUpperCase(), field: (name, text) => `${quoteIfNeeded(name)}: ${text}`, separator: ', ' };
+const SQL: Spelling = {
+  keyword: (word) => word.toUpperCase(),
+  field: (name, text) => `${quoteIfNeeded(name)}: ${text}`,
+  separator: ', ',
+};
 
 /** `STRUCT<a: INT, b: STRING>`, as SQL, column names and messages write it. */
 export function sqlName(type: DataType): string {
@@ -48,5 +54,8 @@ export function sqlName(type: DataType): string {
 
 /** Like `sqlName`, with NOT NULL after the fields that cannot be NULL. */
 export function ddlText(type: DataType): string {
-  return spell(type, { ...SQL, field: (name, text, nullable) => SQL.field(name, nullable ? text : `${text} NOT NULL`, nullable) });
+  return spell(type, {
+    ...SQL,
+    field: (name, text, nullable) => SQL.field(name, nullable ? text : `${text} NOT NULL`, nullable),
+  });
 }

@@ -70,8 +70,8 @@ export interface Table {
   readonly description: string;
   readonly estimatedRows: number;
   scan(request: ScanRequest): Stream;
-/** For large files: pieces whose rows, in order, are those of a scan, unless one of them fails. */
-split?: (request: ScanRequest) => Task<readonly Piece[] | undefined>;
+  /** For large files: pieces whose rows, in order, are those of a scan, unless one of them fails. */
+  split?: (request: ScanRequest) => Task<readonly Piece[] | undefined>;
 }
 
 export function memoryTable(schema: StructType, batches: readonly Batch[]): Table {

@@ -43,7 +43,10 @@ for (const format of ['csv', 'json', 'parquet']) {
 
 function csvFile(name, line) {
   const path = join(folder, name);
-  writeFileSync(path, Buffer.concat([Buffer.from('id,text\n'), ...Array.from({ length: 20_000 }, (_, id) => line(id))]));
+  writeFileSync(
+    path,
+    Buffer.concat([Buffer.from('id,text\n'), ...Array.from({ length: 20_000 }, (_, id) => line(id))]),
+  );
   return path;
 }
 
@@ -67,7 +70,10 @@ test('a fault in a late piece is reported with its place', async (t) => {
 test('a closure sees every row in order', async (t) => {
   const seen = [];
   const note = udf((id) => seen.push(id), 'int');
-  await inPieces(2).read.csv(csvFile('closure.csv', (id) => Buffer.from(`${id},plain\n`))).select(note('id')).collect();
+  await inPieces(2)
+    .read.csv(csvFile('closure.csv', (id) => Buffer.from(`${id},plain\n`)))
+    .select(note('id'))
+    .collect();
   t.deepEqual(seen, [...Array(20_000).keys()]);
 });
 

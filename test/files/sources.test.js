@@ -1,8 +1,9 @@
 import { once } from 'node:events';
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
+import { isOpen } from '../support/open-files.js';
 import { zipSync } from 'fflate';
 import { Session, functions as F, range, read } from 'flintframe';
 import { cells, folderWith } from './folder.js';
@@ -70,7 +71,10 @@ test('a filter skips partitions, and rows know their file', (t) => {
 (existsSync('/proc/self/fd') ? test.serial : test.skip)('a scan that stops early closes its file', async (t) => {
   const path = folderWith(t);
   await range(200_000).write.csv(path('a.csv'));
-  const before = readdirSync('/proc/self/fd').length;
-  for await (const row of read.csv(path('a.csv'))) if (row.id === 3) break;
-  t.is(readdirSync('/proc/self/fd').length, before);
+  for await (const row of read.csv(path('a.csv'))) {
+    if (row.id < 3) continue;
+    t.true(isOpen(path('a.csv')));
+    break;
+  }
+  t.false(isOpen(path('a.csv')));
 });

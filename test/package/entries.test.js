@@ -1,6 +1,7 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import test from 'ava';
+import { build } from 'esbuild';
 import { entries } from '../../scripts/package/entries.js';
 
 const require = createRequire(import.meta.url);
@@ -16,12 +17,25 @@ for (const { specifier } of entries) {
   });
 }
 
-test('the built files import exactly the declared dependencies', (t) => {
-  const built = readdirSync('dist', { recursive: true }).filter((name) => /\.(js|d\.ts)$/.test(name));
-  const imports = /^(?:import .*|export .*|\}) from ["']([^"']+)["'];$|\bimport\(["']([^"']+)["']\)/gm;
-  const packages = built
-    .flatMap((name) => [...readFileSync(`dist/${name}`, 'utf8').matchAll(imports)])
-    .map(([, named, loaded]) => /^(@[^/]+\/)?[^/]+/.exec(named ?? loaded)[0])
-    .filter((name) => !/^([.#]|node:|flintframe$)/.test(name));
+test('the built files import exactly the declared dependencies', async (t) => {
+  const built = (pattern) =>
+    readdirSync('dist', { recursive: true })
+      .filter((name) => pattern.test(name))
+      .map((name) => `dist/${name}`);
+  const { metafile } = await build({
+    entryPoints: built(/^[^/]+\.js$/),
+    outdir: 'unused',
+    bundle: true,
+    external: ['*'],
+    format: 'esm',
+    write: false,
+    metafile: true,
+  });
+  const packages = [
+    ...Object.values(metafile.inputs).flatMap(({ imports }) => imports.map(({ path }) => path)),
+    ...built(/\.d\.ts$/).flatMap((name) => readFileSync(name, 'utf8').match(/(?<=^import .* from ')[^']+/gm) ?? []),
+  ]
+    .map((path) => /^(@[^/]+\/)?[^/]+/.exec(path)[0])
+    .filter((name) => !/^([.#<]|node:|flintframe$)/.test(name));
   t.deepEqual([...new Set(packages)].sort(), Object.keys(require('flintframe/package.json').dependencies).sort());
 });

@@ -1,9 +1,10 @@
 // What a host program relies on: its event loop, its files, its memory and its users' text.
-import { mkdtempSync, readdirSync, rmSync, existsSync } from 'node:fs';
+import { mkdtempSync, rmSync, existsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import test from 'ava';
 import { Session, col, functions as F, lit, udf } from 'flintframe';
+import { isOpen } from '../support/open-files.js';
 import { underSmallHeap } from './capped.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'flintframe-'));
@@ -31,18 +32,18 @@ const whereFilesAreListed = existsSync('/proc/self/fd') ? test.serial : test.ser
 
 whereFilesAreListed('no file stays open after an error, an abort or a break', async (t) => {
   const session = new Session({ conf: { 'flintframe.batchSize': 100 } });
-  const openFiles = () => readdirSync('/proc/self/fd').length;
+
   const failing = udf(() => JSON.parse('{'), 'int');
   for (const format of FORMATS) {
     const path = join(folder, `open.${format}`);
     await session.range(3000).selectExpr("concat('v', id) AS value").write[format](path, optionsOf(format));
     const df = session.read[format](path, optionsOf(format));
-    const before = openFiles();
+
     for await (const row of df) if (row) break;
     await t.throwsAsync(df.select(failing(col('value'))).collect());
     const controller = new AbortController();
     await t.throwsAsync(df.foreach(() => controller.abort(), { signal: controller.signal }));
-    t.is(openFiles(), before, format);
+    t.false(isOpen(path), format);
   }
 });
 

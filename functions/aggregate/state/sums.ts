@@ -23,11 +23,16 @@ export class Counter implements Accumulator {
   }
 
   merge(group: number, other: this, otherGroup: number): void {
-    this.counts[group] += other.counts[otherGroup]; }
+    this.counts[group] += other.counts[otherGroup];
+  }
 
-  save(group: number): [number] { return [this.counts[group]]; }
+  save(group: number): [number] {
+    return [this.counts[group]];
+  }
 
-  load(group: number, [count]: [number]): void { this.counts[group] += count; }
+  load(group: number, [count]: [number]): void {
+    this.counts[group] += count;
+  }
 }
 
 export class DoubleSum implements Accumulator {
@@ -46,11 +51,16 @@ export class DoubleSum implements Accumulator {
   }
 
   merge(group: number, other: this, otherGroup: number): void {
-    this.sums[group] += other.sums[otherGroup]; }
+    this.sums[group] += other.sums[otherGroup];
+  }
 
-  save(group: number): [number] { return [this.sums[group]]; }
+  save(group: number): [number] {
+    return [this.sums[group]];
+  }
 
-  load(group: number, [sum]: [number]): void { this.sums[group] += sum; }
+  load(group: number, [sum]: [number]): void {
+    this.sums[group] += sum;
+  }
 }
 
 export class DoubleMean implements Accumulator {
@@ -74,11 +84,17 @@ export class DoubleMean implements Accumulator {
 
   merge(group: number, other: this, otherGroup: number): void {
     this.pairs[group * 2] += other.pairs[otherGroup * 2];
-    this.pairs[group * 2 + 1] += other.pairs[otherGroup * 2 + 1]; }
+    this.pairs[group * 2 + 1] += other.pairs[otherGroup * 2 + 1];
+  }
 
-  save(group: number): [number, number] { return [this.pairs[group * 2], this.pairs[group * 2 + 1]]; }
+  save(group: number): [number, number] {
+    return [this.pairs[group * 2], this.pairs[group * 2 + 1]];
+  }
 
-  load(group: number, [sum, count]: [number, number]): void { this.pairs[group * 2] += sum; this.pairs[group * 2 + 1] += count; }
+  load(group: number, [sum, count]: [number, number]): void {
+    this.pairs[group * 2] += sum;
+    this.pairs[group * 2 + 1] += count;
+  }
 }
 
 /** The values that an exact sum may take. */
@@ -119,7 +135,9 @@ export class ExactSum implements Accumulator {
     if (saved) this.load(group, saved);
   }
 
-  save(group: number): [Exact | null] | null { return Object.is(this.sums[group], EMPTY) ? null : [this.total(group)]; }
+  save(group: number): [Exact | null] | null {
+    return Object.is(this.sums[group], EMPTY) ? null : [this.total(group)];
+  }
 
   load(group: number, [total]: [Exact | null]): void {
     if (total === null) this.carry(group, null);
@@ -171,12 +189,16 @@ export class ExactMean implements Accumulator {
 
   merge(group: number, other: this, otherGroup: number): void {
     this.sums.merge(group, other.sums, otherGroup);
-    this.counts.merge(group, other.counts, otherGroup); }
+    this.counts.merge(group, other.counts, otherGroup);
+  }
 
   save(group: number): [Exact | null, number] | null {
     const sum = this.sums.save(group);
     return sum && [sum[0], this.counts.result(group)];
   }
 
-  load(group: number, [sum, count]: [Exact | null, number]): void { this.sums.load(group, [sum]); this.counts.load(group, [count]); }
+  load(group: number, [sum, count]: [Exact | null, number]): void {
+    this.sums.load(group, [sum]);
+    this.counts.load(group, [count]);
+  }
 }

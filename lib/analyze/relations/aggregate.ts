@@ -66,7 +66,11 @@ export function resolveAggregate(node: Aggregate, source: Scope, context: Contex
     if (containsKind(value, 'aggregate')) throw aggregateInKey(value.text);
     return [window ? useTimeWindow(value, window) : value];
   };
-  const byAll = columns && grouping.keys.length === 1 && isAll(grouping.keys[0], input, context) && !aliases({ kind: 'attribute', parts: ['all'] });
+  const byAll =
+    columns &&
+    grouping.keys.length === 1 &&
+    isAll(grouping.keys[0], input, context) &&
+    !aliases({ kind: 'attribute', parts: ['all'] });
   const listed = byAll ? keysForAll(values) : grouping.keys.flatMap(resolveKey);
   const keys = listed.filter((key, index) => listed.findIndex((other) => sameExpression(other, key)) === index);
   const sets = setsOf(grouping, listed, resolveKey)?.map((set) =>

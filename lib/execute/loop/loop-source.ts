@@ -6,7 +6,7 @@ import { SourceWriter } from './source-writer.js';
 import { type Loop, type Update, expressionsOfStep } from './steps.js';
 
 /** @param vectors Inputs of the layouts that the code is for. */
-export function loopSource({ inputs, steps, outputs }: Loop, vectors: readonly Vector[]): SourceWriter {
+export function loopSource({ inputs, steps, outputs, notesRows }: Loop, vectors: readonly Vector[]): SourceWriter {
   const out = new SourceWriter();
   const variables = new Map(inputs.map(({ id }, index) => [id, readInput(out, vectors[index], `inputs[${index}]`)]));
   const expressions = new ExpressionWriter(out, variables);
@@ -23,7 +23,7 @@ export function loopSource({ inputs, steps, outputs }: Loop, vectors: readonly V
       else writeUpdate(out, expressions, step);
     }
     outputs.forEach((column, index) => writeOutput(out, column, expressions.variable(column), `outputs[${index}]`));
-    if (steps.some(({ kind }) => kind === 'filter')) out.line('passed[count] = row;');
+    if (notesRows) out.line('passed[count] = row;');
     out.line('count++; } }');
   });
   out.line('return count;');

@@ -104,11 +104,12 @@ function compileStage(
   const outputs = distinct.filter(({ id }) => assigned.has(id));
   const carried = distinct.filter(({ id }) => !assigned.has(id));
   const inputs = [...referencesOf(steps.flatMap(expressionsOfStep)).values()].filter(({ id }) => !assigned.has(id));
-  const runner = (generates ? generatedRunner : closureRunner)({ inputs, steps, outputs });
+  const notesRows = carried.length > 0 && steps.some(({ kind }) => kind === 'filter');
+  const runner = (generates ? generatedRunner : closureRunner)({ inputs, steps, outputs, notesRows });
   const inputPositions = positionsOf(inputs, available);
   const carriedPositions = positionsOf(carried, available);
   const positions = positionsOf(wanted, [...carried, ...outputs]);
-  let passed = steps.some(({ kind }) => kind === 'filter') ? new Int32Array(0) : null;
+  let passed = notesRows ? new Int32Array(0) : null;
 
   return (batch) => {
     if (passed && passed.length < batch.length) passed = new Int32Array(batch.length);

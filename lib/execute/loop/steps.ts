@@ -25,9 +25,11 @@ export interface Loop {
   readonly steps: readonly Step[];
   /** The assigned columns that are written out, for the rows that pass every filter. */
   readonly outputs: readonly Reference[];
+  /** Whether the numbers of the rows that pass are wanted. */
+  readonly notesRows: boolean;
 }
 
-/** Runs a loop, and tells how many rows passed. Their numbers go to `passed`, which a loop with filters must be given. */
+/** Runs a loop, and tells how many rows passed. Their numbers go to `passed`, if the loop notes them. */
 export type Runner = (
   length: number,
   inputs: readonly Vector[],

@@ -47,7 +47,9 @@ function writeList<Item>(items: readonly Item[], output: AvroOutput, write: (ite
 }
 
 function presentEncoder(type: DataType, schema: AvroSchema, path: Path): (value: never, output: AvroOutput) => void {
-  const fits = TAKES[schema.kind]?.includes(type.kind) && (type.kind !== 'decimal' || leafType(schema).simpleString() === type.simpleString());
+  const fits =
+    TAKES[schema.kind]?.includes(type.kind) &&
+    (type.kind !== 'decimal' || leafType(schema).simpleString() === type.simpleString());
   if (!fits || (type.kind === 'map' && type.keyType.kind !== 'string')) throw avroTypeMismatch(path, schema.kind, type);
   if (schema.kind === 'record' && type.kind === 'struct') return recordEncoder(type, schema, path);
   if (schema.kind === 'array' && type.kind === 'array') {
@@ -93,21 +95,28 @@ function leafEncoder(decimal: boolean, schema: AvroSchema, path: Path): (value: 
 }
 
 function recordEncoder({ fields }: StructType, schema: AvroRecord, path: Path): Encoder {
-  const sources = schema.fields.map(({ name }) => fields.findIndex((field) => field.name.toLowerCase() === name.toLowerCase()));
+  const sources = schema.fields.map(({ name }) =>
+    fields.findIndex((field) => field.name.toLowerCase() === name.toLowerCase()),
+  );
   const extra = fields.find((_, index) => !sources.includes(index));
   if (extra) throw unfitForAvro(path, `its schema has no field ${quoteName(extra.name)}`);
   const encoders = schema.fields.map(({ name, schema: child }, index) => {
     if (sources[index] < 0 && !allowsNull(child)) throw unfitForAvro(path, `it lacks the field ${quoteName(name)}`);
     return encoderFor(fields[sources[index]]?.dataType ?? VOID, child, [...path, name]);
   });
-  return (values, output) => encoders.forEach((encode, index) => encode((values as readonly Value[])[sources[index]] ?? null, output));
+  return (values, output) =>
+    encoders.forEach((encode, index) => encode((values as readonly Value[])[sources[index]] ?? null, output));
 }
 
 function unionEncoder(type: DataType, union: AvroUnion, path: Path): Encoder {
   const members = branchesOf(union);
   const asStruct = members.length > 1 && type.kind === 'struct' ? type.fields : undefined;
-  if (asStruct && asStruct.length !== members.length) throw avroTypeMismatch(path, `a union of ${members.length} types`, type);
-  const chosen = asStruct || type.kind === 'void' ? members : [members.find(({ kind }) => TAKES[kind]?.includes(type.kind)) ?? members[0] ?? union.branches[0]];
+  if (asStruct && asStruct.length !== members.length)
+    throw avroTypeMismatch(path, `a union of ${members.length} types`, type);
+  const chosen =
+    asStruct || type.kind === 'void'
+      ? members
+      : [members.find(({ kind }) => TAKES[kind]?.includes(type.kind)) ?? members[0] ?? union.branches[0]];
   const encoders = chosen.map((branch, index) => encoderFor(asStruct?.[index].dataType ?? type, branch, path));
   const nullBranch = union.branches.findIndex(({ kind }) => kind === 'null');
   return (value, output) => {
@@ -129,12 +138,17 @@ export function writeDefault(schema: AvroSchema, json: unknown, output: AvroOutp
     output.long(branch);
     if (json !== null) inner(schema.branches[0], json);
   } else if (schema.kind === 'record') {
-    for (const field of schema.fields) inner(field.schema, entries.has(field.name) ? entries.get(field.name) : field.fallback);
+    for (const field of schema.fields)
+      inner(field.schema, entries.has(field.name) ? entries.get(field.name) : field.fallback);
   } else if (schema.kind === 'array') writeList([...entries.values()], output, (item) => inner(schema.items, item));
   else if (schema.kind === 'map') {
     writeList([...entries], output, ([key, item]) => (output.bytes(encodeUtf8(key)), inner(schema.values, item)));
   } else if (schema.kind === 'bytes' || schema.kind === 'fixed') {
-    leafEncoder(false, schema, path)(Uint8Array.from(String(json), (character) => character.charCodeAt(0)) as never, output);
+    leafEncoder(
+      false,
+      schema,
+      path,
+    )(Uint8Array.from(String(json), (character) => character.charCodeAt(0)) as never, output);
   } else if (schema.kind !== 'null') {
     const value = schema.kind === 'string' || schema.kind === 'enum' ? String(json) : Number(json) || 0;
     leafEncoder(false, { ...schema, properties: {} }, path)(value as never, output);

@@ -51,7 +51,8 @@ function listOf(json: Json, key: string): readonly unknown[] {
 }
 
 function objectWithName(json: unknown): Json & { readonly name: string } {
-  if (typeof (json as Json | null)?.name !== 'string') throw invalidAvroSchema(`has no name in ${excerpt(JSON.stringify(json))}`);
+  if (typeof (json as Json | null)?.name !== 'string')
+    throw invalidAvroSchema(`has no name in ${excerpt(JSON.stringify(json))}`);
   return json as Json & { name: string };
 }
 
@@ -77,10 +78,12 @@ function schemaOf(json: unknown, named: Map<string, AvroSchema>, namespace: stri
   const space = dot >= 0 ? written.slice(0, dot) : String(properties.namespace ?? namespace);
   const name = written.slice(dot + 1);
   const define = (schema: AvroSchema): AvroSchema => (named.set(`${space}.${name}`, schema), schema);
-  if (type === 'enum') return define({ kind: type, properties, name, symbols: listOf(properties, 'symbols').map(String) });
+  if (type === 'enum')
+    return define({ kind: type, properties, name, symbols: listOf(properties, 'symbols').map(String) });
   if (type === 'fixed') {
     const { size } = properties;
-    if (typeof size !== 'number' || !Number.isInteger(size) || size < 0) throw invalidAvroSchema(`has no size for ${quoteValue(name)}`);
+    if (typeof size !== 'number' || !Number.isInteger(size) || size < 0)
+      throw invalidAvroSchema(`has no size for ${quoteValue(name)}`);
     return define({ kind: type, properties, name, size });
   }
   const fields: AvroField[] = [];

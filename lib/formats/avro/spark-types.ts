@@ -2,13 +2,42 @@
 import { invalidAvroSchema, noAvroType } from '../../errors/avro.js';
 import { quoteValue } from '../../errors/text.js';
 import { parseDataType } from '../../sql/parse.js';
-import { ArrayType, BIGINT, BINARY, BOOLEAN, DATE, DOUBLE, type DataType, DecimalType, FLOAT, INT, MapType, STRING, StructType, TIMESTAMP, TIMESTAMP_NTZ, VOID, field } from '../../types/data-type.js';
+import {
+  ArrayType,
+  BIGINT,
+  BINARY,
+  BOOLEAN,
+  DATE,
+  DOUBLE,
+  type DataType,
+  DecimalType,
+  FLOAT,
+  INT,
+  MapType,
+  STRING,
+  StructType,
+  TIMESTAMP,
+  TIMESTAMP_NTZ,
+  VOID,
+  field,
+} from '../../types/data-type.js';
 import { type AvroRecord, type AvroSchema, type AvroUnion, allowsNull, branchesOf } from './schema.js';
 
 /** The property under which Spark notes a type that Avro lacks. */
 const SPARK_TYPE = 'spark.sql.catalyst.type';
 
-const PLAIN = { null: VOID, boolean: BOOLEAN, int: INT, long: BIGINT, float: FLOAT, double: DOUBLE, bytes: BINARY, fixed: BINARY, string: STRING, enum: STRING };
+const PLAIN = {
+  null: VOID,
+  boolean: BOOLEAN,
+  int: INT,
+  long: BIGINT,
+  float: FLOAT,
+  double: DOUBLE,
+  bytes: BINARY,
+  fixed: BINARY,
+  string: STRING,
+  enum: STRING,
+};
 
 const LOGICAL = new Map<string, DataType>([
   ['int date', DATE],
@@ -48,7 +77,12 @@ function typeWithin(schema: AvroSchema, enclosing: readonly AvroRecord[], option
     case 'map': {
       const child = schema.kind === 'array' ? schema.items : schema.values;
       const type = inner(child);
-      return type && (schema.kind === 'array' ? new ArrayType(type, allowsNull(child)) : new MapType(STRING, type, allowsNull(child)));
+      return (
+        type &&
+        (schema.kind === 'array'
+          ? new ArrayType(type, allowsNull(child))
+          : new MapType(STRING, type, allowsNull(child)))
+      );
     }
     case 'union':
       return unionType(schema, inner, options);
@@ -56,7 +90,9 @@ function typeWithin(schema: AvroSchema, enclosing: readonly AvroRecord[], option
       const { recursionDepth = 0 } = options;
       const repeats = enclosing.filter((record) => record === schema).length;
       if (repeats > 0 && recursionDepth <= 0) {
-        throw invalidAvroSchema(`has ${quoteValue(schema.name)} inside itself. The option recursiveFieldMaxDepth says where to cut it off`);
+        throw invalidAvroSchema(
+          `has ${quoteValue(schema.name)} inside itself. The option recursiveFieldMaxDepth says where to cut it off`,
+        );
       }
       if (repeats > 0 && repeats >= recursionDepth) return undefined;
       const fields = schema.fields.flatMap(({ name, schema: child }) => {
@@ -70,10 +106,17 @@ function typeWithin(schema: AvroSchema, enclosing: readonly AvroRecord[], option
   }
 }
 
-function unionType(union: AvroUnion, inner: (child: AvroSchema) => DataType | undefined, { unionPrefix }: TypeOptions): DataType | undefined {
+function unionType(
+  union: AvroUnion,
+  inner: (child: AvroSchema) => DataType | undefined,
+  { unionPrefix }: TypeOptions,
+): DataType | undefined {
   const branches = branchesOf(union);
   if (branches.length <= 1) return branches.length === 0 ? VOID : inner(branches[0]);
-  const kinds = branches.map(({ kind }) => kind).sort().join();
+  const kinds = branches
+    .map(({ kind }) => kind)
+    .sort()
+    .join();
   if (kinds === 'int,long') return BIGINT;
   if (kinds === 'double,float') return DOUBLE;
   const nameOf = (branch: AvroSchema, index: number): string =>
@@ -111,7 +154,15 @@ export function avroJsonOf(type: DataType, nullable: boolean, path: readonly str
     case 'decimal': {
       const { precision, scale } = type;
       const size = Math.ceil((precision * Math.log2(10) + 1) / 8);
-      return { type: 'fixed', name: 'fixed', namespace: path.join('.'), size, logicalType: 'decimal', precision, scale };
+      return {
+        type: 'fixed',
+        name: 'fixed',
+        namespace: path.join('.'),
+        size,
+        logicalType: 'decimal',
+        precision,
+        scale,
+      };
     }
     case 'array':
       return { type: 'array', items: avroJsonOf(type.elementType, type.containsNull, path) };
@@ -120,9 +171,20 @@ export function avroJsonOf(type: DataType, nullable: boolean, path: readonly str
       return { type: 'map', values: avroJsonOf(type.valueType, type.valueContainsNull, path) };
     case 'struct': {
       const unfit = type.fields.find(({ name }) => !/^[\p{L}_][\p{L}\p{Nd}_]*$/u.test(name));
-      if (unfit) throw invalidAvroSchema(`cannot have a field named ${quoteValue(unfit.name)}: only letters, digits and _ are allowed`);
-      const fields = type.fields.map(({ name, dataType, nullable }) => ({ name, type: avroJsonOf(dataType, nullable, [...path, name]) }));
-      return { type: 'record', name: path.at(-1), ...(path.length > 1 && { namespace: path.slice(0, -1).join('.') }), fields };
+      if (unfit)
+        throw invalidAvroSchema(
+          `cannot have a field named ${quoteValue(unfit.name)}: only letters, digits and _ are allowed`,
+        );
+      const fields = type.fields.map(({ name, dataType, nullable }) => ({
+        name,
+        type: avroJsonOf(dataType, nullable, [...path, name]),
+      }));
+      return {
+        type: 'record',
+        name: path.at(-1),
+        ...(path.length > 1 && { namespace: path.slice(0, -1).join('.') }),
+        fields,
+      };
     }
     default:
       throw noAvroType(type);

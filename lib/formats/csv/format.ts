@@ -53,5 +53,9 @@ function csvEncoder(schema: StructType, context: FormatContext): () => Encoder {
   };
 }
 
-export const csvFormat: Format = { extensions: ['.csv', '.tsv'], open: openCsv,
-scanPiece: scanCsvPiece, encoder: csvEncoder };
+export const csvFormat: Format = {
+  extensions: ['.csv', '.tsv'],
+  open: openCsv,
+  scanPiece: scanCsvPiece,
+  encoder: csvEncoder,
+};

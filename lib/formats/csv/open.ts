@@ -122,7 +122,7 @@ export function* openCsv(files: readonly Source[], context: ReadContext): Task<F
   return {
     schema: table.schema,
     rows: table.rows,
-cut: (file) => cut(file, table.spellings),
+    cut: (file) => cut(file, table.spellings),
     *scan(file, request) {
       const placement = yield* placementOf(file);
       if (placement) yield* scanCsv(file, table, placement, request, context);

@@ -17,11 +17,18 @@ interface Detail {
   readonly spellings: CsvTable['spellings'];
 }
 
-export function* csvExtents(file: Source, { placement, spellings }: Detail, context: ReadContext): Task<Extent[] | undefined> {
+export function* csvExtents(
+  file: Source,
+  { placement, spellings }: Detail,
+  context: ReadContext,
+): Task<Extent[] | undefined> {
   const extents = yield* lineExtents(file, context);
   if (extents?.some(({ bytes }, index) => index === 0 && bytes < placement.layout.start)) return undefined;
   const later = { ...placement, layout: { ...placement.layout, start: 0 } };
-  return extents?.map((extent, index) => ({ ...extent, detail: { placement: index === 0 ? placement : later, spellings } }));
+  return extents?.map((extent, index) => ({
+    ...extent,
+    detail: { placement: index === 0 ? placement : later, spellings },
+  }));
 }
 
 export function scanCsvPiece(extent: Extent, request: FileRequest, context: SettledContext): Stream {
@@ -46,7 +53,11 @@ export const surveyWork: Work<SurveyJob, Extent, Findings> = {
 };
 
 /** What a survey of the files in order would find, or `undefined` where only that can tell. */
-export function* surveyPieces(extents: readonly Extent[], bySpark: boolean, { options, settings }: ReadContext): Task<Findings | undefined> {
+export function* surveyPieces(
+  extents: readonly Extent[],
+  bySpark: boolean,
+  { options, settings }: ReadContext,
+): Task<Findings | undefined> {
   let all: Findings | undefined;
   for (const item of share(surveyWork, { options: options.given, settings, bySpark }, extents, settings)) {
     if (!isOutcome(item)) {

@@ -31,7 +31,12 @@ function* footerOf(disk: DiskFile): Task<Footer> {
 export function* rowGroupExtents({ disk }: Source, settings: Settings): Task<Extent[] | undefined> {
   if (!disk) return undefined;
   const groups = (yield* footerOf(disk)).metadata.row_groups;
-  const bytesPerRow = disk.size / Math.max(1, groups.reduce((sum, group) => sum + Number(group.num_rows), 0));
+  const bytesPerRow =
+    disk.size /
+    Math.max(
+      1,
+      groups.reduce((sum, group) => sum + Number(group.num_rows), 0),
+    );
   const extents: Extent[] = [];
   let [start, rows] = [0, 0];
   groups.forEach((group, index) => {

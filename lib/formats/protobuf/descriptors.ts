@@ -20,7 +20,8 @@ export function findMessage(descriptorSet: Uint8Array, name: string): MessageTyp
   } catch (error) {
     throw invalidDescriptors((error as Error).message);
   }
-  const message = registry.getMessage(name) ?? [...registry.files].flatMap((file) => file.messages).find((own) => own.name === name);
+  const message =
+    registry.getMessage(name) ?? [...registry.files].flatMap((file) => file.messages).find((own) => own.name === name);
   if (!message) throw messageNotFound(name);
   return { message, registry };
 }

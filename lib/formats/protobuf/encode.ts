@@ -29,10 +29,15 @@ function scalarWriting(type: DataType, scalar: number): Writing | undefined {
   if (name.endsWith('32') && (type.kind === 'int' || (name === 'UINT32' && type.kind === 'bigint'))) {
     return (value: number) => (unsigned && type.kind === 'int' ? value >>> 0 : value);
   }
-  if (name.endsWith('64') && (type.kind === 'bigint' || (name === 'UINT64' && type.kind === 'decimal' && type.scale === 0))) {
+  if (
+    name.endsWith('64') &&
+    (type.kind === 'bigint' || (name === 'UINT64' && type.kind === 'decimal' && type.scale === 0))
+  ) {
     return (value: Exact) => (unsigned && type.kind === 'bigint' ? BigInt.asUintN(64, BigInt(value)) : BigInt(value));
   }
-  return type.kind === ({ BOOL: 'boolean', BYTES: 'binary' }[name] ?? name.toLowerCase()) ? (value: Value) => value : undefined;
+  return type.kind === ({ BOOL: 'boolean', BYTES: 'binary' }[name] ?? name.toLowerCase())
+    ? (value: Value) => value
+    : undefined;
 }
 
 function enumWriting({ kind }: DataType, { values, typeName }: DescEnum): Writing | undefined {
@@ -77,10 +82,17 @@ function fieldWriting(type: DataType, declared: DescField): (value: Value, targe
     };
   };
   const item = (own: DataType): ((value: Value) => unknown) =>
-    required(declared.message ? messageWriting(own, declared.message) : declared.enum ? enumWriting(own, declared.enum) : scalarWriting(own, declared.scalar));
+    required(
+      declared.message
+        ? messageWriting(own, declared.message)
+        : declared.enum
+          ? enumWriting(own, declared.enum)
+          : scalarWriting(own, declared.scalar),
+    );
   if (declared.fieldKind === 'list') {
     const write = type.kind === 'array' ? item(type.elementType) : required(undefined);
-    return (items, target) => (items as readonly Value[]).forEach((value) => (target.get(declared) as ReflectList).add(write(value)));
+    return (items, target) =>
+      (items as readonly Value[]).forEach((value) => (target.get(declared) as ReflectList).add(write(value)));
   }
   if (declared.fieldKind === 'map') {
     if (type.kind !== 'map') throw protobufTypeMismatch(declared.name, type);

@@ -22,7 +22,9 @@ export const pieceSize = (settings: Settings): number => settings.count('flintfr
 /** Whether the files are large enough to be read in pieces, and lie where any thread can open them. */
 export function areWorthCutting(files: readonly Source[], settings: Settings): boolean {
   const size = files.reduce((sum, file) => sum + file.size, 0);
-  return platform.threads !== undefined && size >= LEAST_PIECES * pieceSize(settings) && files.every(({ disk }) => disk);
+  return (
+    platform.threads !== undefined && size >= LEAST_PIECES * pieceSize(settings) && files.every(({ disk }) => disk)
+  );
 }
 
 /** The file was found by a session that may read it. */
@@ -35,7 +37,8 @@ export function* lineExtents({ disk }: Source, context: ReadContext): Task<Exten
   const isPlain = !sparkDefaults && !['encoding', 'charset', 'lineSep', 'multiLine'].some((name) => options.has(name));
   if (!disk || !isPlain || fileParseMode(context) !== 'FAILFAST') return undefined;
   const stored = reopened(disk);
-  const read = (start: number, count: number): Task<Uint8Array> => storedRange(stored, start, Math.min(disk.size, start + count));
+  const read = (start: number, count: number): Task<Uint8Array> =>
+    storedRange(stored, start, Math.min(disk.size, start + count));
   const head = yield* read(0, HEAD_SIZE);
   if ((markedEncoding(head) ?? wideEncoding(head) ?? 'UTF-8') !== 'UTF-8' || head[0] === 0x1f) return undefined;
   const extents: Extent[] = [];

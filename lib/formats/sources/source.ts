@@ -24,8 +24,8 @@ export interface Source {
   readonly size: number;
   /** Milliseconds since 1970. */
   readonly modified: number;
-/** For a whole file on a disk, which any thread can open. */
-readonly disk?: DiskFile;
+  /** For a whole file on a disk, which any thread can open. */
+  readonly disk?: DiskFile;
   /** The content in order, unpacked, in pieces that are never empty. The stored bytes are counted into `progress`. */
   chunks(progress?: Progress): Chunks;
   /** The content, unpacked. A compressed file is held in memory for it. */

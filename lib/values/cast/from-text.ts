@@ -79,7 +79,9 @@ function decimalParser(conversion: Conversion, type: DecimalType, invalid: (text
   return (text: string) => {
     const parsed = parseDecimal(text) ?? parseDecimal(withAsciiDigits(trimBlanks(text)));
     if (!parsed) return invalid(text);
-    return parsed.unscaled !== 0 && parsed.precision - parsed.scale > MOST_DIGITS ? tooLong(text) : fit(parsed.unscaled, parsed.scale);
+    return parsed.unscaled !== 0 && parsed.precision - parsed.scale > MOST_DIGITS
+      ? tooLong(text)
+      : fit(parsed.unscaled, parsed.scale);
   };
 }
 

@@ -19,6 +19,7 @@ export class JavaRegex {
   readonly groupCount: number;
   readonly names: ReadonlyMap<string, number>;
   private readonly finder: Finder;
+  private readonly stepping?: RegExp;
   /** The one text that matches, if the pattern is as simple as that. */
   private readonly plainText?: string;
 
@@ -30,7 +31,9 @@ export class JavaRegex {
     this.names = syntax.names;
     if (PLAIN_PUNCTUATION.test(pattern)) this.plainText = pattern.replace(/\\(.)/g, '$1');
     try {
-      this.finder = translate(syntax) ?? backtrackingFinder(syntax);
+      const translation = translate(syntax);
+      this.finder = translation?.finder ?? backtrackingFinder(syntax);
+      this.stepping = translation?.stepping;
     } catch (error) {
       throw causedBy(regexTooDemanding(pattern), error);
     }
@@ -42,6 +45,11 @@ export class JavaRegex {
     } catch (error) {
       throw causedBy(regexTooDemanding(this.pattern), error);
     }
+  }
+
+  /** Replaces every match with text that has no `$`, if JS can do it in one call. */
+  replaceNatively(text: string, replacement: string): string | undefined {
+    return this.stepping && text.replace(this.stepping, replacement);
   }
 
   /** The match after `previous`. */

@@ -30,8 +30,14 @@ function differsInJs(node: RegexNode): boolean {
   }
 }
 
+export interface Translation {
+  readonly finder: Finder;
+  /** The global expression, if it never matches nothing. JS then steps through a text as Java does. */
+  readonly stepping?: RegExp;
+}
+
 /** Gives nothing for an expression that JS would read otherwise than Java. */
-export function translate({ root }: RegexSyntax): Finder | undefined {
+export function translate({ root }: RegexSyntax): Translation | undefined {
   if (containsNode(root, differsInJs)) return undefined;
   const javaGroups = [0];
   let jsGroups = 0;
@@ -61,7 +67,7 @@ export function translate({ root }: RegexSyntax): Finder | undefined {
 
   const expression = new RegExp(emit(root), 'gu');
   const renumbers = jsGroups >= javaGroups.length;
-  return (text, from) => {
+  const finder: Finder = (text, from) => {
     expression.lastIndex = from;
     const found = expression.exec(text);
     if (!found || !renumbers) return found;
@@ -70,4 +76,5 @@ export function translate({ root }: RegexSyntax): Finder | undefined {
       { 0: found[0], index: found.index },
     );
   };
+  return { finder, stepping: canBeEmpty(root) ? undefined : expression };
 }

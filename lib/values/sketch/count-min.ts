@@ -26,7 +26,8 @@ export class CountMinSketch {
     const second = typeof value === 'object' ? murmur3Bytes(value, first) : 0;
     this.factors.forEach((factor, row) => {
       const product = typeof value === 'object' ? undefined : BigInt.asIntN(64, factor * BigInt(value));
-      const hash = product === undefined ? (first + Math.imul(row, second)) | 0 : Number((product + (product >> 32n)) & PRIME);
+      const hash =
+        product === undefined ? (first + Math.imul(row, second)) | 0 : Number((product + (product >> 32n)) & PRIME);
       this.counts[row * this.width + Math.abs(hash % this.width)]++;
     });
     this.total++;

@@ -33,6 +33,9 @@ export class Histogram {
     }
     const [left, right] = [bins[closest], bins[closest + 1]];
     const height = left.height + right.height;
-    bins.splice(closest, 2, { centre: left.centre * (left.height / height) + (right.centre / height) * right.height, height });
+    bins.splice(closest, 2, {
+      centre: left.centre * (left.height / height) + (right.centre / height) * right.height,
+      height,
+    });
   }
 }

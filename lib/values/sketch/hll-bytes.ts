@@ -8,7 +8,17 @@ const [LIST, SET, REGISTERS] = [0, 1, 2];
 const HEADER_WORDS = [2, 3, 10];
 const [FOUR_BITS, SIX_BITS, EIGHT_BITS] = [0, 1, 2];
 const [EMPTY, COMPACT, OUT_OF_ORDER] = [4, 8, 16];
-const AT = { logSize: 3, logTable: 4, flags: 5, listCount: 6, floor: 6, mode: 7, setCount: 8, running: 8, exceptions: 36 };
+const AT = {
+  logSize: 3,
+  logTable: 4,
+  flags: 5,
+  listCount: 6,
+  floor: 6,
+  mode: 7,
+  setCount: 8,
+  running: 8,
+  exceptions: 36,
+};
 
 export const isLogSize = (logSize: number): boolean => logSize >= 4 && logSize <= 21;
 
@@ -32,15 +42,29 @@ export function sketchBytes({ logSize, coupons, registers, running }: HllSketch)
   const bytes = new Uint8Array(start + (registers?.length ?? 4 * 2 ** logTable));
   const view = new DataView(bytes.buffer);
   const flags = registers ? (running === undefined ? OUT_OF_ORDER : 0) : coupons.size === 0 ? EMPTY : 0;
-  bytes.set([HEADER_WORDS[mode], VERSION, FAMILY, logSize, logTable, flags, mode === LIST ? coupons.size : 0, (EIGHT_BITS << 2) | mode]);
+  bytes.set([
+    HEADER_WORDS[mode],
+    VERSION,
+    FAMILY,
+    logSize,
+    logTable,
+    flags,
+    mode === LIST ? coupons.size : 0,
+    (EIGHT_BITS << 2) | mode,
+  ]);
   if (registers) {
-    const inverseSum = (high: boolean): number => registers.reduce((sum, rank) => sum + (rank >= 32 === high ? 2 ** -rank : 0), 0);
-    [running ?? 0, inverseSum(false), inverseSum(true)].forEach((value, index) => view.setFloat64(AT.running + 8 * index, value, true));
+    const inverseSum = (high: boolean): number =>
+      registers.reduce((sum, rank) => sum + (rank >= 32 === high ? 2 ** -rank : 0), 0);
+    [running ?? 0, inverseSum(false), inverseSum(true)].forEach((value, index) =>
+      view.setFloat64(AT.running + 8 * index, value, true),
+    );
     view.setInt32(AT.exceptions - 4, emptyRegisters(registers), true);
     bytes.set(registers, start);
   } else {
     if (mode === SET) view.setInt32(AT.setCount, coupons.size, true);
-    (mode === SET ? couponTable(coupons, logTable) : [...coupons]).forEach((coupon, index) => view.setInt32(start + 4 * index, coupon, true));
+    (mode === SET ? couponTable(coupons, logTable) : [...coupons]).forEach((coupon, index) =>
+      view.setInt32(start + 4 * index, coupon, true),
+    );
   }
   return bytes;
 }
@@ -48,17 +72,21 @@ export function sketchBytes({ logSize, coupons, registers, running }: HllSketch)
 export function readSketch(bytes: Uint8Array): HllSketch {
   const mode = bytes[AT.mode] & 3;
   const start = 4 * HEADER_WORDS[mode];
-  const wellFormed = bytes[0] === HEADER_WORDS[mode] && bytes[1] === VERSION && bytes[2] === FAMILY && isLogSize(bytes[AT.logSize]);
+  const wellFormed =
+    bytes[0] === HEADER_WORDS[mode] && bytes[1] === VERSION && bytes[2] === FAMILY && isLogSize(bytes[AT.logSize]);
   if (!wellFormed || bytes.length < start) throw invalidSketch();
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const sketch = new HllSketch(bytes[AT.logSize]);
   const couponsAt = (offset: number, count: number): number[] => {
     const slots = count > 0 && !(bytes[AT.flags] & COMPACT) ? 2 ** bytes[AT.logTable] : count;
     if (slots < 0 || offset + 4 * slots > bytes.length) throw invalidSketch();
-    return Array.from({ length: slots }, (_, index) => view.getInt32(offset + 4 * index, true)).filter((coupon) => coupon !== 0);
+    return Array.from({ length: slots }, (_, index) => view.getInt32(offset + 4 * index, true)).filter(
+      (coupon) => coupon !== 0,
+    );
   };
   if (mode !== REGISTERS) {
-    for (const coupon of couponsAt(start, mode === LIST ? bytes[AT.listCount] : view.getInt32(AT.setCount, true))) sketch.addCoupon(coupon);
+    for (const coupon of couponsAt(start, mode === LIST ? bytes[AT.listCount] : view.getInt32(AT.setCount, true)))
+      sketch.addCoupon(coupon);
     return sketch;
   }
   const width = bytes[AT.mode] >> 2;

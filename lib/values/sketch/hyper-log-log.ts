@@ -19,7 +19,8 @@ export function emptyRegisters(registers: Uint8Array): number {
 
 export function mergeRegisters(registers: Uint8Array, other: Uint8Array): Uint8Array {
   const mask = registers.length - 1;
-  for (let slot = 0; slot < other.length; slot++) registers[slot & mask] = Math.max(registers[slot & mask], other[slot]);
+  for (let slot = 0; slot < other.length; slot++)
+    registers[slot & mask] = Math.max(registers[slot & mask], other[slot]);
   return registers;
 }
 

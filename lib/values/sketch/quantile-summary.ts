@@ -40,7 +40,10 @@ export class QuantileSummary {
       if (share >= 1 - this.error) return last.value;
       const rank = Math.ceil(share * count);
       let least = 0;
-      return (samples.find(({ gap, slack }) => (least += gap) + slack - tolerance <= rank && rank <= least + tolerance) ?? last).value;
+      return (
+        samples.find(({ gap, slack }) => (least += gap) + slack - tolerance <= rank && rank <= least + tolerance) ??
+        last
+      ).value;
     });
   }
 
@@ -64,7 +67,8 @@ function compress(samples: readonly Sample[], width: number): Sample[] {
   const kept = [samples[samples.length - 1]];
   for (let index = samples.length - 2; index >= 0; index--) {
     const [lower, upper] = [samples[index], kept[kept.length - 1]];
-    if (index > 0 && lower.gap + upper.gap + upper.slack < width) kept[kept.length - 1] = { ...upper, gap: upper.gap + lower.gap };
+    if (index > 0 && lower.gap + upper.gap + upper.slack < width)
+      kept[kept.length - 1] = { ...upper, gap: upper.gap + lower.gap };
     else if (index > 0 || lower.value <= upper.value) kept.push(lower);
   }
   return kept.reverse();
