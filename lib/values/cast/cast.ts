@@ -2,8 +2,7 @@
 import { noSuchCast } from '../../errors/numeric.js';
 import { nullOnError } from '../../errors/spark-error.js';
 import { type CastMode, castMayGiveNull, isExact } from '../../types/casts.js';
-import { ArrayType, type DataType, MapType, StructType } from '../../types/data-type.js';
-import { decimalFor, wholeDigits } from '../../types/decimals.js';
+import type { DataType } from '../../types/data-type.js';
 import { innerTypes, isDatetime, isIntegral, isNumeric } from '../../types/predicates.js';
 import type { Zone } from '../datetime/zone.js';
 import { BITS } from '../number/integers.js';
