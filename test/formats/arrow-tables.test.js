@@ -25,6 +25,14 @@ test('Apache Arrow JS reads ours, and we read its tables and their slices', asyn
   ]);
 });
 
+test('the keys of a map cannot be NULL, as pyarrow demands', async (t) => {
+  const { schema } = apache.tableFromIPC(await frame.select('lookup').toArrow({ ipc: 'stream' }));
+  t.deepEqual(
+    schema.fields[0].type.children[0].type.children.map(({ nullable }) => nullable),
+    [false, true],
+  );
+});
+
 test('buffers of doubles are shared both ways', async (t) => {
   const x = Float64Array.of(0.5, 1.5);
   const table = await fromArrow(tableFromArrays({ x })).toArrow();
