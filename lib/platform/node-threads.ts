@@ -14,7 +14,7 @@ export const nodeThreads: Threads = {
     // A bundle has no such file beside it.
     const script = new URL('flintframe-worker.js', import.meta.url);
     if (!existsSync(script)) return undefined;
-    const worker = new Worker(script, { execArgv: [] });
+    const worker = new Worker(script, { execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 24 } });
     // What a thread leaves undone is done by the one that started it.
     worker.on('error', () => undefined).unref();
     return {

@@ -3,8 +3,8 @@ import { platform } from '#platform';
 import type { Thread } from '../platform/platform.js';
 import type { Settings } from '../settings.js';
 
-/** Each thread has a heap of its own, and more of them than this mostly wait for the calling one. */
-const MOST_BY_DEFAULT = 4;
+/** Each thread has a heap of its own, of a hundred megabytes or more. */
+const MOST_BY_DEFAULT = 2;
 const IDLE_MILLISECONDS = 1000;
 
 const threads: Thread[] = [];

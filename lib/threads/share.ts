@@ -29,6 +29,8 @@ interface Offer {
 }
 
 const PIECES_AHEAD_PER_THREAD = 2;
+/** A thread takes many times a piece's size to decode it, so two large row groups at once would take too much. */
+const LARGEST_SHARED_BYTES = 2 ** 23;
 const WAIT_MILLISECONDS = 10;
 const OVERDUE_MILLISECONDS = 2000;
 
@@ -37,7 +39,7 @@ export function isOutcome<Result>(item: Outcome<Result> | Pause): item is Outcom
 }
 
 /** Gives the outcome of each piece, in order. Workers join after the first, which may be all that is wanted. */
-export function* share<Job, Piece, Result>(
+export function* share<Job, Piece extends { readonly bytes: number }, Result>(
   work: Work<Job, Piece, Result>,
   job: Job,
   pieces: readonly Piece[],
@@ -46,6 +48,8 @@ export function* share<Job, Piece, Result>(
   const attempt = (index: number): Task<Outcome<Result>> => outcomeOf(index, work.run(job, pieces[index]));
   yield yield* attempt(0);
 
+  const largest = Math.max(LARGEST_SHARED_BYTES, 2 * settings.count('flintframe.files.pieceSize'));
+  const isShared = pieces.every(({ bytes }) => bytes <= largest);
   const claims = new Claims();
   claims.allow(1);
   claims.take();
@@ -72,7 +76,7 @@ export function* share<Job, Piece, Result>(
   }
 
   try {
-    const workers = borrowWorkers(settings);
+    const workers = isShared ? borrowWorkers(settings) : [];
     const offer: Offer = { name: work.name, packed: pack({ job, pieces }), cells: claims.cells };
     channels = workers.map((worker) => worker.offer(offer));
     for (; index < pieces.length; index++) {
@@ -83,7 +87,7 @@ export function* share<Job, Piece, Result>(
   } finally {
     claims.allow(0);
     for (const channel of channels) channel.close();
-    returnWorkers(index === pieces.length);
+    if (isShared) returnWorkers(index === pieces.length);
   }
 }
 
