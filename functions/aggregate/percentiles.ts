@@ -22,7 +22,8 @@ import {
   withDefault,
 } from '../define/index.js';
 import { MEASURE, fullInterval } from './state/measures.js';
-import { type FromRanks, RankedKeys, RankedValues, WeightedValues } from './state/ranked-values.js';
+import { RankedKeys, RankedValues, WeightedValues } from './state/ranked-values.js';
+import type { FromRanks } from './state/sorted-values.js';
 
 const resultType = (type: DataType): DataType => fullInterval(type) ?? DOUBLE;
 

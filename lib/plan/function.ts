@@ -24,6 +24,15 @@ export interface Accumulator {
   save?(group: number): readonly Value[] | null;
   /** Adds a saved state, as if its rows came next. */
   load?(group: number, saved: never): void;
+  /** For an aggregate of one value that cannot `merge`: an empty state for a window's frame. */
+  moving?(): MovingState;
+}
+
+/** The state of one group, from which a value that was added can be taken out again. It is given no NULL. */
+export interface MovingState {
+  add(value: never): void;
+  remove(value: never): void;
+  result(): Value;
 }
 
 /** One sorted partition of a window. Rows count from 0, and ends are exclusive. */

@@ -4,9 +4,7 @@ import type { Accumulator } from '../../../lib/plan/function.js';
 import { compareDoubles } from '../../../lib/values/ordering.js';
 import { withRoom } from '../../../lib/vector/grow.js';
 import type { Exact, Value } from '../../../lib/values/value.js';
-
-/** Gives a result from a group's size, above 0, and its values by ascending rank, from 0. */
-export type FromRanks = (size: number, valueAt: (rank: number) => number) => Value;
+import { type FromRanks, SortedValues } from './sorted-values.js';
 
 /** Reorders `values[low..high]`, none of them NaN, so that none before `rank` is greater and none after it less. */
 function select(values: Float64Array, low: number, high: number, rank: number): void {
@@ -81,6 +79,10 @@ export class RankedValues implements Accumulator {
       return values[start + rank];
     };
     return size === 0 ? null : this.finish(size, valueAt);
+  }
+
+  moving(): SortedValues {
+    return new SortedValues(this.finish);
   }
 
   private gather(): NonNullable<RankedValues['gathered']> {

@@ -1,5 +1,5 @@
 import type { AggregateCall } from '../../plan/bound.js';
-import type { Accumulator, Partition, WindowKernel } from '../../plan/function.js';
+import type { Accumulator, MovingState, Partition, WindowKernel } from '../../plan/function.js';
 import type { Value } from '../../values/value.js';
 
 /** A frame this narrow is added up afresh, which also rounds exactly as Spark does. */
@@ -10,10 +10,31 @@ const NONE = -1;
 
 /** An aggregate as a function over frames. */
 export function frameKernel(call: AggregateCall): WindowKernel {
+  const accumulator = call.createAccumulator();
+  if (accumulator.moving) return movingKernel(accumulator.moving.bind(accumulator));
   const frames = new FrameAggregator(call);
   return (partition) => {
     frames.forget();
     return (row) => frames.resultOver(partition, partition.frameStart(row), partition.frameEnd(row));
+  };
+}
+
+/** Keeps one state, and moves its ends to those of each row's frame. */
+function movingKernel(create: () => MovingState): WindowKernel {
+  return (partition) => {
+    let [state, start, end] = [create(), 0, 0];
+    const change = (method: 'add' | 'remove', row: number): void => {
+      const value = partition.argument(0, row);
+      if (value !== null) state[method](value as never);
+    };
+    return (row) => {
+      const first = partition.frameStart(row);
+      const last = Math.max(first, partition.frameEnd(row));
+      if (first < start || first > end || last < end) [state, start, end] = [create(), first, first];
+      for (; start < first; start++) change('remove', start);
+      for (; end < last; end++) change('add', end);
+      return state.result();
+    };
   };
 }
 
