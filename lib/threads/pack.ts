@@ -46,8 +46,14 @@ function packSpecial(item: object, inner: (item: unknown) => unknown): unknown {
   const { recipe } = node;
   if (node.kind === 'invoke' && node.volatile) return undefined;
   const site = 'site' in recipe ? { ...recipe.site, analyze: undefined } : undefined;
-  const dropped = { kernel: undefined, guard: undefined, createAccumulator: undefined, origin: undefined };
-  return { packed: 'call', fields: inner({ ...node, ...dropped, recipe: { ...recipe, made: undefined, site } }) };
+  const dropped = {
+    kind: undefined,
+    kernel: undefined,
+    guard: undefined,
+    createAccumulator: undefined,
+    origin: undefined,
+  };
+  return { packed: node.kind, fields: inner({ ...node, ...dropped, recipe: { ...recipe, made: undefined, site } }) };
 }
 
 /** Gives `undefined` for what cannot travel: a closure, a lambda, a volatile call, a VARIANT or a collated string. */
@@ -81,8 +87,9 @@ export function unpack(packed: unknown, builtIns: FunctionRegistry): unknown {
         if (!ids.has(id)) ids.set(id, column.id);
         return { ...column, id: ids.get(id) };
       }
-      case 'call': {
-        const node = inner(fields) as Invoke | AggregateCall;
+      case 'invoke':
+      case 'aggregate': {
+        const node = { ...(inner(fields) as object), kind } as Invoke | AggregateCall;
         const again = node.recipe && (remade(node.recipe, builtIns) as Partial<Invoke | AggregateCall> | undefined);
         if (again?.kind !== node.kind || again.name !== node.name) throw internalError('A call was bound differently');
         const { kernel, guard, createAccumulator } = again as Fields;
