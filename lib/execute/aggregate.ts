@@ -82,11 +82,10 @@ function* accumulateGroups(
 ): Task<readonly Batch[]> {
   const { settings } = execution;
   const keys = plan.keys.map(({ value }) => withPositiveZeros(value));
-  const plain = updates.filter(({ call }) => !call.distinct);
-  const programs = [
-    compileProgram(plain, [], settings),
-    ...updates.filter(({ call }) => call.distinct).map((update) => distinctUpdate(update, settings, holding)),
-  ];
+  // A loop for each aggregate is faster than one for all, and other queries are more likely to have warmed it up.
+  const programs = updates.map((update) =>
+    update.call.distinct ? distinctUpdate(update, settings, holding) : compileProgram([update], [], settings),
+  );
   const used = new Map(programs.flatMap(({ inputs }) => inputs.map((input) => [input.id, input] as const)));
   used.delete(group.id);
   const runs = programs.map((program) => readingFrom([group, ...used.values()], program));

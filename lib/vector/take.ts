@@ -1,16 +1,37 @@
 // Picking rows by number. There is a loop for each kind of array, so that each stays specialised on its kind.
+// The common ones load four values before they store any, so that their cache misses overlap.
 import type { Value } from '../values/value.js';
 import { type Batch, type Vector, boxed } from './vector.js';
 
 export function takeInts(values: Int32Array, rows: Int32Array): Int32Array {
   const taken = new Int32Array(rows.length);
-  for (let index = 0; index < rows.length; index++) taken[index] = values[rows[index]];
+  let at = 0;
+  for (const end = rows.length - 3; at < end; at += 4) {
+    const a = values[rows[at]];
+    const b = values[rows[at + 1]];
+    const c = values[rows[at + 2]];
+    taken[at + 3] = values[rows[at + 3]];
+    taken[at] = a;
+    taken[at + 1] = b;
+    taken[at + 2] = c;
+  }
+  for (; at < rows.length; at++) taken[at] = values[rows[at]];
   return taken;
 }
 
 function takeDoubles(values: Float64Array, rows: Int32Array): Float64Array {
   const taken = new Float64Array(rows.length);
-  for (let index = 0; index < rows.length; index++) taken[index] = values[rows[index]];
+  let at = 0;
+  for (const end = rows.length - 3; at < end; at += 4) {
+    const a = values[rows[at]];
+    const b = values[rows[at + 1]];
+    const c = values[rows[at + 2]];
+    taken[at + 3] = values[rows[at + 3]];
+    taken[at] = a;
+    taken[at + 1] = b;
+    taken[at + 2] = c;
+  }
+  for (; at < rows.length; at++) taken[at] = values[rows[at]];
   return taken;
 }
 

@@ -112,7 +112,7 @@ export class Matcher {
 
   private uniquePairs(ids: Int32Array): Pairs {
     const { length } = ids;
-    if (hasAbsent(ids)) {
+    if (ids.includes(ABSENT)) {
       const left = rowsFound(ids);
       return { left, right: takeInts(ids, left), finished: length };
     }
@@ -123,11 +123,6 @@ export class Matcher {
   private idsOf(left: Batch): Int32Array {
     return this.buckets.index.find(this.keysOf(left));
   }
-}
-
-function hasAbsent(ids: Int32Array): boolean {
-  for (let row = 0; row < ids.length; row++) if (ids[row] === ABSENT) return true;
-  return false;
 }
 
 /** It has no branch, since which rows match is seldom predictable. */

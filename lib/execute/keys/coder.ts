@@ -8,8 +8,11 @@ export interface Coder {
   readonly size: number;
   readonly bufferBytes: number;
   readonly heapBytes: number;
-  /** Writes each row's code to `codes`. A new value gets the next code if `adds`, and otherwise `ABSENT`. */
-  encode(vector: Vector, codes: Int32Array, adds: boolean): void;
+  /**
+   * Gives each row's code, in `codes` or in an array of the vector's own. A new value gets the next code if `adds`, and
+   * otherwise `ABSENT`.
+   */
+  encode(vector: Vector, codes: Int32Array, adds: boolean): Int32Array;
 }
 
 /** Spreads the bits of `hash` and `word` over a new hash. */
@@ -24,8 +27,25 @@ export function mix(hash: number, word: number): number {
  */
 export function lookUp(keys: Int32Array, table: Int32Array, base: number, codes: Int32Array, start: number): number {
   const { length } = keys;
-  const slots = table.length | 0;
+  const slots = table.length >>> 0;
   let row = start | 0;
+  // Four at a time is twice as fast.
+  for (const end = length - 3; row < end; row += 4) {
+    const a = (keys[row] - base) >>> 0;
+    const b = (keys[row + 1] - base) >>> 0;
+    const c = (keys[row + 2] - base) >>> 0;
+    const d = (keys[row + 3] - base) >>> 0;
+    if (a >= slots || b >= slots || c >= slots || d >= slots) break;
+    const first = (table[a] - 1) | 0;
+    const second = (table[b] - 1) | 0;
+    const third = (table[c] - 1) | 0;
+    const fourth = (table[d] - 1) | 0;
+    if ((first | second | third | fourth) < 0) break;
+    codes[row] = first;
+    codes[row + 1] = second;
+    codes[row + 2] = third;
+    codes[row + 3] = fourth;
+  }
   for (; row < length; row++) {
     const slot = (keys[row] - base) | 0;
     if (slot < 0 || slot >= slots) break;

@@ -11,7 +11,7 @@ import { ValueCoder } from './value-coder.js';
 /**
  * Numbers the distinct keys of rows from 0, in the order in which they come. NULL is a key like any other, and rows
  * of no columns all have the same key. Every `add` must come before the first `find`. The ids that either gives are
- * valid until the next call.
+ * valid until the next call, and must not be changed.
  */
 export class KeyIndex {
   size = 0;
@@ -50,18 +50,16 @@ export class KeyIndex {
   private encode({ length, columns }: Batch, adds: boolean): Int32Array {
     const { coders, codes, tuples } = this;
     const ids = (this.ids = withRoom(this.ids, length)).subarray(0, length);
-    if (tuples) {
-      coders.forEach((coder, index) =>
-        coder.encode(columns[index], (codes[index] = withRoom(codes[index], length)), adds),
+    if (!tuples) return coders.length === 1 ? coders[0].encode(columns[0], ids, adds) : ids.fill(0);
+    const coded = coders.map((coder, index) =>
+      coder.encode(columns[index], (codes[index] = withRoom(codes[index], length)), adds),
+    );
+    if (adds)
+      tuples.reserve(
+        length,
+        coders.map(({ size }) => size),
       );
-      if (adds)
-        tuples.reserve(
-          length,
-          coders.map(({ size }) => size),
-        );
-      tuples.encode(codes, ids, adds);
-    } else if (coders.length === 1) coders[0].encode(columns[0], ids, adds);
-    else ids.fill(0);
+    tuples.encode(coded, ids, adds);
     return ids;
   }
 

@@ -37,7 +37,7 @@ export class NumberCoder implements Coder {
     return this.rare.size * RARE_ENTRY_BYTES;
   }
 
-  encode(vector: Vector, codes: Int32Array, adds: boolean): void {
+  encode(vector: Vector, codes: Int32Array, adds: boolean): Int32Array {
     const { layout, values, nulls } = vector;
     this.rows += values.length;
     if (layout === 'boxed') return this.encodeBoxed(values, codes, adds);
@@ -47,6 +47,7 @@ export class NumberCoder implements Coder {
       else row = this.encodeDirect(values, nulls, codes, row, adds);
       if (row < values.length) codes[row] = this.codeOf(values[row], adds);
     }
+    return codes;
   }
 
   /** Encodes rows from `start`, and gives the first one for which the table must grow. */
@@ -89,12 +90,13 @@ export class NumberCoder implements Coder {
     return values.length;
   }
 
-  private encodeBoxed(values: readonly Value[], codes: Int32Array, adds: boolean): void {
+  private encodeBoxed(values: readonly Value[], codes: Int32Array, adds: boolean): Int32Array {
     for (let row = 0; row < values.length; row++) {
       const value = values[row];
       const isRare = value === null || typeof value === 'bigint';
       codes[row] = isRare ? this.codeOfRare(value, adds) : this.codeOf(Number(value), adds);
     }
+    return codes;
   }
 
   private codeOf(value: number, adds: boolean): number {

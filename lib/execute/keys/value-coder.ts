@@ -27,6 +27,8 @@ export class ValueCoder implements Coder {
   private dictionary?: readonly string[];
   /** For each entry of `dictionary`: its code plus 1, `ABSENT`, or 0 if it has not been looked up. */
   private translation = new Int32Array(0);
+  /** How many entries, from the first, have their own index for a code. Most dictionaries are in order of arrival. */
+  private unchanged = 0;
 
   constructor(private readonly keyOf: (value: Value) => Key) {}
 
@@ -38,16 +40,19 @@ export class ValueCoder implements Coder {
     return this.slots.byteLength + this.translation.byteLength;
   }
 
-  encode(vector: Vector, codes: Int32Array, adds: boolean): void {
+  encode(vector: Vector, codes: Int32Array, adds: boolean): Int32Array {
     if (vector.layout === 'dictionary') return this.encodeEntries(vector, codes, adds);
     const values = valuesOf(vector);
     for (let row = 0; row < values.length; row++) codes[row] = this.codeOf(values[row], adds);
+    return codes;
   }
 
-  private encodeEntries({ values, nulls, dictionary }: DictionaryVector, codes: Int32Array, adds: boolean): void {
-    if (dictionary !== this.dictionary) this.translation = new Int32Array(dictionary.length);
+  private encodeEntries({ values, nulls, dictionary }: DictionaryVector, codes: Int32Array, adds: boolean): Int32Array {
+    if (dictionary !== this.dictionary) [this.translation, this.unchanged] = [new Int32Array(dictionary.length), 0];
     this.dictionary = dictionary;
     const translation = (this.translation = withRoom(this.translation, dictionary.length));
+    while (this.unchanged < dictionary.length && translation[this.unchanged] === this.unchanged + 1) this.unchanged++;
+    if (nulls === null && this.unchanged === dictionary.length) return values;
     for (let row = 0; row < values.length; row++) {
       if (nulls === null && (row = lookUp(values, translation, 0, codes, row)) === values.length) break;
       if (nulls !== null && nulls[row] === 1) codes[row] = this.codeOf(null, adds);
@@ -56,6 +61,7 @@ export class ValueCoder implements Coder {
         codes[row] = known === ABSENT ? ABSENT : known - 1;
       }
     }
+    return codes;
   }
 
   private codeOf(value: Value, adds: boolean): number {

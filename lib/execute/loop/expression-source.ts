@@ -92,7 +92,7 @@ export class ExpressionWriter {
       out.enter(node);
       for (const index of node.takenApart ?? [])
         out.line(`if (${args[index]}?.length > ${LONG_TEXT}) ${out.bind(claimWorkingMemory)}(${args[index]});`);
-      out.line(`const ${result} = ${out.bindCallee(node.kernel, node.kernel)}(${args.join(', ')});`);
+      out.line(`const ${result} = ${out.bindCallee(node.kernel)}(${args.join(', ')});`);
       out.line(`if (${result} === null) ${onNull}`);
       const { guard } = node;
       if (guard) out.line(`if (${result}.length > ${out.bind(guard.above)}) ${out.bind(guard.check)}(${result});`);

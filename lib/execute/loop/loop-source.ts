@@ -13,38 +13,53 @@ export function loopSource({ inputs, steps, outputs, notesRows }: Loop, vectors:
   const firstOther = steps.findIndex(({ kind }) => kind !== 'filter');
   const leading = steps.slice(0, firstOther < 0 ? steps.length : firstOther);
   const rest = steps.slice(leading.length);
-  out.line('let count = 0;');
-  out.locating(() => {
-    if (leading.length > 0) openFilteredLoop(out, expressions, leading.flatMap(expressionsOfStep));
-    else out.line('{ for (let row = 0; row < length; row++) {');
+  function writeRest(next: string): void {
     for (const step of rest) {
       if (step.kind === 'assign') variables.set(step.column.id, expressions.variable(step.value));
-      else if (step.kind === 'filter') expressions.require(step.value, 'continue;');
+      else if (step.kind === 'filter') expressions.require(step.value, next);
       else writeUpdate(out, expressions, step);
     }
     outputs.forEach((column, index) => writeOutput(out, column, expressions.variable(column), `outputs[${index}]`));
     if (notesRows) out.line('passed[count] = row;');
-    out.line('count++; } }');
+    out.line('count = (count + 1) | 0;');
+  }
+  out.line('let count = 0;');
+  out.locating(() => {
+    if (leading.length > 0) eachPassingRow(out, expressions, leading.flatMap(expressionsOfStep), writeRest);
+    else out.eachRow('0', 'length', writeRest);
   });
   out.line('return count;');
   return out;
 }
 
-const EACH_SET_BIT = `for (let left = mask; left !== 0; left &= (left - 1) | 0) {
-const row = (base + 31 - Math.clz32(left & (0 - left | 0))) | 0;`;
+type Body = (next: string) => void;
+
+function eachSetBit(out: SourceWriter, body: Body): void {
+  out.line('for (let left = mask; left !== 0; left &= (left - 1) | 0) {');
+  out.line('const row = (base + 31 - Math.clz32(left & (0 - left | 0))) | 0;');
+  body('continue;');
+  out.line('}');
+}
 
 /**
- * Opens a loop over the rows that meet the conditions. Each condition sets the bits of a mask, 32 rows at a time, since
+ * Writes a loop over the rows that meet the conditions. Each condition sets the bits of a mask, 32 rows at a time, since
  * a branch on it would often be mispredicted. A shift counts modulo 32.
  */
-function openFilteredLoop(out: SourceWriter, expressions: ExpressionWriter, conditions: readonly Bound[]): void {
+function eachPassingRow(
+  out: SourceWriter,
+  expressions: ExpressionWriter,
+  conditions: readonly Bound[],
+  body: Body,
+): void {
   out.line('for (let base = 0; base < length; base += 32) { let mask = 0, kept = 0;');
   conditions.forEach((condition, index) => {
-    out.line(index > 0 ? EACH_SET_BIT : 'for (let row = base, end = Math.min(length, base + 32); row < end; row++) {');
-    out.line(`kept |= ${expressions.value(condition, 'continue;')} << row; }`);
+    const test: Body = (next) => out.line(`kept |= ${expressions.value(condition, next)} << row;`);
+    if (index > 0) eachSetBit(out, test);
+    else out.eachRow('base', 'Math.min(length, base + 32)', test);
     out.line('mask = kept; kept = 0;');
   });
-  out.line(EACH_SET_BIT);
+  eachSetBit(out, body);
+  out.line('}');
 }
 
 function readInput(out: SourceWriter, { layout, nulls }: Vector, vector: string): Variable {
@@ -62,7 +77,7 @@ function writeUpdate(out: SourceWriter, expressions: ExpressionWriter, { call, a
     if (call.filter) expressions.require(call.filter, skip);
     const args = [expressions.value(group, skip), ...expressions.arguments(call, skip)];
     out.enter(call);
-    out.line(`${out.bindCallee(accumulator, accumulator.constructor)}.add(${args.join(', ')});`);
+    out.line(`${out.bindCallee(accumulator, accumulator.add)}.add(${args.join(', ')});`);
   });
 }
 

@@ -2,6 +2,9 @@ import { type Origin, locate } from '../../errors/place.js';
 import { boundedCache } from '../../values/bounded-cache.js';
 
 const CODE_IDS_KEPT = 4096;
+/** V8 stops inlining after about this much source, and a call that is not inlined costs more than unrolling saves. */
+const INLINED_CHARACTERS = 800;
+const MOST_COPIES = 4;
 
 let lastCodeId = 0;
 const codeId = boundedCache<string, number>(CODE_IDS_KEPT, () => ++lastCodeId);
@@ -15,6 +18,7 @@ export class SourceWriter {
   private readonly lines: string[] = [];
   private readonly places: (Origin | string)[] = [];
   private names = 0;
+  private calledCharacters = 0;
 
   /** It returns the function. The loop stands apart from the fetching of its values, which V8 often has to compile anew. */
   get source(): string {
@@ -54,11 +58,30 @@ export class SourceWriter {
   }
 
   /**
-   * Names a function, or an instance of the class `code`. The name tells different code apart, so loops that call
+   * Names a function, or an object whose `method` is called. The name tells different code apart, so loops that call
    * different kernels are different functions, and each of their calls keeps one target that can be inlined.
    */
-  bindCallee(value: unknown, code: { readonly name: string }): string {
+  bindCallee(value: object, method?: object): string {
+    const code = method ? value.constructor : (value as { readonly name: string });
+    this.calledCharacters += String(method ?? value).length;
     return this.hoist(`code${codeId(`${code.name} ${code}`)}_`, `bound[${this.bound.push(value) - 1}]`);
+  }
+
+  /**
+   * Writes a loop of `row` from `start` below `end`. `body` is given the statement that goes on to the next row. A
+   * light body is written several times, since V8 does not unroll, and fetches its arrays anew in each round.
+   */
+  eachRow(start: string, end: string, body: (next: string) => void): void {
+    this.line(`for (let row = ${start}, end = ${end}; row < end; ) {`);
+    const [first, before] = [this.lines.length, this.calledCharacters];
+    this.block(body);
+    this.line('if ((row = (row + 1) | 0) >= end) break;');
+    const [once, weight] = [this.lines.slice(first), this.calledCharacters - before];
+    for (let copies = 1; copies < MOST_COPIES && this.calledCharacters + weight <= INLINED_CHARACTERS; copies++) {
+      this.lines.push(...once);
+      this.calledCharacters += weight;
+    }
+    this.line('}');
   }
 
   /** Writes a block. `body` is given the statement that leaves it. */
