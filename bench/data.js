@@ -72,7 +72,8 @@ export function writeCsvFiles(folder, rows) {
 }
 
 /** Has an engine take in one of the inputs that jobs read. This is not timed. */
-export function prepareInput(name, engine, { folder, rows }) {
+export async function prepareInput(name, engine, { folder, rows }) {
+  if (name === 'varied') return engine.loadVaried(await prepareInput('facts', engine, { folder, rows }));
   if (name === 'objects') return objects(rows);
   if (name === 'csv') return csvPath(folder, 'facts');
   return engine.load({ name, columns: () => COLUMNAR[name](rows), path: csvPath(folder, name) });

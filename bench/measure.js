@@ -2,9 +2,11 @@
 import { prepareInput } from './data.js';
 import { columnsOfObjects, digestOf } from './digest.js';
 import { JOBS } from './jobs.js';
+import { OTHER_QUERIES, VARIANTS } from './variants.js';
 
 /** A slow job is not repeated once it has taken this long in all. */
 const MILLISECONDS_PER_JOB = 5000;
+const SEASONING_ROWS = 100_000;
 
 const options = JSON.parse(process.argv[2]);
 const engine = await import(`./engines/${options.engine}.js`);
@@ -18,8 +20,12 @@ function now(clock) {
   return (user + system) / 1000;
 }
 
+if (options.seasoned && engine.season) {
+  await engine.season(await prepareInput('varied', engine, { ...options, rows: SEASONING_ROWS }), OTHER_QUERIES);
+}
+
 for (const job of options.jobs) {
-  const { reads, orderedBy } = JOBS[job];
+  const { reads, orderedBy, query } = JOBS[job] ?? VARIANTS[job];
   for (const name of inputs.keys()) if (!reads.includes(name)) inputs.delete(name);
   for (const name of reads) if (!inputs.has(name)) inputs.set(name, await prepareInput(name, engine, options));
   globalThis.gc();
@@ -27,7 +33,7 @@ for (const job of options.jobs) {
   let result;
   for (let spent = 0; times.length <= options.runs && (times.length < 2 || spent < MILLISECONDS_PER_JOB);) {
     const start = now(options.clock);
-    result = await engine.jobs[job](Object.fromEntries(inputs));
+    result = await (query ? engine.runSql(query) : engine.jobs[job](Object.fromEntries(inputs)));
     times.push(now(options.clock) - start);
     spent += times.at(-1);
   }

@@ -8,6 +8,7 @@ import { parseArgs } from 'node:util';
 import { writeCsvFiles } from './data.js';
 import { digestsAgree } from './digest.js';
 import { JOBS } from './jobs.js';
+import { VARIANTS } from './variants.js';
 
 const OURS = 'flintframe';
 const ENGINES = [OURS, 'arquero', 'polars', 'duckdb'];
@@ -16,6 +17,8 @@ Before Node 22, npm leaves out Polars' binary. Add yours by name: npm install --
 const USAGE = `npm run bench -- [options]
   --engines a,b   of ${ENGINES.join(', ')}
   --jobs a,b      of ${Object.keys(JOBS).join(', ')}
+  --variants      in place of the jobs, queries on NULLs, decimals, zones and large keys, beside DuckDB
+  --seasoned      flintframe first runs a hundred other queries
   --rows n        2000000 unless given
   --runs n        timed runs after one to warm up, of which the median counts; 5 unless given
   --clock cpu     CPU time of all threads, in place of wall time
@@ -32,8 +35,10 @@ function readOptions() {
   const text = (value) => ({ type: 'string', default: value });
   const { values } = parseArgs({
     options: {
-      engines: text(ENGINES.join()),
-      jobs: text(Object.keys(JOBS).join()),
+      engines: { type: 'string' },
+      jobs: { type: 'string' },
+      variants: { type: 'boolean' },
+      seasoned: { type: 'boolean' },
       rows: text('2000000'),
       runs: text('5'),
       clock: text('wall'),
@@ -41,9 +46,12 @@ function readOptions() {
       help: { type: 'boolean' },
     },
   });
-  const [engines, jobs] = [values.engines.split(','), values.jobs.split(',')];
+  const [allEngines, allJobs] = values.variants ? [[OURS, 'duckdb'], VARIANTS] : [ENGINES, JOBS];
+  const engines = values.engines?.split(',') ?? allEngines;
+  const jobs = values.jobs?.split(',') ?? Object.keys(allJobs);
   const [rows, runs] = [Number(values.rows), Number(values.runs)];
-  const known = engines.every((engine) => ENGINES.includes(engine)) && jobs.every((job) => Object.hasOwn(JOBS, job));
+  const known =
+    engines.every((engine) => allEngines.includes(engine)) && jobs.every((job) => Object.hasOwn(allJobs, job));
   if (values.help || !known || !(rows >= 1 && runs >= 1) || !['wall', 'cpu'].includes(values.clock)) fail(USAGE);
   if (engines.some((engine) => engine !== OURS) && !existsSync(new URL('node_modules', import.meta.url))) {
     fail(`The other engines are not installed.\n${INSTALLING}`);
@@ -78,7 +86,7 @@ function report(results, { jobs, rows, clock }) {
   };
   console.log(`\nMilliseconds of ${clock} time on ${rows} rows. A ratio above 1 means that ${OURS} is faster.\n`);
   line('', (engine) => engine);
-  for (const job of jobs) line(JOBS[job].title, timeCell([job]));
+  for (const job of jobs) line((JOBS[job] ?? VARIANTS[job]).title, timeCell([job]));
   line('geometric mean', timeCell(jobs));
   line('peak memory, MB', (engine) => results[engine][jobs.at(-1)].peakMegabytes.toFixed(0));
 }

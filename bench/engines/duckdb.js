@@ -1,4 +1,5 @@
 import { DuckDBDataChunk, DuckDBInstance, DOUBLE, INTEGER, VARCHAR } from '@duckdb/node-api';
+import { ZONE, variedTable } from '../variants.js';
 
 const CHUNK_ROWS = 2048;
 const ENUMERATED = { facts: ['id1', 'id2', 'id3'], lookup: ['region'], texts: [] };
@@ -21,7 +22,11 @@ export async function load({ name, path }) {
 export const columnsOf = (result) => result.getColumnsObject();
 
 /** `run` materialises the whole result inside DuckDB. */
-const query = (text) => () => connection.run(text);
+export const runSql = (text) => connection.run(text);
+const query = (text) => () => runSql(text);
+
+export const loadVaried = () =>
+  runSql(`SET TimeZone = '${ZONE}'; CREATE TABLE varied AS ${variedTable((seconds) => `to_timestamp(${seconds})`)}`);
 
 async function objectsInAndOut({ objects }) {
   await connection.run('CREATE OR REPLACE TABLE objects (id1 VARCHAR, id4 INTEGER, v1 INTEGER, v3 DOUBLE)');

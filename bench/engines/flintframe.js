@@ -1,9 +1,24 @@
 import { Session, Window, col, functions as F } from '../../dist/index.js';
+import { ZONE, variedTable } from '../variants.js';
 
-const session = new Session();
+const session = new Session({ conf: { 'spark.sql.session.timeZone': ZONE } });
 
 export const load = ({ columns }) => session.fromColumns(columns()).localCheckpoint();
 export const columnsOf = (frame) => frame.toColumns();
+
+export const runSql = (text) => session.sql(text).localCheckpoint();
+
+export async function loadVaried(facts) {
+  facts.createOrReplaceTempView('facts');
+  const varied = await runSql(variedTable((seconds) => `timestamp_seconds(${seconds})`));
+  varied.createOrReplaceTempView('varied');
+  return varied;
+}
+
+export async function season(table, queries) {
+  table.createOrReplaceTempView('few');
+  for (const query of queries) await runSql(query);
+}
 
 const materialized = (query) => (inputs) => query(inputs).localCheckpoint();
 

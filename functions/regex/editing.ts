@@ -39,7 +39,7 @@ export const regexp_replace = scalar({
     const given = call.constant(2);
     if (typeof given !== 'string' || /[$\\]/.test(given) || call.constant(3) !== 1) return replaceFrom;
     return (text: string, regex: JavaRegex) =>
-      (text.length * (given.length + 1) <= SURELY_SMALL ? regex.replaceNatively(text, given) : undefined) ??
+      (text.length * (given.length + 1) <= SURELY_SMALL ? regex.replaceQuickly(text, given) : undefined) ??
       replaceFrom(text, regex, given, 1);
   },
 });

@@ -1,7 +1,8 @@
 import type { Bound, Reference } from '../plan/bound.js';
 import type { Plan } from '../plan/plan.js';
 import type { Settings } from '../settings.js';
-import { type Stream, mapBatches } from '../vector/stream.js';
+import { innerTypes } from '../types/predicates.js';
+import { type Stream, inSlices, mapBatches } from '../vector/stream.js';
 import type { Progress } from '../vector/table.js';
 import { aggregate } from './aggregate.js';
 import { distinct } from './distinct.js';
@@ -37,6 +38,9 @@ export function execute(
 
 export const scanWork = pieceWork(execute);
 
+/** Nested values that outlive a few garbage collections cost several times as much, so few are made at a time. */
+const NESTED_VALUES_AT_ONCE = 2048;
+
 function* open(plan: Plan, outputs: readonly Bound[], execution: Execution): Stream {
   const pieces = yield* piecesFor(plan, outputs, execution);
   if (pieces) return yield* runPieces(scanWork, plan, outputs, pieces, execution);
@@ -48,7 +52,8 @@ function* open(plan: Plan, outputs: readonly Bound[], execution: Execution): Str
   const batches = own
     ? runPieces(scanWork, source, program.inputs, own, execution)
     : openSource(whole, program.inputs, execution);
-  yield* mapBatches(batches, program.run);
+  const makesNested = outputs.some(({ kind, type }) => kind !== 'reference' && innerTypes(type).length > 0);
+  yield* mapBatches(makesNested ? inSlices(batches, NESTED_VALUES_AT_ONCE) : batches, program.run);
 }
 
 function openSource(plan: Source, columns: readonly Reference[], execution: Execution): Stream {

@@ -22,9 +22,12 @@ const NO_CODES = new Int32Array();
  * else, or of a mixture, is kept as it comes and converted at the end.
  */
 export class ColumnBuilder {
-  private mode: 'empty' | 'number' | 'boolean' | 'dictionary' | 'string' | 'any' = 'empty';
-  private readonly nulls: Uint8Array;
+  private mode: 'empty' | 'integer' | 'number' | 'boolean' | 'dictionary' | 'string' | 'any' = 'empty';
+  private nulls: Uint8Array | null = null;
+  /** The row after the last that was set. */
+  private next = 0;
   private numbers = NO_NUMBERS;
+  /** Integers of 32 bits, booleans, or the codes of strings. */
   private codes = NO_CODES;
   private readonly dictionary = new Map<string, number>();
   private values: unknown[] = [];
@@ -32,20 +35,25 @@ export class ColumnBuilder {
   constructor(
     readonly name: string,
     private readonly length: number,
-  ) {
-    this.nulls = new Uint8Array(length).fill(1);
-  }
+  ) {}
 
-  /** A row that is never set is NULL. */
+  /** Rows are set in order. One that is left out is NULL. */
   set(row: number, value: unknown): void {
-    if (typeof value === 'number' && this.mode === 'number') this.numbers[row] = value;
+    if (typeof value === 'number' && this.mode === 'integer' && Object.is(value, value | 0)) this.codes[row] = value;
+    else if (typeof value === 'number' && this.mode === 'number') this.numbers[row] = value;
     else if (typeof value === 'string' && this.mode === 'dictionary') {
       const code = this.dictionary.get(value);
       if (code === undefined) this.setNewString(row, value);
       else this.codes[row] = code;
     } else if (value === null || value === undefined) return;
     else this.setOther(row, value);
-    this.nulls[row] = 0;
+    if (row > this.next) this.skipTo(row);
+    this.next = row + 1;
+  }
+
+  private skipTo(row: number): void {
+    const nulls = (this.nulls ??= new Uint8Array(this.length));
+    while (this.next < row) nulls[this.next++] = 1;
   }
 
   private setNewString(row: number, value: string): void {
@@ -60,6 +68,9 @@ export class ColumnBuilder {
     if (this.mode === 'empty') {
       this.start(value);
       this.set(row, value);
+    } else if (this.mode === 'integer' && typeof value === 'number') {
+      this.widen();
+      this.numbers[row] = value;
     } else if (this.mode === 'boolean' && typeof value === 'boolean') this.codes[row] = value ? 1 : 0;
     else {
       if (this.mode !== 'any' && (this.mode !== 'string' || typeof value !== 'string')) this.unpack('any');
@@ -68,28 +79,35 @@ export class ColumnBuilder {
   }
 
   private start(first: unknown): void {
-    if (typeof first === 'number') {
-      this.mode = 'number';
-      this.numbers = new Float64Array(this.length);
-    } else if (typeof first === 'string' || typeof first === 'boolean') {
-      this.mode = typeof first === 'string' ? 'dictionary' : 'boolean';
+    if (typeof first === 'number' && !Number.isInteger(first)) this.widen();
+    else if (typeof first === 'number' || typeof first === 'string' || typeof first === 'boolean') {
+      this.mode = typeof first === 'number' ? 'integer' : typeof first === 'string' ? 'dictionary' : 'boolean';
       this.codes = new Int32Array(this.length);
     } else this.unpack('any');
+  }
+
+  private widen(): void {
+    this.mode = 'number';
+    this.numbers = new Float64Array(this.length);
+    this.numbers.set(this.codes.subarray(0, this.next));
+    this.codes = NO_CODES;
   }
 
   private unpack(mode: 'string' | 'any'): void {
     if (this.mode !== 'string' && this.mode !== 'any') {
       const packed = this.packed();
       this.values = new Array<unknown>(this.length).fill(null);
-      if (packed) for (let row = 0; row < this.length; row++) this.values[row] = valueAt(packed.vector, row);
+      if (packed) for (let row = 0; row < this.next; row++) this.values[row] = valueAt(packed.vector, row);
     }
     this.mode = mode;
   }
 
   /** The column as it is stored, if all its values are of one primitive type. */
   private packed(): { type: DataType; vector: Vector } | undefined {
-    const nulls = this.nulls.includes(1) ? this.nulls : null;
+    const { nulls } = this;
     switch (this.mode) {
+      case 'integer':
+        return { type: BIGINT, vector: { layout: 'int32', values: this.codes, nulls } };
       case 'number':
         return { type: DOUBLE, vector: { layout: 'float64', values: this.numbers, nulls } };
       case 'boolean':
@@ -107,9 +125,12 @@ export class ColumnBuilder {
 
   /** @param declared Absent when the type is to be inferred. */
   finish(declared: StructField | undefined, settings: Settings): BuiltColumn {
-    const packed = declared?.nullable === false && this.nulls.includes(1) ? undefined : this.packed();
+    if (this.next < this.length) this.skipTo(this.length);
+    const wanted = declared?.dataType.kind ?? 'bigint';
+    if (this.mode === 'integer' && wanted !== 'bigint' && wanted !== 'int') this.widen();
+    const packed = declared?.nullable === false && this.nulls ? undefined : this.packed();
     const typed = packed && this.mode === 'number' ? narrowed(packed.vector, declared?.dataType) : packed;
-    if (typed && typed.type.kind === (declared?.dataType ?? typed.type).kind)
+    if (typed && (this.mode === 'integer' || typed.type.kind === (declared?.dataType ?? typed.type).kind))
       return { field: declared ?? field(this.name, typed.type), vector: typed.vector };
     this.unpack('any');
     return this.converted(declared, settings);

@@ -1,5 +1,5 @@
 import type { Pause, Task } from '../task.js';
-import type { Batch } from './vector.js';
+import { type Batch, sliceBatch } from './vector.js';
 
 /** Batches, made as they are asked for, among the pauses of whatever makes them. Closing it frees its sources. */
 export type Stream = Generator<Batch | Pause, void, void>;
@@ -25,6 +25,14 @@ export function* flatMapBatches(stream: Stream, change: (batch: Batch) => Stream
       yield* change(item);
       yield;
     } else yield item;
+  }
+}
+
+/** Cuts batches to at most `size` rows. */
+export function* inSlices(stream: Stream, size: number): Stream {
+  for (const item of stream) {
+    if (!isBatch(item) || item.length <= size) yield item;
+    else for (let start = 0; start < item.length; start += size) yield sliceBatch(item, start, start + size);
   }
 }
 

@@ -11,8 +11,10 @@ const SEED = (Math.random() * 2 ** 32) | 0;
 
 function hashOf(text: string): number {
   let hash = SEED;
-  for (let index = 0; index < text.length; index++) hash = mix(hash, text.charCodeAt(index));
-  return hash;
+  const last = text.length - 1;
+  for (let index = 0; index < last; index += 2)
+    hash = mix(hash, text.charCodeAt(index) | (text.charCodeAt(index + 1) << 16));
+  return mix(hash, last % 2 === 0 ? ~text.charCodeAt(last) : last);
 }
 
 /**

@@ -3,11 +3,31 @@ import { causedBy } from '../../errors/spark-error.js';
 import { boundedCache } from '../bounded-cache.js';
 import { hasSurrogates, widthAt } from '../text/code-points.js';
 import { backtrackingFinder } from './backtrack.js';
+import { ClassReplacer } from './class-replacer.js';
 import { parseRegex } from './parse-regex.js';
 import type { Finder, Match, RegexSyntax } from './syntax.js';
 import { translate } from './translate.js';
 
 const PLAIN_PUNCTUATION = /^(?:[\t\n ,;:/_=&@#~-]|\\[.|^$*+?()[\]\\])+$/;
+
+const REPLACEMENTS_WORTH_A_TABLE = 64;
+
+/** Where the parts of a text end. */
+const cuts = new Int32Array(64);
+
+/** Twice as fast as `String.split` on a short text, since it never leaves compiled code. */
+function splitAt(text: string, separator: string): string[] {
+  let count = 0;
+  for (let end = text.indexOf(separator); end >= 0; end = text.indexOf(separator, end + separator.length)) {
+    if (count === cuts.length - 1) return text.split(separator);
+    cuts[count++] = end;
+  }
+  cuts[count++] = text.length;
+  const parts = new Array<string>(count);
+  for (let index = 0, start = 0; index < count; start = cuts[index++] + separator.length)
+    parts[index] = text.slice(start, cuts[index]);
+  return parts;
+}
 
 /** Java's search can stop between the halves of a character. Spark then writes each half as `?`. */
 export function withoutHalves(text: string): string {
@@ -22,10 +42,12 @@ export class JavaRegex {
   private readonly stepping?: RegExp;
   /** The one text that matches, if the pattern is as simple as that. */
   private readonly plainText?: string;
+  private replacements = 0;
+  private classReplacer?: ClassReplacer;
 
   constructor(
     readonly pattern: string,
-    syntax: RegexSyntax,
+    private readonly syntax: RegexSyntax,
   ) {
     this.groupCount = syntax.groupCount;
     this.names = syntax.names;
@@ -47,9 +69,12 @@ export class JavaRegex {
     }
   }
 
-  /** Replaces every match with text that has no `$`, if JS can do it in one call. */
-  replaceNatively(text: string, replacement: string): string | undefined {
-    return this.stepping && text.replace(this.stepping, replacement);
+  /** Replaces every match with text that has no `$`, if there is a quick way to. */
+  replaceQuickly(text: string, replacement: string): string | undefined {
+    if (++this.replacements === REPLACEMENTS_WORTH_A_TABLE) this.classReplacer = ClassReplacer.of(this.syntax.root);
+    return (
+      this.classReplacer?.replace(text, replacement) ?? (this.stepping && text.replace(this.stepping, replacement))
+    );
   }
 
   /** The match after `previous`. */
@@ -63,7 +88,7 @@ export class JavaRegex {
 
   /** The parts between matches: at most `limit` of them, if that is positive. Empty parts at the end are kept. */
   split(text: string, limit = -1): string[] {
-    if (this.plainText !== undefined && limit <= 0) return text.split(this.plainText);
+    if (this.plainText !== undefined && limit <= 0) return splitAt(text, this.plainText);
     const parts: string[] = [];
     let start = 0;
     let cutsPairs = false;
