@@ -15,7 +15,7 @@ import {
 } from './quick-values.js';
 import type { Spelling } from './spellings.js';
 import { cellTexts, stringReader } from './strings.js';
-import type { Block } from './tokenizer.js';
+import { type Block, cellsAt } from './tokenizer.js';
 
 /** A cell that is not of the type is NULL, and its row is passed to `onMisfit`. */
 export type ColumnReader = (block: Block, column: number, onMisfit: (row: number) => void) => Vector;
@@ -89,16 +89,6 @@ function readQuickly(block: Block, column: number, quick: Quick, values: Float64
     else others.push(row);
   }
   return others;
-}
-
-/** The block cut down to some rows of one column. */
-function cellsAt(block: Block, column: number, rows: readonly number[]): Block {
-  const cells = new Int32Array(2 * rows.length);
-  rows.forEach((row, index) => {
-    cells[2 * index] = block.cells[2 * (row * block.width + column)];
-    cells[2 * index + 1] = block.cells[2 * (row * block.width + column) + 1];
-  });
-  return { bytes: block.bytes, places: block.places, irregular: [], rows: rows.length, width: 1, cells };
 }
 
 export function columnReader(type: DataType, context: FormatContext, spelling?: Spelling): ColumnReader {

@@ -6,6 +6,8 @@ export const LETTER_Z = 0x5a;
 const [SPACE, COLON, LETTER_T, LOWER_CASE] = [0x20, 0x3a, 0x54, 0x20];
 const POWERS = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 const EXACT_DIGITS = 15;
+/** So many digits fit a 32-bit integer, which is the fastest to add to. */
+const SHORT_DIGITS = 9;
 
 function digitsAt(bytes: Uint8Array, start: number, end: number): number {
   let value = 0;
@@ -37,6 +39,23 @@ export function quickDecimal(bytes: Uint8Array, start: number, end: number, mark
 
 export function quickDouble(bytes: Uint8Array, start: number, end: number, mark: number): number {
   const first = bytes[start] === MINUS ? start + 1 : start;
+  const value = end - first > SHORT_DIGITS ? longDouble(bytes, first, end, mark) : shortDouble(bytes, first, end, mark);
+  return first > start ? -value : value;
+}
+
+function shortDouble(bytes: Uint8Array, first: number, end: number, mark: number): number {
+  let digits = 0;
+  let point = -1;
+  for (let at = first; at < end; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit >>> 0 <= 9) digits = (Math.imul(digits, 10) + digit) | 0;
+    else if (bytes[at] !== mark || point >= 0) return NaN;
+    else point = at;
+  }
+  return end === first || point === end - 1 ? NaN : digits / POWERS[point < 0 ? 0 : end - point - 1];
+}
+
+function longDouble(bytes: Uint8Array, first: number, end: number, mark: number): number {
   // The leading digits, while a double holds them exactly, and then the rest.
   let high = 0;
   let low = 0;
@@ -54,10 +73,8 @@ export function quickDouble(bytes: Uint8Array, start: number, end: number, mark:
     }
   }
   const decimals = point < 0 ? 0 : end - point - 1;
-  if (end === first || point === end - 1 || decimals >= POWERS.length || lowDigits > 5) return NaN;
-  const value =
-    lowDigits === 0 ? high / POWERS[decimals] : longQuotient(high, POWERS[lowDigits], low, POWERS[decimals]);
-  return first > start ? -value : value;
+  if (point === end - 1 || decimals >= POWERS.length || lowDigits > 5) return NaN;
+  return lowDigits === 0 ? high / POWERS[decimals] : longQuotient(high, POWERS[lowDigits], low, POWERS[decimals]);
 }
 
 /** What rounding took from `product`, which is `left * right`: Dekker's exact multiplication. */

@@ -31,10 +31,10 @@ export class RecordParser {
   private cellEnd = 0;
   private readonly separator: Uint8Array;
   private readonly lineSeparator: Uint8Array | undefined;
-  private readonly quote: number;
-  private readonly escape: number;
+  readonly quote: number;
+  readonly escape: number;
   /** 1 for each byte that may begin a separator or a line break. */
-  readonly stops = new Uint8Array(256);
+  private readonly stops = new Uint8Array(256);
 
   constructor(private readonly dialect: Dialect) {
     const encoder = new TextEncoder();

@@ -1,19 +1,15 @@
 // Reads a column of strings, making each JS string once if they repeat.
+import { withRoom } from '../../vector/grow.js';
 import { type Vector, boxed } from '../../vector/vector.js';
-import { utf8Text } from '../bytes.js';
+import { utf8Text, viewOf } from '../bytes.js';
 import { EMPTY_STRING } from './record-parser.js';
-import { type Block, cellText } from './tokenizer.js';
+import { type Block, cellText, cellsAt } from './tokenizer.js';
+import { WORD_SIZE, firstBytes } from './words.js';
 
 const MOST_ENTRIES = 2 ** 18;
-const MOST_BYTES = 2 ** 22;
+const MOST_WORDS = 2 ** 21;
 /** After this many cells, a column in which almost none repeated gives up its dictionary. */
 const TRIAL_CELLS = 2 ** 15;
-
-function grown<Numbers extends Int32Array | Uint8Array>(old: Numbers, length: number): Numbers {
-  const larger = new (old.constructor as new (length: number) => Numbers)(length);
-  larger.set(old);
-  return larger;
-}
 
 /** Numbers distinct runs of bytes, by open addressing. */
 class ByteDictionary {
@@ -21,67 +17,72 @@ class ByteDictionary {
   /** Keeps a file from being made so that its cells collide. */
   private readonly seed = Math.floor(Math.random() * 2 ** 30);
   private size = 0;
-  private pool = new Uint8Array(256);
-  /** Where each entry starts in the pool, and so where the one before it ends. */
-  private offsets = new Int32Array(33);
-  /** Pairs of a hash and its entry's code plus one. */
+  /** For each entry: its code, its length, and its bytes in whole words. The first word is no entry's. */
+  private pool = new Int32Array(64);
+  private used = 1;
+  /** Pairs of a hash and its entry's place in the pool. */
   private slots = new Int32Array(128);
 
   get isFull(): boolean {
-    return this.size > MOST_ENTRIES || this.offsets[this.size] > MOST_BYTES;
+    return this.size > MOST_ENTRIES || this.used > MOST_WORDS;
   }
 
   /** Gives `undefined` if a cell is `""`, which has no bytes to stand for it. */
-  encode({ bytes, cells, rows, width }: Block, column: number): Vector | undefined {
+  encode(block: Block, column: number): Vector | undefined {
+    const { view, cells, rows, width } = block;
+    const { strings } = this;
     const values = new Int32Array(rows);
     let nulls: Uint8Array | null = null;
-    for (let row = 0, cell = 2 * column; row < rows; row++, cell += 2 * width) {
+    const newRows: number[] = [];
+    let row = 0;
+    for (let cell = 2 * column, known = this.size; row < rows; row++, cell += 2 * width) {
       const start = cells[cell];
       const end = cells[cell + 1];
-      if (start === EMPTY_STRING) return undefined;
-      if (start === end) (nulls ??= new Uint8Array(rows))[row] = 1;
-      else values[row] = this.codeOf(bytes, start, end);
+      if (start < end) {
+        if ((values[row] = this.codeOf(view, start, end)) === known) known = strings.length + newRows.push(row);
+      } else if (start === EMPTY_STRING) break;
+      else (nulls ??= new Uint8Array(rows))[row] = 1;
     }
-    const { strings, offsets, pool } = this;
-    for (let code = strings.length; code < this.size; code++)
-      strings.push(utf8Text(pool.subarray(offsets[code], offsets[code + 1])));
-    return this.size > 0 ? { layout: 'dictionary', values, nulls, dictionary: strings } : undefined;
+    if (newRows.length > 0)
+      for (const text of cellTexts(cellsAt(block, column, newRows), 0, '')) strings.push(text as string);
+    return row === rows && this.size > 0 ? { layout: 'dictionary', values, nulls, dictionary: strings } : undefined;
   }
 
-  private codeOf(bytes: Uint8Array, start: number, end: number): number {
-    const { slots, offsets, pool } = this;
-    let hash = this.seed;
-    for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
-    hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d);
-    hash ^= hash >>> 14;
+  private codeOf(view: DataView, start: number, end: number): number {
+    const { slots, pool } = this;
+    const last = start + ((end - start - 1) & -4);
+    const tail = firstBytes(view.getInt32(last, true), end - last);
+    let hash = this.seed ^ (end - start);
+    for (let at = start; at < last; at += 4) hash = mixed(hash ^ view.getInt32(at, true));
+    hash = mixed(mixed(hash ^ tail));
     const mask = slots.length - 2;
     for (let slot = hash & mask; ; slot = (slot + 2) & mask) {
-      const code = slots[slot + 1] - 1;
-      if (code < 0) return this.add(bytes.subarray(start, end), hash, slot);
-      if (slots[slot] !== hash || offsets[code + 1] - offsets[code] !== end - start) continue;
-      const shift = offsets[code] - start;
+      const entry = slots[slot + 1];
+      if (entry === 0) return this.add(view, start, end, hash, slot);
+      if (slots[slot] !== hash || pool[entry + 1] !== end - start) continue;
       let at = start;
-      while (at < end && bytes[at] === pool[at + shift]) at++;
-      if (at === end) return code;
+      let word = entry + 2;
+      for (; at < last && view.getInt32(at, true) === pool[word]; at += 4) word++;
+      if (at === last && pool[word] === tail) return pool[entry];
     }
   }
 
-  private add(entry: Uint8Array, hash: number, slot: number): number {
-    const code = this.size++;
-    const end = this.offsets[code] + entry.length;
-    if (end > this.pool.length) this.pool = grown(this.pool, 2 * end);
-    this.pool.set(entry, this.offsets[code]);
-    this.offsets[code + 1] = end;
+  private add(view: DataView, start: number, end: number, hash: number, slot: number): number {
+    let { used } = this;
+    const pool = (this.pool = withRoom(this.pool, used + 3 + ((end - start) >> 2)));
     this.slots[slot] = hash;
-    this.slots[slot + 1] = code + 1;
-    if (4 * this.size === this.slots.length) this.rehash();
-    return code;
+    this.slots[slot + 1] = used;
+    pool[used++] = this.size;
+    pool[used++] = end - start;
+    for (let at = start; at < end; at += 4) pool[used++] = firstBytes(view.getInt32(at, true), Math.min(4, end - at));
+    this.used = used;
+    if (4 * ++this.size === this.slots.length) this.rehash();
+    return this.size - 1;
   }
 
   private rehash(): void {
     const old = this.slots;
-    const slots = (this.slots = new Int32Array(2 * old.length));
-    this.offsets = grown(this.offsets, 2 * this.size + 1);
+    const slots = (this.slots = new Int32Array(4 * old.length));
     const mask = slots.length - 2;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;
@@ -93,21 +94,38 @@ class ByteDictionary {
   }
 }
 
-/** Decodes the column in one call and cuts the result, which is several times faster than a call for each cell. */
-export function cellTexts(block: Block, column: number, emptyValue: string): (string | null)[] {
-  const { bytes, cells, rows, width } = block;
-  let size = 0;
-  for (let cell = 2 * column; cell < 2 * rows * width; cell += 2 * width) size += cells[cell + 1] - cells[cell];
-  const joined = new Uint8Array(size);
-  const ends = new Int32Array(rows);
-  for (let row = 0, cell = 2 * column, out = 0, units = 0; row < rows; row++, cell += 2 * width) {
-    for (let at = cells[cell], end = cells[cell + 1]; at < end; at++) {
-      const byte = (joined[out++] = bytes[at]);
+function mixed(hash: number): number {
+  const product = Math.imul(hash, 0x2c1b3c6d);
+  return product ^ (product >>> 15);
+}
+
+/** Turns the ends of some texts from counts of their bytes into counts of their UTF-16 units. */
+function countInUnits(bytes: Uint8Array, ends: Int32Array): void {
+  for (let row = 0, at = 0, units = 0; row < ends.length; row++) {
+    for (const end = ends[row]; at < end; at++) {
+      const byte = bytes[at];
       units += byte < 0x80 ? 1 : byte < 0xc0 ? 0 : byte < 0xf0 ? 1 : 2;
     }
     ends[row] = units;
   }
-  const text = utf8Text(joined);
+}
+
+/** Decodes the column in one call and cuts the result, which is several times faster than a call for each cell. */
+export function cellTexts(block: Block, column: number, emptyValue: string): (string | null)[] {
+  const { view, cells, rows, width } = block;
+  let size = 0;
+  for (let cell = 2 * column; cell < 2 * rows * width; cell += 2 * width) size += cells[cell + 1] - cells[cell];
+  const joined = new Uint8Array(size + WORD_SIZE);
+  const output = viewOf(joined);
+  const ends = new Int32Array(rows);
+  for (let row = 0, cell = 2 * column, out = 0; row < rows; row++, cell += 2 * width) {
+    const start = cells[cell];
+    const length = cells[cell + 1] - start;
+    for (let at = 0; at < length; at += 4) output.setInt32(out + at, view.getInt32(start + at, true), true);
+    ends[row] = out += length;
+  }
+  const text = utf8Text(joined.subarray(0, size));
+  if (text.length < size) countInUnits(joined, ends);
   const texts = new Array<string | null>(rows);
   for (let row = 0, start = 0; row < rows; start = ends[row++])
     texts[row] = ends[row] > start ? text.slice(start, ends[row]) : cellText(block, row, column, emptyValue);

@@ -8,6 +8,7 @@ import { COMMA, LETTER_Z, MINUS, POINT, ZERO, quickBoolean, quickDate, quickTime
 import { dateReadings, hasShortYear, plainNumber } from './spellings.js';
 import { cellTexts } from './strings.js';
 import type { Block } from './tokenizer.js';
+import { digitsEnd, isSmallInteger } from './words.js';
 
 export const Seen = {
   TEXT: 1,
@@ -62,13 +63,25 @@ export function surveyorOf(context: FormatContext, bySpark: boolean): Surveyor {
     addText,
     addColumn(evidence, block, column) {
       let texts: (string | null)[] | undefined;
-      for (let row = 0; !(evidence.seen & Seen.TEXT); row++) {
+      const isWhole = (evidence.seen & (KINDS | ANY_FRACTION)) === Seen.NUMBER;
+      for (let row = isWhole ? afterSmallIntegers(block, column) : 0; !(evidence.seen & Seen.TEXT); row++) {
         row = addCommonForms(evidence, block, column, row, bySpark ? POINT : COMMA, takesIso);
         if (row === block.rows) return;
         addText(evidence, (texts ??= cellTexts(block, column, emptyValue))[row] ?? '');
       }
     },
   };
+}
+
+/** The first row that is not NULL or an unsigned integer of a few digits. Those say nothing new of a column of numbers. */
+function afterSmallIntegers({ view, cells, rows, width }: Block, column: number): number {
+  let row = 0;
+  for (let cell = 2 * column; row < rows; row++, cell += 2 * width) {
+    const start = cells[cell];
+    const length = cells[cell + 1] - start;
+    if (start < 0 || (length > 0 && !isSmallInteger(view, start, length))) break;
+  }
+  return row;
 }
 
 /** Goes on from a row for as long as cells can be judged from their bytes, and gives the first that cannot. */
@@ -80,7 +93,7 @@ function addCommonForms(
   comma: number,
   takesIso: boolean,
 ): number {
-  const { bytes, cells, rows, width } = block;
+  const { bytes, view, cells, rows, width } = block;
   let { seen } = evidence;
   let row = from;
   for (let cell = 2 * (from * width + column); row < rows; row++, cell += 2 * width) {
@@ -91,8 +104,7 @@ function addCommonForms(
       continue;
     }
     const first = bytes[start] === MINUS ? start + 1 : start;
-    let at = first;
-    while (at < end && (bytes[at] - ZERO) >>> 0 <= 9) at++;
+    let at = digitsEnd(view, first, end);
     const digits = at - first;
     const leadsWithZero = bytes[first] === ZERO;
     if (digits > 0 && digits <= 15 && (digits === 1 || !leadsWithZero)) {
@@ -104,8 +116,8 @@ function addCommonForms(
       }
       const mark = bytes[at];
       if (mark === POINT || mark === comma) {
-        const fraction = ++at;
-        while (at < end && (bytes[at] - ZERO) >>> 0 <= 9) at++;
+        const fraction = at + 1;
+        at = digitsEnd(view, fraction, end);
         if (at < end || at === fraction) break;
         const mayGroup = at - fraction === 3 && digits <= 3 && !leadsWithZero;
         if (mark === POINT) seen |= Seen.POINT_FRACTION | (mayGroup ? 0 : Seen.NOT_COMMA);

@@ -1,7 +1,8 @@
 // Finds the cells of many records at a time, as ranges of bytes. It makes no strings, and knows nothing of files.
-import { utf8Text } from '../bytes.js';
+import { NO_BYTES, utf8Text, viewOf } from '../bytes.js';
 import type { Dialect } from './dialect.js';
 import { CR, EMPTY_STRING, LF, RecordParser, SOUND, SPACE, byteOf } from './record-parser.js';
+import { WORD_SIZE, nextMark, repeated } from './words.js';
 
 /** A record that has a fault, or has not `width` cells. */
 export interface Irregular {
@@ -15,6 +16,8 @@ export interface Irregular {
 /** Some records. It is valid until its tokenizer is next used. */
 export interface Block {
   readonly bytes: Uint8Array;
+  /** Of the bytes. A whole word can be read at any place in a cell. */
+  readonly view: DataView;
   readonly rows: number;
   readonly width: number;
   /** The start and the end of each cell, row by row. */
@@ -33,13 +36,25 @@ export function placeOf({ places }: Block, row: number): { start: number; stop: 
   return { start: places[3 * row], stop: places[3 * row + 1], line: places[3 * row + 2] };
 }
 
+/** The block cut down to some rows of one column. */
+export function cellsAt(block: Block, column: number, rows: readonly number[]): Block {
+  const { bytes, view, places, width } = block;
+  const cells = new Int32Array(2 * rows.length);
+  for (let index = 0; index < rows.length; index++) {
+    cells[2 * index] = block.cells[2 * (rows[index] * width + column)];
+    cells[2 * index + 1] = block.cells[2 * (rows[index] * width + column) + 1];
+  }
+  return { bytes, view, places, irregular: [], rows: rows.length, width: 1, cells };
+}
+
 export function recordText(block: Block, row: number): string {
   const { start, stop } = placeOf(block, row);
   return utf8Text(block.bytes.subarray(start, stop));
 }
 
 export class Tokenizer implements Block {
-  bytes = new Uint8Array(0);
+  bytes = NO_BYTES;
+  view = viewOf(NO_BYTES);
   rows = 0;
   irregular: Irregular[] = [];
   readonly cells: Int32Array;
@@ -51,7 +66,6 @@ export class Tokenizer implements Block {
   private end = 0;
   private readonly parser: RecordParser;
   private readonly isPlain: boolean;
-  private readonly quotedStops = new Uint8Array(256);
 
   /** @param capacity The most rows of a block. */
   constructor(
@@ -64,8 +78,6 @@ export class Tokenizer implements Block {
     this.places = new Float64Array(3 * capacity);
     const { separator, lineSeparator, trimStart, trimEnd, emptyIsNull } = dialect;
     this.isPlain = /^\p{ASCII}$/u.test(separator) && !lineSeparator && !trimStart && !trimEnd && emptyIsNull;
-    for (const byte of [LF, CR, byteOf(dialect.quote), byteOf(dialect.escape)])
-      if (byte >= 0) this.quotedStops[byte] = 1;
   }
 
   /** The bytes that were added and are in no block yet. */
@@ -75,11 +87,12 @@ export class Tokenizer implements Block {
 
   add(chunk: Uint8Array): void {
     const { waiting } = this;
-    const needed = 2 * (waiting + chunk.length) + 8;
+    const needed = 2 * (waiting + chunk.length) + 8 + WORD_SIZE;
     if (needed > this.bytes.length) {
       const larger = new Uint8Array(Math.ceil(needed * 1.5));
       larger.set(this.bytes.subarray(this.at, this.end));
       this.bytes = larger;
+      this.view = viewOf(larger);
     } else if (this.at > 0) this.bytes.copyWithin(0, this.at, this.end);
     this.bytes.set(chunk, waiting);
     this.at = 0;
@@ -101,44 +114,54 @@ export class Tokenizer implements Block {
     return this.rows > 0;
   }
 
-  /** Takes records for as long as they are of the full width, on one line, and with nothing to unescape. */
+  /** Takes records for as long as they are of the full width, and have no control character and nothing to unescape. */
   private plainRecords(): void {
-    const { bytes, cells, places, end, capacity, quotedStops } = this;
-    const { stops } = this.parser;
-    const separator = byteOf(this.dialect.separator);
-    const quote = byteOf(this.dialect.quote);
-    const comment = byteOf(this.dialect.comment);
+    const { view, cells, places, end, capacity, dialect } = this;
+    const separator = byteOf(dialect.separator) | 0;
+    const quote = byteOf(dialect.quote) | 0;
+    const comment = byteOf(dialect.comment) | 0;
+    const separators = repeated(separator);
     const stride = 2 * this.width;
     let { at: from, rows, line } = this;
     records: while (rows < capacity && from < end) {
-      let at = from;
-      let byte = bytes[at];
+      let at = from | 0;
+      let byte = view.getUint8(at);
       if (byte === comment || (byte <= SPACE && stride === 2)) break;
-      for (let slot = rows * stride, last = slot + stride; ; byte = bytes[++at]) {
+      for (let slot = (rows * stride) | 0, last = (slot + stride) | 0; ;) {
+        let start = at;
+        let stop: number;
         if (byte === quote) {
-          cells[slot] = ++at;
-          while (quotedStops[bytes[at]] === 0) at++;
-          if (bytes[at] !== quote) break records;
-          cells[slot + 1] = at;
-          byte = bytes[++at];
-        } else {
-          cells[slot] = at;
-          while (stops[byte] === 0) byte = bytes[++at];
-          cells[slot + 1] = at;
-        }
-        if ((slot += 2) === last) break;
+          stop = this.closingQuote(++start) | 0;
+          if (stop < 0) break records;
+          at = (stop + 1) | 0;
+        } else at = stop = nextMark(view, at, separators);
+        cells[slot] = start;
+        cells[(slot + 1) | 0] = stop;
+        byte = view.getUint8(at);
+        if ((slot = (slot + 2) | 0) === last) break;
         if (byte !== separator) break records;
+        byte = view.getUint8((at = (at + 1) | 0));
       }
       if ((byte !== LF && byte !== CR) || at + 1 >= end) break;
       places[3 * rows] = from;
       places[3 * rows + 1] = at;
       places[3 * rows + 2] = line++;
       rows++;
-      from = at + (byte === CR && bytes[at + 1] === LF ? 2 : 1);
+      from = at + (byte === CR && view.getUint8(at + 1) === LF ? 2 : 1);
     }
     this.at = from;
     this.rows = rows;
     this.line = line;
+  }
+
+  /** Where the quoted text that begins at `start` ends, or -1 if it is not plain. */
+  private closingQuote(start: number): number {
+    const { view } = this;
+    const { quote, escape } = this.parser;
+    const stop = nextMark(view, start, repeated(quote));
+    if (view.getUint8(stop) !== quote) return -1;
+    if (escape !== quote) for (let at = start; at < stop; at++) if (view.getUint8(at) === escape) return -1;
+    return stop;
   }
 
   /** Takes one record, or passes over a comment or a blank line. Tells whether all of it was there. */

@@ -1,0 +1,43 @@
+// Searches of bytes, four at a time. Each may read three bytes past the one that it finds. A word is little-endian, and
+// a test of it sets the top bit of the first byte that passes; later bytes may be marked wrongly.
+
+/** The spare bytes that must follow what is searched. */
+export const WORD_SIZE = 4;
+
+/** A word of four such bytes. */
+export const repeated = (byte: number): number => Math.imul(byte, 0x01010101);
+
+/** Keeps the first `count` bytes of a word, from 1 to 4. */
+export const firstBytes = (word: number, count: number): number => word & ~(-256 << (8 * count - 8));
+
+/** The first byte that is the one in `marks`, or no greater than CR. There must be one. */
+export function nextMark(view: DataView, from: number, marks: number): number {
+  for (let at = from; ; at = (at + 4) | 0) {
+    const word = view.getInt32(at, true);
+    const other = word ^ marks;
+    const found = (((other - 0x01010101) & ~other) | ((word - 0x0e0e0e0e) & ~word)) & 0x80808080;
+    if (found !== 0) return (at + ((31 - Math.clz32(found & -found)) >> 3)) | 0;
+  }
+}
+
+function nonDigits(word: number): number {
+  const values = word ^ 0x30303030;
+  return ((values + 0x76767676) | values) & 0x80808080;
+}
+
+/** Whether some bytes are one to eight digits, with no zero before another. */
+export function isSmallInteger(view: DataView, start: number, length: number): boolean {
+  const word = view.getInt32(start, true);
+  if ((word & 0xff) === 0x30) return length === 1;
+  if (length <= 4) return firstBytes(nonDigits(word), length) === 0;
+  return length <= 8 && (nonDigits(word) | nonDigits(view.getInt32(start + length - 4, true))) === 0;
+}
+
+/** Where the digits that start at `from` stop, at `end` at the latest. */
+export function digitsEnd(view: DataView, from: number, end: number): number {
+  for (let at = from; at < end; at = (at + 4) | 0) {
+    const found = nonDigits(view.getInt32(at, true));
+    if (found !== 0) return Math.min(end, (at + ((31 - Math.clz32(found & -found)) >> 3)) | 0);
+  }
+  return end;
+}
