@@ -76,8 +76,10 @@ export const to_avro = scalar({
     if (type.kind === 'void') return () => null;
     const text = (call.constant(1) as string | null) || JSON.stringify(avroJsonOf(type, nullable, ['topLevelRecord']));
     const encode = encoderFor(type, parseAvroSchema(text));
+    const output = new AvroOutput();
     return (value: Value) => {
-      const output = new AvroOutput();
+      // A value that failed may have left some of its bytes.
+      output.length = 0;
       encode(value, output);
       return output.take();
     };

@@ -1,8 +1,7 @@
 // What the shift functions and their operators share. Like Java, they take the count modulo the width.
-import { exact, floorDivide, multiply, wrapLong } from '../../lib/values/exact.js';
+import { floorDivide, multiply, wrapLong } from '../../lib/values/exact.js';
+import { powerOfTwo } from '../../lib/values/number/integers.js';
 import { BIGINT, type Call, type Exact, INT, type OrNull, type Fixed, computed, oneOf } from '../define/index.js';
-
-const POWERS_OF_TWO = Array.from({ length: 64 }, (_, power) => exact(2n ** BigInt(power)));
 
 const signature = {
   args: [oneOf(INT, BIGINT), INT],
@@ -13,7 +12,7 @@ function shift(
   small: (value: number, count: number) => number,
   large: (value: Exact, unit: Exact) => Exact,
 ): typeof signature & { prepare: (call: Call) => (value: never, count: number) => Exact } {
-  const ofLong = (value: Exact, count: number): Exact => wrapLong(large(value, POWERS_OF_TWO[count & 63]));
+  const ofLong = (value: Exact, count: number): Exact => wrapLong(large(value, powerOfTwo(count & 63)));
   return { ...signature, prepare: ({ types }) => (types[0].kind === 'int' ? small : ofLong) };
 }
 

@@ -1,6 +1,5 @@
 // Making arrays, and taking them apart.
 import { invalidParameter, unexpectedInputType } from '../../lib/errors/arguments.js';
-import { checkValueSize } from '../../lib/limits.js';
 import { TEXT } from '../define/collations.js';
 import {
   ANY,
@@ -25,6 +24,7 @@ import {
   orNull,
   sameAs,
   scalar,
+  sizeCheck,
 } from '../define/index.js';
 import { ARRAY_OR_NULL, arrayAt, joinArrays, lengthCheck } from './parameters.js';
 
@@ -113,7 +113,10 @@ export const arrays_zip = scalar({
   }),
   kernel: (...arrays) => {
     const length = arrays.reduce((longest, items) => Math.max(longest, items.length), 0);
-    return Array.from({ length }, (_, index) => arrays.map((items) => items[index] ?? null));
+    const rows: Value[] = [];
+    for (let index = 0; index < length; index++)
+      rows.push(arrays.map((items) => (index < items.length ? items[index] : null)));
+    return rows;
   },
 });
 
@@ -124,14 +127,14 @@ export const arrays_zip = scalar({
 export const array_join = scalar({
   args: [new ArrayType(TEXT), literal(exactly(TEXT)), optional(literal(exactly(TEXT)))],
   returns: TEXT,
-  prepare: ({ settings }) => {
-    const allowed = settings.count('flintframe.limit.valueSize');
+  prepare: (call) => {
+    const checkSize = sizeCheck(call);
     return (items: readonly Value[], separator: string, nullText?: string) => {
       const present =
         nullText === undefined ? items.filter((item) => item !== null) : items.map((item) => item ?? nullText);
       const parts = present as string[];
-      const size = parts.reduce((sum, part) => sum + part.length + separator.length, -separator.length);
-      if (size > allowed) checkValueSize(size, settings, 'the result of array_join');
+      checkSize(parts.reduce((sum, part) => sum + part.length + separator.length, -separator.length));
+
       return parts.join(separator);
     };
   },

@@ -1,5 +1,4 @@
 import { noCommonType, unexpectedInputType } from '../../lib/errors/arguments.js';
-import { checkValueSize } from '../../lib/limits.js';
 import { implicitCastTarget } from '../../lib/types/coercion.js';
 import {
   ANY,
@@ -7,14 +6,15 @@ import {
   type Argument,
   ArrayType,
   type Call,
-  type DataType,
   type Concatenated,
+  type DataType,
   type OrNull,
   STRING,
   type Value,
   commonType,
   computed,
   scalar,
+  sizeCheck,
 } from '../define/index.js';
 import { joinArrays, lengthCheck } from './parameters.js';
 
@@ -31,7 +31,9 @@ function partType(call: Call): DataType {
   return types.find(({ kind }) => kind === 'string') ?? STRING;
 }
 
-function joinBytes(parts: readonly Uint8Array[], size: number): Uint8Array {
+function joinBytes(parts: readonly Uint8Array[], checkSize: (size: number) => void): Uint8Array {
+  const size = parts.reduce((sum, part) => sum + part.length, 0);
+  checkSize(size);
   const joined = new Uint8Array(size);
   parts.reduce((offset, part) => (joined.set(part, offset), offset + part.length), 0);
   return joined;
@@ -58,20 +60,15 @@ export const concat = scalar({
       const checkLength = lengthCheck(call);
       return (...arrays: Value[][]) => joinArrays(arrays, checkLength);
     }
-    const allowed = call.settings.count('flintframe.limit.valueSize');
-    const checked = (size: number): number => {
-      if (size > allowed) checkValueSize(size, call.settings, 'the result of concat');
-      return size;
-    };
-    if (kind === 'binary') {
-      return (...parts: Uint8Array[]) => joinBytes(parts, checked(parts.reduce((sum, part) => sum + part.length, 0)));
-    }
+    const checkSize = sizeCheck(call);
+    if (kind === 'binary') return (...parts: Uint8Array[]) => joinBytes(parts, checkSize);
     if (call.args.length === 2)
-      return (left: string, right: string) => (checked(left.length + right.length), left + right);
+      return (left: string, right: string) => (checkSize(left.length + right.length), left + right);
+
     return (...parts: string[]) => {
       let joined = '';
       for (const part of parts) {
-        checked(joined.length + part.length);
+        checkSize(joined.length + part.length);
         joined += part;
       }
       return joined;

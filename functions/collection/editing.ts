@@ -33,7 +33,7 @@ const extended = computed<OrNull<ArrayOf<OrNull<ElementOf<Argument<0>>>>>>(
   (call) => new ArrayType(arrayAt(call).elementType),
 );
 
-const nulls = (count: number): Value[] => new Array<Value>(Math.max(count, 0)).fill(null);
+const nulls = (count: number): Value[] => new Array<Value>(count).fill(null);
 
 /**
  * `array` with `element` added at its end.
@@ -75,7 +75,9 @@ export const array_insert = scalar({
       checkLength(Math.abs(position));
       const index = position > 0 ? position - 1 : items.length + position + 1;
       if (index < 0) return [element].concat(nulls(-index), items);
-      return items.slice(0, index).concat(nulls(index - items.length), [element], items.slice(index));
+      return index > items.length
+        ? items.concat(nulls(index - items.length), [element])
+        : items.toSpliced(index, 0, element);
     };
   },
 });

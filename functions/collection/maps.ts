@@ -39,7 +39,7 @@ import {
   withDefault,
 } from '../define/index.js';
 import { REGEX, checkPatternCollation } from '../regex/parameters.js';
-import { ARRAY_OR_NULL, MAP_OR_NULL, arrayAt, mapAt } from './parameters.js';
+import { ARRAY_OR_NULL, MAP_OR_NULL, arrayAt, everyOther, joinArrays, lengthCheck, mapAt } from './parameters.js';
 
 const makerOf = ({ settings }: Call, result: DataType): ReturnType<typeof mapMaker> =>
   mapMaker((result as AnyMapType).keyType, settings);
@@ -49,10 +49,7 @@ function alternatingTypes(call: Call): DataType[] {
   if (args.length % 2 === 1) throw wrongArgumentCount(name, 'an even number of', args.length);
   if (args.length === 0) return [];
   const common = ['KEY', 'VALUE'].map((part, parity) => {
-    const types = shareCollation(
-      args.filter((_, index) => index % 2 === parity),
-      call,
-    ).map((arg) => arg.type);
+    const types = shareCollation(everyOther(args, parity), call).map((arg) => arg.type);
     const type = widestType(types, settings.ansi);
     if (!type) throw typesDisagree(`CREATE_MAP_${part}_DIFF_TYPES`, name, types);
     return type;
@@ -80,11 +77,7 @@ export const map = scalar({
   nullable: false,
   prepare: (call, result) => {
     const makeMap = makerOf(call, result);
-    return (...items: Value[]) =>
-      makeMap(
-        items.filter((_, index) => index % 2 === 0),
-        items.filter((_, index) => index % 2 === 1),
-      );
+    return (...items: Value[]) => makeMap(everyOther(items, 0), everyOther(items, 1));
   },
 });
 
@@ -165,10 +158,17 @@ export const map_concat = scalar({
   }),
   prepare: (call, result) => {
     const makeMap = makerOf(call, result);
+    const checkLength = lengthCheck(call);
     return (...maps: MapValue[]) =>
       makeMap(
-        maps.flatMap(({ keys }) => keys),
-        maps.flatMap(({ values }) => values),
+        joinArrays(
+          maps.map(({ keys }) => keys),
+          checkLength,
+        ),
+        joinArrays(
+          maps.map(({ values }) => values),
+          checkLength,
+        ),
       );
   },
 });

@@ -4,6 +4,8 @@ import type { Kernel } from '../../lib/plan/function.js';
 import { MersenneTwister } from '../../lib/values/number/mersenne-twister.js';
 import { comparatorFor } from '../../lib/values/ordering.js';
 import { sorterFor } from '../../lib/values/sort-array.js';
+import { hasSurrogates } from '../../lib/values/text/code-points.js';
+import { buildText } from '../../lib/values/text/units.js';
 import {
   ARRAY,
   BOOLEAN,
@@ -63,6 +65,11 @@ export const sort_array = scalar({
   },
 });
 
+function reversedText(text: string): string {
+  if (hasSurrogates(text)) return Array.from(text).reverse().join('');
+  return buildText(text.length, (at) => text.charCodeAt(text.length - 1 - at));
+}
+
 /**
  * `value`, an array or a string, back to front.
  * @example sql`SELECT reverse('drawer')` // reward
@@ -70,10 +77,7 @@ export const sort_array = scalar({
 export const reverse = scalar({
   args: [oneOf(STRING, ARRAY)],
   returns: sameAs(0),
-  prepare: (_, { kind }) =>
-    kind === 'array'
-      ? (items: readonly Value[]) => items.toReversed()
-      : (text: string) => Array.from(text).reverse().join(''),
+  prepare: (_, { kind }) => (kind === 'array' ? (items: readonly Value[]) => items.toReversed() : reversedText),
 });
 
 /**

@@ -95,3 +95,10 @@ export function joinArrays(arrays: readonly (readonly Value[])[], checkLength: (
   for (const items of arrays) for (const item of items) joined.push(item);
   return joined;
 }
+
+/** The keys (from 0) or the values (from 1) among arguments that alternate. */
+export function everyOther<Item>(items: readonly Item[], first: number): Item[] {
+  const picked = new Array<Item>(items.length >> 1);
+  for (let index = 0; index < picked.length; index++) picked[index] = items[2 * index + first];
+  return picked;
+}

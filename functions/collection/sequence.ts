@@ -2,7 +2,7 @@ import { typesDisagree } from '../../lib/errors/collection.js';
 import { invalidArgument } from '../../lib/errors/general.js';
 import type { Kernel } from '../../lib/plan/function.js';
 import { widestType } from '../../lib/types/coercion.js';
-import { isIntegral } from '../../lib/types/predicates.js';
+import { isDatetime, isIntegral } from '../../lib/types/predicates.js';
 import { MICROS_PER_DAY } from '../../lib/values/datetime/calendar.js';
 import { dayOf, microsOf } from '../../lib/values/datetime/clock.js';
 import { timestampAddInterval } from '../../lib/values/datetime/shift.js';
@@ -32,13 +32,12 @@ type CheckLength = (length: Exact) => void;
 
 const isInterval = ({ kind }: DataType): boolean =>
   kind === 'interval' || kind === 'yearMonthInterval' || kind === 'dayTimeInterval';
-const isTemporal = ({ kind }: DataType): boolean => kind === 'date' || kind === 'timestamp' || kind === 'timestamp_ntz';
 
 function coerceBounds({ name, types, settings }: Call): DataType[] {
   const byInterval = types.length === 3 && isInterval(types[2]);
   const bounds = byInterval ? types.slice(0, 2) : types;
   const common = widestType(bounds, settings.ansi);
-  if (common && (isIntegral(common) ? !byInterval : isTemporal(common) && bounds.length === 2)) {
+  if (common && (isIntegral(common) ? !byInterval : isDatetime(common) && bounds.length === 2)) {
     return bounds.map(() => common);
   }
   throw typesDisagree('SEQUENCE_WRONG_INPUT_TYPES', name, types);

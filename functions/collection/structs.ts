@@ -11,6 +11,7 @@ import {
   orNull,
   scalar,
 } from '../define/index.js';
+import { everyOther } from './parameters.js';
 
 /**
  * A struct of its arguments. A field is named after its column or alias, or else `col1`, `col2` and so on.
@@ -47,7 +48,7 @@ function fieldName(call: Call, index: number): string {
 function namedFields(call: Call): StructType {
   const { name, args } = call;
   if (args.length % 2 === 1) throw wrongArgumentCount(name, 'an even number of', args.length);
-  const values = args.filter((_, index) => index % 2 === 1);
+  const values = everyOther(args, 1);
   return new StructType(values.map(({ type, nullable }, index) => field(fieldName(call, 2 * index), type, nullable)));
 }
 
@@ -60,5 +61,5 @@ export const named_struct = scalar({
   rest: orNull(ANY),
   returns: computed<Fixed<Record<string, unknown>>>(namedFields),
   nullable: false,
-  kernel: (...items) => items.filter((_, index) => index % 2 === 1),
+  kernel: (...items) => everyOther(items, 1),
 });

@@ -10,7 +10,7 @@ import { functionParseMode } from '../../lib/formats/parse-mode.js';
 import { containsType } from '../../lib/types/predicates.js';
 import { sqlName } from '../../lib/types/type-text.js';
 import { OPTIONS, SCHEMA } from '../define/common-parameters.js';
-import { SAMPLE, checkSample, optionsArgument, structArgument, withFirstArgument } from '../define/format-arguments.js';
+import { ofSample, optionsArgument, structArgument, withFirstArgument } from '../define/format-arguments.js';
 import {
   ANY,
   type Call,
@@ -73,11 +73,7 @@ export const to_csv = scalar({
  * @example sql`SELECT schema_of_csv('Bath,4530,2024-05-01')` // STRUCT<_c0: STRING, _c1: INT, _c2: DATE>
  */
 export const schema_of_csv = scalar({
-  args: [SAMPLE, optional(OPTIONS)],
-  returns: STRING,
-  nullable: false,
-  check: checkSample,
-  display: withFirstArgument,
+  ...ofSample,
   prepare(call) {
     const context = contextOf(call, 1);
     return (record: string) => {

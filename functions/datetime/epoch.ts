@@ -1,15 +1,13 @@
 import { invalidArgument } from '../../lib/errors/general.js';
 import { MICROS_PER_MILLI, MICROS_PER_SECOND } from '../../lib/values/datetime/calendar.js';
 import { checkedTimestamp, secondOf } from '../../lib/values/datetime/clock.js';
-import { MAX_LONG, MIN_LONG, exact, floorDivide, multiply, quotient, remainder } from '../../lib/values/exact.js';
+import { floorDivide, multiply, quotient, remainder } from '../../lib/values/exact.js';
 import { powerOfTen } from '../../lib/values/number/decimal.js';
+import { longOfDouble } from '../../lib/values/number/integers.js';
 import { BIGINT, DATE, type Exact, INT, INTEGRAL, NUMERIC, TIMESTAMP, exactly, scalar } from '../define/index.js';
 
-function fromFloatingSeconds(seconds: Exact): Exact | null {
-  if (!Number.isFinite(seconds)) return null;
-  const micros = Math.trunc(Number(seconds) * MICROS_PER_SECOND) + 0;
-  if (Number.isSafeInteger(micros)) return micros;
-  return Math.abs(micros) < 2 ** 63 ? exact(BigInt(micros)) : micros < 0 ? MIN_LONG : MAX_LONG;
+function fromFloatingSeconds(seconds: number): Exact | null {
+  return Number.isFinite(seconds) ? longOfDouble(seconds * MICROS_PER_SECOND) : null;
 }
 
 /**

@@ -7,7 +7,7 @@ import type { DayTimeUnit } from '../../lib/types/data-type.js';
 import { MICROS_PER_MINUTE, isoWeekYearOf, weekdayOf } from '../../lib/values/datetime/calendar.js';
 import { timeOfDay } from '../../lib/values/datetime/clock.js';
 import { DAY_TIME_UNITS, MICROS_PER } from '../../lib/values/datetime/interval-text.js';
-import { add, quotient, remainder, subtract } from '../../lib/values/exact.js';
+import { add, quotient, remainder } from '../../lib/values/exact.js';
 import type { Column } from '../column.js';
 import {
   ANY,
@@ -25,7 +25,7 @@ import {
   synonym,
 } from '../define/index.js';
 import { day, dayofweek, dayofyear, hour, minute, month, quarter, weekofyear, year } from './fields.js';
-import { ANY_TIMESTAMP, zoneFor } from './wall-clock.js';
+import { ANY_TIMESTAMP, lastMomentOf, zoneFor } from './wall-clock.js';
 
 const SECONDS = new DecimalType(8, 6);
 
@@ -141,11 +141,8 @@ export const window_time = rewrite({
   args: [ANY],
   returns: TIMESTAMP,
   into(_, { name, args: [window] }) {
-    const end = window.type.kind === 'struct' ? window.type.fields[1] : undefined;
-    if (end?.name !== 'end' || !ANY_TIMESTAMP.accepts(end.dataType))
-      throw unexpectedInputType(name, 0, 'a time window', window);
-    return invoke(name, end.dataType, [window], ([, micros]: (Exact | null)[]) =>
-      micros === null ? null : subtract(micros, 1),
-    );
+    const moment = lastMomentOf(window);
+    if (!moment) throw unexpectedInputType(name, 0, 'a time window', window);
+    return moment;
   },
 });

@@ -45,7 +45,7 @@ function coerceDayCount({ types, settings, constant }: Call): (DataType | undefi
 const DAY_SHIFT = { args: [DATE, exactly(DAY_COUNT)], coerce: coerceDayCount, returns: DATE } as const;
 
 /**
- * The date that is `days` after `start`. The arguments are `start`, `days`.
+ * `start` moved on by `days`.
  * @example sql`SELECT date_add(DATE '2031-08-17', 20)` // 2031-09-06
  */
 export const date_add = scalar({ ...DAY_SHIFT, display: 'date_add', kernel: (start, days) => (start + days) | 0 });

@@ -1,5 +1,8 @@
 // What the functions that take both kinds of timestamp share.
+import { invoke } from '../../lib/plan/bound-nodes.js';
+import type { Bound } from '../../lib/plan/bound.js';
 import { UTC, type Zone } from '../../lib/values/datetime/zone.js';
+import { subtract } from '../../lib/values/exact.js';
 import {
   type Call,
   type DataType,
@@ -20,4 +23,13 @@ export function zoneFor(type: DataType, { settings }: Call): Zone {
 /** For a function that fails in ANSI mode and otherwise gives NULL. */
 export function nullableUnlessAnsi({ settings, args }: Call): boolean {
   return !settings.ansi || args.some((arg) => arg.nullable);
+}
+
+/** The last microsecond of a time window, or nothing if the argument is no window. */
+export function lastMomentOf(window: Bound): Bound | undefined {
+  const end = window.type.kind === 'struct' ? window.type.fields.at(1) : undefined;
+  if (end?.name !== 'end' || !ANY_TIMESTAMP.accepts(end.dataType)) return undefined;
+  return invoke('window_time', end.dataType, [window], (bounds: (Exact | null)[]) =>
+    bounds[1] === null ? null : subtract(bounds[1], 1),
+  );
 }

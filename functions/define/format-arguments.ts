@@ -12,7 +12,8 @@ import { type DataType, STRING, StructType, field } from '../../lib/types/data-t
 import { type TypeJson, typeOfJson } from '../../lib/types/json.js';
 import { sqlName } from '../../lib/types/type-text.js';
 import type { Call } from './call.js';
-import { constant, exactly, literal } from './parameter.js';
+import { OPTIONS } from './common-parameters.js';
+import { constant, exactly, literal, optional } from './parameter.js';
 
 /** Reads what Spark's `schema.json()` writes. Passing through DDL text checks every part of it. */
 function parseJsonType(text: string): DataType {
@@ -65,15 +66,19 @@ export function optionsArgument(call: Call, index: number): FormatOptions {
   return FormatOptions.ofArgument(type, call.constant(index));
 }
 
-/** The text from which `schema_of_json` and its kin infer. `checkSample` refuses a NULL. */
-export const SAMPLE = literal(constant(exactly(STRING)));
-
-export function checkSample(call: Call): void {
-  if (call.constant(0) === null)
-    throw typeMismatch('UNEXPECTED_NULL', `${quoteName(call.name)} cannot infer from NULL.`);
-}
-
 /** A column's name that leaves out the schema and the options. */
 export function withFirstArgument(args: readonly string[], { name }: Call): string {
   return `${name}(${args[0]})`;
 }
+
+/** The signature of `schema_of_json` and its kin, which infer from constant text. */
+export const ofSample = {
+  args: [literal(constant(exactly(STRING))), optional(OPTIONS)],
+  returns: STRING,
+  nullable: false,
+  display: withFirstArgument,
+  check(call: Call): void {
+    if (call.constant(0) === null)
+      throw typeMismatch('UNEXPECTED_NULL', `${quoteName(call.name)} cannot infer from NULL.`);
+  },
+} as const;

@@ -33,6 +33,8 @@ export function rewrite<
     readonly nullable?: Nullable;
     /** `into` uses the first argument more than once. If that is volatile, it is still evaluated only once. */
     readonly repeatsFirst?: boolean;
+    /** The column is named by the text of what `into` gives, and not by `display`. */
+    readonly keepsText?: boolean;
     readonly into: (args: readonly Column[], call: Call) => Column | Bound;
   },
 ): Fluent<Args, Rest, Returns, Nullable> {
@@ -50,6 +52,6 @@ export function rewrite<
       definition.repeatsFirst && isVolatile(first)
         ? evaluatedOnce(first, (value) => expand([value, ...others]))
         : expand(call.args);
-    return { ...bound, text: displayOf(definition, call) };
+    return definition.keepsText ? bound : { ...bound, text: displayOf(definition, call) };
   }) as Fluent<Args, Rest, Returns, Nullable>;
 }

@@ -10,6 +10,7 @@ import { analyzed, callOf } from '../../lib/plan/expression.js';
 import { MICROS_PER_DAY } from '../../lib/values/datetime/calendar.js';
 import { parseCalendarInterval } from '../../lib/values/datetime/interval-text.js';
 import { add, floorModulo, multiply, quotient, subtract } from '../../lib/values/exact.js';
+import { lastMomentOf } from '../datetime/wall-clock.js';
 import {
   ANY,
   ArrayType,
@@ -34,18 +35,12 @@ type WindowRule = Fixed<{ start: Date; end: Date }>;
 /** The time of a row. That of a window is its last microsecond. */
 function timeOf({ name, args: [time], settings }: Call): Bound {
   const { type } = time;
-  if (
-    type.kind === 'struct' &&
-    type.fields[1]?.name === 'end' &&
-    type.fields[1].dataType.kind.startsWith('timestamp')
-  ) {
-    return invoke('window end', type.fields[1].dataType, [time], ([, end]: (Exact | null)[]) =>
-      end === null ? null : subtract(end, 1),
-    );
-  }
+
   if (type.kind === 'timestamp_ntz') return time;
   if (['timestamp', 'date', 'string', 'void'].includes(type.kind)) return castTo(time, TIMESTAMP, settings);
-  throw unexpectedInputType(name, 0, 'TIMESTAMP', time);
+  const moment = lastMomentOf(time);
+  if (!moment) throw unexpectedInputType(name, 0, 'TIMESTAMP', time);
+  return moment;
 }
 
 function windowsOf(name: string, key: string, args: readonly Bound[], kernel: (...values: never[]) => Value): Bound {

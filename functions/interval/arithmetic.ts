@@ -2,7 +2,6 @@
 import { typeMismatch, unexpectedInputType } from '../../lib/errors/arguments.js';
 import { intervalOverflow, timeAddedToDate } from '../../lib/errors/datetime.js';
 import { arithmeticOverflow, divideByZero } from '../../lib/errors/numeric.js';
-import { nullOnError } from '../../lib/errors/spark-error.js';
 import { castTo, invoke } from '../../lib/plan/bound-nodes.js';
 import type { Bound } from '../../lib/plan/bound.js';
 import type { Kernel } from '../../lib/plan/function.js';
@@ -19,7 +18,7 @@ import {
   timestampAddMonths,
 } from '../../lib/values/datetime/shift.js';
 import { UTC } from '../../lib/values/datetime/zone.js';
-import { add, fitsLong, negate, quotient, subtract, wrapLong } from '../../lib/values/exact.js';
+import { add, fitsLong, magnitude, negate, quotient, subtract, wrapLong } from '../../lib/values/exact.js';
 import {
   BIGINT,
   type CalendarInterval,
@@ -45,24 +44,10 @@ const isAnsiInterval = (arg: Bound): boolean => is(arg, 'yearMonthInterval', 'da
 const isInterval = (arg: Bound): boolean => isAnsiInterval(arg) || is(arg, 'interval');
 const isTimestamp = (arg: Bound): boolean => is(arg, 'timestamp', 'timestamp_ntz');
 
-/** Gives `undefined` if no operand is a date, a timestamp or an interval. */
+/** Gives `undefined` if no operand is a date, a timestamp or an interval. Its text is not always `(a + b)`. */
 export function bindTemporal(operator: Operator, call: Call): Bound | undefined {
   if (!call.args.some((arg) => isInterval(arg) || isTimestamp(arg) || is(arg, 'date'))) return undefined;
-  const bound = bindOperator(operator, call);
-  return call.name.startsWith('try_') ? withLenientSteps(bound, call) : bound;
-}
 
-/** For the try_ forms: the casts and negations put between the operator and its operands give NULL on failure too. */
-function withLenientSteps(bound: Bound, call: Call): Bound {
-  const args = bound.args.map((step) => {
-    if (step.kind !== 'invoke' || call.args.includes(step)) return step;
-    const lenient: Bound = { ...step, name: `try ${step.name}`, nullable: true, kernel: nullOnError(step.kernel) };
-    return withLenientSteps(lenient, call);
-  });
-  return { ...bound, args };
-}
-
-function bindOperator(operator: Operator, call: Call): Bound {
   const [left, right] = call.args;
   switch (operator) {
     case '+':
@@ -77,11 +62,6 @@ function bindOperator(operator: Operator, call: Call): Bound {
     default:
       return bindUnary(operator, left, call);
   }
-}
-
-/** The name of the operator's column, which for temporal operands is not always `(a + b)`. */
-export function temporalText(operator: string, call: Call): string | undefined {
-  return ['+', '-', '*', '/'].includes(operator) ? bindTemporal(operator as Operator, call)?.text : undefined;
 }
 
 function refuse(operator: string, { types }: Call): never {
@@ -143,9 +123,7 @@ function checkedInterval(amount: Exact, type: DataType): Exact {
 function bindUnary(operator: 'negative' | 'abs', arg: Bound, call: Call): Bound {
   if (operator === 'negative' && isInterval(arg)) return negated(arg, call);
   if (!isAnsiInterval(arg)) throw unexpectedInputType(call.name, 0, 'a number or an interval', arg);
-  return invoke('abs', arg.type, [arg], (amount: Exact) =>
-    checkedInterval(amount < 0 ? negate(amount) : amount, arg.type),
-  );
+  return invoke('abs', arg.type, [arg], (amount: Exact) => checkedInterval(magnitude(amount), arg.type));
 }
 
 function bindShift(sign: Sign, start: Bound, interval: Bound, call: Call): Bound {

@@ -11,7 +11,7 @@ import { type Json, JsonArray, JsonObject } from '../../lib/values/json/tree.js'
 import { corruptColumnIndex, functionParseMode } from '../../lib/formats/parse-mode.js';
 import { sqlName } from '../../lib/types/type-text.js';
 import { OPTIONS, SCHEMA } from '../define/common-parameters.js';
-import { SAMPLE, checkSample, optionsArgument, schemaArgument, withFirstArgument } from '../define/format-arguments.js';
+import { ofSample, optionsArgument, schemaArgument, withFirstArgument } from '../define/format-arguments.js';
 import {
   ANY,
   ArrayType,
@@ -114,12 +114,8 @@ export const to_json = scalar({
  * @example sql`SELECT schema_of_json('[{"zip": 4530}, {"zip": 45.3, "town": "Bath"}]')` // ARRAY<STRUCT<town: STRING, zip: DOUBLE>>
  */
 export const schema_of_json = scalar({
-  args: [SAMPLE, optional(OPTIONS)],
-  returns: STRING,
-  nullable: false,
-  display: withFirstArgument,
+  ...ofSample,
   prepare(call) {
-    checkSample(call);
     const options = jsonOptions(optionsArgument(call, 1), call.settings);
     const { parser } = options;
     return (text: string) => {

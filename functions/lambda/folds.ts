@@ -1,6 +1,5 @@
 // An array reduced to one value.
 import { unexpectedInputType } from '../../lib/errors/arguments.js';
-import { innerTypes, sameType } from '../../lib/types/predicates.js';
 import { sqlName } from '../../lib/types/type-text.js';
 import {
   ANY,
@@ -8,13 +7,13 @@ import {
   type Argument,
   BOOLEAN,
   type Call,
-  type DataType,
   type OrNull,
   type Value,
   computed,
   lambda,
   optional,
   orNull,
+  sameShape,
   scalar,
   synonym,
 } from '../define/index.js';
@@ -48,17 +47,6 @@ export const exists = scalar({ ...quantifier, kernel: (items, test) => decide(it
  * @example sql`SELECT forall(array(3, 8), x -> x > 5)` // false
  */
 export const forall = scalar({ ...quantifier, kernel: (items, test) => decide(items, test, false) });
-
-/** Equality of types, whatever their fields are named. */
-function sameShape(left: DataType, right: DataType): boolean {
-  const [inLeft, inRight] = [innerTypes(left), innerTypes(right)];
-  if (inLeft.length === 0) return sameType(left, right);
-  return (
-    left.kind === right.kind &&
-    inLeft.length === inRight.length &&
-    inLeft.every((type, index) => sameShape(type, inRight[index]))
-  );
-}
 
 const stateVariable = ({ types }: Call): Variable => ({ type: types[1], nullable: true });
 

@@ -1,14 +1,27 @@
 // Numbers and bytes as digits of other bases.
 import { arithmeticOverflow } from '../../lib/errors/numeric.js';
-import { hexText } from '../../lib/values/cast/to-text.js';
-import { bytesOfHex } from '../../lib/values/text/hex.js';
+import { add, fitsLong, multiply, negate } from '../../lib/values/exact.js';
+import { bytesOfHex, digitValueAt, hexText } from '../../lib/values/text/hex.js';
+import { buildText } from '../../lib/values/text/units.js';
 import { encodeUtf8 } from '../../lib/values/text/utf8.js';
 import { BIGINT, BINARY, type Exact, INT, STRING, oneOf, scalar } from '../define/index.js';
 
 const ALL_BITS = 2n ** 64n - 1n;
 
-const unsignedText = (value: Exact, base: number): string =>
-  (value >= 0 ? value : BigInt.asUintN(64, BigInt(value))).toString(base).toUpperCase();
+const DIGITS = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ';
+
+/** A negative value counts as its 64 bits. */
+function unsignedText(value: Exact, base: number): string {
+  if (typeof value !== 'number' || value < 0) return BigInt.asUintN(64, BigInt(value)).toString(base).toUpperCase();
+  // A number's own `toString` is several times slower, since it allows for a fraction.
+  const units: number[] = [];
+  do {
+    const rest = Math.floor(value / base);
+    units.push(DIGITS.charCodeAt(value - rest * base));
+    value = rest;
+  } while (value > 0);
+  return buildText(units.length, (index) => units[units.length - 1 - index]);
+}
 
 /**
  * An integer in binary digits. A negative one shows all 64 bits.
@@ -39,17 +52,18 @@ function convertBase(given: string, from: number, to: number, strict: boolean): 
   const text = given.replace(/^ +|(?<! ) +$/g, '');
   if (from < 2 || from > 36 || Math.abs(to) < 2 || Math.abs(to) > 36 || text === '') return null;
   let negative = text.startsWith('-');
-  let value = 0n;
-  for (const character of text.slice(Number(negative))) {
-    const digit = parseInt(character, from);
-    if (Number.isNaN(digit) || value > ALL_BITS) break;
-    value = value * BigInt(from) + BigInt(digit);
+  let value: Exact = 0;
+  for (let at = Number(negative); at < text.length && digitValueAt(text, at) < from; at++) {
+    value = add(multiply(value, from), digitValueAt(text, at));
+    if (typeof value === 'bigint' && value > ALL_BITS) {
+      if (strict) throw arithmeticOverflow('The number to convert');
+      value = ALL_BITS;
+      break;
+    }
   }
-  if (value > ALL_BITS && strict) throw arithmeticOverflow('The number to convert');
-  if (value > ALL_BITS) value = ALL_BITS;
-  const topBitSet = value >= 2n ** 63n;
-  if (negative && to > 0) value = topBitSet ? ALL_BITS : -value;
-  if (to < 0 && topBitSet) [value, negative] = [-value, true];
+  const topBitSet = !fitsLong(value);
+  if (negative && to > 0) value = topBitSet ? ALL_BITS : negate(value);
+  if (to < 0 && topBitSet) [value, negative] = [negate(value), true];
   return (negative && to < 0 ? '-' : '') + unsignedText(value, Math.abs(to));
 }
 

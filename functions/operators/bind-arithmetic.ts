@@ -83,6 +83,7 @@ function bindNumeric(operator: Operator, call: Call, mode: CastMode): Bound {
       : doubleOperation(operator, type.kind === 'float', mode);
   const mayGiveNull = lenient || !['+', '-', '*'].includes(operator) || (type.kind === 'decimal' && mode !== 'ansi');
   return invoke(lenient ? `try ${operator}` : operator, type, args, kernel, {
+    text: infix(operator)(call.args.map((arg) => arg.text)),
     nullable: mayGiveNull || args.some((arg) => arg.nullable),
   });
 }

@@ -68,7 +68,7 @@ function bindComparison(operator: Relation | '=' | '<=>', call: Call): Bound {
 export function comparison(operator: Relation | '=' | '<=>'): object {
   return rewrite({
     args: [ANY, ANY],
-    display: (_, call) => bindComparison(operator, call).text,
+    keepsText: true,
     into: (_, call) => bindComparison(operator, call),
   });
 }

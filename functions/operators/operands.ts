@@ -5,7 +5,7 @@ import { literalText } from '../../lib/plan/literal-text.js';
 import { textReadAs, tightestType, widerWithoutText } from '../../lib/types/coercion.js';
 import { decimalFor } from '../../lib/types/decimals.js';
 import { innerTypes, isIntegral, isNumeric } from '../../lib/types/predicates.js';
-import { type Call, DOUBLE, type DataType, DecimalType } from '../define/index.js';
+import { type Call, DOUBLE, type DataType, DecimalType, sameShape } from '../define/index.js';
 
 /** Whether a value other than NULL was written as it is, with no cast or call around it. */
 export function isLiteral(operand: Bound): operand is Constant {
@@ -67,15 +67,4 @@ export function comparisonType(name: string, args: readonly Bound[], ansi: boole
   common ??= tightestType(left, right, ansi) ?? (sameShape(left, right) ? left : undefined);
   if (!common) throw operandsDiffer(name, left, right);
   return common;
-}
-
-/** Structs compare field by field, whatever the fields are called. */
-export function sameShape(left: DataType, right: DataType): boolean {
-  const [inner, others] = [innerTypes(left), innerTypes(right)];
-  if (inner.length === 0) return left.simpleString() === right.simpleString();
-  return (
-    left.kind === right.kind &&
-    inner.length === others.length &&
-    inner.every((type, index) => sameShape(type, others[index]))
-  );
 }

@@ -19,11 +19,11 @@ import {
   oneOf,
   orNull,
   rewrite,
+  sameShape,
   scalar,
   toCommonType,
 } from '../define/index.js';
 import { equalityFor } from './bind-comparison.js';
-import { sameShape } from './operands.js';
 
 function bindConnective(kind: 'and' | 'or', { args, types, settings }: Call): Bound {
   const readable = (name: string): boolean =>

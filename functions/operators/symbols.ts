@@ -8,7 +8,6 @@ import { bitwise_not } from '../bitwise/index.js';
 import { shiftLeftBy, shiftRightBy, shiftUnsignedBy } from '../bitwise/shifts.js';
 import { struct } from '../collection/index.js';
 import { ANY, type Exact, INT, rewrite, scalar, synonym } from '../define/index.js';
-import { temporalText } from '../interval/arithmetic.js';
 import { negative } from './arithmetic.js';
 import { bindArithmetic, infix } from './bind-arithmetic.js';
 import { comparison } from './bind-comparison.js';
@@ -18,7 +17,7 @@ import { not } from './predicates.js';
 function arithmetic(operator: Operator): object {
   return rewrite({
     args: [ANY, ANY],
-    display: (args, call) => temporalText(operator, call) ?? infix(operator)(args),
+    keepsText: true,
     into: (_, call) => bindArithmetic(operator, call),
   });
 }

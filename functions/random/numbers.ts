@@ -5,6 +5,7 @@ import { isIntegral } from '../../lib/types/predicates.js';
 import { castKernel } from '../../lib/values/cast/cast.js';
 import { BITS } from '../../lib/values/number/integers.js';
 import { XorShiftRandom } from '../../lib/values/number/random.js';
+import { buildText } from '../../lib/values/text/units.js';
 import {
   type Argument,
   type Arithmetic,
@@ -100,6 +101,6 @@ export const randstr = scalar({
     if (length < 0) throw invalidParameter('LENGTH', `A string cannot have ${length} characters.`);
     checkValueSize(length, call.settings, 'a random string');
     const random = new XorShiftRandom(seedAt(call, 1));
-    return () => Array.from({ length }, () => ALPHABET[Math.abs(random.nextInt() % ALPHABET.length)]).join('');
+    return () => buildText(length, () => ALPHABET.charCodeAt(Math.abs(random.nextInt() % ALPHABET.length)));
   },
 });

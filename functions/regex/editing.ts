@@ -2,8 +2,8 @@ import { typeMismatch } from '../../lib/errors/arguments.js';
 import type { JavaRegex } from '../../lib/values/regex/java-regex.js';
 import { type Replacement, parseReplacement, replaceMatches } from '../../lib/values/regex/replacement.js';
 import { advance } from '../../lib/values/text/code-points.js';
-import { ArrayType, INT, STRING, constant, literal, scalar, withDefault } from '../define/index.js';
-import { TEXT, sizeCheck } from '../string/parameters.js';
+import { ArrayType, INT, STRING, constant, literal, scalar, sizeCheck, withDefault } from '../define/index.js';
+import { TEXT } from '../string/parameters.js';
 import { REGEX, checkPatternCollation } from './parameters.js';
 
 /** A result of this size can be checked after it is made. */

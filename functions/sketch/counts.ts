@@ -1,7 +1,7 @@
 import { typeMismatch } from '../../lib/errors/arguments.js';
 import { invalidArgument } from '../../lib/errors/general.js';
 import { checkValueSize } from '../../lib/limits.js';
-import { rowHasher } from '../../lib/values/hash/row-hash.js';
+import { valueHasher } from '../../lib/values/hash/row-hash.js';
 import { XxHash64 } from '../../lib/values/hash/xxhash64.js';
 import { CountMinSketch } from '../../lib/values/sketch/count-min.js';
 import { addHash, estimateDistinct, mergeRegisters } from '../../lib/values/sketch/hyper-log-log.js';
@@ -41,12 +41,13 @@ export const approx_count_distinct = aggregateFunction({
     if (!(precision >= 4))
       throw invalidArgument('The error of approx_count_distinct must be above 0 and at most 0.39.');
     checkValueSize(2 ** precision, call.settings, 'the sketch');
-    const hashOf = rowHasher([call.types[0]], new XxHash64());
+    const hasher = new XxHash64();
+    const feed = valueHasher(call.types[0], hasher);
     return folding<Uint8Array>({
       start: () => new Uint8Array(2 ** precision),
       add(registers, value: Value) {
-        const hash = BigInt(hashOf(value));
-        addHash(registers, Number(hash >> 32n), Number(BigInt.asIntN(32, hash)));
+        feed(value);
+        addHash(registers, hasher.state.high, hasher.state.low);
         return registers;
       },
       merge: mergeRegisters,

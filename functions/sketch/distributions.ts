@@ -1,8 +1,8 @@
 import { typeMismatch } from '../../lib/errors/arguments.js';
 import type { Settings } from '../../lib/settings.js';
 import { castKernel } from '../../lib/values/cast/cast.js';
-import { MAX_LONG, exact } from '../../lib/values/exact.js';
 import { decimalToDouble } from '../../lib/values/number/decimal.js';
+import { longOfDouble } from '../../lib/values/number/integers.js';
 import { Histogram } from '../../lib/values/sketch/histogram.js';
 import { QuantileSummary } from '../../lib/values/sketch/quantile-summary.js';
 import {
@@ -46,7 +46,7 @@ function asDoubles(
   }
   if (type.kind === 'double' || type.kind === 'float')
     return { to: Number, from: type.kind === 'float' ? Math.fround : Number };
-  return { to: Number, from: (value) => (value >= 2 ** 63 ? MAX_LONG : exact(BigInt(Math.trunc(value)))) };
+  return { to: Number, from: longOfDouble };
 }
 
 /**

@@ -1,5 +1,6 @@
 // Distinct counts that can be stored and combined, in the format of Apache DataSketches.
 import { invalidSketchSize, sketchSizesDiffer } from '../../lib/errors/aggregates.js';
+import { highHalf, lowHalf } from '../../lib/values/number/integers.js';
 import { isLogSize, readSketch, sketchBytes } from '../../lib/values/sketch/hll-bytes.js';
 import { HllSketch } from '../../lib/values/sketch/hll-sketch.js';
 import { encodeUtf8 } from '../../lib/values/text/utf8.js';
@@ -25,7 +26,7 @@ function bytesOf(value: Exact | string | Uint8Array): Uint8Array {
   if (typeof value === 'object') return value;
   if (typeof value === 'string') return encodeUtf8(value);
   const bytes = new Uint8Array(8);
-  new DataView(bytes.buffer).setBigInt64(0, BigInt(value), true);
+  for (let at = 0; at < 8; at++) bytes[at] = (at < 4 ? lowHalf(value) : highHalf(value)) >> (8 * (at & 3));
   return bytes;
 }
 

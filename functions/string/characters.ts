@@ -1,3 +1,4 @@
+import { withAsciiDigits } from '../../lib/values/text/unicode-digits.js';
 import { repairText } from '../../lib/values/text/utf8.js';
 import { BIGINT, BOOLEAN, INT, STRING, scalar, synonym } from '../define/index.js';
 
@@ -27,15 +28,6 @@ export const chr = scalar({
  */
 export const char = synonym(chr);
 
-/** Unicode has each script's digits in a run from 0 to 9. */
-function digitValue(digit: string): number {
-  const code = digit.charCodeAt(0);
-  if (code < 128) return code - 48;
-  let value = 0;
-  while (/\p{Nd}/u.test(String.fromCharCode(code - value - 1))) value++;
-  return value % 10;
-}
-
 /**
  * Whether `digits` has only digits, and passes the Luhn checksum of card numbers.
  * @example sql`SELECT luhn_check('4111111111111111')` // true
@@ -43,11 +35,13 @@ function digitValue(digit: string): number {
 export const luhn_check = scalar({
   args: [STRING],
   returns: BOOLEAN,
-  kernel(digits) {
-    if (digits === '' || /[\P{Nd}\u{10000}-\u{10ffff}]/u.test(digits)) return false;
+  kernel(text) {
+    const digits = withAsciiDigits(text);
+    if (!/^\d+$/.test(digits)) return false;
+
     let sum = 0;
     for (let at = 0; at < digits.length; at++) {
-      const value = digitValue(digits[at]) * ((digits.length - at) % 2 === 0 ? 2 : 1);
+      const value = (digits.charCodeAt(at) - 48) * ((digits.length - at) % 2 === 0 ? 2 : 1);
       sum += value > 9 ? value - 9 : value;
     }
     return sum % 10 === 0;

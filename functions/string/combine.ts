@@ -2,10 +2,10 @@ import { noSuchChoice } from '../../lib/errors/text-functions.js';
 import { constant, invoke } from '../../lib/plan/bound-nodes.js';
 import type { Bound } from '../../lib/plan/bound.js';
 import {
-  type Fixed,
   ArrayType,
   BOOLEAN,
   type Call,
+  type Fixed,
   INT,
   type OrNull,
   STRING,
@@ -15,8 +15,9 @@ import {
   rewrite,
   ruled,
   scalar,
+  sizeCheck,
 } from '../define/index.js';
-import { TEXT, TEXT_OR_BYTES, sizeCheck } from './parameters.js';
+import { TEXT, TEXT_OR_BYTES } from './parameters.js';
 
 type Part = string | null | readonly (string | null)[];
 

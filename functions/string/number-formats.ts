@@ -1,3 +1,4 @@
+import type { Decimal } from 'decimal.js';
 import { invalidParameter } from '../../lib/errors/arguments.js';
 import { invalidFormat } from '../../lib/errors/patterns.js';
 import { tooManyDigits } from '../../lib/errors/syntax.js';
@@ -5,6 +6,8 @@ import { constantTextRequired } from '../../lib/errors/text-functions.js';
 import { quoteValue } from '../../lib/errors/text.js';
 import type { Bound } from '../../lib/plan/bound.js';
 import { type Expression, callOf, literalOf } from '../../lib/plan/expression.js';
+import { MOST_DIGITS } from '../../lib/types/decimals.js';
+import { isDatetime } from '../../lib/types/predicates.js';
 import {
   type DecimalFormat,
   fixedFormat,
@@ -38,12 +41,10 @@ import {
   oneOf,
   rewrite,
   scalar,
+  sizeCheck,
   synonym,
 } from '../define/index.js';
-import type { Decimal } from 'decimal.js';
-import { sizeCheck } from './parameters.js';
 
-const MOST_DIGITS = 38;
 const scaleOf = (type: DataType): number => (type.kind === 'decimal' ? type.scale : 0);
 
 function decimalFormatOf(given: unknown, call: Call): DecimalFormat | null {
@@ -131,8 +132,6 @@ function bytesText(bytes: Expression, call: Call): Expression {
   if (format === 'hex' || format === 'base64') return callOf(format, bytes);
   throw invalidParameter('BINARY_FORMAT', `Bytes are written as hex, base64 or utf-8, not as ${quoteValue(given)}.`);
 }
-
-const isDatetime = ({ kind }: DataType): boolean => kind === 'date' || kind === 'timestamp' || kind === 'timestamp_ntz';
 
 function formatted([value, format]: readonly Column[], call: Call): Column | Bound {
   if (isDatetime(call.types[0])) return call.analyze(callOf('date_format', value.expression, format.expression));

@@ -1,8 +1,8 @@
 import { literalText } from '../../lib/plan/literal-text.js';
 import { latin1Bytes, latin1Text } from '../../lib/values/text/charsets.js';
 import { countCharacters, sliceCharacters } from '../../lib/values/text/code-points.js';
-import { BINARY, INT, STRING, literal, optional, sameAs, scalar } from '../define/index.js';
-import { TEXT, TEXT_OR_BYTES, bytesOnlyTogether, isBytes, sizeCheck } from './parameters.js';
+import { BINARY, INT, STRING, literal, optional, sameAs, scalar, sizeCheck } from '../define/index.js';
+import { TEXT, TEXT_OR_BYTES, bytesOnlyTogether, isBytes } from './parameters.js';
 
 const ZERO_BYTE = Uint8Array.of(0);
 

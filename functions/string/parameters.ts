@@ -1,6 +1,5 @@
 // What the string functions share in their signatures.
 import { unexpectedInputType } from '../../lib/errors/arguments.js';
-import { checkValueSize } from '../../lib/limits.js';
 import { type Collation, collationOf } from '../../lib/values/text/collation.js';
 import { type Search, searchFor } from '../../lib/values/text/search.js';
 import { TEXT } from '../define/collations.js';
@@ -35,12 +34,4 @@ export function searchedCollation(call: Call): Collation {
 
 export function searchOf(call: Call): Search {
   return searchFor(searchedCollation(call));
-}
-
-/** Gives the check of a result's size. It costs one comparison while the size is within the limit. */
-export function sizeCheck({ name, settings }: Call): (size: number) => void {
-  const limit = settings.count('flintframe.limit.valueSize');
-  return (size) => {
-    if (size > limit) checkValueSize(size, settings, `the result of ${name}`);
-  };
 }

@@ -6,6 +6,7 @@ import {
   ANY,
   type Call,
   type DataType,
+  type Fixed,
   STRING,
   type Value,
   compiled,
@@ -13,10 +14,9 @@ import {
   literal,
   orNull,
   scalar,
-  type Fixed,
+  sizeCheck,
 } from '../define/index.js';
 import type { ParameterLike } from '../define/parameter.js';
-import { sizeCheck } from './parameters.js';
 
 /** Spark hands Java its own forms of values, so dates, timestamps and intervals are integers. */
 const BITS: Partial<Record<DataType['kind'], number>> = {

@@ -1,7 +1,7 @@
 import { latin1Text } from '../../lib/values/text/charsets.js';
 import { advance, countCharacters } from '../../lib/values/text/code-points.js';
 import { withoutTrailingSpaces } from '../../lib/values/text/collation.js';
-import { type Search, hasSuffix } from '../../lib/values/text/search.js';
+import { type Search, hasSuffix, splitText } from '../../lib/values/text/search.js';
 import { BOOLEAN, type Call, DEFAULT_COLLATION, INT, literal, orNull, scalar, withDefault } from '../define/index.js';
 import type { ParameterLike } from '../define/parameter.js';
 import { TEXT, TEXT_OR_BYTES, bytesOnlyTogether, collationAt, isBytes, searchOf } from './parameters.js';
@@ -109,6 +109,6 @@ export const find_in_set = scalar({
   returns: INT,
   prepare(call) {
     const { compare } = collationAt(call);
-    return (item: string, list: string) => list.split(',').findIndex((entry) => compare(entry, item) === 0) + 1;
+    return (item: string, list: string) => splitText(list, ',').findIndex((entry) => compare(entry, item) === 0) + 1;
   },
 });

@@ -1,9 +1,11 @@
 import { typeMismatch } from '../../lib/errors/arguments.js';
+import { widthAt } from '../../lib/values/text/code-points.js';
 import { splitOn } from '../../lib/values/text/search.js';
 import { boundedCache } from '../../lib/values/bounded-cache.js';
 import type { Collation } from '../../lib/values/text/collation.js';
-import { constant, exactly, literal, orNull, scalar, withDefault } from '../define/index.js';
-import { TEXT, searchOf, searchedCollation, sizeCheck } from './parameters.js';
+import { buildText } from '../../lib/values/text/units.js';
+import { constant, exactly, literal, orNull, scalar, sizeCheck, withDefault } from '../define/index.js';
+import { TEXT, searchOf, searchedCollation } from './parameters.js';
 
 const TABLES_KEPT = 64;
 
@@ -24,16 +26,33 @@ export const replace = scalar({
   },
 });
 
-function translator({ family, compare }: Collation, from: string, to: string): (character: string) => string {
+function translator({ family, compare }: Collation, from: string, to: string): (text: string) => string {
   const [sources, targets] = [[...from], [...to]];
-  // Spark marks a deletion with NUL, so a NUL among the targets deletes too.
-  const target = (index: number): string => (index >= targets.length || targets[index] === '\0' ? '' : targets[index]);
-  return (character) => {
+  const translated = (character: string): string => {
     const index =
       family === 'binary'
         ? sources.indexOf(character)
         : sources.findIndex((source) => compare(source, character) === 0);
-    return index < 0 ? character : target(index);
+    if (index < 0) return character;
+    // Spark marks a deletion with NUL, so a NUL among the targets deletes too.
+    return index >= targets.length || targets[index] === '\0' ? '' : targets[index];
+  };
+  if (family === 'linguistic') return (text) => text.replace(/[^]\p{M}*/gu, translated);
+  const ofAscii = new Array<string | undefined>(0x80).fill(undefined);
+  return (text) => {
+    let result = '';
+    let copied = 0;
+    for (let at = 0; at < text.length;) {
+      const code = text.charCodeAt(at);
+      const character = code < 0x80 ? text[at] : text.slice(at, at + widthAt(text, at));
+      const target = code < 0x80 ? (ofAscii[code] ??= translated(character)) : translated(character);
+      if (target !== character) {
+        result += text.slice(copied, at) + target;
+        copied = at + character.length;
+      }
+      at += character.length;
+    }
+    return result + text.slice(copied);
   };
 }
 
@@ -50,15 +69,11 @@ export const translate = scalar({
     const translators = boundedCache(TABLES_KEPT, (from: string) =>
       boundedCache(TABLES_KEPT, (to: string) => translator(collation, from, to)),
     );
-    return (text: string, from: string, to: string) => {
-      const translated = translators(from)(to);
-      let result = '';
-      const characters = collation.family === 'linguistic' ? (text.match(/[^]\p{M}*/gu) ?? []) : text;
-      for (const character of characters) result += translated(character);
-      return result;
-    };
+    return (text: string, from: string, to: string) => translators(from)(to)(text);
   },
 });
+
+const MASKED_KINDS = [/\p{Lu}/u, /\p{Ll}/u, /\p{Nd}/u, /[^]/];
 
 const maskCharacter = (initial: string | null) => orNull(constant(exactly(withDefault(TEXT, initial))));
 
@@ -80,14 +95,18 @@ export const mask = scalar({
       }
     }
   },
-  kernel(text, upper, lower, digit, other) {
-    let masked = '';
+  prepare(call) {
+    const covers = MASKED_KINDS.map((_, kind) => call.constant(kind + 1) as string | null);
     // Spark goes by UTF-16 unit here, so a character beyond the basic plane counts as two others.
-    for (let at = 0; at < text.length; at++) {
-      const unit = text[at];
-      const cover = /\p{Lu}/u.test(unit) ? upper : /\p{Ll}/u.test(unit) ? lower : /\p{Nd}/u.test(unit) ? digit : other;
-      masked += cover === null ? unit : cover.length === 1 ? cover : '?';
-    }
-    return masked;
+    const masked = (unit: number): number => {
+      const cover = covers[MASKED_KINDS.findIndex((kind) => kind.test(String.fromCharCode(unit)))];
+      return cover === null ? unit : (cover.length === 1 ? cover : '?').charCodeAt(0);
+    };
+    const ofAscii = Array.from({ length: 0x80 }, (_, unit) => masked(unit));
+    return (text: string) =>
+      buildText(text.length, (at) => {
+        const unit = text.charCodeAt(at);
+        return unit < 0x80 ? ofAscii[unit] : masked(unit);
+      });
   },
 });

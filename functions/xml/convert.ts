@@ -7,7 +7,7 @@ import { xmlOptions } from '../../lib/formats/xml/options.js';
 import { XmlFault, xmlParser } from '../../lib/formats/xml/parse.js';
 import { sqlName } from '../../lib/types/type-text.js';
 import { OPTIONS, SCHEMA } from '../define/common-parameters.js';
-import { SAMPLE, checkSample, optionsArgument, structArgument, withFirstArgument } from '../define/format-arguments.js';
+import { ofSample, optionsArgument, structArgument, withFirstArgument } from '../define/format-arguments.js';
 import {
   STRING,
   STRUCT,
@@ -71,12 +71,8 @@ export const to_xml = scalar({
  * @example sql`SELECT schema_of_xml('<town zip="4530"><pub>Bell</pub><pub>Star</pub></town>')` // STRUCT<_zip: BIGINT, pub: ARRAY<STRING>>
  */
 export const schema_of_xml = scalar({
-  args: [SAMPLE, optional(OPTIONS)],
-  returns: STRING,
-  nullable: false,
-  display: withFirstArgument,
+  ...ofSample,
   prepare(call) {
-    checkSample(call);
     const [given, { settings }] = [optionsArgument(call, 1), call];
     const failsFast = functionParseMode(call.name, given) === 'FAILFAST';
     const [options, parse] = [xmlOptions(given, settings), xmlParser(settings.count('flintframe.limit.nesting'))];

@@ -1,12 +1,11 @@
 import { type XPathResult, xpathEvaluator } from '../../lib/formats/xml/xpath.js';
-import { MAX_LONG, MIN_LONG, exact } from '../../lib/values/exact.js';
+import { longOfDouble } from '../../lib/values/number/integers.js';
 import {
   ArrayType,
   BIGINT,
   BOOLEAN,
   type Call,
   DOUBLE,
-  type Exact,
   FLOAT,
   INT,
   SMALLINT,
@@ -27,11 +26,6 @@ function taking(take: (result: XPathResult) => Value): (call: Call) => (xml: str
 /** As Java narrows a double: NaN is 0, and what is out of range takes the nearest end. */
 function intOf(result: XPathResult): number {
   return Math.max(-(2 ** 31), Math.min(2 ** 31 - 1, result.numberValue())) | 0;
-}
-
-function longOf(result: XPathResult): Exact {
-  const value = Math.trunc(result.numberValue()) || 0;
-  return value >= 2 ** 63 ? MAX_LONG : value <= -(2 ** 63) ? MIN_LONG : exact(BigInt(value));
 }
 
 /**
@@ -99,7 +93,11 @@ export const xpath_float = scalar({
  * The value of the XPath `path` on `xml` as a BIGINT, with its fraction cut off. It is 0 if it is no number.
  * @example sql`SELECT xpath_long('<bill><p>2.5</p><p>4</p></bill>', 'sum(bill/p)')` // 6
  */
-export const xpath_long = scalar({ ...ofXmlAndPath, returns: BIGINT, prepare: taking(longOf) });
+export const xpath_long = scalar({
+  ...ofXmlAndPath,
+  returns: BIGINT,
+  prepare: taking((result) => longOfDouble(result.numberValue())),
+});
 
 /**
  * Like {@link xpath_long}, as an INT.

@@ -1,6 +1,7 @@
 import type { DataType } from '../types/data-type.js';
-import { hexText, textOf } from '../values/cast/to-text.js';
+import { textOf } from '../values/cast/to-text.js';
 import { UTC } from '../values/datetime/zone.js';
+import { hexText } from '../values/text/hex.js';
 import type { MapValue, Value } from '../values/value.js';
 
 /** A literal as column names show it. Text has no quotes there, unless it is inside an array or a map. */

@@ -4,11 +4,18 @@ import type { Exact } from './value.js';
 const SAFE = Number.MAX_SAFE_INTEGER;
 const BIG_SAFE = BigInt(SAFE);
 
+/** Every integer of this many digits is safe. */
+export const SAFE_DIGITS = 15;
 export const MIN_LONG = -(2n ** 63n);
 export const MAX_LONG = 2n ** 63n - 1n;
 
 export function exact(value: bigint): Exact {
   return value >= -BIG_SAFE && value <= BIG_SAFE ? Number(value) : value;
+}
+
+/** @param digits Decimal ones, perhaps after a sign. */
+export function exactOfDigits(digits: string): Exact {
+  return digits.length <= SAFE_DIGITS ? Number(digits) + 0 : exact(BigInt(digits));
 }
 
 const addLarge = (left: Exact, right: Exact): Exact => exact(BigInt(left) + BigInt(right));
@@ -24,6 +31,10 @@ export function add(left: Exact, right: Exact): Exact {
 
 export function negate(value: Exact): Exact {
   return typeof value === 'number' ? 0 - value : -value;
+}
+
+export function magnitude(value: Exact): Exact {
+  return value < 0 ? negate(value) : value;
 }
 
 export function subtract(left: Exact, right: Exact): Exact {

@@ -1,9 +1,9 @@
 // How the types inferred from the values of JSON, XML and variants combine.
 import { DOUBLE, type DataType, DecimalType, FLOAT, STRING } from '../types/data-type.js';
+import { MOST_DIGITS } from '../types/decimals.js';
 import { isNumeric, sameType } from '../types/predicates.js';
 import { parseDecimal } from './number/decimal.js';
 
-const MOST_DIGITS = 38;
 const BIGINT_DIGITS = new DecimalType(20, 0);
 const MOMENTS = ['date', 'timestamp_ntz', 'timestamp'];
 

@@ -6,10 +6,11 @@ import { isIntegral } from '../../types/predicates.js';
 import { trimBlanks } from '../datetime/digits.js';
 import { parseCalendarInterval, parseDayTime, parseYearMonth } from '../datetime/interval-text.js';
 import { parseDate, parseTimestamp, parseTimestampNtz } from '../datetime/iso-text.js';
-import { exact } from '../exact.js';
+import { SAFE_DIGITS, exactOfDigits } from '../exact.js';
 import { parseDecimal } from '../number/decimal.js';
 import { parseDouble, parseSingle } from '../number/double-text.js';
 import { fitsFor } from '../number/integers.js';
+import { withAsciiDigits } from '../text/unicode-digits.js';
 import { encodeUtf8 } from '../text/utf8.js';
 import type { Exact, Value } from '../value.js';
 import { type Conversion, type Converter, refusal } from './conversion.js';
@@ -19,12 +20,11 @@ const TRUTH = new Map([
   ...['t', 'true', 'y', 'yes', '1'].map((word) => [word, true] as const),
   ...['f', 'false', 'n', 'no', '0'].map((word) => [word, false] as const),
 ]);
-const LONGEST_SAFE_INTEGER = 15;
 
 /** Reads what is only a few digits, perhaps after a minus sign. */
 function parsePlainInteger(text: string): number | undefined {
   const start = Number(text.startsWith('-'));
-  if (text.length === start || text.length > LONGEST_SAFE_INTEGER) return undefined;
+  if (text.length === start || text.length > SAFE_DIGITS) return undefined;
   let value = 0;
   for (let index = start; index < text.length; index++) {
     const digit = text.charCodeAt(index) - 48;
@@ -40,7 +40,7 @@ function parseInteger(text: string, dropFraction: boolean): Exact | null {
   if (!match) return null;
   const digits = match[2].replace(/^0+/, '');
   if (digits.length > MOST_DIGITS) return null;
-  return digits.length <= LONGEST_SAFE_INTEGER ? Number(`${match[1]}0${digits}`) + 0 : exact(BigInt(match[1] + digits));
+  return exactOfDigits(`${match[1]}0${digits}`);
 }
 
 /** Gives NULL for text that is no value of the type. */
@@ -64,19 +64,11 @@ function parserOf({ to, mode, zone }: Conversion): (text: string) => Value {
   return parsers[to.kind] ?? (() => null);
 }
 
-/** Java's decimals take the digits of any script. Each script has its ten in a row. */
-function withAsciiDigits(text: string): string {
-  return text.replace(/[\u0100-\uffff]/g, (character) => {
-    let run = 0;
-    while (/\p{Nd}/u.test(String.fromCharCode(character.charCodeAt(0) - run))) run++;
-    return run === 0 ? character : String(run - 1);
-  });
-}
-
 function decimalParser(conversion: Conversion, type: DecimalType, invalid: (text: string) => null): Converter {
   const fit = decimalFitter(type, conversion.mode === 'ansi');
   const tooLong = refusal(conversion, beyondDecimals);
   return (text: string) => {
+    // Java's decimals take the digits of any script.
     const parsed = parseDecimal(text) ?? parseDecimal(withAsciiDigits(trimBlanks(text)));
     if (!parsed) return invalid(text);
     return parsed.unscaled !== 0 && parsed.precision - parsed.scale > MOST_DIGITS

@@ -4,6 +4,7 @@ import { dateText, timestampText } from '../datetime/iso-text.js';
 import { UTC, type Zone } from '../datetime/zone.js';
 import { decimalText, scientificText } from '../number/decimal.js';
 import { doubleText, floatText } from '../number/double-text.js';
+import { hexText } from '../text/hex.js';
 import { decodeUtf8 } from '../text/utf8.js';
 import type { Exact, MapValue, Value } from '../value.js';
 import { variantJson } from '../variant/text.js';
@@ -11,24 +12,6 @@ import type { Variant } from '../variant/variant.js';
 
 /** `show` has NULL in capitals and bytes in hexadecimal. `legacy` is a cast that writes tiny decimals with an exponent. */
 export type TextStyle = 'cast' | 'legacy' | 'show';
-
-const BYTES_PER_PIECE = 1024;
-const HEX_PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).toUpperCase().padStart(2, '0'));
-
-export function hexText(bytes: Uint8Array, separator = ''): string {
-  if (bytes.length > BYTES_PER_PIECE) {
-    // A join gives flat text, where each `+=` leaves a node that is far larger than its two digits.
-    const piece = (_: unknown, index: number): string =>
-      Array.from(
-        bytes.subarray(index * BYTES_PER_PIECE, (index + 1) * BYTES_PER_PIECE),
-        (byte) => HEX_PAIRS[byte],
-      ).join(separator);
-    return Array.from({ length: Math.ceil(bytes.length / BYTES_PER_PIECE) }, piece).join(separator);
-  }
-  let text = '';
-  for (const byte of bytes) text += separator + HEX_PAIRS[byte];
-  return text.slice(separator.length);
-}
 
 /** Gives the text of a value that is not NULL. */
 export function textOf(type: DataType, zone: Zone, style: TextStyle = 'cast'): (value: NonNullable<Value>) => string {
@@ -48,7 +31,7 @@ function writerOf(type: DataType, zone: Zone, style: TextStyle): (value: never) 
     case 'decimal':
       return (value: Exact) => (style === 'legacy' ? scientificText : decimalText)(value, type.scale);
     case 'binary':
-      return style === 'show' ? (bytes: Uint8Array) => `[${hexText(bytes, ' ')}]` : decodeUtf8;
+      return style === 'show' ? (bytes: Uint8Array) => `[${hexText(bytes, true)}]` : decodeUtf8;
     case 'date':
       return dateText;
     case 'timestamp':

@@ -2,8 +2,9 @@
 import { castInvalidInput, castOverflow } from '../../errors/numeric.js';
 import { INT } from '../../types/data-type.js';
 import { MICROS_PER_DAY } from '../datetime/calendar.js';
+import { dayOf } from '../datetime/clock.js';
 import { UTC } from '../datetime/zone.js';
-import { fitsLong, floorDivide, multiply, remainder, subtract, wrapLong } from '../exact.js';
+import { fitsLong, multiply, remainder, subtract, wrapLong } from '../exact.js';
 import { rescale, toDecimal128 } from '../number/decimal.js';
 import { doubleText } from '../number/double-text.js';
 import { clampLong, fitsFor, longOfDouble } from '../number/integers.js';
@@ -30,7 +31,7 @@ export function toDatetime(conversion: Conversion): Converter {
   const { from, to, zone } = conversion;
   if (from.kind !== 'date' && !from.kind.startsWith('timestamp')) return numberToTimestamp(conversion);
   const [source, target] = [from, to].map(({ kind }) => (kind === 'timestamp' ? zone : UTC));
-  if (to.kind === 'date') return (micros: Exact) => Number(floorDivide(source.toLocal(micros), MICROS_PER_DAY));
+  if (to.kind === 'date') return (micros: Exact) => dayOf(source.toLocal(micros));
   if (from.kind !== 'date') return (micros: Exact) => target.toInstant(source.toLocal(micros));
   const overflow = refusal({ ...conversion, mode: conversion.mode === 'try' ? 'try' : 'ansi' }, (days: number) =>
     castOverflow(textOf(from, zone)(days), from, to),

@@ -1,8 +1,8 @@
 // The three kinds of interval to and from text, as CAST does it.
 import { intervalFieldOutOfRange, unmatchedInterval } from '../../errors/datetime.js';
 import type { DayTimeIntervalType, DayTimeUnit, YearMonthIntervalType } from '../../types/data-type.js';
-import { sqlName } from '../../types/type-text.js';
-import { add, exact, fitsLong, multiply, negate, quotient, remainder } from '../exact.js';
+import { boundedCache } from '../bounded-cache.js';
+import { add, exactOfDigits, fitsLong, magnitude, multiply, negate, quotient, remainder } from '../exact.js';
 import type { CalendarInterval, Exact } from '../value.js';
 import {
   MICROS_PER_DAY,
@@ -25,14 +25,16 @@ export const MICROS_PER: Readonly<Record<DayTimeUnit, number>> = {
   second: MICROS_PER_SECOND,
 };
 
+const KEYWORDS = { year: 'YEAR', month: 'MONTH', day: 'DAY', hour: 'HOUR', minute: 'MINUTE', second: 'SECOND' };
+
 function unitsOf({ start, end }: DayTimeIntervalType): DayTimeUnit[] {
   return DAY_TIME_UNITS.slice(DAY_TIME_UNITS.indexOf(start), DAY_TIME_UNITS.indexOf(end) + 1);
 }
 
 const separatorBefore = (unit: DayTimeUnit): string => (unit === 'hour' ? ' ' : ':');
 
-function literalOf(body: string, type: IntervalType): string {
-  return sqlName(type).replace(' ', ` '${body}' `);
+function literalOf(body: string, { start, end }: IntervalType): string {
+  return `INTERVAL '${body}' ${KEYWORDS[start]}${start === end ? '' : ` TO ${KEYWORDS[end]}`}`;
 }
 
 function yearMonthBody(months: number, { start, end }: YearMonthIntervalType): string {
@@ -42,7 +44,7 @@ function yearMonthBody(months: number, { start, end }: YearMonthIntervalType): s
 }
 
 function dayTimeBody(micros: Exact, type: DayTimeIntervalType): string {
-  let rest = micros < 0 ? negate(micros) : micros;
+  let rest = magnitude(micros);
   let text = micros < 0 ? '-' : '';
   for (const unit of unitsOf(type)) {
     const count = Number(quotient(rest, MICROS_PER[unit]));
@@ -102,15 +104,22 @@ export function parseYearMonth(text: string, type: YearMonthIntervalType): numbe
   return months;
 }
 
+const dayTimeForm = boundedCache(16, (type: DayTimeIntervalType): RegExp => {
+  const fields = unitsOf(type).map((unit, index) =>
+    index === 0 ? '(\\d{1,19})' : `${separatorBefore(unit)}(\\d\\d?)`,
+  );
+  return new RegExp(`^${fields.join('')}${type.end === 'second' ? '(?:\\.(\\d{1,9}))?' : ''}$`);
+});
+
 export function parseDayTime(text: string, type: DayTimeIntervalType): Exact {
   const { negative, fields } = unwrap(text, type);
   const units = unitsOf(type);
-  const form = units.map((unit, index) => (index === 0 ? '(\\d{1,19})' : `${separatorBefore(unit)}(\\d\\d?)`)).join('');
-  const match = new RegExp(`^${form}${type.end === 'second' ? '(?:\\.(\\d{1,9}))?' : ''}$`).exec(fields);
+  const match = dayTimeForm(type).exec(fields);
+
   if (!match) throw unmatchedInterval(text, type, dayTimeBody(93_784_500_000, type));
   let size: Exact = fractionMicros(match[units.length + 1]);
   for (const [index, unit] of units.entries()) {
-    const part = multiply(exact(BigInt(match[index + 1])), MICROS_PER[unit]);
+    const part = multiply(exactOfDigits(match[index + 1]), MICROS_PER[unit]);
     if (index > 0 && part >= MICROS_PER[units[index - 1]]) throw intervalFieldOutOfRange(text, type);
     size = add(size, part);
   }
@@ -143,7 +152,7 @@ export function parseCalendarInterval(given: string): CalendarInterval | null {
     const match = term.exec(text);
     const unit = match && CALENDAR_UNITS.get(match[4]);
     if (!unit || (match[3] && match[4] !== 'second')) return null;
-    const size = add(multiply(exact(BigInt(match[2])), unit[1]), fractionMicros(match[3]));
+    const size = add(multiply(exactOfDigits(match[2]), unit[1]), fractionMicros(match[3]));
     sums[unit[0]] = add(sums[unit[0]], match[1] === '-' ? negate(size) : size);
     if (!fitsInt(Number(sums.months)) || !fitsInt(Number(sums.days)) || !fitsLong(sums.micros)) return null;
   } while (term.lastIndex < text.length);

@@ -18,10 +18,12 @@ function normalized(digits: string, point: number): Digits {
 export function digitsOfDouble(value: number, fractionDigits?: number): Digits {
   const magnitude = Math.abs(value);
   const text = fractionDigits === undefined ? doubleText(magnitude) : magnitude.toExponential(fractionDigits);
-  const [mantissa, exponent = 0] = text.split(/e/i);
-  const digits = mantissa.replace('.', '').replace(/^0+/, '');
-  const fractionLength = mantissa.length - mantissa.indexOf('.') - 1;
-  return normalized(digits, digits.length - fractionLength + Number(exponent));
+  const mark = text.indexOf(fractionDigits === undefined ? 'E' : 'e');
+  const point = text.indexOf('.');
+  const digits = text.slice(0, point) + text.slice(point + 1, mark < 0 ? text.length : mark);
+  let zeros = 0;
+  while (digits[zeros] === '0') zeros++;
+  return normalized(digits.slice(zeros), point - zeros + (mark < 0 ? 0 : Number(text.slice(mark + 1))));
 }
 
 export function digitsOfExact(unscaled: Exact, scale: number): Digits {

@@ -1,6 +1,7 @@
 // The formats of `to_number` and `to_char`, such as `S$9,999.00`.
 import { invalidFormat } from '../../errors/patterns.js';
-import { exact } from '../exact.js';
+import { exactOfDigits, negate } from '../exact.js';
+import { splitText } from '../text/search.js';
 import type { Exact } from '../value.js';
 import { digitsOfExact, fractionPart, wholePart } from './digits.js';
 
@@ -69,22 +70,23 @@ export function pictureReader({
   return (text) => {
     const parts = shape.exec(text);
     if (!parts) return null;
-    const [, opening, before, wholeText, foundPoint, fractionText, after] = parts.map((part) =>
-      part.replace(/\s/g, ''),
-    );
-    const given = wholeText.split(',');
+    const [, opening, before, wholeText, foundPoint, fractionText, after] = /\s/.test(text)
+      ? parts.map((part) => part.replace(/\s/g, ''))
+      : parts;
+
+    const given = splitText(wholeText, ',');
     const fits = (group: string, index: number): boolean => {
       const count = given[index - groups.length + given.length]?.length ?? 0;
       return group.startsWith('0') ? count === group.length : count <= group.length;
     };
     if (given.length > Math.max(1, groups.length) || !groups.every(fits) || (opening === '<') !== (after === '>'))
       return null;
-    const whole = given.join('');
+    const whole = given.reduce((digits, group) => digits + group);
     const fitsFraction = fractionText.length <= (foundPoint ? scale : 0) && !fractionText.includes(',');
     // With no digit at all, Spark reads 0 if the picture has decimals.
     if (!fitsFraction || (whole === '' && scale === 0)) return null;
-    const unscaled = BigInt(whole + fractionText.padEnd(scale, '0'));
-    return exact((before === '-') !== (after === '-' || after === '>') ? -unscaled : unscaled);
+    const unscaled = exactOfDigits(whole + fractionText.padEnd(scale, '0'));
+    return (before === '-') !== (after === '-' || after === '>') ? negate(unscaled) : unscaled;
   };
 }
 

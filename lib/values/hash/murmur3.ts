@@ -1,4 +1,5 @@
 // MurmurHash3's 32-bit form.
+import { intAt } from './word.js';
 
 function scramble(word: number): number {
   const product = Math.imul(word, 0xcc9e2d51);
@@ -28,11 +29,10 @@ export function murmur3Long(high: number, low: number, seed: number): number {
 /** Spark's own form treats each of the last few bytes as a whole signed word. */
 export function murmur3Bytes(bytes: Uint8Array, seed: number, form: 'spark' | 'standard' = 'spark'): number {
   const aligned = bytes.length & ~3;
-  const wordAt = (at: number): number =>
-    bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+
   let state = seed;
-  for (let at = 0; at < aligned; at += 4) state = absorb(state, wordAt(at));
-  if (form === 'standard') state ^= scramble(wordAt(aligned));
+  for (let at = 0; at < aligned; at += 4) state = absorb(state, intAt(bytes, at));
+  if (form === 'standard') state ^= scramble(intAt(bytes, aligned));
   else for (let at = aligned; at < bytes.length; at++) state = absorb(state, (bytes[at] << 24) >> 24);
   return finish(state, bytes.length);
 }

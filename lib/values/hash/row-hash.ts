@@ -1,6 +1,7 @@
 // Spark's hash of a row: each value that is not NULL is hashed with the hash so far as its seed.
 import { typeMismatch } from '../../errors/arguments.js';
 import type { DataType } from '../../types/data-type.js';
+import { highHalf, lowHalf } from '../number/integers.js';
 import { encodeUtf8 } from '../text/utf8.js';
 import type { CalendarInterval, Exact, Value } from '../value.js';
 import { murmur3Bytes, murmur3Int, murmur3Long } from './murmur3.js';
@@ -43,9 +44,7 @@ export class Murmur3 implements Hasher {
 const bits = new DataView(new ArrayBuffer(8));
 
 function feedLong(hasher: Hasher, value: Exact): void {
-  if (typeof value === 'number') return hasher.long(Math.floor(value / 2 ** 32) | 0, value | 0);
-  bits.setBigInt64(0, value);
-  return hasher.long(bits.getInt32(0), bits.getInt32(4));
+  hasher.long(highHalf(value), lowHalf(value));
 }
 
 /** The shortest two's complement form, high byte first. */
@@ -135,5 +134,14 @@ export function rowHasher(types: readonly DataType[], hasher: Hasher): (...value
     hasher.reset(SEED);
     feed(values);
     return hasher.result();
+  };
+}
+
+/** Leaves the hash of one value, which is not NULL, in `hasher`. */
+export function valueHasher(type: DataType, hasher: Hasher): (value: Value) => void {
+  const feed = feederOf(type, hasher);
+  return (value) => {
+    hasher.reset(SEED);
+    feed(value as never);
   };
 }

@@ -1,45 +1,6 @@
-// XXH64, on pairs of 32-bit halves, because bigint arithmetic allocates at every step.
+import { ofHalves } from '../number/integers.js';
 import type { Exact } from '../value.js';
-
-/** A 64-bit integer whose operations change it in place. */
-class Word {
-  constructor(
-    public high = 0,
-    public low = 0,
-  ) {}
-
-  set(high: number, low: number): this {
-    this.high = high | 0;
-    this.low = low | 0;
-    return this;
-  }
-
-  copy(other: Word): this {
-    return this.set(other.high, other.low);
-  }
-
-  add(other: Word): this {
-    const low = (this.low >>> 0) + (other.low >>> 0);
-    return this.set(this.high + other.high + (low > 0xffffffff ? 1 : 0), low);
-  }
-
-  multiply(other: Word): this {
-    const low = Math.imul(this.low, other.low);
-    // The product in doubles is off by at most 2^11, which rounding removes once the exact low half is taken away.
-    const carry = Math.floor(((this.low >>> 0) * (other.low >>> 0) - (low >>> 0)) / 2 ** 32 + 0.5) | 0;
-    return this.set(carry + Math.imul(this.high, other.low) + Math.imul(this.low, other.high), low);
-  }
-
-  xor(other: Word): this {
-    return this.set(this.high ^ other.high, this.low ^ other.low);
-  }
-
-  /** By 1 to 31 bits. */
-  rotateLeft(bits: number): this {
-    const { high, low } = this;
-    return this.set((high << bits) | (low >>> (32 - bits)), (low << bits) | (high >>> (32 - bits)));
-  }
-}
+import { Word, intAt } from './word.js';
 
 const PRIME_1 = new Word(0x9e3779b1 | 0, 0x85ebca87 | 0);
 const PRIME_2 = new Word(0xc2b2ae3d | 0, 0x27d4eb4f);
@@ -53,12 +14,10 @@ const scratch = new Word();
 const lanes = LANE_ROTATIONS.map(() => new Word());
 
 const mix = (word: Word): Word => word.multiply(PRIME_2).rotateLeft(31).multiply(PRIME_1);
-const intAt = (bytes: Uint8Array, at: number): number =>
-  bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
 
-/** Hashes values in turn, each with the hash so far as its seed. */
+/** XXH64. It hashes values in turn, each with the hash so far as its seed. */
 export class XxHash64 {
-  private readonly state = new Word();
+  readonly state = new Word();
 
   reset(seed: number): void {
     this.state.set(seed >> 31, seed);
@@ -90,9 +49,7 @@ export class XxHash64 {
   }
 
   result(): Exact {
-    const { high, low } = this.state;
-    const value = high * 2 ** 32 + (low >>> 0);
-    return Number.isSafeInteger(value) ? value : (BigInt(high) << 32n) | BigInt(low >>> 0);
+    return ofHalves(this.state.high, this.state.low);
   }
 
   private absorbStripes(bytes: Uint8Array, end: number): void {

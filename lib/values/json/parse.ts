@@ -1,4 +1,5 @@
 import { limitExceeded } from '../../errors/general.js';
+import { SAFE_DIGITS } from '../exact.js';
 import { type Json, JsonArray, JsonNumber, JsonObject } from './tree.js';
 
 /** What is accepted beyond standard JSON. Each has the name of the option that turns it on. */
@@ -22,7 +23,7 @@ export interface JsonFault {
 /** Spark's parser takes anything deeper for malformed. */
 export const DEEPEST_JSON = 1000;
 const LONGEST_NUMBER = 1000;
-const PLAIN_DIGITS = 15;
+
 const KEYS_KEPT = 256;
 
 const [QUOTE, APOSTROPHE, COMMA, MINUS, DOT, SLASH, ZERO, NINE, COLON] = [34, 39, 44, 45, 46, 47, 48, 57, 58];
@@ -265,7 +266,7 @@ export class JsonParser {
     if (!this.skipFraction()) return this.fail('expected a digit');
     if (depth === 0 && this.at < text.length && text.charCodeAt(this.at) > SPACE) return this.fail('expected a blank');
     const integral = this.at === wholeEnd;
-    if (integral && wholeEnd - first <= PLAIN_DIGITS) {
+    if (integral && wholeEnd - first <= SAFE_DIGITS) {
       let value = 0;
       for (let at = first; at < wholeEnd; at++) value = value * 10 + text.charCodeAt(at) - ZERO;
       return negative ? -value : value;

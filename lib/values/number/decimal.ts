@@ -1,5 +1,5 @@
 // Decimals, as exact integers with a scale.
-import { add, exact, multiply, negate, quotient, remainder } from '../exact.js';
+import { SAFE_DIGITS, add, exact, exactOfDigits, magnitude, multiply, quotient, remainder } from '../exact.js';
 import type { Exact } from '../value.js';
 
 export type Rounding = 'halfUp' | 'halfEven' | 'ceiling' | 'floor' | 'down';
@@ -25,11 +25,10 @@ export function fitsPrecision(unscaled: Exact, precision: number): boolean {
   return unscaled < POWERS[precision] && -unscaled < POWERS[precision];
 }
 
-const magnitude = (value: Exact): Exact => (value < 0 ? negate(value) : value);
-
 export function divideRounded(dividend: Exact, divisor: Exact, rounding: Rounding = 'halfUp'): Exact {
-  if (rounding !== 'halfUp' || typeof dividend !== 'number' || typeof divisor !== 'number')
-    return divideAnyRounded(dividend, divisor, rounding);
+  if (rounding !== 'halfUp') return divideAnyRounded(dividend, divisor, rounding);
+  if (typeof dividend !== 'number' || typeof divisor !== 'number')
+    return divideLargeHalfUp(BigInt(dividend), BigInt(divisor));
   const whole = Math.trunc(dividend / divisor);
   const away = 2 * Math.abs(dividend - whole * divisor) >= Math.abs(divisor);
   return whole + (away ? Math.sign(dividend) * Math.sign(divisor) : 0);
@@ -45,19 +44,25 @@ export function divideShifted(dividend: Exact, shift: number, divisor: Exact): E
     if (Math.max(Math.abs(scaled), (Math.abs(whole) + 1) * second, Math.abs(divisor) * second) < 2 ** 53)
       return whole * second + (divideRounded((scaled - whole * divisor) * second, divisor) as number);
   }
-  const twice = (2n * BigInt(dividend) * BigInt(powerOfTen(shift))) / BigInt(divisor);
+  return divideLargeHalfUp(BigInt(dividend) * BigInt(powerOfTen(shift)), BigInt(divisor));
+}
+
+function divideLargeHalfUp(dividend: bigint, divisor: bigint): Exact {
+  const twice = (2n * dividend) / divisor;
   return exact((twice + (twice < 0n ? -1n : 1n)) / 2n);
 }
 
-function divideAnyRounded(dividend: Exact, divisor: Exact, rounding: Rounding): Exact {
+function divideAnyRounded(dividend: Exact, divisor: Exact, rounding: Exclude<Rounding, 'halfUp'>): Exact {
   const whole = quotient(dividend, divisor);
   const rest = remainder(dividend, divisor);
   if (rest === 0 || rounding === 'down') return whole;
   const negative = dividend < 0 !== divisor < 0;
-  const [twice, size] = [multiply(magnitude(rest), 2), magnitude(divisor)];
-  let away = rounding === (negative ? 'floor' : 'ceiling');
-  if (rounding === 'halfUp') away = twice >= size;
-  else if (rounding === 'halfEven') away = twice > size || (twice === size && remainder(whole, 2) !== 0);
+  const twice = multiply(magnitude(rest), 2);
+  const away =
+    rounding === 'halfEven'
+      ? twice > magnitude(divisor) || (twice === magnitude(divisor) && remainder(whole, 2) !== 0)
+      : rounding === (negative ? 'floor' : 'ceiling');
+
   return away ? add(whole, negative ? -1 : 1) : whole;
 }
 
@@ -91,13 +96,43 @@ export function scientificText(unscaled: Exact, scale: number): string {
 
 /** Reads what Java's BigDecimal reads. */
 export function parseDecimal(text: string): ParsedDecimal | null {
+  return parseShortDecimal(text) ?? parseAnyDecimal(text);
+}
+
+/** Reads what is only a few digits, with perhaps a minus sign and a point. */
+function parseShortDecimal(text: string): ParsedDecimal | undefined {
+  if (text.length > SAFE_DIGITS) return undefined;
+  const start = text.startsWith('-') ? 1 : 0;
+  let size = 0;
+  let precision = 0;
+  let point = -1;
+  for (let at = start; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit >= 0 && digit <= 9) {
+      size = size * 10 + digit;
+      if (size > 0) precision++;
+    } else if (text[at] === '.' && point < 0) point = at;
+    else return undefined;
+  }
+  if (text.length === start + (point < 0 ? 0 : 1)) return undefined;
+  return {
+    unscaled: start ? 0 - size : size,
+    precision: precision || 1,
+    scale: point < 0 ? 0 : text.length - point - 1,
+  };
+}
+
+function parseAnyDecimal(text: string): ParsedDecimal | null {
   const match = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d{1,10}))?$/.exec(text);
   if (!match) return null;
   const [, sign, whole, fraction = '', exponent = '0'] = match;
   if (Math.abs(Number(exponent)) >= 2 ** 31) return null;
   const digits = (whole + fraction).replace(/^0+(?=.)/, '');
-  const unscaled = digits.length <= 15 ? Number(sign + digits) + 0 : exact(BigInt(sign + digits));
-  return { unscaled, precision: digits.length, scale: fraction.length - Number(exponent) };
+  return {
+    unscaled: exactOfDigits(sign + digits),
+    precision: digits.length,
+    scale: fraction.length - Number(exponent),
+  };
 }
 
 /** A double as an unscaled value, if it is small and so far from a tie that every rule of rounding gives that one. */

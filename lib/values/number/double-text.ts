@@ -34,8 +34,9 @@ function unusualText(value: number): string | undefined {
 function doubleDigits(size: number): Digits {
   if (size < LEAST_NORMAL || (size >= 2 ** 53 && size < LAST_IRREGULAR) || isPowerOfTwo(size))
     return javaDigits(size, DOUBLE);
-  const [mantissa, exponent] = size.toExponential().split('e');
-  return { digits: mantissa.replace('.', ''), exponent: Number(exponent) };
+  const text = size.toExponential();
+  const end = text.indexOf('e');
+  return { digits: text[0] + text.slice(2, end), exponent: Number(text.slice(end + 1)) };
 }
 
 export function doubleText(value: number): string {
@@ -50,13 +51,7 @@ export function printedDecimal(value: number): ParsedDecimal {
 }
 
 export function floatText(value: number): string {
-  const size = Math.abs(value);
-  if (size >= 1e-3 && size < 1e7) {
-    // No two numbers of six digits round to one float.
-    const short = Number(value.toPrecision(6));
-    if (Math.fround(short) === value) return doubleText(short);
-  }
-  return unusualText(value) ?? layOut(value, javaDigits(size, SINGLE));
+  return unusualText(value) ?? layOut(value, javaDigits(Math.abs(value), SINGLE));
 }
 
 /** Reads what a cast does: Java's forms, and the words for infinity and NaN in any case. */

@@ -5,6 +5,12 @@ import type { Exact } from '../value.js';
 
 export const BITS = { tinyint: 8, smallint: 16, int: 32, bigint: 64 } as const;
 
+const POWERS_OF_TWO = Array.from({ length: 64 }, (_, power) => exact(1n << BigInt(power)));
+
+export function powerOfTwo(exponent: number): Exact {
+  return exponent < POWERS_OF_TWO.length ? POWERS_OF_TWO[exponent] : 1n << BigInt(exponent);
+}
+
 export function fitsFor({ kind }: IntegralType): (value: Exact) => boolean {
   const limit = 2 ** (BITS[kind] - 1);
   return kind === 'bigint' ? fitsLong : (value) => value >= -limit && value < limit;
@@ -41,7 +47,7 @@ export function highHalf(value: Exact): number {
   return typeof value === 'number' ? Math.floor(value / 2 ** 32) : Number(value >> 32n);
 }
 
-function ofHalves(high: number, low: number): Exact {
+export function ofHalves(high: number, low: number): Exact {
   const value = high * 2 ** 32 + (low >>> 0);
   return Math.abs(value) <= Number.MAX_SAFE_INTEGER ? value : (BigInt(high) << 32n) + BigInt(low >>> 0);
 }

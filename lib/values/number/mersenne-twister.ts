@@ -1,16 +1,17 @@
 import type { Exact } from '../value.js';
+import { highHalf, lowHalf } from './integers.js';
 
 const SIZE = 624;
 const SHIFT = 397;
 
-/** MT19937, seeded and drawn from as Spark's `shuffle` does. */
+/** MT19937, seeded and drawn from as Spark's `shuffle` and `uuid` do. */
 export class MersenneTwister {
   private readonly state = new Int32Array(SIZE);
   private position = 0;
 
   constructor(seed: Exact) {
     const { state } = this;
-    const halves = [BigInt(seed) >> 32n, BigInt(seed)].map((half) => Number(BigInt.asIntN(32, half)));
+    const halves = [highHalf(seed), lowHalf(seed)];
     const stirred = (index: number, factor: number): number =>
       Math.imul(state[index - 1] ^ (state[index - 1] >>> 30), factor);
     state[0] = 19650218;
@@ -28,14 +29,14 @@ export class MersenneTwister {
 
   /** An integer from 0 up to, and not including, `bound`. */
   below(bound: number): number {
-    if ((bound & -bound) === bound) return Math.floor((this.next31() / 2 ** 31) * bound);
+    if ((bound & -bound) === bound) return Math.floor(((this.nextInt() >>> 1) / 2 ** 31) * bound);
     for (;;) {
-      const bits = this.next31();
+      const bits = this.nextInt() >>> 1;
       if (bits - (bits % bound) + bound <= 2 ** 31) return bits % bound;
     }
   }
 
-  private next31(): number {
+  nextInt(): number {
     const { state, position } = this;
     this.position = (position + 1) % SIZE;
     const joined = (state[position] & 0x80000000) | (state[this.position] & 0x7fffffff);
@@ -44,6 +45,6 @@ export class MersenneTwister {
     bits ^= bits >>> 11;
     bits ^= (bits << 7) & 0x9d2c5680;
     bits ^= (bits << 15) & 0xefc60000;
-    return (bits ^ (bits >>> 18)) >>> 1;
+    return bits ^ (bits >>> 18);
   }
 }

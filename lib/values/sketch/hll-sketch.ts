@@ -1,12 +1,12 @@
 // The HLL sketch of Apache DataSketches: a set of short hashes ("coupons") while it is small, then registers.
 import { boundedCache } from '../bounded-cache.js';
+import { murmur128 } from '../hash/murmur128.js';
 import { dataSketchesCalibration } from './calibration.js';
 import { emptyRegisters, mergeRegisters, rawEstimate } from './hyper-log-log.js';
-import { murmur128 } from './murmur128.js';
 
 export const SLOT_BITS = 26;
 export const LIST_CAPACITY = 8;
-const HASH_SEED = 9001n;
+const HASH_SEED = 9001;
 
 const calibrationFor = boundedCache(4, dataSketchesCalibration);
 
@@ -22,9 +22,9 @@ export class HllSketch {
 
   add(bytes: Uint8Array): void {
     if (bytes.length === 0) return;
-    const [slot, rank] = murmur128(bytes, HASH_SEED);
-    const zeros = rank >> 32n === 0n ? 32 + Math.clz32(Number(rank)) : Math.clz32(Number(rank >> 32n));
-    this.addCoupon(((Math.min(zeros, 62) + 1) << SLOT_BITS) | Number(BigInt.asUintN(SLOT_BITS, slot)));
+    const { first, second } = murmur128(bytes, HASH_SEED);
+    const zeros = second.high === 0 ? 32 + Math.clz32(second.low) : Math.clz32(second.high);
+    this.addCoupon(((Math.min(zeros, 62) + 1) << SLOT_BITS) | (first.low & (2 ** SLOT_BITS - 1)));
   }
 
   addCoupon(coupon: number): void {

@@ -1,11 +1,16 @@
-// Base64 as MIME has it: written in lines, and read past any character that is not of its alphabet.
+// Base64. MIME's form is written in lines, and read past any character that is not of its alphabet.
 import { latin1Bytes, latin1Text } from './charsets.js';
 
 const LINE_LENGTH = 76;
+const FULL_LINE = new RegExp(`.{${LINE_LENGTH}}(?!$)`, 'g');
 
 export function encodeBase64(bytes: Uint8Array): string {
-  const text = btoa(latin1Text(bytes));
-  return text.length <= LINE_LENGTH ? text : text.replace(new RegExp(`.{${LINE_LENGTH}}(?!$)`, 'g'), '$&\r\n');
+  return btoa(latin1Text(bytes));
+}
+
+export function encodeMimeBase64(bytes: Uint8Array): string {
+  const text = encodeBase64(bytes);
+  return text.length <= LINE_LENGTH ? text : text.replace(FULL_LINE, '$&\r\n');
 }
 
 /** Gives `null` if the text stops in the middle of a byte, or its padding is wrong. */

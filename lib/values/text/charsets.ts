@@ -1,4 +1,6 @@
 import { unknownCharset } from '../../errors/text-functions.js';
+import { countCharacters } from './code-points.js';
+import { buildText } from './units.js';
 import { decodeUtf8, encodeUtf8, isValidText } from './utf8.js';
 
 /** Each direction gives `null` for what does not fit. */
@@ -13,9 +15,7 @@ const validOrNull = (text: string): string | null => (isValidText(text) ? text :
 
 /** One character for each byte. */
 export function latin1Text(bytes: Uint8Array): string {
-  let text = '';
-  for (let at = 0; at < bytes.length; at++) text += String.fromCharCode(bytes[at]);
-  return text;
+  return buildText(bytes.length, (at) => bytes[at]);
 }
 
 export function latin1Bytes(text: string): Uint8Array {
@@ -41,11 +41,14 @@ function wide(name: string, width: 2 | 4, order?: 'big' | 'little'): Charset {
     name,
     encode(text) {
       const marked = width === 2 && !order && text !== '' ? String.fromCharCode(BYTE_ORDER_MARK) + text : text;
-      const units = width === 2 ? marked.split('') : [...marked];
-      const view = new DataView(new ArrayBuffer(units.length * width));
-      const write = width === 2 ? 'setUint16' : 'setUint32';
-      units.forEach((unit, index) => view[write](index * width, unit.codePointAt(0) as number, order === 'little'));
-      return new Uint8Array(view.buffer);
+      const bytes = new Uint8Array(width * (width === 2 ? marked.length : countCharacters(marked)));
+      for (let index = 0, at = 0; at < bytes.length; at += width) {
+        const code = width === 2 ? marked.charCodeAt(index) : (marked.codePointAt(index) as number);
+        index += code > 0xffff ? 2 : 1;
+        for (let byte = 0; byte < width; byte++)
+          bytes[at + (order === 'little' ? byte : width - 1 - byte)] = code >> (8 * byte);
+      }
+      return bytes;
     },
     decode(bytes) {
       if (bytes.length % width !== 0) return null;

@@ -61,15 +61,21 @@ export function hasSuffix(search: Search, text: string, suffix: string): boolean
   return false;
 }
 
+/** As `text.split`, which is slower on short text. */
+export function splitText(text: string, delimiter: string): string[] {
+  return splitOn(EXACT, text, delimiter);
+}
+
 export function splitOn(search: Search, text: string, delimiter: string): string[] {
   if (delimiter === '') return [text];
-  if (search === EXACT) return text.split(delimiter);
+
   const parts: string[] = [];
   let start = 0;
   for (let at; (at = search.indexOf(text, delimiter, start)) >= 0; start = search.endOfMatch(text, delimiter, at)) {
     parts.push(text.slice(start, at));
   }
-  return [...parts, text.slice(start)];
+  parts.push(text.slice(start));
+  return parts;
 }
 
 /** The text before the `count`th delimiter, or after it if `count` is negative. Delimiters may overlap. */

@@ -1,15 +1,22 @@
-import { hasSurrogates } from './code-points.js';
+import { widthAt } from './code-points.js';
+
+function codePointsOf(text: string): number[] {
+  const codes: number[] = [];
+  for (let at = 0; at < text.length; at += widthAt(text, at)) codes.push(text.codePointAt(at) as number);
+  return codes;
+}
 
 /** The Levenshtein distance, or -1 if it is above `limit`. */
-export function editDistance(leftText: string, rightText: string, limit = Infinity): number {
-  const [left, right] = [leftText, rightText].map((text) => (hasSurrogates(text) ? [...text] : text));
+export function editDistance(leftText: string, rightText: string, limit = leftText.length + rightText.length): number {
+  const left = codePointsOf(leftText);
+  const right = codePointsOf(rightText);
   if (Math.abs(left.length - right.length) > limit) return -1;
   const costs: number[] = [];
   for (let column = 0; column <= right.length; column++) costs.push(column);
   for (let row = 1; row <= left.length; row++) {
     // Cells further than the limit from the diagonal cannot lie on a path within it.
     const first = Math.max(1, row - limit);
-    const last = Math.min(right.length, row + limit);
+    const last = row + Math.min(right.length - row, limit);
     let diagonal = costs[first - 1];
     costs[first - 1] = row;
     for (let column = first; column <= last; column++) {

@@ -1,11 +1,12 @@
 // A Spark STRING is bytes, which need not be valid UTF-8. Here it is a JS string in which each byte that is no part of
 // a valid sequence stands as a lone surrogate, U+DC80 to U+DCFF. So a cast from BINARY and back loses nothing.
+import { buildText } from './units.js';
 
 const STRAY_BASE = 0xdc00;
 const STRAY_BYTES = /[\udc80-\udcff]+/gu;
 const STRAY_OR_HALF = /[\udc80-\udcff]/;
 const LONE_SURROGATE = /[\ud800-\udfff]/u;
-/** Below this length a loop is faster than a call into the platform's encoder. */
+/** Below this length a loop is faster than a call into the platform. */
 const SHORT = 48;
 
 const encoder = new TextEncoder();
@@ -61,8 +62,20 @@ function sequenceLength(bytes: Uint8Array, at: number): number {
   return length;
 }
 
+/** Nothing unless each character is valid and has one or two bytes. */
+function decodeShort(bytes: Uint8Array): string | undefined {
+  let count = 0;
+  for (let at = 0; at < bytes.length; at++, count++) {
+    if (bytes[at] >= 0x80 && sequenceLength(bytes, at++) !== 2) return undefined;
+  }
+  let at = 0;
+  return buildText(count, () => (bytes[at] < 0x80 ? bytes[at++] : ((bytes[at++] & 0x1f) << 6) | (bytes[at++] & 0x3f)));
+}
+
 /** Keeps the bytes that are not valid UTF-8. `repairText` turns them into U+FFFD. */
 export function decodeUtf8(bytes: Uint8Array): string {
+  const short = bytes.length <= SHORT ? decodeShort(bytes) : undefined;
+  if (short !== undefined) return short;
   const plain = decoder.decode(bytes);
   if (!plain.includes('\ufffd')) return plain;
   let text = '';

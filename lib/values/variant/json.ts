@@ -1,22 +1,17 @@
 import { notJson } from '../../errors/json.js';
+import { MOST_DIGITS } from '../../types/decimals.js';
 import { JsonParser } from '../json/parse.js';
 import { type Json, JsonArray, JsonNumber } from '../json/tree.js';
 import { BIGINT, BOOLEAN, DOUBLE, STRING } from '../../types/data-type.js';
-import { exact, fitsLong } from '../exact.js';
+import { fitsLong } from '../exact.js';
+import { parseDecimal } from '../number/decimal.js';
 import { VARIANT_NULL, type Variant, arrayVariant, decimalVariant, objectVariant, scalarVariant } from './variant.js';
 
-const MOST_DIGITS = 38;
-
 function numberVariant(number: JsonNumber): Variant {
-  const parts = /^(-?\d+)(?:\.(\d+))?$/.exec(number.text);
-  if (parts) {
-    const [, whole, fraction = ''] = parts;
-    const digits = whole + fraction;
-    const unscaled = digits.length < 16 ? Number(digits) + 0 : exact(BigInt(digits));
-    if (number.integral && fitsLong(unscaled)) return scalarVariant(BIGINT, unscaled);
-    const precision = Math.max(digits.replace(/^-?0*/, '').length, fraction.length);
-    if (precision <= MOST_DIGITS) return decimalVariant(unscaled, fraction.length);
-  }
+  const decimal = /e/i.test(number.text) ? null : parseDecimal(number.text);
+  if (decimal && number.integral && fitsLong(decimal.unscaled)) return scalarVariant(BIGINT, decimal.unscaled);
+  if (decimal && Math.max(decimal.precision, decimal.scale) <= MOST_DIGITS)
+    return decimalVariant(decimal.unscaled, decimal.scale);
   return scalarVariant(DOUBLE, number.toDouble());
 }
 

@@ -39,7 +39,11 @@ function scalarJson(type: DataType, value: Value, zone: Zone): string {
 
 export function variantJson({ content }: Variant, zone: Zone): string {
   if (content.kind === 'scalar') return scalarJson(content.type, content.value, zone);
-  const values = content.values.map((value) => variantJson(value, zone));
-  if (content.kind === 'array') return `[${values.join(',')}]`;
-  return `{${content.keys.map((key, index) => `${quoteJson(key)}:${values[index]}`).join(',')}}`;
+  let members = '';
+  for (let index = 0; index < content.values.length; index++) {
+    if (index > 0) members += ',';
+    if (content.kind === 'object') members += `${quoteJson(content.keys[index])}:`;
+    members += variantJson(content.values[index], zone);
+  }
+  return content.kind === 'array' ? `[${members}]` : `{${members}}`;
 }

@@ -35,12 +35,31 @@ export function arrayVariant(values: readonly Variant[]): Variant {
   return new Variant({ kind: 'array', values });
 }
 
+interface KeyOrder {
+  readonly given: readonly string[];
+  /** The positions of the keys, in their sorted order. */
+  readonly positions: readonly number[];
+  readonly sorted: readonly string[];
+  readonly repeated: string | undefined;
+}
+
+/** The last order for each small count of keys. Objects in a column mostly have the same keys, and then share them. */
+const recentOrders = new Array<KeyOrder | undefined>(32).fill(undefined);
+
+function orderOf(keys: readonly string[]): KeyOrder {
+  const recent = recentOrders.at(keys.length);
+  if (recent?.given.every((key, index) => key === keys[index])) return recent;
+  const positions = keys.map((_, index) => index).sort((left, right) => (keys[left] < keys[right] ? -1 : 1));
+  const sorted = positions.map((index) => keys[index]);
+  const order = { given: keys, positions, sorted, repeated: sorted.find((key, index) => key === sorted[index + 1]) };
+  if (keys.length < recentOrders.length) recentOrders[keys.length] = order;
+  return order;
+}
+
 /** Gives a key that repeats, if one does, in place of the object. */
 export function objectVariant(keys: readonly string[], values: readonly Variant[]): Variant | string {
-  const order = keys.map((_, index) => index).sort((left, right) => (keys[left] < keys[right] ? -1 : 1));
-  const sorted = order.map((index) => keys[index]);
-  const repeated = sorted.find((key, index) => key === sorted[index + 1]);
-  return repeated ?? new Variant({ kind: 'object', keys: sorted, values: order.map((index) => values[index]) });
+  const { positions, sorted, repeated } = orderOf(keys);
+  return repeated ?? new Variant({ kind: 'object', keys: sorted, values: positions.map((index) => values[index]) });
 }
 
 /** An object's value under a key, or an array's element at an index. */
