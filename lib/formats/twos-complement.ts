@@ -2,11 +2,12 @@
 import { exact } from '../values/exact.js';
 import type { Exact } from '../values/value.js';
 
-export function integerOfBytes(bytes: Uint8Array): Exact {
-  const sign = bytes[0] >= 128 ? -1 : 0;
-  const approximate = bytes.reduce((value, byte) => value * 256 + byte, sign);
+export function integerOfBytes(bytes: Uint8Array, start = 0, end = bytes.length): Exact {
+  const sign = end > start && bytes[start] >= 128 ? -1 : 0;
+  let approximate = sign;
+  for (let at = start; at < end; at++) approximate = approximate * 256 + bytes[at];
   if (Math.abs(approximate) < 2 ** 52) return approximate;
-  return exact(bytes.reduce((value, byte) => (value << 8n) | BigInt(byte), BigInt(sign)));
+  return exact(bytes.subarray(start, end).reduce((value, byte) => (value << 8n) | BigInt(byte), BigInt(sign)));
 }
 
 /** In `size` bytes, or in as few as it needs. */

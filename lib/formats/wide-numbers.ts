@@ -15,9 +15,10 @@ export function mapVector(vector: Vector, type: DataType, change: (value: never)
 /** The low words, if they are all that the integers have. */
 function narrowed(words: Int32Array, signed: boolean, stride: number, count: number): Int32Array | undefined {
   const values = new Int32Array(count);
-  for (let index = 0; index < count; index++) {
-    const low = words[stride * index];
-    if (words[stride * index + 1] !== low >> 31 || (low < 0 && !signed)) return undefined;
+  const signs = signed ? -1 : 0;
+  for (let index = 0, at = 0; index < count; index = (index + 1) | 0, at = (at + stride) | 0) {
+    const low = words[at];
+    if (((words[(at + 1) | 0] ^ (low >> 31)) | ((low >> 31) & ~signs)) !== 0) return undefined;
     values[index] = low;
   }
   return values;
@@ -42,6 +43,26 @@ export function longsOf(words: Int32Array, signed: boolean, stride = 2): Vector 
   return boxed(Array.from(values, (_, index) => exact(wide(index))));
 }
 
+/** Signed 64-bit times in some unit as microseconds, if each of them is a safe integer of those. */
+export function safeMicros(words: Int32Array, unit: number): Vector | undefined {
+  const values = new Float64Array(words.length / 2);
+  for (let index = 0; index < values.length; index++) {
+    const high = words[2 * index + 1];
+    const low = words[2 * index] >>> 0;
+    if (unit >= 1) values[index] = (high * 2 ** 32 + low) * unit;
+    else {
+      // Nanoseconds are past 2^53, so each word is divided in turn.
+      const upper = Math.floor(high / 1000);
+      const lower = ((high - upper * 1000) * 2 ** 32 + low) / 1000;
+      if (!Number.isInteger(lower)) return undefined;
+      values[index] = upper * 2 ** 32 + lower;
+    }
+    if (Math.abs(values[index]) >= 2 ** 53) return undefined;
+  }
+  return { layout: 'float64', values, nulls: null };
+}
+
+/** @param unit The microseconds in one of the times' units. */
 export function inMicros(times: Vector, unit: number, type: DataType, name: string): Vector {
   if (unit >= 1) return unit === 1 ? times : mapVector(times, type, (time: Exact) => multiply(time, unit));
   return mapVector(times, type, (nanos: Exact) => {

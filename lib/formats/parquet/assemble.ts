@@ -18,11 +18,14 @@ class LeafCursor {
   private page?: Page;
   private at = 0;
 
-  constructor(private readonly pages: Iterator<Page, void>) {}
+  constructor(
+    private readonly leaf: Leaf,
+    private readonly pages: Iterator<Page, void>,
+  ) {}
 
   /** -1 after the last level. */
   get definition(): number {
-    return this.current ? (this.page?.definitions?.[this.at] ?? 0) : -1;
+    return this.current ? (this.page?.definitions?.[this.at] ?? this.leaf.definition) : -1;
   }
 
   get repetition(): number {
@@ -58,7 +61,7 @@ export function childNamed({ children }: Group, name: string): Column | undefine
 
 export function assemblerFor(column: Column, type: DataType, source: PageSource): Assembler {
   if (column.kind === 'leaf') {
-    const cursor = new LeafCursor(source(column, type));
+    const cursor = new LeafCursor(column, source(column, type));
     return { cursors: [cursor], read: () => cursor.take() };
   }
   if (column.kind === 'struct' && type.kind === 'variant') {

@@ -9,6 +9,7 @@ import { exact } from '../../values/exact.js';
 import { comparatorFor } from '../../values/ordering.js';
 import type { Value } from '../../values/value.js';
 import type { ColumnPredicate } from '../../vector/table.js';
+import { hasBytesAt } from '../bytes.js';
 import type { Ranges } from '../sources/source.js';
 import { type Hyparquet, hyparquet } from './library.js';
 import { type Group, type Leaf, columnsOf, leafType, typeOf } from './schema.js';
@@ -31,17 +32,28 @@ const PARSERS = {
   timestampFromNanoseconds: () => undefined,
 };
 
+/** Parsing a footer takes far longer than comparing it, and each scan of a file needs it again. */
+let recent: readonly { readonly bytes: Uint8Array; readonly footer: Footer }[] = [];
+const [MOST_KEPT, MOST_KEPT_BYTES] = [16, 2 ** 19];
+
 export function* readFooter(file: Ranges): Task<Footer> {
   const library = yield* whenReady(hyparquet);
   const trailer = yield* file.read(Math.max(0, file.size - TRAILER), file.size);
   if (String.fromCharCode(...trailer.subarray(4)) !== 'PAR1') throw notParquet('it does not end in PAR1');
   const length = new DataView(trailer.buffer, trailer.byteOffset).getUint32(0, true) + TRAILER;
   const bytes = yield* file.read(Math.max(0, file.size - length), file.size);
+  const known = recent.find((own) => own.bytes.length === bytes.length && hasBytesAt(bytes, 0, own.bytes));
+  if (known) return known.footer;
+  const copy = bytes.slice();
+  const footer = parseFooter(copy.buffer, library);
+  let room = MOST_KEPT_BYTES;
+  recent = [{ bytes: copy, footer }, ...recent].slice(0, MOST_KEPT).filter((own) => (room -= own.bytes.length) >= 0);
+  return footer;
+}
+
+function parseFooter(buffer: ArrayBuffer, library: Hyparquet): Footer {
   try {
-    const metadata = library.parquetMetadata(new Uint8Array(bytes).buffer, {
-      parsers: PARSERS as never,
-      geoparquet: false,
-    });
+    const metadata = library.parquetMetadata(buffer, { parsers: PARSERS as never, geoparquet: false });
     if (metadata.schema.some(({ name }) => name === undefined)) throw new RangeError('a column has no name');
     if (!metadata.row_groups.every(({ num_rows: rows }) => rows >= 0n)) throw new RangeError('a row group has no size');
     const notes = new Map(metadata.key_value_metadata?.map(({ key, value }) => [key, value]));

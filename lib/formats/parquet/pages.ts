@@ -1,11 +1,13 @@
 // The pages of one column in one row group.
-import type { Encoding } from 'hyparquet';
+import type { DataPageHeader, DataPageHeaderV2, Encoding } from 'hyparquet/src/types.js';
 import { claimMemory } from '../../heap.js';
 import type { Value } from '../../values/value.js';
 import { type Vector, boxed, valuesOf } from '../../vector/vector.js';
+import { NO_BYTES, viewOf } from '../bytes.js';
 import type { ExpansionCheck } from '../expansion.js';
 import type { Decompress } from './library.js';
-import { decodeRuns } from './runs.js';
+import { decodeRuns, numbersBelow, startsWithRun, widthOf } from './runs.js';
+import type { Leaf } from './schema.js';
 import { type LeafReading, decodeValues } from './values.js';
 
 const MOST_PAGE_BYTES = 2 ** 30;
@@ -14,61 +16,53 @@ const BYTES_PER_VALUE = 16;
 export interface Page {
   /** One slot for each level, NULL where the level is below the leaf's. */
   readonly values: Vector;
-  /** Absent where the schema allows only level 0. */
-  readonly definitions?: Uint8Array;
-  readonly repetitions?: Uint8Array;
+  /** Absent where all are the leaf's. */
+  readonly definitions?: Int32Array;
+  /** Absent where the leaf is in no list. */
+  readonly repetitions?: Int32Array;
 }
 
-const widthOf = (level: number): number => 32 - Math.clz32(level);
-
-const outsideDictionary = (): RangeError => new RangeError('an index is outside its dictionary');
+/** Gives the values that a page's indexes stand for. */
+type LookUp = (bytes: Uint8Array, count: number) => Vector;
 
 function lookUpDoubles(entries: Float64Array, codes: Int32Array): Float64Array {
   const values = new Float64Array(codes.length);
-  for (let row = 0; row < codes.length; row++) {
-    const code = codes[row];
-    if (code < 0 || code >= entries.length) throw outsideDictionary();
-    values[row] = entries[code];
-  }
+  for (let row = 0; row < values.length; row++) values[row] = entries[codes[row]];
   return values;
 }
 
-function lookUpIntegers(entries: Int32Array, codes: Int32Array): Int32Array {
-  for (let row = 0; row < codes.length; row++) {
-    const code = codes[row];
-    if (code < 0 || code >= entries.length) throw outsideDictionary();
-    codes[row] = entries[code];
-  }
-  return codes;
+function lookUpIn(dictionary: Vector, isText: boolean): LookUp {
+  const entries = dictionary.layout === 'int32' ? dictionary.values : numbersBelow(dictionary.values.length);
+  return (bytes, count) => {
+    const values = decodeRuns(bytes.subarray(1), bytes[0], count, entries);
+    if (dictionary.layout === 'int32') return { layout: 'int32', values, nulls: null };
+    if (dictionary.layout === 'float64')
+      return { layout: 'float64', values: lookUpDoubles(dictionary.values, values), nulls: null };
+    const items = valuesOf(dictionary);
+    if (isText) return { layout: 'dictionary', values, dictionary: items as string[], nulls: null };
+    return boxed(Array.from(values, (code) => items[code]));
+  };
 }
 
-function checkCodes(codes: Int32Array, count: number): void {
-  for (let row = 0; row < codes.length; row++) if (codes[row] < 0 || codes[row] >= count) throw outsideDictionary();
+function levelsOf(bytes: Uint8Array, greatest: number, count: number): Int32Array {
+  return decodeRuns(bytes, widthOf(greatest), count, numbersBelow(greatest + 1));
 }
 
-function lookUp(dictionary: Vector, codes: Int32Array, text: boolean): Vector {
-  if (dictionary.layout === 'float64')
-    return { layout: 'float64', values: lookUpDoubles(dictionary.values, codes), nulls: null };
-  if (dictionary.layout === 'int32')
-    return { layout: 'int32', values: lookUpIntegers(dictionary.values, codes), nulls: null };
-  const entries = valuesOf(dictionary);
-  checkCodes(codes, entries.length);
-  if (text) return { layout: 'dictionary', values: codes, dictionary: entries as string[], nulls: null };
-  return boxed(Array.from(codes, (code) => entries[code]));
-}
-
-function countOf(levels: Uint8Array, level: number): number {
+function countOf(levels: Int32Array, level: number): number {
   let count = 0;
-  for (let row = 0; row < levels.length; row++) if (levels[row] === level) count++;
+  for (let row = 0; row < levels.length; row++) count += Number(levels[row] === level);
   return count;
 }
 
 /** Spreads the values out to the slots that are defined. */
-function spread(dense: Vector, definitions: Uint8Array, defined: number): Vector {
+function spread(dense: Vector, definitions: Int32Array, defined: number): Vector {
   const { length } = definitions;
   let taken = 0;
-  if (dense.layout === 'boxed')
-    return boxed(Array.from(definitions, (level): Value => (level === defined ? dense.values[taken++] : null)));
+  if (dense.layout === 'boxed') {
+    const items = new Array<Value>(length);
+    for (let row = 0; row < length; row++) items[row] = definitions[row] === defined ? dense.values[taken++] : null;
+    return boxed(items);
+  }
   const values = new (dense.values.constructor as Float64ArrayConstructor)(length);
   const nulls = new Uint8Array(length);
   for (let row = 0; row < length; row++) {
@@ -76,6 +70,54 @@ function spread(dense: Vector, definitions: Uint8Array, defined: number): Vector
     else nulls[row] = 1;
   }
   return { ...dense, values, nulls } as Vector;
+}
+
+/** A data page, whichever version it is of. */
+interface StoredPage {
+  readonly count: number;
+  readonly encoding: Encoding;
+  readonly repetitions: Uint8Array;
+  readonly definitions: Uint8Array;
+  /** Asked for only if the page has a value. */
+  body(): Uint8Array;
+}
+
+function decodePage(page: StoredPage, reading: LeafReading, lookUp: LookUp | undefined): Page {
+  const { count, encoding } = page;
+  const { repetition, definition } = reading.leaf;
+  const repetitions = repetition === 0 ? undefined : levelsOf(page.repetitions, repetition, count);
+  const isFull = definition === 0 || startsWithRun(page.definitions, definition, count);
+  const definitions = isFull ? undefined : levelsOf(page.definitions, definition, count);
+  const present = definitions ? countOf(definitions, definition) : count;
+  let dense: Vector;
+  if (present === 0) dense = decodeValues(NO_BYTES, 0, 'PLAIN', reading);
+  else if (!encoding.endsWith('DICTIONARY')) dense = decodeValues(page.body(), present, encoding, reading);
+  else if (lookUp) dense = lookUp(page.body(), present);
+  else throw new RangeError('a page has no dictionary');
+  const values = definitions && present < count ? spread(dense, definitions, definition) : dense;
+  return { values, definitions, repetitions };
+}
+
+/** The levels are compressed with the values, and each kind follows its length. */
+function firstVersion({ num_values: count, encoding }: DataPageHeader, bytes: Uint8Array, leaf: Leaf): StoredPage {
+  let at = 0;
+  const [repetitions, definitions] = [leaf.repetition, leaf.definition].map((greatest) =>
+    greatest === 0 ? NO_BYTES : bytes.subarray(at + 4, (at += 4 + viewOf(bytes).getUint32(at, true))),
+  );
+  return { count, encoding, repetitions, definitions, body: () => bytes.subarray(at) };
+}
+
+function secondVersion(header: DataPageHeaderV2, stored: Uint8Array, size: number, decompress: Decompress): StoredPage {
+  const split = header.repetition_levels_byte_length;
+  const start = split + header.definition_levels_byte_length;
+  const values = stored.subarray(start);
+  return {
+    count: header.num_values,
+    encoding: header.encoding,
+    repetitions: stored.subarray(0, split),
+    definitions: stored.subarray(split, start),
+    body: () => (header.is_compressed === false ? values : decompress(values, size - start)),
+  };
 }
 
 export function* pagesOf(
@@ -86,33 +128,8 @@ export function* pagesOf(
   check: ExpansionCheck,
 ): Generator<Page, void> {
   const { leaf, library, type } = reading;
-  const input = { view: new DataView(chunk.buffer, chunk.byteOffset, chunk.length), offset: 0 };
-  let dictionary: Vector | undefined;
-
-  const pageOf = (
-    count: number,
-    encoding: Encoding,
-    levelBytes: (index: number) => Uint8Array,
-    body: () => Uint8Array,
-  ): Page => {
-    const [repetitions, definitions] = [leaf.repetition, leaf.definition].map((level, index) =>
-      level === 0 ? undefined : decodeRuns(levelBytes(index), widthOf(level), new Uint8Array(count)),
-    );
-    const present = definitions ? countOf(definitions, leaf.definition) : count;
-    const bytes = present > 0 ? body() : new Uint8Array();
-    const indexed = present > 0 && encoding.endsWith('DICTIONARY');
-    if (indexed && !dictionary) throw new RangeError('a page has no dictionary');
-    const dense =
-      indexed && dictionary
-        ? lookUp(dictionary, decodeRuns(bytes.subarray(1), bytes[0], new Int32Array(present)), type.kind === 'string')
-        : decodeValues(bytes, present, encoding, reading);
-    return {
-      values: definitions && present < count ? spread(dense, definitions, leaf.definition) : dense,
-      definitions,
-      repetitions,
-    };
-  };
-
+  const input = { view: viewOf(chunk), offset: 0 };
+  let lookUp: LookUp | undefined;
   for (let seen = 0; seen < total;) {
     const header = library.parquetHeader(input);
     const {
@@ -136,28 +153,10 @@ export function* pagesOf(
     check(stored.length, slots);
     claimMemory(slots * BYTES_PER_VALUE, 'a page of a Parquet file');
     seen += count;
-    if (entries)
-      dictionary = decodeValues(size > 0 ? decompress(stored, size) : stored, entries.num_values, 'PLAIN', reading);
-    else if (first) {
-      let rest = decompress(stored, size);
-      const levelBytes = (): Uint8Array => {
-        const end = 4 + new DataView(rest.buffer, rest.byteOffset, 4).getUint32(0, true);
-        const levels = rest.subarray(4, end);
-        rest = rest.subarray(end);
-        return levels;
-      };
-      yield pageOf(count, first.encoding, levelBytes, () => rest);
-    } else if (second) {
-      const split = second.repetition_levels_byte_length;
-      const start = split + second.definition_levels_byte_length;
-      const body = (): Uint8Array =>
-        second.is_compressed === false ? stored.subarray(start) : decompress(stored.subarray(start), size - start);
-      yield pageOf(
-        count,
-        second.encoding,
-        (index) => (index === 0 ? stored.subarray(0, split) : stored.subarray(split, start)),
-        body,
-      );
-    }
+    if (entries) {
+      const dictionary = decodeValues(size > 0 ? decompress(stored, size) : stored, slots, 'PLAIN', reading);
+      lookUp = lookUpIn(dictionary, type.kind === 'string');
+    } else if (first) yield decodePage(firstVersion(first, decompress(stored, size), leaf), reading, lookUp);
+    else if (second) yield decodePage(secondVersion(second, stored, size, decompress), reading, lookUp);
   }
 }

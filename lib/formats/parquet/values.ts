@@ -1,17 +1,18 @@
 // The values of one page, from their encoding to a vector with no NULLs.
+import { platform } from '#platform';
 import type { Encoding } from 'hyparquet';
 import { unsupported } from '../../errors/general.js';
 import type { DataType } from '../../types/data-type.js';
 import { MICROS_PER_DAY } from '../../values/datetime/calendar.js';
 import { add, multiply, quotient, wrapLong } from '../../values/exact.js';
 import { decodeUtf8 } from '../../values/text/utf8.js';
-import type { Exact } from '../../values/value.js';
+import type { Exact, Value } from '../../values/value.js';
 import { type Vector, boxed, valuesOf, vectorOf } from '../../vector/vector.js';
-import { viewOf } from '../bytes.js';
+import { utf8Text, viewOf } from '../bytes.js';
 import { integerOfBytes } from '../twos-complement.js';
-import { inMicros, longsOf } from '../wide-numbers.js';
+import { inMicros, longsOf, safeMicros } from '../wide-numbers.js';
 import type { Hyparquet } from './library.js';
-import { decodeRuns } from './runs.js';
+import { decodeRuns, numbersBelow } from './runs.js';
 import { type Leaf, integerOf, nameOf, timeUnitOf } from './schema.js';
 
 const JULIAN_DAY_OF_EPOCH = 2_440_588;
@@ -24,56 +25,93 @@ export interface LeafReading {
   readonly library: Hyparquet;
 }
 
-/** @param buffer Values of one width, aligned. */
-function fixedWidth(buffer: ArrayBufferLike, { leaf, type }: LeafReading): Vector {
-  const { element } = leaf;
-  if (element.type === 'DOUBLE') return { layout: 'float64', values: new Float64Array(buffer), nulls: null };
-  if (element.type === 'FLOAT')
-    return { layout: 'float64', values: new Float64Array(new Float32Array(buffer)), nulls: null };
-  const words = new Int32Array(buffer);
-  const { signed, bits } = integerOf(element);
-  if (element.type === 'INT32') {
-    return signed || bits < 32
-      ? { layout: 'int32', values: words, nulls: null }
-      : { layout: 'float64', values: new Float64Array(new Uint32Array(buffer)), nulls: null };
+/** An INT96 is the nanoseconds of a day, and then the Julian day. */
+function oldTimestamps(words: Int32Array, type: DataType): Vector {
+  const daysAt = (index: number): number => words[3 * index + 2] - JULIAN_DAY_OF_EPOCH;
+  const nanos = longsOf(words, true, 3);
+  if (nanos.layout !== 'boxed') {
+    const values = new Float64Array(nanos.values);
+    let greatest = 0;
+    for (let index = 0; index < values.length; index++) {
+      values[index] = daysAt(index) * MICROS_PER_DAY + Math.trunc(values[index] / 1000);
+      greatest = Math.max(greatest, Math.abs(values[index]));
+    }
+    if (greatest < 2 ** 52) return { layout: 'float64', values, nulls: null };
   }
-  if (element.type === 'INT64')
-    return inMicros(
-      longsOf(words, signed),
-      (type.kind === 'bigint' ? 1 : timeUnitOf(element)) ?? 1,
-      type,
-      nameOf(leaf),
-    );
-  // An INT96 is the nanoseconds of a day, and then the Julian day.
-  const nanos = valuesOf(longsOf(words, true, 3)) as Exact[];
-  return vectorOf(
-    type,
-    nanos.map((time, index) =>
-      wrapLong(add(multiply(words[3 * index + 2] - JULIAN_DAY_OF_EPOCH, MICROS_PER_DAY), quotient(time, 1000))),
-    ),
-  );
+  const exactly = (time: Value, index: number): Exact =>
+    wrapLong(add(multiply(daysAt(index), MICROS_PER_DAY), quotient(time as Exact, 1000)));
+  return vectorOf(type, valuesOf(nanos).map(exactly));
+}
+
+/** Numbers of one width. They are copied, so that a vector never holds on to a page or to the caller's bytes. */
+function fixedWidth(bytes: Uint8Array, { leaf, type }: LeafReading): Vector {
+  const { element } = leaf;
+  const { signed, bits } = integerOf(element);
+  if (element.type === 'INT64' || element.type === 'INT96') {
+    const aligned = bytes.byteOffset % 4 === 0 ? bytes : bytes.slice();
+    const words = new Int32Array(aligned.buffer, aligned.byteOffset, aligned.length / 4);
+    if (element.type === 'INT96') return oldTimestamps(words, type);
+    const unit = (type.kind === 'bigint' ? 1 : timeUnitOf(element)) ?? 1;
+    if (unit === 1) return longsOf(words, signed);
+    return safeMicros(words, unit) ?? inMicros(longsOf(words, signed), unit, type, nameOf(leaf));
+  }
+  const { buffer } = bytes.slice();
+  if (element.type === 'INT32' && (signed || bits < 32))
+    return { layout: 'int32', values: new Int32Array(buffer), nulls: null };
+  const stored =
+    element.type === 'DOUBLE' ? buffer : new (element.type === 'FLOAT' ? Float32Array : Uint32Array)(buffer);
+  return { layout: 'float64', values: new Float64Array(stored as ArrayBuffer), nulls: null };
+}
+
+function fixedDecimals(bytes: Uint8Array, count: number, size: number, type: DataType): Vector {
+  const values = new Array<Exact>(count);
+  for (let index = 0; index < count; index++) values[index] = integerOfBytes(bytes, index * size, (index + 1) * size);
+  return vectorOf(type, values);
+}
+
+function booleans(bytes: Uint8Array, count: number): Vector {
+  const values = new Uint8Array(count);
+  for (let index = 0; index < count; index++) values[index] = (bytes[index >> 3] >> (index & 7)) & 1;
+  return { layout: 'boolean', values, nulls: null };
 }
 
 function byteArrays(items: readonly Uint8Array[], type: DataType): Vector {
-  if (type.kind === 'decimal') return vectorOf(type, items.map(integerOfBytes));
+  if (type.kind === 'decimal')
+    return vectorOf(
+      type,
+      items.map((item) => integerOfBytes(item)),
+    );
   return boxed(items.map((item) => (type.kind === 'string' ? decodeUtf8(item) : new Uint8Array(item))));
 }
 
 const latin1 = new TextDecoder('latin1');
 
-function plainByteArrays(bytes: Uint8Array, count: number, type: DataType): Vector {
+/** Where the byte array at a place ends. It follows its length. */
+function arrayEnd(view: DataView, at: number): number {
+  const end = at + 4 + view.getUint32(at, true);
+  if (end > view.byteLength) throw new RangeError('a value ends after its page');
+  return end;
+}
+
+function plainByteArrays(bytes: Uint8Array, count: number): Uint8Array[] {
   const view = viewOf(bytes);
-  // One string for the whole page, to cut the values that are ASCII from, is far cheaper than decoding each.
-  const page = type.kind === 'string' ? latin1.decode(bytes) : undefined;
-  const items = new Array<Uint8Array | string>(count);
+  let at = 0;
+  return Array.from({ length: count }, () => bytes.subarray(at + 4, (at = arrayEnd(view, at))));
+}
+
+/** One string for the whole page, to cut the values that are ASCII from, is far cheaper than decoding each. */
+function plainStrings(bytes: Uint8Array, count: number): Vector {
+  const view = viewOf(bytes);
+  const allAscii = platform.isAscii(bytes);
+  const page = allAscii ? utf8Text(bytes) : latin1.decode(bytes);
+  const texts = new Array<string>(count);
   for (let index = 0, end = 0; index < count; index++) {
     const start = end + 4;
-    end = start + view.getUint32(end, true);
-    if (end > bytes.length) throw new RangeError('a value ends after its page');
-    if (page === undefined) items[index] = bytes.subarray(start, end);
-    else items[index] = isAscii(view, start, end) ? page.slice(start, end) : decodeUtf8(bytes.subarray(start, end));
+    end = arrayEnd(view, end);
+    const isPlain = allAscii || isAscii(view, start, end);
+    texts[index] = isPlain ? page.slice(start, end) : decodeUtf8(bytes.subarray(start, end));
   }
-  return page === undefined ? byteArrays(items as Uint8Array[], type) : boxed(items);
+  return boxed(texts);
 }
 
 function isAscii(view: DataView, start: number, end: number): boolean {
@@ -86,16 +124,15 @@ function isAscii(view: DataView, start: number, end: number): boolean {
 
 function plain(bytes: Uint8Array, count: number, reading: LeafReading): Vector {
   const { type = '', type_length: size = 0 } = reading.leaf.element;
-  if (type === 'BYTE_ARRAY') return plainByteArrays(bytes, count, reading.type);
+  if (type === 'BYTE_ARRAY')
+    return reading.type.kind === 'string'
+      ? plainStrings(bytes, count)
+      : byteArrays(plainByteArrays(bytes, count), reading.type);
   const length = type === 'BOOLEAN' ? Math.ceil(count / 8) : count * (WIDTHS[type] ?? size);
   if (length > bytes.length) throw new RangeError('a page has too few values');
-  if (type === 'BOOLEAN')
-    return {
-      layout: 'boolean',
-      values: new Uint8Array(count).map((_, index) => (bytes[index >> 3] >> (index & 7)) & 1),
-      nulls: null,
-    };
-  if (type in WIDTHS) return fixedWidth(new Uint8Array(bytes.subarray(0, length)).buffer, reading);
+  if (type === 'BOOLEAN') return booleans(bytes, count);
+  if (type in WIDTHS) return fixedWidth(bytes.subarray(0, length), reading);
+  if (reading.type.kind === 'decimal') return fixedDecimals(bytes, count, size, reading.type);
   return byteArrays(
     Array.from({ length: count }, (_, index) => bytes.subarray(index * size, (index + 1) * size)),
     reading.type,
@@ -105,11 +142,13 @@ function plain(bytes: Uint8Array, count: number, reading: LeafReading): Vector {
 export function decodeValues(bytes: Uint8Array, count: number, encoding: Encoding, reading: LeafReading): Vector {
   const { library, leaf, type } = reading;
   const input = { view: viewOf(bytes), offset: 0 };
-  switch (count === 0 ? 'PLAIN' : encoding) {
+  switch (encoding) {
     case 'PLAIN':
       return plain(bytes, count, reading);
-    case 'RLE':
-      return { layout: 'boolean', values: decodeRuns(bytes.subarray(4), 1, new Uint8Array(count)), nulls: null };
+    case 'RLE': {
+      const values = new Uint8Array(decodeRuns(bytes.subarray(4), 1, count, numbersBelow(2)));
+      return { layout: 'boolean', values, nulls: null };
+    }
     case 'BYTE_STREAM_SPLIT': {
       const width = bytes.length / count;
       return plain(
@@ -121,7 +160,7 @@ export function decodeValues(bytes: Uint8Array, count: number, encoding: Encodin
     case 'DELTA_BINARY_PACKED': {
       const values = leaf.element.type === 'INT32' ? new Int32Array(count) : new BigInt64Array(count);
       library.deltaBinaryUnpack(input, count, values);
-      return fixedWidth(values.buffer, reading);
+      return fixedWidth(new Uint8Array(values.buffer), reading);
     }
     case 'DELTA_LENGTH_BYTE_ARRAY':
     case 'DELTA_BYTE_ARRAY': {
