@@ -42,11 +42,9 @@ function calendarIntervalMaker(fails: boolean) {
     minutes: number,
     seconds: Exact,
   ) => {
-    const [months, days, micros] = [
-      combined(years, 12, monthCount),
-      combined(weeks, 7, dayCount),
-      clockMicros(hours, minutes, seconds),
-    ];
+    const months = combined(years, 12, monthCount);
+    const days = combined(weeks, 7, dayCount);
+    const micros = clockMicros(hours, minutes, seconds);
     if (months !== null && days !== null && fitsLong(micros)) return { months, days, micros };
     if (fails) throw arithmeticOverflow('The interval');
     return null;

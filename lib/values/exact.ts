@@ -19,6 +19,8 @@ export function exactOfDigits(digits: string): Exact {
 }
 
 const addLarge = (left: Exact, right: Exact): Exact => exact(BigInt(left) + BigInt(right));
+const floorDivideLarge = (left: Exact, right: Exact): Exact =>
+  quotient(subtract(left, floorModulo(left, right)), right);
 const multiplyLarge = (left: Exact, right: Exact): Exact => exact(BigInt(left) * BigInt(right));
 
 export function add(left: Exact, right: Exact): Exact {
@@ -64,7 +66,7 @@ export function remainder(left: Exact, right: Exact): Exact {
 
 export function floorDivide(left: Exact, right: Exact): Exact {
   if (typeof left === 'number' && typeof right === 'number') return Math.floor(left / right) + 0;
-  return quotient(subtract(left, floorModulo(left, right)), right);
+  return floorDivideLarge(left, right);
 }
 
 /** The remainder with the divisor's sign. */

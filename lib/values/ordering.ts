@@ -22,7 +22,8 @@ export function compareDoubles(left: number, right: number): number {
 function compareLists(left: ArrayLike<Value>, right: ArrayLike<Value>, at: (index: number) => Comparator): number {
   const shared = Math.min(left.length, right.length);
   for (let index = 0; index < shared; index++) {
-    const [a, b] = [left[index], right[index]];
+    const a = left[index];
+    const b = right[index];
     const order = a === null || b === null ? Number(a !== null) - Number(b !== null) : at(index)(a, b);
     if (order !== 0) return order;
   }
@@ -93,7 +94,8 @@ function textKeyFor(type: DataType): ((value: never) => string) | undefined {
       return (items: readonly Value[]) => items.map((item, index) => part(fields[index](item))).join('');
     }
     case 'map': {
-      const [key, item] = [keyFor(type.keyType), keyFor(type.valueType)];
+      const key = keyFor(type.keyType);
+      const item = keyFor(type.valueType);
       return ({ keys, values }: MapValue) =>
         keys
           .map((name, index) => part(key(name)) + part(item(values[index])))

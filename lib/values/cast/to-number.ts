@@ -12,6 +12,7 @@ import {
   nearestUnscaled,
   powerOfTen,
   rescale,
+  smallLimitOf,
 } from '../number/decimal.js';
 import { printedDecimal } from '../number/double-text.js';
 import { BITS, fitsFor, longOfDouble, wholeOf, wrapperFor } from '../number/integers.js';
@@ -82,7 +83,13 @@ function doubleReader(from: DataType): (value: never) => number {
 
 function toDecimal({ from, mode }: Conversion, to: DecimalType): Converter {
   const fit = decimalFitter(to, mode === 'ansi' || (mode === 'legacy' && from.kind.endsWith('Interval')));
-  if (from.kind === 'decimal') return (value: Exact) => fit(value, from.scale);
+  if (from.kind === 'decimal' || isIntegral(from)) {
+    const scale = from.kind === 'decimal' ? from.scale : 0;
+    if (scale > to.scale) return (value: Exact) => fit(value, scale);
+    const [unit, limit] = [Number(powerOfTen(to.scale - scale)), smallLimitOf(to)];
+    return (value: Exact) =>
+      typeof value === 'number' && Math.abs(value * unit) < limit ? value * unit : fit(value, scale);
+  }
   if (from.kind === 'dayTimeInterval' && from.end === 'second') return (micros: Exact) => fit(micros, MICRO_DIGITS);
   if (from.kind === 'float' || from.kind === 'double' || from.kind === 'timestamp') {
     const readDouble = doubleReader(from);

@@ -17,7 +17,7 @@ export interface CivilDate {
 }
 
 export function isLeapYear(year: number): boolean {
-  return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+  return (year & 3) === 0 && ((year | 0) % 100 !== 0 || (year & 15) === 0);
 }
 
 export function daysInMonth(year: number, month: number): number {

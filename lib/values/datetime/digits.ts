@@ -32,7 +32,8 @@ export function digitsAt(text: string, start: number, count: number): number {
 /** Drops the spaces and ASCII control characters at both ends, as Spark's casts do. */
 export function trimBlanks(text: string): string {
   const isBlank = (index: number): boolean => text.charCodeAt(index) <= 0x20 || text.charCodeAt(index) === 0x7f;
-  let [start, end] = [0, text.length];
+  let start = 0;
+  let end = text.length;
   while (start < end && isBlank(start)) start++;
   while (start < end && isBlank(end - 1)) end--;
   return text.slice(start, end);

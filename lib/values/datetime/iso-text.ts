@@ -15,12 +15,16 @@ const TIME_FORM = /^(\d\d?)(?::(\d\d?)(?::(\d\d?)(?:\.(\d*))?(\D.*)?)?)?$/s;
 /** The date that text begins with, if it is written `yyyy-MM-dd`. */
 function leadingDate(text: string): number | null {
   if (text.charCodeAt(4) !== DASH || text.charCodeAt(7) !== DASH) return null;
-  const [year, month, day] = [digitsAt(text, 0, 4), digitsAt(text, 5, 2), digitsAt(text, 8, 2)];
+  const year = digitsAt(text, 0, 4);
+  const month = digitsAt(text, 5, 2);
+  const day = digitsAt(text, 8, 2);
   return year >= 0 && isValidDate(year, month, day) ? daysOf(year, month, day) : null;
 }
 
 function matchedDate([, yearText, monthText = '1', dayText = '1']: RegExpExecArray): number | null {
-  const [year, month, day] = [Number(yearText), Number(monthText), Number(dayText)];
+  const year = Number(yearText);
+  const month = Number(monthText);
+  const day = Number(dayText);
   return isValidDate(year, month, day) ? daysOf(year, month, day) : null;
 }
 

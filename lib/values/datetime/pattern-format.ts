@@ -56,7 +56,9 @@ function numberWriter({ field, least, most, sign }: NumberPart): Writer {
 
 function writeOffset(offset: number, { gmt, zero, separator, needsMinutes, takesSeconds }: OffsetStyle): string {
   const size = Math.abs(offset);
-  const [hours, minutes, seconds] = [(size / 3600) | 0, ((size / 60) | 0) % 60, takesSeconds ? size % 60 : 0];
+  const hours = (size / 3600) | 0;
+  const minutes = ((size / 60) | 0) % 60;
+  const seconds = takesSeconds ? size % 60 : 0;
   if (hours + minutes + seconds === 0) return zero;
   let text = (gmt ? 'GMT' : '') + (offset < 0 ? '-' : '+') + (gmt === 'short' ? hours : twoDigits(hours));
   if (needsMinutes || minutes + seconds > 0) text += separator + twoDigits(minutes);
@@ -100,7 +102,8 @@ export function partsFormatter(parts: readonly Part[], zone: Zone): (micros: Exa
   const write = sequenceWriter(parts);
   return (instant) => {
     const local = zone.toLocal(instant);
-    const [days, time] = [dayOf(local), timeOfDay(local)];
+    const days = dayOf(local);
+    const time = timeOfDay(local);
     const { year, month, day } = civilOf(days);
     const secondOfDay = (time / MICROS_PER_SECOND) | 0;
     const micro = (time - secondOfDay * MICROS_PER_SECOND) | 0;

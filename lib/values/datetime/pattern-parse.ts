@@ -20,12 +20,18 @@ function store({ values }: ParsedFields, slot: number, value: number, end: numbe
 
 function countDigits(text: string, at: number, most: number): number {
   let count = 0;
-  while (count < most && digitsAt(text, at + count, 1) >= 0) count++;
+  while (count < most && at + count < text.length && digitsAt(text, at + count, 1) >= 0) count++;
   return count;
 }
 
 function hasWord(text: string, at: number, lowerCase: string): boolean {
-  return text.slice(at, at + lowerCase.length).toLowerCase() === lowerCase;
+  if (at + lowerCase.length > text.length) return text.slice(at).toLowerCase() === lowerCase;
+  for (let index = 0; index < lowerCase.length; index++) {
+    const code = text.charCodeAt(at + index);
+    if (code >= 0x80) return text.slice(at, at + lowerCase.length).toLowerCase() === lowerCase;
+    if ((code >= 0x41 && code <= 0x5a ? code + 0x20 : code) !== lowerCase.charCodeAt(index)) return false;
+  }
+  return true;
 }
 
 /** The digits that a number must leave for those of fixed width that follow it directly, as in `yyyyMMdd`. */
@@ -44,7 +50,8 @@ function numberReader({ field, least, most, sign }: NumberPart, reserved: number
   const base = most === 2 && (field === 'u' || field === 'y') ? 2000 : 0;
   return (text, at, fields) => {
     const first = text.charCodeAt(at);
-    const [plus, minus] = [first === PLUS, first === MINUS];
+    const plus = first === PLUS;
+    const minus = first === MINUS;
     if ((plus && sign !== 'whenWide') || (minus && sign === 'never')) return FAILED;
     const start = plus || minus ? at + 1 : at;
     const found = countDigits(text, start, most + reserved);
@@ -91,7 +98,7 @@ function readerOf(part: Part, index: number, parts: readonly Part[]): Reader {
   switch (part.kind) {
     case 'literal': {
       const word = part.text.toLowerCase();
-      return (text, at) => (text.startsWith(part.text, at) || hasWord(text, at, word) ? at + part.text.length : FAILED);
+      return (text, at) => (hasWord(text, at, word) || text.startsWith(part.text, at) ? at + part.text.length : FAILED);
     }
     case 'number':
       return numberReader(part, part.least === part.most ? 0 : digitsReserved(parts, index));

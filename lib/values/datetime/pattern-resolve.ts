@@ -40,7 +40,8 @@ function resolveDate(values: readonly number[]): number | null {
     year = values[ERA] === 1 ? values[YEAR_OF_ERA] : 1 - values[YEAR_OF_ERA];
   }
   if (values[DAY_OF_YEAR] === ABSENT && values[JULIAN_DAY] === ABSENT) {
-    const [month, day] = [or(values[MONTH], 1), or(values[DAY], 1)];
+    const month = or(values[MONTH], 1);
+    const day = or(values[DAY], 1);
     return isValidDate(year, month, day) ? daysOf(year, month, day) : null;
   }
   if (!within(values[DAY_OF_YEAR], 1, isLeapYear(year) ? 366 : 365)) return null;
@@ -55,8 +56,9 @@ function resolveTime(values: readonly number[]): number | null {
   if (!within(values[HOUR], 0, 23) || !within(values[HOUR_24], 1, 24)) return null;
   if (!within(values[HOUR_11], 0, 11) || !within(values[HOUR_12], 1, 12)) return null;
   if (!within(values[MINUTE], 0, 59) || !within(values[SECOND], 0, 59)) return null;
-  const ofHalf = or(values[HOUR_11], or(values[HOUR_12], 0) % 12);
-  const hour = or(values[HOUR], or(values[HOUR_24], or(values[HALF], 0) * 12 + ofHalf) % 24);
+  // `%` is slow on what may be a double, so each operand is made an integer.
+  const ofHalf = or(values[HOUR_11], (or(values[HOUR_12], 0) | 0) % 12);
+  const hour = or(values[HOUR], (or(values[HOUR_24], or(values[HALF], 0) * 12 + ofHalf) | 0) % 24) | 0;
   if (!agrees(values[HOUR_24], hour || 24) || !agrees(values[HALF], hour < 12 ? 0 : 1)) return null;
   if (!agrees(values[HOUR_11], hour % 12) || !agrees(values[HOUR_12], hour % 12 || 12)) return null;
   return timeOf(hour, or(values[MINUTE], 0), or(values[SECOND], 0), Math.floor(or(values[NANO], 0) / 1000));
@@ -64,7 +66,8 @@ function resolveTime(values: readonly number[]): number | null {
 
 /** @param zone For text that names none. Without it, the result is the time on the text's own wall clock. */
 export function resolveFields({ values, zone: named }: ParsedFields, zone: Zone | undefined): Exact | null {
-  const [days, time] = [resolveDate(values), resolveTime(values)];
+  const days = resolveDate(values);
+  const time = resolveTime(values);
   if (days === null || time === null) return null;
   let micros = microsOf(days, time);
   if (zone) {

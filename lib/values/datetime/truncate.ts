@@ -1,8 +1,16 @@
 // Rounds dates and timestamps down to a unit, named in any case.
-import { subtract } from '../exact.js';
+import { add, floorDivide, multiply } from '../exact.js';
 import type { Exact } from '../value.js';
-import { MICROS_PER_HOUR, MICROS_PER_MINUTE, MICROS_PER_SECOND, civilOf, daysOf, weekdayOf } from './calendar.js';
-import { checkedTimestamp, dayOf, microsOf, timeOfDay } from './clock.js';
+import {
+  MICROS_PER_DAY,
+  MICROS_PER_HOUR,
+  MICROS_PER_MINUTE,
+  MICROS_PER_SECOND,
+  civilOf,
+  daysOf,
+  weekdayOf,
+} from './calendar.js';
+import { checkedTimestamp, dayOf, microsOf } from './clock.js';
 import type { Zone } from './zone.js';
 
 const TIME_UNITS = new Map(
@@ -12,6 +20,8 @@ const TIME_UNITS = new Map(
     SECOND: MICROS_PER_SECOND,
     MINUTE: MICROS_PER_MINUTE,
     HOUR: MICROS_PER_HOUR,
+    DAY: MICROS_PER_DAY,
+    DD: MICROS_PER_DAY,
   }),
 );
 const MONTH_UNITS = new Map(Object.entries({ MM: 1, MON: 1, MONTH: 1, QUARTER: 3, YY: 12, YYYY: 12, YEAR: 12 }));
@@ -27,17 +37,17 @@ export function dateTruncator(unit: string): ((days: number) => number) | null {
   };
 }
 
+const roundedDown = (micros: Exact, size: number): Exact => multiply(floorDivide(micros, size), size);
+
 export function timestampTruncator(unit: string, zone: Zone): ((micros: Exact) => Exact) | null {
   const size = TIME_UNITS.get(unit.toUpperCase());
-  const isDay = /^(DAY|DD)$/i.test(unit);
-  if (size !== undefined || isDay) {
+  if (size !== undefined) {
     return (micros) => {
-      const local = zone.toLocal(micros);
-      const time = timeOfDay(local);
-      const excess = size === undefined ? time : time - Math.floor(time / size) * size;
-      return checkedTimestamp(zone.toInstant(subtract(local, excess), zone.offsetAt(micros)));
+      const offset = zone.offsetAt(micros);
+      return checkedTimestamp(zone.toInstant(roundedDown(add(micros, offset * MICROS_PER_SECOND), size), offset));
     };
   }
+
   const truncate = dateTruncator(unit);
   return truncate && ((micros) => checkedTimestamp(zone.toInstant(microsOf(truncate(dayOf(zone.toLocal(micros)))))));
 }

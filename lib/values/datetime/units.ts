@@ -12,7 +12,7 @@ import {
   daysInMonth,
   fitsInt,
 } from './calendar.js';
-import { checkedTimestamp, dayOf, timeOfDay } from './clock.js';
+import { checkedTimestamp, dayOf, microsOf, timeOfDay } from './clock.js';
 import { timestampAddDayTime, timestampAddMonths } from './shift.js';
 import type { Zone } from './zone.js';
 
@@ -53,11 +53,13 @@ export function unitAdder(unit: string, zone: Zone): (count: Exact, micros: Exac
 }
 
 function wholeMonths(start: Exact, end: Exact): number {
-  const [startDay, lateness] = [dayOf(start), timeOfDay(end) - timeOfDay(start)];
+  const startDay = dayOf(start);
+  const lateness = timeOfDay(end) - timeOfDay(start);
   let endDay = dayOf(end);
   if (endDay > startDay && lateness < 0) endDay--;
   else if (endDay < startDay && lateness > 0) endDay++;
-  const [from, to] = [civilOf(startDay), civilOf(endDay)];
+  const from = civilOf(startDay);
+  const to = civilOf(endDay);
   return Math.trunc((((to.year - from.year) * 12 + to.month - from.month) * 32 + to.day - from.day) / 32);
 }
 
@@ -70,15 +72,17 @@ export function unitCounter(unit: string, zone: Zone): (start: Exact, end: Exact
   return (start, end) => checkedTimestamp(quotient(subtract(zone.toLocal(end), zone.toLocal(start)), size));
 }
 
+function placeInMonth(micros: Exact, zone: Zone): { months: number; day: number; isLast: boolean; seconds: number } {
+  const days = dayOf(zone.toLocal(micros));
+  const { year, month, day } = civilOf(days);
+  const midnight = zone.toInstant(microsOf(days));
+  const seconds = day * SECONDS_PER_DAY + Number(quotient(subtract(micros, midnight), MICROS_PER_SECOND));
+  return { months: year * 12 + month, day, isLast: day === daysInMonth(year, month), seconds };
+}
+
 export function monthsBetween(end: Exact, start: Exact, rounds: boolean, zone: Zone): number {
-  const place = (micros: Exact): { months: number; day: number; isLast: boolean; seconds: number } => {
-    const local = zone.toLocal(micros);
-    const { year, month, day } = civilOf(dayOf(local));
-    const midnight = zone.toInstant(subtract(local, timeOfDay(local)));
-    const seconds = day * SECONDS_PER_DAY + Number(quotient(subtract(micros, midnight), MICROS_PER_SECOND));
-    return { months: year * 12 + month, day, isLast: day === daysInMonth(year, month), seconds };
-  };
-  const [to, from] = [place(end), place(start)];
+  const to = placeInMonth(end, zone);
+  const from = placeInMonth(start, zone);
   const whole = to.months - from.months;
   if (to.day === from.day || (to.isLast && from.isLast)) return whole;
   const months = whole + (to.seconds - from.seconds) / (31 * SECONDS_PER_DAY);

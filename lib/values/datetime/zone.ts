@@ -3,8 +3,7 @@ import { invalidTimeZone } from '../../errors/datetime.js';
 import { boundedCache } from '../bounded-cache.js';
 import { add } from '../exact.js';
 import type { Exact } from '../value.js';
-import { MICROS_PER_SECOND, SECONDS_PER_DAY } from './calendar.js';
-import { secondOf } from './clock.js';
+import { MICROS_PER_SECOND } from './calendar.js';
 import { twoDigits } from './digits.js';
 import { RegionRules } from './zone-rules.js';
 
@@ -25,7 +24,7 @@ export class Zone {
 
   /** The seconds by which the wall clock is ahead of UTC at an instant. */
   offsetAt(micros: Exact): number {
-    return this.rules === undefined ? this.fixedOffset : this.rules.offsetAt(secondOf(micros));
+    return this.rules === undefined ? this.fixedOffset : this.rules.offsetOfInstant(micros);
   }
 
   toLocal(micros: Exact): Exact {
@@ -38,16 +37,9 @@ export class Zone {
    * time round, unless `preferredOffset` is that of the second.
    */
   toInstant(localMicros: Exact, preferredOffset?: number): Exact {
-    const offset = this.rules ? offsetOfLocal(this.rules, secondOf(localMicros), preferredOffset) : this.fixedOffset;
+    const offset = this.rules === undefined ? this.fixedOffset : this.rules.offsetOfLocal(localMicros, preferredOffset);
     return offset === 0 ? localMicros : add(localMicros, -offset * MICROS_PER_SECOND);
   }
-}
-
-function offsetOfLocal(rules: RegionRules, second: number, preferred: number | undefined): number {
-  const before = rules.offsetAt(second - SECONDS_PER_DAY);
-  const after = rules.offsetAt(second + SECONDS_PER_DAY);
-  if (before === after || rules.offsetAt(second - after) !== after) return before;
-  return preferred !== after && rules.offsetAt(second - before) === before ? before : after;
 }
 
 export const UTC = new Zone('UTC', 0);

@@ -5,7 +5,7 @@ import type { CastMode } from '../../types/casts.js';
 import { decimalFitter } from '../cast/to-number.js';
 import { add, fitsLong, multiply, quotient, remainder, subtract, wrapLong } from '../exact.js';
 import type { Exact } from '../value.js';
-import { divideShifted, powerOfTen, rescale } from './decimal.js';
+import { divideShifted, powerOfTen, rescale, smallLimitOf } from './decimal.js';
 import { BITS, wrapperFor } from './integers.js';
 
 export type Operator = '+' | '-' | '*' | '/' | '%' | 'pmod' | 'div';
@@ -79,6 +79,32 @@ export function integerOperation(operator: Operator, type: IntegralType, mode: C
 /** `result` is ignored by `div`, which gives a BIGINT. */
 export function decimalOperation(
   operator: Operator,
+  types: readonly DecimalType[],
+  result: DecimalType,
+  mode: CastMode,
+): Operation {
+  const general = anyDecimalOperation(operator, types, result, mode);
+  const [first, second] = types;
+  const limit = smallLimitOf(result);
+  if (operator === '*' && result.scale === first.scale + second.scale) {
+    return (left, right) =>
+      typeof left === 'number' && typeof right === 'number' && Math.abs(left * right) < limit
+        ? left * right + 0
+        : general(left, right);
+  }
+  if ((operator !== '+' && operator !== '-') || result.scale !== Math.max(first.scale, second.scale)) return general;
+  const leftUnit = Number(powerOfTen(result.scale - first.scale));
+  const rightUnit = Number(powerOfTen(result.scale - second.scale)) * (operator === '+' ? 1 : -1);
+  return (left, right) =>
+    typeof left === 'number' &&
+    typeof right === 'number' &&
+    Math.abs(left * leftUnit) + Math.abs(right * rightUnit) < limit
+      ? left * leftUnit + right * rightUnit
+      : general(left, right);
+}
+
+function anyDecimalOperation(
+  operator: Operator,
   [first, second]: readonly DecimalType[],
   result: DecimalType,
   mode: CastMode,
@@ -93,15 +119,13 @@ export function decimalOperation(
   }
   const scale = Math.max(first.scale, second.scale);
   const [leftUnit, rightUnit] = [first, second].map((type) => rescale(1, type.scale, scale));
-  if (first.scale === second.scale && operator === '+') return (left, right) => fit(add(left, right), scale);
-  if (first.scale === second.scale && operator === '-') return (left, right) => fit(subtract(left, right), scale);
-  if (operator === '+') return (left, right) => fit(add(multiply(left, leftUnit), multiply(right, rightUnit)), scale);
-  if (operator === '-')
-    return (left, right) => fit(subtract(multiply(left, leftUnit), multiply(right, rightUnit)), scale);
-  const divide = {
-    '%': (left: Exact, right: Exact) => fit(remainder(left, right), scale),
-    pmod: (left: Exact, right: Exact) => fit(positiveRemainder(left, right), scale),
-    div: (left: Exact, right: Exact) => wrapLong(quotient(left, right)),
-  }[operator];
-  return (left, right) => (right === 0 ? zero() : divide(multiply(left, leftUnit), multiply(right, rightUnit)));
+  const aligned = (value: Exact, unit: Exact): Exact => (unit === 1 ? value : multiply(value, unit));
+
+  const combine = { '+': add, '-': subtract, '%': remainder, pmod: positiveRemainder, div: quotient }[operator];
+  const divides = operator !== '+' && operator !== '-';
+  return (left, right) => {
+    if (divides && right === 0) return zero();
+    const value = combine(aligned(left, leftUnit), aligned(right, rightUnit));
+    return operator === 'div' ? wrapLong(value) : fit(value, scale);
+  };
 }

@@ -20,6 +20,11 @@ export function powerOfTen(exponent: number): Exact {
   return POWERS[exponent] ?? 10n ** BigInt(exponent);
 }
 
+/** An unscaled value below this is both a safe integer and within the precision. */
+export function smallLimitOf({ precision }: { readonly precision: number }): number {
+  return Math.min(DOUBLE_POWERS[precision], Number.MAX_SAFE_INTEGER);
+}
+
 export function fitsPrecision(unscaled: Exact, precision: number): boolean {
   if (typeof unscaled === 'number') return Math.abs(unscaled) < DOUBLE_POWERS[precision];
   return unscaled < POWERS[precision] && -unscaled < POWERS[precision];
