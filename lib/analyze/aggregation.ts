@@ -72,6 +72,15 @@ export class Aggregation {
     }
   }
 
+  get hasComputedKey(): boolean {
+    return this.keys.some(({ kind }) => kind !== 'reference');
+  }
+
+  /** Whether the rows have this column before they are grouped. */
+  takes(id: number): boolean {
+    return this.inputIds.has(id);
+  }
+
   isKey(expression: Bound): boolean {
     return this.keys.some((key) => sameExpression(key, expression));
   }

@@ -9,13 +9,19 @@ import {
   unresolvedFunction,
 } from '../errors/names.js';
 import { locate } from '../errors/place.js';
-import { clauseNotTaken, invalidAggregateFilter, invalidQuery, misplacedGenerator } from '../errors/queries.js';
+import {
+  clauseNotTaken,
+  invalidAggregateFilter,
+  invalidQuery,
+  misplacedGenerator,
+  unsupportedCorrelation,
+} from '../errors/queries.js';
 import { nullOnError } from '../errors/spark-error.js';
 import { connect, newColumn, withRecipe } from '../plan/bound-nodes.js';
 import { containsKind, isRandom, referencesOf, replaceIn } from '../plan/bound-tree.js';
 import type { Bound, BoundOrder } from '../plan/bound.js';
 import { type Expression, type FunctionCall, type Lambda, analyzed, callOf, literalOf } from '../plan/expression.js';
-import type { CallSite, FunctionDefinition, PendingLambda } from '../plan/function.js';
+import type { CallSite, FunctionDefinition, FunctionRegistry, PendingLambda } from '../plan/function.js';
 import { outputIds } from '../plan/plan-tree.js';
 import { INT } from '../types/data-type.js';
 import { chainOf } from './chains.js';
@@ -106,12 +112,24 @@ export function bindCall(call: FunctionCall, names: Namespace, windowOrder?: rea
   };
   try {
     const made = definition.bind(site);
-    const bound = definition === context.builtIns.get(name) ? withRecipe(made, site) : made;
+    const bound =
+      definition === context.builtIns.get(name) ? withRecipe(withSynonym(made, name, context.builtIns), site) : made;
     if (call.filter) return withFilter(bound, resolve(call.filter, names), name);
     return chain ? { ...bound, text: chain.text(argumentTexts(site)) } : bound;
   } catch (error) {
     throw locate(error, call.origin ?? `${name}(${argumentTexts(site).join(', ')})`);
   }
+}
+
+const mainNames = new WeakMap<FunctionRegistry, Map<unknown, string>>();
+
+/** Synonyms share their `bind`. */
+function withSynonym(bound: Bound, name: string, builtIns: FunctionRegistry): Bound {
+  if ((bound.kind !== 'invoke' && bound.kind !== 'aggregate') || bound.name !== name) return bound;
+  let names = mainNames.get(builtIns);
+  if (!names) mainNames.set(builtIns, (names = new Map([...builtIns].map(([own, { bind }]) => [bind, own]))));
+  const synonymOf = names.get(builtIns.get(name)?.bind);
+  return synonymOf === name ? bound : { ...bound, synonymOf };
 }
 
 const argumentTexts = ({ args }: CallSite): string[] => args.map((arg) => (arg && 'text' in arg ? arg.text : '…'));
@@ -173,7 +191,9 @@ function pendingLambda({ parameters, body }: Lambda, names: Namespace): PendingL
         value: newColumn({ ...given[index], text: LAMBDA_VARIABLE }),
       }));
       const lookups = [valuesNamed(variables, context), ...names.lookups];
-      const result = resolve(body, { ...names, lookups });
+      const result = resolve(body, { ...names, lookups, keyFor: undefined });
+      if (containsKind(result, 'subquery'))
+        throw unsupportedCorrelation('A lambda cannot hold a subquery. Make that a column first.');
       return {
         kind: 'lambda',
         type: result.type,

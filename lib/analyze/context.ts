@@ -39,6 +39,8 @@ export interface Namespace {
   readonly lookups: readonly Lookup[];
   /** Set after a grouping, where an aggregate function's arguments name the columns from before it. */
   readonly aggregation?: Aggregation;
+  /** Set in HAVING: the grouping key that an expression spells, whatever aliases hide its columns. */
+  readonly keyFor?: (expression: Expression) => Bound | undefined;
 }
 
 export function resolve(expression: Expression, names: Namespace): Bound {

@@ -43,7 +43,7 @@ export function resolveExpression(expression: Expression, names: Namespace): Bou
   // An expression that uses a part twice at every level doubles with each.
   claimMemory(BYTES_PER_EXPRESSION, 'the expressions of this query');
   try {
-    const bound = resolveNode(expression, names);
+    const bound = names.keyFor?.(expression) ?? resolveNode(expression, names);
     const { origin } = expression;
     return origin && bound.kind === 'invoke' && expression.kind !== 'alias' ? { ...bound, origin } : bound;
   } catch (error) {

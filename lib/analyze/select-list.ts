@@ -1,19 +1,20 @@
 // The columns of a SELECT, from their expressions to the plan nodes that compute them.
-import { aliasInFunction, generatorAliasCount, multipleAliases } from '../errors/queries.js';
+import { aliasInFunction, multipleAliases } from '../errors/queries.js';
 import { newColumn } from '../plan/bound-nodes.js';
 import { findIn, referencesOf, substitute } from '../plan/bound-tree.js';
-import type { Bound, GeneratorCall, Reference } from '../plan/bound.js';
+import type { Bound, Reference } from '../plan/bound.js';
 import type { Expression } from '../plan/expression.js';
 import { extend } from '../plan/plan-nodes.js';
 import type { Assignment } from '../plan/plan.js';
 import { type Context, type Namespace, resolve } from './context.js';
 import { withoutAlias } from './expressions.js';
+import { addGenerator, generatedFields } from './generators.js';
 import { columnName, unwrapSql } from './labels.js';
 import { matchAttribute, namesIn, valuesNamed } from './namespace.js';
 import { SELECT_LIST, checkRowWise } from './placement.js';
 import { type Field, type Scope, fieldOf } from './scope.js';
 import { expandStar } from './stars.js';
-import { type Draft, joinSubqueries } from './subqueries.js';
+import { type Draft, columnsUsedBy, joinSubqueries } from './subqueries.js';
 import { addWindows } from './windows.js';
 
 export interface Item {
@@ -22,6 +23,8 @@ export interface Item {
   readonly field: Field;
   /** The aliases that were written: several only for a generator. */
   readonly aliases?: readonly string[];
+  /** A generator's columns. */
+  readonly generated?: readonly Field[];
 }
 
 const ALIAS_BARRIERS = new Map([
@@ -42,17 +45,26 @@ export function passedItem(field: Field): Item {
 export function resolveItems(expressions: readonly Expression[], scope: Scope, context: Context): Item[] {
   const aliases: { name: string; value: Reference }[] = [];
   const names = namesIn(scope, context, valuesNamed(aliases, context));
-  const aliasIds = new Set<number>();
-  return expressions.flatMap((expression) => {
-    const items = resolveItem(unwrapSql(expression), names);
-    for (const { value, field, aliases: written } of items) {
-      if (aliasIds.size > 0) checkAliasUse(value, aliasIds);
-      if (!written || value.kind === 'generator') continue;
-      aliases.push({ name: field.name, value: { ...field.column, text: `lateralAliasReference(${field.name})` } });
-      aliasIds.add(field.column.id);
-    }
-    return items;
-  });
+  const [aliasIds, generatedIds] = [new Set<number>(), new Set<number>()];
+  return expressions.flatMap((expression) =>
+    resolveItem(unwrapSql(expression), names).map((item) => {
+      const { value, field, aliases: written } = item;
+      if (aliases.length > 0) checkAliasUse(value, aliasIds, generatedIds);
+      if (value.kind === 'generator') {
+        const generated = generatedFields(value, written);
+        for (const { name, column } of generated) {
+          aliases.push({ name, value: column });
+          generatedIds.add(column.id);
+        }
+        return { ...item, generated };
+      }
+      if (written) {
+        aliases.push({ name: field.name, value: { ...field.column, text: `lateralAliasReference(${field.name})` } });
+        aliasIds.add(field.column.id);
+      }
+      return item;
+    }),
+  );
 }
 
 function resolveItem(expression: Expression, names: Namespace): Item[] {
@@ -75,11 +87,12 @@ function resolveItem(expression: Expression, names: Namespace): Item[] {
   return [passedItem(fieldOf(name, match.field.column, { ...match.field, qualifiedOnly: false }))];
 }
 
-function checkAliasUse(value: Bound, aliasIds: ReadonlySet<number>): void {
+/** Aggregates are computed first, then generators, then windows, and the other items last. */
+function checkAliasUse(value: Bound, aliasIds: ReadonlySet<number>, generatedIds: ReadonlySet<number>): void {
   findIn(value, (node) => {
     const barrier = ALIAS_BARRIERS.get(node.kind as 'over');
-    if (barrier && [...referencesOf([node]).keys()].some((id) => aliasIds.has(id)))
-      throw aliasInFunction(barrier, node.text);
+    const comesLater = (id: number): boolean => aliasIds.has(id) || (node.kind === 'aggregate' && generatedIds.has(id));
+    if (barrier && [...referencesOf([node]).keys()].some(comesLater)) throw aliasInFunction(barrier, node.text);
     return false;
   });
 }
@@ -97,14 +110,32 @@ export function standaloneValues(items: readonly Item[]): Bound[] {
 /** Adds to the plan what the items need: generators, joins for subqueries, windows, and then their columns. */
 export function computeItems(items: readonly Item[], draft: Draft): Field[] {
   const plain = items.flatMap((item) =>
-    item.value.kind === 'generator' ? addGenerator(item.value, item.aliases, draft).map(passedItem) : [item],
+    item.value.kind === 'generator' ? addGenerator(item.value, draft, item.generated).map(passedItem) : [item],
   );
+  return stagesOf(plain).flatMap((stage) => computeStage(stage, draft));
+}
+
+/** Subqueries are joined before columns are computed, so one that uses an alias starts a new stage. */
+function stagesOf(items: readonly Item[]): Item[][] {
+  const stages: Item[][] = [[]];
+  const aliasIds = new Set<number>();
+  const usesAlias = (node: Bound): boolean =>
+    node.kind === 'subquery' && columnsUsedBy(node).some((id) => aliasIds.has(id));
+  for (const item of items) {
+    if (aliasIds.size > 0 && findIn(item.value, usesAlias)) stages.push([]);
+    stages[stages.length - 1].push(item);
+    if (item.aliases) aliasIds.add(item.field.column.id);
+  }
+  return stages;
+}
+
+function computeStage(items: readonly Item[], draft: Draft): Field[] {
   const values = addWindows(
-    plain.map(({ value }) => joinSubqueries(value, draft)),
+    items.map(({ value }) => joinSubqueries(value, draft)),
     draft,
   );
   const assignments: Assignment[] = [];
-  const fields = plain.map(({ field }, index) => {
+  const fields = items.map(({ field }, index) => {
     const value = values[index];
     if (value === field.column) return field;
     checkRowWise(value, SELECT_LIST);
@@ -114,18 +145,6 @@ export function computeItems(items: readonly Item[], draft: Draft): Field[] {
   });
   draft.plan = extend(draft.plan, assignments);
   return fields;
-}
-
-export function addGenerator(call: GeneratorCall, aliases: readonly string[] | undefined, draft: Draft): Field[] {
-  const { fields, outer } = call;
-  if (aliases && aliases.length !== fields.length) throw generatorAliasCount(fields.length, aliases.length);
-  const [arrays] = addWindows([joinSubqueries(call.args[0], draft)], draft);
-  checkRowWise(arrays, SELECT_LIST);
-  const made = fields.map(({ name, dataType, nullable }, index) =>
-    fieldOf(aliases?.[index] ?? name, newColumn({ type: dataType, nullable: nullable || outer, text: name })),
-  );
-  draft.plan = { kind: 'generate', input: draft.plan, arrays, columns: made.map(({ column }) => column), outer };
-  return made;
 }
 
 /** Computes further columns on a plan, for the steps that analysis spells out itself. */

@@ -2,7 +2,7 @@
 import { typeMismatch } from '../errors/arguments.js';
 import { scalarSubqueryWidth } from '../errors/queries.js';
 import { castTo, constant, newColumn } from '../plan/bound-nodes.js';
-import { isFoldable, mapChildren } from '../plan/bound-tree.js';
+import { isFoldable, mapChildren, referencesOf } from '../plan/bound-tree.js';
 import type { Bound, BoundSubquery, Reference } from '../plan/bound.js';
 import type { Attribute, Subquery } from '../plan/expression.js';
 import { extend, join } from '../plan/plan-nodes.js';
@@ -34,7 +34,9 @@ export function resolveSubquery({ form, query, values = [] }: Subquery, names: N
   if (form === 'exists') return { ...subquery, type: BOOLEAN, nullable: false, text: `exists(${outer})` };
   if (form === 'scalar') {
     if (outputs.length !== 1) throw scalarSubqueryWidth(outputs.length);
-    return { ...subquery, type: outputs[0].type, nullable: true, text: `scalarsubquery(${outer})` };
+    const described = { type: outputs[0].type, nullable: true, text: `scalarsubquery(${outer})` };
+    const column = newColumn(described);
+    return { ...subquery, ...described, plan: extend(plan, [{ column, value: outputs[0] }]), outputs: [column] };
   }
   const sought = values.map((value) => resolve(value, names));
   if (sought.length !== outputs.length) {
@@ -68,6 +70,11 @@ export function correlationOf(left: Plan, right: Plan): Reference[] {
   return outer.filter(({ id }) => available.has(id));
 }
 
+/** The columns that a subquery takes from the query around it. */
+export function columnsUsedBy({ args, plan }: BoundSubquery): number[] {
+  return [...referencesOf(args, outerReferences(plan)).keys()];
+}
+
 /** A plan under construction. */
 export interface Draft {
   plan: Plan;
@@ -78,17 +85,31 @@ export interface Draft {
  * @param negated Whether the expression stands under an odd number of NOTs, with only AND and OR between.
  */
 export function joinSubqueries(expression: Bound, draft: Draft, negated = false): Bound {
-  const { kind } = expression;
-  const negatedInside =
-    kind === 'invoke' && expression.name === 'not' ? !negated : negated && (kind === 'and' || kind === 'or');
+  const negatedInside = isNegation(expression) ? !negated : negated && ['and', 'or'].includes(expression.kind);
   const node = mapChildren(expression, (child) => joinSubqueries(child, draft, negatedInside));
   if (node.kind !== 'subquery') return node;
+  return node.form === 'scalar' ? joinScalar(node, draft) : joinTest(node, draft, negated);
+}
+
+function isNegation(node: Bound): boolean {
+  if (node.kind !== 'invoke') return false;
+  return (
+    node.name === 'not' ||
+    (node.name === '=' && node.args.some((arg) => arg.kind === 'constant' && arg.value === false))
+  );
+}
+
+/** An alias or a rewrite such as BETWEEN may use one subquery twice. A second join would repeat the ids of its columns. */
+function joinScalar({ plan, outputs, text }: BoundSubquery, draft: Draft): Bound {
+  const column = outputs[0] as Reference;
+  if (!outputIds(draft.plan).has(column.id))
+    draft.plan = join('single', draft.plan, plan, { correlated: correlationOf(draft.plan, plan) });
+  return { ...column, text };
+}
+
+function joinTest(node: BoundSubquery, draft: Draft, negated: boolean): Bound {
   const column = newColumn(node);
   const correlated = correlationOf(draft.plan, node.plan);
-  if (node.form === 'scalar') {
-    draft.plan = join('single', draft.plan, extend(node.plan, [{ column, value: node.outputs[0] }]), { correlated });
-    return column;
-  }
   // Where the standard makes an IN unknown, Spark makes it false, and a NOT IN false too. Only a literal NULL gives NULL.
   const pairs = node.args.map((left, index) => ({ left, right: node.outputs[index] }));
   const soughtNull = pairs.length === 1 && isFoldable(pairs[0].left) && pairs[0].left.text === 'NULL';

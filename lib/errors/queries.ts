@@ -54,6 +54,12 @@ export const nestedAggregate = condition(
   (text: string) => `${excerpt(text)} has an aggregate function inside another. Aggregate in two steps.`,
 );
 
+export const resultAggregated = condition(
+  'MISSING_ATTRIBUTES.RESOLVED_ATTRIBUTE_MISSING_FROM_INPUT',
+  (text: string, name: string) =>
+    `${excerpt(text)} aggregates ${quoteName(name)}, which exists only after the grouping.`,
+);
+
 export const randomAggregate = condition(
   'AGGREGATE_FUNCTION_WITH_NONDETERMINISTIC_EXPRESSION',
   (text: string) => `${excerpt(text)} aggregates a random expression. Make that a column first.`,

@@ -1,11 +1,12 @@
 // Taking conditions apart.
 import { connect } from '../plan/bound-nodes.js';
-import { conjuncts, isVolatile, referencesOf } from '../plan/bound-tree.js';
+import { conjuncts, isRandom, isVolatile, referencesOf } from '../plan/bound-tree.js';
 import type { Bound } from '../plan/bound.js';
 import { sameExpression } from '../plan/fingerprint.js';
 import type { JoinKey } from '../plan/plan.js';
+import { DEFAULT_COLLATION } from '../types/data-type.js';
 
-type Ids = Pick<ReadonlySet<number>, 'has'>;
+export type Ids = Pick<ReadonlySet<number>, 'has'>;
 
 export function usesAny(expression: Bound, ids: Ids): boolean {
   for (const id of referencesOf([expression]).keys()) if (ids.has(id)) return true;
@@ -22,6 +23,14 @@ export function allOf(conditions: readonly Bound[]): Bound | undefined {
   return conditions.length > 0 ? connect('and', conditions) : undefined;
 }
 
+/** An OR of ANDs. */
+export function anyOf(branches: readonly (readonly Bound[])[]): Bound {
+  return connect(
+    'or',
+    branches.map((branch) => connect('and', branch)),
+  );
+}
+
 /** The conditions that must all hold. What every branch of an OR asks for is among them. */
 export function requirementsOf(condition: Bound | undefined): Bound[] {
   if (!condition) return [];
@@ -34,21 +43,13 @@ export function requirementsOf(condition: Bound | undefined): Bound[] {
     );
     if (shared.length === 0) return [part];
     const rests = branches.map((branch) => branch.filter((one) => !shared.some((other) => sameExpression(one, other))));
-    return rests.some((rest) => rest.length === 0)
-      ? shared
-      : [
-          ...shared,
-          connect(
-            'or',
-            rests.map((rest) => connect('and', rest)),
-          ),
-        ];
+    return rests.some((rest) => rest.length === 0) ? shared : [...shared, anyOf(rests)];
   });
 }
 
 /** The condition as an equality between an expression of one side and one of the other, if it is that. */
 export function keyOf(condition: Bound, left: Ids, right: Ids): JoinKey | undefined {
-  if (condition.kind !== 'invoke' || (condition.name !== '=' && condition.name !== '<=>') || isVolatile(condition)) {
+  if (condition.kind !== 'invoke' || (condition.name !== '=' && condition.name !== '<=>') || isRandom(condition)) {
     return undefined;
   }
   const only = (expression: Bound, own: Ids, other: Ids): boolean =>
@@ -58,4 +59,11 @@ export function keyOf(condition: Bound, left: Ids, right: Ids): JoinKey | undefi
   if (only(first, left, right) && only(second, right, left)) return { left: first, right: second, nullSafe };
   if (only(second, left, right) && only(first, right, left)) return { left: second, right: first, nullSafe };
   return undefined;
+}
+
+/** Equal keys of such a type are the same value, so a condition cannot tell them apart. */
+export function isPlainKey({ type }: Bound): boolean {
+  return type.kind === 'string'
+    ? type.collation === DEFAULT_COLLATION
+    : !['float', 'double', 'array', 'struct', 'map'].includes(type.kind);
 }

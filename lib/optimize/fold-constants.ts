@@ -15,6 +15,8 @@ function fold(expression: Bound): Bound {
   if (expression.kind === 'constant' || expression.kind === 'reference') return expression;
   const node = mapChildren(expression, fold);
   if (node.kind === 'and' || node.kind === 'or') {
+    const decisive = node.args.find((arg) => arg.kind === 'constant' && arg.value === (node.kind === 'or'));
+    if (decisive) return decisive;
     const args = node.args.filter((arg) => arg.kind !== 'constant' || arg.value !== (node.kind === 'and'));
     if (args.length === 1) return args[0];
   }

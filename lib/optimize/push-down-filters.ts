@@ -1,12 +1,19 @@
 // Moves each condition as near to the sources as it can go. Those between two sides of a join become its condition.
-import { connect, constant } from '../plan/bound-nodes.js';
-import { conjuncts, isVolatile, referencesOf, substitute } from '../plan/bound-tree.js';
+import { constant } from '../plan/bound-nodes.js';
+import { hasMoreNodes, isVolatile, referencesOf, substitute } from '../plan/bound-tree.js';
 import type { Bound } from '../plan/bound.js';
 import { extend, where } from '../plan/plan-nodes.js';
 import { columnsMadeBy, expressionsOf, mapInputs, outputIds } from '../plan/plan-tree.js';
-import type { Assignment, Plan, PlanJoin } from '../plan/plan.js';
+import type { Assignment, Extend, Plan, PlanJoin, Union, Where } from '../plan/plan.js';
 import { BOOLEAN } from '../types/data-type.js';
-import { allOf, requirementsOf, split, usesAny } from './conditions.js';
+import { allOf, isPlainKey, keyOf, requirementsOf, split, usesAny } from './conditions.js';
+import { overtaking } from './failures.js';
+import { shareConditions } from './join-conditions.js';
+
+/** A column's expression goes down with a condition, and so is computed twice, only if it has this few nodes. */
+const MOST_NODES_REPEATED = 24;
+/** A larger condition may not grow further, since it could double at every step. */
+const MOST_NODES_GROWN = 200;
 
 export function pushDownFilters(plan: Plan): Plan {
   return push(plan, []);
@@ -14,33 +21,24 @@ export function pushDownFilters(plan: Plan): Plan {
 
 /** The plan's rows that meet `conditions`, which keep their order: an earlier one may guard a later one. */
 function push(plan: Plan, conditions: readonly Bound[]): Plan {
-  if (plan.kind === 'filter' && !isVolatile(plan.condition)) {
+  if (plan.kind === 'filter') {
+    if (isVolatile(plan.condition)) return pushPastVolatile(plan, conditions);
     return push(plan.input, [...requirementsOf(plan.condition), ...conditions]);
   }
   if (plan.kind === 'scan') return where({ ...plan, hints: conditions }, conditions);
   if (expressionsOf(plan).some(isVolatile)) return stop(plan, conditions);
   switch (plan.kind) {
     case 'join':
-      return pushIntoJoin(plan, conditions);
-    case 'union': {
-      const branches = plan.branches.map((branch) => {
-        const own = new Map(plan.columns.map(({ id }, index) => [id, branch.columns[index]]));
-        return {
-          ...branch,
-          plan: push(
-            branch.plan,
-            conditions.map((condition) => substitute(condition, own)),
-          ),
-        };
-      });
-      return { ...plan, branches };
-    }
+      return asFilteringJoin(plan, conditions) ?? pushIntoJoin(plan, conditions);
+    case 'union':
+      return pushIntoUnion(plan, conditions);
     case 'extend':
-      return pushPast(plan, conditions, copiesAmong(plan.columns));
-    case 'aggregate':
-      return plan.keys.length > 0
-        ? pushPast(plan, conditions, copiesAmong(plan.keys.filter(({ value }) => isPlainKey(value))))
-        : stop(plan, conditions);
+      return conditions.length > 0 ? pushPastColumns(plan, conditions) : stop(plan, conditions);
+    case 'aggregate': {
+      if (plan.keys.length === 0) return stop(plan, conditions);
+      const keys = plan.keys.filter(({ value }) => isPlainKey(value));
+      return pushPast(plan, conditions, new Map(keys.map(({ column, value }) => [column.id, value])));
+    }
     case 'generate':
     case 'sort':
       return pushPast(plan, conditions, new Map());
@@ -57,61 +55,45 @@ function stop(plan: Plan, conditions: readonly Bound[]): Plan {
   return where(mapInputs(plan, pushDownFilters), conditions);
 }
 
-/** Equal keys of such a type are the same value, so a condition cannot tell them apart. */
-function isPlainKey({ type }: Bound): boolean {
-  return type.kind === 'string'
-    ? type.collation === 'UTF8_BINARY'
-    : !['float', 'double', 'array', 'struct', 'map'].includes(type.kind);
-}
-
-/** The columns that only copy a column of the input or hold a constant, with what they hold. */
-function copiesAmong(assignments: readonly Assignment[]): Map<number, Bound> {
-  const copies = new Map<number, Bound>();
-  const made = new Set<number>();
-  for (const { column, value } of assignments) {
-    const source = value.kind === 'reference' ? (copies.get(value.id) ?? value) : value;
-    if (source.kind === 'constant' || (source.kind === 'reference' && !made.has(source.id)))
-      copies.set(column.id, source);
-    else made.add(column.id);
+/** Which rows reach a volatile condition is kept, except above a join, which would be left with no keys. */
+function pushPastVolatile({ input, condition }: Where, conditions: readonly Bound[]): Plan {
+  const own = requirementsOf(condition);
+  if (input.kind !== 'join' || input.type !== 'inner') {
+    const first = own.findIndex(isVolatile);
+    return where(push(input, own.slice(0, first)), [...own.slice(first), ...conditions]);
   }
-  return copies;
+  const [left, right] = [outputIds(input.left), outputIds(input.right)];
+  const [passing, staying] = overtaking(own, (part) => !isVolatile(part) || keyOf(part, left, right) !== undefined);
+  return where(push(input, passing), [...staying, ...conditions]);
 }
 
-/** Once a condition stays behind, only one that cannot fail may overtake it. */
-function overtaking(conditions: readonly Bound[], canPass: (condition: Bound) => boolean): [Bound[], Bound[]] {
-  let blocked = false;
-  return split(conditions, (condition) => {
-    const passes = canPass(condition) && (!blocked || cannotFail(condition));
-    blocked ||= !passes;
-    return passes;
+function pushIntoUnion(plan: Union, conditions: readonly Bound[]): Plan {
+  const branches = plan.branches.map((branch) => {
+    const own = new Map(plan.columns.map(({ id }, index) => [id, branch.columns[index]]));
+    const restated = conditions.map((condition) => substitute(condition, own));
+    return { ...branch, plan: push(branch.plan, restated) };
   });
+  return { ...plan, branches };
 }
 
-const SAFE_FUNCTIONS = new Set([
-  '=',
-  '<=>',
-  '<',
-  '<=',
-  '>',
-  '>=',
-  'not',
-  'in',
-  'isnull',
-  'isnotnull',
-  'like',
-  'startswith',
-  'endswith',
-  'contains',
-]);
-
-function cannotFail(node: Bound): boolean {
-  return (node.kind !== 'invoke' || SAFE_FUNCTIONS.has(node.name)) && node.args.every(cannotFail);
+/** @param values What the node's own columns hold, in terms of its input, where a condition may use that instead. */
+function passingAmong(
+  plan: Plan,
+  conditions: readonly Bound[],
+  values: ReadonlyMap<number, Bound>,
+): [below: Bound[], staying: Bound[]] {
+  const opaque = new Set(columnsMadeBy(plan).flatMap(({ id }) => (values.has(id) ? [] : [id])));
+  const growing = { has: (id: number) => Boolean(values.get(id)?.args.length) };
+  const [passing, staying] = overtaking(
+    conditions,
+    (condition) =>
+      !usesAny(condition, opaque) && !(usesAny(condition, growing) && hasMoreNodes(condition, MOST_NODES_GROWN)),
+  );
+  return [passing.map((condition) => substitute(condition, values)), staying];
 }
 
-function pushPast(plan: Plan, conditions: readonly Bound[], copies: ReadonlyMap<number, Bound>): Plan {
-  const computed = new Set(columnsMadeBy(plan).flatMap(({ id }) => (copies.has(id) ? [] : [id])));
-  const [passing, staying] = overtaking(conditions, (condition) => !usesAny(condition, computed));
-  const below = passing.map((condition) => substitute(condition, copies));
+function pushPast(plan: Plan, conditions: readonly Bound[], values: ReadonlyMap<number, Bound>): Plan {
+  const [below, staying] = passingAmong(plan, conditions, values);
   return where(
     mapInputs(plan, (input) => push(input, below)),
     staying,
@@ -131,45 +113,47 @@ function pushPastKeys(plan: Plan, conditions: readonly Bound[], keys: readonly B
   );
 }
 
-function pushIntoJoin(plan: PlanJoin, conditions: readonly Bound[]): Plan {
-  const filtering = asFilteringJoin(plan, conditions);
-  if (filtering) return filtering;
-  const { type } = plan;
-  const [leftIds, rightIds] = [outputIds(plan.left), outputIds(plan.right)];
-  if (plan.mark) rightIds.add(plan.mark.id);
-  const ofLeft = (condition: Bound): boolean => !usesAny(condition, rightIds);
-  const ofRight = (condition: Bound): boolean => !usesAny(condition, leftIds);
-
-  // A condition from above can enter a side that never gets NULLs added, and the join's own a side that may lose rows.
-  const own = requirementsOf(plan.condition);
-  const [above, inside] = type === 'inner' ? [[], [...own, ...conditions]] : [conditions, own];
-  const [aboveLeft, notLeft] = split(above, (condition) => type !== 'right' && type !== 'full' && ofLeft(condition));
-  const [aboveRight, staying] = split(notLeft, (condition) => type === 'right' && ofRight(condition));
-  const [insideLeft, rest] = split(
-    inside,
-    (condition) => ['inner', 'right', 'semi'].includes(type) && ofLeft(condition),
-  );
-  const [insideRight, between] = split(rest, (condition) => type !== 'right' && type !== 'full' && ofRight(condition));
-  const implied = (test: (condition: Bound) => boolean): Bound[] => (type === 'inner' ? impliedBy(between, test) : []);
-  const left = push(plan.left, [...insideLeft, ...aboveLeft, ...implied(ofLeft)]);
-  const right = push(plan.right, [...insideRight, ...aboveRight, ...implied(ofRight)]);
-  return where({ ...plan, left, right, condition: allOf(between) }, staying);
+/** A column is computed only for the rows that pass the conditions before the first one that needs it. */
+function pushPastColumns(plan: Extend, conditions: readonly Bound[]): Plan {
+  const largest = isPipeline(plan.input) ? 1 : MOST_NODES_REPEATED;
+  const [below, staying] = passingAmong(plan, conditions, smallValues(plan.columns, largest));
+  let result = push(plan.input, below.flatMap(requirementsOf));
+  let waiting = plan.columns;
+  for (const condition of staying) {
+    const needed = referencesOf([condition]);
+    for (const { column, value } of waiting.toReversed()) if (needed.has(column.id)) referencesOf([value], needed);
+    const [now, later] = split(waiting, ({ column }) => needed.has(column.id));
+    result = where(extend(result, now), [condition]);
+    waiting = later;
+  }
+  return extend(result, waiting);
 }
 
-/** From `(a AND x) OR (b AND y)`, where `a` and `b` are of one side, follows `a OR b` for that side. */
-function impliedBy(conditions: readonly Bound[], ofSide: (condition: Bound) => boolean): Bound[] {
-  return conditions.flatMap((condition) => {
-    if (condition.kind !== 'or') return [];
-    const parts = condition.args.map((branch) => conjuncts(branch).filter((part) => ofSide(part) && cannotFail(part)));
-    return parts.every((part) => part.length > 0)
-      ? [
-          connect(
-            'or',
-            parts.map((part) => connect('and', part)),
-          ),
-        ]
-      : [];
-  });
+/** Whether the plan runs as one loop over a table, in which going lower saves a condition nothing. */
+function isPipeline(plan: Plan): boolean {
+  let node = plan;
+  while (node.kind === 'extend' || node.kind === 'filter') node = node.input;
+  return node.kind === 'scan';
+}
+
+/** The columns that a small expression over the input gives, with that expression. */
+function smallValues(assignments: readonly Assignment[], largest: number): Map<number, Bound> {
+  const values = new Map<number, Bound>();
+  const large = new Set<number>();
+  for (const { column, value } of assignments) {
+    const whole = substitute(value, values);
+    if (hasMoreNodes(whole, largest) || usesAny(whole, large)) large.add(column.id);
+    else values.set(column.id, whole);
+  }
+  return values;
+}
+
+function pushIntoJoin(plan: PlanJoin, conditions: readonly Bound[]): Plan {
+  const { type, left, right, between, above } = shareConditions(plan, conditions);
+  return where(
+    { ...plan, type, left: push(plan.left, left), right: push(plan.right, right), condition: allOf(between) },
+    above,
+  );
 }
 
 /** A filter on a join's mark makes it a semi or an anti join. */

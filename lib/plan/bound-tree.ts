@@ -87,6 +87,11 @@ export function referencesOf(nodes: readonly Bound[], found = new Map<number, Re
   return found;
 }
 
+export function hasMoreNodes(node: Bound, most: number): boolean {
+  let count = 0;
+  return findIn(node, () => ++count > most) !== undefined;
+}
+
 const COMPUTED = new Set<Bound['kind']>(['constant', 'reference', 'invoke', 'and', 'or', 'coalesce', 'case', 'lambda']);
 
 /** Whether the expression has one value for all rows. */

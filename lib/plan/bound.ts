@@ -37,6 +37,8 @@ export type Recipe = { readonly made: unknown } & (
 interface Applied<Kind extends string> extends Node<Kind> {
   /** With the arguments and the type, it identifies the computation. */
   readonly name: string;
+  /** For a function that has several names: the one that stands for them all. */
+  readonly synonymOf?: string;
   /** The arguments that may be NULL. A NULL in any other makes the result NULL, or an aggregate skip the row. */
   readonly takesNull?: readonly boolean[];
   readonly origin?: Origin;
@@ -105,7 +107,7 @@ export interface BoundOver extends Node<'over'> {
   readonly frame: BoundFrame;
 }
 
-/** `args` are the values that `IN` looks for. */
+/** `args` are the values that `IN` looks for. The one output of a `scalar` is a column that only its plan makes. */
 export interface BoundSubquery extends Node<'subquery'> {
   readonly form: 'scalar' | 'exists' | 'in';
   /** What it was analyzed from, by which two that were written alike are known. */

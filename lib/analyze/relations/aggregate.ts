@@ -7,6 +7,7 @@ import {
   tooManyGroupingKeys,
   unresolvedAllInGroupBy,
 } from '../../errors/queries.js';
+import { nullOnError } from '../../errors/spark-error.js';
 import { quoteName } from '../../errors/text.js';
 import { newColumn } from '../../plan/bound-nodes.js';
 import { childrenOf, containsKind, findIn } from '../../plan/bound-tree.js';
@@ -19,7 +20,7 @@ import { Aggregation } from '../aggregation.js';
 import { builtIn } from '../calls.js';
 import { type Context, type Lookup, type Namespace, resolve } from '../context.js';
 import { withoutAlias } from '../expressions.js';
-import { columnsOf, namesIn, valuesNamed } from '../namespace.js';
+import { namesIn, valuesNamed } from '../namespace.js';
 import { isGroupingCall } from '../placement.js';
 import { type Scope, expressionOf } from '../scope.js';
 import { type Item, computeItems, resolveItems, standaloneValues } from '../select-list.js';
@@ -149,12 +150,17 @@ function setsOf(
 
 /** In HAVING a grouping key hides an alias, and an alias hides any other column. */
 function havingNames(aggregation: Aggregation, outputs: readonly Lookup[], context: Context): Namespace {
-  const columns = columnsOf(aggregation.input, context);
-  const keys: Lookup = (attribute) => {
-    const found = columns(attribute);
+  const names = namesIn(aggregation.input, context);
+  const keyFor = (expression: Expression): Bound | undefined => {
+    const found = nullOnError(resolve)(expression, names);
     return found && aggregation.isKey(found) ? found : undefined;
   };
-  return { context, scope: aggregation.input, lookups: [keys, ...outputs, columns], aggregation };
+  return {
+    ...names,
+    lookups: [keyFor, ...outputs, ...names.lookups],
+    aggregation,
+    keyFor: aggregation.hasComputedKey ? keyFor : undefined,
+  };
 }
 
 const isWindowKey = (key: Expression): boolean => {

@@ -1,7 +1,8 @@
-import { aggregateInWhere, filterNotBoolean, invalidQuery } from '../../errors/queries.js';
-import { containsKind, findIn } from '../../plan/bound-tree.js';
+import { aggregateInWhere, filterNotBoolean, invalidQuery, resultAggregated } from '../../errors/queries.js';
+import { containsKind, findIn, referencesOf } from '../../plan/bound-tree.js';
 import type { Bound } from '../../plan/bound.js';
 import { where } from '../../plan/plan-nodes.js';
+import { outputIds } from '../../plan/plan-tree.js';
 import type { Plan } from '../../plan/plan.js';
 import type { Filter } from '../../plan/relation.js';
 import { type Context, resolve } from '../context.js';
@@ -11,8 +12,15 @@ import { type Scope, noSuchColumn } from '../scope.js';
 import { joinSubqueries } from '../subqueries.js';
 
 /** After a grouping, restates an expression over the groups. A column that the grouping lost is then unknown. */
-export function afterGrouping(expression: Bound, { aggregation, fields }: Scope): Bound {
-  return aggregation ? aggregation.lift(expression, (name) => noSuchColumn([name], fields)) : expression;
+export function afterGrouping(expression: Bound, { aggregation, fields, plan }: Scope): Bound {
+  if (!aggregation) return expression;
+  findIn(expression, (node) => {
+    if (node.kind !== 'aggregate') return false;
+    const late = [...referencesOf([node]).values()].find(({ id }) => !aggregation.takes(id) && outputIds(plan).has(id));
+    if (late) throw resultAggregated(node.text, late.text);
+    return false;
+  });
+  return aggregation.lift(expression, (name) => noSuchColumn([name], fields));
 }
 
 export function applyCondition(written: Bound, scope: Scope, clause: 'WHERE' | 'HAVING'): Plan {

@@ -3,11 +3,11 @@ import { unresolvedUsingColumn } from '../../errors/names.js';
 import { invalidLateralJoin, joinConditionNotBoolean, unsupportedCorrelation } from '../../errors/queries.js';
 import { nullOnError } from '../../errors/spark-error.js';
 import { connect } from '../../plan/bound-nodes.js';
-import { referencesOf, replaceIn } from '../../plan/bound-tree.js';
+import { replaceIn } from '../../plan/bound-tree.js';
 import type { Bound } from '../../plan/bound.js';
 import { type Expression, analyzed } from '../../plan/expression.js';
 import { join, where } from '../../plan/plan-nodes.js';
-import { outerReferences, outputIds } from '../../plan/plan-tree.js';
+import { outputIds } from '../../plan/plan-tree.js';
 import type { Plan } from '../../plan/plan.js';
 import type { Join, JoinType } from '../../plan/relation.js';
 import { applyBuiltIn } from '../calls.js';
@@ -16,7 +16,7 @@ import { namesIn } from '../namespace.js';
 import { checkRowWise } from '../placement.js';
 import { type Field, type Scope, fullName, sameName } from '../scope.js';
 import { computeItems, computedItem, passedItem } from '../select-list.js';
-import { correlationOf, joinSubqueries } from '../subqueries.js';
+import { columnsUsedBy, correlationOf, joinSubqueries } from '../subqueries.js';
 
 export function resolveJoin(node: Join, left: Scope, context: Context): Scope {
   const { type, lateral, using } = node;
@@ -135,7 +135,7 @@ function planJoin(written: JoinType, left: Plan, right: Plan, condition: Bound |
   const drafts = [{ plan: left }, { plan: right }];
   const rowWise = replaceIn(condition, (node) => {
     if (node.kind !== 'subquery') return undefined;
-    const used = [...referencesOf(node.args, outerReferences(node.plan)).keys()];
+    const used = columnsUsedBy(node);
     const [usesLeft, usesRight] = drafts.map(({ plan }) => used.some((id) => outputIds(plan).has(id)));
     if (usesLeft && usesRight) throw unsupportedCorrelation("A subquery in an outer join's condition uses both sides.");
     return joinSubqueries(node, drafts[Number(usesRight)]);

@@ -1,8 +1,9 @@
 import { positionOutOfRange } from '../../errors/queries.js';
+import { nullOnError } from '../../errors/spark-error.js';
 import type { BoundOrder } from '../../plan/bound.js';
 import type { Expression, SortOrder } from '../../plan/expression.js';
 import type { Sort } from '../../plan/relation.js';
-import type { Context } from '../context.js';
+import type { Context, Lookup, Namespace } from '../context.js';
 import { namesReachingBack } from '../namespace.js';
 import { orderBy, resolveOrder } from '../orders.js';
 import { checkRowWise } from '../placement.js';
@@ -22,9 +23,17 @@ export function isAll(key: Expression, scope: Scope, { settings }: Context): boo
   return spelt && !matchIn(scope, key.parts, settings);
 }
 
+/** A name that several selected columns have means the column from before the selection. */
+function sortNames(input: Scope, context: Context): Namespace {
+  const names = namesReachingBack(input, context);
+  const [selected, earlier] = names.lookups;
+  const either: Lookup = (attribute) => nullOnError(selected)(attribute) ?? earlier(attribute) ?? selected(attribute);
+  return { ...names, lookups: [either] };
+}
+
 function resolveKey(order: SortOrder, input: Scope, context: Context): BoundOrder {
   const position = positionOf(order.child);
-  if (position === undefined) return resolveOrder(order, namesReachingBack(input, context));
+  if (position === undefined) return resolveOrder(order, sortNames(input, context));
   if (position < 1 || position > input.fields.length) throw positionOutOfRange('ORDER', position, input.fields.length);
   return orderBy(input.fields[position - 1].column, order);
 }

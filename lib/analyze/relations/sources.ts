@@ -27,10 +27,10 @@ import { vectorOf } from '../../vector/vector.js';
 import { bindCall, findFunction, inParameterOrder } from '../calls.js';
 import { type Context, type Namespace, resolve } from '../context.js';
 import { computedName, withoutAlias } from '../expressions.js';
+import { addGenerator, generatedFields } from '../generators.js';
 import { namesIn } from '../namespace.js';
 import { prerequisite } from '../prerequisite.js';
 import { type Field, type Scope, fieldOf, freshScope } from '../scope.js';
-import { addGenerator } from '../select-list.js';
 import { qualify } from './project.js';
 
 export function scanScope(table: Table): Scope {
@@ -164,7 +164,7 @@ export function resolveTableFunction({ call }: TableFunction, context: Context):
   const bound = definition && bindCall(call, names);
   if (bound?.kind !== 'generator') throw unresolvedTableFunction(call.name);
   const draft = { plan: names.scope.plan };
-  const fields = addGenerator(bound, undefined, draft);
+  const fields = addGenerator(bound, draft);
   return freshScope(draft.plan, fields);
 }
 
@@ -186,7 +186,8 @@ export function resolveLateralView({ call, outer, alias, names }: LateralView, i
   const bound = resolve(call, namesIn(input, context));
   if (bound.kind !== 'generator') throw notAGenerator(bound.text);
   const draft = { plan: input.plan };
-  const made = addGenerator({ ...bound, outer: outer || bound.outer }, names.length > 0 ? names : undefined, draft);
+  const generator = { ...bound, outer: outer || bound.outer };
+  const made = addGenerator(generator, draft, generatedFields(generator, names.length > 0 ? names : undefined));
   const fields = [...input.fields, ...made.map((added) => ({ ...added, qualifier: alias }))];
   return { plan: draft.plan, fields, hidden: input.hidden };
 }
