@@ -46,6 +46,8 @@ class ElementCursor {
   read(length: number, fields: readonly number[]): { parents: Int32Array; elements: Value[][] } {
     const parents = new Int32Array(length);
     const elements = fields.map(() => new Array<Value>(length));
+    const read = { parents, elements };
+    this.remaining -= length;
     for (let filled = 0; filled < length;) {
       const { row, element } = this;
       const arrays = this.rows[row];
@@ -61,8 +63,7 @@ class ElementCursor {
       this.element = element + count < size ? element + count : 0;
       if (this.element === 0) this.row++;
     }
-    this.remaining -= length;
-    return { parents, elements };
+    return read;
   }
 
   private sizeOf(arrays: Arrays): number {

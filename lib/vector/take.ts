@@ -6,7 +6,8 @@ import { type Batch, type Vector, boxed } from './vector.js';
 export function takeInts(values: Int32Array, rows: Int32Array): Int32Array {
   const taken = new Int32Array(rows.length);
   let at = 0;
-  for (const end = rows.length - 3; at < end; at += 4) {
+  for (; at < (rows.length & 3); at++) taken[at] = values[rows[at]];
+  for (; at < rows.length; at += 4) {
     const a = values[rows[at]];
     const b = values[rows[at + 1]];
     const c = values[rows[at + 2]];
@@ -15,14 +16,15 @@ export function takeInts(values: Int32Array, rows: Int32Array): Int32Array {
     taken[at + 1] = b;
     taken[at + 2] = c;
   }
-  for (; at < rows.length; at++) taken[at] = values[rows[at]];
+
   return taken;
 }
 
 function takeDoubles(values: Float64Array, rows: Int32Array): Float64Array {
   const taken = new Float64Array(rows.length);
   let at = 0;
-  for (const end = rows.length - 3; at < end; at += 4) {
+  for (; at < (rows.length & 3); at++) taken[at] = values[rows[at]];
+  for (; at < rows.length; at += 4) {
     const a = values[rows[at]];
     const b = values[rows[at + 1]];
     const c = values[rows[at + 2]];
@@ -31,13 +33,13 @@ function takeDoubles(values: Float64Array, rows: Int32Array): Float64Array {
     taken[at + 1] = b;
     taken[at + 2] = c;
   }
-  for (; at < rows.length; at++) taken[at] = values[rows[at]];
+
   return taken;
 }
 
 function takeBytes(values: Uint8Array, rows: Int32Array): Uint8Array {
   const taken = new Uint8Array(rows.length);
-  for (let index = 0; index < rows.length; index++) taken[index] = values[rows[index]];
+  for (let at = 0; at < rows.length; at++) taken[at] = values[rows[at]];
   return taken;
 }
 
@@ -105,20 +107,27 @@ export function rowsWhere(flags: Uint8Array, wanted: 0 | 1): Int32Array {
   return rows.subarray(0, count);
 }
 
-/** The numbers from 0 below `length`. */
-export function allRows(length: number): Int32Array {
-  const rows = new Int32Array(length);
+/** The numbers from 0 below `length`, in an array of `capacity`. */
+export function allRows(length: number, capacity = length): Int32Array {
+  const rows = new Int32Array(capacity);
   for (let row = 0; row < length; row++) rows[row] = row;
   return rows;
 }
 
-/** 1 for each row with a NULL in any of the vectors, or `null` when there is none. */
+function eitherOf(left: Uint8Array, right: Uint8Array): Uint8Array {
+  const either = new Uint8Array(left.length);
+  for (let row = 0; row < either.length; row++) either[row] = left[row] | right[row];
+  return either;
+}
+
+/** 1 for each row with a NULL in any of the vectors, or `null` when there is none. It must not be changed. */
 export function nullsOf(vectors: readonly Vector[]): Uint8Array | null {
   let found: Uint8Array | null = null;
   for (const { layout, values, nulls } of vectors) {
     if (layout === 'boxed' ? !values.includes(null) : !nulls?.includes(1)) continue;
-    found ??= new Uint8Array(values.length);
-    for (let row = 0; row < found.length; row++) found[row] |= nulls ? nulls[row] : Number(values[row] === null);
+    const own = nulls ?? new Uint8Array(values.length);
+    for (let row = 0; layout === 'boxed' && row < own.length; row++) if (values[row] === null) own[row] = 1;
+    found = found ? eitherOf(found, own) : own;
   }
   return found;
 }

@@ -1,5 +1,5 @@
 import type { DataType } from '../../types/data-type.js';
-import { keyFor } from '../../values/ordering.js';
+import { isOwnKey, keyFor } from '../../values/ordering.js';
 import { withRoom } from '../../vector/grow.js';
 import { type Batch, layoutOf } from '../../vector/vector.js';
 import type { Holding } from '../memory.js';
@@ -27,10 +27,10 @@ export class KeyIndex {
     private readonly holding: Holding,
   ) {
     this.coders = keys.map(({ type }) =>
-      layoutOf(type) === 'boxed' ? new ValueCoder(keyFor(type)) : new NumberCoder(),
+      layoutOf(type) === 'boxed' ? new ValueCoder(isOwnKey(type) ? undefined : keyFor(type)) : new NumberCoder(),
     );
     this.codes = keys.map(() => this.ids);
-    if (keys.length > 1) this.tuples = new TupleCoder(keys.length);
+    if (keys.length > 1) this.tuples = new TupleCoder();
   }
 
   /** Gives each row's id, and in `fresh` the first row for each new key. */
@@ -54,11 +54,7 @@ export class KeyIndex {
     const coded = coders.map((coder, index) =>
       coder.encode(columns[index], (codes[index] = withRoom(codes[index], length)), adds),
     );
-    if (adds)
-      tuples.reserve(
-        length,
-        coders.map(({ size }) => size),
-      );
+    if (adds) tuples.reserve(coders.map(({ size }) => size));
     tuples.encode(coded, ids, adds);
     return ids;
   }

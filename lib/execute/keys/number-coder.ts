@@ -1,174 +1,140 @@
-import type { Value } from '../../values/value.js';
+import { withRoom } from '../../vector/grow.js';
+import { asInts } from '../../vector/integers.js';
 import type { Vector } from '../../vector/vector.js';
-import { ABSENT, type Coder, lookUp, mix } from './coder.js';
+import { ABSENT, type Coder, overrideNulls, translate } from './coder.js';
+import { PairCoder } from './pair-coder.js';
 
 const SMALLEST_RANGE = 256;
 /** The direct table may have this many slots for each row seen, up to `ROOMY_RANGE`, and 8 for each beyond that. */
 const SLOTS_PER_ROW = 256;
 const ROOMY_RANGE = 2 ** 23;
 const WIDEST_RANGE = 2 ** 28;
-const RARE_ENTRY_BYTES = 96;
+const BIGINT_ENTRY_BYTES = 96;
 
-const double = new Float64Array(1);
-const halves = new Int32Array(double.buffer);
+/** High words that only a NaN has, and so are free to stand for what is no double. */
+const NAN = 0x7ff80000;
+const NULL = NAN + 1;
+const BIGINT = NAN + 2;
 
-function hashOf(value: number): number {
-  double[0] = value + 0;
-  return mix(mix(0, halves[0]), halves[1]);
-}
+const bits = new DataView(new ArrayBuffer(8));
 
 /** Codes numbers and booleans: by direct indexing while they are integers in a modest range, and then by hashing. */
 export class NumberCoder implements Coder {
-  size = 0;
+  private directSize = 0;
   private rows = 0;
-  /** The code plus 1 of each integer from `base` on, or 0. Empty once `slots` is in use. */
-  private direct = new Int32Array(0);
+  /** The code plus 1 of each integer from `base` on, or 0. The last slot stays 0. */
+  private direct = new Int32Array(1);
   private base = 0;
-  /** Open addressing, with pairs of a value and its code plus 1. */
-  private slots: Float64Array | null = null;
-  /** NULL, NaN and bigints. */
-  private readonly rare = new Map<Value, number>();
+  private nullCode = ABSENT;
+  /** Once it is there, it has all the codes. */
+  private hashed?: PairCoder;
+  private readonly bigints = new Map<bigint, number>();
+  private firsts = new Int32Array(0);
+  private seconds = new Int32Array(0);
+
+  get size(): number {
+    return this.hashed?.size ?? this.directSize;
+  }
 
   get bufferBytes(): number {
-    return this.direct.byteLength + (this.slots?.byteLength ?? 0);
+    return this.direct.byteLength + (this.hashed?.bufferBytes ?? 0);
   }
 
   get heapBytes(): number {
-    return this.rare.size * RARE_ENTRY_BYTES;
+    return this.bigints.size * BIGINT_ENTRY_BYTES;
   }
 
   encode(vector: Vector, codes: Int32Array, adds: boolean): Int32Array {
-    const { layout, values, nulls } = vector;
-    this.rows += values.length;
-    if (layout === 'boxed') return this.encodeBoxed(values, codes, adds);
-    for (let row = 0; row < values.length; row++) {
-      if (this.slots) row = this.encodeHashed(this.slots, values, nulls, codes, row, adds);
-      else if (layout === 'int32' && nulls === null) row = lookUp(values, this.direct, this.base, codes, row);
-      else row = this.encodeDirect(values, nulls, codes, row, adds);
-      if (row < values.length) codes[row] = this.codeOf(values[row], adds);
-    }
+    const { length } = vector.values;
+    this.rows += length;
+    this.firsts = withRoom(this.firsts, length);
+    const ints = this.hashed ? undefined : asInts(vector, this.firsts.subarray(0, length));
+    if (ints && this.encodeDirect(ints.values, ints.nulls, codes, adds)) return codes;
+    const hashed = (this.hashed ??= this.toHashed());
+    this.seconds = withRoom(this.seconds, length);
+    this.splitIntoWords(vector, adds);
+    hashed.encode(this.firsts, this.seconds, codes.subarray(0, length), adds);
     return codes;
   }
 
-  /** Encodes rows from `start`, and gives the first one for which the table must grow. */
-  private encodeDirect(
-    values: ArrayLike<number>,
-    nulls: Uint8Array | null,
-    codes: Int32Array,
-    start: number,
-    adds: boolean,
-  ): number {
+  /** Gives up, with false, at a value that is too far from the others. */
+  private encodeDirect(values: Int32Array, nulls: Uint8Array | null, codes: Int32Array, adds: boolean): boolean {
+    const hasNew = translate(values, this.direct, this.base, 1, codes);
+    if (!(nulls ? overrideNulls(codes, nulls, this.nullCode) : hasNew) || !adds) return true;
+    for (let row = 0; (row = this.addWithinRange(values, nulls, codes, row)) < values.length;) {
+      if (!this.widen(values[row])) return false;
+    }
+    return true;
+  }
+
+  /** Codes the rows from `start` on that are still `ABSENT`, and gives the first for which the table must grow. */
+  private addWithinRange(values: Int32Array, nulls: Uint8Array | null, codes: Int32Array, start: number): number {
     const { direct, base } = this;
     for (let row = start; row < values.length; row++) {
-      const value = values[row];
-      const slot = ((value | 0) - base) >>> 0;
-      if (nulls !== null && nulls[row] === 1) codes[row] = this.codeOfRare(null, adds);
-      else if ((value | 0) === value && slot < direct.length) {
-        if (direct[slot] === 0 && adds) direct[slot] = ++this.size;
-        codes[row] = direct[slot] - 1;
-      } else if (adds || value !== value) return row;
-      else codes[row] = ABSENT;
+      if (codes[row] !== ABSENT) continue;
+      const slot = (values[row] - base) >>> 0;
+      if (nulls !== null && nulls[row] === 1) {
+        if (this.nullCode === ABSENT) this.nullCode = this.directSize++;
+        codes[row] = this.nullCode;
+      } else if (slot < direct.length - 1) codes[row] = (direct[slot] ||= ++this.directSize) - 1;
+      else return row;
     }
     return values.length;
-  }
-
-  /** Like `encodeDirect`. */
-  private encodeHashed(
-    slots: Float64Array,
-    values: ArrayLike<number>,
-    nulls: Uint8Array | null,
-    codes: Int32Array,
-    start: number,
-    adds: boolean,
-  ): number {
-    for (let row = start; row < values.length; row++) {
-      const value = values[row];
-      if (nulls !== null && nulls[row] === 1) codes[row] = this.codeOfRare(null, adds);
-      else if (value !== value || (adds && isCrowded(slots, this.size))) return row;
-      else codes[row] = this.codeInSlots(slots, value, adds);
-    }
-    return values.length;
-  }
-
-  private encodeBoxed(values: readonly Value[], codes: Int32Array, adds: boolean): Int32Array {
-    for (let row = 0; row < values.length; row++) {
-      const value = values[row];
-      const isRare = value === null || typeof value === 'bigint';
-      codes[row] = isRare ? this.codeOfRare(value, adds) : this.codeOf(Number(value), adds);
-    }
-    return codes;
-  }
-
-  private codeOf(value: number, adds: boolean): number {
-    if (value !== value) return this.codeOfRare(value, adds);
-    if (adds && (this.slots ? isCrowded(this.slots, this.size) : !this.isDirect(value) && !this.widen(value))) {
-      this.rehash();
-    }
-    if (this.slots) return this.codeInSlots(this.slots, value, adds);
-    if (!this.isDirect(value)) return ABSENT;
-    const slot = value - this.base;
-    if (this.direct[slot] === 0 && adds) this.direct[slot] = ++this.size;
-    return this.direct[slot] - 1;
-  }
-
-  private codeInSlots(slots: Float64Array, value: number, adds: boolean): number {
-    const slot = slotOf(slots, value);
-    if (slots[slot + 1] === 0 && adds) {
-      slots[slot] = value;
-      slots[slot + 1] = ++this.size;
-    }
-    return slots[slot + 1] - 1;
-  }
-
-  private codeOfRare(value: Value, adds: boolean): number {
-    let code = this.rare.get(value);
-    if (code === undefined && adds) this.rare.set(value, (code = this.size++));
-    return code ?? ABSENT;
-  }
-
-  private isDirect(value: number): boolean {
-    return (value | 0) === value && value >= this.base && value < this.base + this.direct.length;
   }
 
   /** Stretches the direct table over `value`, if it then stays small enough. */
   private widen(value: number): boolean {
-    const { direct, rows } = this;
-    const base = direct.length > 0 ? this.base : value;
-    const needed = Math.max(base + direct.length, value + 1) - Math.min(base, value);
-    const length = Math.max(needed, direct.length * 2, SMALLEST_RANGE);
+    const { rows } = this;
+    const used = this.direct.subarray(0, -1);
+    const base = used.length > 0 ? this.base : value;
+    const needed = Math.max(base + used.length, value + 1) - Math.min(base, value);
+    const length = Math.max(needed, used.length * 2, SMALLEST_RANGE);
     const allowed = Math.min(Math.max(Math.min(rows * SLOTS_PER_ROW, ROOMY_RANGE), rows * 8), WIDEST_RANGE);
-    const start = value < base ? base + direct.length - length : base;
-    if ((value | 0) !== value || length > allowed || start < -(2 ** 31) || start + length > 2 ** 31) return false;
-    this.direct = new Int32Array(length);
-    this.direct.set(direct, base - start);
+    const start = value < base ? base + used.length - length : base;
+    if (length > allowed || start < -(2 ** 31) || start + length > 2 ** 31) return false;
+    this.direct = new Int32Array(length + 1);
+    this.direct.set(used, base - start);
     this.base = start | 0;
     return true;
   }
 
-  private rehash(): void {
-    const { direct, base, slots: old } = this;
-    const slots = new Float64Array(2 ** Math.ceil(Math.log2(this.size + 8)) * 8);
-    const put = (value: number, code: number): void => {
-      if (code === 0) return;
-      const slot = slotOf(slots, value);
-      slots[slot] = value;
-      slots[slot + 1] = code;
-    };
-    for (let slot = 0; slot < direct.length; slot++) put(base + slot, direct[slot]);
-    for (let slot = 0; old && slot < old.length; slot += 2) put(old[slot], old[slot + 1]);
+  private toHashed(): PairCoder {
+    const { direct, base, directSize: size } = this;
+    const [firsts, seconds] = [new Int32Array(size).fill(NULL), new Int32Array(size)];
+    for (let slot = 0; slot < direct.length; slot++)
+      if (direct[slot] > 0) putDouble(base + slot, firsts, seconds, direct[slot] - 1);
+    const hashed = new PairCoder();
+    hashed.encode(firsts, seconds, new Int32Array(size), true);
     this.direct = new Int32Array(0);
-    this.slots = slots;
+    return hashed;
+  }
+
+  private splitIntoWords({ layout, values, nulls }: Vector, adds: boolean): void {
+    const { firsts, seconds, bigints } = this;
+    if (layout !== 'boxed') {
+      putDoubles(layout === 'float64' ? values : new Float64Array(values), firsts, seconds);
+      if (nulls) overrideNulls(firsts, nulls, NULL);
+      if (nulls) overrideNulls(seconds, nulls, 0);
+      return;
+    }
+    values.forEach((value, row) => {
+      if (typeof value === 'bigint') {
+        if (adds && !bigints.has(value)) bigints.set(value, bigints.size);
+        firsts[row] = BIGINT;
+        seconds[row] = bigints.get(value) ?? ABSENT;
+      } else putDouble(Number(value), firsts, seconds, row);
+      if (value === null) firsts[row] = NULL;
+    });
   }
 }
 
-function isCrowded(slots: Float64Array, size: number): boolean {
-  return (size + 8) * 4 >= slots.length;
+function putDoubles(values: Float64Array, highs: Int32Array, lows: Int32Array): void {
+  for (let row = 0; row < values.length; row++) putDouble(values[row], highs, lows, row);
 }
 
-/** The pair that holds `value`, or the empty one where it belongs. */
-function slotOf(slots: Float64Array, value: number): number {
-  const mask = slots.length - 1;
-  let slot = (hashOf(value) << 1) & mask;
-  while (slots[slot + 1] !== 0 && slots[slot] !== value) slot = (slot + 2) & mask;
-  return slot;
+/** Writes the halves of a double, the same for both zeros and for every NaN. */
+function putDouble(value: number, highs: Int32Array, lows: Int32Array, row: number): void {
+  bits.setFloat64(0, value + 0, true);
+  highs[row] = value === value ? bits.getInt32(4, true) : NAN;
+  lows[row] = value === value ? bits.getInt32(0, true) : 0;
 }

@@ -1,132 +1,121 @@
 import { withRoom } from '../../vector/grow.js';
-import { ABSENT, lookUp, mix, rehashed } from './coder.js';
+import { allRows } from '../../vector/take.js';
+import { ABSENT, translate } from './coder.js';
+import { PairCoder } from './pair-coder.js';
 
 const MOST_DIRECT_BITS = 20;
-const ROWS_FETCHED_AHEAD = 256;
+const WORD_BITS = 31;
 
-/**
- * Numbers the distinct rows of several columns of codes. While a row's codes fit in a few bits, they index a table
- * directly. After that it is open addressing.
- */
+/** Where a column's codes stand in a word. They never fill it with ones, so the last slot of a direct table stays empty. */
+interface Field {
+  readonly column: number;
+  readonly bits: number;
+}
+
+const bitsFor = (size: number): number => 32 - Math.clz32(size);
+const totalOf = (fields: readonly Field[]): number => fields.reduce((sum, { bits }) => sum + bits, 0);
+
+/** One word if it is small enough to index a table, and otherwise two or more, whose spare bits leave room to grow. */
+function wordsFor(sizes: readonly number[]): Field[][] {
+  const fields = sizes.map((size, column) => ({ column, bits: bitsFor(size) }));
+  if (totalOf(fields) <= MOST_DIRECT_BITS) return [fields];
+  const words: Field[][] = [[]];
+  for (const field of fields) {
+    const word = words[words.length - 1];
+    const isNeeded = words.length === 1 && field === fields.at(-1);
+    if (isNeeded || totalOf(word) + field.bits > WORD_BITS) words.push([field]);
+    else word.push(field);
+  }
+  return words.map((word) => {
+    const spare = Math.floor((WORD_BITS - totalOf(word)) / word.length);
+    return word.map(({ column, bits }) => ({ column, bits: bits + spare }));
+  });
+}
+
+/** Numbers the distinct rows of several columns of codes, which it packs into as few words as will hold them. */
 export class TupleCoder {
   size = 0;
-  /** The codes of each tuple, one tuple after another. */
-  private tuples = new Int32Array(0);
-  /** The bits that each column takes in an index of `table`, or `null` once `table` is hashed. */
-  private bits: readonly number[] | null = [];
-  /** A tuple's number plus 1, or 0. When hashed, each is followed by the tuple's hash. */
-  private table = new Int32Array(0);
-  /** Each row's index in `table`, or its hash. */
-  private places = new Int32Array(0);
-
-  constructor(private readonly width: number) {}
+  private words: readonly (readonly Field[])[] = [];
+  /** With one word: its tuple's number plus 1, or 0. */
+  private direct = new Int32Array(0);
+  /** With more: the coder of the first two, then that of their code and the third, and so on. */
+  private chain: readonly PairCoder[] = [];
+  private readonly spares = [new Int32Array(0), new Int32Array(0)];
 
   get bufferBytes(): number {
-    return this.tuples.byteLength + this.table.byteLength;
+    return this.chain.reduce((sum, coder) => sum + coder.bufferBytes, this.direct.byteLength);
   }
 
-  /** Makes room for `rows` new tuples, whose columns have `sizes` different codes. */
-  reserve(rows: number, sizes: readonly number[]): void {
-    const before = this.bits;
-    const bits = sizes.map((size) => 32 - Math.clz32(size));
-    const total = bits.reduce((sum, count) => sum + count);
-    this.tuples = withRoom(this.tuples, (this.size + rows) * this.width);
-    if (before && total <= MOST_DIRECT_BITS) {
-      if (bits.some((count, column) => count !== before[column])) this.reindex(bits, total);
-    } else if (before || (this.size + rows) * 4 > this.table.length) this.rehash(this.size + rows);
+  /** Makes room for columns that have `sizes` different codes. */
+  reserve(sizes: readonly number[]): void {
+    const fields = this.words.flat();
+    if (fields.length > 0 && fields.every(({ column, bits }) => bitsFor(sizes[column]) <= bits)) return;
+    const [known, ids] = [this.knownTuples(), new Int32Array(this.size)];
+    this.words = wordsFor(sizes);
+    this.chain = this.words.slice(1).map(() => new PairCoder());
+    this.direct = new Int32Array(this.words.length === 1 ? 2 ** totalOf(this.words[0]) : 0);
+    this.size = 0;
+    if (ids.length > 0) this.encode(known, ids, true);
   }
 
   /** As a `Coder` does. A code in `columns` may be `ABSENT`. */
   encode(columns: readonly Int32Array[], ids: Int32Array, adds: boolean): void {
-    const places = (this.places = withRoom(this.places, ids.length)).subarray(0, ids.length);
-    const { bits } = this;
-    if (bits) {
-      for (let column = 1; column < columns.length; column++) {
-        appendBits(column === 1 ? columns[0] : places, columns[column], bits[column], places);
-      }
-      this.encodeDirect(columns, places, ids, adds);
-    } else {
-      places.fill(0);
-      for (const codes of columns) appendHash(places, codes);
-      this.encodeHashed(columns, places, ids, adds);
+    const { words, chain, spares } = this;
+    const [firsts, seconds] = spares.map((spare, at) =>
+      (spares[at] = withRoom(spare, ids.length)).subarray(0, ids.length),
+    );
+    const packed = pack(words[0], columns, firsts);
+    if (chain.length === 0 && translate(packed, this.direct, 0, 1, ids) && adds) this.addDirect(packed, ids);
+    chain.forEach((coder, link) => {
+      if (link > 0) firsts.set(ids);
+      coder.encode(link > 0 ? firsts : packed, pack(words[link + 1], columns, seconds), ids, adds);
+      this.size = coder.size;
+    });
+  }
+
+  private addDirect(slots: Int32Array, ids: Int32Array): void {
+    const { direct } = this;
+    for (let row = 0; row < ids.length; row++)
+      if (ids[row] === ABSENT) ids[row] = (direct[slots[row]] ||= ++this.size) - 1;
+  }
+
+  /** The columns of the tuples so far, in the order of their numbers. */
+  private knownTuples(): Int32Array[] {
+    const { direct } = this;
+    const packed: Int32Array[] = [];
+    let codes = allRows(this.size);
+    for (let slot = 0; slot < direct.length; slot++) if (direct[slot] > 0) codes[direct[slot] - 1] = slot;
+    for (const coder of this.chain.toReversed()) {
+      packed.unshift(coder.wordsOf(codes, 1));
+      codes = coder.wordsOf(codes, 0);
     }
-  }
-
-  private encodeDirect(columns: readonly Int32Array[], slots: Int32Array, ids: Int32Array, adds: boolean): void {
-    const { table } = this;
-    for (let row = 0; (row = lookUp(slots, table, 0, ids, row)) < ids.length; row++) {
-      ids[row] = adds ? (table[slots[row]] = this.append(columns, row)) - 1 : ABSENT;
-    }
-  }
-
-  private encodeHashed(columns: readonly Int32Array[], hashes: Int32Array, ids: Int32Array, adds: boolean): void {
-    const { table } = this;
-    const mask = table.length - 1;
-    for (let row = 0; row < ids.length; row++) {
-      if (row % ROWS_FETCHED_AHEAD === 0) {
-        // With no branch between them these loads overlap, and bring the slots into the cache for the probes below.
-        const end = Math.min(row + ROWS_FETCHED_AHEAD, ids.length);
-        for (let ahead = row; ahead < end; ahead++) ids[ahead] = table[(hashes[ahead] << 1) & mask];
-      }
-      const hash = hashes[row];
-      let slot = (hash << 1) & mask;
-      while (table[slot] !== 0 && !(table[slot + 1] === hash && this.holds(table[slot] - 1, columns, row))) {
-        slot = (slot + 2) & mask;
-      }
-      if (adds && table[slot] === 0) {
-        table[slot] = this.append(columns, row);
-        table[slot + 1] = hash;
-      }
-      ids[row] = table[slot] - 1;
-    }
-  }
-
-  private holds(id: number, columns: readonly Int32Array[], row: number): boolean {
-    const { tuples, width } = this;
-    for (let column = 0; column < width; column++)
-      if (tuples[id * width + column] !== columns[column][row]) return false;
-    return true;
-  }
-
-  private append(columns: readonly Int32Array[], row: number): number {
-    const { tuples, width, size } = this;
-    for (let column = 0; column < width; column++) tuples[size * width + column] = columns[column][row];
-    return ++this.size;
-  }
-
-  private reindex(bits: readonly number[], total: number): void {
-    const { tuples, width } = this;
-    this.bits = bits;
-    this.table = new Int32Array(2 ** total);
-    for (let id = 0; id < this.size; id++) {
-      let slot = 0;
-      for (let column = 0; column < width; column++) slot = (slot << bits[column]) | tuples[id * width + column];
-      this.table[slot] = id + 1;
-    }
-  }
-
-  private rehash(count: number): void {
-    this.table = rehashed(this.bits ? this.hashedPairs() : this.table, 2 ** Math.ceil(Math.log2(count + 1)) * 8);
-    this.bits = null;
-  }
-
-  private hashedPairs(): Int32Array {
-    const { tuples, width } = this;
-    const pairs = new Int32Array(this.size * 2);
-    for (let id = 0; id < this.size; id++) {
-      pairs[id * 2] = id + 1;
-      for (let column = 0; column < width; column++)
-        pairs[id * 2 + 1] = mix(pairs[id * 2 + 1], tuples[id * width + column]);
-    }
-    return pairs;
+    packed.unshift(codes);
+    return this.words.flatMap((fields, word) =>
+      fields.map(({ bits }, at) => {
+        const shift = totalOf(fields.slice(at + 1));
+        return packed[word].map((value) => (value >> shift) & ~(-1 << bits));
+      }),
+    );
   }
 }
 
-/** An `ABSENT` code makes the slot negative for good. */
-function appendBits(before: Int32Array, codes: Int32Array, bits: number, slots: Int32Array): void {
-  for (let row = 0; row < slots.length; row++) slots[row] = (before[row] << bits) | codes[row];
+/** Gives one word of each row, in `into` unless it is a lone column. */
+function pack([first, ...others]: readonly Field[], columns: readonly Int32Array[], into: Int32Array): Int32Array {
+  let packed = columns[first.column];
+  for (const { column, bits } of others) packed = appendBits(packed, columns[column], bits, into);
+  return packed;
 }
 
-function appendHash(hashes: Int32Array, codes: Int32Array): void {
-  for (let row = 0; row < hashes.length; row++) hashes[row] = mix(hashes[row], codes[row]);
+/** An `ABSENT` code makes the word negative for good. */
+function appendBits(before: Int32Array, codes: Int32Array, bits: number, into: Int32Array): Int32Array {
+  let row = 0;
+  for (; row < (into.length & 3); row++) into[row] = (before[row] << bits) | codes[row];
+  for (; row < into.length; row += 4) {
+    into[row] = (before[row] << bits) | codes[row];
+    into[row + 1] = (before[row + 1] << bits) | codes[row + 1];
+    into[row + 2] = (before[row + 2] << bits) | codes[row + 2];
+    into[row + 3] = (before[row + 3] << bits) | codes[row + 3];
+  }
+
+  return into;
 }

@@ -2,19 +2,20 @@ import type { Key } from '../../values/ordering.js';
 import type { Value } from '../../values/value.js';
 import { withRoom } from '../../vector/grow.js';
 import { type DictionaryVector, type Vector, valuesOf } from '../../vector/vector.js';
-import { ABSENT, type Coder, lookUp, mix, rehashed } from './coder.js';
+import { ABSENT, type Coder, overrideNulls, translate } from './coder.js';
+import { HashSlots, SEED, STRETCH, mix } from './hash-slots.js';
 
 const KEY_BYTES = 32;
-const FIRST_SLOTS = 16;
-/** Random, so that no data can be made to collide. It has no bearing on the codes. */
-const SEED = (Math.random() * 2 ** 32) | 0;
+/** The code of an entry of a dictionary that has not been looked up. */
+const UNKNOWN = -2;
 
-function hashOf(text: string): number {
-  let hash = SEED;
-  const last = text.length - 1;
+function hashOf(key: Key): number {
+  if (typeof key !== 'string') return 0;
+  let hash = SEED | 0;
+  const last = key.length - 1;
   for (let index = 0; index < last; index += 2)
-    hash = mix(hash, text.charCodeAt(index) | (text.charCodeAt(index + 1) << 16));
-  return mix(hash, last % 2 === 0 ? ~text.charCodeAt(last) : last);
+    hash = mix(hash, key.charCodeAt(index) | (key.charCodeAt(index + 1) << 16));
+  return mix(hash, (last & 1) === 0 ? ~key.charCodeAt(last) : last);
 }
 
 /**
@@ -24,62 +25,85 @@ function hashOf(text: string): number {
 export class ValueCoder implements Coder {
   heapBytes = 0;
   private readonly keys: Key[] = [];
-  /** Open addressing, with pairs of a code plus 1 and its key's hash. */
-  private slots = new Int32Array(FIRST_SLOTS);
+  private readonly table = new HashSlots();
   private dictionary?: readonly string[];
-  /** For each entry of `dictionary`: its code plus 1, `ABSENT`, or 0 if it has not been looked up. */
+  /** For each entry of `dictionary`, how far its code is above `UNKNOWN`. */
   private translation = new Int32Array(0);
   /** How many entries, from the first, have their own index for a code. Most dictionaries are in order of arrival. */
   private unchanged = 0;
+  private nullCode = UNKNOWN;
 
-  constructor(private readonly keyOf: (value: Value) => Key) {}
+  /** @param keyOf Absent if the values are their own keys. */
+  constructor(private readonly keyOf?: (value: Value) => Key) {}
 
   get size(): number {
     return this.keys.length;
   }
 
   get bufferBytes(): number {
-    return this.slots.byteLength + this.translation.byteLength;
+    return this.table.bufferBytes + this.translation.byteLength;
   }
 
   encode(vector: Vector, codes: Int32Array, adds: boolean): Int32Array {
     if (vector.layout === 'dictionary') return this.encodeEntries(vector, codes, adds);
-    const values = valuesOf(vector);
-    for (let row = 0; row < values.length; row++) codes[row] = this.codeOf(values[row], adds);
+    const { keyOf, table } = this;
+    const keys = keyOf ? valuesOf(vector).map(keyOf) : (valuesOf(vector) as readonly Key[]);
+    for (let start = 0; start < keys.length; start += STRETCH) {
+      const end = Math.min(start + STRETCH, keys.length);
+      if (adds) table.reserve(end - start);
+      hashKeys(keys, codes, start, end);
+      table.prefetch(codes, start, end);
+      this.probe(keys, codes, start, end, adds);
+    }
     return codes;
   }
 
-  private encodeEntries({ values, nulls, dictionary }: DictionaryVector, codes: Int32Array, adds: boolean): Int32Array {
+  private probe(keys: readonly Key[], codes: Int32Array, start: number, end: number, adds: boolean): void {
+    for (let row = start; row < end; row++) codes[row] = this.codeOfKey(keys[row], codes[row], adds);
+  }
+
+  private encodeEntries(vector: DictionaryVector, codes: Int32Array, adds: boolean): Int32Array {
+    const { values, nulls, dictionary } = vector;
     if (dictionary !== this.dictionary) [this.translation, this.unchanged] = [new Int32Array(dictionary.length), 0];
     this.dictionary = dictionary;
-    const translation = (this.translation = withRoom(this.translation, dictionary.length));
-    while (this.unchanged < dictionary.length && translation[this.unchanged] === this.unchanged + 1) this.unchanged++;
+    const translation = (this.translation = withRoom(this.translation, dictionary.length + 1));
+    while (translation[this.unchanged] + UNKNOWN === this.unchanged) this.unchanged++;
     if (nulls === null && this.unchanged === dictionary.length) return values;
-    for (let row = 0; row < values.length; row++) {
-      if (nulls === null && (row = lookUp(values, translation, 0, codes, row)) === values.length) break;
-      if (nulls !== null && nulls[row] === 1) codes[row] = this.codeOf(null, adds);
-      else {
-        const known = (translation[values[row]] ||= this.codeOf(dictionary[values[row]], adds) + 1 || ABSENT);
-        codes[row] = known === ABSENT ? ABSENT : known - 1;
-      }
-    }
+    const hasUnknown = translate(values, translation, 0, -UNKNOWN, codes);
+    if (nulls ? overrideNulls(codes, nulls, this.nullCode) : hasUnknown) this.lookUpUnknown(vector, codes, adds);
     return codes;
   }
 
-  private codeOf(value: Value, adds: boolean): number {
-    const { keys, slots } = this;
-    const key = this.keyOf(value);
-    const hash = typeof key === 'string' ? hashOf(key) : 0;
+  private lookUpUnknown({ values, nulls, dictionary }: DictionaryVector, codes: Int32Array, adds: boolean): void {
+    const { translation } = this;
+    for (let row = 0; row < values.length; row++) {
+      if (codes[row] !== UNKNOWN) continue;
+      if (nulls !== null && nulls[row] === 1) codes[row] = this.nullCode = this.codeOf(null, adds);
+      else codes[row] = (translation[values[row]] ||= this.codeOf(dictionary[values[row]], adds) - UNKNOWN) + UNKNOWN;
+    }
+  }
+
+  private codeOf(value: string | null, adds: boolean): number {
+    const key = this.keyOf ? this.keyOf(value) : value;
+    if (adds) this.table.reserve(1);
+    return this.codeOfKey(key, hashOf(key), adds);
+  }
+
+  private codeOfKey(key: Key, hash: number, adds: boolean): number {
+    const { keys, table } = this;
+    const { slots } = table;
     const mask = slots.length - 1;
-    let slot = (hash << 1) & mask;
-    for (; slots[slot] !== 0; slot = (slot + 2) & mask) {
-      if (slots[slot + 1] === hash && keys[slots[slot] - 1] === key) return slots[slot] - 1;
+    let slot = hash & mask;
+    for (let entry; (entry = slots[slot]) !== 0; slot = (slot + 1) & mask) {
+      if (((entry ^ hash) & ~mask) === 0 && keys[(entry & mask) - 1] === key) return (entry & mask) - 1;
     }
     if (!adds) return ABSENT;
-    slots[slot] = keys.push(key);
-    slots[slot + 1] = hash;
+    keys.push(key);
     this.heapBytes += KEY_BYTES + (typeof key === 'string' ? key.length : 0);
-    if (keys.length * 4 > slots.length) this.slots = rehashed(slots, slots.length * 4);
-    return keys.length - 1;
+    return table.claim(slot, hash);
   }
+}
+
+function hashKeys(keys: readonly Key[], hashes: Int32Array, start: number, end: number): void {
+  for (let row = start; row < end; row++) hashes[row] = hashOf(keys[row]);
 }

@@ -10,6 +10,7 @@ import { VectorWriter } from '../../vector/writer.js';
 import { pickColumns, positionsOf } from '../execution.js';
 import { closureRunner } from './closures.js';
 import { generatedRunner } from './generated.js';
+import { packerOf } from './repeated-strings.js';
 import { type Step, expressionsOfStep } from './steps.js';
 
 /** V8 inlines only so much into one function, so a longer program is cut into loops of about this many nodes. */
@@ -105,7 +106,9 @@ function compileStage(
   const carried = distinct.filter(({ id }) => !assigned.has(id));
   const inputs = [...referencesOf(steps.flatMap(expressionsOfStep)).values()].filter(({ id }) => !assigned.has(id));
   const notesRows = carried.length > 0 && steps.some(({ kind }) => kind === 'filter');
-  const runner = (generates ? generatedRunner : closureRunner)({ inputs, steps, outputs, notesRows });
+  const loop = { inputs, steps, outputs, notesRows };
+  const runner = (generates ? generatedRunner : closureRunner)(loop);
+  const packers = outputs.map((output) => packerOf(output, loop));
   const inputPositions = positionsOf(inputs, available);
   const carriedPositions = positionsOf(carried, available);
   const positions = positionsOf(wanted, [...carried, ...outputs]);
@@ -114,9 +117,11 @@ function compileStage(
   return (batch) => {
     if (passed && passed.length < batch.length) passed = new Int32Array(batch.length);
     const writers = outputs.map(({ type }) => new VectorWriter(type, batch.length));
-    const length = runner(batch.length, pickColumns(batch, inputPositions).columns, writers, passed);
+    const read = pickColumns(batch, inputPositions).columns;
+    const length = runner(batch.length, read, writers, passed);
+    const made = writers.map((writer, index) => packers[index](writer.finish(length), read));
     const before = pickColumns(batch, carriedPositions);
     const { columns } = passed ? keepRows(before, passed.subarray(0, length)) : before;
-    return pickColumns({ length, columns: [...columns, ...writers.map((writer) => writer.finish(length))] }, positions);
+    return pickColumns({ length, columns: [...columns, ...made] }, positions);
   };
 }

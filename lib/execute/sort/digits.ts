@@ -21,7 +21,18 @@ export class SingleDigits implements Digits {
   load(depth: number, rows: Int32Array, start: number, end: number, into: Int32Array): boolean {
     if (depth > 0) return false;
     const { digits, flip } = this;
-    for (let index = start; index < end; index++) into[index] = digits[rows[index]] ^ flip;
+    let index = start;
+    for (; ((end - index) & 3) !== 0; index++) into[index] = digits[rows[index]] ^ flip;
+    for (; index < end; index += 4) {
+      const a = digits[rows[index]];
+      const b = digits[rows[index + 1]];
+      const c = digits[rows[index + 2]];
+      into[index + 3] = digits[rows[index + 3]] ^ flip;
+      into[index] = a ^ flip;
+      into[index + 1] = b ^ flip;
+      into[index + 2] = c ^ flip;
+    }
+
     return true;
   }
 
@@ -42,84 +53,50 @@ function wordOf(value: number, isHigh: boolean): number {
   return isHigh ? high ^ ((high >> 31) & ~SIGN) : bits.getInt32(0, true) ^ (high >> 31) ^ SIGN;
 }
 
-/**
- * The first digit is the value's place between the least and the greatest, which spreads most data evenly and leaves
- * few ties. The two halves of its bits follow.
- */
+/** Each value's place between the least and the greatest, which spreads most data evenly and leaves few ties. */
+function placesOf(values: Float64Array): Int32Array {
+  let least = Infinity;
+  let greatest = -Infinity;
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    if (value < least && value > -Infinity) least = value;
+    if (value > greatest && value < Infinity) greatest = value;
+  }
+  const scale = 2 ** 31 / (greatest - least);
+  return scaled(values, least < Infinity ? least : 0, scale > 0 && scale < Infinity ? scale : 1);
+}
+
+function scaled(values: Float64Array, least: number, scale: number): Int32Array {
+  const places = new Int32Array(values.length);
+  for (let row = 0; row < values.length; row++) {
+    const place = (values[row] - least) * scale;
+    places[row] = place < 0x7fffffff ? (place >= 0 ? place | 0 : -1) : 0x7fffffff;
+  }
+  return places;
+}
+
+/** The first digit is the value's place, and the two halves of its bits follow. */
 export class DoubleDigits implements Digits {
-  private readonly least: number;
-  private readonly scale: number;
+  private readonly places: SingleDigits;
 
   constructor(
     private readonly values: Float64Array,
     private readonly flip: number,
   ) {
-    let least = Infinity;
-    let greatest = -Infinity;
-    for (let row = 0; row < values.length; row++) {
-      const value = values[row];
-      if (value < least && value > -Infinity) least = value;
-      if (value > greatest && value < Infinity) greatest = value;
-    }
-    const scale = 2 ** 31 / (greatest - least);
-    this.least = least < Infinity ? least : 0;
-    this.scale = scale > 0 && scale < Infinity ? scale : 1;
+    this.places = new SingleDigits(placesOf(values), flip);
   }
 
   load(depth: number, rows: Int32Array, start: number, end: number, into: Int32Array): boolean {
-    const { values, flip, least, scale } = this;
-    if (depth === 0) {
-      for (let index = start; index < end; index++) {
-        const place = (values[rows[index]] - least) * scale;
-        into[index] = (place < ~SIGN ? (place >= 0 ? place | 0 : -1) : ~SIGN) ^ flip;
-      }
-    } else if (depth <= 2) {
-      for (let index = start; index < end; index++) into[index] = wordOf(values[rows[index]], depth === 1) ^ flip;
-    }
-    return depth <= 2;
+    const { values, flip } = this;
+    if (depth === 0) return this.places.load(0, rows, start, end, into);
+    if (depth > 2) return false;
+    for (let index = start; index < end; index++) into[index] = wordOf(values[rows[index]], depth === 1) ^ flip;
+    return true;
   }
 
   compare(left: number, right: number): number {
     const order = compareDoubles(this.values[left], this.values[right]);
     return this.flip ? 0 - order : order;
-  }
-}
-
-/** A UTF-16 unit, moved so that units sort as code points do. Past the end it is 0. */
-function unitAt(text: string, index: number): number {
-  if (index >= text.length) return 0;
-  const unit = text.charCodeAt(index);
-  return unit < 0xd800 ? unit : unit < 0xe000 ? unit + 0x2000 : unit - 0x800;
-}
-
-/** Strings in binary order, two units to a digit. Trailing NULs look like padding, so lengths must break ties. */
-export class TextDigits implements Digits {
-  constructor(
-    private readonly texts: readonly string[],
-    private readonly flip: number,
-  ) {}
-
-  load(depth: number, rows: Int32Array, start: number, end: number, into: Int32Array): boolean {
-    const { texts } = this;
-    const mask = this.flip ^ SIGN;
-    const at = depth * 2;
-    let longest = 0;
-    for (let index = start; index < end; index++) {
-      const text = texts[rows[index]];
-      longest = Math.max(longest, text.length);
-      into[index] = ((unitAt(text, at) << 16) | unitAt(text, at + 1)) ^ mask;
-    }
-    return longest > at;
-  }
-
-  compare(left: number, right: number): number {
-    const a = this.texts[left];
-    const b = this.texts[right];
-    if (a === b) return 0;
-    let at = 0;
-    while (at < a.length && at < b.length && a.charCodeAt(at) === b.charCodeAt(at)) at++;
-    const order = unitAt(a, at) - unitAt(b, at) || a.length - b.length;
-    return this.flip ? -order : order;
   }
 }
 

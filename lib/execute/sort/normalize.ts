@@ -4,11 +4,13 @@ import type { Task } from '../../task.js';
 import { DEFAULT_COLLATION, type DataType } from '../../types/data-type.js';
 import { comparatorFor } from '../../values/ordering.js';
 import type { Value } from '../../values/value.js';
+import { asInts } from '../../vector/integers.js';
 import { nullsOf, takeInts } from '../../vector/take.js';
 import { type Vector, valuesOf, vectorOf } from '../../vector/vector.js';
-import { type Digits, DoubleDigits, SingleDigits, TextDigits } from './digits.js';
+import { type Digits, DoubleDigits, SingleDigits } from './digits.js';
 import { sortRows } from './radix-sort.js';
 import { ranksOf } from './ranks.js';
+import { TextDigits } from './text-digits.js';
 
 /** @param vectors The values of each order's key. */
 export function* sortKeysOf(orders: readonly BoundOrder[], vectors: readonly Vector[]): Task<Digits[]> {
@@ -34,12 +36,9 @@ export function comparatorOfOrder({ key, ascending, nullsFirst }: BoundOrder): (
 
 function* digitsOf(given: Vector, type: DataType, flip: number): Task<Digits[]> {
   const vector = given.layout === 'boxed' ? vectorOf(type, given.values) : given;
-  if (vector.layout === 'int32') return [new SingleDigits(vector.values, flip)];
-  if (vector.layout === 'boolean') return [new SingleDigits(new Int32Array(vector.values), flip)];
-  if (vector.layout === 'float64') {
-    const { values } = vector;
-    return [areInts(values) ? new SingleDigits(new Int32Array(values), flip) : new DoubleDigits(values, flip)];
-  }
+  const ints = vector.layout === 'boxed' || vector.layout === 'dictionary' ? undefined : asInts(vector);
+  if (ints) return [new SingleDigits(ints.values, flip)];
+  if (vector.layout === 'float64') return [new DoubleDigits(vector.values, flip)];
   const isBinary = type.kind === 'string' && type.collation === DEFAULT_COLLATION;
   if (vector.layout === 'dictionary' && vector.dictionary.length <= vector.values.length) {
     const { dictionary } = vector;
@@ -47,7 +46,10 @@ function* digitsOf(given: Vector, type: DataType, flip: number): Task<Digits[]> 
     return [new SingleDigits(takeInts(ranks, vector.values), flip)];
   }
   const values = valuesOf(vector);
-  if (isBinary) return textDigits(values.map((text) => text ?? '') as string[], flip);
+  // Any string can stand for NULL, which has a key of its own.
+  const some = values.find((value) => value !== null) ?? '';
+  if (isBinary)
+    return textDigits((values.includes(null) ? values.map((text) => text ?? some) : values) as string[], flip);
   return [new SingleDigits(yield* ranksOf(values, comparatorFor(type)), flip)];
 }
 
@@ -62,9 +64,4 @@ function* ranksOfDistinct(texts: readonly string[]): Task<Int32Array> {
   const ranks = new Int32Array(rows.length);
   for (let rank = 0; rank < rows.length; rank++) ranks[rows[rank]] = rank;
   return ranks;
-}
-
-function areInts(values: Float64Array): boolean {
-  for (let row = 0; row < values.length; row++) if ((values[row] | 0) !== values[row]) return false;
-  return true;
 }

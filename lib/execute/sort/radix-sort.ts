@@ -1,20 +1,23 @@
 import type { Task } from '../../task.js';
 import { allRows } from '../../vector/take.js';
-import { type Digits, compareRows } from './digits.js';
+import { countBuckets, distribute, greatestOf, leastOf, placeBuckets } from './buckets.js';
+import { type Digits, SingleDigits, compareRows } from './digits.js';
 
 const MOST_BUCKET_BITS = 11;
+/** More buckets are slower to fill, but pay if they use up the digit. */
+const MOST_FINAL_BITS = 15;
 const LONGEST_INSERTION = 16;
 const ROWS_PER_PAUSE = 2 ** 18;
 
 /** What a sort takes for each row, besides the keys. */
-export const SORT_BYTES_PER_ROW = 16;
+export const SORT_BYTES_PER_ROW = 20;
 
 /** The numbers of `length` rows in the order of their keys, with ties left as they were. Only `limit` are given. */
 export function* sortRows(keys: readonly Digits[], length: number, limit = length): Task<Int32Array> {
   if (keys.length === 0) return allRows(Math.min(length, limit));
   const sorter = new RadixSorter(keys, length, limit);
   while (sorter.work(ROWS_PER_PAUSE)) yield;
-  return sorter.rows.subarray(0, limit);
+  return sorter.rows.subarray(0, Math.min(length, limit));
 }
 
 /** Rows that tie on everything before digit `depth` of key number `key`. */
@@ -29,10 +32,9 @@ interface Range {
 
 /** Most significant digit first. Each range is split by the bits in which its own digits differ. */
 class RadixSorter {
+  /** Both have a second half, as room for a range while it is distributed. */
   readonly rows: Int32Array;
   private readonly digits: Int32Array;
-  private readonly spareRows: Int32Array;
-  private readonly spareDigits: Int32Array;
   private readonly ends: Int32Array;
   private readonly pending: Range[] = [];
 
@@ -41,11 +43,9 @@ class RadixSorter {
     length: number,
     private readonly limit: number,
   ) {
-    this.rows = allRows(length);
-    this.digits = new Int32Array(length);
-    this.spareRows = new Int32Array(length);
-    this.spareDigits = new Int32Array(length);
-    this.ends = new Int32Array(Math.min(2 ** MOST_BUCKET_BITS, length * 2));
+    this.rows = allRows(length, length * 2);
+    this.digits = new Int32Array(length * 2);
+    this.ends = new Int32Array(Math.min(2 ** MOST_FINAL_BITS, length * 2));
     if (length > 1) this.pending.push({ start: 0, end: length, key: 0, depth: 0, loaded: false });
   }
 
@@ -62,39 +62,18 @@ class RadixSorter {
       return;
     }
     if (end - start <= LONGEST_INSERTION) return this.insertionSort(start, end, key);
-    let least = digits[start];
-    let greatest = least;
-    for (let index = start + 1; index < end; index++) {
-      least = Math.min(least, digits[index]);
-      greatest = Math.max(greatest, digits[index]);
-    }
-    if (least === greatest) return void pending.push({ start, end, key, depth: depth + 1, loaded: false });
-    const bits = Math.min(MOST_BUCKET_BITS, 32 - Math.clz32(end - start));
-    const shift = Math.max(32 - Math.clz32(greatest - least) - bits, 0);
-    const buckets = ((greatest - least) >>> shift) + 1;
-    this.distribute(start, end, least, shift, buckets);
-    this.refineBuckets(start, buckets, key, depth, shift === 0);
-  }
-
-  /** Moves the rows into buckets, and leaves where each bucket ends in `ends`. */
-  private distribute(start: number, end: number, least: number, shift: number, buckets: number): void {
-    const { rows, digits, spareRows, spareDigits, ends } = this;
-    ends.fill(0, 0, buckets);
-    for (let index = start; index < end; index++) {
-      spareRows[index] = rows[index];
-      ends[((spareDigits[index] = digits[index]) - least) >>> shift]++;
-    }
-    for (let bucket = 0, next = start; bucket < buckets; bucket++) {
-      const count = ends[bucket];
-      ends[bucket] = next;
-      next += count;
-    }
-    for (let index = start; index < end; index++) {
-      const digit = spareDigits[index];
-      const place = ends[(digit - least) >>> shift]++;
-      digits[place] = digit;
-      rows[place] = spareRows[index];
-    }
+    const least = leastOf(digits, start, end);
+    const span = greatestOf(digits, start, end) - least;
+    if (span === 0) return void pending.push({ start, end, key, depth: depth + 1, loaded: false });
+    const [spanBits, sizeBits] = [32 - Math.clz32(span), 32 - Math.clz32(end - start)];
+    const bits = Math.min(spanBits <= MOST_FINAL_BITS ? MOST_FINAL_BITS : MOST_BUCKET_BITS, sizeBits);
+    const shift = Math.max(spanBits - bits, 0);
+    const buckets = (span >>> shift) + 1;
+    countBuckets(digits, start, end, least, shift, this.ends.fill(0, 0, buckets));
+    const fullest = placeBuckets(this.ends, buckets, start);
+    distribute(digits, this.rows, start, end, least, shift, this.ends);
+    if (fullest <= LONGEST_INSERTION) this.insertionSort(start, end, key);
+    else this.refineBuckets(start, buckets, key, depth, shift === 0);
   }
 
   /** Queues the large buckets, and finishes each stretch of small ones in one sweep. */
@@ -116,13 +95,15 @@ class RadixSorter {
 
   private insertionSort(start: number, end: number, key: number): void {
     const { rows, digits, keys } = this;
+    const undecided = keys[key] instanceof SingleDigits ? key + 1 : key;
     for (let index = start + 1; index < end; index++) {
       const digit = digits[index];
+      if (digits[index - 1] < digit) continue;
       const row = rows[index];
       let place = index;
       for (; place > start; place--) {
         const before = digits[place - 1];
-        if (before < digit || (before === digit && compareRows(keys, rows[place - 1], row, key) <= 0)) break;
+        if (before < digit || (before === digit && compareRows(keys, rows[place - 1], row, undecided) <= 0)) break;
         digits[place] = before;
         rows[place] = rows[place - 1];
       }

@@ -1,0 +1,75 @@
+// The open addressing that the hashing coders share. Each has its own loop to probe with, so that it stays specialised.
+import { withRoom } from '../../vector/grow.js';
+
+/** Random, so that no data can be made to collide. It has no bearing on the codes. */
+export const SEED = (Math.random() * 2 ** 32) | 0;
+
+/** Spreads the bits of `hash` and `word` over a new hash. */
+export function mix(hash: number, word: number): number {
+  const product = Math.imul(hash ^ word, 0x9e3779b1);
+  return product ^ (product >>> 15);
+}
+
+/** How many rows are probed after each `prefetch`. */
+export const STRETCH = 1024;
+/** A table this long stays in the cache. */
+const CACHED_SLOTS = 2 ** 16;
+
+export class HashSlots {
+  size = 0;
+  /**
+   * A power of two of them, at most half in use. A slot's low bits, as many as index the table, hold a code plus 1, or
+   * 0 if it is empty. The rest are those of the key's hash, which tell most other keys apart at no further cost.
+   */
+  slots = new Int32Array(2);
+  /** By code. */
+  hashes = new Int32Array(0);
+  /** Keeps the optimiser from dropping the loads of `prefetch`. */
+  fetched = 0;
+
+  get bufferBytes(): number {
+    return this.slots.byteLength + this.hashes.byteLength;
+  }
+
+  /** Makes room for `count` more keys. */
+  reserve(count: number): void {
+    const needed = this.size + count;
+    this.hashes = withRoom(this.hashes, needed);
+    if (needed * 2 <= this.slots.length) return;
+    this.slots = new Int32Array(Math.max(2 ** Math.ceil(Math.log2(needed * 2)), this.slots.length * 4));
+    for (let start = 0; start < this.size; start += STRETCH) this.reinsert(start, Math.min(start + STRETCH, this.size));
+  }
+
+  /** Brings the slots of some hashes into the cache. With no branch between them, the loads overlap. */
+  prefetch(hashes: Int32Array, start: number, end: number): void {
+    const { slots } = this;
+    if (slots.length <= CACHED_SLOTS) return;
+    const mask = slots.length - 1;
+    let fetched = 0;
+    for (let at = start; at + 3 < end; at += 4) {
+      fetched ^= slots[hashes[at] & mask] ^ slots[hashes[at + 1] & mask];
+      fetched ^= slots[hashes[at + 2] & mask] ^ slots[hashes[at + 3] & mask];
+    }
+    this.fetched = fetched & 1;
+  }
+
+  /** Puts a new key into the empty slot at which its probe ended, and gives its code. */
+  claim(slot: number, hash: number): number {
+    const code = this.size++;
+    this.slots[slot] = (hash & -this.slots.length) | (code + 1);
+    this.hashes[code] = hash;
+    return code;
+  }
+
+  private reinsert(start: number, end: number): void {
+    const { slots, hashes } = this;
+    const mask = slots.length - 1;
+    this.prefetch(hashes, start, end);
+    for (let code = start; code < end; code++) {
+      const hash = hashes[code];
+      let slot = hash & mask;
+      while (slots[slot] !== 0) slot = (slot + 1) & mask;
+      slots[slot] = (hash & ~mask) | (code + 1);
+    }
+  }
+}

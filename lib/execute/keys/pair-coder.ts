@@ -1,0 +1,74 @@
+import { withRoom } from '../../vector/grow.js';
+import { ABSENT } from './coder.js';
+import { HashSlots, SEED, STRETCH, mix } from './hash-slots.js';
+
+/** Numbers distinct pairs of 32-bit words: the halves of a double, or the packed codes of several columns. */
+export class PairCoder {
+  private readonly table = new HashSlots();
+  /** The two words of each code, side by side. */
+  private pairs = new Int32Array(0);
+
+  get size(): number {
+    return this.table.size;
+  }
+
+  get bufferBytes(): number {
+    return this.table.bufferBytes + this.pairs.byteLength;
+  }
+
+  /** The first or the second word of each of some codes. */
+  wordsOf(codes: Int32Array, which: 0 | 1): Int32Array {
+    return codes.map((code) => this.pairs[code * 2 + which]);
+  }
+
+  /** As a `Coder` does. `codes` is neither of the other arrays. */
+  encode(firsts: Int32Array, seconds: Int32Array, codes: Int32Array, adds: boolean): void {
+    const { table } = this;
+    for (let start = 0; start < codes.length; start += STRETCH) {
+      const end = Math.min(start + STRETCH, codes.length);
+      if (adds) table.reserve(end - start);
+      this.pairs = withRoom(this.pairs, table.hashes.length * 2);
+      hashPairs(firsts, seconds, codes, start, end);
+      table.prefetch(codes, start, end);
+      this.probe(firsts, seconds, codes, start, end, adds);
+    }
+  }
+
+  /** Replaces the hashes in `codes` with codes. */
+  private probe(
+    firsts: Int32Array,
+    seconds: Int32Array,
+    codes: Int32Array,
+    start: number,
+    end: number,
+    adds: boolean,
+  ): void {
+    const { table, pairs } = this;
+    const { slots } = table;
+    const mask = slots.length - 1;
+    for (let row = start; row < end; row++) {
+      const hash = codes[row];
+      const first = firsts[row];
+      const second = seconds[row];
+      let slot = hash & mask;
+      let code = ABSENT;
+      for (let entry; (entry = slots[slot]) !== 0; slot = (slot + 1) & mask) {
+        const found = (entry & mask) - 1;
+        if (((entry ^ hash) & ~mask) !== 0 || pairs[found * 2] !== first || pairs[found * 2 + 1] !== second) continue;
+        code = found;
+        break;
+      }
+      if (code === ABSENT && adds) {
+        code = table.claim(slot, hash);
+        pairs[code * 2] = first;
+        pairs[code * 2 + 1] = second;
+      }
+      codes[row] = code;
+    }
+  }
+}
+
+function hashPairs(firsts: Int32Array, seconds: Int32Array, hashes: Int32Array, start: number, end: number): void {
+  const seed = SEED | 0;
+  for (let row = start; row < end; row++) hashes[row] = mix(mix(seed, firsts[row]), seconds[row]);
+}
