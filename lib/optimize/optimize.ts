@@ -9,6 +9,7 @@ import { pushDownFilters } from './push-down-filters.js';
 import { pushDownLimits } from './push-down-limits.js';
 import { pushDownSemiJoins } from './push-down-semi-joins.js';
 import { removeSorts } from './remove-sorts.js';
+import { shareJoinKeys } from './share-join-keys.js';
 
 /** `outputs` are the columns of the query's result. */
 type Rule = (plan: Plan, outputs: Query['columns']) => Plan;
@@ -23,6 +24,7 @@ const RULES: readonly Rule[] = [
   pruneColumns,
   pushDownSemiJoins,
   inlineGuardedColumns,
+  shareJoinKeys,
 ];
 
 /** Gives a plan with the same rows that costs less. Each rule runs once. */

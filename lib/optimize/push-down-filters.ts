@@ -3,7 +3,7 @@ import { constant } from '../plan/bound-nodes.js';
 import { hasMoreNodes, isVolatile, referencesOf, substitute } from '../plan/bound-tree.js';
 import type { Bound } from '../plan/bound.js';
 import { extend, where } from '../plan/plan-nodes.js';
-import { columnsMadeBy, expressionsOf, mapInputs, outputIds } from '../plan/plan-tree.js';
+import { columnsMadeBy, expressionsOf, isPipeline, mapInputs, outputIds } from '../plan/plan-tree.js';
 import type { Assignment, Extend, Plan, PlanJoin, Union, Where } from '../plan/plan.js';
 import { BOOLEAN } from '../types/data-type.js';
 import { allOf, isPlainKey, keyOf, requirementsOf, split, usesAny } from './conditions.js';
@@ -115,6 +115,7 @@ function pushPastKeys(plan: Plan, conditions: readonly Bound[], keys: readonly B
 
 /** A column is computed only for the rows that pass the conditions before the first one that needs it. */
 function pushPastColumns(plan: Extend, conditions: readonly Bound[]): Plan {
+  // Within one loop, going lower saves a condition nothing.
   const largest = isPipeline(plan.input) ? 1 : MOST_NODES_REPEATED;
   const [below, staying] = passingAmong(plan, conditions, smallValues(plan.columns, largest));
   let result = push(plan.input, below.flatMap(requirementsOf));
@@ -127,13 +128,6 @@ function pushPastColumns(plan: Extend, conditions: readonly Bound[]): Plan {
     waiting = later;
   }
   return extend(result, waiting);
-}
-
-/** Whether the plan runs as one loop over a table, in which going lower saves a condition nothing. */
-function isPipeline(plan: Plan): boolean {
-  let node = plan;
-  while (node.kind === 'extend' || node.kind === 'filter') node = node.input;
-  return node.kind === 'scan';
 }
 
 /** The columns that a small expression over the input gives, with that expression. */

@@ -16,6 +16,13 @@ export function mapInputs(plan: Plan, change: (input: Plan) => Plan): Plan {
   return { ...plan, branches: plan.branches.map((branch) => ({ ...branch, plan: change(branch.plan) })) };
 }
 
+/** Whether the plan runs as one loop over a table. */
+export function isPipeline(plan: Plan): boolean {
+  let node = plan;
+  while (node.kind === 'extend' || node.kind === 'filter') node = node.input;
+  return node.kind === 'scan';
+}
+
 /** Applies a change to every node, inputs first. */
 export function transformUp(plan: Plan, change: (plan: Plan) => Plan): Plan {
   return change(mapInputs(plan, (input) => transformUp(input, change)));

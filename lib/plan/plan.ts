@@ -69,6 +69,14 @@ export interface PlanJoin {
   readonly membership?: readonly JoinKey[];
   /** The left columns that `right` refers to. If there are any, `right` runs once for each of their values. */
   readonly correlated: readonly Reference[];
+  readonly sharedKeys?: SharedKeys;
+}
+
+/** The left side is read first, and its keys become the rows of `table`, with which `right` has a semi join. */
+export interface SharedKeys {
+  readonly table: Table;
+  /** If the left side turns out to have more rows, that semi join is left out. */
+  readonly mostRows: number;
 }
 
 export interface JoinKey {
