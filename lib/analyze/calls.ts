@@ -17,7 +17,7 @@ import {
   unsupportedCorrelation,
 } from '../errors/queries.js';
 import { nullOnError } from '../errors/spark-error.js';
-import { connect, newColumn, withRecipe } from '../plan/bound-nodes.js';
+import { connect, newColumn, withRecipes } from '../plan/bound-nodes.js';
 import { containsKind, isRandom, referencesOf, replaceIn } from '../plan/bound-tree.js';
 import type { Bound, BoundOrder } from '../plan/bound.js';
 import { type Expression, type FunctionCall, type Lambda, analyzed, callOf, literalOf } from '../plan/expression.js';
@@ -113,7 +113,7 @@ export function bindCall(call: FunctionCall, names: Namespace, windowOrder?: rea
   try {
     const made = definition.bind(site);
     const bound =
-      definition === context.builtIns.get(name) ? withRecipe(withSynonym(made, name, context.builtIns), site) : made;
+      definition === context.builtIns.get(name) ? withRecipes(withSynonym(made, name, context.builtIns), site) : made;
     if (call.filter) return withFilter(bound, resolve(call.filter, names), name);
     return chain ? { ...bound, text: chain.text(argumentTexts(site)) } : bound;
   } catch (error) {

@@ -49,7 +49,7 @@ export function castTo(child: Bound, type: DataType, settings: Settings, mode?: 
   const kernel = castKernel(child.type, type, mode, settings.zone);
   return invoke(mode === 'try' ? 'try_cast' : 'cast', castResultType(child.type, type, mode), [child], kernel, {
     text: child.text,
-    recipe: { made: kernel, child, type, settings, mode },
+    recipe: { made: kernel, from: child.type, type, settings, mode },
     guard: innerTypes(child.type).length > 0 ? resultGuard(type, 'a cast', settings) : undefined,
     nullable: child.nullable || castMayGiveNull(child.type, type, mode),
   });
@@ -96,8 +96,15 @@ export function evaluatedOnce(value: Bound, bodyOf: (value: Reference) => Bound)
 export const madeOf = (node: Invoke | AggregateCall): unknown =>
   node.kind === 'invoke' ? node.kernel : node.createAccumulator;
 
-/** Notes on a built-in function's own node the call that made it. */
-export function withRecipe(bound: Bound, site: CallSite): Bound {
-  if ((bound.kind !== 'invoke' && bound.kind !== 'aggregate') || bound.recipe) return bound;
-  return { ...bound, recipe: { made: madeOf(bound), site } };
+/** Notes on each node that a built-in function made the call that did. */
+export function withRecipes(made: Bound, site: CallSite): Bound {
+  const given = new Set<unknown>(site.args);
+  function note(node: Bound, path: readonly number[]): Bound {
+    if (given.has(node) || (node.args.length === 0 && node.kind !== 'invoke' && node.kind !== 'aggregate')) return node;
+    const isApplied = node.kind === 'invoke' || node.kind === 'aggregate';
+    if (isApplied && node.recipe && 'site' in node.recipe) return node;
+    const args = node.args.map((arg, index) => note(arg, [...path, index]));
+    return isApplied ? { ...node, args, recipe: node.recipe ?? { made: madeOf(node), site, path } } : { ...node, args };
+  }
+  return note(made, []);
 }

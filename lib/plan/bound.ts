@@ -28,10 +28,13 @@ export interface Reference extends Node<'reference'> {
   readonly id: number;
 }
 
-/** How another thread can make a node's kernel or accumulators again: by a cast, or by a built-in function's call. */
+/**
+ * How another thread can make a node's kernel or accumulators again: by a cast, or by a built-in function's call. `path`
+ * leads through `args`, from what the call gives to the node.
+ */
 export type Recipe = { readonly made: unknown } & (
-  | { readonly child: Bound; readonly type: DataType; readonly settings: Settings; readonly mode: CastMode }
-  | { readonly site: CallSite }
+  | { readonly from: DataType; readonly type: DataType; readonly settings: Settings; readonly mode: CastMode }
+  | { readonly site: CallSite; readonly path: readonly number[] }
 );
 
 interface Applied<Kind extends string> extends Node<Kind> {

@@ -66,8 +66,14 @@ export function pack(value: object): unknown {
 }
 
 function remade(recipe: Recipe, builtIns: FunctionRegistry): Bound | undefined {
-  if ('mode' in recipe) return castTo(recipe.child, recipe.type, recipe.settings, recipe.mode);
-  return builtIns.get(recipe.site.name)?.bind(recipe.site);
+  if ('mode' in recipe)
+    return castTo(
+      newColumn({ type: recipe.from, nullable: true, text: '' }),
+      recipe.type,
+      recipe.settings,
+      recipe.mode,
+    );
+  return recipe.path.reduce((node, index) => node?.args[index], builtIns.get(recipe.site.name)?.bind(recipe.site));
 }
 
 /** Gives `undefined` if a call does not bind here as it did there. */
