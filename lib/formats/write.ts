@@ -9,6 +9,7 @@ import { type Task, whenReady } from '../task.js';
 import { type Stream, consume } from '../vector/stream.js';
 import { type Batch, sliceBatch } from '../vector/vector.js';
 import { NO_BYTES, joinBytes } from './bytes.js';
+import { fflate } from './codecs.js';
 import type { Encoder, Format } from './format.js';
 import { formatNamed, hasExtension } from './formats.js';
 import { FormatOptions } from './options.js';
@@ -19,7 +20,7 @@ import { type Splitter, splitterOf } from './sinks/split.js';
 import { baseName, childOf } from './sources/glob.js';
 import { type Source, isChunk, readBytes } from './sources/source.js';
 import { asFileError, fileSystemFor, guarded, storedFile } from './sources/stored.js';
-import { fflate, sourceOf } from './sources/unpack.js';
+import { sourceOf } from './sources/unpack.js';
 
 export type SaveMode = 'error' | 'overwrite' | 'append' | 'ignore';
 

@@ -4,11 +4,17 @@ import { quoteValue } from '../../errors/text.js';
 import { lazyLibrary } from '../../platform/lazy-library.js';
 import { type Task, wait, whenReady } from '../../task.js';
 import { joinBytes, viewOf } from '../bytes.js';
-import { type ExpansionCheck, snappySize, zstdSizeBound } from '../expansion.js';
-import { decompressorFor, zstd } from '../parquet/library.js';
-import { snappyEncoder } from '../parquet/write.js';
+import {
+  type Compress,
+  fflate,
+  snappyCompressor,
+  snappyDecompressor,
+  snappySize,
+  zstd,
+  zstdSizeBound,
+} from '../codecs.js';
+import type { ExpansionCheck } from '../expansion.js';
 import { crc32 } from '../sources/crc32.js';
-import { fflate } from '../sources/unpack.js';
 
 interface Bzip2 {
   decompress(bytes: Uint8Array): Uint8Array;
@@ -42,8 +48,8 @@ export function* decompress(codec: string, bytes: Uint8Array, check: ExpansionCh
       return (yield* whenReady(zstd)).decompress(bytes);
     case 'snappy': {
       check(bytes.length, snappySize(bytes));
-      const plain = (yield* whenReady(() => decompressorFor('SNAPPY')))(bytes.subarray(0, -4), snappySize(bytes));
-      if (crc32(plain) >>> 0 !== viewOf(bytes).getUint32(bytes.length - 4))
+      const plain = (yield* whenReady(snappyDecompressor))(bytes.subarray(0, -4), snappySize(bytes));
+      if (crc32(plain) !== viewOf(bytes).getUint32(bytes.length - 4))
         throw new RangeError("a block's checksum is wrong");
       return plain;
     }
@@ -72,13 +78,13 @@ export function* decompress(codec: string, bytes: Uint8Array, check: ExpansionCh
   }
 }
 
-export function compressorFor(codec: 'null' | 'deflate' | 'snappy'): (bytes: Uint8Array) => Uint8Array {
+export function compressorFor(codec: 'null' | 'deflate' | 'snappy'): Compress {
   if (codec === 'null') return (bytes) => bytes;
   if (codec === 'deflate') return fflate().deflateSync;
-  const { snappyCompress } = snappyEncoder();
+  const compress = snappyCompressor();
   return (bytes) => {
     const checksum = new Uint8Array(4);
     viewOf(checksum).setUint32(0, crc32(bytes));
-    return joinBytes([snappyCompress(bytes), checksum]);
+    return joinBytes([compress(bytes), checksum]);
   };
 }

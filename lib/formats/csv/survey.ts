@@ -8,7 +8,7 @@ import { COMMA, LETTER_Z, MINUS, POINT, ZERO, quickBoolean, quickDate, quickTime
 import { dateReadings, hasShortYear, plainNumber } from './spellings.js';
 import { cellTexts } from './strings.js';
 import type { Block } from './tokenizer.js';
-import { digitsEnd, isSmallInteger } from './words.js';
+import { digitsEnd, isSmallInteger } from '../words.js';
 
 export const Seen = {
   TEXT: 1,

@@ -8,7 +8,7 @@ import { schemaOfFiles, usingRanges } from '../stored-schemas.js';
 import { readFooter, schemaOf } from './footer.js';
 import { rowGroupExtents, scanRowGroups } from './pieces.js';
 import { type ParquetScan, scanParquet } from './scan.js';
-import { ParquetEncoder } from './write.js';
+import { ParquetEncoder } from './write/encoder.js';
 
 const CODECS = { snappy: 'SNAPPY', gzip: 'GZIP', none: 'UNCOMPRESSED', uncompressed: 'UNCOMPRESSED' } as const;
 

@@ -2,17 +2,14 @@
 import type { CompressionCodec } from 'hyparquet';
 import { unsupported } from '../../errors/general.js';
 import { lazyLibrary } from '../../platform/lazy-library.js';
-import { type ExpansionCheck, snappySize, zstdSizeBound } from '../expansion.js';
-import { fflate } from '../sources/unpack.js';
+import { type Decompress, fflate, snappyDecompressor, snappySize, zstd, zstdSizeBound } from '../codecs.js';
+import type { ExpansionCheck } from '../expansion.js';
 
 const metadata = lazyLibrary('hyparquet/src/metadata.js', () => import('hyparquet/src/metadata.js'));
 const column = lazyLibrary('hyparquet/src/column.js', () => import('hyparquet/src/column.js'));
 const delta = lazyLibrary('hyparquet/src/delta.js', () => import('hyparquet/src/delta.js'));
-const snappy = lazyLibrary('hyparquet/src/snappy.js', () => import('hyparquet/src/snappy.js'));
-const compiledSnappy = lazyLibrary('hysnappy', () => import('hysnappy'));
-export const zstd = lazyLibrary('fzstd', () => import('fzstd'));
 /** It compiles WebAssembly as it loads, which a page's policy may forbid, so the common codecs do without it. */
-const codecs = lazyLibrary('hyparquet-compressors', () => import('hyparquet-compressors'));
+const rareCodecs = lazyLibrary('hyparquet-compressors', () => import('hyparquet-compressors'));
 
 export type Hyparquet = ReturnType<typeof metadata> & ReturnType<typeof column> & ReturnType<typeof delta>;
 
@@ -20,27 +17,9 @@ export function hyparquet(): Hyparquet {
   return { ...metadata(), ...column(), ...delta() };
 }
 
-export type Decompress = (bytes: Uint8Array, size: number) => Uint8Array;
-
-let snappyDecoder: Decompress | undefined;
-
-/** WebAssembly is several times faster, where the page's policy allows it. */
-function fastestSnappy(): Decompress {
-  const [{ snappyUncompressor }, { snappyUncompress }] = [compiledSnappy(), snappy()];
-  try {
-    return snappyUncompressor();
-  } catch {
-    return (bytes, size) => {
-      const plain = new Uint8Array(size);
-      snappyUncompress(bytes, plain);
-      return plain;
-    };
-  }
-}
-
 export function decompressorFor(codec: CompressionCodec): Decompress {
   if (codec === 'UNCOMPRESSED') return (bytes) => bytes;
-  if (codec === 'SNAPPY') return (snappyDecoder ??= fastestSnappy());
+  if (codec === 'SNAPPY') return snappyDecompressor();
   if (codec === 'ZSTD') {
     const { decompress } = zstd();
     return (bytes) => decompress(bytes);
@@ -58,7 +37,7 @@ export function decompressorFor(codec: CompressionCodec): Decompress {
       return plain.subarray(0, filled);
     };
   }
-  const decompress = codecs().compressors[codec];
+  const decompress = rareCodecs().compressors[codec];
   if (!decompress) throw unsupported(`The Parquet codec ${codec}`);
   return decompress;
 }
