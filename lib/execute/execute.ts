@@ -14,7 +14,7 @@ import { compileProgram } from './loop/program.js';
 import { type Source, pipelineOf } from './loop/steps.js';
 import { MemoryAccount } from './memory.js';
 import { inTwoSteps } from './partial-aggregate.js';
-import { pieceWork, piecesFor, runPieces } from './pieces.js';
+import { isShareable, pieceWork, piecesOf, runPieces } from './pieces.js';
 import { scan } from './scan.js';
 import { sort } from './sort/sort.js';
 import { union } from './union.js';
@@ -31,6 +31,7 @@ export function execute(
     progress,
     batchSize: settings.count('flintframe.batchSize'),
     memory: new MemoryAccount(settings),
+    cuts: new Map(),
     open: (input, outputs) => open(input, outputs, execution),
   };
   return execution.open(plan, columns);
@@ -42,18 +43,17 @@ export const scanWork = pieceWork(execute);
 const NESTED_VALUES_AT_ONCE = 2048;
 
 function* open(plan: Plan, outputs: readonly Bound[], execution: Execution): Stream {
-  const pieces = yield* piecesFor(plan, outputs, execution);
-  if (pieces) return yield* runPieces(scanWork, plan, outputs, pieces, execution);
   const { source, steps } = pipelineOf(plan);
-  const program = compileProgram(steps, outputs, execution.settings);
-  // The source may still run in pieces when the steps above it cannot.
-  const own = yield* piecesFor(source, program.inputs, execution);
-  const whole = source.kind === 'aggregate' && !source.partial ? yield* inTwoSteps(source, execution) : source;
-  const batches = own
-    ? runPieces(scanWork, source, program.inputs, own, execution)
-    : openSource(whole, program.inputs, execution);
+  const pieces = yield* piecesOf(plan, execution);
+  if (pieces && isShareable(plan, outputs, pieces)) return yield* runPieces(scanWork, plan, outputs, pieces, execution);
+  const { inputs, run } = compileProgram(steps, outputs, execution.settings);
+  // A scan may still run in pieces when the steps above it cannot.
+  const batches =
+    pieces && isShareable(source, inputs, pieces)
+      ? runPieces(scanWork, source, inputs, pieces, execution)
+      : openSource(source.kind === 'aggregate' ? yield* inTwoSteps(source, execution) : source, inputs, execution);
   const makesNested = outputs.some(({ kind, type }) => kind !== 'reference' && innerTypes(type).length > 0);
-  yield* mapBatches(makesNested ? inSlices(batches, NESTED_VALUES_AT_ONCE) : batches, program.run);
+  yield* mapBatches(makesNested ? inSlices(batches, NESTED_VALUES_AT_ONCE) : batches, run);
 }
 
 function openSource(plan: Source, columns: readonly Reference[], execution: Execution): Stream {

@@ -1,12 +1,12 @@
 // What the operators of one action share. Each operator gives batches of exactly the columns that it is asked for.
 import { internalError } from '../errors/general.js';
 import type { Bound, Reference } from '../plan/bound.js';
-import type { Plan } from '../plan/plan.js';
+import type { Plan, Scan } from '../plan/plan.js';
 import type { Settings } from '../settings.js';
 import type { Task } from '../task.js';
 import { concatBatches } from '../vector/concat.js';
 import { type Stream, consume } from '../vector/stream.js';
-import type { Progress } from '../vector/table.js';
+import type { Piece, Progress } from '../vector/table.js';
 import type { Batch } from '../vector/vector.js';
 import type { Holding, MemoryAccount } from './memory.js';
 
@@ -15,6 +15,8 @@ export interface Execution {
   readonly progress: Progress;
   readonly batchSize: number;
   readonly memory: MemoryAccount;
+  /** The pieces of each scan that has been cut, or `undefined` if it cannot be. */
+  readonly cuts: Map<Scan, readonly Piece[] | undefined>;
   /** The values of some expressions for each row of a plan. No batch is empty. */
   open(plan: Plan, outputs: readonly Bound[]): Stream;
 }

@@ -9,21 +9,22 @@ import { ArrayType, VOID } from '../types/data-type.js';
 import { collectBatches } from '../vector/stream.js';
 import type { Piece } from '../vector/table.js';
 import type { Execution } from './execution.js';
-import { piecesFor, withTable } from './pieces.js';
+import { isShareable, piecesOf, withTable } from './pieces.js';
 
 /** A saved state is an array that only its accumulator can read. */
 const STATE = { type: new ArrayType(VOID), nullable: true, text: 'state' };
 const TRIAL_ROWS = 2 ** 14;
 const MOST_TRIAL_GROUPS = TRIAL_ROWS / 8;
 
+const canSave = (call: AggregateCall): boolean => !call.distinct && call.createAccumulator().save !== undefined;
+
 /** The same aggregate, in two steps where that pays. */
 export function* inTwoSteps(plan: Group, execution: Execution): Task<Group> {
-  const canSave = ({ value: call }: Group['aggregates'][number]): boolean =>
-    !call.distinct && call.createAccumulator().save !== undefined;
+  const pieces = plan.partial ? undefined : yield* piecesOf(plan.input, execution);
+  if (!pieces || !plan.aggregates.every(({ value }) => canSave(value))) return plan;
   const states = plan.aggregates.map(({ value }) => ({ column: newColumn(STATE), value }));
   const partial: Group = { ...plan, partial: true, aggregates: states };
-  const pieces = yield* piecesFor(partial, [], execution);
-  if (!pieces || !plan.aggregates.every(canSave) || !(yield* hasFewGroups(plan, pieces[0], execution))) return plan;
+  if (!isShareable(partial, [], pieces) || !(yield* hasFewGroups(plan, pieces[0], execution))) return plan;
   return {
     kind: 'aggregate',
     input: partial,

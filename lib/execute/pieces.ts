@@ -47,17 +47,18 @@ export function withTable(plan: Plan, table: Table | undefined): Plan {
   return 'input' in plan ? { ...plan, input: withTable(plan.input, table) } : ({ ...plan, table } as Scan);
 }
 
-/** The pieces to run a plan in, if it is a chain above large files that any thread can run. */
-export function* piecesFor(
-  plan: Plan,
-  outputs: readonly Bound[],
-  execution: Execution,
-): Task<readonly Piece[] | undefined> {
+/** The pieces to run a plan in, if it is a chain above large files. */
+export function* piecesOf(plan: Plan, execution: Execution): Task<readonly Piece[] | undefined> {
   const scan = scanBelow(plan);
-  if (!scan?.table.split || !pack([withTable(plan, undefined), outputs])) return undefined;
-  const pieces = yield* scan.table.split(scanRequest(scan, [], execution));
-  const isModest = plan.kind === 'aggregate' || pieces?.every(({ rows = 0 }) => rows * outputs.length <= MOST_CELLS);
-  return isModest ? pieces : undefined;
+  if (!scan?.table.split) return undefined;
+  if (!execution.cuts.has(scan)) execution.cuts.set(scan, yield* scan.table.split(scanRequest(scan, [], execution)));
+  return execution.cuts.get(scan);
+}
+
+/** Whether any thread can run such a chain on its pieces. */
+export function isShareable(plan: Plan, outputs: readonly Bound[], pieces: readonly Piece[]): boolean {
+  const isModest = plan.kind === 'aggregate' || pieces.every(({ rows = 0 }) => rows * outputs.length <= MOST_CELLS);
+  return isModest && pack([withTable(plan, undefined), outputs]) !== undefined;
 }
 
 /** Gives the plan's rows in the order of the files. From a piece that fails, it goes on with a plain scan. */

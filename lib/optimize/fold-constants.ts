@@ -23,7 +23,9 @@ function fold(expression: Bound): Bound {
   const settled = node.kind !== 'lambda' && node.args.every(({ kind }) => kind === 'constant' || kind === 'lambda');
   if (!settled || !isFoldable(node)) return node;
   try {
-    return constant(node.type, evaluateConstant(node), node.text);
+    const folded = constant(node.type, evaluateConstant(node), node.text);
+    const isCompiled = node.kind === 'invoke' && node.type.kind === 'void' && folded.value !== null;
+    return isCompiled ? { ...folded, compiledBy: node } : folded;
   } catch (error) {
     // The error belongs to the rows that reach the expression, and there may be none.
     if (error instanceof SparkError) return node;

@@ -21,6 +21,8 @@ interface Node<Kind extends string> {
 
 export interface Constant extends Node<'constant'> {
   readonly value: Value;
+  /** For an argument that was compiled, such as a pattern, and so is no plain data: the call that did it. */
+  readonly compiledBy?: Invoke;
 }
 
 /** A column or a lambda's parameter. Ids are unique in a query. */

@@ -1,8 +1,8 @@
 // Carries plans to another thread as plain data. A kernel cannot travel, so the call that made it does, and is bound
 // again there.
 import { internalError } from '../errors/general.js';
-import { castTo, madeOf, newColumn } from '../plan/bound-nodes.js';
-import type { AggregateCall, Bound, Invoke, Recipe, Reference } from '../plan/bound.js';
+import { castTo, constant, madeOf, newColumn } from '../plan/bound-nodes.js';
+import type { AggregateCall, Bound, Constant, Invoke, Recipe, Reference } from '../plan/bound.js';
 import type { FunctionRegistry } from '../plan/function.js';
 import { Settings } from '../settings.js';
 import { parseDataType } from '../sql/parse.js';
@@ -40,6 +40,7 @@ function packSpecial(item: object, inner: (item: unknown) => unknown): unknown {
   if (item instanceof BaseType)
     return isPlain(item as DataType) ? { packed: 'type', json: jsonOfType(item as DataType) } : undefined;
   const node = item as Bound;
+  if (node.kind === 'constant' && node.compiledBy) return { packed: 'compiled', fields: inner(node.compiledBy) };
   if (node.kind === 'reference') return { packed: 'reference', fields: inner({ ...node, kind: undefined }) };
   if ((node.kind !== 'invoke' && node.kind !== 'aggregate') || !node.recipe || node.recipe.made !== madeOf(node))
     return undefined;
@@ -87,6 +88,10 @@ export function unpack(packed: unknown, builtIns: FunctionRegistry): unknown {
         return (given as string[][]).reduce((settings, [key, value]) => settings.with(key, value), Settings.initial);
       case 'type':
         return typeOfJson(json as TypeJson, parseDataType);
+      case 'compiled': {
+        const { type, kernel, args, text } = inner(fields) as Invoke;
+        return constant(type, kernel(...args.map((arg) => (arg as Constant).value as never)), text);
+      }
       case 'reference': {
         const { id, ...described } = inner(fields) as Reference;
         const column = newColumn(described);

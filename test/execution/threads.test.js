@@ -3,12 +3,22 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import workerThreads from 'node:worker_threads';
 import test from 'ava';
 import { Session, udf } from 'flintframe';
 import { asText } from '../support/cases.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'flintframe-'));
 test.after.always(() => rmSync(folder, { recursive: true }));
+
+/** What worker threads have sent back. */
+const received = [];
+const { receiveMessageOnPort } = workerThreads;
+workerThreads.receiveMessageOnPort = (port) => {
+  const posted = receiveMessageOnPort(port);
+  if (posted?.message.result?.batches) received.push(posted.message.result);
+  return posted;
+};
 
 const IN_PIECES = { 'flintframe.files.pieceSize': 20_000 };
 const whole = () => new Session({ conf: { 'flintframe.files.pieceSize': 2 ** 40 } });
@@ -48,6 +58,22 @@ function csvFile(name, line) {
     Buffer.concat([Buffer.from('id,text\n'), ...Array.from({ length: 20_000 }, (_, id) => line(id))]),
   );
   return path;
+}
+
+for (const [step, query] of Object.entries({
+  'a filter with a pattern': "SELECT id FROM t WHERE text LIKE '%00' AND regexp_replace(text, '[a-z]', '') > 100",
+  'a partial aggregate': 'SELECT id % 3, sum(CAST(id AS DECIMAL(9, 2)) * 1.5), max(upper(text)) FROM t GROUP BY 1',
+})) {
+  test.serial(`a worker takes ${step}`, async (t) => {
+    const path = csvFile('taken.csv', (id) => Buffer.from(`${id},row${id}\n`));
+    const sessions = [whole(), inPieces(2)];
+    for (const session of sessions) session.read.csv(path).createOrReplaceTempView('t');
+    const expected = await asText(sessions[0].sql(query));
+    // The calling thread does all the work until the worker has started.
+    for (received.length = 0; received.length === 0;) t.deepEqual(await asText(sessions[1].sql(query)), expected);
+    const [{ batches, scanned }] = received;
+    t.true(batches.reduce((rows, { length }) => rows + length, 0) <= scanned / 50);
+  });
 }
 
 test('a cut inside a quoted cell, or another encoding, changes no row', async (t) => {
