@@ -13,6 +13,19 @@ const KEYS = {
   longs: ['BIGINT', fc.bigInt({ min: -(2n ** 54n), max: 2n ** 54n })],
   doubles: ['DOUBLE', fc.double({ noNaN: true }).map((value) => value + 0)],
   strings: ['STRING', fc.string({ unit: fc.constantFrom('a', 'b', '\0', '\uffff', '😀'), maxLength: 9 })],
+  'long strings that start alike': [
+    'STRING',
+    fc
+      .tuple(
+        fc.constantFrom('', '\0', 'é'.repeat(20), 'b'.repeat(23), 'b'.repeat(40)),
+        fc.string({ unit: fc.constantFrom('\0', 'a', 'b') }),
+      )
+      .map((parts) => `https://${parts.join('')}`),
+  ],
+  'integers, and a rare fraction': [
+    'DOUBLE',
+    fc.integer({ min: 0, max: 900 }).map((value) => (value % 300 === 7 ? value + 0.5 : value)),
+  ],
 };
 
 const compareValues = (a, b) =>
@@ -64,6 +77,32 @@ for (const [kind, [type, values]] of Object.entries(KEYS)) {
     t.is(found.map(({ id, match }) => [id, match]).join(' '), expected.join(' '));
   });
 }
+
+test('groups and joins by many keys whose numbers of values keep growing', async (t) => {
+  const keys = ['a', 'b', 'c', 'd', 'e', 'f', 'g'];
+  const rows = Array.from({ length: ROWS }, (_, id) => {
+    const like = id % 3 === 0 ? id >> 2 : id;
+    return { id, ...Object.fromEntries(keys.map((key, at) => [key, Math.floor(like / (at + 2))])) };
+  });
+  const groups = [...groupsOf(rows, (row) => keys.map((key) => row[key]).join()).values()];
+  const frame = session.createDataFrame(rows);
+  const firsts = frame.groupBy(...keys).agg(F.min('id').alias('id'));
+  t.is(idsOf(await firsts.collect()), idsOf(groups.map(([first]) => first)));
+  const matched = await frame.join(firsts.where('id < 4000'), keys, 'semi').collect();
+  const expected = groups.filter(([first]) => first.id < 4000).flat();
+  t.is(idsOf(matched), idsOf(expected.sort((a, b) => a.id - b.id)));
+});
+
+test('strings that are chosen among few group as they read', async (t) => {
+  const names = ['ash', 'Ash', null, 'elm'];
+  const rows = Array.from({ length: ROWS }, (_, id) => ({ id, name: names[id % 4] }));
+  const labelOf = ({ id, name }) => (id % 7 === 0 ? 'ELM' : (name?.toUpperCase() ?? null));
+  const label = F.when(col('id').mod(7).equalTo(0), 'ELM').otherwise(F.upper('name')).alias('label');
+  t.deepEqual(
+    await session.createDataFrame(rows).groupBy(label).count().collect(),
+    [...groupsOf(rows, labelOf)].map(([label, group]) => ({ label, count: group.length })),
+  );
+});
 
 test('a wide sliding frame gives what adding it up afresh gives', async (t) => {
   const values = fc.sample(fc.integer({ min: -99, max: 99 }), { seed: 2, numRuns: 3000 });

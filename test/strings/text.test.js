@@ -1,6 +1,6 @@
 import test from 'ava';
 import fc from 'fast-check';
-import { Session, SparkError, registerStaticMethod } from 'flintframe';
+import { Session, SparkError, functions as F, registerStaticMethod } from 'flintframe';
 
 const session = new Session();
 const valueOf = (expression, ...args) => session.sql(`SELECT ${expression} AS v`, args).collectSync()[0].v;
@@ -9,6 +9,26 @@ const conditionOf = (t, ...query) => t.throws(() => valueOf(...query), { instanc
 test('any bytes survive a cast to STRING and back', (t) => {
   const survives = (bytes) => t.deepEqual([...valueOf('binary(string(?))', bytes)], [...bytes]);
   fc.assert(fc.property(fc.uint8Array({ maxLength: 80 }), survives), { seed: 1 });
+});
+
+test('a long column is replaced in and split as each of its values alone would be', (t) => {
+  const unit = fc.constantFrom('a', 'b', '7', ' ', ',', '\r', '\n', 'é', 'ж', '😀');
+  const texts = fc.sample(fc.string({ unit, maxLength: 140, size: 'max' }), { seed: 3, numRuns: 40 });
+  texts.push(...fc.sample(fc.string({ unit, maxLength: 6 }), { seed: 4, numRuns: 300 }), 'a,'.repeat(90));
+  const column = session.createDataFrame(texts, 'STRING');
+  for (const pattern of ['[^a-z]', '\\s+', 'a+?', '.', '(?i)A+', '\\R', 'é', '[ab]{2,}', ',']) {
+    for (const replacement of ['', '_', '<>']) {
+      const rows = column.select('value', F.regexp_replace('value', pattern, replacement).alias('quick')).collectSync();
+      // A position past the first character takes the way that Spark's recorded answers check.
+      const general = `regexp_replace(concat('!', ?), ?, ?, 2)`;
+      for (const { value, quick } of rows.slice(-60)) t.is(`!${quick}`, valueOf(general, value, pattern, replacement));
+    }
+  }
+  const parts = column.select(F.split('value', ',').alias('parts')).collectSync();
+  t.deepEqual(
+    parts,
+    texts.map((text) => ({ parts: text.split(',') })),
+  );
 });
 
 test('LIKE does not backtrack', (t) => {
