@@ -1,5 +1,7 @@
 // Times every function on columns of varied values: node bench/functions.js [rows] [pattern]
 // The pattern picks families or calls. A time is that of the processor, so it includes the collection of garbage.
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { Session } from '../dist/index.js';
 import { CALLS, COLUMNS, TEXT_COLUMNS, UNTIMED } from './function-calls.js';
 
@@ -7,7 +9,7 @@ const rows = Number(process.argv[2] ?? 1_000_000);
 const pattern = new RegExp(process.argv[3] ?? '');
 const WARM_UP_ROWS = Math.min(rows, 20_000);
 /** A call that would take longer gets fewer rows. */
-const LONGEST_NANOSECONDS = 2e9;
+const LONGEST_NANOSECONDS = 3e9;
 /** Passing through bytes makes text flat, as a reader gives it. */
 const SOURCES = Object.entries(COLUMNS).concat(
   Object.entries(TEXT_COLUMNS).map(([name, source]) => [name, `string(binary(string(${source})))`]),
@@ -15,6 +17,8 @@ const SOURCES = Object.entries(COLUMNS).concat(
 /** These can only stand in FROM. */
 const TABLE_FUNCTION = /^variant_explode/;
 
+setFlagsFromString('--expose-gc');
+const collectGarbage = runInNewContext('gc');
 const session = new Session({ conf: { 'spark.sql.session.timeZone': 'America/New_York' } });
 const wordsOf = (text) => text.replace(/'[^']*'/g, '').match(/\w+|[^\w\s(),]+/g);
 const median = (timings) => timings.map(({ time }) => time).sort((left, right) => left - right)[timings.length >> 1];
@@ -39,6 +43,7 @@ async function inputOf(call) {
   if (held.key !== key) {
     const numbers = session.range(1, rows + 1).selectExpr('id * 1103515245 % 2147483647 AS n');
     held = { key, input: await numbers.selectExpr('n', ...columns).localCheckpoint() };
+    collectGarbage();
   }
   return held.input;
 }
@@ -59,6 +64,7 @@ async function nanosecondsEach(call, input, count) {
 
 async function measure(call) {
   const input = await inputOf(call);
+  await nanosecondsEach(call, input, WARM_UP_ROWS);
   const estimate = await nanosecondsEach(call, input, WARM_UP_ROWS);
   const count = Math.min(rows, Math.ceil(LONGEST_NANOSECONDS / estimate));
   return { call, count, time: Math.round(await nanosecondsEach(call, input, count)) };

@@ -20,11 +20,12 @@ import {
   TIMESTAMP,
   TIMESTAMP_NTZ,
   compiled,
+  nullableUnlessAnsi,
   optional,
   scalar,
   synonym,
 } from '../define/index.js';
-import { nullableUnlessAnsi, zoneFor } from './wall-clock.js';
+import { zoneFor } from './wall-clock.js';
 
 const LAST_YEAR = 999_999_999;
 

@@ -20,11 +20,6 @@ export function zoneFor(type: DataType, { settings }: Call): Zone {
   return type.kind === 'timestamp_ntz' ? UTC : settings.zone;
 }
 
-/** For a function that fails in ANSI mode and otherwise gives NULL. */
-export function nullableUnlessAnsi({ settings, args }: Call): boolean {
-  return !settings.ansi || args.some((arg) => arg.nullable);
-}
-
 /** The last microsecond of a time window, or nothing if the argument is no window. */
 export function lastMomentOf(window: Bound): Bound | undefined {
   const end = window.type.kind === 'struct' ? window.type.fields.at(1) : undefined;

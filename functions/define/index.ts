@@ -12,5 +12,6 @@ export { fluentName, synonym, withFluent } from './registry.js';
 export { arrayOf, computed, elementOf, sameAs } from './result.js';
 export { rewrite, ruled } from './rewrite.js';
 export { scalar } from './scalar.js';
+export { nullableUnlessAnsi } from './signature.js';
 export { sizeCheck } from './size-check.js';
 export { windowFunction } from './window.js';

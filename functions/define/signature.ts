@@ -30,6 +30,11 @@ export interface Signature<
 /** Declares whether the result can be NULL. By default a scalar's can if an argument can, and any other always can. */
 export type Nullability = boolean | ((call: Call) => boolean);
 
+/** For a function that fails in ANSI mode and otherwise gives NULL. */
+export function nullableUnlessAnsi({ settings, args }: Call): boolean {
+  return !settings.ansi || args.some((arg) => arg.nullable);
+}
+
 export function nullabilityOf(declared: Nullability | undefined, call: Call, otherwise: boolean): boolean {
   return typeof declared === 'function' ? declared(call) : (declared ?? otherwise);
 }

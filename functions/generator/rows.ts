@@ -69,7 +69,11 @@ export const stack = generator({
     return {
       fields,
       kernel: (_: number, ...values: Value[]) =>
-        fields.map((_, column) => Array.from({ length }, (_, row) => values[row * width + column] ?? null)),
+        fields.map((_, column) => {
+          const cells = new Array<Value>(length);
+          for (let row = 0; row < length; row++) cells[row] = values.at(row * width + column) ?? null;
+          return cells;
+        }),
     };
   },
 });

@@ -4,7 +4,6 @@ import { type Expression, literalOf } from '../../lib/plan/expression.js';
 import { MICROS_PER_HOUR, MICROS_PER_MINUTE, fitsInt } from '../../lib/values/datetime/calendar.js';
 import { microsOf } from '../../lib/values/datetime/clock.js';
 import { add, fitsLong, multiply } from '../../lib/values/exact.js';
-import { nullableUnlessAnsi } from '../datetime/wall-clock.js';
 import {
   CALENDAR_INTERVAL,
   DAY_TO_SECOND,
@@ -12,6 +11,7 @@ import {
   type Exact,
   INT,
   YEAR_TO_MONTH,
+  nullableUnlessAnsi,
   scalar,
   withDefault,
 } from '../define/index.js';

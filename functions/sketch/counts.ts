@@ -1,4 +1,4 @@
-import { typeMismatch } from '../../lib/errors/arguments.js';
+import { typeMismatch, unexpectedInputType } from '../../lib/errors/arguments.js';
 import { invalidArgument } from '../../lib/errors/general.js';
 import { checkValueSize } from '../../lib/limits.js';
 import { valueHasher } from '../../lib/values/hash/row-hash.js';
@@ -10,6 +10,7 @@ import {
   ANY,
   BIGINT,
   BINARY,
+  DEFAULT_COLLATION,
   DOUBLE,
   type Exact,
   INT,
@@ -75,6 +76,10 @@ export const count_min_sketch = aggregateFunction({
     optional(constant(exactly(oneOf(INT, BIGINT)))),
   ],
   names: ['column', 'epsilon', 'confidence', 'seed'],
+  check({ name, args: [value] }) {
+    if (value.type.kind === 'string' && value.type.collation !== DEFAULT_COLLATION)
+      throw unexpectedInputType(name, 0, 'a STRING with no collation', value);
+  },
   returns: BINARY,
   nullable: false,
   prepare(call) {

@@ -1,6 +1,7 @@
 // Distinct counts that can be stored and combined, in the format of Apache DataSketches.
 import { invalidSketchSize, sketchSizesDiffer } from '../../lib/errors/aggregates.js';
 import { highHalf, lowHalf } from '../../lib/values/number/integers.js';
+import { keyFor } from '../../lib/values/ordering.js';
 import { isLogSize, readSketch, sketchBytes } from '../../lib/values/sketch/hll-bytes.js';
 import { HllSketch } from '../../lib/values/sketch/hll-sketch.js';
 import { encodeUtf8 } from '../../lib/values/text/utf8.js';
@@ -22,7 +23,9 @@ import {
 
 const DEFAULT_LOG_SIZE = 12;
 
-function bytesOf(value: Exact | string | Uint8Array): Uint8Array {
+type Item = Exact | string | Uint8Array;
+
+function bytesOf(value: Item): Uint8Array {
   if (typeof value === 'object') return value;
   if (typeof value === 'string') return encodeUtf8(value);
   const bytes = new Uint8Array(8);
@@ -36,7 +39,8 @@ function unite(sketch: HllSketch | null, other: HllSketch, anySize: boolean): Hl
 }
 
 /**
- * A sketch of the group's distinct values, with 2^`logSize` registers (12 if not given).
+ * A sketch of the group's distinct values, with 2^`logSize` registers (12 if not given). Under a UNICODE or a language's
+ * collation, equal texts that are spelt differently count as one only among the sketches of one call.
  * @example sql`SELECT hll_sketch_estimate(hll_sketch_agg(id % 40)) FROM range(500)` // 40
  */
 export const hll_sketch_agg = aggregateFunction({
@@ -46,9 +50,10 @@ export const hll_sketch_agg = aggregateFunction({
   prepare(call) {
     const logSize = Number(call.constant(1));
     if (!isLogSize(logSize)) throw invalidSketchSize(logSize);
+    const keyOf = call.types[0].kind === 'string' ? keyFor(call.types[0]) : undefined;
     return folding<HllSketch>({
       start: () => new HllSketch(logSize),
-      add: (sketch, value) => (sketch.add(bytesOf(value)), sketch),
+      add: (sketch, value: Item) => (sketch.add(bytesOf(keyOf ? (keyOf(value) as string) : value)), sketch),
       finish: sketchBytes,
     });
   },

@@ -67,7 +67,7 @@ function formatting<Format extends ParameterLike>(format: Format) {
 
 /**
  * `format` with the values that follow it in place of its conversions, as Java's `String.format` writes them. `%f`
- * takes a DOUBLE or a FLOAT, not a DECIMAL.
+ * takes a DOUBLE or a FLOAT, not a DECIMAL. `%h` takes only integers, and `%t` no time before 1583.
  * @example sql`SELECT format_string('%-6s|%,9.1f', 'net', 12345.67D)` // net   | 12,345.7
  */
 export const format_string = formatting(literal(FORMAT));

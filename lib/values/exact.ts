@@ -83,3 +83,10 @@ export function fitsLong(value: Exact): boolean {
 export function wrapLong(value: Exact): Exact {
   return typeof value === 'number' ? value : exact(BigInt.asIntN(64, value));
 }
+
+/** As `String`, which is slow for a number of more than 31 bits. */
+export function exactText(value: Exact): string {
+  if (typeof value !== 'number' || Math.abs(value) < 1e9) return String(value);
+  const billions = Math.trunc(value / 1e9);
+  return (billions | 0) + String((Math.abs(value - billions * 1e9) + 1e9) | 0).slice(1);
+}

@@ -7,6 +7,10 @@ import { type Json, JsonArray, JsonNumber, JsonObject } from '../../values/json/
 
 const library = lazyLibrary('jsonpath-plus', () => import('jsonpath-plus'));
 
+/** The library would remember every path for ever. */
+const PATHS_KEPT = 256;
+const parsedPaths = new Set<string>();
+
 interface Match {
   readonly value: unknown;
   readonly parent: unknown;
@@ -49,6 +53,10 @@ export function jsonPathQuery(): (json: Json, path: string) => string {
     if (!path.startsWith('$')) throw invalidJsonPath(path);
     if (path === '$') return `[${exactJson(json)}]`;
     if (!(json instanceof JsonArray || json instanceof JsonObject)) return '[]';
+    if (parsedPaths.add(path).size > PATHS_KEPT) {
+      parsedPaths.clear();
+      (JSONPath as unknown as { cache: object }).cache = {};
+    }
     const origins = new Map<unknown, JsonArray | JsonObject>();
     const data = plainData(json, origins) as object;
     try {
@@ -56,9 +64,6 @@ export function jsonPathQuery(): (json: Json, path: string) => string {
       return `[${matches.map((match) => matchText(match, origins)).join(',')}]`;
     } catch (error) {
       throw causedBy(invalidJsonPath(path), error);
-    } finally {
-      // The library would remember every path for ever.
-      (JSONPath as unknown as { cache: object }).cache = {};
     }
   };
 }

@@ -36,6 +36,9 @@ const PROLOG_PART = /\s+|<\?[^]*?\?>|<!--[^]*?-->|<!DOCTYPE[^[>]*(?:\[[^]*?\]\s*
 export const MARKUP =
   /<(?:!--[^]*?-->|!\[CDATA\[[^]*?\]\]>|\?[^]*?\?>|(\/?)([^\s<>/!?"']+)(?=[\s/>])(?:[^<>"']|"[^<"]*"|'[^<']*')*>)/y;
 
+/** Without references, and with only plain tags of up to one attribute, `elementEnd` has checked all there is. */
+const NEEDS_VALIDATION = /&|<(?![A-Za-z_][\w.-]*(?: [A-Za-z_][\w.-]*="[^"<>]*")?\/?>|\/[A-Za-z_][\w.-]*>)/;
+
 function unescaped(text: string): string {
   if (!text.includes('&')) return text;
   return text.replace(/&(?:(#\d+|#x[\da-fA-F]+|\w+);)?/g, (reference, name: string | undefined = '') => {
@@ -118,7 +121,7 @@ export function xmlParser(nestingLimit: number, whole = false): (text: string) =
       const end = elementEnd(text, start, nestingLimit);
       if (whole && prologEnd(text, end) < text.length) return new XmlFault('text follows the root element');
       const source = text.slice(start, end);
-      const verdict = XMLValidator.validate(source);
+      const verdict = !NEEDS_VALIDATION.test(source) || XMLValidator.validate(source);
       if (verdict !== true) return new XmlFault(verdict.err.msg.replace(/\.$/, ''));
       return nodesOf(parser.parse(source) as Parsed[]).find(isElement) ?? new XmlFault('there is no element');
     } catch (error) {

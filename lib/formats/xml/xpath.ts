@@ -7,15 +7,22 @@ import { XmlFault, type XmlNode, isElement, xmlParser } from './parse.js';
 const [ELEMENT, ATTRIBUTE, TEXT, COMMENT, DOCUMENT] = [1, 2, 3, 8, 9];
 const [PRECEDING, FOLLOWING] = [2, 4];
 
-class NodeList extends Array<DomNode> {
-  item(index: number): DomNode {
-    return this[index];
-  }
+type NodeList = DomNode[] & { item(index: number): DomNode };
+
+function item(this: readonly DomNode[], index: number): DomNode {
+  return this[index];
+}
+
+/** An instance of a subclass of Array is several times slower to make. */
+function nodeList(): NodeList {
+  const nodes = [] as unknown as NodeList;
+  nodes.item = item;
+  return nodes;
 }
 
 class DomNode {
-  readonly childNodes = new NodeList();
-  readonly attributes = new NodeList();
+  readonly childNodes = nodeList();
+  readonly attributes = nodeList();
   readonly ownerDocument: DomNode;
   readonly localName: string;
   readonly name: string;

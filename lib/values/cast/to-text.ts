@@ -2,6 +2,7 @@ import type { DataType } from '../../types/data-type.js';
 import { calendarIntervalText, dayTimeText, yearMonthText } from '../datetime/interval-text.js';
 import { dateText, timestampText } from '../datetime/iso-text.js';
 import { UTC, type Zone } from '../datetime/zone.js';
+import { exactText } from '../exact.js';
 import { decimalText, scientificText } from '../number/decimal.js';
 import { doubleText, floatText } from '../number/double-text.js';
 import { hexText } from '../text/hex.js';
@@ -24,6 +25,8 @@ function writerOf(type: DataType, zone: Zone, style: TextStyle): (value: never) 
     return (value) => (value !== null ? write(value) : style === 'show' ? 'NULL' : 'null');
   };
   switch (type.kind) {
+    case 'bigint':
+      return exactText;
     case 'float':
       return floatText;
     case 'double':

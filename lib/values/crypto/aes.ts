@@ -5,6 +5,7 @@ import { type AesParameters, loadCipher } from '../../platform/crypto.js';
 type Mode = AesParameters['mode'];
 
 const IV_BYTES = { ECB: 0, CBC: 16, GCM: 12 };
+const POOL_BYTES = 4096;
 const PADDINGS = new Map(Object.entries({ ECB: 'PKCS', CBC: 'PKCS', GCM: 'NONE' }));
 
 function checkedMode(key: Uint8Array, given: string, padding: string, aad: Uint8Array): Mode {
@@ -14,6 +15,16 @@ function checkedMode(key: Uint8Array, given: string, padding: string, aad: Uint8
   if (!usual || ![usual, 'DEFAULT'].includes(padding.toUpperCase())) throw aesMode(given, padding);
   if (aad.length > 0 && mode !== 'GCM') throw aesModeTakesNoAad(mode);
   return mode as Mode;
+}
+
+/** Gives fresh random bytes. It draws many at a time, since each draw costs as much as a short encryption. */
+function randomSource(): (count: number) => Uint8Array {
+  let pool = new Uint8Array(0);
+  let used = 0;
+  return (count) => {
+    if (used + count > pool.length) [pool, used] = [crypto.getRandomValues(new Uint8Array(POOL_BYTES)), 0];
+    return pool.subarray(used, (used += count));
+  };
 }
 
 /** An empty IV asks for a random one. */
@@ -26,9 +37,10 @@ export function aesEncrypter(): (
   aad: Uint8Array,
 ) => Uint8Array {
   const cipher = loadCipher();
+  const randomBytes = randomSource();
   return (plain, key, modeName, padding, givenIv, aad) => {
     const mode = checkedMode(key, modeName, padding, aad);
-    const iv = givenIv.length > 0 ? givenIv : crypto.getRandomValues(new Uint8Array(IV_BYTES[mode]));
+    const iv = givenIv.length > 0 ? givenIv : randomBytes(IV_BYTES[mode]);
     if (iv.length !== IV_BYTES[mode])
       throw mode === 'ECB' ? aesModeTakesNoIv() : aesIvLength(mode, IV_BYTES[mode], iv.length);
     const sealed = cipher.encrypt(plain, { mode, key, iv, aad });

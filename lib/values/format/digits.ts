@@ -1,4 +1,5 @@
 // Numbers as strings of decimal digits, which is how Java's formats round them.
+import { exactText, magnitude } from '../exact.js';
 import { doubleText } from '../number/double-text.js';
 import type { Exact } from '../value.js';
 
@@ -16,8 +17,8 @@ function normalized(digits: string, point: number): Digits {
 
 /** The digits that Java prints, unless `fractionDigits` asks for a number of exact ones. */
 export function digitsOfDouble(value: number, fractionDigits?: number): Digits {
-  const magnitude = Math.abs(value);
-  const text = fractionDigits === undefined ? doubleText(magnitude) : magnitude.toExponential(fractionDigits);
+  const size = Math.abs(value);
+  const text = fractionDigits === undefined ? doubleText(size) : size.toExponential(fractionDigits);
   const mark = text.indexOf(fractionDigits === undefined ? 'E' : 'e');
   const point = text.indexOf('.');
   const digits = text.slice(0, point) + text.slice(point + 1, mark < 0 ? text.length : mark);
@@ -27,7 +28,7 @@ export function digitsOfDouble(value: number, fractionDigits?: number): Digits {
 }
 
 export function digitsOfExact(unscaled: Exact, scale: number): Digits {
-  const text = String(unscaled < 0 ? -unscaled : unscaled);
+  const text = exactText(magnitude(unscaled));
   return normalized(text, text.length - scale);
 }
 

@@ -17,6 +17,8 @@ export interface Printable {
 
 type Piece = (values: readonly Value[]) => string;
 
+/** Before October 1582, Java's formats go by the Julian calendar, which is not supported. */
+const FIRST_GREGORIAN_YEAR = Date.UTC(1583, 0, 1);
 const SPECIFIER = /%(?:(\d+)\$)?([-#+ 0,(<]*)(\d*)(?:\.(\d+))?([tT]?)([a-zA-Z%])|%|[^%]+/g;
 
 /** The flags that each conversion takes, with `.` for a precision. */
@@ -69,7 +71,7 @@ function convert(specifier: Specifier, timeLetter: string, argument: Printable, 
         : undefined;
     case 't': {
       const date = new Date(bits === 64 ? Number(value) : NaN);
-      return Number.isNaN(date.getTime()) ? undefined : formatTime(timeLetter, date);
+      return date.getTime() >= FIRST_GREGORIAN_YEAR ? formatTime(timeLetter, date) : undefined;
     }
     case 'd':
     case 'o':

@@ -2,8 +2,9 @@
 import { typeMismatch } from '../../errors/arguments.js';
 import type { DataType } from '../../types/data-type.js';
 import { highHalf, lowHalf } from '../number/integers.js';
+import { collationOf } from '../text/collation.js';
 import { encodeUtf8 } from '../text/utf8.js';
-import type { CalendarInterval, Exact, Value } from '../value.js';
+import type { CalendarInterval, Exact, MapValue, Value } from '../value.js';
 import { murmur3Bytes, murmur3Int, murmur3Long } from './murmur3.js';
 
 const SEED = 42;
@@ -56,17 +57,19 @@ function signedBytes(value: Exact): Uint8Array {
   }
 }
 
+/** A count of distinct values goes by collation and takes maps, and the hash functions do neither. */
+type Use = 'hash' | 'count';
 type Feeder = (value: never) => void;
 
-function rowFeeder(types: readonly DataType[], hasher: Hasher): (values: readonly Value[]) => void {
-  const feeders = types.map((type) => feederOf(type, hasher));
+function rowFeeder(types: readonly DataType[], hasher: Hasher, use: Use): (values: readonly Value[]) => void {
+  const feeders = types.map((type) => feederOf(type, hasher, use));
   return (values) => {
     for (let index = 0; index < feeders.length; index++)
       if (values[index] !== null) feeders[index](values[index] as never);
   };
 }
 
-function feederOf(type: DataType, hasher: Hasher): Feeder {
+function feederOf(type: DataType, hasher: Hasher, use: Use): Feeder {
   switch (type.kind) {
     case 'void':
     case 'boolean':
@@ -97,8 +100,10 @@ function feederOf(type: DataType, hasher: Hasher): Feeder {
         if (Number.isNaN(value)) hasher.long(0x7ff80000, 0);
         else hasher.long(bits.getInt32(0), bits.getInt32(4));
       };
-    case 'string':
-      return (text: string) => hasher.bytes(encodeUtf8(text));
+    case 'string': {
+      const keyOf = use === 'count' ? collationOf(type.collation).createKeyer() : String;
+      return (text: string) => hasher.bytes(encodeUtf8(keyOf(text)));
+    }
     case 'binary':
       return (bytes: Uint8Array) => hasher.bytes(bytes);
     case 'interval':
@@ -108,7 +113,7 @@ function feederOf(type: DataType, hasher: Hasher): Feeder {
         hasher.int(months);
       };
     case 'array': {
-      const feed = feederOf(type.elementType, hasher);
+      const feed = feederOf(type.elementType, hasher, use);
       return (elements: readonly Value[]) => {
         for (const element of elements) if (element !== null) feed(element as never);
       };
@@ -117,19 +122,25 @@ function feederOf(type: DataType, hasher: Hasher): Feeder {
       return rowFeeder(
         type.fields.map((field) => field.dataType),
         hasher,
+        use,
       );
-    case 'map':
-      throw typeMismatch(
-        'HASH_MAP_TYPE',
-        'A MAP cannot be hashed, because equal maps may differ in order. Hash its sorted entries.',
-      );
+    case 'map': {
+      if (use === 'hash')
+        throw typeMismatch(
+          'HASH_MAP_TYPE',
+          'A MAP cannot be hashed, because equal maps may differ in order. Hash its sorted entries.',
+        );
+      const feed = rowFeeder([type.keyType, type.valueType], hasher, use);
+      return ({ keys, values }: MapValue) => keys.forEach((key, index) => feed([key, values[index]]));
+    }
+
     case 'variant':
       throw typeMismatch('HASH_VARIANT_TYPE', 'A VARIANT cannot be hashed. Cast it to another type first.');
   }
 }
 
 export function rowHasher(types: readonly DataType[], hasher: Hasher): (...values: Value[]) => Exact {
-  const feed = rowFeeder(types, hasher);
+  const feed = rowFeeder(types, hasher, 'hash');
   return (...values) => {
     hasher.reset(SEED);
     feed(values);
@@ -137,9 +148,9 @@ export function rowHasher(types: readonly DataType[], hasher: Hasher): (...value
   };
 }
 
-/** Leaves the hash of one value, which is not NULL, in `hasher`. */
+/** For counts of distinct values: leaves the hash of one, which is not NULL, in `hasher`. */
 export function valueHasher(type: DataType, hasher: Hasher): (value: Value) => void {
-  const feed = feederOf(type, hasher);
+  const feed = feederOf(type, hasher, 'count');
   return (value) => {
     hasher.reset(SEED);
     feed(value as never);

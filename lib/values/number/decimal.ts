@@ -1,5 +1,15 @@
 // Decimals, as exact integers with a scale.
-import { SAFE_DIGITS, add, exact, exactOfDigits, magnitude, multiply, quotient, remainder } from '../exact.js';
+import {
+  SAFE_DIGITS,
+  add,
+  exact,
+  exactOfDigits,
+  exactText,
+  magnitude,
+  multiply,
+  quotient,
+  remainder,
+} from '../exact.js';
 import type { Exact } from '../value.js';
 
 export type Rounding = 'halfUp' | 'halfEven' | 'ceiling' | 'floor' | 'down';
@@ -87,8 +97,8 @@ export function toDecimal128(unscaled: Exact): Exact {
 }
 
 export function decimalText(unscaled: Exact, scale: number): string {
-  if (scale === 0) return String(unscaled);
-  const digits = String(magnitude(unscaled)).padStart(scale + 1, '0');
+  if (scale === 0) return exactText(unscaled);
+  const digits = exactText(magnitude(unscaled)).padStart(scale + 1, '0');
   return `${unscaled < 0 ? '-' : ''}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
 }
 

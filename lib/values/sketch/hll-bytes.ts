@@ -1,7 +1,7 @@
 // The stored form of a DataSketches HLL sketch. All three register widths are read, and the widest is written.
 import { invalidSketch } from '../../errors/aggregates.js';
 import { HllSketch, LIST_CAPACITY, SLOT_BITS } from './hll-sketch.js';
-import { emptyRegisters } from './hyper-log-log.js';
+import { emptyRegisters, inverseSumOf } from './hyper-log-log.js';
 
 const [VERSION, FAMILY] = [1, 7];
 const [LIST, SET, REGISTERS] = [0, 1, 2];
@@ -53,9 +53,7 @@ export function sketchBytes({ logSize, coupons, registers, running }: HllSketch)
     (EIGHT_BITS << 2) | mode,
   ]);
   if (registers) {
-    const inverseSum = (high: boolean): number =>
-      registers.reduce((sum, rank) => sum + (rank >= 32 === high ? 2 ** -rank : 0), 0);
-    [running ?? 0, inverseSum(false), inverseSum(true)].forEach((value, index) =>
+    [running ?? 0, inverseSumOf(registers, 0, 31), inverseSumOf(registers, 32)].forEach((value, index) =>
       view.setFloat64(AT.running + 8 * index, value, true),
     );
     view.setInt32(AT.exceptions - 4, emptyRegisters(registers), true);
@@ -80,9 +78,10 @@ export function readSketch(bytes: Uint8Array): HllSketch {
   const couponsAt = (offset: number, count: number): number[] => {
     const slots = count > 0 && !(bytes[AT.flags] & COMPACT) ? 2 ** bytes[AT.logTable] : count;
     if (slots < 0 || offset + 4 * slots > bytes.length) throw invalidSketch();
-    return Array.from({ length: slots }, (_, index) => view.getInt32(offset + 4 * index, true)).filter(
-      (coupon) => coupon !== 0,
-    );
+    const coupons: number[] = [];
+    for (let at = offset; at < offset + 4 * slots; at += 4)
+      if (view.getInt32(at) !== 0) coupons.push(view.getInt32(at, true));
+    return coupons;
   };
   if (mode !== REGISTERS) {
     for (const coupon of couponsAt(start, mode === LIST ? bytes[AT.listCount] : view.getInt32(AT.setCount, true)))
@@ -96,10 +95,13 @@ export function readSketch(bytes: Uint8Array): HllSketch {
   if (width > EIGHT_BITS || end > bytes.length) throw invalidSketch();
   // Four bits hold a rank's distance from the lowest one, and the ranks that do not fit follow as coupons.
   const floor = width === FOUR_BITS ? bytes[AT.floor] : 0;
-  const registers = Uint8Array.from({ length: size }, (_, slot) => {
+  const registers = new Uint8Array(size);
+  for (let slot = 0; slot < size; slot++) {
     const at = start + ((slot * bits) >> 3);
-    return floor + (((bytes[at] | (bytes[at + 1] << 8)) >> ((slot * bits) & 7)) & (2 ** bits - 1));
-  });
+    const pair = bytes[at] | (at + 1 < end ? bytes[at + 1] << 8 : 0);
+    registers[slot] = floor + ((pair >> ((slot * bits) & 7)) & ((1 << bits) - 1));
+  }
+
   for (const coupon of width === FOUR_BITS ? couponsAt(end, view.getInt32(AT.exceptions, true)) : []) {
     registers[coupon & (size - 1)] = coupon >>> SLOT_BITS;
   }

@@ -2,7 +2,7 @@
 import { boundedCache } from '../bounded-cache.js';
 import { murmur128 } from '../hash/murmur128.js';
 import { dataSketchesCalibration } from './calibration.js';
-import { emptyRegisters, mergeRegisters, rawEstimate } from './hyper-log-log.js';
+import { emptyRegisters, inverseSumOf, mergeRegisters, rawEstimate } from './hyper-log-log.js';
 
 export const SLOT_BITS = 26;
 export const LIST_CAPACITY = 8;
@@ -45,7 +45,7 @@ export class HllSketch {
   adopt(registers: Uint8Array, running: number | undefined): void {
     this.logSize = Math.min(this.logSize, Math.log2(registers.length));
     this.registers = mergeRegisters(new Uint8Array(2 ** this.logSize), registers);
-    this.inverseSum = this.registers.reduce((sum, rank) => sum + 2 ** -rank, 0);
+    this.inverseSum = inverseSumOf(this.registers);
     this.running = running;
     this.coupons = new Set();
   }

@@ -6,15 +6,25 @@ const NEIGHBOURS = 6;
 
 const calibrationFor = boundedCache(4, plusPlusCalibration);
 
+const INVERSES = Float64Array.from({ length: 256 }, (_, rank) => 2 ** -rank);
+
+/** The sum of two to the minus each rank from `least` to `most`. */
+export function inverseSumOf(registers: Uint8Array, least = 0, most = 255): number {
+  let sum = 0;
+  for (let slot = 0; slot < registers.length; slot++)
+    if (registers[slot] >= least && registers[slot] <= most) sum += INVERSES[registers[slot]];
+  return sum;
+}
+
 /** The estimate of the original HyperLogLog paper, from each register's longest run of zeros plus one. */
 export function rawEstimate(registers: Uint8Array): number {
   const size = registers.length;
   const alpha = { 16: 0.673, 32: 0.697, 64: 0.709 }[size] ?? 0.7213 / (1 + 1.079 / size);
-  return (alpha * size * size) / registers.reduce((sum, rank) => sum + 2 ** -rank, 0);
+  return (alpha * size * size) / inverseSumOf(registers);
 }
 
 export function emptyRegisters(registers: Uint8Array): number {
-  return registers.reduce((count, rank) => count + Number(rank === 0), 0);
+  return inverseSumOf(registers, 0, 0);
 }
 
 export function mergeRegisters(registers: Uint8Array, other: Uint8Array): Uint8Array {

@@ -16,6 +16,8 @@ const FORBIDDEN = /[\p{Cc}\p{Z}"<>\\^`{|}]/u;
 const BAD_ESCAPE = /%(?![\da-f]{2})/i;
 const BRACKET = /[[\]]/;
 const SERVER = /^(?:([^@[\]]*)@)?(\[[^\]]*\]|[^:@[\]]+)(?::(\d*))?$/;
+/** A label of a host's name has letters, digits and dashes, is not empty, and has no dash at either end. */
+const BAD_LABEL = /[^a-z\d.-]|^[.-]|\.[.-]|-\.|[.-]$|^$/i;
 const LARGEST_PORT = 2 ** 31 - 1;
 
 function isIpv4(text: string): boolean {
@@ -33,9 +35,9 @@ function isIpv6(text: string): boolean {
 
 function isHost(host: string): boolean {
   if (host.startsWith('[')) return isIpv6(host.slice(1, -1));
-  const labels = host.replace(/\.$/, '').split('.');
-  const isName = labels.every((label) => /^[a-z\d]([a-z\d-]*[a-z\d])?$/i.test(label));
-  return (isName && (labels.length === 1 || /^[a-z]/i.test(labels[labels.length - 1]))) || isIpv4(host);
+  const name = host.endsWith('.') ? host.slice(0, -1) : host;
+  const lastDot = name.lastIndexOf('.');
+  return (!BAD_LABEL.test(name) && (lastDot < 0 || /[a-z]/i.test(name[lastDot + 1]))) || isIpv4(host);
 }
 
 /** An authority that names no server is still valid, unless it has brackets. It then has no host. */
@@ -58,5 +60,15 @@ export function parseUri(text: string): Uri | null {
   if (BRACKET.test(path) || BAD_ESCAPE.test(path) || BAD_ESCAPE.test(query ?? '')) return null;
   if (specific === '//' && fragment === undefined) return null;
   const server = authority ? parseServer(authority) : {};
-  return server && { scheme, authority: authority || undefined, ...server, path, query, fragment };
+  return (
+    server && {
+      scheme,
+      authority: authority || undefined,
+      userInfo: server.userInfo,
+      host: server.host,
+      path,
+      query,
+      fragment,
+    }
+  );
 }

@@ -36,7 +36,8 @@ export function encodeUtf8(text: string): Uint8Array {
   if (text.length > SHORT && isValidText(text)) return encoder.encode(text);
   const bytes = new Uint8Array(utf8Length(text));
   for (let index = 0, at = 0; index < text.length; index++) {
-    const code = text.codePointAt(index) as number;
+    const unit = text.charCodeAt(index);
+    const code = unit < 0xd800 ? unit : (text.codePointAt(index) as number);
     if (code < 0x80) bytes[at++] = code;
     else if (code >= 0xd800 && code <= 0xdfff) bytes[at++] = isStray(code) ? code - STRAY_BASE : 0x3f;
     else {
