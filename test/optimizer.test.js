@@ -42,3 +42,57 @@ test('constants are folded, and unused columns are not computed', (t) => {
 test('a limit stops its source', (t) => {
   t.deepEqual(spark.range(1e13).limit(2).collectSync(), [{ id: 0 }, { id: 1 }]);
 });
+
+test('a filter that refuses NULLs makes an outer join inner, and one on a key reaches both sides', (t) => {
+  const plan = planOf('SELECT 1 FROM a LEFT JOIN b ON a.k = b.k WHERE b.v > 2 AND a.k < 9');
+  t.regex(plan, /HashJoin inner/);
+  t.is(plan.match(/k < 9/g).length, 2);
+});
+
+test('a condition on a computed column goes below a join', (t) => {
+  t.regex(planOf('SELECT * FROM (SELECT a.v + 1 AS n FROM a JOIN b USING (k)) WHERE n = 3'), /HashJoin[^]*Filter/);
+});
+
+test('conditions do not double with each step that they pass', (t) => {
+  let frame = spark.table('a').join(spark.table('b').select('k'), 'k');
+  for (let step = 0; step < 60; step++) frame = frame.selectExpr('(v + v) % 7 AS v').where('v > 0');
+  t.is(frame.countSync(), spark.table('a').where('v > 0').countSync());
+});
+
+test('a udf leaves a join its keys, and as a key runs once for each row', (t) => {
+  let calls = 0;
+  spark.udf.register('twice', (n) => (calls++, n * 2), 'bigint');
+  t.notRegex(planOf('SELECT 1 FROM a JOIN b ON a.k = b.k AND twice(a.v) > b.v'), /NestedLoopJoin/);
+  t.is(spark.sql('SELECT 1 FROM a JOIN b ON twice(a.k) = b.w').countSync(), 100_000);
+  t.is(calls, 100_000);
+});
+
+test('a semi join goes below an inner join that makes more rows', (t) => {
+  const plan = planOf('SELECT 1 FROM a JOIN range(9) r ON v = id WHERE id IN (SELECT w FROM b)');
+  t.regex(plan, /HashJoin inner[^]*HashJoin semi/);
+});
+
+test('rows that are only counted are not sorted', (t) => {
+  t.notRegex(planOf('SELECT count(*) FROM (SELECT * FROM a ORDER BY v)'), /Sort/);
+});
+
+for (const [left, filter] of Object.entries({ small: 'w % 1000 = 0', 'larger than its estimate': 'sign(k) = 1' })) {
+  for (const [form, value] of Object.entries({
+    aggregate: '(SELECT sum(w) + count(*) FROM b WHERE b.w = l.k)',
+    'aggregate by two keys': '(SELECT count(*) FROM b WHERE b.k = l.w AND b.v <=> nullif(l.v, 1))',
+    EXISTS: 'int(EXISTS (SELECT 1 FROM b WHERE b.k = l.w AND b.v <> l.v))',
+    'NOT IN': 'int(v NOT IN (SELECT nullif(v, 3) FROM b WHERE b.k = l.w))',
+  })) {
+    test(`a left side that is ${left} shares its keys: ${form}`, (t) => {
+      const query = `SELECT k, ${value} AS value FROM a l WHERE ${filter}`;
+      t.regex(planOf(query), /the keys of the left side/);
+      // The empty branch hides that the left side is small.
+      const plain = query.replace(
+        `a l WHERE ${filter}`,
+        `(SELECT * FROM a WHERE ${filter} UNION ALL SELECT * FROM (SELECT * FROM a OFFSET 100000)) l`,
+      );
+      t.notRegex(planOf(plain), /the keys of the left side/);
+      t.deepEqual(spark.sql(query).collectSync(), spark.sql(plain).collectSync());
+    });
+  }
+}

@@ -3,7 +3,7 @@ import type { Bound, Reference } from '../../plan/bound.js';
 import type { JoinKey } from '../../plan/plan.js';
 import type { Task } from '../../task.js';
 import { INT } from '../../types/data-type.js';
-import { allRows, nullsOf, take, takeInts } from '../../vector/take.js';
+import { allRows, nullsOf, take, takeBatch, takeInts } from '../../vector/take.js';
 import { type Batch, type Vector, sliceBatch } from '../../vector/vector.js';
 import { type Execution, positionsOf } from '../execution.js';
 import { ABSENT } from '../keys/coder.js';
@@ -11,6 +11,7 @@ import { KeyIndex } from '../keys/key-index.js';
 import { compileProgram, readingFrom } from '../loop/program.js';
 import { filterSteps } from '../loop/steps.js';
 import type { Holding } from '../memory.js';
+import { Sieve } from './sieve.js';
 
 /** What the batches of a join's two sides hold, and when two of their rows match. */
 export interface Matching {
@@ -35,7 +36,17 @@ interface Buckets {
   readonly index: KeyIndex;
   readonly starts: Int32Array;
   readonly rows: Int32Array;
+  /** For the first key. */
+  readonly sieve?: Sieve;
 }
+
+/** The ids of the keys of some left rows, or without `rows` of all. The other rows have no match. */
+interface Found {
+  readonly ids: Int32Array;
+  readonly rows?: Int32Array;
+}
+
+const FEWEST_ROWS_SIEVED = 128;
 
 /** Indexes the rows of the right side by their keys. */
 export function* buildMatcher(matching: Matching, right: Batch, execution: Execution, holding: Holding): Task<Matcher> {
@@ -45,14 +56,19 @@ export function* buildMatcher(matching: Matching, right: Batch, execution: Execu
   const index = new KeyIndex(keys, holding);
   holding.add(right.length * 3 * Int32Array.BYTES_PER_ELEMENT);
   const ids = new Int32Array(right.length);
+  const firstKeys: Vector[] = [];
+  const isSieved = keys.length > 0 && !matching.keys[0].nullSafe && right.length >= FEWEST_ROWS_SIEVED;
   for (let start = 0; start < right.length; start += batchSize) {
     const values = keysOf(sliceBatch(right, start, start + batchSize));
     ids.set(index.add(values).ids, start);
+    if (isSieved) firstKeys.push(values.columns[0]);
     const nulls = nullsOf(values.columns.filter((_, key) => !matching.keys[key].nullSafe));
     for (let row = 0; nulls && row < nulls.length; row++) if (nulls[row] === 1) ids[start + row] = ABSENT;
     yield;
   }
-  return new Matcher(matching, right, bucketsOf(index, ids), execution);
+  const sieve = Sieve.of(firstKeys);
+  holding.add(sieve?.bits.byteLength ?? 0);
+  return new Matcher(matching, right, { ...bucketsOf(index, ids), sieve }, execution);
 }
 
 function bucketsOf(index: KeyIndex, ids: Int32Array): Buckets {
@@ -70,7 +86,7 @@ export class Matcher {
   /** Whether each right row has a key of its own, whose id is then the row's number. */
   private readonly isUnique: boolean;
   private everyRow: Int32Array = new Int32Array(0);
-  private readonly sift?: (left: Batch, candidates: Pairs) => Pairs;
+  private readonly meetingCondition?: (left: Batch, candidates: Pairs) => Pairs;
 
   constructor(
     matching: Matching,
@@ -81,20 +97,20 @@ export class Matcher {
     const keys = matching.keys.map((key) => key.left);
     this.keysOf = readingFrom(matching.left, compileProgram([], keys, execution.settings));
     this.isUnique = buckets.index.size === right.length && buckets.rows.length === right.length;
-    if (matching.condition) this.sift = sifter(matching, matching.condition, right, execution);
+    if (matching.condition) this.meetingCondition = conditionTest(matching, matching.condition, right, execution);
   }
 
   /** Gives the matches a batch at a time. A left row gets no more once its flag in `settled` is set. */
   *pairs(left: Batch, settled?: Uint8Array): Generator<Pairs, void, void> {
-    const ids = this.idsOf(left);
+    const found = this.find(left);
     if (this.isUnique) {
-      const candidates = this.uniquePairs(ids);
-      return yield this.sift ? this.sift(left, candidates) : candidates;
+      const candidates = this.uniquePairs(found, left.length);
+      return yield this.meetingCondition ? this.meetingCondition(left, candidates) : candidates;
     }
-    const cursor = new PairCursor(this.buckets, ids, this.execution.batchSize);
+    const cursor = new PairCursor(this.buckets, idsOfAll(found, left.length), this.execution.batchSize);
     while (cursor.row < left.length) {
       const candidates = cursor.next();
-      yield this.sift ? this.sift(left, candidates) : candidates;
+      yield this.meetingCondition ? this.meetingCondition(left, candidates) : candidates;
       if (settled?.[cursor.row]) cursor.skipRow();
     }
   }
@@ -102,7 +118,7 @@ export class Matcher {
   /** 1 for each left row that has a match. */
   *matched(left: Batch): Task<Uint8Array> {
     const flags = new Uint8Array(left.length);
-    if (!this.sift) return flagKnown(this.idsOf(left), this.buckets.starts, flags);
+    if (!this.meetingCondition) return flagKnown(this.find(left), this.buckets.starts, flags);
     for (const pairs of this.pairs(left, flags)) {
       flagRows(pairs.left, flags);
       yield;
@@ -110,19 +126,28 @@ export class Matcher {
     return flags;
   }
 
-  private uniquePairs(ids: Int32Array): Pairs {
-    const { length } = ids;
-    if (ids.includes(ABSENT)) {
-      const left = rowsFound(ids);
-      return { left, right: takeInts(ids, left), finished: length };
+  private uniquePairs({ ids, rows }: Found, length: number): Pairs {
+    if (rows || ids.includes(ABSENT)) {
+      const kept = rowsFound(ids);
+      return { left: rows ? takeInts(rows, kept) : kept, right: takeInts(ids, kept), finished: length };
     }
     if (this.everyRow.length !== length) this.everyRow = allRows(length);
     return { left: this.everyRow, right: ids, finished: length, oneEach: true };
   }
 
-  private idsOf(left: Batch): Int32Array {
-    return this.buckets.index.find(this.keysOf(left));
+  private find(left: Batch): Found {
+    const { index, sieve } = this.buckets;
+    const keys = this.keysOf(left);
+    const rows = sieve?.candidates(keys.columns[0]);
+    return { ids: index.find(rows ? takeBatch(keys, rows) : keys), rows };
   }
+}
+
+function idsOfAll({ ids, rows }: Found, length: number): Int32Array {
+  if (!rows) return ids;
+  const all = new Int32Array(length).fill(ABSENT);
+  for (let at = 0; at < rows.length; at++) all[rows[at]] = ids[at];
+  return all;
 }
 
 /** It has no branch, since which rows match is seldom predictable. */
@@ -140,9 +165,9 @@ export function flagRows(rows: Int32Array, flags: Uint8Array): void {
   for (let index = 0; index < rows.length; index++) flags[rows[index]] = 1;
 }
 
-function flagKnown(ids: Int32Array, starts: Int32Array, flags: Uint8Array): Uint8Array {
-  for (let row = 0; row < ids.length; row++) {
-    if (ids[row] !== ABSENT && starts[ids[row] + 1] > starts[ids[row]]) flags[row] = 1;
+function flagKnown({ ids, rows }: Found, starts: Int32Array, flags: Uint8Array): Uint8Array {
+  for (let at = 0; at < ids.length; at++) {
+    if (ids[at] !== ABSENT && starts[ids[at] + 1] > starts[ids[at]]) flags[rows ? rows[at] : at] = 1;
   }
   return flags;
 }
@@ -195,7 +220,7 @@ class PairCursor {
 }
 
 /** Gives the function that keeps the pairs that meet a condition. */
-function sifter(
+function conditionTest(
   sides: Matching,
   condition: Bound,
   right: Batch,
