@@ -1,7 +1,7 @@
 // Work that may have to wait is written once, as a generator, and a driver runs it with or without promises.
 import { cancelled, needsAsync, withinLimits } from './errors/general.js';
-import { shortageOfMemory } from './heap.js';
 import { SparkError, causedBy } from './errors/spark-error.js';
+import { shortageOfMemory } from './heap.js';
 
 /** A promise that the work waits for, or `undefined`: a moment at which the driver may give way or stop. */
 export type Pause = Promise<void> | undefined;

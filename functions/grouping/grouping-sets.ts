@@ -1,5 +1,5 @@
 // Analysis replaces these calls with their values for each grouping set, so their kernels never run.
-import { groupingWithoutSets } from '../../lib/errors/queries.js';
+import { groupingWithoutSets } from '../../lib/errors/grouping.js';
 import { ANY, BIGINT, TINYINT, scalar } from '../define/index.js';
 
 const answeredByGrouping = {

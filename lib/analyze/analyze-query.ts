@@ -10,9 +10,11 @@ import type { Join, Relation, SetOperation, UnaryRelation, With } from '../plan/
 import { StructType } from '../types/data-type.js';
 import type { Exact } from '../values/value.js';
 import type { Context } from './context.js';
-import { bodyContext, resolveExpression } from './expressions.js';
+import { bodyContext, resolveExpression } from './expressions/resolve-expression.js';
+import { constantNames } from './namespace.js';
 import { resolveAggregate } from './relations/aggregate.js';
 import { resolveFilter } from './relations/filter.js';
+import { resolveValues } from './relations/inline-table.js';
 import { resolveJoin } from './relations/join.js';
 import { resolveDropNulls, resolveFillNulls, resolveReplace } from './relations/missing-values.js';
 import { resolvePivot } from './relations/pivot.js';
@@ -26,21 +28,13 @@ import {
 } from './relations/project.js';
 import { resolveSetOperation } from './relations/set-operation.js';
 import { resolveSort } from './relations/sort.js';
-import {
-  constantNames,
-  resolveDeferred,
-  resolveLateralView,
-  resolveNamed,
-  resolveRange,
-  resolveRead,
-  resolveTableFunction,
-  resolveValues,
-  scanScope,
-} from './relations/sources.js';
+import { resolveDeferred, resolveNamed, resolveRange, resolveRead, scanScope } from './relations/sources.js';
 import { resolveCrosstab, resolveFrequentItems, resolveSummary } from './relations/statistics.js';
 import { resolveDeduplicate, resolveHint, resolveSample, resolveSlice } from './relations/subsets.js';
+import { resolveLateralView, resolveTableFunction } from './relations/table-functions.js';
 import { resolveToSchema } from './relations/to-schema.js';
-import { resolveTranspose, resolveUnpivot } from './relations/unpivot.js';
+import { resolveTranspose } from './relations/transpose.js';
+import { resolveUnpivot } from './relations/unpivot.js';
 import type { Scope } from './scope.js';
 
 type Step = UnaryRelation | Join | SetOperation;

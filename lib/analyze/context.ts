@@ -6,7 +6,7 @@ import type { FunctionRegistry } from '../plan/function.js';
 import type { Relation } from '../plan/relation.js';
 import type { Settings } from '../settings.js';
 import type { Exact } from '../values/value.js';
-import type { Aggregation } from './aggregation.js';
+import type { Aggregation } from './lowering/aggregation.js';
 import type { Scope } from './scope.js';
 
 /** What surrounds a relation in its query. */

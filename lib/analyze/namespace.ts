@@ -2,10 +2,12 @@
 import { ambiguousAlias, ambiguousFrameColumn } from '../errors/names.js';
 import type { Bound } from '../plan/bound.js';
 import type { Attribute } from '../plan/expression.js';
+import { ONE_ROW } from '../plan/plan-nodes.js';
 import type { Relation } from '../plan/relation.js';
-import type { Context, Lookup, Namespace } from './context.js';
-import { extractPath } from './extract.js';
-import { type Field, type Match, type Scope, matchIn, sameName } from './scope.js';
+import { parseColumnPath } from '../sql/parse.js';
+import { type Context, type Lookup, type Namespace, resolve } from './context.js';
+import { extractPath } from './expressions/extract.js';
+import { type Field, type Match, type Scope, freshScope, matchIn, sameName } from './scope.js';
 
 /** The field of `scope` that is the same column as `original`. */
 export function survivorOf(original: Field, scope: Scope): Field | undefined {
@@ -47,6 +49,17 @@ export function valuesNamed(entries: readonly { name: string; value: Bound }[], 
 /** The columns of a scope, and then whatever else is given. */
 export function namesIn(scope: Scope, context: Context, ...more: Lookup[]): Namespace {
   return { context, scope, lookups: [columnsOf(scope, context), ...more] };
+}
+
+/** For expressions that have no row to look at. */
+export function constantNames(context: Context): Namespace {
+  return namesIn(freshScope(ONE_ROW, []), context);
+}
+
+/** The columns that a list of names means, or all of them. */
+export function namedColumns(names: readonly string[] | undefined, input: Scope, context: Context): Bound[] {
+  if (!names) return input.fields.map(({ column }) => column);
+  return names.map((name) => resolve({ kind: 'attribute', parts: parseColumnPath(name) }, namesIn(input, context)));
 }
 
 /** For a sort or a filter, which may also use the columns that earlier projections dropped. */

@@ -5,7 +5,7 @@ import { type Expression, analyzed } from '../plan/expression.js';
 import type { Plan } from '../plan/plan.js';
 import type { Settings } from '../settings.js';
 import type { StructField } from '../types/data-type.js';
-import type { Aggregation } from './aggregation.js';
+import type { Aggregation } from './lowering/aggregation.js';
 
 /** A column as a query can name it. */
 export interface Field {

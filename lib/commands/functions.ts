@@ -6,7 +6,7 @@ import { invalidQuery } from '../errors/queries.js';
 import { quoteName } from '../errors/text.js';
 import { type Expression, analyzed, literalOf } from '../plan/expression.js';
 import type { FunctionDefinition } from '../plan/function.js';
-import type { Relation } from '../plan/relation.js';
+import { NO_TABLE, type Relation } from '../plan/relation.js';
 import type { CreateFunction } from '../plan/statement.js';
 import { StructType } from '../types/data-type.js';
 import type { Host } from './host.js';
@@ -66,9 +66,7 @@ export function createFunction(command: CreateFunction, host: Host): void {
   const call = { kind: 'call', name, definition, args: parameters.map(({ type }) => literalOf(type, null)) } as const;
   checkEarly(
     host,
-    'value' in body
-      ? { kind: 'project', input: { kind: 'values', rows: [[]] }, columns: [call] }
-      : { kind: 'tableFunction', call },
+    'value' in body ? { kind: 'project', input: NO_TABLE, columns: [call] } : { kind: 'tableFunction', call },
   );
   host.environment = { ...host.environment, functions: host.environment.functions.set(key, definition) };
 }

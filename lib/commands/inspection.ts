@@ -47,11 +47,7 @@ export function show(
 
 export function describeFunction(name: string, { environment, builtIns }: Host): Relation {
   const key = name.toLowerCase();
-  if (!environment.functions.has(key) && !builtIns.has(key))
-    throw unresolvedFunction(
-      name,
-      [...builtIns.keys()].map((known) => [known]),
-    );
+  if (!environment.functions.has(key) && !builtIns.has(key)) throw unresolvedFunction(name, [...builtIns.keys()]);
   return resultOf(
     ['function_desc'],
     [[`Function: ${key}`], [`Type: ${environment.functions.has(key) ? 'temporary' : 'built-in'}`]],

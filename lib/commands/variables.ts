@@ -4,7 +4,7 @@ import { invalidArgument } from '../errors/general.js';
 import { columnAliasCount } from '../errors/queries.js';
 import type { Variable } from '../plan/environment.js';
 import { type Expression, type Literal, literalOf } from '../plan/expression.js';
-import type { Relation } from '../plan/relation.js';
+import { NO_TABLE, type Relation } from '../plan/relation.js';
 import type { AssignVariables, DeclareVariable, ExecuteImmediate } from '../plan/statement.js';
 import { runSync } from '../task.js';
 import { type DataType, INT, VOID } from '../types/data-type.js';
@@ -22,7 +22,7 @@ function onlyRow(host: Host, input: Relation): Literal[] {
 }
 
 function evaluate(host: Host, columns: readonly Expression[]): Literal[] {
-  return onlyRow(host, { kind: 'project', input: { kind: 'values', rows: [[]] }, columns });
+  return onlyRow(host, { kind: 'project', input: NO_TABLE, columns });
 }
 
 function stored(host: Host, { type, value }: Literal, wanted: DataType): Literal {

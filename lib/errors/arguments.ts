@@ -1,7 +1,7 @@
 import type { DataType } from '../types/data-type.js';
 import { sqlName } from '../types/type-text.js';
 import { SparkError, condition } from './spark-error.js';
-import { excerpt, quoteName } from './text.js';
+import { type Typed, excerpt, quoteName, typeList } from './text.js';
 
 /** Spark's family of ill-typed expressions. `problem` is a whole sentence. */
 export function typeMismatch(subcondition: string, problem: string): SparkError {
@@ -21,7 +21,7 @@ export const wrongArgumentCount = condition(
 
 export const unexpectedInputType = condition(
   'DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE',
-  (name: string, index: number, expected: string, given: { text: string; type: DataType }) =>
+  (name: string, index: number, expected: string, given: Typed) =>
     `Argument ${index + 1} of ${quoteName(name)} must be ${expected}, but ${excerpt(given.text)} is ${sqlName(given.type)}.`,
 );
 
@@ -34,7 +34,7 @@ export const nonConstantArgument = condition(
 export const noCommonType = condition(
   'DATATYPE_MISMATCH.DATA_DIFF_TYPES',
   (name: string, types: readonly DataType[]) =>
-    `The inputs of ${quoteName(name)} have no type in common: ${excerpt(types.map(sqlName).join(', '))}.`,
+    `The inputs of ${quoteName(name)} have no type in common: ${typeList(types)}.`,
 );
 
 export const notOrderable = condition(

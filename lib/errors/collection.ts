@@ -4,7 +4,7 @@ import { sqlName } from '../types/type-text.js';
 import type { Exact } from '../values/value.js';
 import { typeMismatch } from './arguments.js';
 import { type SparkError, condition } from './spark-error.js';
-import { excerpt, quoteName, quoteValue } from './text.js';
+import { excerpt, quoteName, quoteValue, typeList } from './text.js';
 
 export const invalidArrayIndex = condition(
   'INVALID_ARRAY_INDEX',
@@ -54,6 +54,5 @@ export const untypedNull = condition(
 );
 
 export function typesDisagree(subcondition: string, name: string, types: readonly DataType[]): SparkError {
-  const listed = excerpt(types.map(sqlName).join(', '));
-  return typeMismatch(subcondition, `The inputs of ${quoteName(name)} do not go together: ${listed}.`);
+  return typeMismatch(subcondition, `The inputs of ${quoteName(name)} do not go together: ${typeList(types)}.`);
 }

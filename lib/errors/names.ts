@@ -3,9 +3,7 @@ import type { DataType } from '../types/data-type.js';
 import { sqlName } from '../types/type-text.js';
 import { SparkError, condition } from './spark-error.js';
 import { closest } from './suggestions.js';
-import { excerpt, quoteName } from './text.js';
-
-type Name = readonly string[];
+import { type Name, excerpt, quoteName } from './text.js';
 
 function didYouMean(name: Name, candidates: readonly Name[]): string {
   return candidates.length === 0 ? '' : ` Did you mean ${closest(name, candidates).map(quoteName).join(', ')}?`;
@@ -44,7 +42,7 @@ export const ambiguousAlias = condition(
 export const unresolvedUsingColumn = condition(
   'UNRESOLVED_USING_COLUMN_FOR_JOIN',
   (name: string, side: string, candidates: readonly Name[]) =>
-    `The ${side} side of the join has no column ${quoteName(name)}.${didYouMean([name], candidates)}`,
+    `The ${side} side of the join has no column ${quoteName(name)}.${didYouMean(name, candidates)}`,
 );
 
 export const unresolvedStar = condition(
@@ -70,10 +68,7 @@ export const duplicateColumn = condition(
 export const fieldNotFound = condition(
   'FIELD_NOT_FOUND',
   (name: string, candidates: readonly string[]) =>
-    `The struct has no field ${quoteName(name)}.${didYouMean(
-      [name],
-      candidates.map((candidate) => [candidate]),
-    )}`,
+    `The struct has no field ${quoteName(name)}.${didYouMean(name, candidates)}`,
 );
 
 export const ambiguousField = condition(
@@ -99,7 +94,7 @@ export const viewNotFound = condition(
 export const unresolvedFunction = condition(
   'UNRESOLVED_ROUTINE',
   (name: string, candidates: readonly Name[]) =>
-    `There is no function ${quoteName(name)}.${didYouMean([name], candidates)}`,
+    `There is no function ${quoteName(name)}.${didYouMean(name, candidates)}`,
 );
 
 export const unresolvedTableFunction = condition(
@@ -130,7 +125,7 @@ export const takesNoNamedArguments = condition(
 export const unknownParameter = condition(
   'UNRECOGNIZED_PARAMETER_NAME',
   (name: string, parameter: string, candidates: readonly Name[]) =>
-    `${quoteName(name)} has no parameter ${quoteName(parameter)}.${didYouMean([parameter], candidates)}`,
+    `${quoteName(name)} has no parameter ${quoteName(parameter)}.${didYouMean(parameter, candidates)}`,
 );
 
 export const parameterGivenTwice = condition(

@@ -2,14 +2,7 @@
 import type { DataType } from '../types/data-type.js';
 import { sqlName } from '../types/type-text.js';
 import { SparkError, condition } from './spark-error.js';
-import { excerpt, quoteName, quoteValue } from './text.js';
-
-interface Typed {
-  readonly text: string;
-  readonly type: DataType;
-}
-
-const typeList = (types: readonly DataType[]): string => excerpt(types.map(sqlName).join(', '));
+import { type Typed, excerpt, quoteName, quoteValue, typeList } from './text.js';
 
 /** For the faults that Spark reports with no condition of its own. `problem` is a whole sentence. */
 export const invalidQuery = condition('INVALID_QUERY', (problem: string) => problem);
@@ -34,70 +27,10 @@ export const misplacedExpression = condition(
   (text: string, place: string) => `${excerpt(text)} cannot stand in ${place}.`,
 );
 
-export const missingAggregation = condition(
-  'MISSING_AGGREGATION',
-  (text: string) => `${quoteName(text)} is neither a grouping key nor inside an aggregate function.`,
-);
-
-export const missingGroupBy = condition(
-  'MISSING_GROUP_BY',
-  (text: string) => `${quoteName(text)} stands beside aggregate functions. Group by it, aggregate it, or use a window.`,
-);
-
-export const unresolvedAllInGroupBy = condition(
-  'UNRESOLVED_ALL_IN_GROUP_BY',
-  () => 'GROUP BY ALL finds no key in this select list. Name the keys.',
-);
-
-export const nestedAggregate = condition(
-  'NESTED_AGGREGATE_FUNCTION',
-  (text: string) => `${excerpt(text)} has an aggregate function inside another. Aggregate in two steps.`,
-);
-
-export const resultAggregated = condition(
-  'MISSING_ATTRIBUTES.RESOLVED_ATTRIBUTE_MISSING_FROM_INPUT',
-  (text: string, name: string) =>
-    `${excerpt(text)} aggregates ${quoteName(name)}, which exists only after the grouping.`,
-);
-
-export const randomAggregate = condition(
-  'AGGREGATE_FUNCTION_WITH_NONDETERMINISTIC_EXPRESSION',
-  (text: string) => `${excerpt(text)} aggregates a random expression. Make that a column first.`,
-);
-
-export const aggregateInKey = condition(
-  'GROUP_BY_AGGREGATE',
-  (text: string) => `The grouping key ${excerpt(text)} holds an aggregate function.`,
-);
-
-export const aggregateAtPosition = condition(
-  'GROUP_BY_POS_AGGREGATE',
-  (position: number) => `GROUP BY ${position} points at an aggregate function.`,
-);
-
 export function positionOutOfRange(clause: 'GROUP' | 'ORDER', position: number, count: number): SparkError {
   const problem = `${clause} BY ${position} is no position among the ${count} columns.`;
   return new SparkError(`${clause}_BY_POS_OUT_OF_RANGE`, problem);
 }
-
-export const keyNotGroupable = condition(
-  'GROUP_EXPRESSION_TYPE_IS_NOT_ORDERABLE',
-  ({ text, type }: Typed) => `${excerpt(text)} is ${sqlName(type)}, which cannot be a key.`,
-);
-
-export const groupingWithoutSets = condition(
-  'UNSUPPORTED_GROUPING_EXPRESSION',
-  () => 'grouping() and grouping_id() need ROLLUP, CUBE or GROUPING SETS.',
-);
-
-export function groupingMismatch(name: string, text: string): SparkError {
-  return new SparkError(`${name.toUpperCase()}_COLUMN_MISMATCH`, `${excerpt(text)} does not name the grouping keys.`);
-}
-
-export const tooManyGroupingKeys = condition(
-  'GROUPING_SIZE_LIMIT_EXCEEDED',
-  (limit: number) => `This kind of grouping takes at most ${limit} keys.`,
-);
 
 export function aliasInFunction(kind: 'AGGREGATE_FUNC' | 'WINDOW' | 'GENERATOR', text: string): SparkError {
   const problem = `${excerpt(text)} uses an alias of the same select list. Define the alias in an earlier step.`;
@@ -117,21 +50,6 @@ export const clauseNotTaken = condition(
 export const invalidAggregateFilter = condition(
   'INVALID_AGGREGATE_FILTER',
   (text: string) => `FILTER needs a BOOLEAN condition on one row, with no randomness, and ${excerpt(text)} is none.`,
-);
-
-export const windowWithoutOver = condition(
-  'WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE',
-  (text: string) => `${excerpt(text)} needs a window: OVER (…) in SQL, or .over().`,
-);
-
-export const notAWindowFunction = condition(
-  'UNSUPPORTED_EXPR_FOR_WINDOW',
-  (text: string) => `${excerpt(text)} is neither an aggregate function nor a window function.`,
-);
-
-export const distinctOverWindow = condition(
-  'DISTINCT_WINDOW_FUNCTION_UNSUPPORTED',
-  (text: string) => `${excerpt(text)} cannot be DISTINCT over a window. Try size(collect_set(…)).`,
 );
 
 export function misplacedGenerator(form: 'NESTED_IN_EXPRESSIONS' | 'OUTSIDE_SELECT', text: string): SparkError {
@@ -207,45 +125,6 @@ export const rangeNotInteger = condition(
   (text: string) => `range takes integers, and ${excerpt(text)} is none.`,
 );
 
-export const pivotValueNotConstant = condition(
-  'NON_LITERAL_PIVOT_VALUES',
-  (text: string) => `A pivot value must be a constant, and ${excerpt(text)} is none.`,
-);
-
-export const pivotValueMismatch = condition(
-  'PIVOT_VALUE_DATA_TYPE_MISMATCH',
-  ({ text, type }: Typed, column: DataType) =>
-    `The pivot value ${excerpt(text)} is ${sqlName(type)}, which does not cast to the column's ${sqlName(column)}.`,
-);
-
-export const pivotColumnNotComparable = condition(
-  'INCOMPARABLE_PIVOT_COLUMN',
-  ({ text, type }: Typed) => `The pivot column ${excerpt(text)} is ${sqlName(type)}, which cannot be compared.`,
-);
-
-export const unpivotWithoutValues = condition('UNPIVOT_REQUIRES_VALUE_COLUMNS', () => 'No column is left to unpivot.');
-
-export const unpivotSizeMismatch = condition(
-  'UNPIVOT_VALUE_SIZE_MISMATCH',
-  (count: number) => `Each entry to unpivot must have ${count} columns, one for each value column.`,
-);
-
-const noCommonValueType = (types: readonly DataType[]): string =>
-  `The columns that become one have no type in common: ${typeList(types)}.`;
-export const unpivotTypeMismatch = condition('UNPIVOT_VALUE_DATA_TYPE_MISMATCH', noCommonValueType);
-export const transposeTypeMismatch = condition('TRANSPOSE_NO_LEAST_COMMON_TYPE', noCommonValueType);
-
-export const invalidTransposeIndex = condition(
-  'TRANSPOSE_INVALID_INDEX_COLUMN',
-  () => 'The index of a transpose must be one column of a simple type.',
-);
-
-export const transposeTooLong = condition(
-  'TRANSPOSE_EXCEED_ROW_LIMIT',
-  (limit: number) =>
-    `A transpose takes at most ${limit} rows. The setting \`spark.sql.transposeMaxValues\` changes it.`,
-);
-
 export const unknownStatistic = condition(
   'UNRECOGNIZED_STATISTIC',
   (name: string) =>
@@ -266,9 +145,4 @@ export const fieldTypeMismatch = condition(
 export const notAnInterval = condition(
   'CANNOT_PARSE_INTERVAL',
   (text: string) => `${quoteValue(text)} is no duration such as '10 minutes'.`,
-);
-
-export const needsWholePartition = condition(
-  'INVALID_WINDOW_SPEC_FOR_AGGREGATION_FUNC',
-  (text: string) => `${excerpt(text)} takes only a window with no order and no frame.`,
 );

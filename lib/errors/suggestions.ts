@@ -1,3 +1,5 @@
+import { type Name, partsOf } from './text.js';
+
 const SUGGESTIONS = 5;
 const COMPARED_LENGTH = 64;
 
@@ -15,9 +17,9 @@ function spellingDistance(left: string, right: string): number {
 }
 
 /** The few names that are spelt most like `name`, best first. */
-export function closest(name: readonly string[], candidates: readonly (readonly string[])[]): (readonly string[])[] {
-  const spelling = (parts: readonly string[]): string =>
-    parts.slice(-name.length).join('.').toLowerCase().slice(0, COMPARED_LENGTH);
+export function closest(name: Name, candidates: readonly Name[]): Name[] {
+  const { length } = partsOf(name);
+  const spelling = (own: Name): string => partsOf(own).slice(-length).join('.').toLowerCase().slice(0, COMPARED_LENGTH);
   return candidates
     .map((candidate) => ({ candidate, distance: spellingDistance(spelling(name), spelling(candidate)) }))
     .sort((left, right) => left.distance - right.distance)

@@ -1,3 +1,12 @@
+import type { DataType } from '../types/data-type.js';
+import { sqlName } from '../types/type-text.js';
+
+/** What a message needs of an expression. */
+export interface Typed {
+  readonly text: string;
+  readonly type: DataType;
+}
+
 const LONGEST_SHOWN = 200;
 
 /** Replaces the characters that a terminal would act on with `\uXXXX` escapes. */
@@ -15,7 +24,17 @@ export function quoteValue(text: string): string {
   return `'${excerpt(text)}'`;
 }
 
-/** A name, or the parts of a qualified one, as a message shows it. */
-export function quoteName(name: string | readonly string[]): string {
-  return (typeof name === 'string' ? [name] : name).map((part) => `\`${excerpt(part)}\``).join('.');
+/** A name, or the parts of a qualified one. */
+export type Name = string | readonly string[];
+
+export const partsOf = (name: Name): readonly string[] => (typeof name === 'string' ? [name] : name);
+
+export function quoteName(name: Name): string {
+  return partsOf(name)
+    .map((part) => `\`${excerpt(part)}\``)
+    .join('.');
+}
+
+export function typeList(types: readonly DataType[]): string {
+  return excerpt(types.map(sqlName).join(', '));
 }

@@ -36,10 +36,12 @@ export interface Local extends Node<'local'> {
   readonly table: Table;
 }
 
-/** `VALUES`. One row of no columns is the input of a SELECT that has no FROM. */
 export interface Values extends Node<'values'> {
   readonly rows: readonly (readonly Expression[])[];
 }
+
+/** The input of a SELECT that has no FROM: one row of no columns. */
+export const NO_TABLE: Values = { kind: 'values', rows: [[]] };
 
 export interface Range extends Node<'range'> {
   readonly start: Exact;

@@ -3,6 +3,7 @@ import { invalidArgument } from '../errors/general.js';
 import { incompleteType, tooManyDigits, typeNeedsSize, unknownType } from '../errors/syntax.js';
 import * as types from '../types/data-type.js';
 import type { DataType, DayTimeUnit, StructField, YearMonthUnit } from '../types/data-type.js';
+import { MOST_DIGITS } from '../types/decimals.js';
 import { DAY_TIME_UNITS } from '../values/datetime/interval-text.js';
 import { collationOf } from '../values/text/collation.js';
 import type { Cursor } from './cursor.js';
@@ -68,7 +69,7 @@ export function collationName(cursor: Cursor): string {
 }
 
 export function decimalType(precision: number, scale: number): types.DecimalType {
-  if (precision > 38) throw tooManyDigits(precision);
+  if (precision > MOST_DIGITS) throw tooManyDigits(precision);
   if (scale > precision)
     throw invalidArgument(`A DECIMAL of ${precision} digits cannot have ${scale} after the point.`);
   return new types.DecimalType(precision, scale);

@@ -1,5 +1,5 @@
 // GROUP BY.
-import { tooManyGroupingKeys } from '../errors/queries.js';
+import { tooManyGroupingKeys } from '../errors/grouping.js';
 import type { Expression } from '../plan/expression.js';
 import type { Grouping } from '../plan/relation.js';
 import type { Cursor } from './cursor.js';

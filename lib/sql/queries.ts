@@ -1,7 +1,7 @@
 // Queries: WITH, SELECT, set operations, and the clauses that order and limit.
 import { duplicateDefinition } from '../errors/syntax.js';
 import { type Expression, type WindowDefinition, sortOrderOf } from '../plan/expression.js';
-import type { Relation, SetOperation, With } from '../plan/relation.js';
+import { NO_TABLE, type Relation, type SetOperation, type With } from '../plan/relation.js';
 import { namedExpression } from './aliases.js';
 import type { Cursor } from './cursor.js';
 import { fromClause, inlineTable, joined, namedTable } from './from.js';
@@ -9,7 +9,6 @@ import { grouping } from './grouping.js';
 import { reshaped, sampled } from './reshaping.js';
 import { sortOrders, windowClause } from './windows.js';
 
-const NO_TABLE: Relation = { kind: 'values', rows: [[]] };
 const EVERYTHING: Expression = { kind: 'star', target: [] };
 
 export function query(cursor: Cursor): Relation {

@@ -121,6 +121,11 @@ export function mergeAll(types: readonly DataType[], merge: Merge): DataType | u
   return types.reduce<DataType | undefined>((common, type) => common && merge(common, type), VOID);
 }
 
+/** The common type of values, if it turns no text into another type and nothing into text. */
+export function typeWithoutText(types: readonly DataType[]): DataType | undefined {
+  return mergeAll(types, (left, right) => widerWithoutText(left, right, false));
+}
+
 /** The type that CASE, coalesce, a union and an array give to values of several types. */
 export function widestType(types: readonly DataType[], ansi: boolean): DataType | undefined {
   const hasText = (type: DataType): boolean =>

@@ -2,11 +2,10 @@
 import {
   aggregateAtPosition,
   aggregateInKey,
-  invalidQuery,
-  positionOutOfRange,
   tooManyGroupingKeys,
   unresolvedAllInGroupBy,
-} from '../../errors/queries.js';
+} from '../../errors/grouping.js';
+import { invalidQuery, positionOutOfRange } from '../../errors/queries.js';
 import { nullOnError } from '../../errors/spark-error.js';
 import { quoteName } from '../../errors/text.js';
 import { newColumn } from '../../plan/bound-nodes.js';
@@ -16,14 +15,12 @@ import { type Expression, analyzed } from '../../plan/expression.js';
 import { sameExpression } from '../../plan/fingerprint.js';
 import type { Aggregate, Grouping } from '../../plan/relation.js';
 import { isNumeric } from '../../types/predicates.js';
-import { Aggregation } from '../aggregation.js';
-import { builtIn } from '../calls.js';
 import { type Context, type Lookup, type Namespace, resolve } from '../context.js';
-import { withoutAlias } from '../expressions.js';
-import { namesIn, valuesNamed } from '../namespace.js';
-import { isGroupingCall } from '../placement.js';
-import { type Scope, expressionOf } from '../scope.js';
-import { type Item, computeItems, resolveItems, standaloneValues } from '../select-list.js';
+import { builtIn } from '../expressions/calls.js';
+import { withoutAlias } from '../expressions/resolve-expression.js';
+import { Aggregation } from '../lowering/aggregation.js';
+import { isGroupingCall } from '../lowering/placement.js';
+import { type Item, computeItems, resolveItems, standaloneValues } from '../lowering/select-list.js';
 import {
   type TimeWindow,
   findTimeWindow,
@@ -31,7 +28,9 @@ import {
   scopeWithWindow,
   useTimeWindow,
   useTimeWindowIn,
-} from '../time-windows.js';
+} from '../lowering/time-windows.js';
+import { namesIn, valuesNamed } from '../namespace.js';
+import { type Scope, expressionOf } from '../scope.js';
 import { applyCondition } from './filter.js';
 import { isAll, positionOf } from './sort.js';
 

@@ -1,4 +1,5 @@
-import { aggregateInWhere, filterNotBoolean, invalidQuery, resultAggregated } from '../../errors/queries.js';
+import { resultAggregated } from '../../errors/grouping.js';
+import { aggregateInWhere, filterNotBoolean, invalidQuery } from '../../errors/queries.js';
 import { containsKind, findIn, referencesOf } from '../../plan/bound-tree.js';
 import type { Bound } from '../../plan/bound.js';
 import { where } from '../../plan/plan-nodes.js';
@@ -6,10 +7,10 @@ import { outputIds } from '../../plan/plan-tree.js';
 import type { Plan } from '../../plan/plan.js';
 import type { Filter } from '../../plan/relation.js';
 import { type Context, resolve } from '../context.js';
+import { checkRowWise } from '../lowering/placement.js';
+import { joinSubqueries } from '../lowering/subqueries.js';
 import { namesReachingBack } from '../namespace.js';
-import { checkRowWise } from '../placement.js';
 import { type Scope, noSuchColumn } from '../scope.js';
-import { joinSubqueries } from '../subqueries.js';
 
 /** After a grouping, restates an expression over the groups. A column that the grouping lost is then unknown. */
 export function afterGrouping(expression: Bound, { aggregation, fields, plan }: Scope): Bound {

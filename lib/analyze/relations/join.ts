@@ -10,13 +10,13 @@ import { join, where } from '../../plan/plan-nodes.js';
 import { outputIds } from '../../plan/plan-tree.js';
 import type { Plan } from '../../plan/plan.js';
 import type { Join, JoinType } from '../../plan/relation.js';
-import { applyBuiltIn } from '../calls.js';
 import { type Context, type Namespace, resolve } from '../context.js';
+import { applyBuiltIn } from '../expressions/calls.js';
+import { checkRowWise } from '../lowering/placement.js';
+import { computeItems, computedItem, passedItem } from '../lowering/select-list.js';
+import { columnsUsedBy, correlationOf, joinSubqueries } from '../lowering/subqueries.js';
 import { namesIn } from '../namespace.js';
-import { checkRowWise } from '../placement.js';
 import { type Field, type Scope, fullName, sameName } from '../scope.js';
-import { computeItems, computedItem, passedItem } from '../select-list.js';
-import { columnsUsedBy, correlationOf, joinSubqueries } from '../subqueries.js';
 
 export function resolveJoin(node: Join, left: Scope, context: Context): Scope {
   const { type, lateral, using } = node;

@@ -6,22 +6,15 @@ import type { Bound } from '../../plan/bound.js';
 import type { Literal } from '../../plan/expression.js';
 import { where } from '../../plan/plan-nodes.js';
 import type { DropNulls, FillNulls, Replace } from '../../plan/relation.js';
-import { parseColumnPath } from '../../sql/parse.js';
 import { BOOLEAN, DOUBLE, type DataType } from '../../types/data-type.js';
 import { isNumeric } from '../../types/predicates.js';
 import type { Value } from '../../values/value.js';
-import { applyBuiltIn } from '../calls.js';
-import { type Context, resolve } from '../context.js';
-import { namesIn } from '../namespace.js';
+import type { Context } from '../context.js';
+import { applyBuiltIn } from '../expressions/calls.js';
+import { computedItem, passedItem } from '../lowering/select-list.js';
+import { namedColumns, namesIn } from '../namespace.js';
 import type { Field, Scope } from '../scope.js';
-import { computedItem, passedItem } from '../select-list.js';
 import { select } from './project.js';
-
-/** The columns that a list of names means, or all of them. */
-export function namedColumns(names: readonly string[] | undefined, input: Scope, context: Context): Bound[] {
-  if (!names) return input.fields.map(({ column }) => column);
-  return names.map((name) => resolve({ kind: 'attribute', parts: parseColumnPath(name) }, namesIn(input, context)));
-}
 
 const isColumn = (field: Field) => (value: Bound) => value.kind === 'reference' && value.id === field.column.id;
 

@@ -1,11 +1,7 @@
 // PIVOT: one filtered aggregate for each value and each aggregate expression.
 import { limitExceeded } from '../../errors/general.js';
-import {
-  invalidQuery,
-  pivotColumnNotComparable,
-  pivotValueMismatch,
-  pivotValueNotConstant,
-} from '../../errors/queries.js';
+import { invalidQuery } from '../../errors/queries.js';
+import { pivotColumnNotComparable, pivotValueMismatch, pivotValueNotConstant } from '../../errors/reshaping.js';
 import { excerpt } from '../../errors/text.js';
 import { evaluateConstant } from '../../execute/interpret.js';
 import { castTo, constant } from '../../plan/bound-nodes.js';
@@ -17,14 +13,14 @@ import type { Pivot } from '../../plan/relation.js';
 import { INT, STRING } from '../../types/data-type.js';
 import { isNumeric, isOrderable } from '../../types/predicates.js';
 import { canCast } from '../../values/cast/cast.js';
-import { Aggregation } from '../aggregation.js';
-import { applyBuiltIn, filterAggregates } from '../calls.js';
 import { type Context, type Namespace, resolve } from '../context.js';
-import { withoutAlias } from '../expressions.js';
+import { applyBuiltIn, filterAggregates } from '../expressions/calls.js';
+import { withoutAlias } from '../expressions/resolve-expression.js';
+import { Aggregation } from '../lowering/aggregation.js';
+import { type Item, computeItems, computedItem, passedItem, resolveItems } from '../lowering/select-list.js';
 import { namesIn } from '../namespace.js';
 import { prerequisiteRows } from '../prerequisite.js';
 import { type Scope, freshScope } from '../scope.js';
-import { type Item, computeItems, computedItem, passedItem, resolveItems } from '../select-list.js';
 import { aggregatesOf, selectFromGroups } from './aggregate.js';
 
 interface PivotValue {

@@ -3,13 +3,13 @@ import { duplicateColumn } from '../../errors/names.js';
 import { aggregateInPipe, columnAliasCount, tableFunctionAliasCount } from '../../errors/queries.js';
 import { findIn } from '../../plan/bound-tree.js';
 import type { Drop, Project, Rename, RenameAll, SubqueryAlias, WithColumns } from '../../plan/relation.js';
-import { Aggregation } from '../aggregation.js';
 import type { Context } from '../context.js';
-import { unwrapSql } from '../labels.js';
+import { unwrapSql } from '../expressions/labels.js';
+import { Aggregation } from '../lowering/aggregation.js';
+import { type Item, computeItems, computedItem, passedItem, resolveItems } from '../lowering/select-list.js';
+import { findTimeWindow, scopeWithWindow, useTimeWindowIn } from '../lowering/time-windows.js';
 import { matchAttribute } from '../namespace.js';
 import { type Field, type Scope, fieldsNamed, projectedScope, sameName } from '../scope.js';
-import { type Item, computeItems, computedItem, passedItem, resolveItems } from '../select-list.js';
-import { findTimeWindow, scopeWithWindow, useTimeWindowIn } from '../time-windows.js';
 import { selectFromGroups } from './aggregate.js';
 
 /** Computes items over a scope. If any is an aggregate, the whole input is one group. */

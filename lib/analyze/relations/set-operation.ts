@@ -9,8 +9,8 @@ import { widestType } from '../../types/coercion.js';
 import type { DataType } from '../../types/data-type.js';
 import { innerTypes, sameType } from '../../types/predicates.js';
 import type { Context } from '../context.js';
+import { computeItems, computedItem, passedItem } from '../lowering/select-list.js';
 import { type Scope, fieldOf, freshScope } from '../scope.js';
-import { computeItems, computedItem, passedItem } from '../select-list.js';
 import { comparableColumns } from './subsets.js';
 import { alignByName } from './union-by-name.js';
 

@@ -4,12 +4,12 @@ import type { BoundOrder } from '../../plan/bound.js';
 import type { Expression, SortOrder } from '../../plan/expression.js';
 import type { Sort } from '../../plan/relation.js';
 import type { Context, Lookup, Namespace } from '../context.js';
+import { orderBy, resolveOrder } from '../expressions/orders.js';
+import { checkRowWise } from '../lowering/placement.js';
+import { joinSubqueries } from '../lowering/subqueries.js';
+import { addWindows } from '../lowering/windows.js';
 import { namesReachingBack } from '../namespace.js';
-import { orderBy, resolveOrder } from '../orders.js';
-import { checkRowWise } from '../placement.js';
 import { type Scope, matchIn } from '../scope.js';
-import { joinSubqueries } from '../subqueries.js';
-import { addWindows } from '../windows.js';
 import { afterGrouping } from './filter.js';
 
 /** The position that an integer literal stands for in ORDER BY and GROUP BY. */

@@ -8,9 +8,9 @@ import type { Settings } from '../../settings.js';
 import { canStore } from '../../types/coercion.js';
 import type { DataType, StructField } from '../../types/data-type.js';
 import type { Context } from '../context.js';
+import { type Member, mapElements, membersOf, rebuildStruct } from '../expressions/structs.js';
+import { computedItem } from '../lowering/select-list.js';
 import { type Scope, sameName } from '../scope.js';
-import { computedItem } from '../select-list.js';
-import { type Member, mapElements, membersOf, rebuildStruct } from '../structs.js';
 import { select } from './project.js';
 
 function arrange(members: readonly Member[], wanted: readonly StructField[], settings: Settings): Member[] {

@@ -6,9 +6,9 @@ import type { Settings } from '../../settings.js';
 import { ArrayType, type DataType, type StructField, StructType, field } from '../../types/data-type.js';
 import { sameType } from '../../types/predicates.js';
 import type { Context } from '../context.js';
+import { type Member, mapElements, membersOf, rebuildStruct } from '../expressions/structs.js';
+import { computeItems, computedItem, passedItem } from '../lowering/select-list.js';
 import { type Scope, freshScope, noSuchColumn, sameName } from '../scope.js';
-import { computeItems, computedItem, passedItem } from '../select-list.js';
-import { type Member, mapElements, membersOf, rebuildStruct } from '../structs.js';
 
 /** The fields of `left` and then those that only `right` has, merged at every depth. */
 function mergeFields(left: readonly StructField[], right: readonly StructField[], settings: Settings): StructField[] {

@@ -1,32 +1,19 @@
-// Columns turned into rows: UNPIVOT and transpose.
-import {
-  invalidTransposeIndex,
-  transposeTooLong,
-  transposeTypeMismatch,
-  unpivotSizeMismatch,
-  unpivotTypeMismatch,
-  unpivotWithoutValues,
-} from '../../errors/queries.js';
+// Columns turned into rows.
+import { unpivotSizeMismatch, unpivotTypeMismatch, unpivotWithoutValues } from '../../errors/reshaping.js';
 import { castTo, connect, constant, invoke, newColumn } from '../../plan/bound-nodes.js';
 import { referencesOf } from '../../plan/bound-tree.js';
 import type { Bound } from '../../plan/bound.js';
 import { where } from '../../plan/plan-nodes.js';
-import type { Plan } from '../../plan/plan.js';
-import type { Transpose, Unpivot } from '../../plan/relation.js';
-import { mergeAll, tightestType } from '../../types/coercion.js';
-import { ArrayType, type DataType, STRING, StructType, field } from '../../types/data-type.js';
-import { innerTypes } from '../../types/predicates.js';
+import type { Unpivot } from '../../plan/relation.js';
+import { typeWithoutText } from '../../types/coercion.js';
+import { ArrayType, STRING, StructType, field } from '../../types/data-type.js';
 import type { Value } from '../../values/value.js';
-import { memoryTable } from '../../vector/table.js';
-import { batchOfRows } from '../../vector/vector.js';
-import { applyBuiltIn } from '../calls.js';
-import { type Context, resolve } from '../context.js';
+import type { Context } from '../context.js';
+import { applyBuiltIn } from '../expressions/calls.js';
+import { computeItems, passedItem, resolveItems } from '../lowering/select-list.js';
+import type { Draft } from '../lowering/subqueries.js';
 import { namesIn } from '../namespace.js';
-import { prerequisiteRows } from '../prerequisite.js';
 import { type Field, type Scope, fieldOf, freshScope } from '../scope.js';
-import { computeItems, computedItem, passedItem, resolveItems } from '../select-list.js';
-import type { Draft } from '../subqueries.js';
-import { scanScope, typeWithoutText } from './sources.js';
 
 /** Repeats each row, with the values of one of `rows` each time in new columns. A column's values share a type. */
 export function stackRows(names: readonly string[], rows: readonly (readonly Bound[])[], draft: Draft): Field[] {
@@ -86,38 +73,4 @@ export function resolveUnpivot(node: Unpivot, input: Scope, context: Context): S
   if (!node.excludeNulls) return freshScope(draft.plan, [...kept, ...made]);
   const present = made.slice(1).map(({ column }) => applyBuiltIn('isnotnull', [column], namesIn(input, context)));
   return freshScope(where(draft.plan, [connect('or', present)]), [...kept, ...made]);
-}
-
-export function resolveTranspose(node: Transpose, input: Scope, context: Context): Scope {
-  const { settings } = context;
-  const names = namesIn(input, context);
-  const index = node.index ? resolve(node.index, names) : input.fields.at(0)?.column;
-  if (index?.kind !== 'reference' || innerTypes(index.type).length > 0) throw invalidTransposeIndex();
-  const others = input.fields.filter(({ column }) => column.id !== index.id);
-  const types = others.map(({ column }) => column.type);
-  const type: DataType | undefined = types.length > 0 ? mergeAll(types, tightestType) : STRING;
-  if (!type) throw transposeTypeMismatch(types);
-
-  const limit = settings.count('spark.sql.transposeMaxValues');
-  const present = where(input.plan, [applyBuiltIn('isnotnull', [index], names)]);
-  const sorted: Plan = { kind: 'sort', input: present, orders: [{ key: index, ascending: true, nullsFirst: true }] };
-  const draft: Draft = { plan: { kind: 'limit', input: sorted, offset: 0, count: limit + 1 } };
-  const values = [castTo(index, STRING, settings), ...others.map(({ column }) => castTo(column, type, settings))];
-  const columns = computeItems(
-    values.map((value) => computedItem('', value)),
-    draft,
-  ).map(({ column }) => column);
-  const rows = prerequisiteRows(node, draft.plan, columns, settings);
-  if (rows.length > limit) throw transposeTooLong(limit);
-
-  const schema = new StructType([field('key', STRING, false), ...rows.map(([title]) => field(title as string, type))]);
-  const turned = others.map(({ name }, at) => [name, ...rows.map((row) => row[at + 1])]);
-  return scanScope(
-    memoryTable(schema, [
-      batchOfRows(
-        schema.fields.map(({ dataType }) => dataType),
-        turned,
-      ),
-    ]),
-  );
 }

@@ -1,29 +1,29 @@
 // Gives an expression its columns, functions and types.
 import { Map as ImmutableMap } from 'immutable';
-import { misplacedLambda } from '../errors/arguments.js';
-import { limitExceeded } from '../errors/general.js';
-import { foreignFrameColumn, invalidComputedName, misplacedStar } from '../errors/names.js';
-import { locate } from '../errors/place.js';
-import { invalidQuery } from '../errors/queries.js';
-import { evaluateConstant } from '../execute/interpret.js';
-import { claimMemory } from '../heap.js';
-import { constant, explicitCast } from '../plan/bound-nodes.js';
-import { isFoldable } from '../plan/bound-tree.js';
-import type { Bound } from '../plan/bound.js';
-import { type Attribute, type Cast, type Expression, type Let, analyzed, callOf } from '../plan/expression.js';
-import { parseMultipartName } from '../sql/parse.js';
-import { quoteIfNeeded } from '../types/type-text.js';
+import { misplacedLambda } from '../../errors/arguments.js';
+import { limitExceeded } from '../../errors/general.js';
+import { foreignFrameColumn, invalidComputedName, misplacedStar } from '../../errors/names.js';
+import { locate } from '../../errors/place.js';
+import { invalidQuery } from '../../errors/queries.js';
+import { evaluateConstant } from '../../execute/interpret.js';
+import { claimMemory } from '../../heap.js';
+import { constant, explicitCast } from '../../plan/bound-nodes.js';
+import { isFoldable } from '../../plan/bound-tree.js';
+import type { Bound } from '../../plan/bound.js';
+import { type Attribute, type Cast, type Expression, type Let, analyzed, callOf } from '../../plan/expression.js';
+import { parseMultipartName } from '../../sql/parse.js';
+import { quoteIfNeeded } from '../../types/type-text.js';
+import { type Context, type Namespace, resolve } from '../context.js';
+import { resolveSubquery } from '../lowering/subqueries.js';
+import { matchAttribute } from '../namespace.js';
+import { fullName, matchIn, noSuchColumn } from '../scope.js';
 import { resolveCall } from './calls.js';
 import { operationsOf } from './chains.js';
-import { type Context, type Namespace, resolve } from './context.js';
 import { localConstant, resolveDatetimeLiteral, specialValue } from './datetime-literal.js';
 import { extract, extractPath } from './extract.js';
 import { unwrapSql } from './labels.js';
-import { matchAttribute } from './namespace.js';
 import { resolveOver } from './over.js';
-import { fullName, matchIn, noSuchColumn } from './scope.js';
 import { updateField } from './structs.js';
-import { resolveSubquery } from './subqueries.js';
 
 /** The functions that SQL lets stand without parentheses, by that spelling. */
 const BARE_FUNCTIONS = new Map([

@@ -1,9 +1,9 @@
 // Moves window functions out of expressions and into plan nodes, one for each way of partitioning and sorting.
-import { newColumn } from '../plan/bound-nodes.js';
-import { childrenOf, containsKind, mapChildren } from '../plan/bound-tree.js';
-import type { Bound, BoundOver } from '../plan/bound.js';
-import { sameExpression, sameExpressions } from '../plan/fingerprint.js';
-import type { Windows } from '../plan/plan.js';
+import { newColumn } from '../../plan/bound-nodes.js';
+import { childrenOf, containsKind, mapChildren } from '../../plan/bound-tree.js';
+import type { Bound, BoundOver } from '../../plan/bound.js';
+import { sameExpression, sameExpressions } from '../../plan/fingerprint.js';
+import type { Windows } from '../../plan/plan.js';
 import type { Draft } from './subqueries.js';
 
 function sortsAlike(node: Windows, { partitionBy, orderBy }: BoundOver): boolean {

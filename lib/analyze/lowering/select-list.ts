@@ -1,19 +1,19 @@
 // The columns of a SELECT, from their expressions to the plan nodes that compute them.
-import { aliasInFunction, multipleAliases } from '../errors/queries.js';
-import { newColumn } from '../plan/bound-nodes.js';
-import { findIn, referencesOf, substitute } from '../plan/bound-tree.js';
-import type { Bound, Reference } from '../plan/bound.js';
-import type { Expression } from '../plan/expression.js';
-import { extend } from '../plan/plan-nodes.js';
-import type { Assignment } from '../plan/plan.js';
-import { type Context, type Namespace, resolve } from './context.js';
-import { withoutAlias } from './expressions.js';
+import { aliasInFunction, multipleAliases } from '../../errors/queries.js';
+import { newColumn } from '../../plan/bound-nodes.js';
+import { findIn, referencesOf, substitute } from '../../plan/bound-tree.js';
+import type { Bound, Reference } from '../../plan/bound.js';
+import type { Expression } from '../../plan/expression.js';
+import { extend } from '../../plan/plan-nodes.js';
+import type { Assignment } from '../../plan/plan.js';
+import { type Context, type Namespace, resolve } from '../context.js';
+import { columnName, unwrapSql } from '../expressions/labels.js';
+import { withoutAlias } from '../expressions/resolve-expression.js';
+import { expandStar } from '../expressions/stars.js';
+import { matchAttribute, namesIn, valuesNamed } from '../namespace.js';
+import { type Field, type Scope, fieldOf } from '../scope.js';
 import { addGenerator, generatedFields } from './generators.js';
-import { columnName, unwrapSql } from './labels.js';
-import { matchAttribute, namesIn, valuesNamed } from './namespace.js';
 import { SELECT_LIST, checkRowWise } from './placement.js';
-import { type Field, type Scope, fieldOf } from './scope.js';
-import { expandStar } from './stars.js';
 import { type Draft, columnsUsedBy, joinSubqueries } from './subqueries.js';
 import { addWindows } from './windows.js';
 

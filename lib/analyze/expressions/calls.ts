@@ -1,43 +1,21 @@
-// Finds a function, lines up its arguments, and lets its definition type the call.
-import { lambdaArityMismatch } from '../errors/arguments.js';
-import {
-  duplicateLambdaParameter,
-  parameterGivenTwice,
-  positionAfterName,
-  takesNoNamedArguments,
-  unknownParameter,
-  unresolvedFunction,
-} from '../errors/names.js';
-import { locate } from '../errors/place.js';
-import {
-  clauseNotTaken,
-  invalidAggregateFilter,
-  invalidQuery,
-  misplacedGenerator,
-  unsupportedCorrelation,
-} from '../errors/queries.js';
-import { nullOnError } from '../errors/spark-error.js';
-import { connect, newColumn, withRecipes } from '../plan/bound-nodes.js';
-import { containsKind, isRandom, referencesOf, replaceIn } from '../plan/bound-tree.js';
-import type { Bound, BoundOrder } from '../plan/bound.js';
-import { type Expression, type FunctionCall, type Lambda, analyzed, callOf, literalOf } from '../plan/expression.js';
-import type { CallSite, FunctionDefinition, FunctionRegistry, PendingLambda } from '../plan/function.js';
-import { outputIds } from '../plan/plan-tree.js';
-import { INT } from '../types/data-type.js';
+// Finds a function, and lets its definition type the call.
+import { unresolvedFunction } from '../../errors/names.js';
+import { locate } from '../../errors/place.js';
+import { clauseNotTaken, invalidAggregateFilter } from '../../errors/queries.js';
+import { nullOnError } from '../../errors/spark-error.js';
+import { connect, withRecipes } from '../../plan/bound-nodes.js';
+import { containsKind, isRandom, referencesOf, replaceIn } from '../../plan/bound-tree.js';
+import type { Bound, BoundOrder } from '../../plan/bound.js';
+import { type Expression, type FunctionCall, analyzed, callOf } from '../../plan/expression.js';
+import type { CallSite, FunctionDefinition, FunctionRegistry } from '../../plan/function.js';
+import { outputIds } from '../../plan/plan-tree.js';
+import { type Context, type Namespace, resolve } from '../context.js';
+import { namesIn } from '../namespace.js';
+import { inParameterOrder, resolveArgument, writtenArguments } from './arguments.js';
 import { chainOf } from './chains.js';
-import { type Context, type Namespace, resolve } from './context.js';
-import { labelOf, unwrapSql } from './labels.js';
-import { namesIn, valuesNamed } from './namespace.js';
 import { resolveOrder } from './orders.js';
-import { expandStar } from './stars.js';
 
 const CLAUSES = { distinct: 'DISTINCT', ignoreNulls: 'IGNORE NULLS', withinGroup: 'WITHIN GROUP' } as const;
-const LAMBDA_VARIABLE = 'namedlambdavariable()';
-
-interface Argument {
-  readonly value: Bound | PendingLambda;
-  readonly label?: string;
-}
 
 const seeds = new WeakMap<FunctionCall, number>();
 
@@ -83,10 +61,7 @@ export function bindCall(call: FunctionCall, names: Namespace, windowOrder?: rea
   const definition = findFunction(call, context);
   if (!definition) {
     const known = [...context.builtIns.keys(), ...context.environment.functions.keys()];
-    throw unresolvedFunction(
-      call.name,
-      known.map((candidate) => [candidate]),
-    );
+    throw unresolvedFunction(call.name, known);
   }
   for (const [clause, text] of Object.entries(CLAUSES) as [keyof typeof CLAUSES, string][]) {
     if (call[clause] && !definition.clauses?.includes(clause)) throw clauseNotTaken(name, text);
@@ -133,78 +108,6 @@ function withSynonym(bound: Bound, name: string, builtIns: FunctionRegistry): Bo
 }
 
 const argumentTexts = ({ args }: CallSite): string[] => args.map((arg) => (arg && 'text' in arg ? arg.text : '…'));
-
-function writtenArguments(name: string, call: FunctionCall): readonly Expression[] {
-  const { args, distinct } = call;
-  const only = args.length === 1 ? unwrapSql(args[0]) : undefined;
-  if (name !== 'count' || only?.kind !== 'star' || distinct || only.except || only.pattern) return args;
-  if (only.target.length > 0) throw invalidQuery('count(table.*) is not allowed. Use count(*), or list the columns.');
-  return [literalOf(INT, 1)];
-}
-
-/** Moves named arguments to their parameters' positions. */
-export function inParameterOrder(
-  name: string,
-  args: readonly Expression[],
-  { parameterNames }: FunctionDefinition,
-): readonly (Expression | undefined)[] {
-  const firstNamed = args.findIndex((arg) => arg.kind === 'namedArgument');
-  if (firstNamed < 0) return args;
-  if (!parameterNames) throw takesNoNamedArguments(name);
-  const ordered: (Expression | undefined)[] = args.slice(0, firstNamed);
-  for (const arg of args.slice(firstNamed)) {
-    if (arg.kind !== 'namedArgument') throw positionAfterName(name);
-    const position = parameterNames.findIndex((parameter) => parameter.toLowerCase() === arg.name.toLowerCase());
-    if (position < 0)
-      throw unknownParameter(
-        name,
-        arg.name,
-        parameterNames.map((parameter) => [parameter]),
-      );
-    if (ordered[position]) throw parameterGivenTwice(name, arg.name);
-    ordered[position] = arg.child;
-  }
-  return Array.from(ordered);
-}
-
-function resolveArgument(given: Expression, names: Namespace): Argument[] {
-  const arg = unwrapSql(given);
-  if (arg.kind === 'lambda') return [{ value: pendingLambda(arg, names) }];
-  if (arg.kind === 'star') return expandStar(arg, names).map(({ field, value }) => ({ value, label: field.name }));
-  const value = resolve(arg, names);
-  if (value.kind === 'generator') throw misplacedGenerator('NESTED_IN_EXPRESSIONS', value.text);
-  return [{ value, label: labelOf(arg, value) }];
-}
-
-function pendingLambda({ parameters, body }: Lambda, names: Namespace): PendingLambda {
-  const { context } = names;
-  if (new Set(parameters.map((name) => context.settings.fold(name))).size < parameters.length) {
-    throw duplicateLambdaParameter();
-  }
-  return {
-    kind: 'pendingLambda',
-    arity: parameters.length,
-    bind(given) {
-      if (given.length !== parameters.length) throw lambdaArityMismatch(parameters.length, given.length);
-      const variables = parameters.map((name, index) => ({
-        name,
-        value: newColumn({ ...given[index], text: LAMBDA_VARIABLE }),
-      }));
-      const lookups = [valuesNamed(variables, context), ...names.lookups];
-      const result = resolve(body, { ...names, lookups, keyFor: undefined });
-      if (containsKind(result, 'subquery'))
-        throw unsupportedCorrelation('A lambda cannot hold a subquery. Make that a column first.');
-      return {
-        kind: 'lambda',
-        type: result.type,
-        nullable: result.nullable,
-        text: `lambdafunction(${[result.text, ...variables.map(() => LAMBDA_VARIABLE)].join(', ')})`,
-        args: [result],
-        parameters: variables.map(({ value }) => value.id),
-      };
-    },
-  };
-}
 
 /** Restricts the aggregates of an expression to the rows that meet a condition. */
 export function filterAggregates(bound: Bound, filter: Bound): Bound {

@@ -1,12 +1,12 @@
 // Structs rebuilt with other fields.
-import { typeMismatch, unexpectedInputType } from '../errors/arguments.js';
-import { invoke, lambdaOf } from '../plan/bound-nodes.js';
-import type { Bound } from '../plan/bound.js';
-import type { Settings } from '../settings.js';
-import { type AnyArrayType, ArrayType, StructType, field } from '../types/data-type.js';
-import type { Value } from '../values/value.js';
+import { typeMismatch, unexpectedInputType } from '../../errors/arguments.js';
+import { invoke, lambdaOf } from '../../plan/bound-nodes.js';
+import type { Bound } from '../../plan/bound.js';
+import type { Settings } from '../../settings.js';
+import { type AnyArrayType, ArrayType, StructType, field } from '../../types/data-type.js';
+import type { Value } from '../../values/value.js';
+import { sameName } from '../scope.js';
 import { extractPath, structField } from './extract.js';
-import { sameName } from './scope.js';
 
 export interface Member {
   readonly name: string;

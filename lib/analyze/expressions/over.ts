@@ -1,23 +1,19 @@
 // A function over a window: its partitions, order and frame.
-import { undefinedWindow } from '../errors/names.js';
-import {
-  distinctOverWindow,
-  invalidQuery,
-  keyNotGroupable,
-  needsWholePartition,
-  notAWindowFunction,
-} from '../errors/queries.js';
-import { excerpt } from '../errors/text.js';
-import { orderText } from '../plan/bound-nodes.js';
-import { replaceIn } from '../plan/bound-tree.js';
-import type { AggregateCall, Bound, BoundOrder, BoundOver, WindowCall } from '../plan/bound.js';
-import { type Over, type WindowDefinition, analyzed } from '../plan/expression.js';
-import { containsType } from '../types/predicates.js';
+import { keyNotGroupable } from '../../errors/grouping.js';
+import { undefinedWindow } from '../../errors/names.js';
+import { invalidQuery } from '../../errors/queries.js';
+import { excerpt } from '../../errors/text.js';
+import { distinctOverWindow, needsWholePartition, notAWindowFunction } from '../../errors/windows.js';
+import { orderText } from '../../plan/bound-nodes.js';
+import { replaceIn } from '../../plan/bound-tree.js';
+import type { AggregateCall, Bound, BoundOrder, BoundOver, WindowCall } from '../../plan/bound.js';
+import { type Over, type WindowDefinition, analyzed } from '../../plan/expression.js';
+import { containsType } from '../../types/predicates.js';
+import { type Context, type Namespace, resolve } from '../context.js';
 import { bindCall } from './calls.js';
-import { type Context, type Namespace, resolve } from './context.js';
-import { type ResolvedFrame, resolveFrame } from './frames.js';
 import { unwrapSql } from './labels.js';
 import { resolveOrder } from './orders.js';
+import { type ResolvedFrame, resolveFrame } from './window-frame.js';
 
 function definitionOf(window: WindowDefinition | string, { windows, settings }: Context): WindowDefinition {
   let found = window;

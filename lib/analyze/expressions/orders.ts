@@ -1,8 +1,8 @@
-import { notOrderable } from '../errors/arguments.js';
-import type { Bound, BoundOrder } from '../plan/bound.js';
-import type { SortOrder } from '../plan/expression.js';
-import { isOrderable } from '../types/predicates.js';
-import { type Namespace, resolve } from './context.js';
+import { notOrderable } from '../../errors/arguments.js';
+import type { Bound, BoundOrder } from '../../plan/bound.js';
+import type { SortOrder } from '../../plan/expression.js';
+import { isOrderable } from '../../types/predicates.js';
+import { type Namespace, resolve } from '../context.js';
 import { unwrapSql } from './labels.js';
 
 export function orderBy(key: Bound, { ascending, nullsFirst }: Omit<BoundOrder, 'key'>): BoundOrder {

@@ -1,7 +1,9 @@
 // Where aggregates, windows and generators may stand.
-import { groupingWithoutSets, misplacedExpression, misplacedGenerator, windowWithoutOver } from '../errors/queries.js';
-import { findIn } from '../plan/bound-tree.js';
-import type { Bound } from '../plan/bound.js';
+import { groupingWithoutSets } from '../../errors/grouping.js';
+import { misplacedExpression, misplacedGenerator } from '../../errors/queries.js';
+import { windowWithoutOver } from '../../errors/windows.js';
+import { findIn } from '../../plan/bound-tree.js';
+import type { Bound } from '../../plan/bound.js';
 
 /** `grouping()` and `grouping_id()`, which only a grouping can answer. */
 export function isGroupingCall(node: Bound): boolean {

@@ -1,15 +1,15 @@
 // `*`, `table.*`, `struct.*`, their EXCEPT lists, and columns picked by a pattern.
-import { overlappingExcept, unresolvedStar } from '../errors/names.js';
-import { invalidQuery } from '../errors/queries.js';
-import { quoteName } from '../errors/text.js';
-import { newColumn } from '../plan/bound-nodes.js';
-import type { Bound } from '../plan/bound.js';
-import type { Star } from '../plan/expression.js';
-import { matchesWhole } from '../values/regex/java-regex.js';
-import type { Namespace } from './context.js';
+import { overlappingExcept, unresolvedStar } from '../../errors/names.js';
+import { invalidQuery } from '../../errors/queries.js';
+import { quoteName } from '../../errors/text.js';
+import { newColumn } from '../../plan/bound-nodes.js';
+import type { Bound } from '../../plan/bound.js';
+import type { Star } from '../../plan/expression.js';
+import { matchesWhole } from '../../values/regex/java-regex.js';
+import type { Namespace } from '../context.js';
+import { columnsOf, survivorOf } from '../namespace.js';
+import { type Field, fieldOf, matchField, noSuchColumn, sameName } from '../scope.js';
 import { extractPath } from './extract.js';
-import { columnsOf, survivorOf } from './namespace.js';
-import { type Field, fieldOf, matchField, noSuchColumn, sameName } from './scope.js';
 import { membersOf, updateField } from './structs.js';
 
 /** A column that a star stands for. `value` is the field's own column unless it had to be computed. */

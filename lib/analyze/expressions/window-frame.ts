@@ -1,18 +1,18 @@
 // The frame of a window.
-import { typeMismatch } from '../errors/arguments.js';
-import { excerpt } from '../errors/text.js';
-import { evaluateConstant } from '../execute/interpret.js';
-import { castTo, invoke } from '../plan/bound-nodes.js';
-import { isFoldable } from '../plan/bound-tree.js';
-import type { Bound, BoundBoundary, BoundFrame, BoundOrder } from '../plan/bound.js';
-import type { FrameBoundary, WindowFrame } from '../plan/expression.js';
-import type { DataType } from '../types/data-type.js';
-import { isIntegral, isNumeric } from '../types/predicates.js';
-import { sqlName } from '../types/type-text.js';
-import { add, subtract } from '../values/exact.js';
-import { comparatorFor } from '../values/ordering.js';
+import { typeMismatch } from '../../errors/arguments.js';
+import { excerpt } from '../../errors/text.js';
+import { evaluateConstant } from '../../execute/interpret.js';
+import { castTo, invoke } from '../../plan/bound-nodes.js';
+import { isFoldable } from '../../plan/bound-tree.js';
+import type { Bound, BoundBoundary, BoundFrame, BoundOrder } from '../../plan/bound.js';
+import type { FrameBoundary, WindowFrame } from '../../plan/expression.js';
+import type { DataType } from '../../types/data-type.js';
+import { isIntegral, isNumeric } from '../../types/predicates.js';
+import { sqlName } from '../../types/type-text.js';
+import { add, subtract } from '../../values/exact.js';
+import { comparatorFor } from '../../values/ordering.js';
+import { type Namespace, resolve } from '../context.js';
 import { applyBuiltIn } from './calls.js';
-import { type Namespace, resolve } from './context.js';
 
 export interface ResolvedFrame {
   readonly bound: BoundFrame;

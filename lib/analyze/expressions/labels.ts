@@ -1,7 +1,7 @@
 // The names that expressions give their columns.
-import type { Bound } from '../plan/bound.js';
-import type { Expression } from '../plan/expression.js';
-import { parseExpression } from '../sql/parse.js';
+import type { Bound } from '../../plan/bound.js';
+import type { Expression } from '../../plan/expression.js';
+import { parseExpression } from '../../sql/parse.js';
 
 const parsed = new WeakMap<Expression, Expression>();
 

@@ -1,18 +1,18 @@
 // Subqueries in expressions, and the joins that they become.
-import { typeMismatch } from '../errors/arguments.js';
-import { scalarSubqueryWidth } from '../errors/queries.js';
-import { castTo, constant, newColumn } from '../plan/bound-nodes.js';
-import { isFoldable, mapChildren, referencesOf } from '../plan/bound-tree.js';
-import type { Bound, BoundSubquery, Reference } from '../plan/bound.js';
-import type { Attribute, Subquery } from '../plan/expression.js';
-import { extend, join } from '../plan/plan-nodes.js';
-import { outerReferences, outputIds } from '../plan/plan-tree.js';
-import type { Plan } from '../plan/plan.js';
-import { widestType } from '../types/coercion.js';
-import { BOOLEAN } from '../types/data-type.js';
-import { isOrderable } from '../types/predicates.js';
-import { sqlName } from '../types/type-text.js';
-import { type Lookup, type Namespace, resolve } from './context.js';
+import { typeMismatch } from '../../errors/arguments.js';
+import { scalarSubqueryWidth } from '../../errors/queries.js';
+import { castTo, constant, newColumn } from '../../plan/bound-nodes.js';
+import { isFoldable, mapChildren, referencesOf } from '../../plan/bound-tree.js';
+import type { Bound, BoundSubquery, Reference } from '../../plan/bound.js';
+import type { Attribute, Subquery } from '../../plan/expression.js';
+import { extend, join } from '../../plan/plan-nodes.js';
+import { outerReferences, outputIds } from '../../plan/plan-tree.js';
+import type { Plan } from '../../plan/plan.js';
+import { widestType } from '../../types/coercion.js';
+import { BOOLEAN } from '../../types/data-type.js';
+import { isOrderable } from '../../types/predicates.js';
+import { sqlName } from '../../types/type-text.js';
+import { type Lookup, type Namespace, resolve } from '../context.js';
 
 export function resolveSubquery({ form, query, values = [] }: Subquery, names: Namespace): BoundSubquery {
   const { context } = names;

@@ -1,17 +1,17 @@
 // Fields of structs, elements of arrays and values of maps.
-import { unexpectedInputType } from '../errors/arguments.js';
-import { invalidArrayIndex } from '../errors/collection.js';
-import { ambiguousField, fieldNameNotText, fieldNotFound, notExtractable } from '../errors/names.js';
-import { castTo, constant, invoke } from '../plan/bound-nodes.js';
-import type { Bound } from '../plan/bound.js';
-import type { Settings } from '../settings.js';
-import { implicitCastTarget } from '../types/coercion.js';
-import { type AnyArrayType, type AnyMapType, ArrayType, STRING, type StructType } from '../types/data-type.js';
-import { isIntegral, sameType } from '../types/predicates.js';
-import { sqlName } from '../types/type-text.js';
-import { comparatorFor } from '../values/ordering.js';
-import type { Exact, MapValue, Value } from '../values/value.js';
-import { sameName } from './scope.js';
+import { unexpectedInputType } from '../../errors/arguments.js';
+import { invalidArrayIndex } from '../../errors/collection.js';
+import { ambiguousField, fieldNameNotText, fieldNotFound, notExtractable } from '../../errors/names.js';
+import { castTo, constant, invoke } from '../../plan/bound-nodes.js';
+import type { Bound } from '../../plan/bound.js';
+import type { Settings } from '../../settings.js';
+import { implicitCastTarget } from '../../types/coercion.js';
+import { type AnyArrayType, type AnyMapType, ArrayType, STRING, type StructType } from '../../types/data-type.js';
+import { isIntegral, sameType } from '../../types/predicates.js';
+import { sqlName } from '../../types/type-text.js';
+import { comparatorFor } from '../../values/ordering.js';
+import type { Exact, MapValue, Value } from '../../values/value.js';
+import { sameName } from '../scope.js';
 
 export function extractPath(base: Bound, path: readonly string[], settings: Settings): Bound {
   return path.reduce((inner, name) => extract(inner, constant(STRING, name), settings), base);

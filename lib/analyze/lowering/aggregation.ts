@@ -2,29 +2,28 @@
 import {
   groupingMismatch,
   groupingWithoutSets,
-  invalidQuery,
   keyNotGroupable,
   missingAggregation,
   missingGroupBy,
   nestedAggregate,
   randomAggregate,
-  unsupportedCorrelation,
-} from '../errors/queries.js';
-import type { SparkError } from '../errors/spark-error.js';
-import { excerpt, quoteName } from '../errors/text.js';
-import { constant, invoke, newColumn } from '../plan/bound-nodes.js';
-import { childrenOf, containsKind, isFoldable, isRandom, mapChildren } from '../plan/bound-tree.js';
-import type { AggregateCall, Bound, Invoke, Reference } from '../plan/bound.js';
-import { sameExpression, sameExpressions } from '../plan/fingerprint.js';
-import { generateRows } from '../plan/plan-nodes.js';
-import { outerReferences, outputIds } from '../plan/plan-tree.js';
-import type { Assignment, Group, Plan } from '../plan/plan.js';
-import { BOOLEAN, INT } from '../types/data-type.js';
-import { containsType } from '../types/predicates.js';
-import { exact } from '../values/exact.js';
-import type { Value } from '../values/value.js';
+} from '../../errors/grouping.js';
+import { invalidQuery, unsupportedCorrelation } from '../../errors/queries.js';
+import type { SparkError } from '../../errors/spark-error.js';
+import { excerpt, quoteName } from '../../errors/text.js';
+import { constant, invoke, newColumn } from '../../plan/bound-nodes.js';
+import { childrenOf, containsKind, isFoldable, isRandom, mapChildren } from '../../plan/bound-tree.js';
+import type { AggregateCall, Bound, Invoke, Reference } from '../../plan/bound.js';
+import { sameExpression, sameExpressions } from '../../plan/fingerprint.js';
+import { generateRows } from '../../plan/plan-nodes.js';
+import { outerReferences, outputIds } from '../../plan/plan-tree.js';
+import type { Assignment, Group, Plan } from '../../plan/plan.js';
+import { BOOLEAN, INT } from '../../types/data-type.js';
+import { containsType } from '../../types/predicates.js';
+import { exact } from '../../values/exact.js';
+import type { Value } from '../../values/value.js';
+import type { Scope } from '../scope.js';
 import { checkRowWise, isGroupingCall } from './placement.js';
-import type { Scope } from './scope.js';
 import { joinSubqueries } from './subqueries.js';
 
 /** For each grouping set, whether it has each key. */

@@ -1,6 +1,6 @@
 // Turns chains of operators into lists, so that their length is not bounded by the stack.
-import { claimMemory } from '../heap.js';
-import type { Expression, FunctionCall } from '../plan/expression.js';
+import { claimMemory } from '../../heap.js';
+import type { Expression, FunctionCall } from '../../plan/expression.js';
 
 const BYTES_PER_OPERAND = 256;
 

@@ -1,9 +1,9 @@
 // Moves a function that makes rows into a plan node of its own.
-import { generatorAliasCount } from '../errors/queries.js';
-import { newColumn } from '../plan/bound-nodes.js';
-import type { GeneratorCall } from '../plan/bound.js';
+import { generatorAliasCount } from '../../errors/queries.js';
+import { newColumn } from '../../plan/bound-nodes.js';
+import type { GeneratorCall } from '../../plan/bound.js';
+import { type Field, fieldOf } from '../scope.js';
 import { SELECT_LIST, checkRowWise } from './placement.js';
-import { type Field, fieldOf } from './scope.js';
 import { type Draft, joinSubqueries } from './subqueries.js';
 import { addWindows } from './windows.js';
 

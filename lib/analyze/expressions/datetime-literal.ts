@@ -1,17 +1,17 @@
-import { invalidTypedLiteral } from '../errors/syntax.js';
-import { constant } from '../plan/bound-nodes.js';
-import type { Bound } from '../plan/bound.js';
-import type { DatetimeLiteral } from '../plan/expression.js';
-import { DATE, type DataType, TIMESTAMP, TIMESTAMP_NTZ } from '../types/data-type.js';
+import { invalidTypedLiteral } from '../../errors/syntax.js';
+import { constant } from '../../plan/bound-nodes.js';
+import type { Bound } from '../../plan/bound.js';
+import type { DatetimeLiteral } from '../../plan/expression.js';
+import { DATE, type DataType, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/data-type.js';
 import {
   parseDate,
   parseTimestamp,
   parseTimestampNtz,
   specialDatetime,
   timestampText,
-} from '../values/datetime/iso-text.js';
-import type { Value } from '../values/value.js';
-import type { Context } from './context.js';
+} from '../../values/datetime/iso-text.js';
+import type { Value } from '../../values/value.js';
+import type { Context } from '../context.js';
 
 /** A constant whose text, if it is an instant, shows the session's wall clock. */
 export function localConstant(type: DataType, value: Value, { settings }: Context): Bound {

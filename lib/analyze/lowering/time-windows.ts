@@ -1,18 +1,18 @@
 // `window()` and `session_window()`: each row is repeated for every window that it falls in.
-import { invalidQuery } from '../errors/queries.js';
-import { constant, invoke, newColumn } from '../plan/bound-nodes.js';
-import { findIn, replaceIn } from '../plan/bound-tree.js';
-import type { Bound, Invoke, Reference } from '../plan/bound.js';
-import { type Expression, type FrameBoundary, analyzed, literalOf, sortOrderOf } from '../plan/expression.js';
-import { sameExpression } from '../plan/fingerprint.js';
-import { extend, generateRows } from '../plan/plan-nodes.js';
-import { INT } from '../types/data-type.js';
-import type { Value } from '../values/value.js';
-import { builtIn } from './calls.js';
-import type { Context } from './context.js';
-import { structField } from './extract.js';
+import { invalidQuery } from '../../errors/queries.js';
+import { constant, invoke, newColumn } from '../../plan/bound-nodes.js';
+import { findIn, replaceIn } from '../../plan/bound-tree.js';
+import type { Bound, Invoke, Reference } from '../../plan/bound.js';
+import { type Expression, type FrameBoundary, analyzed, literalOf, sortOrderOf } from '../../plan/expression.js';
+import { sameExpression } from '../../plan/fingerprint.js';
+import { extend, generateRows } from '../../plan/plan-nodes.js';
+import { INT } from '../../types/data-type.js';
+import type { Value } from '../../values/value.js';
+import type { Context } from '../context.js';
+import { builtIn } from '../expressions/calls.js';
+import { structField } from '../expressions/extract.js';
+import { type Scope, fieldOf } from '../scope.js';
 import { isTimeWindow } from './placement.js';
-import { type Scope, fieldOf } from './scope.js';
 import { type Item, addColumns } from './select-list.js';
 import type { Draft } from './subqueries.js';
 
