@@ -8,19 +8,17 @@ import type { Read } from '../plan/relation.js';
 import { type Task, orNothing } from '../task.js';
 import { BIGINT, STRING, StructType, TIMESTAMP, field } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
-
 import type { Piece, ScanRequest, Table } from '../vector/table.js';
 import { withConstants } from './constant-columns.js';
+import { formatContext } from './context.js';
 import { formatNamed, hasExtension } from './formats.js';
-import { FormatOptions } from './options.js';
+import type { FormatOptions } from './options.js';
 import { partitionsOf } from './partitions.js';
 import { checkDistinctNames, nullableSchema } from './schemas.js';
 import { areWorthCutting } from './sources/extents.js';
 import { baseName } from './sources/glob.js';
 import { listFiles } from './sources/list.js';
 import type { Source } from './sources/source.js';
-
-export { isFormat } from './formats.js';
 
 const METADATA = new StructType([
   field('file_path', STRING, false),
@@ -38,8 +36,8 @@ function metadataOf({ uri, size, modified }: Source): Value {
 
 export function* openFiles(read: Read, environment: Environment): Task<Table> {
   const { settings } = environment;
-  const options = new FormatOptions(read.options);
-  const context = { options, settings, sparkDefaults: settings.flag('flintframe.files.sparkDefaults') };
+  const context = formatContext(read.options, settings);
+  const { options } = context;
   const path = options.text('path');
   const inputs = read.inputs.length === 0 && path !== undefined ? [path] : read.inputs;
   const firstPath = inputs.find((input) => typeof input === 'string');
@@ -80,14 +78,8 @@ export function* openFiles(read: Read, environment: Environment): Task<Table> {
       .filter(({ constants }) => request.mayMatch(constants));
   function* split(request: ScanRequest): Task<Piece[] | undefined> {
     const chosen = chosenBy(request);
-    if (
-      !reader.cut ||
-      !areWorthCutting(
-        chosen.map(({ source }) => source),
-        settings,
-      )
-    )
-      return undefined;
+    const wanted = chosen.map(({ source }) => source);
+    if (!reader.cut || !areWorthCutting(wanted, settings)) return undefined;
     const pieces: Piece[] = [];
     for (const { source, constants } of chosen) {
       // A file that cannot be read is left for the scan to report, or to ignore.

@@ -56,6 +56,16 @@ export class FormatOptions {
     return word;
   }
 
+  encoding(): string | undefined {
+    return this.text('encoding') ?? this.text('charset');
+  }
+
+  lineSeparator(): string | undefined {
+    const separator = this.text('lineSep');
+    if (separator === '') throw invalidOption('lineSep', separator, 'at least one character');
+    return separator;
+  }
+
   /** The option `timeZone`, or else the session's. */
   zone(settings: Settings): Zone {
     const id = this.text('timeZone');

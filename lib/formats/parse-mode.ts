@@ -1,5 +1,5 @@
 // What CSV, JSON and XML do with a damaged record. The errors are `damagedRow` and `damagedRecord`.
-import { invalidCorruptColumn, modeNotTaken } from '../errors/files.js';
+import { type Damage, invalidCorruptColumn, modeNotTaken } from '../errors/files.js';
 import type { Settings } from '../settings.js';
 import type { StructType } from '../types/data-type.js';
 import type { FormatContext } from './format.js';
@@ -8,6 +8,9 @@ import type { FormatOptions } from './options.js';
 const MODES = ['PERMISSIVE', 'DROPMALFORMED', 'FAILFAST'] as const;
 
 export type ParseMode = (typeof MODES)[number];
+
+/** What is wrong with a record, wherever it stands. */
+export type Flaw = Pick<Damage, 'problem' | 'advice'>;
 
 export function fileParseMode({ options, sparkDefaults }: FormatContext): ParseMode {
   return options.choice('mode', MODES) ?? (sparkDefaults ? 'PERMISSIVE' : 'FAILFAST');

@@ -3,8 +3,8 @@ import { internalError } from '../errors/general.js';
 import type { Settings } from '../settings.js';
 import type { Piece, Table } from '../vector/table.js';
 import { withConstants } from './constant-columns.js';
+import { pieceContext } from './context.js';
 import { formatNamed } from './formats.js';
-import { pieceContext } from './piece-context.js';
 
 export function tableOfPiece(piece: Piece, settings: Settings): Table {
   const { format } = formatNamed(piece.format);

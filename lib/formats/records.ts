@@ -1,5 +1,5 @@
 // The reading of files whose rows are nested records, as in JSON and XML: cutting, inferring, and damaged rows.
-import { type Damage, damagedRow } from '../errors/files.js';
+import { damagedRow } from '../errors/files.js';
 import type { Task } from '../task.js';
 import { type DataType, STRING, type StructField, StructType, field } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
@@ -7,11 +7,9 @@ import type { Stream } from '../vector/stream.js';
 import type { Progress } from '../vector/table.js';
 import { type Batch, vectorOf } from '../vector/vector.js';
 import type { FileReader, ReadContext } from './format.js';
-import { corruptColumnIndex, corruptColumnName, fileParseMode } from './parse-mode.js';
+import { type Flaw, corruptColumnIndex, corruptColumnName, fileParseMode } from './parse-mode.js';
 import { type Chunks, type Source, isChunk } from './sources/source.js';
 import { checkRecordSize } from './sources/text.js';
-
-export type Flaw = Pick<Damage, 'problem' | 'advice'>;
 
 /** Takes the records of a file. Offsets are into the text that is being cut. */
 export interface RecordSink<Parsed> {
@@ -30,8 +28,6 @@ export interface RecordFormat<Parsed> {
   /** The function puts a record into a row of NULLs, as far as it fits. */
   filler(schema: StructType): (parsed: Parsed, row: Value[]) => Flaw | undefined;
 }
-
-const SHORTEST_VIEW = 13;
 
 function lineBreaks(text: string, end: number): number {
   const mark = text.includes('\n') ? '\n' : '\r';
@@ -115,6 +111,8 @@ function* inferSchema<Parsed>(
 }
 
 type FileSchema = Omit<FileReader, 'scan'>;
+
+const SHORTEST_VIEW = 13;
 
 /** V8 makes a long substring a view, so one that is kept, as a group's key is, would keep a whole piece of the file. */
 function detached(value: Value): Value {

@@ -10,13 +10,15 @@ import { type Stream, consume } from '../vector/stream.js';
 import { type Batch, sliceBatch } from '../vector/vector.js';
 import { NO_BYTES, joinBytes } from './bytes.js';
 import { fflate } from './codecs.js';
+import { formatContext } from './context.js';
 import type { Encoder, Format } from './format.js';
 import { formatNamed, hasExtension } from './formats.js';
-import { FormatOptions } from './options.js';
+import type { FormatOptions } from './options.js';
 import { checkDistinctNames } from './schemas.js';
 import { Staging } from './sinks/commit.js';
 import { type Compression, type Sink, compressed, fileSink } from './sinks/sink.js';
 import { type Splitter, splitterOf } from './sinks/split.js';
+import { plainName } from './sources/encodings.js';
 import { baseName, childOf } from './sources/glob.js';
 import { type Source, isChunk, readBytes } from './sources/source.js';
 import { asFileError, fileSystemFor, guarded, storedFile } from './sources/stored.js';
@@ -52,10 +54,10 @@ const HEAD_SIZE = 2 ** 20;
 
 function jobOf(request: WriteRequest, { schema }: Result, settings: Settings): Job {
   const { path, partitionBy } = request;
-  const sparkDefaults = settings.flag('flintframe.files.sparkDefaults');
+  const context = formatContext(request.options, settings);
+  const { options: given, sparkDefaults } = context;
   const { format } = formatNamed(request.format, sparkDefaults ? '' : path);
   const isOneFile = !sparkDefaults && partitionBy.length === 0 && hasExtension(path, format);
-  const given = new FormatOptions(request.options);
   const options = isOneFile && /\.tsv(\.\w+)?$/i.test(path) ? given.over({ delimiter: '\t' }) : given;
   const named = isOneFile && /\.gz$/i.test(path) ? 'gzip' : isOneFile && /\.zip$/i.test(path) ? 'zip' : 'none';
   const asked = format.compressesItself
@@ -68,7 +70,7 @@ function jobOf(request: WriteRequest, { schema }: Result, settings: Settings): J
   if (schema.fields.length === 0) throw invalidArgument('A file needs at least one column.');
   checkDistinctNames(schema, settings);
   const splitter = splitterOf(schema, partitionBy, settings);
-  const newEncoder = format.encoder(splitter.schema, { options, settings, sparkDefaults });
+  const newEncoder = format.encoder(splitter.schema, { ...context, options });
   return { format, options, isOneFile, compression, splitter, newEncoder };
 }
 
@@ -150,10 +152,10 @@ export function* writeFiles(request: WriteRequest, result: Result, environment: 
 }
 
 function* copyLines(file: Source, encoder: Encoder, sink: Sink, options: FormatOptions): Task<void> {
-  const isUtf8 = /^utf-?8$/i.test(options.text('encoding') ?? options.text('charset') ?? 'utf8');
+  const isUtf8 = plainName(options.encoding() ?? 'UTF-8') === 'utf8';
   if (!isUtf8 || /\.zip$/i.test(file.name) || !encoder.continues?.(yield* readBytes(file.chunks(), HEAD_SIZE)))
     throw unwritableFile(file.name, 'Its format or its columns do not let these rows be added. Append to a folder.');
-  const ending = new TextEncoder().encode(options.text('lineSep') ?? '\n');
+  const ending = new TextEncoder().encode(options.lineSeparator() ?? '\n');
   let last = ending.at(-1);
   for (const item of file.chunks()) {
     if (isChunk(item)) {

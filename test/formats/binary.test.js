@@ -52,6 +52,16 @@ for (const [format, codecs] of Object.entries({
     await fc.assert(property, { seed: 1, numRuns: 30 });
   });
 
+  test(`${format} columns whose names differ in letter case are apart in a case-sensitive session`, async (t) => {
+    const session = new Session({ conf: { 'spark.sql.caseSensitive': true } });
+    const files = [];
+    for (const query of ['SELECT 1 AS a', 'SELECT 2 AS A']) files.push(await bytesOf(session.sql(query), format));
+    t.deepEqual(await session.read.format(format).load(files).collect(), [
+      { a: 1, A: null },
+      { a: null, A: 2 },
+    ]);
+  });
+
   test(`${format} that is cut short fails`, async (t) => {
     const bytes = await bytesOf(new Session().sql(everyType(format)), format);
     // An Avro file that ends just after its header is a whole file of no rows.
@@ -70,4 +80,30 @@ test('Parquet skips the row groups that a filter rules out', async (t) => {
     .collect({ onProgress: (progress) => (scanned = progress.rows) });
   t.deepEqual(rows, [{ id: 399_999 }]);
   t.true(scanned < 200_000);
+});
+
+test('Parquet keeps distinct, repeated and nested values over several pages and row groups', async (t) => {
+  const session = new Session();
+  const frame = session.sql(`SELECT id * -3000000007 AS big, nullif(int(id % 700), 3) - 4 AS whole, id / 3 AS third,
+    float(id % 11) AS single, nullif(id % 3 = 0, id % 5 = 0) AS flag, if(id % 9 = 0, NULL, 'é' || id % 300) AS few,
+    'k' || id AS many, CAST(id - 777 AS DECIMAL(30, 2)) AS wide, array_repeat(nullif(id % 5, 1), int(id % 4)) AS list,
+    string(NULL) AS nothing FROM range(140000)`);
+  const digest = (rows) => rows.selectExpr('count(*) AS rows', 'bit_xor(xxhash64(*)) AS hash').collect();
+  t.deepEqual(await digest(session.read.parquet(await bytesOf(frame, 'parquet'))), await digest(frame));
+});
+
+test('the bounds of a Parquet row group let in each of its values', async (t) => {
+  const frame = spark.createDataFrame(
+    [
+      ['zzz', -(2n ** 40n)],
+      ['b', 2n ** 31n],
+      ['\ufeffabc', 2n ** 62n],
+      ['a'.repeat(100), -1n],
+    ],
+    '`\ufefftext` STRING, big BIGINT',
+  );
+  const stored = spark.read.parquet(await bytesOf(frame, 'parquet'));
+  for (const row of await frame.collect())
+    for (const [name, value] of Object.entries(row))
+      t.deepEqual(await stored.where(col(`\`${name}\``).equalTo(value)).collect(), [row]);
 });

@@ -1,7 +1,8 @@
 // The relations that are read: files, views, tables in memory and ranges.
 import { viewNotFound } from '../../errors/names.js';
 import { invalidRange } from '../../errors/queries.js';
-import { isFormat, openFiles } from '../../formats/open.js';
+import { isFormat } from '../../formats/formats.js';
+import { openFiles } from '../../formats/open.js';
 import { newColumn } from '../../plan/bound-nodes.js';
 import { extend } from '../../plan/plan-nodes.js';
 import type { Deferred, Named, Read } from '../../plan/relation.js';

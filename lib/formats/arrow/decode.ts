@@ -8,17 +8,12 @@ import { exact, floorDivide, quotient } from '../../values/exact.js';
 import { decodeUtf8 } from '../../values/text/utf8.js';
 import type { Exact, Value } from '../../values/value.js';
 import { decodeVariant } from '../../values/variant/binary.js';
+import { nullVector } from '../../vector/take.js';
 import { type Batch, type Vector, boxed, layoutOf, valuesOf, vectorOf } from '../../vector/vector.js';
-import { inMicros, longsOf, mapVector } from '../wide-numbers.js';
+import { inMicros, integerType, longsOf, mapVector } from '../binary/wide-numbers.js';
 import { ARROW, type ArrowData, type ArrowField, type ArrowTable, type ArrowType } from './library.js';
 
 const MICROS_PER_UNIT = [1e6, 1e3, 1, 1e-3];
-const INTEGERS = new Map<number, DataType>([
-  [8, types.TINYINT],
-  [16, types.SMALLINT],
-  [32, types.INT],
-  [64, types.BIGINT],
-]);
 const TEXT: readonly number[] = [ARROW.utf8, ARROW.largeUtf8, ARROW.utf8View];
 const BYTES: readonly number[] = [ARROW.binary, ARROW.largeBinary, ARROW.binaryView, ARROW.fixedBinary];
 
@@ -40,7 +35,7 @@ function typeOfArrow(type: ArrowType, name: string): DataType {
     case ARROW.bool:
       return types.BOOLEAN;
     case ARROW.int:
-      return INTEGERS.get(isSigned(type) ? bitWidth : 2 * bitWidth) ?? new types.DecimalType(20, 0);
+      return integerType(bitWidth, isSigned(type));
     case ARROW.date:
       return types.DATE;
     case ARROW.timestamp:
@@ -110,12 +105,13 @@ function nested(data: ArrowData, type: DataType, name: string): Vector {
   const parts = inner.map((own, index) => valuesOf(vectorOfArrow(children[index], own, name)));
   const [first, second] = parts;
   if (type.kind === 'array') return slices(data, first.length, (start, end) => first.slice(start, end));
-  if (type.kind === 'map') checkLength(second.length, first.length);
-  if (type.kind === 'map')
+  if (type.kind === 'map') {
+    checkLength(second.length, first.length);
     return slices(data, first.length, (start, end) => ({
       keys: first.slice(start, end),
       values: second.slice(start, end),
     }));
+  }
   for (const part of parts) checkLength(part.length, data.length);
   const variant = (row: number): Value =>
     (first[row] as Uint8Array | null)?.length
@@ -140,7 +136,7 @@ function presentValues(data: ArrowData, type: DataType, name: string): Vector {
       Array.from({ length }, (_, row) => entries[Number(values[row])] ?? null),
     );
   }
-  if (typeId === ARROW.null) return boxed(new Array<Value>(length).fill(null));
+  if (typeId === ARROW.null) return nullVector(length);
   if (typeId === ARROW.bool) return { layout: 'boolean', values: bitsOf(values, data, 0), nulls: null };
   if (typeId === ARROW.decimal) return decimals(data, type);
   if (typeId === ARROW.utf8View || typeId === ARROW.binaryView)

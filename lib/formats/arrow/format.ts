@@ -1,18 +1,19 @@
 import { storedTypeMismatch } from '../../errors/columnar.js';
 import type { Settings } from '../../settings.js';
 import type { Pause, Task } from '../../task.js';
-import { type DataType, StructType } from '../../types/data-type.js';
+import { type DataType, type StructField, StructType } from '../../types/data-type.js';
 import { innerTypes, sameType } from '../../types/predicates.js';
 import type { Stream } from '../../vector/stream.js';
-import { type Batch, type Vector, boxed, sliceBatch } from '../../vector/vector.js';
+import { nullVector } from '../../vector/take.js';
+import { type Batch, type Vector, sliceBatch } from '../../vector/vector.js';
+import { reportingDamage } from '../binary/damage.js';
+import { indexOfName, schemaOfFiles, usingRanges } from '../binary/stored-schemas.js';
+import { mapVector } from '../binary/wide-numbers.js';
+import { widening } from '../binary/widening.js';
 import { NO_BYTES } from '../bytes.js';
-import { reportingDamage } from '../damage.js';
-import { type ExpansionCheck, expansionCheck } from '../expansion.js';
+import { expansionCheck } from '../expansion.js';
 import type { Format } from '../format.js';
 import type { Ranges, Source } from '../sources/source.js';
-import { schemaOfFiles, usingRanges } from '../stored-schemas.js';
-import { mapVector } from '../wide-numbers.js';
-import { widening } from '../widening.js';
 import { batchesOfArrow, fieldOfArrow } from './decode.js';
 import { arrowBytesOf } from './encode.js';
 import { tablesOf } from './ipc.js';
@@ -40,23 +41,27 @@ function converted(vector: Vector, name: string, stored: DataType, wanted: DataT
   return convert === 'same' ? vector : mapVector(vector, wanted, convert);
 }
 
-function* scanArrow(ranges: Ranges, { fields }: StructType, batchSize: number, check: ExpansionCheck): Stream {
-  for (const table of tablesOf(ranges, check)) {
+function* scanArrow(
+  ranges: Ranges,
+  fields: readonly StructField[],
+  batchSize: number,
+  file: string,
+  settings: Settings,
+): Stream {
+  for (const table of tablesOf(ranges, expansionCheck(file, settings))) {
     if (!isTable(table)) {
       yield table;
       continue;
     }
-    const names = table.schema.fields.map(({ name }) => name?.toLowerCase() ?? '');
-    const indexes = fields.map(({ name }) => names.indexOf(name.toLowerCase()));
+    const names = table.schema.fields.map(({ name }) => name ?? '');
+    const indexes = fields.map(({ name }) => indexOfName(names, name, settings.caseSensitive));
     const present = indexes
       .filter((index) => index >= 0)
       .map((index) => ({ index, field: fieldOfArrow(table.schema.fields[index]) }));
     for (const { length, columns: stored } of batchesOfArrow(table, present)) {
       const columns = fields.map(({ name, dataType }, column) => {
         const at = present.findIndex(({ index }) => index === indexes[column]);
-        return at < 0
-          ? boxed(new Array<null>(length).fill(null))
-          : converted(stored[at], name, present[at].field.dataType, dataType);
+        return at < 0 ? nullVector(length) : converted(stored[at], name, present[at].field.dataType, dataType);
       });
       for (let start = 0; start < length; start += batchSize)
         yield sliceBatch({ length, columns }, start, start + batchSize);
@@ -75,15 +80,8 @@ export const arrowFormat: Format = {
       schema,
       scan: (file, { columns, batchSize, progress }) =>
         usingRanges(file, function* (ranges) {
-          yield* reportingDamage(
-            'Arrow',
-            scanArrow(
-              ranges,
-              new StructType(columns.map((index) => schema.fields[index])),
-              batchSize,
-              expansionCheck(file.name, context.settings),
-            ),
-          );
+          const fields = columns.map((index) => schema.fields[index]);
+          yield* reportingDamage('Arrow', scanArrow(ranges, fields, batchSize, file.name, context.settings));
           progress.bytes += file.size;
         }),
     };

@@ -7,7 +7,6 @@ export const borrowedBuffers = new WeakSet<ArrayBufferLike>();
 
 /** Arrow's numbers for its types. */
 export const ARROW = {
-  dictionary: -1,
   null: 1,
   int: 2,
   float: 3,

@@ -1,8 +1,10 @@
+import { withRoom } from '../../vector/grow.js';
+import { viewOf } from '../bytes.js';
 import type { ExpansionCheck } from '../expansion.js';
 
 /** Decodes an LZ4 frame, whose blocks may refer to earlier ones. */
 export function decodeLz4Frame(bytes: Uint8Array, check: ExpansionCheck): Uint8Array {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(bytes);
   const flags = bytes[4];
   const blockLimit = 2 ** (8 + 2 * ((bytes[5] >> 4) & 7));
   let output = new Uint8Array(blockLimit);
@@ -17,9 +19,7 @@ export function decodeLz4Frame(bytes: Uint8Array, check: ExpansionCheck): Uint8A
     if (end > bytes.length) throw new RangeError('a block is cut short');
     if (written + blockLimit > output.length) {
       check(bytes.length, written);
-      const larger = new Uint8Array(2 * output.length);
-      larger.set(output);
-      output = larger;
+      output = withRoom(output, written + blockLimit);
     }
     while (at < end) {
       const token = header >>> 31 ? 0 : bytes[at++];

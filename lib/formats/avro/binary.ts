@@ -2,6 +2,8 @@
 import { malformedAvro } from '../../errors/avro.js';
 import { exact } from '../../values/exact.js';
 import type { Exact } from '../../values/value.js';
+import { withRoom } from '../../vector/grow.js';
+import { viewOf } from '../bytes.js';
 
 /** Seven groups of seven bits always make a safe integer. */
 const SAFE_SCALE = 2 ** 49;
@@ -11,7 +13,7 @@ export class AvroInput {
   position = 0;
 
   constructor(private readonly source: Uint8Array) {
-    this.view = new DataView(source.buffer, source.byteOffset, source.length);
+    this.view = viewOf(source);
   }
 
   get remaining(): number {
@@ -59,7 +61,7 @@ export class AvroInput {
 
 export class AvroOutput {
   private buffer = new Uint8Array(256);
-  private view = new DataView(this.buffer.buffer);
+  private view = viewOf(this.buffer);
   length = 0;
 
   byte(value: number): void {
@@ -108,9 +110,8 @@ export class AvroOutput {
 
   private reserve(count: number): number {
     if (this.length + count > this.buffer.length) {
-      const larger = new Uint8Array(2 * (this.length + count));
-      larger.set(this.buffer);
-      [this.buffer, this.view] = [larger, new DataView(larger.buffer)];
+      this.buffer = withRoom(this.buffer, this.length + count);
+      this.view = viewOf(this.buffer);
     }
     return (this.length += count) - count;
   }

@@ -1,10 +1,11 @@
 // Avro's file: a header with the schema, then blocks of records, each followed by the file's marker.
 import { damagedData } from '../../errors/columnar.js';
-import { SparkError, nullOnError } from '../../errors/spark-error.js';
+import { nullOnError } from '../../errors/spark-error.js';
 import type { Pause, Task } from '../../task.js';
 import { MapType, BINARY, STRING } from '../../types/data-type.js';
 import { decodeUtf8, encodeUtf8 } from '../../values/text/utf8.js';
 import type { MapValue } from '../../values/value.js';
+import { reportingDamage } from '../binary/damage.js';
 import { hasBytesAt } from '../bytes.js';
 import type { ExpansionCheck } from '../expansion.js';
 import type { Ranges } from '../sources/source.js';
@@ -63,12 +64,8 @@ export function* blocksOf(
     if (count < 0 || storedSize < 0 || at > file.size) throw damagedData('Avro', 'a block is cut short');
     const stored = yield* file.read(start, at);
     if (!hasBytesAt(stored, storedSize, marker)) throw damagedData('Avro', "a block does not end in the file's marker");
-    let bytes: Uint8Array;
-    try {
-      bytes = yield* decompress(notes.get('avro.codec') ?? 'null', stored.subarray(0, storedSize), check);
-    } catch (error) {
-      throw error instanceof SparkError ? error : damagedData('Avro', (error as Error).message);
-    }
+    const codec = notes.get('avro.codec') ?? 'null';
+    const bytes = yield* reportingDamage('Avro', decompress(codec, stored.subarray(0, storedSize), check));
     yield { count, bytes, storedSize };
   }
 }

@@ -5,8 +5,9 @@ import type { DataType, StructType } from '../../types/data-type.js';
 import { multiply } from '../../values/exact.js';
 import { decodeUtf8 } from '../../values/text/utf8.js';
 import type { Value } from '../../values/value.js';
-import { integerOfBytes } from '../twos-complement.js';
-import { widening } from '../widening.js';
+import { indexOfName } from '../binary/stored-schemas.js';
+import { integerOfBytes } from '../binary/twos-complement.js';
+import { widening } from '../binary/widening.js';
 import { AvroInput, AvroOutput } from './binary.js';
 import { writeDefault } from './encode.js';
 import { type AvroField, type AvroRecord, type AvroSchema, type AvroUnion, branchesOf } from './schema.js';
@@ -18,20 +19,26 @@ export type Decoder = (input: AvroInput) => Value;
 const MOST_EMPTY_ITEMS = 1 << 20;
 const BYTES_PER_ITEM = 64;
 
+interface Place {
+  /** The fields that lead to a value. */
+  readonly path: readonly string[];
+  readonly caseSensitive: boolean;
+}
+
 /** @param expected A later version of the schema, which gives renamed fields their old names and new ones defaults. */
 export function decoderFor(
   written: AvroSchema,
   type: DataType,
   expected = written,
-  path: readonly string[] = [],
+  place: Place = { path: [], caseSensitive: false },
 ): Decoder {
-  if (written.kind === 'union') return unionDecoder(written, type, expected, path);
+  if (written.kind === 'union') return unionDecoder(written, type, expected, place);
   if (written.kind === 'null') return () => null;
   const later = branchesOf(expected).find(({ kind }) => kind === written.kind) ?? written;
   if (written.kind === 'record' && later.kind === 'record' && type.kind === 'struct')
-    return recordDecoder(written, type, later, path);
+    return recordDecoder(written, type, later, place);
   if (written.kind === 'array' && later.kind === 'array' && type.kind === 'array') {
-    const item = decoderFor(written.items, type.elementType, later.items, path);
+    const item = decoderFor(written.items, type.elementType, later.items, place);
     return (input) => {
       const items: Value[] = [];
       readBlocks(input, () => items.push(item(input)));
@@ -39,7 +46,7 @@ export function decoderFor(
     };
   }
   if (written.kind === 'map' && later.kind === 'map' && type.kind === 'map' && type.keyType.kind === 'string') {
-    const item = decoderFor(written.values, type.valueType, later.values, path);
+    const item = decoderFor(written.values, type.valueType, later.values, place);
     return (input) => {
       const entries = new Map<string, Value>();
       readBlocks(input, () => entries.set(decodeUtf8(input.bytes()), item(input)));
@@ -48,7 +55,7 @@ export function decoderFor(
   }
   const own = ['record', 'array', 'map'].includes(written.kind) ? undefined : leafType(written);
   const convert = own && widening(own, type);
-  if (!convert) throw avroTypeMismatch(path, own?.simpleString() ?? written.kind, type);
+  if (!convert) throw avroTypeMismatch(place.path, own?.simpleString() ?? written.kind, type);
   const read = leafDecoder(written, own);
   return convert === 'same' ? read : (input) => convert(read(input) as NonNullable<Value>);
 }
@@ -100,44 +107,46 @@ function leafDecoder(schema: AvroSchema, type: DataType): Decoder {
   }
 }
 
-function unionDecoder(union: AvroUnion, type: DataType, expected: AvroSchema, path: readonly string[]): Decoder {
+function unionDecoder(union: AvroUnion, type: DataType, expected: AvroSchema, place: Place): Decoder {
   const members = branchesOf(union);
   const asStruct = members.length > 1 && type.kind === 'struct' ? type.fields : undefined;
   if (asStruct && asStruct.length !== members.length)
-    throw avroTypeMismatch(path, `a union of ${members.length} types`, type);
+    throw avroTypeMismatch(place.path, `a union of ${members.length} types`, type);
   const decoders = union.branches.map((branch): Decoder => {
     const member = members.indexOf(branch);
-    if (!asStruct || member < 0) return decoderFor(branch, type, expected, path);
-    const decode = decoderFor(branch, asStruct[member].dataType, expected, path);
+    if (!asStruct || member < 0) return decoderFor(branch, type, expected, place);
+    const decode = decoderFor(branch, asStruct[member].dataType, expected, place);
     return (input) => asStruct.map((_, index) => (index === member ? decode(input) : null));
   });
   return (input) => choose(decoders, input)(input);
 }
 
-function recordDecoder(
-  written: AvroRecord,
-  { fields }: StructType,
-  expected: AvroRecord,
-  path: readonly string[],
-): Decoder {
+function recordDecoder(written: AvroRecord, { fields }: StructType, expected: AvroRecord, place: Place): Decoder {
   const named = (candidates: readonly AvroField[], names: readonly string[]): AvroField | undefined =>
     candidates.find(({ name }) => names.includes(name)) ??
-    candidates.find(({ name }) => name.toLowerCase() === names[0].toLowerCase());
+    candidates[
+      indexOfName(
+        candidates.map(({ name }) => name),
+        names[0],
+        place.caseSensitive,
+      )
+    ];
   const steps = written.fields.map(({ schema }) => ({
     index: -1,
     decode: (input: AvroInput): Value => (skip(schema, input, 0), null),
   }));
   const initial = fields.map(({ name, dataType }, index): Value => {
+    const path = [...place.path, name];
     const later = named(expected.fields, [name]);
     const source = named(written.fields, [name, ...(later?.aliases ?? [])]);
     if (source) {
       steps[written.fields.indexOf(source)] = {
         index,
-        decode: decoderFor(source.schema, dataType, later?.schema, [...path, name]),
+        decode: decoderFor(source.schema, dataType, later?.schema, { ...place, path }),
       };
     } else if (later) {
       const output = new AvroOutput();
-      writeDefault(later.schema, later.fallback, output, [...path, name]);
+      writeDefault(later.schema, later.fallback, output, path);
       return decoderFor(later.schema, dataType)(new AvroInput(output.take()));
     }
     return null;

@@ -4,14 +4,13 @@ import type { Task } from '../../task.js';
 import { StructType } from '../../types/data-type.js';
 import type { Value } from '../../values/value.js';
 import type { Stream } from '../../vector/stream.js';
-import type { ScanRequest } from '../../vector/table.js';
 import { type Batch, batchOfRows, rowsOf } from '../../vector/vector.js';
+import { fromJulian, usesJulianDates } from '../binary/julian.js';
+import { schemaOfFiles, usingRanges } from '../binary/stored-schemas.js';
+import { mapVector } from '../binary/wide-numbers.js';
 import { expansionCheck } from '../expansion.js';
-import type { Format, FormatContext } from '../format.js';
-import { fromJulianDays, fromJulianMicros, usesJulianDates } from '../julian.js';
+import type { FileRequest, Format, FormatContext } from '../format.js';
 import type { Source } from '../sources/source.js';
-import { schemaOfFiles, usingRanges } from '../stored-schemas.js';
-import { mapVector } from '../wide-numbers.js';
 import { AvroInput, AvroOutput } from './binary.js';
 import { compressorFor } from './codecs.js';
 import { ContainerWriter, type Header, blocksOf, readHeader } from './container.js';
@@ -32,18 +31,20 @@ function rowType(schema: AvroSchema, { options }: FormatContext): StructType {
 function scanAvro(
   file: Source,
   schema: StructType,
-  { batchSize, progress }: Omit<ScanRequest, 'mayMatch'>,
+  { batchSize, progress }: FileRequest,
   context: FormatContext,
 ): Stream {
   return usingRanges(file, function* (ranges) {
     const header = yield* readHeader(ranges);
-    const decode = decoderFor(writtenSchema(header), schema, expectedSchema(context.options));
+    const decode = decoderFor(writtenSchema(header), schema, expectedSchema(context.options), {
+      path: [],
+      caseSensitive: context.settings.caseSensitive,
+    });
     const types = schema.fields.map(({ dataType }) => dataType);
+    const rebases = usesJulianDates(header.notes) ? types.map(fromJulian) : [];
     const batchOf = (rows: Value[][]): Batch => {
       const columns = batchOfRows(types, rows).columns.map((vector, index) => {
-        const rebase =
-          usesJulianDates(header.notes) &&
-          { date: fromJulianDays, timestamp: fromJulianMicros }[types[index].kind as string];
+        const rebase = rebases.at(index);
         return rebase ? mapVector(vector, types[index], rebase) : vector;
       });
       return { length: rows.length, columns };

@@ -1,10 +1,10 @@
 // Streams the records of a file, or of any range of it that starts at a record.
 import { damagedRow, unreadableFile } from '../../errors/files.js';
-import type { Damage } from '../../errors/files.js';
 import type { Pause } from '../../task.js';
 import type { Progress } from '../../vector/table.js';
 import { hasBytesAt } from '../bytes.js';
 import type { ReadContext } from '../format.js';
+import type { Flaw } from '../parse-mode.js';
 import { type Source, isChunk } from '../sources/source.js';
 import { checkRecordSize, utf8Chunks } from '../sources/text.js';
 import type { Layout } from './layout.js';
@@ -75,14 +75,8 @@ function checkCellSizes(block: Block, most: number, file: string): void {
   }
 }
 
-export type Problem = Pick<Damage, 'problem' | 'advice'>;
-
 /** @param takesPadding Whether empty cells after the last column do no harm. */
-export function problemOf(
-  { count, extent, fault }: Irregular,
-  width: number,
-  takesPadding: boolean,
-): Problem | undefined {
+export function flawOf({ count, extent, fault }: Irregular, width: number, takesPadding: boolean): Flaw | undefined {
   if (fault === UNCLOSED_QUOTE)
     return { problem: 'A quote opens and never closes.', advice: "With quote: '', quotes are plain text." };
   if (fault !== SOUND) {
@@ -96,6 +90,6 @@ export function problemOf(
   };
 }
 
-export function rowError(file: Source, block: Block, row: number, problem: Problem): Error {
-  return damagedRow(file.name, { ...problem, record: recordText(block, row), line: placeOf(block, row).line });
+export function rowError(file: Source, block: Block, row: number, flaw: Flaw): Error {
+  return damagedRow(file.name, { ...flaw, record: recordText(block, row), line: placeOf(block, row).line });
 }

@@ -1,4 +1,5 @@
 // The text of one cell as a value of a type, by Spark's rules.
+import { invalidOption } from '../../errors/files.js';
 import { nullOnError } from '../../errors/spark-error.js';
 import type { DataType } from '../../types/data-type.js';
 import { STRING } from '../../types/data-type.js';
@@ -11,7 +12,6 @@ import { fitsPrecision, parseDecimal, rescale } from '../../values/number/decima
 import { parseDouble, parseSingle } from '../../values/number/double-text.js';
 import { encodeUtf8 } from '../../values/text/utf8.js';
 import type { Value } from '../../values/value.js';
-import { invalidOption } from '../../errors/files.js';
 import type { FormatContext } from '../format.js';
 import type { FormatOptions } from '../options.js';
 import { type Spelling, isoDate, plainNumber } from './spellings.js';

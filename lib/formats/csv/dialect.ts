@@ -50,15 +50,13 @@ function character(options: FormatOptions, name: string): string | undefined {
 
 /** The options that were given, over Spark's defaults or over RFC 4180's. */
 export function dialectOf(options: FormatOptions, sparkDefaults: boolean): Dialect {
-  const lineSeparator = options.text('lineSep');
-  if (lineSeparator === '') throw invalidOption('lineSep', lineSeparator, 'at least one character');
   const quote = character(options, 'quote') ?? '"';
   return {
     separator: givenSeparator(options) ?? ',',
     quote,
     escape: character(options, 'escape') ?? (sparkDefaults ? '\\' : quote),
     comment: character(options, 'comment') ?? '',
-    lineSeparator,
+    lineSeparator: options.lineSeparator(),
     multiLine: options.flag('multiLine') ?? !sparkDefaults,
     trimStart: options.flag('ignoreLeadingWhiteSpace') ?? false,
     trimEnd: options.flag('ignoreTrailingWhiteSpace') ?? false,

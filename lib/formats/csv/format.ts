@@ -1,7 +1,7 @@
 import { typeNotInFormat } from '../../errors/files.js';
 import { STRING, type StructType } from '../../types/data-type.js';
-import { type Vector, valuesOf } from '../../vector/vector.js';
 import type { Value } from '../../values/value.js';
+import { type Vector, valuesOf } from '../../vector/vector.js';
 import { NO_BYTES, utf8Text } from '../bytes.js';
 import type { Encoder, Format, FormatContext } from '../format.js';
 import { isUtf8Head, textEncoder } from '../sinks/text.js';

@@ -4,13 +4,13 @@ import { type DataType, StructType, field } from '../../types/data-type.js';
 import { decodeUtf8, encodeUtf8 } from '../../values/text/utf8.js';
 import type { Value } from '../../values/value.js';
 import type { FormatContext } from '../format.js';
-import { corruptColumnIndex } from '../parse-mode.js';
-import { type Problem, problemOf } from './blocks.js';
+import { type Flaw, corruptColumnIndex } from '../parse-mode.js';
+import { flawOf } from './blocks.js';
 import { cellParser } from './cell-parsers.js';
 import { dialectOf } from './dialect.js';
 import { sparkType } from './infer.js';
 import { EMPTY_STRING, RecordParser, SOUND } from './record-parser.js';
-import { misfitProblem } from './scan.js';
+import { misfitFlaw } from './scan.js';
 import { surveyorOf } from './survey.js';
 
 /** Gives the cells of a record. The empty string and a comment have none. */
@@ -31,8 +31,8 @@ function splitter({ options }: FormatContext): (text: string) => (string | null)
     parser.end = parser.spare = bytes.length;
     parser.parse(0, ends, 0, bytes.length + 1, true);
     const { count, extent, fault } = parser;
-    const problem = fault === SOUND ? undefined : problemOf({ row: 0, count, extent, fault }, count, false);
-    if (problem) throw damagedRecord({ ...problem, record: text });
+    const flaw = fault === SOUND ? undefined : flawOf({ row: 0, count, extent, fault }, count, false);
+    if (flaw) throw damagedRecord({ ...flaw, record: text });
     const isAscii = bytes.length === text.length;
     const cells: (string | null)[] = [];
     for (let slot = 0; slot < 2 * count; slot += 2) {
@@ -61,11 +61,11 @@ export function recordReader(schema: StructType, failsFast: boolean, context: Fo
     });
     const isDamaged = misfit >= 0 || cells.length !== fields.length;
     if (isDamaged && failsFast) {
-      const problem: Problem =
+      const flaw: Flaw =
         misfit >= 0
-          ? { problem: misfitProblem(fields[misfit].name, fields[misfit].dataType, cells[misfit] ?? '').problem }
+          ? { problem: misfitFlaw(fields[misfit].name, fields[misfit].dataType, cells[misfit] ?? '').problem }
           : { problem: `The schema has ${fields.length} fields, and the number of cells is ${cells.length}.` };
-      throw damagedRecord({ ...problem, record });
+      throw damagedRecord({ ...flaw, record });
     }
     if (corrupt >= 0) values.splice(corrupt, 0, isDamaged && cells.length > 0 ? record : null);
     return values;

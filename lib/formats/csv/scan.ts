@@ -4,12 +4,12 @@ import type { DataType, StructType } from '../../types/data-type.js';
 import { isNumeric } from '../../types/predicates.js';
 import { sqlName } from '../../types/type-text.js';
 import type { Stream } from '../../vector/stream.js';
-
-import { type Vector, boxed, valuesOf, vectorOf } from '../../vector/vector.js';
+import { allRows, takeBatch } from '../../vector/take.js';
+import { type Vector, boxed } from '../../vector/vector.js';
 import type { FileRequest, ReadContext } from '../format.js';
-import { fileParseMode } from '../parse-mode.js';
+import { type Flaw, fileParseMode } from '../parse-mode.js';
 import type { Source } from '../sources/source.js';
-import { type Problem, blocksOf, isBlock, problemOf, rowError } from './blocks.js';
+import { blocksOf, isBlock, flawOf, rowError } from './blocks.js';
 import { FORMAT_OPTIONS } from './cell-parsers.js';
 import { columnReader } from './columns.js';
 import type { Layout } from './layout.js';
@@ -30,7 +30,7 @@ export interface CsvTable {
   readonly spellings: readonly (Spelling | undefined)[];
 }
 
-export function misfitProblem(name: string, type: DataType, text: string): Problem {
+export function misfitFlaw(name: string, type: DataType, text: string): Flaw {
   const format = Object.entries(FORMAT_OPTIONS).find(([kind]) => kind === type.kind)?.[1];
   const option = format ?? (isNumeric(type) && /\d[.,]\d/.test(text) ? 'decimalSeparator' : 'nullValue');
   return {
@@ -45,10 +45,10 @@ export function takesPadding({ options, sparkDefaults }: ReadContext): boolean {
 }
 
 /** The first record of a block that has the wrong number of cells or a fault. */
-export function firstDamage(block: Block, context: ReadContext): { row: number; problem: Problem } | undefined {
+export function firstDamage(block: Block, context: ReadContext): { row: number; flaw: Flaw } | undefined {
   for (const record of block.irregular) {
-    const problem = problemOf(record, block.width, takesPadding(context));
-    if (problem) return { row: record.row, problem };
+    const flaw = flawOf(record, block.width, takesPadding(context));
+    if (flaw) return { row: record.row, flaw };
   }
   return undefined;
 }
@@ -78,9 +78,9 @@ export function* scanCsv(
     let first = mode === 'FAILFAST' ? firstDamage(block, context) : undefined;
     const damaged = new Set<number>();
     for (const record of block.irregular) {
-      const problem = problemOf(record, width, takesPadding(context));
-      if (problem && record.fault && failsOnQuotes) throw rowError(file, block, record.row, problem);
-      if (problem) damaged.add(record.row);
+      const flaw = flawOf(record, width, takesPadding(context));
+      if (flaw && record.fault && failsOnQuotes) throw rowError(file, block, record.row, flaw);
+      if (flaw) damaged.add(record.row);
     }
     const vectors = new Map<number, Vector>();
     for (const { column, read } of readers) {
@@ -88,23 +88,21 @@ export function* scanCsv(
       const vector = read(block, cells[column], (row) => {
         damaged.add(row);
         if (mode === 'FAILFAST' && row < (first?.row ?? Infinity))
-          first = { row, problem: misfitProblem(name, dataType, cellText(block, row, cells[column]) ?? '') };
+          first = { row, flaw: misfitFlaw(name, dataType, cellText(block, row, cells[column]) ?? '') };
       });
       vectors.set(column, vector);
     }
-    if (first) throw rowError(file, block, first.row, first.problem);
+    if (first) throw rowError(file, block, first.row, first.flaw);
     const corrupt = (): Vector =>
       boxed(Array.from({ length: block.rows }, (_, row) => (damaged.has(row) ? recordText(block, row) : null)));
     const columns = request.columns.map((column) => vectors.get(column) ?? corrupt());
-    if (mode !== 'DROPMALFORMED' || damaged.size === 0) yield { length: block.rows, columns };
-    else {
-      const sound = columns.map((vector, index) =>
-        vectorOf(
-          fields[request.columns[index]].dataType,
-          valuesOf(vector).filter((_, row) => !damaged.has(row)),
-        ),
-      );
-      yield { length: block.rows - damaged.size, columns: sound };
-    }
+    const batch = { length: block.rows, columns };
+    const drops = mode === 'DROPMALFORMED' && damaged.size > 0;
+    yield drops
+      ? takeBatch(
+          batch,
+          allRows(block.rows).filter((row) => !damaged.has(row)),
+        )
+      : batch;
   }
 }

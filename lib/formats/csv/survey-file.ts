@@ -28,7 +28,7 @@ export function* surveyFile(
       continue;
     }
     const damage = mode === 'FAILFAST' && !isBrief ? firstDamage(block, context) : undefined;
-    if (damage) throw rowError(file, block, damage.row, damage.problem);
+    if (damage) throw rowError(file, block, damage.row, damage.flaw);
     // A record that will be dropped says nothing about the types.
     if (mode === 'DROPMALFORMED' && !bySpark)
       for (const { row } of block.irregular) block.cells.fill(0, 2 * row * block.width, 2 * (row + 1) * block.width);

@@ -3,12 +3,12 @@ import { BIGINT, BOOLEAN, DATE, DOUBLE, INT, TIMESTAMP } from '../../types/data-
 import { parseTimestampNtz } from '../../values/datetime/iso-text.js';
 import { parseDecimal } from '../../values/number/decimal.js';
 import type { FormatContext } from '../format.js';
+import { digitsEnd, isSmallInteger } from '../words.js';
 import { cellParser, specialDoubles } from './cell-parsers.js';
 import { COMMA, LETTER_Z, MINUS, POINT, ZERO, quickBoolean, quickDate, quickTime } from './quick-values.js';
 import { dateReadings, hasShortYear, plainNumber } from './spellings.js';
 import { cellTexts } from './strings.js';
 import type { Block } from './tokenizer.js';
-import { digitsEnd, isSmallInteger } from '../words.js';
 
 export const Seen = {
   TEXT: 1,

@@ -1,8 +1,8 @@
 // Finds the cells of many records at a time, as ranges of bytes. It makes no strings, and knows nothing of files.
 import { NO_BYTES, utf8Text, viewOf } from '../bytes.js';
+import { WORD_SIZE, nextMark, repeated } from '../words.js';
 import type { Dialect } from './dialect.js';
 import { CR, EMPTY_STRING, LF, RecordParser, SOUND, SPACE, byteOf } from './record-parser.js';
-import { WORD_SIZE, nextMark, repeated } from '../words.js';
 
 /** A record that has a fault, or has not `width` cells. */
 export interface Irregular {

@@ -5,12 +5,12 @@ import { castKernel } from '../../values/cast/cast.js';
 import { parseCalendarInterval } from '../../values/datetime/interval-text.js';
 import { UTC } from '../../values/datetime/zone.js';
 import { exact, fitsLong, multiply } from '../../values/exact.js';
+import { compactJson, sourceJson } from '../../values/json/text.js';
+import { type Json, JsonArray, JsonNumber, JsonObject } from '../../values/json/tree.js';
 import { decodeStrictBase64 } from '../../values/text/base64.js';
 import type { Exact, Value } from '../../values/value.js';
 import { variantOfJson } from '../../values/variant/json.js';
 import type { JsonOptions } from './options.js';
-import { compactJson, sourceJson } from '../../values/json/text.js';
-import { type Json, JsonArray, JsonNumber, JsonObject } from '../../values/json/tree.js';
 
 /** Gives `undefined` for a value that does not fit at all. */
 export type Converter = (json: Json) => Value | undefined;

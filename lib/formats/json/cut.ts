@@ -1,12 +1,12 @@
 // Finds the records of a JSON file: one to a line, or in a document whose top-level array is read piece by piece.
 import { unreadableFile } from '../../errors/files.js';
-import type { ReadContext } from '../format.js';
-import { fileParseMode } from '../parse-mode.js';
-import type { Cutter, Flaw, RecordSink } from '../records.js';
-import { syntaxFlaw } from './flaws.js';
-import type { JsonOptions } from './options.js';
 import type { JsonParser } from '../../values/json/parse.js';
 import { type Json, JsonArray, JsonObject } from '../../values/json/tree.js';
+import type { ReadContext } from '../format.js';
+import { type Flaw, fileParseMode } from '../parse-mode.js';
+import type { Cutter, RecordSink } from '../records.js';
+import { syntaxFlaw } from './flaws.js';
+import type { JsonOptions } from './options.js';
 
 /** How much is held to tell the layout, and to treat a damaged array as one record, as Spark does. */
 const LOOKAHEAD = 2 ** 22;
@@ -76,7 +76,7 @@ export class JsonCutter {
   }
 
   private lines(text: string, isLast: boolean): number {
-    const given = this.context.options.text('lineSep');
+    const given = this.context.options.lineSeparator();
     const separator = given ?? (text.includes('\n') ? '\n' : '\r');
     for (let start = 0; ;) {
       const end = text.indexOf(separator, start);

@@ -1,10 +1,10 @@
 // What is wrong with a JSON record, in words.
 import { excerpt, quoteName } from '../../errors/text.js';
 import { sqlName } from '../../types/type-text.js';
-import type { Flaw } from '../records.js';
-import type { Misfit } from './convert.js';
 import type { JsonFault } from '../../values/json/parse.js';
 import { sourceJson } from '../../values/json/text.js';
+import type { Flaw } from '../parse-mode.js';
+import type { Misfit } from './convert.js';
 
 export function syntaxFlaw({ offset, problem, option }: JsonFault, text: string): Flaw {
   const before = text.slice(0, offset);

@@ -1,13 +1,14 @@
 // JSON Lines and JSON documents. Files are written as JSON Lines.
-import { lineExtents, sourceOfLines } from '../sources/extents.js';
-import { invalidOption, typeNotInFormat } from '../../errors/files.js';
+import { typeNotInFormat } from '../../errors/files.js';
 import { StructType, VARIANT, field } from '../../types/data-type.js';
 import { sqlName } from '../../types/type-text.js';
+import type { Json } from '../../values/json/tree.js';
 import { rowsOf } from '../../vector/vector.js';
-import type { Format, FormatContext } from '../format.js';
+import type { Format } from '../format.js';
 import { type RecordFormat, openRecords } from '../records.js';
 import { withExactTimestamps } from '../scalar-formats.js';
 import { isUtf8Head, textEncoder } from '../sinks/text.js';
+import { lineExtents, sourceOfLines } from '../sources/extents.js';
 import { textChunks } from '../sources/text.js';
 import { JsonConversion, hasOnlyTextKeys } from './convert.js';
 import { JsonCutter } from './cut.js';
@@ -15,18 +16,11 @@ import { misfitFlaw } from './flaws.js';
 import { jsonGenerator } from './generate.js';
 import { JsonShape } from './infer.js';
 import { jsonOptions } from './options.js';
-import type { Json } from '../../values/json/tree.js';
-
-function lineSeparator({ options }: FormatContext): string {
-  const separator = options.text('lineSep') ?? '\n';
-  if (separator === '') throw invalidOption('lineSep', separator, 'at least one character');
-  return separator;
-}
 
 export const jsonFormat: Format = {
   extensions: ['.json', '.jsonl', '.ndjson'],
   *open(files, context) {
-    lineSeparator(context);
+    context.options.lineSeparator();
     const options = jsonOptions(context.options, context.settings);
     const unfit = context.schema?.fields.find(({ dataType }) => !hasOnlyTextKeys(dataType));
     if (unfit) throw typeNotInFormat('JSON', unfit.name, sqlName(unfit.dataType));
@@ -55,7 +49,7 @@ export const jsonFormat: Format = {
   },
   encoder(schema, context) {
     const options = jsonOptions(withExactTimestamps(context.options, context.sparkDefaults), context.settings);
-    const [generate, ending] = [jsonGenerator(schema, options), lineSeparator(context)];
+    const [generate, ending] = [jsonGenerator(schema, options), context.options.lineSeparator() ?? '\n'];
     return () => {
       const encode = textEncoder(context.options);
       return {

@@ -2,6 +2,7 @@
 import type { DataType, StructType } from '../../types/data-type.js';
 import { textOf } from '../../values/cast/to-text.js';
 import { UTC } from '../../values/datetime/zone.js';
+import { escapeUnits, floatingJson, quoteJson } from '../../values/json/text.js';
 import { scientificText } from '../../values/number/decimal.js';
 import { floatText } from '../../values/number/double-text.js';
 import { encodeBase64 } from '../../values/text/base64.js';
@@ -9,7 +10,6 @@ import type { Exact, MapValue, Value } from '../../values/value.js';
 import { variantJson } from '../../values/variant/text.js';
 import type { Variant } from '../../values/variant/variant.js';
 import type { JsonOptions } from './options.js';
-import { escapeUnits, floatingJson, quoteJson } from '../../values/json/text.js';
 
 type Writer = (value: Value) => string;
 

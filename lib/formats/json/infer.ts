@@ -13,8 +13,8 @@ import {
 } from '../../types/data-type.js';
 import { fitsLong } from '../../values/exact.js';
 import { decimalTypeOf, widerScalar } from '../../values/inferred-types.js';
-import type { JsonOptions } from './options.js';
 import { type Json, JsonArray, JsonNumber, JsonObject } from '../../values/json/tree.js';
+import type { JsonOptions } from './options.js';
 
 function scalarType(json: boolean | string | number | JsonNumber, options: JsonOptions): DataType {
   if (typeof json === 'string') {

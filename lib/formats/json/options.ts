@@ -1,7 +1,7 @@
 import type { Settings } from '../../settings.js';
+import { JsonParser, type JsonSyntax } from '../../values/json/parse.js';
 import type { FormatOptions } from '../options.js';
 import { type ScalarFormats, scalarFormats } from '../scalar-formats.js';
-import { JsonParser, type JsonSyntax } from '../../values/json/parse.js';
 
 export interface JsonOptions {
   readonly syntax: JsonSyntax;

@@ -5,6 +5,7 @@ import { innerTypes } from '../../types/predicates.js';
 import type { Value } from '../../values/value.js';
 import { decodeVariant } from '../../values/variant/binary.js';
 import { valueAt } from '../../vector/vector.js';
+import { indexOfName } from '../binary/stored-schemas.js';
 import type { Page } from './pages.js';
 import { type Column, type Group, type Leaf, nameOf, typeOf } from './schema.js';
 
@@ -52,20 +53,19 @@ interface Assembler {
   read(): Value;
 }
 
-export function childNamed({ children }: Group, name: string): Column | undefined {
-  return (
-    children.find((child) => nameOf(child) === name) ??
-    children.find((child) => nameOf(child).toLowerCase() === name.toLowerCase())
-  );
+export function childNamed({ children }: Group, name: string, caseSensitive: boolean): Column | undefined {
+  // hyparquet drops a byte order mark from the start of a name.
+  return children[indexOfName(children.map(nameOf), name.replace(/^\ufeff/, ''), caseSensitive)];
 }
 
-export function assemblerFor(column: Column, type: DataType, source: PageSource): Assembler {
+export function assemblerFor(column: Column, type: DataType, source: PageSource, caseSensitive: boolean): Assembler {
+  const inner = (child: Column, own: DataType): Assembler => assemblerFor(child, own, source, caseSensitive);
   if (column.kind === 'leaf') {
     const cursor = new LeafCursor(column, source(column, type));
     return { cursors: [cursor], read: () => cursor.take() };
   }
   if (column.kind === 'struct' && type.kind === 'variant') {
-    const { cursors, read } = assemblerFor(column, VARIANT_PARTS, source);
+    const { cursors, read } = inner(column, VARIANT_PARTS);
     const readVariant = (): Value => {
       const parts = read() as [Uint8Array, Uint8Array] | null;
       return parts && decodeVariant({ metadata: parts[0], value: parts[1] });
@@ -75,11 +75,11 @@ export function assemblerFor(column: Column, type: DataType, source: PageSource)
   if (column.kind !== type.kind) throw storedTypeMismatch(column.path, typeOf(column), type);
   const children =
     column.kind === 'struct'
-      ? (type as StructType).fields.map(({ name }) => childNamed(column, name))
+      ? (type as StructType).fields.map(({ name }) => childNamed(column, name, caseSensitive))
       : column.children;
-  const parts = innerTypes(type).map((inner, index) => children[index] && assemblerFor(children[index], inner, source));
+  const parts = innerTypes(type).map((own, index) => children[index] && inner(children[index], own));
   // With none of its fields wanted, a struct still needs one field to tell where it is NULL.
-  const extra = parts.some(Boolean) ? [] : [assemblerFor(column.children[0], typeOf(column.children[0]), source)];
+  const extra = parts.some(Boolean) ? [] : [inner(column.children[0], typeOf(column.children[0]))];
   const cursors = [...parts, ...extra].flatMap((part) => part?.cursors ?? []);
   const [first] = cursors;
   const absent = (value: Value): Value => (cursors.forEach((cursor) => cursor.take()), value);

@@ -9,7 +9,7 @@ import { exact } from '../../values/exact.js';
 import { comparatorFor } from '../../values/ordering.js';
 import type { Value } from '../../values/value.js';
 import type { ColumnPredicate } from '../../vector/table.js';
-import { hasBytesAt } from '../bytes.js';
+import { hasBytesAt, utf8Text, viewOf } from '../bytes.js';
 import type { Ranges } from '../sources/source.js';
 import { type Hyparquet, hyparquet } from './library.js';
 import { type Group, type Leaf, columnsOf, leafType, typeOf } from './schema.js';
@@ -24,8 +24,9 @@ export interface Footer {
   readonly library: Hyparquet;
 }
 
-/** Statistics stay in the units that the engine holds. */
+/** Statistics stay in the units that the engine holds, and text keeps a byte order mark at its start. */
 const PARSERS = {
+  stringFromBytes: utf8Text,
   dateFromDays: (days: number) => days,
   timestampFromMilliseconds: (millis: bigint) => millis * 1000n,
   timestampFromMicroseconds: (micros: bigint) => micros,
@@ -40,7 +41,7 @@ export function* readFooter(file: Ranges): Task<Footer> {
   const library = yield* whenReady(hyparquet);
   const trailer = yield* file.read(Math.max(0, file.size - TRAILER), file.size);
   if (String.fromCharCode(...trailer.subarray(4)) !== 'PAR1') throw notParquet('it does not end in PAR1');
-  const length = new DataView(trailer.buffer, trailer.byteOffset).getUint32(0, true) + TRAILER;
+  const length = viewOf(trailer).getUint32(0, true) + TRAILER;
   const bytes = yield* file.read(Math.max(0, file.size - length), file.size);
   const known = recent.find((own) => own.bytes.length === bytes.length && hasBytesAt(bytes, 0, own.bytes));
   if (known) return known.footer;

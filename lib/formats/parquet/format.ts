@@ -1,10 +1,11 @@
+import type { Settings } from '../../settings.js';
 import type { Task } from '../../task.js';
 import type { StructType } from '../../types/data-type.js';
-import { reportingDamage } from '../damage.js';
-import { type ExpansionCheck, expansionCheck } from '../expansion.js';
+import { reportingDamage } from '../binary/damage.js';
+import { schemaOfFiles, usingRanges } from '../binary/stored-schemas.js';
+import { expansionCheck } from '../expansion.js';
 import type { FileRequest, Format } from '../format.js';
 import type { Source } from '../sources/source.js';
-import { schemaOfFiles, usingRanges } from '../stored-schemas.js';
 import { readFooter, schemaOf } from './footer.js';
 import { rowGroupExtents, scanRowGroups } from './pieces.js';
 import { type ParquetScan, scanParquet } from './scan.js';
@@ -15,13 +16,15 @@ const CODECS = { snappy: 'SNAPPY', gzip: 'GZIP', none: 'UNCOMPRESSED', uncompres
 function scanOf(
   schema: StructType,
   { columns, predicates, batchSize }: FileRequest,
-  check: ExpansionCheck,
+  file: string,
+  settings: Settings,
 ): ParquetScan {
   return {
     fields: columns.map((index) => schema.fields[index]),
     predicates: predicates.map((predicate) => ({ ...predicate, column: columns.indexOf(predicate.column) })),
     batchSize,
-    check,
+    caseSensitive: settings.caseSensitive,
+    check: expansionCheck(file, settings),
   };
 }
 
@@ -45,11 +48,7 @@ export const parquetFormat: Format = {
       rows: rowCounts.length === files.length ? rowCounts.reduce((sum, count) => sum + count, 0) : undefined,
       scan: (file, request) =>
         usingRanges(file, function* (ranges) {
-          yield* scanParquet(
-            ranges,
-            yield* readFooter(ranges),
-            scanOf(schema, request, expansionCheck(file.name, context.settings)),
-          );
+          yield* scanParquet(ranges, yield* readFooter(ranges), scanOf(schema, request, file.name, context.settings));
           request.progress.bytes += file.size;
         }),
       cut: (file) => rowGroupExtents(file, context.settings),
@@ -57,7 +56,7 @@ export const parquetFormat: Format = {
   },
 
   scanPiece: (extent, request, { schema, settings }) =>
-    scanRowGroups(extent, scanOf(schema, request, expansionCheck(extent.file.path, settings))),
+    scanRowGroups(extent, scanOf(schema, request, extent.file.path, settings)),
 
   encoder(schema, { options }) {
     const codec = CODECS[options.choice('compression', ['snappy', 'gzip', 'none', 'uncompressed']) ?? 'snappy'];

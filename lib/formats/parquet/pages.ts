@@ -2,11 +2,12 @@
 import type { DataPageHeader, DataPageHeaderV2, Encoding } from 'hyparquet/src/types.js';
 import { claimMemory } from '../../heap.js';
 import type { Value } from '../../values/value.js';
+import { allRows } from '../../vector/take.js';
 import { type Vector, boxed, valuesOf } from '../../vector/vector.js';
 import { NO_BYTES, viewOf } from '../bytes.js';
 import type { Decompress } from '../codecs.js';
 import type { ExpansionCheck } from '../expansion.js';
-import { decodeRuns, numbersBelow, startsWithRun, widthOf } from './runs.js';
+import { decodeRuns, startsWithRun, widthOf } from './runs.js';
 import type { Leaf } from './schema.js';
 import { type LeafReading, decodeValues } from './values.js';
 
@@ -32,7 +33,7 @@ function lookUpDoubles(entries: Float64Array, codes: Int32Array): Float64Array {
 }
 
 function lookUpIn(dictionary: Vector, isText: boolean): LookUp {
-  const entries = dictionary.layout === 'int32' ? dictionary.values : numbersBelow(dictionary.values.length);
+  const entries = dictionary.layout === 'int32' ? dictionary.values : allRows(dictionary.values.length);
   return (bytes, count) => {
     const values = decodeRuns(bytes.subarray(1), bytes[0], count, entries);
     if (dictionary.layout === 'int32') return { layout: 'int32', values, nulls: null };
@@ -45,7 +46,7 @@ function lookUpIn(dictionary: Vector, isText: boolean): LookUp {
 }
 
 function levelsOf(bytes: Uint8Array, greatest: number, count: number): Int32Array {
-  return decodeRuns(bytes, widthOf(greatest), count, numbersBelow(greatest + 1));
+  return decodeRuns(bytes, widthOf(greatest), count, allRows(greatest + 1));
 }
 
 function countOf(levels: Int32Array, level: number): number {

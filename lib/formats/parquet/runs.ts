@@ -9,13 +9,6 @@ const outOfRange = (): RangeError => new RangeError('a level or a dictionary ind
 /** The bits that it takes to store the numbers up to one. */
 export const widthOf = (greatest: number): number => 32 - Math.clz32(greatest);
 
-/** The entries under which the numbers below `count` stand for themselves. */
-export function numbersBelow(count: number): Int32Array {
-  const numbers = new Int32Array(count);
-  for (let index = 0; index < count; index++) numbers[index] = index;
-  return numbers;
-}
-
 class RunReader {
   at = 0;
 
@@ -48,7 +41,7 @@ export function startsWithRun(bytes: Uint8Array, level: number, count: number): 
   return (header & 1) === 0 && header >>> 1 >= count && reader.repeatedNumber(widthOf(level)) === level;
 }
 
-/** Gives the entry that each of `count` numbers indexes. */
+/** Gives the entry that each of `count` numbers indexes. With `allRows` as the entries, those are the numbers. */
 export function decodeRuns(bytes: Uint8Array, width: number, count: number, entries: Int32Array): Int32Array {
   const output = new Int32Array(count);
   if (width === 0) return output.fill(entryAt(entries, 0));

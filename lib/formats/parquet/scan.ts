@@ -6,23 +6,24 @@ import { BIGINT, type DataType, type StructField } from '../../types/data-type.j
 import type { Stream } from '../../vector/stream.js';
 import type { ColumnPredicate } from '../../vector/table.js';
 import { type Vector, boxed, sliceVector } from '../../vector/vector.js';
-import { reportingDamage } from '../damage.js';
+import { reportingDamage } from '../binary/damage.js';
+import { fromJulian, usesJulianDates } from '../binary/julian.js';
+import { mapVector } from '../binary/wide-numbers.js';
+import { widening } from '../binary/widening.js';
 import type { ExpansionCheck } from '../expansion.js';
-import { fromJulianDays, fromJulianMicros, usesJulianDates } from '../julian.js';
 import type { Ranges } from '../sources/source.js';
-import { widening } from '../widening.js';
 import { type PageSource, assemblerFor, childNamed } from './assemble.js';
 import { type Footer, mayHold } from './footer.js';
 import { decompressorFor, pageDecompressor } from './library.js';
 import { type Page, pagesOf } from './pages.js';
 import { type Column, type Leaf, leafType, leavesOf, timeUnitOf } from './schema.js';
-import { mapVector } from '../wide-numbers.js';
 
 export interface ParquetScan {
   readonly fields: readonly StructField[];
   /** Their `column` is an index into `fields`. */
   readonly predicates: readonly ColumnPredicate[];
   readonly batchSize: number;
+  readonly caseSensitive: boolean;
   readonly check: ExpansionCheck;
 }
 
@@ -65,7 +66,7 @@ function* fetchLeaves(
     const type: DataType = wanted.kind === 'bigint' && timeUnitOf(leaf.element) ? BIGINT : leafType(leaf);
     const convert = widening(type, wanted);
     if (!convert) throw storedTypeMismatch(leaf.path, type, wanted);
-    const rebase = julian && { date: fromJulianDays, timestamp: fromJulianMicros }[type.kind as string];
+    const rebase = julian && fromJulian(type);
     const reading = { leaf, type, library: footer.library };
     for (const page of pagesOf(
       chunks.get(leaf) ?? new Uint8Array(),
@@ -80,9 +81,9 @@ function* fetchLeaves(
   };
 }
 
-function rowsOf(column: Column | undefined, type: DataType, source: PageSource): Rows {
+function rowsOf(column: Column | undefined, type: DataType, source: PageSource, caseSensitive: boolean): Rows {
   if (column?.kind !== 'leaf') {
-    const read = column ? assemblerFor(column, type, source).read : () => null;
+    const read = column ? assemblerFor(column, type, source, caseSensitive).read : () => null;
     return { ready: () => Infinity, take: (length) => boxed(Array.from({ length }, read)) };
   }
   const pages = source(column, type);
@@ -104,8 +105,9 @@ export function scanParquet(file: Ranges, footer: Footer, scan: ParquetScan): St
   return reportingDamage('Parquet', scanGroups(file, footer, scan));
 }
 
-function* scanGroups(file: Ranges, footer: Footer, { fields, predicates, batchSize, check }: ParquetScan): Stream {
-  const columns = fields.map(({ name }) => childNamed(footer.root, name));
+function* scanGroups(file: Ranges, footer: Footer, scan: ParquetScan): Stream {
+  const { fields, predicates, batchSize, caseSensitive, check } = scan;
+  const columns = fields.map(({ name }) => childNamed(footer.root, name, caseSensitive));
   const canSkip = (group: RowGroup, predicate: ColumnPredicate): boolean => {
     const column = columns[predicate.column];
     return (
@@ -123,7 +125,7 @@ function* scanGroups(file: Ranges, footer: Footer, { fields, predicates, batchSi
       columns.flatMap((column) => (column ? leavesOf(column) : [])),
       check,
     );
-    const readers = columns.map((column, index) => rowsOf(column, fields[index].dataType, source));
+    const readers = columns.map((column, index) => rowsOf(column, fields[index].dataType, source, caseSensitive));
     for (let left = Number(group.num_rows); left > 0;) {
       const length = readers.reduce((least, rows) => Math.min(least, rows.ready()), Math.min(left, batchSize));
       left -= length;

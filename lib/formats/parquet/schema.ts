@@ -3,6 +3,7 @@ import type { SchemaElement, SchemaTree } from 'hyparquet';
 import { unreadableParquetType } from '../../errors/columnar.js';
 import * as types from '../../types/data-type.js';
 import type { DataType } from '../../types/data-type.js';
+import { integerType } from '../binary/wide-numbers.js';
 
 /** The levels at which a node's value is not NULL, and at which its enclosing list repeats. */
 interface Levels {
@@ -118,12 +119,6 @@ export function integerOf({ logical_type: logical, converted_type: converted, ty
   return { bits: Number(bits), signed: !unsigned };
 }
 
-const INTEGERS = new Map<number, DataType>([
-  [8, types.TINYINT],
-  [16, types.SMALLINT],
-  [32, types.INT],
-  [64, types.BIGINT],
-]);
 const PLAIN = { BOOLEAN: types.BOOLEAN, FLOAT: types.FLOAT, DOUBLE: types.DOUBLE, INT96: types.TIMESTAMP };
 
 export function leafType({ element, path }: Leaf): DataType {
@@ -138,7 +133,7 @@ export function leafType({ element, path }: Leaf): DataType {
   else if (type in PLAIN) return PLAIN[type as keyof typeof PLAIN];
   else if (type === 'INT32' || type === 'INT64') {
     const { bits, signed } = integerOf(element);
-    if (!annotation.startsWith('TIME')) return INTEGERS.get(signed ? bits : 2 * bits) ?? new types.DecimalType(20, 0);
+    if (!annotation.startsWith('TIME')) return integerType(bits, signed);
   } else if (['STRING', 'UTF8', 'ENUM', 'JSON'].includes(annotation)) return types.STRING;
   else if (!['INTERVAL', 'FLOAT16', 'UUID'].includes(annotation)) return types.BINARY;
   throw unreadableParquetType(path, `${type} (${annotation})`);

@@ -7,12 +7,13 @@ import { MICROS_PER_DAY } from '../../values/datetime/calendar.js';
 import { add, multiply, quotient, wrapLong } from '../../values/exact.js';
 import { decodeUtf8 } from '../../values/text/utf8.js';
 import type { Exact, Value } from '../../values/value.js';
+import { allRows } from '../../vector/take.js';
 import { type Vector, boxed, valuesOf, vectorOf } from '../../vector/vector.js';
+import { integerOfBytes } from '../binary/twos-complement.js';
+import { inMicros, longsOf, safeMicros } from '../binary/wide-numbers.js';
 import { utf8Text, viewOf } from '../bytes.js';
-import { integerOfBytes } from '../twos-complement.js';
-import { inMicros, longsOf, safeMicros } from '../wide-numbers.js';
 import type { Hyparquet } from './library.js';
-import { decodeRuns, numbersBelow } from './runs.js';
+import { decodeRuns } from './runs.js';
 import { type Leaf, integerOf, nameOf, timeUnitOf } from './schema.js';
 
 const JULIAN_DAY_OF_EPOCH = 2_440_588;
@@ -146,7 +147,7 @@ export function decodeValues(bytes: Uint8Array, count: number, encoding: Encodin
     case 'PLAIN':
       return plain(bytes, count, reading);
     case 'RLE': {
-      const values = new Uint8Array(decodeRuns(bytes.subarray(4), 1, count, numbersBelow(2)));
+      const values = new Uint8Array(decodeRuns(bytes.subarray(4), 1, count, allRows(2)));
       return { layout: 'boolean', values, nulls: null };
     }
     case 'BYTE_STREAM_SPLIT': {

@@ -6,7 +6,8 @@ import { StructType } from '../../types/data-type.js';
 import { sqlName } from '../../types/type-text.js';
 import { textOf } from '../../values/cast/to-text.js';
 import type { Value } from '../../values/value.js';
-import { type Batch, valueAt, vectorOf } from '../../vector/vector.js';
+import { takeBatch } from '../../vector/take.js';
+import { type Batch, valueAt } from '../../vector/vector.js';
 import { partitionFolder } from '../partitions.js';
 import { checkDistinctNames } from '../schemas.js';
 
@@ -56,15 +57,8 @@ export function splitterOf(whole: StructType, partitionBy: readonly string[], se
         .reduce((outer, inner) => outer.map((path, row) => `${path}/${inner[row]}`));
       const groups = new Map<string, number[]>();
       paths.forEach((path, row) => groups.get(path)?.push(row) ?? groups.set(path, [row]));
-      return [...groups].map(([folder, rows]) => {
-        const columns = kept.map((index) =>
-          vectorOf(
-            fields[index].dataType,
-            rows.map((row) => valueAt(batch.columns[index], row)),
-          ),
-        );
-        return [folder, { length: rows.length, columns }];
-      });
+      const rest = { length: batch.length, columns: kept.map((index) => batch.columns[index]) };
+      return [...groups].map(([folder, rows]) => [folder, takeBatch(rest, Int32Array.from(rows))]);
     },
   };
 }

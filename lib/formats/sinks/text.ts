@@ -9,7 +9,7 @@ import { decoderOf, plainName } from '../sources/encodings.js';
 
 /** Encodes the text of one file, piece by piece, as the option `encoding` says. Text that does not fit fails. */
 export function textEncoder(options: FormatOptions): (text: string) => Uint8Array {
-  const encoding = options.text('encoding') ?? options.text('charset') ?? 'UTF-8';
+  const encoding = options.encoding() ?? 'UTF-8';
   const name = plainName(encoding);
   if (name === 'utf8') return encodeUtf8;
   let mark = name === 'utf16' ? '\ufeff' : '';

@@ -2,6 +2,10 @@
 import { invalidOption } from '../../errors/files.js';
 import { NO_BYTES, joinBytes, viewOf } from '../bytes.js';
 
+export const UTF8_MARK = Uint8Array.of(0xef, 0xbb, 0xbf);
+/** How many of a file's first bytes its encoding is judged by. */
+export const ENCODING_HEAD_SIZE = 64;
+
 /** Takes a file's bytes in order, and then `undefined`. */
 export type Decoder = (bytes?: Uint8Array) => string;
 

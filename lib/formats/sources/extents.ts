@@ -6,16 +6,14 @@ import type { Task } from '../../task.js';
 import type { DiskFile, Extent } from '../../vector/table.js';
 import type { ReadContext } from '../format.js';
 import { fileParseMode } from '../parse-mode.js';
-import { markedEncoding, wideEncoding } from './encodings.js';
+import { ENCODING_HEAD_SIZE, UTF8_MARK, markedEncoding, wideEncoding } from './encodings.js';
 import { type Source, rangesOfBytes } from './source.js';
 import { type Stored, fileSystemFor, storedFile } from './stored.js';
-import { storedChunks, storedRange } from './unpack.js';
+import { isGzipHead, storedChunks, storedRange } from './unpack.js';
 
 const LEAST_PIECES = 4;
-const HEAD_SIZE = 64;
 const LINE_SEARCH = 2 ** 16;
 const LINE_FEED = 10;
-const UTF8_MARK = Uint8Array.of(0xef, 0xbb, 0xbf);
 
 export const pieceSize = (settings: Settings): number => settings.count('flintframe.files.pieceSize');
 
@@ -39,8 +37,8 @@ export function* lineExtents({ disk }: Source, context: ReadContext): Task<Exten
   const stored = reopened(disk);
   const read = (start: number, count: number): Task<Uint8Array> =>
     storedRange(stored, start, Math.min(disk.size, start + count));
-  const head = yield* read(0, HEAD_SIZE);
-  if ((markedEncoding(head) ?? wideEncoding(head) ?? 'UTF-8') !== 'UTF-8' || head[0] === 0x1f) return undefined;
+  const head = yield* read(0, ENCODING_HEAD_SIZE);
+  if ((markedEncoding(head) ?? wideEncoding(head) ?? 'UTF-8') !== 'UTF-8' || isGzipHead(head)) return undefined;
   const extents: Extent[] = [];
   for (let start = markedEncoding(head) ? UTF8_MARK.length : 0, end; start < disk.size; start = end) {
     end = Math.min(disk.size, start + pieceSize(settings));

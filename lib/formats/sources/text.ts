@@ -7,11 +7,17 @@ import type { Settings } from '../../settings.js';
 import type { Progress } from '../../vector/table.js';
 import { NO_BYTES, hasBytesAt, joinBytes, utf8Text } from '../bytes.js';
 import type { ReadContext } from '../format.js';
-import { type Decoder, decoderOf, markedEncoding, plainName, wideEncoding } from './encodings.js';
+import {
+  type Decoder,
+  ENCODING_HEAD_SIZE,
+  UTF8_MARK,
+  decoderOf,
+  markedEncoding,
+  plainName,
+  wideEncoding,
+} from './encodings.js';
 import { type Chunks, type Source, isChunk, withHead } from './source.js';
 
-const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
-const HEAD_SIZE = 64;
 const NAME_THE_ENCODING = 'Give its encoding with the option `encoding`.';
 const encoder = new TextEncoder();
 
@@ -26,11 +32,11 @@ export function* utf8Chunks(file: Source, context: ReadContext, progress?: Progr
   let transcode: Transcoder | undefined;
   let isStart = true;
   function* emit(bytes: Uint8Array): Chunks {
-    const content = isStart && hasBytesAt(bytes, 0, BYTE_ORDER_MARK) ? bytes.subarray(BYTE_ORDER_MARK.length) : bytes;
+    const content = isStart && hasBytesAt(bytes, 0, UTF8_MARK) ? bytes.subarray(UTF8_MARK.length) : bytes;
     isStart &&= bytes.length === 0;
     if (content.length > 0) yield content;
   }
-  for (const item of withHead(file.chunks(progress), HEAD_SIZE)) {
+  for (const item of withHead(file.chunks(progress), ENCODING_HEAD_SIZE)) {
     if (isChunk(item)) yield* emit((transcode ??= transcoderFor(item, file.name, context))(item));
     else yield item;
   }
@@ -51,7 +57,7 @@ export function checkRecordSize(size: number, file: string, settings: Settings, 
 
 function transcoderFor(head: Uint8Array, file: string, context: ReadContext): Transcoder {
   const { options, sparkDefaults } = context;
-  const given = options.text('encoding') ?? options.text('charset') ?? (sparkDefaults ? 'UTF-8' : undefined);
+  const given = options.encoding() ?? (sparkDefaults ? 'UTF-8' : undefined);
   if (given !== undefined) {
     if (plainName(given) === 'utf8') return byCharacters((bytes) => (platform.isUtf8(bytes) ? bytes : repaired(bytes)));
     const decode = decoderOf(given, head);

@@ -2,7 +2,7 @@
 import { platform } from '#platform';
 import { unreadableFile } from '../../errors/files.js';
 import type { Settings } from '../../settings.js';
-import { type Task, whenReady } from '../../task.js';
+import { type Pause, type Task, whenReady } from '../../task.js';
 import type { Progress } from '../../vector/table.js';
 import { NO_BYTES, hasBytesAt, viewOf } from '../bytes.js';
 import { fflate } from '../codecs.js';
@@ -21,6 +21,8 @@ const OTHER_CODECS = Object.entries({
 });
 /** Deflate expands a thousandfold at most, so that a step of this size gives a bounded piece. */
 const INFLATE_STEP = 2 ** 14;
+
+export const isGzipHead = (head: Uint8Array): boolean => hasBytesAt(head, 0, GZIP);
 
 export function* storedChunks(stored: Stored, start: number, end: number, progress?: Progress): Chunks {
   const ranges = stored.open();
@@ -51,7 +53,7 @@ export function* inflate(
   chunks: Chunks,
   name: string,
   settings: Settings,
-): Generator<Uint8Array | undefined | Promise<void>, { size: number; crc: number }, void> {
+): Generator<Uint8Array | Pause, { size: number; crc: number }, void> {
   const made: Uint8Array[] = [];
   let member = { size: 0, crc: 0 };
   let [packed, unpacked] = [0, 0];
@@ -110,7 +112,7 @@ export function sourceOf(stored: Stored, settings: Settings): Source {
     const unknown = codec ?? /\.(snappy|lz4|deflate)$/.exec(name)?.[1];
     if (unknown) throw unreadableFile(name, `It is compressed with ${unknown}. Only gzip and zip are unpacked.`);
     if (size < GZIP.length && name.endsWith('.gz')) throw damagedArchive(name);
-    return hasBytesAt(head, 0, GZIP);
+    return isGzipHead(head);
   }
   return {
     name,

@@ -1,5 +1,5 @@
 // Plain text: a row for each line, or for each file.
-import { invalidOption, typeNotInFormat } from '../../errors/files.js';
+import { typeNotInFormat } from '../../errors/files.js';
 import { invalidArgument } from '../../errors/general.js';
 import type { Task } from '../../task.js';
 import { STRING, StructType, field } from '../../types/data-type.js';
@@ -7,7 +7,7 @@ import { sqlName } from '../../types/type-text.js';
 import type { Stream } from '../../vector/stream.js';
 import type { Progress } from '../../vector/table.js';
 import { boxed, valuesOf } from '../../vector/vector.js';
-import type { FileReader, Format, FormatContext, ReadContext } from '../format.js';
+import type { FileReader, Format, ReadContext } from '../format.js';
 import { isUtf8Head, textEncoder } from '../sinks/text.js';
 import { type Chunks, type Source, isChunk } from '../sources/source.js';
 import { checkRecordSize, textChunks } from '../sources/text.js';
@@ -18,14 +18,8 @@ function checkSchema({ fields }: StructType): void {
   if (dataType.kind !== 'string') throw typeNotInFormat('Text', name, sqlName(dataType));
 }
 
-function lineSeparator({ options }: FormatContext): string | undefined {
-  const separator = options.text('lineSep');
-  if (separator === '') throw invalidOption('lineSep', separator, 'at least one character');
-  return separator;
-}
-
 function* linesOf(file: Source, context: ReadContext, progress: Progress): Chunks<string[]> {
-  const separator = lineSeparator(context);
+  const separator = context.options.lineSeparator();
   const isWhole = context.options.flag('wholetext');
   let [rest, tried] = ['', 0];
   for (const item of textChunks(file, context, progress)) {
@@ -73,7 +67,7 @@ export const textFormat: Format = {
   open,
   encoder(schema, context) {
     checkSchema(schema);
-    const ending = lineSeparator(context) ?? '\n';
+    const ending = context.options.lineSeparator() ?? '\n';
     return () => {
       const encode = textEncoder(context.options);
       return {

@@ -28,7 +28,7 @@ function* declaredText(file: Source, context: ReadContext, progress?: Progress):
   const { options, sparkDefaults } = context;
   const head = String.fromCharCode(...(yield* readBytes(file.chunks(), HEAD_SIZE)));
   const encoding = /^<\?xml[^>]*\sencoding\s*=\s*["'](?!utf)([\w.-]+)/i.exec(head)?.[1];
-  const applies = encoding !== undefined && !sparkDefaults && !options.has('encoding') && !options.has('charset');
+  const applies = encoding !== undefined && !sparkDefaults && options.encoding() === undefined;
   if (applies) context.detected('encoding', encoding);
   yield* textChunks(file, applies ? { ...context, options: options.over({ encoding }) } : context, progress);
 }
@@ -79,7 +79,7 @@ export const xmlFormat: Format = {
     };
     const rootTag = (given.text('rootTag') ?? 'ROWS').trim();
     const rootName = checkedName(rootTag.split(/\s/)[0], options);
-    const encoding = given.text('encoding') ?? given.text('charset') ?? 'UTF-8';
+    const encoding = given.encoding() ?? 'UTF-8';
     const declaration = given.text('declaration') ?? `version="1.0" encoding="${encoding}" standalone="yes"`;
     return () => {
       const encode = textEncoder(given);

@@ -1,6 +1,6 @@
 // The least and the greatest of a column's values, by which readers skip row groups.
 import type { MinMaxType, SchemaElement } from 'hyparquet/src/types.js';
-import { integerOfBytes } from '../../twos-complement.js';
+import { integerOfBytes } from '../../binary/twos-complement.js';
 import { utf8Text } from '../../bytes.js';
 import { LENGTH_BYTES, type PlainValues } from './plain.js';
 

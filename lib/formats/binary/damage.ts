@@ -1,5 +1,5 @@
-import { damagedData } from '../errors/columnar.js';
-import { SparkError, causedBy } from '../errors/spark-error.js';
+import { damagedData } from '../../errors/columnar.js';
+import { SparkError, causedBy } from '../../errors/spark-error.js';
 
 /**
  * Reports as damage whatever a decoder trips over, since a binary file can be wrong in any byte. An error that the

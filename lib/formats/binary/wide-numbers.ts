@@ -1,9 +1,16 @@
-// The 64-bit integers and the times of columnar formats.
-import { finerThanMicroseconds } from '../errors/columnar.js';
-import type { DataType } from '../types/data-type.js';
-import { exact, multiply, quotient, remainder } from '../values/exact.js';
-import type { Exact, Value } from '../values/value.js';
-import { type Vector, boxed, valuesOf, vectorOf } from '../vector/vector.js';
+// The wide integers and the times of columnar formats.
+import { finerThanMicroseconds } from '../../errors/columnar.js';
+import { BIGINT, type DataType, DecimalType, INT, SMALLINT, TINYINT } from '../../types/data-type.js';
+import { exact, multiply, quotient, remainder } from '../../values/exact.js';
+import type { Exact, Value } from '../../values/value.js';
+import { type Vector, boxed, valuesOf, vectorOf } from '../../vector/vector.js';
+
+const INTEGERS: Partial<Record<number, DataType>> = { 8: TINYINT, 16: SMALLINT, 32: INT, 64: BIGINT };
+
+/** An unsigned integer takes the next wider type. */
+export function integerType(bits: number, signed: boolean): DataType {
+  return INTEGERS[signed ? bits : 2 * bits] ?? new DecimalType(20, 0);
+}
 
 export function mapVector(vector: Vector, type: DataType, change: (value: never) => Value): Vector {
   return vectorOf(

@@ -1,9 +1,9 @@
-import type { DataType } from '../types/data-type.js';
-import { decimalFor, wholeDigits } from '../types/decimals.js';
-import { isIntegral } from '../types/predicates.js';
-import { castKernel } from '../values/cast/cast.js';
-import { UTC } from '../values/datetime/zone.js';
-import type { Value } from '../values/value.js';
+import type { DataType } from '../../types/data-type.js';
+import { decimalFor, wholeDigits } from '../../types/decimals.js';
+import { isIntegral } from '../../types/predicates.js';
+import { castKernel } from '../../values/cast/cast.js';
+import { UTC } from '../../values/datetime/zone.js';
+import type { Value } from '../../values/value.js';
 
 const STORED_AS: Partial<Record<DataType['kind'], DataType['kind']>> = {
   yearMonthInterval: 'int',
