@@ -1,4 +1,4 @@
-import { countWithoutArguments } from '../../lib/errors/execution.js';
+import { countWithoutArguments } from '../../lib/errors/aggregates.js';
 import { ANY, BIGINT, aggregateFunction } from '../define/index.js';
 import { Counter } from './state/sums.js';
 

@@ -27,3 +27,13 @@ export const sketchSizesDiffer = condition(
   (left: number, right: number) =>
     `The sketches have the sizes 2^${left} and 2^${right}. Pass true as the last argument to allow that.`,
 );
+
+export const countWithoutArguments = condition(
+  'WRONG_NUM_ARGS.WITH_SUGGESTION',
+  () => '`count` takes 1 or more arguments. To count rows, write count(*).',
+);
+
+export const negativeFrequency = condition(
+  'NEGATIVE_VALUES_IN_FREQUENCY_EXPRESSION',
+  (frequency: number) => `A value cannot occur ${frequency} times. Frequencies must be 0 or more.`,
+);

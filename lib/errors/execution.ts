@@ -22,13 +22,3 @@ export const memoryRunningOut = condition(
     `The process has too little left of its ${megabytes(room)} of memory for ${what}, whatever ` +
     `\`flintframe.memory.limit\` allows. ${REMEDIES} or give it more (in Node, with --max-old-space-size).`,
 );
-
-export const countWithoutArguments = condition(
-  'WRONG_NUM_ARGS.WITH_SUGGESTION',
-  () => '`count` takes 1 or more arguments. To count rows, write count(*).',
-);
-
-export const negativeFrequency = condition(
-  'NEGATIVE_VALUES_IN_FREQUENCY_EXPRESSION',
-  (frequency: number) => `A value cannot occur ${frequency} times. Frequencies must be 0 or more.`,
-);

@@ -12,8 +12,9 @@ export interface BuiltColumn {
   readonly vector: Vector;
 }
 
-/** Past this many distinct strings, a dictionary is kept only while most strings repeat. */
+/** Past this many distinct strings, a dictionary is kept only if most strings are likely to repeat. */
 const SMALL_DICTIONARY = 32_768;
+const LARGEST_DICTIONARY = 2 ** 23;
 const NO_NUMBERS = new Float64Array();
 const NO_CODES = new Int32Array();
 
@@ -58,10 +59,15 @@ export class ColumnBuilder {
 
   private setNewString(row: number, value: string): void {
     const { size } = this.dictionary;
-    if (size >= SMALL_DICTIONARY && size * 4 > row * 3) {
+    if (size >= SMALL_DICTIONARY && (size >= LARGEST_DICTIONARY || this.areMostlyDistinct(size, row))) {
       this.unpack('string');
       this.values[row] = value;
     } else this.dictionary.set(value, (this.codes[row] = size));
+  }
+
+  /** Among `rows` drawn from n strings, about rows² / 2n are repeats. */
+  private areMostlyDistinct(distinct: number, rows: number): boolean {
+    return distinct * 4 > rows * 3 && (rows * rows) / (2 * (rows - distinct)) > this.length / 8;
   }
 
   private setOther(row: number, value: unknown): void {

@@ -1,3 +1,4 @@
+// Loops over 32-bit integers that sorting and grouping share.
 import { INT } from '../types/data-type.js';
 import { type Vector, vectorOf } from './vector.js';
 
@@ -27,4 +28,26 @@ export function asInts(vector: Vector, spare?: Int32Array): Ints | undefined {
   if (vector.layout !== 'float64') values.set(vector.values);
   else if (!copyInts(vector.values, values)) return undefined;
   return { layout: 'int32', values, nulls: vector.nulls };
+}
+
+/** Gives `code` to the NULL rows, with no branch to mispredict. Tells whether any code is then negative. */
+export function overrideNulls(codes: Int32Array, nulls: Uint8Array, code: number): boolean {
+  let signs = 0;
+  for (let row = 0; row < nulls.length; row++) {
+    const before = codes[row];
+    signs |= codes[row] = before ^ ((before ^ code) & (0 - nulls[row]));
+  }
+  return signs < 0;
+}
+
+export function leastOf(values: Int32Array, start: number, end: number): number {
+  let least = values[start];
+  for (let at = start + 1; at < end; at++) if (values[at] < least) least = values[at];
+  return least;
+}
+
+export function greatestOf(values: Int32Array, start: number, end: number): number {
+  let greatest = values[start];
+  for (let at = start + 1; at < end; at++) if (values[at] > greatest) greatest = values[at];
+  return greatest;
 }

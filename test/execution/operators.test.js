@@ -78,6 +78,25 @@ for (const [kind, [type, values]] of Object.entries(KEYS)) {
   });
 }
 
+test('a table that is dealt into piles sorts and ranks as a small one does', async (t) => {
+  const rows = Array.from({ length: 140_001 }, (_, id) => {
+    const scrambled = (id * 7919) % 10_007;
+    const amount = id % 50 === 0 ? null : [0, scrambled / 7, -scrambled, Infinity][Math.min(id % 97, id % 4)];
+    return { id, part: id % 31 === 0 ? null : scrambled - 5000, amount, name: `n${(id * id) % 99_991}` };
+  });
+  const frame = new Session().createDataFrame(rows);
+  const sorted = (compare) => idsOf(rows.toSorted(compare));
+  t.is(
+    idsOf(await frame.orderBy(F.desc('amount')).collect()),
+    sorted((a, b) => nullsFirst(b.amount, a.amount)),
+  );
+  const byPart = (a, b) => nullsFirst(a.part, b.part) || Number(a.name > b.name) - Number(a.name < b.name);
+  t.is(idsOf(await frame.orderBy('part', 'name').collect()), sorted(byPart));
+  const previous = F.lag('id').over(Window.partitionBy('part').orderBy('name')).alias('id');
+  const expected = rows.toSorted(byPart).map(({ part }, at, all) => (all[at - 1]?.part === part ? all[at - 1] : {}));
+  t.is(idsOf(await frame.select(previous).collect()), idsOf(expected));
+});
+
 test('groups and joins by many keys whose numbers of values keep growing', async (t) => {
   const keys = ['a', 'b', 'c', 'd', 'e', 'f', 'g'];
   const rows = Array.from({ length: ROWS }, (_, id) => {

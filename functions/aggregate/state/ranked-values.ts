@@ -1,5 +1,5 @@
 // The values of each group, kept so that they can be looked up by rank.
-import { negativeFrequency } from '../../../lib/errors/execution.js';
+import { negativeFrequency } from '../../../lib/errors/aggregates.js';
 import type { Accumulator } from '../../../lib/plan/function.js';
 import { compareDoubles } from '../../../lib/values/ordering.js';
 import { withRoom } from '../../../lib/vector/grow.js';

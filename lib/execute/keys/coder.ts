@@ -42,13 +42,3 @@ export function translate(keys: Int32Array, table: Int32Array, base: number, bia
   }
   return signs < 0;
 }
-
-/** Gives `code` to the NULL rows, with no branch to mispredict. Tells whether any code is then negative. */
-export function overrideNulls(codes: Int32Array, nulls: Uint8Array, code: number): boolean {
-  let signs = 0;
-  for (let row = 0; row < nulls.length; row++) {
-    const before = codes[row];
-    signs |= codes[row] = before ^ ((before ^ code) & (0 - nulls[row]));
-  }
-  return signs < 0;
-}

@@ -1,7 +1,7 @@
 import { withRoom } from '../../vector/grow.js';
-import { asInts } from '../../vector/integers.js';
+import { asInts, greatestOf, leastOf, overrideNulls } from '../../vector/integers.js';
 import type { Vector } from '../../vector/vector.js';
-import { ABSENT, type Coder, overrideNulls, translate } from './coder.js';
+import { ABSENT, type Coder, translate } from './coder.js';
 import { PairCoder } from './pair-coder.js';
 
 const SMALLEST_RANGE = 256;
@@ -61,36 +61,38 @@ export class NumberCoder implements Coder {
   private encodeDirect(values: Int32Array, nulls: Uint8Array | null, codes: Int32Array, adds: boolean): boolean {
     const hasNew = translate(values, this.direct, this.base, 1, codes);
     if (!(nulls ? overrideNulls(codes, nulls, this.nullCode) : hasNew) || !adds) return true;
-    for (let row = 0; (row = this.addWithinRange(values, nulls, codes, row)) < values.length;) {
-      if (!this.widen(values[row])) return false;
-    }
-    return true;
+    if (this.addWithinRange(values, nulls, codes)) return true;
+    return (
+      this.widen(nulls ? values.filter((_, row) => nulls[row] === 0) : values) &&
+      this.addWithinRange(values, nulls, codes)
+    );
   }
 
-  /** Codes the rows from `start` on that are still `ABSENT`, and gives the first for which the table must grow. */
-  private addWithinRange(values: Int32Array, nulls: Uint8Array | null, codes: Int32Array, start: number): number {
+  /** Codes the rows that are still `ABSENT`. Stops, with false, at one for which the table must grow. */
+  private addWithinRange(values: Int32Array, nulls: Uint8Array | null, codes: Int32Array): boolean {
     const { direct, base } = this;
-    for (let row = start; row < values.length; row++) {
+    for (let row = 0; row < values.length; row++) {
       if (codes[row] !== ABSENT) continue;
       const slot = (values[row] - base) >>> 0;
       if (nulls !== null && nulls[row] === 1) {
         if (this.nullCode === ABSENT) this.nullCode = this.directSize++;
         codes[row] = this.nullCode;
       } else if (slot < direct.length - 1) codes[row] = (direct[slot] ||= ++this.directSize) - 1;
-      else return row;
+      else return false;
     }
-    return values.length;
+    return true;
   }
 
-  /** Stretches the direct table over `value`, if it then stays small enough. */
-  private widen(value: number): boolean {
+  /** Stretches the direct table over some values, if it then stays small enough. */
+  private widen(values: Int32Array): boolean {
     const { rows } = this;
+    const [least, greatest] = [leastOf(values, 0, values.length), greatestOf(values, 0, values.length)];
     const used = this.direct.subarray(0, -1);
-    const base = used.length > 0 ? this.base : value;
-    const needed = Math.max(base + used.length, value + 1) - Math.min(base, value);
-    const length = Math.max(needed, used.length * 2, SMALLEST_RANGE);
+    const base = used.length > 0 ? this.base : least;
+    const end = Math.max(base + used.length, greatest + 1);
+    const length = Math.max(end - Math.min(base, least), used.length * 2, SMALLEST_RANGE);
     const allowed = Math.min(Math.max(Math.min(rows * SLOTS_PER_ROW, ROOMY_RANGE), rows * 8), WIDEST_RANGE);
-    const start = value < base ? base + used.length - length : base;
+    const start = least < base ? end - length : base;
     if (length > allowed || start < -(2 ** 31) || start + length > 2 ** 31) return false;
     this.direct = new Int32Array(length + 1);
     this.direct.set(used, base - start);

@@ -1,8 +1,9 @@
 import type { Key } from '../../values/ordering.js';
 import type { Value } from '../../values/value.js';
 import { withRoom } from '../../vector/grow.js';
+import { overrideNulls } from '../../vector/integers.js';
 import { type DictionaryVector, type Vector, valuesOf } from '../../vector/vector.js';
-import { ABSENT, type Coder, overrideNulls, translate } from './coder.js';
+import { ABSENT, type Coder, translate } from './coder.js';
 import { HashSlots, SEED, STRETCH, mix } from './hash-slots.js';
 
 const KEY_BYTES = 32;

@@ -1,17 +1,5 @@
 // The inner loops of a radix sort, over `digits[start..end]`. A digit's bucket is `(digit - least) >>> shift`.
 
-export function leastOf(digits: Int32Array, start: number, end: number): number {
-  let least = digits[start];
-  for (let at = start + 1; at < end; at++) if (digits[at] < least) least = digits[at];
-  return least;
-}
-
-export function greatestOf(digits: Int32Array, start: number, end: number): number {
-  let greatest = digits[start];
-  for (let at = start + 1; at < end; at++) if (digits[at] > greatest) greatest = digits[at];
-  return greatest;
-}
-
 /** Adds each bucket's size to its slot in `places`. */
 export function countBuckets(
   digits: Int32Array,

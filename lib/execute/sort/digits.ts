@@ -1,22 +1,35 @@
 // A sort key, normalised: rows sort as their 32-bit digits do.
 
 import { compareDoubles } from '../../values/ordering.js';
+import type { Mover } from '../../vector/move.js';
 
 const SIGN = 1 << 31;
 
 export interface Digits {
+  /** The first digit of every row, if that is at hand. */
+  readonly leading?: SingleDigits;
   /** Writes digit number `depth` of `rows[start..end]` to the same slots of `into`. False if none has that many. */
   load(depth: number, rows: Int32Array, start: number, end: number, into: Int32Array): boolean;
   compare(left: number, right: number): number;
+  /** The key of the same rows, rearranged. */
+  moved(mover: Mover): Digits;
 }
 
 /** One digit for each row. */
 export class SingleDigits implements Digits {
   /** @param flip -1 to sort downward, else 0. */
   constructor(
-    private readonly digits: Int32Array,
-    private readonly flip: number,
+    readonly digits: Int32Array,
+    readonly flip: number,
   ) {}
+
+  get leading(): this {
+    return this;
+  }
+
+  moved(mover: Mover): SingleDigits {
+    return new SingleDigits(mover.array(this.digits), this.flip);
+  }
 
   load(depth: number, rows: Int32Array, start: number, end: number, into: Int32Array): boolean {
     if (depth > 0) return false;
@@ -32,7 +45,6 @@ export class SingleDigits implements Digits {
       into[index + 1] = b ^ flip;
       into[index + 2] = c ^ flip;
     }
-
     return true;
   }
 
@@ -54,7 +66,7 @@ function wordOf(value: number, isHigh: boolean): number {
 }
 
 /** Each value's place between the least and the greatest, which spreads most data evenly and leaves few ties. */
-function placesOf(values: Float64Array): Int32Array {
+export function placesOf(values: Float64Array): Int32Array {
   let least = Infinity;
   let greatest = -Infinity;
   for (let row = 0; row < values.length; row++) {
@@ -62,7 +74,7 @@ function placesOf(values: Float64Array): Int32Array {
     if (value < least && value > -Infinity) least = value;
     if (value > greatest && value < Infinity) greatest = value;
   }
-  const scale = 2 ** 31 / (greatest - least);
+  const scale = 2 ** 30 / (greatest - least);
   return scaled(values, least < Infinity ? least : 0, scale > 0 && scale < Infinity ? scale : 1);
 }
 
@@ -70,33 +82,34 @@ function scaled(values: Float64Array, least: number, scale: number): Int32Array 
   const places = new Int32Array(values.length);
   for (let row = 0; row < values.length; row++) {
     const place = (values[row] - least) * scale;
-    places[row] = place < 0x7fffffff ? (place >= 0 ? place | 0 : -1) : 0x7fffffff;
+    places[row] = place <= 0x40000000 ? (place >= 0 ? place | 0 : -1) : 0x40000001;
   }
   return places;
 }
 
 /** The first digit is the value's place, and the two halves of its bits follow. */
 export class DoubleDigits implements Digits {
-  private readonly places: SingleDigits;
-
   constructor(
-    private readonly values: Float64Array,
-    private readonly flip: number,
-  ) {
-    this.places = new SingleDigits(placesOf(values), flip);
+    readonly leading: SingleDigits,
+    readonly values: Float64Array,
+  ) {}
+
+  moved(mover: Mover): Digits {
+    return new DoubleDigits(this.leading.moved(mover), mover.array(this.values));
   }
 
   load(depth: number, rows: Int32Array, start: number, end: number, into: Int32Array): boolean {
-    const { values, flip } = this;
-    if (depth === 0) return this.places.load(0, rows, start, end, into);
+    const { values, leading } = this;
+    if (depth === 0) return leading.load(0, rows, start, end, into);
     if (depth > 2) return false;
-    for (let index = start; index < end; index++) into[index] = wordOf(values[rows[index]], depth === 1) ^ flip;
+    for (let at = start; at < end; at++) into[at] = wordOf(values[rows[at]], depth === 1) ^ leading.flip;
     return true;
   }
 
   compare(left: number, right: number): number {
-    const order = compareDoubles(this.values[left], this.values[right]);
-    return this.flip ? 0 - order : order;
+    const { values, leading } = this;
+    const order = compareDoubles(values[left], values[right]);
+    return leading.compare(left, right) || (leading.flip ? 0 - order : order);
   }
 }
 

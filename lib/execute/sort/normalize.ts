@@ -4,10 +4,10 @@ import type { Task } from '../../task.js';
 import { DEFAULT_COLLATION, type DataType } from '../../types/data-type.js';
 import { comparatorFor } from '../../values/ordering.js';
 import type { Value } from '../../values/value.js';
-import { asInts } from '../../vector/integers.js';
+import { asInts, greatestOf, leastOf, overrideNulls } from '../../vector/integers.js';
 import { nullsOf, takeInts } from '../../vector/take.js';
 import { type Vector, valuesOf, vectorOf } from '../../vector/vector.js';
-import { type Digits, DoubleDigits, SingleDigits } from './digits.js';
+import { type Digits, DoubleDigits, SingleDigits, placesOf } from './digits.js';
 import { sortRows } from './radix-sort.js';
 import { ranksOf } from './ranks.js';
 import { TextDigits } from './text-digits.js';
@@ -17,11 +17,28 @@ export function* sortKeysOf(orders: readonly BoundOrder[], vectors: readonly Vec
   const keys: Digits[] = [];
   for (const [index, { key, ascending, nullsFirst }] of orders.entries()) {
     const nulls = nullsOf([vectors[index]]);
-    if (nulls) keys.push(new SingleDigits(new Int32Array(nulls), nullsFirst ? -1 : 0));
-    if (key.type.kind !== 'void') keys.push(...(yield* digitsOf(vectors[index], key.type, ascending ? 0 : -1)));
+    const own = key.type.kind === 'void' ? [] : yield* digitsOf(vectors[index], key.type, ascending ? 0 : -1);
+    keys.push(...(nulls ? withNulls(own, nulls, nullsFirst) : own));
     yield;
   }
   return keys;
+}
+
+/** NULL takes the leading digit next to all others, if that is free, and else a key of its own. */
+function withNulls(keys: readonly Digits[], nulls: Uint8Array, nullsFirst: boolean): Digits[] {
+  const [key, ...others] = keys;
+  const leading = keys.at(0)?.leading;
+  if (leading) {
+    const { digits, flip } = leading;
+    const isLeast = nullsFirst === (flip === 0);
+    const free = isLeast ? leastOf(digits, 0, digits.length) - 1 : greatestOf(digits, 0, digits.length) + 1;
+    if ((free | 0) === free) {
+      const merged = new SingleDigits(digits.slice(), flip);
+      overrideNulls(merged.digits, nulls, free);
+      return [key instanceof DoubleDigits ? new DoubleDigits(merged, key.values) : merged, ...others];
+    }
+  }
+  return [new SingleDigits(new Int32Array(nulls), nullsFirst ? -1 : 0), ...keys];
 }
 
 /** How an order compares two values, either of which may be NULL. */
@@ -38,7 +55,8 @@ function* digitsOf(given: Vector, type: DataType, flip: number): Task<Digits[]> 
   const vector = given.layout === 'boxed' ? vectorOf(type, given.values) : given;
   const ints = vector.layout === 'boxed' || vector.layout === 'dictionary' ? undefined : asInts(vector);
   if (ints) return [new SingleDigits(ints.values, flip)];
-  if (vector.layout === 'float64') return [new DoubleDigits(vector.values, flip)];
+  if (vector.layout === 'float64')
+    return [new DoubleDigits(new SingleDigits(placesOf(vector.values), flip), vector.values)];
   const isBinary = type.kind === 'string' && type.collation === DEFAULT_COLLATION;
   if (vector.layout === 'dictionary' && vector.dictionary.length <= vector.values.length) {
     const { dictionary } = vector;
@@ -60,7 +78,7 @@ function textDigits(texts: readonly string[], flip: number): Digits[] {
 }
 
 function* ranksOfDistinct(texts: readonly string[]): Task<Int32Array> {
-  const rows = yield* sortRows(textDigits(texts, 0), texts.length);
+  const rows = yield* sortRows(textDigits(texts, 0), [texts.length]);
   const ranks = new Int32Array(rows.length);
   for (let rank = 0; rank < rows.length; rank++) ranks[rows[rank]] = rank;
   return ranks;

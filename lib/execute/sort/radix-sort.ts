@@ -1,21 +1,27 @@
 import type { Task } from '../../task.js';
+import { greatestOf, leastOf } from '../../vector/integers.js';
 import { allRows } from '../../vector/take.js';
-import { countBuckets, distribute, greatestOf, leastOf, placeBuckets } from './buckets.js';
+import { countBuckets, distribute, placeBuckets } from './buckets.js';
 import { type Digits, SingleDigits, compareRows } from './digits.js';
 
 const MOST_BUCKET_BITS = 11;
-/** More buckets are slower to fill, but pay if they use up the digit. */
+/** More buckets are slower to fill, but pay if they use up the digit or leave about a row in each. */
 const MOST_FINAL_BITS = 15;
 const LONGEST_INSERTION = 16;
 const ROWS_PER_PAUSE = 2 ** 18;
 
 /** What a sort takes for each row, besides the keys. */
-export const SORT_BYTES_PER_ROW = 20;
+export const SORT_BYTES_PER_ROW = 24;
 
-/** The numbers of `length` rows in the order of their keys, with ties left as they were. Only `limit` are given. */
-export function* sortRows(keys: readonly Digits[], length: number, limit = length): Task<Int32Array> {
+/**
+ * The numbers of the rows in the order of their keys, with ties left as they were. Only `limit` are given.
+ * @param piles Where stretches of rows end that are already in order among each other. The last is the number of rows.
+ */
+export function* sortRows(keys: readonly Digits[], piles: readonly number[], limit = Infinity): Task<Int32Array> {
+  const length = piles[piles.length - 1];
   if (keys.length === 0) return allRows(Math.min(length, limit));
-  const sorter = new RadixSorter(keys, length, limit);
+  const sorter = new RadixSorter(keys, length, Math.min(length, limit));
+  piles.forEach((end, index) => sorter.add(index > 0 ? piles[index - 1] : 0, end));
   while (sorter.work(ROWS_PER_PAUSE)) yield;
   return sorter.rows.subarray(0, Math.min(length, limit));
 }
@@ -46,7 +52,10 @@ class RadixSorter {
     this.rows = allRows(length, length * 2);
     this.digits = new Int32Array(length * 2);
     this.ends = new Int32Array(Math.min(2 ** MOST_FINAL_BITS, length * 2));
-    if (length > 1) this.pending.push({ start: 0, end: length, key: 0, depth: 0, loaded: false });
+  }
+
+  add(start: number, end: number): void {
+    if (end - start > 1) this.pending.push({ start, end, key: 0, depth: 0, loaded: false });
   }
 
   /** Sorts ranges of about `budget` rows in all, and tells whether more are left. */
@@ -66,7 +75,10 @@ class RadixSorter {
     const span = greatestOf(digits, start, end) - least;
     if (span === 0) return void pending.push({ start, end, key, depth: depth + 1, loaded: false });
     const [spanBits, sizeBits] = [32 - Math.clz32(span), 32 - Math.clz32(end - start)];
-    const bits = Math.min(spanBits <= MOST_FINAL_BITS ? MOST_FINAL_BITS : MOST_BUCKET_BITS, sizeBits);
+    const bits = Math.min(
+      Math.min(spanBits, sizeBits) <= MOST_FINAL_BITS ? MOST_FINAL_BITS : MOST_BUCKET_BITS,
+      sizeBits,
+    );
     const shift = Math.max(spanBits - bits, 0);
     const buckets = (span >>> shift) + 1;
     countBuckets(digits, start, end, least, shift, this.ends.fill(0, 0, buckets));

@@ -12,14 +12,15 @@ import { type Batch, valueAt } from '../../vector/vector.js';
 import { type Execution, sliceColumns, withHolding } from '../execution.js';
 import type { Holding } from '../memory.js';
 import { comparatorOfOrder, sortKeysOf } from './normalize.js';
-import { SORT_BYTES_PER_ROW, sortRows } from './radix-sort.js';
+import { SORT_BYTES_PER_ROW } from './radix-sort.js';
+import { type SortedTable, sortTable } from './sort-table.js';
 
 export function sort(plan: Order, columns: readonly Reference[], execution: Execution): Stream {
   return withHolding(execution, 'a sort', function* (holding) {
     if (plan.limit === 0) return;
     const table = yield* readCandidates(plan, columns, execution, holding);
-    const rows = yield* orderOf(table, plan, holding);
-    const output = sliceColumns(table, plan.orders.length);
+    const { rows, columns: sorted } = yield* orderOf(table, plan.orders.length, plan, holding);
+    const output = { length: table.length, columns: sorted };
     const { batchSize } = execution;
     for (let start = 0; start < rows.length; start += batchSize) {
       yield takeBatch(output, rows.subarray(start, start + batchSize));
@@ -27,9 +28,10 @@ export function sort(plan: Order, columns: readonly Reference[], execution: Exec
   });
 }
 
-function* orderOf(table: Batch, { orders, limit }: Order, holding: Holding): Task<Int32Array> {
+/** Sorts by the table's first columns, and gives those from `firstKept` on. */
+function* orderOf(table: Batch, firstKept: number, { orders, limit }: Order, holding: Holding): Task<SortedTable> {
   holding.add(table.length * SORT_BYTES_PER_ROW);
-  return yield* sortRows(yield* sortKeysOf(orders, table.columns), table.length, limit);
+  return yield* sortTable(yield* sortKeysOf(orders, table.columns), sliceColumns(table, firstKept), limit);
 }
 
 /** The keys, followed by `columns`, of the rows that may be among the first `limit`. */
@@ -54,7 +56,8 @@ function* readCandidates(
     rows += item.length;
     if (rows >= Math.max(limit * 2, execution.batchSize)) {
       const table = yield* concatBatches(batches, outputs.length);
-      const best = takeBatch(table, yield* orderOf(table, plan, holding));
+      const sorted = yield* orderOf(table, 0, plan, holding);
+      const best = takeBatch({ length: table.length, columns: sorted.columns }, sorted.rows);
       holding.release();
       holding.addBatch(best);
       batches = [best];

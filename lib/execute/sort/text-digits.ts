@@ -1,4 +1,5 @@
 import { compareCodePoints } from '../../values/text/code-points.js';
+import type { Mover } from '../../vector/move.js';
 import type { Digits } from './digits.js';
 
 const SIGN = 1 << 31;
@@ -24,14 +25,14 @@ function sharedLength(texts: readonly string[]): number {
   return shared;
 }
 
-/** The rank, from 1, of each unit that occurs in the packed stretch, if they are all Latin-1. */
-function alphabetOf(texts: readonly string[], from: number): Int32Array | undefined {
+/** The rank, from 1, of each unit that occurs in the packed stretch. Empty unless they are all Latin-1. */
+function alphabetOf(texts: readonly string[], from: number): Int32Array {
   const ranks = new Int32Array(LATIN_1);
   for (let row = 0; row < texts.length; row++) {
     const text = texts[row];
     for (let at = from, end = Math.min(text.length, from + PACKED_UNITS); at < end; at++) {
       const unit = text.charCodeAt(at);
-      if (unit >= LATIN_1) return undefined;
+      if (unit >= LATIN_1) return new Int32Array(0);
       if (ranks[unit] === 0) ranks[unit] = 1;
     }
   }
@@ -44,8 +45,6 @@ function alphabetOf(texts: readonly string[], from: number): Int32Array | undefi
  * really use, and the later ones two. There trailing NULs look like padding, so lengths must break ties.
  */
 export class TextDigits implements Digits {
-  private readonly skipped: number;
-  private readonly alphabet: Int32Array;
   private readonly radix: number;
   private readonly unitsPerDigit: number;
   private readonly packedDigits: number;
@@ -53,13 +52,16 @@ export class TextDigits implements Digits {
   constructor(
     private readonly texts: readonly string[],
     private readonly flip: number,
+    private readonly skipped = sharedLength(texts),
+    private readonly alphabet = alphabetOf(texts, skipped),
   ) {
-    this.skipped = sharedLength(texts);
-    const alphabet = alphabetOf(texts, this.skipped);
-    this.alphabet = alphabet ?? new Int32Array(0);
     this.radix = Math.max(1, ...this.alphabet) + 1;
     this.unitsPerDigit = Math.min(Math.floor(31 / Math.log2(this.radix)), PACKED_UNITS);
-    this.packedDigits = alphabet ? Math.floor(PACKED_UNITS / this.unitsPerDigit) : 0;
+    this.packedDigits = alphabet.length > 0 ? Math.floor(PACKED_UNITS / this.unitsPerDigit) : 0;
+  }
+
+  moved(mover: Mover): Digits {
+    return new TextDigits(mover.array(this.texts), this.flip, this.skipped, this.alphabet);
   }
 
   load(depth: number, rows: Int32Array, start: number, end: number, into: Int32Array): boolean {

@@ -12,7 +12,7 @@ export type Edge = 'unbounded' | 'peers' | number | Vector;
 export class SortedRows {
   private peers?: { readonly starts: Int32Array; readonly ends: Int32Array };
 
-  /** @param rows The number that each row had before the sort, which is how the keys know it. */
+  /** @param rows The number by which the keys know each row. */
   constructor(
     private readonly rows: Int32Array,
     private readonly partitionKeys: readonly Digits[],

@@ -11,7 +11,8 @@ import type { Vector } from '../../vector/vector.js';
 import { VectorWriter } from '../../vector/writer.js';
 import { type Execution, materialize, pickColumns, positionsOf, withHolding } from '../execution.js';
 import { sortKeysOf } from '../sort/normalize.js';
-import { SORT_BYTES_PER_ROW, sortRows } from '../sort/radix-sort.js';
+import { SORT_BYTES_PER_ROW } from '../sort/radix-sort.js';
+import { sortTable } from '../sort/sort-table.js';
 import { frameKernel } from './frame-aggregate.js';
 import { type Edge, type FunctionInputs, PartitionView, SortedRows } from './partition.js';
 
@@ -30,13 +31,13 @@ export function windows(plan: Windows, columns: readonly Reference[], execution:
   return withHolding(execution, 'the rows of a window', function* (holding) {
     const table = yield* materialize(execution.open(plan.input, inputs), inputs.length, holding);
     holding.add(table.length * SORT_BYTES_PER_ROW);
-    const vectors = new Map(inputs.map((input, index) => [input, table.columns[index]]));
-    const vectorOf = (input: Bound): Vector => vectors.get(input) as Vector;
-    const keyVectors = keys.map(vectorOf);
+    const keyVectors = keys.map((key) => table.columns[inputs.indexOf(key)]);
     const partitionKeys = yield* sortKeysOf(partitionBy, keyVectors);
     const orderKeys = yield* sortKeysOf(plan.orderBy, keyVectors.slice(partitionBy.length));
-    const rows = yield* sortRows([...partitionKeys, ...orderKeys], table.length);
-    const sorted = new SortedRows(rows, partitionKeys, orderKeys);
+    const { rows, keys: digits, columns: moved } = yield* sortTable([...partitionKeys, ...orderKeys], table);
+    const vectors = new Map(inputs.map((input, index) => [input, moved[index]]));
+    const vectorOf = (input: Bound): Vector => vectors.get(input) as Vector;
+    const sorted = new SortedRows(rows, digits.slice(0, partitionKeys.length), digits.slice(partitionKeys.length));
     const cursors: ResultCursor[] = [];
     for (const definition of functions) {
       const read = inputsOfFunction(definition, plan, (input) => take(vectorOf(input), rows));
