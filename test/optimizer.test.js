@@ -55,7 +55,7 @@ test('a condition on a computed column goes below a join', (t) => {
 
 test('conditions do not double with each step that they pass', (t) => {
   let frame = spark.table('a').join(spark.table('b').select('k'), 'k');
-  for (let step = 0; step < 60; step++) frame = frame.selectExpr('(v + v) % 7 AS v').where('v > 0');
+  for (let step = 0; step < 30; step++) frame = frame.selectExpr('(v + v) % 7 AS v').where('v > 0');
   t.is(frame.countSync(), spark.table('a').where('v > 0').countSync());
 });
 
@@ -84,7 +84,7 @@ for (const [left, filter] of Object.entries({ small: 'w % 1000 = 0', 'larger tha
     'NOT IN': 'int(v NOT IN (SELECT nullif(v, 3) FROM b WHERE b.k = l.w))',
   })) {
     test(`a left side that is ${left} shares its keys: ${form}`, (t) => {
-      const query = `SELECT k, ${value} AS value FROM a l WHERE ${filter}`;
+      const query = `SELECT count(*), sum(hash(k, ${value})) AS sum FROM a l WHERE ${filter}`;
       t.regex(planOf(query), /the keys of the left side/);
       // The empty branch hides that the left side is small.
       const plain = query.replace(

@@ -3,10 +3,10 @@ import { hasMoreNodes, isVolatile, mapChildren, replaceIn } from '../plan/bound-
 import type { Bound } from '../plan/bound.js';
 import { expressionsOf, transformUp } from '../plan/plan-tree.js';
 import type { Extend, Plan, Query } from '../plan/plan.js';
+import { isLazy } from './failures.js';
 
 /** Keeps a long chain of steps from becoming one deep expression. */
 const MOST_NODES_INLINED = 64;
-const LAZY = new Set<Bound['kind']>(['case', 'coalesce', 'and', 'or']);
 
 export function inlineGuardedColumns(plan: Plan, outputs: Query['columns']): Plan {
   let uses: Map<number, number> | undefined;
@@ -40,7 +40,7 @@ function inline(plan: Extend, isUsedOnce: (id: number) => boolean): Extend {
       if (node.kind !== 'reference') {
         room -= Number(guarded);
         let position = 0;
-        return mapChildren(node, (child) => visit(child, guarded || (LAZY.has(node.kind) && position++ > 0)));
+        return mapChildren(node, (child) => visit(child, guarded || (isLazy(node) && position++ > 0)));
       }
       const own = guarded ? values.get(node.id) : undefined;
       if (!own || hasMoreNodes(own, room) || isVolatile(own) || !isUsedOnce(node.id)) return node;

@@ -6,6 +6,7 @@ import { mapInputs, outputIds } from '../plan/plan-tree.js';
 import type { JoinKey, Plan, PlanJoin } from '../plan/plan.js';
 import { allOf, keyOf, requirementsOf, split } from './conditions.js';
 import { type Estimate, estimate, joinEstimate } from './estimates.js';
+import { isLikelyGuarded } from './failures.js';
 
 /** Below this size the right side stays the one that is built on, and so rows keep the left side's order. */
 const ROWS_WORTH_SWAPPING = 10_000;
@@ -31,8 +32,12 @@ export function orderJoins(plan: Plan): Plan {
   let room = MOST_TABLES_REORDERED - 1;
   const gather = (node: Plan): void => {
     if (node.kind === 'join' && isReorderable(node) && room-- > 0) {
-      gather(node.left);
-      gather(node.right);
+      // The joins before one that may fail stay before it.
+      const isGuarded = node.condition !== undefined && isLikelyGuarded(node.condition);
+      for (const side of [node.left, node.right]) {
+        if (isGuarded && !hasCrossProduct(side)) parts.push(partOf(orderJoins(side)));
+        else gather(side);
+      }
       conditions.push(...requirementsOf(node.condition));
     } else parts.push(partOf(orderJoins(node)));
   };
@@ -42,6 +47,14 @@ export function orderJoins(plan: Plan): Plan {
 
 function isReorderable({ type, keys, correlated, condition }: PlanJoin): boolean {
   return type === 'inner' && keys.length === 0 && correlated.length === 0 && !(condition && isVolatile(condition));
+}
+
+function hasCrossProduct(plan: Plan): boolean {
+  return (
+    plan.kind === 'join' &&
+    isReorderable(plan) &&
+    (!plan.condition || hasCrossProduct(plan.left) || hasCrossProduct(plan.right))
+  );
 }
 
 function partOf(plan: Plan): Part {

@@ -1,19 +1,18 @@
 // Moves each condition as near to the sources as it can go. Those between two sides of a join become its condition.
 import { constant } from '../plan/bound-nodes.js';
-import { hasMoreNodes, isVolatile, referencesOf, substitute } from '../plan/bound-tree.js';
+import { findIn, hasMoreNodes, isVolatile, referencesOf, substitute } from '../plan/bound-tree.js';
 import type { Bound } from '../plan/bound.js';
 import { extend, where } from '../plan/plan-nodes.js';
 import { columnsMadeBy, expressionsOf, isPipeline, mapInputs, outputIds } from '../plan/plan-tree.js';
-import type { Assignment, Extend, Plan, PlanJoin, Union, Where } from '../plan/plan.js';
+import type { Extend, Plan, PlanJoin, Union, Where } from '../plan/plan.js';
 import { BOOLEAN } from '../types/data-type.js';
-import { allOf, isPlainKey, keyOf, requirementsOf, split, usesAny } from './conditions.js';
-import { overtaking } from './failures.js';
+import { smallValues, splitByNeed } from './assignments.js';
+import { allOf, isPlainKey, keyOf, requirementsOf, usesAny } from './conditions.js';
+import { cannotFail, isLazy, overtaking } from './failures.js';
 import { shareConditions } from './join-conditions.js';
 
-/** A column's expression goes down with a condition, and so is computed twice, only if it has this few nodes. */
+/** A column's expression is repeated in a condition only if both are this small, or conditions could double at each step. */
 const MOST_NODES_REPEATED = 24;
-/** A larger condition may not grow further, since it could double at every step. */
-const MOST_NODES_GROWN = 200;
 
 export function pushDownFilters(plan: Plan): Plan {
   return push(plan, []);
@@ -87,7 +86,7 @@ function passingAmong(
   const [passing, staying] = overtaking(
     conditions,
     (condition) =>
-      !usesAny(condition, opaque) && !(usesAny(condition, growing) && hasMoreNodes(condition, MOST_NODES_GROWN)),
+      !usesAny(condition, opaque) && !(usesAny(condition, growing) && hasMoreNodes(condition, MOST_NODES_REPEATED)),
   );
   return [passing.map((condition) => substitute(condition, values)), staying];
 }
@@ -115,39 +114,32 @@ function pushPastKeys(plan: Plan, conditions: readonly Bound[], keys: readonly B
 
 /** A column is computed only for the rows that pass the conditions before the first one that needs it. */
 function pushPastColumns(plan: Extend, conditions: readonly Bound[]): Plan {
-  // Within one loop, going lower saves a condition nothing.
-  const largest = isPipeline(plan.input) ? 1 : MOST_NODES_REPEATED;
+  // Within one loop, going lower saves a condition nothing. But one with branches must not find its columns computed.
+  const hasBranches = conditions.some(
+    (condition) =>
+      findIn(condition, isLazy) && splitByNeed(plan.columns, [condition])[0].some(({ value }) => !cannotFail(value)),
+  );
+  const largest = isPipeline(plan.input) && !hasBranches ? 1 : MOST_NODES_REPEATED;
   const [below, staying] = passingAmong(plan, conditions, smallValues(plan.columns, largest));
   let result = push(plan.input, below.flatMap(requirementsOf));
   let waiting = plan.columns;
   for (const condition of staying) {
-    const needed = referencesOf([condition]);
-    for (const { column, value } of waiting.toReversed()) if (needed.has(column.id)) referencesOf([value], needed);
-    const [now, later] = split(waiting, ({ column }) => needed.has(column.id));
+    const [now, later] = splitByNeed(waiting, [condition]);
     result = where(extend(result, now), [condition]);
     waiting = later;
   }
   return extend(result, waiting);
 }
 
-/** The columns that a small expression over the input gives, with that expression. */
-function smallValues(assignments: readonly Assignment[], largest: number): Map<number, Bound> {
-  const values = new Map<number, Bound>();
-  const large = new Set<number>();
-  for (const { column, value } of assignments) {
-    const whole = substitute(value, values);
-    if (hasMoreNodes(whole, largest) || usesAny(whole, large)) large.add(column.id);
-    else values.set(column.id, whole);
-  }
-  return values;
-}
-
 function pushIntoJoin(plan: PlanJoin, conditions: readonly Bound[]): Plan {
-  const { type, left, right, between, above } = shareConditions(plan, conditions);
-  return where(
-    { ...plan, type, left: push(plan.left, left), right: push(plan.right, right), condition: allOf(between) },
-    above,
-  );
+  const { type, above, ...shares } = shareConditions(plan, conditions);
+  const [left, right] = [push(plan.left, shares.left), push(plan.right, shares.right)];
+  const joined = { ...plan, type, left, right, condition: allOf(shares.between) };
+  const isFilter = type === 'semi' || type === 'anti' || ((type === 'single' || type === 'mark') && above.length > 0);
+  if (!isFilter || left.kind !== 'extend' || expressionsOf(left).some(isVolatile)) return where(joined, above);
+  // A subquery's join is part of a filter, so columns wait for it too.
+  const [now, later] = splitByNeed(left.columns, [...expressionsOf(joined), ...plan.correlated, ...above]);
+  return extend(where({ ...joined, left: extend(left.input, now) }, above), later);
 }
 
 /** A filter on a join's mark makes it a semi or an anti join. */

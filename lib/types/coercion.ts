@@ -14,7 +14,7 @@ import {
   field,
 } from './data-type.js';
 import { decimalFor, wholeDigits, widerDecimal } from './decimals.js';
-import { innerTypes, isDatetime, isIntegral, isNumeric } from './predicates.js';
+import { innerTypes, isDatetime, isIntegral, isNumeric, sameType } from './predicates.js';
 import { DECIMAL, type Expectation, INTEGRAL, meets } from './type-class.js';
 
 type Merge = (left: DataType, right: DataType) => DataType | undefined;
@@ -35,7 +35,7 @@ function span<Unit extends string>(left: { start: Unit; end: Unit }, right: { st
   return [units[0], units[3]];
 }
 
-function mergeNested(left: DataType, right: DataType, merge: Merge): DataType | undefined {
+function mergeNested(left: DataType, right: DataType, merge: Merge, anyNames = false): DataType | undefined {
   const [own, others] = [innerTypes(left), innerTypes(right)];
   const inner = own.map((type, index) => others[index] && merge(type, others[index]));
   if (inner.length !== others.length || !inner.every((type) => type !== undefined)) return undefined;
@@ -48,7 +48,7 @@ function mergeNested(left: DataType, right: DataType, merge: Merge): DataType | 
     return makesNull(0) ? undefined : new MapType(inner[0], inner[1], valueContainsNull);
   }
   if (left.kind !== 'struct' || right.kind !== 'struct') return undefined;
-  if (left.fields.some(({ name }, index) => name.toLowerCase() !== right.fields[index].name.toLowerCase()))
+  if (!anyNames && left.fields.some(({ name }, index) => name.toLowerCase() !== right.fields[index].name.toLowerCase()))
     return undefined;
   return new StructType(
     left.fields.map(({ name, nullable }, index) =>
@@ -119,6 +119,12 @@ function widerType(left: DataType, right: DataType, ansi: boolean): DataType | u
 
 export function mergeAll(types: readonly DataType[], merge: Merge): DataType | undefined {
   return types.reduce<DataType | undefined>((common, type) => common && merge(common, type), VOID);
+}
+
+/** A union also takes types that differ only in the names of their fields, since they need no cast. */
+export function typeUnderLeftNames(left: DataType, right: DataType): DataType | undefined {
+  if (innerTypes(left).length > 0) return mergeNested(left, right, typeUnderLeftNames, true);
+  return sameType(left, right) ? left : undefined;
 }
 
 /** The common type of values, if it turns no text into another type and nothing into text. */

@@ -89,16 +89,20 @@ export class Aggregation {
    * @param stray Makes the error for an input column that is neither a key nor aggregated.
    */
   lift(expression: Bound, stray = this.keys.length > 0 || this.sets ? missingAggregation : missingGroupBy): Bound {
+    return this.liftNode(expression, stray, true);
+  }
+
+  private liftNode(expression: Bound, stray: (name: string) => SparkError, isWhole: boolean): Bound {
     const { text } = expression;
     if (expression.kind === 'aggregate') return { ...this.columnFor(expression), text };
     if (isGroupingCall(expression)) return this.groupingValue(expression as Invoke);
-    // A constant stays one, unless grouping sets can make it NULL.
-    const at =
-      isFoldable(expression) && !this.sets ? -1 : this.keys.findIndex((key) => sameExpression(key, expression));
+    // A constant stays one, unless it is itself a key that grouping sets can make NULL.
+    const mayBeKey = !isFoldable(expression) || (this.sets && (isWhole || this.keys.includes(expression)));
+    const at = mayBeKey ? this.keys.findIndex((key) => sameExpression(key, expression)) : -1;
     if (at >= 0) return { ...this.keyColumns[at], text };
     if (expression.kind === 'reference' && this.inputIds.has(expression.id)) throw stray(text);
     if (expression.kind === 'subquery') this.checkCorrelation(expression.plan);
-    const lifted = mapChildren(expression, (child) => this.lift(child, stray));
+    const lifted = mapChildren(expression, (child) => this.liftNode(child, stray, false));
     return this.sets && lifted !== expression ? { ...lifted, nullable: true } : lifted;
   }
 

@@ -1,6 +1,8 @@
 // Subqueries in expressions, and the joins that they become.
 import { typeMismatch } from '../../errors/arguments.js';
 import { scalarSubqueryWidth } from '../../errors/queries.js';
+import { nullOnError } from '../../errors/spark-error.js';
+import { evaluateConstant } from '../../execute/interpret.js';
 import { castTo, constant, newColumn } from '../../plan/bound-nodes.js';
 import { isFoldable, mapChildren, referencesOf } from '../../plan/bound-tree.js';
 import type { Bound, BoundSubquery, Reference } from '../../plan/bound.js';
@@ -110,9 +112,10 @@ function joinScalar({ plan, outputs, text }: BoundSubquery, draft: Draft): Bound
 function joinTest(node: BoundSubquery, draft: Draft, negated: boolean): Bound {
   const column = newColumn(node);
   const correlated = correlationOf(draft.plan, node.plan);
-  // Where the standard makes an IN unknown, Spark makes it false, and a NOT IN false too. Only a literal NULL gives NULL.
+  // Where the standard makes an IN unknown, Spark makes it false, and a NOT IN false too. Only a constant NULL gives NULL.
   const pairs = node.args.map((left, index) => ({ left, right: node.outputs[index] }));
-  const soughtNull = pairs.length === 1 && isFoldable(pairs[0].left) && pairs[0].left.text === 'NULL';
+  const soughtNull =
+    pairs.length === 1 && isFoldable(pairs[0].left) && nullOnError(evaluateConstant)(pairs[0].left) === null;
   const nullAware = soughtNull || (negated && pairs.length > 0);
   draft.plan = join('mark', draft.plan, node.plan, {
     correlated,

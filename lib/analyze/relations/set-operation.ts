@@ -5,9 +5,8 @@ import type { Bound, Reference } from '../../plan/bound.js';
 import { join, numberRows } from '../../plan/plan-nodes.js';
 import type { Plan, Union } from '../../plan/plan.js';
 import type { SetOperation } from '../../plan/relation.js';
-import { widestType } from '../../types/coercion.js';
+import { typeUnderLeftNames, widestType } from '../../types/coercion.js';
 import type { DataType } from '../../types/data-type.js';
-import { innerTypes, sameType } from '../../types/predicates.js';
 import type { Context } from '../context.js';
 import { computeItems, computedItem, passedItem } from '../lowering/select-list.js';
 import { type Scope, fieldOf, freshScope } from '../scope.js';
@@ -25,7 +24,7 @@ export function resolveSetOperation(node: SetOperation, first: Scope, context: C
     throw columnCountMismatch(operator, leftFields.length, rightFields.length);
   const types = leftFields.map(({ name, column }, index) => {
     const pair = [column.type, rightFields[index].column.type];
-    const common = widestType(pair, context.settings.ansi) ?? underLeftNames(pair[0], pair[1]);
+    const common = widestType(pair, context.settings.ansi) ?? typeUnderLeftNames(pair[0], pair[1]);
     if (!common) throw incompatibleColumns(operator, name, pair);
     return common;
   });
@@ -38,20 +37,6 @@ export function resolveSetOperation(node: SetOperation, first: Scope, context: C
   const plan: Plan = { kind: 'distinct', input: result.plan, keys: comparableColumns(result.fields) };
   if (operator === 'union') distinctUnions.add(plan);
   return { ...result, plan };
-}
-
-/** Types that differ only in the names of their fields need no cast, and so Spark takes them. */
-function underLeftNames(left: DataType, right: DataType): DataType | undefined {
-  const isAlike = (one: DataType, other: DataType): boolean => {
-    const [own, others] = [innerTypes(one), innerTypes(other)];
-    if (own.length === 0) return sameType(one, other);
-    return (
-      one.kind === other.kind &&
-      own.length === others.length &&
-      own.every((type, index) => isAlike(type, others[index]))
-    );
-  };
-  return isAlike(left, right) ? left : undefined;
 }
 
 function widened({ plan, fields }: Scope, types: readonly DataType[], { settings }: Context): Scope {
