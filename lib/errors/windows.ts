@@ -1,6 +1,7 @@
 // Functions over a window.
+import { sqlName } from '../types/type-text.js';
 import { condition } from './spark-error.js';
-import { excerpt } from './text.js';
+import { type Typed, excerpt } from './text.js';
 
 export const windowWithoutOver = condition(
   'WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE',
@@ -20,4 +21,10 @@ export const distinctOverWindow = condition(
 export const needsWholePartition = condition(
   'INVALID_WINDOW_SPEC_FOR_AGGREGATION_FUNC',
   (text: string) => `${excerpt(text)} takes only a window with no order and no frame.`,
+);
+
+export const partitionNotOrderable = condition(
+  'EXPRESSION_TYPE_IS_NOT_ORDERABLE',
+  ({ text, type }: Typed) =>
+    `A window sorts by its partition, and ${excerpt(text)} is ${sqlName(type)}, which has no order.`,
 );

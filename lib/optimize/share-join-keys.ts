@@ -37,7 +37,7 @@ function share(plan: PlanJoin): Plan {
   const targets = keys.flatMap(({ right }, index) => (right.kind === 'reference' ? [{ column: right, index }] : []));
   if (targets.length === 0) return plan;
   const spot = lowest({ plan: plan.right, targets, isGrouped: false });
-  const [left, { rows }] = [estimate(plan.left), estimate(spot.plan)];
+  const [left, { rows }] = [estimate(plan.left), estimate(spot.isGrouped ? spot.plan : plan.right)];
   // A whole table is likely to have every key, and then a grouping would lose its threads for nothing.
   if (rows < ROWS_WORTH_THINNING || left.rows > rows / 2 || (spot.isGrouped && left.rows >= left.unfiltered))
     return plan;

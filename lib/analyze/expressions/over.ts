@@ -3,12 +3,17 @@ import { keyNotGroupable } from '../../errors/grouping.js';
 import { undefinedWindow } from '../../errors/names.js';
 import { invalidQuery } from '../../errors/queries.js';
 import { excerpt } from '../../errors/text.js';
-import { distinctOverWindow, needsWholePartition, notAWindowFunction } from '../../errors/windows.js';
+import {
+  distinctOverWindow,
+  needsWholePartition,
+  notAWindowFunction,
+  partitionNotOrderable,
+} from '../../errors/windows.js';
 import { orderText } from '../../plan/bound-nodes.js';
 import { replaceIn } from '../../plan/bound-tree.js';
 import type { AggregateCall, Bound, BoundOrder, BoundOver, WindowCall } from '../../plan/bound.js';
 import { type Over, type WindowDefinition, analyzed } from '../../plan/expression.js';
-import { containsType } from '../../types/predicates.js';
+import { containsType, isOrderable } from '../../types/predicates.js';
 import { type Context, type Namespace, resolve } from '../context.js';
 import { bindCall } from './calls.js';
 import { unwrapSql } from './labels.js';
@@ -30,6 +35,8 @@ export function resolveOver({ child, window }: Over, names: Namespace): Bound {
   const partitionBy = definition.partitionBy.map((key) => resolve(key, names));
   const unfit = partitionBy.find(({ type }) => containsType(type, ({ kind }) => kind === 'variant'));
   if (unfit) throw keyNotGroupable(unfit);
+  const unordered = partitionBy.find(({ type }) => !isOrderable(type));
+  if (unordered) throw partitionNotOrderable(unordered);
   const orderBy = definition.orderBy.map((order) => resolveOrder(order, names));
   const call = unwrapSql(child);
   if (call.kind !== 'call') throw notAWindowFunction(resolve(call, names).text);

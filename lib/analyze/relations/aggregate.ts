@@ -8,12 +8,13 @@ import {
 import { invalidQuery, positionOutOfRange } from '../../errors/queries.js';
 import { nullOnError } from '../../errors/spark-error.js';
 import { quoteName } from '../../errors/text.js';
-import { newColumn } from '../../plan/bound-nodes.js';
+import { castTo, newColumn } from '../../plan/bound-nodes.js';
 import { childrenOf, containsKind, findIn } from '../../plan/bound-tree.js';
 import type { Bound } from '../../plan/bound.js';
 import { type Expression, analyzed } from '../../plan/expression.js';
 import { sameExpression } from '../../plan/fingerprint.js';
 import type { Aggregate, Grouping } from '../../plan/relation.js';
+import { BOOLEAN } from '../../types/data-type.js';
 import { isNumeric } from '../../types/predicates.js';
 import { type Context, type Lookup, type Namespace, resolve } from '../context.js';
 import { builtIn } from '../expressions/calls.js';
@@ -79,7 +80,8 @@ export function resolveAggregate(node: Aggregate, source: Scope, context: Contex
   if (sets && keys.length > MOST_GROUPING_KEYS) throw tooManyGroupingKeys(MOST_GROUPING_KEYS);
 
   const aggregation = new Aggregation(input, keys, sets);
-  const condition = having && resolve(having, havingNames(aggregation, [aliases, outputs], context));
+  const condition =
+    having && castTo(resolve(having, havingNames(aggregation, [aliases, outputs], context)), BOOLEAN, context.settings);
   return selectFromGroups(items, aggregation, window && condition ? useTimeWindow(condition, window) : condition);
 }
 

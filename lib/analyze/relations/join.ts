@@ -68,7 +68,7 @@ function nullable(scope: Scope): Scope {
 
 function usingPairs(using: NonNullable<Join['using']>, left: Scope, right: Scope, { settings }: Context): Field[][] {
   const shared = (name: string): boolean => right.fields.some((field) => sameName(field.name, name, settings));
-  const names = using === 'natural' ? left.fields.map(({ name }) => name).filter(shared) : using;
+  const names = using === 'natural' ? [...new Set(left.fields.map(({ name }) => name))].filter(shared) : using;
   return names.map((name) =>
     Object.entries({ left, right }).map(([side, { fields }]) => {
       const found = fields.find((field) => sameName(field.name, name, settings));
