@@ -4,6 +4,13 @@ import type { DataType } from '../types/data-type.js';
 import { type Zone, zoneOf } from '../values/datetime/zone.js';
 import type { MapValue, Value } from '../values/value.js';
 
+/** The option that gives the pattern of each type that has one. */
+export const FORMAT_OPTIONS = { date: 'dateFormat', timestamp: 'timestampFormat', timestamp_ntz: 'timestampNTZFormat' };
+
+export function formatOptionOf({ kind }: DataType): string | undefined {
+  return (FORMAT_OPTIONS as Partial<Record<string, string>>)[kind];
+}
+
 /** The options of a format. Names match in any letter case, and one that was not given is `undefined`. */
 export class FormatOptions {
   readonly given = new Map<string, string>();

@@ -8,7 +8,7 @@ import { patternFormatter, patternParser } from '../values/datetime/pattern.js';
 import { UTC, type Zone } from '../values/datetime/zone.js';
 import { floorDivide, multiply } from '../values/exact.js';
 import type { Exact } from '../values/value.js';
-import type { FormatOptions } from './options.js';
+import { FORMAT_OPTIONS, type FormatOptions } from './options.js';
 
 export interface ScalarFormats {
   readonly zone: Zone;
@@ -38,9 +38,7 @@ export function scalarFormats(options: FormatOptions, settings: Settings): Scala
   const zone = options.zone(settings);
   const locale = options.text('locale');
   const fallsBack = options.flag('enableDateTimeParsingFallback') === true;
-  const [date, timestamp, ntz] = ['dateFormat', 'timestampFormat', 'timestampNTZFormat'].map((name) =>
-    options.text(name),
-  );
+  const [date, timestamp, ntz] = Object.values(FORMAT_OPTIONS).map((name) => options.text(name));
 
   // Patterns compile on first use, since one that is fit for writing may be unfit for reading.
   function reading(pattern: string | undefined, at: Zone | undefined, plain: Parser<Exact>): Parser<Exact> {

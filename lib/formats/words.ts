@@ -1,5 +1,5 @@
-// Searches of bytes, four at a time. Each may read three bytes past the one that it finds. A word is little-endian, and
-// a test of it sets the top bit of the first byte that passes; later bytes may be marked wrongly.
+// Tests of bytes, four at a time. A test of a word sets the top bit of the first byte that passes, and may mark later
+// ones wrongly. The `| 0` in the loops over bytes saves V8 a check for overflow.
 
 /** The spare bytes that must follow what is searched. */
 export const WORD_SIZE = 4;

@@ -1,8 +1,7 @@
 // The text of one cell as a value of a type, by Spark's rules.
 import { invalidOption } from '../../errors/files.js';
 import { nullOnError } from '../../errors/spark-error.js';
-import type { DataType } from '../../types/data-type.js';
-import { STRING } from '../../types/data-type.js';
+import { type DataType, STRING } from '../../types/data-type.js';
 import { castKernel } from '../../values/cast/cast.js';
 import { MICROS_PER_DAY } from '../../values/datetime/calendar.js';
 import { parseDate, parseTimestamp, parseTimestampNtz, timestampParts } from '../../values/datetime/iso-text.js';
@@ -13,15 +12,13 @@ import { parseDouble, parseSingle } from '../../values/number/double-text.js';
 import { encodeUtf8 } from '../../values/text/utf8.js';
 import type { Value } from '../../values/value.js';
 import type { FormatContext } from '../format.js';
-import type { FormatOptions } from '../options.js';
+import { FORMAT_OPTIONS, type FormatOptions } from '../options.js';
 import { type Spelling, isoDate, plainNumber } from './spellings.js';
 
 /** Gives NULL for text that is not of the type. */
 export type CellParser = (text: string) => Value;
 
 export const INTEGER_BITS = { tinyint: 8, smallint: 16, int: 32, bigint: 64 };
-
-export const FORMAT_OPTIONS = { date: 'dateFormat', timestamp: 'timestampFormat', timestamp_ntz: 'timestampNTZFormat' };
 
 export function isCellType({ kind }: DataType): boolean {
   return !['array', 'map', 'struct', 'variant', 'void'].includes(kind);

@@ -3,7 +3,8 @@ import type { DataType } from '../../types/data-type.js';
 import type { Value } from '../../values/value.js';
 import { type Vector, boxed, layoutOf, valuesOf } from '../../vector/vector.js';
 import type { FormatContext } from '../format.js';
-import { FORMAT_OPTIONS, INTEGER_BITS, cellParser, localeSeparator, specialDoubles } from './cell-parsers.js';
+import { FORMAT_OPTIONS } from '../options.js';
+import { INTEGER_BITS, cellParser, localeSeparator, specialDoubles } from './cell-parsers.js';
 import {
   LETTER_Z,
   quickBoolean,

@@ -7,7 +7,7 @@ import { UTC } from '../../values/datetime/zone.js';
 import { multiply, remainder } from '../../values/exact.js';
 import type { Exact, MapValue, Value } from '../../values/value.js';
 import type { FormatContext } from '../format.js';
-import { FORMAT_OPTIONS } from './cell-parsers.js';
+import { FORMAT_OPTIONS } from '../options.js';
 import { dialectOf } from './dialect.js';
 
 type Writer = (value: NonNullable<Value>) => string;

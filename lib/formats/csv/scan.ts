@@ -7,10 +7,10 @@ import type { Stream } from '../../vector/stream.js';
 import { allRows, takeBatch } from '../../vector/take.js';
 import { type Vector, boxed } from '../../vector/vector.js';
 import type { FileRequest, ReadContext } from '../format.js';
+import { formatOptionOf } from '../options.js';
 import { type Flaw, fileParseMode } from '../parse-mode.js';
 import type { Source } from '../sources/source.js';
 import { blocksOf, isBlock, flawOf, rowError } from './blocks.js';
-import { FORMAT_OPTIONS } from './cell-parsers.js';
 import { columnReader } from './columns.js';
 import type { Layout } from './layout.js';
 import type { Spelling } from './spellings.js';
@@ -31,8 +31,7 @@ export interface CsvTable {
 }
 
 export function misfitFlaw(name: string, type: DataType, text: string): Flaw {
-  const format = Object.entries(FORMAT_OPTIONS).find(([kind]) => kind === type.kind)?.[1];
-  const option = format ?? (isNumeric(type) && /\d[.,]\d/.test(text) ? 'decimalSeparator' : 'nullValue');
+  const option = formatOptionOf(type) ?? (isNumeric(type) && /\d[.,]\d/.test(text) ? 'decimalSeparator' : 'nullValue');
   return {
     problem: `${quoteValue(text)} in the column ${quoteName(name)} is no ${excerpt(sqlName(type))}.`,
     advice: `The option \`${option}\` may accept it, and the type STRING would.`,

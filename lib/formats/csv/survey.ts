@@ -8,7 +8,7 @@ import { cellParser, specialDoubles } from './cell-parsers.js';
 import { COMMA, LETTER_Z, MINUS, POINT, ZERO, quickBoolean, quickDate, quickTime } from './quick-values.js';
 import { dateReadings, hasShortYear, plainNumber } from './spellings.js';
 import { cellTexts } from './strings.js';
-import type { Block } from './tokenizer.js';
+import { type Block, cellText } from './tokenizer.js';
 
 export const Seen = {
   TEXT: 1,
@@ -67,13 +67,16 @@ export function surveyorOf(context: FormatContext, bySpark: boolean): Surveyor {
       for (let row = isWhole ? afterSmallIntegers(block, column) : 0; !(evidence.seen & Seen.TEXT); row++) {
         row = addCommonForms(evidence, block, column, row, bySpark ? POINT : COMMA, takesIso);
         if (row === block.rows) return;
-        addText(evidence, (texts ??= cellTexts(block, column, emptyValue))[row] ?? '');
+        // One cell is enough to show that a column is text, so the others are decoded only after it.
+        const text =
+          row === 0 ? cellText(block, 0, column, emptyValue) : (texts ??= cellTexts(block, column, emptyValue))[row];
+        addText(evidence, text ?? '');
       }
     },
   };
 }
 
-/** The first row that is not NULL or an unsigned integer of a few digits. Those say nothing new of a column of numbers. */
+/** The first row that is not NULL or a short unsigned integer, which say nothing new of a column of numbers. */
 function afterSmallIntegers({ view, cells, rows, width }: Block, column: number): number {
   let row = 0;
   for (let cell = 2 * column; row < rows; row++, cell += 2 * width) {

@@ -3,6 +3,7 @@ import { excerpt, quoteName } from '../../errors/text.js';
 import { sqlName } from '../../types/type-text.js';
 import type { JsonFault } from '../../values/json/parse.js';
 import { sourceJson } from '../../values/json/text.js';
+import { formatOptionOf } from '../options.js';
 import type { Flaw } from '../parse-mode.js';
 import type { Misfit } from './convert.js';
 
@@ -17,9 +18,7 @@ export function syntaxFlaw({ offset, problem, option }: JsonFault, text: string)
 
 export function misfitFlaw({ json, type, field }: Misfit): Flaw {
   const place = field === undefined ? '' : ` of ${quoteName(field)}`;
-  const option = { date: 'dateFormat', timestamp: 'timestampFormat', timestamp_ntz: 'timestampNTZFormat' }[
-    type.kind as string
-  ];
+  const option = formatOptionOf(type);
   return {
     problem: `The value ${excerpt(sourceJson(json))}${place} is no ${excerpt(sqlName(type))}.`,
     advice: option ? `The option ${quoteName(option)} gives its pattern.` : 'The type STRING takes any value.',

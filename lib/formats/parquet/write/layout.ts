@@ -9,7 +9,7 @@ import { type Batch, type Vector, valuesOf } from '../../../vector/vector.js';
 import { PendingLeaf } from './leaf.js';
 import { WIDE_DECIMAL_BYTES } from './plain.js';
 
-/** Adds a value to the leaves under a node. `undefined` says that something above it is NULL or empty at `definition`. */
+/** Adds a value to the leaves under a node. With `undefined`, something above is NULL or empty at `definition`. */
 type Shredder = (value: Value | undefined, definition: number, repetition: number) => void;
 
 function leafElement(type: DataType): Omit<SchemaElement, 'name'> | undefined {
