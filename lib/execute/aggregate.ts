@@ -8,7 +8,7 @@ import type { Task } from '../task.js';
 import { INT } from '../types/data-type.js';
 import { type Stream, consume } from '../vector/stream.js';
 import { keepRows } from '../vector/take.js';
-import { type Batch, type Vector, boxed } from '../vector/vector.js';
+import { type Batch, type Vector, batchOf, boxed } from '../vector/vector.js';
 import { VectorWriter } from '../vector/writer.js';
 import { type Execution, pickColumns, positionsOf, sliceColumns, withHolding } from './execution.js';
 import { KeyIndex } from './keys/key-index.js';
@@ -88,7 +88,7 @@ function* accumulateGroups(
   );
   const used = new Map(programs.flatMap(({ inputs }) => inputs.map((input) => [input.id, input] as const)));
   used.delete(group.id);
-  const runs = programs.map((program) => readingFrom([group, ...used.values()], program));
+  const runs = programs.map((program) => readingFrom([...used.values(), group], program));
   const index = new KeyIndex(keys, holding);
   const states = new States(updates, holding);
   const keyBatches: Batch[] = [];
@@ -104,7 +104,8 @@ function* accumulateGroups(
       states.reserve(index.size);
     }
     const groups: Vector = { layout: 'int32', values: ids, nulls: null };
-    for (const run of runs) run({ length: batch.length, columns: [groups, ...batch.columns.slice(keys.length)] });
+    const grouped = batchOf(batch.length, batch.columns.slice(keys.length).concat(groups));
+    for (const run of runs) run(grouped);
     states.account();
   });
   return keys.length === 0 ? ONLY_GROUP : keyBatches;

@@ -7,7 +7,7 @@ import type { Task } from '../task.js';
 import { concatBatches } from '../vector/concat.js';
 import { type Stream, consume } from '../vector/stream.js';
 import type { Piece, Progress } from '../vector/table.js';
-import type { Batch } from '../vector/vector.js';
+import { type Batch, batchOf } from '../vector/vector.js';
 import type { Holding, MemoryAccount } from './memory.js';
 
 export interface Execution {
@@ -32,12 +32,15 @@ export function positionsOf(wanted: readonly Reference[], available: readonly Re
 }
 
 export function pickColumns({ length, columns }: Batch, positions: readonly number[]): Batch {
-  return { length, columns: positions.map((position) => columns[position]) };
+  return batchOf(
+    length,
+    positions.map((position) => columns[position]),
+  );
 }
 
 /** The columns from `start` up to `end`. */
 export function sliceColumns({ length, columns }: Batch, start: number, end?: number): Batch {
-  return { length, columns: columns.slice(start, end) };
+  return batchOf(length, columns.slice(start, end));
 }
 
 /** Runs an operator that holds memory, and gives the memory back however the operator ends. */

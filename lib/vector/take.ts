@@ -1,7 +1,7 @@
 // Picking rows by number. There is a loop for each kind of array, so that each stays specialised on its kind.
 // The common ones load four values before they store any, so that their cache misses overlap.
 import type { Value } from '../values/value.js';
-import { type Batch, type Vector, boxed } from './vector.js';
+import { type Batch, type Vector, batchOf, boxed } from './vector.js';
 
 export function takeInts(values: Int32Array, rows: Int32Array): Int32Array {
   const taken = new Int32Array(rows.length);
@@ -66,7 +66,10 @@ export function take(vector: Vector, rows: Int32Array): Vector {
 }
 
 export function takeBatch({ columns }: Batch, rows: Int32Array): Batch {
-  return { length: rows.length, columns: columns.map((column) => take(column, rows)) };
+  return batchOf(
+    rows.length,
+    columns.map((column) => take(column, rows)),
+  );
 }
 
 /** Like `takeBatch`, for rows that ascend without repeats. */

@@ -60,8 +60,17 @@ export function layoutOf(type: DataType): Exclude<Vector['layout'], 'dictionary'
   }
 }
 
+// These are copied because V8 may decide to make all objects of a literal in its old generation. A dead one there keeps
+// its values alive, and queries on text then run three times slower.
+const NO_VALUES: BoxedVector = { layout: 'boxed', values: [], nulls: null };
+const NO_ROWS: Batch = { length: 0, columns: [] };
+
 export function boxed(values: readonly Value[]): BoxedVector {
-  return { layout: 'boxed', values, nulls: null };
+  return { ...NO_VALUES, values };
+}
+
+export function batchOf(length: number, columns: readonly Vector[]): Batch {
+  return { ...NO_ROWS, length, columns };
 }
 
 export function valueAt(vector: Vector, row: number): Value {
@@ -111,5 +120,8 @@ export function sliceVector(vector: Vector, start: number, end: number): Vector 
 }
 
 export function sliceBatch({ length, columns }: Batch, start: number, end: number): Batch {
-  return { length: Math.min(end, length) - start, columns: columns.map((column) => sliceVector(column, start, end)) };
+  return batchOf(
+    Math.min(end, length) - start,
+    columns.map((column) => sliceVector(column, start, end)),
+  );
 }

@@ -27,6 +27,7 @@ export class VectorWriter {
   /** The first `length` rows. */
   finish(length: number): Vector {
     const values = length < this.values.length ? this.values.slice(0, length) : this.values;
+    if (Array.isArray(values)) return boxed(values);
     const vector = { layout: this.layout, values, nulls: this.nulls?.subarray(0, length) ?? null } as Vector;
     if (this.wide.length === 0) return vector;
     const widened = [...valuesOf(vector)];

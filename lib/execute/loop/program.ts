@@ -5,7 +5,7 @@ import type { Bound, Reference } from '../../plan/bound.js';
 import { canGenerateCode } from '../../platform/code-generation.js';
 import type { Settings } from '../../settings.js';
 import { keepRows } from '../../vector/take.js';
-import type { Batch } from '../../vector/vector.js';
+import { type Batch, batchOf } from '../../vector/vector.js';
 import { VectorWriter } from '../../vector/writer.js';
 import { pickColumns, positionsOf } from '../execution.js';
 import { closureRunner } from './closures.js';
@@ -122,6 +122,6 @@ function compileStage(
     const made = writers.map((writer, index) => packers[index](writer.finish(length), read));
     const before = pickColumns(batch, carriedPositions);
     const { columns } = passed ? keepRows(before, passed.subarray(0, length)) : before;
-    return pickColumns({ length, columns: [...columns, ...made] }, positions);
+    return pickColumns(batchOf(length, columns.concat(made)), positions);
   };
 }
