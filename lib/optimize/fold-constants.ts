@@ -16,7 +16,8 @@ function fold(expression: Bound): Bound {
   const node = mapChildren(expression, fold);
   if (node.kind === 'and' || node.kind === 'or') {
     const decisive = node.args.find((arg) => arg.kind === 'constant' && arg.value === (node.kind === 'or'));
-    if (decisive) return decisive;
+    // Among constants Spark evaluates in order, so one before it may still fail.
+    if (decisive && !isFoldable(node)) return decisive;
     const args = node.args.filter((arg) => arg.kind !== 'constant' || arg.value !== (node.kind === 'and'));
     if (args.length === 1) return args[0];
   }

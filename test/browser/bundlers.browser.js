@@ -15,8 +15,8 @@ const BUNDLERS = {
     await esbuild.build({ absWorkingDir: root, entryPoints, bundle: true, format: 'esm', outdir: 'dist' });
     cpSync(join(root, 'index.html'), join(root, 'dist/index.html'));
   },
-  // By default Vite refuses a worker that has any `import()`.
-  Vite: (root) => vite.build({ root, configFile: false, logLevel: 'error', worker: { format: 'es' } }),
+
+  Vite: (root) => vite.build({ root, configFile: false, logLevel: 'error' }),
 };
 
 for (const [name, bundle] of Object.entries(BUNDLERS)) {
