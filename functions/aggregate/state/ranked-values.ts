@@ -6,23 +6,37 @@ import { withRoom } from '../../../lib/vector/grow.js';
 import type { Exact, Value } from '../../../lib/values/value.js';
 import { type FromRanks, SortedValues } from './sorted-values.js';
 
-/** Reorders `values[low..high]`, none of them NaN, so that none before `rank` is greater and none after it less. */
-function select(values: Float64Array, low: number, high: number, rank: number): void {
-  while (low < high) {
-    const pivot = values[low + Math.floor(Math.random() * (high - low + 1))];
-    let left = low;
-    let right = high;
-    while (left <= right) {
-      while (values[left] < pivot) left++;
-      while (values[right] > pivot) right--;
-      if (left > right) break;
-      const moved = values[left];
-      values[left++] = values[right];
-      values[right--] = moved;
-    }
-    if (rank >= left) low = left;
-    else if (rank <= right) high = right;
-    else break;
+/** Moves the values below `pivot` to the front of `values[start..end]`, with no branch, and gives where they end. */
+function partition(values: Float64Array, start: number, end: number, pivot: number): number {
+  let next = start;
+  for (let at = start; at < end; at++) {
+    const value = values[at];
+    values[at] = values[next];
+    values[next] = value;
+    next += +(value < pivot);
+  }
+  return next;
+}
+
+/** Like `partition`, for the values that equal a pivot that none is below. */
+function partitionEqual(values: Float64Array, start: number, end: number, pivot: number): number {
+  let next = start;
+  for (let at = start; at < end; at++) {
+    const value = values[at];
+    if (value !== pivot) continue;
+    values[at] = values[next];
+    values[next++] = value;
+  }
+  return next;
+}
+
+/** Reorders `values[start..end]`, none of them NaN, so that none before `rank` is greater and none after it less. */
+function select(values: Float64Array, start: number, end: number, rank: number): void {
+  while (end - start > 1 && start <= rank) {
+    const pivot = values[start + Math.floor(Math.random() * (end - start))];
+    const cut = partition(values, start, end, pivot);
+    if (rank < cut) end = cut;
+    else start = cut > start ? cut : partitionEqual(values, start, end, pivot);
   }
 }
 
@@ -75,7 +89,7 @@ export class RankedValues implements Accumulator {
     const valueAt = (rank: number): number => {
       if (start + rank >= end) return NaN;
       if (rank === selected + 1) return leastOf(values, start + rank, end);
-      select(values, start, end - 1, start + (selected = rank));
+      select(values, start, end, start + (selected = rank));
       return values[start + rank];
     };
     return size === 0 ? null : this.finish(size, valueAt);

@@ -3,6 +3,7 @@ import type { Bound, Reference } from '../../plan/bound.js';
 import type { JoinKey } from '../../plan/plan.js';
 import type { Task } from '../../task.js';
 import { INT } from '../../types/data-type.js';
+import { leastOf } from '../../vector/integers.js';
 import { allRows, nullsOf, take, takeBatch, takeInts } from '../../vector/take.js';
 import { type Batch, type Vector, sliceBatch } from '../../vector/vector.js';
 import { type Execution, positionsOf } from '../execution.js';
@@ -127,7 +128,7 @@ export class Matcher {
   }
 
   private uniquePairs({ ids, rows }: Found, length: number): Pairs {
-    if (rows || ids.includes(ABSENT)) {
+    if (rows || leastOf(ids, 0, ids.length) === ABSENT) {
       const kept = rowsFound(ids);
       return { left: rows ? takeInts(rows, kept) : kept, right: takeInts(ids, kept), finished: length };
     }

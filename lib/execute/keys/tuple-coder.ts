@@ -4,9 +4,9 @@ import { ABSENT, translate } from './coder.js';
 import { PairCoder } from './pair-coder.js';
 
 const MOST_DIRECT_BITS = 20;
-const WORD_BITS = 31;
+const WORD_BITS = 32;
 
-/** Where a column's codes stand in a word. They never fill it with ones, so the last slot of a direct table stays empty. */
+/** Where a column's codes stand in a word. Only `ABSENT` fills it with ones, so such a word is never found. */
 interface Field {
   readonly column: number;
   readonly bits: number;
@@ -28,7 +28,7 @@ function wordsFor(sizes: readonly number[]): Field[][] {
   }
   return words.map((word) => {
     const spare = Math.floor((WORD_BITS - totalOf(word)) / word.length);
-    return word.map(({ column, bits }) => ({ column, bits: bits + spare }));
+    return word.map(({ column, bits }) => ({ column, bits: Math.min(bits + spare, WORD_BITS - 1) }));
   });
 }
 
@@ -106,7 +106,6 @@ function pack([first, ...others]: readonly Field[], columns: readonly Int32Array
   return packed;
 }
 
-/** An `ABSENT` code makes the word negative for good. */
 function appendBits(before: Int32Array, codes: Int32Array, bits: number, into: Int32Array): Int32Array {
   let row = 0;
   for (; row < (into.length & 3); row++) into[row] = (before[row] << bits) | codes[row];

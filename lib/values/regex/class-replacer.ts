@@ -6,12 +6,11 @@ import type { RegexNode } from './syntax.js';
 const LONGEST = 128;
 const LATIN_1 = 256;
 
-/** For each length, a list to pass as the arguments of `String.fromCharCode`. */
+/** For each length of text, a list to pass as the arguments of `String.fromCharCode`. */
 const lists: (number[] | undefined)[] = [];
 
 export class ClassReplacer {
   private readonly members = new Uint8Array(LATIN_1);
-  private readonly units = new Uint16Array(LONGEST + 1);
 
   /** @param joinsRuns 1 if a run of members is one match, else 0. */
   private constructor(
@@ -33,7 +32,8 @@ export class ClassReplacer {
   /** Gives nothing for a long text, one beyond Latin-1, or a replacement of several units. */
   replace(text: string, replacement: string): string | undefined {
     if (text.length > LONGEST || replacement.length > 1) return undefined;
-    const { members, units, joinsRuns } = this;
+    const { members, joinsRuns } = this;
+    const units = (lists[text.length] ??= Array.from({ length: text.length }, () => 0));
     const deletes = 1 - replacement.length;
     const substitute = deletes ? 0 : replacement.charCodeAt(0);
     let length = 0;
@@ -48,9 +48,6 @@ export class ClassReplacer {
       drops = (matches & joinsRuns) | deletes;
       any |= matches;
     }
-    if (any === 0) return text;
-    const list = (lists[length] ??= Array.from({ length }, () => 0));
-    for (let index = 0; index < length; index++) list[index] = units[index];
-    return String.fromCharCode.apply(null, list);
+    return any === 0 ? text : String.fromCharCode.apply(null, units).slice(0, length);
   }
 }
