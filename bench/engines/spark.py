@@ -12,6 +12,7 @@ spark = (
     .config('spark.driver.host', '127.0.0.1')
     .config('spark.driver.memory', '6g')
     .config('spark.ui.enabled', False)
+    .config('spark.ui.showConsoleProgress', False)
     .config('spark.log.level', 'OFF')
     .config('spark.sql.shuffle.partitions', 2 * os.cpu_count())
     .getOrCreate()
