@@ -4,7 +4,7 @@ import { boundedCache } from '../../values/bounded-cache.js';
 const CODE_IDS_KEPT = 4096;
 /** V8 stops inlining after about this much source, and a call that is not inlined costs more than unrolling saves. */
 const INLINED_CHARACTERS = 800;
-const MOST_COPIES = 4;
+const MOST_COPIES = 8;
 
 let lastCodeId = 0;
 const codeId = boundedCache<string, number>(CODE_IDS_KEPT, () => ++lastCodeId);
@@ -63,7 +63,8 @@ export class SourceWriter {
    */
   bindCallee(value: object, method?: object): string {
     const code = method ? value.constructor : (value as { readonly name: string });
-    this.calledCharacters += String(method ?? value).length;
+    // A kernel brings in the functions that it calls, while an accumulator's common path calls none.
+    this.calledCharacters += method ? String(method).length / 2 : String(value).length;
     return this.hoist(`code${codeId(`${code.name} ${code}`)}_`, `bound[${this.bound.push(value) - 1}]`);
   }
 
