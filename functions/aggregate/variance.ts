@@ -9,6 +9,7 @@ const WIDTH = 3;
 
 /** Welford's method: a running mean, and the sum of the squared deviations from it. */
 class Spread implements Accumulator {
+  readonly isFlat = true;
   private moments = new Float64Array(0);
 
   /** @param lost The degrees of freedom that are lost: 1 for a sample, 0 for a population. */

@@ -1,6 +1,7 @@
 import { locate } from '../errors/place.js';
 import { constant, newColumn } from '../plan/bound-nodes.js';
 import type { AggregateCall, Bound, Reference } from '../plan/bound.js';
+import { estimate } from '../plan/estimates.js';
 import type { Accumulator } from '../plan/function.js';
 import type { Group } from '../plan/plan.js';
 import type { Settings } from '../settings.js';
@@ -8,7 +9,7 @@ import type { Task } from '../task.js';
 import { INT } from '../types/data-type.js';
 import { type Stream, consume } from '../vector/stream.js';
 import { keepRows } from '../vector/take.js';
-import { type Batch, type Vector, batchOf, boxed } from '../vector/vector.js';
+import { type Batch, type Vector, batchOf, boxed, layoutOf } from '../vector/vector.js';
 import { VectorWriter } from '../vector/writer.js';
 import { type Execution, pickColumns, positionsOf, sliceColumns, withHolding } from './execution.js';
 import { KeyIndex } from './keys/key-index.js';
@@ -82,14 +83,15 @@ function* accumulateGroups(
 ): Task<readonly Batch[]> {
   const { settings } = execution;
   const keys = plan.keys.map(({ value }) => withPositiveZeros(value));
+  const { rows } = estimate(plan.input);
   // A loop for each aggregate is faster than one for all, and other queries are more likely to have warmed it up.
   const programs = updates.map((update) =>
-    update.call.distinct ? distinctUpdate(update, settings, holding) : compileProgram([update], [], settings),
+    update.call.distinct ? distinctUpdate(update, rows, settings, holding) : compileProgram([update], [], settings),
   );
   const used = new Map(programs.flatMap(({ inputs }) => inputs.map((input) => [input.id, input] as const)));
   used.delete(group.id);
   const runs = programs.map((program) => readingFrom([...used.values(), group], program));
-  const index = new KeyIndex(keys, holding);
+  const index = new KeyIndex(keys, holding, rows);
   const states = new States(updates, holding);
   const keyBatches: Batch[] = [];
   if (keys.length === 0) states.reserve(1);
@@ -101,7 +103,7 @@ function* accumulateGroups(
       const newKeys = keepRows(keyBatch, fresh);
       holding.addBatch(newKeys);
       keyBatches.push(newKeys);
-      states.reserve(index.size);
+      states.reserve(index.size, index.room);
     }
     const groups: Vector = { layout: 'int32', values: ids, nulls: null };
     const grouped = batchOf(batch.length, batch.columns.slice(keys.length).concat(groups));
@@ -112,14 +114,14 @@ function* accumulateGroups(
 }
 
 /** Updates an aggregate with only the first row for each group and arguments. */
-function distinctUpdate(update: Update, settings: Settings, holding: Holding): Program {
+function distinctUpdate(update: Update, rows: number, settings: Settings, holding: Holding): Program {
   const { call, group } = update;
   const keys: Bound[] = [group, ...call.args.map(withPositiveZeros)];
   const evaluate = compileProgram(call.filter ? filterSteps(call.filter) : [], keys, settings);
   const columns = keys.map(newColumn);
   const step = { ...update, group: columns[0], call: { ...call, args: columns.slice(1), filter: undefined } };
   const add = readingFrom(columns, compileProgram([step], [], settings));
-  const seen = new KeyIndex(keys, holding);
+  const seen = new KeyIndex(keys, holding, rows);
   return {
     inputs: evaluate.inputs,
     run(batch) {
@@ -139,10 +141,11 @@ class States {
     private readonly holding: Holding,
   ) {}
 
-  reserve(groups: number): void {
+  reserve(groups: number, expected = 0): void {
     this.holding.add((groups - this.groups) * this.updates.length * STATE_BYTES_PER_GROUP);
     this.groups = groups;
-    for (const { accumulator } of this.updates) accumulator.reserve(groups);
+    for (const { accumulator } of this.updates)
+      accumulator.reserve(accumulator.isFlat ? Math.max(groups, expected) : groups);
   }
 
   account(): void {
@@ -153,6 +156,8 @@ class States {
 }
 
 function resultsOf(call: AggregateCall, accumulator: Accumulator, first: number, length: number): Vector {
+  const ready = layoutOf(call.type) === 'float64' && accumulator.results?.(first, first + length);
+  if (ready) return { layout: 'float64', values: ready, nulls: null };
   const writer = new VectorWriter(call.type, length);
   try {
     for (let row = 0; row < length; row++) writer.set(row, accumulator.result(first + row));

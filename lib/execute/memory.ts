@@ -40,6 +40,10 @@ export class MemoryAccount {
     return new Holding(this, what);
   }
 
+  get free(): number {
+    return (this.limits ??= fittedLimits()).total - this.held.total;
+  }
+
   /** Records a change, and gives the limit that is now exceeded, if one is. */
   change(total: number, heap: number): number | undefined {
     const { held } = this;
@@ -67,6 +71,11 @@ export class Holding {
     const limit = this.account.change(bufferBytes + heapBytes, heapBytes);
     if (limit !== undefined) throw memoryLimitExceeded(this.what, this.held.total, limit);
     claimMemory(Math.max(0, heapBytes), this.what);
+  }
+
+  /** Whether memory that may turn out not to be needed would leave plenty. */
+  canSpare(bufferBytes: number): boolean {
+    return bufferBytes * 4 <= this.account.free;
   }
 
   addBatch({ columns }: Batch): void {

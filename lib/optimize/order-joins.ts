@@ -5,7 +5,7 @@ import { join } from '../plan/plan-nodes.js';
 import { mapInputs, outputIds } from '../plan/plan-tree.js';
 import type { JoinKey, Plan, PlanJoin } from '../plan/plan.js';
 import { allOf, keyOf, requirementsOf, split } from './conditions.js';
-import { type Estimate, estimate, joinEstimate } from './estimates.js';
+import { type Estimate, estimate, joinEstimate } from '../plan/estimates.js';
 import { isLikelyGuarded } from './failures.js';
 
 /** Below this size the right side stays the one that is built on, and so rows keep the left side's order. */

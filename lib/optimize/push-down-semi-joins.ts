@@ -3,7 +3,7 @@ import { isVolatile } from '../plan/bound-tree.js';
 import { expressionsOf, outputIds, transformUp } from '../plan/plan-tree.js';
 import type { Plan, PlanJoin } from '../plan/plan.js';
 import { usesAny } from './conditions.js';
-import { estimate } from './estimates.js';
+import { estimate } from '../plan/estimates.js';
 import { cannotFail } from './failures.js';
 
 export function pushDownSemiJoins(plan: Plan): Plan {

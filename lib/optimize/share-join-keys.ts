@@ -7,7 +7,7 @@ import { expressionsOf, isPipeline, mapInputs, outputIds, transformUp } from '..
 import type { Plan, PlanJoin } from '../plan/plan.js';
 import { StructType } from '../types/data-type.js';
 import { memoryTable } from '../vector/table.js';
-import { estimate } from './estimates.js';
+import { estimate } from '../plan/estimates.js';
 
 const ROWS_WORTH_THINNING = 50_000;
 /** The left side may have this share of the rows that it thins out. */

@@ -13,11 +13,15 @@ export type Kernel = (...args: never[]) => Value;
 export interface Accumulator {
   /** For a state that grows with the rows added: its approximate bytes, which count toward the memory limit. */
   readonly heldBytes?: number;
+  /** Set if the state is in typed arrays, where room for groups that may never come is cheap. */
+  readonly isFlat?: boolean;
   /** Makes room for groups below `count`. New ones start empty. */
   reserve(count: number): void;
   add(group: number, ...args: never[]): void;
   /** Leaves the state as it is: a running window adds more rows afterwards. */
   result(group: number): Value;
+  /** A view of the state, if that holds the results of these groups as they are. No row is added afterwards. */
+  results?(start: number, end: number): Float64Array | undefined;
   /** Adds a group of `other`, which may be `this`, as if its rows came next. It must share nothing mutable with it. */
   merge?(group: number, other: this, otherGroup: number): void;
   /** A group's state as plain data, or NULL for an empty one. With `load`, it lets threads share the rows. */

@@ -112,6 +112,25 @@ test('groups and joins by many keys whose numbers of values keep growing', async
   t.is(idsOf(matched), idsOf(expected.sort((a, b) => a.id - b.id)));
 });
 
+for (const limit of ['auto', '24m']) {
+  test(`keys that look distinct and then repeat, with the memory limit ${limit}`, async (t) => {
+    const [keys, repeats] = [60_000, 20];
+    const own = new Session({ conf: { 'flintframe.memory.limit': limit } });
+    const rows = own.range(keys * repeats).selectExpr(`id % ${keys} AS n`, 'nullif(n, 50000) AS rarelyNull');
+    for (const by of [['n'], ['n / 7'], ["concat('k', n)"], ['n / 7', 'n % 1000']]) {
+      const groups = await rows
+        .groupBy(...by.map((key) => F.expr(key)))
+        .agg(F.count('*').alias('rows'), F.sum('rarelyNull').alias('whole'), F.expr('sum(rarelyNull / 2) AS half'))
+        .collect();
+      const isRight = ({ rows: count, whole, half }, n) =>
+        count === repeats &&
+        (n === 50_000 ? whole === null && half === null : whole === n * repeats && half * 2 === whole);
+      t.is(groups.length, keys);
+      t.true(groups.every(isRight), by.join());
+    }
+  });
+}
+
 test('strings that are chosen among few group as they read', async (t) => {
   const names = ['ash', 'Ash', null, 'elm'];
   const rows = Array.from({ length: ROWS }, (_, id) => ({ id, name: names[id % 4] }));

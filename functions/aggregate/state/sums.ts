@@ -7,7 +7,13 @@ import { withRoom } from '../../../lib/vector/grow.js';
 const EMPTY = -0;
 const SAFE = Number.MAX_SAFE_INTEGER;
 
+function unlessAnyIsEmpty(sums: Float64Array): Float64Array | undefined {
+  for (let group = 0; group < sums.length; group++) if (Object.is(sums[group], EMPTY)) return undefined;
+  return sums;
+}
+
 export class Counter implements Accumulator {
+  readonly isFlat = true;
   private counts = new Float64Array(0);
 
   reserve(count: number): void {
@@ -20,6 +26,10 @@ export class Counter implements Accumulator {
 
   result(group: number): number {
     return this.counts[group];
+  }
+
+  results(start: number, end: number): Float64Array {
+    return this.counts.subarray(start, end);
   }
 
   merge(group: number, other: this, otherGroup: number): void {
@@ -36,6 +46,7 @@ export class Counter implements Accumulator {
 }
 
 export class DoubleSum implements Accumulator {
+  readonly isFlat = true;
   private sums = new Float64Array(0);
 
   reserve(count: number): void {
@@ -48,6 +59,10 @@ export class DoubleSum implements Accumulator {
 
   result(group: number): number | null {
     return Object.is(this.sums[group], EMPTY) ? null : this.sums[group];
+  }
+
+  results(start: number, end: number): Float64Array | undefined {
+    return unlessAnyIsEmpty(this.sums.subarray(start, end));
   }
 
   merge(group: number, other: this, otherGroup: number): void {
@@ -64,6 +79,7 @@ export class DoubleSum implements Accumulator {
 }
 
 export class DoubleMean implements Accumulator {
+  readonly isFlat = true;
   /** The sum and the count of each group, side by side. */
   private pairs = new Float64Array(0);
 
@@ -107,6 +123,7 @@ export interface SumRange {
 
 /** Adds in doubles while that is exact, and carries the rest aside. */
 export class ExactSum implements Accumulator {
+  readonly isFlat = true;
   /** What has been added since the last carry. NaN sends every addition the slow way, where it is checked. */
   private sums = new Float64Array(0);
   private readonly carried = new Map<number, Exact | null>();
@@ -128,6 +145,10 @@ export class ExactSum implements Accumulator {
 
   result(group: number): Exact | null {
     return Object.is(this.sums[group], EMPTY) ? null : this.total(group);
+  }
+
+  results(start: number, end: number): Float64Array | undefined {
+    return this.carried.size === 0 ? unlessAnyIsEmpty(this.sums.subarray(start, end)) : undefined;
   }
 
   merge(group: number, other: this, otherGroup: number): void {
@@ -162,6 +183,7 @@ export class ExactSum implements Accumulator {
 }
 
 export class ExactMean implements Accumulator {
+  readonly isFlat = true;
   private readonly sums: ExactSum;
   private readonly counts = new Counter();
 

@@ -54,7 +54,7 @@ export function* buildMatcher(matching: Matching, right: Batch, execution: Execu
   const { batchSize, settings } = execution;
   const keys = matching.keys.map((key) => key.right);
   const keysOf = readingFrom(matching.right, compileProgram([], keys, settings));
-  const index = new KeyIndex(keys, holding);
+  const index = new KeyIndex(keys, holding, right.length);
   holding.add(right.length * 3 * Int32Array.BYTES_PER_ELEMENT);
   const ids = new Int32Array(right.length);
   const firstKeys: Vector[] = [];

@@ -8,6 +8,8 @@ export interface Coder {
   readonly size: number;
   readonly bufferBytes: number;
   readonly heapBytes: number;
+  /** A hint that there will be `size` codes. */
+  expect(size: number): void;
   /**
    * Gives each row's code, in `codes` or in an array of the vector's own. A new value gets the next code if `adds`, and
    * otherwise `ABSENT`.

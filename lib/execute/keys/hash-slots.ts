@@ -14,11 +14,13 @@ export function mix(hash: number, word: number): number {
 export const STRETCH = 1024;
 /** A table this long stays in the cache. */
 const CACHED_SLOTS = 2 ** 16;
+/** The share of the slots that may be in use. */
+const FULLEST = 5 / 8;
 
 export class HashSlots {
   size = 0;
   /**
-   * A power of two of them, at most half in use. A slot's low bits, as many as index the table, hold a code plus 1, or
+   * A power of two of them. A slot's low bits, as many as index the table, hold a code plus 1, or
    * 0 if it is empty. The rest are those of the key's hash, which tell most other keys apart at no further cost.
    */
   slots = new Int32Array(2);
@@ -35,8 +37,9 @@ export class HashSlots {
   reserve(count: number): void {
     const needed = this.size + count;
     this.hashes = withRoom(this.hashes, needed);
-    if (needed * 2 <= this.slots.length) return;
-    this.slots = new Int32Array(Math.max(2 ** Math.ceil(Math.log2(needed * 2)), this.slots.length * 4));
+    if (needed <= this.slots.length * FULLEST) return;
+    // Filling it costs one page fault for each page, where reading and then writing would cost two.
+    this.slots = new Int32Array(Math.max(2 ** Math.ceil(Math.log2(needed / FULLEST)), this.slots.length * 4)).fill(0);
     for (let start = 0; start < this.size; start += STRETCH) this.reinsert(start, Math.min(start + STRETCH, this.size));
   }
 

@@ -4,9 +4,13 @@ import { withRoom } from '../../vector/grow.js';
 import { type Batch, layoutOf } from '../../vector/vector.js';
 import type { Holding } from '../memory.js';
 import { ABSENT, type Coder } from './coder.js';
+import { FEWEST_FORECAST, nextRoom } from './forecast.js';
 import { NumberCoder } from './number-coder.js';
 import { TupleCoder } from './tuple-coder.js';
 import { ValueCoder } from './value-coder.js';
+
+/** For a key, and for the state that its users keep. */
+const ROUGH_BYTES_PER_KEY = 64;
 
 /**
  * Numbers the distinct keys of rows from 0, in the order in which they come. NULL is a key like any other, and rows
@@ -15,6 +19,8 @@ import { ValueCoder } from './value-coder.js';
  */
 export class KeyIndex {
   size = 0;
+  /** How many keys are expected for now. It may be too few or too many. */
+  room = 0;
   private readonly coders: readonly Coder[];
   private readonly tuples?: TupleCoder;
   private readonly codes: Int32Array[];
@@ -22,9 +28,11 @@ export class KeyIndex {
   private bufferBytes = 0;
   private heapBytes = 0;
 
+  /** @param rowsLeft About how many rows will be added. */
   constructor(
     keys: readonly { readonly type: DataType }[],
     private readonly holding: Holding,
+    private rowsLeft = 0,
   ) {
     this.coders = keys.map(({ type }) =>
       layoutOf(type) === 'boxed' ? new ValueCoder(isOwnKey(type) ? undefined : keyFor(type)) : new NumberCoder(),
@@ -38,7 +46,11 @@ export class KeyIndex {
     const before = this.size;
     const ids = this.encode(keys, true);
     if (keys.length > 0) this.size = (this.tuples ?? this.coders.at(0))?.size ?? 1;
-    if (this.size > before) this.account();
+    this.rowsLeft -= keys.length;
+    if (this.size > before) {
+      this.lookAhead(this.size - before, keys.length);
+      this.account();
+    }
     return { ids, fresh: firstRows(ids, before, this.size) };
   }
 
@@ -57,6 +69,15 @@ export class KeyIndex {
     if (adds) tuples.reserve(coders.map(({ size }) => size));
     tuples.encode(coded, ids, adds);
     return ids;
+  }
+
+  /** Makes room, if another batch like the last could use it up. */
+  private lookAhead(added: number, rows: number): void {
+    const { size } = this;
+    if (size < FEWEST_FORECAST || size + Math.min(added, this.rowsLeft) <= this.room) return;
+    const room = nextRoom(size + added, added / rows, this.rowsLeft);
+    if (room < size * 2 || !this.holding.canSpare(room * ROUGH_BYTES_PER_KEY)) return;
+    (this.tuples ?? this.coders[0]).expect((this.room = room));
   }
 
   private account(): void {

@@ -44,6 +44,10 @@ export class NumberCoder implements Coder {
     return this.bigints.size * BIGINT_ENTRY_BYTES;
   }
 
+  expect(size: number): void {
+    this.hashed?.expect(size);
+  }
+
   encode(vector: Vector, codes: Int32Array, adds: boolean): Int32Array {
     const { length } = vector.values;
     this.rows += length;

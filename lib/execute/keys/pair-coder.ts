@@ -16,6 +16,10 @@ export class PairCoder {
     return this.table.bufferBytes + this.pairs.byteLength;
   }
 
+  expect(size: number): void {
+    this.table.reserve(size - this.size);
+  }
+
   /** The first or the second word of each of some codes. */
   wordsOf(codes: Int32Array, which: 0 | 1): Int32Array {
     return codes.map((code) => this.pairs[code * 2 + which]);

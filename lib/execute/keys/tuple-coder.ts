@@ -46,6 +46,10 @@ export class TupleCoder {
     return this.chain.reduce((sum, coder) => sum + coder.bufferBytes, this.direct.byteLength);
   }
 
+  expect(size: number): void {
+    this.chain.at(-1)?.expect(size);
+  }
+
   /** Makes room for columns that have `sizes` different codes. */
   reserve(sizes: readonly number[]): void {
     const fields = this.words.flat();

@@ -45,6 +45,10 @@ export class ValueCoder implements Coder {
     return this.table.bufferBytes + this.translation.byteLength;
   }
 
+  expect(size: number): void {
+    this.table.reserve(size - this.size);
+  }
+
   encode(vector: Vector, codes: Int32Array, adds: boolean): Int32Array {
     if (vector.layout === 'dictionary') return this.encodeEntries(vector, codes, adds);
     const { keyOf, table } = this;

@@ -1,6 +1,6 @@
 // Rough sizes of plans, from the sizes of their tables alone.
-import { conjuncts } from '../plan/bound-tree.js';
-import type { Plan } from '../plan/plan.js';
+import { conjuncts } from './bound-tree.js';
+import type { Plan } from './plan.js';
 
 export interface Estimate {
   readonly rows: number;
