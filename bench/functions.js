@@ -4,6 +4,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { Session } from '../dist/index.js';
 import { CALLS, COLUMNS, TEXT_COLUMNS, UNTIMED } from './function-calls.js';
+import { median } from './statistics.js';
 
 const rows = Number(process.argv[2] ?? 1_000_000);
 const pattern = new RegExp(process.argv[3] ?? '');
@@ -21,7 +22,7 @@ setFlagsFromString('--expose-gc');
 const collectGarbage = runInNewContext('gc');
 const session = new Session({ conf: { 'spark.sql.session.timeZone': 'America/New_York' } });
 const wordsOf = (text) => text.replace(/'[^']*'/g, '').match(/\w+|[^\w\s(),]+/g);
-const median = (timings) => timings.map(({ time }) => time).sort((left, right) => left - right)[timings.length >> 1];
+const medianTime = (timings) => median(timings.map(({ time }) => time));
 
 function callsOf(lines) {
   return lines
@@ -75,12 +76,12 @@ for (const [family, lines] of Object.entries(CALLS)) {
   const timings = [];
   for (const call of callsOf(lines)) if (pattern.test(`${family}: ${call}`)) timings.push(await measure(call));
   if (timings.length === 0) continue;
-  console.log(`\n${family}: median ${median(timings)} ns a value`);
+  console.log(`\n${family}: median ${medianTime(timings)} ns a value`);
   for (const { call, count, time } of timings.sort((left, right) => right.time - left.time))
     console.log(`${String(time).padStart(8)}  ${call}${count < rows ? `, on ${count} rows` : ''}`);
   all.push(...timings);
 }
-console.log(`\nThe median of ${all.length} calls takes ${median(all)} ns a value.\n`);
+console.log(`\nThe median of ${all.length} calls takes ${medianTime(all)} ns a value.\n`);
 
 for (const [reason, names] of Object.entries(UNTIMED)) console.log(`Not timed, ${reason}: ${wordsOf(names).join(' ')}`);
 const covered = new Set(

@@ -1,6 +1,7 @@
 // What small work costs: starting up, and planning and running a query of three steps on 100 rows.
 import { execFileSync } from 'node:child_process';
 import { col, createDataFrame, functions as F } from '../dist/index.js';
+import { median } from './statistics.js';
 
 const FIRST_QUERY = `
   import { range } from ${JSON.stringify(import.meta.resolve('../dist/index.js'))};
@@ -13,7 +14,7 @@ async function medianMilliseconds(runs, work) {
     await work();
     times.push(performance.now() - start);
   }
-  return times.sort((left, right) => left - right)[runs >> 1];
+  return median(times);
 }
 
 const started = (program) =>

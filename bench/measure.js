@@ -2,6 +2,7 @@
 import { prepareInput } from './data.js';
 import { columnsOfObjects, digestOf } from './digest.js';
 import { JOBS } from './jobs.js';
+import { median } from './statistics.js';
 import { OTHER_QUERIES, VARIANTS } from './variants.js';
 
 /** A slow job is not repeated once it has taken this long in all. */
@@ -12,19 +13,14 @@ const options = JSON.parse(process.argv[2]);
 const engine = await import(`./engines/${options.engine}.js`);
 const inputs = new Map();
 
-const median = (values) => values.toSorted((left, right) => left - right)[(values.length - 1) >> 1];
-
 function now(clock) {
   if (clock === 'wall') return performance.now();
   const { user, system } = process.cpuUsage();
   return (user + system) / 1000;
 }
 
-if (options.seasoned && engine.season) {
-  await engine.season(await prepareInput('varied', engine, { ...options, rows: SEASONING_ROWS }), OTHER_QUERIES);
-}
-
-for (const job of options.jobs) {
+/** As a function, so that no result outlives its job and burdens the next one's garbage collection. */
+async function measure(job) {
   const { reads, orderedBy, query } = JOBS[job] ?? VARIANTS[job];
   for (const name of inputs.keys()) if (!reads.includes(name)) inputs.delete(name);
   for (const name of reads) if (!inputs.has(name)) inputs.set(name, await prepareInput(name, engine, options));
@@ -38,10 +34,16 @@ for (const job of options.jobs) {
     spent += times.at(-1);
   }
   const columns = Array.isArray(result) ? columnsOfObjects(result) : await engine.columnsOf(result);
-  process.send({
+  return {
     job,
     milliseconds: median(times.slice(1)),
     digest: digestOf(columns, orderedBy),
     peakMegabytes: process.resourceUsage().maxRSS / 1024,
-  });
+  };
 }
+
+if (options.seasoned && engine.season) {
+  await engine.season(await prepareInput('varied', engine, { ...options, rows: SEASONING_ROWS }), OTHER_QUERIES);
+}
+
+for (const job of options.jobs) process.send(await measure(job));

@@ -1,6 +1,4 @@
 // Runs the jobs on each engine in turn, checks that their answers agree, and prints a table.
-import { fork } from 'node:child_process';
-import { once } from 'node:events';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -8,6 +6,8 @@ import { parseArgs } from 'node:util';
 import { writeCsvFiles } from './data.js';
 import { digestsAgree } from './digest.js';
 import { JOBS } from './jobs.js';
+import { measureEngine } from './process.js';
+import { geometricMean } from './statistics.js';
 import { VARIANTS } from './variants.js';
 
 const OURS = 'flintframe';
@@ -59,21 +59,6 @@ function readOptions() {
   return { ...values, engines, jobs, rows, runs };
 }
 
-/** Gives the engine's measurements by job, or `undefined` if it failed. */
-async function measure(engine, options) {
-  console.error(`Running ${engine}…`);
-  const profile = options.profile ? ['--cpu-prof', `--cpu-prof-dir=${options.profile}`] : [];
-  const child = fork(new URL('measure.js', import.meta.url), [JSON.stringify({ ...options, engine })], {
-    execArgv: [...process.execArgv, '--expose-gc', ...profile],
-  });
-  const measurements = {};
-  child.on('message', (message) => (measurements[message.job] = message));
-  const [code] = await once(child, 'close');
-  return code === 0 ? measurements : undefined;
-}
-
-const geometricMean = (values) => Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
-
 function report(results, { jobs, rows, clock }) {
   const engines = Object.keys(results);
   const line = (title, cell) =>
@@ -107,7 +92,7 @@ const problems = [];
 try {
   if (options.jobs.includes('readCsv') || options.engines.includes('duckdb')) writeCsvFiles(folder, options.rows);
   for (const engine of options.engines) {
-    const measurements = await measure(engine, { ...options, folder });
+    const measurements = await measureEngine(engine, { ...options, folder });
     if (measurements) results[engine] = measurements;
     else problems.push(`${engine} failed.`);
   }
