@@ -19,7 +19,7 @@ class Spread implements Accumulator {
   ) {}
 
   reserve(count: number): void {
-    this.moments = withRoom(this.moments, count * WIDTH);
+    this.moments = withRoom(this.moments, count * WIDTH, 0);
   }
 
   add(group: number, value: number): void {

@@ -2,7 +2,6 @@
 import { negativeFrequency } from '../../../lib/errors/aggregates.js';
 import type { Accumulator } from '../../../lib/plan/function.js';
 import { compareDoubles } from '../../../lib/values/ordering.js';
-import { withRoom } from '../../../lib/vector/grow.js';
 import type { Exact, Value } from '../../../lib/values/value.js';
 import { type FromRanks, SortedValues } from './sorted-values.js';
 
@@ -46,13 +45,25 @@ function leastOf(values: Float64Array, start: number, end: number): number {
   return least;
 }
 
-const FIRST_CAPACITY = 8;
+const FIRST_PAGE = 8;
+const LONGEST_PAGE = 2 ** 16;
+
+function countGroups(groups: Int32Array, counts: Int32Array): void {
+  for (let at = 0; at < groups.length; at++) counts[groups[at]]++;
+}
+
+function placeValues(groups: Int32Array, values: Float64Array, ends: Int32Array, into: Float64Array): void {
+  for (let at = 0; at < groups.length; at++) into[--ends[groups[at]]] = values[at];
+}
 
 /** Notes values as they come, and brings each group's together only when a result is asked for. */
 export class RankedValues implements Accumulator {
-  private length = 0;
-  private values = new Float64Array(FIRST_CAPACITY);
-  private groups = new Int32Array(FIRST_CAPACITY);
+  /** Values and their groups are in pages, so that growing copies nothing. */
+  private readonly fullPages: { readonly values: Float64Array; readonly groups: Int32Array }[] = [];
+  private inFullPages = 0;
+  private values = new Float64Array(FIRST_PAGE);
+  private groups = new Int32Array(FIRST_PAGE);
+  private inLastPage = 0;
   private groupCount = 0;
   /** NaN sorts last, so it is only counted. */
   private readonly nans = new Map<number, number>();
@@ -62,7 +73,7 @@ export class RankedValues implements Accumulator {
   constructor(private readonly finish: FromRanks) {}
 
   get heldBytes(): number {
-    return this.length * (2 * Float64Array.BYTES_PER_ELEMENT + Int32Array.BYTES_PER_ELEMENT);
+    return (this.inFullPages + this.inLastPage) * (2 * Float64Array.BYTES_PER_ELEMENT + Int32Array.BYTES_PER_ELEMENT);
   }
 
   reserve(count: number): void {
@@ -71,11 +82,8 @@ export class RankedValues implements Accumulator {
 
   add(group: number, value: Exact): void {
     if (value !== value) return void this.nans.set(group, (this.nans.get(group) ?? 0) + 1);
-    const at = this.length++;
-    if (at === this.values.length) {
-      this.values = withRoom(this.values, at + 1);
-      this.groups = withRoom(this.groups, at + 1);
-    }
+    if (this.inLastPage === this.values.length) this.turnPage();
+    const at = this.inLastPage++;
     this.values[at] = typeof value === 'number' ? value : Number(value);
     this.groups[at] = group;
   }
@@ -99,14 +107,25 @@ export class RankedValues implements Accumulator {
     return new SortedValues(this.finish);
   }
 
+  private turnPage(): void {
+    const { values, groups } = this;
+    this.fullPages.push({ values, groups });
+    this.inFullPages += values.length;
+    this.values = new Float64Array(Math.min(this.inFullPages, LONGEST_PAGE));
+    this.groups = new Int32Array(this.values.length);
+    this.inLastPage = 0;
+  }
+
   private gather(): NonNullable<RankedValues['gathered']> {
-    const { length, groups, groupCount, gathered, values: noted } = this;
+    const { groupCount, gathered, inLastPage } = this;
+    const length = this.inFullPages + inLastPage;
     if (gathered?.values.length === length && gathered.starts.length > groupCount) return gathered;
     const values = new Float64Array(length);
     const starts = new Int32Array(groupCount + 1);
-    for (let at = 0; at < length; at++) starts[groups[at]]++;
+    const pages = [...this.fullPages, { values: this.values, groups: this.groups.subarray(0, inLastPage) }];
+    for (const page of pages) countGroups(page.groups, starts);
     for (let group = 1; group <= groupCount; group++) starts[group] += starts[group - 1];
-    for (let at = 0; at < length; at++) values[--starts[groups[at]]] = noted[at];
+    for (const page of pages) placeValues(page.groups, page.values, starts, values);
     return (this.gathered = { values, starts });
   }
 }

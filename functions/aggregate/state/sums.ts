@@ -17,7 +17,7 @@ export class Counter implements Accumulator {
   private counts = new Float64Array(0);
 
   reserve(count: number): void {
-    this.counts = withRoom(this.counts, count);
+    this.counts = withRoom(this.counts, count, 0);
   }
 
   add(group: number): void {
@@ -84,7 +84,7 @@ export class DoubleMean implements Accumulator {
   private pairs = new Float64Array(0);
 
   reserve(count: number): void {
-    this.pairs = withRoom(this.pairs, count * 2);
+    this.pairs = withRoom(this.pairs, count * 2, 0);
   }
 
   add(group: number, value: number): void {

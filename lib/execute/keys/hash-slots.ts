@@ -1,5 +1,4 @@
 // The open addressing that the hashing coders share. Each has its own loop to probe with, so that it stays specialised.
-import { withRoom } from '../../vector/grow.js';
 
 /** Random, so that no data can be made to collide. It has no bearing on the codes. */
 export const SEED = (Math.random() * 2 ** 32) | 0;
@@ -24,21 +23,21 @@ export class HashSlots {
    * 0 if it is empty. The rest are those of the key's hash, which tell most other keys apart at no further cost.
    */
   slots = new Int32Array(2);
-  /** By code. */
-  hashes = new Int32Array(0);
   /** Keeps the optimiser from dropping the loads of `prefetch`. */
   fetched = 0;
 
+  /** @param hashesOf Gives the hashes of the codes from `start` below `end`. */
+  constructor(private readonly hashesOf: (start: number, end: number) => Int32Array) {}
+
   get bufferBytes(): number {
-    return this.slots.byteLength + this.hashes.byteLength;
+    return this.slots.byteLength;
   }
 
   /** Makes room for `count` more keys. */
   reserve(count: number): void {
     const needed = this.size + count;
-    this.hashes = withRoom(this.hashes, needed);
     if (needed <= this.slots.length * FULLEST) return;
-    // Filling it costs one page fault for each page, where reading and then writing would cost two.
+    // Filled for the reason that `withRoom` gives.
     this.slots = new Int32Array(Math.max(2 ** Math.ceil(Math.log2(needed / FULLEST)), this.slots.length * 4)).fill(0);
     for (let start = 0; start < this.size; start += STRETCH) this.reinsert(start, Math.min(start + STRETCH, this.size));
   }
@@ -60,16 +59,16 @@ export class HashSlots {
   claim(slot: number, hash: number): number {
     const code = this.size++;
     this.slots[slot] = (hash & -this.slots.length) | (code + 1);
-    this.hashes[code] = hash;
     return code;
   }
 
   private reinsert(start: number, end: number): void {
-    const { slots, hashes } = this;
+    const { slots } = this;
     const mask = slots.length - 1;
-    this.prefetch(hashes, start, end);
+    const hashes = this.hashesOf(start, end);
+    this.prefetch(hashes, 0, hashes.length);
     for (let code = start; code < end; code++) {
-      const hash = hashes[code];
+      const hash = hashes[code - start];
       let slot = hash & mask;
       while (slots[slot] !== 0) slot = (slot + 1) & mask;
       slots[slot] = (hash & ~mask) | (code + 1);

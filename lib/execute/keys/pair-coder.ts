@@ -4,7 +4,7 @@ import { HashSlots, SEED, STRETCH, mix } from './hash-slots.js';
 
 /** Numbers distinct pairs of 32-bit words: the halves of a double, or the packed codes of several columns. */
 export class PairCoder {
-  private readonly table = new HashSlots();
+  private readonly table = new HashSlots((start, end) => hashesOfPairs(this.pairs.subarray(start * 2, end * 2)));
   /** The two words of each code, side by side. */
   private pairs = new Int32Array(0);
 
@@ -18,6 +18,7 @@ export class PairCoder {
 
   expect(size: number): void {
     this.table.reserve(size - this.size);
+    this.pairs = withRoom(this.pairs, size * 2);
   }
 
   /** The first or the second word of each of some codes. */
@@ -30,8 +31,7 @@ export class PairCoder {
     const { table } = this;
     for (let start = 0; start < codes.length; start += STRETCH) {
       const end = Math.min(start + STRETCH, codes.length);
-      if (adds) table.reserve(end - start);
-      this.pairs = withRoom(this.pairs, table.hashes.length * 2);
+      if (adds) this.expect(table.size + end - start);
       hashPairs(firsts, seconds, codes, start, end);
       table.prefetch(codes, start, end);
       this.probe(firsts, seconds, codes, start, end, adds);
@@ -75,4 +75,10 @@ export class PairCoder {
 function hashPairs(firsts: Int32Array, seconds: Int32Array, hashes: Int32Array, start: number, end: number): void {
   const seed = SEED | 0;
   for (let row = start; row < end; row++) hashes[row] = mix(mix(seed, firsts[row]), seconds[row]);
+}
+
+function hashesOfPairs(pairs: Int32Array): Int32Array {
+  const hashes = new Int32Array(pairs.length / 2);
+  for (let code = 0; code < hashes.length; code++) hashes[code] = mix(mix(SEED, pairs[code * 2]), pairs[code * 2 + 1]);
+  return hashes;
 }

@@ -26,7 +26,9 @@ function hashOf(key: Key): number {
 export class ValueCoder implements Coder {
   heapBytes = 0;
   private readonly keys: Key[] = [];
-  private readonly table = new HashSlots();
+  /** By code. */
+  private hashes = new Int32Array(0);
+  private readonly table = new HashSlots((start, end) => this.hashes.subarray(start, end));
   private dictionary?: readonly string[];
   /** For each entry of `dictionary`, how far its code is above `UNKNOWN`. */
   private translation = new Int32Array(0);
@@ -42,11 +44,12 @@ export class ValueCoder implements Coder {
   }
 
   get bufferBytes(): number {
-    return this.table.bufferBytes + this.translation.byteLength;
+    return this.table.bufferBytes + this.hashes.byteLength + this.translation.byteLength;
   }
 
   expect(size: number): void {
     this.table.reserve(size - this.size);
+    this.hashes = withRoom(this.hashes, size);
   }
 
   encode(vector: Vector, codes: Int32Array, adds: boolean): Int32Array {
@@ -55,7 +58,7 @@ export class ValueCoder implements Coder {
     const keys = keyOf ? valuesOf(vector).map(keyOf) : (valuesOf(vector) as readonly Key[]);
     for (let start = 0; start < keys.length; start += STRETCH) {
       const end = Math.min(start + STRETCH, keys.length);
-      if (adds) table.reserve(end - start);
+      if (adds) this.expect(this.size + end - start);
       hashKeys(keys, codes, start, end);
       table.prefetch(codes, start, end);
       this.probe(keys, codes, start, end, adds);
@@ -90,7 +93,7 @@ export class ValueCoder implements Coder {
 
   private codeOf(value: string | null, adds: boolean): number {
     const key = this.keyOf ? this.keyOf(value) : value;
-    if (adds) this.table.reserve(1);
+    if (adds) this.expect(this.size + 1);
     return this.codeOfKey(key, hashOf(key), adds);
   }
 
@@ -103,7 +106,7 @@ export class ValueCoder implements Coder {
       if (((entry ^ hash) & ~mask) === 0 && keys[(entry & mask) - 1] === key) return (entry & mask) - 1;
     }
     if (!adds) return ABSENT;
-    keys.push(key);
+    this.hashes[keys.push(key) - 1] = hash;
     this.heapBytes += KEY_BYTES + (typeof key === 'string' ? key.length : 0);
     return table.claim(slot, hash);
   }
