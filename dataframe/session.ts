@@ -65,8 +65,8 @@ export class Session {
   }
 
   /**
-   * A DataFrame of a copy of `rows`, which are objects or arrays.
-   * @param schema DDL text, a type, or only the names. Types that are not given are inferred from all the rows.
+   * A DataFrame of a copy of `rows`, which are objects or arrays. A second argument gives the schema: DDL text, a type,
+   * or only the names. Types that are not given are inferred from all the rows.
    */
   createDataFrame<Given extends object>(rows: Iterable<Given>): DataFrame<RowOfObjects<Given>>;
   createDataFrame<const Schema extends string>(rows: Iterable<unknown>, schema: Schema): DataFrame<RowOfSchema<Schema>>;
