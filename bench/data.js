@@ -58,6 +58,9 @@ function objects(rows) {
 const COLUMNAR = { facts, lookup, texts };
 const csvPath = (folder, name) => join(folder, `${name}.csv`);
 
+/** DuckDB loads all its tables from them. */
+export const needsCsvFiles = (jobs, engines) => jobs.includes('readCsv') || engines.includes('duckdb');
+
 export function writeCsvFiles(folder, rows) {
   for (const [name, make] of Object.entries(COLUMNAR)) {
     const table = make(rows);

@@ -3,7 +3,7 @@ import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { writeCsvFiles } from './data.js';
+import { needsCsvFiles, writeCsvFiles } from './data.js';
 import { digestsAgree } from './digest.js';
 import { JOBS } from './jobs.js';
 import { measureEngine } from './process.js';
@@ -90,7 +90,7 @@ const folder = mkdtempSync(join(tmpdir(), 'flintframe-bench-'));
 const results = {};
 const problems = [];
 try {
-  if (options.jobs.includes('readCsv') || options.engines.includes('duckdb')) writeCsvFiles(folder, options.rows);
+  if (needsCsvFiles(options.jobs, options.engines)) writeCsvFiles(folder, options.rows);
   for (const engine of options.engines) {
     const measurements = await measureEngine(engine, { ...options, folder });
     if (measurements) results[engine] = measurements;

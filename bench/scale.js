@@ -3,7 +3,7 @@
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { writeCsvFiles } from './data.js';
+import { needsCsvFiles, writeCsvFiles } from './data.js';
 import { JOBS } from './jobs.js';
 import { measureEngine } from './process.js';
 import { geometricMean, median } from './statistics.js';
@@ -17,7 +17,7 @@ const root = mkdtempSync(join(tmpdir(), 'flintframe-bench-'));
 const sizes = SIZES.map((rows) => ({ rows, folder: join(root, String(rows)), rounds: [] }));
 
 try {
-  if (jobs.includes('readCsv') || engine === 'duckdb')
+  if (needsCsvFiles(jobs, [engine]))
     for (const { rows, folder } of sizes) writeCsvFiles(mkdirSync(folder, { recursive: true }), rows);
   for (let round = 0; round < ROUNDS; round++) {
     for (const { rows, folder, rounds } of sizes) {

@@ -72,8 +72,12 @@ export class RankedValues implements Accumulator {
 
   constructor(private readonly finish: FromRanks) {}
 
+  private get length(): number {
+    return this.inFullPages + this.inLastPage;
+  }
+
   get heldBytes(): number {
-    return (this.inFullPages + this.inLastPage) * (2 * Float64Array.BYTES_PER_ELEMENT + Int32Array.BYTES_PER_ELEMENT);
+    return this.length * (2 * Float64Array.BYTES_PER_ELEMENT + Int32Array.BYTES_PER_ELEMENT);
   }
 
   reserve(count: number): void {
@@ -117,8 +121,7 @@ export class RankedValues implements Accumulator {
   }
 
   private gather(): NonNullable<RankedValues['gathered']> {
-    const { groupCount, gathered, inLastPage } = this;
-    const length = this.inFullPages + inLastPage;
+    const { length, groupCount, gathered, inLastPage } = this;
     if (gathered?.values.length === length && gathered.starts.length > groupCount) return gathered;
     const values = new Float64Array(length);
     const starts = new Int32Array(groupCount + 1);

@@ -33,9 +33,8 @@ export class HashSlots {
     return this.slots.byteLength;
   }
 
-  /** Makes room for `count` more keys. */
-  reserve(count: number): void {
-    const needed = this.size + count;
+  /** Makes room for `needed` keys in all. */
+  reserve(needed: number): void {
     if (needed <= this.slots.length * FULLEST) return;
     // Filled for the reason that `withRoom` gives.
     this.slots = new Int32Array(Math.max(2 ** Math.ceil(Math.log2(needed / FULLEST)), this.slots.length * 4)).fill(0);

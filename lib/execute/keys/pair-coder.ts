@@ -17,7 +17,7 @@ export class PairCoder {
   }
 
   expect(size: number): void {
-    this.table.reserve(size - this.size);
+    this.table.reserve(size);
     this.pairs = withRoom(this.pairs, size * 2);
   }
 
@@ -72,13 +72,14 @@ export class PairCoder {
   }
 }
 
+const hashOfPair = (first: number, second: number): number => mix(mix(SEED | 0, first), second);
+
 function hashPairs(firsts: Int32Array, seconds: Int32Array, hashes: Int32Array, start: number, end: number): void {
-  const seed = SEED | 0;
-  for (let row = start; row < end; row++) hashes[row] = mix(mix(seed, firsts[row]), seconds[row]);
+  for (let row = start; row < end; row++) hashes[row] = hashOfPair(firsts[row], seconds[row]);
 }
 
 function hashesOfPairs(pairs: Int32Array): Int32Array {
   const hashes = new Int32Array(pairs.length / 2);
-  for (let code = 0; code < hashes.length; code++) hashes[code] = mix(mix(SEED, pairs[code * 2]), pairs[code * 2 + 1]);
+  for (let code = 0; code < hashes.length; code++) hashes[code] = hashOfPair(pairs[code * 2], pairs[code * 2 + 1]);
   return hashes;
 }

@@ -48,7 +48,7 @@ export class ValueCoder implements Coder {
   }
 
   expect(size: number): void {
-    this.table.reserve(size - this.size);
+    this.table.reserve(size);
     this.hashes = withRoom(this.hashes, size);
   }
 
