@@ -23,6 +23,7 @@ export function fingerprint(node: Bound): Fingerprint {
 
 function describe(node: Bound): Fingerprint {
   if (node.kind === 'reference') return List([node.id]);
+  if (node.kind === 'constant' && node.compiledBy) return fingerprint(node.compiledBy);
   if (node.kind === 'lambda') return List([node.kind, fingerprint(withNumberedParameters(node))]);
   const operator = operatorOf(node);
   const children = operandsOf(node).map(fingerprint);
