@@ -4,7 +4,7 @@ import { Engine } from '../../lib/engine.js';
 import { undetectedOptions } from '../../lib/errors/connect.js';
 import { SparkError } from '../../lib/errors/spark-error.js';
 import { quoteValue } from '../../lib/errors/text.js';
-import { joinBytes } from '../../lib/formats/bytes.js';
+import { joinBytes } from '../../lib/bytes.js';
 import { isFormat } from '../../lib/formats/formats.js';
 import type { Read } from '../../lib/plan/relation.js';
 import type { Settings } from '../../lib/settings.js';

@@ -1,7 +1,7 @@
 // The aggregates that keep their values: as an array, or joined.
 import { typeMismatch } from '../../lib/errors/arguments.js';
 import { invalidWithinGroup } from '../../lib/errors/aggregates.js';
-import { joinBytes } from '../../lib/formats/bytes.js';
+import { joinBytes } from '../../lib/bytes.js';
 import { checkValueSize } from '../../lib/limits.js';
 import { orderText } from '../../lib/plan/bound-nodes.js';
 import { sameExpression } from '../../lib/plan/fingerprint.js';

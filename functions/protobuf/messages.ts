@@ -5,7 +5,7 @@ import { FormatOptions } from '../../lib/formats/options.js';
 import { messageDecoder } from '../../lib/formats/protobuf/decode.js';
 import { type MessageType, findMessage } from '../../lib/formats/protobuf/descriptors.js';
 import { messageEncoder } from '../../lib/formats/protobuf/encode.js';
-import { fileSystemFor, guarded } from '../../lib/formats/sources/stored.js';
+import { fileSystemFor, guarded } from '../../lib/storage/stored.js';
 import { constant as constantOf, invoke } from '../../lib/plan/bound-nodes.js';
 import type { Bound } from '../../lib/plan/bound.js';
 import type { Expression } from '../../lib/plan/expression.js';

@@ -1,6 +1,6 @@
 // The compression libraries that the formats share, and the sizes that compressed bytes will unpack to.
 import { lazyLibrary } from '../platform/lazy-library.js';
-import { viewOf } from './bytes.js';
+import { viewOf } from '../bytes.js';
 
 export const fflate = lazyLibrary('fflate', () => import('fflate'));
 export const zstd = lazyLibrary('fzstd', () => import('fzstd'));

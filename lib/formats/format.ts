@@ -6,7 +6,7 @@ import type { Stream } from '../vector/stream.js';
 import type { Extent, ScanRequest } from '../vector/table.js';
 import type { Batch } from '../vector/vector.js';
 import type { FormatOptions } from './options.js';
-import type { Source } from './sources/source.js';
+import type { Source } from '../storage/source.js';
 
 export interface FormatContext {
   readonly options: FormatOptions;

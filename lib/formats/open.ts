@@ -15,10 +15,10 @@ import { formatNamed, hasExtension } from './formats.js';
 import type { FormatOptions } from './options.js';
 import { partitionsOf } from './partitions.js';
 import { checkDistinctNames, nullableSchema } from './schemas.js';
-import { areWorthCutting } from './sources/extents.js';
-import { baseName } from './sources/glob.js';
-import { listFiles } from './sources/list.js';
-import type { Source } from './sources/source.js';
+import { areWorthCutting } from './extents.js';
+import { baseName } from '../storage/glob.js';
+import { listFiles } from '../storage/list.js';
+import type { Source } from '../storage/source.js';
 
 const METADATA = new StructType([
   field('file_path', STRING, false),

@@ -18,7 +18,7 @@ import { castKernel } from '../values/cast/cast.js';
 import { parseDate, parseTimestampNtz } from '../values/datetime/iso-text.js';
 import type { Value } from '../values/value.js';
 import type { FormatContext } from './format.js';
-import type { ListedFile } from './sources/list.js';
+import type { ListedFile } from '../storage/list.js';
 
 const NULL_PARTITION = '__HIVE_DEFAULT_PARTITION__';
 

@@ -8,8 +8,8 @@ import type { Progress } from '../vector/table.js';
 import { type Batch, vectorOf } from '../vector/vector.js';
 import type { FileReader, ReadContext } from './format.js';
 import { type Flaw, corruptColumnIndex, corruptColumnName, fileParseMode } from './parse-mode.js';
-import { type Chunks, type Source, isChunk } from './sources/source.js';
-import { checkRecordSize } from './sources/text.js';
+import { type Chunks, type Source, isChunk } from '../storage/source.js';
+import { checkRecordSize } from './text/decode.js';
 
 /** Takes the records of a file. Offsets are into the text that is being cut. */
 export interface RecordSink<Parsed> {

@@ -1,9 +1,9 @@
 // Reads Arrow's file and stream formats one record batch at a time.
 import { type Pause, whenReady } from '../../task.js';
-import { viewOf } from '../bytes.js';
+import { viewOf } from '../../bytes.js';
 import { zstd, zstdSizeBound } from '../codecs.js';
-import type { ExpansionCheck } from '../expansion.js';
-import type { Ranges } from '../sources/source.js';
+import type { ExpansionCheck } from '../../storage/expansion.js';
+import type { Ranges } from '../../storage/source.js';
 import { type ArrowTable, flechette } from './library.js';
 import { decodeLz4Frame } from './lz4-frame.js';
 import { RECORD_BATCH, describeMessage } from './message.js';

@@ -1,6 +1,6 @@
 import { withRoom } from '../../vector/grow.js';
-import { viewOf } from '../bytes.js';
-import type { ExpansionCheck } from '../expansion.js';
+import { viewOf } from '../../bytes.js';
+import type { ExpansionCheck } from '../../storage/expansion.js';
 
 /** Decodes an LZ4 frame, whose blocks may refer to earlier ones. */
 export function decodeLz4Frame(bytes: Uint8Array, check: ExpansionCheck): Uint8Array {

@@ -1,5 +1,5 @@
 // The flatbuffer that heads each message of an Arrow file or stream.
-import { viewOf } from '../bytes.js';
+import { viewOf } from '../../bytes.js';
 
 export const RECORD_BATCH = 3;
 const [SCHEMA, DICTIONARY_BATCH] = [1, 2];

@@ -3,7 +3,7 @@ import { malformedAvro } from '../../errors/avro.js';
 import { exact } from '../../values/exact.js';
 import type { Exact } from '../../values/value.js';
 import { withRoom } from '../../vector/grow.js';
-import { viewOf } from '../bytes.js';
+import { viewOf } from '../../bytes.js';
 
 /** Seven groups of seven bits always make a safe integer. */
 const SAFE_SCALE = 2 ** 49;

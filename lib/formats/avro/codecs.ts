@@ -3,7 +3,7 @@ import { unsupported } from '../../errors/general.js';
 import { quoteValue } from '../../errors/text.js';
 import { lazyLibrary } from '../../platform/lazy-library.js';
 import { type Task, wait, whenReady } from '../../task.js';
-import { joinBytes, viewOf } from '../bytes.js';
+import { joinBytes, viewOf } from '../../bytes.js';
 import {
   type Compress,
   fflate,
@@ -13,8 +13,8 @@ import {
   zstd,
   zstdSizeBound,
 } from '../codecs.js';
-import type { ExpansionCheck } from '../expansion.js';
-import { crc32 } from '../sources/crc32.js';
+import type { ExpansionCheck } from '../../storage/expansion.js';
+import { crc32 } from '../../storage/crc32.js';
 
 interface Bzip2 {
   decompress(bytes: Uint8Array): Uint8Array;

@@ -7,7 +7,7 @@ import { ArrayType, type DataType, DecimalType, MapType, StructType } from '../.
 import { sameType } from '../../types/predicates.js';
 import type { FormatContext } from '../format.js';
 import { nullableSchema } from '../schemas.js';
-import type { Ranges, Source } from '../sources/source.js';
+import type { Ranges, Source } from '../../storage/source.js';
 
 /** Runs a generator over an open file, closes the file however that ends, and names the file in errors. */
 export function* usingRanges<Item, Result>(

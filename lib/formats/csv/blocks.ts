@@ -2,11 +2,11 @@
 import { damagedRow, unreadableFile } from '../../errors/files.js';
 import type { Pause } from '../../task.js';
 import type { Progress } from '../../vector/table.js';
-import { hasBytesAt } from '../bytes.js';
+import { hasBytesAt } from '../../bytes.js';
 import type { ReadContext } from '../format.js';
 import type { Flaw } from '../parse-mode.js';
-import { type Source, isChunk } from '../sources/source.js';
-import { checkRecordSize, utf8Chunks } from '../sources/text.js';
+import { type Source, isChunk } from '../../storage/source.js';
+import { checkRecordSize, utf8Chunks } from '../text/decode.js';
 import type { Layout } from './layout.js';
 import { SOUND, UNCLOSED_QUOTE } from './record-parser.js';
 import { type Block, type Irregular, Tokenizer, cellText, placeOf, recordText } from './tokenizer.js';

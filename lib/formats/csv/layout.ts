@@ -1,10 +1,10 @@
 // Settles, from the start of a file, its dialect and where its table begins.
 import { unreadableFile } from '../../errors/files.js';
 import type { Task } from '../../task.js';
-import { utf8Text } from '../bytes.js';
+import { utf8Text } from '../../bytes.js';
 import type { ReadContext } from '../format.js';
-import { type Source, readBytes } from '../sources/source.js';
-import { checkRecordSize, utf8Chunks } from '../sources/text.js';
+import { type Source, readBytes } from '../../storage/source.js';
+import { checkRecordSize, utf8Chunks } from '../text/decode.js';
 import { cellParser } from './cell-parsers.js';
 import { type Dialect, dialectOf, givenSeparator } from './dialect.js';
 import { hasHeader, titleLength } from './header.js';

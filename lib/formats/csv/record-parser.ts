@@ -1,5 +1,5 @@
 // Reads one record of any dialect, a cell at a time. The tokenizer comes here for all but the plainest records.
-import { hasBytesAt } from '../bytes.js';
+import { hasBytesAt } from '../../bytes.js';
 import type { Dialect } from './dialect.js';
 
 export const [LF, CR, SPACE] = [0x0a, 0x0d, 0x20];

@@ -9,7 +9,7 @@ import { type Vector, boxed } from '../../vector/vector.js';
 import type { FileRequest, ReadContext } from '../format.js';
 import { formatOptionOf } from '../options.js';
 import { type Flaw, fileParseMode } from '../parse-mode.js';
-import type { Source } from '../sources/source.js';
+import type { Source } from '../../storage/source.js';
 import { blocksOf, isBlock, flawOf, rowError } from './blocks.js';
 import { columnReader } from './columns.js';
 import type { Layout } from './layout.js';

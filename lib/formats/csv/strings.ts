@@ -1,7 +1,7 @@
 // Reads a column of strings, making each JS string once if they repeat.
 import { type Vector, boxed } from '../../vector/vector.js';
 import { ByteDictionary } from '../byte-dictionary.js';
-import { utf8Text, viewOf } from '../bytes.js';
+import { utf8Text, viewOf } from '../../bytes.js';
 import { WORD_SIZE } from '../words.js';
 import { EMPTY_STRING } from './record-parser.js';
 import { type Block, cellText, cellsAt } from './tokenizer.js';

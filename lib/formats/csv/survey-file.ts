@@ -1,7 +1,7 @@
 import type { Task } from '../../task.js';
 import type { ReadContext } from '../format.js';
 import { fileParseMode } from '../parse-mode.js';
-import type { Source } from '../sources/source.js';
+import type { Source } from '../../storage/source.js';
 import { blocksOf, isBlock, rowError } from './blocks.js';
 import { type Placement, firstDamage } from './scan.js';
 import { type Evidence, surveyorOf } from './survey.js';

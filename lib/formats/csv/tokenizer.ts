@@ -1,5 +1,5 @@
 // Finds the cells of many records at a time, as ranges of bytes. It makes no strings, and knows nothing of files.
-import { NO_BYTES, utf8Text, viewOf } from '../bytes.js';
+import { NO_BYTES, utf8Text, viewOf } from '../../bytes.js';
 import { WORD_SIZE, nextMark, repeated } from '../words.js';
 import type { Dialect } from './dialect.js';
 import { CR, EMPTY_STRING, LF, RecordParser, SOUND, SPACE, byteOf } from './record-parser.js';

@@ -9,8 +9,8 @@ import { exact } from '../../values/exact.js';
 import { comparatorFor } from '../../values/ordering.js';
 import type { Value } from '../../values/value.js';
 import type { ColumnPredicate } from '../../vector/table.js';
-import { hasBytesAt, utf8Text, viewOf } from '../bytes.js';
-import type { Ranges } from '../sources/source.js';
+import { hasBytesAt, utf8Text, viewOf } from '../../bytes.js';
+import type { Ranges } from '../../storage/source.js';
 import { type Hyparquet, hyparquet } from './library.js';
 import { type Group, type Leaf, columnsOf, leafType, typeOf } from './schema.js';
 

@@ -3,7 +3,7 @@ import type { CompressionCodec } from 'hyparquet';
 import { unsupported } from '../../errors/general.js';
 import { lazyLibrary } from '../../platform/lazy-library.js';
 import { type Decompress, fflate, snappyDecompressor, snappySize, zstd, zstdSizeBound } from '../codecs.js';
-import type { ExpansionCheck } from '../expansion.js';
+import type { ExpansionCheck } from '../../storage/expansion.js';
 
 const metadata = lazyLibrary('hyparquet/src/metadata.js', () => import('hyparquet/src/metadata.js'));
 const column = lazyLibrary('hyparquet/src/column.js', () => import('hyparquet/src/column.js'));

@@ -3,8 +3,8 @@ import type { Settings } from '../../settings.js';
 import type { Task } from '../../task.js';
 import type { Stream } from '../../vector/stream.js';
 import type { DiskFile, Extent } from '../../vector/table.js';
-import { pieceSize, reopened } from '../sources/extents.js';
-import type { Ranges, Source } from '../sources/source.js';
+import { pieceSize, reopened } from '../extents.js';
+import type { Ranges, Source } from '../../storage/source.js';
 import { type Footer, readFooter } from './footer.js';
 import { type ParquetScan, scanParquet } from './scan.js';
 

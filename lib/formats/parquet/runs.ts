@@ -1,5 +1,5 @@
 // Reads Parquet's hybrid of repeated and bit-packed runs, which holds levels, booleans and dictionary indexes.
-import { viewOf } from '../bytes.js';
+import { viewOf } from '../../bytes.js';
 
 /** A number this wide lies within four bytes, wherever in the first it starts. */
 const WIDEST_IN_ONE_WORD = 25;

@@ -11,7 +11,7 @@ import { allRows } from '../../vector/take.js';
 import { type Vector, boxed, valuesOf, vectorOf } from '../../vector/vector.js';
 import { integerOfBytes } from '../binary/twos-complement.js';
 import { inMicros, longsOf, safeMicros } from '../binary/wide-numbers.js';
-import { utf8Text, viewOf } from '../bytes.js';
+import { utf8Text, viewOf } from '../../bytes.js';
 import type { Hyparquet } from './library.js';
 import { decodeRuns } from './runs.js';
 import { type Leaf, integerOf, nameOf, timeUnitOf } from './schema.js';

@@ -8,9 +8,9 @@ import type { Stream } from '../../vector/stream.js';
 import type { Progress } from '../../vector/table.js';
 import { boxed, valuesOf } from '../../vector/vector.js';
 import type { FileReader, Format, ReadContext } from '../format.js';
-import { isUtf8Head, textEncoder } from '../sinks/text.js';
-import { type Chunks, type Source, isChunk } from '../sources/source.js';
-import { checkRecordSize, textChunks } from '../sources/text.js';
+import { isUtf8Head, textEncoder } from './encode.js';
+import { type Chunks, type Source, isChunk } from '../../storage/source.js';
+import { checkRecordSize, textChunks } from './decode.js';
 
 function checkSchema({ fields }: StructType): void {
   if (fields.length !== 1) throw invalidArgument(`A text file has one column, not ${fields.length}.`);

@@ -1,7 +1,7 @@
 // The least and the greatest of a column's values, by which readers skip row groups.
 import type { MinMaxType, SchemaElement } from 'hyparquet/src/types.js';
 import { integerOfBytes } from '../../binary/twos-complement.js';
-import { utf8Text } from '../../bytes.js';
+import { utf8Text } from '../../../bytes.js';
 import { LENGTH_BYTES, type PlainValues } from './plain.js';
 
 /** Takes the indexes of two values. It gives NaN if either is. */

@@ -1,7 +1,7 @@
 // Writes one leaf of one row group: its dictionary, if the values repeat, and its pages.
 import type { ColumnChunk, CompressionCodec, Encoding } from 'hyparquet/src/types.js';
 import { ByteDictionary } from '../../byte-dictionary.js';
-import { joinBytes } from '../../bytes.js';
+import { joinBytes } from '../../../bytes.js';
 import type { Compress } from '../../codecs.js';
 import { widthOf } from '../runs.js';
 import { boundsOf } from './bounds.js';

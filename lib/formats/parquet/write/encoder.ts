@@ -3,7 +3,7 @@ import type { RowGroup } from 'hyparquet';
 import type { StructType } from '../../../types/data-type.js';
 import { jsonOfType } from '../../../types/json.js';
 import type { Batch } from '../../../vector/vector.js';
-import { NO_BYTES } from '../../bytes.js';
+import { NO_BYTES } from '../../../bytes.js';
 import { type Compress, fflate, snappyCompressor } from '../../codecs.js';
 import type { Encoder } from '../../format.js';
 import { SPARK_SCHEMA_KEY } from '../footer.js';

@@ -4,7 +4,7 @@ import { encodeUtf8 } from '../../../values/text/utf8.js';
 import type { Exact, Value } from '../../../values/value.js';
 import { withRoom } from '../../../vector/grow.js';
 import { type Vector, valueAt } from '../../../vector/vector.js';
-import { NO_BYTES, viewOf } from '../../bytes.js';
+import { NO_BYTES, viewOf } from '../../../bytes.js';
 import { WORD_SIZE } from '../../words.js';
 
 export const WIDE_DECIMAL_BYTES = 16;

@@ -5,7 +5,7 @@ import { limitExceeded } from '../../errors/general.js';
 import { quoteValue } from '../../errors/text.js';
 import type { Settings } from '../../settings.js';
 import type { Progress } from '../../vector/table.js';
-import { NO_BYTES, hasBytesAt, joinBytes, utf8Text } from '../bytes.js';
+import { NO_BYTES, hasBytesAt, joinBytes, utf8Text } from '../../bytes.js';
 import type { ReadContext } from '../format.js';
 import {
   type Decoder,
@@ -16,7 +16,7 @@ import {
   plainName,
   wideEncoding,
 } from './encodings.js';
-import { type Chunks, type Source, isChunk, withHead } from './source.js';
+import { type Chunks, type Source, isChunk, withHead } from '../../storage/source.js';
 
 const NAME_THE_ENCODING = 'Give its encoding with the option `encoding`.';
 const encoder = new TextEncoder();

@@ -1,15 +1,15 @@
 // Deals the rows of batches out to `key=value` folders.
-import { invalidPartitionType, onlyPartitionColumns } from '../../errors/files.js';
-import { unresolvedColumn } from '../../errors/names.js';
-import type { Settings } from '../../settings.js';
-import { StructType } from '../../types/data-type.js';
-import { sqlName } from '../../types/type-text.js';
-import { textOf } from '../../values/cast/to-text.js';
-import type { Value } from '../../values/value.js';
-import { takeBatch } from '../../vector/take.js';
-import { type Batch, valueAt } from '../../vector/vector.js';
-import { partitionFolder } from '../partitions.js';
-import { checkDistinctNames } from '../schemas.js';
+import { invalidPartitionType, onlyPartitionColumns } from '../errors/files.js';
+import { unresolvedColumn } from '../errors/names.js';
+import type { Settings } from '../settings.js';
+import { StructType } from '../types/data-type.js';
+import { sqlName } from '../types/type-text.js';
+import { textOf } from '../values/cast/to-text.js';
+import type { Value } from '../values/value.js';
+import { takeBatch } from '../vector/take.js';
+import { type Batch, valueAt } from '../vector/vector.js';
+import { partitionFolder } from './partitions.js';
+import { checkDistinctNames } from './schemas.js';
 
 export interface Splitter {
   /** The columns that are left for the files. */

@@ -1,7 +1,7 @@
 // Hadoop's globs: `*`, `?`, `[a-c]`, `[^a]`, `{one,two}` and `\` to escape, with `**` for any depth of folders.
-import { invalidArgument } from '../../errors/general.js';
-import { quoteValue } from '../../errors/text.js';
-import type { FileSystem } from '../../platform/platform.js';
+import { invalidArgument } from '../errors/general.js';
+import { quoteValue } from '../errors/text.js';
+import type { FileSystem } from '../platform/platform.js';
 
 const MOST_ALTERNATIVES = 10_000;
 

@@ -1,15 +1,15 @@
 // Cuts files of lines into stretches that can be read apart. A cut may fall inside a record, such as a quoted cell. The
 // stretch before it then ends in a damaged record, so only a reader that fails on damage may use them.
 import { platform } from '#platform';
-import type { Settings } from '../../settings.js';
-import type { Task } from '../../task.js';
-import type { DiskFile, Extent } from '../../vector/table.js';
-import type { ReadContext } from '../format.js';
-import { fileParseMode } from '../parse-mode.js';
-import { ENCODING_HEAD_SIZE, UTF8_MARK, markedEncoding, wideEncoding } from './encodings.js';
-import { type Source, rangesOfBytes } from './source.js';
-import { type Stored, fileSystemFor, storedFile } from './stored.js';
-import { isGzipHead, storedChunks, storedRange } from './unpack.js';
+import type { Settings } from '../settings.js';
+import type { Task } from '../task.js';
+import type { DiskFile, Extent } from '../vector/table.js';
+import type { ReadContext } from './format.js';
+import { fileParseMode } from './parse-mode.js';
+import { ENCODING_HEAD_SIZE, UTF8_MARK, markedEncoding, wideEncoding } from './text/encodings.js';
+import { type Source, rangesOfBytes } from '../storage/source.js';
+import { type Stored, fileSystemFor, storedFile } from '../storage/stored.js';
+import { isGzipHead, storedChunks, storedRange } from '../storage/unpack.js';
 
 const LEAST_PIECES = 4;
 const LINE_SEARCH = 2 ** 16;

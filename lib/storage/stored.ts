@@ -1,13 +1,13 @@
 // Files as they are stored: on a disk, in memory, in a Blob or behind a URL.
 import { platform } from '#platform';
-import { fileAccessDenied, fileChanged, noFileSystem, pathNotFound, unreadableFile } from '../../errors/files.js';
-import { limitExceeded } from '../../errors/general.js';
-import { SparkError, causedBy } from '../../errors/spark-error.js';
-import { excerpt, quoteValue } from '../../errors/text.js';
-import type { Environment } from '../../plan/environment.js';
-import type { FileStatus, FileSystem } from '../../platform/platform.js';
-import type { Settings } from '../../settings.js';
-import { type Task, wait } from '../../task.js';
+import { fileAccessDenied, fileChanged, noFileSystem, pathNotFound, unreadableFile } from '../errors/files.js';
+import { limitExceeded } from '../errors/general.js';
+import { SparkError, causedBy } from '../errors/spark-error.js';
+import { excerpt, quoteValue } from '../errors/text.js';
+import type { Environment } from '../plan/environment.js';
+import type { FileStatus, FileSystem } from '../platform/platform.js';
+import type { Settings } from '../settings.js';
+import { type Task, wait } from '../task.js';
 import { joinBytes } from '../bytes.js';
 import { type Source, checkRange, rangesOfBytes } from './source.js';
 

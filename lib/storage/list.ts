@@ -1,12 +1,12 @@
 // Finds the files that a read names.
-import { fileAccessDenied, invalidOption, nestedFolder, pathNotFound } from '../../errors/files.js';
-import type { Environment } from '../../plan/environment.js';
-import type { FileInput } from '../../plan/relation.js';
-import type { FileSystem } from '../../platform/platform.js';
-import type { Settings } from '../../settings.js';
-import type { Task } from '../../task.js';
-import { parseTimestamp } from '../../values/datetime/iso-text.js';
-import type { FormatOptions } from '../options.js';
+import { fileAccessDenied, invalidOption, nestedFolder, pathNotFound } from '../errors/files.js';
+import type { Environment } from '../plan/environment.js';
+import type { FileInput } from '../plan/relation.js';
+import type { FileSystem } from '../platform/platform.js';
+import type { Settings } from '../settings.js';
+import type { Task } from '../task.js';
+import { parseTimestamp } from '../values/datetime/iso-text.js';
+import type { FormatOptions } from '../formats/options.js';
 import { baseName, childOf, expandGlob, isGlob, isHidden, nameMatcher, parentOf } from './glob.js';
 import type { Source } from './source.js';
 import { type Stored, download, fileSystemFor, guarded, isUrl, storedBlob, storedBytes, storedFile } from './stored.js';

@@ -1,6 +1,6 @@
 // Character encodings, by Java's names and the web's.
 import { invalidOption } from '../../errors/files.js';
-import { NO_BYTES, joinBytes, viewOf } from '../bytes.js';
+import { NO_BYTES, joinBytes, viewOf } from '../../bytes.js';
 
 export const UTF8_MARK = Uint8Array.of(0xef, 0xbb, 0xbf);
 /** How many of a file's first bytes its encoding is judged by. */

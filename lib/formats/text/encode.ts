@@ -3,9 +3,9 @@ import { invalidArgument } from '../../errors/general.js';
 import { quoteValue } from '../../errors/text.js';
 import { charsetOf } from '../../values/text/charsets.js';
 import { encodeUtf8 } from '../../values/text/utf8.js';
-import { utf8Text } from '../bytes.js';
+import { utf8Text } from '../../bytes.js';
 import type { FormatOptions } from '../options.js';
-import { decoderOf, plainName } from '../sources/encodings.js';
+import { decoderOf, plainName } from './encodings.js';
 
 /** Encodes the text of one file, piece by piece, as the option `encoding` says. Text that does not fit fails. */
 export function textEncoder(options: FormatOptions): (text: string) => Uint8Array {

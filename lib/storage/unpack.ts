@@ -1,12 +1,12 @@
 // Makes sources of stored files: plain or gzip.
 import { platform } from '#platform';
-import { unreadableFile } from '../../errors/files.js';
-import type { Settings } from '../../settings.js';
-import { type Pause, type Task, whenReady } from '../../task.js';
-import type { Progress } from '../../vector/table.js';
+import { unreadableFile } from '../errors/files.js';
+import type { Settings } from '../settings.js';
+import { type Pause, type Task, whenReady } from '../task.js';
+import type { Progress } from '../vector/table.js';
 import { NO_BYTES, hasBytesAt, viewOf } from '../bytes.js';
-import { fflate } from '../codecs.js';
-import { SMALL_CONTENT, checkExpansion } from '../expansion.js';
+import { fflate } from '../formats/codecs.js';
+import { SMALL_CONTENT, checkExpansion } from './expansion.js';
 import { crc32 } from './crc32.js';
 import { CHUNK_SIZE, type Chunks, type Source, isChunk, piecesOf, rangesOfBytes, readBytes } from './source.js';
 import type { Stored } from './stored.js';

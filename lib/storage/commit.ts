@@ -1,6 +1,6 @@
 // Puts finished output in its place by renames alone, and takes them back if one fails.
-import type { FileSystem } from '../../platform/platform.js';
-import { childOf, parentOf } from '../sources/glob.js';
+import type { FileSystem } from '../platform/platform.js';
+import { childOf, parentOf } from './glob.js';
 
 export class Staging {
   /** The file or folder that the output is written to. */

@@ -1,6 +1,6 @@
-import { unreadableFile } from '../../errors/files.js';
-import type { Pause, Task } from '../../task.js';
-import type { DiskFile, Progress } from '../../vector/table.js';
+import { unreadableFile } from '../errors/files.js';
+import type { Pause, Task } from '../task.js';
+import type { DiskFile, Progress } from '../vector/table.js';
 import { joinBytes } from '../bytes.js';
 
 /** Pieces of a file among pauses, which their reader passes on. A piece is valid only until the next is asked for. */
@@ -14,7 +14,7 @@ export interface Ranges {
   close(): void;
 }
 
-/** One file, wherever it lies. It can be read any number of times. `text.ts` gives it decoded. */
+/** One file, wherever it lies. It can be read any number of times. */
 export interface Source {
   /** For messages: a path, a URL, or what kind of input it is. */
   readonly name: string;

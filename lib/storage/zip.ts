@@ -1,10 +1,10 @@
 // The files in a zip archive, found through its directory so that each can be streamed by itself.
-import { unreadableFile } from '../../errors/files.js';
-import type { Settings } from '../../settings.js';
-import type { Task } from '../../task.js';
-import type { Progress } from '../../vector/table.js';
+import { unreadableFile } from '../errors/files.js';
+import type { Settings } from '../settings.js';
+import type { Task } from '../task.js';
+import type { Progress } from '../vector/table.js';
 import { hasBytesAt, utf8Text, viewOf } from '../bytes.js';
-import { checkExpansion } from '../expansion.js';
+import { checkExpansion } from './expansion.js';
 import { crc32 } from './crc32.js';
 import { type Chunks, type Source, isChunk, rangesOfBytes, readBytes } from './source.js';
 import type { Stored } from './stored.js';
