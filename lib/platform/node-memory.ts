@@ -1,30 +1,21 @@
-import { createRequire } from 'node:module';
+import { builtIn } from './node-modules.js';
 import type { Bytes, Memory } from './platform.js';
-
-interface Modules {
-  os: typeof import('node:os');
-  v8: typeof import('node:v8');
-  vm: typeof import('node:vm');
-}
-
-const load = <Name extends keyof Modules>(name: Name): Modules[Name] =>
-  createRequire(import.meta.url)(`node:${name}`) as Modules[Name];
 
 /** V8's stated limit includes the space for new objects, where nothing can stay. Its size differs by version. */
 const MOST_YOUNG_BYTES = 192 * 2 ** 20;
 const MOST_YOUNG_SHARE = 0.28;
 
-let v8: Modules['v8'] | undefined;
+let v8: typeof import('node:v8') | undefined;
 let room: Bytes | undefined;
 let collect: (() => void) | undefined;
 
-const statistics = (): import('node:v8').HeapInfo => (v8 ??= load('v8')).getHeapStatistics();
+const statistics = (): import('node:v8').HeapInfo => (v8 ??= builtIn('v8')).getHeapStatistics();
 
 function measureRoom(): Bytes {
   const limit = statistics().heap_size_limit;
   return {
     heap: limit - Math.min(MOST_YOUNG_BYTES, MOST_YOUNG_SHARE * limit),
-    total: Math.min(load('os').totalmem(), process.constrainedMemory() || Infinity),
+    total: Math.min(builtIn('os').totalmem(), process.constrainedMemory() || Infinity),
   };
 }
 
@@ -32,9 +23,9 @@ function measureRoom(): Bytes {
 function findCollector(): () => void {
   if (globalThis.gc) return globalThis.gc;
   try {
-    load('v8').setFlagsFromString('--expose-gc');
-    const collector = load('vm').runInNewContext('gc') as () => void;
-    load('v8').setFlagsFromString('--no-expose-gc');
+    builtIn('v8').setFlagsFromString('--expose-gc');
+    const collector = builtIn('vm').runInNewContext('gc') as () => void;
+    builtIn('v8').setFlagsFromString('--no-expose-gc');
     return collector;
   } catch {
     return () => undefined;

@@ -1,19 +1,24 @@
 import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import type { MessagePort } from 'node:worker_threads';
+import { builtIn } from './node-modules.js';
 import type { Threads } from './platform.js';
 
-const load = (name: string): unknown => createRequire(import.meta.url)(name);
-const workers = (): typeof import('node:worker_threads') => load('node:worker_threads') as never;
+/** A bundle has no such file beside it, and a bundler that saw `new URL` would copy the file without its imports. */
+function workerScript(): string | undefined {
+  if (!import.meta.url?.startsWith('file:')) return undefined;
+  const path = join(dirname(fileURLToPath(import.meta.url)), 'flintframe-worker.js');
+  return existsSync(path) ? path : undefined;
+}
 
 export const nodeThreads: Threads = {
-  cores: () => (load('node:os') as typeof import('node:os')).availableParallelism(),
+  cores: () => builtIn('os').availableParallelism(),
 
   start() {
-    const { MessageChannel, Worker, receiveMessageOnPort } = workers();
-    // A bundle has no such file beside it.
-    const script = new URL('flintframe-worker.js', import.meta.url);
-    if (!existsSync(script)) return undefined;
+    const { MessageChannel, Worker, receiveMessageOnPort } = builtIn('worker_threads');
+    const script = workerScript();
+    if (!script) return undefined;
     const worker = new Worker(script, { execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 24 } });
     // What a thread leaves undone is done by the one that started it.
     worker.on('error', () => undefined).unref();
@@ -32,7 +37,7 @@ export const nodeThreads: Threads = {
   },
 
   serve(take) {
-    workers().parentPort?.on('message', ({ job, port }: { job: unknown; port: MessagePort }) => {
+    builtIn('worker_threads').parentPort?.on('message', ({ job, port }: { job: unknown; port: MessagePort }) => {
       port.on(
         'message',
         take(job, (message) => port.postMessage(message)),
