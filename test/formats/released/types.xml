@@ -1,0 +1,57 @@
+<?xml version="1.0" encoding="UTF-8" standalone="yes"?>
+<ROWS>
+    <row>
+        <id>0</id>
+        <flag>true</flag>
+        <whole>2147483647</whole>
+        <big>9223372036854775807</big>
+        <single>1.1</single>
+        <double>NaN</double>
+        <cents>1234567.89</cents>
+        <money>1234567890123456.78</money>
+        <wide>12345678901234567890.123456789012345678</wide>
+        <text>héron 🦩</text>
+        <day>0001-01-01</day>
+        <instant>9999-12-31T23:59:59.999999Z</instant>
+        <wall>2024-03-10T02:30:00.000001</wall>
+        <tiny>127</tiny>
+        <small>32767</small>
+        <list>1</list>
+        <list>2</list>
+        <lookup>
+            <a>1.5</a>
+        </lookup>
+        <nested>
+            <x>1</x>
+            <y>z</y>
+        </nested>
+    </row>
+    <row>
+        <id>1</id>
+        <flag>false</flag>
+        <whole>-2147483648</whole>
+        <big>-9007199254740993</big>
+        <single>-Infinity</single>
+        <double>-0.1</double>
+        <cents>-0.01</cents>
+        <money>-0.01</money>
+        <wide>-1E-18</wide>
+        <text>a,"b" &lt;c> &amp; d
+e</text>
+        <day>9999-12-31</day>
+        <instant>1969-12-31T23:59:59.999999Z</instant>
+        <wall>1901-01-01T00:00:00.000000</wall>
+        <tiny>-128</tiny>
+        <small>-32768</small>
+        <list>3</list>
+        <lookup>
+            <b>2.5</b>
+        </lookup>
+        <nested>
+            <x>2</x>
+        </nested>
+    </row>
+    <row>
+        <id>2</id>
+    </row>
+</ROWS>
