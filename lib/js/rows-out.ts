@@ -3,13 +3,14 @@ import { canGenerateCode } from '../platform/code-generation.js';
 import type { StructType } from '../types/data-type.js';
 import { boundedCache } from '../values/bounded-cache.js';
 import type { Zone } from '../values/datetime/zone.js';
-import { type Batch, type Vector, valueAt } from '../vector/vector.js';
+import { type Batch, type Vector, unpacked, valueAt } from '../vector/vector.js';
 import { type ToJs, type ValueOptions, templateOf, toJs } from './to-js.js';
 
 export type JsRow = Record<string, unknown>;
 
 /** The result may be the vector's own array, so it is only for reading. */
-function jsValues(vector: Vector, convert: ToJs | undefined): ArrayLike<unknown> {
+function jsValues(given: Vector, convert: ToJs | undefined): ArrayLike<unknown> {
+  const vector = unpacked(given);
   const { layout, values, nulls } = vector;
   if (!convert && !nulls && layout !== 'dictionary' && layout !== 'boolean') return values;
   const converted = new Array<unknown>(values.length);

@@ -1,6 +1,21 @@
 import type { Task } from '../task.js';
 import type { Value } from '../values/value.js';
-import { type Batch, type BoxedVector, type DictionaryVector, type Vector, boxed, valueAt } from './vector.js';
+import { withOwnChildren } from './compact.js';
+import { asInt64 } from './int64.js';
+import { nullsOf } from './take.js';
+import { MOST_TEXT_BYTES, TextBuilder, asUtf8, totalSpan } from './text.js';
+import type {
+  Batch,
+  BoxedVector,
+  DictionaryVector,
+  Int64Vector,
+  ListVector,
+  RowArray,
+  StructVector,
+  Utf8Vector,
+  Vector,
+} from './vector.js';
+import { boxed, isFixed, valuesOf } from './vector.js';
 
 /** Joins batches of `width` columns end to end. */
 export function* concatBatches(batches: readonly Batch[], width: number): Task<Batch> {
@@ -8,28 +23,108 @@ export function* concatBatches(batches: readonly Batch[], width: number): Task<B
   const length = batches.reduce((sum, batch) => sum + batch.length, 0);
   const columns: Vector[] = [];
   for (let index = 0; index < width; index++) {
-    const parts = batches.map((batch) => batch.columns[index]);
-    columns.push(yield* concatVectors(parts, length));
+    columns.push(yield* concatVectors(batches.map((batch) => batch.columns[index])));
   }
   return { length, columns };
 }
 
-function* concatVectors(parts: readonly Vector[], length: number): Task<Vector> {
+export function* concatVectors(parts: readonly Vector[]): Task<Vector> {
+  if (parts.length === 1) return parts[0];
+  const length = parts.reduce((sum, part) => sum + part.values.length, 0);
   const layout = commonLayout(parts);
   if (layout === 'boxed') return yield* concatValues(parts, length);
   const whole = rejoined(parts, length);
   if (whole) return whole;
-  const values = new (layout === 'float64' ? Float64Array : layout === 'boolean' ? Uint8Array : Int32Array)(length);
-  const nulls = parts.some((part) => part.nulls) ? new Uint8Array(length) : null;
-  const merger = layout === 'dictionary' ? new DictionaryMerger(parts as DictionaryVector[]) : undefined;
+  const nulls = concatNulls(parts, length);
+  switch (layout) {
+    case 'utf8':
+      return yield* concatTexts(parts, length, nulls);
+    case 'list':
+    case 'map':
+    case 'struct':
+      return yield* concatNested(parts as (ListVector | StructVector)[], length, nulls);
+    case 'int64': {
+      const wide = parts.map((part) => asInt64(part) as Int64Vector);
+      const values = yield* concatArrays(new Int32Array(length), wide, (part) => part.values);
+      return { layout, values, highs: yield* concatArrays(new Int32Array(length), wide, (part) => part.highs), nulls };
+    }
+    case 'dictionary': {
+      const coded = parts as DictionaryVector[];
+      const merger = new DictionaryMerger(coded);
+      const values = yield* concatArrays(new Int32Array(length), coded, (part) => merger.recode(part));
+      return { layout, values, nulls, dictionary: merger.dictionary };
+    }
+    default: {
+      const into = new (layout === 'float64' ? Float64Array : layout === 'boolean' ? Uint8Array : Int32Array)(length);
+      return { layout, values: yield* concatArrays(into, parts as Packed[], (part) => part.values), nulls } as Vector;
+    }
+  }
+}
+
+function* concatArrays<Into extends RowArray, Part>(
+  into: Into,
+  parts: readonly Part[],
+  arrayOf: (part: Part) => RowArray,
+): Task<Into> {
   let offset = 0;
   for (const part of parts) {
-    values.set(merger ? merger.recode(part as DictionaryVector) : (part.values as ArrayLike<number>), offset);
-    if (part.nulls) nulls?.set(part.nulls, offset);
-    offset += part.values.length;
+    const array = arrayOf(part);
+    into.set(array, offset);
+    offset += array.length;
     yield;
   }
-  return (merger ? { layout, values, nulls, dictionary: merger.dictionary } : { layout, values, nulls }) as Vector;
+  return into;
+}
+
+function concatNulls(parts: readonly Vector[], length: number): Uint8Array | null {
+  let nulls: Uint8Array | null = null;
+  let offset = 0;
+  for (const part of parts) {
+    const own = part.layout === 'boxed' ? nullsOf([part]) : part.nulls;
+    if (own) (nulls ??= new Uint8Array(length)).set(own, offset);
+    offset += part.values.length;
+  }
+  return nulls;
+}
+
+function* concatTexts(parts: readonly Vector[], length: number, nulls: Uint8Array | null): Task<Vector> {
+  const texts: Utf8Vector[] = [];
+  for (const part of parts) {
+    texts.push(asUtf8(part));
+    yield;
+  }
+  const size = texts.reduce((sum, part) => sum + totalSpan(part), 0);
+  if (size > MOST_TEXT_BYTES) return yield* concatValues(parts, length);
+  const builder = new TextBuilder(length, size);
+  for (const part of texts) {
+    builder.appendAll(part);
+    yield;
+  }
+  return builder.finish(nulls);
+}
+
+function* concatNested(
+  given: readonly (ListVector | StructVector)[],
+  length: number,
+  nulls: Uint8Array | null,
+): Task<Vector> {
+  const parts = given.map(withOwnChildren);
+  const children: Vector[] = [];
+  for (let child = 0; child < parts[0].children.length; child++)
+    children.push(yield* concatVectors(parts.map((part) => part.children[child])));
+  const [values, ends] = [new Int32Array(length), new Int32Array(length)];
+  let [offset, before] = [0, 0];
+  for (const part of parts) {
+    for (let row = 0; row < part.values.length; row++) {
+      if (part.nulls?.[row]) continue;
+      values[offset + row] = before + part.values[row];
+      if (part.layout !== 'struct') ends[offset + row] = before + part.ends[row];
+    }
+    offset += part.values.length;
+    before += part.children.at(0)?.values.length ?? 0;
+  }
+  const { layout } = parts[0];
+  return layout === 'struct' ? { layout, values, nulls, children } : { layout, values, ends, nulls, children };
 }
 
 type Packed = Exclude<Vector, BoxedVector>;
@@ -49,6 +144,7 @@ function viewOver(parts: readonly (Packed['values'] | null)[], length: number): 
 function rejoined(parts: readonly Vector[], length: number): Vector | undefined {
   const dictionaryOf = (part: Vector): unknown => part.layout === 'dictionary' && part.dictionary;
   const [first] = parts;
+  if (!isFixed(first) && first.layout !== 'dictionary') return undefined;
   if (parts.some((part) => part.layout !== first.layout || dictionaryOf(part) !== dictionaryOf(first)))
     return undefined;
   const values = viewOver(
@@ -65,6 +161,8 @@ const MOST_MERGED_ENTRIES = 2 ** 22;
 
 function commonLayout(parts: readonly Vector[]): Vector['layout'] {
   const layouts = new Set(parts.map((part) => part.layout));
+  if (layouts.has('utf8')) return 'utf8';
+  if (layouts.has('int64')) return parts.every((part) => part.layout !== 'boxed' || asInt64(part)) ? 'int64' : 'boxed';
   if (layouts.size !== 1)
     return layouts.size === 2 && layouts.has('int32') && layouts.has('float64') ? 'float64' : 'boxed';
   if (!layouts.has('dictionary')) return parts[0].layout;
@@ -85,9 +183,8 @@ function* concatValues(parts: readonly Vector[], length: number): Task<Vector> {
 }
 
 function copyValues(part: Vector, values: Value[], offset: number): void {
-  const { length } = part.values;
-  if (part.layout === 'boxed') for (let row = 0; row < length; row++) values[offset + row] = part.values[row];
-  else for (let row = 0; row < length; row++) values[offset + row] = valueAt(part, row);
+  const own = valuesOf(part);
+  for (let row = 0; row < own.length; row++) values[offset + row] = own[row];
 }
 
 class DictionaryMerger {

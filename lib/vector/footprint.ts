@@ -1,5 +1,6 @@
 // Estimates of the memory that values take.
 import type { Value } from '../values/value.js';
+import { totalSpan } from './text.js';
 import type { Vector } from './vector.js';
 
 const SLOT_BYTES = 8;
@@ -24,7 +25,15 @@ export function bytesOf(value: Value | undefined): number {
   return HEADER_BYTES + bytesOf(value.keys as Value[]) + bytesOf(value.values as Value[]);
 }
 
-/** The bytes of a vector's typed arrays, which lie outside the JS heap. */
+/** The bytes of a vector's typed arrays, which lie outside the JS heap. Of shared text, it counts only its own rows'. */
 export function bufferBytesOf(vector: Vector): number {
-  return vector.layout === 'boxed' ? 0 : vector.values.byteLength + (vector.nulls?.length ?? 0);
+  if (vector.layout === 'boxed') return 0;
+  const arrays = 'ends' in vector || 'highs' in vector ? 2 : 1;
+  const own = arrays * vector.values.byteLength + (vector.nulls?.length ?? 0);
+  if (vector.layout === 'utf8') return own + totalSpan(vector);
+  if (!('children' in vector)) return own;
+  return vector.children.reduce(
+    (sum, child) => sum + (child.layout === 'boxed' ? heapBytesOf(child.values) : bufferBytesOf(child)),
+    own,
+  );
 }

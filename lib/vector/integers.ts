@@ -19,6 +19,11 @@ function copyInts(values: Float64Array, into: Int32Array): boolean {
  */
 export function asInts(vector: Vector, spare?: Int32Array): Ints | undefined {
   if (vector.layout === 'int32') return vector;
+  if (vector.layout === 'int64') {
+    const { values, highs, nulls } = vector;
+    for (let row = 0; row < values.length; row++) if (highs[row] !== values[row] >> 31) return undefined;
+    return { layout: 'int32', values, nulls };
+  }
   if (vector.layout === 'boxed') {
     const fits = vector.values.every((value) => typeof value !== 'bigint' && (Number(value) | 0) === Number(value));
     return fits ? (vectorOf(INT, vector.values) as Ints) : undefined;

@@ -1,6 +1,6 @@
 // Moving each row to a given place: the reverse of `take`. Stores that miss the cache cost far less than loads that do.
 import type { Value } from '../values/value.js';
-import { type Vector, boxed } from './vector.js';
+import { type Vector, boxed, mapRows } from './vector.js';
 
 function moveInts(values: Int32Array, places: Int32Array): Int32Array {
   const moved = new Int32Array(places.length);
@@ -54,7 +54,7 @@ export class Mover {
 
   vector(vector: Vector): Vector {
     if (vector.layout === 'boxed') return boxed(this.array(vector.values));
-    return { ...vector, values: this.array(vector.values), nulls: vector.nulls && this.array(vector.nulls) } as Vector;
+    return mapRows(vector, (array) => this.array(array));
   }
 
   private move(values: Vector['values']): Vector['values'] {

@@ -1,7 +1,7 @@
 // Picking rows by number. There is a loop for each kind of array, so that each stays specialised on its kind.
 // The common ones load four values before they store any, so that their cache misses overlap.
 import type { Value } from '../values/value.js';
-import { type Batch, type Vector, batchOf, boxed } from './vector.js';
+import { type Batch, type RowArray, type Vector, batchOf, boxed, mapRows } from './vector.js';
 
 export function takeInts(values: Int32Array, rows: Int32Array): Int32Array {
   const taken = new Int32Array(rows.length);
@@ -49,20 +49,13 @@ function takeValues(values: readonly Value[], rows: Int32Array): Value[] {
   return taken;
 }
 
+/** Text and nested values are not copied: the result points into the same bytes and children. */
 export function take(vector: Vector, rows: Int32Array): Vector {
-  const nulls = vector.nulls && takeBytes(vector.nulls, rows);
-  switch (vector.layout) {
-    case 'boxed':
-      return boxed(takeValues(vector.values, rows));
-    case 'dictionary':
-      return { layout: 'dictionary', values: takeInts(vector.values, rows), nulls, dictionary: vector.dictionary };
-    case 'int32':
-      return { layout: 'int32', values: takeInts(vector.values, rows), nulls };
-    case 'float64':
-      return { layout: 'float64', values: takeDoubles(vector.values, rows), nulls };
-    case 'boolean':
-      return { layout: 'boolean', values: takeBytes(vector.values, rows), nulls };
-  }
+  if (vector.layout === 'boxed') return boxed(takeValues(vector.values, rows));
+  return mapRows(vector, (array) => {
+    if (array instanceof Int32Array) return takeInts(array, rows);
+    return array instanceof Float64Array ? takeDoubles(array, rows) : takeBytes(array, rows);
+  });
 }
 
 export function takeBatch({ columns }: Batch, rows: Int32Array): Batch {
@@ -85,14 +78,14 @@ export function takeOrNull(vectors: readonly Vector[], rows: Int32Array): Vector
     if (vector.values.length === 0) return nullVector(rows.length);
     const taken = take(vector, present);
     if (taken.layout === 'boxed') return boxed(taken.values.map((value, index) => (rows[index] < 0 ? null : value)));
-    const nulls = taken.nulls ?? new Uint8Array(rows.length);
-    for (let index = 0; index < rows.length; index++) {
-      if (rows[index] >= 0) continue;
-      nulls[index] = 1;
-      taken.values[index] = 0;
-    }
-    return { ...taken, nulls };
+    const padded = mapRows(taken, (array) => fillAbsent(array, rows, 0));
+    return { ...padded, nulls: fillAbsent(padded.nulls ?? new Uint8Array(rows.length), rows, 1) };
   });
+}
+
+function fillAbsent<Slots extends RowArray>(array: Slots, rows: Int32Array, filler: number): Slots {
+  for (let index = 0; index < rows.length; index++) if (rows[index] < 0) array[index] = filler;
+  return array;
 }
 
 export function nullVector(length: number): Vector {

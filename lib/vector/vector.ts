@@ -1,15 +1,18 @@
 import type { DataType } from '../types/data-type.js';
+import { decodeUtf8 } from '../values/text/utf8.js';
 import type { Value } from '../values/value.js';
+import { TextReader } from './text-reader.js';
+import { exactOfWords } from './words.js';
 
 interface Layout<Name, Values> {
   readonly layout: Name;
-  /** Exactly one slot for each row. Under a NULL, a typed array holds 0. */
+  /** Exactly one slot for each row. Under a NULL, a number is 0 and a span is empty. */
   readonly values: Values;
   /** 1 for each NULL row, or `null` when there is none. */
   readonly nulls: Uint8Array | null;
 }
 
-/** Strings as indexes into a list of distinct ones. Batches may share a dictionary, which then only ever grows. */
+/** Few distinct strings, as indexes into a list of them. Batches may share a dictionary, which then only ever grows. */
 export interface DictionaryVector extends Layout<'dictionary', Int32Array> {
   readonly dictionary: readonly string[];
 }
@@ -19,16 +22,40 @@ export interface BoxedVector extends Layout<'boxed', readonly Value[]> {
   readonly nulls: null;
 }
 
+/** Integers as two's complement halves: `values` has the low words. */
+export interface Int64Vector extends Layout<'int64', Int32Array> {
+  readonly highs: Int32Array;
+}
+
+/** Each row is a span of something shared, from `values[row]` up to `ends[row]`. Spans may overlap, in any order. */
+interface Spans<Name> extends Layout<Name, Int32Array> {
+  readonly ends: Int32Array;
+}
+
+/** STRINGs as their bytes, which need not be valid UTF-8. `bytes` may hold much else, such as a whole page of a file. */
+export interface Utf8Vector extends Spans<'utf8'> {
+  readonly bytes: Uint8Array;
+}
+
+/** `children` has the elements of an ARRAY, or the keys and the values of a MAP. */
+export interface ListVector extends Spans<'list' | 'map'> {
+  readonly children: readonly Vector[];
+}
+
+/** `children` has a vector for each field, and `values` each struct's row in them. */
+export interface StructVector extends Layout<'struct', Int32Array> {
+  readonly children: readonly Vector[];
+}
+
+/** One number for each row. */
+export type FixedVector = Layout<'int32', Int32Array> | Layout<'float64', Float64Array> | Layout<'boolean', Uint8Array>;
+
 /**
  * A column of one batch, never changed once made. Any layout that can hold the values will do, and it may differ
- * between batches: a BIGINT column is `int32` or `float64` until a value past 2^53 makes it `boxed`.
+ * between batches: a BIGINT column may be `int32`, `float64` (while below 2^53), `int64` or `boxed`.
  */
 export type Vector =
-  | Layout<'int32', Int32Array>
-  | Layout<'float64', Float64Array>
-  | Layout<'boolean', Uint8Array>
-  | DictionaryVector
-  | BoxedVector;
+  FixedVector | Int64Vector | DictionaryVector | Utf8Vector | ListVector | StructVector | BoxedVector;
 
 /** Some rows of a table, as columns. */
 export interface Batch {
@@ -36,8 +63,8 @@ export interface Batch {
   readonly columns: readonly Vector[];
 }
 
-/** The layout that holds a type's common values. */
-export function layoutOf(type: DataType): Exclude<Vector['layout'], 'dictionary'> {
+/** The layout in which a kernel's results of a type are gathered. */
+export function layoutOf(type: DataType): FixedVector['layout'] | 'boxed' {
   switch (type.kind) {
     case 'boolean':
       return 'boolean';
@@ -73,17 +100,87 @@ export function batchOf(length: number, columns: readonly Vector[]): Batch {
   return { ...NO_ROWS, length, columns };
 }
 
+export function isFixed(vector: Vector): vector is FixedVector {
+  return vector.layout === 'int32' || vector.layout === 'float64' || vector.layout === 'boolean';
+}
+
+/** One row's value. For many rows, `readerOf` is faster. */
 export function valueAt(vector: Vector, row: number): Value {
   if (vector.nulls?.[row]) return null;
-  if (vector.layout === 'dictionary') return vector.dictionary[vector.values[row]];
-  return vector.layout === 'boolean' ? vector.values[row] === 1 : vector.values[row];
+  switch (vector.layout) {
+    case 'boxed':
+    case 'int32':
+    case 'float64':
+      return vector.values[row];
+    case 'boolean':
+      return vector.values[row] === 1;
+    case 'dictionary':
+      return vector.dictionary[vector.values[row]];
+    case 'int64':
+      return exactOfWords(vector.values[row], vector.highs[row]);
+    case 'utf8':
+      return decodeUtf8(vector.bytes.subarray(vector.values[row], vector.ends[row]));
+    default:
+      return nestedAt(vector, row, (child, index) => valueAt(vector.children[child], index));
+  }
+}
+
+function nestedAt(vector: ListVector | StructVector, row: number, read: (child: number, row: number) => Value): Value {
+  const start = vector.values[row];
+  if (vector.layout === 'struct') return vector.children.map((_, field) => read(field, start));
+  const itemsOf = (child: number): Value[] => {
+    const items = new Array<Value>(vector.ends[row] - start);
+    for (let index = 0; index < items.length; index++) items[index] = read(child, start + index);
+    return items;
+  };
+  return vector.layout === 'list' ? itemsOf(0) : { keys: itemsOf(0), values: itemsOf(1) };
+}
+
+/** Gives rows' values, fastest in ascending order. Asking for one row again costs nothing. */
+export function readerOf(vector: Vector): (row: number) => Value {
+  const { nulls } = vector;
+  if (vector.layout === 'utf8') {
+    const texts = new TextReader(vector);
+    return (row) => (nulls !== null && nulls[row] === 1 ? null : texts.at(row));
+  }
+  if (!('children' in vector)) return (row) => valueAt(vector, row);
+  const children = vector.children.map(readerOf);
+  const read = (child: number, row: number): Value => children[child](row);
+  let lastRow = -1;
+  let last: Value = null;
+  return (row) => {
+    if (row !== lastRow) last = nulls?.[row] ? null : nestedAt(vector, row, read);
+    lastRow = row;
+    return last;
+  };
 }
 
 export function valuesOf(vector: Vector): readonly Value[] {
   if (vector.layout === 'boxed') return vector.values;
   const values = new Array<Value>(vector.values.length);
-  for (let row = 0; row < values.length; row++) values[row] = valueAt(vector, row);
+  if (vector.layout === 'utf8' || 'children' in vector) {
+    const read = readerOf(vector);
+    for (let row = 0; row < values.length; row++) values[row] = read(row);
+  } else for (let row = 0; row < values.length; row++) values[row] = valueAt(vector, row);
   return values;
+}
+
+/** The vector if its `values` are the values themselves or dictionary codes, and else its values boxed. */
+export function unpacked(vector: Vector): FixedVector | DictionaryVector | BoxedVector {
+  return isFixed(vector) || vector.layout === 'dictionary' ? vector : boxed(valuesOf(vector));
+}
+
+export type RowArray = Int32Array | Float64Array | Uint8Array;
+
+/** A vector with each of its arrays that have a slot for each row changed alike. What rows point into stays. */
+export function mapRows<Packed extends Exclude<Vector, BoxedVector>>(
+  vector: Packed,
+  change: (array: RowArray) => RowArray,
+): Packed {
+  const changed = { ...vector, values: change(vector.values), nulls: vector.nulls && change(vector.nulls) };
+  if ('ends' in vector) Object.assign(changed, { ends: change(vector.ends) });
+  if ('highs' in vector) Object.assign(changed, { highs: change(vector.highs) });
+  return changed;
 }
 
 /** Packs values into the best layout for their type. It may keep the array. */
@@ -115,8 +212,7 @@ export function rowsOf({ length, columns }: Batch): Value[][] {
 export function sliceVector(vector: Vector, start: number, end: number): Vector {
   if (start === 0 && end >= vector.values.length) return vector;
   if (vector.layout === 'boxed') return boxed(vector.values.slice(start, end));
-  const nulls = vector.nulls?.subarray(start, end) ?? null;
-  return { ...vector, values: vector.values.subarray(start, end), nulls } as Vector;
+  return mapRows(vector, (array) => array.subarray(start, end));
 }
 
 export function sliceBatch({ length, columns }: Batch, start: number, end: number): Batch {

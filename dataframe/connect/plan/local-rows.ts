@@ -9,7 +9,7 @@ import { concatBatches } from '../../../lib/vector/concat.js';
 import { bufferBytesOf, heapBytesOf } from '../../../lib/vector/footprint.js';
 import { collectBatches } from '../../../lib/vector/stream.js';
 import type { Table } from '../../../lib/vector/table.js';
-import { type Batch, type Vector, valuesOf } from '../../../lib/vector/vector.js';
+import { type Batch, type Vector, isFixed, valuesOf } from '../../../lib/vector/vector.js';
 import type { Server } from '../server.js';
 import { storeRows } from '../wire/artifacts.js';
 import type { Sent } from '../wire/codec.js';
@@ -60,9 +60,7 @@ function arrowBytes(schema: StructType, batch: Batch): Uint8Array {
 
 /** An estimate. Arrow spells out a dictionary's texts for each row. */
 function bytesOf(vector: Vector): number {
-  return vector.layout === 'boxed' || vector.layout === 'dictionary'
-    ? heapBytesOf(valuesOf(vector))
-    : bufferBytesOf(vector);
+  return isFixed(vector) ? bufferBytesOf(vector) : heapBytesOf(valuesOf(vector));
 }
 
 function piecesOf(batches: readonly Batch[]): Batch[][] {

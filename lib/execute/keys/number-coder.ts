@@ -1,6 +1,6 @@
 import { withRoom } from '../../vector/grow.js';
 import { asInts, greatestOf, leastOf, overrideNulls } from '../../vector/integers.js';
-import type { Vector } from '../../vector/vector.js';
+import { type Vector, unpacked } from '../../vector/vector.js';
 import { ABSENT, type Coder, translate } from './coder.js';
 import { PairCoder } from './pair-coder.js';
 
@@ -56,7 +56,7 @@ export class NumberCoder implements Coder {
     if (ints && this.encodeDirect(ints.values, ints.nulls, codes, adds)) return codes;
     const hashed = (this.hashed ??= this.toHashed());
     this.seconds = withRoom(this.seconds, length);
-    this.splitIntoWords(vector, adds);
+    this.splitIntoWords(unpacked(vector), adds);
     hashed.encode(this.firsts, this.seconds, codes.subarray(0, length), adds);
     return codes;
   }

@@ -2,7 +2,7 @@
 import { locate } from '../../errors/place.js';
 import type { Bound } from '../../plan/bound.js';
 import type { Value } from '../../values/value.js';
-import { valueAt } from '../../vector/vector.js';
+import { readerOf } from '../../vector/vector.js';
 import { type Cell, type Evaluator, interpret } from '../interpret.js';
 import type { Loop, Runner, Step, Update } from './steps.js';
 
@@ -12,9 +12,10 @@ export function closureRunner({ inputs, steps, outputs }: Loop): Runner {
   const actions = steps.map((step) => actionOf(step, cells));
   const results = outputs.map((output) => interpret(output, cells));
   return (length, vectors, writers, passed) => {
+    const readers = vectors.map(readerOf);
     let count = 0;
     rows: for (let row = 0; row < length; row++) {
-      for (let index = 0; index < vectors.length; index++) inputCells[index].value = valueAt(vectors[index], row);
+      for (let index = 0; index < vectors.length; index++) inputCells[index].value = readers[index](row);
       for (let index = 0; index < actions.length; index++) if (actions[index]() !== true) continue rows;
       for (let index = 0; index < writers.length; index++) writers[index].set(count, results[index]());
       if (passed) passed[count] = row;

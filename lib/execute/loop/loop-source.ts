@@ -1,6 +1,8 @@
 // Writes a `Runner`, with the values that it is bound to as a first parameter.
 import type { Bound, Reference } from '../../plan/bound.js';
-import { type Vector, layoutOf } from '../../vector/vector.js';
+import { TextReader } from '../../vector/text-reader.js';
+import { type Vector, layoutOf, readerOf } from '../../vector/vector.js';
+import { exactOfWords } from '../../vector/words.js';
 import { ExpressionWriter, type Variable } from './expression-source.js';
 import { SourceWriter } from './source-writer.js';
 import { type Loop, type Update, expressionsOfStep } from './steps.js';
@@ -66,6 +68,12 @@ function readInput(out: SourceWriter, { layout, nulls }: Vector, vector: string)
   const slot = `${out.hoist(`${layout}_`, `${vector}.values`)}[row]`;
   if (layout === 'boxed') return { value: slot, isNull: `${slot} === null` };
   const isNull = nulls ? `${out.hoist('nulls', `${vector}.nulls`)}[row] === 1` : undefined;
+  if (layout === 'int64')
+    return { value: `${out.bindCallee(exactOfWords)}(${slot}, ${out.hoist('highs', `${vector}.highs`)}[row])`, isNull };
+  if (layout === 'utf8')
+    return { value: `${out.hoist('texts', `new ${out.bind(TextReader)}(${vector})`)}.at(row)`, isNull };
+  if (layout === 'list' || layout === 'map' || layout === 'struct')
+    return { value: `${out.hoist('read', `${out.bind(readerOf)}(${vector})`)}(row)`, isNull };
   if (layout !== 'dictionary') return { value: layout === 'boolean' ? `(${slot} === 1)` : slot, isNull };
   const dictionary = out.hoist('dictionary', `${vector}.dictionary`);
   const entry = isNull ? `${isNull} ? 0 : ${slot} + 1` : `${slot} + 1`;

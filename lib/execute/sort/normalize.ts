@@ -6,7 +6,7 @@ import { comparatorFor } from '../../values/ordering.js';
 import type { Value } from '../../values/value.js';
 import { asInts, greatestOf, leastOf, overrideNulls } from '../../vector/integers.js';
 import { nullsOf, takeInts } from '../../vector/take.js';
-import { type Vector, valuesOf, vectorOf } from '../../vector/vector.js';
+import { type Vector, unpacked, valuesOf, vectorOf } from '../../vector/vector.js';
 import { type Digits, DoubleDigits, SingleDigits, placesOf } from './digits.js';
 import { sortRows } from './radix-sort.js';
 import { ranksOf } from './ranks.js';
@@ -52,7 +52,7 @@ export function comparatorOfOrder({ key, ascending, nullsFirst }: BoundOrder): (
 }
 
 function* digitsOf(given: Vector, type: DataType, flip: number): Task<Digits[]> {
-  const vector = given.layout === 'boxed' ? vectorOf(type, given.values) : given;
+  const vector = given.layout === 'boxed' ? unpacked(vectorOf(type, given.values)) : unpacked(given);
   const ints = vector.layout === 'boxed' || vector.layout === 'dictionary' ? undefined : asInts(vector);
   if (ints) return [new SingleDigits(ints.values, flip)];
   if (vector.layout === 'float64')

@@ -6,7 +6,7 @@ import { encodeUtf8 } from '../../values/text/utf8.js';
 import type { CalendarInterval, Exact, MapValue, Value } from '../../values/value.js';
 import { encodeVariant } from '../../values/variant/binary.js';
 import type { Variant } from '../../values/variant/variant.js';
-import { type Batch, type Vector, boxed, valuesOf } from '../../vector/vector.js';
+import { type Batch, type Vector, boxed, unpacked, valuesOf } from '../../vector/vector.js';
 import { borrowedBuffers, flechette } from './library.js';
 
 type Library = typeof Flechette;
@@ -99,7 +99,8 @@ function byteBuffers(parts: readonly Uint8Array[]): Buffers {
 
 const isBorrowed = ({ buffer }: ArrayBufferView): boolean => borrowedBuffers.has(buffer);
 
-function buffersOf(vector: Vector, type: DataType, arrow: Library): Buffers {
+function buffersOf(given: Vector, type: DataType, arrow: Library): Buffers {
+  const vector = unpacked(given);
   const child = (values: readonly Value[], own: DataType): Flechette.Batch<unknown> =>
     arrowBatch(boxed(values), own, arrow);
   const numbers = (): ArrayLike<number> => (vector.layout === 'boxed' ? vector.values.map(Number) : vector.values);

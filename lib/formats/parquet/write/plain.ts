@@ -3,7 +3,7 @@ import type { ParquetType } from 'hyparquet';
 import { encodeUtf8 } from '../../../values/text/utf8.js';
 import type { Exact, Value } from '../../../values/value.js';
 import { withRoom } from '../../../vector/grow.js';
-import { type Vector, valueAt } from '../../../vector/vector.js';
+import { type Vector, isFixed, valueAt } from '../../../vector/vector.js';
 import { NO_BYTES, viewOf } from '../../../bytes.js';
 import { WORD_SIZE } from '../../words.js';
 
@@ -42,7 +42,7 @@ export class PlainValues {
   /** Leaves out the NULLs. */
   addVector(vector: Vector): void {
     const { length } = vector.values;
-    if (vector.layout === 'boxed' || vector.layout === 'dictionary') {
+    if (!isFixed(vector)) {
       for (let row = 0; row < length; row++) {
         const value = valueAt(vector, row);
         if (value !== null) this.add(value);

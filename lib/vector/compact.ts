@@ -1,0 +1,44 @@
+// Rows point into whole pages and whole child columns. Whatever keeps rows for long first copies out what is theirs.
+import { allRows, take } from './take.js';
+import { TextBuilder, totalSpan } from './text.js';
+import { type Batch, type ListVector, type StructVector, type Vector, batchOf } from './vector.js';
+
+/** The rows of its children that a list's rows span, in order. */
+export function elementRows({ values: starts, ends }: ListVector): Int32Array {
+  const rows = new Int32Array(totalSpan({ values: starts, ends }));
+  for (let row = 0, count = 0; row < starts.length; row++)
+    for (let element = starts[row]; element < ends[row]; element++) rows[count++] = element;
+  return rows;
+}
+
+/** The same values, with children that have only their rows, in order. */
+export function withOwnChildren(vector: ListVector | StructVector): ListVector | StructVector {
+  const { length } = vector.values;
+  if (vector.layout === 'struct') {
+    if (vector.children.at(0)?.values.length === 0) return vector;
+    return { ...vector, values: allRows(length), children: vector.children.map((child) => take(child, vector.values)) };
+  }
+  const offsets = new Int32Array(length + 1);
+  for (let row = 0; row < length; row++) offsets[row + 1] = offsets[row] + vector.ends[row] - vector.values[row];
+  const rows = elementRows(vector);
+  const children = vector.children.map((child) => take(child, rows));
+  return { ...vector, values: offsets.subarray(0, length), ends: offsets.subarray(1), children };
+}
+
+/** The same values, holding on to little else. */
+export function compact(vector: Vector): Vector {
+  if ('children' in vector) {
+    const own = withOwnChildren(vector);
+    return { ...own, children: own.children.map(compact) };
+  }
+  if (vector.layout !== 'utf8') return vector;
+  const size = totalSpan(vector);
+  if (vector.bytes.buffer.byteLength <= size * 1.5) return vector;
+  const builder = new TextBuilder(vector.values.length, size);
+  builder.appendAll(vector);
+  return builder.finish(vector.nulls);
+}
+
+export function compactBatch({ length, columns }: Batch): Batch {
+  return batchOf(length, columns.map(compact));
+}

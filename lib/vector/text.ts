@@ -1,0 +1,129 @@
+// Makes vectors in the `utf8` layout.
+import { encodeUtf8 } from '../values/text/utf8.js';
+import { copyBytes, viewOf } from './bytes.js';
+import { withRoom } from './grow.js';
+import { takeInts } from './take.js';
+import type { DictionaryVector, Utf8Vector, Vector } from './vector.js';
+
+/** What the offsets of one vector can reach. */
+export const MOST_TEXT_BYTES = 2 ** 31 - 1;
+
+/** The bytes or elements of all the rows. */
+export function totalSpan({ values, ends }: Pick<Utf8Vector, 'values' | 'ends'>): number {
+  let total = 0;
+  for (let row = 0; row < values.length; row++) total += ends[row] - values[row];
+  return total;
+}
+
+/** Appends rows end to end. */
+export class TextBuilder {
+  length = 0;
+  /** Row `n` is `bytes[offsets[n]..offsets[n + 1]]`. The three are replaced as they grow. */
+  offsets: Int32Array;
+  bytes: Uint8Array;
+  view: DataView;
+
+  /** The room to start with. */
+  constructor(rows: number, size: number) {
+    this.offsets = new Int32Array(rows + 1);
+    this.bytes = new Uint8Array(size);
+    this.view = viewOf(this.bytes);
+  }
+
+  /** Makes room for a row of up to `size` bytes, and gives where it starts. `commit` follows. */
+  reserve(size: number): number {
+    const start = this.offsets[this.length];
+    if (this.length + 1 >= this.offsets.length) this.offsets = withRoom(this.offsets, this.length + 2);
+    if (start + size > this.bytes.length) this.grow(start + size);
+    return start;
+  }
+
+  /** Ends the row whose bytes have been written. */
+  commit(end: number): void {
+    this.offsets[++this.length] = end;
+  }
+
+  append(from: DataView, start: number, end: number): void {
+    const at = this.reserve(end - start);
+    copyBytes(from, start, end, this.view, at);
+    this.commit(at + end - start);
+  }
+
+  appendText(text: string): void {
+    const start = this.reserve(text.length);
+    const { bytes } = this;
+    for (let index = 0; index < text.length; index++) {
+      const unit = text.charCodeAt(index);
+      if (unit >= 0x80) {
+        const encoded = encodeUtf8(text);
+        this.reserve(encoded.length);
+        this.bytes.set(encoded, start);
+        return this.commit(start + encoded.length);
+      }
+      bytes[start + index] = unit;
+    }
+    this.commit(start + text.length);
+  }
+
+  appendAll({ bytes, values: starts, ends }: Utf8Vector): void {
+    const view = viewOf(bytes);
+    let adjacent = 1;
+    while (adjacent < starts.length && starts[adjacent] === ends[adjacent - 1]) adjacent++;
+    if (adjacent !== starts.length) {
+      for (let row = 0; row < starts.length; row++) this.append(view, starts[row], ends[row]);
+      return;
+    }
+    const at = this.reserve(ends[adjacent - 1] - starts[0]);
+    copyBytes(view, starts[0], ends[adjacent - 1], this.view, at);
+    this.offsets = withRoom(this.offsets, this.length + adjacent + 1);
+    for (let row = 0; row < adjacent; row++) this.commit(at + ends[row] - starts[0]);
+  }
+
+  /** The rows so far. A NULL must have been appended as an empty row. */
+  finish(nulls: Uint8Array | null = null): Utf8Vector {
+    const { offsets, length } = this;
+    const bytes = this.bytes.subarray(0, offsets[length]);
+    return { layout: 'utf8', values: offsets.subarray(0, length), ends: offsets.subarray(1, length + 1), nulls, bytes };
+  }
+
+  private grow(size: number): void {
+    if (size > MOST_TEXT_BYTES) throw new RangeError('Invalid typed array length');
+    const grown = new Uint8Array(Math.min(Math.max(size, this.bytes.length * 2), MOST_TEXT_BYTES));
+    grown.set(this.bytes);
+    this.bytes = grown;
+    this.view = viewOf(grown);
+  }
+}
+
+function encodeTexts(texts: readonly (string | null)[]): Utf8Vector {
+  let size = 0;
+  for (let row = 0; row < texts.length; row++) size += texts[row]?.length ?? 0;
+  const builder = new TextBuilder(texts.length, Math.min(size, MOST_TEXT_BYTES));
+  let nulls: Uint8Array | null = null;
+  for (let row = 0; row < texts.length; row++) {
+    if (texts[row] === null) (nulls ??= new Uint8Array(texts.length))[row] = 1;
+    builder.appendText(texts[row] ?? '');
+  }
+  return builder.finish(nulls);
+}
+
+const encodedEntries = new WeakMap<readonly string[], TextBuilder>();
+
+/** A dictionary's entries, each of which is encoded only once. */
+export function entriesOf({ dictionary }: DictionaryVector): Utf8Vector {
+  let builder = encodedEntries.get(dictionary);
+  if (!builder) encodedEntries.set(dictionary, (builder = new TextBuilder(dictionary.length, dictionary.length * 8)));
+  while (builder.length < dictionary.length) builder.appendText(dictionary[builder.length]);
+  return builder.finish();
+}
+
+/** A column of STRINGs in the `utf8` layout. */
+export function asUtf8(vector: Vector): Utf8Vector {
+  if (vector.layout === 'utf8') return vector;
+  if (vector.layout !== 'dictionary') return encodeTexts(vector.values as readonly (string | null)[]);
+  const { nulls } = vector;
+  const entries = entriesOf(vector);
+  const [values, ends] = [takeInts(entries.values, vector.values), takeInts(entries.ends, vector.values)];
+  for (let row = 0; nulls && row < nulls.length; row++) if (nulls[row] === 1) ends[row] = 0;
+  return { layout: 'utf8', values, ends, nulls, bytes: entries.bytes };
+}
