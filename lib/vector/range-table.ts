@@ -24,6 +24,10 @@ export function rangeTable(start: Exact, end: Exact, step: Exact): Table {
     schema: new StructType([field('id', BIGINT, false)]),
     description: `range(${start}, ${end}, ${step})`,
     estimatedRows: Math.max(0, Number(count)),
+    statistics() {
+      const ends = [Number(start), Number(add(start, multiply(subtract(count, 1), step)))];
+      return { min: Math.min(...ends), max: Math.max(...ends), nullFraction: 0, distinct: Math.max(0, Number(count)) };
+    },
     *scan({ columns, batchSize }) {
       for (let done: Exact = 0; done < count; done = add(done, batchSize)) {
         const length = Math.min(batchSize, Number(subtract(count, done)));

@@ -1,6 +1,7 @@
 import type { Task } from '../task.js';
 import type { DataType, StructField, StructType } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
+import { type ColumnStatistics, statisticsOfBatches } from './statistics.js';
 import type { Stream } from './stream.js';
 import { type Batch, sliceBatch } from './vector.js';
 
@@ -69,6 +70,8 @@ export interface Table {
   /** What `explain()` says of it. */
   readonly description: string;
   readonly estimatedRows: number;
+  /** What is known of a column of the schema, from what opening the table has already read. */
+  statistics?: (column: number) => ColumnStatistics | undefined;
   scan(request: ScanRequest): Stream;
   /** For large files: pieces whose rows, in order, are those of a scan, unless one of them fails. */
   split?: (request: ScanRequest) => Task<readonly Piece[] | undefined>;
@@ -80,6 +83,7 @@ export function memoryTable(schema: StructType, batches: readonly Batch[]): Tabl
     schema,
     description: `${rows} rows in memory`,
     estimatedRows: rows,
+    statistics: statisticsOfBatches(batches, rows),
     *scan({ columns, batchSize }) {
       for (const batch of batches) {
         const chosen = { length: batch.length, columns: columns.map((index) => batch.columns[index]) };

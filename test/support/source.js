@@ -1,0 +1,39 @@
+// Lets a test import modules of the source, which the build does not export.
+import { createHash } from 'node:crypto';
+import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pid } from 'node:process';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { threadId } from 'node:worker_threads';
+import { build } from 'esbuild';
+
+const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+const FOLDER = join(ROOT, 'node_modules/.cache/flintframe');
+
+/**
+ * The exports of some modules, named from the project's root, such as `lib/optimize/optimize.ts`. Each call makes a copy
+ * of its own, apart from the build too, so ask in one call for all that must share classes or state.
+ */
+export async function importSource(...paths) {
+  const contents = paths.map((path) => `export * from ${JSON.stringify(`./${path}`)};`).join('\n');
+  const outfile = join(FOLDER, `${createHash('sha1').update(contents).digest('hex')}.mjs`);
+  const { outputFiles } = await build({
+    stdin: { contents, resolveDir: ROOT },
+    absWorkingDir: ROOT,
+    outfile,
+    write: false,
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+    packages: 'external',
+    alias: { '#platform': './lib/platform/node.ts' },
+    sourcemap: 'inline',
+    sourcesContent: false,
+  });
+  // Test files run at once, and another may be reading the same bundle.
+  const draft = `${outfile}.${pid}.${threadId}`;
+  mkdirSync(FOLDER, { recursive: true });
+  writeFileSync(draft, outputFiles[0].contents);
+  renameSync(draft, outfile);
+  return import(pathToFileURL(outfile).href);
+}
