@@ -47,6 +47,8 @@ const KNOWN = {
   'flintframe.codegen.enabled': flag(true),
   'flintframe.files.pieceSize': count(2 ** 22),
   'flintframe.files.sparkDefaults': flag(false),
+  'flintframe.http.retries': matching('4', /^\d{1,2}$/, 'a number from 0 to 99'),
+  'flintframe.http.timeout': matching('30000', /^[1-9]\d{0,8}$/, 'a number of milliseconds'),
   'flintframe.limit.compressionRatio': count(500),
   'flintframe.limit.downloadSize': count(2 ** 30),
   'flintframe.limit.nesting': count(500),
@@ -55,6 +57,8 @@ const KNOWN = {
   'flintframe.limit.valueSize': count(2 ** 25),
   'flintframe.memory.limit': matching('auto', /^(auto|[1-9]\d{0,14}[kmgt]?b?)$/i, 'auto or a size such as 512m or 4g'),
   'flintframe.optimizer.enabled': flag(true),
+  'flintframe.spill.directory': matching('', /^[^\0]*$/, 'the path of a folder'),
+  'flintframe.spill.limit': matching('auto', /^(auto|\d{1,15}[kmgt]?b?)$/i, 'auto, 0 or a size such as 512m or 4g'),
   'flintframe.threads': matching('auto', /^(auto|[1-9]\d?)$/i, 'auto or a number from 1 to 99'),
 } satisfies Record<string, Setting>;
 
@@ -91,6 +95,12 @@ export class Settings {
 
   count(key: SettingKey): number {
     return Number(this.get(key));
+  }
+
+  /** The bytes of a size such as `512m`, or `undefined` for `auto`. */
+  size(key: SettingKey): number | undefined {
+    const [, digits, unit] = /^(\d*)([kmgt]?)/.exec(this.get(key).trim().toLowerCase()) ?? [];
+    return digits ? Number(digits) * 1024 ** (unit ? 'kmgt'.indexOf(unit) + 1 : 0) : undefined;
   }
 
   with(key: string, value: string): Settings {

@@ -10,7 +10,10 @@ import { checkEarly, createView } from './views.js';
 
 /** The settings that protect the program from its SQL. */
 const LOCKED =
-  /^(flintframe\.(limit|memory|threads|batchSize|files\.pieceSize)|spark\.sql\.(pivot|transpose)MaxValues)\b/;
+  /^(flintframe\.(limit|memory|spill|http|threads|batchSize|files\.pieceSize)|spark\.sql\.(pivot|transpose)MaxValues)\b/;
+/** The settings that may hold secrets, which SQL cannot read either. */
+const HIDDEN = /^(spark\.hadoop\.)?fs\.s3[an]?\./i;
+const isLocked = (key: string): boolean => LOCKED.test(key) || HIDDEN.test(key);
 
 /** Carries out a command at once. A query is only tied to the views and settings of this moment. */
 export function runStatement(statement: Statement, host: Host): Relation {
@@ -30,9 +33,7 @@ export function runStatement(statement: Statement, host: Host): Relation {
     case 'set':
       return set(statement, host);
     case 'reset':
-      for (const key of statement.key
-        ? [statement.key]
-        : host.environment.settings.given.keySeq().filterNot((own) => LOCKED.test(own)))
+      for (const key of statement.key ? [statement.key] : host.environment.settings.given.keySeq().filterNot(isLocked))
         change(key, undefined, host);
       break;
     case 'createView': {
@@ -63,14 +64,15 @@ export function runStatement(statement: Statement, host: Host): Relation {
 }
 
 function change(key: string, value: string | undefined, host: Host): void {
-  if (LOCKED.test(key)) throw settingLocked(key);
+  if (isLocked(key)) throw settingLocked(key);
   configure(host, key, value);
 }
 
 function set({ key, value }: Extract<Statement, { kind: 'set' }>, host: Host): Relation {
   if (key !== undefined && value !== undefined) change(key, value, host);
   const { settings } = host.environment;
-  const keys = key === undefined ? [...settings.given.keys()].sort() : [key];
+  if (key !== undefined && HIDDEN.test(key)) throw settingLocked(key);
+  const keys = key === undefined ? [...settings.given.keys()].filter((own) => !HIDDEN.test(own)).sort() : [key];
   return resultOf(
     ['key', 'value'],
     keys.map((name) => [name, settings.get(name) ?? '<undefined>']),

@@ -1,13 +1,57 @@
 import fs from 'node:fs';
 import { resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { builtIn } from './node-modules.js';
 import type { FileStatus, FileSystem } from './platform.js';
 
 const withSlashes = (path: string): string => path.replaceAll(sep, '/');
 
 function statusOf(stats: fs.Stats): FileStatus {
   if (!stats.isFile() && !stats.isDirectory()) throw new Error('It is a pipe or a device, not a file');
-  return { isFolder: stats.isDirectory(), size: stats.size, modified: stats.mtimeMs };
+  return { isFolder: stats.isDirectory(), size: stats.size, modified: stats.mtimeMs, tag: String(stats.ino) };
+}
+
+function withDescriptor(path: string, flags: string, work: (descriptor: number) => void): void {
+  const descriptor = fs.openSync(path, flags);
+  try {
+    work(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+function succeeds(work: () => void): boolean {
+  try {
+    work();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+const [READ, SEARCH, GROUP, OTHERS] = [0o444, 0o111, 0o070, 0o007];
+
+function copyPermissions(from: string, to: string): void {
+  const [old, made] = [fs.statSync(from), fs.statSync(to)];
+  let { mode } = old;
+  if (made.isDirectory() !== old.isDirectory())
+    mode = made.isDirectory() ? mode | ((mode & READ) >> 2) : mode & 0o777 & ~SEARCH;
+  const hasGroup =
+    succeeds(() => fs.chownSync(to, old.uid, old.gid)) ||
+    old.gid === made.gid ||
+    succeeds(() => fs.chownSync(to, made.uid, old.gid));
+  // What the old group was allowed must not pass to another.
+  fs.chmodSync(to, hasGroup ? mode : mode & (~GROUP | ((mode & OTHERS) << 3)));
+}
+
+function copyContent(from: string, to: string): void {
+  const buffer = new Uint8Array(2 ** 20);
+  withDescriptor(from, 'r', (source) =>
+    withDescriptor(to, 'w', (target) => {
+      for (let count; (count = fs.readSync(source, buffer)) > 0;) fs.writeFileSync(target, buffer.subarray(0, count));
+      fs.fsyncSync(target);
+    }),
+  );
 }
 
 export const nodeFiles: FileSystem = {
@@ -33,17 +77,26 @@ export const nodeFiles: FileSystem = {
       close: () => fs.closeSync(descriptor),
     };
   },
-  append(path, bytes, durable) {
-    const descriptor = fs.openSync(path, 'a');
-    try {
+  append: (path, bytes, durable) =>
+    withDescriptor(path, 'a', (descriptor) => {
       fs.writeFileSync(descriptor, bytes);
       if (durable) fs.fsyncSync(descriptor);
-    } finally {
-      fs.closeSync(descriptor);
-    }
-  },
+    }),
+  copyContent,
   makeFolders: (path) => void fs.mkdirSync(path, { recursive: true }),
-  copyPermissions: (from, to) => fs.chmodSync(to, fs.statSync(from).mode),
+  makeFolder: (path, access) => fs.mkdirSync(path, access === 'private' ? 0o700 : 0o777),
+  // Windows and some network file systems cannot sync a folder.
+  syncFolder: (path) => void succeeds(() => withDescriptor(path, 'r', fs.fsyncSync)),
+  copyPermissions,
+  isOwn(path) {
+    const stats = fs.lstatSync(path);
+    return !stats.isSymbolicLink() && stats.uid === (process.geteuid?.() ?? stats.uid);
+  },
   rename: (from, to) => fs.renameSync(from, to),
   remove: (path) => fs.rmSync(path, { recursive: true, force: true }),
+  temporaryFolder: () => withSlashes(builtIn('os').tmpdir()),
+  freeSpace(folder) {
+    const { bavail, bsize, blocks } = fs.statfsSync(folder);
+    return blocks > 0 ? bavail * bsize : Infinity;
+  },
 };

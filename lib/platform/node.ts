@@ -2,12 +2,14 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import { nodeFiles } from './node-files.js';
 import { nodeMemory } from './node-memory.js';
 import { builtIn, requireIfPresent } from './node-modules.js';
+import { nodeProcesses } from './node-processes.js';
 import { nodeThreads } from './node-threads.js';
 import type { Platform } from './platform.js';
 
 export const platform: Platform = {
   loadSync: requireIfPresent,
   files: nodeFiles,
+  processes: nodeProcesses,
   threads: nodeThreads,
   memory: nodeMemory,
   warn: (message) => process.emitWarning(message, 'FlintframeWarning'),

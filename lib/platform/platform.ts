@@ -3,6 +3,8 @@ export interface FileStatus {
   readonly size: number;
   /** Milliseconds since 1970. */
   readonly modified: number;
+  /** Differs between files that take each other's place: an inode's number, or an entity tag. */
+  readonly tag?: string;
 }
 
 export interface OpenFile {
@@ -23,11 +25,32 @@ export interface FileSystem {
   open(path: string): OpenFile;
   /** Makes the file if there is none. With `durable`, returns once it is on the disk. */
   append(path: string, bytes: Uint8Array, durable: boolean): void;
+  /** Puts one file's content into another, which keeps its place and its permissions. */
+  copyContent(from: string, to: string): void;
   makeFolders(path: string): void;
+  /** Fails if the folder exists, or its parent does not. Only this user can enter a private one. */
+  makeFolder(path: string, access: 'private' | 'default'): void;
+  /** Returns once the folder's entries are on the disk, where the system can tell. */
+  syncFolder(path: string): void;
+  /** The mode, and the owner and the group where this user may give them. */
   copyPermissions(from: string, to: string): void;
+  /** Whether this user owns it, and it is no symbolic link. */
+  isOwn(path: string): boolean;
   rename(from: string, to: string): void;
   /** Removes a file or a whole folder, if there is one. */
   remove(path: string): void;
+  temporaryFolder(): string;
+  /** The bytes that the folder's disk can still take. */
+  freeSpace(folder: string): number;
+}
+
+/** Tells the temporary files of a running process from those of one that was killed. */
+export interface Processes {
+  /** Names this process and all its threads, in letters, digits and `_`. */
+  ownName(): string;
+  /** `undefined` for a process of another machine or container. */
+  isRunning(name: string): boolean | undefined;
+  atExit(work: () => void): void;
 }
 
 export interface Bytes {
@@ -69,6 +92,7 @@ export interface Platform {
   /** Loads a module without waiting, or gives `undefined` where that cannot be done. */
   loadSync(name: string): unknown;
   readonly files?: FileSystem;
+  readonly processes?: Processes;
   readonly threads?: Threads;
   readonly memory?: Memory;
   warn(message: string): void;

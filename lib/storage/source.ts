@@ -6,11 +6,18 @@ import { joinBytes } from '../bytes.js';
 /** Pieces of a file among pauses, which their reader passes on. A piece is valid only until the next is asked for. */
 export type Chunks<Chunk = Uint8Array> = Generator<Chunk | Pause, void, void>;
 
+export type ByteRange = readonly [start: number, end: number];
+
 /** Random access to a file. It must be closed. */
 export interface Ranges {
   readonly size: number;
   /** Bytes that the caller may keep and must not change. A range past the end fails: the file is cut short. */
   read(start: number, end: number): Task<Uint8Array>;
+  /**
+   * Tells of ranges that will be read, whole or in parts, in this order and after those told before. A remote file
+   * merges near ones and fetches some megabytes ahead. Reading a later range drops the earlier ones not yet fetched.
+   */
+  expect?(ranges: readonly ByteRange[]): void;
   close(): void;
 }
 
@@ -24,6 +31,8 @@ export interface Source {
   readonly size: number;
   /** Milliseconds since 1970. */
   readonly modified: number;
+  /** The character encoding that its server declared. */
+  readonly encoding?: string;
   /** For a whole file on a disk, which any thread can open. */
   readonly disk?: DiskFile;
   /** The content in order, unpacked, in pieces that are never empty. The stored bytes are counted into `progress`. */
