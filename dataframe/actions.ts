@@ -22,7 +22,7 @@ import {
   sliced,
 } from './results.js';
 import type { Session } from './session.js';
-import type { Collected } from './typing/steps.js';
+import type { Collected } from './typing/collected.js';
 import { DataFrameWriter } from './writer.js';
 
 /** The methods of a {@link DataFrame} that run its query, describe it or name it. */

@@ -1,3 +1,4 @@
+export { Decimal } from 'decimal.js';
 export { Column } from '../functions/column.js';
 export * as functions from '../functions/index.js';
 export { col, expr, lit, udaf, udf, when } from '../functions/index.js';

@@ -31,9 +31,14 @@ export function sliced(input: Relation, kind: Slice['kind'], count: unknown): Re
 }
 
 function valueOptions(options: ValueOptions | undefined): ValueOptions {
+  const json = booleanArgument(options?.json ?? false, 'The option json');
+  const dates = options?.dates ?? (json ? 'string' : 'date');
+  const decimals = options?.decimals ?? (json ? 'string' : 'decimal');
   return {
+    json,
     bigint: booleanArgument(options?.bigint ?? false, 'The option bigint'),
-    dates: choiceArgument(options?.dates ?? 'date', 'The option dates', ['date', 'dayjs', 'string']),
+    dates: choiceArgument(dates, 'The option dates', ['date', 'dayjs', 'string']),
+    decimals: choiceArgument(decimals, 'The option decimals', ['decimal', 'number', 'string']),
   };
 }
 

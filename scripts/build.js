@@ -9,6 +9,7 @@ await build({
     functions: 'functions/index.ts',
     cli: 'dataframe/cli/main.ts',
     connect: 'dataframe/connect/index.ts',
+    testing: 'dataframe/testing/index.ts',
     'flintframe-worker': 'dataframe/worker.ts',
     'platform-node': 'lib/platform/node.ts',
     'platform-browser': 'lib/platform/browser.ts',

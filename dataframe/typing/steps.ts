@@ -1,10 +1,9 @@
 // The row type after each kind of transformation. Each is a conditional type on the row, so that in a generic helper
 // the compiler can work it out from the row's constraint.
-import type { Dayjs } from 'dayjs';
 import type { Decimal } from 'decimal.js';
 import type { Column } from '../../functions/column.js';
 import type { RowOfDdl } from '../../functions/typing/ddl.js';
-import type { Atom, MergedStruct, Returned } from '../../functions/typing/js-values.js';
+import type { MergedStruct, Returned } from '../../functions/typing/js-values.js';
 import type { Lookup, OrElse, Property } from '../../functions/typing/names.js';
 import type { RuleOfValue } from '../../functions/typing/operands.js';
 import type { Outputs, Resolve } from '../../functions/typing/resolve.js';
@@ -20,9 +19,6 @@ import type {
   Without,
 } from '../../functions/typing/row.js';
 import type { Reference } from '../../functions/typing/rules.js';
-
-/** A row whose columns the compiler does not know. */
-export type OpenRow = Record<string, unknown>;
 
 export type Selected<Row, Given> = Row extends unknown ? RowOf<Outputs<Given, Row>> : never;
 
@@ -188,26 +184,3 @@ export type RowOfColumns<Columns> = Columns extends unknown
       -readonly [Name in keyof Columns]: Columns[Name] extends Iterable<infer Item> ? Returned<Item> : unknown;
     }
   : never;
-
-type Restyled<Js, Whole, Dates> = Js extends number
-  ? Whole
-  : Js extends Date
-    ? Dates
-    : Js extends Atom | string | bigint | boolean | null
-      ? Js
-      : Js extends Map<infer Key, infer Item>
-        ? Map<Restyled<Key, Whole, Dates>, Restyled<Item, Whole, Dates>>
-        : Js extends object
-          ? { [Name in keyof Js]: Restyled<Js[Name], Whole, Dates> }
-          : Js;
-
-type DatesAs<Dates> = Dates extends 'string' ? string : Dates extends 'dayjs' ? Dayjs : Date;
-type Option<Options, Key> = Key extends keyof Options ? Options[Key] : undefined;
-
-/** A row as an action gives it. An open one takes any name. */
-export type Collected<Row, Options = object> = Styled<Row, Option<Options, 'bigint'>, Option<Options, 'dates'>> &
-  ([keyof Row] extends [never] ? OpenRow : unknown);
-
-type Styled<Row, Big, Dates> = [Big, Dates] extends [false | undefined, 'date' | undefined]
-  ? Row
-  : Restyled<Row, true extends Big ? number | bigint : number, DatesAs<Dates>>;

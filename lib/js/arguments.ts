@@ -70,3 +70,14 @@ export function int32Argument(value: unknown, what: string): number {
   if (typeof value === 'number' && (value | 0) === value) return value | 0;
   throw wrongArgument(what, 'an integer of 32 bits', value);
 }
+
+/** An object in place of PySpark's keyword arguments. A name that `method` does not take is an error. */
+export function keywordArguments<const Name extends string>(
+  value: unknown,
+  method: string,
+  names: readonly Name[],
+): Partial<Record<Name, unknown>> {
+  const entries = namedEntriesArgument(value, `The options of ${method}()`);
+  for (const [name] of entries) choiceArgument(name, `An option of ${method}()`, names);
+  return Object.fromEntries(entries) as Partial<Record<Name, unknown>>;
+}

@@ -14,7 +14,7 @@ import type { Exact, Value } from '../values/value.js';
 import { isOrderable } from '../types/predicates.js';
 import { entriesOf, fieldsOf, itemsOf, kindOf } from './classify.js';
 import { CalendarInterval, DayTimeInterval, YearMonthInterval } from './intervals.js';
-import { VariantValue } from './variant-value.js';
+import { variantFromJs } from './variant-from-js.js';
 
 export type FromJs = (value: unknown) => Value;
 
@@ -23,6 +23,9 @@ type Attempt = (value: unknown) => Value;
 
 /** The first integer past the range of each type that is stored in 32 bits. */
 export const INTEGER_ENDS = { tinyint: 2 ** 7, smallint: 2 ** 15, int: 2 ** 31 };
+
+/** A BIGINT as database drivers and JSON give it. */
+const LONG_DIGITS = /^[+-]?\d{1,19}$/;
 
 /** @param zone For the text of a TIMESTAMP that names none. */
 export function fromJs(type: DataType, zone: Zone, nullable = true): FromJs {
@@ -76,7 +79,7 @@ function attemptFor(type: DataType, zone: Zone): Attempt {
     }
     case 'bigint':
       return (value) => {
-        const whole = integerOf(value);
+        const whole = integerOf(typeof value === 'string' && LONG_DIGITS.test(value) ? BigInt(value) : value);
         return whole !== null && fitsLong(whole) ? whole : null;
       };
     case 'float':
@@ -114,7 +117,7 @@ function attemptFor(type: DataType, zone: Zone): Attempt {
           : null,
       );
     case 'variant':
-      return (value) => (value instanceof VariantValue ? VariantValue.heldBy(value) : null);
+      return (value) => variantFromJs(value, (own, scalar) => fromJs(own, zone)(scalar));
     case 'array': {
       const element = fromJs(type.elementType, zone, type.containsNull);
       return (value) => (kindOf(value) === 'array' ? Array.from(itemsOf(value), (item) => element(item)) : null);

@@ -1,16 +1,19 @@
 // Turns the engine's values into JS values, none of which shares anything that can change with the engine.
 import type { Dayjs } from 'dayjs';
-import { Decimal } from 'decimal.js';
 import { dateOutOfRange, repeatedResultName } from '../errors/api.js';
 import { claimMemory } from '../heap.js';
 import { lazyLibrary } from '../platform/lazy-library.js';
-import type { DataType } from '../types/data-type.js';
+import type { DataType, DecimalType } from '../types/data-type.js';
 import { MICROS_PER_DAY } from '../values/datetime/calendar.js';
 import { dateText, timestampText } from '../values/datetime/iso-text.js';
 import { UTC, type Zone } from '../values/datetime/zone.js';
 import { floorDivide, multiply } from '../values/exact.js';
+import { decimalText, decimalToDouble } from '../values/number/decimal.js';
+import { encodeBase64 } from '../values/text/base64.js';
 import { repairText } from '../values/text/utf8.js';
 import type { Exact, HeldAs, MapValue, Value } from '../values/value.js';
+import type { Variant } from '../values/variant/variant.js';
+import { decimalClass } from './decimals.js';
 import { CalendarInterval, DayTimeInterval, YearMonthInterval } from './intervals.js';
 import { VariantValue } from './variant-value.js';
 
@@ -20,6 +23,13 @@ export interface ValueOptions {
   readonly bigint?: boolean;
   /** Gives dates and timestamps as Day.js objects, or as ISO text, which keeps microseconds. */
   readonly dates?: 'date' | 'dayjs' | 'string';
+  /** Gives decimals as the nearest `number`, or as text with every digit of their scale. */
+  readonly decimals?: 'decimal' | 'number' | 'string';
+  /**
+   * Gives only what `JSON.stringify` keeps whole. Maps are objects, BINARY is base64 and a variant is plain data.
+   * Decimals, dates, times, intervals, NaN and the infinities are text, and so is a BIGINT that would be a `bigint`.
+   */
+  readonly json?: boolean;
 }
 
 /** Takes a value that is not NULL. */
@@ -32,6 +42,10 @@ const dayjs = lazyLibrary<(date: Date) => Dayjs>('dayjs', async () => (await imp
 
 /** Gives `undefined` for a type whose values are JS values already. It may have to wait: see `whenReady`. */
 export function toJs(type: DataType, zone: Zone, options: ValueOptions): ToJs | undefined {
+  return (options.json ? toJson(type, zone, options) : undefined) ?? toPlainJs(type, zone, options);
+}
+
+function toPlainJs(type: DataType, zone: Zone, options: ValueOptions): ToJs | undefined {
   const inner = (innerType: DataType): ((value: Value) => unknown) => nullableToJs(innerType, zone, options);
   switch (type.kind) {
     case 'bigint':
@@ -39,7 +53,7 @@ export function toJs(type: DataType, zone: Zone, options: ValueOptions): ToJs | 
     case 'string':
       return repairText;
     case 'decimal':
-      return (unscaled: Exact) => new Decimal(`${unscaled}e${-type.scale}`);
+      return decimalToJs(type, options);
     case 'binary':
       return (bytes: Uint8Array) => new Uint8Array(bytes);
     case 'date': {
@@ -84,6 +98,57 @@ export function toJs(type: DataType, zone: Zone, options: ValueOptions): ToJs | 
     default:
       return undefined;
   }
+}
+
+/** For the types whose usual JS values `JSON.stringify` would lose, and which no other option restyles. */
+function toJson(type: DataType, zone: Zone, options: ValueOptions): ToJs | undefined {
+  switch (type.kind) {
+    case 'bigint':
+      return options.bigint ? String : (whole: Exact) => (typeof whole === 'bigint' ? String(whole) : whole);
+    case 'float':
+    case 'double':
+      return (value: number) => (Number.isFinite(value) ? value : String(value));
+    case 'binary':
+      return encodeBase64;
+    case 'yearMonthInterval':
+    case 'dayTimeInterval':
+    case 'interval': {
+      const interval = toPlainJs(type, zone, options) as ToJs;
+      return (held: never) => String(interval(held));
+    }
+    case 'variant':
+      return (held: Variant) => variantData(held, zone, { ...options, bigint: false });
+    case 'map': {
+      const item = nullableToJs(type.valueType, zone, options);
+      // Rounded, two keys might become one.
+      const exactKey = nullableToJs(type.keyType, zone, { json: true, dates: 'string', decimals: 'string' });
+      return ({ keys, values }: MapValue) =>
+        Object.fromEntries(keys.map((held, index) => [propertyName(exactKey(held)), item(values[index])]));
+    }
+    default:
+      return undefined;
+  }
+}
+
+const propertyName = (key: unknown): string => (typeof key === 'string' ? key : JSON.stringify(key));
+
+/** A variant's decimals are mostly the numbers of JSON text, so those that a `number` holds stay numbers. */
+function variantData({ content }: Variant, zone: Zone, options: ValueOptions): unknown {
+  if (content.kind !== 'scalar') {
+    const values = content.values.map((value) => variantData(value, zone, options));
+    return content.kind === 'array' ? values : Object.fromEntries(content.keys.map((key, at) => [key, values[at]]));
+  }
+  const { type, value } = content;
+  if (type.kind !== 'decimal') return nullableToJs(type, zone, options)(value);
+  const text = decimalText(value as Exact, type.scale);
+  return new (decimalClass())(text).equals(Number(text)) ? Number(text) : text;
+}
+
+function decimalToJs({ scale }: DecimalType, { decimals }: ValueOptions): (unscaled: Exact) => unknown {
+  if (decimals === 'string') return (unscaled) => decimalText(unscaled, scale);
+  if (decimals === 'number') return (unscaled) => decimalToDouble(unscaled, scale);
+  const Decimal = decimalClass();
+  return (unscaled) => new Decimal(`${unscaled}e${-scale}`);
 }
 
 export function nullableToJs(type: DataType, zone: Zone, options: ValueOptions): (value: Value) => unknown {
