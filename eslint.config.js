@@ -11,7 +11,7 @@ const nodeOnly = { regex: '^node:', message: 'This code also runs in a browser: 
 const forbid = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
 
 export default defineConfig(
-  { ignores: ['**/dist', 'docs/api', 'test/data'] },
+  { ignores: ['**/dist', 'coverage', 'docs/api', 'test/data'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: ['error', 'always', { null: 'ignore' }] } },
   {

@@ -2,6 +2,8 @@
 import { rmSync } from 'node:fs';
 import { build } from 'esbuild';
 
+const forCoverage = process.argv.includes('--source-maps');
+
 rmSync('dist', { recursive: true, force: true });
 await build({
   entryPoints: {
@@ -25,7 +27,8 @@ await build({
   // Immutable.js offers Node only CommonJS, which an ES module is slow to import.
   alias: { immutable: './node_modules/immutable/dist/immutable.es.js' },
   // Less text parses sooner. Names stay, for stack traces.
-  minifyWhitespace: true,
+  minifyWhitespace: !forCoverage,
   lineLimit: 200,
+  sourcemap: forCoverage,
   logLevel: 'warning',
 });

@@ -1,0 +1,150 @@
+// Random queries, as `{ sql, columns, isOrdered }`.
+import { aggregate, akin, compare, condition, expression, integer, rough } from './expressions.js';
+import { chance, freshName, pick, some } from './random.js';
+import { SIZES, SKEWED, STORED, STORES } from './tables.js';
+
+const sqlOf = (items) => items.map(({ sql }) => sql).join(', ');
+const ordering = (keys) =>
+  [...new Set(keys)].map((key) => `${key} ${pick('ASC', 'DESC')} NULLS ${pick('FIRST', 'LAST')}`);
+
+function select(items, rest) {
+  const columns = items.map((item) => ({ ...item, name: freshName('c') }));
+  return { sql: `SELECT ${columns.map(({ sql, name }) => `${sql} AS ${name}`).join(', ')} FROM ${rest}`, columns };
+}
+
+/** Gives a relation an alias, to select from. */
+function from({ sql, columns, table = `(${sql})` }, alias = freshName('t')) {
+  const exact = columns.filter(({ kind }) => kind !== 'rough');
+  return { sql: `${table} ${alias}`, columns: exact.map((column) => ({ ...column, sql: `${alias}.${column.name}` })) };
+}
+
+const stored = (size = pick('big', ...Object.keys(SIZES))) =>
+  from({ table: `${size}_${pick('memory', ...STORES)}`, columns: STORED });
+const source = (depth) => (depth > 0 && chance(0.6) ? from(relation(depth - 1)) : stored());
+const filtered = ({ sql, columns }) => (chance(0.35) ? `${sql} WHERE ${condition(columns)}` : sql);
+const project = (input, least, most) =>
+  select(
+    some(least, most, () => expression(input.columns)),
+    filtered(input),
+  );
+const partner = ({ columns }, key) =>
+  (chance(0.8) && columns.find(({ like }) => like === key.like)) || akin(columns, key);
+
+function joined(depth) {
+  let { sql, columns } = source(depth);
+  for (let count = pick(1, 1, 2, 3, 4); count > 0; count--) {
+    const [table, keys] = [stored(), some(1, pick(1, 1, 1, 3), () => pick(...columns))];
+    const own = keys.map((key) => partner(table, key));
+    const grouping = own.every(({ name }) => SKEWED.includes(name)) || chance(0.3) ? ` GROUP BY ${sqlOf(own)}` : '';
+    const others = some(1, 2, () => (grouping ? aggregate : expression)(table.columns));
+    const side = from(select([...own, ...others], filtered(table) + grouping));
+    const [type, both] = [
+      pick('INNER', 'LEFT', 'LEFT', 'RIGHT', 'FULL', 'SEMI', 'ANTI'),
+      [...columns, ...side.columns],
+    ];
+    const on = keys.map(
+      (key, at) => `(${key.sql} ${at && chance(0.3) ? 'IS NOT DISTINCT FROM' : '='} ${side.columns[at].sql})`,
+    );
+    // DuckDB tries every pair of rows if an outer or anti join has a condition on a side that it keeps.
+    const [last, isFree] = [side.columns.at(-1), type === 'INNER' || table.sql.startsWith('small')];
+    if (isFree && chance(0.6)) on.push(condition(both));
+    else if (['LEFT', 'SEMI', 'ANTI'].includes(type) && chance(0.2)) on.push(condition(side.columns));
+    else if (akin(columns, last) && chance(0.3)) on.push(`${akin(columns, last).sql} ${compare()} ${last.sql}`);
+    sql += ` ${type} JOIN ${side.sql} ON ${on.join(' AND ')}`;
+    if (type !== 'SEMI' && type !== 'ANTI') columns = both;
+  }
+  return project({ sql, columns }, 2, 5);
+}
+
+function withSubquery(depth) {
+  const [outer, inner] = [source(depth), stored()];
+  const [key, member, items] = [
+    pick(...outer.columns),
+    pick(...outer.columns),
+    some(1, 3, () => expression(outer.columns)),
+  ];
+  const [own, other, total, not] = [
+    partner(inner, key),
+    partner(inner, member),
+    aggregate(inner.columns),
+    pick('', 'NOT '),
+  ];
+  const equal = `FROM ${inner.sql} WHERE ${own.sql} = ${key.sql}`;
+  if (chance(0.3)) return select([...items, { ...total, sql: `(SELECT ${total.sql} ${equal})` }], filtered(outer));
+  const extra =
+    SKEWED.includes(own.name) || chance(0.5) ? condition(inner.columns) : `${other.sql} ${compare()} ${member.sql}`;
+  const test = pick(
+    `${not}EXISTS (SELECT 1 ${equal} AND ${extra})`,
+    `${key.sql} ${not}IN (SELECT ${own.sql} FROM ${filtered(inner)})`,
+    `${member.sql} ${not}IN (SELECT ${other.sql} ${equal} AND ${extra})`,
+    `${member.sql} ${compare()} (SELECT max(${other.sql}) ${equal})`,
+  );
+  return select(
+    items,
+    `${outer.sql} WHERE ${test}${chance(0.4) ? ` ${pick('AND', 'OR')} ${condition(outer.columns)}` : ''}`,
+  );
+}
+
+function grouped(depth, input = source(depth)) {
+  const totals = [integer('count(*)'), ...some(1, 4, () => aggregate(input.columns))];
+  if (chance(0.15)) return select(totals, filtered(input));
+  const sets = pick('', '', '', '', 'ROLLUP', 'CUBE');
+  const keys = [...new Set(some(1, sets ? 2 : pick(1, 2, 5), () => pick(...input.columns)))];
+  const having = `HAVING count(*) > ${pick(0, 0, 0, 1)}`; // It also drops the grand total that DuckDB gives for no rows.
+  return select(
+    [...keys, ...totals],
+    `${filtered(input)} GROUP BY ${sets ? `${sets} (${sqlOf(keys)})` : sqlOf(keys)} ${having}`,
+  );
+}
+
+function windowed(depth) {
+  const { sql, columns } = from(project(source(depth), 2, 4));
+  const partition = chance(0.75) ? `PARTITION BY ${sqlOf(some(1, 2, () => pick(...columns)))} ` : '';
+  const [first, value, count] = [pick(...columns), pick(...columns), pick(1, 2, 13, 500)];
+  const key = first.kind === 'int' ? `CAST(${first.sql} AS BIGINT)` : first.sql; // The edge of a RANGE must not overflow.
+  // Rows that tie in the total order are equal, so it does not matter which gets which result.
+  const [loose, total] = [[key], [key, ...columns.map(({ sql }) => sql)]].map(
+    (keys) => `${partition}ORDER BY ${ordering(keys)}`,
+  );
+  const edge = (at) =>
+    (at ? `${Math.abs(at)} ${at < 0 ? 'PRECEDING' : 'FOLLOWING'}` : 'CURRENT ROW').replace('Infinity', 'UNBOUNDED');
+  const [low, high] = some(2, 2, () => pick(-3000, -40, -13, -2, 0, 0, 1, 12, 300)).sort((a, b) => a - b);
+  const frame = `BETWEEN ${edge(chance(0.2) ? -Infinity : low)} AND ${edge(chance(0.2) ? Infinity : high)}`;
+  const over = (call, window) => ({ ...call, sql: `${call.sql} OVER (${window})` });
+  const calls = [
+    over(pick(integer('rank()'), integer('dense_rank()'), rough('percent_rank()'), rough('cume_dist()')), loose),
+    over(pick(integer('row_number()'), integer(`ntile(${count})`)), total),
+    over({ ...value, sql: `${pick('lag', 'lead')}(${value.sql}, ${count})` }, total),
+    over({ ...value, sql: `${pick('first_value', 'last_value')}(${value.sql})` }, `${total} ROWS ${frame}`),
+    over(aggregate(columns, true), `${total} ROWS ${frame}`),
+    over(aggregate(columns, true), ['int', 'double'].includes(first.kind) ? `${loose} RANGE ${frame}` : loose),
+  ];
+  return select([...columns, ...new Set(some(2, 4, () => pick(...calls)))], sql);
+}
+
+function combined(depth) {
+  const [first, right] = [project(source(depth), 1, 3), stored()];
+  const second = select(
+    first.columns.map((column) => partner(right, column)),
+    filtered(right),
+  );
+  return { ...first, sql: `${first.sql} ${pick('UNION', 'INTERSECT', 'EXCEPT')}${pick('', ' ALL')} ${second.sql}` };
+}
+
+function reused(depth) {
+  const shared = { ...relation(depth - 1), table: freshName('w') };
+  const [left, inner] = [from(shared), from(shared)];
+  const right = from(select([inner.columns[0], aggregate(inner.columns)], `${filtered(inner)} GROUP BY 1`));
+  const sql = `${left.sql} ${pick('INNER', 'LEFT', 'FULL')} JOIN ${right.sql} ON ${left.columns[0].sql} = ${right.columns[0].sql}`;
+  const body = project({ sql, columns: [...left.columns, ...right.columns] }, 3, 5);
+  return { ...body, sql: `WITH ${shared.table} AS (${shared.sql}) ${body.sql}` };
+}
+
+function sorted(depth) {
+  const { sql, columns } = project(source(depth), 1, 4);
+  const limit = chance(0.7) ? ` LIMIT ${pick(1, 17, 1000, 9000, 40_000)}${pick('', '', ' OFFSET 5000')}` : '';
+  return { sql: `${sql} ORDER BY ${ordering(columns.map(({ name }) => name))}${limit}`, columns, isOrdered: true };
+}
+
+export const relation = (depth) =>
+  pick(joined, joined, withSubquery, grouped, grouped, windowed, combined, reused, sorted)(depth);
