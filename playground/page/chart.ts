@@ -35,10 +35,27 @@ function lineOf(points: readonly Point[]): SVGElement[] {
   return [svg('polyline', { points: corners.join(' ') }), ...dotsOf(points, points.length > 60 ? 1 : 3)];
 }
 
-function barsOf(points: readonly Point[], zero: number, shift: number, width: number): SVGElement[] {
-  return points.map(({ x, y, label }) => {
-    const box = { x: x + shift, y: Math.min(y, zero), width, height: Math.abs(y - zero), rx: 2 };
+function barsOf(points: readonly (Point & { readonly base: number })[], width: number): SVGElement[] {
+  return points.map(({ x, y, base, label }) => {
+    const box = { x: x - width / 2, y: Math.min(y, base), width, height: Math.abs(y - base) };
     return svg('rect', box, svg('title', {}, label));
+  });
+}
+
+interface Mark {
+  readonly row: readonly string[];
+  readonly from: number;
+  readonly to: number;
+}
+
+/** Bars of one x stand on each other: upward from zero, and the negative ones downward. */
+function stacked(marks: readonly Mark[], x: number): Mark[] {
+  const ends = new Map<string, number>();
+  return marks.map(({ row, to: value }) => {
+    const stack = `${value < 0 ? '-' : '+'}${row[x]}`;
+    const from = ends.get(stack) ?? 0;
+    ends.set(stack, from + value);
+    return { row, from, to: from + value };
   });
 }
 
@@ -110,16 +127,26 @@ export class Chart {
     const scale =
       kind === 'bar' ? categoryAxis : isTime(fields[x]) ? timeAxis : isNumeric(fields[x]) ? numberAxis : categoryAxis;
     const across = scale(column(x), span, false);
-    const up = numberAxis(column(y), [height - MARGIN.bottom, MARGIN.top], kind === 'bar');
+    const rowsOf = (name: string): Answer['rows'] => rows.filter((row) => (row[series] ?? '') === name);
+    const values = names
+      .flatMap(rowsOf)
+      .map((row) => ({ row, from: 0, to: Number(row[y]) }))
+      .filter(({ to }) => Number.isFinite(to));
+    const drawn = kind === 'bar' ? stacked(values, x) : values;
+    const heights = drawn.map(({ to }) => String(to));
+    const up = numberAxis(heights, [height - MARGIN.bottom, MARGIN.top], kind === 'bar');
     const band = Math.min(90, (0.76 * (span[1] - span[0])) / new Set(column(x)).size);
     const marks = names.map((name, index) => {
-      const points = rows
-        .filter((row) => (row[series] ?? '') === name)
-        .map((row) => ({ x: across.place(row[x]), y: up.place(row[y]), label: row.join(' · ') }))
+      const points = drawn
+        .filter(({ row }) => (row[series] ?? '') === name)
+        .map(({ row, from, to }) => ({
+          x: across.place(row[x]),
+          y: up.place(String(to)),
+          base: up.place(String(from)),
+          label: row.join(' · '),
+        }))
         .filter((point) => Number.isFinite(point.x + point.y));
-      const bars = (): SVGElement[] =>
-        barsOf(points, up.place('0'), band * (index / names.length - 0.5), band / names.length);
-      const shapes = kind === 'bar' ? bars() : kind === 'line' ? lineOf(points) : dotsOf(points, 3.5);
+      const shapes = kind === 'bar' ? barsOf(points, band) : kind === 'line' ? lineOf(points) : dotsOf(points, 3.5);
       return svg('g', { class: `series-${index} ${kind}` }, ...shapes);
     });
     const label = `${fields[y].name} by ${fields[x].name}`;

@@ -5,12 +5,14 @@ import { Chart } from './chart.js';
 import { button, byId, html, panels, tabs } from './dom.js';
 import { Editor } from './editor.js';
 import { Engine } from './engine.js';
+import { type Link, fragmentOf, linkIn } from './link.js';
 import { type FunctionEntry, showReference } from './reference.js';
 import { tableOf } from './table.js';
 
 const engine = new Engine();
 const chart = new Chart();
 const views = new Map<string, View>();
+const openSamples = new Set<string>();
 const functions: string[] = [];
 const editor = new Editor(byId('editor'), { views, functions }, () => void attempt(run));
 const drafts: Record<Language, string> = { sql: '', js: '' };
@@ -93,9 +95,33 @@ async function fetched(path: string): Promise<Response> {
   return response;
 }
 
-async function openSample({ file, sql, js }: (typeof samples)[number]): Promise<void> {
+async function addSample(file: string): Promise<void> {
   await addFile(new File([await (await fetched(`samples/${file}`)).blob()], file));
+  openSamples.add(file);
+}
+
+async function openSample({ file, sql, js }: (typeof samples)[number]): Promise<void> {
+  await addSample(file);
   await runDrafts(sql, js);
+}
+
+/** JavaScript could do more than query, so that of a link waits for its reader. */
+async function openLink(link: Link): Promise<void> {
+  for (const { file } of samples) if (link.samples.includes(file)) await addSample(file);
+  if (link.program.language === 'sql') return runProgram(link.program);
+  pickLanguage(link.program.language);
+  editor.program = link.program;
+  byId('status').textContent = 'This code came from a link. Read it before you press Run.';
+}
+
+async function copyLink(): Promise<void> {
+  history.replaceState(null, '', fragmentOf({ program: editor.program, samples: [...openSamples] }));
+  try {
+    await navigator.clipboard.writeText(location.href);
+    byId('status').textContent = 'Link copied';
+  } catch {
+    byId('status').textContent = 'The link is in the address bar';
+  }
 }
 
 async function openFiles(files: readonly File[]): Promise<void> {
@@ -135,6 +161,11 @@ for (const name of ['dragover', 'dragleave', 'drop'] as const) {
   addEventListener(name, onDrag, { capture: true });
 }
 byId('run').addEventListener('click', () => void attempt(run));
+byId('link').addEventListener('click', () => void copyLink());
+addEventListener('hashchange', () => {
+  const link = linkIn(location.hash);
+  if (link) void attempt(() => openLink(link));
+});
 byId('stop').addEventListener('click', () => engine.stop());
 for (const choice of byId('downloads').querySelectorAll('button'))
   choice.addEventListener('click', () => void attempt(() => download(choice.value)));
@@ -151,5 +182,6 @@ void attempt(async () => {
     pickResult('table');
     void attempt(() => runProgram(example));
   });
-  await openSample(samples[0]);
+  const link = linkIn(location.hash);
+  await (link ? openLink(link) : openSample(samples[0]));
 });

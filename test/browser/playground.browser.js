@@ -105,6 +105,31 @@ test('a function is found, and its example runs', async (t) => {
   t.deepEqual(await cells(), ['50% off']);
 });
 
+test('bars of one x are stacked, and the negative ones hang below zero', async (t) => {
+  await run('SQL', "SELECT * FROM VALUES ('a', 1), ('a', 2), ('a', -1), ('b', 3) AS bars(x, y)");
+  const [one, two, below, three] = await page
+    .locator('#plot rect')
+    .evaluateAll((bars) => bars.map((bar) => bar.getBBox()).map(({ y, height }) => [y, y + height].map(Math.round)));
+  t.deepEqual([two[1], two[0], below[0]], [one[0], three[0], one[1]]);
+});
+
+test('a link carries the query, and runs SQL but not JavaScript', async (t) => {
+  const other = await browser.newPage();
+  t.teardown(() => other.close());
+  for (const [language, code, shown] of [
+    ['DataFrame API', "table('penguins').groupBy().count()", []],
+    ['SQL', "SELECT count(*), 'æ & #%+' FROM penguins", ['344', 'æ & #%+']],
+  ]) {
+    await run(language, code);
+    await page.click('#link');
+    await other.goto('about:blank');
+    await other.goto(page.url());
+    await other.waitForSelector('body:not([data-state=busy])', { timeout: 120_000 });
+    t.is(await other.getByRole('textbox', { name: 'Query' }).innerText(), code);
+    t.deepEqual(await other.locator('#table td').allTextContents(), shown);
+  }
+});
+
 test('the page threw nothing, and only fetched its own files', (t) => {
   t.deepEqual(faults, []);
   t.deepEqual(
