@@ -10,9 +10,11 @@ Usage
   flintframe [options] "QUERY" [FILE...]
   flintframe [options] --file query.sql [FILE...]
   flintframe [options] [FILE...]             a shell
+  flintframe [options] --types FILE...       each row type, as TypeScript and DDL
 
 Each FILE (or folder, glob or URL) is a view under its base name, and NAME=FILE
-names it otherwise. "-" is standard input, as the view stdin.
+names it otherwise. "-" is standard input, as the view stdin. A query can
+also name a file itself: FROM 'flights.csv'.
 
 Input
   -f, --file PATH           read the statements from PATH
@@ -20,7 +22,8 @@ Input
       --option KEY=VALUE    an option for reading every FILE
 
 Output
-      --format NAME         table (the default), csv, json (JSON Lines) or any other
+      --format NAME         table (the default), markdown, csv, json (JSON Lines) or
+                            any other
   -n, --max-rows N          the most rows of a table (100)
   -o, --output PATH         write to PATH, in the format of its extension
       --mode MODE           if PATH exists: error (the default), overwrite, append, ignore
@@ -49,9 +52,12 @@ const OPTIONS = {
   'output-option': { type: 'string', multiple: true },
   conf: { type: 'string', multiple: true },
   connect: { type: 'string' },
+  types: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;
+
+export const MARKDOWN = 'markdown';
 
 export type Pairs = Readonly<Record<string, string>>;
 
@@ -72,6 +78,7 @@ export interface Output {
 export interface Invocation {
   readonly help: boolean;
   readonly version: boolean;
+  readonly types: boolean;
   readonly query?: string;
   readonly queryFile?: string;
   readonly files: readonly string[];
@@ -111,7 +118,9 @@ function fileFormat(given: string | undefined): string | undefined {
 }
 
 export function outputFormat(given: string | undefined): string | undefined {
-  return given?.toLowerCase() === 'table' ? undefined : fileFormat(given);
+  const name = given?.toLowerCase();
+  if (name === MARKDOWN || name === 'md') return MARKDOWN;
+  return name === 'table' ? undefined : fileFormat(given);
 }
 
 export function rowCount(given: string): number {
@@ -122,15 +131,19 @@ export function rowCount(given: string): number {
 /** @param isData Tells whether the first argument is a file rather than a query. */
 export function invocationOf(args: readonly string[], isData: (argument: string) => boolean): Invocation {
   const { values, positionals } = parsed(args);
-  const hasQuery = values.file === undefined && positionals.length > 0 && !isData(positionals[0]);
+  const types = values.types ?? false;
+  if (types && (positionals.length === 0 || (values.file ?? values.output ?? values.format) !== undefined))
+    throw wrongUsage('--types takes files, and prints TypeScript.');
+  const hasQuery = !types && values.file === undefined && positionals.length > 0 && !isData(positionals[0]);
   if (values.mode !== undefined && values.output === undefined) throw wrongUsage('--mode needs --output.');
-  if (values.output !== undefined && values.format?.toLowerCase() === 'table')
+  if (values.output !== undefined && /^(table|markdown|md)$/i.test(values.format ?? ''))
     throw wrongUsage('--output writes data, not a table.');
   // A server has formats of its own.
   const inputFormat = values.connect === undefined ? fileFormat(values['input-format']) : values['input-format'];
   return {
     help: values.help ?? false,
     version: values.version ?? false,
+    types,
     query: hasQuery ? positionals[0] : undefined,
     queryFile: values.file,
     files: positionals.slice(Number(hasQuery)),

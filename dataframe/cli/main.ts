@@ -3,10 +3,13 @@
 import { createRequire } from 'node:module';
 import { wrongUsage } from '../../lib/errors/command-line.js';
 import { SparkError } from '../../lib/errors/spark-error.js';
+import { quoteIfNeeded } from '../../lib/types/type-text.js';
 import { Session } from '../index.js';
 import { HELP, type Invocation, invocationOf } from './arguments.js';
 import { STANDARD_INPUT, bytesOf, createViews, inputsOf, isData } from './inputs.js';
-import { inert, print, printError, runScript } from './output.js';
+import { inert, print, printError } from './output.js';
+import { rowTypesText } from './row-types.js';
+import { type Opener, runScript } from './script.js';
 import { Shell } from './shell.js';
 
 const STATUS = { failed: 1, wrongUsage: 2, interrupted: 130 };
@@ -22,7 +25,7 @@ async function run(invocation: Invocation, signal: AbortSignal): Promise<void> {
   if (invocation.help) return print(`${HELP}\n`);
   if (invocation.version) return print(`${version()}\n`);
   const inputs = inputsOf(invocation.files);
-  const scriptPath = query === undefined ? (queryFile ?? STANDARD_INPUT) : undefined;
+  const scriptPath = query === undefined && !invocation.types ? (queryFile ?? STANDARD_INPUT) : undefined;
   if ([scriptPath, ...inputs.map(({ path }) => path)].filter((path) => path === STANDARD_INPUT).length > 1)
     throw wrongUsage('Standard input can be read once: as one view of a query, or as the statements.');
   const isShell = query === undefined && queryFile === undefined && process.stdin.isTTY;
@@ -32,16 +35,17 @@ async function run(invocation: Invocation, signal: AbortSignal): Promise<void> {
   try {
     for (const [key, value] of Object.entries(invocation.conf)) session.conf.set(key, value);
     const isRemote = invocation.connect !== undefined;
-    await createViews(session, inputs, reading, isRemote, signal);
-    if (isShell) {
-      const shell = new Shell(session, output, (file, stop) =>
-        createViews(session, inputsOf([file]), reading, isRemote, stop),
-      );
-      await shell.run(`flintframe ${version()}`);
-    } else {
+    const open: Opener = (files, stop) => createViews(session, files, reading, isRemote, stop);
+    await open(inputs, signal);
+    if (invocation.types) {
+      const schemaOf = async (name: string) =>
+        [name, await session.table(quoteIfNeeded(name)).schema({ signal })] as const;
+      await print(rowTypesText(await Promise.all(inputs.map(({ name }) => schemaOf(name)))));
+    } else if (isShell) await new Shell(session, output, open).run(`flintframe ${version()}`);
+    else {
       const script = query ?? new TextDecoder().decode(await bytesOf(queryFile ?? STANDARD_INPUT, signal));
       if (script.trim() === '') throw wrongUsage('There is no statement to run.');
-      await runScript(session, script, output, signal);
+      await runScript(session, script, output, open, signal);
     }
   } finally {
     await session.close?.();

@@ -1,4 +1,4 @@
-// Runs statements, and prints or writes their results.
+// Prints or writes a result.
 import { wrongUsage } from '../../lib/errors/command-line.js';
 import { SparkError } from '../../lib/errors/spark-error.js';
 import { escapeControls, quoteValue } from '../../lib/errors/text.js';
@@ -6,17 +6,17 @@ import { formatNamed } from '../../lib/formats/formats.js';
 import { FormatOptions } from '../../lib/formats/options.js';
 import { formatOfName } from '../../lib/formats/recognize.js';
 import { checkDistinctNames } from '../../lib/formats/schemas.js';
-import { statementsOf } from '../../lib/sql/script.js';
 import { type Task, wait, whenReady } from '../../lib/task.js';
 import { isBatch } from '../../lib/vector/stream.js';
 import type { Progress } from '../../lib/vector/table.js';
 import type { DataFrame } from '../data-frame.js';
-import { firstCells } from '../display/cells.js';
+import { batchTexts, firstCells } from '../display/cells.js';
 import { gridText } from '../display/text-table.js';
 import { type ActionOptions, perform } from '../driver.js';
-import type { Session } from '../session.js';
-import type { Output } from './arguments.js';
-import { ProgressBar } from './progress.js';
+import { MARKDOWN, type Output } from './arguments.js';
+import { fitted } from './fit-table.js';
+import { markdownHeader, markdownRow } from './markdown.js';
+import type { ProgressBar } from './progress.js';
 
 const BINARY_FORMATS = new Set(['parquet', 'arrow', 'avro']);
 
@@ -67,7 +67,28 @@ function* printEncoded(
   yield* emit(encoder.end?.());
 }
 
-async function deliver(frame: DataFrame, output: Output, bar: ProgressBar, action: ActionOptions): Promise<void> {
+function* printMarkdown({ backend, relation }: DataFrame, bar: ProgressBar, progress: Progress): Task<void> {
+  const { schema, batches } = yield* backend.run(relation, progress);
+  const textsOf = batchTexts(schema, backend.settings.zone);
+  let header = markdownHeader(schema);
+  function* emit(text: string): Task<void> {
+    if (process.stdout.isTTY) bar.close();
+    yield* wait(print(header + text));
+    header = '';
+  }
+  for (const item of batches) {
+    if (isBatch(item)) yield* emit(textsOf(item).map(markdownRow).join(''));
+    else yield item;
+  }
+  yield* emit('');
+}
+
+export async function deliver(
+  frame: DataFrame,
+  output: Output,
+  bar: ProgressBar,
+  action: ActionOptions,
+): Promise<void> {
   const { path, format, options, mode = 'error', maxRows } = output;
   if (path !== undefined) {
     const name = format ?? formatOfName(path);
@@ -77,29 +98,12 @@ async function deliver(frame: DataFrame, output: Output, bar: ProgressBar, actio
       .mode(mode)
       .options(options)
       .save(path, { ...action });
-  } else if (format) await perform((progress) => printEncoded(frame, format, output, bar, progress), action);
+  } else if (format === MARKDOWN) await perform((progress) => printMarkdown(frame, bar, progress), action);
+  else if (format) await perform((progress) => printEncoded(frame, format, output, bar, progress), action);
   else {
     const cells = await perform((progress) => firstCells(frame, progress, maxRows, false), action);
     bar.close();
-    await print(`${gridText(cells).trimEnd()}\n`);
-  }
-}
-
-/** Tables are printed for every statement that has a result. Data is given for the last statement only. */
-export async function runScript(session: Session, script: string, output: Output, signal: AbortSignal): Promise<void> {
-  const statements = statementsOf(script);
-  const isData = output.path !== undefined || output.format !== undefined;
-  for (const [index, statement] of statements.entries()) {
-    const bar = new ProgressBar();
-    const action = { signal, onProgress: bar.update };
-    try {
-      const frame = session.sql(statement);
-      const isLast = index === statements.length - 1;
-      if ((await frame.schema(action)).fields.length === 0) {
-        if (isLast && output.path !== undefined) throw wrongUsage('The last statement has no result to write.');
-      } else if (isLast || !isData) await deliver(frame, output, bar, action);
-    } finally {
-      bar.close();
-    }
+    const { isTTY, columns } = process.stdout;
+    await print(`${gridText(isTTY && columns > 0 ? fitted(cells, columns) : cells).trimEnd()}\n`);
   }
 }

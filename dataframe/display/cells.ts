@@ -2,11 +2,14 @@
 import { escapeControls } from '../../lib/errors/text.js';
 import { integerArgument } from '../../lib/js/arguments.js';
 import type { Task } from '../../lib/task.js';
+import type { StructType } from '../../lib/types/data-type.js';
 import { textOf } from '../../lib/values/cast/to-text.js';
+import type { Zone } from '../../lib/values/datetime/zone.js';
 import { repairText } from '../../lib/values/text/utf8.js';
+import type { Value } from '../../lib/values/value.js';
 import { consume } from '../../lib/vector/stream.js';
 import type { Progress } from '../../lib/vector/table.js';
-import { rowsOf } from '../../lib/vector/vector.js';
+import { type Batch, rowsOf } from '../../lib/vector/vector.js';
 import { type Source, sliced } from '../results.js';
 
 export interface Cells {
@@ -33,6 +36,14 @@ function cut(text: string, width: number): string {
   return kept.replace(/[\ud800-\udbff]$/, '?') + (width < 4 ? '' : '...');
 }
 
+/** Gives the function that turns a batch into rows of whole cells. */
+export function batchTexts({ fields }: StructType, zone: Zone): (batch: Batch) => string[][] {
+  const texts = fields.map(({ dataType }) => textOf(dataType, zone, 'show'));
+  const cell = (value: Value, index: number): string =>
+    value === null ? 'NULL' : visible(repairText(texts[index](value)));
+  return (batch) => rowsOf(batch).map((row) => row.map(cell));
+}
+
 export function* firstCells(
   { backend, relation }: Source,
   progress: Progress,
@@ -43,13 +54,10 @@ export function* firstCells(
     count === Infinity ? MOST_ROWS : Math.min(Math.max(integerArgument(count, 'The number of rows'), 0), MOST_ROWS);
   const width = typeof truncate === 'boolean' ? Number(truncate) * USUAL_WIDTH : integerArgument(truncate, 'truncate');
   const { schema, batches } = yield* backend.run(sliced(relation, 'limit', most + 1), progress);
-  const texts = schema.fields.map(({ dataType }) => textOf(dataType, backend.settings.zone, 'show'));
+  const textsOf = batchTexts(schema, backend.settings.zone);
   const rows: string[][] = [];
   yield* consume(batches, (batch) => {
-    for (const row of rowsOf(batch))
-      rows.push(
-        row.map((value, index) => cut(value === null ? 'NULL' : visible(repairText(texts[index](value))), width)),
-      );
+    for (const row of textsOf(batch)) rows.push(row.map((text) => cut(text, width)));
   });
   return {
     names: schema.fields.map(({ name }) => visible(name)),

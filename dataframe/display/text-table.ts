@@ -6,13 +6,18 @@ const NARROWEST = 3;
 const WIDE =
   /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe10-\ufe19\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6]/g;
 
-const widthOf = (text: string): number => text.length + (text.match(WIDE)?.length ?? 0);
+export const widthOf = (text: string): number => text.length + (text.match(WIDE)?.length ?? 0);
 const widest = (texts: readonly string[]): number =>
   texts.reduce((most, text) => Math.max(most, widthOf(text)), NARROWEST);
 const gap = (text: string, width: number): string => ' '.repeat(width - widthOf(text));
 
-export function gridText({ names, rows, truncated, footer }: Cells): string {
-  const widths = names.map((name, index) => widest([name, ...rows.map((row) => row[index])]));
+export function columnWidths({ names, rows }: Cells): number[] {
+  return names.map((name, index) => widest([name, ...rows.map((row) => row[index])]));
+}
+
+export function gridText(cells: Cells): string {
+  const { names, rows, truncated, footer } = cells;
+  const widths = columnWidths(cells);
   const padded = (cell: string, index: number): string =>
     truncated ? gap(cell, widths[index]) + cell : cell + gap(cell, widths[index]);
   const line = (cells: readonly string[]): string => `|${cells.map(padded).join('|')}|`;

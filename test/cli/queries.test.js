@@ -2,6 +2,8 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
+import { read } from 'flintframe';
+import { compile } from '../types/compiler.js';
 import { PETS, folderWith, run, start } from './command.js';
 
 const AGES = 'SELECT kind, sum(age) AS years FROM pets GROUP BY kind ORDER BY kind';
@@ -120,4 +122,46 @@ test.serial('shows progress, and leaves no file when interrupted', async (t) => 
   child.kill('SIGINT');
   t.like(await ended, { status: 130 });
   t.deepEqual(readdirSync(folder), []);
+});
+
+test.serial('reads a file that the query names, and leaves other strings alone', async (t) => {
+  const folder = folderWith(t, { 'my pets.csv': PETS, 'a/kinds.jsonl': '{"kind":"cat","says":"xmeow"}\n' });
+  const query = `SELECT '😺' AS face, trim('x' FROM says) AS says, 'a/kinds.jsonl' AS text
+    FROM 'my pets.csv' p JOIN 'a/*.jsonl' USING (kind) WHERE name IS DISTINCT FROM 'Rex'`;
+  t.deepEqual(await run(folder, [query, ...CSV]), success('face,says,text\n😺,meow,a/kinds.jsonl\n'));
+  t.regex((await run(folder, ["FROM 'none.csv'"])).stderr, /^\[PATH_NOT_FOUND/);
+  t.regex((await run(folder, ["SELECT 1 FROM 'my pets.csv' WHERE nope"])).stderr, /At line 1, column 35/);
+});
+
+test.serial('prints Markdown, in which text stays text', async (t) => {
+  const query = "SELECT 1.50 AS unit_price, '<b>a|b</b> _c_\\n' AS `x|y`";
+  const table = '| unit_price | x\\|y |\n| ---: | --- |\n| 1.50 | \\<b\\>a\\|b\\</b\\> \\_c\\_\\\\n |\n';
+  t.deepEqual(await run(folderWith(t), [query, '--format', 'markdown']), success(table));
+});
+
+test.serial('fits a table to a terminal, but not to a pipe', async (t) => {
+  const many = Array.from({ length: 40 }, (_, at) => `repeat('x', ${3 * at + 1}) AS c${at}`);
+  const script = `SELECT ${many}; SELECT 7, repeat('x', 300) AS a; SELECT repeat('y', 500) AS b`;
+  const widest = ({ stdout }) => Math.max(...stdout.split('\n').map(({ length }) => length));
+  const shown = await run(folderWith(t), [script], '', { terminal: true });
+  t.is(widest(shown), 200);
+  t.regex(shown.stdout, /^\|c0 .*\|\.\.\.\|.*\|c39 +\|$/m);
+  t.regex(shown.stdout, /^only showing \d+ of 40 columns$/m);
+  t.is(shown.stdout.match(/(?<=^\|y*)y/gm).length, 500);
+  t.true(widest(await run(folderWith(t), [script])) > 2000);
+});
+
+test.serial("prints a file's row type, and a schema that reads it", async (t) => {
+  const row = { id: 1, 'a "b"': [{ 'c`d': 'x' }], big: 1e21 };
+  const folder = folderWith(t, { '2024-log.jsonl': JSON.stringify(row).replace('1e+21', `1${'0'.repeat(21)}`) });
+  const { stdout } = await run(folder, ['--types', '2024-log.jsonl']);
+  const program = `${stdout}
+    import { createDataFrame } from 'flintframe';
+    export const rows: Data2024LogRow[] = await createDataFrame([], data2024LogSchema).to<Data2024LogRow>().collect();
+    export const big: Decimal | null = rows[0].big;
+    export const text: string | null | undefined = rows[0]['a "b"']?.[0]?.['c\`d'];`;
+  t.deepEqual(compile({ 'printed.ts': program }).errors('printed.ts'), []);
+  const path = join(folder, '2024-log.jsonl');
+  const ddl = JSON.parse(/Schema = (.*);/.exec(stdout)[1]);
+  t.deepEqual(await read.schema(ddl).json(path).collect(), await read.json(path).collect());
 });

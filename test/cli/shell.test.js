@@ -50,6 +50,16 @@ test.serial('remembers the lines of an earlier run', async (t) => {
   t.regex((await second.leave()).stdout, /\|42/);
 });
 
+test.serial('Up recalls a whole statement', async (t) => {
+  const { type, leave } = await openShell(folderWith(t));
+  await type('SELECT max(age), -- the oldest\r', '... ');
+  await type("'a\r", '... ');
+  await type("b' FROM pets;\r", 'flintframe> ');
+  await type(UP, "SELECT max(age), 'a\\nb' FROM pets;");
+  await type('\r', '|8');
+  t.is((await leave()).stderr, '');
+});
+
 test.serial('Ctrl-C stops the query and keeps the shell', async (t) => {
   const { type, leave } = await openShell(folderWith(t));
   await type('SELECT max(id % 7) FROM range(1000000000000);\r', ' rows', 'stderr');
