@@ -1,7 +1,8 @@
 // The program of a worker thread.
-import { builtIns } from '../functions/built-ins.js';
+import '../functions/built-ins.js';
+import '../lib/engine.js';
 import { scanWork } from '../lib/execute/execute.js';
 import { surveyWork } from '../lib/formats/csv/pieces.js';
 import { serve } from '../lib/threads/share.js';
 
-serve([scanWork, surveyWork], builtIns);
+serve([scanWork, surveyWork]);

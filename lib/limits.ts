@@ -19,23 +19,24 @@ export function checkValueSize(count: Exact, settings: Settings, what: string): 
 
 export type Sized = string | Uint8Array | readonly Value[];
 
-/** What a function's results go through if they are longer than `above`. */
+/** A function's results go through `checkResult` if they are longer than `above`. */
 export interface ResultGuard {
   readonly above: number;
-  readonly check: (result: Sized) => void;
+  readonly limit: number;
+  readonly what: string;
 }
 
 /** Stops values from growing call by call, or row by row. Elements that are shared count each time, as in a copy. */
 export function resultGuard(type: DataType, name: string, settings: Settings): ResultGuard | undefined {
   if (type.kind !== 'string' && type.kind !== 'binary' && type.kind !== 'array') return undefined;
-  const [limit, what] = [settings.count(VALUE_SIZE), `the result of ${name}`];
-  return {
-    above: Math.min(limit, type.kind === 'array' ? harmlessCountOf(type.elementType) : SHORT),
-    check(result) {
-      if (result.length > limit) checkValueSize(result.length, settings, what);
-      claimMemory(bytesOf(result), what);
-    },
-  };
+  const limit = settings.count(VALUE_SIZE);
+  const above = Math.min(limit, type.kind === 'array' ? harmlessCountOf(type.elementType) : SHORT);
+  return { above, limit, what: `the result of ${name}` };
+}
+
+export function checkResult({ limit, what }: ResultGuard, result: Sized): void {
+  if (result.length > limit) throw limitExceeded(`The size of ${what} (${result.length})`, limit, VALUE_SIZE);
+  claimMemory(bytesOf(result), what);
 }
 
 function harmlessCountOf(element: DataType): number {

@@ -9,6 +9,7 @@ import { Counter } from './state/sums.js';
 export const count = aggregateFunction({
   args: [],
   rest: ANY,
+  ignoresOrder: true,
   returns: BIGINT,
   nullable: false,
   check({ args }) {

@@ -127,6 +127,7 @@ export const percentile = aggregateFunction({
 export const median = aggregateFunction({
   args: [MEASURE],
   coerce: decimalsToDouble,
+  needsWholePartition: true,
   returns: computed<Fixed<number | null>>(({ types }) => resultType(types[0])),
   prepare:
     ({ types }) =>

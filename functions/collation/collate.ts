@@ -34,6 +34,7 @@ function namedType(call: Call): DataType {
  */
 export const collate = scalar({
   args: [exactly(STRING), literal(ANY)],
+  collationStrength: 'explicit',
   returns: computed<Argument<0>>(namedType),
   display: ([text, name]) => `collate(${text}, ${name.replace(/^system\.builtin\./i, '')})`,
   prepare: () => (text: string) => text,

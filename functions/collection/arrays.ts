@@ -39,6 +39,7 @@ export const array = scalar({
     const common = call.args.length > 0 ? commonType(call, call.types) : VOID;
     return call.types.map(() => common);
   },
+  copiesText: true,
   returns: computed<ArrayOf<Argument<number>>>(
     ({ args, types }) =>
       new ArrayType(

@@ -47,6 +47,7 @@ export const concat = scalar({
   args: [],
   rest: ANY,
   coerce: (call) => new Array<DataType>(call.args.length).fill(partType(call)),
+  copiesText: true,
   returns: computed<OrNull<Concatenated<Argument<number>>>>(({ types }) => {
     const [first = STRING] = types;
     if (first.kind !== 'array') return first;

@@ -1,6 +1,6 @@
 // Arrays as sets. Results keep the order in which elements first appear.
 import { typesDisagree } from '../../lib/errors/collection.js';
-import { withPositiveZeros } from '../../lib/execute/keys/zeros.js';
+import { withPositiveZeros } from '../../lib/expression/zeros.js';
 import { invoke } from '../../lib/plan/bound-nodes.js';
 import type { Bound } from '../../lib/plan/bound.js';
 import { tightestType } from '../../lib/types/coercion.js';
@@ -14,6 +14,7 @@ import {
   type DataType,
   type OrNull,
   type Value,
+  defineOperation,
   rewrite,
   ruled,
   sameAs,
@@ -37,12 +38,28 @@ function unseen(items: Items, keyOf: KeyOf, seen = new Set<Value>()): Value[] {
   return items.filter((item) => seen.size < seen.add(keyOf(item)).size);
 }
 
+const SET_OPERATIONS = {
+  distinct: (keyOf: KeyOf, items: Items) => unseen(items, keyOf),
+  union: (keyOf: KeyOf, left: Items, right: Items) => unseen(left.concat(right), keyOf),
+  intersect(keyOf: KeyOf, left: Items, right: Items): Items {
+    const wanted = new Set(right.map(keyOf));
+    return left.filter((item) => wanted.delete(keyOf(item)));
+  },
+  except: (keyOf: KeyOf, left: Items, right: Items) => unseen(left, keyOf, new Set(right.map(keyOf))),
+};
+
+type SetOperation = keyof typeof SET_OPERATIONS;
+
+const SET = defineOperation('set of arrays', (operation: SetOperation, elementType: DataType) => {
+  const [pick, keyOf] = [SET_OPERATIONS[operation], keyFor(elementType)];
+  return (left: Items, right: Items): Items => pick(keyOf, left, right);
+});
+
 /** A set made of a call's arrays. It has 0.0 where they have -0.0. */
-function setOf(call: Call, containsNull: boolean, pick: (keyOf: KeyOf, left: Items, right: Items) => Items): Bound {
+function setOf(call: Call, containsNull: boolean, operation: SetOperation): Bound {
   const { elementType } = arrayAt(call);
-  const keyOf = keyFor(elementType);
-  const kernel = (left: Items, right: Items): Items => pick(keyOf, left, right);
-  return withPositiveZeros(invoke(call.name, new ArrayType(elementType, containsNull), call.args, kernel));
+  const type = new ArrayType(elementType, containsNull);
+  return withPositiveZeros(invoke(call.name, type, call.args, SET(operation, elementType)));
 }
 
 const holdsNull = (call: Call, index: number): boolean => arrayAt(call, index).containsNull;
@@ -57,7 +74,7 @@ export const array_distinct = rewrite({
   args: [ARRAY_OR_NULL],
   check: checkOrderable,
   returns: sameAs(0),
-  into: (_, call) => setOf(call, holdsNull(call, 0), (keyOf, items) => unseen(items, keyOf)),
+  into: (_, call) => setOf(call, holdsNull(call, 0), 'distinct'),
 });
 
 /**
@@ -67,8 +84,7 @@ export const array_distinct = rewrite({
 export const array_union = rewrite({
   ...ofTwo,
   returns: ruled<OrNull<Argument<number>>>(),
-  into: (_, call) =>
-    setOf(call, holdsNull(call, 0) || holdsNull(call, 1), (keyOf, left, right) => unseen(left.concat(right), keyOf)),
+  into: (_, call) => setOf(call, holdsNull(call, 0) || holdsNull(call, 1), 'union'),
 });
 
 /**
@@ -78,11 +94,7 @@ export const array_union = rewrite({
 export const array_intersect = rewrite({
   ...ofTwo,
   returns: sameAs(0),
-  into: (_, call) =>
-    setOf(call, holdsNull(call, 0) && holdsNull(call, 1), (keyOf, left, right) => {
-      const wanted = new Set(right.map(keyOf));
-      return left.filter((item) => wanted.delete(keyOf(item)));
-    }),
+  into: (_, call) => setOf(call, holdsNull(call, 0) && holdsNull(call, 1), 'intersect'),
 });
 
 /**
@@ -92,8 +104,7 @@ export const array_intersect = rewrite({
 export const array_except = rewrite({
   ...ofTwo,
   returns: sameAs(0),
-  into: (_, call) =>
-    setOf(call, holdsNull(call, 0), (keyOf, left, right) => unseen(left, keyOf, new Set(right.map(keyOf)))),
+  into: (_, call) => setOf(call, holdsNull(call, 0), 'except'),
 });
 
 /**

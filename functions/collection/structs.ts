@@ -20,6 +20,7 @@ import { everyOther } from './parameters.js';
 export const struct = scalar({
   args: [],
   rest: orNull(ANY),
+  copiesText: true,
   returns: computed<StructOf>(
     ({ args, labels }) =>
       new StructType(
@@ -59,6 +60,7 @@ function namedFields(call: Call): StructType {
 export const named_struct = scalar({
   args: [],
   rest: orNull(ANY),
+  copiesText: true,
   returns: computed<Fixed<Record<string, unknown>>>(namedFields),
   nullable: false,
   kernel: (...items) => everyOther(items, 1),

@@ -20,6 +20,9 @@ import {
   INT,
   TIMESTAMP,
   TINYINT,
+  defineOperation,
+  fixedOperation,
+  register,
   rewrite,
   scalar,
   synonym,
@@ -39,6 +42,7 @@ const fractionalSecond = scalar({
     return (micros: Exact) => timeOfDay(zone.toLocal(micros)) % MICROS_PER_MINUTE;
   },
 });
+register({ isoYear, isoDay, fractionalSecond });
 
 /** Each field's spellings, the first of which is its name. */
 const FIELDS: readonly (readonly [spellings: string, of: (source: Column) => Column])[] = [
@@ -56,17 +60,29 @@ const FIELDS: readonly (readonly [spellings: string, of: (source: Column) => Col
   ['second s sec seconds secs', fractionalSecond],
 ];
 
+/** The whole units of a `size` in an amount, or in what is left of it after the `larger` units. */
+const UNITS = defineOperation(
+  'interval units',
+  (size: Exact, larger?: Exact) => (amount: Exact) =>
+    quotient(larger === undefined ? amount : remainder(amount, larger), size),
+);
+const MONTHS = fixedOperation('interval months', ({ months }: CalendarInterval) => months);
+const DAYS = fixedOperation('interval days', ({ days, micros }: CalendarInterval) =>
+  add(days, quotient(micros, MICROS_PER.day)),
+);
+const MICROS = fixedOperation('interval micros', ({ micros }: CalendarInterval) => micros);
+
 function monthsField(name: string, months: Bound): Bound {
   return name === 'year'
-    ? invoke('interval years', INT, [months], (count: number) => quotient(count, 12))
-    : invoke('interval months', TINYINT, [months], (count: number) => remainder(count, 12));
+    ? invoke('interval years', INT, [months], UNITS(12))
+    : invoke('interval months', TINYINT, [months], UNITS(1, 12));
 }
 
 function microsField(unit: DayTimeUnit, micros: Bound): Bound {
   const larger = MICROS_PER[DAY_TIME_UNITS[DAY_TIME_UNITS.indexOf(unit) - 1]];
-  if (unit === 'day') return invoke('interval days', INT, [micros], (count: Exact) => quotient(count, MICROS_PER.day));
+  if (unit === 'day') return invoke('interval days', INT, [micros], UNITS(MICROS_PER.day));
   const [type, size] = unit === 'second' ? [SECONDS, 1] : [TINYINT, MICROS_PER[unit]];
-  return invoke(`interval ${unit}s`, type, [micros], (count: Exact) => quotient(remainder(count, larger), size));
+  return invoke(`interval ${unit}s`, type, [micros], UNITS(size, larger));
 }
 
 function intervalField(name: string, source: Bound): Bound | undefined {
@@ -78,23 +94,11 @@ function intervalField(name: string, source: Bound): Bound | undefined {
     const held = unit && MICROS_PER[unit] <= MICROS_PER[type.start] && MICROS_PER[unit] >= MICROS_PER[type.end];
     return held ? microsField(unit, source) : undefined;
   }
-  if (name === 'year' || name === 'month')
-    return monthsField(
-      name,
-      invoke('months', INT, [source], ({ months }: CalendarInterval) => months),
-    );
+  if (name === 'year' || name === 'month') return monthsField(name, invoke('months', INT, [source], MONTHS));
   if (name === 'day') {
-    return invoke('days', INT, [source], ({ days, micros }: CalendarInterval) =>
-      add(days, quotient(micros, MICROS_PER.day)),
-    );
+    return invoke('days', INT, [source], DAYS);
   }
-  return (
-    unit &&
-    microsField(
-      unit,
-      invoke('micros', TIMESTAMP, [source], ({ micros }: CalendarInterval) => micros),
-    )
-  );
+  return unit && microsField(unit, invoke('micros', TIMESTAMP, [source], MICROS));
 }
 
 function extractField([, source]: readonly Column[], call: Call): Column | Bound {

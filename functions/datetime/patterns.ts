@@ -16,7 +16,9 @@ import {
   TIMESTAMP,
   TIMESTAMP_NTZ,
   compiled,
+  defineOperation,
   exactly,
+  fixedOperation,
   literal,
   oneOf,
   optional,
@@ -44,6 +46,19 @@ function cast(call: Call, type: TimeType, fails = call.settings.ansi): Bound {
   return special === null ? castTo(source, type, settings, fails ? 'ansi' : 'legacy') : constant(type, special);
 }
 
+const SAME_MICROS = fixedOperation('same micros', (micros: Exact) => micros);
+const EPOCH_SECONDS = fixedOperation('epoch seconds', (micros: Exact) => quotient(micros, MICROS_PER_SECOND));
+
+const PARSE = defineOperation('parse time', (type: TimeType, fails: boolean, settings: Call['settings']) => {
+  const zone = type.kind === 'timestamp_ntz' ? undefined : settings.zone;
+  const parserFor = boundedCache(PATTERNS_KEPT, (text: string) => patternParser(text, zone));
+  return (text: string, form: string): Exact | null => {
+    const micros = parserFor(form)(text);
+    if (micros === null && fails) throw cannotParseTimestamp(text, form);
+    return micros;
+  };
+});
+
 /** Reads text by a pattern. Given a date or a timestamp instead, Spark keeps its microseconds whatever their kind. */
 function parsed(call: Call, type: TimeType, fails = call.settings.ansi): Bound {
   const {
@@ -53,17 +68,10 @@ function parsed(call: Call, type: TimeType, fails = call.settings.ansi): Bound {
   if (!pattern) return cast(call, type, fails);
   if (source.type.kind !== 'string') {
     const time = source.type.kind === 'date' ? castTo(source, TIMESTAMP, settings) : source;
-    return invoke('microseconds', type, [time], (micros: Exact) => micros, { nullable: !fails || time.nullable });
+    return invoke('microseconds', type, [time], SAME_MICROS, { nullable: !fails || time.nullable });
   }
-  const zone = type.kind === 'timestamp_ntz' ? undefined : settings.zone;
-  const parserFor = boundedCache(PATTERNS_KEPT, (text: string) => patternParser(text, zone));
-  const kernel = (text: string, form: string): Exact | null => {
-    const micros = parserFor(form)(text);
-    if (micros === null && fails) throw cannotParseTimestamp(text, form);
-    return micros;
-  };
   const nullable = !fails || source.nullable || pattern.nullable;
-  return invoke(fails ? 'parse' : 'try parse', type, [source, pattern], kernel, { nullable });
+  return invoke(fails ? 'parse' : 'try parse', type, [source, pattern], PARSE(type, fails, settings), { nullable });
 }
 
 /** Without a pattern, a number is seconds since the epoch. */
@@ -73,9 +81,7 @@ const TIMESTAMP_SOURCE = {
 } as const;
 
 function epochSeconds(call: Call): Bound {
-  return invoke('epoch seconds', BIGINT, [parsed(call, TIMESTAMP)], (micros: Exact) =>
-    quotient(micros, MICROS_PER_SECOND),
-  );
+  return invoke('epoch seconds', BIGINT, [parsed(call, TIMESTAMP)], EPOCH_SECONDS);
 }
 
 /**

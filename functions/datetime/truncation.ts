@@ -2,7 +2,7 @@ import { illegalDayOfWeek } from '../../lib/errors/datetime.js';
 import { civilOf, daysInMonth, weekdayOf } from '../../lib/values/datetime/calendar.js';
 import { ENGLISH } from '../../lib/values/datetime/locale-names.js';
 import { dateTruncator, timestampTruncator } from '../../lib/values/datetime/truncate.js';
-import { DATE, STRING, TIMESTAMP, compiled, literal, rewrite, scalar } from '../define/index.js';
+import { DATE, STRING, TIMESTAMP, compiled, literal, register, rewrite, scalar } from '../define/index.js';
 
 /** The unit comes first, because Spark does not evaluate the date when the unit is unknown. */
 const truncateDate = scalar({
@@ -11,6 +11,7 @@ const truncateDate = scalar({
   nullable: true,
   kernel: (truncate, days) => truncate && truncate(days),
 });
+register({ truncateDate });
 
 /**
  * With the arguments `unit` and `timestamp`: the start of the YEAR, QUARTER, MONTH, WEEK, DAY, HOUR, MINUTE, SECOND,

@@ -10,6 +10,7 @@ import {
   TIMESTAMP,
   TIMESTAMP_NTZ,
   type TypeClass,
+  fixedOperation,
   oneOf,
 } from '../define/index.js';
 
@@ -20,11 +21,13 @@ export function zoneFor(type: DataType, { settings }: Call): Zone {
   return type.kind === 'timestamp_ntz' ? UTC : settings.zone;
 }
 
+const LAST_MOMENT = fixedOperation('last moment', ([, end]: (Exact | null)[]) =>
+  end === null ? null : subtract(end, 1),
+);
+
 /** The last microsecond of a time window, or nothing if the argument is no window. */
 export function lastMomentOf(window: Bound): Bound | undefined {
   const end = window.type.kind === 'struct' ? window.type.fields.at(1) : undefined;
   if (end?.name !== 'end' || !ANY_TIMESTAMP.accepts(end.dataType)) return undefined;
-  return invoke('window_time', end.dataType, [window], (bounds: (Exact | null)[]) =>
-    bounds[1] === null ? null : subtract(bounds[1], 1),
-  );
+  return invoke('window_time', end.dataType, [window], LAST_MOMENT);
 }

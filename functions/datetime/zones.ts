@@ -10,6 +10,7 @@ import {
   compiled,
   literal,
   optional,
+  register,
   rewrite,
   scalar,
 } from '../define/index.js';
@@ -41,6 +42,7 @@ const convert = scalar({
   returns: TIMESTAMP_NTZ,
   kernel: (source, target, micros) => checkedTimestamp(target.toLocal(source.toInstant(micros))),
 });
+register({ convertZone: convert });
 
 /**
  * From the zone `source` to the zone `target`, converts the wall-clock `time`. With `source` left out, or `null` in

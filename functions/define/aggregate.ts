@@ -1,6 +1,6 @@
 import { claimMemory } from '../../lib/heap.js';
-import type { Bound } from '../../lib/plan/bound.js';
-import type { Accumulator } from '../../lib/plan/function.js';
+import { type AggregateTraits, type Bound } from '../../lib/plan/bound.js';
+import { type Accumulator, type CallSite } from '../../lib/plan/function.js';
 import type { DataType } from '../../lib/types/data-type.js';
 import type { Value } from '../../lib/values/value.js';
 import { bytesOf } from '../../lib/vector/footprint.js';
@@ -8,6 +8,7 @@ import type { Fluent } from '../typing/fluent.js';
 import { bindArguments, kernelArguments } from './bind-arguments.js';
 import type { Call } from './call.js';
 import type { ParameterLike } from './parameter.js';
+import { Preparer } from './preparer.js';
 import { publish } from './registry.js';
 import { type Result, typeOfResult } from './result.js';
 import { type Nullability, type Signature, displayOf, nullabilityOf } from './signature.js';
@@ -27,28 +28,31 @@ export function aggregateFunction<
     readonly nullable?: Nullable | Nullability;
     /** Gives the maker of empty accumulators. */
     readonly prepare: (call: Call, result: DataType) => () => Accumulator;
-  },
+  } & AggregateTraits,
 ): Fluent<Args, Rest, Returns, Nullable> {
   const signature: Signature = { ...definition, clauses: ['distinct', ...(definition.clauses ?? [])] };
-  return publish(signature, (site): Bound => {
+  const preparer = new Preparer(definition);
+  const bind = (site: CallSite): Bound => {
     const bound = bindArguments(signature, site);
     const { call } = bound;
     const type = typeOfResult(definition.returns, call);
-    const { args, takesNull } = kernelArguments(bound);
+    const { args, takesNull } = kernelArguments(bound, preparer);
     const orders = call.withinGroup ?? [];
-    const options = orders.map(({ ascending, nullsFirst }) => ` ${ascending ? 'asc' : 'desc'}${nullsFirst ? '' : '!'}`);
     return {
       kind: 'aggregate',
-      name: `${call.name}${call.ignoreNulls ? ' ignore nulls' : ''}${options.join('')}`,
+      name: call.name,
       type,
       nullable: nullabilityOf(definition.nullable, call, true),
       text: displayOf(signature, call),
       args: [...args, ...orders.map((order) => order.key)],
       takesNull: [...takesNull, ...orders.map(() => true)],
       distinct: call.distinct,
-      createAccumulator: definition.prepare(call, type),
+      operation: preparer.operation(call, type),
+      ignoresOrder: definition.ignoresOrder,
+      needsWholePartition: definition.needsWholePartition || orders.length > 0,
     };
-  }) as Fluent<Args, Rest, Returns, Nullable>;
+  };
+  return publish(signature, bind, preparer) as Fluent<Args, Rest, Returns, Nullable>;
 }
 
 /** An aggregate as the life of one group's state. `add` and `merge` may change `state` and return it. */

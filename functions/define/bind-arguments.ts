@@ -6,7 +6,8 @@ import {
   wrongArgumentCount,
 } from '../../lib/errors/arguments.js';
 import { parameterMissing } from '../../lib/errors/names.js';
-import { evaluateConstant } from '../../lib/execute/interpret.js';
+import { nullOnError } from '../../lib/errors/spark-error.js';
+import { evaluateConstant } from '../../lib/expression/interpret.js';
 import { castTo, constant, invoke } from '../../lib/plan/bound-nodes.js';
 import { isFoldable } from '../../lib/plan/bound-tree.js';
 import type { Bound } from '../../lib/plan/bound.js';
@@ -14,17 +15,14 @@ import type { CallSite, PendingLambda } from '../../lib/plan/function.js';
 import { implicitCastTarget } from '../../lib/types/coercion.js';
 import { type DataType, VOID } from '../../lib/types/data-type.js';
 import { describeExpectation, meets } from '../../lib/types/type-class.js';
-import { boundedCache } from '../../lib/values/bounded-cache.js';
-import type { Value } from '../../lib/values/value.js';
-import type { Call } from './call.js';
+import { type Call, type RewrittenCall, callOf } from './call.js';
 import { shareCollation, unifyCollations } from './collations.js';
 import { type Parameter, parameterOf } from './parameter.js';
+import type { Preparer } from './preparer.js';
 import type { Signature } from './signature.js';
 
-const COMPILED_VALUES_KEPT = 256;
-
 export interface BoundCall {
-  readonly call: Call;
+  readonly call: RewrittenCall;
   readonly parameters: readonly Parameter[];
 }
 
@@ -50,20 +48,19 @@ export function bindArguments(signature: Signature, site: CallSite): BoundCall {
 }
 
 /** The arguments as a kernel takes them: compiled, where their parameter says so. */
-export function kernelArguments({ call, parameters }: BoundCall): Pick<Bound, 'args'> & { takesNull: boolean[] } {
+export function kernelArguments(
+  { call, parameters }: BoundCall,
+  preparer: Preparer<unknown>,
+): Pick<Bound, 'args'> & { takesNull: boolean[] } {
   const args = call.args.map((arg, index) => {
-    const { compile } = parameters[index];
-    if (!compile) return arg;
-    const cached = boundedCache(COMPILED_VALUES_KEPT, (value: never) => compile(value, call) as Value);
-    return invoke(`compile for ${call.name}`, VOID, [arg], cached, { text: arg.text });
+    if (!parameters[index].compile) return arg;
+    const traits = { text: arg.text, compiles: true };
+    const compiling = invoke(`compile for ${call.name}`, VOID, [arg], preparer.compiler(call, index), traits);
+    return isFoldable(arg)
+      ? { ...compiling, cannotFail: nullOnError(evaluateConstant)(compiling) !== null }
+      : compiling;
   });
   return { args, takesNull: parameters.map((parameter) => parameter.takesNull === true) };
-}
-
-function callOf(site: Omit<CallSite, 'args'>, args: readonly Bound[]): Call {
-  const constantAt = (index: number): Value | undefined =>
-    index < args.length && isFoldable(args[index]) ? evaluateConstant(args[index]) : undefined;
-  return { ...site, args, types: args.map((arg) => arg.type), constant: constantAt };
 }
 
 function matchParameters(
@@ -94,7 +91,12 @@ function defaultFor({ expected, fallback = null, fallbackType }: Parameter): Bou
   return constant(type, fallback);
 }
 
-function meetParameter(arg: Bound, parameter: Parameter, index: number, site: Omit<CallSite, 'args'>): Bound {
+function meetParameter(
+  arg: Bound,
+  parameter: Parameter,
+  index: number,
+  site: Pick<CallSite, 'name' | 'settings'>,
+): Bound {
   const { expected } = parameter;
   if (parameter.constant && !isFoldable(arg)) throw nonConstantArgument(site.name, index, arg);
   if (meets(arg.type, expected)) return arg;

@@ -31,13 +31,8 @@ const holdsText = ({ type }: Bound): boolean => containsType(type, isString);
 
 function strengthOf(node: Bound): number {
   if (node.kind === 'reference' || node.kind === 'subquery' || node.kind === 'over') return IMPLICIT;
-  // A cast from text to text leaves no node of its own, and shows only in the name.
-  const isWrittenCast = /^(TRY_)?CAST\(/.test(node.text);
-  if (node.kind === 'constant')
-    return isWrittenCast && typeof node.value === 'string' && node.text !== node.value ? IMPLICIT : DEFAULT;
-  if (node.kind === 'invoke' && node.name === 'collate') return EXPLICIT;
+  if (node.collationStrength) return node.collationStrength === 'explicit' ? EXPLICIT : IMPLICIT;
   const sources = node.args.filter(holdsText);
-  if (isWrittenCast && sources.length > 0) return IMPLICIT;
   return sources.reduce((strongest, source) => Math.max(strongest, strengthOf(source)), DEFAULT);
 }
 

@@ -1,11 +1,13 @@
 import { invoke } from '../../lib/plan/bound-nodes.js';
 import type { Bound } from '../../lib/plan/bound.js';
+import type { CallSite } from '../../lib/plan/function.js';
 import { ArrayType, type StructField, StructType, field } from '../../lib/types/data-type.js';
 import type { Value } from '../../lib/values/value.js';
 import type { FluentGenerator } from '../typing/fluent.js';
 import { bindArguments, kernelArguments } from './bind-arguments.js';
 import type { Call } from './call.js';
 import type { ParameterLike } from './parameter.js';
+import { Preparer } from './preparer.js';
 import { publish } from './registry.js';
 import { type Signature, displayOf } from './signature.js';
 
@@ -26,10 +28,11 @@ export function generator<
     readonly returns?: Columns;
   },
 ): FluentGenerator<Args, Rest, Columns> {
-  return publish(definition, (site): Bound => {
+  const preparer = new Preparer({ ...definition, prepare: (call: Call) => definition.prepare(call).kernel });
+  const bind = (site: CallSite): Bound => {
     const bound = bindArguments(definition, site);
-    const { fields, kernel } = definition.prepare(bound.call);
-    const { args, takesNull } = kernelArguments(bound);
+    const { fields } = definition.prepare(bound.call);
+    const { args, takesNull } = kernelArguments(bound, preparer);
     const text = displayOf(definition, bound.call);
     const arrays = new StructType(fields.map(({ name, dataType }) => field(name, new ArrayType(dataType))));
     return {
@@ -37,9 +40,10 @@ export function generator<
       type: new ArrayType(new StructType(fields)),
       nullable: true,
       text,
-      args: [invoke(site.name, arrays, args, kernel, { takesNull, text })],
+      args: [invoke(site.name, arrays, args, preparer.operation(bound.call, arrays), { takesNull, text })],
       fields,
       outer: definition.outer === true,
     };
-  }) as FluentGenerator<Args, Rest, Columns>;
+  };
+  return publish(definition, bind, preparer) as FluentGenerator<Args, Rest, Columns>;
 }

@@ -4,11 +4,13 @@ import type { FunctionCall } from '../../lib/plan/expression.js';
 import type { FunctionDefinition, FunctionRegistry } from '../../lib/plan/function.js';
 import { Column } from '../column.js';
 import { argumentExpressions } from './fluent-arguments.js';
+import type { Preparer } from './preparer.js';
 import type { Signature } from './signature.js';
 
 interface Entry {
   readonly signature: Signature;
   readonly definition: FunctionDefinition;
+  readonly preparer?: Preparer<unknown>;
   /** The name that it is exported under. */
   name?: string;
 }
@@ -22,9 +24,9 @@ function entryOf(exported: object): Entry {
 }
 
 /** Makes the fluent function of a definition. Its caller gives it its type. */
-export function publish(signature: Signature, bind: FunctionDefinition['bind']): unknown {
+export function publish(signature: Signature, bind: FunctionDefinition['bind'], preparer?: Preparer<unknown>): unknown {
   const definition = { bind, parameterNames: signature.names, clauses: signature.clauses };
-  const entry: Entry = { signature, definition };
+  const entry: Entry = { signature, definition, preparer };
   const fluent = (...values: unknown[]): Column => {
     const name = entry.name ?? 'anonymous';
     const args = argumentExpressions(name, signature, values);
@@ -36,8 +38,8 @@ export function publish(signature: Signature, bind: FunctionDefinition['bind']):
 
 /** A second name for a function. Its columns are named as the original's `display` says, or else by the new name. */
 export function synonym<Original extends object>(original: Original): Original {
-  const { signature, definition } = entryOf(original);
-  return publish(signature, definition.bind) as Original;
+  const { signature, definition, preparer } = entryOf(original);
+  return publish(signature, definition.bind, preparer) as Original;
 }
 
 /**
@@ -60,6 +62,7 @@ export function register(...modules: readonly object[]): FunctionRegistry {
     const entry = entries.get(exported);
     if (!entry) continue;
     entry.name = name.toLowerCase();
+    entry.preparer?.name(entry.name);
     registry.set(entry.name, entry.definition);
   }
   return registry;

@@ -6,7 +6,7 @@ import { Column } from '../column.js';
 import type { Fluent } from '../typing/fluent.js';
 import type { Unknown } from '../typing/rules.js';
 import { bindArguments } from './bind-arguments.js';
-import type { Call } from './call.js';
+import type { RewrittenCall } from './call.js';
 import type { ParameterLike } from './parameter.js';
 import { publish } from './registry.js';
 import type { ComputedResult, Result } from './result.js';
@@ -35,7 +35,7 @@ export function rewrite<
     readonly repeatsFirst?: boolean;
     /** The column is named by the text of what `into` gives, and not by `display`. */
     readonly keepsText?: boolean;
-    readonly into: (args: readonly Column[], call: Call) => Column | Bound;
+    readonly into: (args: readonly Column[], call: RewrittenCall) => Column | Bound;
   },
 ): Fluent<Args, Rest, Returns, Nullable> {
   return publish(definition, (site): Bound => {

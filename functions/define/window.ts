@@ -1,9 +1,10 @@
 import type { Bound } from '../../lib/plan/bound.js';
-import type { WindowKernel } from '../../lib/plan/function.js';
+import { type CallSite, type WindowKernel } from '../../lib/plan/function.js';
 import type { Fluent } from '../typing/fluent.js';
 import { bindArguments } from './bind-arguments.js';
 import type { Call } from './call.js';
 import type { ParameterLike } from './parameter.js';
+import { Preparer } from './preparer.js';
 import { publish } from './registry.js';
 import { type Result, typeOfResult } from './result.js';
 import { type Nullability, type Signature, displayOf, nullabilityOf } from './signature.js';
@@ -27,17 +28,20 @@ export function windowFunction<
     readonly prepare: (call: Call) => WindowKernel;
   },
 ): Fluent<Args, Rest, Returns, Nullable> {
-  return publish(definition, (site): Bound => {
+  const preparer = new Preparer(definition);
+  const bind = (site: CallSite): Bound => {
     const { call } = bindArguments(definition, site);
+    const type = typeOfResult(definition.returns, call);
     return {
       kind: 'windowFunction',
-      name: `${call.name}${call.ignoreNulls ? ' ignore nulls' : ''}`,
-      type: typeOfResult(definition.returns, call),
+      name: call.name,
+      type,
       nullable: nullabilityOf(definition.nullable, call, true),
       text: displayOf(definition, call),
       args: call.args,
       frameText: definition.framed ? undefined : (definition.frameText?.(call) ?? RUNNING_ROWS),
-      kernel: definition.prepare(call),
+      operation: preparer.operation(call, type),
     };
-  }) as Fluent<Args, Rest, Returns, Nullable>;
+  };
+  return publish(definition, bind, preparer) as Fluent<Args, Rest, Returns, Nullable>;
 }

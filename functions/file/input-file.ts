@@ -2,11 +2,11 @@ import { SparkError } from '../../lib/errors/spark-error.js';
 import { severalFileSources } from '../../lib/errors/files.js';
 import { type Expression, analyzed, callOf, literalOf } from '../../lib/plan/expression.js';
 import { Column } from '../column.js';
-import { BIGINT, type Call, STRING, rewrite } from '../define/index.js';
+import { BIGINT, type RewrittenCall, STRING, rewrite } from '../define/index.js';
 import { col } from '../helpers/columns.js';
 
 /** A field of the hidden column `_metadata`, or `otherwise` where the rows come from no file. */
-function metadata(field: string, otherwise: Expression, call: Call): Expression {
+function metadata(field: string, otherwise: Expression, call: RewrittenCall): Expression {
   try {
     return callOf('coalesce', analyzed(call.analyze(col(`_metadata.${field}`).expression)), otherwise);
   } catch (error) {

@@ -5,6 +5,7 @@ import { ANY, BIGINT, TINYINT, scalar } from '../define/index.js';
 const answeredByGrouping = {
   nullable: false,
   volatile: true,
+  answeredBy: 'grouping sets',
   kernel(): never {
     throw groupingWithoutSets();
   },

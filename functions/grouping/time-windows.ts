@@ -7,6 +7,8 @@ import { checkValueSize } from '../../lib/limits.js';
 import { castTo, invoke } from '../../lib/plan/bound-nodes.js';
 import type { Bound } from '../../lib/plan/bound.js';
 import { analyzed, callOf } from '../../lib/plan/expression.js';
+import type { Kernel } from '../../lib/plan/function.js';
+import { type Operation, defineOperation, fixedOperation } from '../../lib/plan/operation.js';
 import { MICROS_PER_DAY } from '../../lib/values/datetime/calendar.js';
 import { parseCalendarInterval } from '../../lib/values/datetime/interval-text.js';
 import { add, floorModulo, multiply, quotient, subtract } from '../../lib/values/exact.js';
@@ -18,6 +20,7 @@ import {
   type Call,
   type Exact,
   type Fixed,
+  type RewrittenCall,
   STRING,
   StructType,
   TIMESTAMP,
@@ -43,10 +46,21 @@ function timeOf({ name, args: [time], settings }: Call): Bound {
   return moment;
 }
 
-function windowsOf(name: string, key: string, args: readonly Bound[], kernel: (...values: never[]) => Value): Bound {
+const UNANSWERED = fixedOperation('time window', () => null);
+
+const SLIDING = defineOperation('sliding windows', (length: Exact, slide: Exact, offset: Exact) => (time: Exact) => {
+  const windows: Value[] = [];
+  let start = subtract(time, floorModulo(subtract(time, offset), slide));
+  for (; add(start, length) > time; start = subtract(start, slide)) windows.push([start, add(start, length)]);
+  return windows;
+});
+
+const SESSION = fixedOperation('session window', (from: Exact, to: Exact) => (to > from ? [[from, to]] : []));
+
+function windowsOf(name: string, args: readonly Bound[], operation: Operation<Kernel>): Bound {
   const type = new StructType([field('start', args[0].type), field('end', args[0].type)]);
-  const windows = invoke(key, new ArrayType(type), args, kernel);
-  return invoke(name, type, [windows], () => null, { nullable: false });
+  const windows = invoke('windows', new ArrayType(type), args, operation);
+  return invoke(name, type, [windows], UNANSWERED, { nullable: false, answeredBy: 'time window' });
 }
 
 function durationAt(call: Call, index: number): Exact | undefined {
@@ -71,21 +85,14 @@ function slidingWindows(call: Call): Bound {
     );
   }
   checkValueSize(quotient(length, slide), call.settings, 'the list of overlapping windows');
-  return windowsOf('window', `windows ${length} ${slide} ${offset}`, [timeOf(call)], (time: Exact) => {
-    const windows: Value[] = [];
-    let start = subtract(time, floorModulo(subtract(time, offset), slide));
-    for (; add(start, length) > time; start = subtract(start, slide)) windows.push([start, add(start, length)]);
-    return windows;
-  });
+  return windowsOf('window', [timeOf(call)], SLIDING(length, slide, offset));
 }
 
-function sessionWindows(call: Call): Bound {
+function sessionWindows(call: RewrittenCall): Bound {
   const start = timeOf(call);
   const gap = castTo(call.args[1], CALENDAR_INTERVAL, call.settings);
   const end = call.analyze(callOf('+', analyzed(start), analyzed(gap)));
-  return windowsOf('session_window', 'session', [start, end], (from: Exact, to: Exact) =>
-    to > from ? [[from, to]] : [],
-  );
+  return windowsOf('session_window', [start, end], SESSION);
 }
 
 const duration = constant(literal(STRING));

@@ -25,13 +25,13 @@ export const crc32 = scalar({ args: [BINARY], returns: BIGINT, kernel: crc32Of }
  * The MD5 digest of `bytes`, in hex.
  * @example sql`SELECT md5('flint')` // e349b545d9f72d801dddebfd7d1a4ce2
  */
-export const md5 = scalar({ args: [BINARY], returns: STRING, prepare: digestKernel('MD5') });
+export const md5 = scalar({ args: [BINARY], copiesText: true, returns: STRING, prepare: digestKernel('MD5') });
 
 /**
  * The SHA-1 digest of `bytes`, in hex.
  * @example sql`SELECT sha1('flint')` // 7cbad4623955d9fc8108bb73693bda3a65152294
  */
-export const sha1 = scalar({ args: [BINARY], returns: STRING, prepare: digestKernel('SHA1') });
+export const sha1 = scalar({ args: [BINARY], copiesText: true, returns: STRING, prepare: digestKernel('SHA1') });
 
 /**
  * Another name for {@link sha1}.
@@ -45,6 +45,7 @@ export const sha = synonym(sha1);
  */
 export const sha2 = scalar({
   args: [BINARY, INT],
+  copiesText: true,
   returns: STRING,
   nullable: true,
   prepare() {

@@ -1,44 +1,40 @@
 // The arithmetic operators on dates, timestamps and intervals.
 import { typeMismatch, unexpectedInputType } from '../../lib/errors/arguments.js';
-import { intervalOverflow, timeAddedToDate } from '../../lib/errors/datetime.js';
-import { arithmeticOverflow, divideByZero } from '../../lib/errors/numeric.js';
 import { castTo, invoke } from '../../lib/plan/bound-nodes.js';
 import type { Bound } from '../../lib/plan/bound.js';
 import type { Kernel } from '../../lib/plan/function.js';
+import type { Operation } from '../../lib/plan/operation.js';
 import { isNumeric } from '../../lib/types/predicates.js';
 import { sqlName } from '../../lib/types/type-text.js';
-import { MICROS_PER_DAY, fitsInt, plusMonths } from '../../lib/values/datetime/calendar.js';
-import { dayOf, microsOf } from '../../lib/values/datetime/clock.js';
 import { DAY_TIME_UNITS } from '../../lib/values/datetime/interval-text.js';
 import {
-  checkedDate,
-  dateAddMonths,
-  timestampAddDayTime,
-  timestampAddInterval,
-  timestampAddMonths,
-} from '../../lib/values/datetime/shift.js';
-import { UTC } from '../../lib/values/datetime/zone.js';
-import { add, fitsLong, magnitude, negate, quotient, subtract, wrapLong } from '../../lib/values/exact.js';
-import {
   BIGINT,
-  type CalendarInterval,
   type Call,
   DATE,
   DAY_TO_SECOND,
   DOUBLE,
   type DataType,
   DayTimeIntervalType,
-  type Exact,
   INT,
   TIMESTAMP,
   TIMESTAMP_NTZ,
   YEAR_TO_MONTH,
 } from '../define/index.js';
-import { fitsInterval, scaleAnsiInterval, scaleCalendarInterval } from './scale.js';
+import {
+  DIFFERENCE,
+  MAGNITUDE,
+  NEGATE,
+  QUOTIENT,
+  SCALE,
+  SCALE_CALENDAR,
+  SHIFT,
+  SHIFT_DAYS,
+  SUM,
+  type Sign,
+  WHOLE_DAYS,
+} from './operations.js';
 
 type Operator = '+' | '-' | '*' | '/' | 'div' | 'negative' | 'abs';
-type Sign = '+' | '-';
-
 const is = (arg: Bound, ...kinds: DataType['kind'][]): boolean => kinds.includes(arg.type.kind);
 const isAnsiInterval = (arg: Bound): boolean => is(arg, 'yearMonthInterval', 'dayTimeInterval');
 const isInterval = (arg: Bound): boolean => isAnsiInterval(arg) || is(arg, 'interval');
@@ -69,9 +65,12 @@ function refuse(operator: string, { types }: Call): never {
   throw typeMismatch(subcondition, `${types.map(sqlName).join(` ${operator} `)} has no meaning.`);
 }
 
-function infix(operator: string, type: DataType, args: readonly Bound[], kernel: Kernel, nullable?: boolean): Bound {
-  const bound = invoke(operator, type, args, kernel, { text: `(${args[0].text} ${operator} ${args[1].text})` });
-  return nullable ? { ...bound, nullable } : bound;
+function infix(operator: string, type: DataType, args: readonly Bound[], operation: Operation<Kernel>): Bound {
+  return invoke(operator, type, args, operation, {
+    text: `(${args[0].text} ${operator} ${args[1].text})`,
+    symmetry: operator === '+' ? { family: 'interval +', operands: 'associate' } : undefined,
+    needsGuard: operator === '/' || operator === 'div',
+  });
 }
 
 function bindAdditive(sign: Sign, left: Bound, right: Bound, call: Call): Bound {
@@ -97,68 +96,39 @@ function bindDayShift(sign: Sign, date: Bound, days: Bound, call: Call): Bound {
     throw unexpectedInputType(sign, call.args.indexOf(days), 'INT or an interval', days);
   }
   const args = [date, castTo(days, INT, call.settings)];
-  return sign === '+'
-    ? invoke('date_add', DATE, args, (start: number, count: number) => (start + count) | 0)
-    : invoke('date_sub', DATE, args, (start: number, count: number) => (start - count) | 0);
+  return invoke(sign === '+' ? 'date_add' : 'date_sub', DATE, args, SHIFT_DAYS(sign));
 }
 
-function calendarInterval(months: number, days: number, micros: Exact, ansi: boolean): CalendarInterval {
-  if (ansi && !(fitsInt(months) && fitsInt(days) && fitsLong(micros))) throw arithmeticOverflow('The interval');
-  return { months: months | 0, days: days | 0, micros: wrapLong(micros) };
-}
-
-function negated(interval: Bound, { settings: { ansi } }: Call): Bound {
-  const { type } = interval;
-  const kernel = is(interval, 'interval')
-    ? ({ months, days, micros }: CalendarInterval) => calendarInterval(-months, -days, negate(micros), ansi)
-    : (amount: Exact) => checkedInterval(negate(amount), type);
-  return invoke('negative', type, [interval], kernel, { text: `(- ${interval.text})` });
-}
-
-function checkedInterval(amount: Exact, type: DataType): Exact {
-  if (!fitsInterval(amount, type)) throw intervalOverflow();
-  return amount;
+function negated(interval: Bound, { settings }: Call): Bound {
+  const { type, text } = interval;
+  return invoke('negative', type, [interval], NEGATE(type, settings.ansi), { text: `(- ${text})` });
 }
 
 function bindUnary(operator: 'negative' | 'abs', arg: Bound, call: Call): Bound {
   if (operator === 'negative' && isInterval(arg)) return negated(arg, call);
   if (!isAnsiInterval(arg)) throw unexpectedInputType(call.name, 0, 'a number or an interval', arg);
-  return invoke('abs', arg.type, [arg], (amount: Exact) => checkedInterval(magnitude(amount), arg.type));
+  return invoke('abs', arg.type, [arg], MAGNITUDE(arg.type));
 }
 
 function bindShift(sign: Sign, start: Bound, interval: Bound, call: Call): Bound {
   const { settings } = call;
   const step = sign === '+' ? interval : negated(interval, call);
   const text = `${start.text} ${sign} ${interval.text}`;
-  const shift = (from: Bound, kernel: Kernel): Bound => invoke('shift', from.type, [from, step], kernel, { text });
-  const zone = is(start, 'timestamp_ntz') ? UTC : settings.zone;
-  if (interval.type.kind === 'yearMonthInterval') {
-    if (is(start, 'date')) return shift(start, dateAddMonths);
-    if (!isTimestamp(start)) return refuse(sign, call);
-    return shift(start, (micros: Exact, months: number) => timestampAddMonths(micros, months, zone));
-  }
+  const shift = (from: Bound): Bound =>
+    invoke('shift', from.type, [from, step], SHIFT(from.type, step.type, settings), { text });
+  if (interval.type.kind === 'yearMonthInterval')
+    return is(start, 'date') || isTimestamp(start) ? shift(start) : refuse(sign, call);
   if (is(start, 'date') && interval.type.kind === 'dayTimeInterval' && interval.type.end === 'day') {
     const name = 'extractansiintervaldays';
     const shown = sign === '+' ? undefined : `(- ${name}(${interval.text}))`;
-    const days = invoke(name, INT, [step], (micros: Exact) => quotient(micros, MICROS_PER_DAY), { text: shown });
+    const days = invoke(name, INT, [step], WHOLE_DAYS, { text: shown });
     return bindDayShift('+', start, days, call);
   }
-  if (is(start, 'date') && is(interval, 'interval')) {
-    return shift(start, (days: number, amount: CalendarInterval) => {
-      if (amount.micros === 0) return checkedDate(plusMonths(days, amount.months) + amount.days);
-      if (settings.ansi) throw timeAddedToDate();
-      return dayOf(zone.toLocal(timestampAddInterval(zone.toInstant(microsOf(days)), amount, zone)));
-    });
-  }
+  if (is(start, 'date') && is(interval, 'interval')) return shift(start);
   if (!isTimestamp(start) && !is(start, 'date', 'string')) {
     throw unexpectedInputType(sign, call.args.indexOf(start), 'a date or a timestamp', start);
   }
-  const moved = shift(
-    isTimestamp(start) ? start : castTo(start, TIMESTAMP, settings),
-    is(interval, 'interval')
-      ? (micros: Exact, amount: CalendarInterval) => timestampAddInterval(micros, amount, zone)
-      : (micros: Exact, amount: Exact) => timestampAddDayTime(micros, amount, zone),
-  );
+  const moved = shift(isTimestamp(start) ? start : castTo(start, TIMESTAMP, settings));
   return is(start, 'string') ? castTo(moved, start.type, settings) : moved;
 }
 
@@ -171,14 +141,8 @@ function bindDifference(call: Call): Bound {
   if (wrong >= 0) throw unexpectedInputType('-', wrong, 'a date or a timestamp', args[wrong]);
   const common = [TIMESTAMP_NTZ, TIMESTAMP].find(({ kind }) => args.some((arg) => is(arg, kind))) ?? DATE;
   const operands = args.map((arg) => castTo(arg, common, settings));
-  if (common === DATE) {
-    const type = new DayTimeIntervalType('day');
-    return infix('-', type, operands, (end: number, start: number) => checkedInterval(microsOf(end - start), type));
-  }
-  const zone = common === TIMESTAMP ? settings.zone : UTC;
-  return infix('-', DAY_TO_SECOND, operands, (end: Exact, start: Exact) =>
-    checkedInterval(subtract(zone.toLocal(end), zone.toLocal(start)), DAY_TO_SECOND),
-  );
+  const type = common === DATE ? new DayTimeIntervalType('day') : DAY_TO_SECOND;
+  return infix('-', type, operands, DIFFERENCE(common, type, settings));
 }
 
 /** The interval type that has the units of both operands. */
@@ -194,26 +158,13 @@ function commonInterval(operator: string, call: Call): DataType {
 
 function bindIntervalSum(sign: Sign, call: Call): Bound {
   const { args, settings } = call;
-  const combine = sign === '+' ? add : subtract;
-  if (is(args[0], 'interval')) {
-    const factor = sign === '+' ? 1 : -1;
-    return infix(sign, args[0].type, args, (left: CalendarInterval, right: CalendarInterval) => {
-      const [months, days] = [left.months + factor * right.months, left.days + factor * right.days];
-      return calendarInterval(months, days, combine(left.micros, right.micros), settings.ansi);
-    });
-  }
-  const type = commonInterval(sign, call);
-  return infix(sign, type, args, (left: Exact, right: Exact) => checkedInterval(combine(left, right), type));
+  const type = is(args[0], 'interval') ? args[0].type : commonInterval(sign, call);
+  return infix(sign, type, args, SUM(sign, type, settings.ansi));
 }
 
 function bindQuotient(call: Call): Bound {
-  const { ansi } = call.settings;
   commonInterval('div', call);
-  const kernel = (left: Exact, right: Exact): Exact | null => {
-    if (right === 0 && ansi) throw divideByZero();
-    return right === 0 ? null : wrapLong(quotient(left, right));
-  };
-  return infix('div', BIGINT, call.args, kernel, true);
+  return { ...infix('div', BIGINT, call.args, QUOTIENT(call.settings.ansi)), nullable: true };
 }
 
 function bindScale(operator: '*' | '/', interval: Bound, given: Bound, call: Call): Bound {
@@ -226,10 +177,10 @@ function bindScale(operator: '*' | '/', interval: Bound, given: Bound, call: Cal
   const factor = isNumeric(given.type) && isAnsiInterval(interval) ? given : castTo(given, DOUBLE, settings);
   if (is(interval, 'interval')) {
     const name = divides ? 'divide_interval' : 'multiply_interval';
-    return invoke(name, interval.type, [interval, factor], scaleCalendarInterval(divides, settings.ansi), {
+    return invoke(name, interval.type, [interval, factor], SCALE_CALENDAR(divides, settings.ansi), {
       nullable: true,
     });
   }
   const type = is(interval, 'yearMonthInterval') ? YEAR_TO_MONTH : DAY_TO_SECOND;
-  return infix(operator, type, [interval, factor], scaleAnsiInterval(divides, type, factor.type));
+  return infix(operator, type, [interval, factor], SCALE(divides, type, factor.type));
 }

@@ -1,7 +1,7 @@
 import { arithmeticOverflow } from '../../lib/errors/numeric.js';
 import { invoke } from '../../lib/plan/bound-nodes.js';
 import type { Bound } from '../../lib/plan/bound.js';
-import { isIntegral } from '../../lib/types/predicates.js';
+import { isIntegral, isNumeric } from '../../lib/types/predicates.js';
 import { decimalFitter } from '../../lib/values/cast/to-number.js';
 import { negate as negateExact } from '../../lib/values/exact.js';
 import { toDecimal128 } from '../../lib/values/number/decimal.js';
@@ -14,11 +14,13 @@ import {
   DAY_TO_SECOND,
   type Exact,
   NUMERIC,
+  type NumericType,
   YEAR_TO_MONTH,
+  defineOperation,
+  fluentName,
   oneOf,
   rewrite,
   sameAs,
-  fluentName,
 } from '../define/index.js';
 import { bindTemporal } from '../interval/arithmetic.js';
 import { bindArithmetic, bindTry, infix, ofTwoNumbers } from './bind-arithmetic.js';
@@ -77,28 +79,25 @@ export const try_divide = rewrite({ ...ofTwoNumbers, into: (_, call) => bindTry(
 export const try_mod = rewrite({ ...ofTwoNumbers, into: (_, call) => bindTry('%', call) });
 
 /** Changes the sign of a value, or with `abs` only that of a negative one. */
-function bindSignChange(operator: 'negative' | 'abs', call: Call): Bound {
-  const {
-    args,
-    types: [type],
-    settings,
-  } = call;
+const SIGN_CHANGE = defineOperation('change sign', (operator: 'negative' | 'abs', type: NumericType, ansi: boolean) => {
   const always = operator === 'negative';
-  if (type.kind === 'float' || type.kind === 'double')
-    return invoke(operator, type, args, always ? (value: number) => -value : Math.abs);
   if (type.kind === 'decimal') {
     const fit = decimalFitter(type, true);
-    return invoke(operator, type, args, (value: Exact) =>
-      always || value < 0 ? fit(toDecimal128(negateExact(value)), type.scale) : value,
-    );
+    return (value: Exact) => (always || value < 0 ? fit(toDecimal128(negateExact(value)), type.scale) : value);
   }
-  if (!isIntegral(type)) return bindTemporal(operator, call) as Bound;
+  if (!isIntegral(type)) return always ? (value: number) => -value : Math.abs;
   const [fits, wrap] = [fitsFor(type), wrapperFor(type)];
-  return invoke(operator, type, args, (value: Exact) => {
+  return (value: Exact) => {
     const result = always || value < 0 ? negateExact(value) : value;
-    if (settings.ansi && !fits(result)) throw arithmeticOverflow(`${operator}(${value})`);
+    if (ansi && !fits(result)) throw arithmeticOverflow(`${operator}(${value})`);
     return wrap(result);
-  });
+  };
+});
+
+function bindSignChange(operator: 'negative' | 'abs', call: Call): Bound {
+  const [type] = call.types;
+  if (!isNumeric(type)) return bindTemporal(operator, call) as Bound;
+  return invoke(operator, type, call.args, SIGN_CHANGE(operator, type, call.settings.ansi));
 }
 
 const SIGNED = oneOf(NUMERIC, DAY_TO_SECOND, YEAR_TO_MONTH, CALENDAR_INTERVAL);

@@ -4,6 +4,7 @@ import { nullOnError } from '../../lib/errors/spark-error.js';
 import { castTo, invoke } from '../../lib/plan/bound-nodes.js';
 import type { Bound } from '../../lib/plan/bound.js';
 import type { Kernel } from '../../lib/plan/function.js';
+import { type Operation, bindOperation, defineOperation } from '../../lib/plan/operation.js';
 import { decimalResult } from '../../lib/types/decimals.js';
 import { isIntegral, isNumeric } from '../../lib/types/predicates.js';
 import type { CastMode } from '../../lib/types/casts.js';
@@ -44,11 +45,18 @@ function operandsFor(operator: Operator, call: Call, mode: CastMode): Bound[] {
   return operator === 'div' && type.kind !== 'decimal' ? allAs(BIGINT) : args;
 }
 
+const NULL_ON_ERROR = defineOperation('null on error', (operation: Operation<Kernel>) =>
+  nullOnError(bindOperation(operation)),
+);
+const ON_DECIMALS = defineOperation('decimal arithmetic', decimalOperation);
+const ON_INTEGERS = defineOperation('integer arithmetic', integerOperation);
+const ON_DOUBLES = defineOperation('double arithmetic', doubleOperation);
+
 /** Makes every failure in an expression a NULL, as the `try_` functions do unless both operands are numbers. */
 function tolerant(node: Bound): Bound {
   if (node.kind !== 'invoke') return node;
-  const { name, args, kernel } = node;
-  return { ...node, name: `try ${name}`, nullable: true, args: args.map(tolerant), kernel: nullOnError(kernel) };
+  const changes = { name: `try ${node.name}`, nullable: true, symmetry: undefined, needsGuard: false };
+  return { ...node, ...changes, args: node.args.map(tolerant), operation: NULL_ON_ERROR(node.operation) };
 }
 
 export function bindArithmetic(operator: Operator, call: Call): Bound {
@@ -71,18 +79,21 @@ function bindNumeric(operator: Operator, call: Call, mode: CastMode): Bound {
   const args = operandsFor(operator, call, mode);
   const types = args.map((arg) => arg.type);
   let [type] = types;
-  let kernel: Kernel;
+  let operation: Operation<Kernel>;
   if (type.kind === 'decimal') {
     const allowLoss = call.settings.flag('spark.sql.decimalOperations.allowPrecisionLoss');
     const result = decimalResult(operator, type, types[1] as DecimalType, allowLoss);
-    kernel = decimalOperation(operator, types as DecimalType[], result, mode);
+    operation = ON_DECIMALS(operator, types as DecimalType[], result, mode);
     type = operator === 'div' ? BIGINT : result;
   } else
-    kernel = isIntegral(type)
-      ? integerOperation(operator, type, mode)
-      : doubleOperation(operator, type.kind === 'float', mode);
+    operation = isIntegral(type)
+      ? ON_INTEGERS(operator, type, mode)
+      : ON_DOUBLES(operator, type.kind === 'float', mode);
   const mayGiveNull = lenient || !['+', '-', '*'].includes(operator) || (type.kind === 'decimal' && mode !== 'ansi');
-  return invoke(lenient ? `try ${operator}` : operator, type, args, kernel, {
+  return invoke(lenient ? `try ${operator}` : operator, type, args, operation, {
+    symmetry:
+      operator === '+' || operator === '*' ? { family: `${mode} ${operator}`, operands: 'associate' } : undefined,
+    needsGuard: !lenient && (operator === '/' || operator === 'div'),
     text: infix(operator)(call.args.map((arg) => arg.text)),
     nullable: mayGiveNull || args.some((arg) => arg.nullable),
   });

@@ -1,8 +1,9 @@
 // Picks the common type and the kernel of a comparison.
 import { notOrderable } from '../../lib/errors/arguments.js';
 import { castTo, invoke } from '../../lib/plan/bound-nodes.js';
-import type { Bound } from '../../lib/plan/bound.js';
+import { type Bound, type Symmetry } from '../../lib/plan/bound.js';
 import type { Kernel } from '../../lib/plan/function.js';
+import { checked, defineOperation } from '../../lib/plan/operation.js';
 import { isOrderable } from '../../lib/types/predicates.js';
 import { comparatorFor, isOwnKey } from '../../lib/values/ordering.js';
 import { layoutOf } from '../../lib/vector/vector.js';
@@ -53,16 +54,39 @@ function kernelFor(operator: Relation | '=' | '<=>', type: DataType): Kernel {
   return (left: Value, right: Value) => holds(compare(left, right), 0);
 }
 
+const COMPARE = defineOperation('compare', kernelFor);
+
+const SYMMETRIES: Record<Relation | '=' | '<=>', Symmetry> = {
+  '=': { family: '=', operands: 'commute' },
+  '<=>': { family: '<=>', operands: 'commute' },
+  '<': { family: '<', operands: 'ordered' },
+  '<=': { family: '<=', operands: 'ordered' },
+  '>': { family: '<', operands: 'reversed' },
+  '>=': { family: '<=', operands: 'reversed' },
+};
+
+/** Compares two operands of one type. */
+export function compared(operator: Relation | '=' | '<=>', args: readonly Bound[], type: DataType): Bound {
+  return invoke(operator, BOOLEAN, args, checked(COMPARE(operator, type)), {
+    text: infix(operator)(args.map((arg) => arg.text)),
+    ...(operator === '<=>' && { nullable: false, takesNull: [true, true] }),
+    symmetry: SYMMETRIES[operator],
+    cannotFail: true,
+    selective: operator === '=' || operator === '<=>',
+  });
+}
+
 function bindComparison(operator: Relation | '=' | '<=>', call: Call): Bound {
   const { settings } = call;
   const shared = shareCollation(call.args, call);
   const operands = operator === '=' || operator === '<=>' ? shared : withWholeBound(operator, shared);
   if ('kind' in operands) return operands;
   const type = comparisonType(operator, operands, settings.ansi);
-  const args = operands.map((arg) => castTo(arg, type, settings));
-  const text = infix(operator)(args.map((arg) => arg.text));
-  const more = operator === '<=>' ? { text, nullable: false, takesNull: [true, true] } : { text };
-  return invoke(operator, BOOLEAN, args, kernelFor(operator, type), more);
+  return compared(
+    operator,
+    operands.map((arg) => castTo(arg, type, settings)),
+    type,
+  );
 }
 
 export function comparison(operator: Relation | '=' | '<=>'): object {

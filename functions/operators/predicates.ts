@@ -1,20 +1,21 @@
 import { notOrderable } from '../../lib/errors/arguments.js';
 import { operandsDiffer, wrongOperandType } from '../../lib/errors/numeric.js';
 import { nullOnError } from '../../lib/errors/spark-error.js';
-import { evaluateConstant } from '../../lib/execute/interpret.js';
+import { evaluateConstant } from '../../lib/expression/interpret.js';
 import { castTo, connect, constant, invoke } from '../../lib/plan/bound-nodes.js';
 import { isFoldable } from '../../lib/plan/bound-tree.js';
 import type { Bound } from '../../lib/plan/bound.js';
 import { isOrderable } from '../../lib/types/predicates.js';
-import { type Key, keyFor } from '../../lib/values/ordering.js';
+import { keyFor } from '../../lib/values/ordering.js';
 import {
   ANY,
   BOOLEAN,
   type Call,
   DOUBLE,
+  type DataType,
   FLOAT,
-  STRING,
   type Value,
+  defineOperation,
   literal,
   oneOf,
   orNull,
@@ -23,7 +24,7 @@ import {
   scalar,
   toCommonType,
 } from '../define/index.js';
-import { equalityFor } from './bind-comparison.js';
+import { compared } from './bind-comparison.js';
 
 function bindConnective(kind: 'and' | 'or', { args, types, settings }: Call): Bound {
   const readable = (name: string): boolean =>
@@ -65,6 +66,7 @@ export const or = rewrite({ ...connective, into: (_, call) => bindConnective('or
  */
 export const not = scalar({
   args: [BOOLEAN],
+  cannotFail: true,
   returns: BOOLEAN,
   display: ([value]) => `(NOT ${value})`,
   kernel: (value) => !value,
@@ -76,6 +78,7 @@ export const not = scalar({
  */
 export const isnull = scalar({
   args: [orNull(ANY)],
+  cannotFail: true,
   returns: BOOLEAN,
   nullable: false,
   display: ([value]) => `(${value} IS NULL)`,
@@ -88,6 +91,7 @@ export const isnull = scalar({
  */
 export const isnotnull = scalar({
   args: [orNull(ANY)],
+  cannotFail: true,
   returns: BOOLEAN,
   nullable: false,
   display: ([value]) => `(${value} IS NOT NULL)`,
@@ -128,30 +132,31 @@ export const between = rewrite({
 });
 
 /** Nothing if an item varies by row, or fails: a row that matches an earlier item never gets to that one. */
-function keysOf(list: readonly Bound[]): Set<Key> | undefined {
-  if (!list.every(isFoldable)) return undefined;
-  const keyOf = keyFor(list[0].type);
-  return nullOnError(() => new Set(list.map((item) => keyOf(evaluateConstant(item)))))() ?? undefined;
+function valuesOf(list: readonly Bound[]): Value[] | null {
+  return list.every(isFoldable) ? nullOnError(() => list.map(evaluateConstant))() : null;
 }
+
+const IN_LIST = defineOperation('in', (type: DataType, values: readonly Value[]) => {
+  const keyOf = keyFor(type);
+  const keys = new Set(values.map(keyOf));
+  const absent = keys.has(null) ? null : false;
+  return (sought: Value) => keys.has(keyOf(sought)) || absent;
+});
 
 function bindMembership({ args: [value, ...list], types: [type] }: Call): Bound {
   if (!isOrderable(type)) throw notOrderable('IN', type);
   if (list.length === 0) return constant(BOOLEAN, false);
-  const keys = keysOf(list);
-  if (keys) {
-    const keyOf = keyFor(type);
-    const absent = keys.has(null) ? null : false;
-    // The list is an argument only so that two different lists do not look like one computation.
-    const listed = constant(STRING, JSON.stringify(Array.from(keys, (key) => key === null || String(key))));
-    return invoke('in', BOOLEAN, [value, listed], (sought: Value) => keys.has(keyOf(sought)) || absent, {
-      nullable: value.nullable || list.some((item) => item.nullable),
-    });
-  }
-  const equal = equalityFor(type);
-  return connect(
-    'or',
-    list.map((item) => invoke('=', BOOLEAN, [value, item], equal)),
-  );
+  const values = valuesOf(list);
+  if (!values)
+    return connect(
+      'or',
+      list.map((item) => compared('=', [value, item], type)),
+    );
+  return invoke('in', BOOLEAN, [value], IN_LIST(type, values), {
+    nullable: value.nullable || list.some((item) => item.nullable),
+    cannotFail: true,
+    among: values,
+  });
 }
 
 /**

@@ -7,7 +7,7 @@ import { bitAnd, bitOr, bitXor } from '../../lib/values/number/integers.js';
 import { bitwise_not } from '../bitwise/index.js';
 import { shiftLeftBy, shiftRightBy, shiftUnsignedBy } from '../bitwise/shifts.js';
 import { struct } from '../collection/index.js';
-import { ANY, type Exact, INT, rewrite, scalar, synonym } from '../define/index.js';
+import { ANY, type Exact, INT, fixedOperation, rewrite, scalar, synonym } from '../define/index.js';
 import { negative } from './arithmetic.js';
 import { bindArithmetic, infix } from './bind-arithmetic.js';
 import { comparison } from './bind-comparison.js';
@@ -23,6 +23,7 @@ function arithmetic(operator: Operator): object {
 }
 
 function bitwise(operator: string, kernel: (left: Exact, right: Exact) => Exact): object {
+  const operation = fixedOperation(operator, kernel);
   return rewrite({
     args: [ANY, ANY],
     display: infix(operator),
@@ -34,7 +35,8 @@ function bitwise(operator: string, kernel: (left: Exact, right: Exact) => Exact)
         operator,
         type,
         call.args.map((arg) => castTo(arg, type, call.settings)),
-        kernel,
+        operation,
+        { symmetry: { family: operator, operands: 'associate' } },
       );
     },
   });

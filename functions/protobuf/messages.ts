@@ -3,8 +3,9 @@ import { descriptorFileNotFound, descriptorsMissing } from '../../lib/errors/pro
 import { nullOnError } from '../../lib/errors/spark-error.js';
 import { FormatOptions } from '../../lib/formats/options.js';
 import { messageDecoder } from '../../lib/formats/protobuf/decode.js';
-import { type MessageType, findMessage } from '../../lib/formats/protobuf/descriptors.js';
+import { findMessage } from '../../lib/formats/protobuf/descriptors.js';
 import { messageEncoder } from '../../lib/formats/protobuf/encode.js';
+import { checked } from '../../lib/plan/operation.js';
 import { fileSystemFor, guarded } from '../../lib/storage/stored.js';
 import { constant as constantOf, invoke } from '../../lib/plan/bound-nodes.js';
 import type { Bound } from '../../lib/plan/bound.js';
@@ -15,7 +16,9 @@ import {
   BINARY,
   type Call,
   STRING,
+  type StructType,
   constant,
+  defineOperation,
   exactly,
   literal,
   oneOf,
@@ -37,11 +40,26 @@ function descriptorBytes(path: string, call: Call): Uint8Array {
   });
 }
 
-function messageOf(call: Call): MessageType {
+/** The message's name, and the descriptors that have it. */
+function messageOf(call: Call): [name: string, descriptors: Uint8Array] {
   const [name, descriptors] = [String(call.constant(1)), call.constant(2) as string | Uint8Array | null | undefined];
   if (!descriptors) throw descriptorsMissing(name);
-  return findMessage(typeof descriptors === 'string' ? descriptorBytes(descriptors, call) : descriptors, name);
+  return [name, typeof descriptors === 'string' ? descriptorBytes(descriptors, call) : descriptors];
 }
+
+type Reading = Parameters<typeof messageDecoder>[1];
+
+const DECODE = defineOperation(
+  'from protobuf',
+  (name: string, descriptors: Uint8Array, reading: Reading, isPermissive: boolean) => {
+    const { decode } = messageDecoder(findMessage(descriptors, name), reading);
+    return isPermissive ? nullOnError(decode) : decode;
+  },
+);
+
+const ENCODE = defineOperation('to protobuf', (name: string, descriptors: Uint8Array, type: StructType) =>
+  messageEncoder(type, findMessage(descriptors, name).message),
+);
 
 const signature = {
   args: [
@@ -62,7 +80,8 @@ function bindDecoder(call: Call): Bound {
     throw unexpectedInputType(call.name, 0, 'BINARY', bytes);
   const options = FormatOptions.ofArgument(call.types[3], call.constant(3));
   const isSet = (name: string): boolean => options.flag(name) === true;
-  const { type, decode } = messageDecoder(messageOf(call), {
+  const [name, descriptors] = messageOf(call);
+  const reading = {
     recursionDepth: options.integer('recursive.fields.max.depth') ?? -1,
     anyAsJson: isSet('convert.any.fields.to.json'),
     emitDefaults: isSet('emit.default.values'),
@@ -70,16 +89,17 @@ function bindDecoder(call: Call): Bound {
     upcastUnsigned: isSet('upcast.unsigned.ints'),
     unwrapWrappers: isSet('unwrap.primitive.wrapper.types'),
     keepEmptyMessages: isSet('retain.empty.message.types'),
-  });
+  };
+  const { type } = messageDecoder(findMessage(descriptors, name), reading);
   const permissive = options.choice('mode', ['FAILFAST', 'PERMISSIVE']) === 'PERMISSIVE';
-  return invoke(call.name, type, call.args, permissive ? nullOnError(decode) : decode, { nullable: true });
+  return invoke(call.name, type, call.args, DECODE(name, descriptors, reading, permissive), { nullable: true });
 }
 
 function bindEncoder(call: Call): Bound {
   const [struct] = call.args;
   if (struct.type.kind === 'void') return constantOf(BINARY, null);
   if (struct.type.kind !== 'struct') throw unexpectedInputType(call.name, 0, 'a STRUCT', struct);
-  return invoke(call.name, BINARY, call.args, messageEncoder(struct.type, messageOf(call).message));
+  return invoke(call.name, BINARY, call.args, checked(ENCODE(...messageOf(call), struct.type)));
 }
 
 /**

@@ -28,6 +28,8 @@ export const like = scalar({
     compiled(STRING, (pattern, call) => compileLike(pattern, escapeOf(call), ignoresCase(call) ? foldCase : undefined)),
     optional(STRING),
   ],
+  cannotFail: true,
+  selective: true,
   returns: BOOLEAN,
   check,
   display: ([text, pattern], call) =>
@@ -45,6 +47,8 @@ export const ilike = scalar({
     compiled(STRING, (pattern, call) => compileLike(pattern.toLowerCase(), escapeOf(call))),
     optional(STRING),
   ],
+  cannotFail: true,
+  selective: true,
   returns: BOOLEAN,
   check,
   display: ([text, pattern]) => `ilike(${text}, ${pattern})`,

@@ -9,6 +9,8 @@ import {
   INT,
   type OrNull,
   STRING,
+  defineOperation,
+  fixedOperation,
   literal,
   oneOf,
   orNull,
@@ -29,6 +31,7 @@ export const concat_ws = scalar({
   args: [literal(TEXT)],
   rest: orNull(oneOf(new ArrayType(STRING), TEXT)),
   coerce: ({ types }) => types.map(({ kind }) => (kind === 'void' ? STRING : undefined)),
+  copiesText: true,
   returns: TEXT,
   nullable: ({ args }) => args[0].nullable,
   prepare(call) {
@@ -47,22 +50,20 @@ export const concat_ws = scalar({
   },
 });
 
+const IS_CHOICE = fixedOperation('is choice', (given: number, own: number) => given === own);
+const NO_CHOICE = defineOperation('no such choice', (ansi: boolean) => (given: number, count: number) => {
+  if (ansi) throw noSuchChoice(given, count);
+  return null;
+});
+
 /** A CASE, so that only the choice that is picked is evaluated. */
 function pickChoice({ args: [index, ...choices], settings }: Call): Bound {
   const { type } = choices[0];
   const branches = choices.flatMap((choice, place) => [
-    invoke('is choice', BOOLEAN, [index, constant(INT, place + 1)], (given: number, own: number) => given === own),
+    invoke('is choice', BOOLEAN, [index, constant(INT, place + 1)], IS_CHOICE),
     choice,
   ]);
-  const outOfRange = invoke(
-    'no such choice',
-    type,
-    [index, constant(INT, choices.length)],
-    (given: number, count: number) => {
-      if (settings.ansi) throw noSuchChoice(given, count);
-      return null;
-    },
-  );
+  const outOfRange = invoke('no such choice', type, [index, constant(INT, choices.length)], NO_CHOICE(settings.ansi));
   return { kind: 'case', type, nullable: true, text: '', args: [...branches, outOfRange] };
 }
 

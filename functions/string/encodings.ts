@@ -10,16 +10,17 @@ import type { Column } from '../column.js';
 import {
   ANY,
   BINARY,
-  type Call,
+  type RewrittenCall,
   STRING,
+  type Unknown,
   compiled,
   constant,
   literal,
   optional,
+  register,
   rewrite,
   ruled,
   scalar,
-  type Unknown,
 } from '../define/index.js';
 import { callOf } from '../../lib/plan/expression.js';
 import type { Bound } from '../../lib/plan/bound.js';
@@ -71,8 +72,9 @@ const decodeBytes = scalar({
     return text;
   },
 });
+register({ decodeBytes });
 
-function lookUp([value, ...cases]: readonly Column[], call: Call): Bound {
+function lookUp([value, ...cases]: readonly Column[], call: RewrittenCall): Bound {
   const isKey = (index: number): boolean => index % 2 === 0 && index < cases.length - 1;
   const branches = cases.map((item, index) => (isKey(index) ? value.eqNullSafe(item) : item).expression);
   return call.analyze(callOf('when', ...branches));

@@ -6,7 +6,7 @@ import { TEXT, collationAt } from './parameters.js';
  * `text` in upper case.
  * @example sql`SELECT upper('Straße')` // STRASSE
  */
-export const upper = scalar({ args: [TEXT], returns: TEXT, kernel: (text) => text.toUpperCase() });
+export const upper = scalar({ args: [TEXT], copiesText: true, returns: TEXT, kernel: (text) => text.toUpperCase() });
 
 /**
  * Another name for {@link upper}.
@@ -18,7 +18,7 @@ export const ucase = synonym(upper);
  * `text` in lower case.
  * @example sql`SELECT lower('ÅLESUND')` // ålesund
  */
-export const lower = scalar({ args: [TEXT], returns: TEXT, kernel: (text) => text.toLowerCase() });
+export const lower = scalar({ args: [TEXT], copiesText: true, returns: TEXT, kernel: (text) => text.toLowerCase() });
 
 /**
  * Another name for {@link lower}.

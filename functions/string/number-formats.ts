@@ -32,6 +32,7 @@ import {
   type Fixed,
   INT,
   NUMERIC,
+  type RewrittenCall,
   STRING,
   compiled,
   computed,
@@ -39,6 +40,7 @@ import {
   exactly,
   literal,
   oneOf,
+  register,
   rewrite,
   scalar,
   sizeCheck,
@@ -123,6 +125,7 @@ const numberText = scalar({
     return picture ? (value: Exact) => writePicture(picture, value, scale) : () => null;
   },
 });
+register({ numberText });
 
 function bytesText(bytes: Expression, call: Call): Expression {
   const given = call.constant(1);
@@ -133,7 +136,7 @@ function bytesText(bytes: Expression, call: Call): Expression {
   throw invalidParameter('BINARY_FORMAT', `Bytes are written as hex, base64 or utf-8, not as ${quoteValue(given)}.`);
 }
 
-function formatted([value, format]: readonly Column[], call: Call): Column | Bound {
+function formatted([value, format]: readonly Column[], call: RewrittenCall): Column | Bound {
   if (isDatetime(call.types[0])) return call.analyze(callOf('date_format', value.expression, format.expression));
   return call.types[0].kind === 'binary' ? call.analyze(bytesText(value.expression, call)) : numberText(value, format);
 }

@@ -10,6 +10,7 @@ function padding(side: 'start' | 'end') {
   return scalar({
     args: [TEXT_OR_BYTES, INT, optional(literal(TEXT_OR_BYTES))],
     coerce: bytesOnlyTogether(0, 2),
+    copiesText: true,
     returns: sameAs(0),
     display([value, size, filler], call) {
       return `${call.name}(${value}, ${size}, ${filler ?? (isBytes(call) ? literalText(BINARY, ZERO_BYTE) : ' ')})`;
@@ -55,6 +56,7 @@ function repeated(text: string, count: number, checkSize: (size: number) => void
  */
 export const repeat = scalar({
   args: [TEXT, INT],
+  copiesText: true,
   returns: TEXT,
   prepare(call) {
     const checkSize = sizeCheck(call);

@@ -13,6 +13,8 @@ function partTest(exact: Test, collated: (search: Search, text: string, part: st
     args: [TEXT_OR_BYTES, TEXT_OR_BYTES],
     coerce: bytesOnlyTogether(0, 1),
     returns: BOOLEAN,
+    cannotFail: true,
+    selective: true,
     prepare(call) {
       if (isBytes(call)) return (bytes: Uint8Array, part: Uint8Array) => exact(latin1Text(bytes), latin1Text(part));
       const { name, ignoresTrailingSpaces } = collationAt(call);

@@ -30,6 +30,7 @@ function overlayText(text: string, patch: string, position: number, count: numbe
  */
 export const substring = scalar({
   args: [TEXT_OR_BYTES, INT, withDefault(INT, TO_THE_END)],
+  copiesText: true,
   returns: sameAs(0),
   prepare: (call) => (isBytes(call) ? sliceBytes : sliceText),
 });
@@ -46,6 +47,7 @@ export const substr = synonym(substring);
  */
 export const left = scalar({
   args: [TEXT_OR_BYTES, INT],
+  copiesText: true,
   returns: sameAs(0),
   kernel: (value, count) => (typeof value === 'string' ? sliceText(value, 1, count) : sliceBytes(value, 1, count)),
 });
@@ -56,6 +58,7 @@ export const left = scalar({
  */
 export const right = scalar({
   args: [TEXT, INT],
+  copiesText: true,
   returns: TEXT,
   nullable: true,
   kernel: (text, count) => (count <= 0 ? '' : sliceText(text, -count, TO_THE_END)),

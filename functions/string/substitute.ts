@@ -15,6 +15,7 @@ const TABLES_KEPT = 64;
  */
 export const replace = scalar({
   args: [TEXT, TEXT, withDefault(TEXT, '')],
+  copiesText: true,
   returns: TEXT,
   prepare(call) {
     const [search, checkSize] = [searchOf(call), sizeCheck(call)];

@@ -38,6 +38,7 @@ function trimming(side: Side) {
   return scalar({
     args: [TEXT, optional(TEXT)],
     returns: TEXT,
+    copiesText: true,
     fluent: (args) => args.toReversed(),
     display: (args, { name }) => (args.length === 1 ? `${name}(${args[0]})` : `TRIM(${side} ${args.join(' FROM ')})`),
     prepare(call) {
@@ -72,6 +73,7 @@ export const rtrim = trimming('TRAILING');
  */
 export const btrim = scalar({
   args: [TEXT, optional(TEXT)],
+  copiesText: true,
   returns: TEXT,
   prepare: (call) => (call.args.length === 1 ? trimSpaces('BOTH') : trimCharacters('BOTH', call)),
 });

@@ -8,6 +8,7 @@ import { fromJs } from '../../lib/js/from-js.js';
 import { nullableToJs } from '../../lib/js/to-js.js';
 import type { Bound } from '../../lib/plan/bound.js';
 import type { CallSite, FunctionDefinition } from '../../lib/plan/function.js';
+import { localOperation } from '../../lib/plan/operation.js';
 import type { DataType } from '../../lib/types/data-type.js';
 import type { Value } from '../../lib/values/value.js';
 import { Column } from '../column.js';
@@ -37,7 +38,6 @@ export interface Aggregator<State> {
 }
 
 const definitions = new WeakMap<object, FunctionDefinition>();
-let count = 0;
 
 export function userFunction<Js>(name: string, definition: FunctionDefinition): UserFunction<Js> {
   const call = (...values: unknown[]): Column =>
@@ -47,7 +47,7 @@ export function userFunction<Js>(name: string, definition: FunctionDefinition): 
 }
 
 /** What one call of a user's function needs, whatever its kind. */
-function bindUserCall(site: CallSite, type: DataType, identity: number) {
+function bindUserCall(site: CallSite, type: DataType) {
   const { name, settings } = site;
   const args = site.args.map((arg) => {
     if (!arg || arg.kind === 'pendingLambda') throw misplacedLambda();
@@ -56,9 +56,8 @@ function bindUserCall(site: CallSite, type: DataType, identity: number) {
   const inputs = args.map((arg) => nullableToJs(arg.type, settings.zone, {}));
   const output = fromJs(type, settings.zone);
   return {
-    // The name tells two functions apart when equal expressions are merged.
     node: {
-      name: `${name} (user function ${identity})`,
+      name: `${name} (user function)`,
       type,
       nullable: true,
       text: `${name}(${site.distinct ? 'DISTINCT ' : ''}${args.map(({ text }) => text).join(', ')})`,
@@ -91,12 +90,11 @@ export function definitionOf(given: unknown, returnType: unknown): FunctionDefin
   if (made && returnType !== undefined) throw invalidArgument('This function has its return type already.');
   if (made) return made;
   const type = typeArgument(returnType ?? 'string');
-  const identity = ++count;
   return {
     bind(site): Bound {
-      const { node, jsValues, held, guarded } = bindUserCall(site, type, identity);
+      const { node, jsValues, held, guarded } = bindUserCall(site, type);
       const kernel = guarded((...values: Value[]) => held(compute(...jsValues(values))));
-      return { kind: 'invoke', ...node, kernel, volatile: true };
+      return { kind: 'invoke', ...node, operation: localOperation(kernel), volatile: true };
     },
   };
 }
@@ -105,17 +103,22 @@ export function aggregateDefinition<State>(aggregator: Aggregator<State>, return
   if (typeof aggregator?.zero !== 'function' || typeof aggregator.reduce !== 'function')
     throw wrongArgument('An aggregator', 'an object with the functions zero and reduce', aggregator);
   const type = typeArgument(returnType);
-  const identity = ++count;
+  const identity = Symbol();
   return {
     clauses: ['distinct'],
     bind(site): Bound {
-      const { node, jsValues, held, guarded } = bindUserCall(site, type, identity);
+      const { node, jsValues, held, guarded } = bindUserCall(site, type);
       const createAccumulator = folding<State>({
         start: guarded(() => aggregator.zero()),
         add: guarded((state: State, ...values: Value[]) => aggregator.reduce(state, ...(jsValues(values) as never[]))),
         finish: guarded((state: State) => held(aggregator.finish ? aggregator.finish(state) : state)),
       });
-      return { kind: 'aggregate', ...node, distinct: site.distinct, createAccumulator };
+      return {
+        kind: 'aggregate',
+        ...node,
+        distinct: site.distinct,
+        operation: localOperation(createAccumulator, identity),
+      };
     },
   };
 }

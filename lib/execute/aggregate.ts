@@ -1,5 +1,6 @@
 import { locate } from '../errors/place.js';
-import { constant, newColumn } from '../plan/bound-nodes.js';
+import { positionsOf } from '../expression/columns.js';
+import { constant, createAccumulator, newColumn } from '../plan/bound-nodes.js';
 import type { AggregateCall, Bound, Reference } from '../plan/bound.js';
 import { estimate } from '../plan/estimates.js';
 import type { Accumulator } from '../plan/function.js';
@@ -9,13 +10,13 @@ import type { Task } from '../task.js';
 import { INT } from '../types/data-type.js';
 import { type Stream, consume } from '../vector/stream.js';
 import { keepRows } from '../vector/take.js';
-import { type Batch, type Vector, batchOf, boxed, layoutOf } from '../vector/vector.js';
+import { type Batch, type Vector, batchOf, boxed, layoutOf, pickColumns, sliceColumns } from '../vector/vector.js';
 import { VectorWriter } from '../vector/writer.js';
-import { type Execution, pickColumns, positionsOf, sliceColumns, withHolding } from './execution.js';
+import { type Execution, withHolding } from './execution.js';
 import { KeyIndex } from './keys/key-index.js';
-import { withPositiveZeros } from './keys/zeros.js';
-import { type Program, compileProgram, readingFrom } from './loop/program.js';
-import { type Update, filterSteps, pipelineOf } from './loop/steps.js';
+import { withPositiveZeros } from '../expression/zeros.js';
+import { type Program, compileProgram, readingFrom } from '../expression/program.js';
+import { type Update, filterSteps, pipelineOf } from '../expression/steps.js';
 import type { Holding } from './memory.js';
 
 const STATE_BYTES_PER_GROUP = 16;
@@ -27,7 +28,7 @@ export function aggregate(plan: Group, columns: readonly Reference[], execution:
   const positions = positionsOf(columns, available);
   const group = newColumn({ type: INT, nullable: false, text: 'group' });
   const updates = aggregates.map(({ value: call }): Update => {
-    return { kind: 'update', call, accumulator: call.createAccumulator(), group };
+    return { kind: 'update', call, accumulator: createAccumulator(call), group };
   });
 
   return withHolding(execution, 'the groups of an aggregate', function* (holding) {

@@ -3,9 +3,10 @@ import { estimate } from '../plan/estimates.js';
 import type { Distinct } from '../plan/plan.js';
 import { type Stream, mapBatches } from '../vector/stream.js';
 import { keepRows } from '../vector/take.js';
-import { type Execution, sliceColumns, withHolding } from './execution.js';
+import { sliceColumns } from '../vector/vector.js';
+import { type Execution, withHolding } from './execution.js';
 import { KeyIndex } from './keys/key-index.js';
-import { withPositiveZeros } from './keys/zeros.js';
+import { withPositiveZeros } from '../expression/zeros.js';
 
 export function distinct({ input, keys }: Distinct, columns: readonly Reference[], execution: Execution): Stream {
   const keyIds = new Set(keys.map((key) => (key.kind === 'reference' ? key.id : undefined)));

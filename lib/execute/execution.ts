@@ -1,13 +1,12 @@
 // What the operators of one action share. Each operator gives batches of exactly the columns that it is asked for.
-import { internalError } from '../errors/general.js';
-import type { Bound, Reference } from '../plan/bound.js';
+import type { Bound } from '../plan/bound.js';
 import type { Plan, Scan } from '../plan/plan.js';
 import type { Settings } from '../settings.js';
 import type { Task } from '../task.js';
 import { concatBatches } from '../vector/concat.js';
 import { type Stream, consume } from '../vector/stream.js';
 import type { Piece, Progress } from '../vector/table.js';
-import { type Batch, batchOf } from '../vector/vector.js';
+import type { Batch } from '../vector/vector.js';
 import type { Holding, MemoryAccount } from './memory.js';
 
 export interface Execution {
@@ -19,28 +18,6 @@ export interface Execution {
   readonly cuts: Map<Scan, readonly Piece[] | undefined>;
   /** The values of some expressions for each row of a plan. No batch is empty. */
   open(plan: Plan, outputs: readonly Bound[]): Stream;
-}
-
-/** Where each of `wanted` stands among `available`. */
-export function positionsOf(wanted: readonly Reference[], available: readonly Reference[]): number[] {
-  const positions = new Map(available.map(({ id }, position) => [id, position]));
-  return wanted.map(({ id, text }) => {
-    const position = positions.get(id);
-    if (position === undefined) throw internalError(`The column ${text} is not in scope`);
-    return position;
-  });
-}
-
-export function pickColumns({ length, columns }: Batch, positions: readonly number[]): Batch {
-  return batchOf(
-    length,
-    positions.map((position) => columns[position]),
-  );
-}
-
-/** The columns from `start` up to `end`. */
-export function sliceColumns({ length, columns }: Batch, start: number, end?: number): Batch {
-  return batchOf(length, columns.slice(start, end));
 }
 
 /** Runs an operator that holds memory, and gives the memory back however the operator ends. */

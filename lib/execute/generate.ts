@@ -1,10 +1,11 @@
+import { positionsOf } from '../expression/columns.js';
 import type { Reference } from '../plan/bound.js';
 import type { Generate } from '../plan/plan.js';
 import type { Value } from '../values/value.js';
 import { type Stream, flatMapBatches } from '../vector/stream.js';
 import { take } from '../vector/take.js';
-import { type Batch, valuesOf, vectorOf } from '../vector/vector.js';
-import { type Execution, pickColumns, positionsOf } from './execution.js';
+import { type Batch, pickColumns, valuesOf, vectorOf } from '../vector/vector.js';
+import type { Execution } from './execution.js';
 
 type Arrays = readonly (readonly Value[])[] | null;
 

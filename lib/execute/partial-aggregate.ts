@@ -1,7 +1,8 @@
 // Splits an aggregate over large files in two: one for each piece, and one that adds up their states.
-import { newColumn } from '../plan/bound-nodes.js';
+import { createAccumulator, newColumn } from '../plan/bound-nodes.js';
 import type { AggregateCall, Reference } from '../plan/bound.js';
 import type { Accumulator } from '../plan/function.js';
+import { localOperation } from '../plan/operation.js';
 import type { Group, Plan } from '../plan/plan.js';
 import { tableOfPiece } from '../formats/pieces.js';
 import { type Task, orNothing } from '../task.js';
@@ -16,7 +17,7 @@ const STATE = { type: new ArrayType(VOID), nullable: true, text: 'state' };
 const TRIAL_ROWS = 2 ** 14;
 const MOST_TRIAL_GROUPS = TRIAL_ROWS / 8;
 
-const canSave = (call: AggregateCall): boolean => !call.distinct && call.createAccumulator().save !== undefined;
+const canSave = (call: AggregateCall): boolean => !call.distinct && createAccumulator(call).save !== undefined;
 
 /** The same aggregate, in two steps where that pays. */
 export function* inTwoSteps(plan: Group, execution: Execution): Task<Group> {
@@ -53,13 +54,13 @@ function* hasFewGroups({ input, keys }: Group, piece: Piece, execution: Executio
 }
 
 function loading(call: AggregateCall, state: Reference): AggregateCall {
-  function createAccumulator(): Accumulator {
-    const total = call.createAccumulator();
+  function createLoader(): Accumulator {
+    const total = createAccumulator(call);
     return {
       reserve: (count) => total.reserve(count),
       add: (group, saved) => total.load?.(group, saved),
       result: (group) => total.result(group),
     };
   }
-  return { ...call, args: [state], filter: undefined, takesNull: undefined, createAccumulator };
+  return { ...call, args: [state], filter: undefined, takesNull: undefined, operation: localOperation(createLoader) };
 }

@@ -1,6 +1,8 @@
 // Runs the steps above a scan of large files piece by piece, so that threads can share them.
 import { tableOfPiece } from '../formats/pieces.js';
+import { isVolatile } from '../plan/bound-tree.js';
 import type { Bound } from '../plan/bound.js';
+import { expressionsOf } from '../plan/plan-tree.js';
 import type { Plan, Scan } from '../plan/plan.js';
 import type { Settings } from '../settings.js';
 import type { Task } from '../task.js';
@@ -58,7 +60,14 @@ export function* piecesOf(plan: Plan, execution: Execution): Task<readonly Piece
 /** Whether any thread can run such a chain on its pieces. */
 export function isShareable(plan: Plan, outputs: readonly Bound[], pieces: readonly Piece[]): boolean {
   const isModest = plan.kind === 'aggregate' || pieces.every(({ rows = 0 }) => rows * outputs.length <= MOST_CELLS);
-  return isModest && pack([withTable(plan, undefined), outputs]) !== undefined;
+  const isSequential = (node: Plan): boolean =>
+    expressionsOf(node).some(isVolatile) || ('input' in node && isSequential(node.input));
+  return (
+    isModest &&
+    !isSequential(plan) &&
+    !outputs.some(isVolatile) &&
+    pack([withTable(plan, undefined), outputs]) !== undefined
+  );
 }
 
 /** Gives the plan's rows in the order of the files. From a piece that fails, it goes on with a plain scan. */

@@ -1,4 +1,5 @@
 import { nullOnError } from '../errors/spark-error.js';
+import { positionsOf } from '../expression/columns.js';
 import { conjuncts, isVolatile, referencesOf } from '../plan/bound-tree.js';
 import type { Bound, Reference } from '../plan/bound.js';
 import type { Scan } from '../plan/plan.js';
@@ -8,8 +9,8 @@ import type { Value } from '../values/value.js';
 import { type Stream, isBatch } from '../vector/stream.js';
 import type { ColumnPredicate, ScanRequest } from '../vector/table.js';
 import { sliceBatch } from '../vector/vector.js';
-import { type Execution, positionsOf } from './execution.js';
-import { type Cell, interpret } from './interpret.js';
+import type { Execution } from './execution.js';
+import { type Cell, interpret } from '../expression/interpret.js';
 
 type Operator = ColumnPredicate['operator'];
 

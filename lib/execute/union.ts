@@ -1,7 +1,8 @@
+import { positionsOf } from '../expression/columns.js';
 import type { Reference } from '../plan/bound.js';
 import type { Union } from '../plan/plan.js';
 import type { Stream } from '../vector/stream.js';
-import { type Execution, positionsOf } from './execution.js';
+import type { Execution } from './execution.js';
 
 export function* union(plan: Union, columns: readonly Reference[], execution: Execution): Stream {
   const positions = positionsOf(columns, plan.columns);

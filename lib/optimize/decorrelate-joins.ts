@@ -1,12 +1,18 @@
 // Turns a join whose right side runs once for each left row into a plain one, where the right side allows it.
-import { constant, invoke, newColumn } from '../plan/bound-nodes.js';
+import { constant, createAccumulator, invoke, newColumn } from '../plan/bound-nodes.js';
 import { conjuncts, isVolatile, referencesOf } from '../plan/bound-tree.js';
 import type { Bound } from '../plan/bound.js';
+import { defineOperation } from '../plan/operation.js';
 import { ONE_ROW, extend, numberRows, where } from '../plan/plan-nodes.js';
 import { expressionsOf, outerReferences, transformUp } from '../plan/plan-tree.js';
 import type { Assignment, Group, Limit, Plan, PlanJoin } from '../plan/plan.js';
 import { BOOLEAN } from '../types/data-type.js';
 import { allOf, keyOf, split, usesAny } from './conditions.js';
+
+const AMONG = defineOperation(
+  'among',
+  (offset: number, count: number) => (row: number) => row > offset && row <= offset + count,
+);
 
 type Outer = ReadonlyMap<number, unknown>;
 
@@ -58,7 +64,7 @@ function joinTotals(node: PlanJoin, totals: Group, outer: Outer): Plan | undefin
   const found = newColumn({ type: BOOLEAN, nullable: true, text: 'found' });
   const right = extend(pulled.plan, [{ column: found, value: constant(BOOLEAN, true) }]);
   const results = totals.aggregates.map(({ column, value }, index): Assignment => {
-    const empty = value.createAccumulator();
+    const empty = createAccumulator(value);
     empty.reserve(1);
     const args = [found, aggregates[index].column, constant(column.type, empty.result(0), `${column.text} of no rows`)];
     return { column, value: { kind: 'case', type: column.type, nullable: column.nullable, text: column.text, args } };
@@ -133,11 +139,6 @@ function pullThroughLimit({ input, offset, count }: Limit, outer: Outer): Pulled
   const keys = below && innerKeys(below.conditions, outer);
   if (!below || !keys) return undefined;
   const { plan, column } = numberRows(below.plan, keys, orders);
-  const kept = invoke(
-    `among ${count} after ${offset}`,
-    BOOLEAN,
-    [column],
-    (row: number) => row > offset && row <= offset + count,
-  );
+  const kept = invoke(`among ${count} after ${offset}`, BOOLEAN, [column], AMONG(offset, count));
   return { plan: where(plan, [kept]), conditions: below.conditions };
 }

@@ -6,9 +6,7 @@ import type { Plan } from '../plan/plan.js';
 export function removeSorts(plan: Plan): Plan {
   return transformUp(plan, (node) => {
     if (node.kind !== 'aggregate' || node.keys.length > 0 || expressionsOf(node).some(isVolatile)) return node;
-    return node.aggregates.every(({ value }) => value.name === 'count')
-      ? { ...node, input: unsorted(node.input) }
-      : node;
+    return node.aggregates.every(({ value }) => value.ignoresOrder) ? { ...node, input: unsorted(node.input) } : node;
   });
 }
 

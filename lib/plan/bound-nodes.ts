@@ -2,14 +2,15 @@
 import { resultGuard } from '../limits.js';
 import type { Settings } from '../settings.js';
 import { BOOLEAN, type DataType } from '../types/data-type.js';
-import { innerTypes, sameType } from '../types/predicates.js';
+import { containsType, innerTypes, isIntegral, sameType } from '../types/predicates.js';
 import { sqlName } from '../types/type-text.js';
 import { type CastMode, castMayGiveNull, castResultType } from '../types/casts.js';
 import { castKernel } from '../values/cast/cast.js';
 import type { Value } from '../values/value.js';
 import type { AggregateCall, Bound, BoundLambda, BoundOrder, Constant, Invoke, Lazy, Reference } from './bound.js';
-import type { CallSite, Kernel } from './function.js';
+import type { Accumulator, Kernel } from './function.js';
 import { literalText } from './literal-text.js';
+import { type Operation, bindOperation, checked, defineOperation, fixedOperation } from './operation.js';
 
 let lastId = 0;
 
@@ -22,15 +23,25 @@ export function newColumn({ type, nullable, text }: Pick<Bound, 'type' | 'nullab
   return { kind: 'reference', id: ++lastId, type, nullable, text, args: [] };
 }
 
+/** Keeps new columns from taking the id of one that another thread made. */
+export function reserveColumnId(id: number): void {
+  lastId = Math.max(lastId, id);
+}
+
 export function invoke(
   name: string,
   type: DataType,
   args: readonly Bound[],
-  kernel: Kernel,
-  more: Partial<Pick<Invoke, 'nullable' | 'text' | 'takesNull' | 'volatile' | 'guard' | 'recipe'>> = {},
+  operation: Operation<Kernel>,
+  more: Partial<Omit<Invoke, 'kind' | 'name' | 'type' | 'args' | 'operation'>> = {},
 ): Invoke {
   const text = more.text ?? `${name}(${args.map((arg) => arg.text).join(', ')})`;
-  return { kind: 'invoke', name, type, args, kernel, nullable: args.some((arg) => arg.nullable), ...more, text };
+  return { kind: 'invoke', name, type, args, operation, nullable: args.some((arg) => arg.nullable), ...more, text };
+}
+
+/** An empty state for an aggregate's groups. */
+export function createAccumulator({ operation }: AggregateCall): Accumulator {
+  return bindOperation(operation)();
 }
 
 /** AND or OR of one or more conditions. */
@@ -41,15 +52,25 @@ export function connect(kind: 'and' | 'or', conditions: readonly Bound[]): Bound
   return { kind, type: BOOLEAN, nullable: args.some((arg) => arg.nullable), text, args } satisfies Lazy;
 }
 
+const CAST = defineOperation('cast', (from: DataType, to: DataType, mode: CastMode, settings: Settings) =>
+  castKernel(from, to, mode, settings.zone),
+);
+
+function isWidening(from: DataType, to: DataType): boolean {
+  if (to.kind === 'decimal') return !castMayGiveNull(from, to, 'ansi');
+  return isIntegral(from) && (to.kind === 'bigint' || to.kind === 'double');
+}
+
 /** A cast that the user did not write, and that column names therefore do not show. It fails if none exists. */
 export function castTo(child: Bound, type: DataType, settings: Settings, mode?: CastMode): Bound {
   if (sameType(child.type, type))
     return innerTypes(type).length > 0 && type !== child.type ? { ...child, type } : child;
   mode ??= settings.ansi ? 'ansi' : 'legacy';
-  const kernel = castKernel(child.type, type, mode, settings.zone);
-  return invoke(mode === 'try' ? 'try_cast' : 'cast', castResultType(child.type, type, mode), [child], kernel, {
+  const operation = checked(CAST(child.type, type, mode, settings));
+  return invoke(mode === 'try' ? 'try_cast' : 'cast', castResultType(child.type, type, mode), [child], operation, {
     text: child.text,
-    recipe: { made: kernel, from: child.type, type, settings, mode },
+    cannotFail: mode !== 'try' && isWidening(child.type, type),
+    needsGuard: mode !== 'try' && child.type.kind === 'string',
     guard: innerTypes(child.type).length > 0 ? resultGuard(type, 'a cast', settings) : undefined,
     nullable: child.nullable || castMayGiveNull(child.type, type, mode),
   });
@@ -58,10 +79,16 @@ export function castTo(child: Bound, type: DataType, settings: Settings, mode?: 
 /** A cast that the user wrote. */
 export function explicitCast(child: Bound, type: DataType, settings: Settings, orNull = false): Bound {
   const cast = castTo(child, type, settings, orNull ? 'try' : undefined);
-  const text = ['array', 'map', 'struct'].includes(type.kind)
-    ? child.text
-    : `${orNull ? 'TRY_CAST' : 'CAST'}(${child.text} AS ${sqlName(type)})`;
-  return { ...cast, text, nullable: cast.nullable || orNull };
+  const nullable = cast.nullable || orNull;
+  if (innerTypes(type).length > 0 || type.kind === 'struct') return { ...cast, text: child.text, nullable };
+  const isNull = child.kind === 'constant' && child.value === null;
+  const keepsText = !isNull && containsType(child.type, ({ kind }) => kind === 'string');
+  return {
+    ...cast,
+    text: `${orNull ? 'TRY_CAST' : 'CAST'}(${child.text} AS ${sqlName(type)})`,
+    nullable,
+    collationStrength: cast.collationStrength ?? (keepsText ? 'implicit' : undefined),
+  };
 }
 
 export function orderText({ key, ascending, nullsFirst }: BoundOrder): string {
@@ -85,26 +112,10 @@ export function lambdaOf(
   };
 }
 
+const APPLY = fixedOperation('apply', (given: Value, apply: (value: Value) => Value): Value => apply(given));
+
 /** An expression that may use `value` many times, and evaluates it once. */
 export function evaluatedOnce(value: Bound, bodyOf: (value: Reference) => Bound): Bound {
   const lambda = lambdaOf(value, bodyOf);
-  const kernel = (given: Value, apply: (value: Value) => Value): Value => apply(given);
-  return invoke('with', lambda.type, [value, lambda], kernel, { nullable: lambda.nullable, takesNull: [true] });
-}
-
-/** The function that a node runs. */
-export const madeOf = (node: Invoke | AggregateCall): unknown =>
-  node.kind === 'invoke' ? node.kernel : node.createAccumulator;
-
-/** Notes on each node that a built-in function made the call that did. */
-export function withRecipes(made: Bound, site: CallSite): Bound {
-  const given = new Set<unknown>(site.args);
-  function note(node: Bound, path: readonly number[]): Bound {
-    if (given.has(node) || (node.args.length === 0 && node.kind !== 'invoke' && node.kind !== 'aggregate')) return node;
-    const isApplied = node.kind === 'invoke' || node.kind === 'aggregate';
-    if (isApplied && node.recipe && 'site' in node.recipe) return node;
-    const args = node.args.map((arg, index) => note(arg, [...path, index]));
-    return isApplied ? { ...node, args, recipe: node.recipe ?? { made: madeOf(node), site, path } } : { ...node, args };
-  }
-  return note(made, []);
+  return invoke('with', lambda.type, [value, lambda], APPLY, { nullable: lambda.nullable, takesNull: [true] });
 }

@@ -97,6 +97,7 @@ const COMPUTED = new Set<Bound['kind']>(['constant', 'reference', 'invoke', 'and
 /** Whether the expression has one value for all rows. */
 export function isFoldable(node: Bound): boolean {
   if (node.kind === 'constant') return true;
+  if (findIn(node, ({ kind }) => kind === 'reference' || kind === 'lambda')?.kind === 'reference') return false;
   return referencesOf([node]).size === 0 && !isVolatile(node) && !findIn(node, ({ kind }) => !COMPUTED.has(kind));
 }
 

@@ -1,11 +1,10 @@
-// Expressions after analysis: typed, with columns by number and functions as kernels.
+// Expressions after analysis: typed, with columns by number. They are plain data: kernels are bound when a loop is compiled.
 import type { Origin } from '../errors/place.js';
 import type { ResultGuard } from '../limits.js';
 import type { DataType, StructField } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
-import type { Settings } from '../settings.js';
-import type { CastMode } from '../types/casts.js';
-import type { Accumulator, CallSite, Kernel, WindowKernel } from './function.js';
+import type { Accumulator, Kernel, WindowKernel } from './function.js';
+import type { Operation } from './operation.js';
 import type { Plan } from './plan.js';
 import type { Relation } from './relation.js';
 
@@ -17,12 +16,12 @@ interface Node<Kind extends string> {
   /** Spark's text for the expression, which names its column. */
   readonly text: string;
   readonly args: readonly Bound[];
+  /** How firmly it holds to its collation, where a written CAST or COLLATE decides that. */
+  readonly collationStrength?: 'implicit' | 'explicit';
 }
 
 export interface Constant extends Node<'constant'> {
   readonly value: Value;
-  /** For an argument that was compiled, such as a pattern, and so is no plain data: the call that did it. */
-  readonly compiledBy?: Invoke;
 }
 
 /** A column or a lambda's parameter. Ids are unique in a query. */
@@ -30,34 +29,48 @@ export interface Reference extends Node<'reference'> {
   readonly id: number;
 }
 
-/**
- * How another thread can make a node's kernel or accumulators again: by a cast, or by a built-in function's call. `path`
- * leads through `args`, from what the call gives to the node.
- */
-export type Recipe = { readonly made: unknown } & (
-  | { readonly from: DataType; readonly type: DataType; readonly settings: Settings; readonly mode: CastMode }
-  | { readonly site: CallSite; readonly path: readonly number[] }
-);
-
-interface Applied<Kind extends string> extends Node<Kind> {
-  /** With the arguments and the type, it identifies the computation. */
+interface Applied<Kind extends string, Made> extends Node<Kind> {
+  /** The operator, or the name that the function was called by. */
   readonly name: string;
-  /** For a function that has several names: the one that stands for them all. */
-  readonly synonymOf?: string;
+  /** With the arguments and the type, it identifies the computation. */
+  readonly operation: Operation<Made>;
   /** The arguments that may be NULL. A NULL in any other makes the result NULL, or an aggregate skip the row. */
   readonly takesNull?: readonly boolean[];
   readonly origin?: Origin;
-  readonly recipe?: Recipe;
+}
+
+/** What the definition of a function of one row declares about it. */
+export interface Traits {
+  /** The kernel has state or effects: it runs exactly once for each row that reaches it, in order. */
+  readonly volatile?: boolean | 'random';
+  /** No value makes it fail, so it may be evaluated on rows that the query would not have given it. */
+  readonly cannotFail?: boolean;
+  /** It fails on ordinary values, as division does, so people rely on an earlier step to keep those away. */
+  readonly needsGuard?: boolean;
+  /** A test that picks out one value, or a few alike. */
+  readonly selective?: boolean;
+  /** It only copies or cuts its text, which takes no working memory. */
+  readonly copiesText?: boolean;
+  /** Only a grouping can answer it, so analysis replaces it. */
+  readonly answeredBy?: 'grouping sets' | 'time window';
+}
+
+/** Calls of one `family` give the same result for operands in any order, in any nesting, or in the reverse order. */
+export interface Symmetry {
+  readonly family: string;
+  readonly operands: 'commute' | 'associate' | 'reversed' | 'ordered';
 }
 
 /** Arguments are evaluated from the left, up to the first NULL that decides the result. A kernel may return NULL. */
-export interface Invoke extends Applied<'invoke'> {
-  readonly kernel: Kernel;
+export interface Invoke extends Applied<'invoke', Kernel>, Traits {
+  readonly symmetry?: Symmetry;
+  /** For an `IN` of constants: the values, NULL perhaps among them, that its one argument is looked for in. */
+  readonly among?: readonly Value[];
   readonly guard?: ResultGuard;
   /** The indexes of the text arguments that the kernel may take apart, at a cost in memory for each character. */
   readonly takenApart?: readonly number[];
-  /** The kernel has state or effects: it runs exactly once for each row that reaches it, in order. */
-  readonly volatile?: boolean | 'random';
+  /** It gives no value but a compiled pattern or path, for the call above it. */
+  readonly compiles?: boolean;
 }
 
 /** Evaluates an argument only if those before it left the result open. `case` is `[condition, value, …, otherwise]`. */
@@ -68,14 +81,20 @@ export interface BoundLambda extends Node<'lambda'> {
   readonly parameters: readonly number[];
 }
 
-export interface AggregateCall extends Applied<'aggregate'> {
-  readonly distinct: boolean;
-  readonly filter?: Bound;
-  createAccumulator(): Accumulator;
+/** What the definition of an aggregate declares about it. */
+export interface AggregateTraits {
+  /** Its result is the same for rows in any order. */
+  readonly ignoresOrder?: boolean;
+  /** Over a window, it takes no order and no frame. */
+  readonly needsWholePartition?: boolean;
 }
 
-export interface WindowCall extends Applied<'windowFunction'> {
-  readonly kernel: WindowKernel;
+export interface AggregateCall extends Applied<'aggregate', () => Accumulator>, AggregateTraits {
+  readonly distinct: boolean;
+  readonly filter?: Bound;
+}
+
+export interface WindowCall extends Applied<'windowFunction', WindowKernel> {
   /** The frame that column names show, for a function that reads none and so refuses any other. */
   readonly frameText?: string;
 }

@@ -8,8 +8,6 @@ export interface Estimate {
   readonly unfiltered: number;
 }
 
-/** The tests that pick out one value, or a few alike. */
-const SEARCHES = new Set(['=', '<=>', 'like', 'ilike', 'contains', 'startswith', 'endswith']);
 const SEARCH_SHARE = 0.1;
 const CONDITION_SHARE = 0.4;
 const GROUP_SHARE = 0.25;
@@ -34,7 +32,7 @@ function compute(plan: Plan): Estimate {
       return exactly(Math.max(1, plan.table.estimatedRows));
     case 'filter': {
       const shares = conjuncts(plan.condition).map((part) =>
-        part.kind === 'invoke' && SEARCHES.has(part.name) ? SEARCH_SHARE : CONDITION_SHARE,
+        part.kind === 'invoke' && part.selective ? SEARCH_SHARE : CONDITION_SHARE,
       );
       return shares.reduce(scaled, estimate(plan.input));
     }

@@ -1,17 +1,12 @@
 import { List } from 'immutable';
+import { Settings } from '../settings.js';
+import { BaseType, type DataType } from '../types/data-type.js';
 import { sqlName } from '../types/type-text.js';
 import { childrenOf, replaceIn } from './bound-tree.js';
-import type { Bound, BoundLambda } from './bound.js';
+import { type Bound, type BoundLambda, type Symmetry } from './bound.js';
 
 /** An expression's structure as a value: two are equal, and hash alike, when they compute the same thing. */
 type Fingerprint = List<unknown>;
-
-const ASSOCIATIVE = new Set(['+', '*', '&', '|', '^', 'and', 'or']);
-const COMMUTATIVE = new Set([...ASSOCIATIVE, '=', '<=>']);
-const REVERSED = new Map([
-  ['>', '<'],
-  ['>=', '<='],
-]);
 
 const known = new WeakMap<Bound, Fingerprint>();
 
@@ -23,27 +18,29 @@ export function fingerprint(node: Bound): Fingerprint {
 
 function describe(node: Bound): Fingerprint {
   if (node.kind === 'reference') return List([node.id]);
-  if (node.kind === 'constant' && node.compiledBy) return fingerprint(node.compiledBy);
   if (node.kind === 'lambda') return List([node.kind, fingerprint(withNumberedParameters(node))]);
-  const operator = operatorOf(node);
+  const symmetry = symmetryOf(node);
   const children = operandsOf(node).map(fingerprint);
-  if (COMMUTATIVE.has(operator)) children.sort((left, right) => left.hashCode() - right.hashCode());
-  if (REVERSED.has(operator)) children.reverse();
-  return List([REVERSED.get(operator) ?? operator, sqlName(node.type), ...detailsOf(node)].concat(children));
+  if (symmetry?.operands === 'reversed') children.reverse();
+  else if (symmetry && symmetry.operands !== 'ordered')
+    children.sort((left, right) => left.hashCode() - right.hashCode());
+  const identity = symmetry ? [symmetry.family] : [node.kind, ...detailsOf(node)];
+  return List<unknown>([sqlName(node.type), ...identity].concat(children));
 }
 
-function operatorOf(node: Bound): string {
-  return node.kind === 'invoke' || node.kind === 'aggregate' ? (node.synonymOf ?? node.name) : node.kind;
+function symmetryOf(node: Bound): Symmetry | undefined {
+  if (node.kind === 'and' || node.kind === 'or') return { family: node.kind, operands: 'associate' };
+  return node.kind === 'invoke' ? node.symmetry : undefined;
 }
 
 /** As in Spark, `a + b + c` has three operands, wherever its brackets are. */
 function operandsOf(node: Bound): readonly Bound[] {
-  const operator = operatorOf(node);
-  if (!ASSOCIATIVE.has(operator)) return childrenOf(node);
+  const symmetry = symmetryOf(node);
+  if (symmetry?.operands !== 'associate') return childrenOf(node);
   const operands: Bound[] = [];
   const pending = [...node.args];
   for (let next = pending.pop(); next; next = pending.pop()) {
-    if (operatorOf(next) === operator && next.type === node.type) pending.push(...next.args);
+    if (symmetryOf(next)?.family === symmetry.family && next.type === node.type) pending.push(...next.args);
     else operands.push(next);
   }
   return operands;
@@ -60,9 +57,13 @@ function withNumberedParameters({ parameters, args: [body] }: BoundLambda): Boun
   );
 }
 
-function contentOf(value: unknown): unknown {
-  if (typeof value !== 'object') return Object.is(value, -0) ? '-0' : String(value);
-  return value && List(Object.values(value).map(contentOf));
+/** Plain data as a value. The `site` of a function's call says only what the arguments do. */
+function contentOf(data: unknown): unknown {
+  if (typeof data !== 'object' || data === null) return Object.is(data, -0) ? '-0' : data;
+  if (data instanceof Settings) return data.given;
+  if (data instanceof BaseType) return sqlName(data as DataType);
+  if (Array.isArray(data) || data instanceof Uint8Array) return List(Array.from(data, contentOf));
+  return List(Object.entries(data).flatMap(([key, value]) => (key === 'site' ? [] : [key, contentOf(value)])));
 }
 
 /** A tree of plain data as a value, its places in the text aside. What is not plain data counts by its identity. */
@@ -72,19 +73,27 @@ function structureOf(tree: unknown): unknown {
   return List(Object.entries(tree).flatMap(([key, value]) => (key === 'origin' ? [] : [key, structureOf(value)])));
 }
 
+/** All that tells a node from others of its kind, type and children. */
 function detailsOf(node: Bound): unknown[] {
   switch (node.kind) {
     case 'constant':
       return [contentOf(node.value)];
     case 'invoke':
-      return node.volatile ? [node.kernel] : [];
+      return [node.volatile ? node.operation : contentOf(node.operation)];
     case 'aggregate':
-      return [node.distinct, node.filter !== undefined];
+      return [contentOf(node.operation), node.distinct, node.filter !== undefined];
+    case 'windowFunction':
+      return [contentOf(node.operation)];
+    case 'over': {
+      const { call, partitionBy, orderBy, frame } = node;
+      const directions = orderBy.map(({ ascending, nullsFirst }) => [ascending, nullsFirst]);
+      const edges = [frame.lower, frame.upper].map((edge) => (typeof edge === 'object' ? 'range' : edge));
+      return [...detailsOf(call), contentOf([call.args.length, partitionBy.length, directions, edges])];
+    }
+    case 'generator':
+      return [node.outer];
     case 'subquery':
       return [node.form, structureOf(node.query)];
-    case 'over':
-    case 'windowFunction':
-      return [node.text];
     default:
       return [];
   }

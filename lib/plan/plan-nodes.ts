@@ -4,7 +4,11 @@ import type { Value } from '../values/value.js';
 import { memoryTable } from '../vector/table.js';
 import { connect, constant, invoke, newColumn } from './bound-nodes.js';
 import type { Bound, BoundOrder, Reference, WindowCall } from './bound.js';
+import { fixedOperation } from './operation.js';
 import type { Assignment, Plan, PlanJoin, Scan } from './plan.js';
+
+const ONE_COLUMN = fixedOperation('one column', (items: Value) => [items]);
+const ROW_NUMBER = fixedOperation('row number', () => (row: number) => row + 1);
 
 /** One row of no columns. */
 export const ONE_ROW: Scan = {
@@ -33,7 +37,7 @@ export function join(type: PlanJoin['type'], left: Plan, right: Plan, more: Part
 export function generateRows(input: Plan, column: Reference, elements: Bound | Value[]): Plan {
   const type = new ArrayType(column.type);
   const array = Array.isArray(elements) ? constant(type, elements) : elements;
-  const arrays = invoke('elements', new StructType([field('elements', type)]), [array], (items: Value) => [items]);
+  const arrays = invoke('elements', new StructType([field('elements', type)]), [array], ONE_COLUMN);
   return { kind: 'generate', input, arrays, columns: [column], outer: false };
 }
 
@@ -49,7 +53,7 @@ export function numberRows(
     kind: 'windowFunction',
     name: 'row_number',
     args: [],
-    kernel: () => (row) => row + 1,
+    operation: ROW_NUMBER,
   };
   const column = newColumn(described);
   const functions = [{ column, value, frame: { lower: 'unbounded', upper: 0 } as const }];

@@ -1,14 +1,12 @@
-// Carries plans to another thread as plain data. A kernel cannot travel, so the call that made it does, and is bound
-// again there.
+// Carries plans to another thread. They are plain data but for a few classes, which a message would lose.
 import { internalError } from '../errors/general.js';
-import { castTo, constant, madeOf, newColumn } from '../plan/bound-nodes.js';
-import type { AggregateCall, Bound, Constant, Invoke, Recipe, Reference } from '../plan/bound.js';
-import type { FunctionRegistry } from '../plan/function.js';
+import { reserveColumnId } from '../plan/bound-nodes.js';
+import { type Operation, bindOperation } from '../plan/operation.js';
 import { Settings } from '../settings.js';
-import { parseDataType } from '../sql/parse.js';
-import { BaseType, DEFAULT_COLLATION, type DataType } from '../types/data-type.js';
-import { type TypeJson, jsonOfType, typeOfJson } from '../types/json.js';
-import { innerTypes } from '../types/predicates.js';
+import { type Task, whenReady } from '../task.js';
+import { BaseType, type DataType } from '../types/data-type.js';
+import { revivedType } from '../types/revive.js';
+import { Variant, type VariantContent } from '../values/variant/variant.js';
 
 type Fields = Record<string, unknown>;
 
@@ -30,89 +28,34 @@ function copy(root: unknown, special: (item: object, inner: (item: unknown) => u
   return inner(root);
 }
 
-function isPlain(type: DataType): boolean {
-  if (type.kind === 'string') return type.collation === DEFAULT_COLLATION;
-  return type.kind !== 'variant' && innerTypes(type).every(isPlain);
-}
-
-function packSpecial(item: object, inner: (item: unknown) => unknown): unknown {
-  if (item instanceof Settings) return { packed: 'settings', given: [...item.given] };
-  if (item instanceof BaseType)
-    return isPlain(item as DataType) ? { packed: 'type', json: jsonOfType(item as DataType) } : undefined;
-  const node = item as Bound;
-  if (node.kind === 'constant' && node.compiledBy) return { packed: 'compiled', fields: inner(node.compiledBy) };
-  if (node.kind === 'reference') return { packed: 'reference', fields: inner({ ...node, kind: undefined }) };
-  if ((node.kind !== 'invoke' && node.kind !== 'aggregate') || !node.recipe || node.recipe.made !== madeOf(node))
-    return undefined;
-  const { recipe } = node;
-  if (node.kind === 'invoke' && node.volatile) return undefined;
-  const site = 'site' in recipe ? { ...recipe.site, analyze: undefined } : undefined;
-  const dropped = {
-    kind: undefined,
-    kernel: undefined,
-    guard: undefined,
-    createAccumulator: undefined,
-    origin: undefined,
-  };
-  return { packed: node.kind, fields: inner({ ...node, ...dropped, recipe: { ...recipe, made: undefined, site } }) };
-}
-
-/** Gives `undefined` for what cannot travel: a closure, a lambda, a volatile call, a VARIANT or a collated string. */
+/** Gives `undefined` for what cannot travel: a function of the user's, or a table that only this thread has. */
 export function pack(value: object): unknown {
   try {
-    return copy(value, packSpecial);
+    return copy(value, (item, inner) => {
+      if (item instanceof Settings) return { packed: 'settings', fields: [...item.given] };
+      if (item instanceof BaseType) return { packed: 'type', fields: inner({ ...item }) };
+      return item instanceof Variant ? { packed: 'variant', fields: inner(item.content) } : undefined;
+    });
   } catch {
     return undefined;
   }
 }
 
-function remade(recipe: Recipe, builtIns: FunctionRegistry): Bound | undefined {
-  if ('mode' in recipe)
-    return castTo(
-      newColumn({ type: recipe.from, nullable: true, text: '' }),
-      recipe.type,
-      recipe.settings,
-      recipe.mode,
-    );
-  return recipe.path.reduce((node, index) => node?.args[index], builtIns.get(recipe.site.name)?.bind(recipe.site));
-}
-
-/** Gives `undefined` if a call does not bind here as it did there. */
-export function unpack(packed: unknown, builtIns: FunctionRegistry): unknown {
-  // This thread numbers its columns itself.
-  const ids = new Map<number, number>();
-  function special(item: object, inner: (item: unknown) => unknown): unknown {
-    const { packed: kind, given, json, fields } = item as Fields;
-    switch (kind) {
-      case 'settings':
-        return (given as string[][]).reduce((settings, [key, value]) => settings.with(key, value), Settings.initial);
-      case 'type':
-        return typeOfJson(json as TypeJson, parseDataType);
-      case 'compiled': {
-        const { type, kernel, args, text } = inner(fields) as Invoke;
-        return constant(type, kernel(...args.map((arg) => (arg as Constant).value as never)), text);
-      }
-      case 'reference': {
-        const { id, ...described } = inner(fields) as Reference;
-        const column = newColumn(described);
-        if (!ids.has(id)) ids.set(id, column.id);
-        return { ...column, id: ids.get(id) };
-      }
-      case 'invoke':
-      case 'aggregate': {
-        const node = { ...(inner(fields) as object), kind } as Invoke | AggregateCall;
-        const again = node.recipe && (remade(node.recipe, builtIns) as Partial<Invoke | AggregateCall> | undefined);
-        if (again?.kind !== node.kind || again.name !== node.name) throw internalError('A call was bound differently');
-        const { kernel, guard, createAccumulator } = again as Fields;
-        return { ...node, kernel, guard, createAccumulator };
-      }
-      default:
-        return undefined;
-    }
-  }
-  try {
-    return copy(packed, special);
-  } catch {
-    return undefined;
-  }
+/** It also binds the kernels, since one may have to wait for its library. */
+export function* unpack(packed: unknown): Task<unknown> {
+  const operations: Operation<unknown>[] = [];
+  const value = copy(packed, (item, inner) => {
+    const { packed: kind, fields, kind: nodeKind, id, factory, details } = item as Fields;
+    if (nodeKind === 'reference') reserveColumnId(id as number);
+    if (kind === 'type') return revivedType(inner(fields) as DataType);
+    if (kind === 'variant') return new Variant(inner(fields) as VariantContent);
+    if (kind === 'settings')
+      return (fields as string[][]).reduce((settings, [key, given]) => settings.with(key, given), Settings.initial);
+    if (typeof factory !== 'string') return undefined;
+    const operation = { factory, details: inner(details) as unknown[] };
+    operations.push(operation);
+    return operation;
+  });
+  for (const operation of operations) yield* whenReady(() => bindOperation(operation));
+  return value;
 }

@@ -2,7 +2,6 @@
 // pieces itself, and repeats one that is overdue.
 import { platform } from '#platform';
 
-import type { FunctionRegistry } from '../plan/function.js';
 import type { Channel } from '../platform/platform.js';
 import type { Settings } from '../settings.js';
 import { type Pause, type Task, orNothing, runAsync } from '../task.js';
@@ -96,14 +95,15 @@ function* outcomeOf<Result>(index: number, task: Task<Result>): Task<Outcome<Res
 }
 
 /** Makes this worker thread take pieces of the jobs that it is offered. */
-export function serve(works: readonly Work<never, never, unknown>[], builtIns: FunctionRegistry): void {
+export function serve(works: readonly Work<never, never, unknown>[]): void {
   platform.threads?.serve((offer, post) => {
     const { name, packed, cells } = offer as Offer;
     const work = works.find((known) => known.name === name);
-    const unpacked = unpack(packed, builtIns) as { job: never; pieces: never[] } | undefined;
+    const unpacking = runAsync(orNothing(unpack(packed))) as Promise<{ job: never; pieces: never[] } | undefined>;
     const claims = new Claims(cells);
     let isBusy = false;
     return async () => {
+      const unpacked = await unpacking;
       if (isBusy || !work || !unpacked) return;
       isBusy = true;
       for (let index; (index = claims.take()) !== undefined; claims.announce())

@@ -221,3 +221,15 @@ export function sliceBatch({ length, columns }: Batch, start: number, end: numbe
     columns.map((column) => sliceVector(column, start, end)),
   );
 }
+
+export function pickColumns({ length, columns }: Batch, positions: readonly number[]): Batch {
+  return batchOf(
+    length,
+    positions.map((position) => columns[position]),
+  );
+}
+
+/** The columns from `start` up to `end`. */
+export function sliceColumns({ length, columns }: Batch, start: number, end?: number): Batch {
+  return batchOf(length, columns.slice(start, end));
+}

@@ -3,11 +3,11 @@ import { unresolvedFunction } from '../../errors/names.js';
 import { locate } from '../../errors/place.js';
 import { clauseNotTaken, invalidAggregateFilter } from '../../errors/queries.js';
 import { nullOnError } from '../../errors/spark-error.js';
-import { connect, withRecipes } from '../../plan/bound-nodes.js';
+import { connect } from '../../plan/bound-nodes.js';
 import { containsKind, isRandom, referencesOf, replaceIn } from '../../plan/bound-tree.js';
 import type { Bound, BoundOrder } from '../../plan/bound.js';
 import { type Expression, type FunctionCall, analyzed, callOf } from '../../plan/expression.js';
-import type { CallSite, FunctionDefinition, FunctionRegistry } from '../../plan/function.js';
+import type { CallSite, FunctionDefinition } from '../../plan/function.js';
 import { outputIds } from '../../plan/plan-tree.js';
 import { type Context, type Namespace, resolve } from '../context.js';
 import { namesIn } from '../namespace.js';
@@ -86,25 +86,12 @@ export function bindCall(call: FunctionCall, names: Namespace, windowOrder?: rea
     analyze: (expression) => resolve(expression, names),
   };
   try {
-    const made = definition.bind(site);
-    const bound =
-      definition === context.builtIns.get(name) ? withRecipes(withSynonym(made, name, context.builtIns), site) : made;
+    const bound = definition.bind(site);
     if (call.filter) return withFilter(bound, resolve(call.filter, names), name);
     return chain ? { ...bound, text: chain.text(argumentTexts(site)) } : bound;
   } catch (error) {
     throw locate(error, call.origin ?? `${name}(${argumentTexts(site).join(', ')})`);
   }
-}
-
-const mainNames = new WeakMap<FunctionRegistry, Map<unknown, string>>();
-
-/** Synonyms share their `bind`. */
-function withSynonym(bound: Bound, name: string, builtIns: FunctionRegistry): Bound {
-  if ((bound.kind !== 'invoke' && bound.kind !== 'aggregate') || bound.name !== name) return bound;
-  let names = mainNames.get(builtIns);
-  if (!names) mainNames.set(builtIns, (names = new Map([...builtIns].map(([own, { bind }]) => [bind, own]))));
-  const synonymOf = names.get(builtIns.get(name)?.bind);
-  return synonymOf === name ? bound : { ...bound, synonymOf };
 }
 
 const argumentTexts = ({ args }: CallSite): string[] => args.map((arg) => (arg && 'text' in arg ? arg.text : '…'));

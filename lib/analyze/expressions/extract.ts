@@ -4,14 +4,43 @@ import { invalidArrayIndex } from '../../errors/collection.js';
 import { ambiguousField, fieldNameNotText, fieldNotFound, notExtractable } from '../../errors/names.js';
 import { castTo, constant, invoke } from '../../plan/bound-nodes.js';
 import type { Bound } from '../../plan/bound.js';
+import { defineOperation } from '../../plan/operation.js';
 import type { Settings } from '../../settings.js';
 import { implicitCastTarget } from '../../types/coercion.js';
-import { type AnyArrayType, type AnyMapType, ArrayType, STRING, type StructType } from '../../types/data-type.js';
+import {
+  type AnyArrayType,
+  type AnyMapType,
+  ArrayType,
+  type DataType,
+  STRING,
+  type StructType,
+} from '../../types/data-type.js';
 import { isIntegral, sameType } from '../../types/predicates.js';
 import { sqlName } from '../../types/type-text.js';
 import { comparatorFor } from '../../values/ordering.js';
 import type { Exact, MapValue, Value } from '../../values/value.js';
 import { sameName } from '../scope.js';
+
+const FIELD = defineOperation('field', (index: number) => (values: readonly Value[]) => values[index]);
+
+const FIELDS = defineOperation(
+  'fields',
+  (index: number) => (items: readonly (readonly Value[] | null)[]) => items.map((item) => item && item[index]),
+);
+
+const ELEMENT = defineOperation('element', (ansi: boolean) => (items: readonly Value[], position: Exact): Value => {
+  if (position >= 0 && position < items.length) return items[position as number];
+  if (ansi) throw invalidArrayIndex(position, items.length);
+  return null;
+});
+
+const MAP_VALUE = defineOperation('map value', (keyType: DataType) => {
+  const compare = comparatorFor(keyType);
+  return ({ keys, values }: MapValue, wanted: Value): Value => {
+    for (let index = 0; index < keys.length; index++) if (compare(keys[index], wanted) === 0) return values[index];
+    return null;
+  };
+});
 
 export function extractPath(base: Bound, path: readonly string[], settings: Settings): Bound {
   return path.reduce((inner, name) => extract(inner, constant(STRING, name), settings), base);
@@ -29,9 +58,8 @@ export function extract(base: Bound, key: Bound, settings: Settings): Bound {
   if (type.elementType.kind !== 'struct' || name === undefined) return arrayElement(base, type, key, settings);
   const index = fieldIndex(type.elementType, name, settings);
   const { dataType, nullable } = type.elementType.fields[index];
-  const kernel = (items: readonly (readonly Value[] | null)[]): Value => items.map((item) => item && item[index]);
   const fieldsType = new ArrayType(dataType, nullable || type.containsNull);
-  return invoke(`fields ${index}`, fieldsType, [base], kernel, { text: `${base.text}.${name}` });
+  return invoke('fields', fieldsType, [base], FIELDS(index), { text: `${base.text}.${name}` });
 }
 
 function fieldIndex({ fields }: StructType, name: string, settings: Settings): number {
@@ -48,7 +76,7 @@ function fieldIndex({ fields }: StructType, name: string, settings: Settings): n
 
 export function structField(struct: Bound, index: number, written?: string): Bound {
   const { name, dataType, nullable } = (struct.type as StructType).fields[index];
-  return invoke(`field ${index}`, dataType, [struct], (values: readonly Value[]) => values[index], {
+  return invoke('field', dataType, [struct], FIELD(index), {
     nullable: nullable || struct.nullable,
     text: `${struct.text}.${written ?? name}`,
   });
@@ -56,12 +84,7 @@ export function structField(struct: Bound, index: number, written?: string): Bou
 
 function arrayElement(array: Bound, type: AnyArrayType, index: Bound, { ansi }: Settings): Bound {
   if (!isIntegral(index.type) && index.type.kind !== 'void') throw unexpectedInputType('[]', 1, 'an integer', index);
-  const kernel = (items: readonly Value[], position: Exact): Value => {
-    if (position >= 0 && position < items.length) return items[position as number];
-    if (ansi) throw invalidArrayIndex(position, items.length);
-    return null;
-  };
-  return invoke('element', type.elementType, [array, index], kernel, {
+  return invoke('element', type.elementType, [array, index], ELEMENT(ansi), {
     nullable: true,
     text: `${array.text}[${index.text}]`,
   });
@@ -71,12 +94,7 @@ function mapValue(map: Bound, { keyType, valueType }: AnyMapType, key: Bound, se
   if (!sameType(key.type, keyType) && !implicitCastTarget(key.type, keyType, settings.ansi)) {
     throw unexpectedInputType('[]', 1, sqlName(keyType), key);
   }
-  const compare = comparatorFor(keyType);
-  const kernel = ({ keys, values }: MapValue, wanted: Value): Value => {
-    for (let index = 0; index < keys.length; index++) if (compare(keys[index], wanted) === 0) return values[index];
-    return null;
-  };
-  return invoke('map value', valueType, [map, castTo(key, keyType, settings)], kernel, {
+  return invoke('map value', valueType, [map, castTo(key, keyType, settings)], MAP_VALUE(keyType), {
     nullable: true,
     text: `${map.text}[${key.text}]`,
   });

@@ -88,11 +88,8 @@ function checkedFrameText(
 ): string {
   if (call.kind === 'aggregate') {
     if (call.distinct) throw distinctOverWindow(call.text);
-    const wholeOnly =
-      ['median', 'percentile_cont', 'percentile_disc'].includes(call.name.split(' ')[0]) ||
-      /^(listagg|string_agg|mode) /.test(call.name);
-    if (wholeOnly && (orderBy.length > 0 || frame.bound.lower !== 'unbounded' || frame.bound.upper !== 'unbounded'))
-      throw needsWholePartition(call.text);
+    const isWhole = orderBy.length === 0 && frame.bound.lower === 'unbounded' && frame.bound.upper === 'unbounded';
+    if (call.needsWholePartition && !isWhole) throw needsWholePartition(call.text);
     if (call.filter) throw invalidQuery(`${excerpt(call.text)} cannot have FILTER over a window. Use CASE inside it.`);
     return frame.text;
   }

@@ -5,7 +5,7 @@ import { limitExceeded } from '../../errors/general.js';
 import { foreignFrameColumn, invalidComputedName, misplacedStar } from '../../errors/names.js';
 import { locate } from '../../errors/place.js';
 import { invalidQuery } from '../../errors/queries.js';
-import { evaluateConstant } from '../../execute/interpret.js';
+import { evaluateConstant } from '../../expression/interpret.js';
 import { claimMemory } from '../../heap.js';
 import { constant, explicitCast } from '../../plan/bound-nodes.js';
 import { isFoldable } from '../../plan/bound-tree.js';

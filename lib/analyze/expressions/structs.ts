@@ -2,11 +2,17 @@
 import { typeMismatch, unexpectedInputType } from '../../errors/arguments.js';
 import { invoke, lambdaOf } from '../../plan/bound-nodes.js';
 import type { Bound } from '../../plan/bound.js';
+import { fixedOperation } from '../../plan/operation.js';
 import type { Settings } from '../../settings.js';
 import { type AnyArrayType, ArrayType, StructType, field } from '../../types/data-type.js';
 import type { Value } from '../../values/value.js';
 import { sameName } from '../scope.js';
 import { extractPath, structField } from './extract.js';
+
+const REBUILD = fixedOperation('rebuild struct', (_: Value, ...values: Value[]) => values);
+const MAP_ELEMENTS = fixedOperation('map elements', (items: readonly Value[], apply: (item: Value) => Value) =>
+  items.map((item) => apply(item)),
+);
 
 export interface Member {
   readonly name: string;
@@ -24,7 +30,7 @@ export function membersOf(struct: Bound): Member[] {
 export function rebuildStruct(original: Bound, members: readonly Member[]): Bound {
   const type = new StructType(members.map(({ name, value }) => field(name, value.type, value.nullable)));
   const args = [original, ...members.map(({ value }) => value)];
-  return invoke('rebuilt struct', type, args, (_: Value, ...values: Value[]) => values, {
+  return invoke('rebuilt struct', type, args, REBUILD, {
     nullable: original.nullable,
     takesNull: args.map((_, index) => index > 0),
     text: original.text,
@@ -36,8 +42,7 @@ export function mapElements(array: Bound, change: (element: Bound) => Bound): Bo
   const { elementType, containsNull } = array.type as AnyArrayType;
   const lambda = lambdaOf({ type: elementType, nullable: containsNull, text: 'element' }, change);
   const { type, nullable } = lambda;
-  const kernel = (items: readonly Value[], apply: (item: Value) => Value): Value => items.map((item) => apply(item));
-  return invoke('transform', new ArrayType(type, nullable), [array, lambda], kernel, {
+  return invoke('transform', new ArrayType(type, nullable), [array, lambda], MAP_ELEMENTS, {
     nullable: array.nullable,
     text: array.text,
   });

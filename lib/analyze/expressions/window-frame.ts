@@ -1,11 +1,12 @@
 // The frame of a window.
 import { typeMismatch } from '../../errors/arguments.js';
 import { excerpt } from '../../errors/text.js';
-import { evaluateConstant } from '../../execute/interpret.js';
+import { evaluateConstant } from '../../expression/interpret.js';
 import { castTo, invoke } from '../../plan/bound-nodes.js';
 import { isFoldable } from '../../plan/bound-tree.js';
 import type { Bound, BoundBoundary, BoundFrame, BoundOrder } from '../../plan/bound.js';
 import type { FrameBoundary, WindowFrame } from '../../plan/expression.js';
+import { defineOperation } from '../../plan/operation.js';
 import type { DataType } from '../../types/data-type.js';
 import { isIntegral, isNumeric } from '../../types/predicates.js';
 import { sqlName } from '../../types/type-text.js';
@@ -120,10 +121,12 @@ function checkOffsets(start: Bound, end: Bound): void {
   }
 }
 
+const UNCHECKED_SHIFT = defineOperation('unchecked shift', (isUp: boolean) => (isUp ? add : subtract));
+
 function shiftedKey({ key, ascending }: BoundOrder, offset: Bound, names: Namespace): Bound {
   const operator = ascending ? '+' : '-';
   // The edge is only compared, so it may have more digits than the key's type holds.
   if (key.type.kind === 'decimal')
-    return invoke(`unchecked ${operator}`, key.type, [key, offset], ascending ? add : subtract);
+    return invoke(`unchecked ${operator}`, key.type, [key, offset], UNCHECKED_SHIFT(ascending));
   return castTo(applyBuiltIn(operator, [key, offset], names), key.type, names.context.settings);
 }

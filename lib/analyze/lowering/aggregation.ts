@@ -15,6 +15,7 @@ import { constant, invoke, newColumn } from '../../plan/bound-nodes.js';
 import { childrenOf, containsKind, isFoldable, isRandom, mapChildren } from '../../plan/bound-tree.js';
 import type { AggregateCall, Bound, Invoke, Reference } from '../../plan/bound.js';
 import { sameExpression, sameExpressions } from '../../plan/fingerprint.js';
+import { defineOperation } from '../../plan/operation.js';
 import { generateRows } from '../../plan/plan-nodes.js';
 import { outerReferences, outputIds } from '../../plan/plan-tree.js';
 import type { Assignment, Group, Plan } from '../../plan/plan.js';
@@ -25,6 +26,8 @@ import type { Value } from '../../values/value.js';
 import type { Scope } from '../scope.js';
 import { checkRowWise, isGroupingCall } from './placement.js';
 import { joinSubqueries } from './subqueries.js';
+
+const FOR_SET = defineOperation('value for set', (values: readonly Value[]) => (set: number) => values[set]);
 
 /** For each grouping set, whether it has each key. */
 export type GroupingSets = readonly (readonly boolean[])[];
@@ -109,7 +112,7 @@ export class Aggregation {
   private inSet(key: Bound, index: number): Bound {
     const { sets, setIndex } = this;
     if (!sets || !setIndex) return key;
-    const present = invoke(`set has key ${index}`, BOOLEAN, [setIndex], (set: number) => sets[set][index]);
+    const present = invoke('set has key', BOOLEAN, [setIndex], FOR_SET(sets.map((set) => set[index])));
     return {
       kind: 'case',
       type: key.type,
@@ -143,7 +146,7 @@ export class Aggregation {
       if (args.length > 0 && !sameExpressions(args, keys)) throw groupingMismatch(name, text);
       values = sets.map((set) => exact(set.reduce((bits, present) => bits * 2n + BigInt(!present), 0n)));
     }
-    return invoke(`set ${values.join()}`, type, [setIndex], (set: number) => values[set], { text });
+    return invoke('of set', type, [setIndex], FOR_SET(values), { text });
   }
 
   private checkCorrelation(plan: Plan): void {

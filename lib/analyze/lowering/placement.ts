@@ -7,12 +7,12 @@ import type { Bound } from '../../plan/bound.js';
 
 /** `grouping()` and `grouping_id()`, which only a grouping can answer. */
 export function isGroupingCall(node: Bound): boolean {
-  return node.kind === 'invoke' && (node.name === 'grouping' || node.name === 'grouping_id');
+  return node.kind === 'invoke' && node.answeredBy === 'grouping sets';
 }
 
 /** `window()` and `session_window()`. Their one argument is the array of the windows that a row falls in. */
 export function isTimeWindow(node: Bound): boolean {
-  return node.kind === 'invoke' && (node.name === 'window' || node.name === 'session_window');
+  return node.kind === 'invoke' && node.answeredBy === 'time window';
 }
 
 /** Fails unless the expression can be computed from one row. `place` completes "… cannot stand in". */

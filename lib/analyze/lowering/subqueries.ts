@@ -2,7 +2,7 @@
 import { typeMismatch } from '../../errors/arguments.js';
 import { scalarSubqueryWidth } from '../../errors/queries.js';
 import { nullOnError } from '../../errors/spark-error.js';
-import { evaluateConstant } from '../../execute/interpret.js';
+import { evaluateConstant } from '../../expression/interpret.js';
 import { castTo, constant, newColumn } from '../../plan/bound-nodes.js';
 import { isFoldable, mapChildren, referencesOf } from '../../plan/bound-tree.js';
 import type { Bound, BoundSubquery, Reference } from '../../plan/bound.js';

@@ -5,6 +5,7 @@ import { findIn, replaceIn } from '../../plan/bound-tree.js';
 import type { Bound, Invoke, Reference } from '../../plan/bound.js';
 import { type Expression, type FrameBoundary, analyzed, literalOf, sortOrderOf } from '../../plan/expression.js';
 import { sameExpression } from '../../plan/fingerprint.js';
+import { fixedOperation } from '../../plan/operation.js';
 import { extend, generateRows } from '../../plan/plan-nodes.js';
 import { INT } from '../../types/data-type.js';
 import type { Value } from '../../values/value.js';
@@ -15,6 +16,8 @@ import { type Scope, fieldOf } from '../scope.js';
 import { isTimeWindow } from './placement.js';
 import { type Item, addColumns } from './select-list.js';
 import type { Draft } from './subqueries.js';
+
+const SESSION = fixedOperation('session', (...edges: Value[]) => edges);
 
 export interface TimeWindow {
   readonly call: Invoke;
@@ -71,6 +74,6 @@ export function mergeSessions(
   const [number] = addColumns([over(call('sum', opens), keys, 'currentRow')], draft, context);
   const whole = (child: Expression): Expression => over(child, [...keys, number], 'unboundedFollowing');
   const edges = addColumns([whole(call('min', start)), whole(call('max', end))], draft, context);
-  const value = invoke('session', session.type, edges, (...pair: Value[]) => pair);
+  const value = invoke('session', session.type, edges, SESSION);
   draft.plan = extend(draft.plan, [{ column: session, value }]);
 }

@@ -1,7 +1,7 @@
 // VALUES.
 import { invalidInlineTable } from '../../errors/queries.js';
 import { excerpt } from '../../errors/text.js';
-import { evaluateConstant } from '../../execute/interpret.js';
+import { evaluateConstant } from '../../expression/interpret.js';
 import { castTo } from '../../plan/bound-nodes.js';
 import { isFoldable } from '../../plan/bound-tree.js';
 import type { Bound } from '../../plan/bound.js';

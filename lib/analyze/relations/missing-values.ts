@@ -4,6 +4,7 @@ import { quoteName } from '../../errors/text.js';
 import { castTo, constant, invoke } from '../../plan/bound-nodes.js';
 import type { Bound } from '../../plan/bound.js';
 import type { Literal } from '../../plan/expression.js';
+import { defineOperation } from '../../plan/operation.js';
 import { where } from '../../plan/plan-nodes.js';
 import type { DropNulls, FillNulls, Replace } from '../../plan/relation.js';
 import { BOOLEAN, DOUBLE, type DataType } from '../../types/data-type.js';
@@ -15,6 +16,13 @@ import { computedItem, passedItem } from '../lowering/select-list.js';
 import { namedColumns, namesIn } from '../namespace.js';
 import type { Field, Scope } from '../scope.js';
 import { select } from './project.js';
+
+const ENOUGH_PRESENT = defineOperation(
+  'enough present',
+  (needed: number) =>
+    (...values: Value[]) =>
+      values.reduce<number>((present, value) => present + Number(value !== null && !Number.isNaN(value)), 0) >= needed,
+);
 
 const isColumn = (field: Field) => (value: Bound) => value.kind === 'reference' && value.id === field.column.id;
 
@@ -48,9 +56,7 @@ export function resolveFillNulls({ names, values }: FillNulls, input: Scope, con
 export function resolveDropNulls({ names, minimumPresent }: DropNulls, input: Scope, context: Context): Scope {
   const columns = namedColumns(names, input, context);
   const needed = minimumPresent ?? columns.length;
-  const enough = (...values: Value[]): boolean =>
-    values.reduce<number>((present, value) => present + Number(value !== null && !Number.isNaN(value)), 0) >= needed;
-  const condition = invoke(`at least ${needed} present`, BOOLEAN, columns, enough, {
+  const condition = invoke(`at least ${needed} present`, BOOLEAN, columns, ENOUGH_PRESENT(needed), {
     takesNull: columns.map(() => true),
   });
   return { ...input, plan: where(input.plan, [condition]) };

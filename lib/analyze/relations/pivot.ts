@@ -3,7 +3,7 @@ import { limitExceeded } from '../../errors/general.js';
 import { invalidQuery } from '../../errors/queries.js';
 import { pivotColumnNotComparable, pivotValueMismatch, pivotValueNotConstant } from '../../errors/reshaping.js';
 import { excerpt } from '../../errors/text.js';
-import { evaluateConstant } from '../../execute/interpret.js';
+import { evaluateConstant } from '../../expression/interpret.js';
 import { castTo, constant } from '../../plan/bound-nodes.js';
 import { containsKind, isFoldable, referencesOf } from '../../plan/bound-tree.js';
 import type { Bound } from '../../plan/bound.js';

@@ -4,8 +4,9 @@ import { unknownStatistic } from '../../errors/queries.js';
 import { quoteValue } from '../../errors/text.js';
 import { castTo, constant } from '../../plan/bound-nodes.js';
 import type { Bound } from '../../plan/bound.js';
+import { defineOperation } from '../../plan/operation.js';
 import type { Crosstab, FrequentItems, Summary } from '../../plan/relation.js';
-import { ArrayType, BIGINT, DOUBLE, INT, STRING } from '../../types/data-type.js';
+import { ArrayType, BIGINT, DOUBLE, type DataType, INT, STRING } from '../../types/data-type.js';
 import { isNumeric } from '../../types/predicates.js';
 import { FrequentItemsAccumulator } from '../../values/sketch/frequent-items.js';
 import type { Context, Namespace } from '../context.js';
@@ -18,6 +19,11 @@ import { selectFromGroups } from './aggregate.js';
 import { foundValues, pivot } from './pivot.js';
 import { select } from './project.js';
 import { stackRows } from './unpivot.js';
+
+const FREQUENT_ITEMS = defineOperation(
+  'frequent items',
+  (type: DataType, size: number) => () => new FrequentItemsAccumulator(type, size),
+);
 
 const ALL_STATISTICS = ['count', 'mean', 'stddev', 'min', '25%', '50%', '75%', 'max'];
 
@@ -83,7 +89,7 @@ export function resolveFrequentItems({ names, support }: FrequentItems, input: S
       args: [column],
       takesNull: [true],
       distinct: false,
-      createAccumulator: () => new FrequentItemsAccumulator(column.type, Math.floor(1 / support)),
+      operation: FREQUENT_ITEMS(column.type, Math.floor(1 / support)),
     }),
   );
   return selectFromGroups(items, new Aggregation(input, []));

@@ -1,10 +1,11 @@
 // The steps that keep some of the rows: limits, samples and DISTINCT.
 import { invalidArgument } from '../../errors/general.js';
 import { incomparableColumn, invalidRowCount } from '../../errors/queries.js';
-import { evaluateConstant } from '../../execute/interpret.js';
+import { evaluateConstant } from '../../expression/interpret.js';
 import { invoke, newColumn } from '../../plan/bound-nodes.js';
 import { isFoldable } from '../../plan/bound-tree.js';
 import type { Bound } from '../../plan/bound.js';
+import { defineOperation } from '../../plan/operation.js';
 import { generateRows, where } from '../../plan/plan-nodes.js';
 import type { Plan } from '../../plan/plan.js';
 import type { Deduplicate, Hint, Sample, Slice } from '../../plan/relation.js';
@@ -47,30 +48,42 @@ export function resolveDeduplicate({ names, sealed }: Deduplicate, input: Scope,
   return sealed ? freshScope(plan, input.fields) : { ...input, plan };
 }
 
-export function resolveSample({ lower, upper, withReplacement, seed }: Sample, input: Scope): Scope {
-  const fraction = upper - lower;
-  if (!(fraction >= -ROUNDING_SLACK && (withReplacement ? fraction < 700 : fraction <= 1 + ROUNDING_SLACK))) {
-    throw invalidArgument(`A sample's fraction must be from 0 to ${withReplacement ? 700 : 1}, not ${fraction}.`);
-  }
+const BERNOULLI = defineOperation('sample', (seed: Sample['seed'], lower: number, upper: number) => {
   const random = new XorShiftRandom(seed);
-  if (!withReplacement) {
-    const chosen = (): boolean => {
-      const draw = random.nextDouble();
-      return draw >= lower && draw < upper;
-    };
-    return { ...input, plan: where(input.plan, [invoke('sample', BOOLEAN, [], chosen, { volatile: true })]) };
-  }
-  // Each row comes a Poisson-distributed number of times.
-  const copies = (): null[] => {
+  return (): boolean => {
+    const draw = random.nextDouble();
+    return draw >= lower && draw < upper;
+  };
+});
+
+/** Each row comes a Poisson-distributed number of times. */
+const POISSON = defineOperation('sample with replacement', (seed: Sample['seed'], fraction: number) => {
+  const random = new XorShiftRandom(seed);
+  return (): null[] => {
     const repeats: null[] = [];
     for (let product = random.nextDouble(); product > Math.exp(-fraction); product *= random.nextDouble())
       repeats.push(null);
     return repeats;
   };
+});
+
+export function resolveSample({ lower, upper, withReplacement, seed }: Sample, input: Scope): Scope {
+  const fraction = upper - lower;
+  if (!(fraction >= -ROUNDING_SLACK && (withReplacement ? fraction < 700 : fraction <= 1 + ROUNDING_SLACK))) {
+    throw invalidArgument(`A sample's fraction must be from 0 to ${withReplacement ? 700 : 1}, not ${fraction}.`);
+  }
+  if (!withReplacement) {
+    const chosen = invoke('sample', BOOLEAN, [], BERNOULLI(seed, lower, upper), { volatile: true });
+    return { ...input, plan: where(input.plan, [chosen]) };
+  }
   const copy = newColumn({ type: VOID, nullable: true, text: 'copy' });
   return {
     ...input,
-    plan: generateRows(input.plan, copy, invoke('sample', new ArrayType(VOID), [], copies, { volatile: true })),
+    plan: generateRows(
+      input.plan,
+      copy,
+      invoke('sample', new ArrayType(VOID), [], POISSON(seed, fraction), { volatile: true }),
+    ),
   };
 }
 

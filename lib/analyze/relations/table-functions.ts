@@ -2,7 +2,7 @@
 import { wrongArgumentCount } from '../../errors/arguments.js';
 import { unresolvedTableFunction } from '../../errors/names.js';
 import { notAGenerator, rangeNotConstant, rangeNotInteger } from '../../errors/queries.js';
-import { evaluateConstant } from '../../execute/interpret.js';
+import { evaluateConstant } from '../../expression/interpret.js';
 import { castTo } from '../../plan/bound-nodes.js';
 import { isFoldable } from '../../plan/bound-tree.js';
 import type { Expression } from '../../plan/expression.js';

@@ -3,6 +3,7 @@ import { unpivotSizeMismatch, unpivotTypeMismatch, unpivotWithoutValues } from '
 import { castTo, connect, constant, invoke, newColumn } from '../../plan/bound-nodes.js';
 import { referencesOf } from '../../plan/bound-tree.js';
 import type { Bound } from '../../plan/bound.js';
+import { defineOperation } from '../../plan/operation.js';
 import { where } from '../../plan/plan-nodes.js';
 import type { Unpivot } from '../../plan/relation.js';
 import { typeWithoutText } from '../../types/coercion.js';
@@ -15,6 +16,13 @@ import type { Draft } from '../lowering/subqueries.js';
 import { namesIn } from '../namespace.js';
 import { type Field, type Scope, fieldOf, freshScope } from '../scope.js';
 
+const STACK = defineOperation(
+  'stack rows',
+  (width: number, height: number) =>
+    (...values: Value[]) =>
+      Array.from({ length: width }, (_, index) => values.slice(index * height, (index + 1) * height)),
+);
+
 /** Repeats each row, with the values of one of `rows` each time in new columns. A column's values share a type. */
 export function stackRows(names: readonly string[], rows: readonly (readonly Bound[])[], draft: Draft): Field[] {
   const width = names.length;
@@ -25,10 +33,8 @@ export function stackRows(names: readonly string[], rows: readonly (readonly Bou
     ),
   );
   const cells = names.flatMap((_, index) => rows.map((row) => row[index]));
-  const kernel = (...values: Value[]): Value =>
-    Array.from({ length: width }, (_, index) => values.slice(index * rows.length, (index + 1) * rows.length));
   const type = new StructType(fields.map(({ name, column }) => field(name, new ArrayType(column.type))));
-  const arrays = invoke('stack rows', type, cells, kernel, { takesNull: cells.map(() => true) });
+  const arrays = invoke('stack rows', type, cells, STACK(width, rows.length), { takesNull: cells.map(() => true) });
   draft.plan = {
     kind: 'generate',
     input: draft.plan,

@@ -1,4 +1,5 @@
 // A join whose right side refers to the left. It runs once for each distinct value of what it refers to.
+import { positionsOf } from '../../expression/columns.js';
 import { constant, newColumn } from '../../plan/bound-nodes.js';
 import { substitute } from '../../plan/bound-tree.js';
 import type { Bound } from '../../plan/bound.js';
@@ -8,8 +9,8 @@ import type { Task } from '../../task.js';
 import { INT } from '../../types/data-type.js';
 import { concatBatches } from '../../vector/concat.js';
 import { type Stream, flatMapBatches } from '../../vector/stream.js';
-import { type Batch, sliceBatch, valueAt } from '../../vector/vector.js';
-import { type Execution, materialize, pickColumns, positionsOf, withHolding } from '../execution.js';
+import { type Batch, pickColumns, sliceBatch, valueAt } from '../../vector/vector.js';
+import { type Execution, materialize, withHolding } from '../execution.js';
 import { KeyIndex } from '../keys/key-index.js';
 import type { Holding } from '../memory.js';
 import { type Joining, buildProber } from './probe.js';

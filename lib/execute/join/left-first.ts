@@ -4,8 +4,8 @@ import { transformUp } from '../../plan/plan-tree.js';
 import type { Plan, PlanJoin, SharedKeys } from '../../plan/plan.js';
 import { type Stream, isBatch } from '../../vector/stream.js';
 import { type Table, memoryTable } from '../../vector/table.js';
-import type { Batch } from '../../vector/vector.js';
-import { type Execution, sliceColumns, withHolding } from '../execution.js';
+import { type Batch, sliceColumns } from '../../vector/vector.js';
+import { type Execution, withHolding } from '../execution.js';
 
 /** Gives the left side's batches. Before the first, it calls `settle` with the plan to run for the right side. */
 export function readLeftFirst(

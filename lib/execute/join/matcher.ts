@@ -1,3 +1,4 @@
+import { positionsOf } from '../../expression/columns.js';
 import { newColumn } from '../../plan/bound-nodes.js';
 import type { Bound, Reference } from '../../plan/bound.js';
 import type { JoinKey } from '../../plan/plan.js';
@@ -6,11 +7,11 @@ import { INT } from '../../types/data-type.js';
 import { leastOf } from '../../vector/integers.js';
 import { allRows, nullsOf, take, takeBatch, takeInts } from '../../vector/take.js';
 import { type Batch, type Vector, sliceBatch } from '../../vector/vector.js';
-import { type Execution, positionsOf } from '../execution.js';
+import type { Execution } from '../execution.js';
 import { ABSENT } from '../keys/coder.js';
 import { KeyIndex } from '../keys/key-index.js';
-import { compileProgram, readingFrom } from '../loop/program.js';
-import { filterSteps } from '../loop/steps.js';
+import { compileProgram, readingFrom } from '../../expression/program.js';
+import { filterSteps } from '../../expression/steps.js';
 import type { Holding } from '../memory.js';
 import { Sieve } from './sieve.js';
 

@@ -1,22 +1,26 @@
 // The three-valued answer of `IN` with a subquery.
 import { connect, invoke } from '../../plan/bound-nodes.js';
 import type { Bound } from '../../plan/bound.js';
+import { defineOperation } from '../../plan/operation.js';
 import type { JoinKey } from '../../plan/plan.js';
 import type { Task } from '../../task.js';
-import { BOOLEAN } from '../../types/data-type.js';
+import { BOOLEAN, type DataType } from '../../types/data-type.js';
 import { keyFor } from '../../values/ordering.js';
 import type { Value } from '../../values/value.js';
 import { keepRows, nullsOf, rowsWhere } from '../../vector/take.js';
 import type { Batch, Vector } from '../../vector/vector.js';
 import type { Execution } from '../execution.js';
-import { compileProgram, readingFrom } from '../loop/program.js';
+import { compileProgram, readingFrom } from '../../expression/program.js';
 import type { Holding } from '../memory.js';
 import { type Matcher, type Matching, buildMatcher } from './matcher.js';
 
+const MAY_EQUAL = defineOperation('may equal', (type: DataType) => {
+  const keyOf = keyFor(type);
+  return (a: Value, b: Value): boolean => a === null || b === null || [keyOf(a)].includes(keyOf(b));
+});
+
 function mayEqual({ left, right }: JoinKey): Bound {
-  const keyOf = keyFor(left.type);
-  const kernel = (a: Value, b: Value): boolean => a === null || b === null || [keyOf(a)].includes(keyOf(b));
-  return invoke('may equal', BOOLEAN, [left, right], kernel, { takesNull: [true, true] });
+  return invoke('may equal', BOOLEAN, [left, right], MAY_EQUAL(left.type), { takesNull: [true, true] });
 }
 
 /**

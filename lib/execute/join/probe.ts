@@ -1,12 +1,13 @@
 // What each type of join makes of the matches.
 import { scalarSubqueryTooManyRows } from '../../errors/execution.js';
+import { positionsOf } from '../../expression/columns.js';
 import type { Reference } from '../../plan/bound.js';
 import type { PlanJoin } from '../../plan/plan.js';
 import type { Task } from '../../task.js';
 import type { Stream } from '../../vector/stream.js';
 import { keepRows, nullVector, rowsWhere, takeBatch, takeOrNull } from '../../vector/take.js';
-import type { Batch, Vector } from '../../vector/vector.js';
-import { type Execution, pickColumns, positionsOf } from '../execution.js';
+import { type Batch, type Vector, pickColumns } from '../../vector/vector.js';
+import type { Execution } from '../execution.js';
 import type { Holding } from '../memory.js';
 import { type Matching, type Pairs, buildMatcher, flagRows } from './matcher.js';
 import { membershipTest } from './membership.js';

@@ -1,6 +1,7 @@
 import { invoke } from '../../plan/bound-nodes.js';
 import { isVolatile } from '../../plan/bound-tree.js';
 import type { Reference } from '../../plan/bound.js';
+import { localOperation } from '../../plan/operation.js';
 import type { Order, Plan } from '../../plan/plan.js';
 import type { Task } from '../../task.js';
 import { BOOLEAN } from '../../types/data-type.js';
@@ -8,8 +9,8 @@ import type { Value } from '../../values/value.js';
 import { concatBatches } from '../../vector/concat.js';
 import { type Stream, isBatch } from '../../vector/stream.js';
 import { takeBatch } from '../../vector/take.js';
-import { type Batch, valueAt } from '../../vector/vector.js';
-import { type Execution, sliceColumns, withHolding } from '../execution.js';
+import { type Batch, sliceColumns, valueAt } from '../../vector/vector.js';
+import { type Execution, withHolding } from '../execution.js';
 import type { Holding } from '../memory.js';
 import { comparatorOfOrder, sortKeysOf } from './normalize.js';
 import { SORT_BYTES_PER_ROW } from './radix-sort.js';
@@ -79,6 +80,9 @@ function inputUpTo(cutoff: Cutoff, { input, orders, limit }: Order): Plan {
   if (limit === undefined || !first || isVolatile(first.key)) return input;
   const compare = comparatorOfOrder(first);
   const contends = (key: Value): boolean => cutoff.value === undefined || compare(key, cutoff.value) <= 0;
-  const condition = invoke('contends', BOOLEAN, [first.key], contends, { takesNull: [true], volatile: true });
+  const condition = invoke('contends', BOOLEAN, [first.key], localOperation(contends), {
+    takesNull: [true],
+    volatile: true,
+  });
   return { kind: 'filter', input, condition };
 }

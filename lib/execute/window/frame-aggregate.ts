@@ -1,3 +1,4 @@
+import { createAccumulator } from '../../plan/bound-nodes.js';
 import type { AggregateCall } from '../../plan/bound.js';
 import type { Accumulator, MovingState, Partition, WindowKernel } from '../../plan/function.js';
 import type { Value } from '../../values/value.js';
@@ -10,7 +11,7 @@ const NONE = -1;
 
 /** An aggregate as a function over frames. */
 export function frameKernel(call: AggregateCall): WindowKernel {
-  const accumulator = call.createAccumulator();
+  const accumulator = createAccumulator(call);
   if (accumulator.moving) return movingKernel(accumulator.moving.bind(accumulator));
   const frames = new FrameAggregator(call);
   return (partition) => {
@@ -55,7 +56,7 @@ class FrameAggregator {
   private readonly args: Value[];
 
   constructor(private readonly call: AggregateCall) {
-    this.accumulator = call.createAccumulator();
+    this.accumulator = createAccumulator(call);
     this.args = call.args.map(() => null);
   }
 
@@ -79,7 +80,7 @@ class FrameAggregator {
 
   private restart(partition: Partition, start: number, end: number): void {
     if (this.groups >= GROUPS_PER_ACCUMULATOR || (this.accumulator.heldBytes ?? 0) > 0) {
-      this.accumulator = this.call.createAccumulator();
+      this.accumulator = createAccumulator(this.call);
       this.groups = 0;
     }
     const { accumulator } = this;

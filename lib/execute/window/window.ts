@@ -1,15 +1,17 @@
 import { unsupported } from '../../errors/general.js';
 import { locate } from '../../errors/place.js';
+import { positionsOf } from '../../expression/columns.js';
 import type { Bound, BoundBoundary, Reference } from '../../plan/bound.js';
 import type { WindowKernel } from '../../plan/function.js';
+import { bindOperation } from '../../plan/operation.js';
 import type { Windows } from '../../plan/plan.js';
 import type { Task } from '../../task.js';
 import type { Value } from '../../values/value.js';
 import type { Stream } from '../../vector/stream.js';
 import { take } from '../../vector/take.js';
-import type { Vector } from '../../vector/vector.js';
+import { type Vector, pickColumns } from '../../vector/vector.js';
 import { VectorWriter } from '../../vector/writer.js';
-import { type Execution, materialize, pickColumns, positionsOf, withHolding } from '../execution.js';
+import { type Execution, materialize, withHolding } from '../execution.js';
 import { sortKeysOf } from '../sort/normalize.js';
 import { SORT_BYTES_PER_ROW } from '../sort/radix-sort.js';
 import { sortTable } from '../sort/sort-table.js';
@@ -89,7 +91,7 @@ class ResultCursor {
   ) {
     if (call.kind === 'aggregate' && (call.distinct || call.filter))
       throw unsupported('DISTINCT or FILTER over a window');
-    this.kernel = call.kind === 'aggregate' ? frameKernel(call) : call.kernel;
+    this.kernel = call.kind === 'aggregate' ? frameKernel(call) : bindOperation(call.operation);
   }
 
   *read(length: number): Task<Vector> {

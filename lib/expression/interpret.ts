@@ -1,8 +1,9 @@
 // Evaluates expressions as nested closures: for constants, and wherever code generation is forbidden.
 import { internalError } from '../errors/general.js';
 import { locate } from '../errors/place.js';
-import { LONG_TEXT, type Sized, claimWorkingMemory } from '../limits.js';
+import { LONG_TEXT, type Sized, checkResult, claimWorkingMemory } from '../limits.js';
 import type { Bound, BoundLambda, Invoke } from '../plan/bound.js';
+import { bindOperation } from '../plan/operation.js';
 import type { Value } from '../values/value.js';
 
 /** Holds the current value of a column or a lambda's parameter. */
@@ -46,9 +47,10 @@ export function interpret(node: Bound, cells: Map<number, Cell>): Evaluator {
 }
 
 function interpretInvoke(
-  { kernel, guard, takenApart = [], takesNull, origin, text }: Invoke,
+  { operation, guard, takenApart = [], takesNull, origin, text }: Invoke,
   args: readonly Evaluator[],
 ): Evaluator {
+  const kernel = bindOperation(operation);
   return () => {
     const values = new Array<Value>(args.length);
     for (let index = 0; index < args.length; index++) {
@@ -60,7 +62,7 @@ function interpretInvoke(
         if (given && given.length > LONG_TEXT) claimWorkingMemory(given);
       }
       const result = kernel(...(values as never[]));
-      if (guard && result !== null && (result as Sized).length > guard.above) guard.check(result as Sized);
+      if (guard && result !== null && (result as Sized).length > guard.above) checkResult(guard, result as Sized);
       return result;
     } catch (error) {
       throw locate(error, origin ?? text);

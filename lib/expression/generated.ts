@@ -1,6 +1,6 @@
 // Runs a loop as generated code, specialised on the layouts of each batch.
-import { boundedCache } from '../../values/bounded-cache.js';
-import type { Vector } from '../../vector/vector.js';
+import { boundedCache } from '../values/bounded-cache.js';
+import type { Vector } from '../vector/vector.js';
 import { loopSource } from './loop-source.js';
 import type { Loop, Runner } from './steps.js';
 

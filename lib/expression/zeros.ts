@@ -1,8 +1,9 @@
-import { invoke } from '../../plan/bound-nodes.js';
-import type { Bound } from '../../plan/bound.js';
-import type { DataType } from '../../types/data-type.js';
-import { containsType } from '../../types/predicates.js';
-import type { MapValue, Value } from '../../values/value.js';
+import { invoke } from '../plan/bound-nodes.js';
+import type { Bound } from '../plan/bound.js';
+import { defineOperation } from '../plan/operation.js';
+import type { DataType } from '../types/data-type.js';
+import { containsType } from '../types/predicates.js';
+import type { MapValue, Value } from '../values/value.js';
 
 const isFloating = ({ kind }: DataType): boolean => kind === 'double' || kind === 'float';
 
@@ -15,10 +16,13 @@ function normalize(type: DataType, value: Value): Value {
   return { keys, values: values.map((item) => normalize(type.valueType, item)) };
 }
 
+const NORMALIZE = defineOperation('normalize zeros', (type: DataType) =>
+  isFloating(type) ? (value: number) => value + 0 : (value: Value) => normalize(type, value),
+);
+
 /** A grouping key as Spark shows it: with 0.0 for -0.0, at any depth. */
 export function withPositiveZeros(key: Bound): Bound {
   const { type } = key;
   if (!containsType(type, isFloating)) return key;
-  const kernel = isFloating(type) ? (value: number) => value + 0 : (value: Value) => normalize(type, value);
-  return invoke('normalize zeros', type, [key], kernel, { text: key.text });
+  return invoke('normalize zeros', type, [key], NORMALIZE(type), { text: key.text, cannotFail: true });
 }

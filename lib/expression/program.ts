@@ -1,14 +1,14 @@
 // Turns steps into a function from batch to batch, made of as few loops as the JS engine will optimise.
-import { newColumn } from '../../plan/bound-nodes.js';
-import { childrenOf, mapChildren, referencesOf, substitute } from '../../plan/bound-tree.js';
-import type { Bound, Reference } from '../../plan/bound.js';
-import { canGenerateCode } from '../../platform/code-generation.js';
-import type { Settings } from '../../settings.js';
-import { keepRows } from '../../vector/take.js';
-import { type Batch, batchOf } from '../../vector/vector.js';
-import { VectorWriter } from '../../vector/writer.js';
-import { pickColumns, positionsOf } from '../execution.js';
+import { newColumn } from '../plan/bound-nodes.js';
+import { childrenOf, mapChildren, referencesOf, substitute } from '../plan/bound-tree.js';
+import type { Bound, Reference } from '../plan/bound.js';
+import { canGenerateCode } from '../platform/code-generation.js';
+import type { Settings } from '../settings.js';
+import { keepRows } from '../vector/take.js';
+import { type Batch, batchOf, pickColumns } from '../vector/vector.js';
+import { VectorWriter } from '../vector/writer.js';
 import { closureRunner } from './closures.js';
+import { positionsOf } from './columns.js';
 import { generatedRunner } from './generated.js';
 import { packerOf } from './repeated-strings.js';
 import { type Step, expressionsOfStep } from './steps.js';

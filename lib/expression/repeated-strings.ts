@@ -1,8 +1,8 @@
 // Keeps a computed column of strings as a dictionary, when it can only have few different ones.
-import { isVolatile, referencesOf } from '../../plan/bound-tree.js';
-import type { Bound, Reference } from '../../plan/bound.js';
-import type { Value } from '../../values/value.js';
-import { type Vector, boxed } from '../../vector/vector.js';
+import { isVolatile, referencesOf } from '../plan/bound-tree.js';
+import type { Bound, Reference } from '../plan/bound.js';
+import type { Value } from '../values/value.js';
+import { type Vector, boxed } from '../vector/vector.js';
 import type { Loop } from './steps.js';
 
 /** A dictionary past this size is not worth deriving another from. */

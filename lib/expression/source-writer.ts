@@ -1,5 +1,5 @@
-import { type Origin, locate } from '../../errors/place.js';
-import { boundedCache } from '../../values/bounded-cache.js';
+import { type Origin, locate } from '../errors/place.js';
+import { boundedCache } from '../values/bounded-cache.js';
 
 const CODE_IDS_KEPT = 4096;
 /** V8 stops inlining after about this much source, and a call that is not inlined costs more than unrolling saves. */

@@ -1,10 +1,10 @@
 // What a loop does for each row.
-import { conjuncts } from '../../plan/bound-tree.js';
-import type { AggregateCall, Bound, Reference } from '../../plan/bound.js';
-import type { Accumulator } from '../../plan/function.js';
-import type { Extend, Plan, Where } from '../../plan/plan.js';
-import type { Vector } from '../../vector/vector.js';
-import type { VectorWriter } from '../../vector/writer.js';
+import { conjuncts } from '../plan/bound-tree.js';
+import type { AggregateCall, Bound, Reference } from '../plan/bound.js';
+import type { Accumulator } from '../plan/function.js';
+import type { Extend, Plan, Where } from '../plan/plan.js';
+import type { Vector } from '../vector/vector.js';
+import type { VectorWriter } from '../vector/writer.js';
 
 /** Adds the row to a group of an aggregate, unless the call's filter or a NULL argument excludes it. */
 export interface Update {

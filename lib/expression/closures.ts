@@ -1,9 +1,9 @@
 // Runs a loop without generating code.
-import { locate } from '../../errors/place.js';
-import type { Bound } from '../../plan/bound.js';
-import type { Value } from '../../values/value.js';
-import { readerOf } from '../../vector/vector.js';
-import { type Cell, type Evaluator, interpret } from '../interpret.js';
+import { locate } from '../errors/place.js';
+import type { Bound } from '../plan/bound.js';
+import type { Value } from '../values/value.js';
+import { readerOf } from '../vector/vector.js';
+import { type Cell, type Evaluator, interpret } from './interpret.js';
 import type { Loop, Runner, Step, Update } from './steps.js';
 
 export function closureRunner({ inputs, steps, outputs }: Loop): Runner {

@@ -1,11 +1,14 @@
 // Writes the code of expressions. A NULL is a jump or a flag rather than a value, so numbers stay unboxed.
-import { internalError } from '../../errors/general.js';
-import { LONG_TEXT, claimWorkingMemory } from '../../limits.js';
-import { isVolatile, referencesOf } from '../../plan/bound-tree.js';
-import type { AggregateCall, Bound, BoundLambda, Invoke } from '../../plan/bound.js';
-import type { DataType } from '../../types/data-type.js';
-import type { Value } from '../../values/value.js';
-import { layoutOf } from '../../vector/vector.js';
+import { internalError } from '../errors/general.js';
+import { nullOnError } from '../errors/spark-error.js';
+import { LONG_TEXT, checkResult, claimWorkingMemory } from '../limits.js';
+import { isVolatile, referencesOf } from '../plan/bound-tree.js';
+import type { AggregateCall, Bound, BoundLambda, Invoke } from '../plan/bound.js';
+import { bindOperation } from '../plan/operation.js';
+import type { DataType } from '../types/data-type.js';
+import type { Value } from '../values/value.js';
+import { layoutOf } from '../vector/vector.js';
+import { evaluateConstant } from './interpret.js';
 import type { SourceWriter } from './source-writer.js';
 
 /** The code that reads a value. */
@@ -33,6 +36,12 @@ class EntryResults {
 const PLACEHOLDERS = { int32: '0', float64: '0', boolean: 'false', boxed: 'null' };
 const placeholder = (type: DataType): string => PLACEHOLDERS[layoutOf(type)];
 
+/** A constant pattern, compiled. NULL for any other node, and for a bad pattern, whose error belongs to the rows. */
+function compiledOnce(node: Bound): Value {
+  const isConstantPattern = node.kind === 'invoke' && node.compiles && node.args[0].kind === 'constant';
+  return isConstantPattern ? nullOnError(evaluateConstant)(node) : null;
+}
+
 export class ExpressionWriter {
   private perEntry = false;
 
@@ -50,6 +59,8 @@ export class ExpressionWriter {
       if (isNull) this.out.line(`if (${isNull}) ${onNull}`);
       return value;
     }
+    const compiled = compiledOnce(node);
+    if (compiled !== null) return this.out.bind(compiled);
     const encoding = this.soleEncoding(node);
     return encoding ? this.oncePerEntry(node, encoding, onNull) : this.compute(node, onNull);
   }
@@ -92,10 +103,13 @@ export class ExpressionWriter {
       out.enter(node);
       for (const index of node.takenApart ?? [])
         out.line(`if (${args[index]}?.length > ${LONG_TEXT}) ${out.bind(claimWorkingMemory)}(${args[index]});`);
-      out.line(`const ${result} = ${out.bindCallee(node.kernel)}(${args.join(', ')});`);
+      out.line(`const ${result} = ${out.bindCallee(bindOperation(node.operation))}(${args.join(', ')});`);
       out.line(`if (${result} === null) ${onNull}`);
       const { guard } = node;
-      if (guard) out.line(`if (${result}.length > ${out.bind(guard.above)}) ${out.bind(guard.check)}(${result});`);
+      if (guard)
+        out.line(
+          `if (${result}.length > ${out.bind(guard.above)}) ${out.bind(checkResult)}(${out.bind(guard)}, ${result});`,
+        );
       return result;
     }
     out.line(`let ${result} = ${placeholder(node.type)};`);

@@ -1,8 +1,8 @@
 // Writes a `Runner`, with the values that it is bound to as a first parameter.
-import type { Bound, Reference } from '../../plan/bound.js';
-import { TextReader } from '../../vector/text-reader.js';
-import { type Vector, layoutOf, readerOf } from '../../vector/vector.js';
-import { exactOfWords } from '../../vector/words.js';
+import type { Bound, Reference } from '../plan/bound.js';
+import { TextReader } from '../vector/text-reader.js';
+import { type Vector, layoutOf, readerOf } from '../vector/vector.js';
+import { exactOfWords } from '../vector/words.js';
 import { ExpressionWriter, type Variable } from './expression-source.js';
 import { SourceWriter } from './source-writer.js';
 import { type Loop, type Update, expressionsOfStep } from './steps.js';
