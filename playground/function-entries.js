@@ -1,20 +1,8 @@
-// What the playground lists of each function, from its TSDoc.
-import { readFileSync } from 'node:fs';
-import { sep } from 'node:path';
-import { functions } from 'flintframe';
-import { EXAMPLE, docComments, sourceFiles } from '../test/support/examples.js';
-
-function descriptionOf(comment) {
-  return comment
-    .split(/^ \* @/m)[0]
-    .replace(/^\s*\/?\*+/gm, '')
-    .replace(/\{@link ([^}]+)\}/g, '`$1`')
-    .replace(/\s+/g, ' ')
-    .trim();
-}
+// What the playground lists of each function, from its doc comment.
+import { functionComments } from '../scripts/reference/comments.js';
 
 /** The example's template may have escapes, which SQL in the editor must not. */
-function programOf(code) {
+function programOf({ code }) {
   const template = /^sql(`(?:[^`\\$]|\\.|\$(?!\{))*`)$/.exec(code)?.[1];
   return template
     ? { language: 'sql', code: template.slice(1, -1).replace(/\\([\\`$])/g, '$1') }
@@ -22,18 +10,12 @@ function programOf(code) {
 }
 
 export function functionEntries() {
-  const comments = docComments();
-  const sources = sourceFiles().map((file) => ({ file, text: readFileSync(file, 'utf8') }));
-  return Object.keys(functions)
-    .filter((name) => comments.has(name))
-    .map((name) => {
-      const comment = comments.get(name);
-      const parts = sources.find(({ text }) => text.includes(comment)).file.split(sep);
-      return {
-        name,
-        family: parts[parts.lastIndexOf('functions') + 1],
-        description: descriptionOf(comment),
-        examples: [...comment.matchAll(EXAMPLE)].map(({ groups }) => programOf(groups.code)),
-      };
-    });
+  return [...functionComments().values()]
+    .sort((left, right) => (left.name < right.name ? -1 : 1))
+    .map(({ name, family, description, examples }) => ({
+      name,
+      family,
+      description: description.replace(/\{@link ([^}]+)\}/g, '`$1`').replace(/\s+/g, ' '),
+      examples: examples.map(programOf),
+    }));
 }

@@ -119,7 +119,7 @@ export const avg = aggregateFunction({
  * Another name for {@link avg}.
  * @example sql`SELECT mean(v) FROM VALUES (1.5), (2.0) AS t(v)` // 1.75000
  */
-export const mean = withFluent(synonym(avg), () => fluentName(avg));
+export const mean: typeof avg = withFluent(synonym(avg), () => fluentName(avg));
 
 /**
  * Like {@link avg}, but NULL if the total overflows.

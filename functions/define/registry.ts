@@ -23,6 +23,11 @@ function entryOf(exported: object): Entry {
   return entry;
 }
 
+/** What an export declares, for the reference. A helper that only the fluent API has declares nothing. */
+export function signatureOf(exported: object): Signature | undefined {
+  return entries.get(exported)?.signature;
+}
+
 /** Makes the fluent function of a definition. Its caller gives it its type. */
 export function publish(signature: Signature, bind: FunctionDefinition['bind'], preparer?: Preparer<unknown>): unknown {
   const definition = { bind, parameterNames: signature.names, clauses: signature.clauses };

@@ -10,8 +10,15 @@ import { REGEX, checkPatternCollation } from './parameters.js';
 const SURELY_SMALL = 2 ** 16;
 
 /**
- * `text` with each match of `pattern`, from `position` on, changed to `replacement`. There, `$1` and `${name}` stand
- * for groups, and a backslash makes the next character plain.
+ * `text` with each match of a regular expression replaced.
+ * @param text The text to change.
+ * @param pattern A Java regular expression.
+ * @param replacement What takes a match's place. `$1` and `${name}` stand for groups, and a backslash makes the next
+ *   character plain.
+ * @param [position] Where the search begins: by default 1, the first character.
+ * @see replace, translate, regexp_extract
+ * @example fromColumns({ phone: ['(555) 010', '555-011'] })
+ *   .select(F.regexp_replace('phone', '[^0-9]', '')) // 555010; 555011
  * @example sql`SELECT regexp_replace('Hopper, Grace', '(.+), (.+)', '$2 $1')` // Grace Hopper
  */
 export const regexp_replace = scalar({
@@ -45,8 +52,12 @@ export const regexp_replace = scalar({
 });
 
 /**
- * The parts of `text` between the matches of `pattern`. If `limit` is positive there are at most that many, and the
- * last holds the rest. An empty pattern gives the characters.
+ * The parts of `text` between the matches of a regular expression.
+ * @param text The text to cut up.
+ * @param pattern A Java regular expression. An empty one gives the characters.
+ * @param [limit] If it is positive, the most parts that there may be. The last holds the rest.
+ * @see split_part, array_join, explode
+ * @example fromColumns({ path: ['usr/local/bin', 'tmp'] }).select(F.split('path', '/', 2)) // [usr, local/bin]; [tmp]
  * @example sql`SELECT split('a, b;c', '[,;] *')` // [a, b, c]
  */
 export const split = scalar({

@@ -18,8 +18,12 @@ function check(call: Call): void {
 }
 
 /**
- * Whether all of `text` fits `pattern`, in which `_` is any one character and `%` any run of them. `escape`, by default
- * a backslash, makes either of them plain.
+ * Whether all of `text` fits a pattern with wildcards.
+ * @param text The text to test.
+ * @param pattern In it, `_` is any one character and `%` any run of them.
+ * @param [escape] The character that makes a wildcard after it plain: by default a backslash.
+ * @see rlike, contains, startswith
+ * @example fromColumns({ file: ['report.csv', 'REPORT.CSV'] }).select(F.like('file', lit('%.csv'))) // true; false
  * @example sql`SELECT 'report.csv' LIKE 'rep%.c_v'` // true
  */
 export const like = scalar({
@@ -39,6 +43,7 @@ export const like = scalar({
 
 /**
  * As {@link like}, without regard to case.
+ * @example fromColumns({ file: ['report.csv', 'REPORT.CSV'] }).select(F.ilike('file', lit('%.csv'))) // true; true
  * @example sql`SELECT 'REPORT.CSV' ILIKE '%.csv'` // true
  */
 export const ilike = scalar({

@@ -13,7 +13,11 @@ function groupText(name: string, { groupCount }: JavaRegex, match: Match, group:
 }
 
 /**
- * Whether the Java regular expression `pattern` matches anywhere in `text`.
+ * Whether a regular expression matches anywhere in `text`.
+ * @param text The text to search.
+ * @param pattern A Java regular expression.
+ * @see like
+ * @example fromColumns({ sign: ['gate B12', 'exit'] }).select(F.rlike('sign', lit('[0-9]+'))) // true; false
  * @example sql`SELECT 'gate B12' RLIKE '[A-C][0-9]+'` // true
  */
 export const rlike = scalar({
@@ -26,18 +30,23 @@ export const rlike = scalar({
 
 /**
  * Another name for {@link rlike}.
+ * @example fromColumns({ sign: ['gate B12', 'exit'] }).select(F.regexp('sign', lit('[0-9]+'))) // true; false
  * @example sql`SELECT regexp('gate B12', '^B')` // false
  */
 export const regexp = synonym(rlike);
 
 /**
  * Another name for {@link rlike}.
+ * @example fromColumns({ sign: ['gate B12', 'exit'] }).select(F.regexp_like('sign', lit('[0-9]+'))) // true; false
  * @example sql`SELECT regexp_like('gate B12', '(?i)GATE')` // true
  */
 export const regexp_like = synonym(rlike);
 
 /**
- * How often in `text` the regular expression `pattern` matches.
+ * How often in `text` a regular expression matches.
+ * @param text The text to search.
+ * @param pattern A Java regular expression.
+ * @example fromColumns({ stock: ['3 cats, 12 dogs', 'none'] }).select(F.regexp_count('stock', lit('[0-9]+'))) // 2; 0
  * @example sql`SELECT regexp_count('3 cats, 12 dogs', '[0-9]+')` // 2
  */
 export const regexp_count = scalar({
@@ -52,8 +61,12 @@ export const regexp_count = scalar({
 });
 
 /**
- * Where in `text` the first match of `pattern` starts, counted from 1, or 0 if there is none. As in Spark, a third
- * argument has no effect.
+ * Where in `text` the first match of a regular expression starts, counted from 1, or 0 if there is none.
+ * @param text The text to search.
+ * @param pattern A Java regular expression.
+ * @param [group] As in Spark, it has no effect.
+ * @see instr
+ * @example fromColumns({ stock: ['3 cats, 12 dogs', 'none'] }).select(F.regexp_instr('stock', lit('[0-9]+'))) // 1; 0
  * @example sql`SELECT regexp_instr('gate B12', '[0-9]')` // 7
  */
 export const regexp_instr = scalar({
@@ -67,7 +80,12 @@ export const regexp_instr = scalar({
 });
 
 /**
- * The first match in `text` of `pattern`, or NULL if there is none or it is empty.
+ * The first match in `text` of a regular expression.
+ * @param text The text to search.
+ * @param pattern A Java regular expression.
+ * @nulls The result is NULL too if there is no match, or an empty one.
+ * @example fromColumns({ stock: ['3 cats, 12 dogs', 'none'] })
+ *   .select(F.regexp_substr('stock', lit('[0-9]+'))) // 3; NULL
  * @example sql`SELECT regexp_substr('gate B12', '[0-9]+')` // 12
  */
 export const regexp_substr = scalar({
@@ -79,8 +97,13 @@ export const regexp_substr = scalar({
 });
 
 /**
- * In the first match in `text` of `pattern`, the group numbered `group`: by default 1, and 0 for the whole match.
- * It is `''` if nothing matches.
+ * One group of the first match in `text` of a regular expression, or `''` if nothing matches.
+ * @param text The text to search.
+ * @param pattern A Java regular expression.
+ * @param [group] The group's number: by default 1. The whole match is 0.
+ * @see regexp_replace
+ * @example fromColumns({ css: ['width: 42px', 'top: 3em', null] })
+ *   .select(F.regexp_extract('css', '([0-9]+)([a-z]+)', 2)) // px; em; NULL
  * @example sql`SELECT regexp_extract('size=42px', '([0-9]+)([a-z]+)', 2)` // px
  */
 export const regexp_extract = scalar({
@@ -95,6 +118,8 @@ export const regexp_extract = scalar({
 
 /**
  * As {@link regexp_extract}, for every match.
+ * @example fromColumns({ query: ['a=1&b=22', 'none'] })
+ *   .select(F.regexp_extract_all('query', lit('=([0-9]+)'))) // [1, 22]; []
  * @example sql`SELECT regexp_extract_all('a=1, b=22', '=([0-9]+)')` // [1, 22]
  */
 export const regexp_extract_all = scalar({

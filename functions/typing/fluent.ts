@@ -117,18 +117,25 @@ type ResultRule<Returns, Nullable> = [Returns] extends [ComputedResult<infer Rul
     : Rule
   : Rules.Fixed<JsOfType<Returns> | ([Nullable] extends [false] ? never : null)>;
 
-// The three kinds of function are interfaces, so that declarations can name them instead of spelling them out.
+// The three kinds of function are interfaces, so that tsc's declarations name them. The build then rewrites each as a
+// function with the parameters of its `@param` tags (scripts/reference/name-parameters.js), using the exports below.
 /* eslint-disable @typescript-eslint/prefer-function-type */
+
+/** A Column, a column's name, or any other value as a literal. */
+export type ColumnOrName = string | LiteralValue;
+
+/** A Column, or any value as a literal: a string is text. */
+export type ColumnOrValue = object | LiteralValue;
+
+export type PlainResult<Given, Strings, Rest, Rule> = Column<
+  string,
+  NamesOfAll<Strings, Rest, Spread<Given, Rest>>,
+  Applied<Rule, RulesOfAll<Strings, Rest, Spread<Given, Rest>>, Given>
+>;
 
 /** A function of Columns, names and values. */
 export interface PlainFunction<Accepts extends readonly unknown[], Strings, Rest, Rule> {
-  <const Given extends Accepts>(
-    ...args: Given
-  ): Column<
-    string,
-    NamesOfAll<Strings, Rest, Spread<Given, Rest>>,
-    Applied<Rule, RulesOfAll<Strings, Rest, Spread<Given, Rest>>, Given>
-  >;
+  <const Given extends Accepts>(...args: Given): PlainResult<Given, Strings, Rest, Rule>;
 }
 
 type Variables<Declared, Each> = Declared extends readonly [infer Head, ...infer Tail]
@@ -137,35 +144,45 @@ type Variables<Declared, Each> = Declared extends readonly [infer Head, ...infer
     ? []
     : Column<string, never>[];
 
-/** The arrow function for a lambda parameter, given the rules of the arguments before it. */
-type Lambda<Declared, Each, Body> = (...variables: Variables<Declared, Each>) => Body;
+type RuleOfEach<Given> = { [Index in keyof Given]: RuleOf<Given[Index]> };
+
+/** The arrow function for a lambda parameter, given the arguments before it. */
+export type Lambda<Declared, Before, Body> = (...variables: Variables<Declared, RuleOfEach<Before>>) => Body;
+
+export type OverOneResult<First, Body, Rule> = Column<
+  string,
+  NamesIn<First> | NamesInValue<Body>,
+  Applied<Rule, [RuleOf<First>, RuleOfValue<Body>], never>
+>;
 
 /** A function of a column and a lambda. */
 export interface LambdaOverOne<Declared, Optional, Rule> {
   <const First extends LiteralValue, Body = never>(
     first: First,
     ...lambda: Optional extends true
-      ? [lambda?: Lambda<Declared, [RuleOf<First>], Body>]
-      : [lambda: Lambda<Declared, [RuleOf<First>], Body>]
-  ): Column<string, NamesIn<First> | NamesInValue<Body>, Applied<Rule, [RuleOf<First>, RuleOfValue<Body>], never>>;
+      ? [lambda?: Lambda<Declared, [First], Body>]
+      : [lambda: Lambda<Declared, [First], Body>]
+  ): OverOneResult<First, Body, Rule>;
 }
+
+export type OverTwoResult<First, Second, Body, Finished, Rule> = Column<
+  string,
+  NamesIn<First | Second> | NamesInValue<Body | Finished>,
+  Applied<
+    Rule,
+    [RuleOf<First>, RuleOf<Second>, RuleOfValue<Body>, RuleOfValue<[Finished] extends [never] ? Body : Finished>],
+    never
+  >
+>;
 
 /** A function of two columns and a lambda, and perhaps one more lambda that finishes the result. */
 export interface LambdaOverTwo<Declared, Finish, Rule> {
   <const First extends LiteralValue, const Second extends LiteralValue, Body, Finished = never>(
     first: First,
     second: Second,
-    lambda: Lambda<Declared, [RuleOf<First>, RuleOf<Second>], Body>,
-    ...finish: [Finish] extends [never] ? [] : [finish?: Lambda<Finish, [RuleOf<First>, RuleOf<Second>], Finished>]
-  ): Column<
-    string,
-    NamesIn<First | Second> | NamesInValue<Body | Finished>,
-    Applied<
-      Rule,
-      [RuleOf<First>, RuleOf<Second>, RuleOfValue<Body>, RuleOfValue<[Finished] extends [never] ? Body : Finished>],
-      never
-    >
-  >;
+    lambda: Lambda<Declared, [First, Second], Body>,
+    ...finish: [Finish] extends [never] ? [] : [finish?: Lambda<Finish, [First, Second], Finished>]
+  ): OverTwoResult<First, Second, Body, Finished, Rule>;
 }
 
 type VariablesAt<Args, Index> = Index extends keyof Args

@@ -1,8 +1,11 @@
-// After tsc: drops the declarations that no entry reaches, and adds the entries for `require`.
+// After tsc: names the functions' parameters, drops the declarations that no entry reaches, and adds the entries for `require`.
 import { readdirSync, rmSync, rmdirSync, statSync, writeFileSync } from 'node:fs';
 import { posix, resolve } from 'node:path';
+import { nameParameters } from '../reference/name-parameters.js';
 import { publicDeclarations } from './declarations.js';
 import { entries } from './entries.js';
+
+nameParameters('dist/types');
 
 const reached = new Set(
   publicDeclarations()

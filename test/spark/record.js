@@ -3,8 +3,9 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { EXAMPLE, exampleCode } from '../../scripts/reference/comments.js';
 import { VIEWS } from '../support/cases.js';
-import { EXAMPLE, resultText } from '../support/examples.js';
+import { resultText } from '../support/examples.js';
 import { toPython } from './python.js';
 
 const beside = (name) => fileURLToPath(new URL(name, import.meta.url));
@@ -41,7 +42,7 @@ function recordCases(text) {
 function recordExamples(text) {
   const isRecorded = ({ result }) => !/^(varies$|ours: )/.test(result);
   const examples = [...text.matchAll(EXAMPLE)].map(({ groups }) => groups).filter(isRecorded);
-  const answers = examples.length > 0 ? ask(examples.map(({ code }) => ({ js: code }))) : [];
+  const answers = examples.length > 0 ? ask(examples.map(({ code }) => ({ js: exampleCode(code) }))) : [];
   return text.replace(EXAMPLE, (line, lead, code, result) => {
     if (!isRecorded({ result })) return line;
     const { rows, error } = answers.shift();

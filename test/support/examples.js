@@ -1,33 +1,11 @@
-// Reads the TSDoc of the functions in the catalogue.
-import { readFileSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+// Runs the examples of doc comments.
+import { compileFunction } from 'node:vm';
 
-const FUNCTIONS = fileURLToPath(new URL('../../functions', import.meta.url));
-
-/** An example is code, and after `//` its result. `varies` has none, and one marked `ours:` has no twin in Spark. */
-export const EXAMPLE = /^(?<lead> \* @example )(?<code>.*?[`)]) \/\/ (?<result>.*)$/gm;
-
-export const sourceFiles = () =>
-  readdirSync(FUNCTIONS, { recursive: true })
-    .filter((name) => /^(?!define|typing)\w+[\\/].*\.ts$/.test(name))
-    .map((name) => join(FUNCTIONS, name));
-
-/** The doc comment of each exported name. */
-export function docComments() {
-  const comments = new Map();
-  for (const source of sourceFiles().map((file) => readFileSync(file, 'utf8'))) {
-    const renamed = new Map(
-      [...source.matchAll(/(\w+) as '?([^\s',]+)'?(?=[^{}]*\};)/g)].map(([, own, name]) => [own, name]),
-    );
-    for (const [, comment, name] of source.matchAll(
-      /(\/\*\*(?:(?!\*\/).)*)\*\/\n(?:export )?(?:const|function) (\w+)/gs,
-    )) {
-      const exported = renamed.get(name) ?? name;
-      if (!comments.get(exported)?.includes('@example')) comments.set(exported, comment);
-    }
-  }
-  return comments;
+/** The value of an example's last statement, with the names of `scope` in reach. */
+export function evaluateExample(code, scope) {
+  const start = code.lastIndexOf(';\n') + 1;
+  const body = `${code.slice(0, start)} return (${code.slice(start)});`;
+  return compileFunction(body, Object.keys(scope))(...Object.values(scope));
 }
 
 /** Rows as an example shows them: `(a, b); (c, d)`. */

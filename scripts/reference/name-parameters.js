@@ -1,0 +1,125 @@
+// tsc declares a function as a constant of a computed type, whose parameters an editor calls `args_0` and `args_1`.
+// This rewrites each as a function declaration of the same type, with the parameters that its comment names.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import ts from 'typescript';
+import { functionComments } from './comments.js';
+
+const TYPING = 'import("../typing/fluent.js")';
+const TEXT_NOTE = "A string is text, not a column's name.";
+
+const capitalised = (name) => name[0].toUpperCase() + name.slice(1);
+const withoutReadonly = (node) => (ts.isTypeOperatorNode(node) ? node.type : node);
+const elementsOf = (tuple) => withoutReadonly(tuple).elements ?? [];
+const takesAnyValue = (node) => /\bLiteralValue$/.test(node.getText());
+const inputType = (isText) => `${TYPING}.${isText ? 'ColumnOrValue' : 'ColumnOrName'}`;
+
+/** A parameter with a type parameter of its own, which keeps the argument's literal type. */
+function generic({ name, optional, rest }, constraint) {
+  const variable = `${capitalised(name)}Input`;
+  return {
+    variable: rest ? `...${variable}` : variable,
+    typeParameter: `const ${variable} extends ${rest ? `readonly (${constraint})[]` : constraint}${optional ? ' = never' : ''}`,
+    parameter: `${rest ? '...' : ''}${name}${optional ? '?' : ''}: ${variable}`,
+  };
+}
+
+function lambda({ name, optional }, declared, before) {
+  const variable = `${capitalised(name)}Result`;
+  const type = `${TYPING}.Lambda<${declared.getText()}, [${before.map((each) => each.variable).join(', ')}], ${variable}>`;
+  return { variable, typeParameter: `${variable} = never`, parameter: `${name}${optional ? '?' : ''}: ${type}` };
+}
+
+function signature(parts, result) {
+  const list = (key) => parts.map((part) => part[key]).join(', ');
+  return `${parts.length > 0 ? `<${list('typeParameter')}>` : ''}(${list('parameter')}): ${result}`;
+}
+
+/** For each interface of functions/typing/fluent.ts: the overloads, and which parameters take a string as text. */
+const KINDS = {
+  PlainFunction(parameters, [accepts, ...others]) {
+    const [strings, restStrings] = others;
+    const isText = parameters.map((_, index) => (elementsOf(strings)[index] ?? restStrings).getText() === '"text"');
+    const declared = elementsOf(accepts).map((element) => (ts.isOptionalTypeNode(element) ? element.type : element));
+    const isConverted = (index) => index in declared && !takesAnyValue(declared[index]);
+    const parts = parameters.map((parameter, index) =>
+      generic(parameter, isConverted(index) ? declared[index].getText() : inputType(isText[index])),
+    );
+    const result = (given) => `${TYPING}.PlainResult<${[given, ...others.map((node) => node.getText())].join(', ')}>`;
+    const ofRest = (part) => signature([part], result(part.variable.slice('...'.length)));
+    const named = signature(parts, result(`readonly [${parts.map(({ variable }) => variable).join(', ')}]`));
+    const overloads = !parameters.at(-1)?.rest
+      ? [named]
+      : parameters.length === 1
+        ? [ofRest(parts[0])]
+        : // An array may be spread over the leading parameters too.
+          [named, ofRest(generic({ name: 'args', rest: true }, inputType(false)))];
+    return { overloads, isText: isText.map((text, index) => text && !isConverted(index)) };
+  },
+  LambdaOverOne([first, body], [declared, , rule]) {
+    const inputs = [generic(first, inputType(false))];
+    const parts = [...inputs, lambda(body, declared, inputs)];
+    const variables = parts.map(({ variable }) => variable).join(', ');
+    return { overloads: [signature(parts, `${TYPING}.OverOneResult<${variables}, ${rule.getText()}>`)] };
+  },
+  LambdaOverTwo([first, second, body, finish], [declared, finishing, rule]) {
+    const inputs = [first, second].map((parameter) => generic(parameter, inputType(false)));
+    const parts = [...inputs, lambda(body, declared, inputs), ...(finish ? [lambda(finish, finishing, inputs)] : [])];
+    const variables = [...parts.map(({ variable }) => variable), ...(finish ? [] : ['never'])].join(', ');
+    return { overloads: [signature(parts, `${TYPING}.OverTwoResult<${variables}, ${rule.getText()}>`)] };
+  },
+};
+
+/** The comment as an editor should show it: with what it inherits, and without the marks on parameters' names. */
+function commentText({ description, parameters, returns, nulls, ansi, see, examples }, isText = []) {
+  const lines = [
+    description,
+    ...[nulls && `NULL: ${nulls}`, ansi && `ANSI mode: ${ansi}`].filter(Boolean).map((note) => `\n${note}`),
+    ...parameters.map(({ name, text }, index) => `@param ${name} ${text}${isText[index] ? ` ${TEXT_NOTE}` : ''}`),
+    ...(returns ? [`@returns ${returns}`] : []),
+    ...examples.map(({ code, result }) => `@example ${code} // ${result.replace(/^ours: /, '')}`),
+    ...see.map((name) => `@see ${name}`),
+  ];
+  return `/**\n${lines.join('\n').replace(/^/gm, ' * ')}\n */`;
+}
+
+const declarationOf = (statement) => statement.declarationList?.declarations[0] ?? statement;
+
+/** A constant's type, followed through an alias or a `typeof` in the same file. */
+function typeOf(statement) {
+  const type = statement.declarationList?.declarations[0].type;
+  const name = (type?.typeName ?? type?.exprName)?.text;
+  const named = name && statement.parent.statements.find((other) => declarationOf(other).name?.text === name);
+  return (named && !ts.isFunctionDeclaration(named) && declarationOf(named).type) || type;
+}
+
+function writtenSignature({ typeParameters, parameters, type }) {
+  const list = (nodes) => nodes.map((node) => node.getText()).join(', ');
+  return { overloads: [`${typeParameters ? `<${list(typeParameters)}>` : ''}(${list(parameters)}): ${type.getText()}`] };
+}
+
+function declarationText(statement, comment) {
+  const type = typeOf(statement);
+  const kind = KINDS[(type?.qualifier ?? type?.typeName)?.text];
+  const named = kind?.(comment.parameters, type.typeArguments) ?? (type && ts.isFunctionTypeNode(type) && writtenSignature(type));
+  if (!named) return `${commentText(comment)}\n${statement.getText()}`;
+  const head = `${statement.modifiers.map((node) => node.getText()).join(' ')} function ${comment.local}`;
+  const [first, ...others] = named.overloads.map((overload) => `${head}${overload};`);
+  const otherComment = commentText({ ...comment, parameters: [], examples: [] });
+  return [commentText(comment, named.isText), first, ...others.flatMap((other) => [otherComment, other])].join('\n');
+}
+
+/** Rewrites the declarations of the catalogue that tsc has written into `folder`. */
+export function nameParameters(folder) {
+  const comments = [...functionComments().values()].filter(({ parameters }) => parameters.length > 0);
+  for (const file of new Set(comments.map((comment) => comment.file))) {
+    const path = join(folder, 'functions', file.replace(/\.ts$/, '.d.ts'));
+    const source = ts.createSourceFile(path, readFileSync(path, 'utf8'), ts.ScriptTarget.Latest, true);
+    const statements = source.statements.map((statement) => {
+      const local = declarationOf(statement).name?.text;
+      const comment = comments.find((each) => each.file === file && each.local === local);
+      return comment ? declarationText(statement, comment) : statement.getFullText().trim();
+    });
+    writeFileSync(path, `${statements.join('\n')}\n`);
+  }
+}

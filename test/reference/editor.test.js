@@ -1,0 +1,33 @@
+// What an editor shows of each function, from the built declarations.
+import test from 'ava';
+import ts from 'typescript';
+import { functionComments } from '../../scripts/reference/comments.js';
+
+const ENTRY = 'dist/types/functions/index.d.ts';
+const program = ts.createProgram([ENTRY], { module: ts.ModuleKind.NodeNext, lib: ['lib.es2023.d.ts'], types: [] });
+const checker = program.getTypeChecker();
+const exported = checker.getSymbolAtLocation(program.getSourceFile(ENTRY));
+
+function shownParameters(name) {
+  const [signature] = checker.getTypeOfSymbol(checker.tryGetMemberInModuleExports(name, exported)).getCallSignatures();
+  return signature.parameters.map((parameter) => ({
+    name: parameter.name,
+    text: ts.displayPartsToString(parameter.getDocumentationComment(checker)),
+    optional: checker.isOptionalParameter(parameter.valueDeclaration),
+    rest: ts.isRestParameter(parameter.valueDeclaration),
+  }));
+}
+
+test('every function has the parameters of its comment, each with a text', (t) => {
+  for (const { name, parameters } of functionComments().values()) {
+    if (parameters.length === 0) continue;
+    const shape = (list) => list.map((parameter) => ({ ...parameter, text: parameter.text !== '' }));
+    t.deepEqual(shape(shownParameters(name)), shape(parameters), name);
+  }
+});
+
+test('a parameter says when a string is no name of a column', (t) => {
+  const [text, pattern] = shownParameters('regexp_extract');
+  t.deepEqual([text.name, text.text], ['text', 'The text to search.']);
+  t.regex(pattern.text, /A string is text, not a column's name\.$/);
+});
