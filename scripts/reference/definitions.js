@@ -1,41 +1,14 @@
-// What the definitions declare. The package does not export that, so this bundles and loads the source.
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
-import { build } from 'esbuild';
-
-const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-const ENTRY = `
-  export * as functions from './functions/index.ts';
-  export { parameterOf } from './functions/define/parameter.ts';
-  export { signatureOf } from './functions/define/registry.ts';
-  export { describeExpectation } from './lib/types/type-class.ts';`;
-
-async function loadSource() {
-  // The bundle must lie inside the project to find its packages.
-  const cache = join(ROOT, 'node_modules/.cache');
-  mkdirSync(cache, { recursive: true });
-  const folder = mkdtempSync(join(cache, 'definitions-'));
-  const outfile = join(folder, 'source.mjs');
-  try {
-    await build({
-      stdin: { contents: ENTRY, resolveDir: ROOT },
-      alias: { '#platform': './lib/platform/browser.ts' },
-      absWorkingDir: ROOT,
-      outfile,
-      bundle: true,
-      format: 'esm',
-      packages: 'external',
-    });
-    return await import(pathToFileURL(outfile));
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
+// What the definitions declare, which the package does not export.
+import { importSource } from '../../test/support/source.js';
 
 /** By name, for each function that SQL has too: its parameters, its result's type if that is fixed, and its clauses. */
 export async function functionDefinitions() {
-  const { functions, parameterOf, signatureOf, describeExpectation } = await loadSource();
+  const { parameterOf, signatureOf, describeExpectation, ...functions } = await importSource(
+    'functions/catalogue.ts',
+    'functions/define/parameter.ts',
+    'functions/define/registry.ts',
+    'lib/types/type-class.ts',
+  );
   const described = (like) => {
     const parameter = parameterOf(like);
     return { ...parameter, type: describeExpectation(parameter.expected) };

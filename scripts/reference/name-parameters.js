@@ -95,13 +95,16 @@ function typeOf(statement) {
 
 function writtenSignature({ typeParameters, parameters, type }) {
   const list = (nodes) => nodes.map((node) => node.getText()).join(', ');
-  return { overloads: [`${typeParameters ? `<${list(typeParameters)}>` : ''}(${list(parameters)}): ${type.getText()}`] };
+  return {
+    overloads: [`${typeParameters ? `<${list(typeParameters)}>` : ''}(${list(parameters)}): ${type.getText()}`],
+  };
 }
 
 function declarationText(statement, comment) {
   const type = typeOf(statement);
   const kind = KINDS[(type?.qualifier ?? type?.typeName)?.text];
-  const named = kind?.(comment.parameters, type.typeArguments) ?? (type && ts.isFunctionTypeNode(type) && writtenSignature(type));
+  const named =
+    kind?.(comment.parameters, type.typeArguments) ?? (type && ts.isFunctionTypeNode(type) && writtenSignature(type));
   if (!named) return `${commentText(comment)}\n${statement.getText()}`;
   const head = `${statement.modifiers.map((node) => node.getText()).join(' ')} function ${comment.local}`;
   const [first, ...others] = named.overloads.map((overload) => `${head}${overload};`);
