@@ -2,6 +2,7 @@
 import { wrongArgument } from '../lib/errors/api.js';
 import { cancelled } from '../lib/errors/general.js';
 import { causedBy } from '../lib/errors/spark-error.js';
+import { HeapGuard } from '../lib/heap.js';
 import { functionArgument } from '../lib/js/arguments.js';
 import { type Task, runAsync, runSync } from '../lib/task.js';
 import type { Progress } from '../lib/vector/table.js';
@@ -22,6 +23,7 @@ const INTERVAL_MILLISECONDS = 50;
 export class Driver {
   readonly progress: Progress = { rows: 0, bytes: 0, totalBytes: 0 };
   private readonly options: ActionOptions;
+  private readonly guard = new HeapGuard();
   private nextReport = 0;
   private nextBreak = 0;
 
@@ -34,13 +36,13 @@ export class Driver {
   }
 
   run<Result>(task: Task<Result>): Promise<Result> {
-    return runAsync(this.reporting(task), this.options.signal);
+    return runAsync(this.reporting(task), this.options.signal, this.guard);
   }
 
   runSync<Result>(task: Task<Result>): Result {
     const { signal } = this.options;
     if (signal?.aborted) throw causedBy(cancelled(), signal.reason);
-    return runSync(this.reporting(task));
+    return runSync(this.reporting(task), this.guard);
   }
 
   /** Between tasks: promises that are already settled would never let a timer run. */

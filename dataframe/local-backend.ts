@@ -1,5 +1,6 @@
 import { configure } from '../lib/commands/configure.js';
 import { builtIns } from '../functions/built-ins.js';
+import { settleVariables } from '../lib/commands/variables.js';
 import { createView, dropView } from '../lib/commands/views.js';
 import { Engine, type Result } from '../lib/engine.js';
 import { kept } from '../lib/execute/memory.js';
@@ -79,6 +80,7 @@ export class LocalBackend implements Backend {
 
   *write(relation: Relation, request: WriteRequest, progress: Progress): Task<void> {
     const { environment } = this.engine;
+    yield* settleVariables(environment);
     yield* writeFiles(request, yield* this.run(relation, progress), environment);
   }
 

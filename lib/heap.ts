@@ -2,13 +2,66 @@
 import { platform } from '#platform';
 import { memoryRunningOut } from './errors/execution.js';
 import type { SparkError } from './errors/spark-error.js';
+import type { Bytes } from './platform/platform.js';
 
 const BYTES_BETWEEN_MEASUREMENTS = 2 ** 22;
 const PAUSES_BETWEEN_MEASUREMENTS = 8;
-/** Past this share of the room, garbage is collected to learn how much is really held. */
-const SUSPECT_SHARE = 0.8;
-const FULL_SHARE = 0.7;
 
+/** A share of all the room or, if that is more, the baseline and a share of what it leaves. */
+interface Threshold {
+  readonly ofRoom: number;
+  readonly ofRest: number;
+}
+
+/** Past this, garbage is collected to learn how much is really held. */
+const SUSPECT: Threshold = { ofRoom: 0.8, ofRest: 0.4 };
+const FULL: Threshold = { ofRoom: 0.7, ofRest: 0.25 };
+
+/** Watches one action. The least memory that it has seen in use is its baseline: the host's, and no fault of its own. */
+export class HeapGuard {
+  private readonly baseline: Bytes = { heap: Infinity, total: Infinity };
+
+  /** Runs a step of the action, so that the memory which it claims is judged here. */
+  watch<Result>(step: () => Result): Result {
+    const outer = active.guard;
+    active.guard = this;
+    try {
+      return step();
+    } finally {
+      active.guard = outer;
+    }
+  }
+
+  /** For the pauses of running work, to catch the growth that nothing tells of. */
+  shortageAtPause(): SparkError | undefined {
+    if (++pauses % PAUSES_BETWEEN_MEASUREMENTS !== 0) return undefined;
+    return this.shortage('what this query holds', 0);
+  }
+
+  shortage(what: string, coming: number): SparkError | undefined {
+    const { memory } = platform;
+    if (!memory) return undefined;
+    const { baseline } = this;
+    const room = memory.room();
+    const exceeded = ({ ofRoom, ofRest }: Threshold): number | undefined => {
+      const used = memory.used();
+      for (const kind of ['heap', 'total'] as const) {
+        baseline[kind] = Math.min(baseline[kind], used[kind]);
+        const rest = Math.max(0, room[kind] - baseline[kind]);
+        const allowed = Math.max(ofRoom * room[kind], baseline[kind] + ofRest * rest + BYTES_BETWEEN_MEASUREMENTS);
+        if (used[kind] + coming > allowed) return room[kind];
+      }
+      return undefined;
+    };
+    if (exceeded(SUSPECT) === undefined) return undefined;
+    memory.collectGarbage();
+    const size = exceeded(FULL);
+    return size === undefined ? undefined : memoryRunningOut(what, size);
+  }
+}
+
+/** Work outside any action shares one guard. */
+const active = { guard: new HeapGuard() };
 let unmeasured = 0;
 let pauses = 0;
 
@@ -16,27 +69,6 @@ let pauses = 0;
 export function claimMemory(bytes: number, what: string): void {
   if ((unmeasured += bytes) < BYTES_BETWEEN_MEASUREMENTS) return;
   unmeasured = 0;
-  const error = shortage(what, bytes);
+  const error = active.guard.shortage(what, bytes);
   if (error) throw error;
-}
-
-/** For the pauses of running work, to catch the growth that nothing tells of. */
-export function shortageOfMemory(): SparkError | undefined {
-  if (++pauses % PAUSES_BETWEEN_MEASUREMENTS !== 0) return undefined;
-  return shortage('what this query holds', 0);
-}
-
-function shortage(what: string, coming: number): SparkError | undefined {
-  const { memory } = platform;
-  if (!memory) return undefined;
-  const room = memory.room();
-  const exceeded = (share: number): number | undefined => {
-    const { heap, total } = memory.used();
-    if (heap + coming > share * room.heap) return room.heap;
-    return total + coming > share * room.total ? room.total : undefined;
-  };
-  if (exceeded(SUSPECT_SHARE) === undefined) return undefined;
-  memory.collectGarbage();
-  const size = exceeded(FULL_SHARE);
-  return size === undefined ? undefined : memoryRunningOut(what, size);
 }

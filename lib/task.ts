@@ -1,7 +1,7 @@
 // Work that may have to wait is written once, as a generator, and a driver runs it with or without promises.
 import { cancelled, needsAsync, withinLimits } from './errors/general.js';
 import { SparkError, causedBy } from './errors/spark-error.js';
-import { shortageOfMemory } from './heap.js';
+import { HeapGuard } from './heap.js';
 
 /** A promise that the work waits for, or `undefined`: a moment at which the driver may give way or stop. */
 export type Pause = Promise<void> | undefined;
@@ -9,6 +9,9 @@ export type Pause = Promise<void> | undefined;
 export type Task<Result> = Generator<Pause, Result, void>;
 
 const SLICE_MILLISECONDS = 40;
+/** A query on a few rows pauses less often than this, so it counts as brief however busy the machine is. */
+const BRIEF_PAUSES = 12;
+const POSTPONED = Symbol('postponed');
 
 export function* wait<Result>(promise: Promise<Result>): Task<Result> {
   const outcomes: PromiseSettledResult<Result>[] = [];
@@ -47,22 +50,47 @@ export function* orNothing<Result>(task: Task<Result>): Task<Result | undefined>
 }
 
 /** Runs a task to its next pause, or with an error makes it fail there. */
-function advance<Result>(task: Task<Result>, error?: Error): IteratorResult<Pause, Result> {
-  const failure = error ?? shortageOfMemory();
-  return withinLimits(() => (failure ? task.throw(failure) : task.next()));
+function advance<Result>(task: Task<Result>, guard: HeapGuard, error?: Error): IteratorResult<Pause, Result> {
+  const failure = error ?? guard.shortageAtPause();
+  return guard.watch(() => withinLimits(() => (failure ? task.throw(failure) : task.next())));
 }
 
-export function runSync<Result>(task: Task<Result>): Result {
-  for (let step = advance(task); ; step = advance(task, step.value && needsAsync())) {
+export function runSync<Result>(task: Task<Result>, guard = new HeapGuard()): Result {
+  for (let step = advance(task, guard); ; step = advance(task, guard, step.value && needsAsync())) {
     if (step.done) return step.value;
   }
 }
 
+/** Whether a task was stopped only because its driver cannot wait, so that another may start it again. */
+export function isPostponed(error: unknown): boolean {
+  return error instanceof SparkError && (error.cause === POSTPONED || error.condition === 'ASYNC_ACTION_REQUIRED');
+}
+
+/** Runs a task that no signal can stop. If it has to wait or takes long, it is stopped, and this gives `undefined`. */
+export function runBriefly<Result>(task: Task<Result>): Result | undefined {
+  const guard = new HeapGuard();
+  const deadline = performance.now() + SLICE_MILLISECONDS;
+  try {
+    for (let step = advance(task, guard), pauses = 1; ; pauses++) {
+      if (step.done) return step.value;
+      const mustStop = step.value !== undefined || (pauses > BRIEF_PAUSES && performance.now() > deadline);
+      step = advance(task, guard, mustStop ? causedBy(cancelled(), POSTPONED) : undefined);
+    }
+  } catch (error) {
+    if (isPostponed(error)) return undefined;
+    throw error;
+  }
+}
+
 /** Runs a task, giving way to the event loop now and then. A signal stops it at its next pause. */
-export async function runAsync<Result>(task: Task<Result>, signal?: AbortSignal): Promise<Result> {
+export async function runAsync<Result>(
+  task: Task<Result>,
+  signal?: AbortSignal,
+  guard = new HeapGuard(),
+): Promise<Result> {
   let sliceEnd = performance.now() + SLICE_MILLISECONDS;
   for (;;) {
-    const step = advance(task, signal?.aborted ? causedBy(cancelled(), signal.reason) : undefined);
+    const step = advance(task, guard, signal?.aborted ? causedBy(cancelled(), signal.reason) : undefined);
     if (step.done) return step.value;
     if (step.value) await untilAborted(step.value, signal);
     if (performance.now() >= sliceEnd) {

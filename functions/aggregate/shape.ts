@@ -9,7 +9,8 @@ type Moments = readonly [count: number, mean: number, m2: number, m3: number, m4
 function mergeMoments(left: Moments, right: Moments): Moments {
   const [a, meanA, a2, a3, a4] = left;
   const [b, meanB, b2, b3, b4] = right;
-  if (b === 0) return left;
+  // The formulas would round a mean that is merged into nothing, and so give equal values a spread.
+  if (a === 0 || b === 0) return a === 0 ? right : left;
   const delta = meanB - meanA;
   const step = delta / (a + b);
   return [
@@ -28,7 +29,8 @@ function mergeMoments(left: Moments, right: Moments): Moments {
 function ofMoments(finish: (moments: Moments) => number): () => Accumulator {
   return folding<Moments>({
     start: () => [0, 0, 0, 0, 0],
-    add: (moments, value: number) => mergeMoments(moments, [1, value, 0, 0, 0]),
+    // The deviation of NaN or an infinity from itself is NaN.
+    add: (moments, value: number) => mergeMoments(moments, [1, value, value - value, 0, 0]),
     merge: mergeMoments,
     finish: (moments) => (moments[2] === 0 ? null : finish(moments)),
   });

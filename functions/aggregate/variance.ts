@@ -55,7 +55,8 @@ class Spread implements Accumulator {
     const delta = mean - moments[at + MEAN];
     const step = delta / (before + added);
     moments[at + COUNT] += added;
-    moments[at + MEAN] += step * added;
+    // Dividing and multiplying would round a mean that is merged into nothing, and so give equal values a spread.
+    moments[at + MEAN] += before === 0 ? mean : step * added;
     moments[at + SQUARES] += squares + (before === 0 ? 0 : delta * step * before * added);
   }
 }

@@ -1,4 +1,5 @@
 import { typeMismatch } from '../../lib/errors/arguments.js';
+import { type Segment, parseSegments } from '../../lib/formats/json/path-syntax.js';
 import { JsonParser } from '../../lib/values/json/parse.js';
 import { type JsonPath, extractJson, extractedText, parseJsonPath } from '../../lib/formats/json/path.js';
 import { jsonPathQuery } from '../../lib/formats/json/query.js';
@@ -16,6 +17,7 @@ import {
   literal,
   orNull,
   scalar,
+  sizeCheck,
 } from '../define/index.js';
 
 const JSON_TEXT = exactly(STRING);
@@ -44,17 +46,17 @@ export const get_json_object = scalar({
 });
 
 /**
- * Every match in `json` of the JSONPath `path`, as a JSON array, or NULL if the JSON is malformed. It takes recursive
- * descent, wildcards, slices and unions, but no filter or script. Spark has no such function.
+ * Every match in `json` of the JSONPath `path`, as a JSON array, or NULL if the JSON is malformed. It follows RFC 9535,
+ * with recursive descent, wildcards, slices and unions, but takes no filter. Spark has no such function.
  * @example sql`SELECT json_path('{"a": {"id": 1}, "b": [{"id": 2.50}]}', '$..id')` // ours: [1,2.50]
  */
 export const json_path = scalar({
-  args: [JSON_TEXT, literal(exactly(STRING))],
+  args: [JSON_TEXT, literal(compiled(exactly(STRING), parseSegments))],
   returns: STRING,
   nullable: true,
   prepare(call) {
-    const [parser, query] = [parserFor(call), jsonPathQuery()];
-    return (text: string, path: string) => {
+    const [parser, query] = [parserFor(call), jsonPathQuery(sizeCheck(call))];
+    return (text: string, path: readonly Segment[]) => {
       const json = parser.read(text);
       return json === undefined ? null : query(json, path);
     };

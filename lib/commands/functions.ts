@@ -29,15 +29,15 @@ function bindingsOf(
 function definitionOf(command: CreateFunction, host: Host): FunctionDefinition {
   const { name, body, parameters } = command;
   const parameterNames = parameters.map((parameter) => parameter.name);
-  // The body keeps the functions of this moment, so that none can come to call itself.
-  const { functions } = host.environment;
+  const key = name.toLowerCase();
+  const replaced = { key, definition: host.environment.functions.get(key) };
   if ('value' in body) {
     const value: Expression = body.type ? { kind: 'cast', child: body.value, type: body.type } : body.value;
     return {
       parameterNames,
       bind(site) {
         const args = site.args.map((arg) => (arg && arg.kind !== 'pendingLambda' ? analyzed(arg) : undefined));
-        const bound = site.analyze({ kind: 'let', bindings: bindingsOf(command, args), body: value, functions });
+        const bound = site.analyze({ kind: 'let', bindings: bindingsOf(command, args), body: value, replaced });
         return { ...bound, text: `${name}(${args.map((arg) => arg?.bound.text ?? '').join(', ')})` };
       },
     };
@@ -49,7 +49,7 @@ function definitionOf(command: CreateFunction, host: Host): FunctionDefinition {
     : input;
   return {
     parameterNames,
-    bindTable: (args) => ({ kind: 'let', bindings: bindingsOf(command, args), query, functions }),
+    bindTable: (args) => ({ kind: 'let', bindings: bindingsOf(command, args), query, replaced }),
     bind() {
       throw invalidQuery(`${quoteName(name)} gives a table, so it can only stand in FROM.`);
     },

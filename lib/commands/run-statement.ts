@@ -36,21 +36,17 @@ export function runStatement(statement: Statement, host: Host): Relation {
       for (const key of statement.key ? [statement.key] : host.environment.settings.given.keySeq().filterNot(isLocked))
         change(key, undefined, host);
       break;
-    case 'createView': {
-      const query = host.pin(statement.query);
-      checkEarly(host, query);
-      createView(host, statement.name, query, statement);
+    case 'createView':
+      checkEarly(host, statement.query);
+      createView(host, statement.name, statement.query, { ...statement, madeIn: host.environment });
       break;
-    }
     case 'createFunction':
       createFunction(statement, host);
       break;
     case 'declareVariable':
-      declareVariable(statement, host);
-      break;
+      return declareVariable(statement, host);
     case 'assignVariables':
-      assignVariables(statement, host);
-      break;
+      return assignVariables(statement, host);
     case 'drop': {
       const { what, name, ifExists } = statement;
       if (!ifExists && !host.environment[what].has(name.toLowerCase())) throw notDefined(what, name);

@@ -1,31 +1,35 @@
 import { alreadyDefined } from '../errors/commands.js';
-import { SparkError } from '../errors/spark-error.js';
+import type { Environment } from '../plan/environment.js';
 import type { Relation } from '../plan/relation.js';
-import { runSync } from '../task.js';
+import { isPostponed, runBriefly, runSync } from '../task.js';
 import type { Host } from './host.js';
 
 interface ViewOptions {
   readonly replace?: boolean;
   readonly global?: boolean;
   readonly comment?: string;
+  readonly madeIn?: Environment;
 }
 
 const keyOf = (name: string, global?: boolean): string => `${global ? 'global_temp.' : ''}${name.toLowerCase()}`;
 
 /** Fails now if a query is wrong, unless telling takes a wait: then its first use does. */
 export function checkEarly(host: Host, query: Relation): void {
+  // A pending variable would run its whole query here.
+  const hasPending = host.environment.variables.some((variable) => 'settled' in variable);
   try {
-    runSync(host.schema(query));
+    (hasPending ? runBriefly : runSync)(host.schema(query));
   } catch (error) {
-    if (!(error instanceof SparkError && error.condition === 'ASYNC_ACTION_REQUIRED')) throw error;
+    if (!isPostponed(error)) throw error;
   }
 }
 
-export function createView(host: Host, name: string, query: Relation, { replace, global, comment }: ViewOptions): void {
+export function createView(host: Host, name: string, query: Relation, options: ViewOptions): void {
+  const { replace, global, comment, madeIn } = options;
   const { environment } = host;
   const key = keyOf(name, global);
   if (!replace && environment.views.has(key)) throw alreadyDefined('views', name);
-  host.environment = { ...environment, views: environment.views.set(key, { name, query, comment }) };
+  host.environment = { ...environment, views: environment.views.set(key, { name, query, comment, madeIn }) };
 }
 
 /** Whether there was such a view. */

@@ -1,3 +1,5 @@
+import type { DataType } from '../types/data-type.js';
+import { sqlName } from '../types/type-text.js';
 import { SparkError, condition } from './spark-error.js';
 import { quoteName } from './text.js';
 
@@ -39,4 +41,24 @@ export const tooManyRowsToAssign = condition(
 export const settingLocked = condition(
   'CANNOT_MODIFY_CONFIG',
   (key: string) => `SQL cannot change ${quoteName(key)}. The program can, with session.conf.set().`,
+);
+
+export const commandTextPending = condition(
+  'UNSUPPORTED_FEATURE',
+  () =>
+    'EXECUTE IMMEDIATE cannot run a command whose text or arguments come from a long query. ' +
+    'Put them in variables, and await an action on that SET VAR first.',
+);
+
+export const viewColumnChanged = condition(
+  'INCOMPATIBLE_VIEW_SCHEMA_CHANGE',
+  (view: string, column: string) =>
+    `The query of the view ${quoteName(view)} no longer gives the column ${quoteName(column)} as it did. Create the view again.`,
+);
+
+export const viewTypeChanged = condition(
+  'CANNOT_UP_CAST_DATATYPE',
+  (view: string, column: string, now: DataType, before: DataType) =>
+    `The column ${quoteName(column)} of the view ${quoteName(view)} is ${sqlName(before)}, ` +
+    `but its query now gives ${sqlName(now)}. Create the view again.`,
 );

@@ -8,7 +8,6 @@ export const notJson = condition(
 
 export const invalidJsonPath = condition(
   'INVALID_JSON_PATH',
-  (path: string) =>
-    `Cannot follow the JSONPath ${quoteValue(path)}. It must start with $ and hold no filter or script, ` +
-    'since those would run as code. Use from_json and filter for a condition.',
+  (path: string, position: number, expected: string) =>
+    `Cannot follow the JSONPath ${quoteValue(path)}. At character ${position} it should have ${expected}.`,
 );

@@ -92,9 +92,9 @@ export class Holding {
   }
 
   private growthOf(dictionary: readonly string[]): number {
-    const added = dictionary.length - (this.dictionaryLengths.get(dictionary) ?? 0);
+    const counted = this.dictionaryLengths.get(dictionary) ?? 0;
     this.dictionaryLengths.set(dictionary, dictionary.length);
-    return added && (heapBytesOf(dictionary) * added) / dictionary.length;
+    return heapBytesOf(dictionary, counted);
   }
 }
 

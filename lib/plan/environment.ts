@@ -9,11 +9,19 @@ export interface View {
   readonly name: string;
   readonly query: Relation;
   readonly comment?: string;
+  /** For a view of SQL text, which looks its names up again at each use: what they meant when it was made. */
+  readonly madeIn?: Environment;
 }
 
 export interface Variable {
   readonly value: Literal;
   readonly initial: Literal;
+}
+
+/** A variable whose command has not finished. */
+export interface PendingVariable {
+  /** Throws `Unready` until it has. Gives `undefined` if the variable was never declared, because that failed. */
+  settled(): Variable | undefined;
 }
 
 /** An immutable snapshot of all that a session has set and defined. Names are keyed in lower case. */
@@ -23,6 +31,10 @@ export interface Environment {
   readonly views: ImmutableMap<string, View>;
   /** The user's own functions, which hide built-in ones. */
   readonly functions: ImmutableMap<string, FunctionDefinition>;
-  readonly variables: ImmutableMap<string, Variable>;
+  readonly variables: ImmutableMap<string, Variable | PendingVariable>;
   readonly allowFileAccess: boolean;
+}
+
+export function settledVariable(variable: Variable | PendingVariable | undefined): Variable | undefined {
+  return variable && 'settled' in variable ? variable.settled() : variable;
 }

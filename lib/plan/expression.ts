@@ -3,7 +3,6 @@ import type { Origin } from '../errors/place.js';
 import type { DataType } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
 import type { Bound } from './bound.js';
-import type { Environment } from './environment.js';
 import type { FunctionDefinition } from './function.js';
 import type { Relation } from './relation.js';
 
@@ -143,7 +142,8 @@ export interface Analyzed extends Node<'analyzed'> {
 /** The body of a SQL function, which sees the function's arguments under its parameters' names. */
 export interface Let extends Node<'let'> {
   readonly bindings: ReadonlyMap<string, Expression>;
-  readonly functions: Environment['functions'];
+  /** What the function's own name meant before it. In the body it still does, so that no function calls itself. */
+  readonly replaced: { readonly key: string; readonly definition?: FunctionDefinition };
   readonly body: Expression;
 }
 

@@ -5,7 +5,7 @@ import type { StructType } from '../types/data-type.js';
 import type { Exact } from '../values/value.js';
 import type { Table } from '../vector/table.js';
 import type { Environment } from './environment.js';
-import type { Alias, Expression, FunctionCall, Literal, SortOrder, WindowDefinition } from './expression.js';
+import type { Alias, Expression, FunctionCall, Let, Literal, SortOrder, WindowDefinition } from './expression.js';
 
 interface Node<Kind extends string> {
   readonly kind: Kind;
@@ -62,7 +62,7 @@ export interface Pinned extends Node<'pinned'> {
 /** The body of a SQL table function, which sees the function's arguments under its parameters' names. */
 export interface LetQuery extends Node<'let'> {
   readonly bindings: ReadonlyMap<string, Expression>;
-  readonly functions: Environment['functions'];
+  readonly replaced: Let['replaced'];
   readonly query: Relation;
 }
 

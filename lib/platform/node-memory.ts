@@ -19,14 +19,16 @@ function measureRoom(): Bytes {
   };
 }
 
-/** Node offers the collector only to a context that is made while a flag is set. */
+/** Node offers the collector only to a context that is made while a flag is set. If the host set it, it stays. */
 function findCollector(): () => void {
-  if (globalThis.gc) return globalThis.gc;
+  const inNewContext = (): (() => void) | undefined => builtIn('vm').runInNewContext('globalThis.gc') as () => void;
   try {
+    const exposed = inNewContext();
+    if (exposed) return exposed;
     builtIn('v8').setFlagsFromString('--expose-gc');
-    const collector = builtIn('vm').runInNewContext('gc') as () => void;
+    const collector = inNewContext();
     builtIn('v8').setFlagsFromString('--no-expose-gc');
-    return collector;
+    return collector ?? (() => undefined);
   } catch {
     return () => undefined;
   }

@@ -23,6 +23,7 @@ const NESTING = 'flintframe.limit.nesting';
 /** A position among the tokens of a text. A key is a keyword in upper case, or a symbol. */
 export class Cursor {
   private readonly tokens: readonly Token[];
+  private readonly deepest: number;
   private depth = 0;
   private closers?: Map<number, number>;
   private positionalCount = 0;
@@ -33,8 +34,9 @@ export class Cursor {
     readonly sql: string,
     private readonly grammar: Grammar,
     private readonly parameters: SqlParameters = [],
-    private readonly settings = Settings.initial,
+    readonly settings = Settings.initial,
   ) {
+    this.deepest = settings.count(NESTING);
     this.tokens = tokenize(sql, settings.flag('spark.sql.parser.escapedStringLiterals'));
   }
 
@@ -149,11 +151,15 @@ export class Cursor {
   }
 
   nested<Inner>(inner: (cursor: this) => Inner): Inner {
-    const limit = this.settings.count(NESTING);
-    if (++this.depth > limit) throw this.placed(limitExceeded('The nesting of the SQL text', limit, NESTING));
+    if (++this.depth > this.deepest) throw this.tooDeep(this.peek());
     const result = inner(this);
     this.depth--;
     return result;
+  }
+
+  private tooDeep({ start }: Token): SparkError {
+    const error = limitExceeded('The nesting of the SQL text', this.deepest, NESTING);
+    return this.placed(error, { sql: this.sql, offset: start });
   }
 
   expression(): Expression {
@@ -174,15 +180,19 @@ export class Cursor {
 
   /** How far ahead the token after the parenthesis that closes the one `ahead` is. */
   pastParentheses(ahead = 0): number {
-    if (!this.closers) {
-      const open: number[] = [];
-      this.closers = new Map();
-      for (const [index, { key }] of this.tokens.entries()) {
-        if (key === '(') open.push(index);
-        else if (key === ')') this.closers.set(open.pop() ?? -1, index);
-      }
-    }
+    this.closers ??= this.matchParentheses();
     return (this.closers.get(this.position + ahead) ?? this.tokens.length) + 1 - this.position;
+  }
+
+  /** Too many are refused here, as the parser would otherwise look ahead over all of them at every level. */
+  private matchParentheses(): Map<number, number> {
+    const closers = new Map<number, number>();
+    const open: number[] = [];
+    for (const [index, token] of this.tokens.entries()) {
+      if (token.key === ')') closers.set(open.pop() ?? -1, index);
+      else if (token.key === '(' && open.push(index) > this.deepest) throw this.tooDeep(token);
+    }
+    return closers;
   }
 
   seesParameter(): boolean {

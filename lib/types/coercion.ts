@@ -173,3 +173,17 @@ export function implicitCastTarget(from: DataType, expected: Expectation, ansi: 
     : isNumeric(expected) || isDatetime(expected) || expected.kind === 'binary';
   return readable ? expected : undefined;
 }
+
+/** The casts that lose no value, which a view makes when the type of its query's column changes. */
+export function canUpCast(from: DataType, to: DataType): boolean {
+  if (from.kind === 'void' || (to.kind === 'string' && canStore(from, to))) return true;
+  const [inner, wanted] = [innerTypes(from), innerTypes(to)];
+  if (inner.length > 0 || wanted.length > 0) {
+    return (
+      from.kind === to.kind && inner.length === wanted.length && inner.every((type, at) => canUpCast(type, wanted[at]))
+    );
+  }
+  if (from.kind === 'decimal' && to.kind === 'decimal') return sameType(widerDecimal(from, to), to);
+  if (isDatetime(from) && isDatetime(to)) return to.kind !== 'date' || from.kind === 'date';
+  return from.kind === to.kind || tightestType(from, to) === to;
+}

@@ -1,28 +1,51 @@
 // Estimates of the memory that values take.
 import type { Value } from '../values/value.js';
+import { Variant } from '../values/variant/variant.js';
 import { totalSpan } from './text.js';
 import type { Vector } from './vector.js';
 
 const SLOT_BYTES = 8;
 const HEADER_BYTES = 24;
-const SAMPLES = 16;
+/** A nested value of this size is remembered, so that one which is shared many times is walked only once. */
+const LARGE_BYTES = 2 ** 12;
 
-/** The bytes that a list and its values take on the JS heap, judged from a few of them. */
-export function heapBytesOf(values: readonly Value[]): number {
-  const step = Math.ceil(values.length / SAMPLES);
-  let bytes = 0;
-  let sampled = 0;
-  for (let index = 0; index < values.length; index += step, sampled++) bytes += SLOT_BYTES + bytesOf(values[index]);
-  return sampled && (bytes / sampled) * values.length;
+/** Counts every value: a sample would miss the few large ones among many small. What is shared counts each time. */
+class Scale {
+  private large?: Map<object, number>;
+
+  weighAll(values: readonly (Value | undefined)[], start = 0): number {
+    let bytes = (values.length - start) * SLOT_BYTES;
+    for (let index = start; index < values.length; index++) bytes += this.weigh(values[index]);
+    return bytes;
+  }
+
+  weigh(value: Value | undefined): number {
+    if (typeof value === 'string') return HEADER_BYTES + value.length;
+    if (typeof value !== 'object' || value === null) return typeof value === 'bigint' ? HEADER_BYTES : 0;
+    if (value instanceof Uint8Array) return HEADER_BYTES + value.length;
+    const known = this.large?.get(value);
+    if (known !== undefined) return known;
+    const bytes = 2 * HEADER_BYTES + this.weighParts(value);
+    if (bytes >= LARGE_BYTES) (this.large ??= new Map()).set(value, bytes);
+    return bytes;
+  }
+
+  private weighParts(value: object): number {
+    if (Array.isArray(value)) return this.weighAll(value as Value[]);
+    const parts = value instanceof Variant ? value.content : value;
+    if ('value' in parts) return HEADER_BYTES + this.weigh(parts.value as Value);
+    const keys = 'keys' in parts ? this.weigh(parts.keys as Value) : 0;
+    return keys + ('values' in parts ? this.weigh(parts.values as Value) : 2 * HEADER_BYTES);
+  }
+}
+
+/** The bytes that a list's values, from `start` on, take on the JS heap. */
+export function heapBytesOf(values: readonly Value[], start = 0): number {
+  return new Scale().weighAll(values, start);
 }
 
 export function bytesOf(value: Value | undefined): number {
-  if (typeof value === 'string' || value instanceof Uint8Array) return HEADER_BYTES + value.length;
-  if (typeof value === 'bigint') return HEADER_BYTES;
-  if (typeof value !== 'object' || value === null) return 0;
-  if (Array.isArray(value)) return 2 * HEADER_BYTES + heapBytesOf(value as Value[]);
-  if (!('keys' in value && 'values' in value)) return 4 * HEADER_BYTES;
-  return HEADER_BYTES + bytesOf(value.keys as Value[]) + bytesOf(value.values as Value[]);
+  return new Scale().weigh(value);
 }
 
 /** The bytes of a vector's typed arrays, which lie outside the JS heap. Of shared text, it counts only its own rows'. */

@@ -10,6 +10,7 @@ import { claimMemory } from '../../heap.js';
 import { constant, explicitCast } from '../../plan/bound-nodes.js';
 import { isFoldable } from '../../plan/bound-tree.js';
 import type { Bound } from '../../plan/bound.js';
+import { settledVariable } from '../../plan/environment.js';
 import { type Attribute, type Cast, type Expression, type Let, analyzed, callOf } from '../../plan/expression.js';
 import { parseMultipartName } from '../../sql/parse.js';
 import { quoteIfNeeded } from '../../types/type-text.js';
@@ -131,13 +132,15 @@ export function computedName(expression: Expression, names: Namespace): string[]
 
 /** The context of a SQL function's body, which sees its arguments and nothing else of its caller. */
 export function bodyContext(
-  { bindings: given, functions }: Pick<Let, 'bindings' | 'functions'>,
+  { bindings: given, replaced: { key, definition } }: Pick<Let, 'bindings' | 'replaced'>,
   names: Namespace,
 ): Context {
   const { context } = names;
   const bindings = ImmutableMap(
     [...given].map(([name, value]) => [context.settings.fold(name), resolve(value, names)] as const),
   );
+  const known = context.environment.functions;
+  const functions = definition ? known.set(key, definition) : known.delete(key);
   return {
     ...context,
     environment: { ...context.environment, functions },
@@ -197,7 +200,7 @@ function resolveBinding(parts: readonly string[], { bindings, settings }: Contex
 function resolveVariable(parts: readonly string[], { environment, settings }: Context): Bound | undefined {
   const lower = parts.map((part) => part.toLowerCase());
   const at = lower[0] === 'system' && lower[1] === 'session' ? 2 : lower[0] === 'session' && parts.length > 1 ? 1 : 0;
-  const variable = environment.variables.get(lower[at]);
+  const variable = settledVariable(environment.variables.get(lower[at]));
   if (!variable) return undefined;
   const value = { ...constant(variable.value.type, variable.value.value, parts[at]), nullable: true };
   return extractPath(value, parts.slice(at + 1), settings);

@@ -1,10 +1,11 @@
 // `*`, `table.*`, `struct.*`, their EXCEPT lists, and columns picked by a pattern.
-import { overlappingExcept, unresolvedStar } from '../../errors/names.js';
+import { foreignFrameColumn, overlappingExcept, unresolvedStar } from '../../errors/names.js';
 import { invalidQuery } from '../../errors/queries.js';
 import { quoteName } from '../../errors/text.js';
 import { newColumn } from '../../plan/bound-nodes.js';
 import type { Bound } from '../../plan/bound.js';
 import type { Star } from '../../plan/expression.js';
+import type { Relation } from '../../plan/relation.js';
 import { matchesWhole } from '../../values/regex/java-regex.js';
 import type { Namespace } from '../context.js';
 import { columnsOf, survivorOf } from '../namespace.js';
@@ -48,24 +49,39 @@ export function expandStar(star: Star, names: Namespace): Expanded[] {
   return columns;
 }
 
-function columnsUnder({ target, frame }: Star, { scope, context }: Namespace): Expanded[] {
-  const plain = (fields: readonly Field[]): Expanded[] => fields.map((field) => ({ field, value: field.column }));
-  if (target.length === 0) {
-    const own = frame && context.frames.get(frame)?.[0];
-    return plain(own ? own.fields.flatMap((field) => survivorOf(field, scope) ?? []) : scope.fields);
+/** The columns of a DataFrame, from the first of its uses in the query of which all reach this point. */
+function columnsOfFrame(frame: Relation, { scope, context }: Namespace): Field[] {
+  let lost: string | undefined;
+  for (const { fields } of context.frames.get(frame) ?? []) {
+    const missing = fields.find((field) => !survivorOf(field, scope));
+    if (!missing) return fields.flatMap((field) => survivorOf(field, scope) ?? []).map(visible);
+    lost = missing.name;
   }
+  if (context.outer) return columnsOfFrame(frame, context.outer);
+  throw foreignFrameColumn(lost ?? '*');
+}
+
+const visible = (field: Field): Field => (field.qualifiedOnly ? { ...field, qualifiedOnly: false } : field);
+
+function columnsUnder({ target, frame: taken, pattern }: Star, names: Namespace): Expanded[] {
+  const { scope, context } = names;
+  const plain = (fields: readonly Field[]): Expanded[] => fields.map((field) => ({ field, value: field.column }));
+  // A pattern picks among the columns that `*` shows, whichever DataFrame it was taken from.
+  const frame = pattern === undefined ? taken : undefined;
+  if (target.length === 0) return plain(frame ? columnsOfFrame(frame, names) : scope.fields);
   if (target.length === 1) {
-    const ofTable = [...scope.hidden.filter((field) => field.qualifiedOnly), ...scope.fields].filter((field) =>
+    const keys = scope.hidden.filter((field) => field.qualifiedOnly && pattern === undefined);
+    const ofTable = [...keys, ...scope.fields].filter((field) =>
       sameName(field.qualifier, target[0], context.settings),
     );
     const distinct = ofTable.filter(
       (field) => !field.qualifiedOnly || !scope.fields.some(({ column }) => column.id === field.column.id),
     );
-    if (distinct.length > 0) return plain(distinct.map((field) => ({ ...field, qualifiedOnly: false })));
+    if (distinct.length > 0) return plain(distinct.map(visible));
   }
   const struct = columnsOf(scope, context)({ kind: 'attribute', parts: target, frame });
   if (!struct) {
-    if (context.outer) return columnsUnder({ kind: 'star', target, frame }, context.outer);
+    if (context.outer) return columnsUnder({ kind: 'star', target, frame, pattern }, context.outer);
     throw unresolvedStar(target);
   }
   if (struct.type.kind !== 'struct') throw invalidQuery(`${quoteName(target)} is no struct, so it has no * to expand.`);

@@ -40,14 +40,16 @@ export class Aggregation {
   /** With grouping sets, the index of a row's set. */
   private readonly setIndex?: Reference;
 
+  /** @param sources What the rows are grouped by for each key, where that is not the key itself. */
   constructor(
     readonly input: Scope,
     private readonly keys: readonly Bound[],
     private readonly sets?: GroupingSets,
+    sources = keys,
   ) {
     this.inputIds = outputIds(input.plan);
     const draft = { plan: input.plan };
-    const values = keys.map((key) => {
+    const values = sources.map((key) => {
       if (containsType(key.type, ({ kind }) => kind === 'variant')) throw keyNotGroupable(key);
       const value = joinSubqueries(key, draft);
       checkRowWise(value, 'a grouping key');

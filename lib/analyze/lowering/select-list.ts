@@ -76,15 +76,17 @@ function resolveItem(expression: Expression, names: Namespace): Item[] {
     );
   }
   const value = resolve(withoutAlias(expression), names);
+  const child = withoutAlias(expression);
+  const match = child.kind === 'attribute' ? matchAttribute(child, scope, context) : undefined;
+  const source = match?.rest.length === 0 ? match.field : undefined;
   if (expression.kind === 'alias') {
-    const { names: aliases, metadata } = expression;
+    const { names: aliases, metadata = source?.metadata } = expression;
     if (aliases.length > 1 && value.kind !== 'generator') throw multipleAliases(value.text);
     return [{ ...computedItem(aliases[0], value, { metadata }), aliases }];
   }
   const name = columnName(expression, value);
-  const match = expression.kind === 'attribute' ? matchAttribute(expression, scope, context) : undefined;
-  if (match?.rest.length !== 0) return [computedItem(name, value)];
-  return [passedItem(fieldOf(name, match.field.column, { ...match.field, qualifiedOnly: false }))];
+  if (!source) return [computedItem(name, value)];
+  return [passedItem(fieldOf(name, source.column, { ...source, qualifiedOnly: false }))];
 }
 
 /** Aggregates are computed first, then generators, then windows, and the other items last. */

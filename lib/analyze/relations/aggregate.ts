@@ -8,7 +8,7 @@ import {
 import { invalidQuery, positionOutOfRange } from '../../errors/queries.js';
 import { nullOnError } from '../../errors/spark-error.js';
 import { quoteName } from '../../errors/text.js';
-import { castTo, newColumn } from '../../plan/bound-nodes.js';
+import { castTo } from '../../plan/bound-nodes.js';
 import { childrenOf, containsKind, findIn } from '../../plan/bound-tree.js';
 import type { Bound } from '../../plan/bound.js';
 import { type Expression, analyzed } from '../../plan/expression.js';
@@ -25,10 +25,10 @@ import { type Item, computeItems, resolveItems, standaloneValues } from '../lowe
 import {
   type TimeWindow,
   findTimeWindow,
-  mergeSessions,
   scopeWithWindow,
   useTimeWindow,
   useTimeWindowIn,
+  withSessionsMerged,
 } from '../lowering/time-windows.js';
 import { namesIn, valuesNamed } from '../namespace.js';
 import { type Scope, expressionOf } from '../scope.js';
@@ -40,8 +40,8 @@ const MOST_GROUPING_KEYS = 64;
 
 export function resolveAggregate(node: Aggregate, source: Scope, context: Context): Scope {
   const { grouping, columns, having } = node;
-  const window = timeWindowAmong(grouping.keys, source, context);
-  const input = window ? windowedScope(window, grouping.keys, source, context) : source;
+  const window = timeWindowAmong([...grouping.keys, ...(columns ?? [])], source, context);
+  const input = window ? scopeWithWindow(source, window) : source;
   const written = columns ?? [
     ...grouping.keys.map((key) => columnAt(key, source)),
     ...aggregatesOf(node, source, context),
@@ -79,7 +79,9 @@ export function resolveAggregate(node: Aggregate, source: Scope, context: Contex
   );
   if (sets && keys.length > MOST_GROUPING_KEYS) throw tooManyGroupingKeys(MOST_GROUPING_KEYS);
 
-  const aggregation = new Aggregation(input, keys, sets);
+  const draft = { plan: input.plan };
+  const sources = withSessionsMerged(keys, input, draft, context);
+  const aggregation = new Aggregation({ ...input, plan: draft.plan }, keys, sets, sources);
   const condition =
     having && castTo(resolve(having, havingNames(aggregation, [aliases, outputs], context)), BOOLEAN, context.settings);
   return selectFromGroups(items, aggregation, window && condition ? useTimeWindow(condition, window) : condition);
@@ -171,14 +173,4 @@ const isWindowKey = (key: Expression): boolean => {
 
 function timeWindowAmong(keys: readonly Expression[], input: Scope, context: Context): TimeWindow | undefined {
   return findTimeWindow(keys.filter(isWindowKey).map((key) => resolve(key, namesIn(input, context))));
-}
-
-function windowedScope(window: TimeWindow, keys: readonly Expression[], input: Scope, context: Context): Scope {
-  const scope = scopeWithWindow(input, window);
-  if (window.call.name === 'window') return scope;
-  const own = newColumn(window.column);
-  const draft = { plan: scopeWithWindow(input, { ...window, column: own }).plan };
-  const others = keys.filter((key) => !isWindowKey(key)).map((key) => resolve(key, namesIn(input, context)));
-  mergeSessions(own, window.column, others, draft, context);
-  return { ...scope, plan: draft.plan };
 }

@@ -16,6 +16,7 @@ import { constantNames } from '../namespace.js';
 import { prerequisite } from '../prerequisite.js';
 import { type Field, type Scope, fieldOf, freshScope } from '../scope.js';
 import { qualify } from './project.js';
+import { resolveView } from './views.js';
 
 export function scanScope(table: Table): Scope {
   const made = ({ name, dataType, nullable, metadata }: StructField): Field =>
@@ -48,16 +49,9 @@ export function resolveNamed(node: Named, context: Context): Scope {
   const common = parts.length === 1 ? context.commonTables.get(context.settings.fold(name)) : undefined;
   if (common) return qualify(common.resolve(), name);
   const { views } = context.environment;
-  const view = views.get(parts.join('.').toLowerCase());
-  if (view) {
-    const alone = {
-      ...context,
-      outer: undefined,
-      commonTables: context.commonTables.clear(),
-      bindings: context.bindings.clear(),
-    };
-    return qualify(context.resolveRelation(view.query, alone), name);
-  }
+  const key = parts.join('.').toLowerCase();
+  const view = views.get(key);
+  if (view) return qualify(resolveView(key, view, context), name);
   const format = parts[0].toLowerCase();
   if (parts.length === 2 && isFormat(format)) {
     return resolveRead({ kind: 'read', format, inputs: [name], options: new Map() }, context, node);

@@ -4,7 +4,7 @@ import { incomparableColumn, invalidRowCount } from '../../errors/queries.js';
 import { evaluateConstant } from '../../expression/interpret.js';
 import { invoke, newColumn } from '../../plan/bound-nodes.js';
 import { isFoldable } from '../../plan/bound-tree.js';
-import type { Bound } from '../../plan/bound.js';
+import type { Bound, Reference } from '../../plan/bound.js';
 import { defineOperation } from '../../plan/operation.js';
 import { generateRows, where } from '../../plan/plan-nodes.js';
 import type { Plan } from '../../plan/plan.js';
@@ -13,8 +13,9 @@ import { ArrayType, BOOLEAN, VOID } from '../../types/data-type.js';
 import { containsType } from '../../types/predicates.js';
 import { XorShiftRandom } from '../../values/number/random.js';
 import { type Context, resolve } from '../context.js';
+import { withSessionsMerged } from '../lowering/time-windows.js';
 import { namesIn, namesReachingBack } from '../namespace.js';
-import { type Field, type Scope, fieldsNamed, freshScope } from '../scope.js';
+import { type Field, type Scope, fieldOf, fieldsNamed, freshScope } from '../scope.js';
 
 const ROUNDING_SLACK = 1e-6;
 
@@ -42,10 +43,17 @@ export function comparableColumns(fields: readonly Field[]): Bound[] {
   return fields.map(({ column }) => column);
 }
 
-export function resolveDeduplicate({ names, sealed }: Deduplicate, input: Scope, { settings }: Context): Scope {
-  const fields = names?.flatMap((name) => fieldsNamed(input.fields, name, settings)) ?? input.fields;
-  const plan: Plan = { kind: 'distinct', input: input.plan, keys: comparableColumns(fields) };
-  return sealed ? freshScope(plan, input.fields) : { ...input, plan };
+export function resolveDeduplicate({ names, sealed }: Deduplicate, input: Scope, context: Context): Scope {
+  const fields = names?.flatMap((name) => fieldsNamed(input.fields, name, context.settings)) ?? input.fields;
+  const columns = comparableColumns(fields);
+  const draft = { plan: input.plan };
+  const keys = withSessionsMerged(columns, input, draft, context);
+  const shown = input.fields.map((field) => {
+    const key = keys[columns.indexOf(field.column)] as Reference | undefined;
+    return key && key !== field.column ? fieldOf(field.name, key, field) : field;
+  });
+  const plan: Plan = { kind: 'distinct', input: draft.plan, keys };
+  return sealed ? freshScope(plan, shown) : { ...input, plan, fields: shown };
 }
 
 const BERNOULLI = defineOperation('sample', (seed: Sample['seed'], lower: number, upper: number) => {
