@@ -5,8 +5,9 @@ import { excerpt, quoteName } from '../../lib/errors/text.js';
 import { JsonConversion, type Misfit, hasOnlyTextKeys } from '../../lib/formats/json/convert.js';
 import { misfitFlaw, syntaxFlaw } from '../../lib/formats/json/flaws.js';
 import { jsonGenerator } from '../../lib/formats/json/generate.js';
-import { JsonShape } from '../../lib/formats/json/infer.js';
+import { JsonInference } from '../../lib/formats/json/infer.js';
 import { jsonOptions } from '../../lib/formats/json/options.js';
+import { Kind } from '../../lib/values/json/tokens.js';
 import { type Json, JsonArray, JsonObject } from '../../lib/values/json/tree.js';
 import { corruptColumnIndex, functionParseMode } from '../../lib/formats/parse-mode.js';
 import { sqlName } from '../../lib/types/type-text.js';
@@ -73,8 +74,8 @@ export const from_json = scalar({
     const conversion = new JsonConversion(options, false);
     const convert = rootConverter(type, conversion);
     return (text: string) => {
-      if (parser.tokenStart(text) === text.length) return null;
-      const json = parser.read(text);
+      const json = parser.parse(text);
+      if (json === undefined && parser.isBlank) return null;
       const value = json === undefined ? undefined : convert(json);
       const misfit: Misfit | undefined =
         conversion.takeMisfit() ?? (value === undefined ? { json: json ?? null, type } : undefined);
@@ -82,7 +83,7 @@ export const from_json = scalar({
       if (!misfit) return value ?? null;
       if (failsFast) {
         throw damagedRecord({
-          ...(json === undefined ? syntaxFlaw(parser.fault, text) : misfitFlaw(misfit)),
+          ...(json === undefined ? syntaxFlaw(parser) : misfitFlaw(misfit)),
           record: text,
         });
       }
@@ -119,15 +120,15 @@ export const schema_of_json = scalar({
     const options = jsonOptions(optionsArgument(call, 1), call.settings);
     const { parser } = options;
     return (text: string) => {
-      const json = parser.tokenStart(text) === text.length ? null : parser.read(text);
-      if (json === undefined) throw notJson(text, parser.fault.problem);
-      const shape = new JsonShape(options);
-      shape.add(json);
-      const empty = new StructType([]);
-      return sqlName(
-        shape.type() ??
-          (json instanceof JsonArray ? new ArrayType(empty) : json instanceof JsonObject ? empty : STRING),
-      );
+      const inference = new JsonInference(options);
+      if (!parser.readText(text, inference.guide())) {
+        if (parser.isBlank) return sqlName(STRING);
+        throw notJson(text, parser.fault.problem);
+      }
+      inference.add(0, parser.size);
+      const [kind, empty] = [parser.tape[0], new StructType([])];
+      const dropped = kind === Kind.Array ? new ArrayType(empty) : kind === Kind.Object ? empty : STRING;
+      return sqlName(inference.type() ?? dropped);
     };
   },
 });

@@ -1,9 +1,10 @@
 import { typeMismatch } from '../../lib/errors/arguments.js';
 import { type Segment, parseSegments } from '../../lib/formats/json/path-syntax.js';
 import { JsonParser } from '../../lib/values/json/parse.js';
-import { type JsonPath, extractJson, extractedText, parseJsonPath } from '../../lib/formats/json/path.js';
+import { JsonPath, extractedText } from '../../lib/formats/json/path.js';
 import { jsonPathQuery } from '../../lib/formats/json/query.js';
-import { JsonArray, JsonObject } from '../../lib/values/json/tree.js';
+import { Guide, SPAN } from '../../lib/values/json/guide.js';
+import { Cell, Kind } from '../../lib/values/json/tokens.js';
 import {
   ANY,
   ArrayType,
@@ -22,6 +23,17 @@ import {
 
 const JSON_TEXT = exactly(STRING);
 
+/** A token for each element of an array, and two for each member of an object. */
+const TOP_LEVEL = new Guide(Kind.Any, { element: () => SPAN, wantsKeys: true });
+
+/** The tokens of the keys of the object `text`, if it is one. Each is followed by that of its value. */
+function keyTokens(parser: JsonParser, text: string): number[] | undefined {
+  if (!parser.readText(text, TOP_LEVEL) || parser.tape[0] !== Kind.Object) return undefined;
+  const tokens: number[] = [];
+  for (let token = Cell.Count; token < parser.size; token += 2 * Cell.Count) tokens.push(token);
+  return tokens;
+}
+
 function parserFor({ settings }: Call): JsonParser {
   const syntax = { allowSingleQuotes: true, allowUnquotedControlChars: true };
   return new JsonParser(syntax, settings.count('flintframe.limit.nesting'));
@@ -33,15 +45,12 @@ function parserFor({ settings }: Call): JsonParser {
  * @example sql`SELECT get_json_object('{"pets": [{"name": "Rex"}]}', '$.pets[0].name')` // Rex
  */
 export const get_json_object = scalar({
-  args: [JSON_TEXT, literal(compiled(exactly(STRING), (text) => ({ path: parseJsonPath(text) })))],
+  args: [JSON_TEXT, literal(compiled(exactly(STRING), (text) => new JsonPath(text)))],
   returns: STRING,
   nullable: true,
   prepare(call) {
     const parser = parserFor(call);
-    return (text: string, { path }: { path: JsonPath | null }) => {
-      const json = path ? parser.read(text) : undefined;
-      return path && json !== undefined ? extractJson(json, path) : null;
-    };
+    return (text: string, path: JsonPath) => path.extract(parser, text);
   },
 });
 
@@ -57,7 +66,7 @@ export const json_path = scalar({
   prepare(call) {
     const [parser, query] = [parserFor(call), jsonPathQuery(sizeCheck(call))];
     return (text: string, path: readonly Segment[]) => {
-      const json = parser.read(text);
+      const json = parser.parse(text);
       return json === undefined ? null : query(json, path);
     };
   },
@@ -78,12 +87,14 @@ export const json_tuple = generator({
     return {
       fields: call.types.slice(1).map((_, index) => field(`c${index}`, call.types[0])),
       kernel(text: string | null, ...keys: (string | null)[]) {
-        const json = text === null ? null : parser.read(text);
-        return keys.map((key) => {
-          if (!(json instanceof JsonObject)) return [null];
-          const value = json.values.findLast((member, index) => member !== null && json.keys[index] === key);
-          return [value === undefined ? null : extractedText(value)];
-        });
+        const values = new Array<[string | null]>(keys.length).fill([null]);
+        for (const token of (text !== null && keyTokens(parser, text)) || []) {
+          if (parser.tape[token + Cell.Count] === Kind.Null) continue;
+          const key = parser.stringAt(token);
+          for (let index = keys.indexOf(key); index >= 0; index = keys.indexOf(key, index + 1))
+            values[index] = [extractedText(parser.treeAt(token + Cell.Count))];
+        }
+        return values;
       },
     };
   },
@@ -100,8 +111,8 @@ export const json_array_length = scalar({
   prepare(call) {
     const parser = parserFor(call);
     return (text: string) => {
-      const json = parser.read(text);
-      return json instanceof JsonArray ? json.items.length : null;
+      const isArray = parser.readText(text, TOP_LEVEL) && parser.tape[0] === Kind.Array;
+      return isArray ? parser.size / Cell.Count - 1 : null;
     };
   },
 });
@@ -116,9 +127,6 @@ export const json_object_keys = scalar({
   nullable: true,
   prepare(call) {
     const parser = parserFor(call);
-    return (text: string) => {
-      const json = parser.read(text);
-      return json instanceof JsonObject ? json.keys : null;
-    };
+    return (text: string) => keyTokens(parser, text)?.map((token) => parser.stringAt(token)) ?? null;
   },
 });

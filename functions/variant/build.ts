@@ -32,7 +32,7 @@ export const try_parse_json = scalar({
   prepare(call) {
     const parser = strictParser(call);
     return (text: string) => {
-      const json = parser.read(text);
+      const json = parser.parse(text);
       return json === undefined ? null : (variantOfJson(json) ?? null);
     };
   },

@@ -101,7 +101,16 @@ function* inferSchema<Parsed>(
   };
   for (const file of files) yield* visit(format, file, context, visitor);
   const type = inference.type();
-  let fields: readonly StructField[] = type?.kind === 'struct' ? type.fields : [];
+  return inferredSchema(type?.kind === 'struct' ? type.fields : [], { rows, damagedRows: damaged }, context);
+}
+
+/** Adds the column for the text of damaged records, if there are any to keep. */
+export function inferredSchema(
+  found: readonly StructField[],
+  { rows, damagedRows: damaged }: { readonly rows: number; readonly damagedRows: number },
+  context: ReadContext,
+): FileSchema {
+  let fields = found;
   const corrupt = corruptColumnName(context.options, context.settings);
   if (damaged > 0 && fileParseMode(context) === 'PERMISSIVE') {
     const others = fields.filter(({ name }) => name !== corrupt);
@@ -110,7 +119,7 @@ function* inferSchema<Parsed>(
   return { schema: new StructType(fields), rows: damaged > 0 ? undefined : rows };
 }
 
-type FileSchema = Omit<FileReader, 'scan'>;
+export type FileSchema = Omit<FileReader, 'scan'>;
 
 const SHORTEST_VIEW = 13;
 

@@ -5,6 +5,7 @@ import { castKernel } from '../../values/cast/cast.js';
 import { parseCalendarInterval } from '../../values/datetime/interval-text.js';
 import { UTC } from '../../values/datetime/zone.js';
 import { exact, fitsLong, multiply } from '../../values/exact.js';
+import { NON_NUMERIC } from '../../values/json/lexer.js';
 import { compactJson, sourceJson } from '../../values/json/text.js';
 import { type Json, JsonArray, JsonNumber, JsonObject } from '../../values/json/tree.js';
 import { decodeStrictBase64 } from '../../values/text/base64.js';
@@ -20,8 +21,6 @@ export interface Misfit {
   readonly type: DataType;
   readonly field?: string;
 }
-
-const NON_NUMERIC = /^(NaN|[+-]?Infinity|[+-]INF)$/;
 
 export function hasOnlyTextKeys(type: DataType): boolean {
   return !containsType(type, (inner) => inner.kind === 'map' && inner.keyType.kind !== 'string');
@@ -48,8 +47,8 @@ export class JsonConversion {
 
   /** @param verbatim Whether a STRING takes other JSON as it was written, as in files, or as Spark copies it. */
   constructor(
-    private readonly options: JsonOptions,
-    private readonly verbatim: boolean,
+    readonly options: JsonOptions,
+    readonly verbatim: boolean,
   ) {}
 
   converter(type: DataType): Converter {
@@ -118,7 +117,8 @@ export class JsonConversion {
   private double(json: Json): number | undefined {
     if (typeof json === 'number') return json + 0;
     if (json instanceof JsonNumber) return json.toDouble();
-    const spelt = typeof json === 'string' && this.options.syntax.allowNonNumericNumbers && NON_NUMERIC.test(json);
+    const spelt =
+      typeof json === 'string' && this.options.parser.syntax.allowNonNumericNumbers && NON_NUMERIC.test(json);
     return spelt ? new JsonNumber(json, false).toDouble() : undefined;
   }
 

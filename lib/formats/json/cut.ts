@@ -1,37 +1,70 @@
 // Finds the records of a JSON file: one to a line, or in a document whose top-level array is read piece by piece.
-import { unreadableFile } from '../../errors/files.js';
+import { damagedRow, unreadableFile } from '../../errors/files.js';
+import { Guide, NOTHING, type Route, SPAN } from '../../values/json/guide.js';
 import type { JsonParser } from '../../values/json/parse.js';
-import { type Json, JsonArray, JsonObject } from '../../values/json/tree.js';
+import { Byte, Cell, Kind } from '../../values/json/tokens.js';
+import { Needle, countByte } from '../../values/text/byte-search.js';
+import { encodeUtf8 } from '../../values/text/utf8.js';
 import type { ReadContext } from '../format.js';
 import { type Flaw, fileParseMode } from '../parse-mode.js';
-import type { Cutter, RecordSink } from '../records.js';
+import type { Cut } from '../text/stretches.js';
 import { syntaxFlaw } from './flaws.js';
 import type { JsonOptions } from './options.js';
 
 /** How much is held to tell the layout, and to treat a damaged array as one record, as Spark does. */
 const LOOKAHEAD = 2 ** 22;
-/** A fault this close to the end of the text may be a token that the next piece completes. */
+/** A fault this close to the end of the bytes may be a token that the next piece completes. */
 const LONGEST_TOKEN = 16;
 const NOT_AN_OBJECT: Flaw = {
   problem: 'A row must be a JSON object.',
   advice: 'The option `singleVariantColumn` takes any value.',
 };
 
+export type JsonLayout = 'lines' | 'document';
+
+/** Takes the records of a file, as tokens on the parser's tape. */
+export interface JsonSink {
+  /** A new route to what it wants of a record's members. */
+  route(): Route;
+  /** Tells whether the record fits. */
+  record(token: number): boolean;
+  /** Why a record does not fit. */
+  flawOf(token: number): Flaw;
+  /** The bytes of a record that could not be parsed, or that has just been found not to fit. */
+  damaged(start: number, end: number, wasTaken: boolean): void;
+}
+
+/** A value at the top of a file is a record or an array of them. */
+function rootGuide(sink: JsonSink): Guide {
+  const guideWith = (element: () => Guide): Guide => {
+    const route = sink.route();
+    return new Guide(Kind.Any, { element, member: (key) => route.member?.(key), splitsRepeats: route.splitsRepeats });
+  };
+  return guideWith(() => guideWith(() => NOTHING));
+}
+
 export class JsonCutter {
-  private layout: 'lines' | 'document' | undefined;
   /** What a document must go on with. All but the first two are inside its top-level array. */
   private expected: 'value' | 'nothing' | 'firstElement' | 'element' | 'comma' = 'value';
   private readonly parser: JsonParser;
+  private readonly guide: Guide;
   /** As in Spark, whatever follows the first value of a line or a document is ignored. */
   private readonly takesFirstOnly: boolean;
   private readonly failsFast: boolean;
   private readonly takesAnyValue: boolean;
+  /** The number of the line that the byte `counted` is on. */
+  private line = 1;
+  private counted = 0;
+  /** What ends the lines of the bytes at hand. */
+  private mark = Byte.LineFeed;
 
+  /** @param layout Detected, unless it is given here or by the options. */
   constructor(
-    private readonly sink: RecordSink<Json>,
+    private readonly sink: JsonSink,
     private readonly file: string,
     private readonly context: ReadContext,
     options: JsonOptions,
+    public layout?: JsonLayout,
   ) {
     const multiLine = context.options.flag('multiLine') ?? (context.sparkDefaults ? false : undefined);
     if (multiLine !== undefined || context.options.has('lineSep')) this.layout = multiLine ? 'document' : 'lines';
@@ -39,35 +72,62 @@ export class JsonCutter {
     this.failsFast = fileParseMode(context) === 'FAILFAST';
     this.takesAnyValue = options.singleVariantColumn !== undefined;
     this.parser = options.parser;
+    this.guide = this.takesAnyValue ? SPAN : rootGuide(sink);
   }
 
-  readonly cut: Cutter = (text, isLast) => {
-    this.layout ??= this.detect(text, isLast);
+  readonly cut: Cut = (bytes, isLast) => {
+    this.layout ??= this.detect(bytes, isLast);
     if (this.layout === undefined) return 0;
-    return this.layout === 'lines' ? this.lines(text, isLast) : this.document(text, isLast);
+    this.parser.load(bytes);
+    this.mark = bytes.includes(Byte.LineFeed) ? Byte.LineFeed : Byte.Return;
+    const used = this.layout === 'lines' ? this.lines(bytes, isLast) : this.document(bytes, isLast);
+    this.lineAt(used);
+    this.counted = 0;
+    return used;
   };
 
-  private detect(text: string, isLast: boolean): 'lines' | 'document' | undefined {
+  private lineAt(offset: number): number {
+    this.line += countByte(this.parser.view, this.counted, offset, this.mark);
+    this.counted = offset;
+    return this.line;
+  }
+
+  private detect(bytes: Uint8Array, isLast: boolean): JsonLayout | undefined {
     const { parser } = this;
-    const head = text.slice(parser.tokenStart(text));
+    parser.load(bytes);
+    const head = parser.textOf(parser.tokenStart(0), bytes.length);
     const [first, ...later] = head.split(/[\r\n]+/, 20);
-    if (later.length < 2 && !isLast && text.length < LOOKAHEAD) return undefined;
-    const isWhole = (line: string): boolean => parser.read(line) !== undefined;
+    if (later.length < 2 && !isLast && bytes.length < LOOKAHEAD) return undefined;
+    const isWhole = (line: string): boolean => parser.readText(line);
     const startsWithDamage = (): boolean =>
       !first.startsWith('[') &&
       !isWhole(head) &&
-      parser.fault.offset < head.length - LONGEST_TOKEN &&
+      parser.fault.offset < parser.end - LONGEST_TOKEN &&
       later.some((line) => line.startsWith('{') && isWhole(line));
     const isLines = (first.startsWith('[') && !later.some(Boolean) ? false : isWhole(first)) || startsWithDamage();
     this.context.detected('multiLine', String(!isLines));
     return isLines ? 'lines' : 'document';
   }
 
-  private emit(json: Json, start: number, end: number): void {
-    if (json instanceof JsonObject || this.takesAnyValue) this.sink.record(json, start, end);
-    else if (json instanceof JsonArray && json.items.every((item) => item instanceof JsonObject)) {
-      for (const item of json.items) this.sink.record(item, start, end);
-    } else this.sink.damaged(NOT_AN_OBJECT, start, end);
+  /** Gives the sink the value that is on the tape. */
+  private emit(start: number, end: number): void {
+    const { tape, size } = this.parser;
+    if (tape[0] === Kind.Object || this.takesAnyValue) return this.take(0, start, end);
+    let areObjects = tape[0] === Kind.Array;
+    for (let item = Cell.Count; item < size; item = tape[item + Cell.Next]) areObjects &&= tape[item] === Kind.Object;
+    if (!areObjects) return this.report(NOT_AN_OBJECT, start, end, start);
+    for (let item = Cell.Count; item < size; item = tape[item + Cell.Next]) this.take(item, start, end);
+  }
+
+  private take(token: number, start: number, end: number): void {
+    if (this.sink.record(token)) return;
+    if (this.failsFast) this.report(this.sink.flawOf(token), start, end, start);
+    this.sink.damaged(start, end, true);
+  }
+
+  private report(flaw: Flaw, start: number, end: number, at: number): void {
+    if (!this.failsFast) return this.sink.damaged(start, end, false);
+    throw damagedRow(this.file, { ...flaw, record: this.parser.textOf(start, end), line: this.lineAt(at) });
   }
 
   private warnOfRest(): void {
@@ -75,86 +135,112 @@ export class JsonCutter {
     this.context.warn('Text after the first JSON value was ignored. Leave out the option `multiLine` to read it.');
   }
 
-  private lines(text: string, isLast: boolean): number {
+  private lines(bytes: Uint8Array, isLast: boolean): number {
+    const { syntax, view } = this.parser;
     const given = this.context.options.lineSeparator();
-    const separator = given ?? (text.includes('\n') ? '\n' : '\r');
+    const separator = new Needle(given === undefined ? Uint8Array.of(this.mark) : encodeUtf8(given));
+    const mayHideLineFeed =
+      syntax.allowComments || syntax.allowUnquotedControlChars || syntax.allowBackslashEscapingAnyCharacter;
+    const plainEnd = given === undefined && !mayHideLineFeed ? bytes.lastIndexOf(Byte.LineFeed) + 1 : 0;
     for (let start = 0; ;) {
-      const end = text.indexOf(separator, start);
+      if (start < plainEnd) start = this.plainLines(start, plainEnd);
+      const end = separator.find(view, start, bytes.length);
       if (end < 0 && !isLast) return start;
-      const stop = end < 0 ? text.length : end;
-      this.line(
-        text.slice(start, given === undefined && text[stop - 1] === '\r' ? Math.max(start, stop - 1) : stop),
-        start,
-      );
-      if (end < 0) return text.length;
+      const stop = end < 0 ? bytes.length : end;
+      this.anyLine(start, given === undefined && stop > start && bytes[stop - 1] === Byte.Return ? stop - 1 : stop);
+      if (end < 0) return bytes.length;
       start = end + separator.length;
     }
   }
 
-  private line(line: string, start: number): void {
+  /** Takes lines that are one object each, without first looking for their ends. Gives the start of any other. */
+  private plainLines(from: number, until: number): number {
+    const { parser, guide } = this;
+    const { bytes } = parser;
+    this.lineAt(from);
+    parser.end = until;
+    parser.keepsToLine = true;
+    try {
+      let start = from;
+      while (start < until && bytes[start] === Byte.OpenBrace) {
+        const end = parser.read(start, guide);
+        if (end < 0) break;
+        const lineFeed = bytes[end] === Byte.Return ? end + 1 : end;
+        if (bytes[lineFeed] !== Byte.LineFeed) break;
+        this.take(0, start, end);
+        this.counted = start = lineFeed + 1;
+        this.line++;
+      }
+      return start;
+    } finally {
+      parser.keepsToLine = false;
+    }
+  }
+
+  private anyLine(start: number, end: number): void {
     const { parser } = this;
-    const end = start + line.length;
-    const values: Json[] = [];
-    for (let at = parser.tokenStart(line); at < line.length;) {
-      if (values.length > 0 && this.takesFirstOnly && line[at - 1] !== '\r') {
+    const starts: number[] = [];
+    parser.end = end;
+    for (let at = parser.tokenStart(start); at < end;) {
+      if (starts.length > 0 && this.takesFirstOnly && parser.bytes[at - 1] !== Byte.Return) {
         this.warnOfRest();
         break;
       }
-      const json = parser.read(line, at);
-      if (json === undefined) {
-        this.sink.damaged(syntaxFlaw(parser.fault, line), start, end);
-        return;
-      }
-      values.push(json);
-      at =
-        parser.at === line.length ? parser.at : parser.tokenStart(line, parser.at + (line[parser.at] === ',' ? 1 : 0));
+      starts.push(at);
+      at = parser.read(at, this.guide);
+      if (at < 0) return this.report(syntaxFlaw(parser, start), start, end, start);
+      at = parser.tokenStart(parser.peek(at) === Byte.Comma ? at + 1 : at);
     }
-    for (const json of values) this.emit(json, start, end);
+    for (const at of starts) {
+      if (starts.length > 1) parser.read(at, this.guide);
+      this.emit(start, end);
+    }
   }
 
-  private document(text: string, isLast: boolean): number {
+  private document({ length }: Uint8Array, isLast: boolean): number {
     for (let used = 0; ;) {
-      const at = this.parser.tokenStart(text, used);
+      const at = this.parser.tokenStart(used);
       const inArray = this.expected !== 'value' && this.expected !== 'nothing';
-      if (at === text.length) {
-        if (isLast && inArray) this.fail({ problem: 'The file ends before its array does.' }, used, at, at);
+      if (at === length) {
+        if (isLast && inArray) this.fail({ problem: 'The file ends before its array does.' }, used, at);
         return used;
       }
       if (this.expected === 'nothing') {
         this.warnOfRest();
-        return text.length;
+        return length;
       }
       // A comment may not have ended yet.
-      const next = text[at] === '/' && !isLast ? undefined : this.step(text, at, isLast);
+      const next = this.parser.peek(at) === Byte.Slash && !isLast ? undefined : this.step(at, isLast);
       if (next === undefined) return used;
       used = next;
     }
   }
 
-  /** Reads a token of the top-level array or a record. Gives where it ends, or `undefined` if more text is needed. */
-  private step(text: string, at: number, isLast: boolean): number | undefined {
+  /** Reads a token of the top-level array or a record. Gives where it ends, or `undefined` if more bytes are needed. */
+  private step(at: number, isLast: boolean): number | undefined {
     const { expected, parser } = this;
+    const first = String.fromCharCode(parser.peek(at));
     const after = this.takesFirstOnly ? 'nothing' : 'value';
-    const streams = !this.takesAnyValue && (this.failsFast || text.length - at > LOOKAHEAD);
-    if (text[at] === '[' && expected === 'value' && streams) this.expected = 'firstElement';
-    else if (text[at] === ']' && (expected === 'firstElement' || expected === 'comma')) this.expected = after;
-    else if (text[at] === ',' && expected === 'comma') this.expected = 'element';
-    else if (expected === 'comma')
-      return this.fail({ problem: 'A comma or ] must follow a row.' }, at, text.length, at);
-    else if (expected === 'element' && text[at] === ']')
-      return this.fail({ problem: 'A comma follows the last row.' }, at, text.length, at);
-    else if (expected !== 'value' && /[-\d["tfn]/.test(text[at])) return this.fail(NOT_AN_OBJECT, at, text.length, at);
+    const streams = !this.takesAnyValue && (this.failsFast || parser.end - at > LOOKAHEAD);
+    if (first === '[' && expected === 'value' && streams) this.expected = 'firstElement';
+    else if (first === ']' && (expected === 'firstElement' || expected === 'comma')) this.expected = after;
+    else if (first === ',' && expected === 'comma') this.expected = 'element';
+    else if (expected === 'comma') return this.fail({ problem: 'A comma or ] must follow a row.' }, at, at);
+    else if (expected === 'element' && first === ']')
+      return this.fail({ problem: 'A comma follows the last row.' }, at, at);
+    else if (expected !== 'value' && first !== '{' && /[-\d["tfn]/.test(first)) return this.fail(NOT_AN_OBJECT, at, at);
     else {
-      const json = parser.read(text, at);
-      const { offset } = parser.fault;
-      if (json === undefined) {
+      const end = parser.read(at, this.guide);
+      if (end < 0) {
+        const { offset } = parser.fault;
         const mayGoOn =
-          offset > text.length - LONGEST_TOKEN || text[offset] === '/' || (!this.failsFast && expected === 'value');
-        return mayGoOn && !isLast ? undefined : this.fail(syntaxFlaw(parser.fault, text), at, text.length, offset);
+          offset > parser.end - LONGEST_TOKEN ||
+          parser.peek(offset) === Byte.Slash ||
+          (!this.failsFast && expected === 'value');
+        return mayGoOn && !isLast ? undefined : this.fail(syntaxFlaw(parser), at, offset);
       }
-      const end = parser.at;
-      if (end === text.length && !isLast) return undefined;
-      this.emit(json, at, end);
+      if (end === parser.end && !isLast) return undefined;
+      this.emit(at, end);
       this.expected = expected === 'value' ? after : 'comma';
       return end;
     }
@@ -162,11 +248,11 @@ export class JsonCutter {
   }
 
   /** Nothing after a flaw in a document can be trusted, so all of it is one damaged record. */
-  private fail(flaw: Flaw, start: number, end: number, at: number): number {
+  private fail(flaw: Flaw, start: number, at: number): number {
     if (this.expected !== 'value' && !this.failsFast) {
       throw unreadableFile(this.file, `${flaw.problem} No mode can skip damage in so long an array.`);
     }
-    this.sink.damaged(flaw, start, end, at);
-    return end;
+    this.report(flaw, start, this.parser.end, at);
+    return this.parser.end;
   }
 }

@@ -1,15 +1,17 @@
 // What is wrong with a JSON record, in words.
 import { excerpt, quoteName } from '../../errors/text.js';
 import { sqlName } from '../../types/type-text.js';
-import type { JsonFault } from '../../values/json/parse.js';
+import type { JsonParser } from '../../values/json/parse.js';
 import { sourceJson } from '../../values/json/text.js';
 import { formatOptionOf } from '../options.js';
 import type { Flaw } from '../parse-mode.js';
 import type { Misfit } from './convert.js';
 
-export function syntaxFlaw({ offset, problem, option }: JsonFault, text: string): Flaw {
-  const before = text.slice(0, offset);
-  const column = offset - Math.max(before.lastIndexOf('\n'), before.lastIndexOf('\r'));
+/** The parser's last fault, in the text that begins at the byte `start`. */
+export function syntaxFlaw(parser: JsonParser, start = 0): Flaw {
+  const { offset, problem, option } = parser.fault;
+  const before = parser.textOf(start, offset);
+  const column = before.length - Math.max(before.lastIndexOf('\n'), before.lastIndexOf('\r'));
   return {
     problem: `The JSON is malformed at column ${column}: ${problem}.`,
     advice: option && `The option ${quoteName(option)} accepts that.`,

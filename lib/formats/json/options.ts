@@ -1,12 +1,14 @@
 import type { Settings } from '../../settings.js';
-import { JsonParser, type JsonSyntax } from '../../values/json/parse.js';
-import type { FormatOptions } from '../options.js';
+import type { DataType } from '../../types/data-type.js';
+import { JsonParser } from '../../values/json/parse.js';
+import { type FormatOptions, formatOptionOf } from '../options.js';
 import { type ScalarFormats, scalarFormats } from '../scalar-formats.js';
 
 export interface JsonOptions {
-  readonly syntax: JsonSyntax;
   readonly parser: JsonParser;
   readonly scalars: ScalarFormats;
+  /** Whether an option gives the pattern of a date or a timestamp. */
+  hasPattern(type: DataType): boolean;
   readonly primitivesAsString: boolean;
   readonly prefersDecimal: boolean;
   readonly inferTimestamp: boolean;
@@ -29,9 +31,9 @@ export function jsonOptions(options: FormatOptions, settings: Settings): JsonOpt
     allowUnquotedControlChars: flag('allowUnquotedControlChars'),
   };
   return {
-    syntax,
     parser: new JsonParser(syntax, settings.count('flintframe.limit.nesting')),
     scalars: scalarFormats(options, settings),
+    hasPattern: (type) => options.has(formatOptionOf(type) ?? ''),
     primitivesAsString: flag('primitivesAsString'),
     prefersDecimal: flag('prefersDecimal'),
     inferTimestamp: flag('inferTimestamp'),

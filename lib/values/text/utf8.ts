@@ -51,7 +51,7 @@ export function encodeUtf8(text: string): Uint8Array {
 }
 
 /** The length of the valid sequence that starts at `at`, or 0. */
-function sequenceLength(bytes: Uint8Array, at: number): number {
+export function sequenceLength(bytes: Uint8Array, at: number): number {
   const lead = bytes[at];
   if (lead < 0x80) return 1;
   if (lead < 0xc2 || lead > 0xf4) return 0;

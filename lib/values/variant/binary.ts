@@ -1,6 +1,6 @@
 // The binary form of a variant that Parquet, Arrow and Spark Connect carry: a dictionary of keys, and a value.
 import { malformedVariant } from '../../errors/variant.js';
-import { DEEPEST_JSON } from '../json/parse.js';
+import { DEEPEST_JSON } from '../json/tokenizer.js';
 import * as types from '../../types/data-type.js';
 import { exact } from '../exact.js';
 import { decodeUtf8, encodeUtf8 } from '../text/utf8.js';

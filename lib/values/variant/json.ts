@@ -28,8 +28,11 @@ export function variantOfJson(json: Json): Variant | undefined {
 }
 
 export function parseVariant(text: string, parser = new JsonParser()): Variant {
-  const json = parser.read(text);
-  if (json === undefined) throw notJson(text, `${parser.fault.problem} at character ${parser.fault.offset + 1}`);
+  const json = parser.parse(text);
+  if (json === undefined) {
+    const { problem, offset } = parser.fault;
+    throw notJson(text, `${problem} at character ${parser.textOf(0, offset).length + 1}`);
+  }
   const variant = variantOfJson(json);
   if (variant === undefined) throw notJson(text, 'an object repeats a key');
   return variant;

@@ -1,0 +1,234 @@
+// Columns of plain values. The common forms are read straight from the bytes, and any other by its converter.
+import type { DataType } from '../../types/data-type.js';
+import { unescapeBytes } from '../../values/json/escapes.js';
+import { Byte, Cell, Kind } from '../../values/json/tokens.js';
+import type { Exact, Value } from '../../values/value.js';
+import { withRoom } from '../../vector/grow.js';
+import { TextBuilder } from '../../vector/text.js';
+import { type Vector, boxed, layoutOf, valuesOf } from '../../vector/vector.js';
+import { storeWords } from '../../vector/words.js';
+import { LETTER_Z, quickDate, quickDecimal, quickDouble, quickInteger, quickTime } from '../csv/quick-values.js';
+import { ColumnBuilder } from './builder.js';
+import type { Converter, JsonConversion } from './convert.js';
+
+const NO_INTS = new Int32Array(0);
+
+abstract class ScalarBuilder extends ColumnBuilder {
+  private readonly converter: Converter;
+
+  constructor(
+    protected readonly type: DataType,
+    protected readonly conversion: JsonConversion,
+  ) {
+    super(conversion.options.parser, type.kind === 'variant');
+    this.converter = conversion.converter(type);
+  }
+
+  protected converted(token: number): Value | undefined {
+    return this.converter(this.parser.treeAt(token));
+  }
+}
+
+export class StringBuilder extends ScalarBuilder {
+  private starts = NO_INTS;
+  private ends = NO_INTS;
+  private texts = new TextBuilder(0, 0);
+  private expectedSize = 0;
+
+  /** Sets a row to some of the parser's bytes. */
+  putBytes(row: number, start: number, end: number): void {
+    this.texts.append(this.parser.view, start, end);
+    this.takeLast(row);
+    this.present[row] = 1;
+  }
+
+  protected grow(rows: number): void {
+    if (this.starts.length === 0) this.texts = new TextBuilder(rows, this.expectedSize);
+    this.starts = withRoom(this.starts, rows);
+    this.ends = withRoom(this.ends, rows);
+  }
+
+  protected set(row: number, token: number, kind: Kind): boolean {
+    const { texts } = this;
+    const { tape, bytes, view } = this.parser;
+    const start = tape[token + Cell.Start];
+    const end = tape[token + Cell.End];
+    if (kind === Kind.PlainString || kind === Kind.EmptyString) texts.append(view, start + 1, end - 1);
+    else if (kind === Kind.BareKey) texts.append(view, start, end);
+    else if (kind === Kind.EscapedString) {
+      const out = texts.reserve(end - start);
+      texts.commit(unescapeBytes(bytes, start + 1, end - 1, texts.bytes, out));
+    } else if (kind === Kind.Integer ? bytes[start] > Byte.Zero : kind <= Kind.True || this.conversion.verbatim)
+      texts.append(view, start, end);
+    else texts.appendText(this.converted(token) as string);
+    this.takeLast(row);
+    return true;
+  }
+
+  protected build(length: number): Vector {
+    const [values, ends] = [this.starts.subarray(0, length), this.ends.subarray(0, length)];
+    const { bytes } = this.texts.finish();
+    this.starts = this.ends = NO_INTS;
+    this.expectedSize = bytes.length + (bytes.length >> 3);
+    return { layout: 'utf8', values, ends, nulls: this.nullsOf(length, values, ends), bytes };
+  }
+
+  private takeLast(row: number): void {
+    const { offsets, length } = this.texts;
+    this.starts[row] = offsets[length - 1];
+    this.ends[row] = offsets[length];
+  }
+}
+
+class LongBuilder extends ScalarBuilder {
+  private lows = NO_INTS;
+  private highs = NO_INTS;
+
+  protected grow(rows: number): void {
+    this.lows = withRoom(this.lows, rows);
+    this.highs = withRoom(this.highs, rows);
+  }
+
+  protected set(row: number, token: number, kind: Kind): boolean {
+    if (kind !== Kind.Integer) {
+      const value = this.converted(token);
+      return value !== undefined && storeWords(value as Exact, this.lows, this.highs, row);
+    }
+    const { tape, bytes } = this.parser;
+    const start = tape[token + Cell.Start];
+    const first = bytes[start] === Byte.Minus ? start + 1 : start;
+    // The low word is exact by wrapping, and the rough value is near enough to tell the high one.
+    let low = 0;
+    let rough = 0;
+    for (let at = first, end = tape[token + Cell.End]; at < end; at++) {
+      const digit = bytes[at] - Byte.Zero;
+      low = (Math.imul(low, 10) + digit) | 0;
+      rough = rough * 10 + digit;
+    }
+    if (first > start) low = -low | 0;
+    this.lows[row] = low;
+    this.highs[row] = Math.floor(((first > start ? -rough : rough) - (low >>> 0)) / 2 ** 32 + 0.5);
+    return true;
+  }
+
+  protected build(length: number): Vector {
+    const [values, highs] = [this.lows.subarray(0, length), this.highs.subarray(0, length)];
+    const nulls = this.nullsOf(length, values, highs);
+    this.lows = this.highs = NO_INTS;
+    let [beyondInt, beyondDouble] = [0, 0];
+    for (let row = 0; row < length; row++) {
+      beyondInt |= highs[row] ^ (values[row] >> 31);
+      beyondDouble |= (highs[row] ^ (highs[row] >> 31)) >> 20;
+    }
+    if (beyondInt === 0) return { layout: 'int32', values, nulls };
+    if (beyondDouble !== 0) return { layout: 'int64', values, highs, nulls };
+    const doubles = new Float64Array(length);
+    for (let row = 0; row < length; row++) doubles[row] = highs[row] * 2 ** 32 + (values[row] >>> 0);
+    return { layout: 'float64', values: doubles, nulls };
+  }
+}
+
+const INTEGER_BOUNDS: Partial<Record<DataType['kind'], number>> = { tinyint: 2 ** 7, smallint: 2 ** 15, int: 2 ** 31 };
+
+/** For the other types that are held as one number. */
+class NumberBuilder extends ScalarBuilder {
+  private values = new Float64Array(0);
+  /** The rows whose values no double holds. */
+  private readonly wide = new Map<number, bigint>();
+  /** The size that a value must be below, if it is read from the bytes. */
+  private readonly bound =
+    this.type.kind === 'decimal' ? 10 ** Math.min(this.type.precision, 15) : (INTEGER_BOUNDS[this.type.kind] ?? 9e15);
+  private readonly form = this.conversion.options.hasPattern(this.type) ? undefined : this.type.kind;
+
+  protected grow(rows: number): void {
+    this.values = withRoom(this.values, rows);
+  }
+
+  protected set(row: number, token: number, kind: Kind): boolean {
+    const { tape } = this.parser;
+    const quick = this.quickValue(kind, tape[token + Cell.Start], tape[token + Cell.End]);
+    if (Math.abs(quick) < this.bound && this.wide.size === 0) {
+      this.values[row] = quick;
+      return true;
+    }
+    const value = this.converted(token);
+    if (value === undefined) return false;
+    if (typeof value === 'bigint') this.wide.set(row, value);
+    else this.wide.delete(row);
+    this.values[row] = Number(value);
+    return true;
+  }
+
+  protected build(length: number): Vector {
+    const values = this.values.subarray(0, length);
+    const nulls = this.nullsOf(length, values);
+    const layout = layoutOf(this.type);
+    this.values = new Float64Array(0);
+    if (layout === 'int32') return { layout, values: new Int32Array(values), nulls };
+    if (layout === 'boolean') return { layout, values: new Uint8Array(values), nulls };
+    const vector = { layout: 'float64', values, nulls } as const;
+    if (this.wide.size === 0) return vector;
+    const widened = valuesOf(vector).map((value, row) => (value === null ? null : (this.wide.get(row) ?? value)));
+    this.wide.clear();
+    return boxed(widened);
+  }
+
+  override clear(row: number): void {
+    super.clear(row);
+    this.wide.delete(row);
+  }
+
+  /** NaN for what is not in a common form. */
+  private quickValue(kind: Kind, start: number, end: number): number {
+    const { form, type } = this;
+    const { bytes } = this.parser;
+    if (kind === Kind.PlainString) return this.quickMoment(start + 1, end - 1);
+    if (kind <= Kind.True) return form === 'boolean' ? Number(kind === Kind.True) : NaN;
+    if (kind !== Kind.Integer && kind !== Kind.Fraction) return NaN;
+    if (form === 'double' || form === 'float') {
+      const value = kind === Kind.Integer ? quickInteger(bytes, start, end) : quickDouble(bytes, start, end, Byte.Dot);
+      return form === 'float' ? Math.fround(value) : value;
+    }
+    if (type.kind === 'decimal') return quickDecimal(bytes, start, end, Byte.Dot, type.scale);
+    return form === 'int' || form === 'smallint' || form === 'tinyint' ? quickInteger(bytes, start, end) : NaN;
+  }
+
+  private quickMoment(start: number, end: number): number {
+    const { form } = this;
+    const { bytes } = this.parser;
+    if (form === 'date') return quickDate(bytes, start, end);
+    if (form === 'timestamp' && bytes[end - 1] === LETTER_Z) return quickTime(bytes, start, end - 1);
+    const local = form === 'timestamp' || form === 'timestamp_ntz' ? quickTime(bytes, start, end) : NaN;
+    if (form !== 'timestamp' || Number.isNaN(local)) return local;
+    return Number(this.conversion.options.scalars.zone.toInstant(local));
+  }
+}
+
+class BoxedBuilder extends ScalarBuilder {
+  private values: Value[] = [];
+
+  protected grow(rows: number): void {
+    while (this.values.length < rows) this.values.push(null);
+  }
+
+  protected set(row: number, token: number): boolean {
+    const value = this.converted(token);
+    if (value !== undefined) this.values[row] = value;
+    return value !== undefined;
+  }
+
+  protected build(length: number): Vector {
+    return boxed(
+      this.values
+        .splice(0)
+        .slice(0, length)
+        .map((value, row) => (this.present[row] === 1 ? value : null)),
+    );
+  }
+}
+
+export function scalarBuilder(type: DataType, conversion: JsonConversion): ColumnBuilder {
+  if (type.kind === 'string') return new StringBuilder(type, conversion);
+  if (type.kind === 'bigint') return new LongBuilder(type, conversion);
+  return new (layoutOf(type) === 'boxed' ? BoxedBuilder : NumberBuilder)(type, conversion);
+}
