@@ -1,5 +1,5 @@
 import { invoke } from '../../lib/plan/bound-nodes.js';
-import type { Bound } from '../../lib/plan/bound.js';
+import { type Bound, type Traits } from '../../lib/plan/bound.js';
 import type { CallSite } from '../../lib/plan/function.js';
 import { ArrayType, type StructField, StructType, field } from '../../lib/types/data-type.js';
 import type { Value } from '../../lib/values/value.js';
@@ -23,6 +23,7 @@ export function generator<
   definition: Signature<Args, Rest> & {
     /** Whether a row with no output is kept, with NULLs. */
     readonly outer?: boolean;
+    readonly unnests?: Traits['unnests'];
     readonly prepare: (call: Call) => { readonly fields: readonly StructField[]; readonly kernel: GeneratorKernel };
     /** Types the fluent function's output columns. */
     readonly returns?: Columns;
@@ -40,7 +41,13 @@ export function generator<
       type: new ArrayType(new StructType(fields)),
       nullable: true,
       text,
-      args: [invoke(site.name, arrays, args, preparer.operation(bound.call, arrays), { takesNull, text })],
+      args: [
+        invoke(site.name, arrays, args, preparer.operation(bound.call, arrays), {
+          takesNull,
+          text,
+          unnests: definition.unnests,
+        }),
+      ],
       fields,
       outer: definition.outer === true,
     };

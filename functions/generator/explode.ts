@@ -49,22 +49,23 @@ function numberedEntries(call: Call): Output {
 }
 
 const ofCollection = { args: [exactly(oneOf(ARRAY, MAP))], names: ['collection'] } as const;
+const plain = { ...ofCollection, unnests: 'entries', prepare: entries } as const;
+const numbered = { ...ofCollection, unnests: 'numbered entries', prepare: numberedEntries } as const;
 
 /**
  * One row for each element of an array (in `col`) or each entry of a map (in `key` and `value`).
  * @example sql`SELECT explode(array('tea', 'rice'))` // tea; rice
  */
-export const explode = generator({ ...ofCollection, returns: ruled<Exploded<Argument<0>>>(), prepare: entries });
+export const explode = generator({ ...plain, returns: ruled<Exploded<Argument<0>>>() });
 
 /**
  * Like {@link explode}, but an empty or NULL collection gives one row of NULLs.
  * @example sql`SELECT explode_outer(array())` // NULL
  */
 export const explode_outer = generator({
-  ...ofCollection,
+  ...plain,
   returns: ruled<Exploded<Argument<0>, never, null>>(),
   outer: true,
-  prepare: entries,
 });
 
 /**
@@ -72,9 +73,8 @@ export const explode_outer = generator({
  * @example sql`SELECT posexplode(array('tea', 'rice'))` // (0, tea); (1, rice)
  */
 export const posexplode = generator({
-  ...ofCollection,
+  ...numbered,
   returns: ruled<Exploded<Argument<0>, number>>(),
-  prepare: numberedEntries,
 });
 
 /**
@@ -82,8 +82,7 @@ export const posexplode = generator({
  * @example sql`SELECT posexplode_outer(array())` // (NULL, NULL)
  */
 export const posexplode_outer = generator({
-  ...ofCollection,
+  ...numbered,
   returns: ruled<Exploded<Argument<0>, number, null>>(),
   outer: true,
-  prepare: numberedEntries,
 });

@@ -8,6 +8,7 @@ import type { Group } from '../plan/plan.js';
 import type { Settings } from '../settings.js';
 import type { Task } from '../task.js';
 import { INT } from '../types/data-type.js';
+import { compactBatch } from '../vector/compact.js';
 import { type Stream, consume } from '../vector/stream.js';
 import { keepRows } from '../vector/take.js';
 import { type Batch, type Vector, batchOf, boxed, layoutOf, pickColumns, sliceColumns } from '../vector/vector.js';
@@ -101,7 +102,7 @@ function* accumulateGroups(
     const keyBatch = sliceColumns(batch, 0, keys.length);
     const { ids, fresh } = index.add(keyBatch);
     if (fresh.length > 0) {
-      const newKeys = keepRows(keyBatch, fresh);
+      const newKeys = compactBatch(keepRows(keyBatch, fresh));
       holding.addBatch(newKeys);
       keyBatches.push(newKeys);
       states.reserve(index.size, index.room);

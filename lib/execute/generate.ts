@@ -1,73 +1,110 @@
 import { positionsOf } from '../expression/columns.js';
 import type { Reference } from '../plan/bound.js';
 import type { Generate } from '../plan/plan.js';
-import type { Value } from '../values/value.js';
+import type { DataType } from '../types/data-type.js';
+import type { MapValue, Value } from '../values/value.js';
 import { type Stream, flatMapBatches } from '../vector/stream.js';
-import { take } from '../vector/take.js';
-import { type Batch, pickColumns, valuesOf, vectorOf } from '../vector/vector.js';
+import { take, takeOrNull } from '../vector/take.js';
+import { type Batch, type ListVector, type Vector, pickColumns, valuesOf, vectorOf } from '../vector/vector.js';
 import type { Execution } from './execution.js';
 
-type Arrays = readonly (readonly Value[])[] | null;
+/** Each row's output, as a span of some columns. */
+type Spans = Pick<ListVector, 'values' | 'ends' | 'children'>;
+type Arrays = readonly (readonly Value[])[];
+
+const NO_ELEMENT = -1;
 
 export function generate(plan: Generate, columns: readonly Reference[], execution: Execution): Stream {
   const made = new Set(plan.columns.map(({ id }) => id));
   const carried = columns.filter(({ id }) => !made.has(id));
-  const generated = columns.filter(({ id }) => made.has(id));
-  const fields = positionsOf(generated, plan.columns);
-  const positions = positionsOf(columns, [...carried, ...generated]);
+  const positions = positionsOf(columns, [...carried, ...plan.columns]);
+  const unnests = plan.arrays.kind === 'invoke' ? plan.arrays.unnests : undefined;
+  const source = unnests ? plan.arrays.args[0] : plan.arrays;
+  const isNumbered = unnests === 'numbered entries';
+  const types = plan.columns.slice(Number(isNumbered)).map(({ type }) => type);
 
-  return flatMapBatches(execution.open(plan.input, [plan.arrays, ...carried]), function* (batch: Batch): Stream {
-    const [arrays, ...rest] = batch.columns;
-    const cursor = new ElementCursor(valuesOf(arrays) as Arrays[], plan.outer);
+  function arraysOf(value: NonNullable<Value>): Arrays {
+    if (!unnests) return value as Arrays;
+    return Array.isArray(value) ? [value] : [(value as MapValue).keys, (value as MapValue).values];
+  }
+
+  return flatMapBatches(execution.open(plan.input, [source, ...carried]), function* (batch: Batch): Stream {
+    const [collections, ...rest] = batch.columns;
+    const isReady = collections.layout === 'list' || collections.layout === 'map';
+    const spans = isReady ? collections : flatten(valuesOf(collections), arraysOf, types);
+    const cursor = new ElementCursor(spans, plan.outer);
     for (let length; (length = Math.min(cursor.remaining, execution.batchSize)) > 0;) {
-      const { parents, elements } = cursor.read(length, fields);
-      const repeated = rest.map((column) => take(column, parents));
-      const vectors = generated.map(({ type }, index) => vectorOf(type, elements[index]));
-      yield pickColumns({ length, columns: [...repeated, ...vectors] }, positions);
+      const { parents, elements } = cursor.read(length);
+      const output = rest.map((column) => take(column, parents));
+      if (isNumbered) output.push(placesOf(spans, parents, elements));
+      yield pickColumns({ length, columns: [...output, ...takeOrNull(spans.children, elements)] }, positions);
     }
   });
 }
 
-/** Walks the elements of each row's arrays in turn. */
+function flatten(
+  rows: readonly Value[],
+  arraysOf: (value: NonNullable<Value>) => Arrays,
+  types: readonly DataType[],
+): Spans {
+  const offsets = new Int32Array(rows.length + 1);
+  const arrays = rows.map((value) => (value === null ? [] : arraysOf(value)));
+  for (let row = 0; row < rows.length; row++) offsets[row + 1] = offsets[row] + (arrays[row][0]?.length ?? 0);
+  const children = types.map((type, field) => {
+    const elements = new Array<Value>(offsets[rows.length]);
+    for (let row = 0; row < rows.length; row++) {
+      const items = arrays[row][field];
+      for (let at = offsets[row]; at < offsets[row + 1]; at++) elements[at] = items[at - offsets[row]] ?? null;
+    }
+    return vectorOf(type, elements);
+  });
+  return { values: offsets.subarray(0, rows.length), ends: offsets.subarray(1), children };
+}
+
+/** Each element's position in its own collection. */
+function placesOf({ values: starts }: Spans, parents: Int32Array, elements: Int32Array): Vector {
+  const values = elements.map((element, at) => (element === NO_ELEMENT ? 0 : element - starts[parents[at]]));
+  const nulls = elements.includes(NO_ELEMENT) ? Uint8Array.from(elements, (element) => element >>> 31) : null;
+  return { layout: 'int32', values, nulls };
+}
+
+/** Walks the elements of each row's span in turn. An outer one gives `NO_ELEMENT` for an empty span. */
 class ElementCursor {
   remaining = 0;
   private row = 0;
-  private element = 0;
-  private readonly fewest: number;
+  /** How many of the current row's elements have been given. */
+  private given = 0;
 
   constructor(
-    private readonly rows: readonly Arrays[],
-    outer: boolean,
+    private readonly spans: Spans,
+    private readonly outer: boolean,
   ) {
-    this.fewest = outer ? 1 : 0;
-    for (const arrays of rows) this.remaining += this.sizeOf(arrays);
+    const { values: starts, ends } = spans;
+    for (let row = 0; row < starts.length; row++) this.remaining += Math.max(ends[row] - starts[row], Number(outer));
   }
 
-  /** The next `length` elements of the arrays at `fields`, and the row that each came from. */
-  read(length: number, fields: readonly number[]): { parents: Int32Array; elements: Value[][] } {
-    const parents = new Int32Array(length);
-    const elements = fields.map(() => new Array<Value>(length));
-    const read = { parents, elements };
-    this.remaining -= length;
-    for (let filled = 0; filled < length;) {
-      const { row, element } = this;
-      const arrays = this.rows[row];
-      const size = this.sizeOf(arrays);
-      const count = Math.min(size - element, length - filled);
-      for (let index = 0; index < count; index++) parents[filled + index] = row;
-      for (let field = 0; field < fields.length; field++) {
-        const from = arrays?.[fields[field]];
-        const into = elements[field];
-        for (let index = 0; index < count; index++) into[filled + index] = from?.[element + index] ?? null;
+  /** The next `length` elements, and the row that each came from. */
+  read(length: number): { parents: Int32Array; elements: Int32Array } {
+    const { values: starts, ends } = this.spans;
+    const [parents, elements] = [new Int32Array(length), new Int32Array(length)];
+    let { row, given } = this;
+    for (let count = 0; count < length;) {
+      const end = ends[row];
+      let element = starts[row] + given;
+      if (this.outer && starts[row] === end) {
+        parents[count] = row;
+        elements[count++] = NO_ELEMENT;
       }
-      filled += count;
-      this.element = element + count < size ? element + count : 0;
-      if (this.element === 0) this.row++;
+      for (; element < end && count < length; count++) {
+        parents[count] = row;
+        elements[count] = element++;
+      }
+      given = element < end ? element - starts[row] : 0;
+      if (given === 0) row++;
     }
-    return read;
-  }
-
-  private sizeOf(arrays: Arrays): number {
-    return Math.max(arrays?.[0]?.length ?? 0, this.fewest);
+    this.row = row;
+    this.given = given;
+    this.remaining -= length;
+    return { parents, elements };
   }
 }

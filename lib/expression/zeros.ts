@@ -2,10 +2,8 @@ import { invoke } from '../plan/bound-nodes.js';
 import type { Bound } from '../plan/bound.js';
 import { defineOperation } from '../plan/operation.js';
 import type { DataType } from '../types/data-type.js';
-import { containsType } from '../types/predicates.js';
+import { containsType, isFloating } from '../types/predicates.js';
 import type { MapValue, Value } from '../values/value.js';
-
-const isFloating = ({ kind }: DataType): boolean => kind === 'double' || kind === 'float';
 
 function normalize(type: DataType, value: Value): Value {
   if (value === null) return null;

@@ -51,6 +51,8 @@ export interface Traits {
   readonly selective?: boolean;
   /** It only copies or cuts its text, which takes no working memory. */
   readonly copiesText?: boolean;
+  /** For a generator: its rows are the elements or entries of its one argument, perhaps after their positions. */
+  readonly unnests?: 'entries' | 'numbered entries';
   /** Only a grouping can answer it, so analysis replaces it. */
   readonly answeredBy?: 'grouping sets' | 'time window';
 }

@@ -37,7 +37,9 @@ export function join(type: PlanJoin['type'], left: Plan, right: Plan, more: Part
 export function generateRows(input: Plan, column: Reference, elements: Bound | Value[]): Plan {
   const type = new ArrayType(column.type);
   const array = Array.isArray(elements) ? constant(type, elements) : elements;
-  const arrays = invoke('elements', new StructType([field('elements', type)]), [array], ONE_COLUMN);
+  const arrays = invoke('elements', new StructType([field('elements', type)]), [array], ONE_COLUMN, {
+    unnests: 'entries',
+  });
   return { kind: 'generate', input, arrays, columns: [column], outer: false };
 }
 

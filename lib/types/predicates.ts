@@ -33,3 +33,5 @@ export function sameType(left: DataType, right: DataType): boolean {
 export function isDatetime({ kind }: DataType): boolean {
   return kind === 'date' || kind === 'timestamp' || kind === 'timestamp_ntz';
 }
+
+export const isFloating = ({ kind }: DataType): boolean => kind === 'double' || kind === 'float';

@@ -3,12 +3,6 @@
 /** Random, so that no data can be made to collide. It has no bearing on the codes. */
 export const SEED = (Math.random() * 2 ** 32) | 0;
 
-/** Spreads the bits of `hash` and `word` over a new hash. */
-export function mix(hash: number, word: number): number {
-  const product = Math.imul(hash ^ word, 0x9e3779b1);
-  return product ^ (product >>> 15);
-}
-
 /** How many rows are probed after each `prefetch`. */
 export const STRETCH = 1024;
 /** A table this long stays in the cache. */
@@ -54,6 +48,15 @@ export class HashSlots {
     this.fetched = fetched & 1;
   }
 
+  /** Where a probe for a hash would end, if it met no key that it wants. */
+  freeSlot(hash: number): number {
+    const { slots } = this;
+    const mask = slots.length - 1;
+    let slot = hash & mask;
+    while (slots[slot] !== 0) slot = (slot + 1) & mask;
+    return slot;
+  }
+
   /** Puts a new key into the empty slot at which its probe ended, and gives its code. */
   claim(slot: number, hash: number): number {
     const code = this.size++;
@@ -68,9 +71,7 @@ export class HashSlots {
     this.prefetch(hashes, 0, hashes.length);
     for (let code = start; code < end; code++) {
       const hash = hashes[code - start];
-      let slot = hash & mask;
-      while (slots[slot] !== 0) slot = (slot + 1) & mask;
-      slots[slot] = (hash & ~mask) | (code + 1);
+      slots[this.freeSlot(hash)] = (hash & ~mask) | (code + 1);
     }
   }
 }

@@ -1,4 +1,5 @@
 import type { DataType } from '../../types/data-type.js';
+import { isFloating } from '../../types/predicates.js';
 import { isOwnKey, keyFor } from '../../values/ordering.js';
 import { withRoom } from '../../vector/grow.js';
 import { type Batch, layoutOf } from '../../vector/vector.js';
@@ -6,6 +7,7 @@ import type { Holding } from '../memory.js';
 import { ABSENT, type Coder } from './coder.js';
 import { FEWEST_FORECAST, nextRoom } from './forecast.js';
 import { NumberCoder } from './number-coder.js';
+import { TextCoder } from './text-coder.js';
 import { TupleCoder } from './tuple-coder.js';
 import { ValueCoder } from './value-coder.js';
 
@@ -34,9 +36,7 @@ export class KeyIndex {
     private readonly holding: Holding,
     private rowsLeft = 0,
   ) {
-    this.coders = keys.map(({ type }) =>
-      layoutOf(type) === 'boxed' ? new ValueCoder(isOwnKey(type) ? undefined : keyFor(type)) : new NumberCoder(),
-    );
+    this.coders = keys.map(({ type }) => coderFor(type));
     this.codes = keys.map(() => this.ids);
     if (keys.length > 1) this.tuples = new TupleCoder();
   }
@@ -87,6 +87,11 @@ export class KeyIndex {
     this.bufferBytes = bufferBytes;
     this.heapBytes = heapBytes;
   }
+}
+
+function coderFor(type: DataType): Coder {
+  if (layoutOf(type) !== 'boxed') return new NumberCoder(isFloating(type));
+  return type.kind === 'string' && isOwnKey(type) ? new TextCoder() : new ValueCoder(keyFor(type));
 }
 
 function firstRows(ids: Int32Array, from: number, to: number): Int32Array {

@@ -1,7 +1,11 @@
+import type { Value } from '../../values/value.js';
 import { withRoom } from '../../vector/grow.js';
 import { asInts, greatestOf, leastOf, overrideNulls } from '../../vector/integers.js';
-import { type Vector, unpacked } from '../../vector/vector.js';
+import { nullsOf } from '../../vector/take.js';
+import { type Vector, valueAt } from '../../vector/vector.js';
+import { storeWords } from '../../vector/words.js';
 import { ABSENT, type Coder, translate } from './coder.js';
+import { splitIntoWords, storeDouble } from './key-words.js';
 import { PairCoder } from './pair-coder.js';
 
 const SMALLEST_RANGE = 256;
@@ -9,14 +13,11 @@ const SMALLEST_RANGE = 256;
 const SLOTS_PER_ROW = 256;
 const ROOMY_RANGE = 2 ** 23;
 const WIDEST_RANGE = 2 ** 28;
-const BIGINT_ENTRY_BYTES = 96;
+const ESCAPED_ENTRY_BYTES = 96;
 
-/** High words that only a NaN has, and so are free to stand for what is no double. */
-const NAN = 0x7ff80000;
-const NULL = NAN + 1;
-const BIGINT = NAN + 2;
-
-const bits = new DataView(new ArrayBuffer(8));
+/** The high word of what has no words of its own: NULL, a decimal past 64 bits, and a number that has this high word. */
+const ESCAPE = 0x7ff80001;
+const NULL_LOW = 0;
 
 /** Codes numbers and booleans: by direct indexing while they are integers in a modest range, and then by hashing. */
 export class NumberCoder implements Coder {
@@ -28,9 +29,12 @@ export class NumberCoder implements Coder {
   private nullCode = ABSENT;
   /** Once it is there, it has all the codes. */
   private hashed?: PairCoder;
-  private readonly bigints = new Map<bigint, number>();
-  private firsts = new Int32Array(0);
-  private seconds = new Int32Array(0);
+  /** The low word of each escaped number. */
+  private readonly escaped = new Map<Value, number>();
+  private lows = new Int32Array(0);
+  private highs = new Int32Array(0);
+
+  constructor(private readonly floating: boolean) {}
 
   get size(): number {
     return this.hashed?.size ?? this.directSize;
@@ -41,7 +45,7 @@ export class NumberCoder implements Coder {
   }
 
   get heapBytes(): number {
-    return this.bigints.size * BIGINT_ENTRY_BYTES;
+    return this.escaped.size * ESCAPED_ENTRY_BYTES;
   }
 
   expect(size: number): void {
@@ -51,13 +55,13 @@ export class NumberCoder implements Coder {
   encode(vector: Vector, codes: Int32Array, adds: boolean): Int32Array {
     const { length } = vector.values;
     this.rows += length;
-    this.firsts = withRoom(this.firsts, length);
-    const ints = this.hashed ? undefined : asInts(vector, this.firsts.subarray(0, length));
+    this.lows = withRoom(this.lows, length);
+    const ints = this.hashed ? undefined : asInts(vector, this.lows.subarray(0, length));
     if (ints && this.encodeDirect(ints.values, ints.nulls, codes, adds)) return codes;
-    const hashed = (this.hashed ??= this.toHashed());
-    this.seconds = withRoom(this.seconds, length);
-    this.splitIntoWords(unpacked(vector), adds);
-    hashed.encode(this.firsts, this.seconds, codes.subarray(0, length), adds);
+    this.hashed ??= this.toHashed();
+    this.highs = withRoom(this.highs, length);
+    this.loadWords(vector, adds);
+    this.hashed.encode(this.lows, this.highs, codes.subarray(0, length), adds);
     return codes;
   }
 
@@ -106,41 +110,26 @@ export class NumberCoder implements Coder {
 
   private toHashed(): PairCoder {
     const { direct, base, directSize: size } = this;
-    const [firsts, seconds] = [new Int32Array(size).fill(NULL), new Int32Array(size)];
+    const [lows, highs] = [new Int32Array(size).fill(NULL_LOW), new Int32Array(size).fill(ESCAPE)];
+    const store = this.floating ? storeDouble : storeWords;
     for (let slot = 0; slot < direct.length; slot++)
-      if (direct[slot] > 0) putDouble(base + slot, firsts, seconds, direct[slot] - 1);
+      if (direct[slot] > 0) store(base + slot, lows, highs, direct[slot] - 1);
     const hashed = new PairCoder();
-    hashed.encode(firsts, seconds, new Int32Array(size), true);
+    hashed.encode(lows, highs, new Int32Array(size), true);
     this.direct = new Int32Array(0);
     return hashed;
   }
 
-  private splitIntoWords({ layout, values, nulls }: Vector, adds: boolean): void {
-    const { firsts, seconds, bigints } = this;
-    if (layout !== 'boxed') {
-      putDoubles(layout === 'float64' ? values : new Float64Array(values), firsts, seconds);
-      if (nulls) overrideNulls(firsts, nulls, NULL);
-      if (nulls) overrideNulls(seconds, nulls, 0);
-      return;
+  private loadWords(vector: Vector, adds: boolean): void {
+    const { lows, escaped } = this;
+    const highs = this.highs.subarray(0, vector.values.length);
+    for (const row of splitIntoWords(vector, this.floating, lows, highs)) highs[row] = ESCAPE;
+    for (let row = highs.indexOf(ESCAPE); row >= 0; row = highs.indexOf(ESCAPE, row + 1)) {
+      const value = valueAt(vector, row);
+      if (adds && !escaped.has(value)) escaped.set(value, escaped.size + 1);
+      lows[row] = escaped.get(value) ?? ABSENT;
     }
-    values.forEach((value, row) => {
-      if (typeof value === 'bigint') {
-        if (adds && !bigints.has(value)) bigints.set(value, bigints.size);
-        firsts[row] = BIGINT;
-        seconds[row] = bigints.get(value) ?? ABSENT;
-      } else putDouble(Number(value), firsts, seconds, row);
-      if (value === null) firsts[row] = NULL;
-    });
+    const nulls = nullsOf([vector]);
+    if (nulls) overrideNulls(highs, nulls, ESCAPE);
   }
-}
-
-function putDoubles(values: Float64Array, highs: Int32Array, lows: Int32Array): void {
-  for (let row = 0; row < values.length; row++) putDouble(values[row], highs, lows, row);
-}
-
-/** Writes the halves of a double, the same for both zeros and for every NaN. */
-function putDouble(value: number, highs: Int32Array, lows: Int32Array, row: number): void {
-  bits.setFloat64(0, value + 0, true);
-  highs[row] = value === value ? bits.getInt32(4, true) : NAN;
-  lows[row] = value === value ? bits.getInt32(0, true) : 0;
 }

@@ -1,8 +1,9 @@
 import { withRoom } from '../../vector/grow.js';
 import { ABSENT } from './coder.js';
-import { HashSlots, SEED, STRETCH, mix } from './hash-slots.js';
+import { HashSlots, SEED, STRETCH } from './hash-slots.js';
+import { mix } from './hash.js';
 
-/** Numbers distinct pairs of 32-bit words: the halves of a double, or the packed codes of several columns. */
+/** Numbers distinct pairs of 32-bit words: the halves of a number, or the packed codes of several columns. */
 export class PairCoder {
   private readonly table = new HashSlots((start, end) => hashesOfPairs(this.pairs.subarray(start * 2, end * 2)));
   /** The two words of each code, side by side. */

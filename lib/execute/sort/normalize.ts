@@ -4,9 +4,11 @@ import type { Task } from '../../task.js';
 import { DEFAULT_COLLATION, type DataType } from '../../types/data-type.js';
 import { comparatorFor } from '../../values/ordering.js';
 import type { Value } from '../../values/value.js';
+import { asInt64 } from '../../vector/int64.js';
 import { asInts, greatestOf, leastOf, overrideNulls } from '../../vector/integers.js';
 import { nullsOf, takeInts } from '../../vector/take.js';
-import { type Vector, unpacked, valuesOf, vectorOf } from '../../vector/vector.js';
+import { asUtf8, entriesOf } from '../../vector/text.js';
+import { type Utf8Vector, type Vector, isFixed, layoutOf, valuesOf, vectorOf } from '../../vector/vector.js';
 import { type Digits, DoubleDigits, SingleDigits, placesOf } from './digits.js';
 import { sortRows } from './radix-sort.js';
 import { ranksOf } from './ranks.js';
@@ -52,33 +54,36 @@ export function comparatorOfOrder({ key, ascending, nullsFirst }: BoundOrder): (
 }
 
 function* digitsOf(given: Vector, type: DataType, flip: number): Task<Digits[]> {
-  const vector = given.layout === 'boxed' ? unpacked(vectorOf(type, given.values)) : unpacked(given);
-  const ints = vector.layout === 'boxed' || vector.layout === 'dictionary' ? undefined : asInts(vector);
+  const vector = given.layout === 'boxed' ? vectorOf(type, given.values) : given;
+  const ints = isFixed(vector) || vector.layout === 'int64' ? asInts(vector) : undefined;
   if (ints) return [new SingleDigits(ints.values, flip)];
   if (vector.layout === 'float64')
     return [new DoubleDigits(new SingleDigits(placesOf(vector.values), flip), vector.values)];
+  const wide = layoutOf(type) === 'float64' ? asInt64(vector) : undefined;
+  if (wide) return [new SingleDigits(wide.highs, flip), new SingleDigits(wide.values.map(asSigned), flip)];
   const isBinary = type.kind === 'string' && type.collation === DEFAULT_COLLATION;
   if (vector.layout === 'dictionary' && vector.dictionary.length <= vector.values.length) {
-    const { dictionary } = vector;
-    const ranks = yield* isBinary ? ranksOfDistinct(dictionary) : ranksOf(dictionary, comparatorFor(type));
+    const ranks = yield* isBinary
+      ? ranksOfDistinct(entriesOf(vector))
+      : ranksOf(vector.dictionary, comparatorFor(type));
     return [new SingleDigits(takeInts(ranks, vector.values), flip)];
   }
-  const values = valuesOf(vector);
-  // Any string can stand for NULL, which has a key of its own.
-  const some = values.find((value) => value !== null) ?? '';
-  if (isBinary)
-    return textDigits((values.includes(null) ? values.map((text) => text ?? some) : values) as string[], flip);
-  return [new SingleDigits(yield* ranksOf(values, comparatorFor(type)), flip)];
+  if (isBinary) return textDigits(asUtf8(vector), flip);
+  return [new SingleDigits(yield* ranksOf(valuesOf(vector), comparatorFor(type)), flip)];
 }
 
-function textDigits(texts: readonly string[], flip: number): Digits[] {
-  const lengths = new Int32Array(texts.length);
-  for (let row = 0; row < texts.length; row++) lengths[row] = texts[row].length;
+/** An unsigned word, moved so that it sorts as a signed one. */
+const asSigned = (word: number): number => word ^ (1 << 31);
+
+function textDigits(texts: Utf8Vector, flip: number): Digits[] {
+  const { values: starts, ends } = texts;
+  const lengths = new Int32Array(starts.length);
+  for (let row = 0; row < starts.length; row++) lengths[row] = ends[row] - starts[row];
   return [new TextDigits(texts, flip), new SingleDigits(lengths, flip)];
 }
 
-function* ranksOfDistinct(texts: readonly string[]): Task<Int32Array> {
-  const rows = yield* sortRows(textDigits(texts, 0), [texts.length]);
+function* ranksOfDistinct(texts: Utf8Vector): Task<Int32Array> {
+  const rows = yield* sortRows(textDigits(texts, 0), [texts.values.length]);
   const ranks = new Int32Array(rows.length);
   for (let rank = 0; rank < rows.length; rank++) ranks[rows[rank]] = rank;
   return ranks;

@@ -6,6 +6,7 @@ import type { Order, Plan } from '../../plan/plan.js';
 import type { Task } from '../../task.js';
 import { BOOLEAN } from '../../types/data-type.js';
 import type { Value } from '../../values/value.js';
+import { compactBatch } from '../../vector/compact.js';
 import { concatBatches } from '../../vector/concat.js';
 import { type Stream, isBatch } from '../../vector/stream.js';
 import { takeBatch } from '../../vector/take.js';
@@ -58,7 +59,7 @@ function* readCandidates(
     if (rows >= Math.max(limit * 2, execution.batchSize)) {
       const table = yield* concatBatches(batches, outputs.length);
       const sorted = yield* orderOf(table, 0, plan, holding);
-      const best = takeBatch({ length: table.length, columns: sorted.columns }, sorted.rows);
+      const best = compactBatch(takeBatch({ length: table.length, columns: sorted.columns }, sorted.rows));
       holding.release();
       holding.addBatch(best);
       batches = [best];
