@@ -1,4 +1,4 @@
-import type { Bound } from '../../lib/plan/bound.js';
+import type { Bound, WindowCall } from '../../lib/plan/bound.js';
 import { type CallSite, type WindowKernel } from '../../lib/plan/function.js';
 import type { Fluent } from '../typing/fluent.js';
 import { bindArguments } from './bind-arguments.js';
@@ -25,6 +25,7 @@ export function windowFunction<
     readonly framed?: boolean;
     /** For one that does not: the frame that its column's name shows, if that is not the running ROWS frame. */
     readonly frameText?: (call: Call) => string;
+    readonly ranks?: WindowCall['ranks'];
     readonly prepare: (call: Call) => WindowKernel;
   },
 ): Fluent<Args, Rest, Returns, Nullable> {
@@ -40,6 +41,7 @@ export function windowFunction<
       text: displayOf(definition, call),
       args: call.args,
       frameText: definition.framed ? undefined : (definition.frameText?.(call) ?? RUNNING_ROWS),
+      ranks: definition.ranks,
       operation: preparer.operation(call, type),
     };
   };

@@ -94,7 +94,7 @@ export function definitionOf(given: unknown, returnType: unknown): FunctionDefin
     bind(site): Bound {
       const { node, jsValues, held, guarded } = bindUserCall(site, type);
       const kernel = guarded((...values: Value[]) => held(compute(...jsValues(values))));
-      return { kind: 'invoke', ...node, operation: localOperation(kernel), volatile: true };
+      return { kind: 'invoke', ...node, operation: localOperation(kernel), volatile: 'effects' };
     },
   };
 }

@@ -8,6 +8,7 @@ export const row_number = windowFunction({
   args: [],
   returns: INT,
   nullable: false,
+  ranks: 'rows',
   prepare: () => () => (row) => row + 1,
 });
 
@@ -33,6 +34,7 @@ export const rank = windowFunction({
   returns: INT,
   nullable: false,
   display: () => 'RANK()',
+  ranks: 'rows',
   prepare: () => (partition) => (row) => partition.peerStart(row) + 1,
 });
 
@@ -46,6 +48,7 @@ export const dense_rank = windowFunction({
   returns: INT,
   nullable: false,
   display: () => 'DENSE_RANK()',
+  ranks: 'densely',
   prepare: () => (partition) => {
     let level = 0;
     return (row) => (partition.peerStart(row) === row ? ++level : level);

@@ -16,6 +16,7 @@ import { MemoryAccount } from './memory.js';
 import { inTwoSteps } from './partial-aggregate.js';
 import { isShareable, pieceWork, piecesOf, runPieces } from './pieces.js';
 import { scan } from './scan.js';
+import { share } from './share.js';
 import { sort } from './sort/sort.js';
 import { union } from './union.js';
 import { windows } from './window/window.js';
@@ -76,6 +77,8 @@ function openSource(plan: Source, columns: readonly Reference[], execution: Exec
       return windows(plan, columns, execution);
     case 'generate':
       return generate(plan, columns, execution);
+    case 'share':
+      return share(plan, columns, execution);
     case 'union':
       return union(plan, columns, execution);
   }

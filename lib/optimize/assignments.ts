@@ -1,5 +1,5 @@
 // Taking a list of computed columns apart. Each may use those before it.
-import { hasMoreNodes, referencesOf, substitute } from '../plan/bound-tree.js';
+import { hasMoreNodes, isVolatile, referencesOf, substitute } from '../plan/bound-tree.js';
 import type { Bound } from '../plan/bound.js';
 import type { Assignment } from '../plan/plan.js';
 import { split, usesAny } from './conditions.js';
@@ -13,13 +13,13 @@ export function splitByNeed(
   return split(assignments, ({ column }) => needed.has(column.id));
 }
 
-/** The columns that an expression over the input of at most `largest` nodes gives, with that expression. */
+/** The columns that an expression over the input of at most `largest` nodes gives, with that expression, if it may be repeated. */
 export function smallValues(assignments: readonly Assignment[], largest: number): Map<number, Bound> {
   const values = new Map<number, Bound>();
   const large = new Set<number>();
   for (const { column, value } of assignments) {
     const whole = substitute(value, values);
-    if (hasMoreNodes(whole, largest) || usesAny(whole, large)) large.add(column.id);
+    if (hasMoreNodes(whole, largest) || isVolatile(whole) || usesAny(whole, large)) large.add(column.id);
     else values.set(column.id, whole);
   }
   return values;

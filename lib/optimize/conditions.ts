@@ -23,6 +23,11 @@ export function allOf(conditions: readonly Bound[]): Bound | undefined {
   return conditions.length > 0 ? connect('and', conditions) : undefined;
 }
 
+/** The conditions, followed by those of `more` that are not among them. */
+export function including(conditions: readonly Bound[], more: readonly Bound[]): Bound[] {
+  return [...conditions, ...more.filter((one) => !conditions.some((other) => sameExpression(one, other)))];
+}
+
 /** An OR of ANDs. */
 export function anyOf(branches: readonly (readonly Bound[])[]): Bound {
   return connect(

@@ -14,7 +14,7 @@ export function foldConstants(plan: Plan): Plan {
 /** A compiled pattern is no plain data, so it is made only when a loop is compiled. */
 const isCompiling = (node: Bound): boolean => node.kind === 'invoke' && node.compiles === true;
 
-function fold(expression: Bound): Bound {
+export function fold(expression: Bound): Bound {
   if (expression.kind === 'constant' || expression.kind === 'reference') return expression;
   const node = mapChildren(expression, fold);
   if (node.kind === 'and' || node.kind === 'or') {

@@ -24,6 +24,8 @@ function countUses(plan: Plan, outputs: Query['columns']): Map<number, number> {
   outputs.forEach(count);
   transformUp(plan, (node) => {
     expressionsOf(node).forEach(count);
+    if (node.kind === 'join') node.correlated.forEach(count);
+    if (node.kind === 'share') for (const { column } of node.columns) count(column);
     if (node.kind === 'union') for (const branch of node.branches) branch.columns.forEach(count);
     return node;
   });

@@ -1,11 +1,10 @@
 // Shares out the conditions of a join, and those above it, among its sides.
 import { conjuncts, referencesOf, substitute } from '../plan/bound-tree.js';
 import type { Bound } from '../plan/bound.js';
-import { sameExpression } from '../plan/fingerprint.js';
 import { outputIds } from '../plan/plan-tree.js';
 import type { Plan, PlanJoin } from '../plan/plan.js';
 import { sameType } from '../types/predicates.js';
-import { type Ids, anyOf, isPlainKey, keyOf, requirementsOf, split, usesAny } from './conditions.js';
+import { type Ids, anyOf, including, isPlainKey, keyOf, requirementsOf, split, usesAny } from './conditions.js';
 import { cannotFail, overtaking } from './failures.js';
 
 interface Shares {
@@ -45,10 +44,6 @@ export function shareConditions(plan: PlanJoin, conditions: readonly Bound[]): S
     type === 'inner' ? [...carriedOver(right, between, rightIds, leftIds), ...impliedBy(between, ofLeft)] : [];
   const toRight = keepsRight ? [] : [...carriedOver(left, between, leftIds, rightIds), ...impliedBy(between, ofRight)];
   return { type, left: including(left, toLeft), right: including(right, toRight), between, above };
-}
-
-function including(conditions: readonly Bound[], more: readonly Bound[]): Bound[] {
-  return [...conditions, ...more.filter((one) => !conditions.some((other) => sameExpression(one, other)))];
 }
 
 /** An uncorrelated scalar subquery is a constant to Spark, so a condition on it guards the later ones on its table. */

@@ -1,34 +1,52 @@
+import { nodesOf } from '../plan/plan-tree.js';
 import type { Plan, Query } from '../plan/plan.js';
 import type { Settings } from '../settings.js';
-import { decorrelateJoins } from './decorrelate-joins.js';
+import { eliminateCommonSubexpressions } from './eliminate-common-subexpressions.js';
 import { foldConstants } from './fold-constants.js';
+import { inferPredicates } from './infer-predicates.js';
 import { inlineGuardedColumns } from './inline-guarded-columns.js';
-import { orderJoins } from './order-joins.js';
+import { chooseBuildSides } from './joins/choose-build-sides.js';
+import { orderJoins } from './joins/order-joins.js';
+import { reduceBuildSides } from './joins/reduce-build-sides.js';
+import { limitWindows } from './limit-windows.js';
+import { mergeWindows } from './merge-windows.js';
 import { pruneColumns } from './prune-columns.js';
 import { pushDownFilters } from './push-down-filters.js';
 import { pushDownLimits } from './push-down-limits.js';
-import { pushDownSemiJoins } from './push-down-semi-joins.js';
+import { removeEmptyBranches } from './remove-empty-branches.js';
 import { removeSorts } from './remove-sorts.js';
-import { shareJoinKeys } from './share-join-keys.js';
+import { shareSubplans } from './share-subplans.js';
+import { joinDomains } from './subqueries/join-domains.js';
+import { pullUpCorrelations } from './subqueries/pull-up-correlations.js';
 
 /** `outputs` are the columns of the query's result. */
 type Rule = (plan: Plan, outputs: Query['columns']) => Plan;
 
-const RULES: readonly Rule[] = [
-  foldConstants,
-  decorrelateJoins,
-  removeSorts,
-  pushDownFilters,
-  orderJoins,
-  pushDownLimits,
-  pruneColumns,
-  pushDownSemiJoins,
-  inlineGuardedColumns,
-  shareJoinKeys,
+/** Each rule, with the kind of node that a query must have for it to apply. */
+export const RULES: readonly (readonly [Rule, Plan['kind']?])[] = [
+  [foldConstants],
+  [pullUpCorrelations, 'join'],
+  [removeSorts, 'sort'],
+  [pushDownFilters],
+  [joinDomains, 'join'],
+  [removeEmptyBranches, 'union'],
+  [inferPredicates, 'join'],
+  [limitWindows, 'window'],
+  [mergeWindows, 'window'],
+  [orderJoins, 'join'],
+  [chooseBuildSides, 'join'],
+  [pushDownLimits, 'limit'],
+  [shareSubplans],
+  [reduceBuildSides, 'join'],
+  [pruneColumns],
+  [inlineGuardedColumns],
+  [eliminateCommonSubexpressions],
 ];
 
 /** Gives a plan with the same rows that costs less. Each rule runs once. */
 export function optimize(query: Query, settings: Settings): Query {
   if (!settings.flag('flintframe.optimizer.enabled')) return query;
-  return { ...query, plan: RULES.reduce((plan, rule) => rule(plan, query.columns), query.plan) };
+  const kinds = new Set(nodesOf(query.plan).map(({ kind }) => kind));
+  const rules = RULES.filter(([, kind]) => !kind || kinds.has(kind));
+  return { ...query, plan: rules.reduce((plan, [rule]) => rule(plan, query.columns), query.plan) };
 }

@@ -3,7 +3,8 @@ import { referencesOf } from '../plan/bound-tree.js';
 import type { Reference } from '../plan/bound.js';
 import { extend } from '../plan/plan-nodes.js';
 import { expressionsOf, mapInputs } from '../plan/plan-tree.js';
-import type { Assignment, Plan } from '../plan/plan.js';
+import type { Assignment, Plan, Share } from '../plan/plan.js';
+import { scansIn } from './shared-tables.js';
 
 type Used = Map<number, Reference>;
 
@@ -13,6 +14,7 @@ export function pruneColumns(plan: Plan, columns: readonly Reference[]): Plan {
 
 /** Ids are unique, so one growing set serves the whole plan: a column's users all come before its maker. */
 function prune(plan: Plan, used: Used): Plan {
+  if (plan.kind === 'share') return pruneShare(plan, used);
   const node = withoutUnused(plan, used);
   if (node.kind === 'extend') return extend(prune(node.input, used), node.columns);
   if (node.kind === 'window' && node.functions.length === 0) return prune(node.input, used);
@@ -21,6 +23,23 @@ function prune(plan: Plan, used: Used): Plan {
   if (node.kind !== 'join') return mapInputs(node, (input) => prune(input, used));
   const right = prune(node.right, referencesOf(node.correlated, used));
   return { ...node, left: prune(node.left, used), right };
+}
+
+/** The source gives what any scan of the shared table reads. */
+function pruneShare(plan: Share, used: Used): Plan {
+  const input = prune(plan.input, used);
+  const scans = scansIn(input).filter(({ table }) => table === plan.table);
+  if (scans.length === 0) return input;
+  const read = new Set(scans.flatMap((scan) => scan.columns.map(({ index }) => index)));
+  const columns = plan.columns.filter(({ index }) => read.has(index));
+  const source = prune(
+    plan.source,
+    referencesOf(
+      columns.map(({ column }) => column),
+      used,
+    ),
+  );
+  return { ...plan, input, columns, source };
 }
 
 function withoutUnused(plan: Plan, used: Used): Plan {

@@ -1,14 +1,15 @@
 // Moves each condition as near to the sources as it can go. Those between two sides of a join become its condition.
 import { constant } from '../plan/bound-nodes.js';
-import { findIn, hasMoreNodes, isVolatile, referencesOf, substitute } from '../plan/bound-tree.js';
+import { findIn, hasMoreNodes, isStateful, isVolatile, referencesOf, substitute } from '../plan/bound-tree.js';
 import type { Bound } from '../plan/bound.js';
 import { extend, where } from '../plan/plan-nodes.js';
 import { columnsMadeBy, expressionsOf, isPipeline, mapInputs, outputIds } from '../plan/plan-tree.js';
 import type { Extend, Plan, PlanJoin, Union, Where } from '../plan/plan.js';
 import { BOOLEAN } from '../types/data-type.js';
 import { smallValues, splitByNeed } from './assignments.js';
-import { allOf, isPlainKey, keyOf, requirementsOf, usesAny } from './conditions.js';
+import { allOf, including, isPlainKey, keyOf, requirementsOf, usesAny } from './conditions.js';
 import { cannotFail, isLazy, overtaking } from './failures.js';
+import { fold } from './fold-constants.js';
 import { shareConditions } from './join-conditions.js';
 
 /** A column's expression is repeated in a condition only if both are this small, or conditions could double at each step. */
@@ -22,10 +23,10 @@ export function pushDownFilters(plan: Plan): Plan {
 function push(plan: Plan, conditions: readonly Bound[]): Plan {
   if (plan.kind === 'filter') {
     if (isVolatile(plan.condition)) return pushPastVolatile(plan, conditions);
-    return push(plan.input, [...requirementsOf(plan.condition), ...conditions]);
+    return push(plan.input, including(requirementsOf(plan.condition), conditions));
   }
   if (plan.kind === 'scan') return where({ ...plan, hints: conditions }, conditions);
-  if (expressionsOf(plan).some(isVolatile)) return stop(plan, conditions);
+  if (expressionsOf(plan).some(plan.kind === 'extend' ? isStateful : isVolatile)) return stop(plan, conditions);
   switch (plan.kind) {
     case 'join':
       return asFilteringJoin(plan, conditions) ?? pushIntoJoin(plan, conditions);
@@ -45,6 +46,8 @@ function push(plan: Plan, conditions: readonly Bound[]): Plan {
       return pushPastKeys(plan, conditions, plan.partitionBy);
     case 'distinct':
       return pushPastKeys(plan, conditions, plan.keys);
+    case 'share':
+      return { ...plan, source: pushDownFilters(plan.source), input: push(plan.input, conditions) };
     default:
       return stop(plan, conditions);
   }
@@ -54,12 +57,14 @@ function stop(plan: Plan, conditions: readonly Bound[]): Plan {
   return where(mapInputs(plan, pushDownFilters), conditions);
 }
 
-/** Which rows reach a volatile condition is kept, except above a join, which would be left with no keys. */
+/** Which rows reach a stateful condition is kept, except above a join, which would be left with no keys. */
 function pushPastVolatile({ input, condition }: Where, conditions: readonly Bound[]): Plan {
   const own = requirementsOf(condition);
   if (input.kind !== 'join' || input.type !== 'inner') {
-    const first = own.findIndex(isVolatile);
-    return where(push(input, own.slice(0, first)), [...own.slice(first), ...conditions]);
+    const all = [...own, ...conditions];
+    const firstStateful = own.some(isStateful) ? own.findIndex(isStateful) : all.length;
+    const [passing, staying] = overtaking(all.slice(0, firstStateful), (part) => !isVolatile(part));
+    return where(push(input, passing), [...staying, ...all.slice(firstStateful)]);
   }
   const [left, right] = [outputIds(input.left), outputIds(input.right)];
   const [passing, staying] = overtaking(own, (part) => !isVolatile(part) || keyOf(part, left, right) !== undefined);
@@ -88,7 +93,8 @@ function passingAmong(
     (condition) =>
       !usesAny(condition, opaque) && !(usesAny(condition, growing) && hasMoreNodes(condition, MOST_NODES_REPEATED)),
   );
-  return [passing.map((condition) => substitute(condition, values)), staying];
+  const restated = passing.map((condition) => substitute(condition, values));
+  return [restated.map((condition) => (referencesOf([condition]).size === 0 ? fold(condition) : condition)), staying];
 }
 
 function pushPast(plan: Plan, conditions: readonly Bound[], values: ReadonlyMap<number, Bound>): Plan {

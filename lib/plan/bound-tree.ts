@@ -72,6 +72,13 @@ export function isVolatile(node: Bound): boolean {
   return findIn(node, (inner) => inner.kind === 'invoke' && Boolean(inner.volatile)) !== undefined;
 }
 
+/** Whether the expression's results depend on which rows reach it. */
+export function isStateful(node: Bound): boolean {
+  const hasState = (inner: Bound): boolean =>
+    inner.kind === 'invoke' && Boolean(inner.volatile) && inner.volatile !== 'effects';
+  return findIn(node, hasState) !== undefined;
+}
+
 /** Whether the expression draws random numbers, which Spark forbids in some places. */
 export function isRandom(node: Bound): boolean {
   return findIn(node, (inner) => inner.kind === 'invoke' && inner.volatile === 'random') !== undefined;

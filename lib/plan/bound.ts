@@ -41,8 +41,11 @@ interface Applied<Kind extends string, Made> extends Node<Kind> {
 
 /** What the definition of a function of one row declares about it. */
 export interface Traits {
-  /** The kernel has state or effects: it runs exactly once for each row that reaches it, in order. */
-  readonly volatile?: boolean | 'random';
+  /**
+   * The kernel has state or effects: it runs exactly once for each row that reaches it, in order. With `effects`, its
+   * result depends on its arguments alone, so rows that a later filter drops need not reach it.
+   */
+  readonly volatile?: boolean | 'random' | 'effects';
   /** No value makes it fail, so it may be evaluated on rows that the query would not have given it. */
   readonly cannotFail?: boolean;
   /** It fails on ordinary values, as division does, so people rely on an earlier step to keep those away. */
@@ -99,6 +102,8 @@ export interface AggregateCall extends Applied<'aggregate', () => Accumulator>, 
 export interface WindowCall extends Applied<'windowFunction', WindowKernel> {
   /** The frame that column names show, for a function that reads none and so refuses any other. */
   readonly frameText?: string;
+  /** It counts the rows, or `densely` the different keys, up to a row. */
+  readonly ranks?: 'rows' | 'densely';
 }
 
 /** Its one argument gives a row's output column by column, as arrays of one length, or NULL for no rows. */

@@ -53,9 +53,11 @@ function describe(plan: Plan): string {
     case 'tail':
       return `Tail ${plan.count}`;
     case 'window':
-      return `Window ${list(plan.functions.map(({ value }) => value))} partition ${list(plan.partitionBy)} order [${plan.orderBy.map(orderText).join(', ')}]`;
+      return `Window ${list(plan.functions.map(({ value }) => value))} partition ${list(plan.partitionBy)} order [${plan.orderBy.map(orderText).join(', ')}]${plan.limit ? ` top ${plan.limit.count}` : ''}`;
     case 'generate':
       return `Generate${plan.outer ? ' outer' : ''} ${list(plan.columns)} from ${show(plan.arrays)}`;
+    case 'share':
+      return `Share ${list(plan.columns.map(({ column }) => column))} as ${plan.table.description}`;
     case 'union':
       return `Union ${list(plan.columns)}`;
   }

@@ -6,12 +6,14 @@ import type { Assignment, JoinKey, Plan } from './plan.js';
 export function inputsOf(plan: Plan): readonly Plan[] {
   if (plan.kind === 'scan') return [];
   if (plan.kind === 'join') return [plan.left, plan.right];
+  if (plan.kind === 'share') return [plan.source, plan.input];
   return plan.kind === 'union' ? plan.branches.map((branch) => branch.plan) : [plan.input];
 }
 
 export function mapInputs(plan: Plan, change: (input: Plan) => Plan): Plan {
   if (plan.kind === 'scan') return plan;
   if (plan.kind === 'join') return { ...plan, left: change(plan.left), right: change(plan.right) };
+  if (plan.kind === 'share') return { ...plan, source: change(plan.source), input: change(plan.input) };
   if (plan.kind !== 'union') return { ...plan, input: change(plan.input) };
   return { ...plan, branches: plan.branches.map((branch) => ({ ...branch, plan: change(branch.plan) })) };
 }
@@ -66,6 +68,7 @@ export function mapExpressions(plan: Plan, change: (expression: Bound) => Bound)
     case 'limit':
     case 'tail':
     case 'union':
+    case 'share':
       return plan;
   }
 }
@@ -96,16 +99,28 @@ export function columnsMadeBy(plan: Plan): readonly Reference[] {
   }
 }
 
-/** The ids of all the columns that a plan can give. */
-export function outputIds(plan: Plan): Set<number> {
-  const ids = new Set<number>();
+/** All the columns that a plan can give. Two plans of one shape give theirs in the same order. */
+export function outputColumns(plan: Plan): Reference[] {
+  const columns: Reference[] = [];
   const pending = [plan];
   for (let node = pending.pop(); node; node = pending.pop()) {
-    for (const { id } of columnsMadeBy(node)) ids.add(id);
+    for (const column of columnsMadeBy(node)) columns.push(column);
     if (node.kind === 'join' && ['semi', 'anti', 'mark'].includes(node.type)) pending.push(node.left);
+    else if (node.kind === 'share') pending.push(node.input);
     else if (node.kind !== 'aggregate' && node.kind !== 'union') pending.push(...inputsOf(node));
   }
-  return ids;
+  return columns;
+}
+
+export function outputIds(plan: Plan): Set<number> {
+  return new Set(outputColumns(plan).map(({ id }) => id));
+}
+
+/** All the nodes of a plan, each before its inputs. */
+export function nodesOf(plan: Plan): Plan[] {
+  const nodes = [plan];
+  for (const node of nodes) for (const input of inputsOf(node)) nodes.push(input);
+  return nodes;
 }
 
 /** The columns that a plan uses and does not make: those of an enclosing query. */

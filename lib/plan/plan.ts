@@ -69,14 +69,6 @@ export interface PlanJoin {
   readonly membership?: readonly JoinKey[];
   /** The left columns that `right` refers to. If there are any, `right` runs once for each of their values. */
   readonly correlated: readonly Reference[];
-  readonly sharedKeys?: SharedKeys;
-}
-
-/** The left side is read first, and its keys become the rows of `table`, with which `right` has a semi join. */
-export interface SharedKeys {
-  readonly table: Table;
-  /** If the left side turns out to have more rows, that semi join is left out. */
-  readonly mostRows: number;
 }
 
 export interface JoinKey {
@@ -114,6 +106,8 @@ export interface Windows {
   readonly partitionBy: readonly Bound[];
   readonly orderBy: readonly BoundOrder[];
   readonly functions: readonly (Assignment<AggregateCall | WindowCall> & { readonly frame: BoundFrame })[];
+  /** Only the rows of each partition whose rank is at most `count` are needed. A filter above removes any others. */
+  readonly limit?: { readonly count: number; readonly dense: boolean };
 }
 
 /** Repeats each row once for each element of the arrays that `arrays` gives for it, one array for each new column. */
@@ -132,8 +126,19 @@ export interface Union {
   readonly branches: readonly { readonly plan: Plan; readonly columns: readonly Reference[] }[];
 }
 
+/** Gives the rows of `input`, in which the scans of `table` read those of `source`. That runs at most once. */
+export interface Share {
+  readonly kind: 'share';
+  /** It stands for the rows, and cannot itself be scanned. */
+  readonly table: Table;
+  readonly source: Plan;
+  /** The columns of `source` that are kept, and their indexes in the table. */
+  readonly columns: Scan['columns'];
+  readonly input: Plan;
+}
+
 export type Plan =
-  Scan | Extend | Where | Group | Distinct | PlanJoin | Order | Limit | Tail | Windows | Generate | Union;
+  Scan | Extend | Where | Group | Distinct | PlanJoin | Order | Limit | Tail | Windows | Generate | Union | Share;
 
 /** A whole query: a plan, and the columns of it that make the result. */
 export interface Query {

@@ -6,7 +6,6 @@ import type { Task } from '../../task.js';
 import { type Stream, flatMapBatches } from '../../vector/stream.js';
 import { type Execution, materialize, withHolding } from '../execution.js';
 import { correlatedJoin } from './correlated.js';
-import { readLeftFirst } from './left-first.js';
 import { type Joining, type Prober, buildProber } from './probe.js';
 
 /** Holds the right side, and streams the left past it in order. */
@@ -15,17 +14,13 @@ export function join(plan: PlanJoin, columns: readonly Reference[], execution: E
   if (plan.correlated.length > 0) return correlatedJoin(plan, joining, execution);
   return withHolding(execution, 'the right side of a join', function* (holding) {
     let prober: Prober | undefined;
-    let rightPlan = plan.right;
-    const leftBatches = plan.sharedKeys
-      ? readLeftFirst(plan, plan.sharedKeys, joining.left, execution, (settled) => (rightPlan = settled))
-      : execution.open(plan.left, joining.left);
     // The right side is read only once it is needed, so a subquery that no row reaches cannot fail.
     function* built(): Task<Prober> {
       if (prober) return prober;
-      const right = yield* materialize(execution.open(rightPlan, joining.right), joining.right.length, holding);
+      const right = yield* materialize(execution.open(plan.right, joining.right), joining.right.length, holding);
       return (prober = yield* buildProber(joining, right, execution, holding));
     }
-    yield* flatMapBatches(leftBatches, function* (left) {
+    yield* flatMapBatches(execution.open(plan.left, joining.left), function* (left) {
       yield* (yield* built()).probe(left);
     });
     if (plan.type === 'right' || plan.type === 'full') yield* (yield* built()).finish?.() ?? [];

@@ -75,24 +75,3 @@ test('a semi join goes below an inner join that makes more rows', (t) => {
 test('rows that are only counted are not sorted', (t) => {
   t.notRegex(planOf('SELECT count(*) FROM (SELECT * FROM a ORDER BY v)'), /Sort/);
 });
-
-for (const [left, filter] of Object.entries({ small: 'w % 1000 = 0', 'larger than its estimate': 'sign(k) = 1' })) {
-  for (const [form, value] of Object.entries({
-    aggregate: '(SELECT sum(w) + count(*) FROM b WHERE b.w = l.k)',
-    'aggregate by two keys': '(SELECT count(*) FROM b WHERE b.k = l.w AND b.v <=> nullif(l.v, 1))',
-    EXISTS: 'int(EXISTS (SELECT 1 FROM b WHERE b.k = l.w AND b.v <> l.v))',
-    'NOT IN': 'int(v NOT IN (SELECT nullif(v, 3) FROM b WHERE b.k = l.w))',
-  })) {
-    test(`a left side that is ${left} shares its keys: ${form}`, (t) => {
-      const query = `SELECT count(*), sum(hash(k, ${value})) AS sum FROM a l WHERE ${filter}`;
-      t.regex(planOf(query), /the keys of the left side/);
-      // The empty branch hides that the left side is small.
-      const plain = query.replace(
-        `a l WHERE ${filter}`,
-        `(SELECT * FROM a WHERE ${filter} UNION ALL SELECT * FROM (SELECT * FROM a OFFSET 100000)) l`,
-      );
-      t.notRegex(planOf(plain), /the keys of the left side/);
-      t.deepEqual(spark.sql(query).collectSync(), spark.sql(plain).collectSync());
-    });
-  }
-}

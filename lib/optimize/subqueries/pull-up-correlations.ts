@@ -1,18 +1,12 @@
-// Turns a join whose right side runs once for each left row into a plain one, where the right side allows it.
-import { constant, createAccumulator, invoke, newColumn } from '../plan/bound-nodes.js';
-import { conjuncts, isVolatile, referencesOf } from '../plan/bound-tree.js';
-import type { Bound } from '../plan/bound.js';
-import { defineOperation } from '../plan/operation.js';
-import { ONE_ROW, extend, numberRows, where } from '../plan/plan-nodes.js';
-import { expressionsOf, outerReferences, transformUp } from '../plan/plan-tree.js';
-import type { Assignment, Group, Limit, Plan, PlanJoin } from '../plan/plan.js';
-import { BOOLEAN } from '../types/data-type.js';
-import { allOf, keyOf, split, usesAny } from './conditions.js';
-
-const AMONG = defineOperation(
-  'among',
-  (offset: number, count: number) => (row: number) => row > offset && row <= offset + count,
-);
+// Decorrelation for the common case, in which a subquery uses the outer row only in conditions: they become the join's.
+import { newColumn } from '../../plan/bound-nodes.js';
+import { conjuncts, isVolatile, referencesOf } from '../../plan/bound-tree.js';
+import type { Bound } from '../../plan/bound.js';
+import { ONE_ROW, where } from '../../plan/plan-nodes.js';
+import { expressionsOf, outerReferences, transformUp } from '../../plan/plan-tree.js';
+import type { Group, Limit, Plan, PlanJoin } from '../../plan/plan.js';
+import { allOf, keyOf, split, usesAny } from '../conditions.js';
+import { limitEach, withEmptyGroups, withoutSort } from './per-outer-row.js';
 
 type Outer = ReadonlyMap<number, unknown>;
 
@@ -22,10 +16,21 @@ interface Pulled {
   readonly conditions: readonly Bound[];
 }
 
-export function decorrelateJoins(plan: Plan): Plan {
-  return transformUp(plan, (node) =>
-    node.kind === 'join' && node.correlated.length > 0 ? (decorrelate(node) ?? node) : node,
-  );
+export function pullUpCorrelations(plan: Plan): Plan {
+  return transformUp(plan, (node) => {
+    if (node.kind !== 'join' || node.correlated.length === 0) return node;
+    const asksIfAny = ['semi', 'anti', 'mark'].includes(node.type) && expressionsOf(node).length === 0;
+    const simpler = asksIfAny ? { ...node, right: asTestOfEmptiness(node.right) } : node;
+    return decorrelate(simpler) ?? node;
+  });
+}
+
+/** Leaves out the last steps that give some row exactly when they get one. */
+function asTestOfEmptiness(plan: Plan): Plan {
+  const isKeeping = plan.kind === 'extend' || plan.kind === 'sort' || plan.kind === 'distinct';
+  return isKeeping || (plan.kind === 'limit' && plan.offset === 0 && plan.count > 0)
+    ? asTestOfEmptiness(plan.input)
+    : plan;
 }
 
 function decorrelate(node: PlanJoin): Plan | undefined {
@@ -34,8 +39,8 @@ function decorrelate(node: PlanJoin): Plan | undefined {
   if (type === 'inner' || ((type === 'single' || type === 'left') && !condition && givesOneRow(right))) {
     // Steps that work row by row can follow the join.
     if (right.kind === 'extend' || right.kind === 'generate') {
-      const input = decorrelate({ ...node, right: right.input, condition: undefined });
-      return input && where({ ...right, input }, condition ? [condition] : []);
+      const rest = { ...node, right: right.input, condition: undefined };
+      return where({ ...right, input: decorrelate(rest) ?? rest }, condition ? [condition] : []);
     }
     if (right.kind === 'scan' && givesOneRow(right)) return left;
     if (right.kind === 'aggregate' && right.keys.length === 0) return joinTotals(node, right, outer);
@@ -56,21 +61,18 @@ function givesOneRow(plan: Plan): boolean {
   return plan.kind === 'aggregate' ? plan.keys.length === 0 : plan.kind === 'scan' && plan.table === ONE_ROW.table;
 }
 
-/** An aggregate with no keys gives a row even for no input, so a left row with no group gets the empty results. */
 function joinTotals(node: PlanJoin, totals: Group, outer: Outer): Plan | undefined {
-  const aggregates = totals.aggregates.map(({ column, value }) => ({ column: newColumn(column), value }));
-  const pulled = pullThroughGrouping({ ...totals, aggregates }, outer);
+  const pulled = pullThroughGrouping(totals, outer);
   if (!pulled || pulled.plan.kind !== 'aggregate' || pulled.plan.keys.length === 0) return undefined;
-  const found = newColumn({ type: BOOLEAN, nullable: true, text: 'found' });
-  const right = extend(pulled.plan, [{ column: found, value: constant(BOOLEAN, true) }]);
-  const results = totals.aggregates.map(({ column, value }, index): Assignment => {
-    const empty = createAccumulator(value);
-    empty.reserve(1);
-    const args = [found, aggregates[index].column, constant(column.type, empty.result(0), `${column.text} of no rows`)];
-    return { column, value: { kind: 'case', type: column.type, nullable: column.nullable, text: column.text, args } };
-  });
-  const joined: Plan = { ...node, type: 'single', right, correlated: [], condition: allOf(pulled.conditions) };
-  return where(extend(joined, results), node.condition ? [node.condition] : []);
+  const condition = allOf(pulled.conditions);
+  const joined = withEmptyGroups(pulled.plan, (right) => ({
+    ...node,
+    type: 'single',
+    right,
+    correlated: [],
+    condition,
+  }));
+  return where(joined, node.condition ? [node.condition] : []);
 }
 
 function pull(plan: Plan, outer: Outer): Pulled | undefined {
@@ -130,15 +132,9 @@ function pullThroughGrouping(plan: Group, outer: Outer): Pulled | undefined {
   return { plan: { ...plan, input: below.plan, keys: [...plan.keys, ...keys] }, conditions };
 }
 
-/** A limit for each outer row is a condition on the row's number among those with its keys. */
-function pullThroughLimit({ input, offset, count }: Limit, outer: Outer): Pulled | undefined {
-  const orders = input.kind === 'sort' ? input.orders : [];
-  const below = orders.some(({ key }) => usesAny(key, outer))
-    ? undefined
-    : pull(input.kind === 'sort' ? input.input : input, outer);
+function pullThroughLimit(limit: Limit, outer: Outer): Pulled | undefined {
+  const { plan, orders } = withoutSort(limit.input);
+  const below = orders.some(({ key }) => usesAny(key, outer)) ? undefined : pull(plan, outer);
   const keys = below && innerKeys(below.conditions, outer);
-  if (!below || !keys) return undefined;
-  const { plan, column } = numberRows(below.plan, keys, orders);
-  const kept = invoke(`among ${count} after ${offset}`, BOOLEAN, [column], AMONG(offset, count));
-  return { plan: where(plan, [kept]), conditions: below.conditions };
+  return below && keys && { plan: limitEach(limit, below.plan, keys, orders), conditions: below.conditions };
 }
