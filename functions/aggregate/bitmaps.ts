@@ -24,6 +24,8 @@ function bitmaps(add: (bitmap: Uint8Array, value: never) => Uint8Array): () => A
 
 /**
  * The bucket whose bitmap holds an integer.
+ * @param value The integer. A bucket holds 32,768 of them, and the first starts at 1.
+ * @example fromColumns({ id: [7, 40000] }).select(F.bitmap_bucket_number('id')) // 1; 2
  * @example sql`SELECT bitmap_bucket_number(40000)` // 2
  */
 export const bitmap_bucket_number = scalar({
@@ -34,6 +36,8 @@ export const bitmap_bucket_number = scalar({
 
 /**
  * The position of an integer's bit in the bitmap of its bucket.
+ * @param value The integer. A bucket holds 32,768 of them, and the first starts at 1.
+ * @example fromColumns({ id: [7, 40000] }).select(F.bitmap_bit_position('id')) // 6; 7231
  * @example sql`SELECT bitmap_bit_position(40000)` // 7231
  */
 export const bitmap_bit_position = scalar({
@@ -44,6 +48,8 @@ export const bitmap_bit_position = scalar({
 
 /**
  * The number of bits that are set in a bitmap.
+ * @param bitmap The bytes of a bitmap.
+ * @example fromColumns({ id: [7, 9, 7] }).agg(F.bitmap_count(F.bitmap_construct_agg(F.bitmap_bit_position('id')))) // 2
  * @example sql`SELECT bitmap_count(X'0F01')` // 5
  */
 export const bitmap_count = scalar({
@@ -59,6 +65,9 @@ export const bitmap_count = scalar({
 
 /**
  * A bitmap with the bit set for each position in the group.
+ * @param position A bit's position, as {@link bitmap_bit_position} gives it.
+ * @see count_distinct
+ * @example fromColumns({ bit: [4, 9, 4] }).agg(F.bitmap_count(F.bitmap_construct_agg('bit'))) // 2
  * @example sql`SELECT bitmap_count(bitmap_construct_agg(v)) FROM VALUES (4), (9), (4) AS t(v)` // 2
  */
 export const bitmap_construct_agg = aggregateFunction({
@@ -75,6 +84,8 @@ export const bitmap_construct_agg = aggregateFunction({
 
 /**
  * The union of the group's bitmaps.
+ * @param bitmap A bitmap that {@link bitmap_construct_agg} made.
+ * @example fromColumns({ bits: ['03', '06'] }).agg(F.bitmap_count(F.bitmap_or_agg(F.unhex('bits')))) // 3
  * @example sql`SELECT bitmap_count(bitmap_or_agg(v)) FROM VALUES (X'03'), (X'06') AS t(v)` // 3
  */
 export const bitmap_or_agg = aggregateFunction({

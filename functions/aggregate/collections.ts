@@ -54,7 +54,12 @@ const collected = {
 } as const;
 
 /**
- * The group's values as an array, in the order of their rows and without NULLs.
+ * The group's values as an array, in the order of their rows.
+ * @param value The values to gather.
+ * @returns An ARRAY of the type of `value`.
+ * @nulls NULLs are left out, and a group with nothing else gives an empty array.
+ * @see explode, array_distinct
+ * @example fromColumns({ size: [40, null, 38, 40] }).agg(F.collect_list('size')) // [40, 38, 40]
  * @example sql`SELECT collect_list(v) FROM VALUES (3), (NULL), (1), (3) AS t(v)` // [3, 1, 3]
  */
 export const collect_list = aggregateFunction({
@@ -69,12 +74,18 @@ export const collect_list = aggregateFunction({
 
 /**
  * Another name for {@link collect_list}.
+ * @example fromColumns({ size: [40, null, 38, 40] }).agg(F.array_agg('size')) // [40, 38, 40]
  * @example sql`SELECT array_agg(v) FROM VALUES ('b'), ('a') AS t(v)` // [b, a]
  */
 export const array_agg = synonym(collect_list);
 
 /**
- * The group's distinct values as an array, in no promised order and without NULLs.
+ * The group's distinct values as an array, in no promised order.
+ * @param value The values to gather.
+ * @returns An ARRAY of the type of `value`.
+ * @nulls NULLs are left out, and a group with nothing else gives an empty array.
+ * @see explode, array_distinct
+ * @example fromColumns({ size: [40, 38, 40] }).agg(F.sort_array(F.collect_set('size'))) // [38, 40]
  * @example sql`SELECT sort_array(collect_set(v)) FROM VALUES (3), (1), (3) AS t(v)` // [1, 3]
  */
 export const collect_set = aggregateFunction({
@@ -120,7 +131,14 @@ function rowOrder({ withinGroup = [] }: Call): (left: readonly Value[], right: r
 }
 
 /**
- * The group's strings or bytes joined by `separator`, without NULLs. In SQL, `WITHIN GROUP (ORDER BY …)` orders them.
+ * The group's strings or bytes, joined end to end. In SQL, `WITHIN GROUP (ORDER BY …)` orders them.
+ * @param value The strings or binary values to join.
+ * @param [separator] What stands between two values: by default nothing.
+ * @returns The type of `value`.
+ * @sql listagg(value[, separator]) [WITHIN GROUP (ORDER BY key)]
+ * @see listagg_distinct, concat_ws, array_join
+ * @example fromColumns({ stop: ['Oslo', null, 'Voss', 'Bergen'] })
+ *   .agg(F.listagg('stop', ' - ')) // Oslo - Voss - Bergen
  * @example sql`SELECT listagg(v, '/') WITHIN GROUP (ORDER BY v) FROM VALUES ('b'), (NULL), ('a') AS t(v)` // a/b
  */
 export const listagg = aggregateFunction({
@@ -168,6 +186,8 @@ export const listagg = aggregateFunction({
 
 /**
  * Another name for {@link listagg}.
+ * @example fromColumns({ stop: ['Oslo', null, 'Voss', 'Bergen'] })
+ *   .agg(F.string_agg('stop', ' - ')) // Oslo - Voss - Bergen
  * @example sql`SELECT string_agg(v, ' & ') FROM VALUES ('salt'), ('pepper') AS t(v)` // salt & pepper
  */
 export const string_agg = synonym(listagg);

@@ -3,7 +3,11 @@ import { ANY, BIGINT, aggregateFunction } from '../define/index.js';
 import { Counter } from './state/sums.js';
 
 /**
- * The number of rows in which no argument is NULL. `count('*')` counts all rows.
+ * The number of rows in which no argument is NULL.
+ * @param ...values One or more columns. `'*'` counts all rows.
+ * @nulls A group with no such row gives 0.
+ * @see count_distinct, count_if
+ * @example fromColumns({ email: ['ada@example.org', null] }).agg(F.count('email'), F.count('*')) // (1, 2)
  * @example sql`SELECT count(v) FROM VALUES ('a'), (NULL), ('a') AS t(v)` // 2
  */
 export const count = aggregateFunction({

@@ -75,18 +75,28 @@ function ofPairs(finish: (state: Comoments, call: Call) => number | null): {
 
 /**
  * The covariance of two columns, taking the rows as the whole population.
+ * @param left One column of numbers.
+ * @param right The other.
+ * @example fromColumns({ price: [5, 9, 13], size: [1, 2, 3] }).agg(F.covar_pop('price', 'size')) // 2.6666666666666665
  * @example sql`SELECT covar_pop(y, x) FROM VALUES (2, 1), (6, 3) AS t(y, x)` // 2.0
  */
 export const covar_pop = aggregateFunction(ofPairs(({ count, xy }) => xy / count));
 
 /**
  * The covariance of two columns, taking the rows as a sample.
+ * @param left One column of numbers.
+ * @param right The other.
+ * @example fromColumns({ price: [5, 9, 13], size: [1, 2, 3] }).agg(F.covar_samp('price', 'size')) // 4.0
  * @example sql`SELECT covar_samp(y, x) FROM VALUES (2, 1), (6, 3) AS t(y, x)` // 4.0
  */
 export const covar_samp = aggregateFunction(ofPairs(({ count, xy }) => (count === 1 ? null : xy / (count - 1))));
 
 /**
- * Pearson's correlation of two columns. In ANSI mode it fails if either does not vary.
+ * Pearson's correlation of two columns, from -1 to 1.
+ * @param left One column of numbers.
+ * @param right The other.
+ * @ansi If a column does not vary, it fails. With ANSI mode off it gives NULL.
+ * @example fromColumns({ price: [5, 9, 13], size: [1, 2, 3] }).agg(F.corr('price', 'size')) // 1.0
  * @example sql`SELECT corr(y, x) FROM VALUES (9, 1), (5, 3) AS t(y, x)` // -1.0
  */
 export const corr = aggregateFunction(
@@ -99,12 +109,18 @@ export const corr = aggregateFunction(
 
 /**
  * The slope of the least-squares line of `y` on `x`.
+ * @param y The dependent variable.
+ * @param x The independent variable.
+ * @example fromColumns({ price: [5, 9, 13], size: [1, 2, 3] }).agg(F.regr_slope('price', 'size')) // 4.0
  * @example sql`SELECT regr_slope(y, x) FROM VALUES (3, 1), (7, 3) AS t(y, x)` // 2.0
  */
 export const regr_slope = aggregateFunction(ofPairs(({ xx, xy }) => (xx === 0 ? null : xy / xx)));
 
 /**
  * Where the least-squares line of `y` on `x` meets `x = 0`.
+ * @param y The dependent variable.
+ * @param x The independent variable.
+ * @example fromColumns({ price: [5, 9, 13], size: [1, 2, 3] }).agg(F.regr_intercept('price', 'size')) // 1.0
  * @example sql`SELECT regr_intercept(y, x) FROM VALUES (3, 1), (7, 3) AS t(y, x)` // 1.0
  */
 export const regr_intercept = aggregateFunction(
@@ -113,6 +129,9 @@ export const regr_intercept = aggregateFunction(
 
 /**
  * The share of the variance of `y` that its least-squares line on `x` explains.
+ * @param y The dependent variable.
+ * @param x The independent variable.
+ * @example fromColumns({ price: [5, 9, 13], size: [1, 2, 3] }).agg(F.regr_r2('price', 'size')) // 1.0
  * @example sql`SELECT regr_r2(y, x) FROM VALUES (1, 1), (3, 2), (2, 3) AS t(y, x)` // 0.25
  */
 export const regr_r2 = aggregateFunction(
@@ -121,24 +140,36 @@ export const regr_r2 = aggregateFunction(
 
 /**
  * The sum of the squared deviations of `x`, the second argument.
+ * @param y The dependent variable.
+ * @param x The independent variable.
+ * @example fromColumns({ price: [5, 9, 13], size: [1, 2, 3] }).agg(F.regr_sxx('price', 'size')) // 2.0
  * @example sql`SELECT regr_sxx(y, x) FROM VALUES (3, 1), (7, 3) AS t(y, x)` // 2.0
  */
 export const regr_sxx = aggregateFunction(ofPairs(({ xx }) => xx));
 
 /**
  * The sum of the squared deviations of `y`, the first argument.
+ * @param y The dependent variable.
+ * @param x The independent variable.
+ * @example fromColumns({ price: [5, 9, 13], size: [1, 2, 3] }).agg(F.regr_syy('price', 'size')) // 32.0
  * @example sql`SELECT regr_syy(y, x) FROM VALUES (3, 1), (7, 3) AS t(y, x)` // 8.0
  */
 export const regr_syy = aggregateFunction(ofPairs(({ yy }) => yy));
 
 /**
  * The sum of the products of the deviations of `y` and `x`.
+ * @param y The dependent variable.
+ * @param x The independent variable.
+ * @example fromColumns({ price: [5, 9, 13], size: [1, 2, 3] }).agg(F.regr_sxy('price', 'size')) // 8.0
  * @example sql`SELECT regr_sxy(y, x) FROM VALUES (3, 1), (7, 3) AS t(y, x)` // 4.0
  */
 export const regr_sxy = aggregateFunction(ofPairs(({ xy }) => xy));
 
 /**
  * The number of rows where both `y` and `x` have a value.
+ * @param y The dependent variable.
+ * @param x The independent variable.
+ * @example fromColumns({ price: [5, 9, 13], size: [1, 2, 3] }).agg(F.regr_count('price', 'size')) // 3
  * @example sql`SELECT regr_count(y, x) FROM VALUES (3, 1), (7, NULL) AS t(y, x)` // 1
  */
 export const regr_count = rewrite({
@@ -152,6 +183,10 @@ const meanWherePaired = (value: Column, other: Column): Column => avg(when(other
 
 /**
  * The mean of `x`, the second argument, over the rows where `y` has a value too.
+ * @param y The dependent variable.
+ * @param x The independent variable.
+ * @returns DOUBLE, or a DECIMAL for a DECIMAL.
+ * @example fromColumns({ price: [5, 9, 13], size: [1, 2, 3] }).agg(F.regr_avgx('price', 'size')) // 2.0
  * @example sql`SELECT regr_avgx(y, x) FROM VALUES (3, 1), (NULL, 9), (7, 3) AS t(y, x)` // 2.0
  */
 export const regr_avgx = rewrite({
@@ -162,6 +197,10 @@ export const regr_avgx = rewrite({
 
 /**
  * The mean of `y`, the first argument, over the rows where `x` has a value too.
+ * @param y The dependent variable.
+ * @param x The independent variable.
+ * @returns DOUBLE, or a DECIMAL for a DECIMAL.
+ * @example fromColumns({ price: [5, 9, 13], size: [1, 2, 3] }).agg(F.regr_avgy('price', 'size')) // 9.0
  * @example sql`SELECT regr_avgy(y, x) FROM VALUES (3, 1), (9, NULL), (7, 3) AS t(y, x)` // 5.0
  */
 export const regr_avgy = rewrite({

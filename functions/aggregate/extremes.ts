@@ -102,12 +102,20 @@ function prepareExtreme({ name, types: [type] }: Call, direction: Direction): ()
 
 /**
  * The least `value`.
+ * @param value Values of any type that has an order.
+ * @returns The type of `value`.
+ * @see min_by, least, array_min
+ * @example fromColumns({ price: [8, null, 3, 12] }).agg(F.min('price')) // 3
  * @example sql`SELECT min(v) FROM VALUES ('pear'), (NULL), ('fig') AS t(v)` // fig
  */
 export const min = aggregateFunction({ args: [ANY], returns: sameAs(0), prepare: (call) => prepareExtreme(call, -1) });
 
 /**
  * The greatest `value`. NaN is above every number.
+ * @param value Values of any type that has an order.
+ * @returns The type of `value`.
+ * @see max_by, greatest, array_max
+ * @example fromColumns({ price: [8, null, 3, 12] }).agg(F.max('price')) // 12
  * @example sql`SELECT max(v) FROM VALUES (3), (12), (NULL) AS t(v)` // 12
  */
 export const max = aggregateFunction({ args: [ANY], returns: sameAs(0), prepare: (call) => prepareExtreme(call, 1) });

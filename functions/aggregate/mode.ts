@@ -35,7 +35,14 @@ function subjectOf(call: Call): Pick<BoundOrder, 'key'> & { readonly ascending?:
 }
 
 /**
- * The most frequent `value`. Among equally frequent ones it is the least if `deterministic`, else any of them.
+ * The most frequent value of the group.
+ * @param [value] The values to count. Only SQL's `WITHIN GROUP` form leaves it out.
+ * @param [deterministic] If true, a tie goes to the least value. Otherwise it goes to any.
+ * @returns The type of `value`.
+ * @sql mode(value[, deterministic])
+ * @sql mode() WITHIN GROUP (ORDER BY value)
+ * @see median, avg
+ * @example fromColumns({ size: [40, 38, 40, 42] }).agg(F.mode('size')) // 40
  * @example sql`SELECT mode(v, true) FROM VALUES (9), (4), (9), (4), (1) AS t(v)` // 4
  */
 export const mode = aggregateFunction({

@@ -109,8 +109,13 @@ function ordered(at: typeof interpolated) {
 }
 
 /**
- * The exact value below which `percentage` (from 0 to 1) of `value` lies, interpolated between neighbours. An array of
- * percentages gives an array. Each row counts `frequency` times.
+ * The exact value below which a share of the group lies, interpolated between neighbours.
+ * @param value The numbers or intervals.
+ * @param percentage The share, from 0 to 1, or an array of shares.
+ * @param [frequency] How many times each row counts: by default once.
+ * @returns DOUBLE, or an interval for intervals. An array of shares gives an ARRAY.
+ * @see approx_percentile
+ * @example fromColumns({ delay: [10, 20, 50] }).agg(F.percentile('delay', 0.75)) // 35.0
  * @example sql`SELECT percentile(v, array(0.25, 1)) FROM VALUES (10), (20), (50) AS t(v)` // [15.0, 50.0]
  */
 export const percentile = aggregateFunction({
@@ -122,6 +127,10 @@ export const percentile = aggregateFunction({
 
 /**
  * The middle `value`, or the mean of the two in the middle.
+ * @param value The numbers or intervals.
+ * @returns DOUBLE, or an interval for intervals.
+ * @see avg, mode
+ * @example fromColumns({ delay: [1, 4, 5, 90] }).agg(F.median('delay')) // 4.5
  * @example sql`SELECT median(v) FROM VALUES (1), (4), (5), (90) AS t(v)` // 4.5
  */
 export const median = aggregateFunction({
@@ -136,13 +145,25 @@ export const median = aggregateFunction({
 });
 
 /**
- * Like {@link percentile}, of the sort key of `WITHIN GROUP`.
+ * Like {@link percentile}, of the sort key of `WITHIN GROUP`. Only SQL has that clause, so fluent code goes through
+ * {@link expr}.
+ * @param percentage The share, from 0 to 1.
+ * @returns DOUBLE, or an interval for intervals.
+ * @sql percentile_cont(percentage) WITHIN GROUP (ORDER BY key)
+ * @example fromColumns({ delay: [10, 20, 50] })
+ *   .agg(expr('percentile_cont(0.75) WITHIN GROUP (ORDER BY delay)')) // 35.0
  * @example sql`SELECT percentile_cont(0.75) WITHIN GROUP (ORDER BY v) FROM VALUES (2), (6) AS t(v)` // 5.0
  */
 export const percentile_cont = aggregateFunction(ordered(interpolated));
 
 /**
- * The first value of the sort key of `WITHIN GROUP` by which `percentage` of the rows have come.
+ * The first value of the sort key of `WITHIN GROUP` by which a share of the rows have come. Only SQL has that clause,
+ * so fluent code goes through {@link expr}.
+ * @param percentage The share, from 0 to 1.
+ * @returns DOUBLE, or an interval for intervals.
+ * @sql percentile_disc(percentage) WITHIN GROUP (ORDER BY key)
+ * @example fromColumns({ delay: [10, 20, 50] })
+ *   .agg(expr('percentile_disc(0.75) WITHIN GROUP (ORDER BY delay)')) // 50.0
  * @example sql`SELECT percentile_disc(0.75) WITHIN GROUP (ORDER BY v) FROM VALUES (2), (6) AS t(v)` // 6.0
  */
 export const percentile_disc = aggregateFunction(ordered(discrete));

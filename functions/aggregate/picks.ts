@@ -34,31 +34,50 @@ const positional = {
 } as const;
 
 /**
- * `value` in the group's first row, or with `ignoreNulls` in the first where it is not NULL.
+ * `value` in the group's first row. Rows have a sure order only in a sorted window.
+ * @param value The values to pick from.
+ * @param [ignoreNulls] If true, rows where `value` is NULL are passed over.
+ * @returns The type of `value`.
+ * @nulls A NULL is picked like any other value, unless `ignoreNulls` is true.
+ * @see nth_value
+ * @example fromColumns({ reading: [null, 4, 7, null] }).agg(F.first('reading', true)) // 4
  * @example sql`SELECT first(v, true) FROM VALUES (NULL), (4), (7) AS t(v)` // 4
  */
 export const first = aggregateFunction({ ...positional, prepare: (call) => byPosition(call, 'first') });
 
 /**
- * `value` in the group's last row, or with `ignoreNulls` in the last where it is not NULL.
+ * `value` in the group's last row. Rows have a sure order only in a sorted window.
+ * @param value The values to pick from.
+ * @param [ignoreNulls] If true, rows where `value` is NULL are passed over.
+ * @returns The type of `value`.
+ * @nulls A NULL is picked like any other value, unless `ignoreNulls` is true.
+ * @see nth_value
+ * @example fromColumns({ reading: [null, 4, 7, null] }).agg(F.last('reading', true)) // 7
  * @example sql`SELECT last(v, true) FROM VALUES (4), (7), (NULL) AS t(v)` // 7
  */
 export const last = aggregateFunction({ ...positional, prepare: (call) => byPosition(call, 'last') });
 
 /**
  * Another name for {@link first}.
+ * @example fromColumns({ reading: [null, 4, 7, null] }).agg(F.first_value('reading', true)) // 4
  * @example sql`SELECT first_value(v) OVER (ORDER BY v DESC) FROM VALUES (4), (7) AS t(v)` // 7; 7
  */
 export const first_value = synonym(first);
 
 /**
  * Another name for {@link last}.
+ * @example fromColumns({ reading: [null, 4, 7, null] }).agg(F.last_value('reading', true)) // 7
  * @example sql`SELECT last_value(v) IGNORE NULLS OVER (ORDER BY k) FROM VALUES (1, 'a'), (2, NULL) AS t(k, v)` // a; a
  */
 export const last_value = synonym(last);
 
 /**
- * `value` in some row of the group, or with `ignoreNulls` in some row where it is not NULL.
+ * `value` in some row of the group.
+ * @param value The values to pick from.
+ * @param [ignoreNulls] If true, rows where `value` is NULL are passed over.
+ * @returns The type of `value`.
+ * @nulls A NULL is picked like any other value, unless `ignoreNulls` is true.
+ * @example fromColumns({ reading: [null, 4] }).agg(F.any_value('reading', true)) // 4
  * @example sql`SELECT any_value(v, true) FROM VALUES (NULL), (4) AS t(v)` // 4
  */
 export const any_value = synonym(first);
@@ -84,6 +103,11 @@ function byRank({ name, types }: Call, sign: 1 | -1): () => Accumulator {
 
 /**
  * `value` in the row with the greatest `rank`.
+ * @param value What to give.
+ * @param rank What to compare the rows by. Among equals, any row may win.
+ * @returns The type of `value`.
+ * @nulls Rows whose `rank` is NULL are skipped. The winner's `value` may be NULL.
+ * @example fromColumns({ item: ['tea', 'rice', 'salt'], price: [3, 8, 1] }).agg(F.max_by('item', 'price')) // rice
  * @example sql`SELECT max_by(item, price) FROM VALUES ('tea', 3), ('rice', 8) AS t(item, price)` // rice
  */
 export const max_by = aggregateFunction({
@@ -94,6 +118,11 @@ export const max_by = aggregateFunction({
 
 /**
  * `value` in the row with the least `rank`.
+ * @param value What to give.
+ * @param rank What to compare the rows by. Among equals, any row may win.
+ * @returns The type of `value`.
+ * @nulls Rows whose `rank` is NULL are skipped. The winner's `value` may be NULL.
+ * @example fromColumns({ item: ['tea', 'rice', 'salt'], price: [3, 8, 1] }).agg(F.min_by('item', 'price')) // salt
  * @example sql`SELECT min_by(item, price) FROM VALUES ('tea', 3), ('rice', 8) AS t(item, price)` // tea
  */
 export const min_by = aggregateFunction({

@@ -38,6 +38,9 @@ function ofMoments(finish: (moments: Moments) => number): () => Accumulator {
 
 /**
  * How far the values lean to one side of their mean: positive for a long tail of high ones.
+ * @param value The numbers to describe.
+ * @see stddev_samp
+ * @example fromColumns({ delay: [1, 2, 3, 20] }).agg(F.round(F.skewness('delay'), 3)) // 1.127
  * @example sql`SELECT round(skewness(v), 4) FROM VALUES (1), (2), (9) AS t(v)` // 0.6655
  */
 export const skewness = aggregateFunction({
@@ -48,6 +51,9 @@ export const skewness = aggregateFunction({
 
 /**
  * How heavy the tails of the values are, where a normal distribution has 0.
+ * @param value The numbers to describe.
+ * @see stddev_samp
+ * @example fromColumns({ delay: [1, 2, 3, 20] }).agg(F.round(F.kurtosis('delay'), 3)) // -0.688
  * @example sql`SELECT kurtosis(v) FROM VALUES (1), (3) AS t(v)` // -2.0
  */
 export const kurtosis = aggregateFunction({

@@ -87,7 +87,14 @@ function prepareMean(call: Call, result: DataType): () => Accumulator {
 }
 
 /**
- * The total of `value`. Integers add up as BIGINT, and a DECIMAL gains ten digits.
+ * The total of the group's values.
+ * @param value The numbers or intervals to add up.
+ * @returns BIGINT for integers, a DECIMAL with ten more digits for a DECIMAL, an interval for intervals, and otherwise
+ *   DOUBLE.
+ * @nulls NULLs are skipped. A group with nothing else gives NULL, not 0.
+ * @ansi Overflow fails. With ANSI mode off a BIGINT wraps around, and a DECIMAL becomes NULL.
+ * @see sum_distinct, count
+ * @example fromColumns({ price: [4, null, 7] }).agg(F.sum('price')) // 11
  * @example sql`SELECT sum(v) FROM VALUES (4), (NULL), (7) AS t(v)` // 11
  */
 export const sum = aggregateFunction({
@@ -99,12 +106,17 @@ export const sum = aggregateFunction({
 
 /**
  * Like {@link sum}, but NULL if the total overflows.
+ * @example fromColumns({ price: [4, null, 7] }).agg(F.try_sum('price')) // 11
  * @example sql`SELECT try_sum(v) FROM VALUES (9000000000000000000), (900000000000000000) AS t(v)` // NULL
  */
 export const try_sum = synonym(sum);
 
 /**
- * The mean of `value`. That of a DECIMAL has four more decimal places.
+ * The mean of the group's values.
+ * @param value The numbers or intervals to average.
+ * @returns A DECIMAL with four more places for a DECIMAL, an interval for intervals, and otherwise DOUBLE.
+ * @see median, mode
+ * @example fromColumns({ price: [4, null, 7] }).agg(F.avg('price')) // 5.5
  * @example sql`SELECT avg(v) FROM VALUES (4), (NULL), (7) AS t(v)` // 5.5
  */
 export const avg = aggregateFunction({
@@ -117,12 +129,14 @@ export const avg = aggregateFunction({
 
 /**
  * Another name for {@link avg}.
+ * @example fromColumns({ price: [4, null, 7] }).agg(F.mean('price')) // 5.5
  * @example sql`SELECT mean(v) FROM VALUES (1.5), (2.0) AS t(v)` // 1.75000
  */
 export const mean: typeof avg = withFluent(synonym(avg), () => fluentName(avg));
 
 /**
  * Like {@link avg}, but NULL if the total overflows.
+ * @example fromColumns({ price: [4, null, 7] }).agg(F.try_avg('price')) // 5.5
  * @example sql`SELECT try_avg(v) FROM VALUES (INTERVAL 170000000 YEARS), (INTERVAL 90000000 YEARS) AS t(v)` // NULL
  */
 export const try_avg = synonym(avg);

@@ -65,42 +65,53 @@ const spread = (lost: number, finish: (variance: number) => number) => () => () 
 
 /**
  * The variance of `value` as a sample. It is NULL for a single row.
+ * @param value The numbers whose spread is measured.
+ * @example fromColumns({ score: [2, 6, null] }).agg(F.var_samp('score')) // 8.0
  * @example sql`SELECT var_samp(v) FROM VALUES (2), (4), (9) AS t(v)` // 13.0
  */
 export const var_samp = aggregateFunction({ args: [DOUBLE], returns: DOUBLE, prepare: spread(1, Number) });
 
 /**
  * Another name for {@link var_samp}.
+ * @example fromColumns({ score: [2, 6, null] }).agg(F.variance('score')) // 8.0
  * @example sql`SELECT variance(v) FROM VALUES (1), (5) AS t(v)` // 8.0
  */
 export const variance = synonym(var_samp);
 
 /**
  * The variance of `value` as a whole population.
+ * @param value The numbers whose spread is measured.
+ * @example fromColumns({ score: [2, 6, null] }).agg(F.var_pop('score')) // 4.0
  * @example sql`SELECT var_pop(v) FROM VALUES (1), (5) AS t(v)` // 4.0
  */
 export const var_pop = aggregateFunction({ args: [DOUBLE], returns: DOUBLE, prepare: spread(0, Number) });
 
 /**
  * The standard deviation of `value` as a sample. It is NULL for a single row.
+ * @param value The numbers whose spread is measured.
+ * @example fromColumns({ score: [2, 6, null] }).agg(F.stddev_samp('score')) // 2.8284271247461903
  * @example sql`SELECT stddev_samp(v) FROM VALUES (10), (20), (30) AS t(v)` // 10.0
  */
 export const stddev_samp = aggregateFunction({ args: [DOUBLE], returns: DOUBLE, prepare: spread(1, Math.sqrt) });
 
 /**
  * Another name for {@link stddev_samp}.
+ * @example fromColumns({ score: [2, 6, null] }).agg(F.stddev('score')) // 2.8284271247461903
  * @example sql`SELECT stddev(v) FROM VALUES (4), (7), (10) AS t(v)` // 3.0
  */
 export const stddev = synonym(stddev_samp);
 
 /**
  * Another name for {@link stddev_samp}.
+ * @example fromColumns({ score: [2, 6, null] }).agg(F.std('score')) // 2.8284271247461903
  * @example sql`SELECT std(v) FROM VALUES (6) AS t(v)` // NULL
  */
 export const std = synonym(stddev_samp);
 
 /**
  * The standard deviation of `value` as a whole population.
+ * @param value The numbers whose spread is measured.
+ * @example fromColumns({ score: [2, 6, null] }).agg(F.stddev_pop('score')) // 2.0
  * @example sql`SELECT stddev_pop(v) FROM VALUES (1), (5) AS t(v)` // 2.0
  */
 export const stddev_pop = aggregateFunction({ args: [DOUBLE], returns: DOUBLE, prepare: spread(0, Math.sqrt) });

@@ -27,9 +27,15 @@ function namedType(call: Call): DataType {
 }
 
 /**
- * `text`, to be compared, sorted and grouped by the collation `name`: UTF8_BINARY, UTF8_LCASE, UNICODE or a language
- * such as `sv`. After the last two, `_CI` ignores case and `_AI` accents. `_RTRIM` ignores trailing spaces, if
- * `spark.sql.collation.trim.enabled` is set.
+ * `text`, to be compared, sorted and grouped by a collation.
+ * @param text The text.
+ * @param name UTF8_BINARY, UTF8_LCASE, UNICODE or a language such as `sv`. After the last two, `_CI` ignores case and
+ *   `_AI` accents. `_RTRIM` ignores trailing spaces, if `spark.sql.collation.trim.enabled` is set.
+ * @returns A STRING of that collation.
+ * @sql collate(text, name)
+ * @sql text COLLATE name
+ * @see collations
+ * @example fromColumns({ town: ['OSLO', 'Voss'] }).select(F.collate('town', 'UTF8_LCASE').eq('oslo')) // true; false
  * @example sql`SELECT collate('Café', 'UNICODE_CI_AI') = 'CAFE'` // true
  */
 export const collate = scalar({
@@ -42,6 +48,8 @@ export const collate = scalar({
 
 /**
  * The full name of the collation of `text`.
+ * @param text The text, of which only the type matters.
+ * @example fromColumns({ town: ['Oslo'] }).select(F.collation('town')) // SYSTEM.BUILTIN.UTF8_BINARY
  * @example sql`SELECT collation('a' COLLATE sv_ci)` // SYSTEM.BUILTIN.sv_CI
  */
 export const collation = rewrite({

@@ -30,6 +30,11 @@ import { ARRAY_OR_NULL, arrayAt, joinArrays, lengthCheck } from './parameters.js
 
 /**
  * An array of its arguments, which are cast to one type.
+ * @param ...values The elements.
+ * @returns An ARRAY of their common type.
+ * @nulls A NULL is an element like any other.
+ * @see struct, map, sequence
+ * @example fromColumns({ low: [3, 5], high: [11, null] }).select(F.array('low', 'high')) // [3, 11]; [5, null]
  * @example sql`SELECT array(4, 2.5, NULL)` // [4.0, 2.5, null]
  */
 export const array = scalar({
@@ -52,7 +57,13 @@ export const array = scalar({
 });
 
 /**
- * An array that holds `element` `count` times.
+ * An array that holds one value several times.
+ * @param element The value.
+ * @param count How many times. Less than 1 gives an empty array.
+ * @returns An ARRAY of the type of `element`.
+ * @nulls A NULL `element` is repeated like any other.
+ * @see repeat
+ * @example fromColumns({ word: ['la', null] }).select(F.array_repeat('word', 3)) // [la, la, la]; [null, null, null]
  * @example sql`SELECT array_repeat('la', 3)` // [la, la, la]
  */
 export const array_repeat = scalar({
@@ -69,7 +80,13 @@ export const array_repeat = scalar({
 });
 
 /**
- * The part of `array` that begins at `start` and has up to `length` elements. The first is 1, and the last is -1.
+ * A run of an array's elements.
+ * @param array The array.
+ * @param start Where the run begins. The first element is 1 and the last -1. 0 fails.
+ * @param length The most elements to take. A negative one fails.
+ * @returns The type of `array`.
+ * @see element_at, substring
+ * @example fromColumns({ sizes: [[36, 38, 40, 42], [44]] }).select(F.slice('sizes', 2, 2)) // [38, 40]; []
  * @example sql`SELECT slice(array(10, 20, 30, 40), -3, 2)` // [20, 30]
  */
 export const slice = scalar({
@@ -84,7 +101,12 @@ export const slice = scalar({
 });
 
 /**
- * The elements of the arrays in `arrays`, in one array. It is NULL if one of them is.
+ * The elements of several arrays, in one array.
+ * @param arrays An array of arrays.
+ * @returns The type of the inner arrays.
+ * @nulls The result is NULL too if one of the inner arrays is.
+ * @see concat, explode
+ * @example fromColumns({ weeks: [[[1, 2], [3]]] }).select(F.flatten('weeks')) // [1, 2, 3]
  * @example sql`SELECT flatten(array(array(1), array(), array(2, 3)))` // [1, 2, 3]
  */
 export const flatten = scalar({
@@ -103,6 +125,11 @@ export const flatten = scalar({
 
 /**
  * An array of structs, of which the nth has the nth element of each of the arrays. Shorter arrays are padded with NULL.
+ * @param ...arrays The arrays to pair up.
+ * @returns An ARRAY of structs, whose fields are named after the arrays' columns, or else `0`, `1` and so on.
+ * @see zip_with, inline
+ * @example fromColumns({ items: [['tea', 'rice']], counts: [[3, 2]] })
+ *   .select(F.arrays_zip('items', 'counts')) // [{tea, 3}, {rice, 2}]
  * @example sql`SELECT arrays_zip(array(1, 2), array('one'))` // [{1, one}, {2, null}]
  */
 export const arrays_zip = scalar({
@@ -122,7 +149,13 @@ export const arrays_zip = scalar({
 });
 
 /**
- * The elements of `array` as text, with `separator` between them. NULLs are left out, or written as `nullText`.
+ * The elements of an array as one text.
+ * @param array The array.
+ * @param separator What stands between two elements.
+ * @param [nullText] What to write for a NULL element.
+ * @nulls NULL elements are left out, unless `nullText` is given.
+ * @see concat_ws, split, listagg
+ * @example fromColumns({ tags: [['hot', null, 'new']] }).select(F.array_join('tags', ', ')) // hot, new
  * @example sql`SELECT array_join(array('tea', NULL, 'rice'), ' + ', '?')` // tea + ? + rice
  */
 export const array_join = scalar({

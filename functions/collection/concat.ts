@@ -40,7 +40,15 @@ function joinBytes(parts: readonly Uint8Array[], checkSize: (size: number) => vo
 }
 
 /**
- * Its arguments end to end: strings, binary values or arrays. It is NULL if one of them is.
+ * Its arguments end to end.
+ * @param ...values Strings, binary values or arrays. Other values are cast to text.
+ * @returns An ARRAY for arrays, BINARY if all are binary, and otherwise STRING.
+ * @nulls One NULL makes the result NULL. {@link concat_ws} skips them.
+ * @sql concat(values...)
+ * @sql left || right
+ * @see concat_ws, flatten, map_concat
+ * @example fromColumns({ first: ['Ada', 'Bo'], last: ['King', null] })
+ *   .select(F.concat('first', lit(' '), 'last')) // Ada King; NULL
  * @example sql`SELECT concat('route ', 66)` // route 66
  */
 export const concat = scalar({

@@ -37,6 +37,12 @@ const nulls = (count: number): Value[] => new Array<Value>(count).fill(null);
 
 /**
  * `array` with `element` added at its end.
+ * @param array The array.
+ * @param element The value to add.
+ * @returns An ARRAY of the common type of the old elements and the new.
+ * @nulls A NULL `element` is added like any other.
+ * @see concat
+ * @example fromColumns({ sizes: [[38, 40], []] }).select(F.array_append('sizes', 42)) // [38, 40, 42]; [42]
  * @example sql`SELECT array_append(array('a', 'b'), 'z')` // [a, b, z]
  */
 export const array_append = scalar({
@@ -49,6 +55,12 @@ export const array_append = scalar({
 
 /**
  * `array` with `element` added at its start.
+ * @param array The array.
+ * @param element The value to add.
+ * @returns An ARRAY of the common type of the old elements and the new.
+ * @nulls A NULL `element` is added like any other.
+ * @see concat
+ * @example fromColumns({ sizes: [[38, 40], []] }).select(F.array_prepend('sizes', 42)) // [42, 38, 40]; [42]
  * @example sql`SELECT array_prepend(array('a', 'b'), 'z')` // [z, a, b]
  */
 export const array_prepend = scalar({
@@ -60,7 +72,14 @@ export const array_prepend = scalar({
 });
 
 /**
- * `array` with a new element at `position`, which is `element`. The first is 1 and the last -1. NULLs fill any gap.
+ * `array` with a new element at a position. NULLs fill any gap.
+ * @param array The array.
+ * @param position Where the new element will be. The first is 1 and the last -1. 0 fails.
+ * @param element The value to add.
+ * @returns An ARRAY of the common type of the old elements and the new.
+ * @nulls A NULL `element` is added like any other.
+ * @see concat
+ * @example fromColumns({ sizes: [[38, 42]] }).select(F.array_insert('sizes', 2, 40)) // [38, 40, 42]
  * @example sql`SELECT array_insert(array(7, 8), 4, 9)` // [7, 8, null, 9]
  */
 export const array_insert = scalar({
@@ -84,6 +103,12 @@ export const array_insert = scalar({
 
 /**
  * `array` without the elements that equal `element`.
+ * @param array The array.
+ * @param element The value to remove.
+ * @returns The type of `array`.
+ * @nulls A NULL `element` gives NULL. {@link array_compact} removes NULLs.
+ * @see filter, array_except
+ * @example fromColumns({ scores: [[0, 5, 0, 7]] }).select(F.array_remove('scores', 0)) // [5, 7]
  * @example sql`SELECT array_remove(array(0, 5, 0, NULL), 0)` // [5, null]
  */
 export const array_remove = scalar({
@@ -100,6 +125,9 @@ export const array_remove = scalar({
 
 /**
  * `array` without its NULLs.
+ * @param array The array.
+ * @returns An ARRAY of the same elements' type.
+ * @example fromColumns({ scores: [[5, null, 7]] }).select(F.array_compact('scores')) // [5, 7]
  * @example sql`SELECT array_compact(array(NULL, 'x', NULL, 'y'))` // [x, y]
  */
 export const array_compact = scalar({

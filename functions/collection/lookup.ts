@@ -48,7 +48,11 @@ function finderFor(type: DataType): (items: readonly Value[], wanted: Value) => 
 }
 
 /**
- * How many elements or entries `collection` has. For NULL it is NULL, or -1 with ANSI mode off.
+ * How many elements an array has, or how many entries a map has.
+ * @param collection The array or map.
+ * @ansi NULL gives NULL. With ANSI mode off it gives -1.
+ * @see length
+ * @example fromColumns({ tags: [['hot', 'new'], [], null] }).select(F.size('tags')) // 2; 0; NULL
  * @example sql`SELECT size(map('x', 1, 'y', 2))` // 2
  */
 export const size = scalar({
@@ -65,18 +69,28 @@ export const size = scalar({
 
 /**
  * Another name for {@link size}.
+ * @example fromColumns({ tags: [['hot', 'new'], [], null] }).select(F.cardinality('tags')) // 2; 0; NULL
  * @example sql`SELECT cardinality(array('a', NULL))` // 2
  */
 export const cardinality = synonym(size);
 
 /**
- * How many elements `array` has. For NULL it is always NULL.
+ * How many elements an array has.
+ * @param array The array.
+ * @nulls Unlike in {@link size}, NULL gives NULL whatever the settings.
+ * @example fromColumns({ tags: [['hot', 'new'], [], null] }).select(F.array_size('tags')) // 2; 0; NULL
  * @example sql`SELECT array_size(array(5, 5, 5))` // 3
  */
 export const array_size = scalar({ args: [ARRAY_OR_NULL], returns: INT, kernel: (items) => items.length });
 
 /**
- * Whether `array` holds `element`. Where it does not but holds a NULL, the answer is NULL.
+ * Whether an array holds a value.
+ * @param array The array to search.
+ * @param element The value to look for.
+ * @nulls The result is NULL too if the value is not found and the array holds a NULL.
+ * @see exists, arrays_overlap, in
+ * @example fromColumns({ tags: [['hot', 'new'], ['old'], ['old', null]] })
+ *   .select(F.array_contains('tags', 'new')) // true; false; NULL
  * @example sql`SELECT array_contains(array('red', 'blue'), 'blue')` // true
  */
 export const array_contains = scalar({
@@ -93,7 +107,10 @@ export const array_contains = scalar({
 });
 
 /**
- * Where in `array` `element` first is, counted from 1, or 0 if it is not there.
+ * Where a value first is in an array, counted from 1, or 0 if it is not there.
+ * @param array The array to search.
+ * @param element The value to look for.
+ * @example fromColumns({ tags: [['hot', 'new'], ['old']] }).select(F.array_position('tags', 'new')) // 2; 0
  * @example sql`SELECT array_position(array('red', 'blue'), 'blue')` // 2
  */
 export const array_position = scalar({
@@ -109,6 +126,10 @@ export const array_position = scalar({
 
 /**
  * Whether `map` has `key`.
+ * @param map The map to search.
+ * @param key The key to look for.
+ * @example fromColumns({ stock: [new Map([['tea', 3]]), new Map([['rice', 2]])] })
+ *   .select(F.map_contains_key('stock', 'tea')) // true; false
  * @example sql`SELECT map_contains_key(map('x', NULL), 'x')` // true
  */
 export const map_contains_key = scalar({
@@ -122,7 +143,11 @@ export const map_contains_key = scalar({
 });
 
 /**
- * The element of `array` at `index`, counted from 0, or NULL if there is none.
+ * An array's element, or NULL if there is none at that index.
+ * @param array The array.
+ * @param index Which element, from 0.
+ * @returns The type of the elements.
+ * @example fromColumns({ sizes: [[38, 40], [42]] }).select(F.get('sizes', 1)) // 40; NULL
  * @example sql`SELECT get(array('a', 'b'), 2)` // NULL
  */
 export const get = scalar({
@@ -164,8 +189,13 @@ function memberKernel({ types }: Call, failsOutside: boolean): Kernel {
 }
 
 /**
- * What `collection` has at `key`: a map's value, or an array's element, of which the first is 1 and the last -1.
- * A missing key gives NULL. A position outside the array is an error, or NULL with ANSI mode off.
+ * An array's element, or a map's value.
+ * @param collection The array or map.
+ * @param key A map's key, or a position in an array, where the first is 1 and the last -1. Position 0 fails.
+ * @returns The type of the elements or values.
+ * @nulls A key that the map lacks gives NULL.
+ * @ansi A position outside the array fails. With ANSI mode off it gives NULL.
+ * @example fromColumns({ sizes: [[38, 40], [42]] }).select(F.element_at('sizes', -1)) // 40; 42
  * @example sql`SELECT element_at(array('a', 'b', 'c'), -1)` // c
  */
 export const element_at = scalar({
@@ -176,6 +206,7 @@ export const element_at = scalar({
 
 /**
  * Like {@link element_at}, but a position outside the array always gives NULL.
+ * @example fromColumns({ sizes: [[38, 40], [42]] }).select(F.try_element_at('sizes', 2)) // 40; NULL
  * @example sql`SELECT try_element_at(array('a', 'b', 'c'), 4)` // NULL
  */
 export const try_element_at = scalar({ ...member, args: [ANY, ANY], prepare: (call) => memberKernel(call, false) });

@@ -58,7 +58,13 @@ function alternatingTypes(call: Call): DataType[] {
 }
 
 /**
- * A map of its arguments, which are a key, its value, the next key, and so on.
+ * A map of its arguments. A repeated key fails, unless `spark.sql.mapKeyDedupPolicy` is LAST_WIN.
+ * @param ...keysAndValues A key, its value, the next key, and so on.
+ * @returns A MAP from the keys' common type to the values'.
+ * @nulls A NULL key fails. A value may be NULL.
+ * @see named_struct, element_at
+ * @example fromColumns({ item: ['tea', 'rice'], stock: [3, null] })
+ *   .select(F.map('item', 'stock')) // {tea -> 3}; {rice -> null}
  * @example sql`SELECT map('tea', 3, 'rice', 2)` // {tea -> 3, rice -> 2}
  */
 export const map = scalar({
@@ -83,12 +89,20 @@ export const map = scalar({
 
 /**
  * PySpark's name for {@link map}.
- * @example range(1).select(F.create_map(lit('tea'), lit(3))) // {tea -> 3}
+ * @example fromColumns({ item: ['tea', 'rice'], stock: [3, null] })
+ *   .select(F.create_map('item', 'stock')) // {tea -> 3}; {rice -> null}
+ * @example sql`SELECT map('tea', 3)` // {tea -> 3}
  */
 export const create_map = fluentName(map);
 
 /**
  * A map from each of `keys` to the element of `values` in the same position.
+ * @param keys An array of distinct keys.
+ * @param values An array of as many values.
+ * @returns A MAP from the type of the keys to that of the values.
+ * @nulls A NULL among the keys fails.
+ * @example fromColumns({ items: [['tea', 'rice']], counts: [[3, 2]] })
+ *   .select(F.map_from_arrays('items', 'counts')) // {tea -> 3, rice -> 2}
  * @example sql`SELECT map_from_arrays(array('tea', 'rice'), array(3, 2))` // {tea -> 3, rice -> 2}
  */
 export const map_from_arrays = scalar({
@@ -112,7 +126,11 @@ function entryFields(call: Call): readonly StructField[] {
 }
 
 /**
- * A map of `entries`, an array of structs that each hold a key and a value. It is NULL if an entry is.
+ * A map of an array's entries.
+ * @param entries An array of structs that each hold a key and a value.
+ * @returns A MAP from the type of the first field to that of the second.
+ * @nulls A NULL entry makes the result NULL, and a NULL key fails.
+ * @example fromColumns({ lines: [[{ item: 'tea', count: 3 }]] }).select(F.map_from_entries('lines')) // {tea -> 3}
  * @example sql`SELECT map_from_entries(array(('tea', 3), ('rice', 2)))` // {tea -> 3, rice -> 2}
  */
 export const map_from_entries = scalar({
@@ -136,7 +154,12 @@ export const map_from_entries = scalar({
 });
 
 /**
- * A map with the entries of all its arguments.
+ * A map with the entries of several. A repeated key fails, unless `spark.sql.mapKeyDedupPolicy` is LAST_WIN.
+ * @param ...maps The maps to merge.
+ * @returns The common type of the maps.
+ * @see map_zip_with
+ * @example fromColumns({ shop: [new Map([['tea', 3]])], store: [new Map([['rice', 2]])] })
+ *   .select(F.map_concat('shop', 'store')) // {tea -> 3, rice -> 2}
  * @example sql`SELECT map_concat(map('tea', 3), map('rice', 2))` // {tea -> 3, rice -> 2}
  */
 export const map_concat = scalar({
@@ -174,8 +197,13 @@ export const map_concat = scalar({
 });
 
 /**
- * A map read from `text`. The regular expression `between` parts its entries, and `within` a key from its value.
- * They default to a comma and a colon.
+ * A map read from text.
+ * @param text The entries.
+ * @param [between] A regular expression that parts the entries: by default a comma.
+ * @param [within] A regular expression that parts a key from its value: by default a colon.
+ * @returns MAP<STRING, STRING>.
+ * @see split
+ * @example fromColumns({ style: ['top:0,left:4px'] }).select(F.str_to_map('style')) // {top -> 0, left -> 4px}
  * @example sql`SELECT str_to_map('w=4;h=3;d', ';', '=')` // {w -> 4, h -> 3, d -> null}
  */
 export const str_to_map = scalar({
@@ -196,6 +224,9 @@ export const str_to_map = scalar({
 
 /**
  * The keys of `map`, as an array.
+ * @param map The map.
+ * @returns An ARRAY of the keys' type.
+ * @example fromColumns({ stock: [new Map([['tea', 3], ['rice', 2]])] }).select(F.map_keys('stock')) // [tea, rice]
  * @example sql`SELECT map_keys(map('tea', 3, 'rice', 2))` // [tea, rice]
  */
 export const map_keys = scalar({
@@ -206,6 +237,9 @@ export const map_keys = scalar({
 
 /**
  * The values of `map`, as an array.
+ * @param map The map.
+ * @returns An ARRAY of the values' type.
+ * @example fromColumns({ stock: [new Map([['tea', 3], ['rice', 2]])] }).select(F.map_values('stock')) // [3, 2]
  * @example sql`SELECT map_values(map('tea', 3, 'rice', 2))` // [3, 2]
  */
 export const map_values = scalar({
@@ -215,7 +249,12 @@ export const map_values = scalar({
 });
 
 /**
- * The entries of `map`, as an array of structs with the fields `key` and `value`.
+ * The entries of `map`, as an array.
+ * @param map The map.
+ * @returns An ARRAY of structs with the fields `key` and `value`.
+ * @see explode
+ * @example fromColumns({ stock: [new Map([['tea', 3], ['rice', 2]])] })
+ *   .select(F.map_entries('stock')) // [{tea, 3}, {rice, 2}]
  * @example sql`SELECT map_entries(map('tea', 3, 'rice', 2))` // [{tea, 3}, {rice, 2}]
  */
 export const map_entries = scalar({

@@ -37,19 +37,33 @@ function extreme(call: Call, sign: number): Kernel {
 const ofElements = { args: [ARRAY_OR_NULL], check: checkOrderable, returns: elementOf(0), nullable: true } as const;
 
 /**
- * The greatest element of `array`. NULLs are skipped, and NaN is above every number.
+ * The greatest element of `array`. NaN is above every number.
+ * @param array An array of values that have an order.
+ * @returns The type of the elements.
+ * @nulls NULL elements are skipped, and an array with nothing else gives NULL.
+ * @example fromColumns({ scores: [[4, null, 11], []] }).select(F.array_max('scores')) // 11; NULL
  * @example sql`SELECT array_max(array(4, NULL, 11))` // 11
  */
 export const array_max = scalar({ ...ofElements, prepare: (call) => extreme(call, 1) });
 
 /**
- * The least element of `array`. NULLs are skipped.
+ * The least element of `array`.
+ * @param array An array of values that have an order.
+ * @returns The type of the elements.
+ * @nulls NULL elements are skipped, and an array with nothing else gives NULL.
+ * @example fromColumns({ scores: [[4, null, 11], []] }).select(F.array_min('scores')) // 4; NULL
  * @example sql`SELECT array_min(array(4, NULL, 11))` // 4
  */
 export const array_min = scalar({ ...ofElements, prepare: (call) => extreme(call, -1) });
 
 /**
- * `array` in ascending order with NULLs first, or if `ascending` is false, descending with NULLs last.
+ * `array` with its elements in order.
+ * @param array An array of values that have an order.
+ * @param [ascending] A constant: true, the default, for upward, and false for downward.
+ * @returns The type of `array`.
+ * @nulls NULL elements come first upward, and last downward.
+ * @see array_sort
+ * @example fromColumns({ scores: [[9, null, 2]] }).select(F.sort_array('scores')) // [null, 2, 9]
  * @example sql`SELECT sort_array(array(2, NULL, 9), false)` // [9, 2, null]
  */
 export const sort_array = scalar({
@@ -71,7 +85,10 @@ function reversedText(text: string): string {
 }
 
 /**
- * `value`, an array or a string, back to front.
+ * An array or a string, back to front.
+ * @param value The array or string.
+ * @returns The type of an array, and otherwise STRING.
+ * @example fromColumns({ stops: [['Oslo', 'Voss', 'Bergen']] }).select(F.reverse('stops')) // [Bergen, Voss, Oslo]
  * @example sql`SELECT reverse('drawer')` // reward
  */
 export const reverse = scalar({
@@ -81,7 +98,11 @@ export const reverse = scalar({
 });
 
 /**
- * `array` in a random order. A `seed` makes it repeatable.
+ * `array` in a random order.
+ * @param array The array.
+ * @param [seed] Makes the order repeatable.
+ * @returns The type of `array`.
+ * @example fromColumns({ cards: [[1, 2, 3, 4]] }).select(F.shuffle('cards', 42)) // [4, 3, 2, 1]
  * @example sql`SELECT shuffle(array(1, 2, 3, 4), 7)` // [1, 2, 4, 3]
  */
 export const shuffle = scalar({

@@ -106,8 +106,13 @@ function temporalKernel({ types, settings }: Call, check: CheckLength): Kernel {
 }
 
 /**
- * The integers, dates or timestamps from `start` to `stop` inclusive, `step` apart. The step is an interval for dates
- * and timestamps. It defaults to 1, or one day, towards `stop`.
+ * The integers, dates or timestamps from one value to another, as an array.
+ * @param start The first element.
+ * @param stop The bound, which is included if a step lands on it.
+ * @param [step] An integer, or an interval for dates and timestamps. By default it is 1, or one day, towards `stop`.
+ * @returns An ARRAY of the common type of `start` and `stop`.
+ * @see explode, array_repeat
+ * @example fromColumns({ from: [1, 5], to: [4, 3] }).select(F.sequence('from', 'to')) // [1, 2, 3, 4]; [5, 4, 3]
  * @example sql`SELECT sequence(DATE '2025-01-31', DATE '2025-04-01', INTERVAL 1 MONTH)` // [2025-01-31, 2025-02-28, 2025-03-31]
  */
 export const sequence = scalar({

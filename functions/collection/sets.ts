@@ -68,6 +68,10 @@ const ofTwo = { args: [ARRAY, ARRAY], coerce: toOneElementType, check: checkOrde
 
 /**
  * `array` with each element once.
+ * @param array The array.
+ * @returns The type of `array`.
+ * @nulls NULL elements count as equal to each other.
+ * @example fromColumns({ sizes: [[40, 38, 40]] }).select(F.array_distinct('sizes')) // [40, 38]
  * @example sql`SELECT array_distinct(array(3, 1, 3, NULL, NULL))` // [3, 1, null]
  */
 export const array_distinct = rewrite({
@@ -79,6 +83,12 @@ export const array_distinct = rewrite({
 
 /**
  * The distinct elements that are in `left` or in `right`.
+ * @param left One array.
+ * @param right The other.
+ * @returns The common type of the two arrays.
+ * @nulls NULL elements count as equal to each other.
+ * @example fromColumns({ mine: [['tea', 'rice']], yours: [['rice', 'salt']] })
+ *   .select(F.array_union('mine', 'yours')) // [tea, rice, salt]
  * @example sql`SELECT array_union(array(5, 1), array(1, 8))` // [5, 1, 8]
  */
 export const array_union = rewrite({
@@ -89,6 +99,12 @@ export const array_union = rewrite({
 
 /**
  * The distinct elements that are both in `left` and in `right`.
+ * @param left One array.
+ * @param right The other.
+ * @returns The common type of the two arrays.
+ * @nulls NULL elements count as equal to each other.
+ * @example fromColumns({ mine: [['tea', 'rice']], yours: [['rice', 'salt']] })
+ *   .select(F.array_intersect('mine', 'yours')) // [rice]
  * @example sql`SELECT array_intersect(array(5, 1), array(1, 8))` // [1]
  */
 export const array_intersect = rewrite({
@@ -99,6 +115,12 @@ export const array_intersect = rewrite({
 
 /**
  * The distinct elements that are in `left` and not in `right`.
+ * @param left One array.
+ * @param right The other.
+ * @returns The common type of the two arrays.
+ * @nulls NULL elements count as equal to each other.
+ * @example fromColumns({ mine: [['tea', 'rice']], yours: [['rice', 'salt']] })
+ *   .select(F.array_except('mine', 'yours')) // [tea]
  * @example sql`SELECT array_except(array(5, 1), array(1, 8))` // [5]
  */
 export const array_except = rewrite({
@@ -108,7 +130,12 @@ export const array_except = rewrite({
 });
 
 /**
- * Whether `left` and `right` share an element. If they share none, neither is empty and one holds a NULL, it is NULL.
+ * Whether two arrays share an element.
+ * @param left One array.
+ * @param right The other.
+ * @nulls The result is NULL too if they share none, neither is empty, and one holds a NULL.
+ * @example fromColumns({ mine: [['tea', 'rice']], yours: [['rice', 'salt']] })
+ *   .select(F.arrays_overlap('mine', 'yours')) // true
  * @example sql`SELECT arrays_overlap(array(5, 1), array(1, 8))` // true
  */
 export const arrays_overlap = scalar({

@@ -14,7 +14,13 @@ import {
 import { everyOther } from './parameters.js';
 
 /**
- * A struct of its arguments. A field is named after its column or alias, or else `col1`, `col2` and so on.
+ * A struct of its arguments.
+ * @param ...fields The values. A field is named after its column or alias, or else `col1`, `col2` and so on.
+ * @returns A STRUCT of the fields.
+ * @nulls A NULL value is a NULL field. The struct itself is never NULL.
+ * @see to_json
+ * @example fromColumns({ town: ['Oslo', 'Voss'], zip: [150, null] })
+ *   .select(F.struct('town', 'zip')) // {Oslo, 150}; {Voss, null}
  * @example sql`SELECT struct('Oslo' AS city, 59.9 AS latitude).city` // Oslo
  */
 export const struct = scalar({
@@ -54,7 +60,13 @@ function namedFields(call: Call): StructType {
 }
 
 /**
- * A struct of its arguments, which are a field's name, its value, the next name, and so on.
+ * A struct whose fields are named by constants.
+ * @param ...namesAndValues A field's name, its value, the next name, and so on.
+ * @returns A STRUCT of the fields.
+ * @nulls A NULL value is a NULL field. The struct itself is never NULL.
+ * @see to_json
+ * @example fromColumns({ town: ['Oslo'] })
+ *   .select(F.named_struct(lit('name'), 'town', lit('capital'), lit(true))) // {Oslo, true}
  * @example sql`SELECT named_struct('w', 4, 'h', 3).h` // 3
  */
 export const named_struct = scalar({

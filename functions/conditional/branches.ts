@@ -37,8 +37,17 @@ function branches({ args }: Call): Bound {
 }
 
 /**
- * `value` where `condition` is true, otherwise NULL. Chain `.when()` and `.otherwise()` for more branches.
- * A branch is evaluated only on the rows that reach it.
+ * A value that depends on a condition. Chain `.when()` and `.otherwise()` for more branches. A branch is evaluated only
+ * on the rows that reach it.
+ * @param condition Where this branch applies.
+ * @param value The result there.
+ * @param ...branches Further conditions and values in turn, and perhaps one last value for all other rows.
+ * @returns The common type of the branches' values.
+ * @nulls A NULL condition counts as false. A row that no branch takes gives NULL.
+ * @sql CASE WHEN condition THEN value [WHEN ...] [ELSE value] END
+ * @see coalesce, decode
+ * @example fromColumns({ delay: [90, 25, 3] })
+ *   .select(F.when(col('delay').gt(60), 'very late').when(col('delay').gt(15), 'late')) // very late; late; NULL
  * @example sql`SELECT CASE WHEN 2 > 3 THEN 'high' WHEN 2 > 1 THEN 'middle' ELSE 'low' END` // middle
  */
 export const when = rewrite({
@@ -54,7 +63,14 @@ export const when = rewrite({
 });
 
 /**
- * `whenTrue` where `condition` is true, otherwise `whenFalse`. Only that one is evaluated.
+ * One of two values, as a condition says. Only that one is evaluated.
+ * @param condition What decides.
+ * @param whenTrue The result where it is true.
+ * @param whenFalse The result elsewhere.
+ * @returns The common type of the two results.
+ * @nulls A NULL condition counts as false.
+ * @example fromColumns({ delay: [40, 3, null] })
+ *   .select(F.if(col('delay').gt(15), lit('late'), lit('fine'))) // late; fine; fine
  * @example sql`SELECT if(1 < 2, 'yes', 'no')` // yes
  */
 const ifElse = rewrite({

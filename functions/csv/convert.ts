@@ -28,8 +28,14 @@ function contextOf(call: Call, optionsAt: number): FormatContext {
 }
 
 /**
- * Reads the text `csv`, which is one record, as a struct of `schema`, under the `options` of the CSV reader with Spark's
- * defaults. What does not fit is NULL, or with the mode FAILFAST an error.
+ * Reads one record of CSV as a struct. What does not fit is NULL, or with the mode FAILFAST an error.
+ * @param csv The record's text.
+ * @param schema The fields, as DDL text or a struct type.
+ * @param [options] Options of the CSV reader, with Spark's defaults.
+ * @returns A STRUCT of `schema`.
+ * @see split, from_json
+ * @example fromColumns({ line: ['Bath,4530', 'Voss,none'] })
+ *   .select(F.from_csv('line', 'town STRING, zip INT')) // {Bath, 4530}; {Voss, null}
  * @example sql`SELECT from_csv('Bath;4530', 'town STRING, zip INT', map('sep', ';'))` // {Bath, 4530}
  */
 export const from_csv = scalar({
@@ -46,7 +52,11 @@ export const from_csv = scalar({
 });
 
 /**
- * The struct `value` as one record of CSV, under the `options` of the CSV writer with Spark's defaults.
+ * Writes a struct as one record of CSV.
+ * @param value The struct.
+ * @param [options] Options of the CSV writer, with Spark's defaults.
+ * @example fromColumns({ town: ['Bath'], zip: [4530] })
+ *   .select(F.to_csv(F.struct('town', 'zip'), { sep: ';' })) // Bath;4530
  * @example sql`SELECT to_csv(named_struct('town', 'Bath, UK', 'zip', 4530))` // "Bath, UK",4530
  */
 export const to_csv = scalar({
@@ -69,7 +79,11 @@ export const to_csv = scalar({
 });
 
 /**
- * The DDL text of the struct that the constant record `csv` would be read as, under the `options` of the CSV reader.
+ * The type, in DDL, that the CSV reader would infer from a sample.
+ * @param csv One record.
+ * @param [options] Options of the CSV reader.
+ * @nulls A NULL sample is an error.
+ * @example range(1).select(F.schema_of_csv('Bath;4530', { sep: ';' })) // STRUCT<_c0: STRING, _c1: INT>
  * @example sql`SELECT schema_of_csv('Bath,4530,2024-05-01')` // STRUCT<_c0: STRING, _c1: INT, _c2: DATE>
  */
 export const schema_of_csv = scalar({

@@ -82,7 +82,14 @@ const ZONED = {
 const UNZONED = { args: FIELDS, returns: TIMESTAMP_NTZ, prepare: timestampMaker } as const;
 
 /**
- * The date of `year`, `month` and `day`. One that does not exist fails in ANSI mode and is NULL otherwise.
+ * The date of a year, a month and a day.
+ * @param year The year.
+ * @param month The month, from 1 to 12.
+ * @param day The day of the month, from 1.
+ * @ansi A date that does not exist fails. With ANSI mode off it gives NULL.
+ * @see to_date
+ * @example fromColumns({ year: [2031], month: [8], day: [17] })
+ *   .select(F.make_date('year', 'month', 'day')) // 2031-08-17
  * @example sql`SELECT make_date(2031, 8, 17)` // 2031-08-17
  */
 export const make_date = scalar({
@@ -96,26 +103,50 @@ export const make_date = scalar({
 });
 
 /**
- * The instant of `year`, `month`, `day`, `hour`, `minute` and `second` in `zone`, or else in the session's. Second 60
- * is the start of the next minute. A field out of range fails in ANSI mode and gives NULL otherwise.
+ * The instant that a date and a time of day name in a time zone.
+ * @param year The year.
+ * @param month The month, from 1 to 12.
+ * @param day The day of the month, from 1.
+ * @param hour The hour, from 0 to 23.
+ * @param minute The minute, from 0 to 59.
+ * @param second The second, with up to six decimal places. 60 is the start of the next minute.
+ * @param [zone] A region such as `Europe/Oslo`, or an offset such as `+02:00`: by default the session's zone.
+ * @ansi A field out of range fails. With ANSI mode off it gives NULL.
+ * @see to_timestamp
+ * @example fromColumns({ hour: [9, 21] })
+ *   .select(F.make_timestamp(2031, 8, 17, 'hour', 30, 0)) // 2031-08-17 09:30:00; 2031-08-17 21:30:00
  * @example sql`SELECT make_timestamp(2031, 8, 17, 21, 4, 39.5, 'Europe/Oslo')` // 2031-08-17 19:04:39.5
  */
 export const make_timestamp = scalar({ ...ZONED, nullable: nullableUnlessAnsi });
 
 /**
  * Another name for {@link make_timestamp}.
+ * @example fromColumns({ hour: [9, 21] })
+ *   .select(F.make_timestamp_ltz(2031, 8, 17, 'hour', 30, 0)) // 2031-08-17 09:30:00; 2031-08-17 21:30:00
  * @example sql`SELECT make_timestamp_ltz(2031, 12, 31, 23, 59, 60)` // 2032-01-01 00:00:00
  */
 export const make_timestamp_ltz = synonym(make_timestamp);
 
 /**
- * The wall-clock time of `year`, `month`, `day`, `hour`, `minute` and `second`, under {@link make_timestamp}'s rules.
+ * The wall-clock time of a date and a time of day.
+ * @param year The year.
+ * @param month The month, from 1 to 12.
+ * @param day The day of the month, from 1.
+ * @param hour The hour, from 0 to 23.
+ * @param minute The minute, from 0 to 59.
+ * @param second The second, with up to six decimal places. 60 is the start of the next minute.
+ * @ansi A field out of range fails. With ANSI mode off it gives NULL.
+ * @see to_timestamp
+ * @example fromColumns({ hour: [9, 21] })
+ *   .select(F.make_timestamp_ntz(2031, 8, 17, 'hour', 30, 0)) // 2031-08-17 09:30:00; 2031-08-17 21:30:00
  * @example sql`SELECT make_timestamp_ntz(2031, 8, 17, 21, 4, 39.5)` // 2031-08-17 21:04:39.5
  */
 export const make_timestamp_ntz = scalar({ ...UNZONED, nullable: nullableUnlessAnsi });
 
 /**
  * As {@link make_timestamp}, but a field out of range always gives NULL.
+ * @example fromColumns({ day: [28, 29] })
+ *   .select(F.try_make_timestamp(2031, 2, 'day', 12, 0, 0)) // 2031-02-28 12:00:00; NULL
  * @example sql`SELECT try_make_timestamp(2031, 2, 30, 0, 0, 0)` // NULL
  */
 export const try_make_timestamp = scalar({
@@ -126,12 +157,16 @@ export const try_make_timestamp = scalar({
 
 /**
  * Another name for {@link try_make_timestamp}.
+ * @example fromColumns({ day: [28, 29] })
+ *   .select(F.try_make_timestamp_ltz(2031, 2, 'day', 12, 0, 0)) // 2031-02-28 12:00:00; NULL
  * @example sql`SELECT try_make_timestamp_ltz(2031, 8, 17, 24, 0, 0)` // NULL
  */
 export const try_make_timestamp_ltz = synonym(try_make_timestamp);
 
 /**
  * As {@link make_timestamp_ntz}, but a field out of range always gives NULL.
+ * @example fromColumns({ day: [28, 29] })
+ *   .select(F.try_make_timestamp_ntz(2031, 2, 'day', 12, 0, 0)) // 2031-02-28 12:00:00; NULL
  * @example sql`SELECT try_make_timestamp_ntz(2031, 13, 1, 0, 0, 0)` // NULL
  */
 export const try_make_timestamp_ntz = scalar({ ...UNZONED, nullable: true });

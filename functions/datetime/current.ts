@@ -5,6 +5,7 @@ import { DATE, STRING, TIMESTAMP, TIMESTAMP_NTZ, rewrite, synonym } from '../def
 
 /**
  * The instant at which the action began.
+ * @example range(1).select(F.current_timestamp()) // varies
  * @example sql`SELECT current_timestamp()` // varies
  */
 export const current_timestamp = rewrite({
@@ -16,12 +17,14 @@ export const current_timestamp = rewrite({
 
 /**
  * Another name for {@link current_timestamp}.
+ * @example range(1).select(F.now()) // varies
  * @example sql`SELECT now()` // varies
  */
 export const now = synonym(current_timestamp);
 
 /**
  * What the clocks of the session's time zone showed when the action began.
+ * @example range(1).select(F.localtimestamp()) // varies
  * @example sql`SELECT localtimestamp()` // varies
  */
 export const localtimestamp = rewrite({
@@ -33,6 +36,7 @@ export const localtimestamp = rewrite({
 
 /**
  * The date in the session's time zone when the action began.
+ * @example range(1).select(F.current_date()) // varies
  * @example sql`SELECT current_date()` // varies
  */
 export const current_date = rewrite({
@@ -45,12 +49,14 @@ export const current_date = rewrite({
 
 /**
  * Another name for {@link current_date}.
+ * @example range(1).select(F.curdate()) // varies
  * @example sql`SELECT curdate()` // varies
  */
 export const curdate = synonym(current_date);
 
 /**
  * The session's time zone.
+ * @example range(1).select(F.current_timezone()) // UTC
  * @example sql`SELECT current_timezone()` // UTC
  */
 export const current_timezone = rewrite({

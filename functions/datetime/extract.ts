@@ -115,8 +115,14 @@ function extractField([, source]: readonly Column[], call: Call): Column | Bound
 }
 
 /**
- * Takes the `field` of `source`, which is a date, a timestamp or an interval. The fields are YEAR, YEAROFWEEK, QUARTER,
- * MONTH, WEEK, DAY, DAYOFWEEK, DAYOFWEEK_ISO, DOY, HOUR, MINUTE and SECOND, which keeps its fraction.
+ * One field of a date, a timestamp or an interval.
+ * @param field YEAR, YEAROFWEEK, QUARTER, MONTH, WEEK, DAY, DAYOFWEEK, DAYOFWEEK_ISO, DOY, HOUR, MINUTE or SECOND, as a
+ *   constant.
+ * @param source The date, timestamp or interval.
+ * @returns DECIMAL(8,6) for SECOND, which keeps its fraction, and otherwise an integer.
+ * @sql extract(field FROM source)
+ * @see year, hour, date_trunc
+ * @example fromColumns({ at: [new Date('2031-08-17T21:04:39Z')] }).select(F.extract(lit('quarter'), 'at')) // 3
  * @example sql`SELECT extract(SECOND FROM TIMESTAMP '2031-08-17 21:04:39.5')` // 39.500000
  */
 export const extract = rewrite({
@@ -126,19 +132,26 @@ export const extract = rewrite({
 });
 
 /**
- * As {@link extract}, with `field` as text before `source`.
+ * As {@link extract}, with the field as text in SQL too.
+ * @example fromColumns({ at: [new Date('2031-08-17T21:04:39Z')] }).select(F.date_part(lit('quarter'), 'at')) // 3
  * @example sql`SELECT date_part('hour', INTERVAL '2 07:30' DAY TO MINUTE)` // 7
  */
 export const date_part = rewrite({ args: [ANY, ANY], into: extractField });
 
 /**
  * Another name for {@link date_part}.
+ * @example fromColumns({ at: [new Date('2031-08-17T21:04:39Z')] }).select(F.datepart(lit('quarter'), 'at')) // 3
  * @example sql`SELECT datepart('doy', DATE '2031-02-01')` // 32
  */
 export const datepart = synonym(extract);
 
 /**
- * The last microsecond of `window`, a column that `window` or `session_window` made.
+ * The last microsecond of a window of time.
+ * @param window A column that {@link window} or {@link session_window} made.
+ * @example fromColumns({ at: ['2031-08-17 10:07'] })
+ *   .groupBy(F.window('at', '1 hour'))
+ *   .count()
+ *   .select(F.window_time('window')) // 2031-08-17 10:59:59.999999
  * @example sql`SELECT window_time(window) FROM (SELECT window(TIMESTAMP '2031-08-17 21:04:39', '1 hour'))` // 2031-08-17 21:59:59.999999
  */
 export const window_time = rewrite({

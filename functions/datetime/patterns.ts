@@ -85,7 +85,12 @@ function epochSeconds(call: Call): Bound {
 }
 
 /**
- * Writes `timestamp` by a datetime `pattern`, in the session's time zone.
+ * Writes a date or a timestamp as text, in the session's time zone.
+ * @param timestamp The timestamp, or a date or text that is cast to one.
+ * @param pattern A datetime pattern, such as `yyyy-MM-dd`.
+ * @see to_char, date_trunc
+ * @example fromColumns({ sent: [new Date('2031-08-17T21:04:39Z'), null] })
+ *   .select(F.date_format('sent', 'd MMM yyyy, HH:mm')) // 17 Aug 2031, 21:04; NULL
  * @example sql`SELECT date_format(DATE '2031-08-17', 'EEEE d MMM yyyy')` // Sunday 17 Aug 2031
  */
 export const date_format = scalar({
@@ -95,7 +100,10 @@ export const date_format = scalar({
 });
 
 /**
- * Writes a count of `seconds` since the epoch by `pattern`, in the session's time zone.
+ * Writes a count of seconds since the epoch as text, in the session's time zone.
+ * @param seconds The count.
+ * @param [pattern] A datetime pattern: by default `yyyy-MM-dd HH:mm:ss`.
+ * @example fromColumns({ sent: [2000000000] }).select(F.from_unixtime('sent')) // 2033-05-18 03:33:20
  * @example sql`SELECT from_unixtime(2000000000, 'dd.MM.yyyy')` // 18.05.2033
  */
 export const from_unixtime = scalar({
@@ -106,7 +114,12 @@ export const from_unixtime = scalar({
 });
 
 /**
- * Reads `text` as a date by `pattern`, or without one as CAST does. Bad text fails in ANSI mode and is NULL otherwise.
+ * Reads text as a date.
+ * @param text The text to read. A date or a timestamp is converted.
+ * @param [pattern] A datetime pattern. Without one the text is read as CAST reads it.
+ * @ansi Text that does not fit fails. With ANSI mode off it gives NULL.
+ * @see make_date
+ * @example fromColumns({ text: ['17/08/2031', null] }).select(F.to_date('text', 'dd/MM/yyyy')) // 2031-08-17; NULL
  * @example sql`SELECT to_date('17/08/2031', 'dd/MM/yyyy')` // 2031-08-17
  */
 export const to_date = rewrite({
@@ -116,7 +129,12 @@ export const to_date = rewrite({
 });
 
 /**
- * Reads `text` as a timestamp by `pattern`, or without one as CAST does. Bad text fails in ANSI mode and is NULL otherwise.
+ * Reads text as a timestamp. A time with no zone is in the session's.
+ * @param text The text to read. A date or a timestamp is converted.
+ * @param [pattern] A datetime pattern. Without one the text is read as CAST reads it.
+ * @ansi Text that does not fit fails. With ANSI mode off it gives NULL.
+ * @example fromColumns({ text: ['17.08.2031 21:04'] })
+ *   .select(F.to_timestamp('text', 'dd.MM.yyyy HH:mm')) // 2031-08-17 21:04:00
  * @example sql`SELECT to_timestamp('17 Aug 2031 9:04 PM', 'd MMM yyyy h:mm a')` // 2031-08-17 21:04:00
  */
 export const to_timestamp = rewrite({
@@ -127,7 +145,9 @@ export const to_timestamp = rewrite({
 });
 
 /**
- * As {@link to_timestamp} of `text` and `pattern`, but bad text is always NULL.
+ * As {@link to_timestamp}, but text that does not fit always gives NULL.
+ * @example fromColumns({ text: ['17.08.2031', 'soon'] })
+ *   .select(F.try_to_timestamp('text', lit('dd.MM.yyyy'))) // 2031-08-17 00:00:00; NULL
  * @example sql`SELECT try_to_timestamp('2031-02-30')` // NULL
  */
 export const try_to_timestamp = rewrite({
@@ -137,7 +157,9 @@ export const try_to_timestamp = rewrite({
 });
 
 /**
- * As {@link to_timestamp} of `text` and `pattern`. In the fluent function, a bare string for `pattern` names a column.
+ * As {@link to_timestamp}, except that in the fluent function a bare string for `pattern` names a column.
+ * @example fromColumns({ text: ['2031-08-17T21:04:00-05:00'] })
+ *   .select(F.to_timestamp_ltz('text')) // 2031-08-18 02:04:00
  * @example sql`SELECT to_timestamp_ltz('2031-08-17 21:04:39+02:00')` // 2031-08-17 19:04:39
  */
 export const to_timestamp_ltz = rewrite({
@@ -147,7 +169,12 @@ export const to_timestamp_ltz = rewrite({
 });
 
 /**
- * Reads `text` as a wall-clock time by `pattern`, or without one as CAST does. A zone in the text is ignored.
+ * Reads text as a wall-clock time. A zone in the text is ignored.
+ * @param text The text to read. A date or a timestamp is converted.
+ * @param [pattern] A datetime pattern. Without one the text is read as CAST reads it.
+ * @ansi Text that does not fit fails. With ANSI mode off it gives NULL.
+ * @example fromColumns({ text: ['2031-08-17T21:04:00-05:00'] })
+ *   .select(F.to_timestamp_ntz('text')) // 2031-08-17 21:04:00
  * @example sql`SELECT to_timestamp_ntz('2031-08-17 21:04:39+02:00')` // 2031-08-17 21:04:39
  */
 export const to_timestamp_ntz = rewrite({
@@ -157,7 +184,11 @@ export const to_timestamp_ntz = rewrite({
 });
 
 /**
- * The seconds from the epoch to `time`, which is read by `pattern` if it is text.
+ * The seconds from the epoch to a time.
+ * @param time A date, a timestamp, or text to read.
+ * @param [pattern] The datetime pattern of text: by default `yyyy-MM-dd HH:mm:ss`.
+ * @ansi Text that does not fit fails. With ANSI mode off it gives NULL.
+ * @example fromColumns({ text: ['2033-05-18 03:33:20'] }).select(F.to_unix_timestamp('text')) // 2000000000
  * @example sql`SELECT to_unix_timestamp('02.01.1970', 'dd.MM.yyyy')` // 86400
  */
 export const to_unix_timestamp = rewrite({
@@ -167,7 +198,11 @@ export const to_unix_timestamp = rewrite({
 });
 
 /**
- * As {@link to_unix_timestamp} of `time` and `pattern`. With no arguments, the time is now.
+ * The seconds from the epoch to a time, or to now.
+ * @param [time] A date, a timestamp, or text to read: by default the instant at which the action began.
+ * @param [pattern] The datetime pattern of text: by default `yyyy-MM-dd HH:mm:ss`.
+ * @ansi Text that does not fit fails. With ANSI mode off it gives NULL.
+ * @example fromColumns({ text: ['02.01.1970'] }).select(F.unix_timestamp('text', 'dd.MM.yyyy')) // 86400
  * @example sql`SELECT unix_timestamp('1970-01-01 00:02:00')` // 120
  */
 export const unix_timestamp = rewrite({

@@ -14,8 +14,12 @@ const truncateDate = scalar({
 register({ truncateDate });
 
 /**
- * With the arguments `unit` and `timestamp`: the start of the YEAR, QUARTER, MONTH, WEEK, DAY, HOUR, MINUTE, SECOND,
- * MILLISECOND or MICROSECOND that `timestamp` falls in. Any other unit gives NULL.
+ * The start of the unit of time that a timestamp falls in.
+ * @param unit YEAR, QUARTER, MONTH, WEEK, DAY, HOUR, MINUTE, SECOND, MILLISECOND or MICROSECOND. Any other gives NULL.
+ *   A week starts on Monday.
+ * @param timestamp The timestamp, which is read in the session's time zone.
+ * @example fromColumns({ at: [new Date('2031-08-17T21:04:39Z')] })
+ *   .select(F.date_trunc('week', 'at')) // 2031-08-11 00:00:00
  * @example sql`SELECT date_trunc('hour', TIMESTAMP '2031-08-17 21:04:39')` // 2031-08-17 21:00:00
  */
 export const date_trunc = scalar({
@@ -26,7 +30,10 @@ export const date_trunc = scalar({
 });
 
 /**
- * The first day of the YEAR, QUARTER, MONTH or WEEK that `date` falls in, as `unit` says. Any other unit gives NULL.
+ * The first day of the unit of time that a date falls in.
+ * @param date The date.
+ * @param unit YEAR, QUARTER, MONTH or WEEK. Any other gives NULL. A week starts on Monday.
+ * @example fromColumns({ sent: ['2031-08-17'] }).select(F.trunc('sent', 'month')) // 2031-08-01
  * @example sql`SELECT trunc(DATE '2031-08-17', 'quarter')` // 2031-07-01
  */
 export const trunc = rewrite({
@@ -37,6 +44,8 @@ export const trunc = rewrite({
 
 /**
  * The last day of the month that `date` falls in.
+ * @param date The date.
+ * @example fromColumns({ sent: ['2031-02-03', '2032-02-03'] }).select(F.last_day('sent')) // 2031-02-28; 2032-02-29
  * @example sql`SELECT last_day(DATE '2032-02-03')` // 2032-02-29
  */
 export const last_day = scalar({
@@ -49,7 +58,12 @@ export const last_day = scalar({
 });
 
 /**
- * The first day after `date` that is a `dayOfWeek`, given as its English name or the first two or three letters.
+ * The first day after a date that is a given day of the week.
+ * @param date The date, which itself does not count.
+ * @param dayOfWeek The day's English name, or its first two or three letters.
+ * @ansi Any other name fails. With ANSI mode off it gives NULL.
+ * @example fromColumns({ sent: ['2031-08-17', '2031-08-18'] })
+ *   .select(F.next_day('sent', 'Monday')) // 2031-08-18; 2031-08-25
  * @example sql`SELECT next_day(DATE '2031-08-17', 'Fri')` // 2031-08-22
  */
 export const next_day = scalar({

@@ -28,6 +28,7 @@ function blockFunction(field: string) {
 
 /**
  * The URI of the file that the row was read from, or the empty string if there is none.
+ * @example range(1).select(F.input_file_name().eq('')) // true
  * @example sql`SELECT input_file_name() = ''` // true
  */
 export const input_file_name = rewrite({
@@ -42,12 +43,14 @@ export const input_file_name = rewrite({
 
 /**
  * Where the part of the file that holds the row starts, or -1 with no file. A file is one part, so this is 0.
+ * @example range(1).select(F.input_file_block_start()) // -1
  * @example sql`SELECT input_file_block_start()` // -1
  */
 export const input_file_block_start = blockFunction('file_block_start');
 
 /**
  * The bytes in the part of the file that holds the row, or -1 with no file. A file is one part.
+ * @example range(1).select(F.input_file_block_length()) // -1
  * @example sql`SELECT input_file_block_length()` // -1
  */
 export const input_file_block_length = blockFunction('file_block_length');

@@ -53,13 +53,21 @@ const plain = { ...ofCollection, unnests: 'entries', prepare: entries } as const
 const numbered = { ...ofCollection, unnests: 'numbered entries', prepare: numberedEntries } as const;
 
 /**
- * One row for each element of an array (in `col`) or each entry of a map (in `key` and `value`).
+ * One row for each element of an array, or each entry of a map.
+ * @param collection An array or a map.
+ * @returns The column `col` for an array, and the columns `key` and `value` for a map.
+ * @nulls An empty or NULL collection gives no row.
+ * @see inline, collect_list, split
+ * @example fromColumns({ id: [1, 2], tags: [['hot', 'new'], []] })
+ *   .select('id', F.explode('tags')) // (1, hot); (1, new)
  * @example sql`SELECT explode(array('tea', 'rice'))` // tea; rice
  */
 export const explode = generator({ ...plain, returns: ruled<Exploded<Argument<0>>>() });
 
 /**
  * Like {@link explode}, but an empty or NULL collection gives one row of NULLs.
+ * @example fromColumns({ id: [1, 2], tags: [['hot', 'new'], []] })
+ *   .select('id', F.explode_outer('tags')) // (1, hot); (1, new); (2, NULL)
  * @example sql`SELECT explode_outer(array())` // NULL
  */
 export const explode_outer = generator({
@@ -69,7 +77,12 @@ export const explode_outer = generator({
 });
 
 /**
- * Like {@link explode}, with each element's position, counted from 0, in `pos`.
+ * Like {@link explode}, with each element's position, counted from 0.
+ * @param collection An array or a map.
+ * @returns The column `pos`, an INT, and then those of {@link explode}.
+ * @nulls An empty or NULL collection gives no row.
+ * @example fromColumns({ id: [1, 2], tags: [['hot', 'new'], []] })
+ *   .select('id', F.posexplode('tags')) // (1, 0, hot); (1, 1, new)
  * @example sql`SELECT posexplode(array('tea', 'rice'))` // (0, tea); (1, rice)
  */
 export const posexplode = generator({
@@ -79,6 +92,8 @@ export const posexplode = generator({
 
 /**
  * Like {@link posexplode}, but an empty or NULL collection gives one row of NULLs.
+ * @example fromColumns({ id: [1, 2], tags: [['hot', 'new'], []] })
+ *   .select('id', F.posexplode_outer('tags')) // (1, 0, hot); (1, 1, new); (2, NULL, NULL)
  * @example sql`SELECT posexplode_outer(array())` // (NULL, NULL)
  */
 export const posexplode_outer = generator({

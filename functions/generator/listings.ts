@@ -30,6 +30,8 @@ const IRREGULAR_COUNTRIES: Partial<Record<string, string>> = {
 
 /**
  * One row for each keyword of Spark's SQL, with whether it is reserved.
+ * @returns The columns `keyword` and `reserved`.
+ * @example range(1).select(F.sql_keywords()).where("keyword = 'PIVOT'") // ours: (PIVOT, false)
  * @example sql`SELECT * FROM sql_keywords() WHERE keyword = 'LATERAL'` // (LATERAL, false)
  */
 export const sql_keywords = generator({
@@ -73,6 +75,10 @@ function collationRows(): Value[][] {
 
 /**
  * One row for each collation: its name, its language and country, and what it ignores.
+ * @returns The columns `CATALOG`, `SCHEMA`, `NAME`, `LANGUAGE`, `COUNTRY`, `ACCENT_SENSITIVITY`, `CASE_SENSITIVITY`,
+ *   `PAD_ATTRIBUTE` and `ICU_VERSION`.
+ * @see collate
+ * @example range(1).select(F.collations()).where("NAME = 'sv'").select('LANGUAGE') // ours: Swedish
  * @example sql`SELECT LANGUAGE, CASE_SENSITIVITY FROM collations() WHERE NAME = 'sv_CI'` // (Swedish, CASE_INSENSITIVE)
  */
 export const collations = generator({

@@ -30,12 +30,20 @@ const ofStructs = { args: [ARRAY], names: ['input'], prepare: structRows } as co
 
 /**
  * One row for each struct in an array, with a column for each field.
+ * @param input An array of structs.
+ * @returns A column for each field of the structs.
+ * @nulls An empty or NULL array gives no row, and a NULL struct a row of NULLs.
+ * @see explode, arrays_zip
+ * @example fromColumns({ id: [1, 2], lines: [[{ item: 'tea', count: 3 }], []] })
+ *   .select('id', F.inline('lines')) // (1, tea, 3)
  * @example sql`SELECT inline(array(('tea', 3), ('rice', 2)))` // (tea, 3); (rice, 2)
  */
 export const inline = generator(ofStructs);
 
 /**
  * Like {@link inline}, but an empty or NULL array gives one row of NULLs.
+ * @example fromColumns({ id: [1, 2], lines: [[{ item: 'tea', count: 3 }], []] })
+ *   .select('id', F.inline_outer('lines')) // (1, tea, 3); (2, NULL, NULL)
  * @example sql`SELECT inline_outer(CAST(NULL AS ARRAY<STRUCT<a: INT, b: INT>>))` // (NULL, NULL)
  */
 export const inline_outer = generator({ ...ofStructs, outer: true });
@@ -51,7 +59,13 @@ function rowCount(call: Call): number {
 }
 
 /**
- * Lays the values after `count` out in that many rows, a row at a time. NULLs fill what is left.
+ * Lays values out in several rows, a row at a time. NULLs fill what is left.
+ * @param count The number of rows: a constant INT.
+ * @param ...values The cells. Those that land in one column must have one type.
+ * @returns The columns `col0`, `col1` and so on.
+ * @nulls A NULL is a cell like any other.
+ * @example fromColumns({ low: [3], high: [11] })
+ *   .select(F.stack(2, lit('low'), 'low', lit('high'), 'high')) // (low, 3); (high, 11)
  * @example sql`SELECT stack(2, 'tea', 3, 'rice')` // (tea, 3); (rice, NULL)
  */
 export const stack = generator({

@@ -98,8 +98,19 @@ function sessionWindows(call: RewrittenCall): Bound {
 const duration = constant(literal(STRING));
 
 /**
- * The window of `duration` that `time` falls in, as a struct of `start` and `end`, to group by. With `slide`, windows
- * overlap and a row counts in each. `start` shifts the windows from the epoch.
+ * The window of time that a row falls in, to group by. Its start is inside it, and its end is not.
+ * @param time The row's timestamp.
+ * @param duration The length of a window, such as `'15 minutes'`.
+ * @param [slide] The time from one window's start to the next: by default `duration`. If windows overlap, a row counts
+ *   in each.
+ * @param [start] How far the windows are shifted from the epoch.
+ * @returns A STRUCT of `start` and `end`.
+ * @nulls A row whose `time` is NULL is dropped.
+ * @see window_time, date_trunc
+ * @example fromColumns({ at: ['2031-08-17 10:07', '2031-08-17 10:12', '2031-08-17 10:20'] })
+ *   .groupBy(F.window('at', '15 minutes'))
+ *   .count()
+ *   .orderBy('window') // ({2031-08-17 10:00:00, 2031-08-17 10:15:00}, 2); ({2031-08-17 10:15:00, 2031-08-17 10:30:00}, 1)
  * @example sql`SELECT window(TIMESTAMP '2024-05-01 10:07:00', '15 minutes').end` // 2024-05-01 10:15:00
  */
 export const window = rewrite({
@@ -110,7 +121,15 @@ export const window = rewrite({
 });
 
 /**
- * Groups rows into sessions, each of which ends when no `time` follows within `gap`. Gives a struct of `start` and `end`.
+ * Groups rows into sessions, each of which ends when no row follows within a gap.
+ * @param time The row's timestamp.
+ * @param gap How long a session waits for the next row, such as `'10 minutes'`. A Column may give each row its own.
+ * @returns A STRUCT of `start` and `end`.
+ * @nulls A row whose `time` is NULL is dropped.
+ * @example fromColumns({ at: ['2031-08-17 10:07', '2031-08-17 10:12', '2031-08-17 11:00'] })
+ *   .groupBy(F.session_window('at', '10 minutes'))
+ *   .count()
+ *   .orderBy('session_window') // ({2031-08-17 10:07:00, 2031-08-17 10:22:00}, 2); ({2031-08-17 11:00:00, 2031-08-17 11:10:00}, 1)
  * @example sql`SELECT count(*) FROM VALUES (0), (50), (500) AS t(s) GROUP BY session_window(timestamp_seconds(s), '1 minute') ORDER BY 1` // 1; 2
  */
 export const session_window = rewrite({

@@ -3,7 +3,12 @@ import { XxHash64 } from '../../lib/values/hash/xxhash64.js';
 import { ANY, BIGINT, type Fixed, computed, INT, orNull, scalar } from '../define/index.js';
 
 /**
- * The 32-bit Murmur3 hash of its arguments, with Spark's bits. NULLs are skipped.
+ * The 32-bit Murmur3 hash of its arguments, with Spark's bits.
+ * @param ...values One or more values of any type but MAP and VARIANT. Equal numbers of different types may hash
+ *   differently.
+ * @nulls NULLs are skipped, so the result is never NULL.
+ * @see sha2, pmod
+ * @example fromColumns({ word: ['flint', null] }).select(F.hash('word')) // 922845314; 42
  * @example sql`SELECT hash('flint', 7)` // 1137097705
  */
 export const hash = scalar({
@@ -15,7 +20,13 @@ export const hash = scalar({
 });
 
 /**
- * The 64-bit xxHash of its arguments, with Spark's bits. NULLs are skipped.
+ * The 64-bit xxHash of its arguments, with Spark's bits.
+ * @param ...values One or more values of any type but MAP and VARIANT. Equal numbers of different types may hash
+ *   differently.
+ * @returns BIGINT.
+ * @nulls NULLs are skipped, so the result is never NULL.
+ * @see sha2, pmod
+ * @example fromColumns({ word: ['flint', null] }).select(F.xxhash64('word')) // -8961402652454068042; 42
  * @example sql`SELECT xxhash64('flint', 7)` // 1552709630059616147
  */
 export const xxhash64 = scalar({

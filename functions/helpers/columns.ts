@@ -9,9 +9,13 @@ import type { NamesInValue, NullWith, RuleOfValue } from '../typing/operands.js'
 import type { Fixed, Reference } from '../typing/rules.js';
 
 /**
- * The column called `name`. Dots reach into structs and past a table's alias, backquotes protect a name that has
- * dots of its own, and `*` stands for all columns.
- * @example range(2).select(F.col('id').plus(10)) // 10; 11
+ * The column of a given name.
+ * @param name The name. Dots reach into structs and past a table's alias, backquotes protect a name that has dots of
+ *   its own, and `*` stands for all columns.
+ * @returns The column's own type.
+ * @sql name
+ * @example fromColumns({ ship: [{ town: 'Oslo', zip: 150 }] }).select(F.col('ship.town')) // Oslo
+ * @example sql`SELECT ship.town FROM (SELECT named_struct('town', 'Oslo') AS ship)` // Oslo
  */
 export function col<const Path extends string>(name: Path): Column<OutputName<Path>, Path, Reference<Path>> {
   return new Column(namedColumn(stringArgument(name, "A column's name")));
@@ -19,14 +23,19 @@ export function col<const Path extends string>(name: Path): Column<OutputName<Pa
 
 /**
  * The same as {@link col}.
- * @example range(2).select(F.column('id')) // 0; 1
+ * @example fromColumns({ ship: [{ town: 'Oslo', zip: 150 }] }).select(F.column('ship.town')) // Oslo
+ * @example sql`SELECT ship.town FROM (SELECT named_struct('town', 'Oslo') AS ship)` // Oslo
  */
 export const column = col;
 
 /**
- * `value` as a constant. An integer is INT if it fits and else BIGINT, an array is an ARRAY, a Map is a MAP, and an
- * object is a STRUCT. A Column is given back as it is.
+ * A JS value as a constant. It makes text of a string that would otherwise name a column.
+ * @param value An integer is INT if it fits and else BIGINT, an array is an ARRAY, a Map is a MAP, and an object is a
+ *   STRUCT. A Column is given back as it is.
+ * @returns The type that the value implies.
+ * @sql 'text', 42, DATE '2031-08-17'
  * @example range(1).select(F.lit('tea'), F.lit([1, 2])) // (tea, [1, 2])
+ * @example sql`SELECT 'tea', array(1, 2)` // (tea, [1, 2])
  */
 export function lit<const Value extends LiteralValue>(
   value: Value,
@@ -35,8 +44,13 @@ export function lit<const Value extends LiteralValue>(
 }
 
 /**
- * `value` as a constant of `type`, which an empty collection or a NULL cannot show. With no type it is {@link lit}.
+ * A JS value as a constant of a given type, which an empty collection or a NULL cannot show.
+ * @param value The value, as {@link lit} takes it.
+ * @param [type] DDL text or a data type: by default the one that the value implies.
+ * @returns `type`.
+ * @sql CAST(value AS type)
  * @example range(1).select(F.typedLit([1, 2], 'array<double>')) // ours: [1.0, 2.0]
+ * @example sql`SELECT CAST(array(1, 2) AS ARRAY<DOUBLE>)` // [1.0, 2.0]
  */
 export function typedLit<const Value extends LiteralValue, const Type extends string | DataType = never>(
   value: Value,
@@ -51,8 +65,12 @@ export function typedLit<const Value extends LiteralValue, const Type extends st
 }
 
 /**
- * The expression that the SQL text `sql` spells. It may end in an alias.
+ * The expression that SQL text spells.
+ * @param sql One expression, which may end in an alias.
+ * @returns The expression's own type.
+ * @sql expression [AS alias]
  * @example range(2).select(F.expr('id * 3 AS tripled')) // 0; 3
+ * @example sql`SELECT id * 3 AS tripled FROM range(2)` // 0; 3
  */
 export function expr(sql: string): Column<string, never> {
   return new Column({ kind: 'sqlText', sql: stringArgument(sql, 'The argument of expr()') });

@@ -52,8 +52,18 @@ function calendarIntervalMaker(fails: boolean) {
 }
 
 /**
- * A calendar interval of `years`, `months`, `weeks`, `days`, `hours`, `minutes` and `seconds`, each 0 if left out.
- * Overflow fails in ANSI mode and gives NULL otherwise.
+ * A calendar interval, which keeps its months, days and time apart.
+ * @param [years] Years of 12 months. Each part is 0 if left out, and may be negative.
+ * @param [months] Months.
+ * @param [weeks] Weeks of 7 days.
+ * @param [days] Days.
+ * @param [hours] Hours.
+ * @param [minutes] Minutes.
+ * @param [seconds] Seconds, with up to six decimal places.
+ * @ansi Overflow fails. With ANSI mode off it gives NULL.
+ * @see timestampadd
+ * @example fromColumns({ months: [14], days: [3] })
+ *   .select(F.make_interval(0, 'months', 0, 'days')) // 1 years 2 months 3 days
  * @example sql`SELECT make_interval(0, 14, 1, 0, 0, 90)` // 1 years 2 months 7 days 1 hours 30 minutes
  */
 export const make_interval = scalar({
@@ -66,6 +76,8 @@ export const make_interval = scalar({
 
 /**
  * As {@link make_interval}, but overflow always gives NULL.
+ * @example fromColumns({ months: [14], days: [3] })
+ *   .select(F.try_make_interval(0, 'months', 0, 'days')) // 1 years 2 months 3 days
  * @example sql`SELECT try_make_interval(2000000000)` // NULL
  */
 export const try_make_interval = scalar({
@@ -77,7 +89,14 @@ export const try_make_interval = scalar({
 });
 
 /**
- * A day-time interval of `days`, `hours`, `minutes` and `seconds`, each 0 if left out.
+ * A day-time interval.
+ * @param [days] Days of 24 hours. Each part is 0 if left out, and may be negative.
+ * @param [hours] Hours.
+ * @param [minutes] Minutes.
+ * @param [seconds] Seconds, with up to six decimal places.
+ * @see timestampadd
+ * @example fromColumns({ hours: [30] })
+ *   .select(F.make_dt_interval(0, 'hours', 15)) // INTERVAL '1 06:15:00' DAY TO SECOND
  * @example sql`SELECT make_dt_interval(0, 30, 0, 1.5)` // INTERVAL '1 06:00:01.5' DAY TO SECOND
  */
 export const make_dt_interval = scalar({
@@ -92,7 +111,10 @@ export const make_dt_interval = scalar({
 });
 
 /**
- * A year-month interval of `years` and `months`, each 0 if left out.
+ * A year-month interval.
+ * @param [years] Years of 12 months. Each part is 0 if left out, and may be negative.
+ * @param [months] Months.
+ * @example fromColumns({ months: [14] }).select(F.make_ym_interval(0, 'months')) // INTERVAL '1-2' YEAR TO MONTH
  * @example sql`SELECT make_ym_interval(1, 14)` // INTERVAL '2-2' YEAR TO MONTH
  */
 export const make_ym_interval = scalar({

@@ -56,8 +56,14 @@ function rootConverter(type: DataType, conversion: JsonConversion): (json: Json)
 }
 
 /**
- * Reads the text `json` as a value of `schema`, under the `options` of the JSON reader. What does not fit is NULL,
- * or with the mode FAILFAST an error.
+ * Reads JSON text as a struct, an array or a map. What does not fit is NULL, or with the mode FAILFAST an error.
+ * @param json The text.
+ * @param schema The type to read it as: DDL text or a data type.
+ * @param [options] Options of the JSON reader.
+ * @returns The type that `schema` says.
+ * @see get_json_object, parse_json
+ * @example fromColumns({ body: ['{"id": 7, "tags": ["new"]}', '{"id": "x"}'] })
+ *   .select(F.from_json('body', 'id INT, tags ARRAY<STRING>')) // {7, [new]}; {null, null}
  * @example sql`SELECT from_json('{"town": "Bath", "zip": 4530}', 'zip INT, town STRING')` // {4530, Bath}
  */
 export const from_json = scalar({
@@ -96,7 +102,12 @@ export const from_json = scalar({
 });
 
 /**
- * Writes `value`, a struct, an array, a map or a variant, as JSON, under the `options` of the JSON writer.
+ * Writes a value as JSON text.
+ * @param value A struct, an array, a map or a variant.
+ * @param [options] Options of the JSON writer.
+ * @nulls A struct's NULL fields are left out, unless the option `ignoreNullFields` is false.
+ * @example fromColumns({ town: ['Bath', 'Voss'], zip: [4530, null] })
+ *   .select(F.to_json(F.struct('town', 'zip'))) // {"town":"Bath","zip":4530}; {"town":"Voss"}
  * @example sql`SELECT to_json(named_struct('town', 'Bath', 'zips', array(4530, 4531)))` // {"town":"Bath","zips":[4530,4531]}
  */
 export const to_json = scalar({
@@ -111,7 +122,11 @@ export const to_json = scalar({
 });
 
 /**
- * The type that the JSON reader would infer, under `options`, from the constant text `json`, as DDL.
+ * The type, in DDL, that the JSON reader would infer from a sample.
+ * @param json The sample's text.
+ * @param [options] Options of the JSON reader.
+ * @nulls A NULL sample is an error.
+ * @example range(1).select(F.schema_of_json('{"id": 7, "tags": ["new"]}')) // STRUCT<id: BIGINT, tags: ARRAY<STRING>>
  * @example sql`SELECT schema_of_json('[{"zip": 4530}, {"zip": 45.3, "town": "Bath"}]')` // ARRAY<STRUCT<town: STRING, zip: DOUBLE>>
  */
 export const schema_of_json = scalar({

@@ -40,8 +40,13 @@ function parserFor({ settings }: Call): JsonParser {
 }
 
 /**
- * The part of `json` that `path` leads to, as text, or NULL if there is none or the JSON is malformed.
- * A path is `$` and then steps: `.key`, `['key']`, `[0]`, and `[*]` for every element.
+ * The part of JSON text that a path leads to, as text.
+ * @param json The text.
+ * @param path A JSON path: `$` and then steps such as `.key`, `['key']`, `[0]`, and `[*]` for every element.
+ * @nulls The result is NULL too if there is no such part, or the JSON or the path is malformed.
+ * @see from_json, variant_get
+ * @example fromColumns({ body: ['{"pets": [{"name": "Rex"}]}', '{}'] })
+ *   .select(F.get_json_object('body', '$.pets[0].name')) // Rex; NULL
  * @example sql`SELECT get_json_object('{"pets": [{"name": "Rex"}]}', '$.pets[0].name')` // Rex
  */
 export const get_json_object = scalar({
@@ -55,8 +60,12 @@ export const get_json_object = scalar({
 });
 
 /**
- * Every match in `json` of the JSONPath `path`, as a JSON array, or NULL if the JSON is malformed. It follows RFC 9535,
- * with recursive descent, wildcards, slices and unions, but takes no filter. Spark has no such function.
+ * Every match of a JSONPath query of RFC 9535, as a JSON array. Spark has no such function.
+ * @param json The text to search.
+ * @param path A JSON path, which may have recursive descent, wildcards, slices and unions, but no filter.
+ * @nulls The result is NULL too if the JSON is malformed.
+ * @example fromColumns({ body: ['{"sizes": [38, 40, 42]}'] })
+ *   .select(F.json_path('body', '$.sizes[1:]')) // ours: [40,42]
  * @example sql`SELECT json_path('{"a": {"id": 1}, "b": [{"id": 2.50}]}', '$..id')` // ours: [1,2.50]
  */
 export const json_path = scalar({
@@ -73,7 +82,13 @@ export const json_path = scalar({
 });
 
 /**
- * One row with the values that the object `json` has under each of `keys`, as text, in columns `c0`, `c1` and so on.
+ * One row with several members of a JSON object, as text.
+ * @param json The object's text.
+ * @param ...keys One or more keys at its top level.
+ * @returns A STRING column for each key: `c0`, `c1` and so on.
+ * @nulls A missing key gives NULL. NULL or malformed JSON gives a row of NULLs.
+ * @example fromColumns({ body: ['{"town": "Bath", "zip": 4530}', 'no'] })
+ *   .select(F.json_tuple('body', 'zip', 'town')) // (4530, Bath); (NULL, NULL)
  * @example sql`SELECT json_tuple('{"town": "Bath", "zip": 4530}', 'zip', 'town')` // (4530, Bath)
  */
 export const json_tuple = generator({
@@ -102,6 +117,8 @@ export const json_tuple = generator({
 
 /**
  * The number of elements of the array `json`, or NULL if it is anything else.
+ * @param json The text of a JSON array.
+ * @example fromColumns({ body: ['[4, 5]', '{}'] }).select(F.json_array_length('body')) // 2; NULL
  * @example sql`SELECT json_array_length('[4, [5, 6], null]')` // 3
  */
 export const json_array_length = scalar({
@@ -119,6 +136,8 @@ export const json_array_length = scalar({
 
 /**
  * The keys of the object `json`, in order, or NULL if it is anything else.
+ * @param json The text of a JSON object.
+ * @example fromColumns({ body: ['{"w": 4, "h": 3}', '[]'] }).select(F.json_object_keys('body')) // [w, h]; NULL
  * @example sql`SELECT json_object_keys('{"town": "Bath", "at": {"x": 1}}')` // [town, at]
  */
 export const json_object_keys = scalar({

@@ -22,7 +22,14 @@ function elementAndIndex(call: Call, arity: number): Variable[] {
 }
 
 /**
- * `array` with `change` applied to each element. A second parameter of `change` gets the index, from 0.
+ * An array with a function applied to each element.
+ * @param array The array.
+ * @param change Gives the new element from the old, and from its index, counted from 0, if it takes two parameters.
+ * @returns An ARRAY of the type that `change` gives.
+ * @nulls `change` gets the NULL elements too.
+ * @see transform_values, aggregate
+ * @example fromColumns({ prices: [[5, 6], []] })
+ *   .select(F.transform('prices', (price) => price.multiply(2))) // [10, 12]; []
  * @example sql`SELECT transform(array(5, 6), (x, i) -> x * i)` // [0, 6]
  */
 export const transform = scalar({
@@ -33,7 +40,13 @@ export const transform = scalar({
 });
 
 /**
- * The elements of `array` for which `keep` is true. A second parameter of `keep` gets the index, from 0.
+ * The elements of an array that pass a test.
+ * @param array The array.
+ * @param keep Gives a condition from an element, and from its index, counted from 0, if it takes two parameters.
+ * @returns The type of `array`.
+ * @nulls An element for which `keep` gives NULL is dropped.
+ * @see map_filter, exists
+ * @example fromColumns({ scores: [[3, 8, null, 5]] }).select(F.filter('scores', (score) => score.gt(4))) // [8, 5]
  * @example sql`SELECT filter(array(3, 8, 5), x -> x > 4)` // [8, 5]
  */
 export const filter = scalar({
@@ -44,7 +57,14 @@ export const filter = scalar({
 });
 
 /**
- * The results of `combine` on the elements of `left` and `right` in turn. The shorter array is padded with NULL.
+ * Combines two arrays, element by element.
+ * @param left One array.
+ * @param right The other.
+ * @param combine Gives the new element from one of each.
+ * @returns An ARRAY of the type that `combine` gives.
+ * @nulls The shorter array is padded with NULL.
+ * @example fromColumns({ prices: [[2, 3]], counts: [[10, 4]] })
+ *   .select(F.zip_with('prices', 'counts', (price, count) => price.multiply(count))) // [20, 12]
  * @example sql`SELECT zip_with(array(2, 3), array(10, 100), (x, y) -> x * y)` // [20, 300]
  */
 export const zip_with = scalar({

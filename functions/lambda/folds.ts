@@ -37,13 +37,23 @@ function decide(items: readonly Value[], test: (item: Value) => Value, decisive:
 }
 
 /**
- * Whether some element of `array` passes `test`. If none does and a test gives NULL, it is NULL.
+ * Whether some element of an array passes a test.
+ * @param array The array.
+ * @param test Gives a condition from an element.
+ * @nulls If no element passes and a test gives NULL, the result is NULL.
+ * @example fromColumns({ scores: [[3, 8], [6, 7], []] })
+ *   .select(F.exists('scores', (score) => score.gt(5))) // true; true; false
  * @example sql`SELECT exists(array(3, 8), x -> x > 5)` // true
  */
 export const exists = scalar({ ...quantifier, kernel: (items, test) => decide(items, test, true) });
 
 /**
- * Whether every element of `array` passes `test`. If none fails and a test gives NULL, it is NULL.
+ * Whether every element of an array passes a test.
+ * @param array The array.
+ * @param test Gives a condition from an element.
+ * @nulls If no element fails and a test gives NULL, the result is NULL.
+ * @example fromColumns({ scores: [[3, 8], [6, 7], []] })
+ *   .select(F.forall('scores', (score) => score.gt(5))) // false; true; true
  * @example sql`SELECT forall(array(3, 8), x -> x > 5)` // false
  */
 export const forall = scalar({ ...quantifier, kernel: (items, test) => decide(items, test, false) });
@@ -51,8 +61,15 @@ export const forall = scalar({ ...quantifier, kernel: (items, test) => decide(it
 const stateVariable = ({ types }: Call): Variable => ({ type: types[1], nullable: true });
 
 /**
- * Goes through `array` with a state that begins as `start`. `merge` gives the next state from the state and an
- * element, and `finish`, if given, gives the result from the last state.
+ * Folds an array into one value, through a state that each element changes in turn.
+ * @param array The array.
+ * @param start The first state. Its type must be the one that `merge` gives.
+ * @param merge Gives the next state from the state and an element.
+ * @param [finish] Gives the result from the last state: by default the state itself.
+ * @returns The type that `finish` gives, or else that of `start`.
+ * @nulls A NULL array gives NULL. `merge` gets NULL elements and a NULL state as they are.
+ * @example fromColumns({ prices: [[2.5, 4], []] })
+ *   .select(F.aggregate('prices', lit(0).cast('double'), (total, price) => total.plus(price))) // 6.5; 0.0
  * @example sql`SELECT aggregate(array(2, 3, 4), 1, (product, x) -> product * x, product -> -product)` // -24
  */
 export const aggregate = scalar({
@@ -79,6 +96,8 @@ export const aggregate = scalar({
 
 /**
  * Another name for {@link aggregate}.
+ * @example fromColumns({ prices: [[2.5, 4], []] })
+ *   .select(F.reduce('prices', lit(0).cast('double'), (total, price) => total.plus(price))) // 6.5; 0.0
  * @example sql`SELECT reduce(array('a', 'b'), '', (text, x) -> concat(x, text))` // ba
  */
 export const reduce = synonym(aggregate);

@@ -39,7 +39,12 @@ const withValuesOf = <const Index extends number>(
   computed((call) => new MapType(mapAt(call).keyType, call.types[index], call.args[index].nullable));
 
 /**
- * The entries of `map` for whose key and value `keep` is true.
+ * The entries of a map that pass a test.
+ * @param map The map.
+ * @param keep Gives a condition from a key and its value.
+ * @returns The type of `map`.
+ * @example fromColumns({ stock: [new Map([['tea', 3], ['rice', 0]])] })
+ *   .select(F.map_filter('stock', (item, count) => count.gt(0))) // {tea -> 3}
  * @example sql`SELECT map_filter(map('tea', 3, 'rice', 0), (item, stock) -> stock > 0)` // {tea -> 3}
  */
 export const map_filter = scalar({
@@ -53,7 +58,12 @@ export const map_filter = scalar({
 });
 
 /**
- * `map` with each key replaced by what `change` gives for the key and its value.
+ * A map with a function applied to each key.
+ * @param map The map.
+ * @param change Gives the new key from a key and its value. The new keys must be distinct, and not NULL.
+ * @returns A MAP from the type that `change` gives.
+ * @example fromColumns({ stock: [new Map([['tea', 3]])] })
+ *   .select(F.transform_keys('stock', (item, count) => F.upper(item))) // {TEA -> 3}
  * @example sql`SELECT transform_keys(map('tea', 3), (item, stock) -> upper(item))` // {TEA -> 3}
  */
 export const transform_keys = scalar({
@@ -73,7 +83,12 @@ export const transform_keys = scalar({
 });
 
 /**
- * `map` with each value replaced by what `change` gives for its key and the value.
+ * A map with a function applied to each value.
+ * @param map The map.
+ * @param change Gives the new value from a key and its value.
+ * @returns A MAP to the type that `change` gives.
+ * @example fromColumns({ stock: [new Map([['tea', 3]])] })
+ *   .select(F.transform_values('stock', (item, count) => count.plus(10))) // {tea -> 13}
  * @example sql`SELECT transform_values(map('tea', 3), (item, stock) -> stock * 2)` // {tea -> 6}
  */
 export const transform_values = scalar({
@@ -91,8 +106,14 @@ function toOneKeyType({ name, types: [left, right] }: Call): DataType[] {
 }
 
 /**
- * A map with the keys of `left` and of `right`. `combine` gives each value from the key and its value in each map,
- * which is NULL where the map lacks the key.
+ * Combines two maps, key by key. The result has the keys of both.
+ * @param left One map.
+ * @param right The other.
+ * @param combine Gives the new value from a key and its value in each map.
+ * @returns A MAP to the type that `combine` gives.
+ * @nulls `combine` gets NULL for the value in a map that lacks the key.
+ * @example fromColumns({ shop: [new Map([['tea', 3]])], store: [new Map([['tea', 9]])] })
+ *   .select(F.map_zip_with('shop', 'store', (item, a, b) => a.plus(b))) // {tea -> 12}
  * @example sql`SELECT map_zip_with(map('tea', 3), map('tea', 1, 'rice', 2), (item, a, b) -> nvl(a, 0) + b)` // {tea -> 4, rice -> 2}
  */
 export const map_zip_with = scalar({

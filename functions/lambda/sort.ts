@@ -17,8 +17,13 @@ function sortBy(items: readonly Value[], compare: (left: Value, right: Value) =>
 }
 
 /**
- * `array` in ascending order with NULLs last, or in the order of `compare`, which gives a negative INT if its first
- * parameter comes first, a positive one if its second does, and otherwise 0.
+ * An array in ascending order, or in the order of a function.
+ * @param array The array.
+ * @param [compare] Gives a negative INT if its first parameter comes first, a positive one if its second does, and
+ *   otherwise 0.
+ * @returns The type of `array`.
+ * @nulls Without `compare`, NULL elements come last. A `compare` that gives NULL fails.
+ * @example fromColumns({ scores: [[9, null, 2]] }).select(F.array_sort('scores')) // [2, 9, null]
  * @example sql`SELECT array_sort(array('pear', 'fig', 'apple'), (a, b) -> length(a) - length(b))` // [fig, pear, apple]
  */
 export const array_sort = scalar({

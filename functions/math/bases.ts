@@ -25,12 +25,17 @@ function unsignedText(value: Exact, base: number): string {
 
 /**
  * An integer in binary digits. A negative one shows all 64 bits.
+ * @param value The integer.
+ * @example fromColumns({ n: [5, 255] }).select(F.bin('n')) // 101; 11111111
  * @example sql`SELECT bin(10)` // 1010
  */
 export const bin = scalar({ args: [BIGINT], returns: STRING, kernel: (value) => unsignedText(value, 2) });
 
 /**
  * An integer, or the bytes of a string or a binary value, in hexadecimal digits.
+ * @param value An integer, a binary value, or text, which stands for its UTF-8.
+ * @see base64
+ * @example fromColumns({ n: [10, 48879] }).select(F.hex('n')) // A; BEEF
  * @example sql`SELECT hex(255), hex('Az')` // (FF, 417A)
  */
 export const hex = scalar({
@@ -44,6 +49,9 @@ export const hex = scalar({
 
 /**
  * The bytes that hexadecimal digits stand for, or NULL if the text has another character.
+ * @param digits Hexadecimal digits, in either case. An odd count gets a leading zero.
+ * @see to_binary
+ * @example fromColumns({ digits: ['4F4B', 'no'] }).select(F.unhex('digits').cast('string')) // OK; NULL
  * @example sql`SELECT string(unhex('4F4B'))` // OK
  */
 export const unhex = scalar({ args: [STRING], returns: BINARY, nullable: true, kernel: bytesOfHex });
@@ -68,7 +76,13 @@ function convertBase(given: string, from: number, to: number, strict: boolean): 
 }
 
 /**
- * `digits` in the base `from`, rewritten in the base `to`. The number has 64 bits, and a sign only if `to` is negative.
+ * A whole number, rewritten from one base to another. It has 64 bits.
+ * @param digits The number's digits.
+ * @param from Their base, from 2 to 36.
+ * @param to The new base, from 2 to 36. With a minus before it, the result has a sign.
+ * @nulls The result is NULL too for a base out of range.
+ * @ansi A number beyond 64 bits fails. With ANSI mode off it becomes the greatest that they hold.
+ * @example fromColumns({ colour: ['ff', '1a'] }).select(F.conv('colour', 16, 10)) // 255; 26
  * @example sql`SELECT conv('ff', 16, 2)` // 11111111
  */
 export const conv = scalar({

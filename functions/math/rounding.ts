@@ -82,13 +82,25 @@ const toNearest = {
 } as const;
 
 /**
- * `value` rounded to `places` decimal places (0 if not given), with halves going away from zero.
+ * A number rounded to the nearest, with halves going away from zero.
+ * @param value The number to round.
+ * @param [places] How many decimal places to keep: by default none. A negative count rounds to tens, hundreds and so
+ *   on.
+ * @returns The type of `value`. A DECIMAL gets at most `places` places.
+ * @ansi A result too large for an integer's type fails. With ANSI mode off it wraps around.
+ * @see format_number
+ * @example fromColumns({ price: [2.5, 3.5, -0.75] }).select(F.round('price')) // 3.0; 4.0; -1.0
  * @example sql`SELECT round(1250, -2), round(2.345, 2)` // (1300, 2.35)
  */
 export const round = scalar({ ...toNearest, prepare: (call, result) => roundingKernel(call, result, 'halfUp') });
 
 /**
- * `value` rounded to `places` decimal places (0 if not given), with halves going to the even neighbour.
+ * A number rounded to the nearest, with halves going to the even neighbour.
+ * @param value The number to round.
+ * @param [places] How many decimal places to keep: by default none. A negative count rounds to tens, hundreds and so
+ *   on.
+ * @returns The type of `value`. A DECIMAL gets at most `places` places.
+ * @example fromColumns({ price: [2.5, 3.5, -0.75] }).select(F.bround('price')) // 2.0; 4.0; -1.0
  * @example sql`SELECT bround(2.345, 2)` // 2.34
  */
 export const bround = scalar({ ...toNearest, prepare: (call, result) => roundingKernel(call, result, 'halfEven') });
@@ -118,25 +130,38 @@ function directedKernel(call: Call, result: DataType, rounding: 'ceiling' | 'flo
 }
 
 /**
- * `value` rounded up to a whole number, or with `places` to that many decimal places.
+ * A number rounded up.
+ * @param value The number to round.
+ * @param [places] How many decimal places to keep: by default none. A negative count rounds to tens, hundreds and so
+ *   on.
+ * @returns A DECIMAL for a DECIMAL or with `places`, and otherwise BIGINT.
+ * @example fromColumns({ price: [2.1, -2.7] }).select(F.ceil('price')) // 3; -2
  * @example sql`SELECT ceil(-2.7), ceil(2.341, 2)` // (-2, 2.35)
  */
 export const ceil = scalar({ ...directed, prepare: (call, result) => directedKernel(call, result, 'ceiling') });
 
 /**
  * Another name for {@link ceil}.
+ * @example fromColumns({ price: [2.1, -2.7] }).select(F.ceiling('price')) // 3; -2
  * @example sql`SELECT ceiling(0.2)` // 1
  */
 export const ceiling = synonym(ceil);
 
 /**
- * `value` rounded down to a whole number, or with `places` to that many decimal places.
+ * A number rounded down.
+ * @param value The number to round.
+ * @param [places] How many decimal places to keep: by default none. A negative count rounds to tens, hundreds and so
+ *   on.
+ * @returns A DECIMAL for a DECIMAL or with `places`, and otherwise BIGINT.
+ * @example fromColumns({ price: [2.1, -2.7] }).select(F.floor('price')) // 2; -3
  * @example sql`SELECT floor(-2.1), floor(2.349, 2)` // (-3, 2.34)
  */
 export const floor = scalar({ ...directed, prepare: (call, result) => directedKernel(call, result, 'floor') });
 
 /**
  * The whole number nearest to a double, as a double. Halves go to the even neighbour.
+ * @param value The number to round.
+ * @example fromColumns({ price: [2.5, 3.5] }).select(F.rint('price')) // 2.0; 4.0
  * @example sql`SELECT rint(2.5)` // 2.0
  */
 export const rint = scalar({

@@ -51,19 +51,32 @@ function extremeKernel({ types }: Call, sign: 1 | -1): Kernel {
 }
 
 /**
- * The greatest of two or more values, leaving out NULLs.
+ * The greatest of several values in one row.
+ * @param ...values Two or more values that have an order.
+ * @returns The common type of the values.
+ * @nulls NULLs are left out. The result is NULL only if every value is.
+ * @example fromColumns({ spring: [4, 9, null], autumn: [7, 2, 5] }).select(F.greatest('spring', 'autumn')) // 7; 9; 5
  * @example sql`SELECT greatest(4, NULL, 11)` // 11
  */
 export const greatest = scalar({ ...extreme, prepare: (call) => extremeKernel(call, 1) });
 
 /**
- * The least of two or more values, leaving out NULLs.
+ * The least of several values in one row.
+ * @param ...values Two or more values that have an order.
+ * @returns The common type of the values.
+ * @nulls NULLs are left out. The result is NULL only if every value is.
+ * @example fromColumns({ spring: [4, 9, null], autumn: [7, 2, 5] }).select(F.least('spring', 'autumn')) // 4; 2; 5
  * @example sql`SELECT least('pear', NULL, 'fig')` // fig
  */
 export const least = scalar({ ...extreme, prepare: (call) => extremeKernel(call, -1) });
 
 /**
  * `value`, or `fallback` if it is NaN.
+ * @param value The number to prefer.
+ * @param fallback What stands in for NaN.
+ * @returns FLOAT if both are, and otherwise DOUBLE.
+ * @nulls A NULL `value` stays NULL. A NULL `fallback` matters only where `value` is NaN.
+ * @example fromColumns({ ratio: [0.5, NaN, null] }).select(F.nanvl('ratio', 0)) // 0.5; 0.0; NULL
  * @example sql`SELECT nanvl(sqrt(-1), 0)` // 0.0
  */
 export const nanvl = rewrite({
@@ -78,6 +91,8 @@ export const nanvl = rewrite({
 
 /**
  * -1.0, 0.0 or 1.0, as a number or an interval is negative, zero or positive.
+ * @param value The number or interval.
+ * @example fromColumns({ change: [12, 0, -3] }).select(F.signum('change')) // 1.0; 0.0; -1.0
  * @example sql`SELECT signum(-0.3)` // -1.0
  */
 export const signum = scalar({
@@ -90,13 +105,19 @@ export const signum = scalar({
 
 /**
  * Another name for {@link signum}.
+ * @example fromColumns({ change: [12, 0, -3] }).select(F.sign('change')) // 1.0; 0.0; -1.0
  * @example sql`SELECT sign(12)` // 1.0
  */
 export const sign = synonym(signum);
 
 /**
- * Which of `count` equal buckets from `start` to `end` holds `value`, from 1. Before them it is 0, and past them
- * `count` + 1.
+ * Which of several equal buckets holds a value, counted from 1. Before them it is 0, and past them `count` + 1.
+ * @param value The number or interval to place.
+ * @param start Where the first bucket begins.
+ * @param end Where the last one ends.
+ * @param count The number of buckets.
+ * @nulls The result is NULL too if `count` is not positive, or `start` equals `end`.
+ * @example fromColumns({ age: [7, 36, 104] }).select(F.width_bucket('age', 0, 100, 10)) // 1; 4; 11
  * @example sql`SELECT width_bucket(35, 0, 100, 10)` // 4
  */
 export const width_bucket = scalar({

@@ -79,18 +79,24 @@ function reflecting(givesNull: boolean) {
  *   `toBinaryString`, `toUnsignedString`, `bitCount`, `signum`, `compare`, `max`, `min`.
  * - `java.lang.String`: `valueOf`.
  * - `java.net.URLEncoder` and `URLDecoder`: `encode` and `decode`, in UTF-8.
+ * @param className The class's full name.
+ * @param methodName The name of one of its static methods.
+ * @param ...values The method's arguments.
+ * @example fromColumns({ n: [255] }).select(F.reflect(lit('java.lang.Long'), lit('toHexString'), 'n')) // ff
  * @example sql`SELECT reflect('java.lang.Integer', 'toBinaryString', 42)` // 101010
  */
 export const reflect = reflecting(false);
 
 /**
  * Another name for {@link reflect}.
+ * @example fromColumns({ n: [255] }).select(F.java_method(lit('java.lang.Long'), lit('toHexString'), 'n')) // ff
  * @example sql`SELECT java_method('java.lang.Math', 'hypot', 3D, 4D)` // 5.0
  */
 export const java_method = synonym(reflect);
 
 /**
  * As {@link reflect}, but NULL if the method fails.
+ * @example fromColumns({ n: [255] }).select(F.try_reflect(lit('java.lang.Long'), lit('toHexString'), 'n')) // ff
  * @example sql`SELECT try_reflect('java.lang.Long', 'parseLong', 'many')` // NULL
  */
 export const try_reflect = reflecting(true);

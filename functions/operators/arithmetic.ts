@@ -27,18 +27,36 @@ import { bindArithmetic, bindTry, infix, ofTwoNumbers } from './bind-arithmetic.
 
 /**
  * The remainder of `dividend` divided by `divisor`, with the dividend's sign.
+ * @param dividend The number to divide.
+ * @param divisor The number to divide it by.
+ * @returns The common type of the two.
+ * @ansi A zero divisor fails. With ANSI mode off it gives NULL.
+ * @sql mod(dividend, divisor)
+ * @sql dividend % divisor
+ * @example fromColumns({ n: [17, -17] }).select(F.mod('n', 5)) // 2; -2
  * @example sql`SELECT mod(-7, 3)` // -1
  */
 export const mod = rewrite({ ...ofTwoNumbers, into: (_, call) => bindArithmetic('%', call) });
 
 /**
  * The remainder of `dividend` divided by `divisor`, which is not negative if the divisor is positive.
+ * @param dividend The number to divide.
+ * @param divisor The number to divide it by.
+ * @returns The common type of the two.
+ * @ansi A zero divisor fails. With ANSI mode off it gives NULL.
+ * @example fromColumns({ n: [17, -17] }).select(F.pmod('n', 5)) // 2; 3
  * @example sql`SELECT pmod(-7, 3)` // 2
  */
 export const pmod = rewrite({ ...ofTwoNumbers, into: (_, call) => bindArithmetic('pmod', call) });
 
 /**
- * The whole part of `dividend` divided by `divisor`, as a BIGINT.
+ * The whole part of `dividend` divided by `divisor`. They are integers, decimals or intervals.
+ * @param dividend The number to divide.
+ * @param divisor The number to divide it by.
+ * @ansi A zero divisor fails. With ANSI mode off it gives NULL.
+ * @sql div(dividend, divisor)
+ * @sql dividend DIV divisor
+ * @example fromColumns({ n: [17, -17] }).select(F.div('n', 5)) // 3; -3
  * @example sql`SELECT 17 DIV 5` // 3
  */
 export const div = rewrite({
@@ -50,30 +68,50 @@ export const div = rewrite({
 
 /**
  * `left + right`, or NULL if that overflows.
+ * @param left A number, a date, a timestamp or an interval.
+ * @param right What to add to it.
+ * @returns The type that `+` gives.
+ * @example fromColumns({ n: [1, 2147483647] }).select(F.try_add(col('n').cast('int'), 1)) // 2; NULL
  * @example sql`SELECT try_add(127Y, 1Y)` // NULL
  */
 export const try_add = rewrite({ ...ofTwoNumbers, into: (_, call) => bindTry('+', call) });
 
 /**
  * `left - right`, or NULL if that overflows.
+ * @param left A number, a date, a timestamp or an interval.
+ * @param right What to take from it.
+ * @returns The type that `-` gives.
+ * @example fromColumns({ n: [1, -2147483648] }).select(F.try_subtract(col('n').cast('int'), 1)) // 0; NULL
  * @example sql`SELECT try_subtract(-128Y, 1Y)` // NULL
  */
 export const try_subtract = rewrite({ ...ofTwoNumbers, into: (_, call) => bindTry('-', call) });
 
 /**
  * `left * right`, or NULL if that overflows.
+ * @param left A number or an interval.
+ * @param right What to multiply it by.
+ * @returns The type that `*` gives.
+ * @example fromColumns({ n: [3, 4000000000] }).select(F.try_multiply('n', 'n')) // 9; NULL
  * @example sql`SELECT try_multiply(100000, 100000)` // NULL
  */
 export const try_multiply = rewrite({ ...ofTwoNumbers, into: (_, call) => bindTry('*', call) });
 
 /**
  * `dividend / divisor`, or NULL if the divisor is zero.
+ * @param dividend The number to divide.
+ * @param divisor The number to divide it by.
+ * @returns DOUBLE, or a DECIMAL for decimals, or an interval for an interval.
+ * @example fromColumns({ total: [9, 9], count: [2, 0] }).select(F.try_divide('total', 'count')) // 4.5; NULL
  * @example sql`SELECT try_divide(9, 0)` // NULL
  */
 export const try_divide = rewrite({ ...ofTwoNumbers, into: (_, call) => bindTry('/', call) });
 
 /**
  * `dividend % divisor`, or NULL if the divisor is zero.
+ * @param dividend The number to divide.
+ * @param divisor The number to divide it by.
+ * @returns The common type of the two.
+ * @example fromColumns({ total: [9, 9], count: [2, 0] }).select(F.try_mod('total', 'count')) // 1; NULL
  * @example sql`SELECT try_mod(9, 0)` // NULL
  */
 export const try_mod = rewrite({ ...ofTwoNumbers, into: (_, call) => bindTry('%', call) });
@@ -104,6 +142,10 @@ const SIGNED = oneOf(NUMERIC, DAY_TO_SECOND, YEAR_TO_MONTH, CALENDAR_INTERVAL);
 
 /**
  * A number or an interval with the opposite sign.
+ * @param value The number or interval.
+ * @returns The type of `value`.
+ * @ansi The least value of an integer type has no opposite, and fails. With ANSI mode off it stays as it is.
+ * @example fromColumns({ change: [3, -4] }).select(F.negative('change')) // -3; 4
  * @example sql`SELECT negative(2.5)` // -2.5
  */
 export const negative = rewrite({
@@ -114,12 +156,16 @@ export const negative = rewrite({
 
 /**
  * Another name for {@link negative}.
- * @example range(3, 4).select(F.negate('id')) // -3
+ * @example fromColumns({ change: [3, -4] }).select(F.negate('change')) // -3; 4
+ * @example sql`SELECT -id FROM range(3, 4)` // -3
  */
 export const negate = fluentName(negative);
 
 /**
  * A number or an interval as it is.
+ * @param value The number or interval.
+ * @returns The type of `value`.
+ * @example fromColumns({ change: [3, -4] }).select(F.positive('change')) // 3; -4
  * @example sql`SELECT positive(-4)` // -4
  */
 export const positive = rewrite({
@@ -131,6 +177,11 @@ export const positive = rewrite({
 
 /**
  * A number or an interval without its sign.
+ * @param value The number or interval.
+ * @returns The type of `value`.
+ * @ansi The least value of an integer type has no opposite, and fails. With ANSI mode off it stays as it is.
+ * @see signum
+ * @example fromColumns({ change: [3, -4] }).select(F.abs('change')) // 3; 4
  * @example sql`SELECT abs(-4.5)` // 4.5
  */
 export const abs = rewrite({

@@ -49,19 +49,32 @@ const connective = {
 } as const;
 
 /**
- * False if any condition is false, otherwise NULL if any is NULL, otherwise true. It stops at the first false one.
+ * Whether all the conditions are true. It stops at the first false one.
+ * @param ...conditions Two or more conditions.
+ * @nulls A false condition wins over a NULL. Otherwise a NULL gives NULL.
+ * @sql left AND right
+ * @example fromColumns({ paid: [true, true, false], sent: [true, null, null] })
+ *   .select(F.and('paid', 'sent')) // true; NULL; false
  * @example sql`SELECT NULL AND false` // false
  */
 export const and = rewrite({ ...connective, into: (_, call) => bindConnective('and', call) });
 
 /**
- * True if any condition is true, otherwise NULL if any is NULL, otherwise false. It stops at the first true one.
+ * Whether any of the conditions is true. It stops at the first true one.
+ * @param ...conditions Two or more conditions.
+ * @nulls A true condition wins over a NULL. Otherwise a NULL gives NULL.
+ * @sql left OR right
+ * @example fromColumns({ paid: [true, true, false], sent: [true, null, null] })
+ *   .select(F.or('paid', 'sent')) // true; true; NULL
  * @example sql`SELECT NULL OR true` // true
  */
 export const or = rewrite({ ...connective, into: (_, call) => bindConnective('or', call) });
 
 /**
  * The opposite of a condition.
+ * @param condition The condition.
+ * @sql NOT condition
+ * @example fromColumns({ paid: [true, false, null] }).select(F.not('paid')) // false; true; NULL
  * @example sql`SELECT NOT (1 > 2)` // true
  */
 export const not = scalar({
@@ -74,6 +87,12 @@ export const not = scalar({
 
 /**
  * Whether a value is NULL.
+ * @param value Any value.
+ * @nulls The result is never NULL.
+ * @sql isnull(value)
+ * @sql value IS NULL
+ * @see coalesce
+ * @example fromColumns({ town: ['Oslo', null] }).select(F.isnull('town')) // false; true
  * @example sql`SELECT isnull(nullif(1, 1))` // true
  */
 export const isnull = scalar({
@@ -87,6 +106,12 @@ export const isnull = scalar({
 
 /**
  * Whether a value is not NULL.
+ * @param value Any value.
+ * @nulls The result is never NULL.
+ * @sql isnotnull(value)
+ * @sql value IS NOT NULL
+ * @see coalesce
+ * @example fromColumns({ town: ['Oslo', null] }).select(F.isnotnull('town')) // true; false
  * @example sql`SELECT isnotnull('')` // true
  */
 export const isnotnull = scalar({
@@ -99,7 +124,11 @@ export const isnotnull = scalar({
 });
 
 /**
- * Whether a number is NaN. NULL is not.
+ * Whether a number is NaN.
+ * @param value The number.
+ * @nulls NULL gives false.
+ * @see nanvl
+ * @example fromColumns({ ratio: [0.5, NaN, null] }).select(F.isnan('ratio')) // false; true; false
  * @example sql`SELECT isnan(sqrt(-1))` // true
  */
 export const isnan = scalar({
@@ -111,6 +140,13 @@ export const isnan = scalar({
 
 /**
  * Whether two values are equal or both NULL: the `<=>` operator.
+ * @param left One value.
+ * @param right The other.
+ * @nulls The result is never NULL.
+ * @sql equal_null(left, right)
+ * @sql left <=> right
+ * @example fromColumns({ before: [1, null, null], after: [1, 2, null] })
+ *   .select(F.equal_null('before', 'after')) // true; false; true
  * @example sql`SELECT equal_null(NULL, 3)` // false
  */
 export const equal_null = rewrite({
@@ -122,6 +158,12 @@ export const equal_null = rewrite({
 
 /**
  * Whether `value` is at least `lower` and at most `upper`.
+ * @param value The value to test.
+ * @param lower The least that passes.
+ * @param upper The greatest that passes.
+ * @nulls A NULL bound gives NULL, unless `value` lies outside the other.
+ * @sql value [NOT] BETWEEN lower AND upper
+ * @example fromColumns({ age: [17, 18, 65] }).select(F.between('age', 18, 65)) // false; true; true
  * @example sql`SELECT 5 BETWEEN 1 AND 5` // true
  */
 export const between = rewrite({
@@ -160,7 +202,13 @@ function bindMembership({ args: [value, ...list], types: [type] }: Call): Bound 
 }
 
 /**
- * Whether the first value equals any of the others. If it equals none and one of them is NULL, the result is NULL.
+ * Whether a value equals any of some others.
+ * @param value The value to look for.
+ * @param ...choices The values to compare it with.
+ * @nulls The result is NULL if `value` is, or if it equals no choice and one of them is NULL.
+ * @sql value [NOT] IN (choices...)
+ * @see array_contains
+ * @example fromColumns({ town: ['Oslo', 'Bath'] }).select(F.in('town', lit('Oslo'), lit('Voss'))) // true; false
  * @example sql`SELECT 3 IN (1, 2, NULL)` // NULL
  */
 const isIn = rewrite({

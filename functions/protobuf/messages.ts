@@ -103,14 +103,30 @@ function bindEncoder(call: Call): Bound {
 }
 
 /**
- * The struct that `bytes` hold as the Protobuf message `name`. `descriptors` is a serialized FileDescriptorSet, as a path
- * or as bytes. The `options` are Spark's, such as `mode`, `enums.as.ints` and `recursive.fields.max.depth`.
+ * Decodes a Protobuf message as a struct.
+ * @param bytes The encoded message.
+ * @param name The name of the message's type.
+ * @param [descriptors] A serialized FileDescriptorSet that has the type, as a file's path or as bytes.
+ * @param [options] Spark's options, such as `mode`, `enums.as.ints` and `recursive.fields.max.depth`.
+ * @param ...descriptorBytes The descriptors' bytes, where PySpark has them. They take the place of `descriptors`.
+ * @returns A STRUCT with the message's fields.
+ * @sql from_protobuf(bytes, name, descriptors[, options])
+ * @example const descriptors = F.unhex(lit('0A130A0170220E0A015012090A016E180120012805'));
+ *   fromColumns({ data: ['0807'] }).select(F.from_protobuf(F.unhex('data'), 'P', descriptors)) // ours: {7}
  * @example sql`SELECT from_protobuf(X'0807', 'P', X'0A130A0170220E0A015012090A016E180120012805').n` // ours: 7
  */
 export const from_protobuf = rewrite({ ...signature, into: (_, call) => bindDecoder(call) });
 
 /**
- * A `struct` as the bytes of the Protobuf message `name`. `descriptors` is as for {@link from_protobuf}.
+ * Encodes a struct as a Protobuf message.
+ * @param struct The struct, whose fields are matched with the message's by name.
+ * @param name The name of the message's type.
+ * @param [descriptors] A serialized FileDescriptorSet that has the type, as a file's path or as bytes.
+ * @param [options] A map of options, which Spark takes too.
+ * @param ...descriptorBytes The descriptors' bytes, where PySpark has them. They take the place of `descriptors`.
+ * @sql to_protobuf(struct, name, descriptors[, options])
+ * @example const descriptors = F.unhex(lit('0A130A0170220E0A015012090A016E180120012805'));
+ *   fromColumns({ n: [7] }).select(F.to_protobuf(F.struct(F.int('n').alias('n')), 'P', descriptors)) // ours: 0807
  * @example sql`SELECT to_protobuf(named_struct('n', 7), 'P', X'0A130A0170220E0A015012090A016E180120012805')` // ours: 0807
  */
 export const to_protobuf = rewrite({ ...signature, returns: BINARY, into: (_, call) => bindEncoder(call) });

@@ -30,7 +30,11 @@ const ALPHABET = '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ
 const randomDouble = { args: [SEED], returns: DOUBLE, nullable: false, volatile: 'random' } as const;
 
 /**
- * A random double from 0 up to 1, each as likely as any other. A `seed` makes the sequence repeatable.
+ * A random double from 0 up to 1, each as likely as any other.
+ * @param [seed] A constant that makes the sequence repeatable.
+ * @nulls A NULL seed counts as 0.
+ * @see shuffle
+ * @example range(2).select(F.rand(42)) // 0.619189370225301; 0.5096018842446481
  * @example sql`SELECT rand(7)` // 0.28188121484885875
  */
 export const rand = scalar({
@@ -44,12 +48,17 @@ export const rand = scalar({
 
 /**
  * Another name for {@link rand}.
+ * @example range(2).select(F.random(42)) // 0.619189370225301; 0.5096018842446481
  * @example sql`SELECT random(8)` // 0.4836508543933039
  */
 export const random = synonym(rand);
 
 /**
- * A random double from the standard normal distribution. A `seed` makes the sequence repeatable.
+ * A random double from the standard normal distribution.
+ * @param [seed] A constant that makes the sequence repeatable.
+ * @nulls A NULL seed counts as 0.
+ * @see shuffle
+ * @example range(2).select(F.randn(42)) // 2.384479054241165; 0.1920934041293524
  * @example sql`SELECT randn(7)` // -1.773755556110447
  */
 export const randn = scalar({
@@ -69,7 +78,12 @@ function uniformType({ types: [low, high] }: Call): DataType {
 }
 
 /**
- * A random number from `low` up to `high`, in their type. A `seed` makes the sequence repeatable.
+ * A random number within a range, each as likely as any other.
+ * @param low The least that it may be.
+ * @param high What it stays below.
+ * @param [seed] A constant that makes the sequence repeatable.
+ * @returns The common type of `low` and `high`.
+ * @example range(3).select(F.uniform(1, 7, 42)) // 4; 4; 5
  * @example sql`SELECT uniform(10, 20, 7)` // 12
  */
 export const uniform = scalar({
@@ -88,7 +102,10 @@ export const uniform = scalar({
 });
 
 /**
- * A random string of `length` digits and ASCII letters. A `seed` makes the sequence repeatable.
+ * A random string of digits and ASCII letters. It is not fit for secrets.
+ * @param length The number of characters.
+ * @param [seed] A constant that makes the sequence repeatable.
+ * @example range(2).select(F.randstr(6, 42)) // pll6YO; IJNnI2
  * @example sql`SELECT randstr(6, 7)` // 6Ogz59
  */
 export const randstr = scalar({

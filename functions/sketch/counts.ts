@@ -29,7 +29,11 @@ import {
 const DEFAULT_ERROR = 0.05;
 
 /**
- * The number of distinct values, estimated in fixed memory with the relative standard `error` given (0.05 if not).
+ * The number of distinct values, estimated in fixed memory by HyperLogLog++.
+ * @param value The values to count.
+ * @param [error] The relative standard error: by default 0.05. A smaller one takes more memory.
+ * @see count_distinct, hll_sketch_agg
+ * @example range(1000).agg(F.approx_count_distinct('id')) // 1026
  * @example sql`SELECT approx_count_distinct(id, 0.02) FROM range(10000)` // 10017
  */
 export const approx_count_distinct = aggregateFunction({
@@ -59,13 +63,18 @@ export const approx_count_distinct = aggregateFunction({
 
 /**
  * Another name for {@link approx_count_distinct}.
- * @example range(50).agg(F.approxCountDistinct(col('id').mod(7))) // 7
+ * @example range(1000).agg(F.approxCountDistinct('id')) // 1026
+ * @example sql`SELECT approx_count_distinct(id % 7) FROM range(50)` // 7
  */
 export const approxCountDistinct = fluentName(approx_count_distinct);
 
 /**
- * A count-min sketch of how often each value occurs, in the bytes that Spark's `CountMinSketch.readFrom` takes. With
- * the given `confidence`, a count is at most `error` times the total too high. `seed` picks the hash functions.
+ * A count-min sketch of how often each value occurs, in the bytes that Spark's `CountMinSketch.readFrom` takes.
+ * @param column The values to count.
+ * @param epsilon How much too high a count may be, as a share of the total.
+ * @param confidence The probability that a count keeps within that bound.
+ * @param [seed] Picks the hash functions.
+ * @example range(100).agg(F.length(F.count_min_sketch('id', 0.1, 0.9, 5))) // 692
  * @example sql`SELECT length(count_min_sketch(id, 0.1D, 0.9D, 5)) FROM range(100)` // 692
  */
 export const count_min_sketch = aggregateFunction({

@@ -50,8 +50,13 @@ function asDoubles(
 }
 
 /**
- * A value of the group whose rank is near `share` (from 0 to 1), or an array of them for an array of shares. The rank is
- * off by at most the count divided by `accuracy` (10000 if not given).
+ * A value of the group whose rank is near a given share of it, found in bounded memory.
+ * @param value The numbers, dates, timestamps or intervals.
+ * @param share From 0 to 1, or an array of such shares.
+ * @param [accuracy] The rank is off by at most the count divided by this: by default 10000.
+ * @returns The type of `value`, or an ARRAY of it for an array of shares.
+ * @see percentile, median
+ * @example range(1, 1001).agg(F.approx_percentile('id', [0.5, 0.99])) // [500, 990]
  * @example sql`SELECT approx_percentile(id, array(0.25, 0.5)) FROM range(1, 101)` // [25, 50]
  */
 export const approx_percentile = aggregateFunction({
@@ -81,12 +86,18 @@ export const approx_percentile = aggregateFunction({
 
 /**
  * Another name for {@link approx_percentile}.
+ * @example range(1, 1001).agg(F.percentile_approx('id', [0.5, 0.99])) // [500, 990]
  * @example sql`SELECT percentile_approx(id, 0.9) FROM range(1, 11)` // 9
  */
 export const percentile_approx = synonym(approx_percentile);
 
 /**
- * A histogram of the group's values in at most `count` bins of uneven width: each bin's centre `x` and height `y`.
+ * A histogram of the group's values, in bins of uneven width.
+ * @param value The numbers, dates, timestamps or intervals.
+ * @param count The most bins: 2 or more.
+ * @returns An ARRAY of structs, with each bin's centre `x` and height `y`.
+ * @see width_bucket
+ * @example fromColumns({ delay: [1, 3, 20, 22, 24] }).agg(F.histogram_numeric('delay', 2)) // [{2, 2.0}, {22, 3.0}]
  * @example sql`SELECT histogram_numeric(v, 2) FROM VALUES (1), (3), (20) AS t(v)` // [{2, 2.0}, {20, 1.0}]
  */
 export const histogram_numeric = aggregateFunction({

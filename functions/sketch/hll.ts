@@ -39,8 +39,12 @@ function unite(sketch: HllSketch | null, other: HllSketch, anySize: boolean): Hl
 }
 
 /**
- * A sketch of the group's distinct values, with 2^`logSize` registers (12 if not given). Under a UNICODE or a language's
+ * A HyperLogLog sketch of the group's distinct values, which can be stored and merged. Under a UNICODE or a language's
  * collation, equal texts that are spelt differently count as one only among the sketches of one call.
+ * @param value The values to count.
+ * @param [logSize] The sketch has 2 to this power of registers: from 4 to 21, and by default 12.
+ * @see approx_count_distinct
+ * @example fromColumns({ visitor: ['ada', 'bo', 'ada'] }).agg(F.hll_sketch_estimate(F.hll_sketch_agg('visitor'))) // 2
  * @example sql`SELECT hll_sketch_estimate(hll_sketch_agg(id % 40)) FROM range(500)` // 40
  */
 export const hll_sketch_agg = aggregateFunction({
@@ -61,6 +65,8 @@ export const hll_sketch_agg = aggregateFunction({
 
 /**
  * The number of distinct values that a sketch has seen, estimated.
+ * @param sketch A sketch, as {@link hll_sketch_agg} makes it.
+ * @example fromColumns({ visitor: ['ada', 'bo', 'ada'] }).agg(F.hll_sketch_estimate(F.hll_sketch_agg('visitor'))) // 2
  * @example sql`SELECT hll_sketch_estimate(hll_sketch_agg(id)) FROM range(20000)` // 20138
  */
 export const hll_sketch_estimate = scalar({
@@ -70,7 +76,13 @@ export const hll_sketch_estimate = scalar({
 });
 
 /**
- * The sketch of what either of two sketches has seen. They must be of one size, unless `anySize`.
+ * The sketch of what either of two sketches has seen.
+ * @param left One sketch.
+ * @param right The other.
+ * @param [anySize] If true, sketches of different sizes are merged too. By default they fail.
+ * @example fromColumns({ monday: ['ada', 'bo'], friday: ['bo', 'cy'] })
+ *   .agg(F.hll_sketch_agg('monday').alias('a'), F.hll_sketch_agg('friday').alias('b'))
+ *   .select(F.hll_sketch_estimate(F.hll_union('a', 'b'))) // 3
  * @example sql`SELECT hll_sketch_estimate(hll_union(hll_sketch_agg(id), hll_sketch_agg(id + 5))) FROM range(10)` // 15
  */
 export const hll_union = scalar({
@@ -84,7 +96,13 @@ export const hll_union = scalar({
 });
 
 /**
- * The sketch of what any of the group's sketches has seen. They must be of one size, unless `anySize`.
+ * The sketch of what any of the group's sketches has seen.
+ * @param sketch The sketches to merge.
+ * @param [anySize] If true, sketches of different sizes are merged too. By default they fail.
+ * @example fromColumns({ day: [1, 1, 2], visitor: ['ada', 'bo', 'ada'] })
+ *   .groupBy('day')
+ *   .agg(F.hll_sketch_agg('visitor').alias('seen'))
+ *   .agg(F.hll_sketch_estimate(F.hll_union_agg('seen'))) // 2
  * @example sql`SELECT hll_sketch_estimate(hll_union_agg(s)) FROM (SELECT hll_sketch_agg(id) AS s FROM range(30) GROUP BY id % 3)` // 30
  */
 export const hll_union_agg = aggregateFunction({

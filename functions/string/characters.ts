@@ -4,6 +4,8 @@ import { BIGINT, BOOLEAN, INT, STRING, scalar, synonym } from '../define/index.j
 
 /**
  * The code point of the first character of `text`, or 0 if it is empty.
+ * @param text The text.
+ * @example fromColumns({ word: ['Az', 'å'] }).select(F.ascii('word')) // 65; 229
  * @example sql`SELECT ascii('€5')` // 8364
  */
 export const ascii = scalar({
@@ -13,7 +15,9 @@ export const ascii = scalar({
 });
 
 /**
- * The character whose code is `code` modulo 256, or `''` if `code` is negative.
+ * The character of a code below 256.
+ * @param code The code, which is taken modulo 256. A negative one gives `''`.
+ * @example fromColumns({ code: [65, 229] }).select(F.chr('code')) // A; å
  * @example sql`SELECT chr(229)` // å
  */
 export const chr = scalar({
@@ -24,12 +28,15 @@ export const chr = scalar({
 
 /**
  * Another name for {@link chr}.
+ * @example fromColumns({ code: [65, 229] }).select(F.char('code')) // A; å
  * @example sql`SELECT char(70)` // F
  */
 export const char = synonym(chr);
 
 /**
  * Whether `digits` has only digits, and passes the Luhn checksum of card numbers.
+ * @param digits The number as text, with no spaces.
+ * @example fromColumns({ card: ['4111111111111111', '4111111111111112'] }).select(F.luhn_check('card')) // true; false
  * @example sql`SELECT luhn_check('4111111111111111')` // true
  */
 export const luhn_check = scalar({

@@ -24,7 +24,13 @@ import { TEXT, TEXT_OR_BYTES } from './parameters.js';
 type Part = string | null | readonly (string | null)[];
 
 /**
- * The strings, and the elements of the arrays, that follow `separator`, joined by it. NULLs among them are left out.
+ * Strings joined by a separator.
+ * @param separator What stands between two of them.
+ * @param ...values Strings, or arrays of strings.
+ * @nulls NULL values and elements are left out. Only a NULL separator gives NULL.
+ * @see format_string
+ * @example fromColumns({ street: ['Elm St', null], town: ['Bath', 'Voss'] })
+ *   .select(F.concat_ws(', ', 'street', 'town')) // Elm St, Bath; Voss
  * @example sql`SELECT concat_ws('/', 'usr', NULL, array('local', 'bin'))` // usr/local/bin
  */
 export const concat_ws = scalar({
@@ -68,8 +74,15 @@ function pickChoice({ args: [index, ...choices], settings }: Call): Bound {
 }
 
 /**
- * The choice numbered `index`, from 1, among the strings or binary values that follow it. If there is no such choice
- * it fails, or with ANSI mode off gives NULL.
+ * One of several strings or binary values, picked by its number.
+ * @param index Which one, from 1.
+ * @param ...choices One or more values to pick from.
+ * @returns BINARY if all the choices are, and otherwise STRING.
+ * @nulls The result is NULL if `index` or the chosen value is.
+ * @ansi An index with no choice fails. With ANSI mode off it gives NULL.
+ * @see element_at, when
+ * @example fromColumns({ place: [1, 3] })
+ *   .select(F.elt('place', lit('gold'), lit('silver'), lit('bronze'))) // gold; bronze
  * @example sql`SELECT elt(2, 'gold', 'silver', 'bronze')` // silver
  */
 export const elt = rewrite({

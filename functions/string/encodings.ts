@@ -29,12 +29,16 @@ const CHARSET = compiled(literal(STRING), charsetOf);
 
 /**
  * `bytes` in Base64, with a line break after every 76 characters.
+ * @param bytes A binary value, or text, which stands for its UTF-8.
+ * @example fromColumns({ word: ['flint'] }).select(F.base64('word')) // ZmxpbnQ=
  * @example sql`SELECT base64('flint')` // ZmxpbnQ=
  */
 export const base64 = scalar({ args: [BINARY], returns: STRING, kernel: encodeMimeBase64 });
 
 /**
  * The bytes that the Base64 `text` stands for. Characters outside its alphabet are skipped.
+ * @param text The Base64 text.
+ * @example fromColumns({ data: ['ZmxpbnQ='] }).select(F.unbase64('data').cast('string')) // flint
  * @example sql`SELECT string(unbase64('ZmxpbnQ='))` // flint
  */
 export const unbase64 = scalar({
@@ -48,7 +52,10 @@ export const unbase64 = scalar({
 });
 
 /**
- * `text` as bytes in `charset`: US-ASCII, ISO-8859-1, UTF-8, UTF-16, UTF-16BE, UTF-16LE or UTF-32.
+ * Text as bytes in a character set.
+ * @param text The text. A character that the set lacks fails.
+ * @param charset US-ASCII, ISO-8859-1, UTF-8, UTF-16, UTF-16BE, UTF-16LE or UTF-32.
+ * @example fromColumns({ word: ['blå'] }).select(F.encode('word', 'ISO-8859-1')) // 626CE5
  * @example sql`SELECT hex(encode('å', 'UTF-16LE'))` // E500
  */
 export const encode = scalar({
@@ -81,9 +88,16 @@ function lookUp([value, ...cases]: readonly Column[], call: RewrittenCall): Boun
 }
 
 /**
- * With two arguments, the text that `bytes` stand for in a `charset` that {@link encode} knows. With more, it compares
- * `value` with each key of the pairs `key, result` that follow, and gives the first match's result, or else a last
- * unpaired argument, or NULL. NULL matches NULL.
+ * With two arguments, the text that bytes stand for in a character set. With more, it looks `value` up among pairs of a
+ * key and a result, and gives the first match's result, or else a last unpaired argument, or NULL.
+ * @param value The bytes to read, or the value to look up.
+ * @param charset A character set that {@link encode} knows, or the first key.
+ * @param ...cases The first key's result, then further keys and results.
+ * @returns STRING, or for a look-up the common type of the results.
+ * @nulls In a look-up, NULL matches NULL.
+ * @sql decode(bytes, charset)
+ * @sql decode(value, key, result[, key, result]...[, otherwise])
+ * @example fromColumns({ data: ['626CE5'] }).select(F.decode(F.unhex('data'), 'ISO-8859-1')) // blå
  * @example sql`SELECT decode(X'E5', 'ISO-8859-1')` // å
  * @example sql`SELECT decode(2, 1, 'low', 2, 'high', 'unknown')` // high
  */
@@ -125,13 +139,17 @@ function toBinary(orNull: boolean) {
 }
 
 /**
- * The bytes that `text` stands for in `format`: `'hex'` (the default), `'base64'` or `'utf-8'`.
+ * The bytes that text stands for. Text that does not fit the format fails.
+ * @param text The text.
+ * @param [format] `'hex'` (the default), `'base64'` or `'utf-8'`.
+ * @example fromColumns({ data: ['b2s='] }).select(F.to_binary('data', lit('base64'))) // 6F6B
  * @example sql`SELECT string(to_binary('6F6B'))` // ok
  */
 export const to_binary = toBinary(false);
 
 /**
  * As {@link to_binary}, but NULL where that fails.
+ * @example fromColumns({ data: ['b2s=', 'no!'] }).select(F.try_to_binary('data', lit('base64'))) // 6F6B; NULL
  * @example sql`SELECT try_to_binary('no!', 'base64')` // NULL
  */
 export const try_to_binary = toBinary(true);

@@ -4,13 +4,19 @@ import { ArrayType, INT, STRING, exactly, optional, orNull, scalar, withDefault 
 import { TEXT } from './parameters.js';
 
 /**
- * The number of single-character edits that turn `left` into `right`, or -1 if that is above `threshold`.
+ * The number of single-character edits that turn one text into another.
+ * @param left The text to start from.
+ * @param right The text to reach.
+ * @param [threshold] The most edits of interest. Above it the result is -1.
+ * @example fromColumns({ word: ['print', 'flint'] }).select(F.levenshtein('word', lit('flint'))) // 2; 0
  * @example sql`SELECT levenshtein('flint', 'print')` // 2
  */
 export const levenshtein = scalar({ args: [TEXT, TEXT, optional(INT)], returns: INT, kernel: editDistance });
 
 /**
  * The four-character code of how an English `name` sounds. Text that starts with no letter of A to Z stays as it is.
+ * @param name The name.
+ * @example fromColumns({ name: ['Smith', 'Smyth'] }).select(F.soundex('name')) // S530; S530
  * @example sql`SELECT soundex('Lovelace')` // L142
  */
 export const soundex = scalar({ args: [exactly(STRING)], returns: STRING, kernel: soundexCode });
@@ -18,7 +24,14 @@ export const soundex = scalar({ args: [exactly(STRING)], returns: STRING, kernel
 const LOCALE_PART = orNull(withDefault(STRING, ''));
 
 /**
- * The sentences of `text`, each as an array of its words. The same rules serve every `language` and `country`.
+ * The sentences of a text, each as an array of its words. The same rules serve every language.
+ * @param text The text.
+ * @param [language] A language's code, such as `en`.
+ * @param [country] A country's code, such as `US`.
+ * @nulls A NULL language or country counts as none given.
+ * @see split
+ * @example fromColumns({ note: ['Hello there. All well?'] })
+ *   .select(F.sentences('note')) // [[Hello, there], [All, well]]
  * @example sql`SELECT sentences('It rained. We left at 9.30!')` // [[It, rained], [We, left, at, 9.30]]
  */
 export const sentences = scalar({

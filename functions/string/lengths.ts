@@ -8,6 +8,8 @@ const byteCount = (value: string | Uint8Array): number =>
 
 /**
  * The number of code points in a string, or of bytes in a binary value.
+ * @param value The string or binary value.
+ * @example fromColumns({ town: ['Oslo', 'Tromsø'] }).select(F.length('town')) // 4; 6
  * @example sql`SELECT length('né 😀')` // 4
  */
 export const length = scalar({
@@ -18,30 +20,36 @@ export const length = scalar({
 
 /**
  * Another name for {@link length}.
+ * @example fromColumns({ town: ['Oslo', 'Tromsø'] }).select(F.len('town')) // 4; 6
  * @example sql`SELECT len('flint')` // 5
  */
 export const len = synonym(length);
 
 /**
  * Another name for {@link length}.
+ * @example fromColumns({ town: ['Oslo', 'Tromsø'] }).select(F.char_length('town')) // 4; 6
  * @example sql`SELECT char_length('flint')` // 5
  */
 export const char_length = synonym(length);
 
 /**
  * Another name for {@link length}.
+ * @example fromColumns({ town: ['Oslo', 'Tromsø'] }).select(F.character_length('town')) // 4; 6
  * @example sql`SELECT character_length('flint')` // 5
  */
 export const character_length = synonym(length);
 
 /**
  * The number of bytes in a binary value, or in a string's UTF-8.
+ * @param value The string or binary value.
+ * @example fromColumns({ town: ['Oslo', 'Tromsø'] }).select(F.octet_length('town')) // 4; 7
  * @example sql`SELECT octet_length('né')` // 3
  */
 export const octet_length = scalar({ args: [TEXT_OR_BYTES], returns: INT, kernel: byteCount });
 
 /**
  * Eight times {@link octet_length}.
+ * @example fromColumns({ town: ['Oslo', 'Tromsø'] }).select(F.bit_length('town')) // 32; 56
  * @example sql`SELECT bit_length('né')` // 24
  */
 export const bit_length = scalar({ args: [TEXT_OR_BYTES], returns: INT, kernel: (value) => 8 * byteCount(value) });

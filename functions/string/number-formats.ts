@@ -56,8 +56,12 @@ function decimalFormatOf(given: unknown, call: Call): DecimalFormat | null {
 }
 
 /**
- * `number` with its thousands grouped, and rounded half to even. `format` is a count of decimals, or a pattern of
- * Java's `DecimalFormat`.
+ * A number as text, with its thousands grouped, and rounded half to even.
+ * @param number The number.
+ * @param format A count of decimal places, or a number format such as `#,##0.00`.
+ * @nulls The result is NULL too for a negative count.
+ * @see format_string
+ * @example fromColumns({ total: [1234567.891, 0.5] }).select(F.format_number('total', 2)) // 1,234,567.89; 0.50
  * @example sql`SELECT format_number(1234567.891, 2)` // 1,234,567.89
  * @example sql`SELECT format_number(-0.256, '0.0%;(0.0%)')` // (25.6%)
  */
@@ -104,15 +108,19 @@ function numberParser(orNull: boolean) {
 }
 
 /**
- * The DECIMAL that `text` stands for in `format`. There `9` is a digit, `0` starts digits that are all required, `,` or
- * `G` separates thousands, `.` or `D` is the point, `$` itself, `S` a sign, `MI` a minus, and `PR` angle brackets
- * around a negative number.
+ * Reads text as a DECIMAL. Text that does not fit the format fails.
+ * @param text The text to read.
+ * @param format A number format, such as `$9,999.99`.
+ * @returns A DECIMAL with as many digits and places as `format` has.
+ * @example fromColumns({ price: ['$1,250.50', '$7'] }).select(F.to_number('price', lit('$9,999.99'))) // 1250.50; 7.00
  * @example sql`SELECT to_number('$1,250.5-', '$9,999.99MI')` // -1250.50
  */
 export const to_number = numberParser(false);
 
 /**
  * As {@link to_number}, but NULL if `text` does not fit `format`.
+ * @example fromColumns({ price: ['$1,250.50', 'free'] })
+ *   .select(F.try_to_number('price', lit('$9,999.99'))) // 1250.50; NULL
  * @example sql`SELECT try_to_number('42', '000')` // NULL
  */
 export const try_to_number = numberParser(true);
@@ -150,14 +158,18 @@ function display([value, format]: readonly string[], call: Call): string {
 }
 
 /**
- * `value` as text in `format`: for a number a format of {@link to_number}, for a date or a timestamp a datetime
- * pattern, and for bytes `'hex'`, `'base64'` or `'utf-8'`. A number that does not fit is written as `#`.
+ * A number, a time or bytes as text. A number that does not fit the format is written as `#`.
+ * @param value The number, date, timestamp or binary value.
+ * @param format A number format, a datetime pattern, or for bytes `'hex'`, `'base64'` or `'utf-8'`.
+ * @example fromColumns({ price: [1250.5, 99999] }).select(F.to_char('price', lit('$9,999.00'))) // $1,250.50; $# ###.##
  * @example sql`SELECT to_char(-1250.5, '$0,000.00S')` // $1,250.50-
  */
 export const to_char = rewrite({ args: [ANY, ANY], returns: STRING, display, into: formatted });
 
 /**
  * Another name for {@link to_char}.
+ * @example fromColumns({ price: [1250.5, 99999] })
+ *   .select(F.to_varchar('price', lit('$9,999.00'))) // $1,250.50; $# ###.##
  * @example sql`SELECT to_varchar(7, '000')` // 007
  */
 export const to_varchar = synonym(to_char);

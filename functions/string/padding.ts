@@ -33,14 +33,19 @@ function padding(side: 'start' | 'end') {
 }
 
 /**
- * `value` cut to `size` characters or bytes, or filled to it from the left with `filler`: by default spaces, or zero
- * bytes.
+ * A string or a binary value, filled from the left to a size, or cut to it.
+ * @param value The string or binary value.
+ * @param size The result's length, in characters or bytes.
+ * @param [filler] What fills it, over and over: by default a space, or a zero byte.
+ * @returns BINARY if `value` and `filler` are, and otherwise STRING.
+ * @example fromColumns({ code: ['42', '1234567'] }).select(F.lpad('code', 5, '0')) // 00042; 12345
  * @example sql`SELECT lpad('42', 5, '0')` // 00042
  */
 export const lpad = padding('start');
 
 /**
  * As {@link lpad}, but it fills from the right.
+ * @example fromColumns({ item: ['tea', 'rice'] }).select(F.rpad('item', 8, '.')) // tea.....; rice....
  * @example sql`SELECT rpad('ab', 7, '.-')` // ab.-.-.
  */
 export const rpad = padding('end');
@@ -52,6 +57,9 @@ function repeated(text: string, count: number, checkSize: (size: number) => void
 
 /**
  * `text`, `count` times over.
+ * @param text The text.
+ * @param count How many times. Less than 1 gives `''`.
+ * @example fromColumns({ stars: [1, 3] }).select(F.repeat(lit('*'), 'stars')) // *; ***
  * @example sql`SELECT repeat('na', 4)` // nananana
  */
 export const repeat = scalar({
@@ -66,6 +74,8 @@ export const repeat = scalar({
 
 /**
  * A string of `count` spaces.
+ * @param count How many. Less than 1 gives `''`.
+ * @example fromColumns({ depth: [0, 2] }).select(F.concat(lit('|'), F.space('depth'), lit('item'))) // |item; |  item
  * @example sql`SELECT concat('[', space(3), ']')` // [   ]
  */
 export const space = scalar({

@@ -66,14 +66,21 @@ function formatting<Format extends ParameterLike>(format: Format) {
 }
 
 /**
- * `format` with the values that follow it in place of its conversions, as Java's `String.format` writes them. `%f`
- * takes a DOUBLE or a FLOAT, not a DECIMAL. `%h` takes only integers, and `%t` no time before 1583.
+ * Text with values written into it, as Java's `String.format` writes them.
+ * @param format Text with conversions such as `%s`, `%05d` and `%.2f`. `%f` takes a DOUBLE or a FLOAT, not a DECIMAL.
+ *   `%h` takes only integers, and `%t` no time before 1583.
+ * @param ...values A value for each conversion.
+ * @returns STRING.
+ * @nulls A NULL value is written as `null`. Only a NULL format gives NULL.
+ * @example fromColumns({ item: ['tea', null], price: [2.5, 8] })
+ *   .select(F.format_string('%s costs %.2f', 'item', 'price')) // tea costs 2.50; null costs 8.00
  * @example sql`SELECT format_string('%-6s|%,9.1f', 'net', 12345.67D)` // net   | 12,345.7
  */
 export const format_string = formatting(literal(FORMAT));
 
 /**
  * As {@link format_string}, except that in the fluent function a bare string for `format` names a column.
+ * @example fromColumns({ id: [7, 42] }).select(F.printf(lit('INV-%04d'), 'id')) // INV-0007; INV-0042
  * @example sql`SELECT printf('#%06x', 48879)` // #00beef
  */
 export const printf = formatting(FORMAT);

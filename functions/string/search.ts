@@ -28,6 +28,10 @@ function partTest(exact: Test, collated: (search: Search, text: string, part: st
 
 /**
  * Whether a string or a binary `value` has `part` in it.
+ * @param value The string or binary value to test.
+ * @param part What to look for.
+ * @see like, rlike, array_contains
+ * @example fromColumns({ file: ['report.csv', 'notes.txt'] }).select(F.contains('file', lit('port'))) // true; false
  * @example sql`SELECT contains('flintframe', 'tf')` // true
  */
 export const contains = partTest(
@@ -37,6 +41,9 @@ export const contains = partTest(
 
 /**
  * Whether a string or a binary `value` starts with `prefix`.
+ * @param value The string or binary value to test.
+ * @param prefix What it should start with.
+ * @example fromColumns({ file: ['report.csv', 'notes.txt'] }).select(F.startswith('file', lit('notes'))) // false; true
  * @example sql`SELECT startswith('flintframe', 'frame')` // false
  */
 export const startswith = partTest(
@@ -46,6 +53,9 @@ export const startswith = partTest(
 
 /**
  * Whether a string or a binary `value` ends with `suffix`.
+ * @param value The string or binary value to test.
+ * @param suffix What it should end with.
+ * @example fromColumns({ file: ['report.csv', 'notes.txt'] }).select(F.endswith('file', lit('.csv'))) // true; false
  * @example sql`SELECT endswith('flintframe', 'frame')` // true
  */
 export const endswith = partTest((text, part) => text.endsWith(part), hasSuffix);
@@ -66,6 +76,9 @@ function positionFinder(call: Call): (text: string, part: string, start?: number
 
 /**
  * Where in `text` the first `part` starts, counted from 1, or 0 if there is none.
+ * @param text The text to search.
+ * @param part What to look for.
+ * @example fromColumns({ email: ['ada@example.org', 'none'] }).select(F.instr('email', '@')) // 4; 0
  * @example sql`SELECT instr('flintframe', 'fr')` // 6
  */
 export const instr = scalar({
@@ -92,18 +105,30 @@ function locating<Part extends ParameterLike>(part: Part) {
 
 /**
  * Where `part` first occurs in `text` at `start` or later, counted from 1, or 0 if it does not.
+ * @param part What to look for.
+ * @param text The text to search.
+ * @param [start] Where the search begins: by default 1, the first character.
+ * @nulls A NULL `start` gives 0. Any other NULL gives NULL.
+ * @example fromColumns({ path: ['/usr/bin', '/tmp'] }).select(F.locate('/', 'path', 2)) // 5; 0
  * @example sql`SELECT locate('f', 'flintframe', 2)` // 6
  */
 export const locate = locating(literal(orNull(TEXT)));
 
 /**
  * As {@link locate}, except that in the fluent function a bare string for `part` names a column.
+ * @sql position(part, text[, start])
+ * @sql position(part IN text)
+ * @example fromColumns({ path: ['usr/bin', 'tmp'] }).select(F.position(lit('/'), 'path')) // 4; 0
  * @example sql`SELECT position('n', 'flintframe')` // 4
  */
 export const position = locating(orNull(TEXT));
 
 /**
  * The place of `item` in the comma-separated `list`, counted from 1, or 0 if it is not there.
+ * @param item What to look for. One with a comma is never found.
+ * @param list Items with commas between them.
+ * @see array_position
+ * @example fromColumns({ day: ['tue', 'sun'] }).select(F.find_in_set('day', lit('mon,tue,wed'))) // 2; 0
  * @example sql`SELECT find_in_set('tue', 'mon,tue,wed')` // 2
  */
 export const find_in_set = scalar({

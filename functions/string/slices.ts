@@ -24,8 +24,15 @@ function overlayText(text: string, patch: string, position: number, count: numbe
 }
 
 /**
- * The part of a string or a binary `value` that starts at `position` and has `count` characters or bytes, by default
- * all the rest. Positions count from 1, or from -1 at the end.
+ * A part of a string or a binary value.
+ * @param value The string or binary value.
+ * @param position Where the part starts, counted from 1, or from -1 at the end.
+ * @param [count] How many characters or bytes it has at most: by default all the rest.
+ * @returns BINARY for a binary value, and otherwise STRING.
+ * @sql substring(value, position[, count])
+ * @sql substring(value FROM position [FOR count])
+ * @see regexp_extract
+ * @example fromColumns({ code: ['NO-0150', 'GB-BA1'] }).select(F.substring('code', 4, 3)) // 015; BA1
  * @example sql`SELECT substring('flintframe', -5, 3)` // fra
  */
 export const substring = scalar({
@@ -37,12 +44,17 @@ export const substring = scalar({
 
 /**
  * Another name for {@link substring}.
+ * @example fromColumns({ code: ['NO-0150', 'GB-BA1'] }).select(F.substr('code', 4, 3)) // 015; BA1
  * @example sql`SELECT substr('flintframe', 6)` // frame
  */
 export const substr = synonym(substring);
 
 /**
  * The first `count` characters or bytes of `value`.
+ * @param value The string or binary value.
+ * @param count How many to keep.
+ * @returns BINARY for a binary value, and otherwise STRING.
+ * @example fromColumns({ code: ['NO-0150', 'GB-BA1'] }).select(F.left('code', 2)) // NO; GB
  * @example sql`SELECT left('flintframe', 5)` // flint
  */
 export const left = scalar({
@@ -54,6 +66,9 @@ export const left = scalar({
 
 /**
  * The last `count` characters of `text`.
+ * @param text The text.
+ * @param count How many to keep.
+ * @example fromColumns({ code: ['NO-0150', 'GB-BA1'] }).select(F.right('code', 2)) // 50; A1
  * @example sql`SELECT right('flintframe', 5)` // frame
  */
 export const right = scalar({
@@ -65,8 +80,15 @@ export const right = scalar({
 });
 
 /**
- * `value` with `patch` written over it at `position`, in place of `count` characters or bytes: by default as many as
- * the patch has.
+ * A string or a binary value with another written over a part of it.
+ * @param value The string or binary value.
+ * @param patch What to write there.
+ * @param position Where the part starts, counted from 1.
+ * @param [count] How many characters or bytes it replaces: by default as many as `patch` has.
+ * @returns BINARY for a binary value, and otherwise STRING.
+ * @sql overlay(value, patch, position[, count])
+ * @sql overlay(value PLACING patch FROM position [FOR count])
+ * @example fromColumns({ phone: ['555-0100'] }).select(F.overlay('phone', lit('***'), 1)) // ***-0100
  * @example sql`SELECT overlay('2024-01-15', '12', 6)` // 2024-12-15
  */
 export const overlay = scalar({
@@ -83,8 +105,13 @@ export const overlay = scalar({
 });
 
 /**
- * The part of `text` before the occurrence of `delimiter` numbered `count`. A negative `count` goes from the end, and
- * gives the part after it.
+ * The part of a text before some occurrence of a delimiter, or after it.
+ * @param text The text.
+ * @param delimiter What parts it.
+ * @param count Which occurrence. A negative one counts from the end, and gives the part after it. If there are too few,
+ *   the text is kept whole.
+ * @example fromColumns({ host: ['docs.example.org', 'localhost'] })
+ *   .select(F.substring_index('host', '.', -2)) // example.org; localhost
  * @example sql`SELECT substring_index('usr/local/bin', '/', -2)` // local/bin
  */
 export const substring_index = scalar({
@@ -97,8 +124,11 @@ export const substring_index = scalar({
 });
 
 /**
- * Cuts `text` at each `delimiter`, and gives the piece numbered `part`, or `''` if there is none. Parts count from 1,
- * or from -1 at the end.
+ * One piece of a text that is cut at each delimiter, or `''` if there is no such piece.
+ * @param text The text.
+ * @param delimiter What parts it: plain text, not a pattern.
+ * @param part Which piece, counted from 1, or from -1 at the end. 0 fails.
+ * @example fromColumns({ email: ['ada@example.org'] }).select(F.split_part('email', lit('@'), 2)) // example.org
  * @example sql`SELECT split_part('usr/local/bin', '/', 2)` // local
  */
 export const split_part = scalar({

@@ -10,7 +10,11 @@ import { TEXT, searchOf, searchedCollation } from './parameters.js';
 const TABLES_KEPT = 64;
 
 /**
- * `text` with each occurrence of `search` changed to `replacement`, or by default removed.
+ * A text with each occurrence of another replaced.
+ * @param text The text to change.
+ * @param search What to look for: plain text, not a pattern.
+ * @param [replacement] What takes its place: by default nothing.
+ * @example fromColumns({ price: ['2,50', '8'] }).select(F.replace('price', lit(','), lit('.'))) // 2.50; 8
  * @example sql`SELECT replace('1 200 000', ' ', ',')` // 1,200,000
  */
 export const replace = scalar({
@@ -58,8 +62,11 @@ function translator({ family, compare }: Collation, from: string, to: string): (
 }
 
 /**
- * `text` with each character that is in `from` changed to the one at the same place in `to`, or removed if `to` is
- * shorter.
+ * A text with some characters changed to others.
+ * @param text The text to change.
+ * @param from The characters to change.
+ * @param to Their replacements, in the same order. A character that has none is removed.
+ * @example fromColumns({ town: ['Tromsø', 'Ålesund'] }).select(F.translate('town', 'øÅ', 'oA')) // Tromso; Alesund
  * @example sql`SELECT translate('(555) 010', ' ()', '-')` // 555-010
  */
 export const translate = scalar({
@@ -79,8 +86,14 @@ const MASKED_KINDS = [/\p{Lu}/u, /\p{Ll}/u, /\p{Nd}/u, /[^]/];
 const maskCharacter = (initial: string | null) => orNull(constant(exactly(withDefault(TEXT, initial))));
 
 /**
- * `text` with its capitals changed to `upperChar` (X), its small letters to `lowerChar` (x), its digits to `digitChar`
- * (n) and the rest to `otherChar` (NULL). NULL leaves that kind as it is.
+ * A text with its letters and digits hidden.
+ * @param str The text to hide.
+ * @param [upperChar] What stands for a capital: by default `X`.
+ * @param [lowerChar] What stands for a small letter: by default `x`.
+ * @param [digitChar] What stands for a digit: by default `n`.
+ * @param [otherChar] What stands for any other character: by default NULL.
+ * @nulls A NULL replacement leaves that kind of character as it is.
+ * @example fromColumns({ plate: ['EV-42 abc'] }).select(F.mask('plate')) // XX-nn xxx
  * @example sql`SELECT mask('Card 4111-a')` // Xxxx nnnn-x
  */
 export const mask = scalar({

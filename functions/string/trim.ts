@@ -50,25 +50,35 @@ function trimming(side: Side) {
 }
 
 /**
- * `text` without the spaces at its ends, or without any of `characters` there. In SQL, `characters` comes first.
+ * A text without the spaces at its ends, or without some other characters there.
+ * @param text The text to trim.
+ * @param [characters] The characters to remove, in any order: by default the space, but no tab or line break.
+ * @sql trim([characters, ]text)
+ * @sql trim([BOTH | LEADING | TRAILING] [characters] FROM text)
+ * @example fromColumns({ code: ['00420', '7'] }).select(F.trim('code', lit('0'))) // 42; 7
  * @example sql`SELECT trim(BOTH '*-' FROM '-*note*-')` // note
  */
 export const trim = trimming('BOTH');
 
 /**
  * As {@link trim}, at the start only.
+ * @sql ltrim([characters, ]text)
+ * @example fromColumns({ code: ['00420', '7'] }).select(F.ltrim('code', lit('0'))) // 420; 7
  * @example sql`SELECT ltrim('0', '00420')` // 420
  */
 export const ltrim = trimming('LEADING');
 
 /**
  * As {@link trim}, at the end only.
+ * @sql rtrim([characters, ]text)
+ * @example fromColumns({ code: ['00420', '7'] }).select(F.rtrim('code', lit('0'))) // 0042; 7
  * @example sql`SELECT rtrim('0', '00420')` // 0042
  */
 export const rtrim = trimming('TRAILING');
 
 /**
  * As {@link trim}, with `characters` after `text` in SQL too.
+ * @example fromColumns({ code: ['00420', '7'] }).select(F.btrim('code', lit('0'))) // 42; 7
  * @example sql`SELECT btrim('00420', '0')` // 42
  */
 export const btrim = scalar({

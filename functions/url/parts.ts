@@ -36,14 +36,23 @@ function urlParser(orNull: boolean) {
 }
 
 /**
- * From `url`, the `part` PROTOCOL, AUTHORITY, USERINFO, HOST, PATH, QUERY, FILE or REF, as it is written. With QUERY, a
- * `key` picks one parameter. An invalid URL fails, or with ANSI mode off gives NULL.
+ * One part of a URL, as it is written there.
+ * @param url The URL.
+ * @param part PROTOCOL, AUTHORITY, USERINFO, HOST, PATH, QUERY, FILE or REF.
+ * @param [key] With QUERY, the one parameter to give.
+ * @nulls The result is NULL too if the URL has no such part.
+ * @ansi An invalid URL fails. With ANSI mode off it gives NULL.
+ * @see url_decode
+ * @example fromColumns({ link: ['https://example.org/find?q=flint'] })
+ *   .select(F.parse_url('link', lit('HOST'))) // example.org
  * @example sql`SELECT parse_url('https://example.org/find?q=flint&page=2', 'QUERY', 'page')` // 2
  */
 export const parse_url = urlParser(false);
 
 /**
  * As {@link parse_url}, but always NULL for an invalid URL.
+ * @example fromColumns({ link: ['https://example.org/find', 'no link'] })
+ *   .select(F.try_parse_url('link', lit('PATH'))) // /find; NULL
  * @example sql`SELECT try_parse_url('https://example.org/a b', 'HOST')` // NULL
  */
 export const try_parse_url = urlParser(true);

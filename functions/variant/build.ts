@@ -9,7 +9,11 @@ import { ANY, type Call, STRING, VARIANT, exactly, scalar } from '../define/inde
 const strictParser = ({ settings }: Call): JsonParser => new JsonParser({}, settings.count('flintframe.limit.nesting'));
 
 /**
- * Reads the text `json` as a VARIANT. Malformed JSON and repeated keys are errors.
+ * Reads JSON text as a VARIANT, which needs no schema. Malformed JSON and repeated keys are errors.
+ * @param json The text.
+ * @see variant_get, from_json
+ * @example fromColumns({ body: ['{"tea": 2.50}', '[1, "two"]'] })
+ *   .select(F.parse_json('body')) // {"tea":2.5}; [1,"two"]
  * @example sql`SELECT parse_json('{"tea": 2.50, "bun": null}')` // {"bun":null,"tea":2.5}
  */
 export const parse_json = scalar({
@@ -23,6 +27,7 @@ export const parse_json = scalar({
 
 /**
  * Like {@link parse_json}, but gives NULL for what it cannot read.
+ * @example fromColumns({ body: ['{"tea": 2.50}', '{"tea": '] }).select(F.try_parse_json('body')) // {"tea":2.5}; NULL
  * @example sql`SELECT try_parse_json('{"tea": ')` // NULL
  */
 export const try_parse_json = scalar({
@@ -39,7 +44,10 @@ export const try_parse_json = scalar({
 });
 
 /**
- * Turns `value`, a struct, a map with text keys or an array, into a VARIANT. Structs and maps become objects.
+ * Turns a nested value into a VARIANT. Structs and maps become objects.
+ * @param value A struct, a map with text keys or an array.
+ * @example fromColumns({ ship: [{ town: 'Oslo', zip: 150 }] })
+ *   .select(F.to_variant_object('ship')) // {"town":"Oslo","zip":150}
  * @example sql`SELECT to_variant_object(named_struct('tea', 2, 'bun', array(1)))` // {"bun":[1],"tea":2}
  */
 export const to_variant_object = scalar({

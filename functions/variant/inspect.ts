@@ -64,20 +64,33 @@ function getter(mode: CastMode): (call: Call, result: DataType) => (variant: Var
 }
 
 /**
- * The part of `variant` that `path` leads to, cast to `type` if one is given, or NULL if there is no such part.
- * A path is `$` and then steps: `.key`, `['key']` and `[0]`.
+ * The part of a VARIANT that a path leads to.
+ * @param variant The value to look into.
+ * @param path A JSON path: `$` and then steps such as `.key`, `['key']` and `[0]`.
+ * @param [type] The type to cast the part to, as DDL text or a data type. A part that does not fit it fails.
+ * @returns `type`, or VARIANT without one.
+ * @nulls The result is NULL too if there is no such part.
+ * @see parse_json, get_json_object
+ * @example fromColumns({ body: ['{"size": 38}', '{"size": "40"}', '{}'] })
+ *   .select(F.variant_get(F.parse_json('body'), '$.size', 'int')) // 38; 40; NULL
  * @example sql`SELECT variant_get(parse_json('{"sizes": [38, "40"]}'), '$.sizes[1]', 'int')` // 40
  */
 export const variant_get = scalar({ ...getting, prepare: getter('ansi') });
 
 /**
  * Like {@link variant_get}, but gives NULL where the cast fails.
+ * @example fromColumns({ body: ['{"size": 38}', '{"size": "large"}'] })
+ *   .select(F.try_variant_get(F.parse_json('body'), '$.size', 'int')) // 38; NULL
  * @example sql`SELECT try_variant_get(parse_json('{"size": "large"}'), '$.size', 'int')` // NULL
  */
 export const try_variant_get = scalar({ ...getting, prepare: getter('try') });
 
 /**
- * Whether `variant` is JSON's `null`. SQL's NULL is not.
+ * Whether a VARIANT holds JSON's `null`.
+ * @param variant The value to test.
+ * @nulls SQL's NULL gives false.
+ * @example fromColumns({ body: ['null', '0', null] })
+ *   .select(F.is_variant_null(F.parse_json('body'))) // true; false; false
  * @example sql`SELECT is_variant_null(parse_json('null'))` // true
  */
 export const is_variant_null = scalar({
@@ -89,6 +102,9 @@ export const is_variant_null = scalar({
 
 /**
  * The type of what `variant` holds, as text.
+ * @param variant The value to describe.
+ * @example fromColumns({ body: ['{"size": 38}', '[true]'] })
+ *   .select(F.schema_of_variant(F.parse_json('body'))) // OBJECT<size: BIGINT>; ARRAY<BOOLEAN>
  * @example sql`SELECT schema_of_variant(parse_json('{"tea": 2.5, "tags": ["hot"]}'))` // OBJECT<tags: ARRAY<STRING>, tea: DECIMAL(2,1)>
  */
 export const schema_of_variant = scalar({
@@ -99,6 +115,9 @@ export const schema_of_variant = scalar({
 
 /**
  * The type that covers what every `variant` of a group holds, as text.
+ * @param variant The values to describe.
+ * @example fromColumns({ body: ['{"size": 38}', '{"hot": true}'] })
+ *   .agg(F.schema_of_variant_agg(F.parse_json('body'))) // OBJECT<hot: BOOLEAN, size: BIGINT>
  * @example sql`SELECT schema_of_variant_agg(parse_json(j)) FROM VALUES ('{"tea": 2}'), ('{"hot": true}') AS t(j)` // OBJECT<hot: BOOLEAN, tea: BIGINT>
  */
 export const schema_of_variant_agg = aggregateFunction({
@@ -130,13 +149,21 @@ function members(): { fields: StructField[]; kernel: GeneratorKernel } {
 }
 
 /**
- * One row of `pos`, `key` and `value` for each member of `input`, a variant object or array. Others give no row.
+ * One row for each member of a VARIANT object or array.
+ * @param input The variant.
+ * @returns The columns `pos`, `key`, which is NULL for an array, and `value`, a VARIANT.
+ * @nulls NULL, and a variant that is no object or array, give no row.
+ * @see explode
+ * @example fromColumns({ body: ['{"tea": 2}', '[]'] })
+ *   .select(F.variant_explode(F.parse_json('body'))) // ours: (0, tea, 2)
  * @example sql`SELECT * FROM variant_explode(parse_json('{"tea": 2, "bun": 1}'))` // (0, bun, 1); (1, tea, 2)
  */
 export const variant_explode = generator({ args: [A_VARIANT], names: ['input'], prepare: members });
 
 /**
  * Like {@link variant_explode}, but a variant with no members gives one row of NULLs.
+ * @example fromColumns({ body: ['{"tea": 2}', '[]'] })
+ *   .select(F.variant_explode_outer(F.parse_json('body'))) // ours: (0, tea, 2); (NULL, NULL, NULL)
  * @example sql`SELECT * FROM variant_explode_outer(parse_json('[]'))` // (NULL, NULL, NULL)
  */
 export const variant_explode_outer = generator({ args: [A_VARIANT], names: ['input'], outer: true, prepare: members });

@@ -3,6 +3,10 @@ import { ANY, DOUBLE, INT, constant, exactly, windowFunction, withDefault } from
 
 /**
  * The row's rank as a share: 0 for the partition's first rows, and 1 for a last one that has no equal.
+ * @param ...ignored Spark takes arguments here, and they have no effect.
+ * @sql percent_rank() OVER window
+ * @example fromColumns({ score: [5, 5, 9] })
+ *   .select('score', F.percent_rank().over(Window.orderBy('score'))) // (5, 0.0); (5, 0.0); (9, 1.0)
  * @example sql`SELECT percent_rank() OVER (ORDER BY v) FROM VALUES (5), (7), (9) AS t(v)` // 0.0; 0.5; 1.0
  */
 export const percent_rank = windowFunction({
@@ -15,7 +19,12 @@ export const percent_rank = windowFunction({
 });
 
 /**
- * Splits the partition into `count` runs of rows that differ in length by at most one, and numbers them from 1.
+ * Splits the partition into runs of rows that differ in length by at most one, and numbers them from 1.
+ * @param [count] The number of runs: by default 1.
+ * @sql ntile([count]) OVER window
+ * @see width_bucket
+ * @example fromColumns({ score: [5, 7, 9] })
+ *   .select('score', F.ntile(2).over(Window.orderBy('score'))) // (5, 1); (7, 1); (9, 2)
  * @example sql`SELECT ntile(2) OVER (ORDER BY v) FROM VALUES (5), (7), (9) AS t(v)` // 1; 1; 2
  */
 export const ntile = windowFunction({

@@ -54,7 +54,15 @@ const shifting = {
 const oneRow = (offset: number): string => `ROWS BETWEEN ${offset} FOLLOWING AND ${offset} FOLLOWING`;
 
 /**
- * `value` in the row `offset` rows earlier (1 if not given), or `fallback` if there is none.
+ * A value from an earlier row of the partition.
+ * @param value What to take from that row.
+ * @param [offset] How many rows back: by default 1.
+ * @param [fallback] The result where there is no such row: by default NULL.
+ * @returns The type of `value`.
+ * @nulls A NULL in that row is given as it is. In SQL, `IGNORE NULLS` passes over such rows.
+ * @sql lag(value[, offset[, fallback]]) [IGNORE NULLS] OVER window
+ * @example fromColumns({ day: [1, 2, 3], price: [10, 12, 9] })
+ *   .select('day', F.lag('price').over(Window.orderBy('day'))) // (1, NULL); (2, 10); (3, 12)
  * @example sql`SELECT lag(v, 1, 0) OVER (ORDER BY v) FROM VALUES (5), (7) AS t(v)` // 0; 5
  */
 export const lag = windowFunction({
@@ -64,7 +72,15 @@ export const lag = windowFunction({
 });
 
 /**
- * `value` in the row `offset` rows later (1 if not given), or `fallback` if there is none.
+ * A value from a later row of the partition.
+ * @param value What to take from that row.
+ * @param [offset] How many rows ahead: by default 1.
+ * @param [fallback] The result where there is no such row: by default NULL.
+ * @returns The type of `value`.
+ * @nulls A NULL in that row is given as it is. In SQL, `IGNORE NULLS` passes over such rows.
+ * @sql lead(value[, offset[, fallback]]) [IGNORE NULLS] OVER window
+ * @example fromColumns({ day: [1, 2, 3], price: [10, 12, 9] })
+ *   .select('day', F.lead('price').over(Window.orderBy('day'))) // (1, 12); (2, 9); (3, NULL)
  * @example sql`SELECT lead(v) OVER (ORDER BY v) FROM VALUES (5), (7) AS t(v)` // 7; NULL
  */
 export const lead = windowFunction({
@@ -74,7 +90,15 @@ export const lead = windowFunction({
 });
 
 /**
- * `value` in the frame's row number `position`, from 1. With `ignoreNulls`, only rows that have a value count.
+ * A value from a given row of the window's frame.
+ * @param value What to take from that row.
+ * @param position Which row, from 1.
+ * @param [ignoreNulls] If true, only rows that have a value count.
+ * @returns The type of `value`.
+ * @nulls The result is NULL too while the frame has fewer rows.
+ * @sql nth_value(value, position) [IGNORE NULLS] OVER window
+ * @example fromColumns({ day: [1, 2, 3], price: [10, 12, 9] })
+ *   .select('day', F.nth_value('price', 2).over(Window.orderBy('day'))) // (1, NULL); (2, 12); (3, 12)
  * @example sql`SELECT nth_value(v, 2) OVER (ORDER BY v) FROM VALUES (5), (7), (9) AS t(v)` // NULL; 7; 7
  */
 export const nth_value = windowFunction({

@@ -23,8 +23,15 @@ import {
 } from '../define/index.js';
 
 /**
- * Reads the element `xml` as a struct of `schema`, under the `options` of the XML reader. From the first value that
- * does not fit, fields are NULL. With the mode FAILFAST that is an error.
+ * Reads an XML element as a struct. From the first value that does not fit, fields are NULL. With the mode FAILFAST
+ * that is an error.
+ * @param xml The element's text.
+ * @param schema The fields, as DDL text or a struct type. A name that starts with `_` is an attribute.
+ * @param [options] Options of the XML reader.
+ * @returns A STRUCT of `schema`.
+ * @see xpath
+ * @example fromColumns({ body: ['<dish hot="true"><name>pie</name></dish>'] })
+ *   .select(F.from_xml('body', '_hot BOOLEAN, name STRING')) // {true, pie}
  * @example sql`SELECT from_xml('<town zip="4530"><name>Bath</name></town>', '_zip INT, name STRING')` // {4530, Bath}
  */
 export const from_xml = scalar({
@@ -50,8 +57,11 @@ export const from_xml = scalar({
 });
 
 /**
- * Writes the struct `value` as an XML element, under the `options` of the XML writer. A field whose name starts with
- * `_` is an attribute.
+ * Writes a struct as an XML element.
+ * @param value The struct. A field whose name starts with `_` is an attribute.
+ * @param [options] Options of the XML writer.
+ * @example fromColumns({ _hot: [true], _VALUE: ['pie'] })
+ *   .select(F.to_xml(F.struct('_hot', '_VALUE'), { rowTag: 'dish' })) // <dish hot="true">pie</dish>
  * @example sql`SELECT to_xml(named_struct('_zip', 4530, '_VALUE', 'Bath'), map('rowTag', 'town'))` // <town zip="4530">Bath</town>
  */
 export const to_xml = scalar({
@@ -67,7 +77,12 @@ export const to_xml = scalar({
 });
 
 /**
- * The type that the XML reader would infer, under `options`, from the constant element `xml`, as DDL.
+ * The type, in DDL, that the XML reader would infer from a sample.
+ * @param xml One element's text.
+ * @param [options] Options of the XML reader.
+ * @nulls A NULL sample is an error.
+ * @example range(1)
+ *   .select(F.schema_of_xml('<dish hot="true"><name>pie</name></dish>')) // STRUCT<_hot: BOOLEAN, name: STRING>
  * @example sql`SELECT schema_of_xml('<town zip="4530"><pub>Bell</pub><pub>Star</pub></town>')` // STRUCT<_zip: BIGINT, pub: ARRAY<STRING>>
  */
 export const schema_of_xml = scalar({

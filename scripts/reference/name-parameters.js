@@ -17,9 +17,10 @@ const inputType = (isText) => `${TYPING}.${isText ? 'ColumnOrValue' : 'ColumnOrN
 /** A parameter with a type parameter of its own, which keeps the argument's literal type. */
 function generic({ name, optional, rest }, constraint) {
   const variable = `${capitalised(name)}Input`;
+  const bound = rest ? `readonly (${constraint})[] = readonly []` : constraint;
   return {
     variable: rest ? `...${variable}` : variable,
-    typeParameter: `const ${variable} extends ${rest ? `readonly (${constraint})[]` : constraint}${optional ? ' = never' : ''}`,
+    typeParameter: `const ${variable} extends ${bound}${optional ? ' = never' : ''}`,
     parameter: `${rest ? '...' : ''}${name}${optional ? '?' : ''}: ${variable}`,
   };
 }
@@ -35,12 +36,17 @@ function signature(parts, result) {
   return `${parts.length > 0 ? `<${list('typeParameter')}>` : ''}(${list('parameter')}): ${result}`;
 }
 
-/** For each interface of functions/typing/fluent.ts: the overloads, and which parameters take a string as text. */
+/**
+ * For each interface of functions/typing/fluent.ts: the overloads, and which parameters take a string as text. A comment
+ * that lacks a parameter gives nothing, so the function keeps its type until the tests have pointed that out.
+ */
 const KINDS = {
   PlainFunction(parameters, [accepts, ...others]) {
     const [strings, restStrings] = others;
     const isText = parameters.map((_, index) => (elementsOf(strings)[index] ?? restStrings).getText() === '"text"');
     const declared = elementsOf(accepts).map((element) => (ts.isOptionalTypeNode(element) ? element.type : element));
+    const takesRest = restStrings.getText() !== 'undefined';
+    if (takesRest ? !parameters.at(-1)?.rest : parameters.length !== declared.length) return undefined;
     const isConverted = (index) => index in declared && !takesAnyValue(declared[index]);
     const parts = parameters.map((parameter, index) =>
       generic(parameter, isConverted(index) ? declared[index].getText() : inputType(isText[index])),
@@ -48,7 +54,7 @@ const KINDS = {
     const result = (given) => `${TYPING}.PlainResult<${[given, ...others.map((node) => node.getText())].join(', ')}>`;
     const ofRest = (part) => signature([part], result(part.variable.slice('...'.length)));
     const named = signature(parts, result(`readonly [${parts.map(({ variable }) => variable).join(', ')}]`));
-    const overloads = !parameters.at(-1)?.rest
+    const overloads = !takesRest
       ? [named]
       : parameters.length === 1
         ? [ofRest(parts[0])]
@@ -57,12 +63,14 @@ const KINDS = {
     return { overloads, isText: isText.map((text, index) => text && !isConverted(index)) };
   },
   LambdaOverOne([first, body], [declared, , rule]) {
+    if (!body) return undefined;
     const inputs = [generic(first, inputType(false))];
     const parts = [...inputs, lambda(body, declared, inputs)];
     const variables = parts.map(({ variable }) => variable).join(', ');
     return { overloads: [signature(parts, `${TYPING}.OverOneResult<${variables}, ${rule.getText()}>`)] };
   },
   LambdaOverTwo([first, second, body, finish], [declared, finishing, rule]) {
+    if (!body) return undefined;
     const inputs = [first, second].map((parameter) => generic(parameter, inputType(false)));
     const parts = [...inputs, lambda(body, declared, inputs), ...(finish ? [lambda(finish, finishing, inputs)] : [])];
     const variables = [...parts.map(({ variable }) => variable), ...(finish ? [] : ['never'])].join(', ');
@@ -114,7 +122,7 @@ function declarationText(statement, comment) {
 
 /** Rewrites the declarations of the catalogue that tsc has written into `folder`. */
 export function nameParameters(folder) {
-  const comments = [...functionComments().values()].filter(({ parameters }) => parameters.length > 0);
+  const comments = [...functionComments().values()];
   for (const file of new Set(comments.map((comment) => comment.file))) {
     const path = join(folder, 'functions', file.replace(/\.ts$/, '.d.ts'));
     const source = ts.createSourceFile(path, readFileSync(path, 'utf8'), ts.ScriptTarget.Latest, true);
