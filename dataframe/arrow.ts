@@ -1,9 +1,11 @@
 // Arrow tables in and out.
 import { wrongArgument } from '../lib/errors/api.js';
 import { kept } from '../lib/execute/memory.js';
-import { batchesOfArrow, fieldOfArrow } from '../lib/formats/arrow/decode.js';
-import { arrowBytesOf, arrowTableOf } from '../lib/formats/arrow/encode.js';
+import { batchesOfArrow } from '../lib/formats/arrow/decode.js';
+import { arrowTableOf } from '../lib/formats/arrow/encode.js';
 import { type ArrowTable, borrowedBuffers } from '../lib/formats/arrow/library.js';
+import { fieldOfArrow } from '../lib/formats/arrow/types.js';
+import { arrowBytesOf } from '../lib/formats/arrow/writer.js';
 import type { Relation } from '../lib/plan/relation.js';
 import { type Task, whenReady } from '../lib/task.js';
 import { StructType } from '../lib/types/data-type.js';

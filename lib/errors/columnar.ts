@@ -16,8 +16,8 @@ export const damagedData = condition(
 
 export const unreadableParquetType = condition(
   'PARQUET_TYPE_ILLEGAL',
-  (path: readonly string[], type: string) =>
-    `${quoteName(path)} is ${type}, for which Spark has no type. Give a schema that leaves it out.`,
+  (path: readonly string[], type: string, stored: DataType) =>
+    `${quoteName(path)} is ${type}, for which Spark has no type. Select the other columns, or give it the type ${sqlName(stored)} in a schema.`,
 );
 
 export const storedTypeMismatch = condition(
@@ -29,7 +29,17 @@ export const storedTypeMismatch = condition(
 export const finerThanMicroseconds = condition(
   'NANOSECONDS_LOST',
   (name: string) =>
-    `${quoteName(name)} has nanoseconds, and a TIMESTAMP ends at microseconds. Give it the type BIGINT in a schema.`,
+    `${quoteName(name)} has nanoseconds, and Spark's times end at microseconds. Give it the type BIGINT in a schema.`,
+);
+
+export const intervalHasNanoseconds = condition(
+  'NANOSECONDS_LOST',
+  (name: string) => `${quoteName(name)} has nanoseconds, and an INTERVAL ends at microseconds. Select the other columns.`,
+);
+
+export const intervalTooLong = condition(
+  'ARITHMETIC_OVERFLOW',
+  () => "An INTERVAL has more hours than Arrow's nanoseconds can count, which is about 292 years of them.",
 );
 
 export const noStoredType = condition(
@@ -40,11 +50,17 @@ export const noStoredType = condition(
 
 export const unreadableArrowType = condition(
   'UNSUPPORTED_ARROWTYPE',
-  (name: string) => `Spark has no type for the Arrow column ${quoteName(name)}.`,
+  (name: string, stored?: DataType) =>
+    `Spark has no type for the Arrow column ${quoteName(name)}. Select the other columns${stored ? `, or give it the type ${sqlName(stored)} in a schema` : ''}.`,
 );
 
 export const schemasDiffer = condition(
   'CANNOT_MERGE_SCHEMAS',
   (name: string, left: DataType, right: DataType) =>
     `${quoteName(name)} is ${sqlName(left)} in one file and ${sqlName(right)} in another. Give a schema that holds both.`,
+);
+
+export const noZstandardWriter = condition(
+  'CODEC_NOT_AVAILABLE.WITH_AVAILABLE_CODECS_SUGGESTION',
+  () => "Writing Zstandard needs WebAssembly, which could not be started here. Use the compression 'snappy' or 'gzip'.",
 );

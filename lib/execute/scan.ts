@@ -1,77 +1,122 @@
+// Asks a table for a scan's columns, and tells it what the scan's conditions let it leave out.
 import { nullOnError } from '../errors/spark-error.js';
 import { positionsOf } from '../expression/columns.js';
+import { type Cell, interpret } from '../expression/interpret.js';
+import { type Program, compileProgram, readingFrom } from '../expression/program.js';
+import { filterSteps } from '../expression/steps.js';
+import { newColumn } from '../plan/bound-nodes.js';
 import { conjuncts, isVolatile, referencesOf } from '../plan/bound-tree.js';
 import type { Bound, Reference } from '../plan/bound.js';
-import type { Scan } from '../plan/plan.js';
-import { DEFAULT_COLLATION } from '../types/data-type.js';
-import { sameType } from '../types/predicates.js';
+import type { Scan, ScanColumn } from '../plan/plan.js';
+import type { Settings } from '../settings.js';
+import { INT } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
+import { fieldOfValue, fieldOfVector } from '../vector/fields.js';
 import { type Stream, isBatch } from '../vector/stream.js';
-import type { ColumnPredicate, ScanRequest } from '../vector/table.js';
-import { sliceBatch } from '../vector/vector.js';
+import type { RowFilter, ScanRequest } from '../vector/table.js';
+import { allRows } from '../vector/take.js';
+import { type Batch, type Vector, batchOf, sliceBatch } from '../vector/vector.js';
 import type { Execution } from './execution.js';
-import { type Cell, interpret } from '../expression/interpret.js';
+import { predicateOf } from './scan-predicates.js';
 
-type Operator = ColumnPredicate['operator'];
+function chosenFrom({ columns }: Scan, references: readonly Reference[]): ScanColumn[] {
+  const available = columns.map(({ column }) => column);
+  return positionsOf(references, available).map((position) => columns[position]);
+}
 
-/** Each comparison, and what it becomes when its operands change places. */
-const MIRRORED = new Map<string, Operator>([
-  ['=', '='],
-  ['<', '>'],
-  ['<=', '>='],
-  ['>', '<'],
-  ['>=', '<='],
-]);
+/** The table's columns that hold some of a scan's. */
+const indexesOf = (columns: readonly ScanColumn[]): number[] => [...new Set(columns.map(({ index }) => index))];
+
+/** From a batch of the table's columns, as `indexesOf` lists them, to the vectors of the scan's. */
+function extractorOf(columns: readonly ScanColumn[]): (batch: Batch) => Vector[] {
+  const positions = new Map(indexesOf(columns).map((index, position) => [index, position]));
+  return (batch) =>
+    columns.map(({ column, index, field }) => {
+      const vector = batch.columns[positions.get(index) as number];
+      return field ? fieldOfVector(vector, field.within, field.path, column.type) : vector;
+    });
+}
+
+function fieldsOf(columns: readonly ScanColumn[]): ScanRequest['fields'] {
+  const paths = new Map<number, (readonly number[])[]>();
+  for (const { index, field } of columns) paths.set(index, [...(paths.get(index) ?? []), field?.path ?? []]);
+  return new Map([...paths].filter(([, own]) => own.every((path) => path.length > 0)));
+}
+
+function rowFilterOf(conditions: readonly Bound[], plan: Scan, settings: Settings): RowFilter {
+  const inputs = [...referencesOf(conditions).values()];
+  const columns = chosenFrom(plan, inputs);
+  const extract = extractorOf(columns);
+  const rowNumber = newColumn({ type: INT, nullable: false, text: 'row' });
+  let run: Program['run'] | undefined;
+  let numbers: Int32Array = new Int32Array(0);
+  // A failure is left for the engine's own filter to raise.
+  const passing = nullOnError((batch: Batch) => {
+    run ??= readingFrom([...inputs, rowNumber], compileProgram(conditions.flatMap(filterSteps), [rowNumber], settings));
+    if (numbers.length < batch.length) numbers = allRows(batch.length);
+    const rows = { layout: 'int32', values: numbers.subarray(0, batch.length), nulls: null } as const;
+    return run(batchOf(batch.length, [...extract(batch), rows])).columns[0].values as Int32Array;
+  });
+  return { columns: indexesOf(columns), select: (batch) => passing(batch) ?? undefined };
+}
+
+/** A filter for each run of conditions that needs no column beyond those of its first and of the runs before. */
+function rowFiltersOf(conditions: readonly Bound[], plan: Scan, settings: Settings): RowFilter[] {
+  const runs: Bound[][] = [];
+  const seen = new Map<number, Reference>();
+  for (const condition of conditions) {
+    const before = seen.size;
+    if (referencesOf([condition], seen).size > before || runs.length === 0) runs.push([condition]);
+    else runs[runs.length - 1].push(condition);
+  }
+  return runs.map((run) => rowFilterOf(run, plan, settings));
+}
+
+function mayHold(condition: Bound, plan: Scan, constants: ReadonlyMap<number, Value>): boolean {
+  const cells = new Map<number, Cell>();
+  for (const { column, index, field } of chosenFrom(plan, [...referencesOf([condition]).values()])) {
+    const value = constants.get(index);
+    if (value === undefined) return true;
+    cells.set(column.id, { value: field ? fieldOfValue(value, field.within, field.path) : value });
+  }
+  // A failure is left for the filter to raise, if a row gets that far.
+  return nullOnError(() => interpret(condition, cells)() === true)() ?? true;
+}
 
 export function scanRequest(
   plan: Scan,
-  columns: readonly Reference[],
-  { batchSize, progress }: Execution,
+  references: readonly Reference[],
+  { batchSize, progress, settings }: Pick<Execution, 'batchSize' | 'progress' | 'settings'>,
 ): ScanRequest {
-  const indexes = new Map(plan.columns.map(({ column, index }) => [column.id, index]));
-  const hints = plan.hints.flatMap(conjuncts).filter((hint) => !isVolatile(hint));
-  const available = plan.columns.map(({ column }) => column);
+  const columns = chosenFrom(plan, references);
+  const paths = new Map(plan.columns.map(({ column, index, field }) => [column.id, { column: index, path: field?.path }]));
+  const usesOnly = (known: { has(id: number): boolean }) => (condition: Bound) =>
+    [...referencesOf([condition]).keys()].every((id) => known.has(id));
+  const conditions = plan.hints
+    .flatMap(conjuncts)
+    .filter((hint) => !isVolatile(hint))
+    .filter(usesOnly(paths));
   return {
-    columns: positionsOf(columns, available).map((position) => plan.columns[position].index),
-    predicates: hints.flatMap((hint) => predicateOf(hint, indexes) ?? []),
+    columns: indexesOf(columns),
+    fields: fieldsOf(columns),
+    predicates: conditions.flatMap((condition) => predicateOf(condition, paths) ?? []),
+    filters: rowFiltersOf(conditions.filter(usesOnly(referencesOf(references))), plan, settings),
     batchSize,
     progress,
-    mayMatch: (constants) => hints.every((hint) => mayHold(hint, indexes, constants)),
+    mayMatch: (constants) => conditions.every((condition) => mayHold(condition, plan, constants)),
   };
 }
 
 export function* scan(plan: Scan, columns: readonly Reference[], execution: Execution): Stream {
   const { batchSize, progress } = execution;
+  const extract = extractorOf(chosenFrom(plan, columns));
   for (const item of plan.table.scan(scanRequest(plan, columns, execution))) {
     if (!isBatch(item)) yield item;
     else if (item.length === 0) yield;
     else {
       progress.rows += item.length;
-      for (let start = 0; start < item.length; start += batchSize) yield sliceBatch(item, start, start + batchSize);
+      const batch = batchOf(item.length, extract(item));
+      for (let start = 0; start < item.length; start += batchSize) yield sliceBatch(batch, start, start + batchSize);
     }
   }
-}
-
-function predicateOf(hint: Bound, indexes: ReadonlyMap<number, number>): ColumnPredicate | undefined {
-  if (hint.kind !== 'invoke' || hint.args.length !== 2) return undefined;
-  const mirrored = MIRRORED.get(hint.name);
-  const flipped = hint.args[0].kind === 'constant';
-  const [reference, bound] = flipped ? hint.args.toReversed() : hint.args;
-  if (!mirrored || reference.kind !== 'reference' || bound.kind !== 'constant') return undefined;
-  const { type, value } = bound;
-  const column = indexes.get(reference.id);
-  const collated = type.kind === 'string' && type.collation !== DEFAULT_COLLATION;
-  if (column === undefined || value === null || collated || !sameType(type, reference.type)) return undefined;
-  return { column, operator: flipped ? mirrored : (hint.name as Operator), value };
-}
-
-function mayHold(hint: Bound, indexes: ReadonlyMap<number, number>, constants: ReadonlyMap<number, Value>): boolean {
-  const cells = new Map<number, Cell>();
-  for (const id of referencesOf([hint]).keys()) {
-    const value = constants.get(indexes.get(id) ?? -1);
-    if (value === undefined) return true;
-    cells.set(id, { value });
-  }
-  // A failure is left for the filter to raise, if a row gets that far.
-  return nullOnError(() => interpret(hint, cells)() === true)() ?? true;
 }

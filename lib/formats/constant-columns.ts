@@ -14,8 +14,7 @@ export function withConstants(
   scan: (request: FileRequest) => Stream,
 ): Stream {
   const columns = request.columns.filter((column) => !constants.has(column));
-  const predicates = request.predicates.filter(({ column }) => !constants.has(column));
-  return mapBatches(scan({ ...request, columns, predicates }), (batch) => {
+  return mapBatches(scan({ ...request, columns }), (batch) => {
     let next = 0;
     const vectors = request.columns.map((column) => {
       const value = constants.get(column);

@@ -3,7 +3,7 @@ import type { Settings } from '../settings.js';
 import type { Task } from '../task.js';
 import type { StructType } from '../types/data-type.js';
 import type { Stream } from '../vector/stream.js';
-import type { Extent, ScanRequest } from '../vector/table.js';
+import type { Extent, ScanRequest, Table } from '../vector/table.js';
 import type { Batch } from '../vector/vector.js';
 import type { FormatOptions } from './options.js';
 import type { Source } from '../storage/source.js';
@@ -34,6 +34,7 @@ export interface FileReader {
   readonly schema: StructType;
   /** Of all the files, if it is known. */
   readonly rows?: number;
+  statistics?: Table['statistics'];
   scan(file: Source, request: FileRequest): Stream;
   /** The stretches for `scanPiece`, if the file can be cut. */
   cut?(file: Source): Task<readonly Extent[] | undefined>;

@@ -1,6 +1,6 @@
 // Queries after analysis. A node passes on every column of its input unless it says otherwise; which of them a user
 // sees is a matter of scopes, and execution carries only those that something above needs.
-import type { StructType } from '../types/data-type.js';
+import type { DataType, StructType } from '../types/data-type.js';
 import type { Table } from '../vector/table.js';
 import type { AggregateCall, Bound, BoundFrame, BoundOrder, Reference, WindowCall } from './bound.js';
 
@@ -10,10 +10,18 @@ export interface Assignment<Source extends Bound = Bound> {
   readonly value: Source;
 }
 
+export interface ScanColumn {
+  readonly column: Reference;
+  /** Of the table's column. */
+  readonly index: number;
+  /** For only a field of that column: its type, and the index of each field on the way, which passes through arrays. */
+  readonly field?: { readonly within: DataType; readonly path: readonly number[] };
+}
+
 export interface Scan {
   readonly kind: 'scan';
   readonly table: Table;
-  readonly columns: readonly { readonly column: Reference; readonly index: number }[];
+  readonly columns: readonly ScanColumn[];
   /** Conditions that a filter above applies. The table may use them to skip rows. */
   readonly hints: readonly Bound[];
 }

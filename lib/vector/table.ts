@@ -1,6 +1,7 @@
 import type { Task } from '../task.js';
 import type { DataType, StructField, StructType } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
+import type { Predicate } from './predicates.js';
 import { type ColumnStatistics, statisticsOfBatches } from './statistics.js';
 import type { Stream } from './stream.js';
 import { type Batch, sliceBatch } from './vector.js';
@@ -15,18 +16,27 @@ export interface Progress {
   totalTasks?: number;
 }
 
-/** A comparison of a column with a non-NULL constant of the column's own type. */
-export interface ColumnPredicate {
-  readonly column: number;
-  readonly operator: '=' | '<' | '<=' | '>' | '>=';
-  readonly value: Value;
+/** A condition that a source may apply early, so as not to decode the other columns of the rows that fail it. */
+export interface RowFilter {
+  /** Indexes into the table's columns. */
+  readonly columns: readonly number[];
+  /** The rows that pass, ascending, of a batch of those columns. Nothing if it cannot tell. */
+  select(batch: Batch): Int32Array | undefined;
 }
 
+/** A source may ignore `fields`, `predicates` and `filters`: the engine still filters what comes. */
 export interface ScanRequest {
   /** The columns to give, in order: indexes into the schema's fields followed by the hidden ones. May be empty. */
   readonly columns: readonly number[];
-  /** Rows that fail one of these may be skipped. The engine still filters what comes. */
-  readonly predicates: readonly ColumnPredicate[];
+  /**
+   * For each column of which only some struct fields are used, the paths to those, which pass through arrays. The other
+   * fields may be given as NULL.
+   */
+  readonly fields?: ReadonlyMap<number, readonly (readonly number[])[]>;
+  /** Rows that fail one of these may be skipped. A file ignores tests of columns that it is not asked for. */
+  readonly predicates: readonly Predicate[];
+  /** So may rows that fail one of these. Each is meant for the rows that pass those before it. */
+  readonly filters?: readonly RowFilter[];
   /** The most rows that a batch should have. */
   readonly batchSize: number;
   /** The source adds its bytes here. The engine counts the rows. */

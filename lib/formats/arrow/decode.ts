@@ -1,210 +1,169 @@
-// Arrow's types and buffers as ours. Buffers of 32-bit integers and of doubles are shared.
-import { unreadableArrowType, damagedData } from '../../errors/columnar.js';
+// Arrow's columns as vectors of the types that are wanted.
+import { storedTypeMismatch, unreadableArrowType } from '../../errors/columnar.js';
 import { claimMemory } from '../../heap.js';
-import * as types from '../../types/data-type.js';
-import type { DataType, StructField } from '../../types/data-type.js';
+import { runSync } from '../../task.js';
+import { BIGINT, BINARY, type DataType, type StructField, StructType, field } from '../../types/data-type.js';
 import { innerTypes } from '../../types/predicates.js';
-import { exact, floorDivide, quotient } from '../../values/exact.js';
-import { decodeUtf8 } from '../../values/text/utf8.js';
-import type { Exact, Value } from '../../values/value.js';
+import type { Value } from '../../values/value.js';
 import { decodeVariant } from '../../values/variant/binary.js';
-import { nullVector } from '../../vector/take.js';
-import { type Batch, type Vector, boxed, layoutOf, valuesOf, vectorOf } from '../../vector/vector.js';
-import { inMicros, integerType, longsOf, mapVector } from '../binary/wide-numbers.js';
-import { ARROW, type ArrowData, type ArrowField, type ArrowTable, type ArrowType } from './library.js';
+import { concatVectors } from '../../vector/concat.js';
+import { allRows, nullVector, takeOrNull } from '../../vector/take.js';
+import { type Batch, type Vector, boxed, isFixed, sliceVector, valuesOf } from '../../vector/vector.js';
+import { valuesOfSpans } from '../binary/spans.js';
+import { indexOfName } from '../binary/stored-schemas.js';
+import { mapVector } from '../binary/wide-numbers.js';
+import { widening } from '../binary/widening.js';
+import { bitsOf, byteArraysOf, integersOf, nullsIn, numbersOf, spansOf, tooFewValues } from './buffers.js';
+import { ARROW, type ArrowColumn, type ArrowData, type ArrowTable } from './library.js';
+import { ownTypeOf, storedTypeOf } from './types.js';
 
-const MICROS_PER_UNIT = [1e6, 1e3, 1, 1e-3];
-const TEXT: readonly number[] = [ARROW.utf8, ARROW.largeUtf8, ARROW.utf8View];
-const BYTES: readonly number[] = [ARROW.binary, ARROW.largeBinary, ARROW.binaryView, ARROW.fixedBinary];
+const BYTES_PER_ROW = 8;
+/** Text stays coded if its dictionary is small, or each entry stands for at least so many rows. */
+const [SMALL_DICTIONARY, ROWS_PER_ENTRY] = [1024, 8];
+const VARIANT_PARTS = new StructType([field('value', BINARY), field('metadata', BINARY)]);
 
-const isSigned = (type: ArrowType): boolean => (type.signed ?? type.isSigned) !== false;
-
-export function fieldOfArrow({ name, type, nullable }: ArrowField): StructField {
-  // Arrow lets a field have no name.
-  return types.field(name ?? '', typeOfArrow(type, name ?? ''), nullable);
+export interface Reading {
+  /** The names that lead to the column. */
+  readonly path: readonly string[];
+  /** For a file, whose fields are found by name. A table's are those of its type, in order. */
+  readonly file?: { readonly caseSensitive: boolean; readonly isDeclared: boolean };
 }
 
-function typeOfArrow(type: ArrowType, name: string): DataType {
-  const { typeId, bitWidth = 0, precision = 0, scale = 0, unit } = type;
-  if (type.dictionary) return typeOfArrow(type.dictionary, name);
-  if (TEXT.includes(typeId) || BYTES.includes(typeId)) return TEXT.includes(typeId) ? types.STRING : types.BINARY;
-  const children = type.children?.map(fieldOfArrow) ?? [];
-  switch (typeId) {
-    case ARROW.null:
-      return types.VOID;
-    case ARROW.bool:
-      return types.BOOLEAN;
-    case ARROW.int:
-      return integerType(bitWidth, isSigned(type));
-    case ARROW.date:
-      return types.DATE;
-    case ARROW.timestamp:
-      return type.timezone ? types.TIMESTAMP : types.TIMESTAMP_NTZ;
-    case ARROW.duration:
-      return types.DAY_TO_SECOND;
-    case ARROW.list:
-    case ARROW.largeList:
-    case ARROW.fixedList:
-      return new types.ArrayType(children[0].dataType, children[0].nullable);
-    case ARROW.map: {
-      const [key, value] = (children[0].dataType as types.StructType).fields;
-      return new types.MapType(key.dataType, value.dataType, value.nullable);
-    }
-    case ARROW.struct:
-      return type.children?.some(({ metadata }) => metadata?.get('variant') === 'true')
-        ? types.VARIANT
-        : new types.StructType(children);
+interface Entries {
+  readonly type: DataType;
+  readonly vector: Vector;
+  /** If they are distinct strings. */
+  texts?: readonly string[] | null;
+}
+
+/** Batches share a dictionary, which is decoded once. */
+const decodedEntries = new WeakMap<ArrowColumn, Entries>();
+
+const concatenated = (parts: readonly Vector[]): Vector =>
+  parts.length === 0 ? nullVector(0) : runSync(concatVectors(parts));
+
+function withNulls(vector: Vector, nulls: Uint8Array | null): Vector {
+  if (!nulls) return vector;
+  return vector.layout === 'boxed'
+    ? boxed(vector.values.map((value, row) => (nulls[row] ? null : value)))
+    : { ...vector, nulls };
+}
+
+function distinctTexts({ type, vector }: Entries): readonly string[] | null {
+  const texts = type.kind === 'string' ? valuesOf(vector) : [null];
+  return !texts.includes(null) && new Set(texts).size === texts.length ? (texts as string[]) : null;
+}
+
+function lookedUp(data: ArrowData, dictionary: ArrowColumn, type: DataType, reading: Reading): Vector {
+  let entries = decodedEntries.get(dictionary);
+  if (entries?.type !== type) {
+    entries = { type, vector: concatenated(dictionary.data.map((part) => vectorOfArrow(part, type, reading))) };
+    decodedEntries.set(dictionary, entries);
   }
-  if (typeId === ARROW.float && precision > 0) return precision === 1 ? types.FLOAT : types.DOUBLE;
-  if (typeId === ARROW.decimal && precision <= 38 && scale >= 0 && scale <= precision)
-    return new types.DecimalType(precision, scale);
-  if (typeId === ARROW.interval && unit !== 1) return unit === 0 ? types.YEAR_TO_MONTH : types.CALENDAR_INTERVAL;
-  throw unreadableArrowType(name);
-}
-
-const BYTES_PER_BOXED_VALUE = 16;
-
-function checkLength(actual: number, needed: number): void {
-  if (actual < needed) throw damagedData('Arrow', 'a column has too few values');
-}
-
-function bitsOf(bytes: ArrayLike<number | bigint>, { length, offset = 0 }: ArrowData, flip: number): Uint8Array {
-  checkLength(8 * bytes.length, offset + length);
-  const bits = new Uint8Array(length);
-  for (let row = 0; row < length; row++)
-    bits[row] = (((bytes[(row + offset) >> 3] as number) >> ((row + offset) & 7)) & 1) ^ flip;
-  return bits;
-}
-
-const wordsOf = ({ values }: ArrowData, count: number): Int32Array =>
-  new Int32Array(values.buffer, values.byteOffset, count);
-
-function decimals(data: ArrowData, type: DataType): Vector {
-  const width = (data.type.bitWidth ?? 128) / 32;
-  const words = wordsOf(data, width * data.length);
-  if (width === 1) return { layout: 'int32', values: words, nulls: null };
-  if (type.kind === 'decimal' && type.precision <= 18) return longsOf(words, true, width);
-  const wide = (row: number): bigint =>
-    words.subarray(row * width, (row + 1) * width).reduceRight((sum, word) => (sum << 32n) | BigInt(word >>> 0), 0n);
-  return boxed(Array.from({ length: data.length }, (_, row) => exact(BigInt.asIntN(32 * width, wide(row)))));
-}
-
-/** Applies `item` to the start and the end of each row's part of a child or a buffer. */
-function slices(data: ArrowData, total: number, item: (start: number, end: number) => Value): Vector {
-  const offsets = data.offsets ?? data.valueOffsets;
-  if (offsets && data.length > 0) checkLength(offsets.length, data.length + 1);
-  const { stride, listSize, byteWidth } = data.type;
-  const at = (row: number): number =>
-    Math.min(total, offsets ? Number(offsets[row]) : row * (stride ?? listSize ?? byteWidth ?? 0));
-  return boxed(Array.from({ length: data.length }, (_, row) => item(at(row), at(row + 1))));
-}
-
-function nested(data: ArrowData, type: DataType, name: string): Vector {
-  const inner = type.kind === 'variant' ? [types.BINARY, types.BINARY] : innerTypes(type);
-  const children = type.kind === 'map' ? data.children[0].children : data.children;
-  const parts = inner.map((own, index) => valuesOf(vectorOfArrow(children[index], own, name)));
-  const [first, second] = parts;
-  if (type.kind === 'array') return slices(data, first.length, (start, end) => first.slice(start, end));
-  if (type.kind === 'map') {
-    checkLength(second.length, first.length);
-    return slices(data, first.length, (start, end) => ({
-      keys: first.slice(start, end),
-      values: second.slice(start, end),
-    }));
+  const size = entries.vector.values.length;
+  const nulls = nullsIn(data);
+  const indexes = integersOf(data, data.type.indices ?? { typeId: ARROW.int }, nulls);
+  if (!isFixed(indexes)) throw tooFewValues();
+  const codes = new Int32Array(data.length);
+  for (let row = 0; row < codes.length; row++) {
+    const code = indexes.values[row];
+    if (!(code >= 0 && code < size) && !nulls?.[row]) throw tooFewValues();
+    codes[row] = code;
   }
-  for (const part of parts) checkLength(part.length, data.length);
-  const variant = (row: number): Value =>
-    (first[row] as Uint8Array | null)?.length
-      ? decodeVariant({ value: first[row] as Uint8Array, metadata: second[row] as Uint8Array })
-      : null;
-  return boxed(
-    Array.from({ length: data.length }, (_, row) =>
-      type.kind === 'variant' ? variant(row) : parts.map((part) => part[row]),
-    ),
-  );
+  if (entries.texts === undefined && size > 0 && size <= Math.max(SMALL_DICTIONARY, data.length / ROWS_PER_ENTRY))
+    entries.texts = distinctTexts(entries);
+  if (entries.texts) return { layout: 'dictionary', values: codes, nulls, dictionary: entries.texts };
+  for (let row = 0; nulls && row < codes.length; row++) codes[row] |= -nulls[row];
+  return takeOrNull([entries.vector], codes)[0];
 }
 
-/** The values, with anything at all in the rows that are NULL. */
-function presentValues(data: ArrowData, type: DataType, name: string): Vector {
-  const { values, length, type: stored } = data;
-  const { typeId, unit = 0 } = stored;
-  if (data.dictionary) {
-    checkLength(values.length, length);
-    const entries = data.dictionary.data.flatMap((part) => valuesOf(vectorOfArrow(part, type, name)));
-    return vectorOf(
-      type,
-      Array.from({ length }, (_, row) => entries[Number(values[row])] ?? null),
-    );
-  }
-  if (typeId === ARROW.null) return nullVector(length);
-  if (typeId === ARROW.bool) return { layout: 'boolean', values: bitsOf(values, data, 0), nulls: null };
-  if (typeId === ARROW.decimal) return decimals(data, type);
-  if (typeId === ARROW.utf8View || typeId === ARROW.binaryView)
-    return boxed(Array.from({ length }, (_, row) => data.at?.(row) as Value));
-  if (type.kind === 'string' || type.kind === 'binary') {
-    const bytes = values as Uint8Array;
-    return slices(data, bytes.length, (start, end) =>
-      type.kind === 'string' ? decodeUtf8(bytes.subarray(start, end)) : new Uint8Array(bytes.subarray(start, end)),
-    );
-  }
-  if (type.kind === 'interval') {
-    const words = wordsOf(data, 4 * length);
-    const nanos = valuesOf(longsOf(words.subarray(2), true, 4)) as Exact[];
-    return boxed(
-      nanos.map((time, row) => ({ months: words[4 * row], days: words[4 * row + 1], micros: quotient(time, 1000) })),
-    );
-  }
-  if (layoutOf(type) === 'boxed') return nested(data, type, name);
-  if (values instanceof BigInt64Array || values instanceof BigUint64Array) {
-    const longs = withNulls(longsOf(wordsOf(data, 2 * length), isSigned(stored)), data);
-    if (typeId === ARROW.date) return mapVector(longs, type, (millis: Exact) => floorDivide(millis, 86_400_000));
-    return typeId === ARROW.int ? longs : inMicros(longs, MICROS_PER_UNIT[unit], type, name);
-  }
-  const numbers = (values as Int32Array | Float64Array).subarray(0, length);
-  if (layoutOf(type) === 'int32')
-    return { layout: 'int32', values: numbers instanceof Int32Array ? numbers : new Int32Array(numbers), nulls: null };
-  return {
-    layout: 'float64',
-    values: numbers instanceof Float64Array ? numbers : new Float64Array(numbers),
-    nulls: null,
-  };
+function expandedRuns({ children: [ends, values], length, offset = 0 }: ArrowData, type: DataType, reading: Reading): Vector {
+  const rows = new Int32Array(length);
+  let start = 0;
+  valuesOf(integersOf(ends, ends.type, null)).forEach((stored, run) => {
+    const end = Math.max(start, Number(stored) - offset);
+    rows.fill(run, start, end);
+    start = end;
+  });
+  if (start < length || values.length < ends.length) throw tooFewValues();
+  return takeOrNull([vectorOfArrow(values, type, reading)], rows)[0];
 }
 
-function withNulls(vector: Vector, data: ArrowData): Vector {
-  const validity = data.validity ?? data.nullBitmap;
-  if (data.nullCount === 0 || !validity?.length) return vector;
-  const nulls = bitsOf(validity, data, 1);
-  if (vector.layout === 'boxed') return boxed(vector.values.map((value, row) => (nulls[row] ? null : value)));
-  const values = (vector.values as Float64Array).map((value, row) => (nulls[row] ? 0 : value));
-  return { ...vector, values, nulls: vector.nulls?.map((isNull, row) => isNull | nulls[row]) ?? nulls } as Vector;
+function childrenOf(data: ArrowData, fields: readonly StructField[], { path, file }: Reading): Vector[] {
+  const names = data.type.children?.map(({ name }) => name ?? '') ?? [];
+  return fields.map(({ name, dataType }, position) => {
+    const index = file ? indexOfName(names, name, file.caseSensitive) : position;
+    if (index < 0) return nullVector(data.length);
+    const child = vectorOfArrow(data.children[index], dataType, { path: [...path, name], file });
+    if (child.values.length < data.length) throw tooFewValues();
+    return sliceVector(child, 0, data.length);
+  });
 }
 
-function vectorOfArrow(data: ArrowData, type: DataType, name: string): Vector {
-  if (layoutOf(type) === 'boxed') claimMemory(data.length * BYTES_PER_BOXED_VALUE, 'a column of Arrow data');
-  const vector = presentValues(data, type, name);
-  checkLength(vector.values.length, data.length);
-  return withNulls(vector, data);
+function variantsOf(data: ArrowData, nulls: Uint8Array | null, { path }: Reading): Vector {
+  const file = { caseSensitive: true, isDeclared: false };
+  const [values, metadata] = childrenOf(data, VARIANT_PARTS.fields, { path, file }).map(valuesOf);
+  const variantAt = (value: Value, row: number): Value =>
+    nulls?.[row] || !(value as Uint8Array | null)?.length
+      ? null
+      : decodeVariant({ value: value as Uint8Array, metadata: metadata[row] as Uint8Array });
+  return boxed(values.map(variantAt));
 }
 
-/** A table's columns at some indexes, batch by batch. Each field's type is the one that `fieldOfArrow` gives. */
+function nested(data: ArrowData, type: DataType, nulls: Uint8Array | null, reading: Reading): Vector {
+  if (type.kind === 'variant') return variantsOf(data, nulls, reading);
+  if (type.kind === 'struct')
+    return { layout: 'struct', values: allRows(data.length), nulls, children: childrenOf(data, type.fields, reading) };
+  const stored = type.kind === 'map' ? data.children[0].children : data.children;
+  const children = innerTypes(type).map((own, index) => vectorOfArrow(stored[index], own, reading));
+  const { values, ends, first, last } = spansOf(data, Math.min(...children.map((child) => child.values.length)), nulls);
+  const own = children.map((child) => sliceVector(child, first, last));
+  return { layout: type.kind === 'map' ? 'map' : 'list', values, ends, nulls, children: own };
+}
+
+function simple(data: ArrowData, type: DataType, nulls: Uint8Array | null, name: string): Vector {
+  if (type.kind === 'string') return byteArraysOf(data, nulls);
+  if (type.kind === 'binary') return valuesOfSpans(byteArraysOf(data, nulls), type);
+  if (type.kind !== 'boolean') return withNulls(numbersOf(data, type, nulls, name), nulls);
+  const values = bitsOf(data.values, data, 0);
+  for (let row = 0; nulls && row < nulls.length; row++) values[row] &= ~nulls[row];
+  return { layout: 'boolean', values, nulls };
+}
+
+export function vectorOfArrow(data: ArrowData, wanted: DataType, reading: Reading): Vector {
+  const { path, file } = reading;
+  const { typeId } = data.type;
+  const name = path.join('.');
+  claimMemory(data.length * BYTES_PER_ROW, 'a column of Arrow data');
+  if (data.dictionary) return lookedUp(data, data.dictionary, wanted, reading);
+  if (typeId === ARROW.null) return nullVector(data.length);
+  if (typeId === ARROW.runEnds) return expandedRuns(data, wanted, reading);
+  const own = ownTypeOf(data.type) ?? (file?.isDeclared ? storedTypeOf(data.type) : undefined);
+  if (!own) throw unreadableArrowType(name, file && storedTypeOf(data.type));
+  const nulls = nullsIn(data);
+  if (['array', 'map', 'struct', 'variant'].includes(own.kind)) {
+    const isStruct = typeId === ARROW.struct && (wanted.kind === 'struct' || wanted.kind === 'variant');
+    if (own.kind !== wanted.kind && !isStruct) throw storedTypeMismatch(path, own, wanted);
+    return nested(data, wanted, nulls, reading);
+  }
+  const type = wanted.kind === 'bigint' && (typeId === ARROW.timestamp || typeId === ARROW.duration) ? BIGINT : own;
+  const convert = widening(type, wanted);
+  if (!convert) throw storedTypeMismatch(path, type, wanted);
+  const vector = simple(data, type, nulls, name);
+  return convert === 'same' ? vector : mapVector(vector, wanted, convert);
+}
+
+/** A table's columns at some indexes, batch by batch. */
 export function batchesOfArrow(
   table: ArrowTable,
   wanted: readonly { readonly index: number; readonly field: StructField }[],
 ): Batch[] {
   const lengths = table.getChildAt(0)?.data.map(({ length }) => length) ?? [table.numRows];
-  const parts = wanted.map(({ index }) => table.getChildAt(index)?.data ?? []);
-  if (parts.some((data) => data.length !== lengths.length || data.some(({ length }, at) => length !== lengths[at]))) {
-    // The columns are cut at different rows.
-    const whole = wanted.map(({ field }, column) =>
-      vectorOf(
-        field.dataType,
-        parts[column].flatMap((data) => valuesOf(vectorOfArrow(data, field.dataType, field.name))),
-      ),
-    );
-    return [{ length: table.numRows, columns: whole }];
-  }
-  return lengths.map((length, at) => ({
-    length,
-    columns: wanted.map(({ field }, column) => vectorOfArrow(parts[column][at], field.dataType, field.name)),
-  }));
+  const columns = wanted.map(({ index, field: { name, dataType } }) =>
+    (table.getChildAt(index)?.data ?? []).map((data) => vectorOfArrow(data, dataType, { path: [name] })),
+  );
+  const isCutAlike = (parts: readonly Vector[]): boolean =>
+    parts.length === lengths.length && parts.every(({ values }, at) => values.length === lengths[at]);
+  if (!columns.every(isCutAlike)) return [{ length: table.numRows, columns: columns.map(concatenated) }];
+  return lengths.map((length, at) => ({ length, columns: columns.map((parts) => parts[at]) }));
 }

@@ -1,12 +1,17 @@
 // Our batches as a flechette table.
 import type * as Flechette from '@uwdata/flechette';
+import { viewOf } from '../../bytes.js';
+import { intervalTooLong } from '../../errors/columnar.js';
 import { BINARY, type DataType, type StructField, StructType, field } from '../../types/data-type.js';
-import { multiply } from '../../values/exact.js';
-import { encodeUtf8 } from '../../values/text/utf8.js';
-import type { CalendarInterval, Exact, MapValue, Value } from '../../values/value.js';
-import { encodeVariant } from '../../values/variant/binary.js';
-import type { Variant } from '../../values/variant/variant.js';
-import { type Batch, type Vector, boxed, unpacked, valuesOf } from '../../vector/vector.js';
+import { innerTypes } from '../../types/predicates.js';
+import { fitsLong, multiply } from '../../values/exact.js';
+import type { CalendarInterval, Exact } from '../../values/value.js';
+import { asInt64 } from '../../vector/int64.js';
+import { allRows, nullsOf } from '../../vector/take.js';
+import { TextBuilder, asUtf8, totalSpan } from '../../vector/text.js';
+import { type Batch, type Utf8Vector, type Vector, isFixed, valuesOf } from '../../vector/vector.js';
+import { entriesOf, fieldsOf } from '../binary/children.js';
+import { spansOfValues } from '../binary/spans.js';
 import { borrowedBuffers, flechette } from './library.js';
 
 type Library = typeof Flechette;
@@ -67,51 +72,62 @@ function arrowType(type: DataType, arrow: Library): Flechette.DataType {
   }
 }
 
-function packBits(length: number, isSet: (row: number) => boolean): Uint8Array {
-  const bits = new Uint8Array(Math.ceil(length / 64) * 8);
-  for (let row = 0; row < length; row++) if (isSet(row)) bits[row >> 3] |= 1 << (row & 7);
+function packBits(flags: Uint8Array, flip: 0 | 1): Uint8Array {
+  const bits = new Uint8Array(Math.ceil(flags.length / 64) * 8);
+  for (let row = 0; row < flags.length; row++) bits[row >> 3] |= (flags[row] ^ flip) << (row & 7);
   return bits;
 }
 
-function offsetsOf(parts: readonly { readonly length: number }[]): Int32Array {
-  const offsets = new Int32Array(parts.length + 1);
-  parts.forEach(({ length }, row) => (offsets[row + 1] = offsets[row] + length));
-  return offsets;
+/** Integers of `words` 32-bit words each. */
+function wideIntegers(vector: Vector, words: 2 | 4): ArrayBuffer {
+  const output = new Int32Array(words * vector.values.length);
+  const halves = asInt64(vector);
+  if (halves) {
+    const { values, highs } = halves;
+    for (let row = 0, at = 0; row < values.length; row++, at += words) {
+      output[at] = values[row];
+      output[at + 1] = highs[row];
+      if (words === 4) output[at + 2] = output[at + 3] = highs[row] >> 31;
+    }
+  } else {
+    const longs = new BigInt64Array(output.buffer);
+    valuesOf(vector).forEach((value, row) => {
+      longs[2 * row] = BigInt((value as Exact | null) ?? 0);
+      longs[2 * row + 1] = BigInt((value as Exact | null) ?? 0) >> 64n;
+    });
+  }
+  return output.buffer;
 }
 
-/** Integers of `words` 64-bit words each. */
-function wideIntegers(values: readonly Value[], words: number): BigInt64Array {
-  const output = new BigInt64Array(words * values.length);
-  values.forEach((value, row) => {
-    const big = BigInt((value as Exact | null) ?? 0);
-    output[words * row] = big;
-    if (words > 1) output[words * row + 1] = big >> 64n;
+function intervalBytes(vector: Vector): Uint8Array {
+  const bytes = new Uint8Array(16 * vector.values.length);
+  const view = viewOf(bytes);
+  valuesOf(vector).forEach((value, row) => {
+    const { months = 0, days = 0, micros = 0 } = (value as CalendarInterval | null) ?? {};
+    const nanos = multiply(micros, 1000);
+    if (!fitsLong(nanos)) throw intervalTooLong();
+    view.setInt32(16 * row, months, true);
+    view.setInt32(16 * row + 4, days, true);
+    view.setBigInt64(16 * row + 8, BigInt(nanos), true);
   });
-  return output;
+  return bytes;
 }
 
-function byteBuffers(parts: readonly Uint8Array[]): Buffers {
-  const offsets = offsetsOf(parts);
-  const values = new Uint8Array(offsets[parts.length]);
-  parts.forEach((part, row) => values.set(part, offsets[row]));
-  return { offsets, values };
+function byteBuffers(spans: Utf8Vector): Buffers {
+  const builder = new TextBuilder(spans.values.length, totalSpan(spans));
+  builder.appendAll(spans);
+  return { offsets: builder.offsets.subarray(0, builder.length + 1), values: builder.bytes };
 }
 
 const isBorrowed = ({ buffer }: ArrayBufferView): boolean => borrowedBuffers.has(buffer);
 
-function buffersOf(given: Vector, type: DataType, arrow: Library): Buffers {
-  const vector = unpacked(given);
-  const child = (values: readonly Value[], own: DataType): Flechette.Batch<unknown> =>
-    arrowBatch(boxed(values), own, arrow);
-  const numbers = (): ArrayLike<number> => (vector.layout === 'boxed' ? vector.values.map(Number) : vector.values);
-  const filled = <Item>(empty: Item): Item[] => valuesOf(vector).map((value) => (value as Item | null) ?? empty);
+function buffersOf(vector: Vector, type: DataType, arrow: Library): Buffers {
+  const numbers = (): ArrayLike<number> => (isFixed(vector) ? vector.values : valuesOf(vector).map(Number));
   switch (type.kind) {
     case 'void':
       return {};
-    case 'boolean': {
-      const flags = numbers();
-      return { values: packBits(flags.length, (row) => flags[row] === 1) };
-    }
+    case 'boolean':
+      return { values: packBits(new Uint8Array(numbers()), 0) };
     case 'tinyint':
     case 'smallint':
     case 'float':
@@ -132,68 +148,43 @@ function buffersOf(given: Vector, type: DataType, arrow: Library): Buffers {
     case 'timestamp':
     case 'timestamp_ntz':
     case 'dayTimeInterval':
-      return { values: wideIntegers(valuesOf(vector), 1) };
+      return { values: new BigInt64Array(wideIntegers(vector, 2)) };
     case 'decimal':
-      return { values: new BigUint64Array(wideIntegers(valuesOf(vector), 2).buffer) };
-    case 'interval': {
-      const words = filled<CalendarInterval>({ months: 0, days: 0, micros: 0 }).flatMap(({ months, days, micros }) => [
-        (BigInt(days) << 32n) | BigInt(months >>> 0),
-        multiply(micros, 1000),
-      ]);
-      return { values: new Uint8Array(wideIntegers(words, 1).buffer) };
-    }
+      return { values: new BigUint64Array(wideIntegers(vector, 4)) };
+    case 'interval':
+      return { values: intervalBytes(vector) };
     case 'string':
-      return byteBuffers(filled('').map(encodeUtf8));
+      return byteBuffers(asUtf8(vector));
     case 'binary':
-      return byteBuffers(filled(new Uint8Array()));
+      return byteBuffers(spansOfValues(vector));
     case 'array': {
-      const lists = filled<readonly Value[]>([]);
-      return { offsets: offsetsOf(lists), children: [child(lists.flat(), type.elementType)] };
+      const { offsets, children } = entriesOf(vector, type);
+      return { offsets, children: [arrowBatch(children[0], type.elementType, arrow)] };
     }
     case 'map': {
-      const entries = filled<MapValue>({ keys: [], values: [] }).map(({ keys, values }) =>
-        keys.map((key, index) => [key, values[index]]),
-      );
-      return { offsets: offsetsOf(entries), children: [child(entries.flat(), entryType(type))] };
+      const { offsets, children } = entriesOf(vector, type);
+      const entries: Vector = { layout: 'struct', values: allRows(children[0].values.length), nulls: null, children };
+      return { offsets, children: [arrowBatch(entries, entryType(type), arrow)] };
     }
-    case 'struct': {
-      const rows = filled<readonly Value[]>([]);
-      return {
-        children: type.fields.map(({ dataType }, index) =>
-          child(
-            rows.map((row) => row[index] ?? null),
-            dataType,
-          ),
-        ),
-      };
-    }
+    case 'struct':
     case 'variant': {
-      const encoded = valuesOf(vector).map((value) => (value === null ? undefined : encodeVariant(value as Variant)));
-      return {
-        children: (['value', 'metadata'] as const).map((part) =>
-          child(
-            encoded.map((bytes) => bytes?.[part] ?? new Uint8Array()),
-            BINARY,
-          ),
-        ),
-      };
+      const types = type.kind === 'variant' ? [BINARY, BINARY] : innerTypes(type);
+      return { children: fieldsOf(vector, type).map((child, index) => arrowBatch(child, types[index], arrow)) };
     }
   }
 }
 
 function arrowBatch(vector: Vector, type: DataType, arrow: Library): Flechette.Batch<unknown> {
-  const { length } = vector.values;
+  const nulls = nullsOf([vector]);
   let nullCount = 0;
-  const isPresent = (row: number): boolean =>
-    !(vector.nulls?.[row] || vector.values[row] === null) || (nullCount++, false);
-  const validity = packBits(length, isPresent);
+  for (let row = 0; nulls && row < nulls.length; row++) nullCount += nulls[row];
   const stored = arrowType(type, arrow);
   const Kind = arrow.batchType(stored, EXTRACTION) as unknown as new (parts: object) => Flechette.Batch<unknown>;
   return new Kind({
-    length,
+    length: vector.values.length,
     nullCount,
     type: stored,
-    validity: nullCount > 0 ? validity : new Uint8Array(),
+    validity: nulls ? packBits(nulls, 1) : new Uint8Array(),
     ...buffersOf(vector, type, arrow),
   });
 }
@@ -215,8 +206,4 @@ export function arrowTableOf({ fields }: StructType, batches: readonly Batch[]):
       ),
   );
   return new arrow.Table(schema, columns);
-}
-
-export function arrowBytesOf(schema: StructType, batches: readonly Batch[], format: 'stream' | 'file'): Uint8Array {
-  return flechette().tableToIPC(arrowTableOf(schema, batches), { format }) as Uint8Array;
 }

@@ -1,71 +1,54 @@
-import { storedTypeMismatch } from '../../errors/columnar.js';
-import type { Settings } from '../../settings.js';
-import type { Pause, Task } from '../../task.js';
-import { type DataType, type StructField, StructType } from '../../types/data-type.js';
-import { innerTypes, sameType } from '../../types/predicates.js';
+import { repeatedColumn } from '../../errors/files.js';
+import { type ExpansionCheck, expansionCheck } from '../../storage/expansion.js';
+import type { Ranges } from '../../storage/source.js';
+import type { Task } from '../../task.js';
+import { type StructField, StructType } from '../../types/data-type.js';
 import type { Stream } from '../../vector/stream.js';
 import { nullVector } from '../../vector/take.js';
-import { type Batch, type Vector, sliceBatch } from '../../vector/vector.js';
+import type { Vector } from '../../vector/vector.js';
 import { reportingDamage } from '../binary/damage.js';
 import { indexOfName, schemaOfFiles, usingRanges } from '../binary/stored-schemas.js';
-import { mapVector } from '../binary/wide-numbers.js';
-import { widening } from '../binary/widening.js';
-import { NO_BYTES } from '../../bytes.js';
-import { expansionCheck } from '../../storage/expansion.js';
 import type { Format } from '../format.js';
-import type { Ranges, Source } from '../../storage/source.js';
-import { batchesOfArrow, fieldOfArrow } from './decode.js';
-import { arrowBytesOf } from './encode.js';
-import { tablesOf } from './ipc.js';
-import { type ArrowTable, flechette } from './library.js';
+import { ColumnLoader, rangesOf, storedColumns } from './body.js';
+import { tooFewValues } from './buffers.js';
+import { type Reading, vectorOfArrow } from './decode.js';
+import { contentsOf } from './ipc.js';
+import { flechette } from './library.js';
+import { MESSAGE, layoutOf } from './metadata.js';
+import { fieldOfArrow } from './types.js';
+import { IpcWriter } from './writer.js';
 
-const isTable = (item: ArrowTable | Pause): item is ArrowTable => item !== undefined && 'schema' in item;
-
-function schemaOfFile(file: Source, settings: Settings): Task<StructType> {
-  return usingRanges(file, function* (ranges) {
-    for (const item of tablesOf(ranges, expansionCheck(file.name, settings))) {
-      if (isTable(item)) return new StructType(item.schema.fields.map(fieldOfArrow));
-      yield item;
-    }
-    return new StructType([]);
-  });
-}
-
-function converted(vector: Vector, name: string, stored: DataType, wanted: DataType): Vector {
-  const convert = sameType(stored, wanted)
-    ? 'same'
-    : innerTypes(stored).length === 0
-      ? widening(stored, wanted)
-      : undefined;
-  if (!convert) throw storedTypeMismatch([name], stored, wanted);
-  return convert === 'same' ? vector : mapVector(vector, wanted, convert);
+function* schemaOfFile(file: Ranges): Task<StructType> {
+  return new StructType((yield* contentsOf(file)).fields.map(fieldOfArrow));
 }
 
 function* scanArrow(
-  ranges: Ranges,
-  fields: readonly StructField[],
-  batchSize: number,
-  file: string,
-  settings: Settings,
+  file: Ranges,
+  wanted: readonly StructField[],
+  options: NonNullable<Reading['file']>,
+  check: ExpansionCheck,
 ): Stream {
-  for (const table of tablesOf(ranges, expansionCheck(file, settings))) {
-    if (!isTable(table)) {
-      yield table;
-      continue;
-    }
-    const names = table.schema.fields.map(({ name }) => name ?? '');
-    const indexes = fields.map(({ name }) => indexOfName(names, name, settings.caseSensitive));
-    const present = indexes
-      .filter((index) => index >= 0)
-      .map((index) => ({ index, field: fieldOfArrow(table.schema.fields[index]) }));
-    for (const { length, columns: stored } of batchesOfArrow(table, present)) {
-      const columns = fields.map(({ name, dataType }, column) => {
-        const at = present.findIndex(({ index }) => index === indexes[column]);
-        return at < 0 ? nullVector(length) : converted(stored[at], name, present[at].field.dataType, dataType);
-      });
-      for (let start = 0; start < length; start += batchSize)
-        yield sliceBatch({ length, columns }, start, start + batchSize);
-    }
+  const { fields, messages } = yield* contentsOf(file);
+  const [names, types] = [fields.map(({ name }) => name ?? ''), fields.map(({ type }) => type)];
+  const indexes = wanted.map(({ name }) => indexOfName(names, name, options.caseSensitive));
+  const twin = indexes.find((index) => index >= 0 && names.lastIndexOf(names[index]) !== index);
+  if (twin !== undefined) throw repeatedColumn(names[twin]);
+  const loader = new ColumnLoader(file, check);
+  for (const message of messages()) {
+    if (!message || !('kind' in message)) yield message;
+    else if (message.kind === MESSAGE.dictionary) loader.addDictionary(message);
+    else if (message.kind === MESSAGE.batch) {
+      const layout = layoutOf(message.header);
+      const stored = storedColumns(types, layout, message);
+      if (layout.rows < 0 || stored.some(({ length }) => length !== layout.rows)) throw tooFewValues();
+      file.expect?.(indexes.flatMap((index) => (index < 0 ? [] : rangesOf(stored[index]))));
+      const columns: Vector[] = [];
+      for (const [position, { name, dataType }] of wanted.entries()) {
+        const data = indexes[position] < 0 ? undefined : yield* loader.load(stored[indexes[position]]);
+        columns.push(data ? vectorOfArrow(data, dataType, { path: [name], file: options }) : nullVector(layout.rows));
+      }
+      yield { length: layout.rows, columns };
+    } else throw new RangeError('it has a second schema');
   }
 }
 
@@ -73,15 +56,19 @@ export const arrowFormat: Format = {
   extensions: ['.arrow', '.arrows', '.feather', '.ipc'],
 
   *open(files, context) {
+    const { settings } = context;
+    const options = { caseSensitive: settings.caseSensitive, isDeclared: context.schema !== undefined };
     const schema =
       context.schema ??
-      (yield* schemaOfFiles(files, context, (file) => reportingDamage('Arrow', schemaOfFile(file, context.settings))));
+      (yield* schemaOfFiles(files, context, (file) =>
+        usingRanges(file, (ranges) => reportingDamage('Arrow', schemaOfFile(ranges))),
+      ));
     return {
       schema,
-      scan: (file, { columns, batchSize, progress }) =>
+      scan: (file, { columns, progress }) =>
         usingRanges(file, function* (ranges) {
           const fields = columns.map((index) => schema.fields[index]);
-          yield* reportingDamage('Arrow', scanArrow(ranges, fields, batchSize, file.name, context.settings));
+          yield* reportingDamage('Arrow', scanArrow(ranges, fields, options, expansionCheck(file.name, settings)));
           progress.bytes += file.size;
         }),
     };
@@ -90,9 +77,6 @@ export const arrowFormat: Format = {
   encoder(schema, { options }) {
     const form = options.choice('ipc', ['file', 'stream']) ?? 'file';
     flechette();
-    return () => {
-      const batches: Batch[] = [];
-      return { write: (batch) => (batches.push(batch), NO_BYTES), end: () => arrowBytesOf(schema, batches, form) };
-    };
+    return () => new IpcWriter(schema, form);
   },
 };

@@ -15,10 +15,12 @@ export const ARROW = {
   bool: 6,
   decimal: 7,
   date: 8,
+  time: 9,
   timestamp: 10,
   interval: 11,
   list: 12,
   struct: 13,
+  union: 14,
   fixedBinary: 15,
   fixedList: 16,
   map: 17,
@@ -26,8 +28,11 @@ export const ARROW = {
   largeBinary: 19,
   largeUtf8: 20,
   largeList: 21,
+  runEnds: 22,
   binaryView: 23,
   utf8View: 24,
+  listView: 25,
+  largeListView: 26,
 } as const;
 
 /** A type as flechette and Apache Arrow JS both describe it. */
@@ -43,7 +48,12 @@ export interface ArrowType {
   readonly stride?: number;
   readonly listSize?: number;
   readonly byteWidth?: number;
+  /** Of a union. */
+  readonly mode?: number;
   readonly dictionary?: ArrowType;
+  readonly indices?: ArrowType;
+  /** Of a dictionary. */
+  readonly id?: number;
   readonly children?: readonly ArrowField[] | null;
 }
 
@@ -54,8 +64,6 @@ export interface ArrowField {
   readonly metadata?: ReadonlyMap<string, string> | null;
 }
 
-type Numbers = ArrayLike<number | bigint> & ArrayBufferView;
-
 /** One batch of one column: flechette's `Batch`, or Apache Arrow JS's `Data` with its other names for the buffers. */
 export interface ArrowData {
   readonly type: ArrowType;
@@ -65,12 +73,15 @@ export interface ArrowData {
   readonly offset?: number;
   readonly validity?: Uint8Array;
   readonly nullBitmap?: Uint8Array;
-  readonly offsets?: Numbers;
-  readonly valueOffsets?: Numbers;
-  readonly values: Numbers;
+  readonly offsets?: ArrayBufferView;
+  readonly valueOffsets?: ArrayBufferView;
+  readonly sizes?: ArrayBufferView;
+  readonly values?: ArrayBufferView;
+  /** What views point into. */
+  readonly data?: readonly Uint8Array[];
+  readonly variadicBuffers?: readonly Uint8Array[];
   readonly children: readonly ArrowData[];
   readonly dictionary?: ArrowColumn;
-  at?(index: number): unknown;
 }
 
 export interface ArrowColumn {

@@ -4,15 +4,9 @@ import { quoteValue } from '../../errors/text.js';
 import { lazyLibrary } from '../../platform/lazy-library.js';
 import { type Task, wait, whenReady } from '../../task.js';
 import { joinBytes, viewOf } from '../../bytes.js';
-import {
-  type Compress,
-  fflate,
-  snappyCompressor,
-  snappyDecompressor,
-  snappySize,
-  zstd,
-  zstdSizeBound,
-} from '../codecs.js';
+import { snappyCompressor, snappyDecoder, snappySize } from '../binary/snappy.js';
+import { unpackZstandard, zstandardDecoder } from '../binary/zstandard.js';
+import { type Compress, fflate } from '../codecs.js';
 import type { ExpansionCheck } from '../../storage/expansion.js';
 import { crc32 } from '../../storage/crc32.js';
 
@@ -33,7 +27,7 @@ function gatherer(packed: Uint8Array, check: ExpansionCheck): [Uint8Array[], (pi
   return [pieces, (piece) => (check(packed.length, (size += piece.length)), void pieces.push(piece))];
 }
 
-export function* decompress(codec: string, bytes: Uint8Array, check: ExpansionCheck): Task<Uint8Array> {
+export function* decompress(codec: string, bytes: Uint8Array, check: ExpansionCheck, fileSize: number): Task<Uint8Array> {
   switch (codec) {
     case 'null':
       return bytes;
@@ -44,11 +38,10 @@ export function* decompress(codec: string, bytes: Uint8Array, check: ExpansionCh
       return joinBytes(pieces);
     }
     case 'zstandard':
-      check(bytes.length, zstdSizeBound(bytes));
-      return (yield* whenReady(zstd)).decompress(bytes);
+      return unpackZstandard(yield* zstandardDecoder(fileSize, check), bytes, check);
     case 'snappy': {
       check(bytes.length, snappySize(bytes));
-      const plain = (yield* whenReady(snappyDecompressor))(bytes.subarray(0, -4), snappySize(bytes));
+      const plain = (yield* whenReady(snappyDecoder)).decode(bytes.subarray(0, -4), snappySize(bytes));
       if (crc32(plain) !== viewOf(bytes).getUint32(bytes.length - 4))
         throw new RangeError("a block's checksum is wrong");
       return plain;

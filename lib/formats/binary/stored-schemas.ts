@@ -1,12 +1,13 @@
 // What the formats that store their schema have in common.
 import { schemasDiffer } from '../../errors/columnar.js';
+import { repeatedColumn } from '../../errors/files.js';
 import { locate } from '../../errors/place.js';
 import type { Settings } from '../../settings.js';
 import type { Pause, Task } from '../../task.js';
 import { ArrayType, type DataType, DecimalType, MapType, StructType } from '../../types/data-type.js';
-import { sameType } from '../../types/predicates.js';
+import { innerTypes, sameType } from '../../types/predicates.js';
 import type { FormatContext } from '../format.js';
-import { nullableSchema } from '../schemas.js';
+import { checkDistinctNames, nullableSchema } from '../schemas.js';
 import type { Ranges, Source } from '../../storage/source.js';
 
 /** Runs a generator over an open file, closes the file however that ends, and names the file in errors. */
@@ -31,6 +32,7 @@ export function indexOfName(stored: readonly string[], name: string, caseSensiti
 }
 
 function mergeTypes(left: DataType, right: DataType, name: string, settings: Settings): DataType {
+  if (left.kind === 'void' || right.kind === 'void') return left.kind === 'void' ? right : left;
   if (left.kind === 'struct' && right.kind === 'struct') return mergeStructs(left, right, settings);
   if (left.kind === 'array' && right.kind === 'array')
     return new ArrayType(mergeTypes(left.elementType, right.elementType, name, settings));
@@ -46,6 +48,7 @@ function mergeTypes(left: DataType, right: DataType, name: string, settings: Set
 }
 
 function mergeStructs(left: StructType, right: StructType, settings: Settings): StructType {
+  for (const side of [left, right]) checkDistinctNames(side, settings);
   const fields = new Map(left.fields.map((field) => [settings.fold(field.name), field]));
   for (const field of right.fields) {
     const known = fields.get(settings.fold(field.name));
@@ -57,6 +60,24 @@ function mergeStructs(left: StructType, right: StructType, settings: Settings): 
   return new StructType([...fields.values()]);
 }
 
+/** Of two fields with the very same name, one would stand for both. */
+function checkNoTwins(type: DataType): void {
+  const names = new Set<string>();
+  for (const { name } of type.kind === 'struct' ? type.fields : []) {
+    if (names.has(name)) throw repeatedColumn(name);
+    names.add(name);
+  }
+  innerTypes(type).forEach(checkNoTwins);
+}
+
+export function withVoidAs<Type extends DataType>(other: DataType, type: Type): Type {
+  const inner = innerTypes(type).map((own) => withVoidAs(other, own));
+  if (type.kind === 'struct')
+    return new StructType(type.fields.map((field, index) => ({ ...field, dataType: inner[index] }))) as Type;
+  if (type.kind === 'array') return new ArrayType(inner[0]) as Type;
+  return (type.kind === 'map' ? new MapType(inner[0], inner[1]) : type.kind === 'void' ? other : type) as Type;
+}
+
 /** Spark takes the first file's schema unless `mergeSchema` is set. We merge by default, so that no column is lost. */
 export function* schemaOfFiles(
   files: readonly Source[],
@@ -64,14 +85,15 @@ export function* schemaOfFiles(
   schemaOf: (file: Source) => Task<StructType>,
 ): Task<StructType> {
   const merging = options.flag('mergeSchema') ?? !sparkDefaults;
-  let schema = yield* schemaOf(files[0]);
-  for (const file of merging ? files.slice(1) : []) {
+  let schema: StructType | undefined;
+  for (const file of merging ? files : files.slice(0, 1)) {
     const next = yield* schemaOf(file);
     try {
-      schema = mergeStructs(schema, next, settings);
+      checkNoTwins(next);
+      schema = schema ? mergeStructs(schema, next, settings) : next;
     } catch (error) {
       throw locate(error, file.name);
     }
   }
-  return nullableSchema(schema);
+  return nullableSchema(schema ?? new StructType([]));
 }

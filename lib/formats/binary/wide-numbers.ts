@@ -1,11 +1,16 @@
 // The wide integers and the times of columnar formats.
 import { finerThanMicroseconds } from '../../errors/columnar.js';
 import { BIGINT, type DataType, DecimalType, INT, SMALLINT, TINYINT } from '../../types/data-type.js';
-import { exact, multiply, quotient, remainder } from '../../values/exact.js';
+import { exact, fitsLong, multiply } from '../../values/exact.js';
 import type { Exact, Value } from '../../values/value.js';
 import { type Vector, boxed, valuesOf, vectorOf } from '../../vector/vector.js';
+import { exactOfWords } from '../../vector/words.js';
+import type { Space } from './space.js';
 
 const INTEGERS: Partial<Record<number, DataType>> = { 8: TINYINT, 16: SMALLINT, 32: INT, 64: BIGINT };
+const WORD = 2 ** 32;
+/** A high word from minus this up to this belongs to a safe integer. */
+const SAFE_HIGH = 2 ** 21 - 1;
 
 /** An unsigned integer takes the next wider type. */
 export function integerType(bits: number, signed: boolean): DataType {
@@ -19,61 +24,94 @@ export function mapVector(vector: Vector, type: DataType, change: (value: never)
   );
 }
 
-/** The low words, if they are all that the integers have. */
-function narrowed(words: Int32Array, signed: boolean, stride: number, count: number): Int32Array | undefined {
-  const values = new Int32Array(count);
-  const signs = signed ? -1 : 0;
+// Each of these copies integers into one layout, and tells whether they all fit.
+function copyLows(view: DataView, count: number, stride: number, into: Int32Array): boolean {
+  let misfits = 0;
   for (let index = 0, at = 0; index < count; index = (index + 1) | 0, at = (at + stride) | 0) {
-    const low = words[at];
-    if (((words[(at + 1) | 0] ^ (low >> 31)) | ((low >> 31) & ~signs)) !== 0) return undefined;
-    values[index] = low;
+    const low = view.getInt32(at, true);
+    misfits |= view.getInt32((at + 4) | 0, true) ^ (low >> 31);
+    into[index] = low;
   }
-  return values;
+  return misfits === 0;
 }
 
-/** 64-bit integers from pairs of 32-bit words, with no bigint made for those that are safe. */
-export function longsOf(words: Int32Array, signed: boolean, stride = 2): Vector {
-  const count = Math.ceil(words.length / stride);
-  const narrow = narrowed(words, signed, stride, count);
-  if (narrow) return { layout: 'int32', values: narrow, nulls: null };
-  const values = new Float64Array(count);
-  let safe = true;
-  for (let index = 0; index < values.length; index++) {
-    const high = words[stride * index + 1];
-    values[index] = high * 2 ** 32 + (words[stride * index] >>> 0);
-    if (high >= 2 ** 21 || high <= (signed ? -(2 ** 21) : -1)) safe = false;
+function copySafe(view: DataView, count: number, stride: number, into: Float64Array): boolean {
+  let room = 0;
+  for (let index = 0, at = 0; index < count; index = (index + 1) | 0, at = (at + stride) | 0) {
+    const high = view.getInt32((at + 4) | 0, true);
+    room |= (SAFE_HIGH - high) | (SAFE_HIGH + high);
+    into[index] = high * WORD + view.getUint32(at, true);
   }
-  if (safe) return { layout: 'float64', values, nulls: null };
-  const wide = (index: number): bigint =>
-    (BigInt(signed ? words[stride * index + 1] : words[stride * index + 1] >>> 0) << 32n) |
-    BigInt(words[stride * index] >>> 0);
-  return boxed(Array.from(values, (_, index) => exact(wide(index))));
+  return room >= 0;
 }
 
-/** Signed 64-bit times in some unit as microseconds, if each of them is a safe integer of those. */
-export function safeMicros(words: Int32Array, unit: number): Vector | undefined {
-  const values = new Float64Array(words.length / 2);
-  for (let index = 0; index < values.length; index++) {
-    const high = words[2 * index + 1];
-    const low = words[2 * index] >>> 0;
-    if (unit >= 1) values[index] = (high * 2 ** 32 + low) * unit;
+/** The narrowest layout that a few of the integers allow, which spares most attempts that would fail. */
+function likelyBits(view: DataView, count: number, stride: number): 32 | 53 | 64 {
+  let bits: 32 | 53 = 32;
+  for (let index = count - 1; index >= 0; index -= 1 + (count >> 3)) {
+    const high = view.getInt32(index * stride + 4, true);
+    if (Math.abs(high) > SAFE_HIGH) return 64;
+    if (high !== view.getInt32(index * stride, true) >> 31) bits = 53;
+  }
+  return bits;
+}
+
+/** Little-endian signed integers of 64 bits, `stride` bytes apart, in the narrowest layout that holds them. */
+export function longsOf(view: DataView, count: number, space: Space, stride = 8): Vector {
+  const bits = likelyBits(view, count, stride);
+  if (bits === 32) {
+    const values = space.ints(count);
+    if (copyLows(view, count, stride, values)) return { layout: 'int32', values, nulls: null };
+  }
+  if (bits <= 53) {
+    const values = space.doubles(count);
+    if (copySafe(view, count, stride, values)) return { layout: 'float64', values, nulls: null };
+  }
+  const [values, highs] = [space.ints(count), space.ints(count)];
+  for (let index = 0, at = 0; index < count; index = (index + 1) | 0, at = (at + stride) | 0) {
+    values[index] = view.getInt32(at, true);
+    highs[index] = view.getInt32((at + 4) | 0, true);
+  }
+  return { layout: 'int64', values, highs, nulls: null };
+}
+
+export function unsignedLongsOf(view: DataView, count: number, space: Space): Vector {
+  let signs = 0;
+  for (let index = 0; index < count; index++) signs |= view.getInt8(8 * index + 7);
+  if (signs >= 0) return longsOf(view, count, space);
+  return boxed(Array.from({ length: count }, (_, index) => exact(view.getBigUint64(8 * index, true))));
+}
+
+/** Tells whether each time is a safe integer of microseconds. */
+function copyMicros(view: DataView, count: number, unit: number, into: Float64Array): boolean {
+  for (let index = 0; index < count; index++) {
+    const high = view.getInt32(8 * index + 4, true);
+    const low = view.getUint32(8 * index, true);
+    if (unit >= 1) into[index] = (high * WORD + low) * unit;
     else {
       // Nanoseconds are past 2^53, so each word is divided in turn.
       const upper = Math.floor(high / 1000);
-      const lower = ((high - upper * 1000) * 2 ** 32 + low) / 1000;
-      if (!Number.isInteger(lower)) return undefined;
-      values[index] = upper * 2 ** 32 + lower;
+      const lower = ((high - upper * 1000) * WORD + low) / 1000;
+      if (lower !== Math.floor(lower)) return false;
+      into[index] = upper * WORD + lower;
     }
-    if (Math.abs(values[index]) >= 2 ** 53) return undefined;
+    if (Math.abs(into[index]) > Number.MAX_SAFE_INTEGER) return false;
   }
-  return { layout: 'float64', values, nulls: null };
+  return true;
 }
 
-/** @param unit The microseconds in one of the times' units. */
-export function inMicros(times: Vector, unit: number, type: DataType, name: string): Vector {
-  if (unit >= 1) return unit === 1 ? times : mapVector(times, type, (time: Exact) => multiply(time, unit));
-  return mapVector(times, type, (nanos: Exact) => {
-    if (remainder(nanos, 1000) !== 0) throw finerThanMicroseconds(name);
-    return quotient(nanos, 1000);
-  });
+/** @param unit The microseconds in one of the time's units. */
+export function inMicros(time: Exact, unit: number, name: string): Exact {
+  if (unit < 1 && BigInt(time) % 1000n !== 0n) throw finerThanMicroseconds(name);
+  const micros = unit < 1 ? exact(BigInt(time) / 1000n) : multiply(time, unit);
+  if (!fitsLong(micros)) throw new RangeError('a time is too far off to be counted in microseconds');
+  return micros;
+}
+
+/** Signed 64-bit times in some unit as microseconds. */
+export function microsOf(view: DataView, count: number, space: Space, unit: number, name: string): Vector {
+  const values = space.doubles(count);
+  if (copyMicros(view, count, unit, values)) return { layout: 'float64', values, nulls: null };
+  const timeAt = (at: number): Exact => exactOfWords(view.getInt32(at, true), view.getInt32(at + 4, true));
+  return boxed(Array.from({ length: count }, (_, index) => inMicros(timeAt(8 * index), unit, name)));
 }

@@ -1,31 +1,40 @@
-import type { Settings } from '../../settings.js';
-import type { Task } from '../../task.js';
-import type { StructType } from '../../types/data-type.js';
-import { reportingDamage } from '../binary/damage.js';
-import { schemaOfFiles, usingRanges } from '../binary/stored-schemas.js';
 import { expansionCheck } from '../../storage/expansion.js';
-import type { FileRequest, Format } from '../format.js';
 import type { Source } from '../../storage/source.js';
-import { readFooter, schemaOf } from './footer.js';
-import { rowGroupExtents, scanRowGroups } from './pieces.js';
-import { type ParquetScan, scanParquet } from './scan.js';
+import type { Task } from '../../task.js';
+import { INT, type StructField, type StructType, VOID } from '../../types/data-type.js';
+import type { ColumnStatistics } from '../../vector/statistics.js';
+import { reportingDamage } from '../binary/damage.js';
+import { schemaOfFiles, usingRanges, withVoidAs } from '../binary/stored-schemas.js';
+import type { Format } from '../format.js';
+import { type Footer, readFooter } from './footer.js';
+import { extentsOf, scanExtent } from './pieces.js';
+import { scanParquet } from './scan.js';
+import { childFor } from './schema.js';
+import { boundsOf, estimatesOf } from './statistics.js';
+import { schemaOf } from './types.js';
 import { ParquetEncoder } from './write/encoder.js';
 
-const CODECS = { snappy: 'SNAPPY', gzip: 'GZIP', none: 'UNCOMPRESSED', uncompressed: 'UNCOMPRESSED' } as const;
+const CODECS = {
+  snappy: 'SNAPPY',
+  zstd: 'ZSTD',
+  gzip: 'GZIP',
+  none: 'UNCOMPRESSED',
+  uncompressed: 'UNCOMPRESSED',
+} as const;
 
-function scanOf(
-  schema: StructType,
-  { columns, predicates, batchSize }: FileRequest,
-  file: string,
-  settings: Settings,
-): ParquetScan {
-  return {
-    fields: columns.map((index) => schema.fields[index]),
-    predicates: predicates.map((predicate) => ({ ...predicate, column: columns.indexOf(predicate.column) })),
-    batchSize,
-    caseSensitive: settings.caseSensitive,
-    check: expansionCheck(file, settings),
-  };
+/** About so many footers are kept for the optimiser's estimates. */
+const SAMPLED_FOOTERS = 32;
+
+function estimatesFor(field: StructField, footers: readonly Footer[], rows: number): ColumnStatistics {
+  const chunks = footers.flatMap(({ root, groups }) => {
+    const leaf = childFor(root, field, false);
+    if (leaf?.kind !== 'leaf') return [];
+    return groups.map(({ rows: own, chunks: stored }) => {
+      const statistics = stored[leaf.index]?.statistics ?? {};
+      return { rows: own, statistics, bounds: boundsOf(statistics, own, leaf, field.dataType, false) };
+    });
+  });
+  return estimatesOf(chunks, rows);
 }
 
 export const parquetFormat: Format = {
@@ -33,33 +42,44 @@ export const parquetFormat: Format = {
   compressesItself: true,
 
   *open(files, context) {
-    const rowCounts: number[] = [];
+    const { settings } = context;
+    const isDeclared = context.schema !== undefined;
+    const sampled: Footer[] = [];
+    const seen = { files: 0, bytes: 0, rows: 0 };
     const schemaOfFile = (file: Source): Task<StructType> =>
       usingRanges(file, function* (ranges) {
         const footer = yield* readFooter(ranges);
-        rowCounts.push(Number(footer.metadata.num_rows));
-        return schemaOf(footer);
+        if (seen.files++ % Math.ceil(files.length / SAMPLED_FOOTERS) === 0 || file === files.at(-1)) sampled.push(footer);
+        seen.bytes += file.size;
+        seen.rows += footer.groups.reduce((sum, group) => sum + group.rows, 0);
+        return schemaOf(footer, VOID);
       });
+    // A column that is marked as always NULL takes its type from other files, and else is an INT, as in Spark.
     const schema =
       context.schema ??
-      (yield* schemaOfFiles(files, context, (file) => reportingDamage('Parquet', schemaOfFile(file))));
+      withVoidAs(INT, yield* schemaOfFiles(files, context, (file) => reportingDamage('Parquet', schemaOfFile(file))));
+    const size = files.reduce((sum, file) => sum + file.size, 0);
+    const rows = seen.files === files.length ? seen.rows : Math.ceil((seen.rows * size) / seen.bytes);
+    const estimates: ColumnStatistics[] = [];
     return {
       schema,
-      rows: rowCounts.length === files.length ? rowCounts.reduce((sum, count) => sum + count, 0) : undefined,
+      rows: isDeclared ? undefined : rows,
+      statistics: (column) => (estimates[column] ??= estimatesFor(schema.fields[column], sampled, rows)),
       scan: (file, request) =>
         usingRanges(file, function* (ranges) {
-          yield* scanParquet(ranges, yield* readFooter(ranges), scanOf(schema, request, file.name, context.settings));
+          const check = expansionCheck(file.name, settings);
+          yield* scanParquet(ranges, yield* readFooter(ranges), { schema, request, settings, check, isDeclared });
           request.progress.bytes += file.size;
         }),
-      cut: (file) => rowGroupExtents(file, context.settings),
+      cut: (file) => extentsOf(file, settings, isDeclared),
     };
   },
 
   scanPiece: (extent, request, { schema, settings }) =>
-    scanRowGroups(extent, scanOf(schema, request, extent.file.path, settings)),
+    scanExtent(extent, { schema, request, settings, check: expansionCheck(extent.file.path, settings) }),
 
   encoder(schema, { options }) {
-    const codec = CODECS[options.choice('compression', ['snappy', 'gzip', 'none', 'uncompressed']) ?? 'snappy'];
+    const codec = CODECS[options.choice('compression', Object.keys(CODECS) as (keyof typeof CODECS)[]) ?? 'snappy'];
     // The first is made now, since making one checks the schema and loads the library.
     const made = [new ParquetEncoder(schema, codec)];
     return () => made.pop() ?? new ParquetEncoder(schema, codec);

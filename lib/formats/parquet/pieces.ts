@@ -1,15 +1,22 @@
-// Reads a Parquet file a few row groups at a time.
+// Cuts a Parquet file into morsels: a few small row groups, one of the usual size, or a split of a large one.
 import type { Settings } from '../../settings.js';
+import type { Ranges, Source } from '../../storage/source.js';
 import type { Task } from '../../task.js';
 import type { Stream } from '../../vector/stream.js';
 import type { DiskFile, Extent } from '../../vector/table.js';
 import { pieceSize, reopened } from '../extents.js';
-import type { Ranges, Source } from '../../storage/source.js';
 import { type Footer, readFooter } from './footer.js';
-import { type ParquetScan, scanParquet } from './scan.js';
+import type { RowGroup } from './metadata.js';
+import { type ParquetScan, SPLIT_ROWS, scanParquet } from './scan.js';
+import { type Leaf, leavesOf } from './schema.js';
 
 /** Row groups are joined into one piece up to this many rows, however well they are compressed. */
 const MOST_ROWS = 2 ** 16;
+/** What a split may have to unpack of one column, only to reach its first row. */
+const MOST_WASTED_BYTES = 2 ** 21;
+const BYTES_PER_LOCATION = 12;
+const MOST_SPLITS = 2 ** 14;
+
 /** The pieces of a file come one after another, so each thread reads its footer once. */
 let latest: WeakMap<DiskFile, Footer> | undefined;
 
@@ -28,33 +35,45 @@ function* footerOf(disk: DiskFile): Task<Footer> {
   }
 }
 
-export function* rowGroupExtents({ disk }: Source, settings: Settings): Task<Extent[] | undefined> {
-  if (!disk) return undefined;
-  const groups = (yield* footerOf(disk)).metadata.row_groups;
-  const bytesPerRow =
-    disk.size /
-    Math.max(
-      1,
-      groups.reduce((sum, group) => sum + Number(group.num_rows), 0),
-    );
-  const extents: Extent[] = [];
-  let [start, rows] = [0, 0];
-  groups.forEach((group, index) => {
-    rows += Number(group.num_rows);
-    const bytes = Math.floor(rows * bytesPerRow);
-    if (bytes < pieceSize(settings) && rows < MOST_ROWS && index + 1 < groups.length) return;
-    extents.push({ file: disk, start, end: index + 1, bytes, rows });
-    [start, rows] = [index + 1, 0];
+/** Whether each column has small pages, and a way to pass them unread. In a list, only the offset index is one. */
+function canSplit(group: RowGroup, leaves: readonly Leaf[]): boolean {
+  return leaves.every((leaf) => {
+    const { unpackedSize = 0, dataPages, offsetIndex } = group.chunks[leaf.index] ?? {};
+    const indexed = offsetIndex && (dataPages ?? Math.ceil((offsetIndex[1] - offsetIndex[0]) / BYTES_PER_LOCATION));
+    const pages = indexed ?? (leaf.repetition === 0 ? dataPages : undefined) ?? 1;
+    return unpackedSize / pages <= MOST_WASTED_BYTES;
   });
+}
+
+/** Their `start` and `end` count the file's rows. */
+export function* extentsOf({ disk }: Source, settings: Settings, isDeclared: boolean): Task<Extent[] | undefined> {
+  if (!disk) return undefined;
+  const { groups, root } = yield* footerOf(disk);
+  const leaves = leavesOf(root);
+  const total = groups.reduce((sum, { rows }) => sum + rows, 0);
+  const bytesOf = (rows: number): number => Math.floor((rows * disk.size) / Math.max(1, total));
+  const extents: Extent[] = [];
+  let [start, end] = [0, 0];
+  const cut = (at: number): void => {
+    extents.push({ file: disk, start, end: at, bytes: bytesOf(at - start), rows: at - start, detail: isDeclared });
+    start = at;
+  };
+  for (const group of groups) {
+    // A footer can claim any number of rows.
+    const isSplit = group.rows <= MOST_SPLITS * SPLIT_ROWS && canSplit(group, leaves);
+    for (let row = SPLIT_ROWS; isSplit && row + SPLIT_ROWS / 2 <= group.rows; row += SPLIT_ROWS) cut(end + row);
+    end += group.rows;
+    if (bytesOf(end - start) >= pieceSize(settings) || end - start >= MOST_ROWS) cut(end);
+  }
+  if (end > start || extents.length === 0) cut(end);
   return extents;
 }
 
-export function* scanRowGroups({ file, start, end }: Extent, scan: ParquetScan): Stream {
+export function* scanExtent({ file, start, end, detail }: Extent, scan: Omit<ParquetScan, 'isDeclared'>): Stream {
   const footer = yield* footerOf(file);
-  const metadata = { ...footer.metadata, row_groups: footer.metadata.row_groups.slice(start, end) };
   const ranges = rangesOf(file);
   try {
-    yield* scanParquet(ranges, { ...footer, metadata }, scan);
+    yield* scanParquet(ranges, footer, { ...scan, isDeclared: detail === true, rows: [start, end] });
   } finally {
     ranges.close();
   }

@@ -1,135 +1,162 @@
-// Reads the wanted columns of the row groups that may hold wanted rows.
-import type { ColumnMetaData, RowGroup } from 'hyparquet';
-import { storedTypeMismatch } from '../../errors/columnar.js';
-import { type Task, whenReady } from '../../task.js';
-import { BIGINT, type DataType, type StructField } from '../../types/data-type.js';
-import type { Stream } from '../../vector/stream.js';
-import type { ColumnPredicate } from '../../vector/table.js';
-import { type Vector, boxed, sliceVector } from '../../vector/vector.js';
-import { reportingDamage } from '../binary/damage.js';
-import { fromJulian, usesJulianDates } from '../binary/julian.js';
-import { mapVector } from '../binary/wide-numbers.js';
-import { widening } from '../binary/widening.js';
+// Reads the wanted columns of the rows that may be wanted.
+import type { Settings } from '../../settings.js';
 import type { ExpansionCheck } from '../../storage/expansion.js';
-import type { Ranges } from '../../storage/source.js';
-import { type PageSource, assemblerFor, childNamed } from './assemble.js';
-import { type Footer, mayHold } from './footer.js';
-import { decompressorFor, pageDecompressor } from './library.js';
-import { type Page, pagesOf } from './pages.js';
-import { type Column, type Leaf, leafType, leavesOf, timeUnitOf } from './schema.js';
+import type { ByteRange, Ranges } from '../../storage/source.js';
+import type { Task } from '../../task.js';
+import type { StructType } from '../../types/data-type.js';
+import type { ColumnPath } from '../../vector/predicates.js';
+import type { Stream } from '../../vector/stream.js';
+import type { RowFilter } from '../../vector/table.js';
+import type { Vector } from '../../vector/vector.js';
+import { reportingDamage } from '../binary/damage.js';
+import { usesJulianDates } from '../binary/julian.js';
+import type { FileRequest } from '../format.js';
+import type { Footer } from './footer.js';
+import type { ColumnChunk, RowGroup } from './metadata.js';
+import { ColumnReader } from './read/column-reader.js';
+import { type ColumnPlan, planColumn } from './read/columns.js';
+import { LateDecoder } from './read/late-decoding.js';
+import { LeafReader } from './read/leaf-reader.js';
+import { type Column, type Leaf, childFor } from './schema.js';
+import { type RowRange, Skipping, type Tested } from './skipping.js';
+
+/** A large row group is read in splits of so many rows. Each gives the same batches, on whichever thread it is read. */
+export const SPLIT_ROWS = 2 ** 17;
+/** Batches of wide rows are kept to about this size. */
+const MOST_BATCH_BYTES = 2 ** 24;
 
 export interface ParquetScan {
-  readonly fields: readonly StructField[];
-  /** Their `column` is an index into `fields`. */
-  readonly predicates: readonly ColumnPredicate[];
-  readonly batchSize: number;
-  readonly caseSensitive: boolean;
+  readonly schema: StructType;
+  readonly request: FileRequest;
+  readonly settings: Settings;
   readonly check: ExpansionCheck;
+  /** Whether the user gave the schema. */
+  readonly isDeclared: boolean;
+  /** The rows of the file to read, if not all. */
+  readonly rows?: RowRange;
 }
 
-/** A column's rows in one row group. */
-interface Rows {
-  /** How many it can give without copying. */
-  ready(): number;
-  take(count: number): Vector;
+function chunkOf(group: RowGroup, { index }: Leaf): ColumnChunk {
+  const chunk = group.chunks[index];
+  if (!chunk) throw new RangeError('a column is missing, encrypted, or in another file');
+  return chunk;
 }
 
-function metadataOf(group: RowGroup, { index }: Leaf): ColumnMetaData {
-  const metadata = group.columns[index]?.meta_data;
-  if (!metadata || group.columns[index].file_path) throw new RangeError('a column is encrypted, or in another file');
-  return metadata;
-}
-
-/** Reads the stored bytes of the leaves, and gives the way to decode them. */
-function* fetchLeaves(
-  file: Ranges,
-  footer: Footer,
-  group: RowGroup,
-  leaves: readonly Leaf[],
-  check: ExpansionCheck,
-): Task<PageSource> {
-  const chunks = new Map<Leaf, Uint8Array>();
-  for (const leaf of leaves) {
-    const {
-      dictionary_page_offset: dictionary,
-      data_page_offset: data,
-      total_compressed_size: size,
-      codec,
-    } = metadataOf(group, leaf);
-    const start = Number(dictionary && (dictionary < data || !data) ? dictionary : data);
-    yield* whenReady(() => decompressorFor(codec));
-    chunks.set(leaf, yield* file.read(start, Math.min(file.size, start + Number(size))));
+function testedBy({ column, path = [] }: ColumnPath, root: Column, scan: ParquetScan): Tested | undefined {
+  if (!scan.request.columns.includes(column)) return undefined;
+  let { type, stored }: { type: Tested['type']; stored?: Column } = { type: scan.schema, stored: root };
+  for (const index of [column, ...path]) {
+    if (type.kind !== 'struct' || (stored && stored.kind !== 'struct')) return undefined;
+    stored &&= childFor(stored, type.fields[index], scan.settings.caseSensitive);
+    type = type.fields[index].dataType;
   }
-  const julian = usesJulianDates(footer.notes);
-  return function* (leaf, wanted): Generator<Page, void> {
-    const { num_values: count, codec } = metadataOf(group, leaf);
-    const type: DataType = wanted.kind === 'bigint' && timeUnitOf(leaf.element) ? BIGINT : leafType(leaf);
-    const convert = widening(type, wanted);
-    if (!convert) throw storedTypeMismatch(leaf.path, type, wanted);
-    const rebase = julian && fromJulian(type);
-    const reading = { leaf, type, library: footer.library };
-    for (const page of pagesOf(
-      chunks.get(leaf) ?? new Uint8Array(),
-      Number(count),
-      pageDecompressor(codec, check),
-      reading,
-      check,
-    )) {
-      const values = rebase ? mapVector(page.values, type, rebase) : page.values;
-      yield { ...page, values: convert === 'same' ? values : mapVector(values, wanted, convert) };
+  if (!stored) return { type };
+  return stored.kind === 'leaf' ? { leaf: stored, type } : undefined;
+}
+
+/** The filters whose columns are all in the file's part of the request, with those as positions in it. */
+function ownFilters({ columns, filters = [] }: FileRequest): RowFilter[] {
+  return filters
+    .map((filter) => ({ ...filter, columns: filter.columns.map((column) => columns.indexOf(column)) }))
+    .filter((filter) => !filter.columns.includes(-1));
+}
+
+function clipped(ranges: readonly RowRange[], [first, last]: RowRange): RowRange[] {
+  return ranges
+    .map(([start, end]): RowRange => [Math.max(start, first), Math.min(end, last)])
+    .filter(([start, end]) => start < end);
+}
+
+const coversAll = (ranges: readonly RowRange[], { rows }: RowGroup): boolean =>
+  ranges.length === 1 && ranges[0][1] - ranges[0][0] === rows;
+
+class FileScan {
+  private readonly plans: readonly (ColumnPlan | undefined)[];
+  private readonly leaves: readonly Leaf[];
+  private readonly skipping: Skipping;
+  private readonly filters: readonly RowFilter[];
+
+  constructor(
+    private readonly file: Ranges,
+    private readonly footer: Footer,
+    private readonly scan: ParquetScan,
+  ) {
+    const { schema, request, settings, isDeclared } = scan;
+    const { caseSensitive } = settings;
+    const options = { caseSensitive, isJulian: usesJulianDates(footer.notes), readsForeign: isDeclared };
+    this.plans = request.columns.map((index) => {
+      const column = childFor(footer.root, schema.fields[index], caseSensitive);
+      return column && planColumn(column, schema.fields[index].dataType, options, request.fields?.get(index));
+    });
+    this.leaves = this.plans.flatMap((plan) => plan?.leaves.map(({ leaf }) => leaf) ?? []);
+    this.skipping = new Skipping(request.predicates, (test) => testedBy(test, footer.root, scan), options.isJulian);
+    this.filters = ownFilters(request);
+  }
+
+  *run(): Stream {
+    const { file, footer, skipping } = this;
+    const [from, to] = this.scan.rows ?? [0, Infinity];
+    const candidates: { group: RowGroup; within: RowRange }[] = [];
+    let first = 0;
+    for (const group of footer.groups) {
+      const within: RowRange = [Math.max(0, from - first), Math.min(group.rows, to - first)];
+      if (within[0] < within[1] && skipping.mayMatch(group)) candidates.push({ group, within });
+      first += group.rows;
     }
-  };
-}
-
-function rowsOf(column: Column | undefined, type: DataType, source: PageSource, caseSensitive: boolean): Rows {
-  if (column?.kind !== 'leaf') {
-    const read = column ? assemblerFor(column, type, source, caseSensitive).read : () => null;
-    return { ready: () => Infinity, take: (length) => boxed(Array.from({ length }, read)) };
+    file.expect?.(candidates.flatMap(({ group }) => skipping.indexRanges(group)));
+    const chosen: { group: RowGroup; ranges: RowRange[] }[] = [];
+    for (const { group, within } of candidates) {
+      const ranges = clipped(yield* skipping.rowsByPages(file, group), within);
+      if (ranges.length > 0) chosen.push({ group, ranges });
+    }
+    file.expect?.(chosen.flatMap(({ group, ranges }) => (coversAll(ranges, group) ? this.bytesOf(group) : [])));
+    for (const { group, ranges } of chosen) yield* this.readGroup(group, ranges);
   }
-  const pages = source(column, type);
-  let [page, used] = [boxed([]) as Vector, 0];
-  return {
-    ready() {
-      while (used === page.values.length) {
-        const next = pages.next();
-        if (next.done) throw new RangeError('a column has too few values');
-        [page, used] = [next.value.values, 0];
+
+  private bytesOf(group: RowGroup): ByteRange[] {
+    const chunks = this.leaves.map((leaf) => chunkOf(group, leaf)).sort((left, right) => left.start - right.start);
+    return chunks.map(({ start, end }) => [start, Math.min(end, this.file.size)]);
+  }
+
+  private *readGroup(group: RowGroup, ranges: readonly RowRange[]): Stream {
+    const { file, scan } = this;
+    const isSparse = !coversAll(ranges, group);
+    const leaves = new Map<Leaf, LeafReader>();
+    const readers = this.plans.map((plan) => {
+      const own = (plan?.leaves ?? []).map((reading) => {
+        const reader = new LeafReader(reading, { file, chunk: chunkOf(group, reading.leaf), check: scan.check, isSparse });
+        leaves.set(reading.leaf, reader);
+        return reader;
+      });
+      return new ColumnReader(plan, own);
+    });
+    function* entriesOf(leaf: Leaf): Task<Vector | undefined> {
+      const reader = leaves.get(leaf);
+      return reader && (yield* reader.dictionary())?.entries;
+    }
+    const rowBytes = this.leaves.reduce((sum, leaf) => sum + chunkOf(group, leaf).unpackedSize, 0) / group.rows;
+    const batchSize = Math.min(scan.request.batchSize, Math.ceil(MOST_BATCH_BYTES / Math.max(1, rowBytes)));
+    try {
+      if (!(yield* this.skipping.mayMatchEntries(group, entriesOf))) return;
+      for (const [first, last] of ranges) {
+        for (let start = first; start < last;) {
+          const end = Math.min(last, start + SPLIT_ROWS - (start % SPLIT_ROWS));
+          const decoder = new LateDecoder(readers, this.filters, batchSize);
+          for (let length; start < end; start += length) {
+            length = yield* decoder.lengthFrom(start, end - start);
+            yield yield* decoder.read(start, length);
+          }
+        }
       }
-      return page.values.length - used;
-    },
-    take: (count) => sliceVector(page, used, (used += count)),
-  };
+    } finally {
+      for (const reader of readers) for (const leaf of reader.leaves) leaf.close();
+    }
+  }
 }
 
 export function scanParquet(file: Ranges, footer: Footer, scan: ParquetScan): Stream {
-  return reportingDamage('Parquet', scanGroups(file, footer, scan));
-}
-
-function* scanGroups(file: Ranges, footer: Footer, scan: ParquetScan): Stream {
-  const { fields, predicates, batchSize, caseSensitive, check } = scan;
-  const columns = fields.map(({ name }) => childNamed(footer.root, name, caseSensitive));
-  const canSkip = (group: RowGroup, predicate: ColumnPredicate): boolean => {
-    const column = columns[predicate.column];
-    return (
-      column?.kind === 'leaf' &&
-      !usesJulianDates(footer.notes) &&
-      !mayHold(group, column, fields[predicate.column].dataType, predicate)
-    );
-  };
-  for (const group of footer.metadata.row_groups) {
-    if (group.num_rows === 0n || predicates.some((predicate) => canSkip(group, predicate))) continue;
-    const source = yield* fetchLeaves(
-      file,
-      footer,
-      group,
-      columns.flatMap((column) => (column ? leavesOf(column) : [])),
-      check,
-    );
-    const readers = columns.map((column, index) => rowsOf(column, fields[index].dataType, source, caseSensitive));
-    for (let left = Number(group.num_rows); left > 0;) {
-      const length = readers.reduce((least, rows) => Math.min(least, rows.ready()), Math.min(left, batchSize));
-      left -= length;
-      yield { length, columns: readers.map((rows) => rows.take(length)) };
-    }
+  function* run(): Stream {
+    yield* new FileScan(file, footer, scan).run();
   }
+  return reportingDamage('Parquet', run());
 }

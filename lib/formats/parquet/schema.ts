@@ -1,23 +1,25 @@
-// A Parquet schema as Spark reads it, with the older forms of lists and maps.
-import type { SchemaElement, SchemaTree } from 'hyparquet';
-import { unreadableParquetType } from '../../errors/columnar.js';
-import * as types from '../../types/data-type.js';
-import type { DataType } from '../../types/data-type.js';
-import { integerType } from '../binary/wide-numbers.js';
+// A Parquet schema as a tree, with the older forms of lists and maps read as Spark reads them.
+import { repeatedColumn } from '../../errors/files.js';
+import type { StructField } from '../../types/data-type.js';
+import { indexOfName } from '../binary/stored-schemas.js';
+import type { SchemaElement } from './metadata.js';
+
+/** A list takes two elements for one level of nesting. */
+const DEEPEST = 1000;
 
 /** The levels at which a node's value is not NULL, and at which its enclosing list repeats. */
-interface Levels {
+export interface Levels {
   readonly definition: number;
   readonly repetition: number;
 }
 
 interface Common extends Levels {
   readonly path: readonly string[];
+  readonly element: SchemaElement;
 }
 
 export interface Leaf extends Common {
   readonly kind: 'leaf';
-  readonly element: SchemaElement;
   /** Its position among a row group's columns. */
   readonly index: number;
 }
@@ -31,19 +33,39 @@ export interface Repeated extends Common {
 
 export interface Group extends Common {
   readonly kind: 'struct';
-  readonly variant: boolean;
   readonly children: readonly Column[];
 }
 
 export type Column = Leaf | Repeated | Group;
 
-export const nameOf = ({ path }: Column): string => path[path.length - 1];
+interface Tree {
+  readonly element: SchemaElement;
+  readonly path: readonly string[];
+  readonly children: readonly Tree[];
+}
+
+export const nameOf = ({ element }: Column): string => element.name;
 
 export function leavesOf(column: Column): Leaf[] {
   return column.kind === 'leaf' ? [column] : column.children.flatMap(leavesOf);
 }
 
-export function columnsOf(root: SchemaTree): Group {
+/** The elements are listed depth first. */
+function treeOf(elements: readonly SchemaElement[]): Tree {
+  let next = 0;
+  function subtree(parents: readonly string[] | undefined): Tree {
+    const element = elements.at(next++);
+    if (!element) throw new RangeError('the schema is cut short');
+    const path = parents ? [...parents, element.name] : [];
+    if (path.length > DEEPEST) throw new RangeError('the schema is nested too deep');
+    const children: Tree[] = [];
+    while (children.length < element.childCount) children.push(subtree(path));
+    return { element, path, children };
+  }
+  return subtree(undefined);
+}
+
+export function columnsOf(elements: readonly SchemaElement[]): Group {
   let leafCount = 0;
   const repeat = ({ definition, repetition }: Levels): Levels => ({
     definition: definition + 1,
@@ -51,100 +73,43 @@ export function columnsOf(root: SchemaTree): Group {
   });
 
   /** A node whose own repetition its caller has counted. */
-  const single = (tree: SchemaTree, levels: Levels): Column => {
-    const { element, children, path } = tree;
-    if (element.type !== undefined && children.length === 0)
-      return { ...levels, kind: 'leaf', path, element, index: leafCount++ };
-    const annotation = element.logical_type?.type ?? element.converted_type;
+  const single = ({ element, children, path }: Tree, levels: Levels): Column => {
+    const common = { ...levels, path, element };
+    if (element.physical && children.length === 0) return { ...common, kind: 'leaf', index: leafCount++ };
+    const { annotation } = element;
     const [inner] = children;
-    const wraps = children.length === 1 && inner.element.repetition_type === 'REPEATED';
-    if (wraps && (annotation === 'MAP' || annotation === 'MAP_KEY_VALUE') && inner.children.length === 2) {
-      return {
-        ...levels,
-        kind: 'map',
-        path,
-        entries: repeat(levels),
-        children: inner.children.map((child) => field(child, repeat(levels))),
-      };
-    }
+    const entries = repeat(levels);
+    const wraps = children.length === 1 && inner.element.repetition === 'REPEATED';
+    if (wraps && (annotation === 'MAP' || annotation === 'MAP_KEY_VALUE') && inner.children.length === 2)
+      return { ...common, kind: 'map', entries, children: inner.children.map((child) => field(child, entries)) };
     if (wraps && annotation === 'LIST') {
       const isElement = inner.children.length !== 1 || ['array', `${element.name}_tuple`].includes(inner.element.name);
-      const item = isElement ? single(inner, repeat(levels)) : field(inner.children[0], repeat(levels));
-      return { ...levels, kind: 'array', path, entries: repeat(levels), children: [item] };
+      const item = isElement ? single(inner, entries) : field(inner.children[0], entries);
+      return { ...common, kind: 'array', entries, children: [item] };
     }
-    return {
-      ...levels,
-      kind: 'struct',
-      path,
-      variant: annotation === 'VARIANT',
-      children: children.map((child) => field(child, levels)),
-    };
+    return { ...common, kind: 'struct', children: children.map((child) => field(child, levels)) };
   };
 
-  const field = (tree: SchemaTree, levels: Levels): Column => {
-    const { repetition_type: repetition } = tree.element;
-    if (repetition === 'REPEATED')
-      return {
-        ...levels,
-        kind: 'array',
-        path: tree.path,
-        entries: repeat(levels),
-        children: [single(tree, repeat(levels))],
-      };
-    return single(tree, repetition === 'OPTIONAL' ? { ...levels, definition: levels.definition + 1 } : levels);
+  const field = (tree: Tree, levels: Levels): Column => {
+    const { element, path } = tree;
+    if (element.repetition !== 'REPEATED')
+      return single(tree, { ...levels, definition: levels.definition + Number(element.repetition === 'OPTIONAL') });
+    const entries = repeat(levels);
+    return { ...levels, kind: 'array', path, element, entries, children: [single(tree, entries)] };
   };
 
+  const { element, children } = treeOf(elements);
   const levels = { definition: 0, repetition: 0 };
-  return {
-    ...levels,
-    kind: 'struct',
-    path: [],
-    variant: false,
-    children: root.children.map((child) => field(child, levels)),
-  };
+  return { ...levels, kind: 'struct', path: [], element, children: children.map((child) => field(child, levels)) };
 }
 
-/** How many microseconds one unit of a timestamp is, if the leaf holds timestamps in an INT64. */
-export function timeUnitOf({ logical_type: logical, converted_type: converted }: SchemaElement): number | undefined {
-  const unit = logical?.type === 'TIMESTAMP' ? logical.unit : /^TIMESTAMP_(.*)/.exec(converted ?? '')?.[1];
-  return unit === undefined ? undefined : ({ MILLIS: 1000, NANOS: 0.001 }[unit] ?? 1);
-}
-
-export function integerOf({ logical_type: logical, converted_type: converted, type }: SchemaElement): {
-  bits: number;
-  signed: boolean;
-} {
-  if (logical?.type === 'INTEGER') return { bits: logical.bitWidth, signed: logical.isSigned };
-  const [, unsigned, bits = type === 'INT32' ? 32 : 64] = /^(U?)INT_(\d+)/.exec(converted ?? '') ?? [];
-  return { bits: Number(bits), signed: !unsigned };
-}
-
-const PLAIN = { BOOLEAN: types.BOOLEAN, FLOAT: types.FLOAT, DOUBLE: types.DOUBLE, INT96: types.TIMESTAMP };
-
-export function leafType({ element, path }: Leaf): DataType {
-  const { type = 'BYTE_ARRAY', logical_type: logical } = element;
-  const annotation = logical?.type ?? element.converted_type ?? '';
-  if (annotation === 'DECIMAL') {
-    const { precision = 0, scale = 0 } = logical?.type === 'DECIMAL' ? logical : element;
-    if (precision <= 38) return new types.DecimalType(precision, scale);
-  } else if (annotation === 'DATE') return types.DATE;
-  else if (timeUnitOf(element))
-    return logical?.type === 'TIMESTAMP' && !logical.isAdjustedToUTC ? types.TIMESTAMP_NTZ : types.TIMESTAMP;
-  else if (type in PLAIN) return PLAIN[type as keyof typeof PLAIN];
-  else if (type === 'INT32' || type === 'INT64') {
-    const { bits, signed } = integerOf(element);
-    if (!annotation.startsWith('TIME')) return integerType(bits, signed);
-  } else if (['STRING', 'UTF8', 'ENUM', 'JSON'].includes(annotation)) return types.STRING;
-  else if (!['INTERVAL', 'FLOAT16', 'UUID'].includes(annotation)) return types.BINARY;
-  throw unreadableParquetType(path, `${type} (${annotation})`);
-}
-
-export function typeOf(column: Column): DataType {
-  if (column.kind === 'leaf') return leafType(column);
-  const inner = column.children.map(typeOf);
-  if (column.kind !== 'struct')
-    return column.kind === 'array' ? new types.ArrayType(inner[0]) : new types.MapType(inner[0], inner[1]);
-  return column.variant
-    ? types.VARIANT
-    : new types.StructType(column.children.map((child, index) => types.field(nameOf(child), inner[index])));
+/** The child that holds a field: by its id if both sides have ids, as Spark and Delta Lake do, and else by its name. */
+export function childFor({ children }: Group, field: StructField, caseSensitive: boolean): Column | undefined {
+  const id = field.metadata?.['parquet.field.id'];
+  if (id !== undefined && children.some(({ element }) => element.id !== undefined))
+    return children.find(({ element }) => element.id === Number(id));
+  const names = children.map(nameOf);
+  const index = indexOfName(names, field.name, caseSensitive);
+  if (index >= 0 && names.lastIndexOf(names[index]) !== index) throw repeatedColumn(field.name);
+  return children[index];
 }

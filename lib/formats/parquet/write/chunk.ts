@@ -3,7 +3,7 @@ import type { ColumnChunk, CompressionCodec, Encoding } from 'hyparquet/src/type
 import { ByteDictionary } from '../../byte-dictionary.js';
 import { joinBytes } from '../../../bytes.js';
 import type { Compress } from '../../codecs.js';
-import { widthOf } from '../runs.js';
+import { widthOf } from '../read/runs.js';
 import { boundsOf } from './bounds.js';
 import type { PendingLeaf } from './leaf.js';
 import type { ByteWriter, WriterLibrary } from './library.js';

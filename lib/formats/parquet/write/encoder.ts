@@ -4,9 +4,11 @@ import type { StructType } from '../../../types/data-type.js';
 import { jsonOfType } from '../../../types/json.js';
 import type { Batch } from '../../../vector/vector.js';
 import { NO_BYTES } from '../../../bytes.js';
-import { type Compress, fflate, snappyCompressor } from '../../codecs.js';
+import { snappyCompressor } from '../../binary/snappy.js';
+import { zstandardCompressor } from '../../binary/zstandard.js';
+import { type Compress, fflate } from '../../codecs.js';
 import type { Encoder } from '../../format.js';
-import { SPARK_SCHEMA_KEY } from '../footer.js';
+import { SPARK_SCHEMA_KEY } from '../types.js';
 import { ChunkWriter } from './chunk.js';
 import { Layout } from './layout.js';
 import { writerLibrary } from './library.js';
@@ -17,6 +19,7 @@ const [GROUP_ROWS, GROUP_BYTES] = [122_880, 2 ** 27];
 
 const COMPRESSORS = {
   SNAPPY: snappyCompressor,
+  ZSTD: zstandardCompressor,
   GZIP: (): Compress => fflate().gzipSync,
   UNCOMPRESSED: (): Compress => (bytes) => bytes,
 };

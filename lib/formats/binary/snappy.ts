@@ -1,0 +1,124 @@
+// Snappy: in WebAssembly where the page's policy allows it, which is several times faster, and else in JS.
+import { joinBytes } from '../../bytes.js';
+import { lazyLibrary } from '../../platform/lazy-library.js';
+import type { Compress, Decoder } from '../codecs.js';
+
+const compiled = lazyLibrary('hysnappy', () => import('hysnappy'));
+const portableReader = lazyLibrary('hyparquet/src/snappy.js', () => import('hyparquet/src/snappy.js'));
+const portableWriter = lazyLibrary('hyparquet-writer/src/snappy.js', () => import('hyparquet-writer/src/snappy.js'));
+
+/** Compressors start afresh after each 64 kB, so a multiple of that can be unpacked by itself. */
+const BLOCK_SIZE = 2 ** 20;
+/** From this code on, a literal's length follows its tag, in one to four bytes. */
+const LONG_LITERAL = 60;
+
+let unpack: Decoder['decode'] | undefined;
+let pack: Compress | undefined;
+
+function compiledOr<Codec>(compile: () => Codec, portable: () => Codec): Codec {
+  try {
+    return compile();
+  } catch {
+    return portable();
+  }
+}
+
+function portableUnpacker(): Decoder['decode'] {
+  const { snappyUncompress } = portableReader();
+  return (bytes, size) => {
+    const plain = new Uint8Array(size);
+    snappyUncompress(bytes, plain);
+    return plain;
+  };
+}
+
+const headerLength = (bytes: Uint8Array): number => bytes.findIndex((byte) => byte < 128) + 1;
+
+/** The size that Snappy's bytes say they unpack to. */
+export function snappySize(bytes: Uint8Array): number {
+  return bytes.subarray(0, headerLength(bytes)).reduceRight((size, byte) => size * 128 + (byte & 127), 0);
+}
+
+function headerOf(size: number): Uint8Array {
+  const header: number[] = [];
+  for (; size >= 128; size >>>= 7) header.push(size | 128);
+  return Uint8Array.of(...header, size);
+}
+
+/** The length of a long literal, whose tag is at `at`. */
+function literalLength(bytes: Uint8Array, at: number): number {
+  let length = 0;
+  for (let byte = (bytes[at] >> 2) - LONG_LITERAL + 1; byte > 0; byte--) length = length * 256 + bytes[at + byte];
+  return length + 1;
+}
+
+const isLongLiteral = (tag: number): boolean => (tag & 3) === 0 && tag >> 2 >= LONG_LITERAL;
+const longTagLength = (tag: number): number => (tag >> 2) - LONG_LITERAL + 2;
+
+/** For each tag, the bytes that it gives and, above those, the bytes that it takes. 0 for a long literal. */
+const TAGS = Uint16Array.from({ length: 256 }, (_, tag) => {
+  const gives = (tag & 3) === 1 ? ((tag >> 2) & 7) + 4 : (tag >> 2) + 1;
+  return isLongLiteral(tag) ? 0 : gives | ([1 + gives, 2, 3, 5][tag & 3] << 8);
+});
+
+/** Where the tags end that give just `size` bytes, or -1. */
+function endOfTags(bytes: Uint8Array, at: number, size: number): number {
+  while (size > 0 && at < bytes.length) {
+    const sizes = TAGS[bytes[at]];
+    if (sizes !== 0) {
+      size = (size - (sizes & 255)) | 0;
+      at = (at + (sizes >> 8)) | 0;
+    } else {
+      const length = literalLength(bytes, at);
+      if (!(length <= size)) return -1;
+      size = (size - length) | 0;
+      at = (at + longTagLength(bytes[at]) + length) | 0;
+    }
+  }
+  return size === 0 ? at : -1;
+}
+
+/** The content, if it is all long literals, as packed numbers and hashes mostly are. That needs no decoder. */
+function literalsOf(bytes: Uint8Array, size: number): Uint8Array | undefined {
+  const literals: Uint8Array[] = [];
+  let at = headerLength(bytes);
+  while (bytes.length > size && at < bytes.length && isLongLiteral(bytes[at])) {
+    const start = at + longTagLength(bytes[at]);
+    at = start + literalLength(bytes, at);
+    literals.push(bytes.subarray(start, at));
+  }
+  if (at !== bytes.length || literals.reduce((sum, { length }) => sum + length, 0) !== size) return undefined;
+  return literals.length === 1 ? literals[0] : joinBytes(literals);
+}
+
+function* blocksOf(bytes: Uint8Array, size: number, decode: Decoder['decode']): Generator<Uint8Array, void, void> {
+  if (snappySize(bytes) !== size) throw new RangeError("a page's size is wrong");
+  for (let [at, done] = [headerLength(bytes), 0]; done < size; done += BLOCK_SIZE) {
+    const length = Math.min(BLOCK_SIZE, size - done);
+    const end = endOfTags(bytes, at, length);
+    let block: Uint8Array | undefined;
+    try {
+      if (end >= 0) block = decode(joinBytes([headerOf(length), bytes.subarray(at, end)]), length);
+    } catch {
+      // The format lets a copy reach back into an earlier block. If it was damage, that shows again below.
+    }
+    if (!block) return yield decode(bytes, size).subarray(done);
+    yield block;
+    at = end;
+  }
+}
+
+/** Call it under `whenReady`. */
+export function snappyDecoder(): Decoder {
+  const library = (unpack ??= compiledOr(compiled().snappyUncompressor, portableUnpacker));
+  const decode: Decoder['decode'] = (bytes, size) => {
+    if (snappySize(bytes) !== size) throw new RangeError("a page's size is wrong");
+    return literalsOf(bytes, size) ?? library(bytes, size);
+  };
+  return { decode, blocks: (bytes, size) => blocksOf(bytes, size, decode) };
+}
+
+/** Call it under `whenReady`. */
+export function snappyCompressor(): Compress {
+  return (pack ??= compiledOr(compiled().snappyCompressor, () => portableWriter().snappyCompress));
+}

@@ -1,0 +1,86 @@
+// The stored pages of one column chunk, read from the file only as they are reached.
+import { NO_BYTES } from '../../../bytes.js';
+import { crc32 } from '../../../storage/crc32.js';
+import type { Ranges } from '../../../storage/source.js';
+import type { Task } from '../../../task.js';
+import { type ColumnChunk, type PageHeader, type PageLocation, readOffsetIndex, readPageHeader } from '../metadata.js';
+import { EndOfInput, ThriftReader } from '../thrift.js';
+
+const MOST_READ_AHEAD = 2 ** 21;
+const LIKELY_HEADER_BYTES = 2 ** 10;
+const [MOST_HEADER_BYTES, MOST_PAGE_BYTES] = [2 ** 24, 2 ** 30];
+
+export interface StoredPage {
+  readonly header: PageHeader;
+  /** Where its bytes start, after the header. */
+  readonly start: number;
+}
+
+export class ChunkPages {
+  /** Where the next page's header is. */
+  private position: number;
+  private block: Uint8Array = NO_BYTES;
+  private blockStart = 0;
+  /** How much to read at once. It shrinks to nothing when pages are skipped, and doubles while they are not. */
+  private readAhead: number;
+  private index?: readonly PageLocation[] | null;
+
+  /** @param isSparse Most pages are likely to be skipped. */
+  constructor(
+    private readonly file: Ranges,
+    private readonly chunk: ColumnChunk,
+    isSparse: boolean,
+  ) {
+    this.position = chunk.start;
+    this.readAhead = isSparse ? 0 : MOST_READ_AHEAD;
+  }
+
+  *next(): Task<StoredPage> {
+    const { position } = this;
+    for (let size = LIKELY_HEADER_BYTES; ; size *= 16) {
+      // Old writers' chunks end later than they say.
+      const limit = size === LIKELY_HEADER_BYTES && position < this.chunk.end ? this.chunk.end : this.file.size;
+      const reader = new ThriftReader(yield* this.from(position, Math.min(limit, position + size)));
+      try {
+        const header = readPageHeader(reader);
+        if (header.size > MOST_PAGE_BYTES) throw new RangeError("a page's size is wrong");
+        this.position = position + reader.at + header.storedSize;
+        return { header, start: position + reader.at };
+      } catch (error) {
+        if (!(error instanceof EndOfInput) || size > MOST_HEADER_BYTES) throw error;
+      }
+    }
+  }
+
+  *bytesOf({ header, start }: StoredPage): Task<Uint8Array> {
+    const bytes = (yield* this.from(start, start + header.storedSize)).subarray(0, header.storedSize);
+    if (header.checksum !== undefined && (crc32(bytes) | 0) !== header.checksum)
+      throw new RangeError("a page's checksum is wrong");
+    return bytes;
+  }
+
+  /** The offset index, if there is one. */
+  *locations(): Task<readonly PageLocation[] | undefined> {
+    const { offsetIndex } = this.chunk;
+    if (offsetIndex && this.index === undefined)
+      this.index = readOffsetIndex(yield* this.file.read(...offsetIndex)) ?? null;
+    return this.index ?? undefined;
+  }
+
+  jumpTo({ start, end }: PageLocation): void {
+    if (start === this.position) return;
+    this.position = start;
+    this.readAhead = end - start;
+  }
+
+  /** The bytes from `start` to `end` or further. */
+  private *from(start: number, end: number): Task<Uint8Array> {
+    if (start < this.blockStart || end > this.blockStart + this.block.length) {
+      const ahead = Math.min(this.chunk.end, this.file.size, Math.max(start + this.readAhead, end + LIKELY_HEADER_BYTES));
+      this.block = yield* this.file.read(start, Math.max(end, ahead));
+      this.blockStart = start;
+      this.readAhead = Math.min(MOST_READ_AHEAD, 2 * this.block.length);
+    }
+    return this.block.subarray(start - this.blockStart);
+  }
+}

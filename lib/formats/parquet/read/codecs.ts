@@ -1,0 +1,61 @@
+// Unpacks pages. A page's header states its size, which the compressed bytes need not keep to.
+import { platform } from '#platform';
+import { NO_BYTES } from '../../../bytes.js';
+import { unsupported } from '../../../errors/general.js';
+import { claimMemory } from '../../../heap.js';
+import { lazyLibrary } from '../../../platform/lazy-library.js';
+import type { ExpansionCheck } from '../../../storage/expansion.js';
+import { type Task, whenReady } from '../../../task.js';
+import { snappyDecoder } from '../../binary/snappy.js';
+import { zstandardDecoder } from '../../binary/zstandard.js';
+import { type Decoder, fflate } from '../../codecs.js';
+import type { CodecName } from '../metadata.js';
+import { PageBody } from './page-body.js';
+
+/** It compiles WebAssembly as it loads, which a page's policy may forbid, so the common codecs do without it. */
+const rareCodecs = lazyLibrary('hyparquet-compressors', () => import('hyparquet-compressors'));
+
+/** A larger page is unpacked a window at a time, if its codec allows. */
+const LARGEST_WHOLE_PAGE = 2 ** 23;
+
+export type Unpacker = (packed: Uint8Array, size: number) => PageBody;
+
+function gzipDecoder(): Decoder {
+  const { gunzip } = platform;
+  if (gunzip) return { decode: (bytes, size) => gunzip(bytes, size) ?? NO_BYTES };
+  const { Gunzip } = fflate();
+  return {
+    decode(bytes, size) {
+      // A page may be several gzip members, which only the streaming decoder reads.
+      const plain = new Uint8Array(size);
+      let filled = 0;
+      new Gunzip((piece) => {
+        plain.set(piece, filled);
+        filled += piece.length;
+      }).push(bytes, true);
+      return plain.subarray(0, filled);
+    },
+  };
+}
+
+function decoderOf(codec: CodecName): Decoder {
+  if (codec === 'SNAPPY') return snappyDecoder();
+  if (codec === 'GZIP') return gzipDecoder();
+  const decode = rareCodecs().compressors[codec];
+  if (!decode) throw unsupported(`The Parquet codec ${codec}`);
+  return { decode };
+}
+
+export function* unpackerFor(codec: CodecName, fileSize: number, check: ExpansionCheck): Task<Unpacker> {
+  if (codec === 'UNCOMPRESSED') return (bytes) => new PageBody(bytes);
+  const decoder = codec === 'ZSTD' ? yield* zstandardDecoder(fileSize, check) : yield* whenReady(() => decoderOf(codec));
+  return (packed, size) => {
+    check(packed.length, size);
+    const blocks = size > LARGEST_WHOLE_PAGE ? decoder.blocks?.(packed, size) : undefined;
+    if (blocks) return new PageBody(NO_BYTES, blocks, size);
+    claimMemory(size, 'a page of a Parquet file');
+    const plain = decoder.decode(packed, size);
+    if (plain.length !== size) throw new RangeError('a page does not unpack to its size');
+    return new PageBody(plain);
+  };
+}

@@ -1,0 +1,94 @@
+// Late materialisation: the columns of each filter are decoded in turn, and the rest only for the rows that pass.
+import type { Task } from '../../../task.js';
+import type { RowFilter } from '../../../vector/table.js';
+import { take, takeInts } from '../../../vector/take.js';
+import { type Batch, type Vector, batchOf } from '../../../vector/vector.js';
+import type { ColumnReader } from './column-reader.js';
+
+/** The filters are first tried on this many rows. */
+const PROBE_ROWS = 2048;
+/** The engine filters again what passes here, so filters are given up unless they leave at most this share. */
+const [MOST_PASSING_ALL, MOST_PASSING_ONE] = [0.3, 0.9];
+/** A batch ends with a page unless it would be shorter than this share of a whole one. */
+const LEAST_BATCH_SHARE = 1 / 8;
+
+interface Stage {
+  /** Its `columns` are indexes of readers. */
+  readonly filter: RowFilter;
+  seen: number;
+  passed: number;
+}
+
+/** The filters after which there is still a column to decode. */
+function usefulFilters(filters: readonly RowFilter[], width: number): RowFilter[] {
+  const decoded = new Set<number>();
+  return filters.filter(({ columns }) => {
+    for (const column of columns) decoded.add(column);
+    return decoded.size < width;
+  });
+}
+
+/** Makes the batches of one stretch of a row group, and learns as it goes which filters pay. */
+export class LateDecoder {
+  private stages: readonly Stage[];
+  private seen = 0;
+  private passed = 0;
+
+  constructor(
+    private readonly readers: readonly ColumnReader[],
+    filters: readonly RowFilter[],
+    private readonly batchSize: number,
+  ) {
+    this.stages = usefulFilters(filters, readers.length).map((filter) => ({ filter, seen: 0, passed: 0 }));
+  }
+
+  /** How many of `most` rows the next batch should cover. One that spans pages must be copied together. */
+  *lengthFrom(start: number, most: number): Task<number> {
+    const { stages, readers, batchSize } = this;
+    if (stages.length > 0 && this.seen === 0) return Math.min(most, batchSize, PROBE_ROWS);
+    let length = most;
+    for (const reader of stages.at(0)?.filter.columns.map((column) => readers[column]) ?? readers) {
+      for (const leaf of reader.leaves) {
+        const rows = yield* leaf.rowsInPage(start);
+        if (rows >= batchSize * LEAST_BATCH_SHARE) length = Math.min(length, rows);
+      }
+    }
+    return length < 2 * batchSize ? Math.ceil(length / Math.ceil(length / batchSize)) : batchSize;
+  }
+
+  /** The rows from `start` that may pass the filters, if any do. */
+  *read(start: number, count: number): Task<Batch | undefined> {
+    const { readers } = this;
+    const columns = new Array<Vector | undefined>(readers.length).fill(undefined);
+    let wanted: Int32Array | undefined;
+    for (const stage of this.stages) {
+      const length = wanted?.length ?? count;
+      const inputs: Vector[] = [];
+      for (const column of stage.filter.columns)
+        inputs.push((columns[column] ??= yield* readers[column].read(start, count, wanted)));
+      const passing = stage.filter.select(batchOf(length, inputs));
+      // Rows on which a filter fails must reach the engine, which raises the error.
+      if (!passing) break;
+      stage.seen += length;
+      stage.passed += passing.length;
+      if (passing.length === length) continue;
+      wanted = wanted ? takeInts(wanted, passing) : passing;
+      if (passing.length === 0) break;
+      columns.forEach((vector, column) => (columns[column] = vector && take(vector, passing)));
+    }
+    const length = wanted?.length ?? count;
+    this.learn(count, length);
+    if (length === 0) return undefined;
+    for (let column = 0; column < readers.length; column++)
+      columns[column] ??= yield* readers[column].read(start, count, wanted);
+    return batchOf(length, columns as Vector[]);
+  }
+
+  private learn(seen: number, passed: number): void {
+    this.seen += seen;
+    this.passed += passed;
+    if (this.seen < PROBE_ROWS) return;
+    const pays = (stage: Stage): boolean => stage.passed <= stage.seen * MOST_PASSING_ONE || stage.seen < PROBE_ROWS;
+    this.stages = this.passed > this.seen * MOST_PASSING_ALL ? [] : this.stages.filter(pays);
+  }
+}

@@ -1,0 +1,241 @@
+// Reads any ascending rows of one leaf in one row group. Pages that hold none of them are not unpacked.
+import { NO_BYTES } from '../../../bytes.js';
+import { unsupported } from '../../../errors/general.js';
+import { claimMemory } from '../../../heap.js';
+import type { ExpansionCheck } from '../../../storage/expansion.js';
+import type { Ranges } from '../../../storage/source.js';
+import type { Task } from '../../../task.js';
+import type { DataType } from '../../../types/data-type.js';
+import { FRESH } from '../../binary/space.js';
+import { type ColumnChunk, type PageHeader, isDictionaryEncoding } from '../metadata.js';
+import { ChunkPages, type StoredPage } from './chunk-pages.js';
+import { type Unpacker, unpackerFor } from './codecs.js';
+import { DataPage, type LeafRows, type LeafShape } from './data-page.js';
+import type { ValueDecoder } from './decoder.js';
+import { Dictionary, DictionaryDecoder } from './dictionary.js';
+import { type EncodedValues, decoderFor, plainDecoder, prefixedRuns } from './encodings.js';
+import { joinLeafRows } from './join.js';
+import { PageBody } from './page-body.js';
+import { RunDecoder, widthOf } from './runs.js';
+
+const ROWS_SKIPPED_AT_ONCE = 2 ** 14;
+const BYTES_PER_ENTRY = 8;
+
+export interface LeafReading extends LeafShape {
+  /** What the stored values stand for. */
+  readonly type: DataType;
+}
+
+export interface ChunkSource {
+  readonly file: Ranges;
+  readonly chunk: ColumnChunk;
+  readonly check: ExpansionCheck;
+  /** Most rows are likely to be skipped. */
+  readonly isSparse: boolean;
+}
+
+const tooFewRows = (): RangeError => new RangeError('a column has too few values');
+
+/** The index of the first of some ascending rows, from `from` on, that is at least `row`. */
+function firstFrom(rows: Int32Array, from: number, row: number): number {
+  let to = rows.length;
+  while (from < to) {
+    const middle = (from + to) >>> 1;
+    if (rows[middle] < row) from = middle + 1;
+    else to = middle;
+  }
+  return from;
+}
+
+export class LeafReader {
+  readonly pages: ChunkPages;
+  /** The next row. */
+  private row = 0;
+  /** The levels of the pages that have been reached. After a jump in a list, there are more. */
+  private levels = 0;
+  private page?: DataPage;
+  /** A data page whose header has been read, and no more. */
+  private upcoming?: StoredPage;
+  private body?: PageBody;
+  /** The dictionary page is decoded only once it is needed. It is `null` if there is none. */
+  private entries?: StoredPage | null;
+  private decoded?: Dictionary;
+  private unpack?: Unpacker;
+
+  constructor(
+    private readonly reading: LeafReading,
+    private readonly source: ChunkSource,
+  ) {
+    this.pages = new ChunkPages(source.file, source.chunk, source.isSparse);
+  }
+
+  /** The rows from `start`. Outside lists, `wanted` may choose some of them, counted from there. */
+  *read(start: number, count: number, wanted?: Int32Array): Task<LeafRows> {
+    const parts: LeafRows[] = [];
+    if (this.reading.leaf.repetition > 0) {
+      yield* this.seekInList(start);
+      yield* this.passLists(count, parts);
+    } else if (wanted) {
+      for (let from = 0, to; from < wanted.length; from = to) {
+        const first = wanted[from];
+        const page = yield* this.seek(start + first);
+        to = firstFrom(wanted, from, first + page.left);
+        const own = first === 0 ? wanted.subarray(from, to) : shifted(wanted, from, to);
+        parts.push(page.read(own[own.length - 1] + 1, own));
+        this.row += own[own.length - 1] + 1;
+      }
+    } else {
+      for (let row = start; row < start + count; row = this.row) {
+        const page = yield* this.seek(row);
+        const length = Math.min(page.left, start + count - row);
+        parts.push(page.read(length));
+        this.row += length;
+      }
+    }
+    return yield* joinLeafRows(parts, this.reading);
+  }
+
+  /** How many rows from `start` lie in one page, as far as that is known. */
+  *rowsInPage(start: number): Task<number> {
+    return this.reading.leaf.repetition > 0 ? Infinity : (yield* this.seek(start)).left;
+  }
+
+  *dictionary(): Task<Dictionary | undefined> {
+    const stored = yield* this.dictionaryPage();
+    if (!stored || this.decoded) return this.decoded;
+    const { header } = stored;
+    const values = this.encoded(header, yield* this.bodyOf(header, yield* this.pages.bytesOf(stored)));
+    values.claim(header.values * BYTES_PER_ENTRY);
+    const textRows = this.reading.type.kind === 'string' ? this.source.chunk.values : 0;
+    return (this.decoded = new Dictionary(plainDecoder(values).read(header.values, FRESH), textRows));
+  }
+
+  close(): void {
+    this.body?.close();
+  }
+
+  private *dictionaryPage(): Task<StoredPage | null> {
+    if (this.entries !== undefined) return this.entries;
+    const first = yield* this.pages.next();
+    if (first.header.type !== 'DICTIONARY_PAGE') this.upcoming = first;
+    return (this.entries = this.upcoming ? null : first);
+  }
+
+  /** Outside lists: the page that has a row, with that row next. */
+  private *seek(row: number): Task<DataPage> {
+    let { page } = this;
+    if (!page || row >= this.row + page.left) {
+      this.row += page?.left ?? 0;
+      this.page = undefined;
+      if (row > this.row) yield* this.jumpTowards(row);
+      let stored = yield* this.nextDataPage();
+      for (; row >= this.row + stored.header.values; stored = yield* this.nextDataPage())
+        this.row += stored.header.values;
+      page = yield* this.open(stored);
+    }
+    if (row > this.row) page.skip(row - this.row);
+    this.row = row;
+    return page;
+  }
+
+  private *seekInList(row: number): Task<void> {
+    if (row > this.row) yield* this.jumpTowards(row);
+    while (this.row < row) yield* this.passLists(Math.min(row - this.row, ROWS_SKIPPED_AT_ONCE));
+  }
+
+  /** Passes rows of a list, which may go on over several pages, and decodes them if there is a place for that. */
+  private *passLists(count: number, parts?: LeafRows[]): Task<void> {
+    this.row += count;
+    for (let left = count; ;) {
+      if (!this.page?.left) {
+        if (left === 0 && (yield* this.isAtEnd())) return;
+        yield* this.open(yield* this.nextDataPage());
+        continue;
+      }
+      const { repetitions, started } = this.page.repetitionsOf(left);
+      left -= started;
+      if (repetitions.length > 0 && parts) parts.push({ ...this.page.read(repetitions.length), repetitions });
+      else if (repetitions.length > 0) this.page.skip(repetitions.length);
+      if (this.page.left > 0) return;
+    }
+  }
+
+  /** Whether the row that ended a page cannot go on in another. Pages that have an index end with their rows. */
+  private *isAtEnd(): Task<boolean> {
+    return this.levels >= this.source.chunk.values || (yield* this.pages.locations()) !== undefined;
+  }
+
+  /** Goes straight to a later page that has the row, if the offset index tells of one. */
+  private *jumpTowards(row: number): Task<void> {
+    const location = (yield* this.pages.locations())?.findLast(({ firstRow }) => firstRow <= row);
+    if (!location || location.firstRow <= this.row) return;
+    if (yield* this.dictionaryPage()) yield* this.dictionary();
+    this.pages.jumpTo(location);
+    this.row = location.firstRow;
+    this.page = this.upcoming = undefined;
+  }
+
+  private *nextDataPage(): Task<StoredPage> {
+    yield* this.dictionaryPage();
+    for (;;) {
+      if (this.levels >= this.source.chunk.values) throw tooFewRows();
+      const stored = this.upcoming ?? (yield* this.pages.next());
+      this.upcoming = undefined;
+      if (stored.header.type === 'DICTIONARY_PAGE') throw new RangeError('a column has two dictionaries');
+      if ((this.levels += stored.header.values) > this.source.chunk.values) throw tooFewRows();
+      if (stored.header.values > 0) return stored;
+    }
+  }
+
+  private *open(stored: StoredPage): Task<DataPage> {
+    const { header } = stored;
+    const { leaf } = this.reading;
+    const dictionary = isDictionaryEncoding(header.encoding) ? yield* this.dictionary() : undefined;
+    // A run of a few bytes can stand for any number of values.
+    this.source.check(header.storedSize, header.values);
+    const bytes = yield* this.pages.bytesOf(stored);
+    const levelBytes = header.repetitionBytes + header.definitionBytes;
+    const body = yield* this.bodyOf(header, bytes.subarray(levelBytes), header.size - levelBytes);
+    const levelsOf = (kind: 'repetitions' | 'definitions', greatest: number, own: Uint8Array): RunDecoder | undefined => {
+      if (greatest === 0) return undefined;
+      if (header.packsLevels[kind]) throw unsupported('The Parquet encoding BIT_PACKED');
+      return new RunDecoder(header.type === 'DATA_PAGE' ? prefixedRuns(body) : own, widthOf(greatest), greatest);
+    };
+    const repetitions = levelsOf('repetitions', leaf.repetition, bytes.subarray(0, header.repetitionBytes));
+    const definitions = levelsOf('definitions', leaf.definition, bytes.subarray(header.repetitionBytes, levelBytes));
+    const values = this.encoded(header, body);
+    const decoder = (): ValueDecoder => {
+      if (!isDictionaryEncoding(header.encoding)) return decoderFor(header.encoding, values);
+      if (!dictionary) throw new RangeError('a page has no dictionary');
+      return new DictionaryDecoder(body.rest(), dictionary);
+    };
+    const none = plainDecoder({ ...values, body: new PageBody(NO_BYTES), count: 0 });
+    this.page = new DataPage(this.reading, header.values, repetitions, definitions, decoder, (space) =>
+      none.read(0, space),
+    );
+    return this.page;
+  }
+
+  private encoded({ values: count, storedSize }: PageHeader, body: PageBody): EncodedValues {
+    const claim = (size: number): void => {
+      this.source.check(storedSize * BYTES_PER_ENTRY, size);
+      claimMemory(size, 'a page of a Parquet file');
+    };
+    return { element: this.reading.leaf.element, type: this.reading.type, body, count, claim };
+  }
+
+  private *bodyOf(header: PageHeader, packed: Uint8Array, size = header.size): Task<PageBody> {
+    const { chunk, check, file } = this.source;
+    this.close();
+    if (!header.isCompressed || packed.length === 0 || size <= 0) return new PageBody(size > 0 ? packed : NO_BYTES);
+    this.unpack ??= yield* unpackerFor(chunk.codec, file.size, check);
+    return (this.body = this.unpack(packed, size));
+  }
+}
+
+/** Some rows, counted from the first of them. */
+function shifted(rows: Int32Array, from: number, to: number): Int32Array {
+  const own = new Int32Array(to - from);
+  for (let at = from; at < to; at++) own[at - from] = rows[at] - rows[from];
+  return own;
+}
