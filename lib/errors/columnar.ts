@@ -34,7 +34,8 @@ export const finerThanMicroseconds = condition(
 
 export const intervalHasNanoseconds = condition(
   'NANOSECONDS_LOST',
-  (name: string) => `${quoteName(name)} has nanoseconds, and an INTERVAL ends at microseconds. Select the other columns.`,
+  (name: string) =>
+    `${quoteName(name)} has nanoseconds, and an INTERVAL ends at microseconds. Select the other columns.`,
 );
 
 export const intervalTooLong = condition(

@@ -89,7 +89,9 @@ export function scanRequest(
   { batchSize, progress, settings }: Pick<Execution, 'batchSize' | 'progress' | 'settings'>,
 ): ScanRequest {
   const columns = chosenFrom(plan, references);
-  const paths = new Map(plan.columns.map(({ column, index, field }) => [column.id, { column: index, path: field?.path }]));
+  const paths = new Map(
+    plan.columns.map(({ column, index, field }) => [column.id, { column: index, path: field?.path }]),
+  );
   const usesOnly = (known: { has(id: number): boolean }) => (condition: Bound) =>
     [...referencesOf([condition]).keys()].every((id) => known.has(id));
   const conditions = plan.hints

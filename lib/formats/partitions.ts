@@ -22,13 +22,21 @@ import type { ListedFile } from '../storage/list.js';
 
 const NULL_PARTITION = '__HIVE_DEFAULT_PARTITION__';
 
+/** What Spark escapes, and what else Windows forbids in a name or at its end. */
 function escaped(text: string): string {
   const hex = (character: string): string => character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0');
-  return text.replace(/[^ -~\u0080-\uffff]|["#%'*/:=?\\{[\]^]/g, (character) => `%${hex(character)}`);
+  return text.replace(/[^ -~\u0080-\uffff]|["#%'*/:<=>?\\{|[\]^]|[. ]$/g, (character) => `%${hex(character)}`);
 }
 
-function unescaped(text: string): string {
-  return text.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+/** Other writers escape the bytes of UTF-8. Escapes that are none stand for a character each, as in Spark. */
+export function unescaped(text: string): string {
+  return text.replace(/(%[\da-f]{2})+/gi, (escapes) => {
+    try {
+      return decodeURIComponent(escapes);
+    } catch {
+      return escapes.replace(/%(..)/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+    }
+  });
 }
 
 /** One part of a path, whatever the value: it has a `=` and no slash. An empty string is NULL, as in Spark. */

@@ -57,7 +57,11 @@ function rolesOf({ typeId, mode }: ArrowType, version: number): Role[] {
 }
 
 /** Shares out a message's nodes and buffers among columns of some types. */
-export function storedColumns(types: readonly ArrowType[], layout: BatchLayout, message: PlacedMessage): StoredColumn[] {
+export function storedColumns(
+  types: readonly ArrowType[],
+  layout: BatchLayout,
+  message: PlacedMessage,
+): StoredColumn[] {
   const next = { node: 0, buffer: 0, variadic: 0 };
   const place = ([offset, size]: readonly number[]): ByteRange => {
     if (offset < 0 || size < 0 || offset + size > message.bodyLength) throw new RangeError('a buffer is out of bounds');
@@ -69,14 +73,18 @@ export function storedColumns(types: readonly ArrowType[], layout: BatchLayout, 
     const isView = type.typeId === ARROW.utf8View || type.typeId === ARROW.binaryView;
     const count = roles.length + (isView ? (layout.variadicCounts.at(next.variadic++) ?? 0) : 0);
     const buffers = layout.buffers.slice(next.buffer, (next.buffer += count)).map(place);
-    if (length < 0 || length >= 2 ** 31 || buffers.length !== count) throw new RangeError('a batch does not fit its schema');
+    if (length < 0 || length >= 2 ** 31 || buffers.length !== count)
+      throw new RangeError('a batch does not fit its schema');
     const children = type.children?.map((child) => column(child.type)) ?? [];
     return { type, length, nullCount, codec: layout.codec, roles, buffers, children };
   }
   return types.map(column);
 }
 
-export const rangesOf = ({ buffers, children }: StoredColumn): ByteRange[] => [...buffers, ...children.flatMap(rangesOf)];
+export const rangesOf = ({ buffers, children }: StoredColumn): ByteRange[] => [
+  ...buffers,
+  ...children.flatMap(rangesOf),
+];
 
 interface StoredDictionary {
   readonly parts: readonly { readonly message: PlacedMessage; readonly layout: BatchLayout }[];

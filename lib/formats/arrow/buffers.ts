@@ -26,7 +26,11 @@ function bytesOf(buffer: ArrayBufferView | undefined, least = 0): Uint8Array {
   return bytes;
 }
 
-export function bitsOf(buffer: ArrayBufferView | undefined, { length, offset = 0 }: ArrowData, flip: 0 | 1): Uint8Array {
+export function bitsOf(
+  buffer: ArrayBufferView | undefined,
+  { length, offset = 0 }: ArrowData,
+  flip: 0 | 1,
+): Uint8Array {
   const bytes = bytesOf(buffer, length === 0 ? 0 : (offset + length) / 8);
   const bits = new Uint8Array(length);
   for (let row = 0; row < length; row++) bits[row] = ((bytes[(row + offset) >>> 3] >> ((row + offset) & 7)) & 1) ^ flip;

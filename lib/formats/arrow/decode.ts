@@ -77,7 +77,11 @@ function lookedUp(data: ArrowData, dictionary: ArrowColumn, type: DataType, read
   return takeOrNull([entries.vector], codes)[0];
 }
 
-function expandedRuns({ children: [ends, values], length, offset = 0 }: ArrowData, type: DataType, reading: Reading): Vector {
+function expandedRuns(
+  { children: [ends, values], length, offset = 0 }: ArrowData,
+  type: DataType,
+  reading: Reading,
+): Vector {
   const rows = new Int32Array(length);
   let start = 0;
   valuesOf(integersOf(ends, ends.type, null)).forEach((stored, run) => {

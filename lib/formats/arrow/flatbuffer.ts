@@ -19,7 +19,11 @@ export class FlatTable {
     const at = this.position(field);
     if (at === 0) return otherwise;
     if (size === 8) return Number(this.view.getBigInt64(at, true));
-    return size === 1 ? this.view.getUint8(at) : size === 2 ? this.view.getInt16(at, true) : this.view.getInt32(at, true);
+    return size === 1
+      ? this.view.getUint8(at)
+      : size === 2
+        ? this.view.getInt16(at, true)
+        : this.view.getInt32(at, true);
   }
 
   table(field: number): FlatTable | undefined {
@@ -41,7 +45,9 @@ export class FlatTable {
   longs(field: number, count: number): number[][] {
     const { start = 0, length = 0 } = this.list(field, 8 * count) ?? {};
     const longAt = (at: number): number => this.view.getInt32(at + 4, true) * 2 ** 32 + this.view.getUint32(at, true);
-    return Array.from({ length }, (_, item) => Array.from({ length: count }, (__, at) => longAt(start + 8 * (item * count + at))));
+    return Array.from({ length }, (_, item) =>
+      Array.from({ length: count }, (__, at) => longAt(start + 8 * (item * count + at))),
+    );
   }
 
   private position(field: number): number {

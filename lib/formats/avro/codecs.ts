@@ -27,7 +27,12 @@ function gatherer(packed: Uint8Array, check: ExpansionCheck): [Uint8Array[], (pi
   return [pieces, (piece) => (check(packed.length, (size += piece.length)), void pieces.push(piece))];
 }
 
-export function* decompress(codec: string, bytes: Uint8Array, check: ExpansionCheck, fileSize: number): Task<Uint8Array> {
+export function* decompress(
+  codec: string,
+  bytes: Uint8Array,
+  check: ExpansionCheck,
+  fileSize: number,
+): Task<Uint8Array> {
   switch (codec) {
     case 'null':
       return bytes;

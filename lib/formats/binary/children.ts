@@ -19,7 +19,8 @@ export function entriesOf(vector: Vector, type: DataType): { offsets: Int32Array
   const types = innerTypes(type);
   const lists = types.map((): Value[] => []);
   valuesOf(vector).forEach((value, row) => {
-    const own = value === null ? [] : type.kind === 'map' ? [(value as MapValue).keys, (value as MapValue).values] : [value];
+    const own =
+      value === null ? [] : type.kind === 'map' ? [(value as MapValue).keys, (value as MapValue).values] : [value];
     own.forEach((items, child) => (items as readonly Value[]).forEach((item) => lists[child].push(item)));
     offsets[row + 1] = lists[0].length;
   });
@@ -30,7 +31,9 @@ export function entriesOf(vector: Vector, type: DataType): { offsets: Int32Array
 export function fieldsOf(vector: Vector, type: DataType): readonly Vector[] {
   const { length } = vector.values;
   if (vector.layout === 'struct')
-    return vector.children.map((child) => (child.values.length === 0 ? nullVector(length) : take(child, vector.values)));
+    return vector.children.map((child) =>
+      child.values.length === 0 ? nullVector(length) : take(child, vector.values),
+    );
   if (type.kind === 'variant') {
     const encoded = valuesOf(vector).map((value) => (value === null ? undefined : encodeVariant(value as Variant)));
     return (['value', 'metadata'] as const).map((part) => boxed(encoded.map((own) => own?.[part] ?? new Uint8Array())));

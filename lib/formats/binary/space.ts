@@ -87,7 +87,13 @@ function gatherFlags(values: Uint8Array, rows: Int32Array, count: number, into: 
 }
 
 /** The first `count` of some rows of a leaf's vector that has no NULLs. A boxed one gives NULL past its end. */
-export function gather(vector: Vector, rows: Int32Array, count: number, space: Space, nulls: Uint8Array | null): Vector {
+export function gather(
+  vector: Vector,
+  rows: Int32Array,
+  count: number,
+  space: Space,
+  nulls: Uint8Array | null,
+): Vector {
   const ints = (values: Int32Array): Int32Array => gatherInts(values, rows, count, space.ints(count));
   switch (vector.layout) {
     case 'int32':

@@ -49,7 +49,8 @@ export const parquetFormat: Format = {
     const schemaOfFile = (file: Source): Task<StructType> =>
       usingRanges(file, function* (ranges) {
         const footer = yield* readFooter(ranges);
-        if (seen.files++ % Math.ceil(files.length / SAMPLED_FOOTERS) === 0 || file === files.at(-1)) sampled.push(footer);
+        if (seen.files++ % Math.ceil(files.length / SAMPLED_FOOTERS) === 0 || file === files.at(-1))
+          sampled.push(footer);
         seen.bytes += file.size;
         seen.rows += footer.groups.reduce((sum, group) => sum + group.rows, 0);
         return schemaOf(footer, VOID);

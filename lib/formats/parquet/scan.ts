@@ -124,7 +124,12 @@ class FileScan {
     const leaves = new Map<Leaf, LeafReader>();
     const readers = this.plans.map((plan) => {
       const own = (plan?.leaves ?? []).map((reading) => {
-        const reader = new LeafReader(reading, { file, chunk: chunkOf(group, reading.leaf), check: scan.check, isSparse });
+        const reader = new LeafReader(reading, {
+          file,
+          chunk: chunkOf(group, reading.leaf),
+          check: scan.check,
+          isSparse,
+        });
         leaves.set(reading.leaf, reader);
         return reader;
       });

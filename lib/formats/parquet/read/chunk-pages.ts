@@ -76,7 +76,11 @@ export class ChunkPages {
   /** The bytes from `start` to `end` or further. */
   private *from(start: number, end: number): Task<Uint8Array> {
     if (start < this.blockStart || end > this.blockStart + this.block.length) {
-      const ahead = Math.min(this.chunk.end, this.file.size, Math.max(start + this.readAhead, end + LIKELY_HEADER_BYTES));
+      const ahead = Math.min(
+        this.chunk.end,
+        this.file.size,
+        Math.max(start + this.readAhead, end + LIKELY_HEADER_BYTES),
+      );
       this.block = yield* this.file.read(start, Math.max(end, ahead));
       this.blockStart = start;
       this.readAhead = Math.min(MOST_READ_AHEAD, 2 * this.block.length);

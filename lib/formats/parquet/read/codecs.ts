@@ -48,7 +48,8 @@ function decoderOf(codec: CodecName): Decoder {
 
 export function* unpackerFor(codec: CodecName, fileSize: number, check: ExpansionCheck): Task<Unpacker> {
   if (codec === 'UNCOMPRESSED') return (bytes) => new PageBody(bytes);
-  const decoder = codec === 'ZSTD' ? yield* zstandardDecoder(fileSize, check) : yield* whenReady(() => decoderOf(codec));
+  const decoder =
+    codec === 'ZSTD' ? yield* zstandardDecoder(fileSize, check) : yield* whenReady(() => decoderOf(codec));
   return (packed, size) => {
     check(packed.length, size);
     const blocks = size > LARGEST_WHOLE_PAGE ? decoder.blocks?.(packed, size) : undefined;

@@ -31,7 +31,8 @@ export class ColumnReader {
     const rows: LeafRows[] = [];
     for (const leaf of this.leaves) rows.push(yield* leaf.read(start, count, wanted));
     const vector = this.plan.assemble(rows);
-    if (vector.values.length !== (wanted?.length ?? count)) throw new RangeError('a column has the wrong number of rows');
+    if (vector.values.length !== (wanted?.length ?? count))
+      throw new RangeError('a column has the wrong number of rows');
     return vector;
   }
 }

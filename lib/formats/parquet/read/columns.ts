@@ -107,7 +107,9 @@ export function planColumn(top: Column, topType: DataType, options: ReadOptions,
   function plan(column: Column, type: DataType, paths: FieldPaths, slots: Levels): Assembler {
     if (column.kind === 'leaf') {
       const isVoid = column.element.annotation === 'NULL';
-      const convert = isVoid ? (vector: Vector) => nullVector(vector.values.length) : converterOf(column, type, options);
+      const convert = isVoid
+        ? (vector: Vector) => nullVector(vector.values.length)
+        : converterOf(column, type, options);
       const index = addLeaf(column, decodedType(column, type), slots.definition);
       return (rows) => convert(rows[index].values);
     }

@@ -48,7 +48,8 @@ export function decoderFor(encoding: Encoding | undefined, values: EncodedValues
     return asPlain(joinStreams(body.rest(), numberFormat(element, type)?.width ?? element.length));
   if (encoding === 'DELTA_BINARY_PACKED' && (physical === 'INT32' || physical === 'INT64'))
     return asPlain(new Uint8Array(deltas().integers(physical === 'INT32' ? 1 : 2).buffer));
-  if (encoding === 'DELTA_LENGTH_BYTE_ARRAY' && physical === 'BYTE_ARRAY') return new SpanDecoder(deltas().byteArrays());
+  if (encoding === 'DELTA_LENGTH_BYTE_ARRAY' && physical === 'BYTE_ARRAY')
+    return new SpanDecoder(deltas().byteArrays());
   if (encoding === 'DELTA_BYTE_ARRAY' && physical.endsWith('BYTE_ARRAY')) {
     const spans = deltas().prefixedByteArrays(claim);
     return physical === 'BYTE_ARRAY' ? new SpanDecoder(spans) : asPlain(spans.bytes);

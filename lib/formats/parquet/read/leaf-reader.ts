@@ -196,7 +196,11 @@ export class LeafReader {
     const bytes = yield* this.pages.bytesOf(stored);
     const levelBytes = header.repetitionBytes + header.definitionBytes;
     const body = yield* this.bodyOf(header, bytes.subarray(levelBytes), header.size - levelBytes);
-    const levelsOf = (kind: 'repetitions' | 'definitions', greatest: number, own: Uint8Array): RunDecoder | undefined => {
+    const levelsOf = (
+      kind: 'repetitions' | 'definitions',
+      greatest: number,
+      own: Uint8Array,
+    ): RunDecoder | undefined => {
       if (greatest === 0) return undefined;
       if (header.packsLevels[kind]) throw unsupported('The Parquet encoding BIT_PACKED');
       return new RunDecoder(header.type === 'DATA_PAGE' ? prefixedRuns(body) : own, widthOf(greatest), greatest);

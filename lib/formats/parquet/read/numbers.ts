@@ -30,7 +30,11 @@ const INTS: NumberFormat = {
 
 const DOUBLES: NumberFormat = {
   width: 8,
-  decode: (bytes, count, space) => ({ layout: 'float64', values: copiedInto(space.doubles(count), bytes), nulls: null }),
+  decode: (bytes, count, space) => ({
+    layout: 'float64',
+    values: copiedInto(space.doubles(count), bytes),
+    nulls: null,
+  }),
 };
 
 function widened(Kind: Float32ArrayConstructor | Uint32ArrayConstructor): NumberFormat {

@@ -26,7 +26,8 @@ export class NumberDecoder implements ValueDecoder {
     const stored = viewOf(this.body.take(count * width));
     const chosen = new Uint8Array(picked * width);
     const into = viewOf(chosen);
-    for (let at = 0; at < picked; at++) copyWords(stored, places[at] * width, (places[at] + 1) * width, into, at * width);
+    for (let at = 0; at < picked; at++)
+      copyWords(stored, places[at] * width, (places[at] + 1) * width, into, at * width);
     return this.format.decode(chosen, picked, space);
   }
 

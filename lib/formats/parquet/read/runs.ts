@@ -224,7 +224,8 @@ export class RunDecoder {
     const first = Math.min(to, from + (-(this.bit / width) & 3));
     const inWords = width > WIDEST_IN_ONE_WORD ? 0 : ((8 * (bytes.length - start - 4) - bitOf(first)) / width) | 0;
     const last = first + (Math.max(0, Math.min(to - first, inWords)) & -4);
-    const unpacker = width <= WIDEST_FOUR || width === 8 ? unpackFours : width <= WIDEST_PAIR ? unpackPairs : unpackSingly;
+    const unpacker =
+      width <= WIDEST_FOUR || width === 8 ? unpackFours : width <= WIDEST_PAIR ? unpackPairs : unpackSingly;
     let room = unpacker(this.view, bitOf(first), start, width, greatest, into, first, last);
     for (let at = first > from ? from : last; at < to; at = at + 1 === first ? last : at + 1) {
       into[at] = numberAt(bytes, start, bitOf(at), width);
