@@ -4,6 +4,7 @@ import type { Relation, Slice } from '../lib/plan/relation.js';
 import { parseMultipartName } from '../lib/sql/parse.js';
 import type { StructType } from '../lib/types/data-type.js';
 import { wrongArgument } from '../lib/errors/api.js';
+import { noteBuilder } from '../lib/errors/call-trace.js';
 import { type ArrowOptions, type ArrowOutput, collectArrow } from './arrow.js';
 import type { Backend } from './backend.js';
 import { firstCells } from './display/cells.js';
@@ -37,6 +38,7 @@ export abstract class DataFrameActions<out Row> {
   constructor(session: Session, relation: Relation) {
     this.sparkSession = session;
     this.relation = relation;
+    noteBuilder(relation);
   }
 
   /** @internal */

@@ -1,5 +1,6 @@
 // Runs an action's task under the options that its caller gave.
 import { wrongArgument } from '../lib/errors/api.js';
+import { failingHere, traceCall, withUserStack } from '../lib/errors/call-trace.js';
 import { cancelled } from '../lib/errors/general.js';
 import { causedBy } from '../lib/errors/spark-error.js';
 import { HeapGuard } from '../lib/heap.js';
@@ -76,14 +77,19 @@ export class Driver {
 
 export async function perform<Result>(action: Action<Result>, options?: ActionOptions): Promise<Result> {
   const driver = new Driver(options);
-  const result = await driver.run(action(driver.progress));
-  driver.report();
-  return result;
+  const call = traceCall();
+  try {
+    const result = await driver.run(action(driver.progress));
+    driver.report();
+    return result;
+  } catch (error) {
+    throw withUserStack(error, call);
+  }
 }
 
 export function performSync<Result>(action: Action<Result>, options?: ActionOptions): Result {
   const driver = new Driver(options);
-  const result = driver.runSync(action(driver.progress));
+  const result = failingHere(() => driver.runSync(action(driver.progress)));
   driver.report();
   return result;
 }

@@ -1,4 +1,5 @@
 // Reads a query's result into JS values.
+import { traceCall, withUserStack } from '../lib/errors/call-trace.js';
 import { kept } from '../lib/execute/memory.js';
 import { booleanArgument, choiceArgument, integerArgument } from '../lib/js/arguments.js';
 import { literalFromJs } from '../lib/js/literal.js';
@@ -108,9 +109,12 @@ function* nextBatch(batches: Stream): Task<Batch | undefined> {
 
 export async function* iterateRows(source: Source, options?: CollectOptions): AsyncGenerator<JsRow, void, undefined> {
   const driver = new Driver(options);
-  const { batches, append } = await driver.run(openRows(source, driver.progress, options));
+  const call = traceCall();
+  const run = <Result>(task: Task<Result>): Promise<Result> =>
+    driver.run(task).catch((error: unknown) => Promise.reject(withUserStack(error, call)));
+  const { batches, append } = await run(openRows(source, driver.progress, options));
   try {
-    for (let batch; (batch = await driver.run(nextBatch(batches)));) {
+    for (let batch; (batch = await run(nextBatch(batches)));) {
       const rows: JsRow[] = [];
       append(batch, rows);
       for (const row of rows) {

@@ -2,6 +2,7 @@ import { typeArgument } from '../functions/inputs.js';
 import type { LiteralValue } from '../functions/typing/js-values.js';
 import type { RowOf } from '../functions/typing/row.js';
 import { wrongArgument } from '../lib/errors/api.js';
+import { failingHere } from '../lib/errors/call-trace.js';
 import { booleanArgument, longArgument, namedEntriesArgument, namesArgument } from '../lib/js/arguments.js';
 import { tableFromColumns, tableFromRows } from '../lib/js/rows-in.js';
 import type { DataType } from '../lib/types/data-type.js';
@@ -77,14 +78,16 @@ export class Session {
   createDataFrame<Row = unknown>(rows: Iterable<unknown>, schema?: string | DataType | null): DataFrame<Row>;
   createDataFrame(rows: unknown, schema?: unknown): DataFrame {
     const given = schema == null ? undefined : Array.isArray(schema) ? namesArgument(schema) : typeArgument(schema);
-    return new DataFrame(this, { kind: 'local', table: tableFromRows(rows, given, this.backend.settings) });
+    const table = failingHere(() => tableFromRows(rows, given, this.backend.settings));
+    return new DataFrame(this, { kind: 'local', table });
   }
 
   /** A DataFrame of a copy of `columns`: arrays or typed arrays of one length, by name. */
   fromColumns<Columns extends { readonly [Name in keyof Columns]: Iterable<unknown> }>(
     columns: Columns,
   ): DataFrame<RowOfColumns<Columns>> {
-    const table = tableFromColumns(namedEntriesArgument(columns, 'The columns'), this.backend.settings);
+    const entries = namedEntriesArgument(columns, 'The columns');
+    const table = failingHere(() => tableFromColumns(entries, this.backend.settings));
     return new DataFrame(this, { kind: 'local', table });
   }
 
@@ -108,7 +111,8 @@ export class Session {
   sql<Row = unknown>(text: string, values?: SqlValues | null): DataFrame<Row>;
   sql<Row = unknown>(template: TemplateStringsArray, ...values: readonly LiteralValue[]): DataFrame<Row>;
   sql(text: unknown, ...values: readonly unknown[]): DataFrame {
-    return new DataFrame(this, this.backend.sql(...statementOf(text, values)));
+    const relation = failingHere(() => this.backend.sql(...statementOf(text, values)));
+    return new DataFrame(this, relation);
   }
 
   /** The view called `name`, as it is defined now. */

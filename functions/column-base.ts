@@ -1,3 +1,4 @@
+import { noteBuilder } from '../lib/errors/call-trace.js';
 import { opaque } from '../lib/js/classify.js';
 import type { Expression } from '../lib/plan/expression.js';
 
@@ -9,6 +10,7 @@ export abstract class ColumnBase {
   /** @internal */
   constructor(expression: Expression) {
     this.expression = expression;
+    noteBuilder(expression);
   }
 
   /** @internal */

@@ -1,5 +1,6 @@
 // Turns what users pass to the fluent API into expressions and types.
 import { wrongArgument } from '../lib/errors/api.js';
+import { failingHere } from '../lib/errors/call-trace.js';
 import { flattened } from '../lib/js/arguments.js';
 import { literalExpression } from '../lib/js/literal.js';
 import { type Expression, type SortOrder, sortOrderOf } from '../lib/plan/expression.js';
@@ -42,14 +43,14 @@ export function sortOrders(values: readonly unknown[], method: string): SortOrde
 
 /** A data type, or its DDL text. */
 export function typeArgument(value: unknown): DataType {
-  if (typeof value === 'string') return parseTypeOrSchema(value);
+  if (typeof value === 'string') return failingHere(() => parseTypeOrSchema(value));
   if (value instanceof BaseType) return value as DataType;
   throw wrongArgument('A type', "DDL text such as 'array<int>', or one of `types`", value);
 }
 
 /** A struct type, or its DDL text. */
 export function schemaArgument(value: unknown): StructType {
-  if (typeof value === 'string') return parseSchema(value);
+  if (typeof value === 'string') return failingHere(() => parseSchema(value));
   if (value instanceof StructType) return value;
   throw wrongArgument('A schema', "DDL text such as 'id INT, name STRING', or a struct type", value);
 }

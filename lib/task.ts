@@ -1,4 +1,5 @@
 // Work that may have to wait is written once, as a generator, and a driver runs it with or without promises.
+import { blame, blamedFor } from './errors/call-trace.js';
 import { cancelled, needsAsync, withinLimits } from './errors/general.js';
 import { SparkError, causedBy } from './errors/spark-error.js';
 import { HeapGuard } from './heap.js';
@@ -42,7 +43,11 @@ export function* whenReady<Result>(attempt: () => Result): Task<Result> {
       return attempt();
     } catch (error) {
       if (!(error instanceof Unready)) throw error;
-      yield* error.task;
+      try {
+        yield* error.task;
+      } catch (failure) {
+        throw blame(failure, blamedFor(error));
+      }
     }
   }
 }

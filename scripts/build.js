@@ -1,11 +1,11 @@
 // Bundles the sources into a few files, because Node takes far longer to load hundreds of small modules.
-import { rmSync } from 'node:fs';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
 const forCoverage = process.argv.includes('--source-maps');
 
 rmSync('dist', { recursive: true, force: true });
-await build({
+const { outputFiles } = await build({
   entryPoints: {
     index: 'dataframe/index.ts',
     functions: 'functions/index.ts',
@@ -26,9 +26,13 @@ await build({
   external: ['#platform', 'flintframe/connect'],
   // Immutable.js offers Node only CommonJS, which an ES module is slow to import.
   alias: { immutable: './node_modules/immutable/dist/immutable.es.js' },
-  // Less text parses sooner. Names stay, for stack traces.
-  minifyWhitespace: !forCoverage,
-  lineLimit: 200,
+  write: false,
   sourcemap: forCoverage,
   logLevel: 'warning',
 });
+
+// esbuild leaves regular expressions as they are, and a page that names no charset would misread them.
+const ascii = (text) => text.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+mkdirSync('dist');
+for (const { path, text } of outputFiles)
+  writeFileSync(path, ascii(text), { mode: text.startsWith('#!') ? 0o755 : 0o644 });

@@ -1,5 +1,6 @@
 // Turns a relation into a plan, in one pass from its sources up.
 import { Map as ImmutableMap } from 'immutable';
+import { blame, currentBuilder, enterNode, leaveNode } from '../errors/call-trace.js';
 import { limitExceeded } from '../errors/general.js';
 import { locate } from '../errors/place.js';
 import { claimMemory } from '../heap.js';
@@ -84,6 +85,7 @@ function resolveRelation(relation: Relation, context: Context): Scope {
 }
 
 function recorded(relation: Relation, { frames, settings }: Context, resolve: () => Scope): Scope {
+  const outer = enterNode(relation);
   try {
     const scope = resolve();
     claimMemory((scope.fields.length + 1) * BYTES_PER_FIELD, 'the plan of this query');
@@ -94,7 +96,10 @@ function recorded(relation: Relation, { frames, settings }: Context, resolve: ()
     else frames.set(relation, [scope]);
     return scope;
   } catch (error) {
+    blame(error, currentBuilder());
     throw relation.origin ? locate(error, relation.origin) : error;
+  } finally {
+    leaveNode(outer);
   }
 }
 

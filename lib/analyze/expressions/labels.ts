@@ -1,4 +1,5 @@
 // The names that expressions give their columns.
+import { inheritBuilder } from '../../errors/call-trace.js';
 import type { Bound } from '../../plan/bound.js';
 import type { Expression } from '../../plan/expression.js';
 import { parseExpression } from '../../sql/parse.js';
@@ -10,6 +11,7 @@ export function unwrapSql(expression: Expression): Expression {
   if (expression.kind !== 'sqlText') return expression;
   let tree = parsed.get(expression);
   if (!tree) parsed.set(expression, (tree = parseExpression(expression.sql)));
+  inheritBuilder(tree, expression);
   return tree;
 }
 

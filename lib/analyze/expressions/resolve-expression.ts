@@ -1,9 +1,10 @@
 // Gives an expression its columns, functions and types.
 import { Map as ImmutableMap } from 'immutable';
 import { misplacedLambda } from '../../errors/arguments.js';
+import { blame, currentBuilder, enterNode, leaveNode } from '../../errors/call-trace.js';
 import { limitExceeded } from '../../errors/general.js';
 import { foreignFrameColumn, invalidComputedName, misplacedStar } from '../../errors/names.js';
-import { locate } from '../../errors/place.js';
+import { locate, originOf } from '../../errors/place.js';
 import { invalidQuery } from '../../errors/queries.js';
 import { evaluateConstant } from '../../expression/interpret.js';
 import { claimMemory } from '../../heap.js';
@@ -43,12 +44,16 @@ const BYTES_PER_EXPRESSION = 256;
 export function resolveExpression(expression: Expression, names: Namespace): Bound {
   // An expression that uses a part twice at every level doubles with each.
   claimMemory(BYTES_PER_EXPRESSION, 'the expressions of this query');
+  const outer = enterNode(expression);
   try {
     const bound = names.keyFor?.(expression) ?? resolveNode(expression, names);
-    const { origin } = expression;
-    return origin && bound.kind === 'invoke' && expression.kind !== 'alias' ? { ...bound, origin } : bound;
+    if ((bound.kind !== 'invoke' && bound.kind !== 'aggregate') || expression.kind === 'alias') return bound;
+    return { ...bound, origin: originOf(expression.origin, bound) };
   } catch (error) {
+    blame(error, currentBuilder());
     throw expression.origin ? locate(error, expression.origin) : error;
+  } finally {
+    leaveNode(outer);
   }
 }
 
