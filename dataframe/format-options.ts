@@ -10,7 +10,7 @@ export type OptionValue = string | number | boolean | null | undefined;
 export interface ReadOptions {
   /** DDL text such as `'id INT, name STRING'`, or a struct type. */
   readonly schema?: string | StructType;
-  readonly [option: string]: OptionValue | StructType;
+  readonly [option: string]: OptionValue | StructType | readonly string[];
 }
 
 /** The common options of CSV. One that is not given is detected. */
@@ -20,12 +20,17 @@ export interface CsvReadOptions extends ReadOptions {
   readonly encoding?: string;
   /** `true` takes Spark's rules, and `false` leaves every column text. */
   readonly inferSchema?: boolean | string;
-  readonly nullValue?: string;
+  /** The text that stands for NULL, or several. */
+  readonly nullValue?: string | readonly string[];
   readonly dateFormat?: string;
   readonly timestampFormat?: string;
   readonly decimalSeparator?: string;
   /** The number of lines above the table. */
   readonly skipLines?: number | string;
+  /** The number of lines below the table, such as a total. */
+  readonly skipFooter?: number | string;
+  /** Reads `$1,200`, `12%` and `(123.45)` as numbers. */
+  readonly formattedNumbers?: boolean | string;
   /** `'FAILFAST'`, which is the default, `'PERMISSIVE'` or `'DROPMALFORMED'`. */
   readonly mode?: string;
 }
@@ -53,6 +58,10 @@ export function withOptions(before: OptionMap, entries: ReadonlyMap<string, unkn
   const all = new Map(before);
   for (const [name, value] of entries) {
     if (value == null) continue;
+    if (name === 'nullvalue' && Array.isArray(value) && value.every((item) => typeof item === 'string')) {
+      all.set(name, value.length > 1 ? JSON.stringify(value) : (value.at(0) ?? ''));
+      continue;
+    }
     if (!['string', 'number', 'boolean', 'bigint'].includes(typeof value))
       throw wrongArgument("An option's value", 'a string, a number or a boolean', value);
     all.set(name, String(value));

@@ -48,7 +48,7 @@ export class DataFrameReader {
     return this.changed({ schema: schemaArgument(schema) });
   }
 
-  option(name: string, value: OptionValue): DataFrameReader {
+  option(name: string, value: OptionValue | readonly string[]): DataFrameReader {
     return this.options({ [stringArgument(name, "An option's name")]: value });
   }
 

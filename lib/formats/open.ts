@@ -12,6 +12,7 @@ import type { Piece, ScanRequest, Table } from '../vector/table.js';
 import { withConstants } from './constant-columns.js';
 import { formatContext } from './context.js';
 import { formatNamed, hasExtension } from './formats.js';
+import { unknownOptions } from './option-names.js';
 import type { FormatOptions } from './options.js';
 import { partitionsOf } from './partitions.js';
 import { checkDistinctNames, nullableSchema } from './schemas.js';
@@ -52,7 +53,7 @@ export function* openFiles(read: Read, environment: Environment): Task<Table> {
   const given = read.schema?.fields.filter((column) => partitionNamed(column.name) < 0);
   const sources = files.map(({ source }) => source);
   const detections = new Map<string, string>();
-  const warnings = new Set<string>();
+  const warnings = new Set(unknownOptions(name, options));
   const reader = yield* format.open(sources, {
     ...context,
     schema: given && nullableSchema(new StructType(given)),

@@ -41,6 +41,18 @@ export class FormatOptions {
     return this.given.get(name.toLowerCase());
   }
 
+  /** An option that takes one text or several. Several are held as a JSON array, which is also how SQL gives them. */
+  list(name: string): readonly string[] {
+    const text = this.text(name);
+    if (text === undefined) return [];
+    try {
+      const items: unknown = text.startsWith('["') ? JSON.parse(text) : undefined;
+      return Array.isArray(items) && items.every((item) => typeof item === 'string') ? items : [text];
+    } catch {
+      return [text];
+    }
+  }
+
   flag(name: string): boolean | undefined {
     const word = this.choice(name, ['true', 'false']);
     return word && word === 'true';
@@ -48,6 +60,10 @@ export class FormatOptions {
 
   integer(name: string): number | undefined {
     return this.numeric(name, /^[+-]?\d{1,15}$/, 'an integer');
+  }
+
+  count(name: string): number | undefined {
+    return this.numeric(name, /^\+?\d{1,15}$/, 'an integer of 0 or more');
   }
 
   number(name: string): number | undefined {

@@ -1,4 +1,5 @@
 // Writes a query's rows as one file, as a folder of them, or as bytes.
+import { platform } from '#platform';
 import type { Result } from '../engine.js';
 import { pathExists, unwritableFile } from '../errors/files.js';
 import { invalidArgument, unsupported } from '../errors/general.js';
@@ -13,6 +14,7 @@ import { fflate } from './codecs.js';
 import { formatContext } from './context.js';
 import type { Encoder, Format } from './format.js';
 import { formatNamed, hasExtension } from './formats.js';
+import { unknownOptions } from './option-names.js';
 import type { FormatOptions } from './options.js';
 import { checkDistinctNames } from './schemas.js';
 import { Staging } from '../storage/commit.js';
@@ -56,7 +58,7 @@ function jobOf(request: WriteRequest, { schema }: Result, settings: Settings): J
   const { path, partitionBy } = request;
   const context = formatContext(request.options, settings);
   const { options: given, sparkDefaults } = context;
-  const { format } = formatNamed(request.format, sparkDefaults ? '' : path);
+  const { name, format } = formatNamed(request.format, sparkDefaults ? '' : path);
   const isOneFile = !sparkDefaults && partitionBy.length === 0 && hasExtension(path, format);
   const options = isOneFile && /\.tsv(\.\w+)?$/i.test(path) ? given.over({ delimiter: '\t' }) : given;
   const named = isOneFile && /\.gz$/i.test(path) ? 'gzip' : isOneFile && /\.zip$/i.test(path) ? 'zip' : 'none';
@@ -71,6 +73,8 @@ function jobOf(request: WriteRequest, { schema }: Result, settings: Settings): J
   checkDistinctNames(schema, settings);
   const splitter = splitterOf(schema, partitionBy, settings);
   const newEncoder = format.encoder(splitter.schema, { ...context, options });
+  const unknown = unknownOptions(name, given);
+  if (unknown.length > 0) platform.warn(unknown.join(' '));
   return { format, options, isOneFile, compression, splitter, newEncoder };
 }
 

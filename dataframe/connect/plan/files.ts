@@ -1,5 +1,5 @@
 // Reads and writes on the server. Our defaults that are plain options go with them.
-import { invalidArgument } from '../../../lib/errors/general.js';
+import { invalidArgument, unsupported } from '../../../lib/errors/general.js';
 import { FormatOptions } from '../../../lib/formats/options.js';
 import { formatNamed } from '../../../lib/formats/formats.js';
 import { withExactTimestamps } from '../../../lib/formats/scalar-formats.js';
@@ -21,6 +21,21 @@ const keepsSparkDefaults = (settings: Settings): boolean => settings.flag('flint
 const doubledQuotes = (given: Options): { escape: string } => ({ escape: given.get('quote') || '"' });
 const under = (given: Options, defaults: Record<string, string>): Options =>
   new Map([...Object.entries(defaults), ...given]);
+
+/** A server would pass over an option that is only ours, and give other rows. */
+function checkServerKnows(format: string, given: Options): void {
+  if (format !== 'csv' && format !== 'xml') return;
+  const options = new FormatOptions(given);
+  const ours = {
+    skipLines: options.integer('skipLines'),
+    skipFooter: options.count('skipFooter'),
+    formattedNumbers: options.flag('formattedNumbers'),
+    decimalSeparator: options.text('decimalSeparator') === ',',
+  };
+  const name = Object.entries(ours).find(([, value]) => value)?.[0];
+  if (name) throw unsupported(`The option \`${name}\` on a Spark server`);
+  if (options.list('nullValue').length > 1) throw unsupported('A list for `nullValue` on a Spark server');
+}
 
 function readOptions(format: string, given: Options): Options {
   if (format === 'csv') return under(given, { mode: 'FAILFAST', multiline: 'true', ...doubledQuotes(given) });
@@ -48,6 +63,7 @@ export async function readMessage(read: Read, draft: Draft): Promise<Sent<'Relat
     throw invalidArgument("One read cannot mix a server's paths with bytes or URLs.");
   const plain = keepsSparkDefaults(settings);
   const format = read.format || formatNamed('', plain ? '' : paths[0]).name;
+  checkServerKnows(format, read.options);
   const options = plain ? read.options : readOptions(format, read.options);
   const schema = read.schema && JSON.stringify(jsonOfType(read.schema));
   const message = { read: { dataSource: { format, schema, paths, options: textEntries(options) } } };

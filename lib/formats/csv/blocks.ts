@@ -1,12 +1,14 @@
 // Streams the records of a file, or of any range of it that starts at a record.
 import { damagedRow, unreadableFile } from '../../errors/files.js';
 import type { Pause } from '../../task.js';
+import { encodeUtf8 } from '../../values/text/utf8.js';
 import type { Progress } from '../../vector/table.js';
 import { hasBytesAt } from '../../bytes.js';
 import type { ReadContext } from '../format.js';
 import type { Flaw } from '../parse-mode.js';
-import { type Source, isChunk } from '../../storage/source.js';
+import { type Chunks, type Source, isChunk } from '../../storage/source.js';
 import { checkRecordSize, utf8Chunks } from '../text/decode.js';
+import { withoutLastLines } from './footer.js';
 import type { Layout } from './layout.js';
 import { SOUND, UNCLOSED_QUOTE } from './record-parser.js';
 import { type Block, type Irregular, Tokenizer, cellText, placeOf, recordText } from './tokenizer.js';
@@ -16,6 +18,14 @@ const MOST_CELLS = 2 ** 16;
 
 export function isBlock(item: Block | Pause): item is Block {
   return item !== undefined && 'cells' in item;
+}
+
+/** The file's UTF-8, without the lines of the option `skipFooter`. */
+export function tableChunks(file: Source, context: ReadContext, progress?: Progress): Chunks {
+  const chunks = utf8Chunks(file, context, progress);
+  const lines = context.options.count('skipFooter') ?? 0;
+  const checkSize = (size: number): void => checkRecordSize(size, file.name, context.settings, ' or of its footer');
+  return lines > 0 ? withoutLastLines(chunks, lines, checkSize) : chunks;
 }
 
 export function* blocksOf(
@@ -29,18 +39,18 @@ export function* blocksOf(
   const capacity = Math.min(batchSize, file.size + 1, Math.max(16, Math.floor(MOST_CELLS / width)));
   const tokenizer = new Tokenizer(layout.dialect, width, capacity);
   tokenizer.line = layout.line;
-  const nullValue = new TextEncoder().encode(options.text('nullValue') ?? '');
+  const nullValues = options.list('nullValue').filter(Boolean).map(encodeUtf8);
   const longestCell = options.integer('maxCharsPerColumn') ?? -1;
   const longestRecord = settings.count('flintframe.limit.recordSize');
   function* drain(isLast: boolean): Generator<Block, void, void> {
     while (tokenizer.next(isLast)) {
-      if (nullValue.length > 0) clearNulls(tokenizer, nullValue);
+      for (const nullValue of nullValues) clearNulls(tokenizer, nullValue);
       if (longestCell >= 0) checkCellSizes(tokenizer, longestCell, file.name);
       yield tokenizer;
     }
   }
   let [skipped, tried] = [0, 0];
-  for (const item of utf8Chunks(file, context, progress)) {
+  for (const item of tableChunks(file, context, progress)) {
     if (!isChunk(item)) {
       yield item;
       continue;
@@ -80,13 +90,16 @@ export function flawOf({ count, extent, fault }: Irregular, width: number, takes
   if (fault === UNCLOSED_QUOTE)
     return { problem: 'A quote opens and never closes.', advice: "With quote: '', quotes are plain text." };
   if (fault !== SOUND) {
-    const advice = "If a backslash escapes quotes, give escape: '\\\\'. Else see `quote` and `unescapedQuoteHandling`.";
+    const advice =
+      "If a backslash escapes quotes, give escape: '\\\\'. If they are plain text, give quote: ''. " +
+      'Else see `unescapedQuoteHandling`.';
     return { problem: 'A quoted cell goes on after its closing quote.', advice };
   }
   if (takesPadding && count > width && extent <= width) return undefined;
   return {
     problem: `It has ${count} ${count === 1 ? 'cell' : 'cells'}, and the table has ${width} ${width === 1 ? 'column' : 'columns'}.`,
-    advice: 'If the table was misjudged, give `sep`, or `skipLines` for the lines above it.',
+    advice:
+      'If the table was misjudged, give `sep`, `skipLines` for the lines above it, or `skipFooter` for those below.',
   };
 }
 

@@ -13,7 +13,7 @@ import { encodeUtf8 } from '../../values/text/utf8.js';
 import type { Value } from '../../values/value.js';
 import type { FormatContext } from '../format.js';
 import { FORMAT_OPTIONS, type FormatOptions } from '../options.js';
-import { type Spelling, isoDate, plainNumber } from './spellings.js';
+import { type Spelling, formattedNumber, isoDate, plainNumber } from './spellings.js';
 
 /** Gives NULL for text that is not of the type. */
 export type CellParser = (text: string) => Value;
@@ -54,11 +54,13 @@ export function cellParser(type: DataType, context: FormatContext, spelling?: Sp
     case 'float':
     case 'double':
     case 'decimal': {
-      const { decimalSeparator } = spelling;
+      const { decimalSeparator, isFormatted } = spelling;
       const foreign = decimalSeparator === ',' ? /[.,]/ : /,/;
       return (text) => {
-        const plain = decimalSeparator && plainNumber(text, decimalSeparator);
-        return plain === undefined && foreign.test(text) ? null : parse(plain ?? text.trim());
+        const { bare = text, unit } = (isFormatted && formattedNumber(text.trim())) || {};
+        const plain = decimalSeparator && plainNumber(bare, decimalSeparator);
+        if (plain === undefined && foreign.test(bare)) return null;
+        return parse((plain ?? bare.trim()) + (unit === '%' ? 'e-2' : ''));
       };
     }
     case 'date':

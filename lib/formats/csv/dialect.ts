@@ -61,6 +61,8 @@ export function dialectOf(options: FormatOptions, sparkDefaults: boolean): Diale
     trimStart: options.flag('ignoreLeadingWhiteSpace') ?? false,
     trimEnd: options.flag('ignoreTrailingWhiteSpace') ?? false,
     strayQuotes: options.choice('unescapedQuoteHandling', STRAY_QUOTES) ?? (sparkDefaults ? STRAY_QUOTES[0] : 'STRICT'),
-    emptyIsNull: (options.text('emptyValue') ?? '') === (options.text('nullValue') ?? ''),
+    emptyIsNull: (options.has('nullValue') ? options.list('nullValue') : ['']).includes(
+      options.text('emptyValue') ?? '',
+    ),
   };
 }

@@ -8,6 +8,7 @@ import { isUtf8Head, textEncoder } from '../text/encode.js';
 import { dialectOf } from './dialect.js';
 import { checkCellTypes, openCsv } from './open.js';
 import { scanCsvPiece } from './pieces.js';
+import { cellGuard, needsQuotedHeader } from './plain-reading.js';
 import { recordWriter } from './record-writer.js';
 
 function cellsOf(vector: Vector, write: (value: Value) => string): readonly string[] {
@@ -26,9 +27,14 @@ function csvEncoder(schema: StructType, context: FormatContext): () => Encoder {
   if (binary && !sparkDefaults) throw typeNotInFormat('CSV', binary.name, 'BINARY');
   const { separator, cell } = recordWriter(context);
   const { lineSeparator: ending = '\n', quote } = dialectOf(options, sparkDefaults);
-  const writers = fields.map(({ dataType }, column) => cell(dataType, column === 0));
+  const names = fields.map(({ name }) => name);
+  const writers = fields.map(({ dataType }, column) =>
+    cell(dataType, column === 0, cellGuard(schema, column, context)),
+  );
   const hasHeader = options.flag('header') ?? !sparkDefaults;
-  const header = fields.map(({ name }, column) => cell(STRING, column === 0)(name)).join(separator);
+  const headerWith = (isQuoted: boolean): string =>
+    names.map((name, column) => cell(STRING, column === 0, () => isQuoted)(name)).join(separator);
+  const header = headerWith(needsQuotedHeader(names, context));
   // A lone NULL would make a blank line, which is no row.
   const blankLine = sparkDefaults ? '' : quote.repeat(2) + ending;
   return () => {
@@ -47,7 +53,8 @@ function csvEncoder(schema: StructType, context: FormatContext): () => Encoder {
       },
       continues(head) {
         const text = `${utf8Text(head).replace(/^\ufeff/, '')}\n`;
-        return isUtf8Head(head) && (!hasHeader || [ending, '\n', '\r'].some((end) => text.startsWith(header + end)));
+        const beginsWith = (line: string): boolean => [ending, '\n', '\r'].some((end) => text.startsWith(line + end));
+        return isUtf8Head(head) && (!hasHeader || [false, true].map(headerWith).some(beginsWith));
       },
     };
   };

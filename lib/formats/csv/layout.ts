@@ -1,15 +1,18 @@
 // Settles, from the start of a file, its dialect and where its table begins.
-import { unreadableFile } from '../../errors/files.js';
-import type { Task } from '../../task.js';
 import { utf8Text } from '../../bytes.js';
-import type { ReadContext } from '../format.js';
+import { unreadableFile } from '../../errors/files.js';
 import { type Source, readBytes } from '../../storage/source.js';
-import { checkRecordSize, utf8Chunks } from '../text/decode.js';
+import type { Task } from '../../task.js';
+import type { ReadContext } from '../format.js';
+import { checkRecordSize } from '../text/decode.js';
+import { tableChunks } from './blocks.js';
 import { cellParser } from './cell-parsers.js';
 import { type Dialect, dialectOf, givenSeparator } from './dialect.js';
-import { hasHeader, titleLength } from './header.js';
+import { type HeaderVerdict, headerWarning, judgeHeader } from './header.js';
+import { type Reading, bestReading, fitOf } from './reading.js';
 import { RecordParser } from './record-parser.js';
-import { type Sample, type SampleRecord, isValue, lookOf, recordsOf } from './sample.js';
+import { type Sample, type SampleRecord, lookOf } from './sample.js';
+import { showsQuoting } from './stray-quotes.js';
 
 /** Plain data, which is all that the scan of a file needs besides its columns. */
 export interface Layout {
@@ -20,20 +23,14 @@ export interface Layout {
   /** Where the rows begin in the file's UTF-8, and on which line. */
   readonly start: number;
   readonly line: number;
+  /** Neither an option nor the first records say that the file quotes its cells. */
+  readonly doubtsQuotes: boolean;
 }
 
 const SAMPLE_SIZE = 2 ** 17;
-/** Where two fit as well, the earlier wins, as the less likely to stand in text. */
-const SEPARATORS = ['\t', ';', '|', ','];
+/** How many records are judged, and how many if those may all be lines above the table. */
+const [FEW_RECORDS, MANY_RECORDS] = [200, 2000];
 const MOST_COLUMNS = 20_480;
-const JUDGED_CELLS = 200;
-
-interface Reading {
-  readonly dialect: Dialect;
-  /** From the header on. */
-  readonly records: readonly SampleRecord[];
-  readonly skipsTitle: boolean;
-}
 
 /**
  * Gives `undefined` for a file with no record.
@@ -42,45 +39,86 @@ interface Reading {
 export function* layoutOf(file: Source, context: ReadContext, model?: Layout): Task<Layout | undefined> {
   const { options, settings, sparkDefaults } = context;
   for (let size = SAMPLE_SIZE; ; size *= 4) {
-    const bytes = yield* readBytes(utf8Chunks(file, context), size);
-    const { sample, hint } = withoutPreamble({ bytes, isWhole: bytes.length < size, start: 0, line: 1 }, context);
+    const bytes = yield* readBytes(tableChunks(file, context), size);
+    const whole = { bytes, isWhole: bytes.length < size, start: 0, line: 1, records: FEW_RECORDS };
+    const { sample, hint } = withoutPreamble(whole, context);
     const pinned = model && !model.hasHeader ? model.dialect.separator : undefined;
-    const { dialect, records, skipsTitle } = bestReading(sample, givenSeparator(options) ?? hint ?? pinned, context);
+    const reading = readingFrom(sample, givenSeparator(options) ?? hint ?? pinned, context);
+    const { dialect, records } = reading;
     if (records.length < 2 && !sample.isWhole) {
       checkRecordSize(size, file.name, settings, ' near its start, where a quote may never close,');
       continue;
     }
     if (records.length === 0) return undefined;
-    if (!sparkDefaults) checkIsTable(file, records, options.has('sep') || options.has('delimiter'));
     const [first] = records;
+    if (!sparkDefaults && givenSeparator(options) === undefined)
+      checkIsTable(file, bytes.subarray(first.start), records);
     if (first.cells.length > (options.integer('maxColumns') ?? MOST_COLUMNS))
       throw unreadableFile(file.name, `It has ${first.cells.length} columns, more than the option maxColumns allows.`);
-    const header = options.flag('header') ?? (!sparkDefaults && (model?.hasHeader ?? isHeader(records, context)));
-    if (header && !first.isSound)
-      throw unreadableFile(file.name, `The quotes of its header, at line ${first.line}, do not match.`);
-    const { start, line } = records.at(header ? 1 : 0) ?? { start: bytes.length, line: first.line + 1 };
-    if (!sparkDefaults) {
-      if (givenSeparator(options) === undefined) context.detected('sep', dialect.separator);
-      if (!options.has('quote') && dialect.quote !== '"') context.detected('quote', dialect.quote);
-      if (!options.has('escape') && dialect.escape !== dialect.quote) context.detected('escape', dialect.escape);
-      if (!options.has('ignoreLeadingWhiteSpace') && dialect.trimStart)
-        context.detected('ignoreLeadingWhiteSpace', 'true');
-      if (skipsTitle) context.detected('skipLines', String(first.line - 1));
-      if (!options.has('header')) context.detected('header', String(header));
-    }
-    return { dialect, first: first.cells, hasHeader: header, start, line };
+    const settled = options.flag('header') ?? (sparkDefaults ? false : model?.hasHeader);
+    const verdict = settled === undefined ? headerVerdict(records, context) : { isHeader: settled, isSure: true };
+    const { isHeader } = verdict;
+    if (isHeader && !first.isSound)
+      throw unreadableFile(
+        file.name,
+        `The quotes of its header, at line ${first.line}, do not match. With quote: '', quotes are plain text.`,
+      );
+    const { start, line } = records.at(isHeader ? 1 : 0) ?? { start: bytes.length, line: first.line + 1 };
+    if (!sparkDefaults) report(reading, verdict, context);
+    const isQuotingGiven = sparkDefaults || ['quote', 'escape', 'multiLine'].some((name) => options.has(name));
+    const doubtsQuotes = !isQuotingGiven && !showsQuoting(records, dialect);
+    return { dialect, first: first.cells, hasHeader: isHeader, start, line, doubtsQuotes };
   }
 }
 
-function checkIsTable(file: Source, records: readonly SampleRecord[], hasSeparator: boolean): void {
-  const start = records[0].cells.join();
-  if (hasSeparator) return;
+/** Looks further if the first records are narrow or ragged, as the lines above a table are. */
+function readingFrom(sample: Sample, separator: string | undefined, context: ReadContext): Reading {
+  const reading = bestReading(sample, separator, context);
+  const { records, title } = reading;
+  const isAll = records.length + (title?.length ?? 0) < sample.records;
+  if (isAll || context.sparkDefaults || (records[0].filled > 2 && fitOf(records) === 1)) return reading;
+  return bestReading({ ...sample, records: MANY_RECORDS }, separator, context);
+}
+
+/** Says what was detected, what was skipped, and what could be read another way. */
+function report({ dialect, records, title, rival }: Reading, header: HeaderVerdict, context: ReadContext): void {
+  const { options } = context;
+  if (givenSeparator(options) === undefined) context.detected('sep', dialect.separator);
+  if (!options.has('quote') && dialect.quote !== '"') context.detected('quote', dialect.quote);
+  if (!options.has('escape') && dialect.escape !== dialect.quote) context.detected('escape', dialect.escape);
+  if (!options.has('ignoreLeadingWhiteSpace') && dialect.trimStart) context.detected('ignoreLeadingWhiteSpace', 'true');
+  if (title) {
+    const lines = records[0].line - 1;
+    context.detected('skipLines', String(lines));
+    context.warn(
+      `${lines === 1 ? 'One line above the header was' : `${lines} lines above the header were`} skipped. ` +
+        `Give the option skipLines: ${lines} to confirm that, or 0 to read from the top.`,
+    );
+  }
+  if (rival && rival.separator !== dialect.separator) {
+    const separator = rival.separator.replace('\t', '\\t');
+    context.warn(
+      `It was read as one column, though '${separator}' parts its lines from line ${rival.line} on. ` +
+        `If a table begins there, give the option skipLines: ${rival.line - 1}. If not, give sep: ','.`,
+    );
+  } else if (rival && fitOf(records) === 1) {
+    context.warn(
+      `It was read from the top, though line ${rival.line} may be the header. ` +
+        `Give the option skipLines: ${rival.line - 1} if it is, or 0 if not.`,
+    );
+  }
+  if (!options.has('header')) context.detected('header', String(header.isHeader));
+  if (!header.isSure) context.warn(headerWarning(records[0], header));
+}
+
+function checkIsTable(file: Source, bytes: Uint8Array, [first, second]: readonly SampleRecord[]): void {
+  const start = utf8Text(bytes.subarray(0, Math.min(1000, (second?.start ?? Infinity) - first.start)));
   const kind = [
     [/^PAR1.*\0|^Obj.*avro\.|^ARROW1|^%PDF-|^ÐÏ.à|\0.*\0/s, 'binary data'],
     [/^\s*<(!doctype|html|\?xml)/i, 'HTML or XML'],
     [/^\s*(\[\s*)?\{\s*"[^"]*"\s*:/, 'JSON'],
   ] as const;
-  const found = kind.find(([pattern]) => pattern.test(start.slice(0, 1000)))?.[1];
+  const found = kind.find(([pattern]) => pattern.test(start))?.[1];
   if (found) throw unreadableFile(file.name, `It looks like ${found}, not CSV. If it is CSV, give the option \`sep\`.`);
 }
 
@@ -96,99 +134,14 @@ function withoutPreamble(sample: Sample, { options, sparkDefaults }: ReadContext
   return { sample: { ...sample, bytes: bytes.subarray(start), start, line }, hint };
 }
 
-function bestReading(sample: Sample, separator: string | undefined, context: ReadContext): Reading {
-  const { options, sparkDefaults } = context;
-  const given = dialectOf(options, sparkDefaults);
-  if (sparkDefaults) return { dialect: given, records: recordsOf(sample, given), skipsTitle: false };
-  const text = utf8Text(sample.bytes);
-  const seeksTitle =
-    !options.has('skipLines') && options.flag('header') !== false && !(options.has('header') && options.has('mode'));
-  function read(dialect: Dialect): Reading {
-    const all = recordsOf(sample, dialect);
-    const title = seeksTitle ? titleLength(all) : 0;
-    return { dialect, records: all.slice(title), skipsTitle: title > 0 };
-  }
-  function variantsOf(plain: Dialect): Reading[] {
-    const readings = [read(plain)];
-    if (!options.has('ignoreLeadingWhiteSpace') && !options.has('inferSchema') && isSpaced(readings[0]))
-      readings[0] = read({ ...plain, trimStart: true });
-    const { dialect, records } = readings[0];
-    if (!options.has('escape') && text.includes(`\\${dialect.quote}`))
-      readings.push(read({ ...dialect, escape: '\\' }));
-    if (!options.has('quote') && records.length > 0 && isSingleQuoted(records)) {
-      const single = read({ ...dialect, quote: "'", escape: options.has('escape') ? dialect.escape : "'" });
-      if (single.records.every(({ isSound }) => isSound)) readings.unshift(single);
-    }
-    return readings;
-  }
-  const candidates = separator === undefined ? SEPARATORS.filter((mark) => text.includes(mark)) : [separator];
-  const readings = candidates.flatMap((mark) => variantsOf({ ...given, separator: mark }));
-  const tables = readings.filter(({ records }) => separator !== undefined || (records.at(0)?.cells.length ?? 0) > 1);
-  if (tables.length > 0) return bestOf(tables);
-  // One column. If commas stand only inside numbers, they do not part cells.
-  const whole = bestOf(variantsOf({ ...given, separator: ';' }));
-  const isNumbers = whole.records.slice(1).every(({ cells }) => cells.length === 1 && lookOf(cells[0]) === 'number');
-  if (text.includes(',') && isNumbers) return whole;
-  // Lines that some separator parts alike must not pass for one column under a title.
-  const parted = readings.find(
-    ({ records }) => records.length > 2 && fitOf(records.slice(1)) === 1 && records[1].extent > 2,
-  );
-  return parted ?? bestOf(variantsOf(given));
-}
-
-/** Whether a space follows every separator, as in `a, b, c`. Cells that had to be quoted do not count. */
-function isSpaced({ records, dialect }: Reading): boolean {
-  const isBare = (cell: string): boolean => cell !== '' && !cell.includes(dialect.separator);
-  const later = records.flatMap(({ cells }) => cells.slice(1)).filter(isBare);
-  return later.length > 0 && later.every((cell) => cell.startsWith(' '));
-}
-
-/** Whether apostrophes wrap cells, and every one that opens a cell is closed at the end of one. */
-function isSingleQuoted(records: readonly SampleRecord[]): boolean {
-  const cells = records.flatMap((record) => record.cells);
-  const opened = cells.filter((cell) => cell.startsWith("'")).length;
-  const closed = cells.filter((cell) => cell.endsWith("'")).length;
-  const wrapsHeader = records[0].cells.every((cell) => /^'.*'$/.test(cell) || isValue(lookOf(cell)));
-  return opened > 0 && opened === closed && (wrapsHeader || fitOf(records) < 1);
-}
-
-/** The share of records that are sound and as wide as the first, empty cells at the end aside. */
-function fitOf(records: readonly SampleRecord[]): number {
-  const width = records.at(0)?.extent ?? 0;
-  const count = records.at(0)?.cells.length ?? 0;
-  const fitting = records.filter(({ cells, extent, isSound }) => isSound && cells.length >= width && extent <= count);
-  return fitting.length / Math.max(1, records.length);
-}
-
-function bestOf(readings: readonly Reading[]): Reading {
-  if (readings.length === 1) return readings[0];
-  const scored = readings.map((reading) => {
-    const { records } = reading;
-    const cells = records
-      .slice(records.length > 1 ? 1 : 0, JUDGED_CELLS)
-      .flatMap((record) => record.cells)
-      .slice(0, JUDGED_CELLS);
-    const values = cells.filter((cell) => isValue(lookOf(cell))).length / Math.max(1, cells.length);
-    // A separator that only a header has fits nothing.
-    const fit =
-      records.length > 1
-        ? (fitOf(records) * records.length - 1) / (records.length - 1)
-        : reading.skipsTitle
-          ? 0
-          : fitOf(records);
-    return { reading, fit, values, width: records.at(0)?.extent ?? 0 };
-  });
-  return scored.sort((left, right) => right.fit - left.fit || right.values - left.values || right.width - left.width)[0]
-    .reading;
-}
-
 /** With a schema, the first record is a header if it has the schema's names, or text where the schema has values. */
-function isHeader(records: readonly SampleRecord[], context: ReadContext): boolean {
+function headerVerdict(records: readonly SampleRecord[], context: ReadContext): HeaderVerdict {
   const { schema, settings } = context;
-  if (!schema) return hasHeader(records);
+  if (!schema) return judgeHeader(records);
   const cells = records[0].cells.map((cell) => cell.trim());
   const names = new Set(schema.fields.map(({ name }) => settings.fold(name)));
-  if (2 * cells.filter((cell) => names.has(settings.fold(cell))).length > cells.length) return true;
+  if (2 * cells.filter((cell) => names.has(settings.fold(cell))).length > cells.length)
+    return { isHeader: true, isSure: true };
   const typed = schema.fields
     .slice(0, cells.length)
     .flatMap(({ dataType }, column) =>
@@ -196,7 +149,7 @@ function isHeader(records: readonly SampleRecord[], context: ReadContext): boole
     );
   const isName = ({ dataType, cell }: (typeof typed)[number]): boolean =>
     lookOf(cell) === 'text' &&
-    cell !== context.options.text('nullValue') &&
+    !context.options.list('nullValue').includes(cell) &&
     cellParser(dataType, context)(cell) === null;
-  return typed.length > 0 && typed.every(isName) && hasHeader(records);
+  return { isHeader: typed.length > 0 && typed.every(isName) && judgeHeader(records).isHeader, isSure: true };
 }

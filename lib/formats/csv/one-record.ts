@@ -8,16 +8,16 @@ import { type Flaw, corruptColumnIndex } from '../parse-mode.js';
 import { flawOf } from './blocks.js';
 import { cellParser } from './cell-parsers.js';
 import { dialectOf } from './dialect.js';
-import { sparkType } from './infer.js';
+import { sparkVerdict } from './infer.js';
 import { EMPTY_STRING, RecordParser, SOUND } from './record-parser.js';
 import { misfitFlaw } from './scan.js';
-import { surveyorOf } from './survey.js';
+import { noEvidence, surveyorOf } from './survey.js';
 
 /** Gives the cells of a record. The empty string and a comment have none. */
 function splitter({ options }: FormatContext): (text: string) => (string | null)[] {
   // No text has this character, so a line break is part of a cell.
   const dialect = { ...dialectOf(options, true), lineSeparator: '\uffff' };
-  const [nullValue, emptyValue] = [options.text('nullValue') ?? '', options.text('emptyValue') ?? ''];
+  const [nullValues, emptyValue] = [options.list('nullValue'), options.text('emptyValue') ?? ''];
   const parser = new RecordParser(dialect);
   let ends = new Int32Array(0);
   return (text) => {
@@ -39,7 +39,7 @@ function splitter({ options }: FormatContext): (text: string) => (string | null)
       const [start, end] = [ends[slot], ends[slot + 1]];
       const cell =
         isAscii && end <= text.length ? text.slice(start, end) : decodeUtf8(parser.bytes.subarray(start, end));
-      cells.push(start === EMPTY_STRING ? emptyValue : cell === '' || cell === nullValue ? null : cell);
+      cells.push(start === EMPTY_STRING ? emptyValue : cell === '' || nullValues.includes(cell) ? null : cell);
     }
     return cells;
   };
@@ -75,9 +75,9 @@ export function recordReader(schema: StructType, failsFast: boolean, context: Fo
 export function recordSchema(record: string, context: FormatContext): StructType {
   const surveyor = surveyorOf(context, true);
   function typeOf(cell: string | null): DataType {
-    const evidence = { seen: 0, precision: 0 };
+    const evidence = noEvidence();
     surveyor.addText(evidence, cell ?? '');
-    return sparkType(evidence, context.options);
+    return sparkVerdict(evidence, context.options).type;
   }
   return new StructType(splitter(context)(record).map((cell, index) => field(`_c${index}`, typeOf(cell))));
 }

@@ -2,7 +2,7 @@
 import { typeNotInFormat, unreadableFile } from '../../errors/files.js';
 import { quoteValue } from '../../errors/text.js';
 import { type Task, orNothing } from '../../task.js';
-import { STRING, StructType, field } from '../../types/data-type.js';
+import { StructType } from '../../types/data-type.js';
 import { sqlName } from '../../types/type-text.js';
 import type { Stream } from '../../vector/stream.js';
 import type { Extent } from '../../vector/table.js';
@@ -11,13 +11,15 @@ import { corruptColumnIndex, fileParseMode } from '../parse-mode.js';
 import { areWorthCutting } from '../extents.js';
 import type { Source } from '../../storage/source.js';
 import { isCellType } from './cell-parsers.js';
+import type { Dialect } from './dialect.js';
 import { columnNames } from './header.js';
-import { type Verdict, doubtsOf, givenDecimalSeparator, sparkType, verdictsOf } from './infer.js';
 import { type Layout, layoutOf } from './layout.js';
 import { csvExtents, surveyPieces } from './pieces.js';
 import { type CsvTable, type Placement, scanCsv, takesPadding } from './scan.js';
+import { isOftenUnquoted, strayQuotesWarning } from './stray-quotes.js';
 import { type Findings, surveyFile } from './survey-file.js';
-import { type Evidence, Seen } from './survey.js';
+import { Seen, noEvidence } from './survey.js';
+import { inferTable, spellingsUnder, spellsNumbers } from './table.js';
 
 export function checkCellTypes({ fields }: StructType): void {
   const odd = fields.find(({ dataType }) => !isCellType(dataType) || dataType.kind === 'interval');
@@ -28,7 +30,31 @@ function* noRows(): Stream {
   yield;
 }
 
+/** Files that may have stray quotes are read with no quoting, if they are of a kind that often has none. */
 export function* openCsv(files: readonly Source[], context: ReadContext): Task<FileReader> {
+  const warnings: string[] = [];
+  const { reader, swallowing, dialect } = yield* openAsFound(files, {
+    ...context,
+    warn: (text) => warnings.push(text),
+  });
+  if (swallowing && dialect && isOftenUnquoted(dialect)) {
+    const unquoted = yield* openAsFound(files, { ...context, options: context.options.over({ quote: '' }) });
+    context.detected('quote', '');
+    context.warn(
+      `Its quotes were read as plain text, since one at line ${swallowing} would make one cell of several rows. ` +
+        `Give the option quote: '' to confirm that, or quote: '"'.`,
+    );
+    return unquoted.reader;
+  }
+  if (swallowing) warnings.push(strayQuotesWarning(swallowing));
+  for (const warning of warnings) context.warn(warning);
+  return reader;
+}
+
+function* openAsFound(
+  files: readonly Source[],
+  context: ReadContext,
+): Task<{ reader: FileReader; dialect?: Dialect; swallowing?: number }> {
   const { options, settings, schema, sparkDefaults } = context;
   if (schema) checkCellTypes(schema);
   fileParseMode(context);
@@ -37,7 +63,7 @@ export function* openCsv(files: readonly Source[], context: ReadContext): Task<F
   const found = files.values();
   let modelFile: Source | undefined;
   while (!model && (modelFile = found.next().value)) model = yield* layoutOf(modelFile, context);
-  if (!model || !modelFile) return { schema: schema ?? new StructType([]), scan: noRows };
+  if (!model || !modelFile) return { reader: { schema: schema ?? new StructType([]), scan: noRows } };
 
   const first = model;
   const names = schema?.fields.map(({ name }) => name) ?? namesOf(first, context);
@@ -69,10 +95,8 @@ export function* openCsv(files: readonly Source[], context: ReadContext): Task<F
   function* survey(bySpark: boolean, isBrief: boolean): Task<Findings> {
     const shared = !isBrief && areWorthCutting(files, settings) && (yield* orNothing(surveyInPieces(bySpark)));
     if (shared) return shared;
-    const evidence = names.map((_, column) => ({
-      seen: schema?.fields[column].dataType.kind === 'string' ? Seen.TEXT : 0,
-      precision: 0,
-    }));
+    const isText = (column: number): boolean => (schema ? schema.fields[column].dataType.kind === 'string' : isBrief);
+    const evidence = names.map((_, column) => noEvidence(isText(column) ? Seen.TEXT : 0));
     const findings = { evidence, rows: 0 };
     for (const file of files) {
       const placement = yield* placementOf(file);
@@ -82,61 +106,24 @@ export function* openCsv(files: readonly Source[], context: ReadContext): Task<F
     return findings;
   }
 
-  function* settle(): Task<CsvTable & { rows?: number }> {
-    const verdictsFrom = (evidence: readonly Evidence[]): Verdict[] => {
-      const verdicts = verdictsOf(evidence, first.dialect.separator, options);
-      reportSpellings(verdicts, names, context);
-      return verdicts;
-    };
-    const typed = (types: readonly Verdict['type'][]): StructType =>
-      new StructType(names.map((name, column) => field(name, types[column])));
-    const infers = options.flag('inferSchema');
-    const decimalSeparator = options.choice('decimalSeparator', ['.', ',']);
-    if (schema) {
-      if (!takesPadding(context))
-        return { schema, spellings: names.map(() => decimalSeparator && { decimalSeparator }) };
-      const { evidence } = yield* survey(false, true);
-      // Cells that show no separator leave it open, so that a later `1,5` fails and is not read as 15.
-      const isShown = (column: number): boolean =>
-        givenDecimalSeparator(options) !== undefined ||
-        (evidence[column].seen & (Seen.NOT_POINT | Seen.NOT_COMMA | Seen.POINT_FRACTION | Seen.COMMA_FRACTION)) !== 0;
-      const spellings = verdictsFrom(evidence).map(({ spelling }, column) =>
-        spelling.decimalSeparator === '.' && !isShown(column) ? {} : spelling,
-      );
-      return { schema, spellings };
-    }
-    if (!(infers ?? !sparkDefaults)) return { schema: typed(names.map(() => STRING)), spellings: [] };
-    const bySpark = infers === true && decimalSeparator === undefined;
-    const { evidence, rows } = yield* survey(bySpark, false);
-    if (bySpark) return { schema: typed(evidence.map((column) => sparkType(column, options))), spellings: [], rows };
-    const verdicts = verdictsFrom(evidence);
-    for (const doubt of doubtsOf(verdicts, names)) context.warn(doubt);
-    return {
-      schema: typed(verdicts.map(({ type }) => type)),
-      spellings: verdicts.map(({ spelling }) => spelling),
-      rows,
-    };
-  }
-
-  const table = yield* settle();
-  return {
+  const infers = !schema && (options.flag('inferSchema') ?? !sparkDefaults);
+  const bySpark = infers && options.has('inferSchema') && !spellsNumbers(options);
+  const findings = infers || takesPadding(context) ? yield* survey(bySpark, !infers) : undefined;
+  if (findings?.footer) context.warn(findings.footer);
+  const { separator } = first.dialect;
+  const table = schema
+    ? { schema, spellings: spellingsUnder(names, findings?.evidence, separator, context) }
+    : inferTable(names, infers ? findings?.evidence : undefined, bySpark ? undefined : separator, context);
+  const reader: FileReader = {
     schema: table.schema,
-    rows: table.rows,
+    rows: infers ? findings?.rows : undefined,
     cut: (file) => cut(file, table.spellings),
     *scan(file, request) {
       const placement = yield* placementOf(file);
       if (placement) yield* scanCsv(file, table, placement, request, context);
     },
   };
-}
-
-function reportSpellings(verdicts: readonly Verdict[], names: readonly string[], context: ReadContext): void {
-  verdicts.forEach(({ type, spelling }, column) => {
-    if (type.kind === 'double' && spelling.decimalSeparator === ',' && !givenDecimalSeparator(context.options))
-      context.detected('decimalSeparator', ',');
-    if ((type.kind === 'date' || type.kind === 'timestamp') && spelling.dayFirst !== undefined)
-      context.detected(`dates of ${names[column]}`, spelling.dayFirst ? 'day first' : 'month first');
-  });
+  return { reader, dialect: first.dialect, swallowing: findings?.swallowing };
 }
 
 function headerOf({ first }: Layout, { options }: ReadContext): readonly string[] {
@@ -145,7 +132,7 @@ function headerOf({ first }: Layout, { options }: ReadContext): readonly string[
 
 function namesOf(layout: Layout, context: ReadContext): string[] {
   const header = layout.hasHeader ? headerOf(layout, context) : layout.first.map(() => '');
-  return columnNames(header, context.options.text('nullValue') ?? '', context.settings);
+  return columnNames(header, context.options.list('nullValue'), context.settings);
 }
 
 /** By position, as in Spark, except that by default a header with the same names in another order is followed. */

@@ -10,7 +10,7 @@ import { lineExtents, sourceOfLines } from '../extents.js';
 import type { Source } from '../../storage/source.js';
 import { type CsvTable, type Placement, scanCsv } from './scan.js';
 import { type Findings, surveyFile } from './survey-file.js';
-import { Seen } from './survey.js';
+import { Seen, mergeEvidence, noEvidence } from './survey.js';
 
 interface Detail {
   readonly placement: Placement;
@@ -22,7 +22,7 @@ export function* csvExtents(
   { placement, spellings }: Detail,
   context: ReadContext,
 ): Task<Extent[] | undefined> {
-  const extents = yield* lineExtents(file, context);
+  const extents = context.options.count('skipFooter') ? undefined : yield* lineExtents(file, context);
   if (extents?.some(({ bytes }, index) => index === 0 && bytes < placement.layout.start)) return undefined;
   const later = { ...placement, layout: { ...placement.layout, start: 0 } };
   return extents?.map((extent, index) => ({
@@ -46,7 +46,7 @@ export const surveyWork: Work<SurveyJob, Extent, Findings> = {
   name: 'survey',
   *run({ options, settings, bySpark }, extent) {
     const { placement } = extent.detail as Detail;
-    const findings = { evidence: placement.cells.map(() => ({ seen: 0, precision: 0 })), rows: 0 };
+    const findings = { evidence: placement.cells.map(() => noEvidence()), rows: 0 };
     yield* surveyFile(findings, sourceOfLines(extent), placement, pieceContext(options, settings), { bySpark });
     return findings;
   },
@@ -67,10 +67,12 @@ export function* surveyPieces(
     const { result } = item;
     // The precision of huge integers depends on the rows before them.
     if (!result || result.evidence.some(({ seen }) => (seen & (Seen.HUGE | Seen.TEXT)) === Seen.HUGE)) return undefined;
-    if (all) all.rows += result.rows;
-    all ??= result;
-    for (const [column, evidence] of all.evidence.entries())
-      if (!(evidence.seen & Seen.TEXT)) evidence.seen |= result.evidence[column].seen;
+    // A stretch does not know its lines' numbers.
+    if (result.swallowing) return undefined;
+    const { end, file } = extents[item.index];
+    const footer = all?.footer ?? (end === file.size ? result.footer : undefined);
+    all?.evidence.forEach((evidence, column) => mergeEvidence(evidence, result.evidence[column]));
+    all = { evidence: (all ?? result).evidence, rows: (all?.rows ?? 0) + result.rows, footer };
   }
   return all;
 }

@@ -18,7 +18,7 @@ function valueWriter(type: DataType, context: FormatContext): (value: never) => 
   // Inside a collection, a NULL takes no room at all unless `nullValue` is given.
   const item = (own: DataType): ((value: Value, space?: string) => string) => {
     const write = valueWriter(own, context) as Writer;
-    const nullValue = options.text('nullValue');
+    const nullValue = options.list('nullValue').at(0);
     return (value, space = ' ') =>
       value !== null ? space + write(value) : nullValue === undefined ? '' : space + nullValue;
   };
@@ -72,8 +72,8 @@ const literally = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g,
 
 export interface RecordWriter {
   readonly separator: string;
-  /** Gives the writer of a column's cells, quotes included. */
-  cell(type: DataType, isFirst: boolean): (value: Value) => string;
+  /** Gives the writer of a column's cells, quotes included. `wantsQuotes` asks for more than the dialect needs. */
+  cell(type: DataType, isFirst: boolean, wantsQuotes?: (text: string) => boolean): (value: Value) => string;
 }
 
 export function recordWriter(context: FormatContext): RecordWriter {
@@ -99,9 +99,9 @@ export function recordWriter(context: FormatContext): RecordWriter {
   );
   const commentMark = comment || (sparkDefaults ? '#' : '');
 
-  function quoted(text: string, isFirst: boolean): string {
+  function quoted(text: string, isFirst: boolean, isWanted = false): string {
     const needsQuotes =
-      quotesAll || special.test(text) || (isFirst && commentMark !== '' && text.startsWith(commentMark));
+      quotesAll || isWanted || special.test(text) || (isFirst && commentMark !== '' && text.startsWith(commentMark));
     if (!needsQuotes) return text;
     // With no quote, Spark keeps such a cell whole between NUL characters.
     if (quote === '') return quotesAll ? text : `\0${text}\0`;
@@ -117,9 +117,9 @@ export function recordWriter(context: FormatContext): RecordWriter {
 
   return {
     separator,
-    cell(type, isFirst) {
+    cell(type, isFirst, wantsQuotes) {
       const write = valueWriter(type, context) as Writer;
-      const [nullValue, emptyValue] = [options.text('nullValue') ?? '', options.text('emptyValue')];
+      const [nullValue, emptyValue] = [options.list('nullValue').at(0) ?? '', options.text('emptyValue')];
       const nullCell = quoted(nullValue, isFirst);
       const emptyCell = emptyValue === undefined ? (quote || '"').repeat(2) : quoted(emptyValue, isFirst);
       const guards = escapesFormulas && type.kind === 'string';
@@ -127,7 +127,11 @@ export function recordWriter(context: FormatContext): RecordWriter {
         if (value === null) return nullCell;
         const text = trimsStart || trimsEnd ? trimmed(write(value)) : write(value);
         if (text === '') return emptyCell;
-        return quoted(guards && /^([\t\r]|\s*[-=+@＝＋－＠])/.test(text) ? `'${text}` : text, isFirst);
+        return quoted(
+          guards && /^([\t\r]|\s*[-=+@＝＋－＠])/.test(text) ? `'${text}` : text,
+          isFirst,
+          wantsQuotes?.(text),
+        );
       };
     },
   };

@@ -1,4 +1,5 @@
 // Reads the rows of one file, and deals with the damaged ones.
+import { unreadableFile } from '../../errors/files.js';
 import { excerpt, quoteName, quoteValue } from '../../errors/text.js';
 import type { DataType, StructType } from '../../types/data-type.js';
 import { isNumeric } from '../../types/predicates.js';
@@ -13,7 +14,8 @@ import type { Source } from '../../storage/source.js';
 import { blocksOf, isBlock, flawOf, rowError } from './blocks.js';
 import { columnReader } from './columns.js';
 import type { Layout } from './layout.js';
-import type { Spelling } from './spellings.js';
+import { MISSING_MARKER, type Spelling, formattedNumber } from './spellings.js';
+import { isOftenUnquoted, strayQuotesWarning, swallowingLine } from './stray-quotes.js';
 import { type Block, cellText, recordText } from './tokenizer.js';
 
 /** How one file holds the table's columns. */
@@ -31,10 +33,12 @@ export interface CsvTable {
 }
 
 export function misfitFlaw(name: string, type: DataType, text: string): Flaw {
-  const option = formatOptionOf(type) ?? (isNumeric(type) && /\d[.,]\d/.test(text) ? 'decimalSeparator' : 'nullValue');
+  const numberOption = formattedNumber(text.trim()) ? 'formattedNumbers' : /\d[.,]\d/.test(text) && 'decimalSeparator';
+  const dateOption = !MISSING_MARKER.test(text.trim()) && formatOptionOf(type);
+  const option = (isNumeric(type) ? numberOption : dateOption) || 'nullValue';
   return {
     problem: `${quoteValue(text)} in the column ${quoteName(name)} is no ${excerpt(sqlName(type))}.`,
-    advice: `The option \`${option}\` may accept it, and the type STRING would.`,
+    advice: `The option \`${option}\` may accept it, and the type STRING would. \`skipFooter\` leaves out a footer.`,
   };
 }
 
@@ -68,12 +72,15 @@ export function* scanCsv(
     .filter((column) => cells[column] >= 0)
     .map((column) => ({ column, read: columnReader(fields[column].dataType, context, spellings[column]) }));
   const failsOnQuotes = layout.dialect.strayQuotes === 'RAISE_ERROR';
+  const doubtsQuotes = layout.doubtsQuotes && isOftenUnquoted(layout.dialect);
 
   for (const block of blocksOf(file, layout, width, context, request)) {
     if (!isBlock(block)) {
       yield block;
       continue;
     }
+    const swallowing = doubtsQuotes ? swallowingLine(block, layout.dialect) : undefined;
+    if (swallowing) throw unreadableFile(file.name, strayQuotesWarning(swallowing));
     let first = mode === 'FAILFAST' ? firstDamage(block, context) : undefined;
     const damaged = new Set<number>();
     for (const record of block.irregular) {

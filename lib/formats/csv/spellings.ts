@@ -4,6 +4,8 @@
 export interface Spelling {
   readonly decimalSeparator?: '.' | ',';
   readonly dayFirst?: boolean;
+  /** Whether its numbers may be a `FormattedNumber`. */
+  readonly isFormatted?: boolean;
 }
 
 function numberForm(decimal: string, group: string): RegExp {
@@ -22,6 +24,37 @@ export function plainNumber(text: string, decimalSeparator: '.' | ','): string |
   if (!parts) return undefined;
   const { sign, whole, fraction, exponent = '' } = parts as Partial<Record<string, string>>;
   return `${sign === '−' ? '-' : sign}${whole?.replace(/\D/g, '')}${fraction ? `.${fraction}` : ''}${exponent}`;
+}
+
+/** What other tools write for a missing value. */
+export const MISSING_MARKER =
+  /^(n\/?a|n\.a\.|<na>|nat|nan|null|\(null\)|none|nil|missing|undefined|\\N|#[a-z/\d]+[!?]|#n\/a|[-–—]+|\?|\.{1,3}|[-+]?inf(inity)?)$/i;
+
+const CURRENCY_CODES = 'USD|EUR|GBP|CHF|JPY|CNY|CAD|AUD|NZD|INR|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR';
+const CURRENCY = `[A-Z]{0,2}\\p{Sc}|kr\\.?|zł|Kč|Ft|Rs\\.?|円|元|${CURRENCY_CODES}`;
+const FORMATTED_NUMBER = new RegExp(
+  `^(?<open>\\()?(?<sign>[-+−])?(?:(?<before>${CURRENCY})\\s*)?(?<inner>[-+−(])?(?<digits>[.,]?\\d(?:[\\d.,'’\\s]{0,40}\\d)?)` +
+    `(?<early>[-)])?(?:\\s*(?<after>%|${CURRENCY}))?(?<late>[-)])?$`,
+  'u',
+);
+
+export interface FormattedNumber {
+  /** The sign and the digits, with their separators. */
+  readonly bare: string;
+  /** A currency's sign, `%`, or nothing. */
+  readonly unit: string;
+}
+
+/** A number in a spreadsheet's dress: `$1,200`, `12 %`, or negative as `(123.45)` or `123.45-`. */
+export function formattedNumber(text: string): FormattedNumber | undefined {
+  const parts = FORMATTED_NUMBER.exec(text)?.groups as Partial<Record<string, string>> | undefined;
+  if (!parts) return undefined;
+  const { open = '', sign = '', before, inner = '', digits, early = '', after, late = '' } = parts;
+  const marks = open + sign + inner + early + late;
+  const unit = before ?? after ?? '';
+  const isDressed = unit !== '' || open + early + late !== '';
+  if (!isDressed || (before && after) || !/^([-+−]?|\(\))$/.test(marks)) return undefined;
+  return { bare: `${marks === '' || marks === '+' ? '' : '-'}${digits}`, unit };
 }
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');

@@ -1,15 +1,40 @@
+import { joinBytes } from '../../bytes.js';
+import type { Source } from '../../storage/source.js';
 import type { Task } from '../../task.js';
 import type { ReadContext } from '../format.js';
 import { fileParseMode } from '../parse-mode.js';
-import type { Source } from '../../storage/source.js';
 import { blocksOf, isBlock, rowError } from './blocks.js';
+import { TAIL_RECORDS, footerWarning } from './footer.js';
+import { recordsOf } from './sample.js';
 import { type Placement, firstDamage } from './scan.js';
+import { swallowingLine } from './stray-quotes.js';
 import { type Evidence, surveyorOf } from './survey.js';
+import { type Block, placeOf } from './tokenizer.js';
 
 export interface Findings {
   /** For each column. */
   readonly evidence: readonly Evidence[];
   rows: number;
+  /** The warning of the first file that ends in a footer. */
+  footer?: string;
+  /** The line of the first record that may be several rows between stray quotes. */
+  swallowing?: number;
+}
+
+/** Keeps the text of the last records of the blocks that it is given. */
+class Tail {
+  private parts: Uint8Array[] = [];
+
+  add(block: Block): void {
+    const { start } = placeOf(block, Math.max(0, block.rows - TAIL_RECORDS));
+    const text = block.bytes.slice(start, placeOf(block, block.rows - 1).stop);
+    this.parts = [...(block.rows < TAIL_RECORDS ? this.parts.slice(-2) : []), text];
+  }
+
+  bytes(lineSeparator = '\n'): Uint8Array {
+    const between = new TextEncoder().encode(lineSeparator);
+    return joinBytes(this.parts.flatMap((part) => [part, between]));
+  }
 }
 
 /** Adds what every cell of a file shows, or with `isBrief` those of its first block. */
@@ -20,20 +45,39 @@ export function* surveyFile(
   context: ReadContext,
   { bySpark, isBrief }: { readonly bySpark: boolean; readonly isBrief?: boolean },
 ): Task<void> {
+  const { dialect, doubtsQuotes } = placement.layout;
   const surveyor = surveyorOf(context, bySpark);
   const mode = fileParseMode(context);
+  const tail = new Tail();
+  let rows = 0;
   for (const block of blocksOf(file, placement.layout, placement.width, context)) {
     if (!isBlock(block)) {
       yield block;
       continue;
     }
+    // The last record of a file comes as a block of its own.
+    if (isBrief && rows > 0 && block.rows > 1) return;
+    if (doubtsQuotes) findings.swallowing ??= swallowingLine(block, dialect);
     const damage = mode === 'FAILFAST' && !isBrief ? firstDamage(block, context) : undefined;
     if (damage) throw rowError(file, block, damage.row, damage.flaw);
+    tail.add(block);
     // A record that will be dropped says nothing about the types.
     if (mode === 'DROPMALFORMED' && !bySpark)
       for (const { row } of block.irregular) block.cells.fill(0, 2 * row * block.width, 2 * (row + 1) * block.width);
     placement.cells.forEach((cell, column) => cell >= 0 && surveyor.addColumn(findings.evidence[column], block, cell));
     findings.rows += block.rows;
-    if (isBrief) return;
+    rows += block.rows;
   }
+  if (context.sparkDefaults || context.options.has('skipFooter') || findings.footer) return;
+  const sample = {
+    bytes: tail.bytes(dialect.lineSeparator),
+    isWhole: true,
+    start: 0,
+    line: 1,
+    records: 3 * TAIL_RECORDS,
+  };
+  const records = recordsOf(sample, dialect).slice(-TAIL_RECORDS);
+  // A record of another width is damage, which is for the option `mode` to deal with.
+  const isKept = mode !== 'DROPMALFORMED' || records.at(-1)?.cells.length === placement.width;
+  if (isKept) findings.footer = footerWarning(records, 'line');
 }

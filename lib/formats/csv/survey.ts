@@ -6,7 +6,7 @@ import type { FormatContext } from '../format.js';
 import { digitsEnd, isSmallInteger } from '../words.js';
 import { cellParser, specialDoubles } from './cell-parsers.js';
 import { COMMA, LETTER_Z, MINUS, POINT, ZERO, quickBoolean, quickDate, quickTime } from './quick-values.js';
-import { dateReadings, hasShortYear, plainNumber } from './spellings.js';
+import { MISSING_MARKER, dateReadings, formattedNumber, hasShortYear, plainNumber } from './spellings.js';
 import { cellTexts } from './strings.js';
 import { type Block, cellText } from './tokenizer.js';
 
@@ -35,16 +35,51 @@ export const Seen = {
   /** A date that the two orders read differently. */
   ORDERED: 1 << 16,
   SHORT_YEAR: 1 << 17,
+  /** An exponent, NaN or a percentage, which takes a DOUBLE and says nothing of the decimal separator. */
+  FLOATING: 1 << 18,
+  /** `192.168.100.120`, and `555 123 456`. Each is a number only among others that are surely numbers. */
+  ADDRESS: 1 << 19,
+  DIALLED: 1 << 20,
+  /** A `FormattedNumber`. */
+  FORMATTED: 1 << 21,
 } as const;
 
 export const KINDS = Seen.TEXT | Seen.BOOLEAN | Seen.NUMBER | Seen.DATE | Seen.TIME;
 const ANY_FRACTION = Seen.POINT_FRACTION | Seen.COMMA_FRACTION;
 const PHONE_DIGITS = 7;
+const MOST_MARKERS = 8;
+const ADDRESS = /^(?:(?:25[0-5]|2[0-4]\d|1?\d?\d)(?:\.(?=\d)|$)){4}$/;
 
 export interface Evidence {
   seen: number;
   /** The digits of the longest `HUGE` integer. */
   precision: number;
+  /** The words for a missing value, such as `NA`, which keep the column text. */
+  readonly markers: string[];
+  /** The first `FormattedNumber`, and the unit of those that have one. */
+  formatted?: string;
+  unit?: string;
+}
+
+export const noEvidence = (seen = 0): Evidence => ({ seen, precision: 0, markers: [] });
+
+function addMarker(evidence: Evidence, marker: string): void {
+  if (evidence.markers.includes(marker)) return;
+  if (evidence.markers.push(marker) > MOST_MARKERS) evidence.seen |= Seen.TEXT;
+}
+
+/** Amounts in two currencies are not one column of numbers. */
+function addUnit(evidence: Evidence, unit: string | undefined): void {
+  if (unit && (evidence.unit ??= unit) !== unit) evidence.seen |= Seen.TEXT;
+}
+
+/** Adds what later rows of the column showed. */
+export function mergeEvidence(evidence: Evidence, later: Evidence): void {
+  if (evidence.seen & Seen.TEXT) return;
+  evidence.seen |= later.seen;
+  evidence.formatted ??= later.formatted;
+  addUnit(evidence, later.unit);
+  for (const marker of later.markers) addMarker(evidence, marker);
 }
 
 export interface Surveyor {
@@ -55,7 +90,7 @@ export interface Surveyor {
 /** @param bySpark Takes Spark's rules, under which `007` and `12D` are numbers and `09:30` is a timestamp. */
 export function surveyorOf(context: FormatContext, bySpark: boolean): Surveyor {
   const { options } = context;
-  const addText = bySpark ? sparkRules(context) : ownRules(context);
+  const addText = withNearMisses(bySpark ? sparkRules(context) : ownRules(context));
   const takesIso =
     !options.has('dateFormat') && !options.has('timestampFormat') && options.flag('preferDate') !== false;
   const emptyValue = options.text('emptyValue') ?? '';
@@ -73,6 +108,26 @@ export function surveyorOf(context: FormatContext, bySpark: boolean): Surveyor {
         addText(evidence, text ?? '');
       }
     },
+  };
+}
+
+/** Goes on past the cells that an option would let the column take, so that a warning can name it. */
+function withNearMisses(addText: Surveyor['addText']): Surveyor['addText'] {
+  return (evidence, text) => {
+    if (evidence.markers.includes(text)) return;
+    const { seen } = evidence;
+    addText(evidence, text);
+    if (!(evidence.seen & Seen.TEXT)) return;
+    const trimmed = text.trim();
+    const formatted = formattedNumber(trimmed);
+    if (!formatted && !MISSING_MARKER.test(trimmed)) return;
+    evidence.seen = seen;
+    if (!formatted) return addMarker(evidence, text);
+    evidence.formatted ??= trimmed;
+    addUnit(evidence, formatted.unit);
+    const flags = Seen.FORMATTED | (formatted.unit === '%' ? Seen.FLOATING : 0);
+    const isNumber = addNumber(evidence, formatted.bare);
+    evidence.seen |= isNumber ? flags : Seen.TEXT;
   };
 }
 
@@ -191,10 +246,16 @@ function ownRules(context: FormatContext): Surveyor['addText'] {
     if (trimmed === '') return;
     if (hasDateFormat && date(text) !== null) evidence.seen |= Seen.DATE;
     else if (hasTimeFormat && time(text) !== null) evidence.seen |= Seen.TIME;
-    else if (words.has(trimmed)) evidence.seen |= Seen.NUMBER | ANY_FRACTION;
+    else if (words.has(trimmed)) evidence.seen |= Seen.NUMBER | Seen.FLOATING;
+    else if (ADDRESS.test(trimmed) && plainNumber(trimmed, ',')) evidence.seen |= Seen.ADDRESS;
+    else if (/^[1-9]\d\d([. ])\d{3}\1\d{3}$/.test(trimmed)) addDialled(evidence, trimmed);
     else if (/^(true|false)$/i.test(trimmed)) evidence.seen |= Seen.BOOLEAN;
     else if (!addNumber(evidence, trimmed)) evidence.seen |= judgeDate(text);
   };
+}
+
+function addDialled(evidence: Evidence, text: string): void {
+  evidence.seen |= Seen.DIALLED | (text.includes('.') ? Seen.NOT_POINT : 0);
 }
 
 function addNumber(evidence: Evidence, text: string): boolean {
@@ -202,8 +263,9 @@ function addNumber(evidence: Evidence, text: string): boolean {
   const plain = point ?? comma;
   if (plain === undefined) return false;
   let seen = Seen.NUMBER | (point ? 0 : Seen.NOT_POINT) | (comma ? 0 : Seen.NOT_COMMA);
-  if (point && /[.e]/i.test(point)) seen |= Seen.POINT_FRACTION;
-  if (comma && /[.e]/i.test(comma)) seen |= Seen.COMMA_FRACTION;
+  if (point?.includes('.')) seen |= Seen.POINT_FRACTION;
+  if (comma?.includes('.')) seen |= Seen.COMMA_FRACTION;
+  if (/e/i.test(plain)) seen |= Seen.FLOATING;
   if (/[-.]|e\+/i.test(plain)) seen |= Seen.MEASURED;
   if (/^\+\d+$|^\d+E\d+$/.test(plain)) seen |= Seen.CODE;
   const isPhone = /^\+\d+$/.test(plain) && plain.length > PHONE_DIGITS && !/[.,]/.test(text);

@@ -23,6 +23,8 @@ export interface Block {
   /** The start and the end of each cell, row by row. */
   readonly cells: Int32Array;
   readonly irregular: readonly Irregular[];
+  /** The rows that take several lines. */
+  readonly spanning: readonly number[];
   /** For each row: where its text starts, where it stops, and its line. */
   readonly places: Float64Array;
 }
@@ -44,7 +46,7 @@ export function cellsAt(block: Block, column: number, rows: readonly number[]): 
     cells[2 * index] = block.cells[2 * (rows[index] * width + column)];
     cells[2 * index + 1] = block.cells[2 * (rows[index] * width + column) + 1];
   }
-  return { bytes, view, places, irregular: [], rows: rows.length, width: 1, cells };
+  return { bytes, view, places, irregular: [], spanning: [], rows: rows.length, width: 1, cells };
 }
 
 export function recordText(block: Block, row: number): string {
@@ -57,6 +59,7 @@ export class Tokenizer implements Block {
   view = viewOf(NO_BYTES);
   rows = 0;
   irregular: Irregular[] = [];
+  spanning: number[] = [];
   readonly cells: Int32Array;
   readonly places: Float64Array;
   /** Where the next record starts, and on which line. */
@@ -109,6 +112,7 @@ export class Tokenizer implements Block {
     parser.spare = end + 1;
     this.rows = 0;
     if (this.irregular.length > 0) this.irregular = [];
+    if (this.spanning.length > 0) this.spanning = [];
     do if (this.isPlain) this.plainRecords();
     while (this.rows < this.capacity && this.at < end && this.anyRecord(isLast));
     return this.rows > 0;
@@ -183,6 +187,7 @@ export class Tokenizer implements Block {
       this.places[3 * rows] = at;
       this.places[3 * rows + 1] = parser.stop;
       this.places[3 * rows + 2] = this.line;
+      if (parser.breaks > 0) this.spanning.push(rows);
       this.line += parser.breaks;
       this.rows++;
     }

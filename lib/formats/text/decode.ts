@@ -16,6 +16,7 @@ import {
   plainName,
   wideEncoding,
 } from './encodings.js';
+import { doubtOfWestern, mayBeWestern } from './western.js';
 import { type Chunks, type Source, isChunk, withHead } from '../../storage/source.js';
 
 const NAME_THE_ENCODING = 'Give its encoding with the option `encoding`.';
@@ -37,7 +38,7 @@ export function* utf8Chunks(file: Source, context: ReadContext, progress?: Progr
     if (content.length > 0) yield content;
   }
   for (const item of withHead(file.chunks(progress), ENCODING_HEAD_SIZE)) {
-    if (isChunk(item)) yield* emit((transcode ??= transcoderFor(item, file.name, context))(item));
+    if (isChunk(item)) yield* emit((transcode ??= transcoderFor(item, file, context))(item));
     else yield item;
   }
   if (transcode) yield* emit(transcode());
@@ -55,9 +56,23 @@ export function checkRecordSize(size: number, file: string, settings: Settings, 
   if (size > limit) throw limitExceeded(`The size of a record in ${quoteValue(file)}${hint}`, limit, setting);
 }
 
-function transcoderFor(head: Uint8Array, file: string, context: ReadContext): Transcoder {
+/** The encoding that the source says it has, such as a response's charset, unless it is UTF-8 or unknown. */
+function declaredEncoding({ encoding }: Source, head: Uint8Array): string | undefined {
+  if (encoding === undefined || markedEncoding(head) || plainName(encoding) === 'utf8') return undefined;
+  // On the web, these two names mean windows-1252.
+  if (/^(iso88591|latin1|(us)?ascii)$/.test(plainName(encoding))) return undefined;
+  try {
+    decoderOf(encoding);
+    return encoding;
+  } catch {
+    return undefined;
+  }
+}
+
+function transcoderFor(head: Uint8Array, source: Source, context: ReadContext): Transcoder {
   const { options, sparkDefaults } = context;
-  const given = options.encoding() ?? (sparkDefaults ? 'UTF-8' : undefined);
+  const file = source.name;
+  const given = options.encoding() ?? (sparkDefaults ? 'UTF-8' : declaredEncoding(source, head));
   if (given !== undefined) {
     if (plainName(given) === 'utf8') return byCharacters((bytes) => (platform.isUtf8(bytes) ? bytes : repaired(bytes)));
     const decode = decoderOf(given, head);
@@ -97,6 +112,7 @@ const countOf = (text: string, pattern: RegExp): number => text.match(pattern)?.
 function utf8OrWestern(isMarked: boolean, file: string, context: ReadContext): Transcoder {
   let isUtf8 = isMarked;
   let western: Decoder | undefined;
+  let isDoubted = false;
   return byCharacters((bytes) => {
     if (platform.isAscii(bytes)) return bytes;
     if (!western && platform.isUtf8(bytes)) {
@@ -114,17 +130,11 @@ function utf8OrWestern(isMarked: boolean, file: string, context: ReadContext): T
       context.detected('encoding', 'windows-1252');
     }
     const text = western(bytes);
-    checkWestern(text, file, context);
+    if (!mayBeWestern(text))
+      throw unreadableFile(file, `It is neither UTF-8 nor Western text in windows-1252. ${NAME_THE_ENCODING}`);
+    const doubt = isDoubted ? undefined : doubtOfWestern(text, bytes);
+    if (doubt) context.warn(doubt);
+    isDoubted ||= doubt !== undefined;
     return encoder.encode(text);
   });
-}
-
-/** Western languages put few accented letters in a row, and no symbols inside words. Other code pages do. */
-function checkWestern(text: string, file: string, context: ReadContext): void {
-  const inRuns = text.match(/[^\p{ASCII}\s€…–—•]{4,}/gu)?.join('').length ?? 0;
-  if (text.includes('\ufffd') || 2 * inRuns > countOf(text, /\P{ASCII}/gu))
-    throw unreadableFile(file, `It is neither UTF-8 nor Western text in windows-1252. ${NAME_THE_ENCODING}`);
-  const odd = /\p{L}{0,20}[a-z][^\p{ASCII}\sß-ÿœšž’‘“”«»´–—·…°®™€£×\xad]\p{L}{0,20}/u.exec(text)?.[0];
-  if (odd && !/[a-z][²³ºª½¼¾©]$/.test(odd))
-    context.warn(`It was read as windows-1252, which gives odd words such as ${quoteValue(odd)}. ${NAME_THE_ENCODING}`);
 }

@@ -71,7 +71,7 @@ function textConverter(type: DataType, options: XmlOptions): Converter<string> {
   const parse = textParser(type, options);
   return (given) => {
     const text = trimmed(given, options);
-    if (text === options.nullValue || (text === '' && type.kind !== 'string' && options.lossless)) return null;
+    if (options.nullValues.includes(text) || (text === '' && type.kind !== 'string' && options.lossless)) return null;
     return parse(text) ?? new XmlMisfit(text, type);
   };
 }

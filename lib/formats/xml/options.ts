@@ -11,7 +11,9 @@ export interface XmlOptions {
   readonly rowTag: string | undefined;
   readonly attributePrefix: string;
   readonly valueTag: string;
+  /** What is written for NULL, and all that is read as it. */
   readonly nullValue: string | undefined;
+  readonly nullValues: readonly string[];
   readonly wildcardColName: string;
   readonly excludeAttribute: boolean;
   readonly ignoreNamespace: boolean;
@@ -40,7 +42,8 @@ export function xmlOptions(options: FormatOptions, settings: Settings, lossless 
     rowTag,
     attributePrefix,
     valueTag,
-    nullValue: options.text('nullValue'),
+    nullValue: options.list('nullValue').at(0),
+    nullValues: options.list('nullValue'),
     wildcardColName: options.text('wildcardColName') ?? 'xs_any',
     excludeAttribute: options.flag('excludeAttribute') ?? false,
     ignoreNamespace: options.flag('ignoreNamespace') ?? false,
