@@ -1,5 +1,7 @@
 import { noCommonType, unexpectedInputType } from '../../lib/errors/arguments.js';
+import { vectorConcat } from '../../lib/expression/kernels/copies.js';
 import { implicitCastTarget } from '../../lib/types/coercion.js';
+import { joinTexts } from '../../lib/values/text/utf8.js';
 import {
   ANY,
   type AnyArrayType,
@@ -72,15 +74,16 @@ export const concat = scalar({
     const checkSize = sizeCheck(call);
     if (kind === 'binary') return (...parts: Uint8Array[]) => joinBytes(parts, checkSize);
     if (call.args.length === 2)
-      return (left: string, right: string) => (checkSize(left.length + right.length), left + right);
+      return (left: string, right: string) => (checkSize(left.length + right.length), joinTexts(left, right));
 
     return (...parts: string[]) => {
       let joined = '';
       for (const part of parts) {
         checkSize(joined.length + part.length);
-        joined += part;
+        joined = joinTexts(joined, part);
       }
       return joined;
     };
   },
+  vectorized: (_, { kind }) => (kind === 'string' ? vectorConcat(false) : undefined),
 });

@@ -1,8 +1,10 @@
 // Questions about one array or map.
 import { unexpectedInputType } from '../../lib/errors/arguments.js';
 import { invalidArrayPosition, positionZero } from '../../lib/errors/collection.js';
+import { vectorContains, vectorElement, vectorMapValue, vectorSize } from '../../lib/expression/kernels/nested.js';
 import type { Kernel } from '../../lib/plan/function.js';
 import { comparatorFor, isOwnKey } from '../../lib/values/ordering.js';
+import type { VectorKernel } from '../../lib/vector/vector-kernel.js';
 import {
   ANY,
   ARRAY,
@@ -65,6 +67,7 @@ export const size = scalar({
     if (types[0].kind === 'map') return (map: MapValue | null) => (map ? map.keys.length : ofNull);
     return (items: readonly Value[] | null) => (items ? items.length : ofNull);
   },
+  vectorized: ({ settings }) => vectorSize(settings.ansi ? null : -1),
 });
 
 /**
@@ -81,7 +84,12 @@ export const cardinality = synonym(size);
  * @example fromColumns({ tags: [['hot', 'new'], [], null] }).select(F.array_size('tags')) // 2; 0; NULL
  * @example sql`SELECT array_size(array(5, 5, 5))` // 3
  */
-export const array_size = scalar({ args: [ARRAY_OR_NULL], returns: INT, kernel: (items) => items.length });
+export const array_size = scalar({
+  args: [ARRAY_OR_NULL],
+  returns: INT,
+  kernel: (items) => items.length,
+  vectorized: () => vectorSize(null),
+});
 
 /**
  * Whether an array holds a value.
@@ -104,6 +112,7 @@ export const array_contains = scalar({
     return (items: readonly Value[], element: Value) =>
       find(items, element) >= 0 || (items.includes(null) ? null : false);
   },
+  vectorized: ({ types }) => vectorContains(types[1]),
 });
 
 /**
@@ -140,6 +149,7 @@ export const map_contains_key = scalar({
     const find = finderFor(types[1]);
     return ({ keys }: MapValue, key: Value) => find(keys, key) >= 0;
   },
+  vectorized: ({ types }) => vectorContains(types[1]),
 });
 
 /**
@@ -155,6 +165,7 @@ export const get = scalar({
   returns: elementOf(0),
   nullable: true,
   kernel: (items, index) => items[Number(index)] ?? null,
+  vectorized: () => vectorElement(0, false),
 });
 
 const member = {
@@ -171,6 +182,10 @@ const member = {
   ),
   nullable: true,
 } as const;
+
+function vectorMember({ types }: Call, failsOutside: boolean): VectorKernel | undefined {
+  return types[0].kind === 'map' ? vectorMapValue(types[1]) : vectorElement(1, failsOutside);
+}
 
 function memberKernel({ types }: Call, failsOutside: boolean): Kernel {
   if (types[0].kind === 'map') {
@@ -202,6 +217,7 @@ export const element_at = scalar({
   ...member,
   args: [ANY, literal(ANY)],
   prepare: (call) => memberKernel(call, call.settings.ansi),
+  vectorized: (call) => vectorMember(call, call.settings.ansi),
 });
 
 /**
@@ -209,4 +225,9 @@ export const element_at = scalar({
  * @example fromColumns({ sizes: [[38, 40], [42]] }).select(F.try_element_at('sizes', 2)) // 40; NULL
  * @example sql`SELECT try_element_at(array('a', 'b', 'c'), 4)` // NULL
  */
-export const try_element_at = scalar({ ...member, args: [ANY, ANY], prepare: (call) => memberKernel(call, false) });
+export const try_element_at = scalar({
+  ...member,
+  args: [ANY, ANY],
+  prepare: (call) => memberKernel(call, false),
+  vectorized: (call) => vectorMember(call, false),
+});

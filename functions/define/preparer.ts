@@ -6,6 +6,7 @@ import { type Operation, defineOperation, localOperation } from '../../lib/plan/
 import type { DataType } from '../../lib/types/data-type.js';
 import { boundedCache } from '../../lib/values/bounded-cache.js';
 import type { Value } from '../../lib/values/value.js';
+import type { VectorKernel } from '../../lib/vector/vector-kernel.js';
 import { type Call, callOf } from './call.js';
 import { parameterOf } from './parameter.js';
 import type { Signature } from './signature.js';
@@ -42,23 +43,33 @@ export type Implementation<Made> =
   | { readonly kernel: Made; readonly prepare?: never }
   | { readonly prepare: (call: Call, result: DataType) => Made; readonly kernel?: never };
 
+export interface Vectorized {
+  /** The kernel's form for whole columns of bytes, if this call has one. It gives exactly the kernel's results. */
+  readonly vectorized?: (call: Call, result: DataType) => VectorKernel | undefined;
+}
+
 export class Preparer<Made> {
   private named?: (described?: Described, parameter?: number) => Operation<unknown>;
 
-  constructor(private readonly definition: Signature & Implementation<Made>) {}
+  constructor(private readonly definition: Signature & Implementation<Made> & Vectorized) {}
 
   /** Lets other threads find the definition. Of a function's synonyms, the first names it. */
   name(name: string): void {
-    this.named ??= defineOperation(`function ${name}`, (described?: Described, parameter?: number) =>
-      this.make(described, parameter),
+    this.named ??= defineOperation(
+      `function ${name}`,
+      (described?: Described, parameter?: number) => this.make(described, parameter),
+      (described, parameter) =>
+        described && parameter === undefined
+          ? this.definition.vectorized?.(callOf(described.site, described.site.args), described.site.result)
+          : undefined,
     );
   }
 
   /** It fails here if `prepare` refuses the call. */
   operation(call: Call, result: DataType): Operation<Made> {
-    const { prepare } = this.definition;
+    const { prepare, vectorized } = this.definition;
     prepare?.(call, result);
-    return this.operationOf(prepare && describe(call, result)) as Operation<Made>;
+    return this.operationOf((prepare ?? vectorized) && describe(call, result)) as Operation<Made>;
   }
 
   /** What compiles the argument for a `compiled` parameter. */
@@ -74,7 +85,7 @@ export class Preparer<Made> {
     const { args, rest, kernel, prepare } = this.definition;
     if (!described) return kernel;
     const call = callOf(described.site, described.site.args);
-    if (parameter === undefined) return prepare?.(call, described.site.result);
+    if (parameter === undefined) return prepare?.(call, described.site.result) ?? kernel;
     const { compile } = parameterOf(args[parameter] ?? rest);
     return boundedCache(COMPILED_VALUES_KEPT, (value: never) => compile?.(value, call));
   }

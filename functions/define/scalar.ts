@@ -9,7 +9,7 @@ import { bindArguments, kernelArguments } from './bind-arguments.js';
 import type { Call } from './call.js';
 import { collatedResult } from './collations.js';
 import type { ParameterLike } from './parameter.js';
-import { type Implementation, Preparer } from './preparer.js';
+import { type Implementation, Preparer, type Vectorized } from './preparer.js';
 import { publish } from './registry.js';
 import { type Result, typeOfResult } from './result.js';
 import { type Nullability, type Signature, displayOf, nullabilityOf } from './signature.js';
@@ -36,6 +36,7 @@ export function scalar<
     readonly nullable?: Nullable | Nullability;
     readonly collationStrength?: Bound['collationStrength'];
   } & Traits &
+    Vectorized &
     Kernels<NoInfer<(...args: KernelArguments<Args, Rest>) => Value>>,
 ): Fluent<Args, Rest, Returns, Nullable> {
   const preparer = new Preparer<Kernel>(definition as Signature & Implementation<Kernel>);

@@ -7,6 +7,7 @@ import { misfitFlaw, syntaxFlaw } from '../../lib/formats/json/flaws.js';
 import { jsonGenerator } from '../../lib/formats/json/generate.js';
 import { JsonInference } from '../../lib/formats/json/infer.js';
 import { jsonOptions } from '../../lib/formats/json/options.js';
+import { type JsonParsing, vectorParse } from '../../lib/formats/json/vector-kernels.js';
 import { Kind } from '../../lib/values/json/tokens.js';
 import { type Json, JsonArray, JsonObject } from '../../lib/values/json/tree.js';
 import { corruptColumnIndex, functionParseMode } from '../../lib/formats/parse-mode.js';
@@ -38,6 +39,15 @@ function parsedType(call: Call): DataType {
   checkRoot(type, call);
   if (hasOnlyTextKeys(type)) return type;
   throw typeMismatch('INVALID_JSON_MAP_KEY_TYPE', 'The keys of a map that is read from JSON must be STRING.');
+}
+
+function parsingOf(call: Call, type: DataType): JsonParsing {
+  const given = optionsArgument(call, 2);
+  return {
+    failsFast: functionParseMode(call.name, given) === 'FAILFAST',
+    corrupt: type.kind === 'struct' ? corruptColumnIndex(type, given, call.settings) : -1,
+    conversion: new JsonConversion(jsonOptions(given, call.settings), false),
+  };
 }
 
 function rootConverter(type: DataType, conversion: JsonConversion): (json: Json) => Value | undefined {
@@ -72,12 +82,8 @@ export const from_json = scalar({
   nullable: true,
   display: (args, call) => (parsedType(call).kind === 'map' ? 'entries' : withFirstArgument(args, call)),
   prepare(call, type) {
-    const given = optionsArgument(call, 2);
-    const failsFast = functionParseMode(call.name, given) === 'FAILFAST';
-    const corrupt = type.kind === 'struct' ? corruptColumnIndex(type, given, call.settings) : -1;
-    const options = jsonOptions(given, call.settings);
-    const { parser } = options;
-    const conversion = new JsonConversion(options, false);
+    const { conversion, corrupt, failsFast } = parsingOf(call, type);
+    const { parser } = conversion.options;
     const convert = rootConverter(type, conversion);
     return (text: string) => {
       const json = parser.parse(text);
@@ -99,6 +105,7 @@ export const from_json = scalar({
       return row;
     };
   },
+  vectorized: (call, type) => vectorParse(type, parsingOf(call, type)),
 });
 
 /**

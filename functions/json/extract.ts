@@ -1,5 +1,6 @@
 import { typeMismatch } from '../../lib/errors/arguments.js';
 import { type Segment, parseSegments } from '../../lib/formats/json/path-syntax.js';
+import { vectorExtraction } from '../../lib/formats/json/vector-kernels.js';
 import { JsonParser } from '../../lib/values/json/parse.js';
 import { JsonPath, extractedText } from '../../lib/formats/json/path.js';
 import { jsonPathQuery } from '../../lib/formats/json/query.js';
@@ -56,6 +57,10 @@ export const get_json_object = scalar({
   prepare(call) {
     const parser = parserFor(call);
     return (text: string, path: JsonPath) => path.extract(parser, text);
+  },
+  vectorized(call) {
+    const path = call.constant(1);
+    return typeof path === 'string' ? vectorExtraction(parserFor(call), new JsonPath(path)) : undefined;
   },
 });
 

@@ -1,5 +1,6 @@
 // Picks the common type and the kernel of a comparison.
 import { notOrderable } from '../../lib/errors/arguments.js';
+import { vectorComparison } from '../../lib/expression/kernels/compare.js';
 import { castTo, invoke } from '../../lib/plan/bound-nodes.js';
 import { type Bound, type Symmetry } from '../../lib/plan/bound.js';
 import type { Kernel } from '../../lib/plan/function.js';
@@ -54,7 +55,7 @@ function kernelFor(operator: Relation | '=' | '<=>', type: DataType): Kernel {
   return (left: Value, right: Value) => holds(compare(left, right), 0);
 }
 
-const COMPARE = defineOperation('compare', kernelFor);
+const COMPARE = defineOperation('compare', kernelFor, vectorComparison);
 
 const SYMMETRIES: Record<Relation | '=' | '<=>', Symmetry> = {
   '=': { family: '=', operands: 'commute' },

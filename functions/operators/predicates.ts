@@ -2,6 +2,8 @@ import { notOrderable } from '../../lib/errors/arguments.js';
 import { operandsDiffer, wrongOperandType } from '../../lib/errors/numeric.js';
 import { nullOnError } from '../../lib/errors/spark-error.js';
 import { evaluateConstant } from '../../lib/expression/interpret.js';
+import { vectorMembership } from '../../lib/expression/kernels/compare.js';
+import { nullTest } from '../../lib/expression/kernels/nulls.js';
 import { castTo, connect, constant, invoke } from '../../lib/plan/bound-nodes.js';
 import { isFoldable } from '../../lib/plan/bound-tree.js';
 import type { Bound } from '../../lib/plan/bound.js';
@@ -102,6 +104,7 @@ export const isnull = scalar({
   nullable: false,
   display: ([value]) => `(${value} IS NULL)`,
   kernel: (value) => value === null,
+  vectorized: () => nullTest(true),
 });
 
 /**
@@ -121,6 +124,7 @@ export const isnotnull = scalar({
   nullable: false,
   display: ([value]) => `(${value} IS NOT NULL)`,
   kernel: (value) => value !== null,
+  vectorized: () => nullTest(false),
 });
 
 /**
@@ -178,12 +182,16 @@ function valuesOf(list: readonly Bound[]): Value[] | null {
   return list.every(isFoldable) ? nullOnError(() => list.map(evaluateConstant))() : null;
 }
 
-const IN_LIST = defineOperation('in', (type: DataType, values: readonly Value[]) => {
-  const keyOf = keyFor(type);
-  const keys = new Set(values.map(keyOf));
-  const absent = keys.has(null) ? null : false;
-  return (sought: Value) => keys.has(keyOf(sought)) || absent;
-});
+const IN_LIST = defineOperation(
+  'in',
+  (type: DataType, values: readonly Value[]) => {
+    const keyOf = keyFor(type);
+    const keys = new Set(values.map(keyOf));
+    const absent = keys.has(null) ? null : false;
+    return (sought: Value) => keys.has(keyOf(sought)) || absent;
+  },
+  vectorMembership,
+);
 
 function bindMembership({ args: [value, ...list], types: [type] }: Call): Bound {
   if (!isOrderable(type)) throw notOrderable('IN', type);

@@ -1,10 +1,13 @@
 import { typeMismatch } from '../../lib/errors/arguments.js';
+import { vectorReplaceMatches } from '../../lib/expression/kernels/regex.js';
+import { vectorSplit } from '../../lib/expression/kernels/slices.js';
+import { needleOf } from '../../lib/expression/kernels/spans.js';
 import type { JavaRegex } from '../../lib/values/regex/java-regex.js';
 import { type Replacement, parseReplacement, replaceMatches } from '../../lib/values/regex/replacement.js';
 import { advance } from '../../lib/values/text/code-points.js';
 import { ArrayType, INT, STRING, constant, literal, scalar, sizeCheck, withDefault } from '../define/index.js';
 import { TEXT } from '../string/parameters.js';
-import { REGEX, checkPatternCollation } from './parameters.js';
+import { REGEX, checkPatternCollation, constantRegex } from './parameters.js';
 
 /** A result of this size can be checked after it is made. */
 const SURELY_SMALL = 2 ** 16;
@@ -49,6 +52,8 @@ export const regexp_replace = scalar({
       (text.length * (given.length + 1) <= SURELY_SMALL ? regex.replaceQuickly(text, given) : undefined) ??
       replaceFrom(text, regex, given, 1);
   },
+  vectorized: (call) =>
+    call.constant(3) === 1 ? vectorReplaceMatches(constantRegex(call), call.constant(2)) : undefined,
 });
 
 /**
@@ -67,5 +72,9 @@ export const split = scalar({
   kernel(text, regex, limit) {
     if (regex.pattern === '' && text !== '') return [...text].slice(0, limit > 0 ? limit : undefined);
     return regex.split(text, limit);
+  },
+  vectorized(call) {
+    const delimiter = needleOf(constantRegex(call)?.plainText);
+    return delimiter && Number(call.constant(2)) <= 0 ? vectorSplit(delimiter) : undefined;
   },
 });

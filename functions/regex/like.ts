@@ -1,7 +1,10 @@
 import { invalidEscapeCharacter } from '../../lib/errors/patterns.js';
+import { vectorCaseChange } from '../../lib/expression/kernels/copies.js';
+import { vectorLike } from '../../lib/expression/kernels/search.js';
 import { compileLike } from '../../lib/values/regex/like.js';
 import { foldCase } from '../../lib/values/text/collation.js';
 import { BOOLEAN, type Call, STRING, compiled, optional, scalar } from '../define/index.js';
+import { isOnPlainText } from '../string/parameters.js';
 import { checkPatternCollation, ignoresCase } from './parameters.js';
 
 const BACKSLASH = '\\';
@@ -39,6 +42,7 @@ export const like = scalar({
   display: ([text, pattern], call) =>
     `${text} LIKE ${pattern}${escapeOf(call) === BACKSLASH ? '' : ` ESCAPE '${escapeOf(call)}'`}`,
   prepare: () => (text: string, matches: (text: string) => boolean) => matches(text),
+  vectorized: (call) => (isOnPlainText(call) ? vectorLike(call.constant(1), escapeOf(call)) : undefined),
 });
 
 /**
@@ -58,4 +62,16 @@ export const ilike = scalar({
   check,
   display: ([text, pattern]) => `ilike(${text}, ${pattern})`,
   prepare: () => (text: string, matches: (text: string) => boolean) => matches(text.toLowerCase()),
+  vectorized(call) {
+    const pattern = call.constant(1);
+    const matches = vectorLike(typeof pattern === 'string' ? pattern.toLowerCase() : pattern, escapeOf(call));
+    const lower = vectorCaseChange((text) => text.toLowerCase());
+    return (
+      matches &&
+      ((args, plain) => {
+        const lowered = lower(args, plain);
+        return lowered && matches([lowered], plain);
+      })
+    );
+  },
 });

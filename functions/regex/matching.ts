@@ -1,10 +1,11 @@
 import { invalidGroupIndex } from '../../lib/errors/patterns.js';
+import { vectorGroup, vectorMatches } from '../../lib/expression/kernels/regex.js';
 import type { JavaRegex } from '../../lib/values/regex/java-regex.js';
 import type { Match } from '../../lib/values/regex/syntax.js';
 import { countCharacters } from '../../lib/values/text/code-points.js';
 import { TEXT } from '../define/collations.js';
 import { ArrayType, BOOLEAN, INT, STRING, literal, scalar, synonym, withDefault } from '../define/index.js';
-import { REGEX, checkPatternCollation as check } from './parameters.js';
+import { REGEX, checkPatternCollation as check, constantRegex } from './parameters.js';
 
 /** As in Spark, a wrong group number goes unnoticed until something matches. */
 function groupText(name: string, { groupCount }: JavaRegex, match: Match, group: number): string {
@@ -26,6 +27,7 @@ export const rlike = scalar({
   check,
   display: (args, { name }) => `${name.toUpperCase()}(${args.join(', ')})`,
   kernel: (text, regex) => regex.find(text) !== null,
+  vectorized: (call) => vectorMatches(constantRegex(call)),
 });
 
 /**
@@ -114,6 +116,7 @@ export const regexp_extract = scalar({
     const match = regex.find(text);
     return match ? groupText('regexp_extract', regex, match, group) : '';
   },
+  vectorized: (call) => vectorGroup(constantRegex(call), call.constant(2)),
 });
 
 /**

@@ -1,5 +1,5 @@
 import { unexpectedInputType } from '../../lib/errors/arguments.js';
-import { compileJavaRegex } from '../../lib/values/regex/java-regex.js';
+import { type JavaRegex, compileJavaRegex } from '../../lib/values/regex/java-regex.js';
 import { type Call, STRING, compiled } from '../define/index.js';
 import { collationAt } from '../string/parameters.js';
 
@@ -13,3 +13,9 @@ export function checkPatternCollation(call: Call): void {
 export const ignoresCase = (call: Call): boolean => collationAt(call).family === 'lowercase';
 
 export const REGEX = compiled(STRING, (pattern, call) => compileJavaRegex(pattern, ignoresCase(call)));
+
+/** The second argument, if that is a constant pattern. */
+export function constantRegex(call: Call): JavaRegex | undefined {
+  const pattern = call.constant(1);
+  return typeof pattern === 'string' ? compileJavaRegex(pattern, ignoresCase(call)) : undefined;
+}

@@ -1,6 +1,8 @@
 import { noSuchChoice } from '../../lib/errors/text-functions.js';
+import { vectorConcat } from '../../lib/expression/kernels/copies.js';
 import { constant, invoke } from '../../lib/plan/bound-nodes.js';
 import type { Bound } from '../../lib/plan/bound.js';
+import { joinTexts } from '../../lib/values/text/utf8.js';
 import {
   ArrayType,
   BOOLEAN,
@@ -47,13 +49,14 @@ export const concat_ws = scalar({
       for (const part of parts) {
         const text = part === null || typeof part === 'string' ? part : join(separator, part);
         if (text === null) continue;
-        joined = joined === null ? text : joined + separator + text;
+        joined = joined === null ? text : joinTexts(joinTexts(joined, separator), text);
         checkSize(joined.length);
       }
       return joined;
     };
     return (separator: string, ...parts: Part[]) => join(separator, parts) ?? '';
   },
+  vectorized: ({ types }) => (types.every(({ kind }) => kind === 'string') ? vectorConcat(true) : undefined),
 });
 
 const IS_CHOICE = fixedOperation('is choice', (given: number, own: number) => given === own);

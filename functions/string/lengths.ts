@@ -1,3 +1,4 @@
+import { vectorByteCount, vectorLength } from '../../lib/expression/kernels/slices.js';
 import { countCharacters } from '../../lib/values/text/code-points.js';
 import { utf8Length } from '../../lib/values/text/utf8.js';
 import { INT, scalar, synonym } from '../define/index.js';
@@ -16,6 +17,7 @@ export const length = scalar({
   args: [TEXT_OR_BYTES],
   returns: INT,
   kernel: (value) => (typeof value === 'string' ? countCharacters(value) : value.length),
+  vectorized: () => vectorLength,
 });
 
 /**
@@ -45,7 +47,12 @@ export const character_length = synonym(length);
  * @example fromColumns({ town: ['Oslo', 'Tromsø'] }).select(F.octet_length('town')) // 4; 7
  * @example sql`SELECT octet_length('né')` // 3
  */
-export const octet_length = scalar({ args: [TEXT_OR_BYTES], returns: INT, kernel: byteCount });
+export const octet_length = scalar({
+  args: [TEXT_OR_BYTES],
+  returns: INT,
+  kernel: byteCount,
+  vectorized: () => vectorByteCount,
+});
 
 /**
  * Eight times {@link octet_length}.

@@ -1,6 +1,10 @@
+import { vectorCaseChange } from '../../lib/expression/kernels/copies.js';
 import { wordCapitalizer } from '../../lib/values/text/letter-case.js';
 import { scalar, synonym } from '../define/index.js';
 import { TEXT, collationAt } from './parameters.js';
+
+const toUpper = (text: string): string => text.toUpperCase();
+const toLower = (text: string): string => text.toLowerCase();
 
 /**
  * `text` in upper case.
@@ -9,7 +13,13 @@ import { TEXT, collationAt } from './parameters.js';
  * @example fromColumns({ town: ['Tromsø', 'new YORK', null] }).select(F.upper('town')) // TROMSØ; NEW YORK; NULL
  * @example sql`SELECT upper('Straße')` // STRASSE
  */
-export const upper = scalar({ args: [TEXT], copiesText: true, returns: TEXT, kernel: (text) => text.toUpperCase() });
+export const upper = scalar({
+  args: [TEXT],
+  copiesText: true,
+  returns: TEXT,
+  kernel: toUpper,
+  vectorized: () => vectorCaseChange(toUpper),
+});
 
 /**
  * Another name for {@link upper}.
@@ -25,7 +35,13 @@ export const ucase = synonym(upper);
  * @example fromColumns({ town: ['Tromsø', 'new YORK', null] }).select(F.lower('town')) // tromsø; new york; NULL
  * @example sql`SELECT lower('ÅLESUND')` // ålesund
  */
-export const lower = scalar({ args: [TEXT], copiesText: true, returns: TEXT, kernel: (text) => text.toLowerCase() });
+export const lower = scalar({
+  args: [TEXT],
+  copiesText: true,
+  returns: TEXT,
+  kernel: toLower,
+  vectorized: () => vectorCaseChange(toLower),
+});
 
 /**
  * Another name for {@link lower}.

@@ -1,7 +1,10 @@
 // What the string functions share in their signatures.
 import { unexpectedInputType } from '../../lib/errors/arguments.js';
+import { isPlainText, needleOf } from '../../lib/expression/kernels/spans.js';
+import type { Needle } from '../../lib/values/text/byte-search.js';
 import { type Collation, collationOf } from '../../lib/values/text/collation.js';
 import { type Search, searchFor } from '../../lib/values/text/search.js';
+import type { VectorKernel } from '../../lib/vector/vector-kernel.js';
 import { TEXT } from '../define/collations.js';
 import { BINARY, type Call, DEFAULT_COLLATION, type DataType, STRING, type TypeClass, oneOf } from '../define/index.js';
 
@@ -34,4 +37,24 @@ export function searchedCollation(call: Call): Collation {
 
 export function searchOf(call: Call): Search {
   return searchFor(searchedCollation(call));
+}
+
+/** Whether the call is on text that compares as its bytes do. */
+export const isOnPlainText = ({ types }: Call): boolean => isPlainText(types[0]);
+
+/** A `vectorized` for a function that looks for the constant at `index`, which has `shortest` bytes or more. */
+export function withNeedle(
+  index: number,
+  kernelFor: (needle: Needle, call: Call) => VectorKernel | undefined,
+  shortest = 0,
+): (call: Call) => VectorKernel | undefined {
+  return (call) => {
+    const needle = isOnPlainText(call) ? needleOf(call.constant(index)) : undefined;
+    return needle && needle.length >= shortest ? kernelFor(needle, call) : undefined;
+  };
+}
+
+/** A `vectorized` for a function that takes BINARY too. */
+export function forText(kernel: VectorKernel): (call: Call) => VectorKernel | undefined {
+  return (call) => (isBytes(call) ? undefined : kernel);
 }

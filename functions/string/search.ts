@@ -1,14 +1,22 @@
+import {
+  type SpanTest,
+  hasEnding,
+  hasPart,
+  hasPrefix,
+  positionsIn,
+  vectorTest,
+} from '../../lib/expression/kernels/search.js';
 import { latin1Text } from '../../lib/values/text/charsets.js';
 import { advance, countCharacters } from '../../lib/values/text/code-points.js';
 import { withoutTrailingSpaces } from '../../lib/values/text/collation.js';
 import { type Search, hasSuffix, splitText } from '../../lib/values/text/search.js';
 import { BOOLEAN, type Call, DEFAULT_COLLATION, INT, literal, orNull, scalar, withDefault } from '../define/index.js';
 import type { ParameterLike } from '../define/parameter.js';
-import { TEXT, TEXT_OR_BYTES, bytesOnlyTogether, collationAt, isBytes, searchOf } from './parameters.js';
+import { TEXT, TEXT_OR_BYTES, bytesOnlyTogether, collationAt, isBytes, searchOf, withNeedle } from './parameters.js';
 
 type Test = (text: string, part: string) => boolean;
 
-function partTest(exact: Test, collated: (search: Search, text: string, part: string) => boolean) {
+function partTest(exact: Test, collated: (search: Search, text: string, part: string) => boolean, inBytes: SpanTest) {
   return scalar({
     args: [TEXT_OR_BYTES, TEXT_OR_BYTES],
     coerce: bytesOnlyTogether(0, 1),
@@ -23,6 +31,7 @@ function partTest(exact: Test, collated: (search: Search, text: string, part: st
       const trimmed = ignoresTrailingSpaces ? withoutTrailingSpaces : String;
       return (text: string, part: string) => collated(search, trimmed(text), trimmed(part));
     },
+    vectorized: withNeedle(1, (needle) => vectorTest(inBytes(needle))),
   });
 }
 
@@ -37,6 +46,7 @@ function partTest(exact: Test, collated: (search: Search, text: string, part: st
 export const contains = partTest(
   (text, part) => text.includes(part),
   (search, text, part) => search.indexOf(text, part, 0) >= 0,
+  hasPart,
 );
 
 /**
@@ -49,6 +59,7 @@ export const contains = partTest(
 export const startswith = partTest(
   (text, part) => text.startsWith(part),
   (search, text, part) => search.endOfMatch(text, part, 0) >= 0,
+  hasPrefix,
 );
 
 /**
@@ -58,7 +69,7 @@ export const startswith = partTest(
  * @example fromColumns({ file: ['report.csv', 'notes.txt'] }).select(F.endswith('file', lit('.csv'))) // true; false
  * @example sql`SELECT endswith('flintframe', 'frame')` // true
  */
-export const endswith = partTest((text, part) => text.endsWith(part), hasSuffix);
+export const endswith = partTest((text, part) => text.endsWith(part), hasSuffix, hasEnding);
 
 function positionFinder(call: Call): (text: string, part: string, start?: number) => number {
   const search = searchOf(call);
@@ -85,6 +96,12 @@ export const instr = scalar({
   args: [TEXT, literal(TEXT)],
   returns: INT,
   prepare: positionFinder,
+  vectorized: withNeedle(
+    1,
+    (needle) =>
+      ([texts]) =>
+        positionsIn(texts, needle),
+  ),
 });
 
 function locating<Part extends ParameterLike>(part: Part) {
@@ -100,6 +117,12 @@ function locating<Part extends ParameterLike>(part: Part) {
         return start < 1 ? 0 : positionOf(text, needle, start);
       };
     },
+    vectorized: withNeedle(
+      0,
+      (needle) =>
+        ([, texts, starts]) =>
+          positionsIn(texts, needle, starts),
+    ),
   });
 }
 

@@ -1,10 +1,16 @@
 import { noCommonType } from '../../lib/errors/arguments.js';
 import { partZero } from '../../lib/errors/text-functions.js';
+import {
+  vectorCutAtDelimiter,
+  vectorEdge,
+  vectorSplitPart,
+  vectorSubstring,
+} from '../../lib/expression/kernels/slices.js';
 import { latin1Bytes, latin1Text } from '../../lib/values/text/charsets.js';
 import { countCharacters, sliceCharacters } from '../../lib/values/text/code-points.js';
 import { cutAtDelimiter, splitOn } from '../../lib/values/text/search.js';
 import { INT, literal, sameAs, scalar, synonym, withDefault } from '../define/index.js';
-import { TEXT, TEXT_OR_BYTES, isBytes, searchOf } from './parameters.js';
+import { TEXT, TEXT_OR_BYTES, isBytes, searchOf, forText, withNeedle } from './parameters.js';
 
 const TO_THE_END = 2 ** 31 - 1;
 
@@ -40,6 +46,7 @@ export const substring = scalar({
   copiesText: true,
   returns: sameAs(0),
   prepare: (call) => (isBytes(call) ? sliceBytes : sliceText),
+  vectorized: forText(vectorSubstring),
 });
 
 /**
@@ -62,6 +69,7 @@ export const left = scalar({
   copiesText: true,
   returns: sameAs(0),
   kernel: (value, count) => (typeof value === 'string' ? sliceText(value, 1, count) : sliceBytes(value, 1, count)),
+  vectorized: forText(vectorEdge('left')),
 });
 
 /**
@@ -77,6 +85,7 @@ export const right = scalar({
   returns: TEXT,
   nullable: true,
   kernel: (text, count) => (count <= 0 ? '' : sliceText(text, -count, TO_THE_END)),
+  vectorized: () => vectorEdge('right'),
 });
 
 /**
@@ -121,6 +130,7 @@ export const substring_index = scalar({
     const search = searchOf(call);
     return (text: string, delimiter: string, count: number) => cutAtDelimiter(search, text, delimiter, count);
   },
+  vectorized: withNeedle(1, vectorCutAtDelimiter, 1),
 });
 
 /**
@@ -141,4 +151,5 @@ export const split_part = scalar({
       return splitOn(search, text, delimiter).at(part > 0 ? part - 1 : part) ?? '';
     };
   },
+  vectorized: withNeedle(1, vectorSplitPart, 1),
 });

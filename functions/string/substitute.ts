@@ -1,11 +1,12 @@
 import { typeMismatch } from '../../lib/errors/arguments.js';
+import { vectorReplace } from '../../lib/expression/kernels/copies.js';
 import { widthAt } from '../../lib/values/text/code-points.js';
 import { splitOn } from '../../lib/values/text/search.js';
 import { boundedCache } from '../../lib/values/bounded-cache.js';
 import type { Collation } from '../../lib/values/text/collation.js';
 import { buildText } from '../../lib/values/text/units.js';
 import { constant, exactly, literal, orNull, scalar, sizeCheck, withDefault } from '../define/index.js';
-import { TEXT, searchOf, searchedCollation } from './parameters.js';
+import { TEXT, searchOf, searchedCollation, withNeedle } from './parameters.js';
 
 const TABLES_KEPT = 64;
 
@@ -29,6 +30,7 @@ export const replace = scalar({
       return parts.join(replacement);
     };
   },
+  vectorized: withNeedle(1, (needle, call) => vectorReplace(needle, call.constant(2)), 1),
 });
 
 function translator({ family, compare }: Collation, from: string, to: string): (text: string) => string {

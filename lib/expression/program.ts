@@ -1,49 +1,38 @@
-// Turns steps into a function from batch to batch, made of as few loops as the JS engine will optimise.
+// Turns steps into a function from batch to batch, which suits itself to the layouts of each batch.
 import { newColumn } from '../plan/bound-nodes.js';
-import { childrenOf, mapChildren, referencesOf, substitute } from '../plan/bound-tree.js';
+import { mapChildren, substitute } from '../plan/bound-tree.js';
 import type { Bound, Reference } from '../plan/bound.js';
-import { canGenerateCode } from '../platform/code-generation.js';
 import type { Settings } from '../settings.js';
-import { keepRows } from '../vector/take.js';
-import { type Batch, batchOf, pickColumns } from '../vector/vector.js';
-import { VectorWriter } from '../vector/writer.js';
-import { closureRunner } from './closures.js';
-import { positionsOf } from './columns.js';
-import { generatedRunner } from './generated.js';
-import { packerOf } from './repeated-strings.js';
-import { type Step, expressionsOfStep } from './steps.js';
+import { isCostlyByRow } from '../vector/vector-kernel.js';
+import { type Program, compileLoops } from './loops.js';
+import { compileSegments } from './segments.js';
+import type { Step } from './steps.js';
 
-/** V8 inlines only so much into one function, so a longer program is cut into loops of about this many nodes. */
-const NODES_PER_LOOP = 96;
-/** A single step larger than this would not be optimised at all, and runs as closures. */
-const MOST_GENERATED_NODES = 1200;
+export { type Program, readingFrom } from './loops.js';
 
-export interface Program {
-  /** The columns that `run` takes, in order. */
-  readonly inputs: readonly Reference[];
-  readonly run: (batch: Batch) => Batch;
-}
+const VARIANTS_KEPT = 16;
 
 /** Compiles steps, followed by the expressions to give for each row that passes. Unused assignments are left out. */
 export function compileProgram(steps: readonly Step[], outputs: readonly Bound[], settings: Settings): Program {
   const { pending, columns } = normalize(steps, outputs);
-  const generates = settings.flag('flintframe.codegen.enabled') && canGenerateCode();
-  const stages: Program['run'][] = [];
-  const live = referencesOf(columns);
-  let wanted = columns;
-  do {
-    const { chosen, size } = takeLastSteps(pending, live);
-    const inputs = [...live.values()];
-    stages.unshift(compileStage(inputs, chosen, wanted, generates && size <= MOST_GENERATED_NODES));
-    wanted = inputs;
-  } while (pending.length > 0);
-  return { inputs: wanted, run: (batch) => stages.reduce((current, stage) => stage(current), batch) };
-}
-
-/** A program's `run` for batches that hold the columns `available`. */
-export function readingFrom(available: readonly Reference[], { inputs, run }: Program): Program['run'] {
-  const positions = positionsOf(inputs, available);
-  return (batch) => run(pickColumns(batch, positions));
+  const loops = compileLoops(pending, columns, settings);
+  if (pending.length === 0) return loops;
+  const { inputs } = loops;
+  const compiler = { settings, compile: (nodes: readonly Bound[]) => compileProgram([], nodes, settings) };
+  const variants = new Map<string, Program['run']>();
+  return {
+    inputs,
+    run(batch) {
+      if (batch.length === 0 || !batch.columns.some(isCostlyByRow)) return loops.run(batch);
+      const costly = inputs.filter((_, index) => isCostlyByRow(batch.columns[index])).map(({ id }) => id);
+      let run = variants.get(costly.join());
+      if (!run && variants.size < VARIANTS_KEPT) {
+        run = compileSegments(inputs, new Set(costly), pending, columns, compiler) ?? loops.run;
+        variants.set(costly.join(), run);
+      }
+      return (run ?? loops.run)(batch);
+    },
+  };
 }
 
 /** Makes each output a column, and sees through renamings so that their vectors pass untouched. */
@@ -67,61 +56,4 @@ function normalize(steps: readonly Step[], outputs: readonly Bound[]): { pending
     return column;
   });
   return { pending, columns };
-}
-
-/** Removes one loop's worth of steps from the end, and turns `live` into the columns needed before them. */
-function takeLastSteps(pending: Step[], live: Map<number, Reference>): { chosen: Step[]; size: number } {
-  const chosen: Step[] = [];
-  let size = 0;
-  for (let step; (step = pending.at(-1)); pending.pop()) {
-    if (step.kind === 'assign' && !live.has(step.column.id)) continue;
-    const expressions = expressionsOfStep(step);
-    const nodes = countNodes(expressions);
-    if (size > 0 && size + nodes > NODES_PER_LOOP) break;
-    size += nodes;
-    if (step.kind === 'assign') live.delete(step.column.id);
-    referencesOf(expressions, live);
-    chosen.push(step);
-  }
-  return { chosen: chosen.reverse(), size };
-}
-
-function countNodes(nodes: readonly Bound[]): number {
-  return nodes.reduce((sum, node) => sum + 1 + countNodes(childrenOf(node)), 0);
-}
-
-function compileStage(
-  available: readonly Reference[],
-  steps: readonly Step[],
-  wanted: readonly Reference[],
-  generates: boolean,
-): Program['run'] {
-  if (steps.length === 0) {
-    const positions = positionsOf(wanted, available);
-    return (batch) => pickColumns(batch, positions);
-  }
-  const assigned = new Set(steps.map((step) => (step.kind === 'assign' ? step.column.id : undefined)));
-  const distinct = [...referencesOf(wanted).values()];
-  const outputs = distinct.filter(({ id }) => assigned.has(id));
-  const carried = distinct.filter(({ id }) => !assigned.has(id));
-  const inputs = [...referencesOf(steps.flatMap(expressionsOfStep)).values()].filter(({ id }) => !assigned.has(id));
-  const notesRows = carried.length > 0 && steps.some(({ kind }) => kind === 'filter');
-  const loop = { inputs, steps, outputs, notesRows };
-  const runner = (generates ? generatedRunner : closureRunner)(loop);
-  const packers = outputs.map((output) => packerOf(output, loop));
-  const inputPositions = positionsOf(inputs, available);
-  const carriedPositions = positionsOf(carried, available);
-  const positions = positionsOf(wanted, [...carried, ...outputs]);
-  let passed = notesRows ? new Int32Array(0) : null;
-
-  return (batch) => {
-    if (passed && passed.length < batch.length) passed = new Int32Array(batch.length);
-    const writers = outputs.map(({ type }) => new VectorWriter(type, batch.length));
-    const read = pickColumns(batch, inputPositions).columns;
-    const length = runner(batch.length, read, writers, passed);
-    const made = writers.map((writer, index) => packers[index](writer.finish(length), read));
-    const before = pickColumns(batch, carriedPositions);
-    const { columns } = passed ? keepRows(before, passed.subarray(0, length)) : before;
-    return pickColumns(batchOf(length, columns.concat(made)), positions);
-  };
 }

@@ -1,4 +1,5 @@
 // Makers of analyzed expressions.
+import { vectorCast } from '../expression/kernels/casts.js';
 import { resultGuard } from '../limits.js';
 import type { Settings } from '../settings.js';
 import { BOOLEAN, type DataType } from '../types/data-type.js';
@@ -52,8 +53,10 @@ export function connect(kind: 'and' | 'or', conditions: readonly Bound[]): Bound
   return { kind, type: BOOLEAN, nullable: args.some((arg) => arg.nullable), text, args } satisfies Lazy;
 }
 
-const CAST = defineOperation('cast', (from: DataType, to: DataType, mode: CastMode, settings: Settings) =>
-  castKernel(from, to, mode, settings.zone),
+const CAST = defineOperation(
+  'cast',
+  (from: DataType, to: DataType, mode: CastMode, settings: Settings) => castKernel(from, to, mode, settings.zone),
+  (from, to, _, settings) => vectorCast(from, to, settings.zone),
 );
 
 function isWidening(from: DataType, to: DataType): boolean {

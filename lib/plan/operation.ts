@@ -1,6 +1,7 @@
 // What a node of an expression computes, as plain data. Two operations are the same if their data is, and any thread
 // can bind one to its kernel.
 import { internalError } from '../errors/general.js';
+import type { VectorKernel } from '../vector/vector-kernel.js';
 
 /** The name of a factory, and the arguments to call it with. `Made` is what that gives. */
 export interface Operation<Made> {
@@ -10,18 +11,22 @@ export interface Operation<Made> {
 }
 
 const factories = new Map<string, (...details: never[]) => unknown>();
+const vectorFactories = new Map<string, (...details: never[]) => VectorKernel | undefined>();
 const bound = new WeakMap<Operation<unknown>, unknown>();
 
 /**
  * Declares a factory of kernels, as a module loads. It must depend on nothing but its arguments, which are values,
  * types, settings, operations, and arrays or objects of these.
+ * @param vectorized Gives the kernel's form for whole columns, where it has one.
  */
 export function defineOperation<Details extends readonly unknown[], Made>(
   name: string,
   factory: (...details: Details) => Made,
+  vectorized?: NoInfer<(...details: Details) => VectorKernel | undefined>,
 ): (...details: Details) => Operation<Made> {
   if (factories.has(name)) throw internalError(`Two operations are named ${name}`);
   factories.set(name, factory as never);
+  if (vectorized) vectorFactories.set(name, vectorized as never);
   return (...details) => ({ factory: name, details });
 }
 
@@ -45,6 +50,10 @@ export function bindOperation<Made>(operation: Operation<Made>): Made {
     bound.set(operation, factory(...(operation.details as never[])));
   }
   return bound.get(operation) as Made;
+}
+
+export function bindVectorKernel({ factory, details }: Operation<unknown>): VectorKernel | undefined {
+  return vectorFactories.get(factory)?.(...(details as never[]));
 }
 
 /** The operation, once its factory has accepted it: for errors that belong to analysis. */

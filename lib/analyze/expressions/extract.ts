@@ -2,6 +2,7 @@
 import { unexpectedInputType } from '../../errors/arguments.js';
 import { invalidArrayIndex } from '../../errors/collection.js';
 import { ambiguousField, fieldNameNotText, fieldNotFound, notExtractable } from '../../errors/names.js';
+import { vectorElement, vectorField, vectorFields, vectorMapValue } from '../../expression/kernels/nested.js';
 import { castTo, constant, invoke } from '../../plan/bound-nodes.js';
 import type { Bound } from '../../plan/bound.js';
 import { defineOperation } from '../../plan/operation.js';
@@ -21,26 +22,36 @@ import { comparatorFor } from '../../values/ordering.js';
 import type { Exact, MapValue, Value } from '../../values/value.js';
 import { sameName } from '../scope.js';
 
-const FIELD = defineOperation('field', (index: number) => (values: readonly Value[]) => values[index]);
+const FIELD = defineOperation('field', (index: number) => (values: readonly Value[]) => values[index], vectorField);
 
 const FIELDS = defineOperation(
   'fields',
   (index: number) => (items: readonly (readonly Value[] | null)[]) => items.map((item) => item && item[index]),
+  vectorFields,
 );
 
-const ELEMENT = defineOperation('element', (ansi: boolean) => (items: readonly Value[], position: Exact): Value => {
-  if (position >= 0 && position < items.length) return items[position as number];
-  if (ansi) throw invalidArrayIndex(position, items.length);
-  return null;
-});
+const ELEMENT = defineOperation(
+  'element',
+  (ansi: boolean) =>
+    (items: readonly Value[], position: Exact): Value => {
+      if (position >= 0 && position < items.length) return items[position as number];
+      if (ansi) throw invalidArrayIndex(position, items.length);
+      return null;
+    },
+  (ansi) => vectorElement(0, ansi),
+);
 
-const MAP_VALUE = defineOperation('map value', (keyType: DataType) => {
-  const compare = comparatorFor(keyType);
-  return ({ keys, values }: MapValue, wanted: Value): Value => {
-    for (let index = 0; index < keys.length; index++) if (compare(keys[index], wanted) === 0) return values[index];
-    return null;
-  };
-});
+const MAP_VALUE = defineOperation(
+  'map value',
+  (keyType: DataType) => {
+    const compare = comparatorFor(keyType);
+    return ({ keys, values }: MapValue, wanted: Value): Value => {
+      for (let index = 0; index < keys.length; index++) if (compare(keys[index], wanted) === 0) return values[index];
+      return null;
+    };
+  },
+  vectorMapValue,
+);
 
 export function extractPath(base: Bound, path: readonly string[], settings: Settings): Bound {
   return path.reduce((inner, name) => extract(inner, constant(STRING, name), settings), base);

@@ -1,5 +1,7 @@
 // Columns of plain values. The common forms are read straight from the bytes, and any other by its converter.
-import type { DataType } from '../../types/data-type.js';
+import { DOUBLE, type DataType } from '../../types/data-type.js';
+import { isDatetime } from '../../types/predicates.js';
+import { quickReader } from '../../values/cast/from-bytes.js';
 import { unescapeBytes } from '../../values/json/escapes.js';
 import { Byte, Cell, Kind } from '../../values/json/tokens.js';
 import type { Exact, Value } from '../../values/value.js';
@@ -7,7 +9,6 @@ import { withRoom } from '../../vector/grow.js';
 import { TextBuilder } from '../../vector/text.js';
 import { type Vector, boxed, layoutOf, valuesOf } from '../../vector/vector.js';
 import { storeWords } from '../../vector/words.js';
-import { LETTER_Z, quickDate, quickDecimal, quickDouble, quickInteger, quickTime } from '../csv/quick-values.js';
 import { ColumnBuilder } from './builder.js';
 import type { Converter, JsonConversion } from './convert.js';
 
@@ -128,17 +129,15 @@ class LongBuilder extends ScalarBuilder {
   }
 }
 
-const INTEGER_BOUNDS: Partial<Record<DataType['kind'], number>> = { tinyint: 2 ** 7, smallint: 2 ** 15, int: 2 ** 31 };
-
 /** For the other types that are held as one number. */
 class NumberBuilder extends ScalarBuilder {
   private values = new Float64Array(0);
   /** The rows whose values no double holds. */
   private readonly wide = new Map<number, bigint>();
-  /** The size that a value must be below, if it is read from the bytes. */
-  private readonly bound =
-    this.type.kind === 'decimal' ? 10 ** Math.min(this.type.precision, 15) : (INTEGER_BOUNDS[this.type.kind] ?? 9e15);
-  private readonly form = this.conversion.options.hasPattern(this.type) ? undefined : this.type.kind;
+  private readonly read = this.conversion.options.hasPattern(this.type)
+    ? undefined
+    : quickReader(this.type.kind === 'float' ? DOUBLE : this.type, this.conversion.options.scalars.zone);
+  private readonly isQuoted = isDatetime(this.type);
 
   protected grow(rows: number): void {
     this.values = withRoom(this.values, rows);
@@ -147,7 +146,7 @@ class NumberBuilder extends ScalarBuilder {
   protected set(row: number, token: number, kind: Kind): boolean {
     const { tape } = this.parser;
     const quick = this.quickValue(kind, tape[token + Cell.Start], tape[token + Cell.End]);
-    if (Math.abs(quick) < this.bound && this.wide.size === 0) {
+    if (!Number.isNaN(quick) && this.wide.size === 0) {
       this.values[row] = quick;
       return true;
     }
@@ -180,27 +179,14 @@ class NumberBuilder extends ScalarBuilder {
 
   /** NaN for what is not in a common form. */
   private quickValue(kind: Kind, start: number, end: number): number {
-    const { form, type } = this;
-    const { bytes } = this.parser;
-    if (kind === Kind.PlainString) return this.quickMoment(start + 1, end - 1);
-    if (kind <= Kind.True) return form === 'boolean' ? Number(kind === Kind.True) : NaN;
-    if (kind !== Kind.Integer && kind !== Kind.Fraction) return NaN;
-    if (form === 'double' || form === 'float') {
-      const value = kind === Kind.Integer ? quickInteger(bytes, start, end) : quickDouble(bytes, start, end, Byte.Dot);
-      return form === 'float' ? Math.fround(value) : value;
-    }
-    if (type.kind === 'decimal') return quickDecimal(bytes, start, end, Byte.Dot, type.scale);
-    return form === 'int' || form === 'smallint' || form === 'tinyint' ? quickInteger(bytes, start, end) : NaN;
-  }
-
-  private quickMoment(start: number, end: number): number {
-    const { form } = this;
-    const { bytes } = this.parser;
-    if (form === 'date') return quickDate(bytes, start, end);
-    if (form === 'timestamp' && bytes[end - 1] === LETTER_Z) return quickTime(bytes, start, end - 1);
-    const local = form === 'timestamp' || form === 'timestamp_ntz' ? quickTime(bytes, start, end) : NaN;
-    if (form !== 'timestamp' || Number.isNaN(local)) return local;
-    return Number(this.conversion.options.scalars.zone.toInstant(local));
+    const { read, type } = this;
+    if (kind <= Kind.True) return type.kind === 'boolean' ? Number(kind === Kind.True) : NaN;
+    if (!read) return NaN;
+    if (this.isQuoted) return kind === Kind.PlainString ? read(this.parser.bytes, start + 1, end - 1) : NaN;
+    const value = kind === Kind.Integer || kind === Kind.Fraction ? read(this.parser.bytes, start, end) : NaN;
+    // An integer has no negative zero.
+    const number = kind === Kind.Integer ? value + 0 : value;
+    return type.kind === 'float' ? Math.fround(number) : number;
   }
 }
 

@@ -41,13 +41,13 @@ export class JavaRegex {
   private readonly finder: Finder;
   private readonly stepping?: RegExp;
   /** The one text that matches, if the pattern is as simple as that. */
-  private readonly plainText?: string;
+  readonly plainText?: string;
   private replacements = 0;
   private classReplacer?: ClassReplacer;
 
   constructor(
     readonly pattern: string,
-    private readonly syntax: RegexSyntax,
+    readonly syntax: RegexSyntax,
   ) {
     this.groupCount = syntax.groupCount;
     this.names = syntax.names;

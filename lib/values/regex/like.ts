@@ -4,7 +4,7 @@ import { widthAt, widthBefore } from '../text/code-points.js';
 /** What stands between two `%`: runs of text, and `null` for each `_`. */
 type Segment = (string | null)[];
 
-function parseLike(pattern: string, escape: string, fold: (text: string) => string): Segment[] {
+export function parseLike(pattern: string, escape: string, fold: (text: string) => string): Segment[] {
   const segments: Segment[] = [[]];
   for (let at = 0; at < pattern.length; at++) {
     const segment = segments[segments.length - 1];

@@ -3,7 +3,7 @@ import { type Finder, type RegexNode, type RegexSyntax, childrenOf, containsNode
 
 const isCapture = (node: RegexNode): boolean => node.kind === 'capture';
 
-function canBeEmpty(node: RegexNode): boolean {
+export function canBeEmpty(node: RegexNode): boolean {
   if (node.kind === 'leaf') return node.width === 0;
   if (node.kind === 'choice') return node.items.some(canBeEmpty);
   return node.kind === 'look' || (node.kind === 'repeat' && node.min === 0) || childrenOf(node).every(canBeEmpty);

@@ -34,7 +34,7 @@ export function countByte(view: DataView, from: number, end: number, byte: numbe
 /** Bytes to look for. Only where both the first and the last of them stand are the others compared. */
 export class Needle {
   readonly length: number;
-  private readonly view: DataView;
+  readonly view: DataView;
   private readonly firsts: number;
   private readonly lasts: number;
 

@@ -1,4 +1,5 @@
 // Spark counts and orders text by code point, where JS goes by UTF-16 unit.
+import { encodeUtf8, isStray } from './utf8.js';
 
 const SURROGATE = /[\ud800-\udfff]/;
 
@@ -40,12 +41,24 @@ export function sliceCharacters(text: string, start: number, end: number): strin
 /** Lifts surrogates above the rest of the basic plane, where the characters that they encode belong. */
 const rank = (unit: number): number => (unit >= 0xe000 ? unit - 0x800 : unit + 0x2000);
 
+function compareAsBytes(left: string, right: string): number {
+  const [first, second] = [encodeUtf8(left), encodeUtf8(right)];
+  const index = first.findIndex((byte, at) => byte !== second[at]);
+  return index < 0 || index >= second.length ? first.length - second.length : first[index] - second[index];
+}
+
+/** The order of UTF-8, invalid bytes included. */
 export function compareCodePoints(left: string, right: string): number {
   const shared = Math.min(left.length, right.length);
   for (let index = 0; index < shared; index++) {
     const a = left.charCodeAt(index);
     const b = right.charCodeAt(index);
-    if (a !== b) return a >= 0xd800 && b >= 0xd800 ? rank(a) - rank(b) : a - b;
+    if (a === b) continue;
+    if (a < 0xd800 && b < 0xd800) return a - b;
+    // The unit before may be the first half of a pair.
+    if (isStray(a) || isStray(b))
+      return compareAsBytes(left.slice(index && index - 1), right.slice(index && index - 1));
+    return a >= 0xd800 && b >= 0xd800 ? rank(a) - rank(b) : a - b;
   }
   return left.length - right.length;
 }

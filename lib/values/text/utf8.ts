@@ -12,7 +12,7 @@ const SHORT = 48;
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
-const isStray = (code: number): boolean => code >= 0xdc80 && code <= 0xdcff;
+export const isStray = (code: number): boolean => code >= 0xdc80 && code <= 0xdcff;
 
 export function isValidText(text: string): boolean {
   return !LONE_SURROGATE.test(text);
@@ -91,6 +91,12 @@ export function decodeUtf8(bytes: Uint8Array): string {
     at += length || 1;
   }
   return text + decoder.decode(bytes.subarray(start));
+}
+
+/** Stray bytes that meet may make a character. */
+export function joinTexts(left: string, right: string): string {
+  const joined = left + right;
+  return right !== '' && isStray(right.charCodeAt(0)) ? decodeUtf8(encodeUtf8(joined)) : joined;
 }
 
 /** Text as it leaves the engine: U+FFFD stands for each broken sequence of bytes. */
