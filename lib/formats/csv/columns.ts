@@ -13,7 +13,7 @@ import {
   quickDouble,
   quickInteger,
   quickTime,
-} from './quick-values.js';
+} from '../../values/cast/quick-values.js';
 import type { Spelling } from './spellings.js';
 import { cellTexts, stringReader } from './strings.js';
 import { type Block, cellsAt } from './tokenizer.js';

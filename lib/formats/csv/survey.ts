@@ -5,7 +5,16 @@ import { parseDecimal } from '../../values/number/decimal.js';
 import type { FormatContext } from '../format.js';
 import { digitsEnd, isSmallInteger } from '../words.js';
 import { cellParser, specialDoubles } from './cell-parsers.js';
-import { COMMA, LETTER_Z, MINUS, POINT, ZERO, quickBoolean, quickDate, quickTime } from './quick-values.js';
+import {
+  COMMA,
+  LETTER_Z,
+  MINUS,
+  POINT,
+  ZERO,
+  quickBoolean,
+  quickDate,
+  quickTime,
+} from '../../values/cast/quick-values.js';
 import { MISSING_MARKER, dateReadings, formattedNumber, hasShortYear, plainNumber } from './spellings.js';
 import { cellTexts } from './strings.js';
 import { type Block, cellText } from './tokenizer.js';

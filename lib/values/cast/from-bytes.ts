@@ -1,13 +1,5 @@
 // Reads the common spellings of numbers, dates and times straight from UTF-8.
-import {
-  LETTER_Z,
-  POINT,
-  quickDate,
-  quickDecimal,
-  quickDouble,
-  quickInteger,
-  quickTime,
-} from '../../formats/csv/quick-values.js';
+import { LETTER_Z, POINT, quickDate, quickDecimal, quickDouble, quickInteger, quickTime } from './quick-values.js';
 import type { DataType } from '../../types/data-type.js';
 import type { Zone } from '../datetime/zone.js';
 

@@ -1,5 +1,5 @@
 // The common forms of values, read straight from bytes. NaN stands for any other form, which is then read as text.
-import { MICROS_PER_DAY, MICROS_PER_SECOND, daysOf, isValidDate } from '../../values/datetime/calendar.js';
+import { MICROS_PER_DAY, MICROS_PER_SECOND, daysOf, isValidDate } from '../datetime/calendar.js';
 
 export const [COMMA, MINUS, POINT, ZERO] = [0x2c, 0x2d, 0x2e, 0x30];
 export const LETTER_Z = 0x5a;
