@@ -65,6 +65,7 @@ export interface Fold<State> {
   finish(state: State): Value;
   /** For a state that keeps values: how many. They count toward the memory limit. */
   sizeOf?(state: State): number;
+  readonly moving?: Accumulator['moving'];
 }
 
 const BYTES_PER_KEPT_VALUE = 24;
@@ -73,8 +74,10 @@ const KEPT = 'the values that an aggregate keeps';
 class FoldAccumulator<State> implements Accumulator {
   protected readonly states: State[] = [];
   readonly merge?: (group: number, other: FoldAccumulator<State>, otherGroup: number) => void;
+  readonly moving?: Accumulator['moving'];
 
   constructor(private readonly fold: Fold<State>) {
+    this.moving = fold.moving;
     const { merge } = fold;
     if (!merge) return;
     this.merge = (group, other, otherGroup) => {

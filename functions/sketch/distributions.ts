@@ -4,7 +4,8 @@ import { castKernel } from '../../lib/values/cast/cast.js';
 import { decimalToDouble } from '../../lib/values/number/decimal.js';
 import { longOfDouble } from '../../lib/values/number/integers.js';
 import { Histogram } from '../../lib/values/sketch/histogram.js';
-import { QuantileSummary } from '../../lib/values/sketch/quantile-summary.js';
+import { QuantileSummary, quantileRanks } from '../../lib/values/sketch/quantile-summary.js';
+import { type FromRanks, SortedValues } from '../aggregate/state/sorted-values.js';
 import {
   type Argument,
   type ArrayOf,
@@ -73,13 +74,24 @@ export const approx_percentile = aggregateFunction({
       throw typeMismatch('VALUE_OUT_OF_RANGE', 'A share must be from 0 to 1, and the accuracy a positive INT.');
     }
     const { to, from } = asDoubles(call.types[0], call.settings);
+    const error = 1 / Number(accuracy);
+    function resultOf(quantiles: readonly number[] | null): Value {
+      const values = quantiles?.map((value) => from(value)) ?? [];
+      return values.length === 0 ? null : Array.isArray(wanted) ? values : values[0];
+    }
+    const ranksBySize = new Map<number, number[] | undefined>();
+    const ofFrame: FromRanks<Value | undefined> = (size, valueAt) => {
+      if (!ranksBySize.has(size)) ranksBySize.set(size, quantileRanks(size, error, shares));
+      // A summary loses its lowest value if the next that it keeps is NaN.
+      if (Number.isNaN(valueAt(Math.min(size - 1, Math.ceil(2 * error * size))))) return undefined;
+      const ranks = ranksBySize.get(size);
+      return ranks && resultOf(ranks.map(valueAt));
+    };
     return folding<QuantileSummary>({
-      start: () => new QuantileSummary(1 / Number(accuracy)),
+      start: () => new QuantileSummary(error),
       add: (summary, value: Exact) => summary.add(to(value)),
-      finish(summary) {
-        const values = summary.quantiles(shares)?.map((value) => from(value)) ?? [];
-        return values.length === 0 ? null : Array.isArray(wanted) ? values : values[0];
-      },
+      finish: (summary) => resultOf(summary.quantiles(shares)),
+      moving: () => new SortedValues(ofFrame, to),
     });
   },
 });

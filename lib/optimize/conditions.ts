@@ -4,7 +4,6 @@ import { conjuncts, isRandom, isVolatile, referencesOf } from '../plan/bound-tre
 import type { Bound } from '../plan/bound.js';
 import { sameExpression } from '../plan/fingerprint.js';
 import type { JoinKey } from '../plan/plan.js';
-import { DEFAULT_COLLATION } from '../types/data-type.js';
 
 export type Ids = Pick<ReadonlySet<number>, 'has'>;
 
@@ -64,11 +63,4 @@ export function keyOf(condition: Bound, left: Ids, right: Ids): JoinKey | undefi
   if (only(first, left, right) && only(second, right, left)) return { left: first, right: second, nullSafe };
   if (only(second, left, right) && only(first, right, left)) return { left: second, right: first, nullSafe };
   return undefined;
-}
-
-/** Equal keys of such a type are the same value, so a condition cannot tell them apart. */
-export function isPlainKey({ type }: Bound): boolean {
-  return type.kind === 'string'
-    ? type.collation === DEFAULT_COLLATION
-    : !['float', 'double', 'array', 'struct', 'map'].includes(type.kind);
 }

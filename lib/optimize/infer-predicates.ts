@@ -1,12 +1,11 @@
 // Gives one side of a join the conditions that the other side's keys are known to meet, however deep within it they were applied.
-import { conjuncts, referencesOf, substitute } from '../plan/bound-tree.js';
+import { conjuncts, isPlainKey, referencesOf, substitute } from '../plan/bound-tree.js';
 import type { Bound, Reference } from '../plan/bound.js';
 import { sameExpression } from '../plan/fingerprint.js';
 import { where } from '../plan/plan-nodes.js';
 import { transformUp } from '../plan/plan-tree.js';
 import type { Assignment, Plan, PlanJoin } from '../plan/plan.js';
 import { sameType } from '../types/predicates.js';
-import { isPlainKey } from './conditions.js';
 import { cannotFail } from './failures.js';
 import { withKeys } from './joins/find-keys.js';
 import { pushDownFilters } from './push-down-filters.js';

@@ -1,10 +1,10 @@
 // Shares out the conditions of a join, and those above it, among its sides.
-import { conjuncts, referencesOf, substitute } from '../plan/bound-tree.js';
+import { conjuncts, isPlainKey, referencesOf, substitute } from '../plan/bound-tree.js';
 import type { Bound } from '../plan/bound.js';
 import { outputIds } from '../plan/plan-tree.js';
 import type { Plan, PlanJoin } from '../plan/plan.js';
 import { sameType } from '../types/predicates.js';
-import { type Ids, anyOf, including, isPlainKey, keyOf, requirementsOf, split, usesAny } from './conditions.js';
+import { type Ids, anyOf, including, keyOf, requirementsOf, split, usesAny } from './conditions.js';
 import { cannotFail, overtaking } from './failures.js';
 
 interface Shares {

@@ -1,13 +1,21 @@
 // Moves each condition as near to the sources as it can go. Those between two sides of a join become its condition.
 import { constant } from '../plan/bound-nodes.js';
-import { findIn, hasMoreNodes, isStateful, isVolatile, referencesOf, substitute } from '../plan/bound-tree.js';
+import {
+  findIn,
+  hasMoreNodes,
+  isPlainKey,
+  isStateful,
+  isVolatile,
+  referencesOf,
+  substitute,
+} from '../plan/bound-tree.js';
 import type { Bound } from '../plan/bound.js';
 import { extend, where } from '../plan/plan-nodes.js';
 import { columnsMadeBy, expressionsOf, isPipeline, mapInputs, outputIds } from '../plan/plan-tree.js';
 import type { Extend, Plan, PlanJoin, Union, Where } from '../plan/plan.js';
 import { BOOLEAN } from '../types/data-type.js';
 import { smallValues, splitByNeed } from './assignments.js';
-import { allOf, including, isPlainKey, keyOf, requirementsOf, usesAny } from './conditions.js';
+import { allOf, including, keyOf, requirementsOf, usesAny } from './conditions.js';
 import { cannotFail, isLazy, overtaking } from './failures.js';
 import { fold } from './fold-constants.js';
 import { shareConditions } from './join-conditions.js';

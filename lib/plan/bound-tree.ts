@@ -1,4 +1,5 @@
 // Walking and rebuilding analyzed expressions.
+import { DEFAULT_COLLATION } from '../types/data-type.js';
 import type { Bound, BoundBoundary, BoundFrame, BoundOrder, Reference } from './bound.js';
 
 type Change = (child: Bound) => Bound;
@@ -111,4 +112,11 @@ export function isFoldable(node: Bound): boolean {
 /** The conditions that an AND joins. */
 export function conjuncts(condition: Bound): readonly Bound[] {
   return condition.kind === 'and' ? condition.args.flatMap(conjuncts) : [condition];
+}
+
+/** Equal keys of such a type are the same value, so a condition cannot tell them apart. */
+export function isPlainKey({ type }: Bound): boolean {
+  return type.kind === 'string'
+    ? type.collation === DEFAULT_COLLATION
+    : !['float', 'double', 'array', 'struct', 'map'].includes(type.kind);
 }

@@ -2,8 +2,9 @@
 import { escapeControls } from '../errors/text.js';
 import { orderText } from './bound-nodes.js';
 import type { Bound } from './bound.js';
+import { alternativeKeysOf, inequalitiesOf } from './join-predicates.js';
 import { literalText } from './literal-text.js';
-import { inputsOf } from './plan-tree.js';
+import { inputsOf, outputIds } from './plan-tree.js';
 import type { Assignment, Plan, PlanJoin, Query } from './plan.js';
 
 const LONGEST_EXPRESSION = 300;
@@ -23,13 +24,20 @@ function assigned(assignments: readonly Assignment[]): string {
   return `[${texts.join(', ')}]`;
 }
 
-function describeJoin({ type, keys, membership = [], condition, correlated }: PlanJoin): string {
+function methodOf({ keys, membership, condition, correlated, left }: PlanJoin): string {
+  if (correlated.length > 0) return 'DependentJoin';
+  if (keys.length > 0 || membership?.length || (condition && alternativeKeysOf(condition, outputIds(left))))
+    return 'HashJoin';
+  return condition && inequalitiesOf(condition, outputIds(left)).length > 0 ? 'RangeJoin' : 'NestedLoopJoin';
+}
+
+function describeJoin(plan: PlanJoin): string {
+  const { type, keys, membership = [], condition } = plan;
   const pairs = [...keys, ...membership].map(
     ({ left, right, nullSafe }) => `${show(left)} ${nullSafe ? '<=>' : '='} ${show(right)}`,
   );
   const tests = condition ? [...pairs, show(condition)] : pairs;
-  const method = correlated.length > 0 ? 'DependentJoin' : pairs.length > 0 ? 'HashJoin' : 'NestedLoopJoin';
-  return `${method} ${type}${tests.length > 0 ? ` on ${tests.join(' AND ')}` : ''}`;
+  return `${methodOf(plan)} ${type}${tests.length > 0 ? ` on ${tests.join(' AND ')}` : ''}`;
 }
 
 function describe(plan: Plan): string {

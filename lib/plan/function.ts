@@ -36,7 +36,8 @@ export interface Accumulator {
 export interface MovingState {
   add(value: never): void;
   remove(value: never): void;
-  result(): Value;
+  /** Gives `undefined` if the result depends on more than it keeps. */
+  result(): Value | undefined;
 }
 
 /** One sorted partition of a window. Rows count from 0, and ends are exclusive. */

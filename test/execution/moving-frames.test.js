@@ -1,5 +1,5 @@
 import test from 'ava';
-import { sql } from 'flintframe';
+import { Session, sql } from 'flintframe';
 
 const ROWS = `SELECT id, id % 2 AS side,
   CASE WHEN id % 11 = 0 THEN NULL WHEN id % 17 = 0 THEN double('NaN') ELSE id * 37 % 23 END AS v FROM range(120)`;
@@ -20,3 +20,21 @@ for (const [from, to] of [
     t.deepEqual(await moving.collect(), await joined.collect());
   });
 }
+
+test('percentile_approx over a sliding frame is that of the frame as a group, at any accuracy', (t) => {
+  const session = new Session();
+  const values = `(SELECT id, CASE WHEN id > 290 THEN double('NaN') ELSE nullif(id * 37 % 211, 4) END AS v FROM range(300))`;
+  for (const accuracy of [3, 20, 90, 10_000]) {
+    const call = `string(percentile_approx(v, array(0, 0.02, 0.3, 0.5, 0.77, 1), ${accuracy})`;
+    const sliding = `SELECT ${call} OVER (ORDER BY id ROWS 150 PRECEDING)) AS p FROM ${values} ORDER BY id`;
+    const grouped = `SELECT ${call}) AS p FROM range(300) r JOIN ${values} s ON s.id BETWEEN r.id - 150 AND r.id GROUP BY r.id ORDER BY r.id`;
+    t.deepEqual(session.sql(sliding).collectSync(), session.sql(grouped).collectSync());
+  }
+});
+
+test('a wide frame does not cost its width for each row', (t) => {
+  const query = `SELECT sum(id - approximate) AS a, sum(id - exact) AS e FROM (SELECT id,
+    percentile_approx(id, 0.5) OVER w AS approximate, percentile(id, 0.5) OVER w AS exact FROM range(100000)
+    WINDOW w AS (ORDER BY id ROWS 4000 PRECEDING)) WHERE id >= 4000`;
+  t.deepEqual(new Session().sql(query).collectSync(), [{ a: 96_000 * 2000, e: 96_000 * 2000 }]);
+});

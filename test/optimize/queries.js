@@ -103,7 +103,7 @@ function grouped(context) {
     : { scope: [alias], from: `${sql} ${conditions([alias], context)}` };
   const measured = chance(0.7) ? [pick(...scope)] : scope;
   const totals = `int(${total(measured)}) % 50 AS id, int(${chance(0.4) ? 'count(*)' : total(measured)}) % 50 AS v`;
-  if (chance(0.2)) return `SELECT 1 AS k, 2 AS g, 'a' AS s, ${totals} FROM ${from}`;
+  if (chance(0.2)) return `SELECT 1 AS k, 1 + 1 AS g, 'a' AS s, ${totals} FROM ${from}`;
   const [k, g, s] = ['k', 'g', 's'].map((name) => `${pick(...scope)}.${name}`);
   const sets = [
     `ROLLUP (${k}, ${g}, ${s})`,

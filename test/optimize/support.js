@@ -1,4 +1,5 @@
 // Runs the optimiser rule by rule, on small tables that claim to be as large as a test likes.
+import ava from 'ava';
 import { importSource } from '../support/source.js';
 
 export const source = await importSource(
@@ -140,10 +141,21 @@ export class Bench {
   }
 }
 
-export const SIZES = { facts: 1e7, events: 1e6, users: 1e5, shops: 1000, kinds: 5 };
+/** The views of the tests of single rules. They all have `ROWS`. */
+export const bench = new Bench({
+  facts: 1e7,
+  events: 1e6,
+  users: 1e5,
+  shops: 1000,
+  kinds: 5,
+  unknown: { size: 1e6, statistics: () => undefined },
+});
+// Each query runs once, so compiling its loops would take most of the time.
+bench.engine.sql('SET flintframe.codegen.enabled = false');
 
-/** Makes the macros that test one rule. Both also check that the query has rows, and the same with no optimiser. */
-export function ruleTests(test, rule, bench = new Bench(SIZES)) {
+/** Declares tests of one rule. Those given a query also check that it has rows, and the same with no optimiser. */
+export function ruleTests(rule) {
+  const test = (title, run) => ava(`${rule}: ${title}`, run);
   function stage(t, sql) {
     const expected = bench.answer(sql, false);
     t.true(expected.length > 0);
@@ -151,17 +163,22 @@ export function ruleTests(test, rule, bench = new Bench(SIZES)) {
     return bench.stages(sql)[rule];
   }
   return {
-    /** The rule's plan matches `has`, which it did not before, and does not match `lacks`. */
-    rewrites: test.macro((t, sql, has, lacks) => {
-      const { before, after } = stage(t, sql);
-      t.not(after, before);
-      if (has) t.notRegex(before, has);
-      if (has) t.regex(after, has);
-      if (lacks) t.notRegex(after, lacks);
-    }),
-    leaves: test.macro((t, sql) => {
-      const { before, after } = stage(t, sql);
-      t.is(after, before);
-    }),
+    test,
+    /** After the rule the plan's text matches `has`, as it did not before, and does not match `lacks`. */
+    rewrites: (title, sql, { has, lacks }) =>
+      test(title, (t) => {
+        const { before, after } = stage(t, sql);
+        if (has) t.notRegex(before, has);
+        else t.regex(before, lacks);
+        if (has) t.regex(after, has);
+        if (lacks) t.notRegex(after, lacks);
+      }),
+    gives: (title, sql, pattern) => test(title, (t) => t.regex(stage(t, sql).after, pattern)),
+    leaves: (title, sql) =>
+      test(title, (t) => {
+        const { before, after } = stage(t, sql);
+        t.is(after, before);
+      }),
+    stage,
   };
 }

@@ -1,90 +1,116 @@
+import { SparkError, isLimitExceeded, nullOnError } from '../../errors/spark-error.js';
 import { positionsOf } from '../../expression/columns.js';
+import { compileProgram } from '../../expression/program.js';
+import { filterSteps } from '../../expression/steps.js';
 import { newColumn } from '../../plan/bound-nodes.js';
-import type { Bound, Reference } from '../../plan/bound.js';
-import type { JoinKey } from '../../plan/plan.js';
+import { isPlainKey, isVolatile, referencesOf } from '../../plan/bound-tree.js';
+import type { Bound } from '../../plan/bound.js';
+import { alternativeKeysOf, inequalitiesOf } from '../../plan/join-predicates.js';
 import type { Task } from '../../task.js';
 import { INT } from '../../types/data-type.js';
 import { leastOf } from '../../vector/integers.js';
-import { allRows, nullsOf, take, takeBatch, takeInts } from '../../vector/take.js';
-import { type Batch, type Vector, sliceBatch } from '../../vector/vector.js';
+import { allRows, take, takeInts } from '../../vector/take.js';
+import type { Batch, Vector } from '../../vector/vector.js';
 import type { Execution } from '../execution.js';
 import { ABSENT } from '../keys/coder.js';
-import { KeyIndex } from '../keys/key-index.js';
-import { compileProgram, readingFrom } from '../../expression/program.js';
-import { filterSteps } from '../../expression/steps.js';
 import type { Holding } from '../memory.js';
-import { Sieve } from './sieve.js';
+import { buildAlternativesIndex } from './alternatives-index.js';
+import { type Buckets, bucketsOf, crowdingOf } from './buckets.js';
+import { type Candidates, type Pairs, Spans, allPairs, pairsUntilSettled } from './candidates.js';
+import { type Found, type HashTable, type Keyed, buildHashTable, idsOfAll } from './hash-table.js';
+import { buildRangeIndex } from './range-index.js';
 
-/** What the batches of a join's two sides hold, and when two of their rows match. */
-export interface Matching {
-  readonly left: readonly Reference[];
-  readonly right: readonly Reference[];
-  readonly keys: readonly JoinKey[];
+/** When two rows of a join match. */
+export interface Matching extends Keyed {
   readonly condition?: Bound;
+  /** It only matters whether a left row has a match. */
+  readonly asksIfAny?: boolean;
 }
 
-/** Matching rows, in the order of the left ones. The arrays are valid until the next pairs are asked for. */
-export interface Pairs {
-  readonly left: Int32Array;
-  readonly right: Int32Array;
-  /** The left rows below this have no more matches. */
-  readonly finished: number;
-  /** Set if it is known that each left row is here exactly once. */
-  readonly oneEach?: boolean;
-}
+/** Finds fewer candidates for a left batch than the buckets of its keys hold, if it can. */
+type ConditionIndex = (left: Batch, ids: Int32Array) => Candidates | undefined;
 
-/** The right rows of the key with a given id are `rows[starts[id]..starts[id + 1]]`. */
-interface Buckets {
-  readonly index: KeyIndex;
-  readonly starts: Int32Array;
-  readonly rows: Int32Array;
-  /** For the first key. */
-  readonly sieve?: Sieve;
-}
+/** Up to this many rows for a key, trying the condition on them all costs less than an index. */
+const MOST_ROWS_TRIED = 32;
 
-/** The ids of the keys of some left rows, or without `rows` of all. The other rows have no match. */
-interface Found {
-  readonly ids: Int32Array;
-  readonly rows?: Int32Array;
-}
-
-const FEWEST_ROWS_SIEVED = 128;
-
-/** Indexes the rows of the right side by their keys. */
+/** Indexes the rows of the right side by their keys, and where many share a key, by what the condition asks of them. */
 export function* buildMatcher(matching: Matching, right: Batch, execution: Execution, holding: Holding): Task<Matcher> {
-  const { batchSize, settings } = execution;
-  const keys = matching.keys.map((key) => key.right);
-  const keysOf = readingFrom(matching.right, compileProgram([], keys, settings));
-  const index = new KeyIndex(keys, holding, right.length);
-  holding.add(right.length * 3 * Int32Array.BYTES_PER_ELEMENT);
-  const ids = new Int32Array(right.length);
-  const firstKeys: Vector[] = [];
-  const isSieved = keys.length > 0 && !matching.keys[0].nullSafe && right.length >= FEWEST_ROWS_SIEVED;
-  for (let start = 0; start < right.length; start += batchSize) {
-    const values = keysOf(sliceBatch(right, start, start + batchSize));
-    ids.set(index.add(values).ids, start);
-    if (isSieved) firstKeys.push(values.columns[0]);
-    const nulls = nullsOf(values.columns.filter((_, key) => !matching.keys[key].nullSafe));
-    for (let row = 0; nulls && row < nulls.length; row++) if (nulls[row] === 1) ids[start + row] = ABSENT;
-    yield;
+  const table = yield* buildHashTable(matching, right, execution, holding);
+  let buckets = bucketsOf(table.ids, table.size);
+  let index: ConditionIndex | undefined;
+  const { condition } = matching;
+  if (condition && crowdingOf(buckets) > MOST_ROWS_TRIED) {
+    index = yield* unlessFailing(indexByCondition(matching, condition, { right, table }, execution, holding));
+    if (!index && matching.asksIfAny) {
+      const ids = yield* withoutRepeats(matching, condition, { right, table }, execution, holding);
+      buckets = bucketsOf(ids, table.size);
+    }
   }
-  const sieve = Sieve.of(firstKeys);
-  holding.add(sieve?.bits.byteLength ?? 0);
-  return new Matcher(matching, right, { ...bucketsOf(index, ids), sieve }, execution);
+  return new Matcher(matching, { right, table, buckets, index }, execution);
 }
 
-function bucketsOf(index: KeyIndex, ids: Int32Array): Buckets {
-  const starts = new Int32Array(index.size + 1);
-  for (let row = 0; row < ids.length; row++) if (ids[row] !== ABSENT) starts[ids[row]]++;
-  for (let id = 1; id < starts.length; id++) starts[id] += starts[id - 1];
-  const rows = new Int32Array(starts[index.size]);
-  for (let row = ids.length - 1; row >= 0; row--) if (ids[row] !== ABSENT) rows[--starts[ids[row]]] = row;
-  return { index, starts, rows };
+interface Hashed {
+  readonly right: Batch;
+  readonly table: HashTable;
+}
+
+function* indexByCondition(
+  sides: Keyed,
+  condition: Bound,
+  hashed: Hashed,
+  execution: Execution,
+  holding: Holding,
+): Task<ConditionIndex | undefined> {
+  const leftIds = new Set(sides.left.map(({ id }) => id));
+  const alternatives = sides.keys.some(({ left, right }) => [left, right].some(isVolatile))
+    ? undefined
+    : alternativeKeysOf(condition, leftIds);
+  if (alternatives) return yield* buildAlternativesIndex(sides, alternatives, hashed.right, execution, holding);
+  const inequalities = inequalitiesOf(condition, leftIds);
+  return inequalities.length > 0 ? yield* buildRangeIndex(sides, inequalities, hashed, execution, holding) : undefined;
+}
+
+/**
+ * An index evaluates parts of the condition on every row, also on those that a key or an earlier part would have kept
+ * away. If that fails, the join does without, and the condition itself decides whether the failure counts.
+ */
+function* unlessFailing(building: Task<ConditionIndex | undefined>): Task<ConditionIndex | undefined> {
+  try {
+    const index = yield* building;
+    return index && ((left, ids) => nullOnError(index)(left, ids) ?? undefined);
+  } catch (error) {
+    if (error instanceof SparkError && !isLimitExceeded(error)) return undefined;
+    throw error;
+  }
+}
+
+/** The ids of the right rows' keys, but `ABSENT` for a row that the condition cannot tell from an earlier one. */
+function* withoutRepeats(
+  sides: Keyed,
+  condition: Bound,
+  { right, table }: Hashed,
+  execution: Execution,
+  holding: Holding,
+): Task<Int32Array> {
+  const used = referencesOf([condition]);
+  const columns = sides.right.filter(({ id }) => used.has(id));
+  if (isVolatile(condition) || !columns.every(isPlainKey)) return table.ids;
+  const key = newColumn({ type: INT, nullable: false, text: 'key' });
+  const keys = [key, ...columns].map((column) => ({ left: column, right: column, nullSafe: true }));
+  const available = [...sides.right, key];
+  const rows: Batch = { ...right, columns: [...right.columns, { layout: 'int32', values: table.ids, nulls: null }] };
+  const { ids } = yield* buildHashTable({ left: available, right: available, keys }, rows, execution, holding);
+  let seen = 0;
+  return ids.map((id, row) => (id === seen && ++seen ? table.ids[row] : ABSENT));
+}
+
+interface Built extends Hashed {
+  readonly buckets: Buckets;
+  readonly index?: ConditionIndex;
 }
 
 /** Finds the right rows that match left ones. With no keys, every right row is a candidate. */
 export class Matcher {
-  private readonly keysOf: (left: Batch) => Batch;
   /** Whether each right row has a key of its own, whose id is then the row's number. */
   private readonly isUnique: boolean;
   private everyRow: Int32Array = new Int32Array(0);
@@ -92,40 +118,45 @@ export class Matcher {
 
   constructor(
     matching: Matching,
-    right: Batch,
-    private readonly buckets: Buckets,
+    private readonly built: Built,
     private readonly execution: Execution,
   ) {
-    const keys = matching.keys.map((key) => key.left);
-    this.keysOf = readingFrom(matching.left, compileProgram([], keys, execution.settings));
-    this.isUnique = buckets.index.size === right.length && buckets.rows.length === right.length;
+    const { right, table, buckets } = built;
+    this.isUnique = table.size === right.length && buckets.rows.length === right.length;
     if (matching.condition) this.meetingCondition = conditionTest(matching, matching.condition, right, execution);
   }
 
-  /** Gives the matches a batch at a time. A left row gets no more once its flag in `settled` is set. */
-  *pairs(left: Batch, settled?: Uint8Array): Generator<Pairs, void, void> {
-    const found = this.find(left);
-    if (this.isUnique) {
-      const candidates = this.uniquePairs(found, left.length);
-      return yield this.meetingCondition ? this.meetingCondition(left, candidates) : candidates;
-    }
-    const cursor = new PairCursor(this.buckets, idsOfAll(found, left.length), this.execution.batchSize);
-    while (cursor.row < left.length) {
-      const candidates = cursor.next();
-      yield this.meetingCondition ? this.meetingCondition(left, candidates) : candidates;
-      if (settled?.[cursor.row]) cursor.skipRow();
-    }
+  /** Gives the matches a batch at a time. */
+  *pairs(left: Batch): Generator<Pairs, void, void> {
+    const found = this.built.table.find(left);
+    const batches = this.isUnique
+      ? [this.uniquePairs(found, left.length)]
+      : allPairs(this.candidatesOf(left, found), left.length, this.capacityFor(left));
+    for (const pairs of batches) yield this.meetingCondition ? this.meetingCondition(left, pairs) : pairs;
   }
 
-  /** 1 for each left row that has a match. */
+  /** 1 for each left row that has a match. A row's search stops soon after its first. */
   *matched(left: Batch): Task<Uint8Array> {
     const flags = new Uint8Array(left.length);
-    if (!this.meetingCondition) return flagKnown(this.find(left), this.buckets.starts, flags);
-    for (const pairs of this.pairs(left, flags)) {
-      flagRows(pairs.left, flags);
+    const found = this.built.table.find(left);
+    if (!this.meetingCondition) return flagKnown(found, this.built.buckets.starts, flags);
+    const batches = this.isUnique
+      ? [this.uniquePairs(found, left.length)]
+      : pairsUntilSettled(this.candidatesOf(left, found), flags, this.capacityFor(left));
+    for (const pairs of batches) {
+      flagRows(this.meetingCondition(left, pairs).left, flags);
       yield;
     }
     return flags;
+  }
+
+  private candidatesOf(left: Batch, found: Found): Candidates {
+    const ids = idsOfAll(found, left.length);
+    return this.built.index?.(left, ids) ?? new Spans(this.built.buckets, ids);
+  }
+
+  private capacityFor(left: Batch): number {
+    return Math.min(this.execution.batchSize, left.length * this.built.right.length + 1);
   }
 
   private uniquePairs({ ids, rows }: Found, length: number): Pairs {
@@ -136,20 +167,6 @@ export class Matcher {
     if (this.everyRow.length !== length) this.everyRow = allRows(length);
     return { left: this.everyRow, right: ids, finished: length, oneEach: true };
   }
-
-  private find(left: Batch): Found {
-    const { index, sieve } = this.buckets;
-    const keys = this.keysOf(left);
-    const rows = sieve?.candidates(keys.columns[0]);
-    return { ids: index.find(rows ? takeBatch(keys, rows) : keys), rows };
-  }
-}
-
-function idsOfAll({ ids, rows }: Found, length: number): Int32Array {
-  if (!rows) return ids;
-  const all = new Int32Array(length).fill(ABSENT);
-  for (let at = 0; at < rows.length; at++) all[rows[at]] = ids[at];
-  return all;
 }
 
 /** It has no branch, since which rows match is seldom predictable. */
@@ -172,53 +189,6 @@ function flagKnown({ ids, rows }: Found, starts: Int32Array, flags: Uint8Array):
     if (ids[at] !== ABSENT && starts[ids[at] + 1] > starts[ids[at]]) flags[rows ? rows[at] : at] = 1;
   }
   return flags;
-}
-
-/** Walks the pairs of rows with equal keys. */
-class PairCursor {
-  row = 0;
-  /** How many of the current row's pairs have been given. */
-  private given = 0;
-  private readonly left: Int32Array;
-  private readonly right: Int32Array;
-
-  constructor(
-    private readonly buckets: Buckets,
-    private readonly ids: Int32Array,
-    batchSize: number,
-  ) {
-    const mostPerRow = buckets.rows.length - buckets.index.size + 1;
-    const capacity = Math.min(batchSize, ids.length * Math.max(mostPerRow, 1));
-    this.left = new Int32Array(capacity);
-    this.right = new Int32Array(capacity);
-  }
-
-  next(): Pairs {
-    const { ids, left, right } = this;
-    const { starts, rows } = this.buckets;
-    let { row, given } = this;
-    let count = 0;
-    for (; row < ids.length; row++, given = 0) {
-      const id = ids[row];
-      if (id === ABSENT) continue;
-      const end = starts[id + 1];
-      let at = starts[id] + given;
-      for (; at < end && count < left.length; at++, count++) {
-        left[count] = row;
-        right[count] = rows[at];
-      }
-      given = at - starts[id];
-      if (at < end) break;
-    }
-    this.row = row;
-    this.given = given;
-    return { left: left.subarray(0, count), right: right.subarray(0, count), finished: row };
-  }
-
-  skipRow(): void {
-    this.row++;
-    this.given = 0;
-  }
 }
 
 /** Gives the function that keeps the pairs that meet a condition. */

@@ -9,7 +9,8 @@ import { keepRows, nullVector, rowsWhere, takeBatch, takeOrNull } from '../../ve
 import { type Batch, type Vector, pickColumns } from '../../vector/vector.js';
 import type { Execution } from '../execution.js';
 import type { Holding } from '../memory.js';
-import { type Matching, type Pairs, buildMatcher, flagRows } from './matcher.js';
+import type { Pairs } from './candidates.js';
+import { type Matching, buildMatcher, flagRows } from './matcher.js';
 import { membershipTest } from './membership.js';
 
 /** A join, with the columns that its sides hold and those that it gives. */
@@ -26,7 +27,7 @@ export interface Prober {
 export function buildProber(joining: Joining, right: Batch, execution: Execution, holding: Holding): Task<Prober> {
   const { type } = joining;
   const build = type === 'mark' ? markingProber : type === 'semi' || type === 'anti' ? filteringProber : pairingProber;
-  return build(joining, right, execution, holding);
+  return build({ ...joining, asksIfAny: build !== pairingProber }, right, execution, holding);
 }
 
 function* filteringProber(joining: Joining, right: Batch, execution: Execution, holding: Holding): Task<Prober> {

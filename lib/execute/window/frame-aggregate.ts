@@ -12,30 +12,36 @@ const NONE = -1;
 /** An aggregate as a function over frames. */
 export function frameKernel(call: AggregateCall): WindowKernel {
   const accumulator = createAccumulator(call);
-  if (accumulator.moving) return movingKernel(accumulator.moving.bind(accumulator));
   const frames = new FrameAggregator(call);
   return (partition) => {
     frames.forget();
-    return (row) => frames.resultOver(partition, partition.frameStart(row), partition.frameEnd(row));
+    const afresh = (row: number): Value =>
+      frames.resultOver(partition, partition.frameStart(row), partition.frameEnd(row));
+    return accumulator.moving ? movingResults(partition, accumulator.moving.bind(accumulator), afresh) : afresh;
   };
 }
 
 /** Keeps one state, and moves its ends to those of each row's frame. */
-function movingKernel(create: () => MovingState): WindowKernel {
-  return (partition) => {
-    let [state, start, end] = [create(), 0, 0];
-    const change = (method: 'add' | 'remove', row: number): void => {
-      const value = partition.argument(0, row);
-      if (value !== null) state[method](value as never);
-    };
-    return (row) => {
-      const first = partition.frameStart(row);
-      const last = Math.max(first, partition.frameEnd(row));
-      if (first < start || first > end || last < end) [state, start, end] = [create(), first, first];
-      for (; start < first; start++) change('remove', start);
-      for (; end < last; end++) change('add', end);
-      return state.result();
-    };
+function movingResults(
+  partition: Partition,
+  create: () => MovingState,
+  afresh: (row: number) => Value,
+): (row: number) => Value {
+  let [state, start, end] = [create(), 0, 0];
+  const change = (method: 'add' | 'remove', row: number): void => {
+    const value = partition.argument(0, row);
+    if (value !== null) state[method](value as never);
+  };
+  return (row) => {
+    const first = partition.frameStart(row);
+    const last = Math.max(first, partition.frameEnd(row));
+    // A frame that is the whole partition has one result for all the rows that have it.
+    if (last - first === partition.size && end === 0) return afresh(row);
+    if (first < start || first > end || last < end) [state, start, end] = [create(), first, first];
+    for (; start < first; start++) change('remove', start);
+    for (; end < last; end++) change('add', end);
+    const result = state.result();
+    return result === undefined ? afresh(row) : result;
   };
 }
 

@@ -17,6 +17,7 @@ import { SORT_BYTES_PER_ROW } from '../sort/radix-sort.js';
 import { sortTable } from '../sort/sort-table.js';
 import { frameKernel } from './frame-aggregate.js';
 import { type Edge, type FunctionInputs, PartitionView, SortedRows } from './partition.js';
+import { topOfPartitions } from './top-of-partitions.js';
 
 type WindowFunction = Windows['functions'][number];
 
@@ -31,9 +32,11 @@ export function windows(plan: Windows, columns: readonly Reference[], execution:
   const inputs = [...new Set([...keys, ...carried, ...functions.flatMap(expressionsOfFunction)])];
 
   return withHolding(execution, 'the rows of a window', function* (holding) {
-    const table = yield* materialize(execution.open(plan.input, inputs), inputs.length, holding);
+    const keyPositions = keys.map((key) => inputs.indexOf(key));
+    const batches = topOfPartitions(execution.open(plan.input, inputs), plan, keyPositions, execution);
+    const table = yield* materialize(batches, inputs.length, holding);
     holding.add(table.length * SORT_BYTES_PER_ROW);
-    const keyVectors = keys.map((key) => table.columns[inputs.indexOf(key)]);
+    const keyVectors = keyPositions.map((position) => table.columns[position]);
     const partitionKeys = yield* sortKeysOf(partitionBy, keyVectors);
     const orderKeys = yield* sortKeysOf(plan.orderBy, keyVectors.slice(partitionBy.length));
     const { rows, keys: digits, columns: moved } = yield* sortTable([...partitionKeys, ...orderKeys], table);

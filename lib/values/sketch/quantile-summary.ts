@@ -73,3 +73,30 @@ function compress(samples: readonly Sample[], width: number): Sample[] {
   }
   return kept.reverse();
 }
+
+/**
+ * The ranks, from 0, of the values that a summary of `count` values gives. Until it first takes in its pending values, these
+ * depend on nothing else. After that, it gives `undefined`.
+ */
+export function quantileRanks(count: number, error: number, shares: readonly number[]): number[] | undefined {
+  if (count >= PENDING_LIMIT) return undefined;
+  const width = 2 * error * count;
+  const slackAt = (index: number): number =>
+    index === 0 || index === count - 1 ? 0 : Math.floor(2 * error * (index + 1));
+  const gapAt = (index: number): number => Math.max(1, Math.min(index, Math.ceil(width - 1 - slackAt(index))));
+  const isExact = width < 1;
+  let widest = 1;
+  for (let index = count - 1; index >= 0 && !isExact; index -= gapAt(index))
+    widest = Math.max(widest, gapAt(index) + slackAt(index));
+  const tolerance = Math.floor(widest / 2);
+  return shares.map((share) => {
+    if (share <= error) return 0;
+    if (share >= 1 - error) return count - 1;
+    const wanted = Math.ceil(share * count) - 1;
+    if (isExact) return wanted;
+    let chosen = count - 1;
+    for (let index = count - 1; index >= 0 && wanted <= index + tolerance; index -= gapAt(index))
+      if (index + slackAt(index) - tolerance <= wanted) chosen = index;
+    return chosen;
+  });
+}

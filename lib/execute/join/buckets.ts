@@ -1,0 +1,24 @@
+import { ABSENT } from '../keys/coder.js';
+
+/** The rows of the key with a given id are `rows[starts[id]..starts[id + 1]]`. */
+export interface Buckets {
+  readonly starts: Int32Array;
+  readonly rows: Int32Array;
+}
+
+/** A counting sort of rows by the ids of their keys, which are below `count`. It leaves out those that are `ABSENT`. */
+export function bucketsOf(ids: Int32Array, count: number): Buckets {
+  const starts = new Int32Array(count + 1);
+  for (let row = 0; row < ids.length; row++) if (ids[row] !== ABSENT) starts[ids[row]]++;
+  for (let id = 1; id < starts.length; id++) starts[id] += starts[id - 1];
+  const rows = new Int32Array(starts[count]);
+  for (let row = ids.length - 1; row >= 0; row--) if (ids[row] !== ABSENT) rows[--starts[ids[row]]] = row;
+  return { starts, rows };
+}
+
+/** The size of the bucket that the average row is in. */
+export function crowdingOf({ starts, rows }: Buckets): number {
+  let pairs = 0;
+  for (let id = 1; id < starts.length; id++) pairs += (starts[id] - starts[id - 1]) ** 2;
+  return pairs / Math.max(1, rows.length);
+}

@@ -1,0 +1,73 @@
+import type { Reference } from '../../plan/bound.js';
+import { compileProgram, readingFrom } from '../../expression/program.js';
+import type { JoinKey } from '../../plan/plan.js';
+import type { Task } from '../../task.js';
+import { nullsOf, takeBatch } from '../../vector/take.js';
+import { type Batch, type Vector, sliceBatch } from '../../vector/vector.js';
+import type { Execution } from '../execution.js';
+import { ABSENT } from '../keys/coder.js';
+import { KeyIndex } from '../keys/key-index.js';
+import type { Holding } from '../memory.js';
+import { Sieve } from './sieve.js';
+
+/** What the batches of a join's two sides hold, and what must be equal. */
+export interface Keyed {
+  readonly left: readonly Reference[];
+  readonly right: readonly Reference[];
+  readonly keys: readonly JoinKey[];
+}
+
+/** The ids of the keys of some left rows, or without `rows` of all. The other rows have no match. */
+export interface Found {
+  readonly ids: Int32Array;
+  readonly rows?: Int32Array;
+}
+
+/** Numbers the keys of a join's right side. */
+export interface HashTable {
+  readonly size: number;
+  /** The id of each right row's key, or `ABSENT` if that equals nothing. */
+  readonly ids: Int32Array;
+  /** What it gives is valid until the next call. */
+  find(left: Batch): Found;
+}
+
+const FEWEST_ROWS_SIEVED = 128;
+
+export function* buildHashTable(sides: Keyed, right: Batch, execution: Execution, holding: Holding): Task<HashTable> {
+  const { batchSize, settings } = execution;
+  const [leftKeys, rightKeys] = [sides.keys.map((key) => key.left), sides.keys.map((key) => key.right)];
+  const rightKeysOf = readingFrom(sides.right, compileProgram([], rightKeys, settings));
+  const leftKeysOf = readingFrom(sides.left, compileProgram([], leftKeys, settings));
+  const index = new KeyIndex(rightKeys, holding, right.length);
+  holding.add(right.length * 3 * Int32Array.BYTES_PER_ELEMENT);
+  const ids = new Int32Array(right.length);
+  const firstKeys: Vector[] = [];
+  const isSieved = rightKeys.length > 0 && !sides.keys[0].nullSafe && right.length >= FEWEST_ROWS_SIEVED;
+  for (let start = 0; start < right.length; start += batchSize) {
+    const values = rightKeysOf(sliceBatch(right, start, start + batchSize));
+    ids.set(index.add(values).ids, start);
+    if (isSieved) firstKeys.push(values.columns[0]);
+    const nulls = nullsOf(values.columns.filter((_, key) => !sides.keys[key].nullSafe));
+    for (let row = 0; nulls && row < nulls.length; row++) if (nulls[row] === 1) ids[start + row] = ABSENT;
+    yield;
+  }
+  const sieve = Sieve.of(firstKeys);
+  holding.add(sieve?.bits.byteLength ?? 0);
+  return {
+    size: index.size,
+    ids,
+    find(left) {
+      const keys = leftKeysOf(left);
+      const rows = sieve?.candidates(keys.columns[0]);
+      return { ids: index.find(rows ? takeBatch(keys, rows) : keys), rows };
+    },
+  };
+}
+
+export function idsOfAll({ ids, rows }: Found, length: number): Int32Array {
+  if (!rows) return ids;
+  const all = new Int32Array(length).fill(ABSENT);
+  for (let at = 0; at < rows.length; at++) all[rows[at]] = ids[at];
+  return all;
+}
