@@ -21,6 +21,7 @@ export interface ViewName {
  */
 export interface Backend {
   readonly settings: Settings;
+  readonly allowFileAccess: boolean;
   /** Sets a setting, or with no value restores it. */
   configure(key: string, value: string | undefined): void;
   /** The result of a statement. A command is carried out with no action. */

@@ -6,6 +6,9 @@ const session = new Session();
 /** {@link Session.createDataFrame}, on the default Session. */
 export const createDataFrame: Session['createDataFrame'] = session.createDataFrame.bind(session);
 
+/** {@link Session.fromAsync}, on the default Session. */
+export const fromAsync: Session['fromAsync'] = session.fromAsync.bind(session);
+
 /** {@link Session.fromColumns}, on the default Session. */
 export const fromColumns: Session['fromColumns'] = session.fromColumns.bind(session);
 

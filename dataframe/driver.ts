@@ -28,7 +28,11 @@ export class Driver {
   private nextReport = 0;
   private nextBreak = 0;
 
-  constructor(options: ActionOptions | undefined) {
+  /** @param stop Takes the place of the caller's signal. */
+  constructor(
+    options: ActionOptions | undefined,
+    private readonly stop?: AbortSignal,
+  ) {
     if (options != null && typeof options !== 'object') throw wrongArgument('The options', 'an object', options);
     const { signal, onProgress } = (this.options = options ?? {});
     if (signal != null && typeof signal.addEventListener !== 'function')
@@ -37,7 +41,7 @@ export class Driver {
   }
 
   run<Result>(task: Task<Result>): Promise<Result> {
-    return runAsync(this.reporting(task), this.options.signal, this.guard);
+    return runAsync(this.reporting(task), this.stop ?? this.options.signal, this.guard);
   }
 
   runSync<Result>(task: Task<Result>): Result {

@@ -6,11 +6,23 @@ import type { ActionOptions } from './driver.js';
 
 export type OptionValue = string | number | boolean | null | undefined;
 
+/** The headers of a request, by name. */
+export type RequestHeaders = Readonly<Record<string, string | undefined>> | Iterable<readonly [string, string]>;
+
 /** Any of Spark's options for the format, by its name in any letter case. */
 export interface ReadOptions {
   /** DDL text such as `'id INT, name STRING'`, or a struct type. */
   readonly schema?: string | StructType;
-  readonly [option: string]: OptionValue | StructType | readonly string[];
+  /** Sent with the requests for an http(s) URL, but not after a redirect to another host. */
+  readonly headers?: RequestHeaders | OptionValue;
+  readonly [option: string]: RequestHeaders | Date | OptionValue | StructType | readonly string[];
+}
+
+/** Which version of a Delta Lake table to read. */
+export interface DeltaReadOptions extends ReadOptions {
+  readonly versionAsOf?: number | string;
+  /** The last version committed by then. Text with no offset is in the session's zone. */
+  readonly timestampAsOf?: Date | string;
 }
 
 /** The common options of CSV. One that is not given is detected. */

@@ -4,6 +4,7 @@ import { settleVariables } from '../lib/commands/variables.js';
 import { createView, dropView } from '../lib/commands/views.js';
 import { Engine, type Result } from '../lib/engine.js';
 import { kept } from '../lib/execute/memory.js';
+import type { CredentialsProvider } from '../lib/plan/environment.js';
 import type { FunctionDefinition } from '../lib/plan/function.js';
 import type { Relation } from '../lib/plan/relation.js';
 import type { Settings } from '../lib/settings.js';
@@ -19,8 +20,12 @@ import { type WriteRequest, writeFiles } from '../lib/formats/write.js';
 export class LocalBackend implements Backend {
   private readonly engine: Engine;
 
-  constructor(allowFileAccess: boolean) {
+  constructor(
+    readonly allowFileAccess: boolean,
+    credentials?: CredentialsProvider,
+  ) {
     this.engine = new Engine(builtIns, allowFileAccess);
+    this.engine.environment = { ...this.engine.environment, credentials };
   }
 
   get settings(): Settings {

@@ -1,11 +1,13 @@
 import { schemaArgument } from '../functions/inputs.js';
 import { wrongArgument } from '../lib/errors/api.js';
+import { invalidArgument } from '../lib/errors/general.js';
 import { flattened, stringArgument } from '../lib/js/arguments.js';
-import type { FileInput, Read } from '../lib/plan/relation.js';
+import type { FileInput, Read, StreamInput } from '../lib/plan/relation.js';
 import type { StructType } from '../lib/types/data-type.js';
 import { DataFrame } from './data-frame.js';
 import {
   type CsvReadOptions,
+  type DeltaReadOptions,
   type OptionValue,
   type ReadOptions,
   optionEntries,
@@ -13,8 +15,9 @@ import {
 } from './format-options.js';
 import type { Session } from './session.js';
 
-/** The path of a file or a folder, a glob, an http(s) URL, or a file's content. */
-export type FileSource = string | URL | Uint8Array | ArrayBuffer | Blob;
+/** The path of a file or a folder, a glob, an http(s) or s3 URL, or a file's content, whole or as a stream. */
+export type FileSource =
+  string | URL | Uint8Array | ArrayBuffer | Blob | ReadableStream | Response | AsyncIterable<Uint8Array | string>;
 
 /** Sources, one by one or in an array, and then perhaps options. */
 export type ReadArguments<Options> =
@@ -22,7 +25,28 @@ export type ReadArguments<Options> =
   | FileSource[]
   | [...sources: FileSource[], options: Options];
 
+function isStream(source: unknown): source is StreamInput {
+  if (typeof source !== 'object' || source === null) return false;
+  return Symbol.asyncIterator in source || 'getReader' in source || ('bodyUsed' in source && 'status' in source);
+}
+
+/** A Node stream that fails with no listener ends the process. Its error is met when it is read. */
+function quieted(stream: StreamInput): StreamInput {
+  (stream as { on?(event: string, listener: () => void): unknown }).on?.('error', () => undefined);
+  return stream;
+}
+
+/** No value is shown, as it may be a secret. */
+function headersOf(given: object): Map<string, string> {
+  const entries: unknown[][] = Symbol.iterator in given ? [...(given as Iterable<unknown[]>)] : Object.entries(given);
+  const present = entries.filter(([, value]) => value != null);
+  if (present.some(([name, value]) => typeof name !== 'string' || !['string', 'number'].includes(typeof value)))
+    throw invalidArgument('The option `headers` takes an object of strings.');
+  return new Map(present.map(([name, value]) => [name as string, String(value)]));
+}
+
 function inputOf(source: unknown): FileInput | undefined {
+  if (isStream(source)) return source;
   if (typeof source === 'string' || source instanceof Uint8Array || source instanceof Blob) return source;
   return source instanceof URL ? source.href : source instanceof ArrayBuffer ? new Uint8Array(source) : undefined;
 }
@@ -56,7 +80,12 @@ export class DataFrameReader {
     const entries = optionEntries(options);
     const [schema, format] = [entries.get('schema'), entries.get('format')];
     for (const name of ['schema', 'format']) entries.delete(name);
-    const reader = this.changed({ options: withOptions(this.request.options, entries) });
+    const [given, time] = [entries.get('headers'), entries.get('timestampasof')];
+    const hasHeaders = typeof given === 'object' && given !== null;
+    if (hasHeaders) entries.delete('headers');
+    if (time instanceof Date) entries.set('timestampasof', time.toJSON() ?? String(time));
+    const headers = hasHeaders ? headersOf(given) : this.request.headers;
+    const reader = this.changed({ options: withOptions(this.request.options, entries), headers });
     const typed = schema == null ? reader : reader.schema(schema as string);
     return format == null ? typed : typed.format(format as string);
   }
@@ -67,8 +96,8 @@ export class DataFrameReader {
     const hasOptions = args.length > 1 && !Array.isArray(last) && inputOf(last) === undefined;
     const inputs = flattened(hasOptions ? args.slice(0, -1) : args).map((source) => {
       const input = inputOf(source);
-      if (input === undefined) throw wrongArgument('A source', 'a path, a URL, bytes or a Blob', source);
-      return input;
+      if (input === undefined) throw wrongArgument('A source', 'a path, a URL, bytes, a Blob or a stream', source);
+      return isStream(input) ? quieted(input) : input;
     });
     const { request } = hasOptions ? this.options(last as ReadOptions) : this;
     return new DataFrame(this.session, this.session.backend.pin({ ...request, inputs }));
@@ -107,6 +136,11 @@ export class DataFrameReader {
   /** Reads Arrow IPC files or streams. */
   arrow<Row = unknown>(...args: ReadArguments<ReadOptions>): DataFrame<Row> {
     return this.format('arrow').load(...args);
+  }
+
+  /** Reads a Delta Lake table: its latest version, or the one that `versionAsOf` or `timestampAsOf` names. */
+  delta<Row = unknown>(path: string | URL, options: DeltaReadOptions = {}): DataFrame<Row> {
+    return this.format('delta').load(path, options);
   }
 
   /** The same as the Session's `table`. */

@@ -3,8 +3,16 @@ import type { LiteralValue } from '../functions/typing/js-values.js';
 import type { RowOf } from '../functions/typing/row.js';
 import { wrongArgument } from '../lib/errors/api.js';
 import { failingHere } from '../lib/errors/call-trace.js';
-import { booleanArgument, longArgument, namedEntriesArgument, namesArgument } from '../lib/js/arguments.js';
-import { tableFromColumns, tableFromRows } from '../lib/js/rows-in.js';
+import {
+  booleanArgument,
+  functionArgument,
+  longArgument,
+  namedEntriesArgument,
+  namesArgument,
+} from '../lib/js/arguments.js';
+import { tableFromAsyncRows } from '../lib/js/async-rows.js';
+import { type GivenSchema, tableFromColumns, tableFromRows } from '../lib/js/rows-in.js';
+import type { S3Credentials } from '../lib/plan/environment.js';
 import type { DataType } from '../lib/types/data-type.js';
 import { type ArrowInput, arrowRelation } from './arrow.js';
 import type { Backend } from './backend.js';
@@ -24,6 +32,8 @@ export interface SessionOptions {
   readonly conf?: Readonly<Record<string, SettingValue>>;
   /** With `false`, no path or URL is read or written. */
   readonly allowFileAccess?: boolean;
+  /** Gives the credentials for S3, unless the settings have keys. A provider of the AWS SDK will do. */
+  readonly credentials?: () => S3Credentials | undefined | Promise<S3Credentials | undefined>;
 }
 
 /** The values of a statement's parameters: a list for each `?`, or by name for each `:name`. */
@@ -31,6 +41,10 @@ export type SqlValues =
   readonly LiteralValue[] | Readonly<Record<string, LiteralValue>> | ReadonlyMap<string, LiteralValue>;
 
 type Whole = number | bigint;
+
+function givenSchema(schema: unknown): GivenSchema {
+  return schema == null ? undefined : Array.isArray(schema) ? namesArgument(schema) : typeArgument(schema);
+}
 
 /** Makes DataFrames, and holds the settings, views and functions that they see. */
 export class Session {
@@ -53,10 +67,12 @@ export class Session {
   constructor(options: SessionOptions, backend: Backend);
   constructor(options: SessionOptions = {}, backend?: Backend) {
     const unknown = namedEntriesArgument(options, 'The options').find(
-      ([key]) => key !== 'conf' && key !== 'allowFileAccess',
+      ([key]) => !['conf', 'allowFileAccess', 'credentials'].includes(key),
     );
-    if (unknown) throw wrongArgument("A Session's option", 'conf or allowFileAccess', unknown[0]);
-    this.backend = backend ?? new LocalBackend(booleanArgument(options.allowFileAccess ?? true, 'allowFileAccess'));
+    if (unknown) throw wrongArgument("A Session's option", 'conf, allowFileAccess or credentials', unknown[0]);
+    const allowFileAccess = booleanArgument(options.allowFileAccess ?? true, 'allowFileAccess');
+    if (options.credentials != null) functionArgument(options.credentials, 'credentials');
+    this.backend = backend ?? new LocalBackend(allowFileAccess, options.credentials);
     this.conf = new RuntimeConfig(this.backend);
     this.catalog = new Catalog(this.backend);
     this.udf = new UDFRegistration(this.backend);
@@ -79,6 +95,25 @@ export class Session {
   createDataFrame(rows: unknown, schema?: unknown): DataFrame {
     const given = schema == null ? undefined : Array.isArray(schema) ? namesArgument(schema) : typeArgument(schema);
     const table = failingHere(() => tableFromRows(rows, given, this.backend.settings));
+    return new DataFrame(this, { kind: 'local', table });
+  }
+
+  /**
+   * As {@link createDataFrame}, from an async iterable such as a database's cursor, which it reads to the end. What is
+   * too large for memory goes to the spill folder.
+   */
+  fromAsync<Given extends object>(rows: AsyncIterable<Given>): Promise<DataFrame<RowOfObjects<Given>>>;
+  fromAsync<const Schema extends string>(
+    rows: AsyncIterable<unknown>,
+    schema: Schema,
+  ): Promise<DataFrame<RowOfSchema<Schema>>>;
+  fromAsync<const Names extends readonly string[]>(
+    rows: AsyncIterable<object>,
+    names: Names,
+  ): Promise<DataFrame<RowOf<NamedAll<Names>>>>;
+  fromAsync<Row = unknown>(rows: AsyncIterable<unknown>, schema?: string | DataType | null): Promise<DataFrame<Row>>;
+  async fromAsync(rows: unknown, schema?: unknown): Promise<DataFrame> {
+    const table = await tableFromAsyncRows(rows, givenSchema(schema), this.backend);
     return new DataFrame(this, { kind: 'local', table });
   }
 

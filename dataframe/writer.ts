@@ -1,5 +1,9 @@
-import { type SaveMode, type WriteRequest, writeBytes } from '../lib/formats/write.js';
+import { encodedChunks } from '../lib/formats/encode.js';
+import type { SaveMode, WriteRequest } from '../lib/formats/write.js';
 import { choiceArgument, namesArgument, stringArgument } from '../lib/js/arguments.js';
+import { type Chunks, readBytes } from '../lib/storage/source.js';
+import type { Progress } from '../lib/vector/table.js';
+import { byteStream } from './byte-stream.js';
 import { type ActionOptions, perform } from './driver.js';
 import { type OptionValue, type WriteOptions, optionEntries, withOptions } from './format-options.js';
 import type { Source } from './results.js';
@@ -24,7 +28,7 @@ export class DataFrameWriter {
     private readonly action: ActionOptions = {},
   ) {}
 
-  /** The format for {@link save} and {@link toBytes}. Without it the extension decides, and else it is Parquet. */
+  /** The format for {@link save}, {@link toBytes} and {@link toStream}. Without it the extension decides, and else it is Parquet. */
   format(name: string): DataFrameWriter {
     return this.changed({ format: stringArgument(name, 'A format').toLowerCase() });
   }
@@ -90,10 +94,16 @@ export class DataFrameWriter {
   /** The content of one file in the {@link format}, with no file system: for a download or a response. */
   async toBytes(options: WriteOptions = {}): Promise<Uint8Array> {
     const { request, action } = this.options(options);
-    const { backend, relation } = this.source;
-    return perform(function* (progress) {
-      return yield* writeBytes(request, yield* backend.run(relation, progress), backend);
-    }, action);
+    return perform((progress) => readBytes(this.chunks(request, progress)), action);
+  }
+
+  /**
+   * The content of one file in the {@link format}, as a Web stream. The query runs as the stream is read, and stops if
+   * that is cancelled. If the query fails, so does the stream.
+   */
+  toStream(options: WriteOptions = {}): ReadableStream<Uint8Array> {
+    const { request, action } = this.options(options);
+    return byteStream((progress) => this.chunks(request, progress), action);
   }
 
   /** Writes separated values, by default with a header and the quoting of RFC 4180. */
@@ -129,6 +139,11 @@ export class DataFrameWriter {
   /** Writes Arrow IPC files. */
   arrow(path: string, options?: WriteOptions): Promise<void> {
     return this.format('arrow').save(path, options);
+  }
+
+  private *chunks(request: WriteRequest, progress: Progress): Chunks {
+    const { backend, relation } = this.source;
+    yield* encodedChunks(request, yield* backend.run(relation, progress), backend.settings);
   }
 
   private changed(changes: Partial<WriteRequest>): DataFrameWriter {

@@ -12,6 +12,9 @@ const { outputFiles } = await build({
     cli: 'dataframe/cli/main.ts',
     connect: 'dataframe/connect/index.ts',
     testing: 'dataframe/testing/index.ts',
+    // These load on first use, in Node without waiting, which takes a known name.
+    'flintframe-decoders': 'lib/storage/compression/decoders.ts',
+    'flintframe-delta': 'lib/formats/delta/table.ts',
     'flintframe-worker': 'dataframe/worker.ts',
     'platform-node': 'lib/platform/node.ts',
     'platform-browser': 'lib/platform/browser.ts',

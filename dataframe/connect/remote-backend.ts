@@ -25,9 +25,12 @@ import type { Response } from './wire/execution.js';
 type Message = Sent<'Relation'>;
 
 const SIMPLE_EXPLAIN = 1;
+/** How long closing waits for one answer. */
+const CLOSE_MILLISECONDS = 10_000;
 
 /** Runs queries on a Spark Connect server. */
 export class RemoteBackend implements Backend {
+  readonly allowFileAccess = true;
   private readonly server: Server;
   private readonly remoteSettings: RemoteSettings;
   private readonly sequence = new Sequence();
@@ -42,9 +45,10 @@ export class RemoteBackend implements Backend {
     return this.remoteSettings.current;
   }
 
-  /** Starts the session on the server. */
-  open(): Promise<void> {
-    return this.remoteSettings.sendDefaults();
+  /** Starts the session on the server, or joins it. */
+  async open(): Promise<void> {
+    await this.server.checkVersion();
+    await this.remoteSettings.reconcile();
   }
 
   /** Waits for the commands so far, and fails if one did. */
@@ -53,7 +57,11 @@ export class RemoteBackend implements Backend {
   }
 
   close(): Promise<void> {
-    return (this.closing ??= this.sequence.close().finally(() => this.server.close()));
+    const { channel } = this;
+    const limit = Math.min(CLOSE_MILLISECONDS, channel.patience || Infinity);
+    return (this.closing ??= channel
+      .whileAnswering(this.sequence.close(), limit)
+      .finally(() => this.server.close(limit)));
   }
 
   configure(key: string, value: string | undefined): void {

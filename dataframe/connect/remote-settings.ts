@@ -7,6 +7,8 @@ import { textEntries } from './wire/codec.js';
 
 /** Where a server's defaults may differ from ours. */
 const OUR_DEFAULTS = ['spark.sql.ansi.enabled', 'spark.sql.session.timeZone'] as const;
+/** What is read of a session that was joined, as plans and results depend on it here. */
+const ADOPTED = [...OUR_DEFAULTS, 'spark.sql.caseSensitive'];
 
 /** Without a value it restores the setting, and without a key all of them. */
 export interface Change {
@@ -42,7 +44,7 @@ export class RemoteSettings {
       try {
         const result = await send();
         this.confirmed = changed(this.confirmed, change);
-        if (change.value === undefined) await this.sendDefaults();
+        if (change.value === undefined) await this.reconcile();
         return result;
       } finally {
         this.pending.delete(change);
@@ -57,7 +59,13 @@ export class RemoteSettings {
     await this.channel.call('Config', { operation });
   }
 
-  async sendDefaults(): Promise<void> {
+  /** Makes both sides agree on the defaults: ours in our own session, and its owner's in one that was joined. */
+  async reconcile(): Promise<void> {
+    if (this.channel.isJoined) {
+      const { pairs } = await this.channel.call('Config', { operation: { get: { keys: ADOPTED } } });
+      this.current = this.confirmed = pairs.reduce(changed, this.confirmed);
+      return;
+    }
     const pairs = textEntries(OUR_DEFAULTS.map((key) => [key, this.confirmed.get(key)]));
     await this.channel.call('Config', { operation: { set: { pairs } } });
   }

@@ -1,5 +1,5 @@
 // What a session asks of its server, in messages.
-import { brokenProtocol } from '../../lib/errors/connect.js';
+import { brokenProtocol, serverTooOld } from '../../lib/errors/connect.js';
 import { batchesOfArrow } from '../../lib/formats/arrow/decode.js';
 import { type ArrowTable, flechette } from '../../lib/formats/arrow/library.js';
 import type { StructType } from '../../lib/types/data-type.js';
@@ -9,6 +9,8 @@ import { typeOf } from './plan/types.js';
 import type { Channel } from './wire/channel.js';
 import type { Received, Sent } from './wire/codec.js';
 import { Execution, type Response } from './wire/execution.js';
+
+const OLDEST_SPARK = 4;
 
 export function schemaOf(message: Received<'DataType'> | undefined): StructType {
   const type = message && typeOf(message);
@@ -79,13 +81,22 @@ export class Server {
     return responses.flatMap(({ arrowBatch }) => (arrowBatch ? batchesOf(arrowBatch, schema).flatMap(rowsOf) : []));
   }
 
-  /** Stops what still runs, and frees all that the server holds for the session. */
-  async close(): Promise<void> {
+  /** An older server would pass over the fields that it does not know, and answer another question than was asked. */
+  async checkVersion(): Promise<void> {
+    const version = (await this.channel.call('AnalyzePlan', { sparkVersion: {} })).sparkVersion?.version ?? '';
+    if (parseInt(version) < OLDEST_SPARK) throw serverTooOld(this.channel.address, version);
+  }
+
+  /** Stops what still runs, and frees all that the server holds for the session, unless that is another client's. */
+  async close(limit: number): Promise<void> {
+    const { channel } = this;
+    const timer = setTimeout(() => channel.close(channel.noReplyIn(limit)), limit);
     try {
       await Promise.all(Array.from(this.executions, (execution) => execution.end()));
-      await this.channel.call('ReleaseSession', {});
+      if (!channel.isJoined) await channel.call('ReleaseSession', {});
     } finally {
-      this.channel.close();
+      clearTimeout(timer);
+      channel.close();
     }
   }
 }

@@ -1,4 +1,4 @@
-import { excerpt } from '../../lib/errors/text.js';
+import { excerpt, withoutSecrets } from '../../lib/errors/text.js';
 import type { Relation } from '../../lib/plan/relation.js';
 
 const MOST_STEPS = 8;
@@ -10,9 +10,9 @@ function sourceText(relation: Relation): string {
     case 'range':
       return `range(${relation.start}, ${relation.end}, ${relation.step})`;
     case 'read':
-      return `read.${relation.format}(${relation.inputs.map((input) => (typeof input === 'string' ? input : '…')).join(', ')})`;
+      return `read.${relation.format}(${relation.inputs.map((input) => (typeof input === 'string' ? withoutSecrets(input) : '…')).join(', ')})`;
     case 'named':
-      return 'kind' in relation.name ? 'table(…)' : relation.name.join('.');
+      return 'kind' in relation.name ? 'table(…)' : relation.name.map(withoutSecrets).join('.');
     default:
       return relation.kind;
   }

@@ -1,5 +1,5 @@
 import { condition } from './spark-error.js';
-import { quoteName, quoteValue } from './text.js';
+import { excerpt, quoteName, quoteValue } from './text.js';
 
 /** `problem` is a whole sentence. It never quotes the string, which may hold a token. */
 export const invalidConnectionString = condition(
@@ -25,6 +25,12 @@ export const accessRefused = condition(
 export const serverFailed = condition(
   'CONNECT_FAILED.SERVER_ERROR',
   (address: string, reason: string) => `The server at ${address} failed: ${reason}`,
+);
+
+export const serverTooOld = condition(
+  'CONNECT_FAILED.SERVER_TOO_OLD',
+  (address: string, version: string) =>
+    `The server at ${address} runs Spark ${excerpt(version)}. It must be 4.0 or later.`,
 );
 
 export const unreadRequest = condition(

@@ -1,17 +1,19 @@
-import { condition } from './spark-error.js';
-import { excerpt, quoteName, quoteValue } from './text.js';
+import { SparkError, condition } from './spark-error.js';
+import { excerpt, quoteName, quoteValue, withoutSecrets } from './text.js';
 
 const names = (list: readonly string[]): string => excerpt(list.join(', '));
 
 export const fileAccessDenied = condition(
   'FILE_ACCESS_DENIED',
-  (path: string) => `This session was made with allowFileAccess: false, so it cannot use ${quoteValue(path)}.`,
+  (path: string) =>
+    `This session was made with allowFileAccess: false, so it cannot use ${quoteValue(withoutSecrets(path))}.`,
 );
 
 export const noFileSystem = condition(
   'UNSUPPORTED_FEATURE.FILE_SYSTEM',
   (path: string) =>
-    `No file system here serves ${quoteValue(path)}. Read bytes, a Blob or an http(s) URL, and write with toBytes().`,
+    `No file system here serves ${quoteValue(withoutSecrets(path))}. Use an s3:// path, or read bytes, a stream or an ` +
+    'http(s) URL, and write with toBytes() or toStream().',
 );
 
 export const unknownFormat = condition(
@@ -58,9 +60,18 @@ export const fileChanged = condition(
   (file: string) => `${quoteValue(file)} has changed or gone since its schema was read. Make the DataFrame again.`,
 );
 
+export function isFileChanged(error: unknown): boolean {
+  return error instanceof SparkError && error.condition === fileChanged('').condition;
+}
+
 export const unwritableFile = condition(
   'TASK_WRITE_FAILED',
   (path: string, problem: string) => `Cannot write ${quoteValue(path)}. ${problem}`,
+);
+
+export const writeConflict = condition(
+  'TASK_WRITE_FAILED',
+  (path: string) => `Another write changed ${quoteValue(path)} meanwhile, so this one wrote nothing. Run it again.`,
 );
 
 /** What is wrong with one record of a text format. */

@@ -31,6 +31,9 @@ export function originOf(written: Origin | undefined, { origin, text }: { origin
 }
 
 const CONTEXT_WIDTH = 60;
+/** The query of a URL, its user and password, and the value of a setting of S3. */
+const SECRETS =
+  /(?<=https?:\/\/[^`'"?\n]{1,2000}\?)[^`'"\s]+|(?<=:\/\/)[^`'"\s/]+(?=@)|(?<=fs\.s3a\.[\w.-]{1,200}`? ?=).+/gi;
 const placed = new WeakSet<SparkError>();
 
 /** Adds to a SparkError's message the place where it arose. The innermost place wins. Other errors pass unchanged. */
@@ -50,8 +53,9 @@ function pointAt(error: SparkError, { sql, offset }: SqlPlace): string {
   const position = { line: lines.length, column: Array.from(lead).length + 1 };
   Object.assign(error, { position });
   const shown = (text: string): string => excerpt(text.replaceAll('\t', ' '));
-  const left = shown(lead.slice(-CONTEXT_WIDTH));
-  const right = shown(sql.slice(offset, offset + CONTEXT_WIDTH).split(/\r?\n/)[0]);
+  const masked = sql.replace(SECRETS, (secret) => '*'.repeat(secret.length));
+  const left = shown(masked.slice(offset - lead.length, offset).slice(-CONTEXT_WIDTH));
+  const right = shown(masked.slice(offset, offset + CONTEXT_WIDTH).split(/\r?\n/)[0]);
   const caret = `${' '.repeat(Array.from(left).length)}^`;
   return `At line ${position.line}, column ${position.column}:\n${left}${right}\n${caret}`;
 }

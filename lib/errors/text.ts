@@ -19,6 +19,14 @@ export function excerpt(text: string): string {
   return escapeControls(text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text);
 }
 
+/** Text without the passwords of the URLs in it, nor the queries of those of HTTP, which may be signed. */
+export function withoutSecrets(text: string): string {
+  // A URL that is the whole text may have blanks, and the secret key in one of S3 may have slashes.
+  if (/^https?:\/\//i.test(text)) return text.replace(/[?#].*/s, '').replace(/\/\/[^/]*@/, '//');
+  if (/^\w+:\/\/[^/]*:.*@/s.test(text)) return text.replace(/\/\/.*@/s, '//');
+  return text.replace(/(?<=\w:\/\/)[^\s/?#]*@/g, '').replace(/(\bhttps?:\/\/[^\s?#]*)[?#]\S*/gi, '$1');
+}
+
 /** A value's text as a message shows it. */
 export function quoteValue(text: string): string {
   return `'${excerpt(text)}'`;

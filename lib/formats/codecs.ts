@@ -1,7 +1,5 @@
 // What the formats' compression has in common.
-import { lazyLibrary } from '../platform/lazy-library.js';
-
-export const fflate = lazyLibrary('fflate', () => import('fflate'));
+export { fflate } from '../storage/compression/libraries.js';
 
 export type Compress = (bytes: Uint8Array) => Uint8Array;
 

@@ -8,8 +8,8 @@ import type { ReadContext } from './format.js';
 import { fileParseMode } from './parse-mode.js';
 import { ENCODING_HEAD_SIZE, UTF8_MARK, markedEncoding, wideEncoding } from './text/encodings.js';
 import { type Source, rangesOfBytes } from '../storage/source.js';
-import { type Stored, fileSystemFor, storedFile } from '../storage/stored.js';
-import { isGzipHead, storedChunks, storedRange } from '../storage/unpack.js';
+import { type Stored, fileSystemFor, storedChunks, storedFile, storedRange } from '../storage/stored.js';
+import { codecOf } from '../storage/unpack.js';
 
 const LEAST_PIECES = 4;
 const LINE_SEARCH = 2 ** 16;
@@ -17,12 +17,14 @@ const LINE_FEED = 10;
 
 export const pieceSize = (settings: Settings): number => settings.count('flintframe.files.pieceSize');
 
+export function isWorthCutting(size: number, settings: Settings): boolean {
+  return platform.threads !== undefined && size >= LEAST_PIECES * pieceSize(settings);
+}
+
 /** Whether the files are large enough to be read in pieces, and lie where any thread can open them. */
 export function areWorthCutting(files: readonly Source[], settings: Settings): boolean {
   const size = files.reduce((sum, file) => sum + file.size, 0);
-  return (
-    platform.threads !== undefined && size >= LEAST_PIECES * pieceSize(settings) && files.every(({ disk }) => disk)
-  );
+  return isWorthCutting(size, settings) && files.every(({ disk }) => disk);
 }
 
 /** The file was found by a session that may read it. */
@@ -38,7 +40,7 @@ export function* lineExtents({ disk }: Source, context: ReadContext): Task<Exten
   const read = (start: number, count: number): Task<Uint8Array> =>
     storedRange(stored, start, Math.min(disk.size, start + count));
   const head = yield* read(0, ENCODING_HEAD_SIZE);
-  if ((markedEncoding(head) ?? wideEncoding(head) ?? 'UTF-8') !== 'UTF-8' || isGzipHead(head)) return undefined;
+  if ((markedEncoding(head) ?? wideEncoding(head) ?? 'UTF-8') !== 'UTF-8' || codecOf(head)) return undefined;
   const extents: Extent[] = [];
   for (let start = markedEncoding(head) ? UTF8_MARK.length : 0, end; start < disk.size; start = end) {
     end = Math.min(disk.size, start + pieceSize(settings));

@@ -1,38 +1,36 @@
 // Makes one table of the files that a read names.
 import { platform } from '#platform';
 import { nothingToInfer } from '../errors/files.js';
-import { SparkError } from '../errors/spark-error.js';
-import { excerpt, quoteValue } from '../errors/text.js';
+import { excerpt, quoteValue, withoutSecrets } from '../errors/text.js';
 import type { Environment } from '../plan/environment.js';
 import type { Read } from '../plan/relation.js';
-import { type Task, orNothing } from '../task.js';
-import { BIGINT, STRING, StructType, TIMESTAMP, field } from '../types/data-type.js';
-import type { Value } from '../values/value.js';
-import type { Piece, ScanRequest, Table } from '../vector/table.js';
-import { withConstants } from './constant-columns.js';
+import { lazyLibrary } from '../platform/lazy-library.js';
+import { listFiles } from '../storage/list.js';
+import type { Entry, Store } from '../storage/store.js';
+import { expectFiles } from '../storage/unpack.js';
+import { type Task, whenReady } from '../task.js';
+import { StructType } from '../types/data-type.js';
+import type { Table } from '../vector/table.js';
 import { formatContext } from './context.js';
-import { formatNamed, hasExtension } from './formats.js';
+import { DELTA, deltaTableAround } from './delta/detect.js';
+import { areWorthCutting } from './extents.js';
+import { fileTable, sizeOfFiles } from './file-table.js';
+import { formatNamed } from './formats.js';
 import { unknownOptions } from './option-names.js';
-import type { FormatOptions } from './options.js';
 import { partitionsOf } from './partitions.js';
 import { checkDistinctNames, nullableSchema } from './schemas.js';
-import { areWorthCutting } from './extents.js';
-import { baseName } from '../storage/glob.js';
-import { listFiles } from '../storage/list.js';
-import type { Source } from '../storage/source.js';
+import { selectionOf } from './selection.js';
 
-const METADATA = new StructType([
-  field('file_path', STRING, false),
-  field('file_name', STRING, false),
-  field('file_size', BIGINT, false),
-  field('file_block_start', BIGINT, false),
-  field('file_block_length', BIGINT, false),
-  field('file_modification_time', TIMESTAMP, false),
-]);
 const GUESSED_ROW_SIZE = 64;
 
-function metadataOf({ uri, size, modified }: Source): Value {
-  return [uri, baseName(uri), size, 0, size, Math.floor(modified) * 1000];
+const delta = lazyLibrary('./flintframe-delta.js', () => import('./delta/table.js'));
+
+function* warnOfDelta(store: Store, { path, isFolder }: Entry, isNamed: boolean): Task<void> {
+  // One file that is asked for by name is what its reader means.
+  const table = isFolder || !isNamed ? yield* deltaTableAround(store, path, !isFolder) : undefined;
+  if (table === undefined) return;
+  const problem = 'Its Parquet files also hold rows that were deleted or replaced. Read it with read.delta.';
+  platform.warn(`${quoteValue(table)} is a Delta table. ${problem}`);
 }
 
 export function* openFiles(read: Read, environment: Environment): Task<Table> {
@@ -41,9 +39,13 @@ export function* openFiles(read: Read, environment: Environment): Task<Table> {
   const { options } = context;
   const path = options.text('path');
   const inputs = read.inputs.length === 0 && path !== undefined ? [path] : read.inputs;
-  const firstPath = inputs.find((input) => typeof input === 'string');
-  const { name, format } = formatNamed(read.format, context.sparkDefaults ? '' : firstPath);
-  const files = yield* listFiles(inputs, options, environment, (entry) => hasExtension(entry, format));
+  if (read.format.toLowerCase() === DELTA)
+    return yield* (yield* whenReady(delta)).openDelta({ ...read, inputs }, environment);
+  const firstPath = inputs.find((input) => typeof input === 'string') ?? '';
+  const { name, format } = formatNamed(read.format, context.sparkDefaults ? '' : withoutSecrets(firstPath));
+  const isParquet = name === 'parquet';
+  const selection = { ...selectionOf(context, format), headers: read.headers, byRanges: isParquet };
+  const files = yield* listFiles(inputs, { ...selection, inspect: isParquet ? warnOfDelta : undefined }, environment);
   if (files.length === 0 && !read.schema) throw nothingToInfer(name);
   if (read.schema) checkDistinctNames(read.schema, settings);
 
@@ -54,6 +56,7 @@ export function* openFiles(read: Read, environment: Environment): Task<Table> {
   const sources = files.map(({ source }) => source);
   const detections = new Map<string, string>();
   const warnings = new Set(unknownOptions(name, options));
+  expectFiles(sources);
   const reader = yield* format.open(sources, {
     ...context,
     schema: given && nullableSchema(new StructType(given)),
@@ -66,59 +69,21 @@ export function* openFiles(read: Read, environment: Environment): Task<Table> {
   // A folder's value takes the place of a column of the same name in the files.
   const own = reader.schema.fields.map((column) => partitions.fields[partitionNamed(column.name)] ?? column);
   const fields = [...own, ...partitions.fields.filter((key) => !own.includes(key))];
-  const hidden = [field('_metadata', METADATA, false)];
-  const types = [...fields, ...hidden].map(({ dataType }) => dataType);
-  const constantsOf = (file: number): Map<number, Value> =>
-    new Map([
-      ...partitions.fields.map((key, index) => [fields.indexOf(key), partitions.values[file][index]] as const),
-      [fields.length, metadataOf(sources[file])],
-    ]);
-  const chosenBy = (request: ScanRequest): { source: Source; constants: Map<number, Value> }[] =>
-    sources
-      .map((source, file) => ({ source, constants: constantsOf(file) }))
-      .filter(({ constants }) => request.mayMatch(constants));
-  function* split(request: ScanRequest): Task<Piece[] | undefined> {
-    const chosen = chosenBy(request);
-    const wanted = chosen.map(({ source }) => source);
-    if (!reader.cut || !areWorthCutting(wanted, settings)) return undefined;
-    const pieces: Piece[] = [];
-    for (const { source, constants } of chosen) {
-      // A file that cannot be read is left for the scan to report, or to ignore.
-      const extents = yield* orNothing(reader.cut(source));
-      if (!extents) return undefined;
-      for (const extent of extents)
-        pieces.push({ ...extent, format: name, options: options.given, schema: reader.schema, types, constants });
-    }
-    return pieces.length > 1 ? pieces : undefined;
-  }
+  const tableFiles = sources.map((source, file) => ({
+    source,
+    constants: new Map(partitions.fields.map((key, index) => [fields.indexOf(key), partitions.values[file][index]])),
+  }));
   const found = [...detections].map(([option, value]) => `${excerpt(option)}=${quoteValue(value)}`).join(', ');
-  return {
-    schema: new StructType(fields),
-    hidden,
+  return fileTable({
+    format: name,
+    context,
+    reader,
+    fields,
     description: `${name} ${place}${found && `, detected ${found}`}`,
-    estimatedRows: reader.rows ?? Math.ceil(sizeOf(sources) / GUESSED_ROW_SIZE),
-    split: areWorthCutting(sources, settings) ? split : undefined,
-    *scan(request) {
-      const chosen = chosenBy(request);
-      request.progress.totalBytes += sizeOf(chosen.map(({ source }) => source));
-      for (const { source, constants } of chosen) {
-        try {
-          yield* withConstants(constants, types, request, (own) => reader.scan(source, own));
-        } catch (error) {
-          if (!isIgnored(error, options)) throw error;
-        }
-      }
-    },
-  };
-}
-
-function sizeOf(sources: readonly Source[]): number {
-  return sources.reduce((sum, { size }) => sum + size, 0);
-}
-
-function isIgnored(error: unknown, options: FormatOptions): boolean {
-  if (!(error instanceof SparkError) || !error.condition.startsWith('FAILED_READ_FILE')) return false;
-  return (
-    options.flag(error.condition.endsWith('FILE_NOT_EXIST') ? 'ignoreMissingFiles' : 'ignoreCorruptFiles') ?? false
-  );
+    estimatedRows: reader.rows ?? Math.ceil(sizeOfFiles(sources) / GUESSED_ROW_SIZE),
+    statistics: (column) =>
+      column < own.length && own[column] === reader.schema.fields[column] ? reader.statistics?.(column) : undefined,
+    isLarge: areWorthCutting(sources, settings),
+    files: () => whenReady(() => tableFiles),
+  });
 }

@@ -1,4 +1,5 @@
 // What a file is, for the tools that are handed one with no format.
+import { PACKED_NAME } from '../storage/unpack.js';
 import { formatNamed, hasExtension } from './formats.js';
 
 export const SIGNATURE_SIZE = 1024;
@@ -25,5 +26,5 @@ export function formatOfContent(bytes: Uint8Array): string {
 /** A file's name without its folder and its extension: `logs/may.csv.gz` gives `may`. */
 export function stemOf(path: string): string {
   const name = path.split('/').findLast(Boolean) ?? '';
-  return name.replace(/(?<=.)\.(gz|zip)$/i, '').replace(/(?<=.)\.[^.]*$/, '');
+  return (name.replace(PACKED_NAME, '') || name).replace(/(?<=.)\.[^.]*$/, '');
 }

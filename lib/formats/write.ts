@@ -1,30 +1,26 @@
-// Writes a query's rows as one file, as a folder of them, or as bytes.
-import { platform } from '#platform';
+// Writes a query's rows to a path, as one file or as a folder of them.
+import { NO_BYTES } from '../bytes.js';
 import type { Result } from '../engine.js';
-import { pathExists, unwritableFile } from '../errors/files.js';
+import { writeIntoDelta } from '../errors/delta.js';
+import { isFileChanged, noFileSystem, pathExists, unwritableFile, writeConflict } from '../errors/files.js';
 import { invalidArgument, unsupported } from '../errors/general.js';
 import type { Environment } from '../plan/environment.js';
-import type { FileSystem } from '../platform/platform.js';
+import type { FileStatus } from '../platform/platform.js';
 import type { Settings } from '../settings.js';
-import { type Task, whenReady } from '../task.js';
-import { type Stream, consume } from '../vector/stream.js';
-import { type Batch, sliceBatch } from '../vector/vector.js';
-import { NO_BYTES, joinBytes } from '../bytes.js';
-import { fflate } from './codecs.js';
-import { formatContext } from './context.js';
-import type { Encoder, Format } from './format.js';
-import { formatNamed, hasExtension } from './formats.js';
-import { unknownOptions } from './option-names.js';
-import type { FormatOptions } from './options.js';
-import { checkDistinctNames } from './schemas.js';
-import { Staging } from '../storage/commit.js';
-import { type Compression, type Sink, compressed, fileSink } from '../storage/sink.js';
-import { type Splitter, splitterOf } from './split.js';
-import { plainName } from './text/encodings.js';
 import { baseName, childOf } from '../storage/glob.js';
+import { type Sink, compressed } from '../storage/sink.js';
 import { type Source, isChunk, readBytes } from '../storage/source.js';
-import { asFileError, fileSystemFor, guarded, storedFile } from '../storage/stored.js';
+import { type CommitPlan, type Staging, type Store, storeFor } from '../storage/store.js';
+import { asFileError } from '../storage/stored.js';
 import { sourceOf } from '../storage/unpack.js';
+import { type Task, wait } from '../task.js';
+import { type Stream, isBatch } from '../vector/stream.js';
+import { type Batch, sliceBatch } from '../vector/vector.js';
+import { deltaTableAround } from './delta/detect.js';
+import { type Job, SUFFIXES, finish, jobOf } from './encode.js';
+import type { Encoder } from './format.js';
+import { unescaped } from './partitions.js';
+import { plainName } from './text/encodings.js';
 
 export type SaveMode = 'error' | 'overwrite' | 'append' | 'ignore';
 
@@ -42,132 +38,164 @@ export interface WriteRequest {
   readonly table?: { readonly name: string; readonly insert: boolean };
 }
 
-interface Job {
-  readonly format: Format;
-  readonly options: FormatOptions;
-  readonly isOneFile: boolean;
-  readonly compression: Compression;
-  readonly splitter: Splitter;
-  newEncoder(): Encoder;
-}
-
-const SUFFIXES = { none: '', gzip: '.gz', zip: '.zip' };
 const HEAD_SIZE = 2 ** 20;
 
-function jobOf(request: WriteRequest, { schema }: Result, settings: Settings): Job {
-  const { path, partitionBy } = request;
-  const context = formatContext(request.options, settings);
-  const { options: given, sparkDefaults } = context;
-  const { name, format } = formatNamed(request.format, sparkDefaults ? '' : path);
-  const isOneFile = !sparkDefaults && partitionBy.length === 0 && hasExtension(path, format);
-  const options = isOneFile && /\.tsv(\.\w+)?$/i.test(path) ? given.over({ delimiter: '\t' }) : given;
-  const named = isOneFile && /\.gz$/i.test(path) ? 'gzip' : isOneFile && /\.zip$/i.test(path) ? 'zip' : 'none';
-  const asked = format.compressesItself
-    ? undefined
-    : options.choice('compression', ['none', 'uncompressed', 'gzip', 'zip']);
-  const compression = asked === 'uncompressed' ? 'none' : (asked ?? named);
-  if (named !== 'none' && compression !== named)
-    throw unwritableFile(path, 'Its extension and the option `compression` disagree.');
-  if (compression !== 'none') fflate();
-  if (schema.fields.length === 0) throw invalidArgument('A file needs at least one column.');
-  checkDistinctNames(schema, settings);
-  const splitter = splitterOf(schema, partitionBy, settings);
-  const newEncoder = format.encoder(splitter.schema, { ...context, options });
-  const unknown = unknownOptions(name, given);
-  if (unknown.length > 0) platform.warn(unknown.join(' '));
-  return { format, options, isOneFile, compression, splitter, newEncoder };
-}
-
-function* encodeAll(batches: Stream, encoder: Encoder, sink: Sink): Task<void> {
-  yield* consume(batches, (batch) => sink.write(encoder.write(batch)));
-  finish(encoder, sink);
-}
-
-function finish(encoder: Encoder, sink: Sink): void {
-  sink.write(encoder.end?.() ?? NO_BYTES);
-  sink.end();
-}
-
-/** The content of one file. */
-export function* writeBytes(
-  request: WriteRequest,
-  result: Result,
-  { settings }: Pick<Environment, 'settings'>,
-): Task<Uint8Array> {
-  if (request.partitionBy.length > 0) throw invalidArgument('partitionBy makes folders, so it cannot give bytes.');
-  const job = yield* whenReady(() => jobOf(request, result, settings));
-  const parts: Uint8Array[] = [];
-  const memory = { write: (bytes: Uint8Array) => void parts.push(bytes), end: () => undefined };
-  const sink = compressed(memory, job.compression, `data${job.format.extensions[0]}`);
-  const encoder = job.newEncoder();
-  sink.write(encoder.start?.() ?? NO_BYTES);
-  yield* encodeAll(result.batches, encoder, sink);
-  return joinBytes(parts);
+/** What a write may do to what is at its target. Gives `false` if it is to do nothing. */
+function isWanted({ mode }: WriteRequest, target: string, old: FileStatus | undefined): boolean {
+  if (old && mode === 'error') throw pathExists(target);
+  return !old || mode !== 'ignore';
 }
 
 /** The old data is not touched until the new is whole, so that a query may overwrite its own input. */
 export function* writeFiles(request: WriteRequest, result: Result, environment: Environment): Task<void> {
   const { path, mode } = request;
   if (request.table) throw unsupported('Writing a stored table without a Spark cluster');
-  const { settings } = environment;
-  const files = fileSystemFor(path, environment);
+  const store = yield* storeFor(path, environment);
   if (path === '') throw invalidArgument('A write needs a path.');
-  const job = yield* whenReady(() => jobOf(request, result, settings));
-  let staging: Staging | undefined;
+  if (store.kind === 'http') throw noFileSystem(path);
+  const job = yield* jobOf(request, result, environment.settings);
   try {
-    const absolute = files.absolute(path);
-    const target = files.status(absolute) ? files.real(absolute) : absolute;
-    const isWanted = (): boolean => {
-      if (mode === 'error' && files.status(target)) throw pathExists(target);
-      return mode !== 'ignore' || !files.status(target);
-    };
-    if (!isWanted()) return;
-    const old = files.status(target);
-    const isAdded = old !== undefined && mode === 'append';
-    if (mode === 'overwrite' && childOf(files.real(files.absolute('.')), '').startsWith(childOf(target, '')))
-      throw unwritableFile(target, 'Overwriting it would delete the folder that this program runs in.');
-    if (isAdded && !old.isFolder && !job.isOneFile) throw unwritableFile(target, 'It is a file, not a folder.');
-    const id = crypto.randomUUID();
-    staging = new Staging(files, target, id);
-    let moved = [''];
-    if (job.isOneFile && !(isAdded && old.isFolder)) {
-      const before = isAdded ? sourceOf(storedFile(files, target, old), settings) : undefined;
-      const sink = compressed(fileSink(files, staging.output), job.compression, baseName(target).slice(0, -4));
-      const encoder = job.newEncoder();
-      if (before?.size) yield* copyLines(before, encoder, sink, job.options);
-      else sink.write(encoder.start?.() ?? NO_BYTES);
-      yield* encodeAll(result.batches, encoder, sink);
-      if (before) yield* readBytes(before.chunks(), 1); // This fails if another write came between.
-    } else {
-      const parts = yield* writeParts(job, result.batches, files, staging.output, id);
-      const replaces =
-        job.options.text('partitionOverwriteMode') ?? settings.get('spark.sql.sources.partitionOverwriteMode');
-      const isDynamic = replaces.toLowerCase() === 'dynamic' && request.partitionBy.length > 0;
-      if (mode === 'append' && files.status(target)) moved = parts.map(({ file }) => file);
-      else if (isDynamic && old?.isFolder) moved = [...new Set(parts.map(({ folder }) => folder))];
+    const target = store.absolute(path);
+    const old = yield* store.status(target);
+    if (!isWanted(request, target, old)) return;
+    const table = yield* deltaTableAround(store, target, job.isOneFile && !old?.isFolder);
+    if (table !== undefined) throw writeIntoDelta(table);
+    const staging = store.stage(target, mode === 'overwrite');
+    try {
+      const write = { request, job, store, staging, settings: environment.settings };
+      const isOneFile = job.isOneFile && !(mode === 'append' && old?.isFolder);
+      const plan = yield* (isOneFile ? stageFile : stageFolder)(write, old, result.batches);
+      yield* staging.commit(function* (now) {
+        return isWanted(request, target, now) ? yield* plan(now) : [];
+      });
+    } finally {
+      const closing = staging.close();
+      if (closing) yield* wait(closing);
     }
-    yield;
-    if (isWanted()) staging.commit(moved);
   } catch (error) {
     throw asFileError(error, path, unwritableFile);
-  } finally {
-    guarded(path, () => staging?.close(), unwritableFile);
   }
 }
 
-function* copyLines(file: Source, encoder: Encoder, sink: Sink, options: FormatOptions): Task<void> {
+interface Write {
+  readonly request: WriteRequest;
+  readonly job: Job;
+  readonly store: Store;
+  readonly staging: Staging;
+  readonly settings: Settings;
+}
+
+function* drained(batches: Stream, staging: Staging, take: (batch: Batch) => void): Task<void> {
+  for (const item of batches) {
+    if (isBatch(item)) {
+      take(item);
+      yield* staging.drain();
+    } else yield item;
+  }
+}
+
+/** Passes on all but the first `skipped` bytes. Gives how many there were in all, and the last. */
+function* copy(file: Source, sink: Sink, staging: Staging, skipped = 0): Task<{ size: number; last?: number }> {
+  let size = 0;
+  let last: number | undefined;
+  for (const item of file.chunks()) {
+    if (isChunk(item)) {
+      sink.write(item.slice(Math.max(0, skipped - size)));
+      [size, last] = [size + item.length, item.at(-1)];
+      yield* staging.drain();
+    } else yield item;
+  }
+  return { size, last };
+}
+
+/** Writes what comes before the new rows: the lines of the file that is appended to, or a header. Gives its size. */
+function* writeLead(write: Write, old: FileStatus | undefined, encoder: Encoder, sink: Sink): Task<number> {
+  const { store, staging, settings } = write;
+  const { options } = write.job;
+  if (!old?.size || write.request.mode !== 'append') {
+    const start = encoder.start?.() ?? NO_BYTES;
+    sink.write(start);
+    return start.length;
+  }
+  const file = sourceOf(store.file(staging.target, old), settings);
   const isUtf8 = plainName(options.encoding() ?? 'UTF-8') === 'utf8';
   if (!isUtf8 || /\.zip$/i.test(file.name) || !encoder.continues?.(yield* readBytes(file.chunks(), HEAD_SIZE)))
     throw unwritableFile(file.name, 'Its format or its columns do not let these rows be added. Append to a folder.');
   const ending = new TextEncoder().encode(options.lineSeparator() ?? '\n');
-  let last = ending.at(-1);
-  for (const item of file.chunks()) {
-    if (isChunk(item)) {
-      sink.write(item.slice());
-      last = item.at(-1);
-    } else yield item;
+  const { size, last = ending.at(-1) } = yield* copy(file, sink, staging);
+  if (last === ending.at(-1)) return size;
+  sink.write(ending);
+  return size + ending.length;
+}
+
+function* stageFile(write: Write, before: FileStatus | undefined, batches: Stream): Task<CommitPlan> {
+  const { job, staging } = write;
+  const newSink = (): Sink => compressed(staging.sink(''), job.compression, baseName(staging.target).slice(0, -4));
+  const encoder = job.newEncoder();
+  let sink = newSink();
+  let leadSize: number | undefined;
+  try {
+    leadSize = yield* writeLead(write, before, encoder, sink);
+  } catch (error) {
+    if (!isFileChanged(error)) throw error;
+    if (!staging.withdraw) throw writeConflict(staging.target);
+    sink = newSink();
   }
-  if (last !== ending.at(-1)) sink.write(ending);
+  yield* drained(batches, staging, (batch) => sink.write(encoder.write(batch)));
+  finish(encoder, sink);
+  return function* (now) {
+    const facts = ['size', 'modified', 'tag'] as const;
+    const isSame = leadSize !== undefined && facts.every((fact) => now?.[fact] === before?.[fact]);
+    if (isSame || write.request.mode !== 'append') return [''];
+    // Another write came between, so the new rows are put after what the file holds now.
+    if (!staging.withdraw || now?.isFolder) throw writeConflict(staging.target);
+    const staged = sourceOf(staging.withdraw(), write.settings);
+    const again = newSink();
+    yield* writeLead(write, now, job.newEncoder(), again);
+    yield* copy(staged, again, staging, leadSize);
+    again.end();
+    return [''];
+  };
+}
+
+function* stageFolder(write: Write, before: FileStatus | undefined, batches: Stream): Task<CommitPlan> {
+  const { request, job, staging, settings } = write;
+  const isAdded = (old: FileStatus | undefined): boolean => {
+    if (old && !old.isFolder && request.mode === 'append')
+      throw unwritableFile(staging.target, 'It is a file, not a folder.');
+    return old !== undefined && request.mode === 'append';
+  };
+  isAdded(before);
+  const parts = yield* writeParts(job, batches, staging);
+  const replaces =
+    job.options.text('partitionOverwriteMode') ?? settings.get('spark.sql.sources.partitionOverwriteMode');
+  const isDynamic = replaces.toLowerCase() === 'dynamic' && request.partitionBy.length > 0;
+  return function* (now) {
+    if (isAdded(now)) return parts.map(({ file }) => file);
+    if (!isDynamic || !now?.isFolder) return [''];
+    const folders = new Set(parts.map(({ folder }) => folder));
+    for (const folder of [...folders]) for (const twin of yield* spellingsOf(write, folder)) folders.add(twin);
+    return [...folders];
+  };
+}
+
+/** Other writers escape other characters, so a partition may be there under another name. */
+function* spellingsOf({ store, staging }: Write, folder: string): Task<string[]> {
+  if (!/[^\w=/.-]/.test(folder)) return [];
+  let found = [''];
+  for (const part of folder.split('/')) {
+    const inner: string[] = [];
+    for (const outer of found) {
+      const listing = {
+        prefix: part.split(/[^\w=.-]/, 1)[0],
+        isWanted: (name: string) => unescaped(name) === unescaped(part),
+      };
+      for (const { path } of yield* store.list(childOf(staging.target, outer), listing))
+        inner.push(`${outer}${baseName(path)}/`);
+    }
+    found = inner;
+  }
+  return found.map((path) => path.slice(0, -1));
 }
 
 interface Part {
@@ -179,21 +207,15 @@ interface Part {
   room: number;
 }
 
-function* writeParts(
-  job: Job,
-  batches: Stream,
-  files: FileSystem,
-  root: string,
-  id: string,
-): Task<Pick<Part, 'folder' | 'file'>[]> {
+function* writeParts(job: Job, batches: Stream, staging: Staging): Task<Pick<Part, 'folder' | 'file'>[]> {
+  const id = crypto.randomUUID();
   const most = job.options.integer('maxRecordsPerFile') ?? 0;
   const written: Pick<Part, 'folder' | 'file'>[] = [];
   const open = new Map<string, Part>();
   function startPart(folder: string): Part {
     const name = `part-${String(written.length).padStart(5, '0')}-${id}-c000${job.format.extensions[0]}`;
     const file = `${folder && `${folder}/`}${name}${SUFFIXES[job.compression]}`;
-    files.makeFolders(childOf(root, folder));
-    const sink = compressed(fileSink(files, childOf(root, file)), job.compression, name);
+    const sink = compressed(staging.sink(file), job.compression, name);
     const part = { folder, file, sink, encoder: job.newEncoder(), room: most > 0 ? most : Infinity };
     sink.write(part.encoder.start?.() ?? NO_BYTES);
     written.push({ folder, file });
@@ -211,14 +233,13 @@ function* writeParts(
       open.delete(folder);
     }
   }
-  files.makeFolders(root);
-  yield* consume(batches, (batch) => job.splitter.split(batch).forEach(([folder, rows]) => add(folder, rows)));
+  yield* drained(batches, staging, (batch) => job.splitter.split(batch).forEach(([folder, rows]) => add(folder, rows)));
   // A table with no rows keeps its schema in an empty file, unless it is partitioned.
   if (written.length === 0 && !job.splitter.isPartitioned) startPart('');
   for (const { encoder, sink } of open.values()) {
     finish(encoder, sink);
-    yield;
+    yield* staging.drain();
   }
-  files.append(childOf(root, '_SUCCESS'), NO_BYTES, false);
+  staging.sink('_SUCCESS').end();
   return written;
 }

@@ -5,13 +5,22 @@ import { quoteName } from '../errors/text.js';
 import type { Settings } from '../settings.js';
 import { BIGINT, DOUBLE, type DataType, FLOAT, INT, SMALLINT, StructType, TINYINT, field } from '../types/data-type.js';
 import { type Table, memoryTable } from '../vector/table.js';
-import type { Vector } from '../vector/vector.js';
+import type { Batch, Vector } from '../vector/vector.js';
 import { entriesOf, fieldsOf, itemsOf, kindOf } from './classify.js';
 import { type BuiltColumn, ColumnBuilder } from './column-builder.js';
 
-function tableOf(columns: readonly BuiltColumn[], length: number): Table {
+export interface TypedBatch {
+  readonly schema: StructType;
+  readonly batch: Batch;
+}
+
+function typedBatch(columns: readonly BuiltColumn[], length: number): TypedBatch {
   const batch = { length, columns: columns.map(({ vector }) => vector) };
-  return memoryTable(new StructType(columns.map((column) => column.field)), length > 0 ? [batch] : []);
+  return { schema: new StructType(columns.map((column) => column.field)), batch };
+}
+
+function tableOf({ schema, batch }: TypedBatch): Table {
+  return memoryTable(schema, batch.length > 0 ? [batch] : []);
 }
 
 function listOf(value: unknown, what: string): readonly unknown[] {
@@ -78,26 +87,28 @@ function gatherRows(rows: readonly unknown[], names: readonly string[] | undefin
   return [...builders.values()];
 }
 
-/** @param schema A struct type, the names of the columns, or the type of the one column `value`. */
-export function tableFromRows(
-  data: unknown,
-  schema: DataType | readonly string[] | undefined,
-  settings: Settings,
-): Table {
+/** A struct type, the names of the columns, or the type of the one column `value`. */
+export type GivenSchema = DataType | readonly string[] | undefined;
+
+export function tableFromRows(data: unknown, schema: GivenSchema, settings: Settings): Table {
+  return tableOf(batchFromRows(data, schema, settings));
+}
+
+export function batchFromRows(data: unknown, schema: GivenSchema, settings: Settings): TypedBatch {
   const rows = listOf(data, 'The rows');
   if (schema && 'kind' in schema) {
     const fields = schema.kind === 'struct' ? schema.fields : [field('value', schema)];
     const names = fields.map(({ name }) => name);
     const builders = schema.kind === 'struct' ? gatherRows(rows, names, true) : [gathered('value', rows)];
     const columns = builders.map((builder, index) => builder.finish(fields[index], settings));
-    return tableOf(columns, rows.length);
+    return typedBatch(columns, rows.length);
   }
   if (rows.length === 0) throw emptySchema();
   const columns = gatherRows(rows, schema, false).map((builder, index) => {
     const built = builder.finish(undefined, settings);
     return { ...built, field: { ...built.field, name: schema?.[index] ?? builder.name } };
   });
-  return tableOf(columns, rows.length);
+  return typedBatch(columns, rows.length);
 }
 
 const TYPED_ARRAYS: Readonly<Record<string, DataType | undefined>> = {
@@ -132,5 +143,5 @@ export function tableFromColumns(entries: readonly (readonly [string, unknown])[
   const length = columns[0]?.vector.values.length ?? 0;
   const uneven = columns.find(({ vector }) => vector.values.length !== length);
   if (uneven) throw unevenColumns(uneven.field.name, uneven.vector.values.length, length);
-  return tableOf(columns, length);
+  return tableOf(typedBatch(columns, length));
 }

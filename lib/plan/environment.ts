@@ -24,6 +24,17 @@ export interface PendingVariable {
   settled(): Variable | undefined;
 }
 
+/** Who signs the requests to S3, in the form that the AWS SDK's providers give. */
+export interface S3Credentials {
+  readonly accessKeyId: string;
+  readonly secretAccessKey: string;
+  readonly sessionToken?: string;
+  /** New ones are asked for a minute before. */
+  readonly expiration?: Date;
+}
+
+export type CredentialsProvider = () => S3Credentials | undefined | Promise<S3Credentials | undefined>;
+
 /** An immutable snapshot of all that a session has set and defined. Names are keyed in lower case. */
 export interface Environment {
   readonly settings: Settings;
@@ -33,6 +44,7 @@ export interface Environment {
   readonly functions: ImmutableMap<string, FunctionDefinition>;
   readonly variables: ImmutableMap<string, Variable | PendingVariable>;
   readonly allowFileAccess: boolean;
+  readonly credentials?: CredentialsProvider;
 }
 
 export function settledVariable(variable: Variable | PendingVariable | undefined): Variable | undefined {

@@ -16,8 +16,11 @@ interface Unary<Kind extends string> extends Node<Kind> {
   readonly input: Relation;
 }
 
+/** A Node stream is one of the async iterables. */
+export type StreamInput = ReadableStream | Response | AsyncIterable<Uint8Array | string>;
+
 /** A path, a glob, a URL, or a file's content. */
-export type FileInput = string | Uint8Array | Blob;
+export type FileInput = string | Uint8Array | Blob | StreamInput;
 
 export interface Read extends Node<'read'> {
   readonly format: string;
@@ -25,6 +28,8 @@ export interface Read extends Node<'read'> {
   /** Keys are in lower case. */
   readonly options: ReadonlyMap<string, string>;
   readonly schema?: StructType;
+  /** For URLs. They may be secrets, so they are kept apart from the options. */
+  readonly headers?: ReadonlyMap<string, string>;
 }
 
 /** A view or a common table expression. Two parts may also be a format and a path. An expression is `IDENTIFIER()`. */

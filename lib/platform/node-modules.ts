@@ -1,8 +1,11 @@
 // Loads modules in ways that bundlers leave alone: they rewrite or refuse a `createRequire` that they can see.
 
 interface BuiltIns {
+  http: typeof import('node:http');
+  https: typeof import('node:https');
   module: typeof import('node:module');
   os: typeof import('node:os');
+  stream: typeof import('node:stream');
   v8: typeof import('node:v8');
   vm: typeof import('node:vm');
   worker_threads: typeof import('node:worker_threads');

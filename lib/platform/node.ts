@@ -1,10 +1,16 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { nodeFiles } from './node-files.js';
+import { nodeRequest } from './node-http.js';
 import { nodeMemory } from './node-memory.js';
 import { builtIn, requireIfPresent } from './node-modules.js';
 import { nodeProcesses } from './node-processes.js';
 import { nodeThreads } from './node-threads.js';
 import type { Platform } from './platform.js';
+
+interface Unzipped {
+  readonly buffer: Buffer;
+  readonly engine: { readonly bytesWritten: number };
+}
 
 export const platform: Platform = {
   loadSync: requireIfPresent,
@@ -12,17 +18,19 @@ export const platform: Platform = {
   processes: nodeProcesses,
   threads: nodeThreads,
   memory: nodeMemory,
+  request: nodeRequest,
+  variable: (name) => process.env[name],
   warn: (message) => process.emitWarning(message, 'FlintframeWarning'),
   isAscii,
   isUtf8,
   crc32: (bytes, crc) => builtIn('zlib').crc32?.(bytes, crc),
   gunzip(bytes, most) {
     try {
-      const { buffer, byteOffset, length } = builtIn('zlib').gunzipSync(bytes, {
-        maxOutputLength: most,
-        chunkSize: 2 ** 18,
-      });
-      return new Uint8Array(buffer, byteOffset, length);
+      const options = { maxOutputLength: most, chunkSize: 2 ** 18, info: true };
+      const { buffer: content, engine } = builtIn('zlib').gunzipSync(bytes, options) as unknown as Unzipped;
+      // It stops in silence at a member that begins with a zero, which is harmless only if all the rest is padding.
+      if (bytes.subarray(engine.bytesWritten).some((byte) => byte !== 0)) return undefined;
+      return new Uint8Array(content.buffer, content.byteOffset, content.length);
     } catch {
       return undefined;
     }

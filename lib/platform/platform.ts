@@ -87,6 +87,26 @@ export interface Threads {
   serve(take: (job: unknown, post: (message: unknown) => void) => () => unknown): void;
 }
 
+export interface HttpRequest {
+  readonly url: string;
+  readonly method: string;
+  /** Their names are in lower case. */
+  readonly headers: Readonly<Record<string, string>>;
+  readonly body?: Uint8Array;
+  readonly signal: AbortSignal;
+  /** Its headers must reach no other host. */
+  readonly isPrivate: boolean;
+  /** The body is wanted as it is sent, whatever its Content-Encoding. */
+  readonly isRaw?: boolean;
+}
+
+export interface HttpResponse {
+  readonly status: number;
+  header(name: string): string | undefined;
+  /** The next piece of the body. It fails if the body is cut short. */
+  read(): Promise<Uint8Array | undefined>;
+}
+
 /** What differs between Node and a browser. The package's `#platform` import picks the implementation. */
 export interface Platform {
   /** Loads a module without waiting, or gives `undefined` where that cannot be done. */
@@ -95,6 +115,10 @@ export interface Platform {
   readonly processes?: Processes;
   readonly threads?: Threads;
   readonly memory?: Memory;
+  /** Takes the place of `fetch`, unless it gives `undefined`. It follows no redirect. */
+  request?(request: HttpRequest): Promise<HttpResponse> | undefined;
+  /** A variable of the process's environment. */
+  variable?(name: string): string | undefined;
   warn(message: string): void;
   isAscii(bytes: Uint8Array): boolean;
   isUtf8(bytes: Uint8Array): boolean;

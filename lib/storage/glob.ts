@@ -1,12 +1,14 @@
 // Hadoop's globs: `*`, `?`, `[a-c]`, `[^a]`, `{one,two}` and `\` to escape, with `**` for any depth of folders.
 import { invalidArgument } from '../errors/general.js';
 import { quoteValue } from '../errors/text.js';
-import type { FileSystem } from '../platform/platform.js';
+import type { Task } from '../task.js';
+import type { Entry, Store } from './store.js';
 
 const MOST_ALTERNATIVES = 10_000;
+const WILDCARD = /[*?[{\\]/;
 
 export function isGlob(path: string): boolean {
-  return /[*?[{\\]/.test(path);
+  return WILDCARD.test(path);
 }
 
 export function childOf(folder: string, name: string): string {
@@ -19,6 +21,10 @@ export function baseName(path: string): string {
 
 export function parentOf(path: string): string {
   return path.slice(0, Math.max(1, path.lastIndexOf('/')));
+}
+
+export function isPartition(name: string): boolean {
+  return name.indexOf('=') > 0;
 }
 
 /** Files such as `_SUCCESS` and `.DS_Store`, which hold no data. */
@@ -69,25 +75,46 @@ export function nameMatcher(glob: string): (name: string) => boolean {
   return (name) => patterns.some((steps) => matches(steps, [...name]));
 }
 
-/** The paths that exist and match an absolute glob. */
-export function expandGlob(files: FileSystem, glob: string): string[] {
-  const inside = (folder: string, test: (name: string) => boolean): string[] =>
-    (files.status(folder)?.isFolder ? files.list(folder) : [])
-      .filter((name) => !isHidden(name) && test(name))
-      .map((name) => childOf(folder, name));
-  const below = (path: string): string[] => [path, ...inside(path, () => true).flatMap(below)];
-  const found = alternativesOf(glob).flatMap((plain) => {
-    const [root, ...parts] = plain.split('/');
-    let paths = [`${root}/`];
-    for (const [index, part] of parts.entries()) {
-      const matcher = nameMatcher(part);
-      paths = paths.flatMap((path) => {
-        if (part === '**') return below(path).filter((at) => files.status(at)?.isFolder === index < parts.length - 1);
-        const literal = childOf(path, part);
-        return files.status(literal) ? [literal] : isGlob(part) ? inside(path, matcher) : [];
-      });
-    }
-    return paths;
+/** What has been reached of a glob. A part with no wildcard is taken on trust until the last. */
+type Reached = Entry | { readonly path: string; readonly isFolder?: undefined };
+
+function* foldersBelow(store: Store, folder: Reached, found: Reached[] = []): Task<Reached[]> {
+  found.push(folder);
+  for (const entry of yield* store.list(folder.path, { isWanted: (name) => !isHidden(name) }))
+    if (entry.isFolder) yield* foldersBelow(store, entry, found);
+  return found;
+}
+
+function* matchesIn(store: Store, folder: Reached, part: string, isLast: boolean): Task<Reached[]> {
+  if (folder.isFolder === false) return [];
+  if (part === '**') return isLast ? yield* store.walk(folder.path) : yield* foldersBelow(store, folder);
+  const path = childOf(folder.path, part);
+  if (!isGlob(part)) {
+    const status = isLast ? yield* store.status(path) : {};
+    return status ? [{ ...status, path }] : [];
+  }
+  const matcher = nameMatcher(part);
+  const entries = yield* store.list(folder.path, {
+    prefix: part.split(WILDCARD, 1)[0],
+    isWanted: (name) => name === part || (!isHidden(name) && matcher(name)),
   });
-  return [...new Set(found)];
+  const literal = entries.find((entry) => entry.path === path);
+  return literal ? [literal] : entries;
+}
+
+/** What exists and matches an absolute glob. */
+export function* expandGlob(store: Store, glob: string): Task<Entry[]> {
+  const found = new Map<string, Entry>();
+  for (const plain of alternativesOf(glob)) {
+    const [root] = /^(\w+:\/\/)?[^/]*/.exec(plain) ?? [''];
+    const parts = plain.slice(root.length + 1).split('/');
+    let reached: Reached[] = [{ path: `${root}/` }];
+    for (const [index, part] of parts.entries()) {
+      const next: Reached[][] = [];
+      for (const folder of reached) next.push(yield* matchesIn(store, folder, part, index === parts.length - 1));
+      reached = next.flat();
+    }
+    for (const entry of reached) found.set(entry.path, entry as Entry);
+  }
+  return [...found.values()];
 }

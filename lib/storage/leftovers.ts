@@ -11,10 +11,6 @@ export function ownedName(prefix: string): string {
   return `${prefix}-by-${platform.processes?.ownName()}-${crypto.randomUUID().slice(0, 8)}`;
 }
 
-export function isOwnedName(name: string): boolean {
-  return OWNER.test(name);
-}
-
 function lastChange(files: FileSystem, path: string): number {
   const status = files.status(path);
   const inner = status?.isFolder ? files.list(path).map((name) => lastChange(files, childOf(path, name))) : [];
@@ -30,7 +26,7 @@ export function isAbandoned(files: FileSystem, path: string, patience = DAY): bo
 /** The paths in a folder whose names `ownedName` made from this prefix, or a longer one. */
 export function ownedPaths(files: FileSystem, folder: string, prefix: string): string[] {
   try {
-    const names = files.list(folder).filter((name) => name.startsWith(prefix) && isOwnedName(name));
+    const names = files.list(folder).filter((name) => name.startsWith(prefix) && OWNER.test(name));
     return names.map((name) => childOf(folder, name));
   } catch {
     // It is missing, or this user may not list it.
@@ -39,10 +35,15 @@ export function ownedPaths(files: FileSystem, folder: string, prefix: string): s
 }
 
 /** Hands `clear` each of the paths that is this user's and abandoned. One that cannot be cleared stays. */
-export function clearAbandoned(files: FileSystem, paths: readonly string[], clear = files.remove): void {
+export function clearAbandoned(
+  files: FileSystem,
+  paths: readonly string[],
+  clear: (path: string) => unknown = files.remove,
+  patience = DAY,
+): void {
   for (const path of paths) {
     try {
-      if (files.isOwn(path) && isAbandoned(files, path)) clear(path);
+      if (files.isOwn(path) && isAbandoned(files, path, patience)) clear(path);
     } catch {
       // Another process may be clearing it too.
     }

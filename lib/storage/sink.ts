@@ -1,7 +1,7 @@
 // Where a file's bytes go.
 import type { FileSystem } from '../platform/platform.js';
 import { NO_BYTES, joinBytes } from '../bytes.js';
-import { fflate } from '../formats/codecs.js';
+import { fflate } from './compression/libraries.js';
 
 export interface Sink {
   /** It may keep the bytes. */

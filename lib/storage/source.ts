@@ -27,7 +27,7 @@ export interface Source {
   readonly name: string;
   /** As `_metadata.file_path` gives it. */
   readonly uri: string;
-  /** As stored, so before unpacking. */
+  /** As stored, so before unpacking. Of a stream whose end has not come, it is a guess. */
   readonly size: number;
   /** Milliseconds since 1970. */
   readonly modified: number;
@@ -35,6 +35,10 @@ export interface Source {
   readonly encoding?: string;
   /** For a whole file on a disk, which any thread can open. */
   readonly disk?: DiskFile;
+  /** For a stream: waits for its end, after which `size` is exact. */
+  measure?(): Task<unknown>;
+  /** For a remote file: asks for the part of it that is read first. */
+  prefetch?(): void;
   /** The content in order, unpacked, in pieces that are never empty. The stored bytes are counted into `progress`. */
   chunks(progress?: Progress): Chunks;
   /** The content, unpacked. A compressed file is held in memory for it. */

@@ -1,23 +1,26 @@
-// Files as they are stored: on a disk, in memory, in a Blob or behind a URL.
+// Files as they are stored: the interface to their bytes, and those on a disk, in memory and in a Blob.
 import { platform } from '#platform';
-import { fileAccessDenied, fileChanged, noFileSystem, pathNotFound, unreadableFile } from '../errors/files.js';
-import { limitExceeded } from '../errors/general.js';
+import { fileAccessDenied, fileChanged, noFileSystem, unreadableFile } from '../errors/files.js';
 import { SparkError, causedBy } from '../errors/spark-error.js';
-import { excerpt, quoteValue } from '../errors/text.js';
+import { excerpt, withoutSecrets } from '../errors/text.js';
 import type { Environment } from '../plan/environment.js';
 import type { FileStatus, FileSystem } from '../platform/platform.js';
-import type { Settings } from '../settings.js';
 import { type Task, wait } from '../task.js';
-import { joinBytes } from '../bytes.js';
-import { type Source, checkRange, rangesOfBytes } from './source.js';
+import type { Progress } from '../vector/table.js';
+import { CHUNK_SIZE, type Chunks, type Ranges, type Source, checkRange, rangesOfBytes } from './source.js';
 
-export interface StoredRanges {
+export interface StoredRanges extends Pick<Ranges, 'expect' | 'close'> {
   /** It may use `spare`, which has room for the range, for its result. */
   read(start: number, end: number, spare?: Uint8Array): Task<Uint8Array>;
-  close(): void;
+  /** Of a stream: as much as has come and fits in `spare`, which is nothing only at the end. */
+  readSome?(start: number, spare: Uint8Array): Task<Uint8Array>;
 }
 
-export interface Stored extends Pick<Source, 'name' | 'uri' | 'size' | 'modified' | 'disk'> {
+export interface Stored extends Pick<Source, 'name' | 'uri' | 'size' | 'modified' | 'disk' | 'encoding' | 'prefetch'> {
+  /** It is taken to be neither compressed nor an archive. */
+  readonly isPlain?: boolean;
+  /** Of a stream: as `sizeOf`. */
+  measure?(most: number): Task<number>;
   open(): StoredRanges;
 }
 
@@ -32,7 +35,10 @@ export function fileSystemFor(path: string, { allowFileAccess }: Pick<Environmen
 export function asFileError(error: unknown, name: string, failure = unreadableFile): SparkError {
   if (error instanceof SparkError) return error;
   const reason = error instanceof Error && error.cause instanceof Error ? error.cause : error;
-  return causedBy(failure(name, `${excerpt(reason instanceof Error ? reason.message : String(reason))}.`), error);
+  return causedBy(
+    failure(name, `${excerpt(withoutSecrets(reason instanceof Error ? reason.message : String(reason)))}.`),
+    error,
+  );
 }
 
 export function guarded<Result>(name: string, work: () => Result, failure = unreadableFile): Result {
@@ -43,8 +49,13 @@ export function guarded<Result>(name: string, work: () => Result, failure = unre
   }
 }
 
+/** As Hadoop spells a path in a URI. */
+export function escapedPath(path: string): string {
+  return path.replace(/[^\w!$&'()*+,./:;=@~\u0080-\uffff-]/g, encodeURIComponent);
+}
+
 export function storedFile(files: FileSystem, path: string, { size, modified }: FileStatus): Stored {
-  const escaped = path.replace(/[^\w!$&'()*+,./:;=@~\u0080-\uffff-]/g, encodeURIComponent);
+  const escaped = escapedPath(path);
   function open(): StoredRanges {
     if (!files.status(path)) throw fileChanged(path);
     const file = files.open(path);
@@ -90,34 +101,47 @@ export function storedBlob(blob: Blob & Partial<Pick<File, 'name' | 'lastModifie
   return { name, uri: blob.name ?? '', size, modified: lastModified, open: () => ({ read, close: () => undefined }) };
 }
 
-export function isUrl(path: string): boolean {
-  return /^https?:\/\//i.test(path);
+/** The exact size, or `most` if that is less. */
+export function* sizeOf(stored: Stored, most = Infinity): Task<number> {
+  return stored.measure ? yield* stored.measure(most) : Math.min(most, stored.size);
 }
 
-/** Fetches once, so that inference and every scan see the same bytes. */
-export function* download(url: string, settings: Settings): Task<Stored> {
-  // Passwords and signed queries stay out of messages and plans.
-  const name = url.replace(/\/\/[^/]*@/, '//').replace(/[?#].*/s, '');
-  const setting = 'flintframe.limit.downloadSize';
-  const limit = settings.count(setting);
-  const stop = new AbortController();
+export function* storedRange(stored: Stored, start: number, end: number): Task<Uint8Array> {
+  const ranges = stored.open();
   try {
-    if (/^[^/]*\/\/[^/]*@/.test(url)) throw unreadableFile(name, 'A URL cannot hold a user or a password.');
-    const response = yield* wait(fetch(url, { signal: stop.signal }));
-    if (response.status === 404) throw pathNotFound(name);
-    if (!response.ok || response.status === 206) throw unreadableFile(name, `The server answered ${response.status}.`);
-    const parts: Uint8Array[] = [];
-    const reader = response.body?.getReader();
-    for (let size = 0; reader;) {
-      const { done, value } = yield* wait(reader.read());
-      if (done) break;
-      if ((size += value.length) > limit) throw limitExceeded(`The size of ${quoteValue(name)}`, limit, setting);
-      parts.push(value);
-    }
-    return storedBytes(joinBytes(parts), name, name);
-  } catch (error) {
-    throw asFileError(error, name);
+    return yield* ranges.read(start, end);
   } finally {
-    stop.abort();
+    ranges.close();
   }
+}
+
+/** Enough to tell how a file is packed. */
+export const HEAD_SIZE = 10;
+
+export function* headOf(stored: Stored): Task<Uint8Array> {
+  return yield* storedRange(stored, 0, yield* sizeOf(stored, HEAD_SIZE));
+}
+
+/** An `end` of Infinity is the end of a stream. */
+export function* storedChunks(stored: Stored, start: number, end: number, progress?: Progress): Chunks {
+  const ranges = stored.open();
+  try {
+    ranges.expect?.([[start, end]]);
+    const spare = new Uint8Array(Math.max(0, Math.min(CHUNK_SIZE, end - start)));
+    for (let at = start; at < end;) {
+      const chunk = yield* end === Infinity && ranges.readSome
+        ? ranges.readSome(at, spare)
+        : ranges.read(at, Math.min(end, at + CHUNK_SIZE), spare);
+      if (chunk.length === 0) return;
+      at += chunk.length;
+      if (progress) progress.bytes += chunk.length;
+      yield chunk;
+    }
+  } finally {
+    ranges.close();
+  }
+}
+
+export function storedContent(stored: Stored, progress?: Progress): Chunks {
+  return storedChunks(stored, 0, stored.measure ? Infinity : stored.size, progress);
 }

@@ -1,132 +1,145 @@
-// Makes sources of stored files: plain or gzip.
+// Makes sources of stored files, unpacked if they are compressed.
 import { platform } from '#platform';
+import { viewOf } from '../bytes.js';
 import { unreadableFile } from '../errors/files.js';
 import type { Settings } from '../settings.js';
-import { type Pause, type Task, whenReady } from '../task.js';
+import { type Task, whenReady } from '../task.js';
 import type { Progress } from '../vector/table.js';
-import { NO_BYTES, hasBytesAt, viewOf } from '../bytes.js';
-import { fflate } from '../formats/codecs.js';
-import { SMALL_CONTENT, checkExpansion } from './expansion.js';
-import { crc32 } from './crc32.js';
-import { CHUNK_SIZE, type Chunks, type Source, isChunk, piecesOf, rangesOfBytes, readBytes } from './source.js';
-import type { Stored } from './stored.js';
+import { unpackGzip } from './compression/deflate.js';
+import { Damage, Input, Unsupported } from './compression/input.js';
+import { decoders } from './compression/libraries.js';
+import { type ExpansionCheck, SMALL_CONTENT, expansionCheck } from './expansion.js';
+import { type Chunks, type Ranges, type Source, isChunk, piecesOf, rangesOfBytes, readBytes } from './source.js';
+import { HEAD_SIZE, type Stored, headOf, sizeOf, storedContent, storedRange } from './stored.js';
 
-const GZIP = [0x1f, 0x8b, 8];
-const GZIP_TRAILER = 8;
-const OTHER_CODECS = Object.entries({
-  bzip2: /^BZh[1-9]1AY&SY/,
-  Zstandard: /^\(\xb5\/\xfd/,
-  xz: /^\xfd7zXZ/,
-  '7-Zip': /^7z\xbc\xaf/,
-});
-/** Deflate expands a thousandfold at most, so that a step of this size gives a bounded piece. */
-const INFLATE_STEP = 2 ** 14;
+export type Codec = 'gzip' | keyof ReturnType<typeof decoders>;
+export type Decoder = (input: Input) => Chunks;
 
-export const isGzipHead = (head: Uint8Array): boolean => hasBytesAt(head, 0, GZIP);
+/** The endings of the names of compressed files. */
+export const PACKED_NAME = /\.(gz|zip|zst|zstd|bz2|xz)$/i;
 
-export function* storedChunks(stored: Stored, start: number, end: number, progress?: Progress): Chunks {
-  const ranges = stored.open();
+const SIGNATURES: readonly (readonly [Codec, RegExp])[] = [
+  // eslint-disable-next-line no-control-regex -- These are bytes.
+  ['gzip', /^\x1f\x8b\x08/],
+  // eslint-disable-next-line no-control-regex -- The second is a frame to be skipped, as parallel compressors begin.
+  ['zstandard', /^(\(\xb5\/\xfd|[P-_]\*M\x18)/],
+  // eslint-disable-next-line no-control-regex -- The second is an empty stream.
+  ['bzip2', /^BZh[1-9](1AY&SY|\x17rE8P\x90)/],
+  ['xz', /^\xfd7zXZ/],
+];
+/** How many files ahead of the one being read are asked for from a server. */
+const FILES_AHEAD = 6;
+
+export function codecOf(head: Uint8Array): Codec | undefined {
+  const text = String.fromCharCode(...head.subarray(0, 10));
+  return SIGNATURES.find(([, signature]) => signature.test(text))?.[0];
+}
+
+export function* decoderFor(codec: Codec): Task<Decoder> {
+  return codec === 'gzip' ? unpackGzip : (yield* whenReady(decoders))[codec];
+}
+
+export function damagedArchive(name: string, problem = 'Its compressed data is cut short or damaged.'): Error {
+  return unreadableFile(name, problem);
+}
+
+/**
+ * @param check Is told the packed and the unpacked size so far.
+ * @param failure Makes the error for damage, or with a sentence for what the decoder lacks.
+ */
+export function* unpacked(
+  decoder: Decoder,
+  packed: Chunks,
+  check: ExpansionCheck,
+  failure: (problem?: string) => Error,
+): Chunks {
+  const input = new Input(packed);
+  let size = 0;
   try {
-    const spare = new Uint8Array(Math.max(0, Math.min(CHUNK_SIZE, end - start)));
-    for (let at = start; at < end; at += CHUNK_SIZE) {
-      const chunk = yield* ranges.read(at, Math.min(end, at + CHUNK_SIZE), spare);
-      if (progress) progress.bytes += chunk.length;
-      yield chunk;
+    for (const item of decoder(input)) {
+      if (isChunk(item)) check(input.position, (size += item.length));
+      yield item;
+      if (isChunk(item)) yield;
     }
+  } catch (error) {
+    if (error instanceof Unsupported) throw failure(error.message);
+    throw error instanceof Damage ? failure() : error;
   } finally {
-    ranges.close();
+    packed.return();
   }
 }
 
-export function* storedRange(stored: Stored, start: number, end: number): Task<Uint8Array> {
-  const ranges = stored.open();
-  try {
-    return yield* ranges.read(start, end);
-  } finally {
-    ranges.close();
-  }
+/** The platform unpacks a small gzip file far faster, in one go. */
+function* nativelyUnpacked(stored: Stored): Task<Uint8Array | undefined> {
+  const { size } = stored;
+  if (!platform.gunzip || stored.measure || stored.prefetch || size > SMALL_CONTENT) return undefined;
+  const lastSize = viewOf(yield* storedRange(stored, size - 4, size)).getUint32(0, true);
+  return lastSize > SMALL_CONTENT ? undefined : platform.gunzip(yield* storedRange(stored, 0, size), SMALL_CONTENT);
 }
 
-/** Unpacks gzip members or a bare deflate stream. Gives the size and the CRC of the last member, to be checked. */
-export function* inflate(
-  kind: 'Gunzip' | 'Inflate',
-  chunks: Chunks,
-  name: string,
-  settings: Settings,
-): Generator<Uint8Array | Pause, { size: number; crc: number }, void> {
-  const made: Uint8Array[] = [];
-  let member = { size: 0, crc: 0 };
-  let [packed, unpacked] = [0, 0];
-  const inflater = new (yield* whenReady(fflate))[kind]((piece: Uint8Array) => {
-    member = { size: member.size + piece.length, crc: crc32(piece, member.crc) };
-    unpacked += piece.length;
-    made.push(piece);
-  });
-  Object.assign(inflater, { onmember: () => (member = { size: 0, crc: 0 }) });
-  function* push(step: Uint8Array, last: boolean): Chunks {
-    try {
-      inflater.push(step.slice(), last);
-    } catch {
-      throw damagedArchive(name);
-    }
-    checkExpansion(name, (packed += step.length), unpacked, settings);
-    for (const piece of made.splice(0)) yield* piecesOf(piece);
-  }
-  for (const item of chunks) {
-    if (isChunk(item)) for (const step of piecesOf(item, INFLATE_STEP)) yield* push(step, false);
-    else yield item;
-  }
-  yield* push(NO_BYTES, true);
-  return member;
-}
-
-export function damagedArchive(name: string): Error {
-  return unreadableFile(name, 'Its compressed data is cut short or damaged.');
-}
-
-function* gunzip(stored: Stored, settings: Settings, progress?: Progress): Chunks {
-  const { name, size } = stored;
-  const trailer = viewOf(yield* storedRange(stored, size - GZIP_TRAILER, size));
-  const [crc, length] = [trailer.getUint32(0, true), trailer.getUint32(4, true)];
-  if (platform.gunzip && Math.max(size, length) <= SMALL_CONTENT) {
-    const content = platform.gunzip(yield* storedRange(stored, 0, size), SMALL_CONTENT);
-    if (content) {
-      if (progress) progress.bytes += size;
-      return yield* piecesOf(content);
-    }
-  }
-  const last = yield* inflate('Gunzip', storedChunks(stored, 0, size, progress), name, settings);
-  if (last.crc !== crc || last.size % 2 ** 32 !== length) throw damagedArchive(name);
-}
-
-export function* headOf(stored: Stored): Task<Uint8Array> {
-  return yield* storedRange(stored, 0, Math.min(stored.size, 10));
+function* contentOf(stored: Stored, codec: Codec, settings: Settings, progress?: Progress): Chunks {
+  const { name } = stored;
+  const whole = codec === 'gzip' ? yield* nativelyUnpacked(stored) : undefined;
+  if (whole && progress) progress.bytes += stored.size;
+  yield* whole
+    ? piecesOf(whole)
+    : unpacked(yield* decoderFor(codec), storedContent(stored, progress), expansionCheck(name, settings), (problem) =>
+        damagedArchive(name, problem),
+      );
 }
 
 /** What a file begins with tells whether it is compressed, whatever its name. */
+function* codecOfFile(stored: Stored): Task<Codec | undefined> {
+  if (stored.isPlain) return undefined;
+  const { name } = stored;
+  const head = yield* headOf(stored);
+  const isSevenZip = String.fromCharCode(...head).startsWith('7z\xbc\xaf');
+  const other = isSevenZip ? '7-Zip' : /\.(snappy|lz4|deflate)$/.exec(name)?.[1];
+  if (other) throw unreadableFile(name, `It is compressed with ${other}. Use gzip, zip, Zstandard, bzip2 or xz.`);
+  const codec = codecOf(head);
+  const isCutInSignature = head.length === 0 || /^(\p{Cc}|\(\xb5|BZ|\xfd|[(B]$)/u.test(String.fromCharCode(...head));
+  if (!codec && head.length < HEAD_SIZE && isCutInSignature && PACKED_NAME.test(name)) throw damagedArchive(name);
+  return codec;
+}
+
 export function sourceOf(stored: Stored, settings: Settings): Source {
-  const { name, uri, size, modified, disk } = stored;
-  function* isGzip(): Task<boolean> {
-    const head = yield* headOf(stored);
-    const codec = OTHER_CODECS.find(([, magic]) => magic.test(String.fromCharCode(...head)))?.[0];
-    const unknown = codec ?? /\.(snappy|lz4|deflate)$/.exec(name)?.[1];
-    if (unknown) throw unreadableFile(name, `It is compressed with ${unknown}. Only gzip and zip are unpacked.`);
-    if (size < GZIP.length && name.endsWith('.gz')) throw damagedArchive(name);
-    return isGzipHead(head);
-  }
-  return {
+  const { name, uri, modified, disk, encoding, prefetch } = stored;
+  const source: Source = {
     name,
     uri,
-    size,
+    get size() {
+      return stored.size;
+    },
     modified,
     disk,
+    encoding,
+    prefetch,
+    measure: stored.measure && (() => sizeOf(stored)),
     *chunks(progress) {
-      yield* (yield* isGzip()) ? gunzip(stored, settings, progress) : storedChunks(stored, 0, size, progress);
+      prefetchAfter(source);
+      const codec = yield* codecOfFile(stored);
+      yield* codec ? contentOf(stored, codec, settings, progress) : storedContent(stored, progress);
     },
-    *ranges() {
-      if (yield* isGzip()) return rangesOfBytes(name, yield* readBytes(gunzip(stored, settings)));
-      const { read, close } = stored.open();
-      return { size, read, close };
+    *ranges(): Task<Ranges> {
+      prefetchAfter(source);
+      const codec = yield* codecOfFile(stored);
+      if (codec) return rangesOfBytes(name, yield* readBytes(contentOf(stored, codec, settings)));
+      const size = yield* sizeOf(stored);
+      const { read, expect, close } = stored.open();
+      return { size, read, expect, close };
     },
   };
+  return source;
+}
+
+const successors = new WeakMap<Source, readonly Source[]>();
+
+/** Tells that these files will be read in turn, so that the wait for each remote one overlaps the reading of others. */
+export function expectFiles(files: readonly Source[]): void {
+  for (const [index, file] of files.entries())
+    if (file.prefetch) successors.set(file, files.slice(index + 1, index + 1 + FILES_AHEAD));
+}
+
+function prefetchAfter(file: Source): void {
+  for (const next of successors.get(file) ?? []) next.prefetch?.();
 }

@@ -4,11 +4,12 @@ import type { Settings } from '../settings.js';
 import type { Task } from '../task.js';
 import type { Progress } from '../vector/table.js';
 import { hasBytesAt, utf8Text, viewOf } from '../bytes.js';
-import { checkExpansion } from './expansion.js';
+import { unpackDeflate } from './compression/deflate.js';
+import { checkExpansion, expansionCheck } from './expansion.js';
 import { crc32 } from './crc32.js';
 import { type Chunks, type Source, isChunk, rangesOfBytes, readBytes } from './source.js';
-import type { Stored } from './stored.js';
-import { damagedArchive, headOf, inflate, storedChunks, storedRange } from './unpack.js';
+import { type Stored, headOf, sizeOf, storedChunks, storedRange } from './stored.js';
+import { damagedArchive, unpacked } from './unpack.js';
 
 const signature = (third: number): number[] => [0x50, 0x4b, third, third + 1];
 const [DIRECTORY_ENTRY, LOCAL_HEADER, END] = [1, 3, 5].map(signature);
@@ -58,7 +59,7 @@ export function* zippedSources(archive: Stored, settings: Settings): Task<Source
 const longAt = (view: DataView, at: number): number => Number(view.getBigUint64(at, true));
 
 function* directoryOf(archive: Stored): Task<Uint8Array> {
-  const { size } = archive;
+  const size = yield* sizeOf(archive);
   const tail = yield* storedRange(archive, Math.max(0, size - LOCATOR_SIZE - END_SIZE - LONGEST_COMMENT), size);
   let at = tail.length - END_SIZE;
   while (at >= 0 && !hasBytesAt(tail, at, END)) at--;
@@ -110,13 +111,13 @@ function* entryChunks(archive: Stored, entry: Entry, name: string, settings: Set
   const header = viewOf(yield* storedRange(archive, entry.offset, entry.offset + LOCAL_SIZE));
   const start = entry.offset + LOCAL_SIZE + header.getUint16(26, true) + header.getUint16(28, true);
   const packed = storedChunks(archive, start, start + entry.packedSize, progress);
-  let found = { size: 0, crc: 0 };
-  if (entry.method === DEFLATED) found = yield* inflate('Inflate', packed, name, settings);
-  else {
-    for (const item of packed) {
-      if (isChunk(item)) found = { size: found.size + item.length, crc: crc32(item, found.crc) };
-      yield item;
-    }
+  let [size, crc] = [0, 0];
+  const check = expansionCheck(name, settings);
+  for (const item of entry.method === DEFLATED
+    ? unpacked(unpackDeflate, packed, check, () => damagedArchive(name))
+    : packed) {
+    if (isChunk(item)) [size, crc] = [size + item.length, crc32(item, crc)];
+    yield item;
   }
-  if (found.size !== entry.size || found.crc !== entry.crc) throw damagedArchive(name);
+  if (size !== entry.size || crc !== entry.crc) throw damagedArchive(name);
 }

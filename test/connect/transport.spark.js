@@ -1,8 +1,12 @@
 // Large results, broken connections and aborts.
+import { once } from 'node:events';
+import { connect as connectHttp2, createSecureServer } from 'node:http2';
 import { setTimeout as sleep } from 'node:timers/promises';
 import test from 'ava';
 import { expr } from 'flintframe';
-import { proxy, remoteSession } from './support.js';
+import { connect } from 'flintframe/connect';
+import { runTrusting, selfSigned } from '../support/tls.js';
+import { REMOTE, proxy, remoteSession } from './support.js';
 
 const MILLION = 1_000_000;
 const isSequence = (ids, length) => ids.length === length && ids.every((id, index) => id === index);
@@ -65,4 +69,55 @@ test('an abort stops the work on the server, after progress was reported', async
   t.is(error.condition, 'OPERATION_CANCELED');
   // The endless query had both of the server's cores.
   t.is(await spark.range(1000).filter('id % 2 = 0').count(), 500);
+});
+
+test("joining a session takes its owner's settings, and leaves it open", async (t) => {
+  const url = `${REMOTE}/;session_id=${crypto.randomUUID()}`;
+  const owner = await connect(url, {
+    conf: { 'spark.sql.session.timeZone': 'America/Lima', 'spark.sql.ansi.enabled': false },
+  });
+  t.teardown(() => owner.close());
+  await owner.sql('CREATE TEMP VIEW shared AS SELECT current_timezone() AS zone').collect();
+  const guest = await connect(url);
+  t.is(guest.conf.get('spark.sql.session.timeZone'), 'America/Lima');
+  const query = (spark) => spark.sql('SELECT zone, 1 div 0 AS n FROM shared').first();
+  t.deepEqual(await query(guest), { zone: 'America/Lima', n: null });
+  await guest.close();
+  t.deepEqual(await query(owner), { zone: 'America/Lima', n: null });
+});
+
+test("an error's text comes whole", async (t) => {
+  const spark = await remoteSession(t);
+  await t.throwsAsync(spark.sql("SELECT raise_error(repeat('ab', 5000) || 'end')").collect(), {
+    message: /(ab){5000}end/,
+  });
+});
+
+test('a query runs through a gateway that wants TLS and a token', async (t) => {
+  const { key, cert } = selfSigned();
+  const upstream = connectHttp2(REMOTE.replace('sc:', 'http:'));
+  const gateway = createSecureServer({ key, cert }).on('stream', (stream, { authorization, ...headers }) => {
+    stream.on('error', () => undefined);
+    if (authorization !== 'Bearer sesame') return stream.respond({ 'grpc-status': 16 }, { endStream: true });
+    const passed = stream.pipe(upstream.request({ ...headers, ':scheme': 'http' })).on('error', () => undefined);
+    let trailers = {};
+    passed.on('trailers', (given) => (trailers = given));
+    passed.on('response', (given) => {
+      if (stream.destroyed) return;
+      stream.respond(given, { waitForTrailers: true });
+      passed.pipe(stream.on('wantTrailers', () => stream.sendTrailers(trailers)));
+    });
+  });
+  await once(gateway.listen(0, '127.0.0.1'), 'listening');
+  t.teardown(() => [gateway.close(), upstream.destroy()]);
+  const program = `
+    const spark = await (await import('flintframe/connect')).connect();
+    console.log('%s', await spark.range(7).count());
+    await spark.close();`;
+  const run = (token) =>
+    runTrusting(t, cert, program, {
+      SPARK_REMOTE: `sc://localhost:${gateway.address().port}/;use_ssl=true;token=${token}`,
+    });
+  t.is(await run('sesame'), '7\n');
+  await t.throwsAsync(run('wrong'), { message: /ACCESS_REFUSED/ });
 });

@@ -1,10 +1,11 @@
 // One session's gRPC connection.
-import { Client, type ClientReadableStream, Metadata, connectivityState, credentials } from '@grpc/grpc-js';
+import { setMaxListeners } from 'node:events';
+import { Client, type ClientReadableStream, Metadata, connectivityState, credentials, status } from '@grpc/grpc-js';
 import { serverUnreachable, sessionClosed, sessionLost } from '../../../lib/errors/connect.js';
 import { explainLimit } from '../../../lib/errors/general.js';
 import { type MessageName, type Received, type Sent, decode, encode } from './codec.js';
 import type { Endpoint } from './endpoint.js';
-import { Backoff, sparkErrorOf } from './failures.js';
+import { Backoff, idOfCutError, isServiceError, sparkErrorOf } from './failures.js';
 
 /** The calls with one answer. Each may safely be made twice. */
 type Repeatable = 'AddArtifacts' | 'AnalyzePlan' | 'Config' | 'Interrupt' | 'ReleaseExecute' | 'ReleaseSession';
@@ -12,12 +13,16 @@ type Repeatable = 'AddArtifacts' | 'AnalyzePlan' | 'Config' | 'Interrupt' | 'Rel
 export interface Responses {
   /** The next response, or nothing at the end of the call. */
   next(): Promise<Received<'ExecutePlanResponse'> | undefined>;
+  /** Whether the server took the call, however that ended. */
+  gotThrough(): boolean;
   cancel(): void;
 }
 
 const SERVICE = '/spark.connect.SparkConnectService/';
 const CONNECT_MILLISECONDS = 5000;
-const RETRY_MILLISECONDS = 8000;
+const ERROR_TEXT_MILLISECONDS = 10_000;
+/** A stream that has lasted this long had got through, though it brought nothing. */
+const SETTLED_MILLISECONDS = 30_000;
 /** A gRPC server hangs up on a client that pings more often than every five minutes. */
 const KEEPALIVE_MILLISECONDS = 310_000;
 
@@ -28,11 +33,19 @@ export class Channel {
   private readonly client: Client;
   private readonly sessionId: string;
   private serverSessionId?: string;
-  private closed = false;
+  private readonly closing = new AbortController();
+  private readonly calls = new Set<{ cancel(): void }>();
+  /** While it is set, a call with one answer fails after this many milliseconds without it. */
+  answerLimit?: number;
   // Private to the language, so that printing a session shows no token.
   readonly #endpoint: Endpoint;
 
-  constructor(endpoint: Endpoint) {
+  /** @param patience For how many milliseconds to try a server that is unavailable. */
+  constructor(
+    endpoint: Endpoint,
+    readonly patience?: number,
+  ) {
+    setMaxListeners(0, this.closing.signal);
     this.#endpoint = endpoint;
     this.sessionId = endpoint.sessionId ?? crypto.randomUUID();
     const security = endpoint.encrypted ? credentials.createSsl() : credentials.createInsecure();
@@ -49,9 +62,17 @@ export class Channel {
     });
   }
 
-  /** A server that has never answered gets one try. */
+  /** Whether the session was named by the caller, and so is another client's. */
+  get isJoined(): boolean {
+    return this.#endpoint.sessionId !== undefined;
+  }
+
+  get address(): string {
+    return this.#endpoint.address;
+  }
+
   backoff(): Backoff {
-    return new Backoff(this.serverSessionId === undefined ? 0 : RETRY_MILLISECONDS);
+    return new Backoff(this.patience, this.serverSessionId !== undefined, this.closing.signal);
   }
 
   /** Sends one request, or for `AddArtifacts` several, and tries again while the connection is broken. */
@@ -62,23 +83,34 @@ export class Channel {
     const messages = requests.map((request) => this.request(`${method}Request`, request));
     for (const backoff = this.backoff(); ;) {
       try {
-        await this.connected();
-        const bytes = await new Promise<Uint8Array>((resolve, reject) => {
-          const call = this.client.makeClientStreamRequest(
-            SERVICE + method,
-            asBuffer,
-            unchanged,
-            this.headers(),
-            (error, response) => (response && !error ? resolve(response) : reject(error)),
-          );
-          for (const message of messages) call.write(message);
-          call.end();
-        });
-        return this.response(`${method}Response`, bytes);
+        await backoff.during(this.connected());
+        return this.response(`${method}Response`, await this.send(method, messages, this.answerLimit));
       } catch (error) {
-        await backoff.after(sparkErrorOf(error, this.#endpoint));
+        const isLate = isServiceError(error) && error.code === status.DEADLINE_EXCEEDED && this.answerLimit;
+        if (isLate) throw this.noReplyIn(isLate);
+        await backoff.after(await this.failureOf(error));
       }
     }
+  }
+
+  /** Waits for work of any length, but closes the channel under it once the server leaves a question unanswered. */
+  async whileAnswering(work: Promise<unknown>, limit: number): Promise<void> {
+    const question = [this.request('AnalyzePlanRequest', { sparkVersion: {} })];
+    let timer: NodeJS.Timeout | undefined;
+    const ask = async (): Promise<void> => {
+      const failure: unknown = await this.send('AnalyzePlan', question, limit).catch((error: unknown) => error);
+      if (isServiceError(failure) && failure.code === status.DEADLINE_EXCEEDED) this.close(this.noReplyIn(limit));
+      else timer?.refresh();
+    };
+    timer = setTimeout(() => void ask(), limit / 4);
+    await work.finally(() => {
+      clearTimeout(timer);
+      timer = undefined;
+    });
+  }
+
+  noReplyIn(milliseconds: number): Error {
+    return serverUnreachable(this.address, `no reply in ${milliseconds / 1000} seconds.`);
   }
 
   /** Starts a call that streams its answer. The server is read only as fast as `next` is called. */
@@ -98,6 +130,10 @@ export class Channel {
     // `next` reports the failure. Without a listener, one that comes between two reads would end the process.
     let failure: unknown;
     call.on('error', (error) => (failure = error));
+    const start = performance.now();
+    let isTaken = false;
+    this.calls.add(call);
+    call.on('metadata', () => (isTaken = true)).on('status', () => this.calls.delete(call));
     const items = call[Symbol.asyncIterator]() as AsyncIterator<Uint8Array, undefined>;
     return {
       next: async () => {
@@ -106,9 +142,10 @@ export class Channel {
           if (!value && failure) throw failure;
           return value && this.response('ExecutePlanResponse', value);
         } catch (error) {
-          throw sparkErrorOf(error, this.#endpoint);
+          throw await this.failureOf(error);
         }
       },
+      gotThrough: () => isTaken || performance.now() - start > SETTLED_MILLISECONDS,
       cancel: () => call.cancel(),
     };
   }
@@ -117,18 +154,55 @@ export class Channel {
   async connected(): Promise<void> {
     const deadline = Date.now() + CONNECT_MILLISECONDS;
     for (;;) {
-      if (this.closed) throw sessionClosed();
+      this.closing.signal.throwIfAborted();
       const channel = this.client.getChannel();
       const state = channel.getConnectivityState(true);
       if (state === connectivityState.READY || state === connectivityState.TRANSIENT_FAILURE) return;
       const late = await new Promise((resume) => channel.watchConnectivityState(state, deadline, resume));
-      if (late) throw serverUnreachable(this.#endpoint.address, `no reply in ${CONNECT_MILLISECONDS / 1000} seconds.`);
+      if (late) throw this.noReplyIn(CONNECT_MILLISECONDS);
     }
   }
 
-  close(): void {
-    this.closed = true;
+  /** Whatever still waits for the server fails with the reason. */
+  close(reason: Error = sessionClosed()): void {
+    this.closing.abort(reason);
+    for (const call of this.calls) call.cancel();
     this.client.close();
+  }
+
+  private send(method: string, messages: readonly Uint8Array[], limit = Infinity): Promise<Uint8Array> {
+    return new Promise((resolve, reject) => {
+      const options = { deadline: Date.now() + limit };
+      const call = this.client.makeClientStreamRequest(
+        SERVICE + method,
+        asBuffer,
+        unchanged,
+        this.headers(),
+        options,
+        (error, response) => {
+          this.calls.delete(call);
+          if (response && !error) resolve(response);
+          else reject(error);
+        },
+      );
+      this.calls.add(call);
+      for (const message of messages) call.write(message);
+      call.end();
+    });
+  }
+
+  private async failureOf(error: unknown): Promise<unknown> {
+    if (this.closing.signal.aborted) return this.closing.signal.reason;
+    if (!isServiceError(error)) return error;
+    const errorId = idOfCutError(error);
+    return sparkErrorOf(error, this.#endpoint, errorId && (await this.wholeText(errorId).catch(() => undefined)));
+  }
+
+  private async wholeText(errorId: string): Promise<string | undefined> {
+    const question = [this.request('FetchErrorDetailsRequest', { errorId })];
+    const answer = await this.send('FetchErrorDetails', question, ERROR_TEXT_MILLISECONDS);
+    const { errors, rootErrorIdx } = this.response('FetchErrorDetailsResponse', answer);
+    return errors.at(rootErrorIdx)?.message || undefined;
   }
 
   private headers(): Metadata {

@@ -30,13 +30,15 @@ export class Execution {
   async next(): Promise<Response | undefined> {
     for (const backoff = this.channel.backoff(); !this.over;) {
       try {
-        if (!this.responses) await this.channel.connected();
+        if (!this.responses) await backoff.during(this.channel.connected());
         if (this.ending) throw cancelled();
         const response = await (this.responses ??= this.attach()).next();
         if (response) return this.accept(response);
         // The server ends a long call on purpose, and expects another.
         this.responses = undefined;
+        backoff.reset();
       } catch (error) {
+        if (this.responses?.gotThrough()) backoff.reset();
         this.responses?.cancel();
         this.responses = undefined;
         if (this.ending) throw cancelled();

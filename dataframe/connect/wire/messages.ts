@@ -14,12 +14,13 @@ export const MESSAGES = {
   Plan: 'root:1:Relation command:2:Command',
 
   AnalyzePlanRequest: `${SESSION} clientType:3:string ${OBSERVED}:17:string schema:4:OfPlan explain:5:Explain
-    inputFiles:9:OfPlan persist:14:OfRelation unpersist:15:OfRelation`,
+    inputFiles:9:OfPlan sparkVersion:10:Empty persist:14:OfRelation unpersist:15:OfRelation`,
   OfPlan: 'plan:1:Plan',
   OfRelation: 'relation:1:Relation',
   Explain: 'plan:1:Plan explainMode:2:int32',
   AnalyzePlanResponse: `serverSideSessionId:15:string schema:2:SchemaResult explain:3:ExplainResult
-    inputFiles:7:InputFilesResult`,
+    inputFiles:7:InputFilesResult sparkVersion:8:VersionResult`,
+  VersionResult: 'version:1:string',
   SchemaResult: 'schema:1:DataType',
   ExplainResult: 'explainString:1:string',
   InputFilesResult: 'files:1:string*',
@@ -49,10 +50,10 @@ export const MESSAGES = {
   ReleaseSessionResponse: 'serverSideSessionId:2:string',
 
   ConfigRequest: `${SESSION} clientType:4:string ${OBSERVED}:8:string operation:3:ConfigOperation`,
-  ConfigOperation: 'set:1:ConfigSet unset:6:ConfigUnset',
+  ConfigOperation: 'set:1:ConfigSet get:2:ConfigKeys unset:6:ConfigKeys',
   ConfigSet: 'pairs:1:TextEntry*',
-  ConfigUnset: 'keys:1:string*',
-  ConfigResponse: 'serverSideSessionId:4:string',
+  ConfigKeys: 'keys:1:string*',
+  ConfigResponse: 'serverSideSessionId:4:string pairs:2:TextEntry*',
 
   AddArtifactsRequest: `${SESSION} clientType:6:string ${OBSERVED}:7:string beginChunk:4:BeginArtifact
     chunk:5:ArtifactChunk`,
@@ -64,6 +65,11 @@ export const MESSAGES = {
   Status: 'details:3:Any*',
   Any: 'typeUrl:1:string value:2:bytes',
   ErrorInfo: 'reason:1:string metadata:3:TextEntry*',
+  RetryInfo: 'retryDelay:1:Duration',
+  Duration: 'seconds:1:int64 nanos:2:int32',
+  FetchErrorDetailsRequest: `${SESSION} clientType:4:string ${OBSERVED}:5:string errorId:3:string`,
+  FetchErrorDetailsResponse: 'serverSideSessionId:3:string rootErrorIdx:1:int32 errors:2:ErrorDetails*',
+  ErrorDetails: 'message:2:string',
 
   Command: `writeOperation:2:WriteOperation createDataframeView:3:CreateView sqlCommand:5:SqlCommand
     checkpointCommand:14:Checkpoint`,

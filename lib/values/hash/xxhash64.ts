@@ -1,3 +1,4 @@
+import { NO_BYTES, joinBytes } from '../../bytes.js';
 import { ofHalves } from '../number/integers.js';
 import type { Exact } from '../value.js';
 import { Word, intAt } from './word.js';
@@ -9,11 +10,28 @@ const PRIME_4 = new Word(0x85ebca77 | 0, 0xc2b2ae63 | 0);
 const PRIME_5 = new Word(0x27d4eb2f, 0x165667c5);
 const MINUS_PRIME_1 = new Word(-1, -1).multiply(PRIME_1);
 const LANE_ROTATIONS = [1, 7, 12, 18];
+const STRIPE = 32;
 
 const scratch = new Word();
-const lanes = LANE_ROTATIONS.map(() => new Word());
+const newLanes = (): Word[] => LANE_ROTATIONS.map(() => new Word());
+const sharedLanes = newLanes();
 
 const mix = (word: Word): Word => word.multiply(PRIME_2).rotateLeft(31).multiply(PRIME_1);
+
+function startLanes(lanes: readonly Word[], seed: Word): readonly Word[] {
+  for (const lane of lanes) lane.copy(seed);
+  lanes[0].add(PRIME_1).add(PRIME_2);
+  lanes[1].add(PRIME_2);
+  lanes[3].add(MINUS_PRIME_1);
+  return lanes;
+}
+
+function absorbStripes(lanes: readonly Word[], bytes: Uint8Array, end: number): void {
+  for (let at = 0; at < end; at += 8) {
+    scratch.set(intAt(bytes, at + 4), intAt(bytes, at)).multiply(PRIME_2);
+    lanes[(at >> 3) & 3].add(scratch).rotateLeft(31).multiply(PRIME_1);
+  }
+}
 
 /** XXH64. It hashes values in turn, each with the hash so far as its seed. */
 export class XxHash64 {
@@ -36,11 +54,17 @@ export class XxHash64 {
   }
 
   bytes(bytes: Uint8Array): void {
+    const end = bytes.length - (bytes.length % STRIPE);
+    if (end > 0) absorbStripes(startLanes(sharedLanes, this.state), bytes, end);
+    this.finishBytes(sharedLanes, bytes, end, bytes.length);
+  }
+
+  /** @param length Of all the bytes. Those of whole stripes are in the lanes, and the rest in `bytes` from `at` on. */
+  finishBytes(lanes: readonly Word[], bytes: Uint8Array, at: number, length: number): void {
     const { state } = this;
-    let at = bytes.length - (bytes.length % 32);
-    if (at > 0) this.absorbStripes(bytes, at);
+    if (length >= STRIPE) this.mergeLanes(lanes);
     else state.add(PRIME_5);
-    state.add(scratch.set(0, bytes.length));
+    state.add(scratch.set(length / 2 ** 32, length));
     for (; at + 8 <= bytes.length; at += 8) this.absorbLong(intAt(bytes, at + 4), intAt(bytes, at));
     for (; at + 4 <= bytes.length; at += 4) this.absorbInt(intAt(bytes, at));
     for (; at < bytes.length; at++)
@@ -52,16 +76,8 @@ export class XxHash64 {
     return ofHalves(this.state.high, this.state.low);
   }
 
-  private absorbStripes(bytes: Uint8Array, end: number): void {
+  private mergeLanes(lanes: readonly Word[]): void {
     const { state } = this;
-    for (const lane of lanes) lane.copy(state);
-    lanes[0].add(PRIME_1).add(PRIME_2);
-    lanes[1].add(PRIME_2);
-    lanes[3].add(MINUS_PRIME_1);
-    for (let at = 0; at < end; at += 8) {
-      scratch.set(intAt(bytes, at + 4), intAt(bytes, at)).multiply(PRIME_2);
-      lanes[(at >> 3) & 3].add(scratch).rotateLeft(31).multiply(PRIME_1);
-    }
     state.set(0, 0);
     lanes.forEach((lane, index) => state.add(scratch.copy(lane).rotateLeft(LANE_ROTATIONS[index])));
     for (const lane of lanes) state.xor(mix(lane)).multiply(PRIME_1).add(PRIME_4);
@@ -84,5 +100,26 @@ export class XxHash64 {
     state.xor(scratch.set(0, state.high >>> 1)).multiply(PRIME_2);
     state.xor(scratch.set(state.high >>> 29, (state.low >>> 29) | (state.high << 3))).multiply(PRIME_3);
     state.xor(scratch.set(0, state.high));
+  }
+}
+
+/** XXH64 with the seed 0, of bytes that come in pieces. */
+export class XxHash64Stream {
+  private readonly lanes = startLanes(newLanes(), new Word());
+  private rest: Uint8Array = NO_BYTES;
+  private length = 0;
+
+  add(piece: Uint8Array): void {
+    const bytes = this.rest.length > 0 ? joinBytes([this.rest, piece]) : piece;
+    const end = bytes.length - (bytes.length % STRIPE);
+    absorbStripes(this.lanes, bytes, end);
+    this.rest = bytes.slice(end);
+    this.length += piece.length;
+  }
+
+  finish(): Word {
+    const hash = new XxHash64();
+    hash.finishBytes(this.lanes, this.rest, 0, this.length);
+    return hash.state;
   }
 }
