@@ -172,7 +172,11 @@ export class DataFrame<
   to<Narrowed = unknown>(schema?: string | StructType): DataFrame<Narrowed>;
   to(schema?: unknown): DataFrame {
     const input = this.relation;
-    return this.derive(schema === undefined ? input : { kind: 'toSchema', input, schema: schemaArgument(schema) });
+    return this.derive(
+      schema === undefined
+        ? input
+        : { kind: 'toSchema', input, schema: schemaArgument(schema, this.sparkSession.backend.settings) },
+    );
   }
 
   /** Gives the DataFrame a name, by which `col('name.column')` tells its columns from another's. */

@@ -69,7 +69,7 @@ export class DataFrameReader {
 
   /** The columns, as DDL text or a struct type, which saves the pass that infers them. */
   schema(schema: string | StructType): DataFrameReader {
-    return this.changed({ schema: schemaArgument(schema) });
+    return this.changed({ schema: schemaArgument(schema, this.session.backend.settings) });
   }
 
   option(name: string, value: OptionValue | readonly string[]): DataFrameReader {

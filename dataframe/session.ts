@@ -93,7 +93,12 @@ export class Session {
   ): DataFrame<RowOf<NamedAll<Names>>>;
   createDataFrame<Row = unknown>(rows: Iterable<unknown>, schema?: string | DataType | null): DataFrame<Row>;
   createDataFrame(rows: unknown, schema?: unknown): DataFrame {
-    const given = schema == null ? undefined : Array.isArray(schema) ? namesArgument(schema) : typeArgument(schema);
+    const given =
+      schema == null
+        ? undefined
+        : Array.isArray(schema)
+          ? namesArgument(schema)
+          : typeArgument(schema, this.backend.settings);
     const table = failingHere(() => tableFromRows(rows, given, this.backend.settings));
     return new DataFrame(this, { kind: 'local', table });
   }

@@ -5,7 +5,7 @@ import { expressionText } from '../lib/plan/expression-text.js';
 import { parseColumnPath } from '../lib/sql/parse.js';
 import type { DataType } from '../lib/types/data-type.js';
 import { ColumnBase } from './column-base.js';
-import { columnOrLiteral, typeArgument } from './inputs.js';
+import { castTarget, columnOrLiteral } from './inputs.js';
 import type {
   Calculated,
   CastTo,
@@ -316,7 +316,7 @@ export class Column<
 
   /** The value as another type. One that does not fit fails, or with ANSI mode off mostly gives NULL. */
   cast<const Type extends string | DataType>(type: Type): CastTo<Name, Names, Rule, Type> {
-    return made({ kind: 'cast', child: this.expression, type: typeArgument(type) });
+    return made({ kind: 'cast', child: this.expression, ...castTarget(type) });
   }
 
   /** The same as {@link cast}. */
@@ -326,7 +326,7 @@ export class Column<
 
   /** Like {@link cast}, but a value that does not fit gives NULL. */
   try_cast<const Type extends string | DataType>(type: Type): CastTo<Name, Names, Rule | Fixed<null>, Type> {
-    return made({ kind: 'cast', child: this.expression, type: typeArgument(type), orNull: true });
+    return made({ kind: 'cast', child: this.expression, ...castTarget(type), orNull: true });
   }
 
   /** Adds a branch to `when`: `value` where `condition` is true and no earlier one was. */

@@ -3,8 +3,9 @@ import { wrongArgument } from '../lib/errors/api.js';
 import { failingHere } from '../lib/errors/call-trace.js';
 import { flattened } from '../lib/js/arguments.js';
 import { literalExpression } from '../lib/js/literal.js';
-import { type Expression, type SortOrder, sortOrderOf } from '../lib/plan/expression.js';
+import { type Cast, type Expression, type SortOrder, sortOrderOf } from '../lib/plan/expression.js';
 import type { Relation } from '../lib/plan/relation.js';
+import type { Settings } from '../lib/settings.js';
 import { parseColumnPath, parseSchema, parseTypeOrSchema } from '../lib/sql/parse.js';
 import { BaseType, type DataType, StructType } from '../lib/types/data-type.js';
 import { ColumnBase } from './column-base.js';
@@ -42,15 +43,19 @@ export function sortOrders(values: readonly unknown[], method: string): SortOrde
 }
 
 /** A data type, or its DDL text. */
-export function typeArgument(value: unknown): DataType {
-  if (typeof value === 'string') return failingHere(() => parseTypeOrSchema(value));
+export function typeArgument(value: unknown, settings?: Settings): DataType {
+  if (typeof value === 'string') return failingHere(() => parseTypeOrSchema(value, settings));
   if (value instanceof BaseType) return value as DataType;
   throw wrongArgument('A type', "DDL text such as 'array<int>', or one of `types`", value);
 }
 
+export function castTarget(value: unknown): Pick<Cast, 'type' | 'typeText'> {
+  return { type: typeArgument(value), ...(typeof value === 'string' && { typeText: value }) };
+}
+
 /** A struct type, or its DDL text. */
-export function schemaArgument(value: unknown): StructType {
-  if (typeof value === 'string') return failingHere(() => parseSchema(value));
+export function schemaArgument(value: unknown, settings?: Settings): StructType {
+  if (typeof value === 'string') return failingHere(() => parseSchema(value, settings));
   if (value instanceof StructType) return value;
   throw wrongArgument('A schema', "DDL text such as 'id INT, name STRING', or a struct type", value);
 }

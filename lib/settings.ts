@@ -1,6 +1,8 @@
 import { Map as ImmutableMap } from 'immutable';
 import { invalidSetting } from './errors/general.js';
+import { TIMESTAMP, TIMESTAMP_NTZ } from './types/data-type.js';
 import { type Zone, zoneOf } from './values/datetime/zone.js';
+import type { Exact } from './values/value.js';
 
 interface Setting {
   readonly initial: string;
@@ -32,16 +34,44 @@ function checkZone(key: string, value: string): void {
 
 /** The settings that the engine acts on. Any other key is stored and has no effect. */
 const KNOWN = {
+  'spark.sql.ansi.doubleQuotedIdentifiers': flag(false),
   'spark.sql.ansi.enabled': flag(true),
   'spark.sql.caseSensitive': flag(false),
+  'spark.sql.chunkBase64String.enabled': flag(true),
   'spark.sql.collation.trim.enabled': flag(false),
   'spark.sql.decimalOperations.allowPrecisionLoss': flag(true),
+  'spark.sql.function.concatBinaryAsString': flag(false),
+  'spark.sql.function.eltOutputAsString': flag(false),
+  'spark.sql.groupByAliases': flag(true),
+  'spark.sql.groupByOrdinal': flag(true),
+  'spark.sql.jsonGenerator.ignoreNullFields': flag(true),
+  'spark.sql.legacy.allowHashOnMapType': flag(false),
+  'spark.sql.legacy.allowNullComparisonResultInArraySort': flag(false),
+  'spark.sql.legacy.allowParameterlessCount': flag(false),
+  'spark.sql.legacy.allowStarWithSingleTableIdentifierInCount': flag(false),
+  'spark.sql.legacy.castComplexTypesToString.enabled': flag(false),
+  'spark.sql.legacy.createEmptyCollectionUsingStringType': flag(false),
+  'spark.sql.legacy.exponentLiteralAsDecimal.enabled': flag(false),
+  'spark.sql.legacy.followThreeValuedLogicInArrayExists': flag(true),
+  'spark.sql.legacy.integerGroupingId': flag(false),
+  'spark.sql.legacy.literal.pickMinimumPrecision': flag(true),
+  'spark.sql.legacy.lpadRpadAlwaysReturnString': flag(false),
+  'spark.sql.legacy.negativeIndexInArrayInsert': flag(false),
+  'spark.sql.legacy.parser.havingWithoutGroupByAsWhere': flag(false),
+  'spark.sql.legacy.setopsPrecedence.enabled': flag(false),
+  'spark.sql.legacy.sizeOfNull': flag(true),
+  'spark.sql.legacy.statisticalAggregate': flag(false),
+  'spark.sql.legacy.timeParserPolicy': choice('CORRECTED', 'LEGACY', 'EXCEPTION'),
+  'spark.sql.legacy.typeCoercion.datetimeToString.enabled': flag(false),
   'spark.sql.mapKeyDedupPolicy': choice('EXCEPTION', 'LAST_WIN'),
+  'spark.sql.orderByOrdinal': flag(true),
   'spark.sql.parser.escapedStringLiterals': flag(false),
+  'spark.sql.parser.quotedRegexColumnNames': flag(false),
   'spark.sql.pivotMaxValues': count(10_000),
   'spark.sql.session.timeZone': { initial: 'UTC', check: checkZone },
   'spark.sql.sources.partitionColumnTypeInference.enabled': flag(true),
   'spark.sql.sources.partitionOverwriteMode': choice('STATIC', 'DYNAMIC'),
+  'spark.sql.timestampType': choice('TIMESTAMP_LTZ', 'TIMESTAMP_NTZ'),
   'spark.sql.transposeMaxValues': count(500),
   'flintframe.batchSize': count(16_384),
   'flintframe.codegen.enabled': flag(true),
@@ -64,6 +94,8 @@ const KNOWN = {
 
 export type SettingKey = keyof typeof KNOWN;
 
+export const SETTING_KEYS = Object.keys(KNOWN);
+
 const known = ImmutableMap<string, Setting>(Object.entries(KNOWN));
 
 /** An immutable snapshot of a session's settings. */
@@ -73,14 +105,25 @@ export class Settings {
   readonly ansi: boolean;
   readonly caseSensitive: boolean;
 
-  /** @param given The settings that were set, as opposed to left at their initial value. */
-  private constructor(readonly given: ImmutableMap<string, string>) {
+  /**
+   * @param given The settings that were set, as opposed to left at their initial value.
+   * @param now While a query is analyzed: when its action began, which gives `'today'` its meaning in a cast.
+   */
+  private constructor(
+    readonly given: ImmutableMap<string, string>,
+    readonly now?: Exact,
+  ) {
     this.ansi = this.flag('spark.sql.ansi.enabled');
     this.caseSensitive = this.flag('spark.sql.caseSensitive');
   }
 
   get zone(): Zone {
     return zoneOf(this.get('spark.sql.session.timeZone'));
+  }
+
+  /** What a plain `TIMESTAMP` means. */
+  get timestampType(): typeof TIMESTAMP | typeof TIMESTAMP_NTZ {
+    return this.choice('spark.sql.timestampType') === 'TIMESTAMP_NTZ' ? TIMESTAMP_NTZ : TIMESTAMP;
   }
 
   get(key: SettingKey): string;
@@ -91,6 +134,11 @@ export class Settings {
 
   flag(key: SettingKey): boolean {
     return this.get(key).trim().toLowerCase() === 'true';
+  }
+
+  /** One of a setting's words, in upper case. */
+  choice(key: SettingKey): string {
+    return this.get(key).trim().toUpperCase();
   }
 
   count(key: SettingKey): number {
@@ -105,7 +153,11 @@ export class Settings {
 
   with(key: string, value: string): Settings {
     known.get(key)?.check(key, value);
-    return new Settings(this.given.set(key, value));
+    return new Settings(this.given.set(key, value), this.now);
+  }
+
+  at(now: Exact): Settings {
+    return new Settings(this.given, now);
   }
 
   without(key: string): Settings {

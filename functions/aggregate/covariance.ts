@@ -18,6 +18,7 @@ import { when } from '../conditional/index.js';
 import type { Column } from '../column.js';
 import { count } from './count.js';
 import { avg } from './sums.js';
+import { undefinedStatistic } from './undefined-statistic.js';
 
 /** The means of `y` and `x`, and the sums of the products of their deviations. */
 interface Comoments {
@@ -89,7 +90,9 @@ export const covar_pop = aggregateFunction(ofPairs(({ count, xy }) => xy / count
  * @example fromColumns({ price: [5, 9, 13], size: [1, 2, 3] }).agg(F.covar_samp('price', 'size')) // 4.0
  * @example sql`SELECT covar_samp(y, x) FROM VALUES (2, 1), (6, 3) AS t(y, x)` // 4.0
  */
-export const covar_samp = aggregateFunction(ofPairs(({ count, xy }) => (count === 1 ? null : xy / (count - 1))));
+export const covar_samp = aggregateFunction(
+  ofPairs(({ count, xy }, call) => (count === 1 ? undefinedStatistic(call) : xy / (count - 1))),
+);
 
 /**
  * Pearson's correlation of two columns, from -1 to 1.
@@ -100,10 +103,11 @@ export const covar_samp = aggregateFunction(ofPairs(({ count, xy }) => (count ==
  * @example sql`SELECT corr(y, x) FROM VALUES (9, 1), (5, 3) AS t(y, x)` // -1.0
  */
 export const corr = aggregateFunction(
-  ofPairs(({ count, xx, yy, xy }, { settings }) => {
+  ofPairs(({ count, xx, yy, xy }, call) => {
+    if (count === 1) return undefinedStatistic(call);
     const spread = Math.sqrt(xx * yy);
-    if (count > 1 && spread === 0 && settings.ansi) throw divideByZero();
-    return count === 1 || spread === 0 ? null : xy / spread;
+    if (spread === 0 && call.settings.ansi) throw divideByZero();
+    return spread === 0 ? null : xy / spread;
   }),
 );
 

@@ -1,6 +1,7 @@
 // The statistics that need the third and fourth moments.
 import type { Accumulator } from '../../lib/plan/function.js';
-import { DOUBLE, aggregateFunction, folding } from '../define/index.js';
+import { type Call, DOUBLE, aggregateFunction, folding } from '../define/index.js';
+import { undefinedStatistic } from './undefined-statistic.js';
 
 /** The mean, and the sums of the second to fourth powers of the deviations from it. */
 type Moments = readonly [count: number, mean: number, m2: number, m3: number, m4: number];
@@ -26,13 +27,13 @@ function mergeMoments(left: Moments, right: Moments): Moments {
   ];
 }
 
-function ofMoments(finish: (moments: Moments) => number): () => Accumulator {
+function ofMoments(call: Call, finish: (moments: Moments) => number): () => Accumulator {
   return folding<Moments>({
     start: () => [0, 0, 0, 0, 0],
     // The deviation of NaN or an infinity from itself is NaN.
     add: (moments, value: number) => mergeMoments(moments, [1, value, value - value, 0, 0]),
     merge: mergeMoments,
-    finish: (moments) => (moments[2] === 0 ? null : finish(moments)),
+    finish: (moments) => (moments[0] === 0 ? null : moments[2] === 0 ? undefinedStatistic(call) : finish(moments)),
   });
 }
 
@@ -46,7 +47,7 @@ function ofMoments(finish: (moments: Moments) => number): () => Accumulator {
 export const skewness = aggregateFunction({
   args: [DOUBLE],
   returns: DOUBLE,
-  prepare: () => ofMoments(([count, , m2, m3]) => (Math.sqrt(count) * m3) / Math.sqrt(m2 ** 3)),
+  prepare: (call) => ofMoments(call, ([count, , m2, m3]) => (Math.sqrt(count) * m3) / Math.sqrt(m2 ** 3)),
 });
 
 /**
@@ -59,5 +60,5 @@ export const skewness = aggregateFunction({
 export const kurtosis = aggregateFunction({
   args: [DOUBLE],
   returns: DOUBLE,
-  prepare: () => ofMoments(([count, , m2, , m4]) => (count * m4) / m2 ** 2 - 3),
+  prepare: (call) => ofMoments(call, ([count, , m2, , m4]) => (count * m4) / m2 ** 2 - 3),
 });

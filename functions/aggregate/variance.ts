@@ -1,6 +1,7 @@
 import type { Accumulator } from '../../lib/plan/function.js';
 import { withRoom } from '../../lib/vector/grow.js';
-import { DOUBLE, aggregateFunction, synonym } from '../define/index.js';
+import { type Call, DOUBLE, aggregateFunction, synonym } from '../define/index.js';
+import { undefinedStatistic } from './undefined-statistic.js';
 
 const COUNT = 0;
 const MEAN = 1;
@@ -16,6 +17,7 @@ class Spread implements Accumulator {
   constructor(
     private readonly lost: number,
     private readonly finish: (variance: number) => number,
+    private readonly ofOneRow: number | null,
   ) {}
 
   reserve(count: number): void {
@@ -33,7 +35,8 @@ class Spread implements Accumulator {
 
   result(group: number): number | null {
     const freedom = this.moments[group * WIDTH + COUNT] - this.lost;
-    return freedom > 0 ? this.finish(this.moments[group * WIDTH + SQUARES] / freedom) : null;
+    if (freedom > 0) return this.finish(this.moments[group * WIDTH + SQUARES] / freedom);
+    return this.moments[group * WIDTH + COUNT] === 0 ? null : this.ofOneRow;
   }
 
   merge(group: number, other: this, otherGroup: number): void {
@@ -61,7 +64,8 @@ class Spread implements Accumulator {
   }
 }
 
-const spread = (lost: number, finish: (variance: number) => number) => () => () => new Spread(lost, finish);
+const spread = (lost: number, finish: (variance: number) => number) => (call: Call) => () =>
+  new Spread(lost, finish, undefinedStatistic(call));
 
 /**
  * The variance of `value` as a sample. It is NULL for a single row.

@@ -26,7 +26,7 @@ import {
   scalar,
   sizeCheck,
 } from '../define/index.js';
-import { ARRAY_OR_NULL, arrayAt, joinArrays, lengthCheck } from './parameters.js';
+import { ARRAY_OR_NULL, arrayAt, emptyElementType, joinArrays, lengthCheck } from './parameters.js';
 
 /**
  * An array of its arguments, which are cast to one type.
@@ -46,10 +46,10 @@ export const array = scalar({
   },
   copiesText: true,
   returns: computed<ArrayOf<Argument<number>>>(
-    ({ args, types }) =>
+    (call) =>
       new ArrayType(
-        types[0] ?? VOID,
-        args.some((arg) => arg.nullable),
+        call.types[0] ?? emptyElementType(call),
+        call.args.some((arg) => arg.nullable),
       ),
   ),
   nullable: false,

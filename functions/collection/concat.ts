@@ -23,7 +23,9 @@ import { joinArrays, lengthCheck } from './parameters.js';
 function partType(call: Call): DataType {
   const { name, args, types, settings } = call;
   if (types.length === 0) return STRING;
-  if (types.every(({ kind }) => kind === 'binary')) return types[0];
+  if (types.every(({ kind }) => kind === 'binary')) {
+    return settings.flag('spark.sql.function.concatBinaryAsString') ? STRING : types[0];
+  }
   if (types.every(({ kind }) => kind === 'array')) return commonType(call, types);
   const isText = (type: DataType): boolean =>
     type.kind === 'string' || !!implicitCastTarget(type, STRING, settings.ansi);

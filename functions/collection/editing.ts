@@ -89,10 +89,11 @@ export const array_insert = scalar({
   nullable: ({ args }) => args[0].nullable || args[1].nullable,
   prepare: (call) => {
     const checkLength = lengthCheck(call);
+    const last = call.settings.flag('spark.sql.legacy.negativeIndexInArrayInsert') ? 0 : 1;
     return (items: readonly Value[], position: number, element: Value) => {
       if (position === 0) throw positionZero();
       checkLength(Math.abs(position));
-      const index = position > 0 ? position - 1 : items.length + position + 1;
+      const index = position > 0 ? position - 1 : items.length + position + last;
       if (index < 0) return [element].concat(nulls(-index), items);
       return index > items.length
         ? items.concat(nulls(index - items.length), [element])

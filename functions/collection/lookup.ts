@@ -49,6 +49,9 @@ function finderFor(type: DataType): (items: readonly Value[], wanted: Value) => 
   return (items, wanted) => items.findIndex((item) => item !== null && compare(item, wanted) === 0);
 }
 
+const sizeOfNull = ({ settings }: Call): number | null =>
+  !settings.ansi && settings.flag('spark.sql.legacy.sizeOfNull') ? -1 : null;
+
 /**
  * How many elements an array has, or how many entries a map has.
  * @param collection The array or map.
@@ -61,13 +64,13 @@ export const size = scalar({
   args: [orNull(exactly(oneOf(ARRAY, MAP)))],
   coerce: ({ types }) => [types[0].kind === 'void' ? ARRAY_OR_NULL.preferred : undefined],
   returns: INT,
-  nullable: ({ args, settings }) => settings.ansi && args[0].nullable,
-  prepare: ({ types, settings }) => {
-    const ofNull = settings.ansi ? null : -1;
+  nullable: (call) => sizeOfNull(call) === null && call.args[0].nullable,
+  prepare: (call) => {
+    const [{ types }, ofNull] = [call, sizeOfNull(call)];
     if (types[0].kind === 'map') return (map: MapValue | null) => (map ? map.keys.length : ofNull);
     return (items: readonly Value[] | null) => (items ? items.length : ofNull);
   },
-  vectorized: ({ settings }) => vectorSize(settings.ansi ? null : -1),
+  vectorized: (call) => vectorSize(sizeOfNull(call)),
 });
 
 /**

@@ -4,7 +4,8 @@ import { typesDisagree } from '../../lib/errors/collection.js';
 import { invalidArgument } from '../../lib/errors/general.js';
 import { widestType } from '../../lib/types/coercion.js';
 import { mapMaker } from '../../lib/values/map.js';
-import type { JavaRegex } from '../../lib/values/regex/java-regex.js';
+import { type JavaRegex, compileJavaRegex } from '../../lib/values/regex/java-regex.js';
+import { splitOn } from '../../lib/values/text/search.js';
 import { TEXT, shareCollation } from '../define/collations.js';
 import {
   ANY,
@@ -14,6 +15,7 @@ import {
   type ArrayOf,
   ArrayType,
   type Call,
+  DEFAULT_COLLATION,
   type DataType,
   type ElementOf,
   type Fixed,
@@ -27,19 +29,28 @@ import {
   type StructField,
   StructType,
   type Unknown,
-  VOID,
   type Value,
   commonType,
+  compiled,
   computed,
   exactly,
   field,
+  fluentName,
   orNull,
   scalar,
-  fluentName,
   withDefault,
 } from '../define/index.js';
-import { REGEX, checkPatternCollation } from '../regex/parameters.js';
-import { ARRAY_OR_NULL, MAP_OR_NULL, arrayAt, everyOther, joinArrays, lengthCheck, mapAt } from './parameters.js';
+import { collationAt, searchOf, searchedCollation } from '../string/parameters.js';
+import {
+  ARRAY_OR_NULL,
+  MAP_OR_NULL,
+  arrayAt,
+  emptyElementType,
+  everyOther,
+  joinArrays,
+  lengthCheck,
+  mapAt,
+} from './parameters.js';
 
 const makerOf = ({ settings }: Call, result: DataType): ReturnType<typeof mapMaker> =>
   mapMaker((result as AnyMapType).keyType, settings);
@@ -73,11 +84,11 @@ export const map = scalar({
   coerce: alternatingTypes,
   keepsCollations: true,
   returns: computed<MapOf<Argument<0>, OrNull<Argument<1>>>>(
-    ({ args, types: [key = VOID, value = VOID] }) =>
+    (call) =>
       new MapType(
-        key,
-        value,
-        args.some((arg, index) => index % 2 === 1 && arg.nullable),
+        call.types[0] ?? emptyElementType(call),
+        call.types[1] ?? emptyElementType(call),
+        call.args.some((arg, index) => index % 2 === 1 && arg.nullable),
       ),
   ),
   nullable: false,
@@ -196,6 +207,15 @@ export const map_concat = scalar({
   },
 });
 
+type Splitter = Pick<JavaRegex, 'split'>;
+
+/** A regular expression, except under a collation, where it is plain text. */
+const DELIMITER = compiled(exactly(TEXT), (delimiter, call): Splitter => {
+  if (collationAt(call).name === DEFAULT_COLLATION) return compileJavaRegex(delimiter, false);
+  const search = searchOf(call);
+  return { split: (text, limit) => splitOn(search, text, delimiter, limit) };
+});
+
 /**
  * A map read from text.
  * @param text The entries.
@@ -207,12 +227,12 @@ export const map_concat = scalar({
  * @example sql`SELECT str_to_map('w=4;h=3;d', ';', '=')` // {w -> 4, h -> 3, d -> null}
  */
 export const str_to_map = scalar({
-  args: [exactly(TEXT), withDefault(exactly(REGEX), ','), withDefault(exactly(REGEX), ':')],
-  check: checkPatternCollation,
+  args: [exactly(TEXT), withDefault(DELIMITER, ','), withDefault(DELIMITER, ':')],
+  check: (call) => void searchedCollation(call),
   returns: computed<Fixed<Map<string, string | null> | null>>(({ types }) => new MapType(types[0], types[0])),
   prepare: (call, result) => {
     const makeMap = makerOf(call, result);
-    return (text: string, between: JavaRegex, within: JavaRegex) => {
+    return (text: string, between: Splitter, within: Splitter) => {
       const pairs = between.split(text).map((entry) => within.split(entry, 2));
       return makeMap(
         pairs.map(([key]) => key),

@@ -15,9 +15,10 @@ import {
   type Exact,
   MAP,
   MapType,
+  STRING,
   VOID,
-  typeClass,
   type Value,
+  typeClass,
 } from '../define/index.js';
 
 const LONGEST_ARRAY = 2 ** 31 - 16;
@@ -101,4 +102,9 @@ export function everyOther<Item>(items: readonly Item[], first: number): Item[] 
   const picked = new Array<Item>(items.length >> 1);
   for (let index = 0; index < picked.length; index++) picked[index] = items[2 * index + first];
   return picked;
+}
+
+/** The type of the elements, keys and values of `array()` and `map()`. */
+export function emptyElementType({ settings }: Call): DataType {
+  return settings.flag('spark.sql.legacy.createEmptyCollectionUsingStringType') ? STRING : VOID;
 }

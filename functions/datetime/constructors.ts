@@ -23,9 +23,8 @@ import {
   nullableUnlessAnsi,
   optional,
   scalar,
-  synonym,
 } from '../define/index.js';
-import { zoneFor } from './wall-clock.js';
+import { SESSION_TIMESTAMP, zoneFor } from './wall-clock.js';
 
 const LAST_YEAR = 999_999_999;
 
@@ -47,6 +46,7 @@ function isDate(fails: boolean, year: number, month: number, day: number): boole
 function timestampMaker(call: Call, type: DataType) {
   const fails = call.settings.ansi && !call.name.startsWith('try_');
   const usualZone = zoneFor(type, call);
+  const takesZone = type.kind === 'timestamp';
   return (
     year: number,
     month: number,
@@ -68,7 +68,9 @@ function timestampMaker(call: Call, type: DataType) {
       inRange(fails, 'minute', minute, 0, 59) &&
       inRange(fails, 'second', second, 0, 60);
     return valid
-      ? checkedTimestamp(zone.toInstant(microsOf(daysOf(year, month, day), timeOf(hour, minute, 0, micros))))
+      ? checkedTimestamp(
+          (takesZone ? zone : usualZone).toInstant(microsOf(daysOf(year, month, day), timeOf(hour, minute, 0, micros))),
+        )
       : null;
   };
 }
@@ -79,6 +81,7 @@ const ZONED = {
   returns: TIMESTAMP,
   prepare: timestampMaker,
 } as const;
+const OF_SESSION = { ...ZONED, returns: SESSION_TIMESTAMP } as const;
 const UNZONED = { args: FIELDS, returns: TIMESTAMP_NTZ, prepare: timestampMaker } as const;
 
 /**
@@ -117,15 +120,15 @@ export const make_date = scalar({
  *   .select(F.make_timestamp(2031, 8, 17, 'hour', 30, 0)) // 2031-08-17 09:30:00; 2031-08-17 21:30:00
  * @example sql`SELECT make_timestamp(2031, 8, 17, 21, 4, 39.5, 'Europe/Oslo')` // 2031-08-17 19:04:39.5
  */
-export const make_timestamp = scalar({ ...ZONED, nullable: nullableUnlessAnsi });
+export const make_timestamp = scalar({ ...OF_SESSION, nullable: nullableUnlessAnsi });
 
 /**
- * Another name for {@link make_timestamp}.
+ * As {@link make_timestamp}, and always an instant, whatever `spark.sql.timestampType` says.
  * @example fromColumns({ hour: [9, 21] })
  *   .select(F.make_timestamp_ltz(2031, 8, 17, 'hour', 30, 0)) // 2031-08-17 09:30:00; 2031-08-17 21:30:00
  * @example sql`SELECT make_timestamp_ltz(2031, 12, 31, 23, 59, 60)` // 2032-01-01 00:00:00
  */
-export const make_timestamp_ltz = synonym(make_timestamp);
+export const make_timestamp_ltz = scalar({ ...ZONED, nullable: nullableUnlessAnsi });
 
 /**
  * The wall-clock time of a date and a time of day.
@@ -150,18 +153,18 @@ export const make_timestamp_ntz = scalar({ ...UNZONED, nullable: nullableUnlessA
  * @example sql`SELECT try_make_timestamp(2031, 2, 30, 0, 0, 0)` // NULL
  */
 export const try_make_timestamp = scalar({
-  ...ZONED,
+  ...OF_SESSION,
   nullable: true,
-  display: (args, { name }) => `${name}(${(name.endsWith('ltz') ? args : args.slice(0, FIELDS.length)).join(', ')})`,
+  display: (args, { name }) => `${name}(${args.slice(0, FIELDS.length).join(', ')})`,
 });
 
 /**
- * Another name for {@link try_make_timestamp}.
+ * As {@link try_make_timestamp}, and always an instant, whatever `spark.sql.timestampType` says.
  * @example fromColumns({ day: [28, 29] })
  *   .select(F.try_make_timestamp_ltz(2031, 2, 'day', 12, 0, 0)) // 2031-02-28 12:00:00; NULL
  * @example sql`SELECT try_make_timestamp_ltz(2031, 8, 17, 24, 0, 0)` // NULL
  */
-export const try_make_timestamp_ltz = synonym(try_make_timestamp);
+export const try_make_timestamp_ltz = scalar({ ...ZONED, nullable: true });
 
 /**
  * As {@link make_timestamp_ntz}, but a field out of range always gives NULL.

@@ -4,8 +4,9 @@ import type { Bound } from '../../lib/plan/bound.js';
 import { isNumeric } from '../../lib/types/predicates.js';
 import { boundedCache } from '../../lib/values/bounded-cache.js';
 import { MICROS_PER_SECOND } from '../../lib/values/datetime/calendar.js';
-import { specialDatetime } from '../../lib/values/datetime/iso-text.js';
-import { patternFormatter, patternParser } from '../../lib/values/datetime/pattern.js';
+import { legacyFormatter } from '../../lib/values/datetime/legacy-format.js';
+import { parserUnderPolicy, timeParserPolicy } from '../../lib/values/datetime/parser-policy.js';
+import { patternFormatter } from '../../lib/values/datetime/pattern.js';
 import { multiply, quotient, wrapLong } from '../../lib/values/exact.js';
 import {
   BIGINT,
@@ -32,26 +33,21 @@ type TimeType = typeof DATE | typeof TIMESTAMP | typeof TIMESTAMP_NTZ;
 const DEFAULT_PATTERN = 'yyyy-MM-dd HH:mm:ss';
 const PATTERNS_KEPT = 256;
 const TEXT_OR_TIME = oneOf(STRING, DATE, TIMESTAMP, TIMESTAMP_NTZ);
-const formatter = compiled(literal(STRING), (pattern, { settings }) => patternFormatter(pattern, settings.zone));
+const formatter = compiled(literal(STRING), (pattern, { settings }) =>
+  timeParserPolicy(settings) === 'LEGACY'
+    ? legacyFormatter(pattern, settings.zone)
+    : patternFormatter(pattern, settings.zone),
+);
 
-/** As CAST, which takes words such as `today` only from a constant. */
-function cast(call: Call, type: TimeType, fails = call.settings.ansi): Bound {
-  const {
-    args: [source],
-    settings,
-    now,
-  } = call;
-  const text = source.type.kind === 'string' ? call.constant(0) : undefined;
-  const special = typeof text === 'string' ? specialDatetime(text, type.kind, settings.zone, now) : null;
-  return special === null ? castTo(source, type, settings, fails ? 'ansi' : 'legacy') : constant(type, special);
+function cast({ args: [source], settings }: Call, type: TimeType, fails = settings.ansi): Bound {
+  return castTo(source, type, settings, fails ? 'ansi' : 'legacy');
 }
 
 const SAME_MICROS = fixedOperation('same micros', (micros: Exact) => micros);
 const EPOCH_SECONDS = fixedOperation('epoch seconds', (micros: Exact) => quotient(micros, MICROS_PER_SECOND));
 
 const PARSE = defineOperation('parse time', (type: TimeType, fails: boolean, settings: Call['settings']) => {
-  const zone = type.kind === 'timestamp_ntz' ? undefined : settings.zone;
-  const parserFor = boundedCache(PATTERNS_KEPT, (text: string) => patternParser(text, zone));
+  const parserFor = boundedCache(PATTERNS_KEPT, (text: string) => parserUnderPolicy(text, type.kind, settings));
   return (text: string, form: string): Exact | null => {
     const micros = parserFor(form)(text);
     if (micros === null && fails) throw cannotParseTimestamp(text, form);
@@ -77,7 +73,10 @@ function parsed(call: Call, type: TimeType, fails = call.settings.ansi): Bound {
 /** Without a pattern, a number is seconds since the epoch. */
 const TIMESTAMP_SOURCE = {
   args: [TEXT_OR_TIME, optional(STRING)],
-  coerce: ({ types }: Call) => [types.length === 1 && isNumeric(types[0]) ? TIMESTAMP : undefined],
+  coerce: ({ name, types, settings }: Call) => {
+    const isInstant = name.endsWith('_ltz') || settings.timestampType.kind === 'timestamp';
+    return [isInstant && types.length === 1 && isNumeric(types[0]) ? TIMESTAMP : undefined];
+  },
 } as const;
 
 function epochSeconds(call: Call): Bound {
@@ -141,7 +140,7 @@ export const to_timestamp = rewrite({
   ...TIMESTAMP_SOURCE,
   args: [TEXT_OR_TIME, optional(literal(STRING))],
   returns: TIMESTAMP,
-  into: (_, call) => parsed(call, TIMESTAMP),
+  into: (_, call) => parsed(call, call.settings.timestampType),
 });
 
 /**
@@ -153,7 +152,7 @@ export const to_timestamp = rewrite({
 export const try_to_timestamp = rewrite({
   ...TIMESTAMP_SOURCE,
   returns: TIMESTAMP,
-  into: (_, call) => parsed(call, TIMESTAMP, false),
+  into: (_, call) => parsed(call, call.settings.timestampType, false),
 });
 
 /**

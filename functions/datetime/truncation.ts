@@ -6,7 +6,7 @@ import { DATE, STRING, TIMESTAMP, compiled, literal, register, rewrite, scalar }
 
 /** The unit comes first, because Spark does not evaluate the date when the unit is unknown. */
 const truncateDate = scalar({
-  args: [compiled(STRING, dateTruncator), DATE],
+  args: [compiled(STRING, dateTruncator, { compilesAny: true }), DATE],
   returns: DATE,
   nullable: true,
   kernel: (truncate, days) => truncate && truncate(days),
@@ -23,7 +23,10 @@ register({ truncateDate });
  * @example sql`SELECT date_trunc('hour', TIMESTAMP '2031-08-17 21:04:39')` // 2031-08-17 21:00:00
  */
 export const date_trunc = scalar({
-  args: [compiled(literal(STRING), (unit, { settings }) => timestampTruncator(unit, settings.zone)), TIMESTAMP],
+  args: [
+    compiled(literal(STRING), (unit, { settings }) => timestampTruncator(unit, settings.zone), { compilesAny: true }),
+    TIMESTAMP,
+  ],
   returns: TIMESTAMP,
   nullable: true,
   kernel: (truncate, micros) => truncate && truncate(micros),

@@ -7,9 +7,11 @@ import {
   type Call,
   type DataType,
   type Exact,
+  type Fixed,
   TIMESTAMP,
   TIMESTAMP_NTZ,
   type TypeClass,
+  computed,
   fixedOperation,
   oneOf,
 } from '../define/index.js';
@@ -31,3 +33,6 @@ export function lastMomentOf(window: Bound): Bound | undefined {
   if (end?.name !== 'end' || !ANY_TIMESTAMP.accepts(end.dataType)) return undefined;
   return invoke('window_time', end.dataType, [window], LAST_MOMENT);
 }
+
+/** TIMESTAMP or TIMESTAMP_NTZ, as `spark.sql.timestampType` says. */
+export const SESSION_TIMESTAMP = computed<Fixed<Date | null>>(({ settings }) => settings.timestampType);

@@ -9,7 +9,7 @@ import { parameterMissing } from '../../lib/errors/names.js';
 import { nullOnError } from '../../lib/errors/spark-error.js';
 import { evaluateConstant } from '../../lib/expression/interpret.js';
 import { castTo, constant, invoke } from '../../lib/plan/bound-nodes.js';
-import { isFoldable } from '../../lib/plan/bound-tree.js';
+import { isFoldable, isVolatile } from '../../lib/plan/bound-tree.js';
 import type { Bound } from '../../lib/plan/bound.js';
 import type { CallSite, PendingLambda } from '../../lib/plan/function.js';
 import { implicitCastTarget } from '../../lib/types/coercion.js';
@@ -56,9 +56,13 @@ export function kernelArguments(
     if (!parameters[index].compile) return arg;
     const traits = { text: arg.text, compiles: true };
     const compiling = invoke(`compile for ${call.name}`, VOID, [arg], preparer.compiler(call, index), traits);
-    return isFoldable(arg)
-      ? { ...compiling, cannotFail: nullOnError(evaluateConstant)(compiling) !== null }
-      : compiling;
+    if (isFoldable(arg) && nullOnError(evaluateConstant)(compiling) !== null) return { ...compiling, cannotFail: true };
+    if (parameters[index].compilesAny) return compiling;
+    // A NULL in a later argument decides the result before a bad pattern can fail, so those are looked at first.
+    const deciding = call.args.filter(
+      (later, at) => at > index && later.nullable && !parameters[at].takesNull && !isVolatile(later),
+    );
+    return deciding.length === 0 ? compiling : { ...compiling, args: [arg, ...deciding], compiles: false };
   });
   return { args, takesNull: parameters.map((parameter) => parameter.takesNull === true) };
 }

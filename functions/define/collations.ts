@@ -93,12 +93,15 @@ export function unifyCollations(
 ): readonly Bound[] {
   return shareCollation(args, site, (index) => {
     const { expected } = parameters[index];
-    return expected === TEXT || (expected.kind === 'class' && expected.choices?.includes(TEXT) === true);
+    return (
+      expected === TEXT ||
+      (expected.kind === 'array' && expected.elementType === TEXT) ||
+      (expected.kind === 'class' && expected.choices?.includes(TEXT) === true)
+    );
   });
 }
 
 export function collatedResult(type: DataType, { types }: Call): DataType {
   if (!containsType(type, (inner) => inner === TEXT)) return type;
-  const source = types.find(isString);
-  return withCollation(type, source?.kind === 'string' ? source.collation : DEFAULT_COLLATION);
+  return withCollation(type, types.flatMap(collationsIn).at(0) ?? DEFAULT_COLLATION);
 }

@@ -7,6 +7,7 @@ import { SparkError, causedBy, isLimitExceeded } from '../../lib/errors/spark-er
 import { quoteName } from '../../lib/errors/text.js';
 import { FormatOptions } from '../../lib/formats/options.js';
 import { nullableSchema } from '../../lib/formats/schemas.js';
+import type { Settings } from '../../lib/settings.js';
 import { parseDataType, parseTypeOrSchema } from '../../lib/sql/parse.js';
 import { type DataType, STRING, StructType, field } from '../../lib/types/data-type.js';
 import { type TypeJson, typeOfJson } from '../../lib/types/json.js';
@@ -27,10 +28,10 @@ function parseJsonType(text: string): DataType {
   }
 }
 
-function typeOfText(text: string): DataType {
+function typeOfText(text: string, settings: Settings): DataType {
   if (/^\s*[{"]/.test(text)) return parseJsonType(text);
   try {
-    return parseTypeOrSchema(text);
+    return parseTypeOrSchema(text, settings);
   } catch (error) {
     // Spark reports why a list of fields is no single type, which is always a syntax error.
     const isFieldList = /^\s*(\w+|`[^`]*`)[\s:]+\w/.test(text);
@@ -49,7 +50,7 @@ function typeOfText(text: string): DataType {
 export function schemaArgument(call: Call, index: number): DataType {
   const text = call.constant(index);
   if (typeof text !== 'string') throw schemaNotConstant(call.name, call.args[index].text);
-  const type = typeOfText(text);
+  const type = typeOfText(text, call.settings);
   if (/\b(var)?char(acter)?\s*\(/i.test(text.replace(/`[^`]*`|'[^']*'/g, ''))) throw schemaWithLength(call.name);
   return nullableSchema(new StructType([field('', type)])).fields[0].dataType;
 }

@@ -45,6 +45,8 @@ export interface Parameter<Held = unknown, Input = unknown, Optional extends boo
   readonly constant?: boolean;
   readonly literal?: boolean;
   readonly compile?: (value: never, call: Call) => unknown;
+  /** `compile` never fails: for a value that it does not know, it gives NULL. */
+  readonly compilesAny?: boolean;
   readonly lambda?: (call: Call, arity: number) => readonly LambdaParameter[];
   readonly fromJs?: (value: never) => Expression;
   readonly typing?: { readonly held: Held; readonly input: Input };
@@ -119,8 +121,9 @@ export function orNull<P extends ParameterLike>(inner: P): Parameter<HeldBy<P> |
 export function compiled<P extends ParameterLike, Compiled>(
   inner: P,
   compile: (value: NonNullable<HeldBy<P>>, call: Call) => Compiled,
+  more?: Pick<Parameter, 'compilesAny'>,
 ): Parameter<Compiled | Extract<HeldBy<P>, null | undefined>, InputOf<P>, IsOptional<P>> {
-  return modify(inner, { compile });
+  return modify(inner, { compile, ...more });
 }
 
 /**

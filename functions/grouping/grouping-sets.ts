@@ -1,6 +1,6 @@
 // Analysis replaces these calls with their values for each grouping set, so their kernels never run.
 import { groupingWithoutSets } from '../../lib/errors/grouping.js';
-import { ANY, BIGINT, TINYINT, scalar } from '../define/index.js';
+import { ANY, BIGINT, type Fixed, INT, TINYINT, computed, scalar } from '../define/index.js';
 
 const answeredByGrouping = {
   nullable: false,
@@ -32,4 +32,11 @@ export const grouping = scalar({ ...answeredByGrouping, args: [ANY], returns: TI
  *   .orderBy('town', 'item') // (NULL, NULL, 3); (NULL, tea, 2); (Oslo, NULL, 1); (Oslo, tea, 0)
  * @example sql`SELECT grouping_id() FROM VALUES (1, 2) AS t(a, b) GROUP BY ROLLUP (a, b) ORDER BY 1` // 0; 1; 3
  */
-export const grouping_id = scalar({ ...answeredByGrouping, args: [], rest: ANY, returns: BIGINT });
+export const grouping_id = scalar({
+  ...answeredByGrouping,
+  args: [],
+  rest: ANY,
+  returns: computed<Fixed<number>>(({ settings }) =>
+    settings.flag('spark.sql.legacy.integerGroupingId') ? INT : BIGINT,
+  ),
+});

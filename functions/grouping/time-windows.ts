@@ -9,6 +9,7 @@ import type { Bound } from '../../lib/plan/bound.js';
 import { analyzed, callOf } from '../../lib/plan/expression.js';
 import type { Kernel } from '../../lib/plan/function.js';
 import { type Operation, defineOperation, fixedOperation } from '../../lib/plan/operation.js';
+import { isIntegral } from '../../lib/types/predicates.js';
 import { MICROS_PER_DAY } from '../../lib/values/datetime/calendar.js';
 import { parseCalendarInterval } from '../../lib/values/datetime/interval-text.js';
 import { add, floorModulo, multiply, quotient, subtract } from '../../lib/values/exact.js';
@@ -16,10 +17,12 @@ import { lastMomentOf } from '../datetime/wall-clock.js';
 import {
   ANY,
   ArrayType,
+  BIGINT,
   CALENDAR_INTERVAL,
   type Call,
   type Exact,
   type Fixed,
+  INT,
   type RewrittenCall,
   STRING,
   StructType,
@@ -28,6 +31,7 @@ import {
   constant,
   field,
   literal,
+  oneOf,
   optional,
   rewrite,
   ruled,
@@ -64,8 +68,9 @@ function windowsOf(name: string, args: readonly Bound[], operation: Operation<Ke
 }
 
 function durationAt(call: Call, index: number): Exact | undefined {
-  const text = call.constant(index) as string | null | undefined;
-  if (text === undefined) return undefined;
+  const given = call.constant(index);
+  if (given === undefined || (given !== null && isIntegral(call.types[index]))) return given as Exact | undefined;
+  const text = given as string | null;
   const interval = parseCalendarInterval(text ?? '');
   if (!interval) throw notAnInterval(text ?? 'NULL');
   if (interval.months !== 0)
@@ -95,7 +100,7 @@ function sessionWindows(call: RewrittenCall): Bound {
   return windowsOf('session_window', [start, end], SESSION);
 }
 
-const duration = constant(literal(STRING));
+const duration = constant(literal(oneOf(STRING, INT, BIGINT)));
 
 /**
  * The window of time that a row falls in, to group by. Its start is inside it, and its end is not.

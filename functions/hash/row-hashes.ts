@@ -2,6 +2,8 @@ import { Murmur3, rowHasher } from '../../lib/values/hash/row-hash.js';
 import { XxHash64 } from '../../lib/values/hash/xxhash64.js';
 import { ANY, BIGINT, type Fixed, computed, INT, orNull, scalar } from '../define/index.js';
 
+const HASHES_MAPS = 'spark.sql.legacy.allowHashOnMapType';
+
 /**
  * The 32-bit Murmur3 hash of its arguments, with Spark's bits.
  * @param ...values One or more values of any type but MAP and VARIANT. Equal numbers of different types may hash
@@ -16,7 +18,7 @@ export const hash = scalar({
   rest: orNull(ANY),
   returns: INT,
   nullable: false,
-  prepare: ({ types }) => rowHasher(types, new Murmur3()),
+  prepare: ({ types, settings }) => rowHasher(types, new Murmur3(), settings.flag(HASHES_MAPS)),
 });
 
 /**
@@ -34,5 +36,5 @@ export const xxhash64 = scalar({
   rest: orNull(ANY),
   returns: computed<Fixed<number | bigint>>(() => BIGINT),
   nullable: false,
-  prepare: ({ types }) => rowHasher(types, new XxHash64()),
+  prepare: ({ types, settings }) => rowHasher(types, new XxHash64(), settings.flag(HASHES_MAPS)),
 });

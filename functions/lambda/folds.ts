@@ -45,7 +45,13 @@ function decide(items: readonly Value[], test: (item: Value) => Value, decisive:
  *   .select(F.exists('scores', (score) => score.gt(5))) // true; true; false
  * @example sql`SELECT exists(array(3, 8), x -> x > 5)` // true
  */
-export const exists = scalar({ ...quantifier, kernel: (items, test) => decide(items, test, true) });
+export const exists = scalar({
+  ...quantifier,
+  prepare({ settings }) {
+    const ofUnknown = settings.flag('spark.sql.legacy.followThreeValuedLogicInArrayExists') ? null : false;
+    return (items: readonly Value[], test: (item: Value) => Value) => decide(items, test, true) ?? ofUnknown;
+  },
+});
 
 /**
  * Whether every element of an array passes a test.

@@ -1,19 +1,21 @@
 import { comparatorGaveNull } from '../../lib/errors/collection.js';
 import { sorterFor } from '../../lib/values/sort-array.js';
 import { arrayAt, checkOrderable, likeFirst } from '../collection/parameters.js';
-import { ARRAY, INT, type Value, lambda, optional, sameAs, scalar } from '../define/index.js';
+import { ARRAY, type Call, INT, type Value, lambda, optional, sameAs, scalar } from '../define/index.js';
 import { type Element, elementVariable } from './parameters.js';
 
 /** Spark names the column after the comparator that it supplies. */
 const DEFAULT_COMPARATOR =
   'lambdafunction((IF(((_ IS NULL) AND (_ IS NULL)), 0, (IF((_ IS NULL), 1, (IF((_ IS NULL), -1, (IF((_ < _), -1, (IF((_ > _), 1, 0)))))))))), _, _)';
 
-function sortBy(items: readonly Value[], compare: (left: Value, right: Value) => Value): Value {
-  return items.toSorted((left, right) => {
-    const order = compare(left, right);
-    if (order === null) throw comparatorGaveNull();
-    return order as number;
-  });
+function sorterByLambda({ settings }: Call): (items: readonly Value[], compare: (...pair: Value[]) => Value) => Value {
+  const takesNull = settings.flag('spark.sql.legacy.allowNullComparisonResultInArraySort');
+  return (items, compare) =>
+    items.toSorted((left, right) => {
+      const order = compare(left, right);
+      if (order === null && !takesNull) throw comparatorGaveNull();
+      return Number(order);
+    });
 }
 
 /**
@@ -36,5 +38,7 @@ export const array_sort = scalar({
   display: ([items, compare = DEFAULT_COMPARATOR.replaceAll('_', 'namedlambdavariable()')]) =>
     `array_sort(${items}, ${compare})`,
   prepare: (call) =>
-    call.args.length === 2 ? sortBy : sorterFor(arrayAt(call).elementType, { ascending: true, nullsFirst: false }),
+    call.args.length === 2
+      ? sorterByLambda(call)
+      : sorterFor(arrayAt(call).elementType, { ascending: true, nullsFirst: false }),
 });

@@ -4,6 +4,7 @@ import { add, fitsLong, multiply, negate } from '../../lib/values/exact.js';
 import { bytesOfHex, digitValueAt, hexText } from '../../lib/values/text/hex.js';
 import { buildText } from '../../lib/values/text/units.js';
 import { encodeUtf8 } from '../../lib/values/text/utf8.js';
+import { TEXT } from '../define/collations.js';
 import { BIGINT, BINARY, type Exact, INT, STRING, oneOf, scalar } from '../define/index.js';
 
 const ALL_BITS = 2n ** 64n - 1n;
@@ -40,7 +41,7 @@ export const bin = scalar({ args: [BIGINT], returns: STRING, kernel: (value) => 
  */
 export const hex = scalar({
   args: [oneOf(BIGINT, BINARY, STRING)],
-  returns: STRING,
+  returns: TEXT,
   prepare: ({ types: [{ kind }] }) =>
     kind === 'bigint'
       ? (value: Exact) => unsignedText(value, 16)
@@ -87,7 +88,7 @@ function convertBase(given: string, from: number, to: number, strict: boolean): 
  */
 export const conv = scalar({
   args: [STRING, INT, INT],
-  returns: STRING,
+  returns: TEXT,
   nullable: true,
   prepare:
     ({ settings }) =>

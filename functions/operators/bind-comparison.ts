@@ -82,7 +82,7 @@ function bindComparison(operator: Relation | '=' | '<=>', call: Call): Bound {
   const shared = shareCollation(call.args, call);
   const operands = operator === '=' || operator === '<=>' ? shared : withWholeBound(operator, shared);
   if ('kind' in operands) return operands;
-  const type = comparisonType(operator, operands, settings.ansi);
+  const type = comparisonType(operator, operands, settings);
   return compared(
     operator,
     operands.map((arg) => castTo(arg, type, settings)),

@@ -2,10 +2,11 @@
 import { operandsDiffer } from '../../lib/errors/numeric.js';
 import type { Bound, Constant } from '../../lib/plan/bound.js';
 import { literalText } from '../../lib/plan/literal-text.js';
+import type { Settings } from '../../lib/settings.js';
 import { textReadAs, tightestType, widerWithoutText } from '../../lib/types/coercion.js';
 import { decimalFor } from '../../lib/types/decimals.js';
-import { innerTypes, isIntegral, isNumeric } from '../../lib/types/predicates.js';
-import { type Call, DOUBLE, type DataType, DecimalType, sameShape } from '../define/index.js';
+import { innerTypes, isDatetime, isIntegral, isNumeric } from '../../lib/types/predicates.js';
+import { type Call, DOUBLE, type DataType, DecimalType, STRING, sameShape } from '../define/index.js';
 
 /** Whether a value other than NULL was written as it is, with no cast or call around it. */
 export function isLiteral(operand: Bound): operand is Constant {
@@ -15,11 +16,12 @@ export function isLiteral(operand: Bound): operand is Constant {
 }
 
 /** An exact operand's decimal type. An integer literal has only the digits that it needs. */
-function decimalOf(operand: Bound): DecimalType | undefined {
+function decimalOf(operand: Bound, settings: Settings): DecimalType | undefined {
   const { type } = operand;
   if (type.kind === 'decimal') return type;
   if (!isIntegral(type)) return undefined;
-  const literal = isLiteral(operand) && type.kind !== 'tinyint';
+  const literal =
+    isLiteral(operand) && type.kind !== 'tinyint' && settings.flag('spark.sql.legacy.literal.pickMinimumPrecision');
   return literal ? new DecimalType(operand.text.replace('-', '').length, 0) : decimalFor(type);
 }
 
@@ -31,12 +33,15 @@ function besideText([left, right]: readonly DataType[]): DataType | undefined {
 }
 
 /** For arithmetic and bitwise operators. Two decimals keep their own types, and otherwise both get one. */
-export function operandTypes({ name, args, types: given, settings: { ansi } }: Call): DataType[] {
+export function operandTypes({ name, args, types: given, settings }: Call): DataType[] {
+  const { ansi } = settings;
   const other = besideText(given);
   const textType = ansi ? other && textReadAs(other) : DOUBLE;
   const types = given.map((type) => (type.kind === 'string' || (ansi && other) ? (textType ?? type) : type));
   if (types.some(({ kind }) => kind === 'decimal')) {
-    const [left, right] = types.map((type, index) => (type === args[index].type ? decimalOf(args[index]) : undefined));
+    const [left, right] = types.map((type, index) =>
+      type === args[index].type ? decimalOf(args[index], settings) : undefined,
+    );
     if (left && right) return [left, right];
   }
   const common = widerWithoutText(types[0], types[1], ansi);
@@ -44,12 +49,17 @@ export function operandTypes({ name, args, types: given, settings: { ansi } }: C
   return [common, common];
 }
 
-export function comparisonType(name: string, args: readonly Bound[], ansi: boolean): DataType {
+export function comparisonType(name: string, args: readonly Bound[], settings: Settings): DataType {
+  const { ansi } = settings;
   const types = args.map((arg) => arg.type);
   const [left, right] = types;
   const other = besideText(types);
   let common: DataType | undefined;
-  if (other) {
+  const isEquality = ['=', '<=>'].includes(name);
+  const mayBeText = other && isDatetime(other) && !(isEquality && other.kind === 'timestamp');
+  if (mayBeText && !ansi && settings.flag('spark.sql.legacy.typeCoercion.datetimeToString.enabled')) {
+    common = STRING;
+  } else if (other) {
     const legacy =
       other.kind === 'decimal'
         ? DOUBLE
@@ -59,11 +69,10 @@ export function comparisonType(name: string, args: readonly Bound[], ansi: boole
     common = ansi ? textReadAs(other) : legacy;
   } else if (isNumeric(left) && isNumeric(right)) {
     const [first, second] = types.some(({ kind }) => kind === 'decimal')
-      ? args.map((arg) => decimalOf(arg) ?? arg.type)
+      ? args.map((arg) => decimalOf(arg, settings) ?? arg.type)
       : types;
     common = widerWithoutText(first, second, ansi);
-  } else if (!ansi && ['=', '<=>'].includes(name) && types.some(({ kind }) => kind === 'boolean'))
-    common = types.find(isNumeric);
+  } else if (!ansi && isEquality && types.some(({ kind }) => kind === 'boolean')) common = types.find(isNumeric);
   common ??= tightestType(left, right, ansi) ?? (sameShape(left, right) ? left : undefined);
   if (!common) throw operandsDiffer(name, left, right);
   return common;

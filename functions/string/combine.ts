@@ -91,9 +91,10 @@ function pickChoice({ args: [index, ...choices], settings }: Call): Bound {
 export const elt = rewrite({
   args: [INT, TEXT_OR_BYTES],
   rest: TEXT_OR_BYTES,
-  coerce({ types }) {
-    const isMixed = types.slice(1).some(({ kind }) => kind !== 'binary');
-    return types.map(({ kind }, index) => (index > 0 && isMixed && kind === 'binary' ? STRING : undefined));
+  coerce({ types, settings }) {
+    const isText =
+      settings.flag('spark.sql.function.eltOutputAsString') || types.slice(1).some(({ kind }) => kind !== 'binary');
+    return types.map(({ kind }, index) => (index > 0 && isText && kind === 'binary' ? STRING : undefined));
   },
   returns: ruled<OrNull<Fixed<string | Uint8Array>>>(),
   into: (_, call) => pickChoice(call),

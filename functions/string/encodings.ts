@@ -2,7 +2,7 @@ import { typeMismatch } from '../../lib/errors/arguments.js';
 import { invalidArgument } from '../../lib/errors/general.js';
 import { malformedCoding, notInEncoding } from '../../lib/errors/text-functions.js';
 import { quoteValue } from '../../lib/errors/text.js';
-import { decodeBase64, decodeStrictBase64, encodeMimeBase64 } from '../../lib/values/text/base64.js';
+import { decodeBase64, decodeStrictBase64, encodeBase64, encodeMimeBase64 } from '../../lib/values/text/base64.js';
 import { charsetOf } from '../../lib/values/text/charsets.js';
 import { bytesOfHex } from '../../lib/values/text/hex.js';
 import { encodeUtf8, repairText } from '../../lib/values/text/utf8.js';
@@ -33,7 +33,11 @@ const CHARSET = compiled(literal(STRING), charsetOf);
  * @example fromColumns({ word: ['flint'] }).select(F.base64('word')) // ZmxpbnQ=
  * @example sql`SELECT base64('flint')` // ZmxpbnQ=
  */
-export const base64 = scalar({ args: [BINARY], returns: STRING, kernel: encodeMimeBase64 });
+export const base64 = scalar({
+  args: [BINARY],
+  returns: STRING,
+  prepare: ({ settings }) => (settings.flag('spark.sql.chunkBase64String.enabled') ? encodeMimeBase64 : encodeBase64),
+});
 
 /**
  * The bytes that the Base64 `text` stands for. Characters outside its alphabet are skipped.

@@ -9,7 +9,10 @@ const ZERO_BYTE = Uint8Array.of(0);
 function padding(side: 'start' | 'end') {
   return scalar({
     args: [TEXT_OR_BYTES, INT, optional(literal(TEXT_OR_BYTES))],
-    coerce: bytesOnlyTogether(0, 2),
+    coerce: (call) =>
+      call.settings.flag('spark.sql.legacy.lpadRpadAlwaysReturnString')
+        ? call.types.map(({ kind }) => (kind === 'binary' ? STRING : undefined))
+        : bytesOnlyTogether(0, 2)(call),
     copiesText: true,
     returns: sameAs(0),
     display([value, size, filler], call) {

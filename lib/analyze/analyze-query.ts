@@ -52,7 +52,7 @@ export function analyzeQuery(
   const none = ImmutableMap<string, never>();
   const { plan, fields } = resolveRelation(relation, {
     environment,
-    settings: environment.settings,
+    settings: environment.settings.at(now),
     builtIns,
     now,
     frames: new Map(),
@@ -125,7 +125,7 @@ function resolveSource(node: Exclude<Relation, Step>, context: Context): Scope {
       return resolveRelation(node.query, {
         ...context,
         environment,
-        settings: environment.settings,
+        settings: environment.settings.at(context.now),
         commonTables: context.commonTables.clear(),
       });
     }

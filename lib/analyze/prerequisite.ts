@@ -10,17 +10,17 @@ import type { Value } from '../values/value.js';
 import { collectBatches } from '../vector/stream.js';
 import { rowsOf } from '../vector/vector.js';
 
-const results = new WeakMap<object, Map<Settings | undefined, unknown>>();
+const results = new WeakMap<object, Map<Settings['given'] | undefined, unknown>>();
 
 /**
  * The result of a task that is done once for `node`. Until then, this stops analysis for the driver to do it.
  * @param settings If given, other settings need the task done again.
  */
 export function prerequisite<Result>(node: object, work: () => Task<Result>, settings?: Settings): Result {
-  const known = results.get(node) ?? new Map<Settings | undefined, unknown>();
-  if (known.has(settings)) return known.get(settings) as Result;
+  const known = results.get(node) ?? new Map<Settings['given'] | undefined, unknown>();
+  if (known.has(settings?.given)) return known.get(settings?.given) as Result;
   function* remember(): Task<void> {
-    results.set(node, known.set(settings, yield* work()));
+    results.set(node, known.set(settings?.given, yield* work()));
   }
   throw new Unready(remember());
 }

@@ -2,6 +2,8 @@
 import { alreadyDefined, commandTextPending, tooManyRowsToAssign, unresolvedVariable } from '../errors/commands.js';
 import { invalidArgument } from '../errors/general.js';
 import { columnAliasCount } from '../errors/queries.js';
+import { evaluateConstant } from '../expression/interpret.js';
+import { castTo, constant } from '../plan/bound-nodes.js';
 import { type Environment, type PendingVariable, type Variable, settledVariable } from '../plan/environment.js';
 import { type Expression, type Literal, literalOf } from '../plan/expression.js';
 import { NO_TABLE, type Relation } from '../plan/relation.js';
@@ -9,7 +11,6 @@ import type { AssignVariables, DeclareVariable, ExecuteImmediate } from '../plan
 import { type SqlParameters, parseStatement } from '../sql/parse.js';
 import { type Task, runBriefly, whenReady } from '../task.js';
 import { type DataType, INT, VOID } from '../types/data-type.js';
-import { castKernel } from '../values/cast/cast.js';
 import { collectBatches } from '../vector/stream.js';
 import { rowsOf } from '../vector/vector.js';
 import { type Host, resultOf } from './host.js';
@@ -27,8 +28,8 @@ function* onlyRow(host: Host, query: Relation, environment: Environment): Task<L
 const rowOf = (columns: readonly Expression[]): Relation => ({ kind: 'project', input: NO_TABLE, columns });
 
 function stored({ type, value }: Literal, wanted: DataType, { settings }: Environment): Literal {
-  const convert = castKernel(type, wanted, 'ansi', settings.zone);
-  return literalOf(wanted, value === null ? null : convert(value));
+  const cast = castTo(constant(type, value), wanted, settings.at(Date.now() * 1000), 'ansi');
+  return literalOf(wanted, evaluateConstant(cast));
 }
 
 /**

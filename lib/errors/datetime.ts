@@ -59,7 +59,15 @@ export const cannotParseTimestamp = condition(
 export const legacyPattern = condition(
   'INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_PATTERN_RECOGNITION',
   (pattern: string, problem: string) =>
-    `The pattern ${quoteValue(pattern)} was valid only before Spark 3: ${excerpt(problem)}.`,
+    `The pattern ${quoteValue(pattern)} was valid only before Spark 3: ${excerpt(problem)}. ` +
+    'To use it as it is, set spark.sql.legacy.timeParserPolicy to LEGACY.',
+);
+
+export const parsedOnlyByLegacy = condition(
+  'INCONSISTENT_BEHAVIOR_CROSS_VERSION.PARSE_DATETIME_BY_NEW_PARSER',
+  (text: string, pattern: string) =>
+    `${quoteValue(text)} fitted the pattern ${quoteValue(pattern)} only before Spark 3. ` +
+    'Set spark.sql.legacy.timeParserPolicy to LEGACY to read it as then, or to CORRECTED to take it as invalid.',
 );
 
 export const weekBasedPattern = condition(

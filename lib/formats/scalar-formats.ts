@@ -4,7 +4,7 @@ import type { Settings } from '../settings.js';
 import type { DataType } from '../types/data-type.js';
 import { MICROS_PER_DAY } from '../values/datetime/calendar.js';
 import { parseDate, parseTimestamp, parseTimestampNtz, timestampParts } from '../values/datetime/iso-text.js';
-import { patternFormatter, patternParser } from '../values/datetime/pattern.js';
+import { type TimeKind, fileFormatter, parserUnderPolicy, timeParserPolicy } from '../values/datetime/parser-policy.js';
 import { UTC, type Zone } from '../values/datetime/zone.js';
 import { floorDivide, multiply } from '../values/exact.js';
 import type { Exact } from '../values/value.js';
@@ -37,17 +37,19 @@ function numberNormalizer(locale: string | undefined): (text: string) => string 
 export function scalarFormats(options: FormatOptions, settings: Settings): ScalarFormats {
   const zone = options.zone(settings);
   const locale = options.text('locale');
-  const fallsBack = options.flag('enableDateTimeParsingFallback') === true;
+  const fallsBack = options.flag('enableDateTimeParsingFallback') ?? timeParserPolicy(settings) === 'LEGACY';
   const [date, timestamp, ntz] = Object.values(FORMAT_OPTIONS).map((name) => options.text(name));
 
   // Patterns compile on first use, since one that is fit for writing may be unfit for reading.
-  function reading(pattern: string | undefined, at: Zone | undefined, plain: Parser<Exact>): Parser<Exact> {
+  function reading(pattern: string | undefined, kind: TimeKind, plain: Parser<Exact>): Parser<Exact> {
     if (pattern === undefined) return plain;
     let parse: Parser<Exact> | undefined;
-    return (text) => (parse ??= patternParser(pattern, at, locale))(text) ?? (fallsBack ? plain(text) : null);
+    return (text) =>
+      (parse ??= parserUnderPolicy(pattern, kind, settings, { zone, locale }))(text) ??
+      (fallsBack ? plain(text) : null);
   }
 
-  const midnightOf = reading(date, undefined, (text) => {
+  const midnightOf = reading(date, 'date', (text) => {
     const days = parseDate(text);
     return days === null ? null : multiply(days, MICROS_PER_DAY);
   });
@@ -59,12 +61,15 @@ export function scalarFormats(options: FormatOptions, settings: Settings): Scala
       const micros = midnightOf(text);
       return micros === null ? null : Number(floorDivide(micros, MICROS_PER_DAY));
     },
-    parseTimestamp: reading(timestamp, zone, (text) => parseTimestamp(text, zone)),
-    parseTimestampNtz: reading(ntz, undefined, (text) => (timestampParts(text)?.zone ? null : parseTimestampNtz(text))),
+    parseTimestamp: reading(timestamp, 'timestamp', (text) => parseTimestamp(text, zone)),
+    parseTimestampNtz: reading(ntz, 'timestamp_ntz', (text) =>
+      timestampParts(text)?.zone ? null : parseTimestampNtz(text),
+    ),
     formatter({ kind }) {
-      if (kind === 'timestamp') return patternFormatter(timestamp ?? "yyyy-MM-dd'T'HH:mm:ss.SSSXXXXX", zone, locale);
-      if (kind !== 'date') return patternFormatter(ntz ?? "yyyy-MM-dd'T'HH:mm:ss.SSS", UTC, locale);
-      const format = patternFormatter(date ?? 'yyyy-MM-dd', UTC, locale);
+      if (kind === 'timestamp')
+        return fileFormatter(timestamp ?? "yyyy-MM-dd'T'HH:mm:ss.SSSXXXXX", settings, { zone, locale });
+      if (kind !== 'date') return fileFormatter(ntz ?? "yyyy-MM-dd'T'HH:mm:ss.SSS", settings, { zone: UTC, locale });
+      const format = fileFormatter(date ?? 'yyyy-MM-dd', settings, { zone: UTC, locale });
       return (days) => format(multiply(days, MICROS_PER_DAY));
     },
   };

@@ -2,16 +2,21 @@
 import { vectorCast } from '../expression/kernels/casts.js';
 import { resultGuard } from '../limits.js';
 import type { Settings } from '../settings.js';
-import { BOOLEAN, type DataType } from '../types/data-type.js';
-import { containsType, innerTypes, isIntegral, sameType } from '../types/predicates.js';
+import { BOOLEAN, type DataType, STRING } from '../types/data-type.js';
+import { containsType, innerTypes, isDatetime, isIntegral, sameType } from '../types/predicates.js';
 import { sqlName } from '../types/type-text.js';
 import { type CastMode, castMayGiveNull, castResultType } from '../types/casts.js';
 import { castKernel } from '../values/cast/cast.js';
-import type { Value } from '../values/value.js';
+import { textOf } from '../values/cast/to-text.js';
+import { specialDatetime } from '../values/datetime/iso-text.js';
+import type { Exact, Value } from '../values/value.js';
+import { isFoldable } from './bound-tree.js';
 import type { AggregateCall, Bound, BoundLambda, BoundOrder, Constant, Invoke, Lazy, Reference } from './bound.js';
 import type { Accumulator, Kernel } from './function.js';
 import { literalText } from './literal-text.js';
 import { type Operation, bindOperation, checked, defineOperation, fixedOperation } from './operation.js';
+
+type DatetimeType = Extract<DataType, { kind: 'date' | 'timestamp' | 'timestamp_ntz' }>;
 
 let lastId = 0;
 
@@ -55,9 +60,31 @@ export function connect(kind: 'and' | 'or', conditions: readonly Bound[]): Bound
 
 const CAST = defineOperation(
   'cast',
-  (from: DataType, to: DataType, mode: CastMode, settings: Settings) => castKernel(from, to, mode, settings.zone),
+  (from: DataType, to: DataType, mode: CastMode, settings: Settings) => {
+    const isBracketed = to.kind === 'string' && settings.flag('spark.sql.legacy.castComplexTypesToString.enabled');
+    return isBracketed && innerTypes(from).length > 0
+      ? textOf(from, settings.zone, 'bracketed')
+      : castKernel(from, to, mode, settings.zone);
+  },
   (from, to, _, settings) => vectorCast(from, to, settings.zone),
 );
+
+/** A cast of constant text also takes words such as `today`. */
+const CAST_OF_WORD = defineOperation(
+  'cast of a word',
+  (to: DatetimeType, mode: CastMode, { zone }: Settings, now: Exact) => {
+    const cast = castKernel(STRING, to, mode, zone);
+    return (text: string) => specialDatetime(text, to.kind, zone, now) ?? cast(text);
+  },
+);
+
+function castOperation(child: Bound, type: DataType, mode: CastMode, settings: Settings): Operation<Kernel> {
+  const mayBeWord = (): boolean =>
+    child.kind === 'constant' ? /^\s*[a-z]/i.test(child.value as string) : isFoldable(child);
+  return child.type.kind === 'string' && isDatetime(type) && settings.now !== undefined && mayBeWord()
+    ? CAST_OF_WORD(type as DatetimeType, mode, settings, settings.now)
+    : checked(CAST(child.type, type, mode, settings));
+}
 
 function isWidening(from: DataType, to: DataType): boolean {
   if (to.kind === 'decimal') return !castMayGiveNull(from, to, 'ansi');
@@ -69,7 +96,7 @@ export function castTo(child: Bound, type: DataType, settings: Settings, mode?: 
   if (sameType(child.type, type))
     return innerTypes(type).length > 0 && type !== child.type ? { ...child, type } : child;
   mode ??= settings.ansi ? 'ansi' : 'legacy';
-  const operation = checked(CAST(child.type, type, mode, settings));
+  const operation = castOperation(child, type, mode, settings);
   return invoke(mode === 'try' ? 'try_cast' : 'cast', castResultType(child.type, type, mode), [child], operation, {
     text: child.text,
     cannotFail: mode !== 'try' && isWidening(child.type, type),

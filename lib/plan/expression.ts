@@ -68,6 +68,8 @@ export interface Alias extends Node<'alias'> {
 export interface Cast extends Node<'cast'> {
   readonly child: Expression;
   readonly type: DataType;
+  /** The DDL text that a Column's method was given. It is read again if the session gives TIMESTAMP another meaning. */
+  readonly typeText?: string;
   readonly orNull?: boolean;
 }
 

@@ -33,7 +33,21 @@ export function optionalAlias(cursor: Cursor, ofTable = false): string | undefin
   return cursor.accept('AS') || seesAlias(cursor, ofTable) ? cursor.declaredName() : undefined;
 }
 
+/** Under a setting, a whole column in backquotes is a regular expression. */
+function columnPattern(cursor: Cursor): Expression | undefined {
+  const at = cursor.seesName() && cursor.peek(1).key === '.' ? 2 : 0;
+  const isWhole = cursor.peek(at + 1).kind === 'end' || cursor.seesAny([',', 'FROM'], at + 1);
+  if (cursor.peek(at).kind !== 'quoted' || !isWhole) return undefined;
+  if (!cursor.settings.flag('spark.sql.parser.quotedRegexColumnNames')) return undefined;
+  const { origin } = cursor;
+  const target = at > 0 ? [cursor.peek().text] : [];
+  cursor.position += at;
+  return { kind: 'star', target, pattern: cursor.name(), origin };
+}
+
 export function namedExpression(cursor: Cursor): Expression {
+  const pattern = columnPattern(cursor);
+  if (pattern) return pattern;
   const child = cursor.expression();
   if (cursor.sees('AS', '(') || cursor.sees('('))
     return { kind: 'alias', child, names: (cursor.accept('AS'), cursor.names()) };

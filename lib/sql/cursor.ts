@@ -37,7 +37,8 @@ export class Cursor {
     readonly settings = Settings.initial,
   ) {
     this.deepest = settings.count(NESTING);
-    this.tokens = tokenize(sql, settings.flag('spark.sql.parser.escapedStringLiterals'));
+    const keepsEscapes = settings.flag('spark.sql.parser.escapedStringLiterals');
+    this.tokens = tokenize(sql, keepsEscapes, settings.ansi && settings.flag('spark.sql.ansi.doubleQuotedIdentifiers'));
   }
 
   peek(ahead = 0): Token {

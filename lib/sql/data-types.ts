@@ -23,7 +23,6 @@ const PLAIN = new Map<string, DataType>(
     REAL: types.FLOAT,
     DOUBLE: types.DOUBLE,
     DATE: types.DATE,
-    TIMESTAMP: types.TIMESTAMP,
     TIMESTAMP_LTZ: types.TIMESTAMP,
     TIMESTAMP_NTZ: types.TIMESTAMP_NTZ,
     BINARY: types.BINARY,
@@ -56,6 +55,7 @@ export function dataType(cursor: Cursor): DataType {
   if (key === 'STRING' && sizes.length === 0) {
     return cursor.accept('COLLATE') ? new types.StringType(collationOf(collationName(cursor)).name) : types.STRING;
   }
+  if (key === 'TIMESTAMP' && sizes.length === 0) return cursor.settings.timestampType;
   const plain = sizes.length === 0 ? PLAIN.get(key) : undefined;
   if (!plain) throw cursor.placed(unknownType(sizes.length > 0 ? `${written}(${sizes.join()})` : written), origin);
   return plain;

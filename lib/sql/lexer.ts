@@ -42,10 +42,10 @@ function commentEnd(sql: string, start: number): number {
 }
 
 /** Where the quote at `start` closes. */
-function closingQuote(sql: string, start: number, escapes: boolean): number {
+function closingQuote(sql: string, start: number, escapes: boolean, isName: boolean): number {
   const quote = sql[start];
   for (let at = start + 1; at < sql.length; at++) {
-    if ((escapes && sql[at] === '\\') || (quote === '`' && sql.startsWith('``', at))) at++;
+    if ((escapes && sql[at] === '\\') || (isName && sql.startsWith(quote + quote, at))) at++;
     else if (sql[at] === quote) return at;
   }
   throw locate(syntaxError(quote, `a closing ${quote}`), { sql, offset: start });
@@ -56,16 +56,17 @@ function matchAt(pattern: RegExp, sql: string, start: number): string | undefine
   return pattern.exec(sql)?.[0];
 }
 
-function tokenAt(sql: string, start: number, keepsEscapes: boolean): Token {
+function tokenAt(sql: string, start: number, keepsEscapes: boolean, quotesNames: boolean): Token {
   const raw = /[rR]/.test(sql[start]) && /['"]/.test(sql[start + 1] ?? '');
   const opening = raw ? start + 1 : start;
   if ('\'"`'.includes(sql[opening])) {
-    const quoted = sql[opening] === '`';
-    const end = closingQuote(sql, opening, !raw && !quoted) + 1;
+    const quote = sql[opening];
+    const quoted = quote === '`' || (quotesNames && quote === '"' && !raw);
+    const end = closingQuote(sql, opening, !raw && !quoted, quoted) + 1;
     const body = sql.slice(opening + 1, end - 1);
     return {
       kind: quoted ? 'quoted' : 'string',
-      text: quoted ? body.replaceAll('``', '`') : raw || keepsEscapes ? body : unescape(body),
+      text: quoted ? body.replaceAll(quote + quote, quote) : raw || keepsEscapes ? body : unescape(body),
       key: '',
       start,
       end,
@@ -79,14 +80,17 @@ function tokenAt(sql: string, start: number, keepsEscapes: boolean): Token {
   return { kind: word ? 'word' : 'symbol', text, key: text.toUpperCase(), start, end: start + text.length };
 }
 
-/** Each `>` is a token of its own, as it may close a type: the parser joins `>>` and `>>>`. */
-export function tokenize(sql: string, keepsEscapes: boolean): Token[] {
+/**
+ * Each `>` is a token of its own, as it may close a type: the parser joins `>>` and `>>>`.
+ * @param quotesNames Whether double quotes hold a name, and not a string.
+ */
+export function tokenize(sql: string, keepsEscapes: boolean, quotesNames = false): Token[] {
   const tokens: Token[] = [];
   for (let at = 0; at < sql.length;) {
     const blank = matchAt(BLANK, sql, at);
     if (blank) at += blank.length;
     else if (sql.startsWith('/*', at)) at = commentEnd(sql, at);
-    else at = tokens[tokens.push(tokenAt(sql, at, keepsEscapes)) - 1].end;
+    else at = tokens[tokens.push(tokenAt(sql, at, keepsEscapes, quotesNames)) - 1].end;
   }
   tokens.push({ kind: 'end', text: '', key: '', start: sql.length, end: sql.length });
   return tokens;

@@ -2,6 +2,7 @@
 import { invalidArgument } from '../errors/general.js';
 import { invalidInterval, invalidTypedLiteral, numberOutOfRange, unknownTypedLiteral } from '../errors/syntax.js';
 import { type Expression, type Literal, literalOf } from '../plan/expression.js';
+import type { Settings } from '../settings.js';
 import { BIGINT, BINARY, DOUBLE, FLOAT, INT, SMALLINT, STRING, TINYINT } from '../types/data-type.js';
 import { MICROS_PER_DAY } from '../values/datetime/calendar.js';
 import { parseCalendarInterval, parseDayTime, parseYearMonth } from '../values/datetime/interval-text.js';
@@ -39,9 +40,11 @@ function decimalLiteral(written: string): Literal {
 }
 
 /** @param written With its minus sign, if it has one. */
-export function numberLiteral(written: string): Literal {
+export function numberLiteral(written: string, settings: Settings): Literal {
   const [, digits, suffix] = /^(.*?)(BD|[A-Z]?)$/.exec(written.toUpperCase()) ?? [];
-  if (suffix === 'D' || suffix === 'F' || (suffix === '' && digits.includes('E'))) {
+  const hasExponent = suffix === '' && digits.includes('E');
+  if (hasExponent && settings.flag('spark.sql.legacy.exponentLiteralAsDecimal.enabled')) return decimalLiteral(digits);
+  if (suffix === 'D' || suffix === 'F' || hasExponent) {
     const value = suffix === 'F' ? Math.fround(Number(digits)) : Number(digits);
     if (!Number.isFinite(value)) throw numberOutOfRange(written, suffix === 'F' ? 'FLOAT' : 'DOUBLE');
     return literalOf(suffix === 'F' ? FLOAT : DOUBLE, value);

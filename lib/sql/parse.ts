@@ -16,6 +16,21 @@ export type { SqlArgument, SqlParameters } from './cursor.js';
 
 const GRAMMAR: Grammar = { expression, value: (cursor) => value(cursor), query };
 
+const DIALECT_KEYS = [
+  'spark.sql.ansi.doubleQuotedIdentifiers',
+  'spark.sql.legacy.exponentLiteralAsDecimal.enabled',
+  'spark.sql.legacy.parser.havingWithoutGroupByAsWhere',
+  'spark.sql.legacy.setopsPrecedence.enabled',
+  'spark.sql.parser.escapedStringLiterals',
+  'spark.sql.parser.quotedRegexColumnNames',
+  'spark.sql.timestampType',
+] as const;
+
+/** The same for all settings under which a text gives the same tree. */
+export function dialectOf(settings: Settings): string {
+  return DIALECT_KEYS.map((key) => settings.get(key)).join();
+}
+
 function whole<Tree>(
   text: string,
   rule: (cursor: Cursor) => Tree,
@@ -34,8 +49,8 @@ export function parseStatement(text: string, parameters?: SqlParameters, setting
 }
 
 /** An expression, which may have an alias. */
-export function parseExpression(text: string): Expression {
-  return whole(text, namedExpression);
+export function parseExpression(text: string, settings?: Settings): Expression {
+  return whole(text, namedExpression, undefined, settings);
 }
 
 export function parseDataType(text: string): DataType {
@@ -43,19 +58,28 @@ export function parseDataType(text: string): DataType {
 }
 
 /** A type such as `array<int>`, or a list of columns such as `id INT, name STRING`. */
-export function parseTypeOrSchema(text: string): DataType {
-  return whole(text, (cursor) => {
-    const typeAlone = cursor.peek(1).kind === 'end' || cursor.seesAny(['<', '<>', '(', 'COLLATE'], 1);
-    const interval = cursor.sees('INTERVAL') && cursor.seesAny(INTERVAL_UNITS, 1);
-    return typeAlone || interval ? dataType(cursor) : new StructType(cursor.list(structField));
-  });
+export function parseTypeOrSchema(text: string, settings?: Settings): DataType {
+  return whole(
+    text,
+    (cursor) => {
+      const typeAlone = cursor.peek(1).kind === 'end' || cursor.seesAny(['<', '<>', '(', 'COLLATE'], 1);
+      const interval = cursor.sees('INTERVAL') && cursor.seesAny(INTERVAL_UNITS, 1);
+      return typeAlone || interval ? dataType(cursor) : new StructType(cursor.list(structField));
+    },
+    undefined,
+    settings,
+  );
 }
 
-export function parseSchema(text: string): StructType {
-  return whole(text, (cursor) =>
-    cursor.sees('STRUCT', '<') || cursor.sees('STRUCT', '<>')
-      ? (dataType(cursor) as StructType)
-      : new StructType(cursor.list(structField)),
+export function parseSchema(text: string, settings?: Settings): StructType {
+  return whole(
+    text,
+    (cursor) =>
+      cursor.sees('STRUCT', '<') || cursor.sees('STRUCT', '<>')
+        ? (dataType(cursor) as StructType)
+        : new StructType(cursor.list(structField)),
+    undefined,
+    settings,
   );
 }
 

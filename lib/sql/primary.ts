@@ -54,7 +54,8 @@ function star(target: readonly string[], cursor: Cursor): Star {
 function operand(cursor: Cursor): Expression {
   const { origin } = cursor;
   const { kind } = cursor.peek();
-  if (kind === 'number' || cursor.sees('-')) return numberLiteral((cursor.accept('-') ? '-' : '') + cursor.next().text);
+  if (kind === 'number' || cursor.sees('-'))
+    return numberLiteral((cursor.accept('-') ? '-' : '') + cursor.next().text, cursor.settings);
   if (kind === 'string') return stringLiteral(cursor);
   if (cursor.accept('*')) return star([], cursor);
   if (cursor.sees('(')) return parenthesized(cursor);

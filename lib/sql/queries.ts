@@ -9,6 +9,7 @@ import { grouping } from './grouping.js';
 import { reshaped, sampled } from './reshaping.js';
 import { sortOrders, windowClause } from './windows.js';
 
+const SET_OPERATORS = ['UNION', 'EXCEPT', 'MINUS', 'INTERSECT'];
 const EVERYTHING: Expression = { kind: 'star', target: [] };
 
 export function query(cursor: Cursor): Relation {
@@ -50,7 +51,8 @@ function setOperations(cursor: Cursor): Relation {
     while (cursor.seesAny(keywords)) relation = setOperation(relation, cursor.next().key, operand, cursor);
     return relation;
   };
-  return chain(['UNION', 'EXCEPT', 'MINUS'], () => chain(['INTERSECT'], simpleQuery));
+  if (cursor.settings.flag('spark.sql.legacy.setopsPrecedence.enabled')) return chain(SET_OPERATORS, simpleQuery);
+  return chain(SET_OPERATORS, () => chain(['INTERSECT'], simpleQuery));
 }
 
 function simpleQuery(cursor: Cursor): Relation {
@@ -68,10 +70,11 @@ function simpleQuery(cursor: Cursor): Relation {
   if (cursor.accept('WHERE')) input = { kind: 'filter', input, origin: cursor.origin, condition: cursor.expression() };
   const keys = cursor.accept('GROUP', 'BY') ? grouping(cursor) : undefined;
   const having = cursor.accept('HAVING') ? cursor.expression() : undefined;
-  const selected: Relation =
-    keys || having
-      ? { kind: 'aggregate', input, grouping: keys ?? { kind: 'keys', keys: [] }, columns, having }
-      : { kind: 'project', input, columns };
+  const filters = !keys && cursor.settings.flag('spark.sql.legacy.parser.havingWithoutGroupByAsWhere');
+  let selected: Relation = { kind: 'project', input, columns };
+  if (having && filters) selected = { kind: 'filter', input: selected, condition: having };
+  else if (keys || having)
+    selected = { kind: 'aggregate', input, grouping: keys ?? { kind: 'keys', keys: [] }, columns, having };
   return withWindows(
     distinct ? { kind: 'deduplicate', input: selected, sealed: true } : selected,
     windowClause(cursor),

@@ -13,6 +13,7 @@ import { containsKind } from '../../plan/bound-tree.js';
 import type { Bound } from '../../plan/bound.js';
 import { type Expression, type FunctionCall, type Lambda, literalOf } from '../../plan/expression.js';
 import type { FunctionDefinition, PendingLambda } from '../../plan/function.js';
+import type { Settings } from '../../settings.js';
 import { INT } from '../../types/data-type.js';
 import { type Namespace, resolve } from '../context.js';
 import { valuesNamed } from '../namespace.js';
@@ -26,12 +27,16 @@ interface Argument {
   readonly label?: string;
 }
 
-export function writtenArguments(name: string, call: FunctionCall): readonly Expression[] {
+export function writtenArguments(name: string, call: FunctionCall, settings: Settings): readonly Expression[] {
   const { args, distinct } = call;
-  const only = args.length === 1 ? unwrapSql(args[0]) : undefined;
+  if (name === 'count' && args.length === 0 && settings.flag('spark.sql.legacy.allowParameterlessCount')) {
+    return [literalOf(INT, null)];
+  }
+  const only = args.length === 1 ? unwrapSql(args[0], settings) : undefined;
   if (name !== 'count' || only?.kind !== 'star' || distinct || only.except || only.pattern) return args;
-  if (only.target.length > 0) throw invalidQuery('count(table.*) is not allowed. Use count(*), or list the columns.');
-  return [literalOf(INT, 1)];
+  if (only.target.length === 0) return [literalOf(INT, 1)];
+  if (settings.flag('spark.sql.legacy.allowStarWithSingleTableIdentifierInCount')) return args;
+  throw invalidQuery('count(table.*) is not allowed. Use count(*), or list the columns.');
 }
 
 /** Moves named arguments to their parameters' positions. */
@@ -55,12 +60,12 @@ export function inParameterOrder(
 }
 
 export function resolveArgument(given: Expression, names: Namespace): Argument[] {
-  const arg = unwrapSql(given);
+  const arg = unwrapSql(given, names.context.settings);
   if (arg.kind === 'lambda') return [{ value: pendingLambda(arg, names) }];
   if (arg.kind === 'star') return expandStar(arg, names).map(({ field, value }) => ({ value, label: field.name }));
   const value = resolve(arg, names);
   if (value.kind === 'generator') throw misplacedGenerator('NESTED_IN_EXPRESSIONS', value.text);
-  return [{ value, label: labelOf(arg, value) }];
+  return [{ value, label: labelOf(arg, value, names.context.settings) }];
 }
 
 function pendingLambda({ parameters, body }: Lambda, names: Namespace): PendingLambda {

@@ -67,9 +67,11 @@ export function bindCall(call: FunctionCall, names: Namespace, windowOrder?: rea
     if (call[clause] && !definition.clauses?.includes(clause)) throw clauseNotTaken(name, text);
   }
   const chain = chainOf(call);
-  const args = inParameterOrder(name, chain?.operands ?? writtenArguments(name, call), definition).flatMap((arg) =>
-    arg ? resolveArgument(arg, names) : [undefined],
-  );
+  const args = inParameterOrder(
+    name,
+    chain?.operands ?? writtenArguments(name, call, context.settings),
+    definition,
+  ).flatMap((arg) => (arg ? resolveArgument(arg, names) : [undefined]));
   const site: CallSite = {
     name,
     args: args.map((arg) => arg?.value),

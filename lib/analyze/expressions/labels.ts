@@ -2,22 +2,24 @@
 import { inheritBuilder } from '../../errors/call-trace.js';
 import type { Bound } from '../../plan/bound.js';
 import type { Expression } from '../../plan/expression.js';
-import { parseExpression } from '../../sql/parse.js';
+import type { Settings } from '../../settings.js';
+import { dialectOf, parseExpression } from '../../sql/parse.js';
 
-const parsed = new WeakMap<Expression, Expression>();
+const parsed = new WeakMap<Expression, { readonly dialect: string; readonly tree: Expression }>();
 
 /** The tree behind `expr()`. It is kept, so that its random functions keep their seeds. */
-export function unwrapSql(expression: Expression): Expression {
+export function unwrapSql(expression: Expression, settings: Settings): Expression {
   if (expression.kind !== 'sqlText') return expression;
-  let tree = parsed.get(expression);
-  if (!tree) parsed.set(expression, (tree = parseExpression(expression.sql)));
+  const [known, dialect] = [parsed.get(expression), dialectOf(settings)];
+  const tree = known?.dialect === dialect ? known.tree : parseExpression(expression.sql, settings);
+  parsed.set(expression, { dialect, tree });
   inheritBuilder(tree, expression);
   return tree;
 }
 
 /** The name that an expression has of itself: an alias, a column's or a field's. */
-export function labelOf(given: Expression, bound: Bound): string | undefined {
-  const expression = unwrapSql(given);
+export function labelOf(given: Expression, bound: Bound, settings: Settings): string | undefined {
+  const expression = unwrapSql(given, settings);
   if (expression.kind === 'alias') return expression.names[0];
   if (expression.kind === 'attribute') {
     const name = expression.parts[expression.parts.length - 1];
@@ -31,12 +33,12 @@ export function labelOf(given: Expression, bound: Bound): string | undefined {
 }
 
 /** The name of an expression's column in a select list. */
-export function columnName(given: Expression, bound: Bound): string {
-  const expression = unwrapSql(given);
+export function columnName(given: Expression, bound: Bound, settings: Settings): string {
+  const expression = unwrapSql(given, settings);
   if (expression.kind === 'extract') return bound.text;
-  if (expression.kind !== 'cast') return labelOf(expression, bound) ?? bound.text;
-  let child = unwrapSql(expression.child);
-  while (child.kind === 'cast' && !child.origin) child = unwrapSql(child.child);
+  if (expression.kind !== 'cast') return labelOf(expression, bound, settings) ?? bound.text;
+  let child = unwrapSql(expression.child, settings);
+  while (child.kind === 'cast' && !child.origin) child = unwrapSql(child.child, settings);
   if (child.kind === 'alias') return child.names[0];
   if (child.kind !== 'attribute') return bound.text;
   // A cast of a plain column keeps the column's name.

@@ -11,6 +11,6 @@ export function orderBy(key: Bound, { ascending, nullsFirst }: Omit<BoundOrder, 
 }
 
 export function resolveOrder(order: SortOrder, names: Namespace): BoundOrder {
-  const child = unwrapSql(order.child);
+  const child = unwrapSql(order.child, names.context.settings);
   return child.kind === 'sortOrder' ? resolveOrder(child, names) : orderBy(resolve(child, names), order);
 }

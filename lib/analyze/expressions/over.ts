@@ -38,7 +38,7 @@ export function resolveOver({ child, window }: Over, names: Namespace): Bound {
   const unordered = partitionBy.find(({ type }) => !isOrderable(type));
   if (unordered) throw partitionNotOrderable(unordered);
   const orderBy = definition.orderBy.map((order) => resolveOrder(order, names));
-  const call = unwrapSql(child);
+  const call = unwrapSql(child, names.context.settings);
   if (call.kind !== 'call') throw notAWindowFunction(resolve(call, names).text);
 
   // An aggregate among the arguments belongs to the query's grouping. Only those that the call itself makes are windowed.

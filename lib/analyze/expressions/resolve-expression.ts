@@ -13,7 +13,8 @@ import { isFoldable } from '../../plan/bound-tree.js';
 import type { Bound } from '../../plan/bound.js';
 import { settledVariable } from '../../plan/environment.js';
 import { type Attribute, type Cast, type Expression, type Let, analyzed, callOf } from '../../plan/expression.js';
-import { parseMultipartName } from '../../sql/parse.js';
+import type { Settings } from '../../settings.js';
+import { parseMultipartName, parseTypeOrSchema } from '../../sql/parse.js';
 import { quoteIfNeeded } from '../../types/type-text.js';
 import { type Context, type Namespace, resolve } from '../context.js';
 import { resolveSubquery } from '../lowering/subqueries.js';
@@ -21,7 +22,7 @@ import { matchAttribute } from '../namespace.js';
 import { fullName, matchIn, noSuchColumn } from '../scope.js';
 import { resolveCall } from './calls.js';
 import { operationsOf } from './chains.js';
-import { localConstant, resolveDatetimeLiteral, specialValue } from './datetime-literal.js';
+import { localConstant, resolveDatetimeLiteral } from './datetime-literal.js';
 import { extract, extractPath } from './extract.js';
 import { unwrapSql } from './labels.js';
 import { resolveOver } from './over.js';
@@ -82,7 +83,7 @@ function resolveNode(expression: Expression, names: Namespace): Bound {
     case 'subquery':
       return resolveSubquery(expression, names);
     case 'sqlText':
-      return inner(unwrapSql(expression));
+      return inner(unwrapSql(expression, settings));
     case 'cast':
       return resolveCast(expression, inner(expression.child), names.context);
     case 'extract':
@@ -95,7 +96,7 @@ function resolveNode(expression: Expression, names: Namespace): Bound {
         settings,
       );
     case 'alias': {
-      const child = inner(withoutAlias(expression));
+      const child = inner(withoutAlias(expression, settings));
       return { ...child, text: `${child.text} AS ${quoteIfNeeded(expression.names[0])}` };
     }
     case 'computedName': {
@@ -115,16 +116,14 @@ function resolveNode(expression: Expression, names: Namespace): Bound {
   }
 }
 
-function resolveCast({ type, orNull }: Cast, child: Bound, context: Context): Bound {
-  const cast = explicitCast(child, type, context.settings, orNull);
-  const special =
-    child.kind === 'constant' && typeof child.value === 'string' ? specialValue(child.value, type, context) : null;
-  return special === null ? cast : { ...constant(type, special, cast.text), nullable: cast.nullable };
+function resolveCast({ type, typeText, orNull }: Cast, child: Bound, { settings }: Context): Bound {
+  const dependsOnSession = typeText !== undefined && settings.timestampType.kind !== 'timestamp';
+  return explicitCast(child, dependsOnSession ? parseTypeOrSchema(typeText, settings) : type, settings, orNull);
 }
 
-export function withoutAlias(given: Expression): Expression {
-  const expression = unwrapSql(given);
-  return expression.kind === 'alias' ? withoutAlias(expression.child) : expression;
+export function withoutAlias(given: Expression, settings: Settings): Expression {
+  const expression = unwrapSql(given, settings);
+  return expression.kind === 'alias' ? withoutAlias(expression.child, settings) : expression;
 }
 
 /** The name that `IDENTIFIER(expression)` stands for. */

@@ -47,7 +47,7 @@ export function resolveItems(expressions: readonly Expression[], scope: Scope, c
   const names = namesIn(scope, context, valuesNamed(aliases, context));
   const [aliasIds, generatedIds] = [new Set<number>(), new Set<number>()];
   return expressions.flatMap((expression) =>
-    resolveItem(unwrapSql(expression), names).map((item) => {
+    resolveItem(unwrapSql(expression, context.settings), names).map((item) => {
       const { value, field, aliases: written } = item;
       if (aliases.length > 0) checkAliasUse(value, aliasIds, generatedIds);
       if (value.kind === 'generator') {
@@ -75,8 +75,8 @@ function resolveItem(expression: Expression, names: Namespace): Item[] {
       value === field.column && own(field) ? passedItem(field) : computedItem(field.name, value),
     );
   }
-  const value = resolve(withoutAlias(expression), names);
-  const child = withoutAlias(expression);
+  const value = resolve(withoutAlias(expression, context.settings), names);
+  const child = withoutAlias(expression, context.settings);
   const match = child.kind === 'attribute' ? matchAttribute(child, scope, context) : undefined;
   const source = match?.rest.length === 0 ? match.field : undefined;
   if (expression.kind === 'alias') {
@@ -84,7 +84,7 @@ function resolveItem(expression: Expression, names: Namespace): Item[] {
     if (aliases.length > 1 && value.kind !== 'generator') throw multipleAliases(value.text);
     return [{ ...computedItem(aliases[0], value, { metadata }), aliases }];
   }
-  const name = columnName(expression, value);
+  const name = columnName(expression, value, context.settings);
   if (!source) return [computedItem(name, value)];
   return [passedItem(fieldOf(name, source.column, { ...source, qualifiedOnly: false }))];
 }

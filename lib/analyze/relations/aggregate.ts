@@ -58,12 +58,16 @@ export function resolveAggregate(node: Aggregate, source: Scope, context: Contex
     items.map((item, index) => ({ name: item.field.name, value: values[index] })),
     context,
   );
-  const names = namesIn(input, context, aliases, outputs);
+  const { settings } = context;
+  const names = namesIn(input, context, ...(settings.flag('spark.sql.groupByAliases') ? [aliases, outputs] : []));
   const resolveKey = (key: Expression): Bound[] => {
     if (key.kind === 'star') return resolveItems([key], input, context).map(({ value }) => value);
+    if (columns && key.kind === 'literal' && !settings.flag('spark.sql.groupByOrdinal')) return [resolve(key, names)];
     const position = columns && positionOf(key);
     const value =
-      position === undefined ? resolve(withoutAlias(columnAt(key, source)), names) : valueAt(position, values);
+      position === undefined
+        ? resolve(withoutAlias(columnAt(key, source), context.settings), names)
+        : valueAt(position, values);
     if (containsKind(value, 'aggregate')) throw aggregateInKey(value.text);
     return [window ? useTimeWindow(value, window) : value];
   };
@@ -166,11 +170,13 @@ function havingNames(aggregation: Aggregation, outputs: readonly Lookup[], conte
   };
 }
 
-const isWindowKey = (key: Expression): boolean => {
-  const call = withoutAlias(key);
+const isWindowKey = (key: Expression, context: Context): boolean => {
+  const call = withoutAlias(key, context.settings);
   return call.kind === 'call' && ['window', 'session_window'].includes(call.name.toLowerCase());
 };
 
 function timeWindowAmong(keys: readonly Expression[], input: Scope, context: Context): TimeWindow | undefined {
-  return findTimeWindow(keys.filter(isWindowKey).map((key) => resolve(key, namesIn(input, context))));
+  return findTimeWindow(
+    keys.filter((key) => isWindowKey(key, context)).map((key) => resolve(key, namesIn(input, context))),
+  );
 }

@@ -39,7 +39,7 @@ export function resolveValues({ rows }: Values, context: Context): Scope {
     );
     const vector = vectorOf(
       type,
-      values.map((value) => evaluateConstant(castTo(value, type, context.settings))),
+      values.map((value) => evaluateConstant(castTo(value, type, names.context.settings))),
     );
     return {
       vector,
@@ -55,7 +55,7 @@ export function resolveValues({ rows }: Values, context: Context): Scope {
 }
 
 function constantCell(cell: Expression, names: Namespace): Bound {
-  const value = resolve(withoutAlias(cell), names);
+  const value = resolve(withoutAlias(cell, names.context.settings), names);
   if (isFoldable(value)) return value;
   throw invalidInlineTable(
     'CANNOT_EVALUATE_EXPRESSION_IN_INLINE_TABLE',

@@ -79,7 +79,7 @@ function titled(value: Bound, { settings }: Context): PivotValue {
 
 function givenValue(written: Expression, column: Bound, names: Namespace): PivotValue {
   const { settings } = names.context;
-  const value = resolve(withoutAlias(written), names);
+  const value = resolve(withoutAlias(written, names.context.settings), names);
   if (!isFoldable(value)) throw pivotValueNotConstant(value.text);
   if (!canCast(value.type, column.type, 'legacy')) throw pivotValueMismatch(value, column.type);
   const name = written.kind === 'alias' ? written.names[0] : titled(value, names.context).name;

@@ -87,7 +87,7 @@ export function resolveDrop({ columns }: Drop, input: Scope, context: Context): 
     columns.flatMap((column) => {
       if (typeof column === 'string')
         return input.fields.filter(({ name }) => sameName(name, column, context.settings));
-      const expression = unwrapSql(column);
+      const expression = unwrapSql(column, context.settings);
       const match = expression.kind === 'attribute' ? matchAttribute(expression, input, context) : undefined;
       return match?.rest.length === 0 ? input.fields.filter((field) => field.column.id === match.field.column.id) : [];
     }),

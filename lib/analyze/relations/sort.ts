@@ -32,7 +32,7 @@ function sortNames(input: Scope, context: Context): Namespace {
 }
 
 function resolveKey(order: SortOrder, input: Scope, context: Context): BoundOrder {
-  const position = positionOf(order.child);
+  const position = context.settings.flag('spark.sql.orderByOrdinal') ? positionOf(order.child) : undefined;
   if (position === undefined) return resolveOrder(order, sortNames(input, context));
   if (position < 1 || position > input.fields.length) throw positionOutOfRange('ORDER', position, input.fields.length);
   return orderBy(input.fields[position - 1].column, order);

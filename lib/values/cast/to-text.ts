@@ -11,8 +11,11 @@ import type { Exact, MapValue, Value } from '../value.js';
 import { variantJson } from '../variant/text.js';
 import type { Variant } from '../variant/variant.js';
 
-/** `show` has NULL in capitals and bytes in hexadecimal. `legacy` is a cast that writes tiny decimals with an exponent. */
-export type TextStyle = 'cast' | 'legacy' | 'show';
+/**
+ * `show` has NULL in capitals and bytes in hexadecimal. `legacy` is a cast that writes tiny decimals with an exponent.
+ * `bracketed` is Spark 3.0's cast, with square brackets around everything and nothing for a NULL.
+ */
+export type TextStyle = 'cast' | 'legacy' | 'show' | 'bracketed';
 
 /** Gives the text of a value that is not NULL. */
 export function textOf(type: DataType, zone: Zone, style: TextStyle = 'cast'): (value: NonNullable<Value>) => string {
@@ -20,9 +23,15 @@ export function textOf(type: DataType, zone: Zone, style: TextStyle = 'cast'): (
 }
 
 function writerOf(type: DataType, zone: Zone, style: TextStyle): (value: never) => string {
-  const inner = (own: DataType): ((value: Value) => string) => {
+  const isBracketed = style === 'bracketed';
+  const [open, close] = isBracketed ? '[]' : '{}';
+  const nullText = isBracketed ? '' : style === 'show' ? 'NULL' : 'null';
+  const inner = (own: DataType): ((value: Value, isFirst: boolean) => string) => {
     const write = textOf(own, zone, style);
-    return (value) => (value !== null ? write(value) : style === 'show' ? 'NULL' : 'null');
+    return (value, isFirst) => {
+      const gap = isFirst || (isBracketed && value === null) ? '' : ' ';
+      return gap + (value === null ? nullText : write(value));
+    };
   };
   switch (type.kind) {
     case 'bigint':
@@ -50,16 +59,17 @@ function writerOf(type: DataType, zone: Zone, style: TextStyle): (value: never) 
       return (value: Variant) => variantJson(value, zone);
     case 'array': {
       const element = inner(type.elementType);
-      return (items: readonly Value[]) => `[${items.map((item) => element(item)).join(', ')}]`;
+      return (items: readonly Value[]) => `[${items.map((item, index) => element(item, index === 0)).join()}]`;
     }
     case 'map': {
       const [key, item] = [inner(type.keyType), inner(type.valueType)];
       return ({ keys, values }: MapValue) =>
-        `{${keys.map((name, index) => `${key(name)} -> ${item(values[index])}`).join(', ')}}`;
+        open + keys.map((name, index) => `${key(name, index === 0)} ->${item(values[index], false)}`).join() + close;
     }
     case 'struct': {
       const fields = type.fields.map(({ dataType }) => inner(dataType));
-      return (values: readonly Value[]) => `{${values.map((value, index) => fields[index](value)).join(', ')}}`;
+      return (values: readonly Value[]) =>
+        open + values.map((value, index) => fields[index](value, index === 0)).join() + close;
     }
     default:
       return String;

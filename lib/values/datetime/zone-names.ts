@@ -73,3 +73,14 @@ export const zonesByName = boundedCache(2, (full: boolean): (readonly [name: str
     .flatMap(([id, ...short]) => (full ? fullNames(id) : short).map((name) => [name.toLowerCase(), id] as const))
     .sort(([left], [right]) => right.length - left.length),
 );
+
+/** For legacy patterns, where a name stands for one offset all year: the names in lower case, with their seconds. */
+export function offsetsByName(): (readonly [name: string, offset: number])[] {
+  return abbreviationRows().flatMap(([id, ...short]) => {
+    const zone = zoneOf(id);
+    const standard = zone.offsetAt(seasons(zone, 2024)[0]);
+    return [short, fullNames(id)].flatMap((names) =>
+      names.slice(0, 2).map((name, isDaylight) => [name.toLowerCase(), standard + isDaylight * 3600] as const),
+    );
+  });
+}

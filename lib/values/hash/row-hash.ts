@@ -57,8 +57,8 @@ function signedBytes(value: Exact): Uint8Array {
   }
 }
 
-/** A count of distinct values goes by collation and takes maps, and the hash functions do neither. */
-type Use = 'hash' | 'count';
+/** A count of distinct values goes by collation and takes maps, and the hash functions by default do neither. */
+type Use = 'hash' | 'hash with maps' | 'count';
 type Feeder = (value: never) => void;
 
 function rowFeeder(types: readonly DataType[], hasher: Hasher, use: Use): (values: readonly Value[]) => void {
@@ -139,8 +139,12 @@ function feederOf(type: DataType, hasher: Hasher, use: Use): Feeder {
   }
 }
 
-export function rowHasher(types: readonly DataType[], hasher: Hasher): (...values: Value[]) => Exact {
-  const feed = rowFeeder(types, hasher, 'hash');
+export function rowHasher(
+  types: readonly DataType[],
+  hasher: Hasher,
+  takesMaps = false,
+): (...values: Value[]) => Exact {
+  const feed = rowFeeder(types, hasher, takesMaps ? 'hash with maps' : 'hash');
   return (...values) => {
     hasher.reset(SEED);
     feed(values);

@@ -1,7 +1,8 @@
 // The kernels of arithmetic. Each is small enough to inline, and leaves what is rare to another function.
 import { arithmeticOverflow, divideByZero, narrowOverflow } from '../../errors/numeric.js';
-import type { DecimalType, IntegralType } from '../../types/data-type.js';
+import { DecimalType, type IntegralType } from '../../types/data-type.js';
 import type { CastMode } from '../../types/casts.js';
+import { MOST_DIGITS } from '../../types/decimals.js';
 import { decimalFitter } from '../cast/to-number.js';
 import { add, fitsLong, multiply, quotient, remainder, subtract, wrapLong } from '../exact.js';
 import type { Exact } from '../value.js';
@@ -122,10 +123,14 @@ function anyDecimalOperation(
   const aligned = (value: Exact, unit: Exact): Exact => (unit === 1 ? value : multiply(value, unit));
 
   const combine = { '+': add, '-': subtract, '%': remainder, pmod: positiveRemainder, div: quotient }[operator];
+  // A quotient must fit the widest decimal, and then wraps around into a BIGINT.
+  const fitQuotient = decimalFitter(new DecimalType(MOST_DIGITS, 0), mode === 'ansi');
   const divides = operator !== '+' && operator !== '-';
   return (left, right) => {
     if (divides && right === 0) return zero();
     const value = combine(aligned(left, leftUnit), aligned(right, rightUnit));
-    return operator === 'div' ? wrapLong(value) : fit(value, scale);
+    if (operator !== 'div') return fit(value, scale);
+    const whole = fitQuotient(value, 0);
+    return whole === null ? null : wrapLong(whole);
   };
 }

@@ -66,12 +66,13 @@ export function splitText(text: string, delimiter: string): string[] {
   return splitOn(EXACT, text, delimiter);
 }
 
-export function splitOn(search: Search, text: string, delimiter: string): string[] {
+export function splitOn(search: Search, text: string, delimiter: string, mostParts = Infinity): string[] {
   if (delimiter === '') return [text];
 
   const parts: string[] = [];
   let start = 0;
   for (let at; (at = search.indexOf(text, delimiter, start)) >= 0; start = search.endOfMatch(text, delimiter, at)) {
+    if (parts.length + 1 >= mostParts) break;
     parts.push(text.slice(start, at));
   }
   parts.push(text.slice(start));
