@@ -4,8 +4,10 @@ import io
 import json
 import sys
 
+from pyspark.errors import PySparkTypeError
 from pyspark.errors.exceptions.captured import CapturedException
 from pyspark.sql import DataFrame, SparkSession, Window, functions
+from pyspark.sql.avro import functions as avro
 
 BASE = (
     SparkSession.builder.master('local[1]')
@@ -16,6 +18,24 @@ BASE = (
     .config('spark.sql.shuffle.partitions', 1)
     .getOrCreate()
 )
+
+
+class LenientFunctions:
+    """PySpark's functions as examples call them: also those that only SQL has, and with numbers where it wants Columns."""
+
+    RENAMED = {'timestampadd': 'timestamp_add', 'timestampdiff': 'timestamp_diff'}
+
+    def __getattr__(self, name):
+        own = vars(functions).get(self.RENAMED.get(name, name)) or vars(avro).get(name)
+
+        def call(*args):
+            columns = [functions.lit(arg) if arg is None or isinstance(arg, (int, float, list)) else arg for arg in args]
+            for given in (args, columns) if callable(own) else ():
+                with contextlib.suppress(PySparkTypeError):
+                    return own(*given)
+            return functions.call_function(name, *columns)
+
+        return call
 
 
 def as_text(frame):
@@ -32,7 +52,7 @@ def answer(question):
         spark.conf.set(key, value)
     for statement in question['setup']:
         spark.sql(statement)
-    scope = {'spark': spark, 'F': functions, 'Window': Window}
+    scope = {'spark': spark, 'F': LenientFunctions() if question['lenient'] else functions, 'Window': Window}
     scope |= {name: spark.table(name) for name in question['views'] if spark.catalog.tableExists(name)}
     with contextlib.redirect_stdout(io.StringIO()) as output:
         result = eval(question['python'], scope)

@@ -42,10 +42,27 @@ function python(value) {
   return `(lambda ${parameters.join(', ')}: ${python(value(...parameters.map(standIn)))})`;
 }
 
+function sqlLiteral(value) {
+  const list = (items) => items.map(sqlLiteral).join(', ');
+  if (typeof value === 'number') return Number.isInteger(value) ? `${value}L` : `double('${value}')`;
+  if (value === null || typeof value !== 'object') return JSON.stringify(value);
+  if (value instanceof Date) return `TIMESTAMP '${value.toISOString()}'`;
+  if (Array.isArray(value)) return `array(${list(value)})`;
+  return value instanceof Map ? `map(${list([...value].flat())})` : `named_struct(${list(Object.entries(value).flat())})`;
+}
+
+/** A query for the rows that `fromColumns` makes. */
+function queryOfColumns(columns) {
+  const entries = Object.entries(columns);
+  const rows = entries[0][1].map((_, at) => Object.fromEntries(entries.map(([name, values]) => [name, values[at]])));
+  return `SELECT inline(${sqlLiteral(rows)})`;
+}
+
 export function toPython(program, views) {
   const scope = {
     ...Object.fromEntries(['spark', 'F', 'Window', ...views].map((name) => [name, standIn(name)])),
     ...Object.fromEntries(['col', 'lit', 'expr', 'when'].map((name) => [name, standIn(`F.${name}`)])),
+    fromColumns: (columns) => standIn(`spark.sql(${python(queryOfColumns(columns))})`),
     range: standIn('spark.range'),
     sql: (text) => standIn(`spark.sql(${python(String(text))})`),
   };
