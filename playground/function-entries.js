@@ -1,12 +1,10 @@
 // What the playground lists of each function, from its doc comment.
 import { functionComments } from '../scripts/reference/comments.js';
+import { plainText, queryOf } from '../scripts/reference/usage.js';
 
-/** The example's template may have escapes, which SQL in the editor must not. */
-function programOf({ code }) {
-  const template = /^sql(`(?:[^`\\$]|\\.|\$(?!\{))*`)$/.exec(code)?.[1];
-  return template
-    ? { language: 'sql', code: template.slice(1, -1).replace(/\\([\\`$])/g, '$1') }
-    : { language: 'js', code };
+function programOf(example) {
+  const query = queryOf(example);
+  return query ? { language: 'sql', code: query } : { language: 'js', code: example.code };
 }
 
 export function functionEntries() {
@@ -15,7 +13,7 @@ export function functionEntries() {
     .map(({ name, family, description, examples }) => ({
       name,
       family,
-      description: description.replace(/\{@link ([^}]+)\}/g, '`$1`').replace(/\s+/g, ' '),
+      description: plainText(description),
       examples: examples.map(programOf),
     }));
 }

@@ -1,9 +1,11 @@
 // Bundles the sources into a few files, because Node takes far longer to load hundreds of small modules.
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { writeHelp } from './reference/write-help.js';
 
 const forCoverage = process.argv.includes('--source-maps');
 
+writeHelp();
 rmSync('dist', { recursive: true, force: true });
 const { outputFiles } = await build({
   entryPoints: {

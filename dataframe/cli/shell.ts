@@ -7,6 +7,7 @@ import { isUnfinished } from '../../lib/sql/script.js';
 import type { Session } from '../session.js';
 import { type Output, outputFormat, rowCount } from './arguments.js';
 import { completionsOf } from './completion.js';
+import { functionHelp } from './function-help.js';
 import { HISTORY_SIZE, entriesOf, readHistory, remember } from './history.js';
 import { STANDARD_INPUT, inputsOf } from './inputs.js';
 import { inert, print, printError } from './output.js';
@@ -21,7 +22,7 @@ const HELP = `End a statement with ";". Tab completes, Ctrl-C stops a query, and
 .schema VIEW        list a view's columns
 .format NAME        print as table, markdown, csv or json
 .rows N             the most rows of a table
-.help
+.help [FUNCTION]    show this list, or how to call a function
 .quit
 `;
 
@@ -108,7 +109,7 @@ export class Shell {
   }
 
   private async obey(command: string, argument: string, signal: AbortSignal): Promise<void> {
-    if (command === 'help') await print(HELP);
+    if (command === 'help') await print(argument === '' ? HELP : await functionHelp(argument));
     else if (command === 'tables') await this.runSql('SHOW VIEWS', signal);
     else if (command === 'schema') await this.runSql(`DESCRIBE ${argument}`, signal);
     else if (command === 'format') this.output = { ...this.output, format: outputFormat(argument) };

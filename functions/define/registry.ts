@@ -6,6 +6,7 @@ import { Column } from '../column.js';
 import { argumentExpressions } from './fluent-arguments.js';
 import type { Preparer } from './preparer.js';
 import type { Signature } from './signature.js';
+import { usagesOf } from './usages.js';
 
 interface Entry {
   readonly signature: Signature;
@@ -30,7 +31,7 @@ export function signatureOf(exported: object): Signature | undefined {
 
 /** Makes the fluent function of a definition. Its caller gives it its type. */
 export function publish(signature: Signature, bind: FunctionDefinition['bind'], preparer?: Preparer<unknown>): unknown {
-  const definition = { bind, parameterNames: signature.names, clauses: signature.clauses };
+  const definition = { bind, parameterNames: signature.names, clauses: signature.clauses, usagesOf };
   const entry: Entry = { signature, definition, preparer };
   const fluent = (...values: unknown[]): Column => {
     const name = entry.name ?? 'anonymous';

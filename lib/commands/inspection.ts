@@ -48,10 +48,10 @@ export function show(
 export function describeFunction(name: string, { environment, builtIns }: Host): Relation {
   const key = name.toLowerCase();
   if (!environment.functions.has(key) && !builtIns.has(key)) throw unresolvedFunction(name, [...builtIns.keys()]);
-  return resultOf(
-    ['function_desc'],
-    [[`Function: ${key}`], [`Type: ${environment.functions.has(key) ? 'temporary' : 'built-in'}`]],
-  );
+  const isTemporary = environment.functions.has(key);
+  const usages = isTemporary ? [] : (builtIns.get(key)?.usagesOf?.(key) ?? []);
+  const lines = [`Function: ${key}`, `Type: ${isTemporary ? 'temporary' : 'built-in'}`, ...usages.map((usage) => `Usage: ${usage}`)];
+  return resultOf(['function_desc'], lines.map((line) => [line]));
 }
 
 export function inspect(kind: 'explain' | 'describe' | 'showColumns', query: Relation, host: Host): Relation {

@@ -91,6 +91,8 @@ export interface FunctionDefinition {
   readonly parameterNames?: readonly string[];
   /** The clauses that it takes besides its arguments. */
   readonly clauses?: readonly ('distinct' | 'ignoreNulls' | 'withinGroup')[];
+  /** The ways to write it in SQL under one of its names, such as `split(text, pattern[, limit])`. */
+  usagesOf?(name: string): readonly string[];
   /** Checks and casts the arguments, and gives the typed expression. */
   bind(site: CallSite): Bound;
   /** For a function that stands in FROM and is no generator: its rows. */

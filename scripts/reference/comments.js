@@ -59,21 +59,28 @@ function commentsIn(file) {
     }));
 }
 
-/** A comment with no `@param` has the parameters and the result of the first function that it links to. */
+/** A comment with no `@param` takes what it leaves unsaid from the first function that it links to. */
 function withInherited(own, comments) {
   const linked = comments.get(/\{@link (\w+)\}/.exec(own.description)?.[1]);
   if (!linked || own.parameters.length > 0) return own;
   const model = withInherited(linked, comments);
-  const inherited = { ...own, parameters: model.parameters, returns: own.returns ?? model.returns, model: model.name };
-  if (!SYNONYM.test(own.description)) return inherited;
-  return { ...inherited, nulls: model.nulls, ansi: model.ansi, synonymOf: model.synonymOf ?? model.name };
+  return {
+    ...own,
+    model: model.name,
+    synonymOf: SYNONYM.test(own.description) ? (model.synonymOf ?? model.name) : undefined,
+    parameters: model.parameters,
+    returns: own.returns ?? model.returns,
+    nulls: own.nulls ?? model.nulls,
+    // A `try_` function is the same in both modes.
+    ansi: own.ansi ?? (own.name.startsWith('try_') ? undefined : model.ansi),
+  };
 }
 
 /** The parsed comment of each exported function, by its name. */
 export function functionComments() {
   const files = readdirSync(FUNCTIONS, { recursive: true })
     .map((file) => file.replaceAll('\\', '/'))
-    .filter((file) => /^(?!define|typing)\w+\/.*\.ts$/.test(file))
+    .filter((file) => /^(?!define|generated|typing)\w+\/.*\.ts$/.test(file))
     .sort();
   const comments = new Map(files.flatMap(commentsIn).map((comment) => [comment.name, comment]));
   return new Map([...comments].map(([name, comment]) => [name, withInherited(comment, comments)]));

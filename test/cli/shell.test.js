@@ -69,3 +69,12 @@ test.serial('Ctrl-C stops the query and keeps the shell', async (t) => {
   t.is(status, 0);
   t.regex(stderr, /\[OPERATION_CANCELED]/);
 });
+
+test.serial('tells how to call a function', async (t) => {
+  const { type, leave } = await openShell(folderWith(t), []);
+  await type('.help Regexp_Extract\r', '-- px');
+  await type('.help regexp_extrac\r', 'flintframe> ');
+  const { stdout, stderr } = await leave();
+  t.regex(stdout, /regexp_extract\(text, pattern\[, group\]\)[^]* {2}pattern {2}A Java regular expression\./);
+  t.regex(stderr, /\[UNRESOLVED_ROUTINE.*`regexp_extract`/);
+});
