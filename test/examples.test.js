@@ -10,14 +10,11 @@ const definitions = await functionDefinitions();
 const scope = { ...flintframe, F: flintframe.functions };
 const names = Object.keys(flintframe.functions);
 
-const FAMILIES = /^(regex)$/;
-
 /** Declares a test that fails with the names of the functions that `holds` is not true of. */
 function every(title, holds) {
   test(`every function ${title}`, (t) => {
-    const checked = [...comments.values()].filter(({ family }) => FAMILIES.test(family));
     t.deepEqual(
-      checked.filter((comment) => !holds(comment, definitions.get(comment.name))).map(({ name }) => name),
+      [...comments.values()].filter((comment) => !holds(comment, definitions.get(comment.name))).map(({ name }) => name),
       [],
     );
   });

@@ -173,6 +173,7 @@ export const regr_sxy = aggregateFunction(ofPairs(({ xy }) => xy));
  * The number of rows where both `y` and `x` have a value.
  * @param y The dependent variable.
  * @param x The independent variable.
+ * @nulls A group with no such row gives 0.
  * @example fromColumns({ price: [5, 9, 13], size: [1, 2, 3] }).agg(F.regr_count('price', 'size')) // 3
  * @example sql`SELECT regr_count(y, x) FROM VALUES (3, 1), (7, NULL) AS t(y, x)` // 1
  */

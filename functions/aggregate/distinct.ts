@@ -16,6 +16,7 @@ function overDistinct<Aggregate extends (...args: never[]) => unknown>(plain: Ag
  * The number of distinct combinations of the columns' values, leaving out those with a NULL.
  * @param ...values One or more columns.
  * @returns BIGINT.
+ * @nulls A group with no such row gives 0.
  * @sql count(DISTINCT values...)
  * @see count, approx_count_distinct
  * @example fromColumns({ town: ['Oslo', 'Voss', 'Oslo', null] }).agg(F.count_distinct('town')) // 2

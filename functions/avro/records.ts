@@ -44,8 +44,13 @@ function typeAt(call: Call, index: number): DataType {
 }
 
 /**
- * The value that Avro `bytes` hold under `schema`, which is JSON text. Among the `options`, `avroSchema` is a later
- * version of the schema to read them as, and the `mode` PERMISSIVE gives NULLs for bytes that do not follow it.
+ * Decodes a value from Avro's binary encoding.
+ * @param bytes One encoded value, with no file header.
+ * @param schema The Avro schema that it was written under, as JSON text.
+ * @param [options] `avroSchema` is a later version of the schema to read it as. The `mode` PERMISSIVE gives NULLs for
+ *   bytes that do not follow the schema.
+ * @returns The type that `schema` stands for.
+ * @example fromColumns({ data: ['046869'] }).select(F.from_avro(F.unhex('data'), '"string"')) // hi
  * @example sql`SELECT from_avro(X'046869', '"string"', map())` // hi
  */
 export const from_avro = scalar({
@@ -64,7 +69,10 @@ export const from_avro = scalar({
 });
 
 /**
- * `value` as Avro bytes, under `schema` or else under the one that its type implies.
+ * Encodes a value in Avro's binary encoding.
+ * @param value The value to encode.
+ * @param [schema] An Avro schema, as JSON text: by default the one that the value's type implies.
+ * @example fromColumns({ tag: ['hi'] }).select(F.to_avro('tag', '"string"')) // 046869
  * @example sql`SELECT to_avro(named_struct('id', 3, 'tag', 'hi'))` // 06046869
  */
 export const to_avro = scalar({
@@ -87,7 +95,10 @@ export const to_avro = scalar({
 });
 
 /**
- * The type, in DDL, that {@link from_avro} gives for `schema` and `options`.
+ * The type, in DDL, that {@link from_avro} gives for a schema.
+ * @param schema An Avro schema, as JSON text.
+ * @param [options] The options of {@link from_avro}.
+ * @example range(1).select(F.schema_of_avro(lit('["null", "double"]'), F.create_map())) // DOUBLE
  * @example sql`SELECT schema_of_avro('{"type": "array", "items": "long"}', map())` // ARRAY<BIGINT>
  */
 export const schema_of_avro = scalar({

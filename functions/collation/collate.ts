@@ -49,6 +49,7 @@ export const collate = scalar({
 /**
  * The full name of the collation of `text`.
  * @param text The text, of which only the type matters.
+ * @nulls A NULL has a type too, so the result is never NULL.
  * @example fromColumns({ town: ['Oslo'] }).select(F.collation('town')) // SYSTEM.BUILTIN.UTF8_BINARY
  * @example sql`SELECT collation('a' COLLATE sv_ci)` // SYSTEM.BUILTIN.sv_CI
  */

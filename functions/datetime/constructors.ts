@@ -114,6 +114,7 @@ export const make_date = scalar({
  * @param minute The minute, from 0 to 59.
  * @param second The second, with up to six decimal places. 60 is the start of the next minute.
  * @param [zone] A region such as `Europe/Oslo`, or an offset such as `+02:00`: by default the session's zone.
+ * @returns TIMESTAMP, or TIMESTAMP_NTZ if `spark.sql.timestampType` says so.
  * @ansi A field out of range fails. With ANSI mode off it gives NULL.
  * @see to_timestamp
  * @example fromColumns({ hour: [9, 21] })
@@ -124,6 +125,7 @@ export const make_timestamp = scalar({ ...OF_SESSION, nullable: nullableUnlessAn
 
 /**
  * As {@link make_timestamp}, and always an instant, whatever `spark.sql.timestampType` says.
+ * @returns TIMESTAMP.
  * @example fromColumns({ hour: [9, 21] })
  *   .select(F.make_timestamp_ltz(2031, 8, 17, 'hour', 30, 0)) // 2031-08-17 09:30:00; 2031-08-17 21:30:00
  * @example sql`SELECT make_timestamp_ltz(2031, 12, 31, 23, 59, 60)` // 2032-01-01 00:00:00
@@ -160,6 +162,7 @@ export const try_make_timestamp = scalar({
 
 /**
  * As {@link try_make_timestamp}, and always an instant, whatever `spark.sql.timestampType` says.
+ * @returns TIMESTAMP.
  * @example fromColumns({ day: [28, 29] })
  *   .select(F.try_make_timestamp_ltz(2031, 2, 'day', 12, 0, 0)) // 2031-02-28 12:00:00; NULL
  * @example sql`SELECT try_make_timestamp_ltz(2031, 8, 17, 24, 0, 0)` // NULL

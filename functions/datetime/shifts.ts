@@ -114,7 +114,14 @@ export const months_between = scalar({
 });
 
 /**
- * Takes a `unit`, from YEAR down to MICROSECOND, and adds `count` of them to `timestamp`.
+ * A timestamp moved by a count of some unit.
+ * @param unit YEAR, QUARTER, MONTH, WEEK, DAY, HOUR, MINUTE, SECOND, MILLISECOND or MICROSECOND. In SQL it has no
+ *   quotes.
+ * @param count How many. A negative count goes back.
+ * @param timestamp The time to move.
+ * @returns TIMESTAMP_NTZ for a TIMESTAMP_NTZ, and otherwise TIMESTAMP.
+ * @example fromColumns({ at: [new Date('2031-08-17T21:00Z')] })
+ *   .select(F.timestampadd('hour', 5, 'at')) // 2031-08-18 02:00:00
  * @example sql`SELECT timestampadd(HOUR, 5, TIMESTAMP '2031-08-17 21:00:00')` // 2031-08-18 02:00:00
  */
 export const timestampadd = scalar({
@@ -136,7 +143,13 @@ export const timestampadd = scalar({
 export const timestamp_add = fluentName(timestampadd);
 
 /**
- * Takes a `unit`, from YEAR down to MICROSECOND, and counts the whole ones on the wall clock from `start` to `end`.
+ * How many whole units pass on the wall clock from one timestamp to another.
+ * @param unit YEAR, QUARTER, MONTH, WEEK, DAY, HOUR, MINUTE, SECOND, MILLISECOND or MICROSECOND. In SQL it has no
+ *   quotes.
+ * @param start The time to count from.
+ * @param end The time to count to.
+ * @example fromColumns({ left: ['2031-08-17 21:00'], landed: ['2031-08-18 02:45'] })
+ *   .select(F.timestampdiff('hour', 'left', 'landed')) // 5
  * @example sql`SELECT timestampdiff(WEEK, DATE '2031-08-01', DATE '2031-08-17')` // 2
  */
 export const timestampdiff = scalar({

@@ -65,7 +65,8 @@ const numbered = { ...ofCollection, unnests: 'numbered entries', prepare: number
 export const explode = generator({ ...plain, returns: ruled<Exploded<Argument<0>>>() });
 
 /**
- * Like {@link explode}, but an empty or NULL collection gives one row of NULLs.
+ * Like {@link explode}, but it keeps the rows that `explode` drops.
+ * @nulls An empty or NULL collection gives one row of NULLs.
  * @example fromColumns({ id: [1, 2], tags: [['hot', 'new'], []] })
  *   .select('id', F.explode_outer('tags')) // (1, hot); (1, new); (2, NULL)
  * @example sql`SELECT explode_outer(array())` // NULL
@@ -91,7 +92,8 @@ export const posexplode = generator({
 });
 
 /**
- * Like {@link posexplode}, but an empty or NULL collection gives one row of NULLs.
+ * Like {@link posexplode}, but it keeps the rows that `posexplode` drops.
+ * @nulls An empty or NULL collection gives one row of NULLs.
  * @example fromColumns({ id: [1, 2], tags: [['hot', 'new'], []] })
  *   .select('id', F.posexplode_outer('tags')) // (1, 0, hot); (1, 1, new); (2, NULL, NULL)
  * @example sql`SELECT posexplode_outer(array())` // (NULL, NULL)

@@ -41,7 +41,8 @@ const ofStructs = { args: [ARRAY], names: ['input'], prepare: structRows } as co
 export const inline = generator(ofStructs);
 
 /**
- * Like {@link inline}, but an empty or NULL array gives one row of NULLs.
+ * Like {@link inline}, but it keeps the rows that `inline` drops.
+ * @nulls An empty or NULL array gives one row of NULLs.
  * @example fromColumns({ id: [1, 2], lines: [[{ item: 'tea', count: 3 }], []] })
  *   .select('id', F.inline_outer('lines')) // (1, tea, 3); (2, NULL, NULL)
  * @example sql`SELECT inline_outer(CAST(NULL AS ARRAY<STRUCT<a: INT, b: INT>>))` // (NULL, NULL)

@@ -26,6 +26,7 @@ export const grouping = scalar({ ...answeredByGrouping, args: [ANY], returns: TI
 /**
  * The {@link grouping} of all the keys as the bits of one number, the first key's highest.
  * @param ...keys All the grouping keys in their order, or none, which means the same.
+ * @returns BIGINT.
  * @example fromColumns({ town: ['Oslo'], item: ['tea'] })
  *   .cube('town', 'item')
  *   .agg(F.grouping_id())

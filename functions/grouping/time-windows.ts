@@ -115,7 +115,8 @@ const duration = constant(literal(oneOf(STRING, INT, BIGINT)));
  * @example fromColumns({ at: ['2031-08-17 10:07', '2031-08-17 10:12', '2031-08-17 10:20'] })
  *   .groupBy(F.window('at', '15 minutes'))
  *   .count()
- *   .orderBy('window') // ({2031-08-17 10:00:00, 2031-08-17 10:15:00}, 2); ({2031-08-17 10:15:00, 2031-08-17 10:30:00}, 1)
+ *   .select('window.start', 'count')
+ *   .orderBy('start') // (2031-08-17 10:00:00, 2); (2031-08-17 10:15:00, 1)
  * @example sql`SELECT window(TIMESTAMP '2024-05-01 10:07:00', '15 minutes').end` // 2024-05-01 10:15:00
  */
 export const window = rewrite({
@@ -134,7 +135,8 @@ export const window = rewrite({
  * @example fromColumns({ at: ['2031-08-17 10:07', '2031-08-17 10:12', '2031-08-17 11:00'] })
  *   .groupBy(F.session_window('at', '10 minutes'))
  *   .count()
- *   .orderBy('session_window') // ({2031-08-17 10:07:00, 2031-08-17 10:22:00}, 2); ({2031-08-17 11:00:00, 2031-08-17 11:10:00}, 1)
+ *   .select('session_window.end', 'count')
+ *   .orderBy('end') // (2031-08-17 10:22:00, 2); (2031-08-17 11:10:00, 1)
  * @example sql`SELECT count(*) FROM VALUES (0), (50), (500) AS t(s) GROUP BY session_window(timestamp_seconds(s), '1 minute') ORDER BY 1` // 1; 2
  */
 export const session_window = rewrite({

@@ -28,7 +28,7 @@ export function currentRow(): Column<string, never> {
  * @returns A bound for `rowsBetween` or `rangeBetween`.
  * @sql UNBOUNDED FOLLOWING
  * @example range(3).select(F.sum('id').over(Window.orderBy('id').rangeBetween(0, F.unboundedFollowing()))) // ours: 3; 3; 2
- * @example sql`SELECT sum(id) OVER (ORDER BY id DESC RANGE BETWEEN CURRENT ROW AND UNBOUNDED FOLLOWING) FROM range(3)` // 3; 1; 0
+ * @example sql`SELECT sum(id) OVER (ORDER BY id RANGE BETWEEN 0 PRECEDING AND UNBOUNDED FOLLOWING) FROM range(2)` // 1; 1
  */
 export function unboundedFollowing(): Column<string, never> {
   return new Column(NAMED_BOUNDS.unboundedFollowing);

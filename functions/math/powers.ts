@@ -83,7 +83,12 @@ export const log1p = scalar({
 });
 
 /**
- * The logarithm to `base` of `value`, or with one argument its natural logarithm. NULL if either is not positive.
+ * The logarithm of a number to a base, or its natural logarithm.
+ * @param base The base. If it is the only argument, it is the number, and the base is e.
+ * @param [value] The number.
+ * @nulls The result is NULL too if either is not positive.
+ * @sql log([base, ]value)
+ * @example fromColumns({ x: [8, 0.5, 0] }).select(F.log(2, 'x')) // 3.0; -1.0; NULL
  * @example sql`SELECT log(2, 32)` // 5.0
  */
 export const log = scalar({

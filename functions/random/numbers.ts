@@ -83,6 +83,7 @@ function uniformType({ types: [low, high] }: Call): DataType {
  * @param high What it stays below.
  * @param [seed] A constant that makes the sequence repeatable.
  * @returns The common type of `low` and `high`.
+ * @nulls A NULL bound gives NULL, and a NULL seed counts as 0.
  * @example range(3).select(F.uniform(1, 7, 42)) // 4; 4; 5
  * @example sql`SELECT uniform(10, 20, 7)` // 12
  */
@@ -105,6 +106,7 @@ export const uniform = scalar({
  * A random string of digits and ASCII letters. It is not fit for secrets.
  * @param length The number of characters.
  * @param [seed] A constant that makes the sequence repeatable.
+ * @nulls A NULL length or seed counts as 0.
  * @example range(2).select(F.randstr(6, 42)) // pll6YO; IJNnI2
  * @example sql`SELECT randstr(6, 7)` // 6Ogz59
  */

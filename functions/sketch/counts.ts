@@ -32,6 +32,7 @@ const DEFAULT_ERROR = 0.05;
  * The number of distinct values, estimated in fixed memory by HyperLogLog++.
  * @param value The values to count.
  * @param [error] The relative standard error: by default 0.05. A smaller one takes more memory.
+ * @nulls NULLs are skipped, and a group with nothing else gives 0.
  * @see count_distinct, hll_sketch_agg
  * @example range(1000).agg(F.approx_count_distinct('id')) // 1026
  * @example sql`SELECT approx_count_distinct(id, 0.02) FROM range(10000)` // 10017
@@ -74,6 +75,7 @@ export const approxCountDistinct = fluentName(approx_count_distinct);
  * @param epsilon How much too high a count may be, as a share of the total.
  * @param confidence The probability that a count keeps within that bound.
  * @param [seed] Picks the hash functions.
+ * @nulls NULLs are skipped, and a group with nothing else gives an empty sketch.
  * @example range(100).agg(F.length(F.count_min_sketch('id', 0.1, 0.9, 5))) // 692
  * @example sql`SELECT length(count_min_sketch(id, 0.1D, 0.9D, 5)) FROM range(100)` // 692
  */

@@ -43,6 +43,7 @@ function unite(sketch: HllSketch | null, other: HllSketch, anySize: boolean): Hl
  * collation, equal texts that are spelt differently count as one only among the sketches of one call.
  * @param value The values to count.
  * @param [logSize] The sketch has 2 to this power of registers: from 4 to 21, and by default 12.
+ * @nulls NULLs are skipped, and a group with nothing else gives an empty sketch.
  * @see approx_count_distinct
  * @example fromColumns({ visitor: ['ada', 'bo', 'ada'] }).agg(F.hll_sketch_estimate(F.hll_sketch_agg('visitor'))) // 2
  * @example sql`SELECT hll_sketch_estimate(hll_sketch_agg(id % 40)) FROM range(500)` // 40
@@ -99,6 +100,7 @@ export const hll_union = scalar({
  * The sketch of what any of the group's sketches has seen.
  * @param sketch The sketches to merge.
  * @param [anySize] If true, sketches of different sizes are merged too. By default they fail.
+ * @nulls NULLs are skipped, and a group with nothing else gives an empty sketch.
  * @example fromColumns({ day: [1, 1, 2], visitor: ['ada', 'bo', 'ada'] })
  *   .groupBy('day')
  *   .agg(F.hll_sketch_agg('visitor').alias('seen'))
