@@ -14,7 +14,9 @@ const names = Object.keys(flintframe.functions);
 function every(title, holds) {
   test(`every function ${title}`, (t) => {
     t.deepEqual(
-      [...comments.values()].filter((comment) => !holds(comment, definitions.get(comment.name))).map(({ name }) => name),
+      [...comments.values()]
+        .filter((comment) => !holds(comment, definitions.get(comment.name)))
+        .map(({ name }) => name),
       [],
     );
   });

@@ -50,8 +50,15 @@ export function describeFunction(name: string, { environment, builtIns }: Host):
   if (!environment.functions.has(key) && !builtIns.has(key)) throw unresolvedFunction(name, [...builtIns.keys()]);
   const isTemporary = environment.functions.has(key);
   const usages = isTemporary ? [] : (builtIns.get(key)?.usagesOf?.(key) ?? []);
-  const lines = [`Function: ${key}`, `Type: ${isTemporary ? 'temporary' : 'built-in'}`, ...usages.map((usage) => `Usage: ${usage}`)];
-  return resultOf(['function_desc'], lines.map((line) => [line]));
+  const lines = [
+    `Function: ${key}`,
+    `Type: ${isTemporary ? 'temporary' : 'built-in'}`,
+    ...usages.map((usage) => `Usage: ${usage}`),
+  ];
+  return resultOf(
+    ['function_desc'],
+    lines.map((line) => [line]),
+  );
 }
 
 export function inspect(kind: 'explain' | 'describe' | 'showColumns', query: Relation, host: Host): Relation {

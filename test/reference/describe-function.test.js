@@ -2,7 +2,10 @@ import test from 'ava';
 import { Session, functions, udf } from 'flintframe';
 
 const described = (name, session = new Session()) =>
-  session.sql(`DESCRIBE FUNCTION ${name}`).collectSync().map((row) => row.function_desc);
+  session
+    .sql(`DESCRIBE FUNCTION ${name}`)
+    .collectSync()
+    .map((row) => row.function_desc);
 
 test('gives the signature, with optional and repeated parameters', (t) => {
   t.deepEqual(described('SPLIT'), ['Function: split', 'Type: built-in', 'Usage: split(text, pattern[, limit])']);
@@ -13,7 +16,10 @@ test('gives the signature, with optional and repeated parameters', (t) => {
 test('gives a synonym its own name', (t) => t.is(described('ucase')[2], 'Usage: ucase(text)'));
 
 test("gives SQL's own order and syntax", (t) => {
-  t.deepEqual(described('position').slice(2), ['Usage: position(part, text[, start])', 'Usage: position(part IN text)']);
+  t.deepEqual(described('position').slice(2), [
+    'Usage: position(part, text[, start])',
+    'Usage: position(part IN text)',
+  ]);
   t.is(described('ltrim')[2], 'Usage: ltrim([characters, ]text)');
   t.is(described('between')[2], 'Usage: value [NOT] BETWEEN lower AND upper');
 });
@@ -22,7 +28,10 @@ test('has a signature for every function that the fluent API has too', async (t)
   const session = new Session();
   const names = (await session.catalog.listFunctions()).map(({ name }) => name).filter((name) => name in functions);
   t.true(names.length > 400);
-  t.deepEqual(names.filter((name) => described(name, session).length < 3), []);
+  t.deepEqual(
+    names.filter((name) => described(name, session).length < 3),
+    [],
+  );
 });
 
 test('gives none for a function that hides a built-in one', (t) => {

@@ -48,7 +48,9 @@ function sqlLiteral(value) {
   if (value === null || typeof value !== 'object') return JSON.stringify(value);
   if (value instanceof Date) return `TIMESTAMP '${value.toISOString()}'`;
   if (Array.isArray(value)) return `array(${list(value)})`;
-  return value instanceof Map ? `map(${list([...value].flat())})` : `named_struct(${list(Object.entries(value).flat())})`;
+  return value instanceof Map
+    ? `map(${list([...value].flat())})`
+    : `named_struct(${list(Object.entries(value).flat())})`;
 }
 
 /** A query for the rows that `fromColumns` makes. */

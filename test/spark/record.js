@@ -44,7 +44,8 @@ function recordCases(text) {
 function recordExamples(text) {
   const isRecorded = ({ result }) => !/^(varies$|ours: )/.test(result);
   const examples = [...text.matchAll(EXAMPLE)].map(({ groups }) => groups).filter(isRecorded);
-  const answers = examples.length > 0 ? ask(examples.map(({ code }) => ({ js: exampleCode(code), lenient: true }))) : [];
+  const answers =
+    examples.length > 0 ? ask(examples.map(({ code }) => ({ js: exampleCode(code), lenient: true }))) : [];
   return text.replace(EXAMPLE, (line, lead, code, result) => {
     if (!isRecorded({ result })) return line;
     const { rows, error } = answers.shift();

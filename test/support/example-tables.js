@@ -1,7 +1,11 @@
 // The tables of examples in the guides. The last heading of such a table is a SQL expression, and its cells are the
 // results. Each other heading in backticks is a variable of that expression.
 const ROW = /^\|.*\|$/;
-const cellsOf = (line) => line.split('|').slice(1, -1).map((cell) => cell.trim());
+const cellsOf = (line) =>
+  line
+    .split('|')
+    .slice(1, -1)
+    .map((cell) => cell.trim());
 const codeIn = (cell) => /^`(.*)`$/.exec(cell)?.[1];
 
 /** A variable called `number` is a number, and any other is text. */
