@@ -1,17 +1,18 @@
 // Reads Avro's bytes as values of a given type, which may have other fields than the schema that wrote them.
-import { avroTypeMismatch, malformedAvro } from '../../errors/avro.js';
+import { avroTypeMismatch, malformedAvro, unknownAvroSymbol } from '../../errors/avro.js';
 import { claimMemory } from '../../heap.js';
 import type { DataType, StructType } from '../../types/data-type.js';
 import { multiply } from '../../values/exact.js';
 import { decodeUtf8 } from '../../values/text/utf8.js';
-import type { Value } from '../../values/value.js';
+import type { Exact, Value } from '../../values/value.js';
 import { indexOfName } from '../binary/stored-schemas.js';
 import { integerOfBytes } from '../binary/twos-complement.js';
 import { widening } from '../binary/widening.js';
 import { AvroInput, AvroOutput } from './binary.js';
 import { writeDefault } from './encode.js';
+import { resolvedBranch } from './resolution.js';
 import { type AvroField, type AvroRecord, type AvroSchema, type AvroUnion, branchesOf } from './schema.js';
-import { leafType } from './spark-types.js';
+import { countsMillis, readingType } from './spark-types.js';
 
 export type Decoder = (input: AvroInput) => Value;
 
@@ -25,7 +26,10 @@ interface Place {
   readonly caseSensitive: boolean;
 }
 
-/** @param expected A later version of the schema, which gives renamed fields their old names and new ones defaults. */
+/**
+ * @param expected The reader's schema. By Avro's rules of resolution it may rename, add and drop fields, widen numbers,
+ * and change the choices of unions and enums.
+ */
 export function decoderFor(
   written: AvroSchema,
   type: DataType,
@@ -33,8 +37,16 @@ export function decoderFor(
   place: Place = { path: [], caseSensitive: false },
 ): Decoder {
   if (written.kind === 'union') return unionDecoder(written, type, expected, place);
+  const later = resolvedBranch(written, expected);
+  if (!later) throw avroTypeMismatch(place.path, written.kind, type);
   if (written.kind === 'null') return () => null;
-  const later = branchesOf(expected).find(({ kind }) => kind === written.kind) ?? written;
+  const members = branchesOf(expected);
+  if (members.length > 1 && type.kind === 'struct') {
+    const [{ fields }, member] = [type, members.indexOf(later)];
+    if (fields.length !== members.length) throw avroTypeMismatch(place.path, `a union of ${members.length} types`, type);
+    const decode = decoderFor(written, fields[member].dataType, later, place);
+    return (input) => fields.map((_, index) => (index === member ? decode(input) : null));
+  }
   if (written.kind === 'record' && later.kind === 'record' && type.kind === 'struct')
     return recordDecoder(written, type, later, place);
   if (written.kind === 'array' && later.kind === 'array' && type.kind === 'array') {
@@ -53,10 +65,13 @@ export function decoderFor(
       return { keys: [...entries.keys()], values: [...entries.values()] };
     };
   }
-  const own = ['record', 'array', 'map'].includes(written.kind) ? undefined : leafType(written);
+  // Two logical types may differ in their unit or their scale, and then the writer's tells what a number stands for.
+  const meant = written.properties.logicalType && later.properties.logicalType ? written : later;
+  const own = ['record', 'array', 'map'].includes(written.kind) ? undefined : readingType(meant, type);
   const convert = own && widening(own, type);
   if (!convert) throw avroTypeMismatch(place.path, own?.simpleString() ?? written.kind, type);
-  const read = leafDecoder(written, own);
+  const read = leafDecoder(written, later, own, place);
+  if (countsMillis(meant, own)) return (input) => multiply(read(input) as Exact, 1000);
   return convert === 'same' ? read : (input) => convert(read(input) as NonNullable<Value>);
 }
 
@@ -76,69 +91,68 @@ function choose<Item>(items: readonly Item[], input: AvroInput): Item {
   return item;
 }
 
-function leafDecoder(schema: AvroSchema, type: DataType): Decoder {
-  const { logicalType } = schema.properties;
-  switch (schema.kind) {
+function enumDecoder(symbols: readonly string[], later: AvroSchema, { path }: Place): Decoder {
+  const known = new Set(later.kind === 'enum' ? later.symbols : symbols);
+  const fallback = later.properties.default;
+  return (input) => {
+    const symbol = choose(symbols, input);
+    if (known.has(symbol)) return symbol;
+    if (typeof fallback === 'string') return fallback;
+    throw unknownAvroSymbol(path, symbol);
+  };
+}
+
+function leafDecoder(written: AvroSchema, later: AvroSchema, type: DataType, place: Place): Decoder {
+  switch (written.kind) {
     case 'boolean':
       return (input) => input.byte() === 1;
     case 'int':
-      return (input) => Number(input.long()) | 0;
     case 'long':
-      return String(logicalType).endsWith('timestamp-millis')
-        ? (input) => multiply(input.long(), 1000)
-        : (input) => input.long();
+      if (later.kind === 'float') return (input) => Math.fround(Number(input.long()));
+      if (later.kind === 'double') return (input) => Number(input.long());
+      return written.kind === 'int' ? (input) => Number(input.long()) | 0 : (input) => input.long();
     case 'float':
       return (input) => input.float();
     case 'double':
       return (input) => input.double();
-    case 'string':
-      return (input) => decodeUtf8(input.bytes());
     case 'enum':
-      return (input) => choose(schema.symbols, input);
-    case 'bytes':
-    case 'fixed': {
-      const size = schema.kind === 'fixed' ? schema.size : undefined;
+      return enumDecoder(written.symbols, later, place);
+    default: {
+      const size = written.kind === 'fixed' ? written.size : undefined;
+      if (type.kind === 'string') return (input) => decodeUtf8(input.bytes());
       return type.kind === 'decimal'
         ? (input) => integerOfBytes(input.bytes(size))
         : (input) => new Uint8Array(input.bytes(size));
     }
-    default:
-      return () => null;
   }
 }
 
+/** A branch that the reader's schema lacks fails only once a value takes it. */
 function unionDecoder(union: AvroUnion, type: DataType, expected: AvroSchema, place: Place): Decoder {
-  const members = branchesOf(union);
-  const asStruct = members.length > 1 && type.kind === 'struct' ? type.fields : undefined;
-  if (asStruct && asStruct.length !== members.length)
-    throw avroTypeMismatch(place.path, `a union of ${members.length} types`, type);
   const decoders = union.branches.map((branch): Decoder => {
-    const member = members.indexOf(branch);
-    if (!asStruct || member < 0) return decoderFor(branch, type, expected, place);
-    const decode = decoderFor(branch, asStruct[member].dataType, expected, place);
-    return (input) => asStruct.map((_, index) => (index === member ? decode(input) : null));
+    if (resolvedBranch(branch, expected)) return decoderFor(branch, type, expected, place);
+    return () => {
+      throw avroTypeMismatch(place.path, branch.kind, type);
+    };
   });
   return (input) => choose(decoders, input)(input);
 }
 
 function recordDecoder(written: AvroRecord, { fields }: StructType, expected: AvroRecord, place: Place): Decoder {
-  const named = (candidates: readonly AvroField[], names: readonly string[]): AvroField | undefined =>
-    candidates.find(({ name }) => names.includes(name)) ??
-    candidates[
-      indexOfName(
-        candidates.map(({ name }) => name),
-        names[0],
-        place.caseSensitive,
-      )
-    ];
+  const named = (candidates: readonly AvroField[], name: string): AvroField | undefined => {
+    const names = candidates.map((own) => own.name);
+    return candidates[indexOfName(names, name, place.caseSensitive)];
+  };
   const steps = written.fields.map(({ schema }) => ({
     index: -1,
     decode: (input: AvroInput): Value => (skip(schema, input, 0), null),
   }));
   const initial = fields.map(({ name, dataType }, index): Value => {
     const path = [...place.path, name];
-    const later = named(expected.fields, [name]);
-    const source = named(written.fields, [name, ...(later?.aliases ?? [])]);
+    const later = named(expected.fields, name);
+    // The two schemas' own names match only in the same letter case.
+    const sources = [later?.name, ...(later?.aliases ?? [])].map((own) => written.fields.find((field) => field.name === own));
+    const source = later ? sources.find(Boolean) : named(written.fields, name);
     if (source) {
       steps[written.fields.indexOf(source)] = {
         index,

@@ -8,7 +8,7 @@ import type { Exact, MapValue, Value } from '../../values/value.js';
 import { bytesOfInteger } from '../binary/twos-complement.js';
 import type { AvroOutput } from './binary.js';
 import { type AvroRecord, type AvroSchema, type AvroUnion, allowsNull, branchesOf } from './schema.js';
-import { leafType } from './spark-types.js';
+import { countsMillis, leafType } from './spark-types.js';
 
 export type Encoder = (value: Value, output: AvroOutput) => void;
 type Path = readonly string[];
@@ -47,9 +47,9 @@ function writeList<Item>(items: readonly Item[], output: AvroOutput, write: (ite
 }
 
 function presentEncoder(type: DataType, schema: AvroSchema, path: Path): (value: never, output: AvroOutput) => void {
+  const mustAgree = type.kind === 'decimal' || (type.kind.startsWith('timestamp') && schema.properties.logicalType);
   const fits =
-    TAKES[schema.kind]?.includes(type.kind) &&
-    (type.kind !== 'decimal' || leafType(schema).simpleString() === type.simpleString());
+    TAKES[schema.kind]?.includes(type.kind) && (!mustAgree || leafType(schema).simpleString() === type.simpleString());
   if (!fits || (type.kind === 'map' && type.keyType.kind !== 'string')) throw avroTypeMismatch(path, schema.kind, type);
   if (schema.kind === 'record' && type.kind === 'struct') return recordEncoder(type, schema, path);
   if (schema.kind === 'array' && type.kind === 'array') {
@@ -61,6 +61,7 @@ function presentEncoder(type: DataType, schema: AvroSchema, path: Path): (value:
     return ({ keys, values }: MapValue, output) =>
       writeList(keys, output, (key, index) => (output.bytes(encodeUtf8(key as string)), encode(values[index], output)));
   }
+  if (countsMillis(schema, type)) return (micros: Exact, output) => output.long(floorDivide(micros, 1000));
   return leafEncoder(type.kind === 'decimal', schema, path);
 }
 
@@ -87,10 +88,8 @@ function leafEncoder(decimal: boolean, schema: AvroSchema, path: Path): (value: 
         if (bytes.length !== schema.size) throw unfitForAvro(path, `it has ${bytes.length} bytes, not ${schema.size}`);
         output.fixed(bytes);
       };
-    default: {
-      const millis = String(schema.properties.logicalType).endsWith('timestamp-millis');
-      return (value: Exact, output) => output.long(millis ? floorDivide(value, 1000) : value);
-    }
+    default:
+      return (value: Exact, output) => output.long(value);
   }
 }
 
@@ -151,6 +150,6 @@ export function writeDefault(schema: AvroSchema, json: unknown, output: AvroOutp
     )(Uint8Array.from(String(json), (character) => character.charCodeAt(0)) as never, output);
   } else if (schema.kind !== 'null') {
     const value = schema.kind === 'string' || schema.kind === 'enum' ? String(json) : Number(json) || 0;
-    leafEncoder(false, { ...schema, properties: {} }, path)(value as never, output);
+    leafEncoder(false, schema, path)(value as never, output);
   }
 }

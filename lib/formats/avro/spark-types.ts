@@ -65,6 +65,21 @@ export function leafType({ kind, properties }: AvroSchema): DataType {
   return LOGICAL.get(`${kind} ${String(logicalType)}`) ?? PLAIN[kind as keyof typeof PLAIN];
 }
 
+const isTimestamp = ({ kind }: DataType): boolean => kind === 'timestamp' || kind === 'timestamp_ntz';
+
+/** As in Spark, a plain number may be read as a date or a timestamp, and one of those as its number. */
+export function readingType(schema: AvroSchema, wanted: DataType): DataType {
+  const own = leafType(schema);
+  const isPlain = schema.properties.logicalType === undefined;
+  if (schema.kind === 'long' && (wanted.kind === 'bigint' || (isPlain && isTimestamp(wanted)))) return wanted;
+  return schema.kind === 'int' && (wanted.kind === 'int' || (isPlain && wanted.kind === 'date')) ? wanted : own;
+}
+
+/** Whether values of a type are stored in milliseconds. To Spark, a timestamp in a plain long is. */
+export function countsMillis({ properties: { logicalType } }: AvroSchema, type: DataType): boolean {
+  return isTimestamp(type) && (logicalType === undefined || String(logicalType).endsWith('timestamp-millis'));
+}
+
 export function sparkTypeOf(schema: AvroSchema, options: TypeOptions): DataType {
   return typeWithin(schema, [], options) ?? VOID;
 }
