@@ -11,6 +11,7 @@ import { reduceBuildSides } from './joins/reduce-build-sides.js';
 import { limitWindows } from './limit-windows.js';
 import { mergeWindows } from './merge-windows.js';
 import { pruneColumns } from './prune-columns.js';
+import { pushDownFields } from './push-down-fields.js';
 import { pushDownFilters } from './push-down-filters.js';
 import { pushDownLimits } from './push-down-limits.js';
 import { removeEmptyBranches } from './remove-empty-branches.js';
@@ -39,6 +40,7 @@ export const RULES: readonly (readonly [Rule, Plan['kind']?])[] = [
   [shareSubplans],
   [reduceBuildSides, 'join'],
   [pruneColumns],
+  [pushDownFields],
   [inlineGuardedColumns],
   [eliminateCommonSubexpressions],
 ];
