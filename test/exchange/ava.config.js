@@ -1,0 +1,1 @@
+export default { files: ['test/exchange/*.exchange.js'], timeout: '5m' };
