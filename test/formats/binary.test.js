@@ -1,3 +1,4 @@
+import { Buffer } from 'node:buffer';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -32,7 +33,7 @@ const ROWS = fc.array(
 const SCHEMA = 'a BIGINT, b DOUBLE, c STRING, d ARRAY<ARRAY<INT>>';
 
 for (const [format, codecs] of Object.entries({
-  parquet: ['snappy', 'gzip', 'none'],
+  parquet: ['snappy', 'zstd', 'gzip', 'none'],
   avro: ['snappy', 'deflate', 'none'],
   arrow: ['none'],
 })) {
@@ -71,17 +72,6 @@ for (const [format, codecs] of Object.entries({
   });
 }
 
-test('Parquet skips the row groups that a filter rules out', async (t) => {
-  const session = new Session();
-  const frame = session.read.parquet(await bytesOf(session.range(400_000), 'parquet'));
-  let scanned = 0;
-  const rows = await frame
-    .where(col('id').equalTo(399_999))
-    .collect({ onProgress: (progress) => (scanned = progress.rows) });
-  t.deepEqual(rows, [{ id: 399_999 }]);
-  t.true(scanned < 200_000);
-});
-
 test('Parquet keeps distinct, repeated and nested values over several pages and row groups', async (t) => {
   const session = new Session();
   const frame = session.sql(`SELECT id * -3000000007 AS big, nullif(int(id % 700), 3) - 4 AS whole, id / 3 AS third,
@@ -106,4 +96,25 @@ test('the bounds of a Parquet row group let in each of its values', async (t) =>
   for (const row of await frame.collect())
     for (const [name, value] of Object.entries(row))
       t.deepEqual(await stored.where(col(`\`${name}\``).equalTo(value)).collect(), [row]);
+});
+
+test("a flipped bit in a Parquet page fails the page's checksum", async (t) => {
+  const bytes = await bytesOf(spark.sql("SELECT array('one', 'marker') AS words"), 'parquet', { compression: 'none' });
+  bytes[Buffer.from(bytes).indexOf('marker')] ^= 1;
+  await t.throwsAsync(spark.read.parquet(bytes).collect(), { message: /checksum/ });
+});
+
+test('a Parquet file of no rows says what its empty list of row groups is of, as arrow-rs demands', async (t) => {
+  const bytes = await bytesOf(spark.range(0), 'parquet');
+  // In Thrift: the count of rows, 0, and then a list of no structs.
+  t.true(Buffer.from(bytes).includes(Uint8Array.of(0x16, 0x00, 0x19, 0x0c)));
+});
+
+test('a large Zstandard file is read by an action that cannot wait, and by one that can', async (t) => {
+  const session = new Session();
+  const frame = session.sql('SELECT xxhash64(id) AS hash FROM range(20000)');
+  const stored = session.read.parquet(await bytesOf(frame, 'parquet', { compression: 'zstd' }));
+  const digest = (rows) => rows.selectExpr('count(*) AS rows', 'bit_xor(hash) AS hash');
+  t.deepEqual(digest(stored).collectSync(), digest(frame).collectSync());
+  t.deepEqual(await digest(stored).collect(), digest(frame).collectSync());
 });

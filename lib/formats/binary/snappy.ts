@@ -4,8 +4,7 @@ import { lazyLibrary } from '../../platform/lazy-library.js';
 import type { Compress, Decoder } from '../codecs.js';
 
 const compiled = lazyLibrary('hysnappy', () => import('hysnappy'));
-const portableReader = lazyLibrary('hyparquet/src/snappy.js', () => import('hyparquet/src/snappy.js'));
-const portableWriter = lazyLibrary('hyparquet-writer/src/snappy.js', () => import('hyparquet-writer/src/snappy.js'));
+const portable = lazyLibrary('snappyjs', async () => (await import('snappyjs')).default);
 
 /** Compressors start afresh after each 64 kB, so a multiple of that can be unpacked by itself. */
 const BLOCK_SIZE = 2 ** 20;
@@ -15,21 +14,12 @@ const LONG_LITERAL = 60;
 let unpack: Decoder['decode'] | undefined;
 let pack: Compress | undefined;
 
-function compiledOr<Codec>(compile: () => Codec, portable: () => Codec): Codec {
+function compiledOr<Codec>(compile: () => Codec, otherwise: () => Codec): Codec {
   try {
     return compile();
   } catch {
-    return portable();
+    return otherwise();
   }
-}
-
-function portableUnpacker(): Decoder['decode'] {
-  const { snappyUncompress } = portableReader();
-  return (bytes, size) => {
-    const plain = new Uint8Array(size);
-    snappyUncompress(bytes, plain);
-    return plain;
-  };
 }
 
 const headerLength = (bytes: Uint8Array): number => bytes.findIndex((byte) => byte < 128) + 1;
@@ -110,7 +100,7 @@ function* blocksOf(bytes: Uint8Array, size: number, decode: Decoder['decode']): 
 
 /** Call it under `whenReady`. */
 export function snappyDecoder(): Decoder {
-  const library = (unpack ??= compiledOr(compiled().snappyUncompressor, portableUnpacker));
+  const library = (unpack ??= compiledOr(compiled().snappyUncompressor, () => portable().uncompress));
   const decode: Decoder['decode'] = (bytes, size) => {
     if (snappySize(bytes) !== size) throw new RangeError("a page's size is wrong");
     return literalsOf(bytes, size) ?? library(bytes, size);
@@ -120,5 +110,5 @@ export function snappyDecoder(): Decoder {
 
 /** Call it under `whenReady`. */
 export function snappyCompressor(): Compress {
-  return (pack ??= compiledOr(compiled().snappyCompressor, () => portableWriter().snappyCompress));
+  return (pack ??= compiledOr(compiled().snappyCompressor, () => portable().compress));
 }

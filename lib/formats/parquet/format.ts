@@ -4,7 +4,10 @@ import type { Task } from '../../task.js';
 import { INT, type StructField, type StructType, VOID } from '../../types/data-type.js';
 import type { ColumnStatistics } from '../../vector/statistics.js';
 import { reportingDamage } from '../binary/damage.js';
+import { snappyCompressor } from '../binary/snappy.js';
 import { schemaOfFiles, usingRanges, withVoidAs } from '../binary/stored-schemas.js';
+import { zstandardCompressor } from '../binary/zstandard.js';
+import { fflate } from '../codecs.js';
 import type { Format } from '../format.js';
 import { type Footer, readFooter } from './footer.js';
 import { extentsOf, scanExtent } from './pieces.js';
@@ -12,15 +15,20 @@ import { scanParquet } from './scan.js';
 import { childFor } from './schema.js';
 import { boundsOf, estimatesOf } from './statistics.js';
 import { schemaOf } from './types.js';
+import type { Codec } from './write/chunk.js';
 import { ParquetEncoder } from './write/encoder.js';
+import { WrittenSchema } from './write/schema.js';
 
+const UNCOMPRESSED = (): Codec => ({ name: 'UNCOMPRESSED', compress: (bytes) => bytes });
+
+/** By the option `compression`. */
 const CODECS = {
-  snappy: 'SNAPPY',
-  zstd: 'ZSTD',
-  gzip: 'GZIP',
-  none: 'UNCOMPRESSED',
-  uncompressed: 'UNCOMPRESSED',
-} as const;
+  snappy: (): Codec => ({ name: 'SNAPPY', compress: snappyCompressor() }),
+  zstd: (): Codec => ({ name: 'ZSTD', compress: zstandardCompressor() }),
+  gzip: (): Codec => ({ name: 'GZIP', compress: fflate().gzipSync }),
+  none: UNCOMPRESSED,
+  uncompressed: UNCOMPRESSED,
+};
 
 /** About so many footers are kept for the optimiser's estimates. */
 const SAMPLED_FOOTERS = 32;
@@ -80,9 +88,8 @@ export const parquetFormat: Format = {
     scanExtent(extent, { schema, request, settings, check: expansionCheck(extent.file.path, settings) }),
 
   encoder(schema, { options }) {
-    const codec = CODECS[options.choice('compression', Object.keys(CODECS) as (keyof typeof CODECS)[]) ?? 'snappy'];
-    // The first is made now, since making one checks the schema and loads the library.
-    const made = [new ParquetEncoder(schema, codec)];
-    return () => made.pop() ?? new ParquetEncoder(schema, codec);
+    const written = new WrittenSchema(schema);
+    const codec = CODECS[options.choice('compression', Object.keys(CODECS) as (keyof typeof CODECS)[]) ?? 'snappy']();
+    return () => new ParquetEncoder(schema, written, codec);
   },
 };

@@ -1,87 +1,108 @@
-// The least and the greatest of a column's values, by which readers skip row groups.
-import type { MinMaxType, SchemaElement } from 'hyparquet/src/types.js';
-import { integerOfBytes } from '../../binary/twos-complement.js';
-import { utf8Text } from '../../../bytes.js';
-import { LENGTH_BYTES, type PlainValues } from './plain.js';
+// The least and the greatest of a page's or a chunk's values, by which readers skip it.
+import { platform } from '#platform';
+import { viewOf } from '../../../bytes.js';
+import { compareBytes } from '../../../vector/bytes.js';
+import { rowsWhere, take } from '../../../vector/take.js';
+import { type Int64Vector, type Utf8Vector, type Vector, boxed, valueAt } from '../../../vector/vector.js';
+import { byteArraysOf, fixedBytesOf } from './plain.js';
+import type { WrittenLeaf } from './schema.js';
 
-/** Takes the indexes of two values. It gives NaN if either is. */
-type Comparator = (left: number, right: number) => number;
+const LONGEST_BOUND = 64;
+/** An upper bound that cannot be cut short is kept up to this length. */
+const LONGEST_WHOLE_BOUND = 1024;
 
-function comparatorOf({ type, view, bytes, offsets }: PlainValues): Comparator {
-  const compareBytes = (left: number, right: number, skipped: number): number => {
-    const start = offsets[left];
-    const other = offsets[right];
-    const length = offsets[left + 1] - start;
-    const otherLength = offsets[right + 1] - other;
-    for (let at = skipped; at < length && at < otherLength; at++)
-      if (bytes[start + at] !== bytes[other + at]) return bytes[start + at] - bytes[other + at];
-    return length - otherLength;
-  };
-  const compareDoubles = (left: number, right: number): number => (left === right ? 0 : left - right);
-  switch (type) {
-    case 'INT32':
-      return (left, right) => view.getInt32(4 * left, true) - view.getInt32(4 * right, true);
-    case 'INT64':
-      return (left, right) =>
-        view.getInt32(8 * left + 4, true) - view.getInt32(8 * right + 4, true) ||
-        view.getUint32(8 * left, true) - view.getUint32(8 * right, true);
-    case 'FLOAT':
-      return (left, right) => compareDoubles(view.getFloat32(4 * left, true), view.getFloat32(4 * right, true));
-    case 'DOUBLE':
-      return (left, right) => compareDoubles(view.getFloat64(8 * left, true), view.getFloat64(8 * right, true));
-    case 'BYTE_ARRAY':
-      return (left, right) => compareBytes(left, right, LENGTH_BYTES);
-    default:
-      return (left, right) =>
-        view.getInt8(offsets[left]) - view.getInt8(offsets[right]) || compareBytes(left, right, 1);
+/** A number, which is NaN if one of the values is, or a byte array. */
+type Bound = number | bigint | Uint8Array;
+export type Extremes = readonly [least: Bound, greatest: Bound];
+
+function extremeSpans({ bytes, values: starts, ends }: Utf8Vector): Extremes {
+  const view = viewOf(bytes);
+  let [least, greatest] = [0, 0];
+  for (let row = 1; row < starts.length; row++) {
+    if (compareBytes(view, starts[row], ends[row], view, starts[greatest], ends[greatest]) > 0) greatest = row;
+    else if (compareBytes(view, starts[row], ends[row], view, starts[least], ends[least]) < 0) least = row;
   }
+  const copy = (row: number): Uint8Array =>
+    bytes.slice(starts[row], Math.min(ends[row], starts[row] + LONGEST_WHOLE_BOUND + 1));
+  return [copy(least), copy(greatest)];
 }
 
-/** As hyparquet-writer takes it. A zero is given the sign that lets in both zeros. */
-function boundAt(values: PlainValues, index: number, element: SchemaElement, zero: number): MinMaxType | undefined {
-  const { view } = values;
-  const [at, bytes] = [values.offsets[index], values.slice(index, index + 1)];
-  switch (values.type) {
-    case 'BOOLEAN':
-      return bytes[0] === 1;
-    case 'INT32':
-      return element.converted_type === 'DECIMAL' ? BigInt(view.getInt32(at, true)) : view.getInt32(at, true);
-    case 'INT64':
-      return view.getBigInt64(at, true);
-    case 'FLOAT':
-      return view.getFloat32(at, true) || zero;
-    case 'DOUBLE':
-      return view.getFloat64(at, true) || zero;
-    case 'BYTE_ARRAY': {
-      // Text that is not valid cannot be cut short to a bound that still holds.
-      const content = bytes.slice(LENGTH_BYTES);
-      return element.converted_type === 'UTF8' && utf8Text(content).includes('\ufffd') ? undefined : content;
-    }
-    default:
-      return BigInt(integerOfBytes(bytes));
+function extremeLongs(vector: Int64Vector): Extremes {
+  const { values: lows, highs } = vector;
+  const isBelow = (left: number, right: number): boolean =>
+    highs[left] === highs[right] ? lows[left] >>> 0 < lows[right] >>> 0 : highs[left] < highs[right];
+  let [least, greatest] = [0, 0];
+  for (let row = 1; row < lows.length; row++) {
+    if (isBelow(row, least)) least = row;
+    else if (isBelow(greatest, row)) greatest = row;
   }
+  return [valueAt(vector, least) as Bound, valueAt(vector, greatest) as Bound];
 }
 
-/**
- * A column with a NaN gets none: Parquet would leave it out of them, and to Spark it is the greatest.
- * @param among The indexes of the distinct values, if they are known.
- */
-export function boundsOf(
-  values: PlainValues,
-  element: SchemaElement,
-  among?: readonly number[],
-): { min_value?: MinMaxType; max_value?: MinMaxType } {
-  if (values.count === 0) return {};
-  const compare = comparatorOf(values);
-  let least = 0;
-  let greatest = 0;
-  for (let at = 0, count = among?.length ?? values.count; at < count; at++) {
-    const index = among ? among[at] : at;
-    const order = compare(index, greatest);
-    if (Number.isNaN(order)) return {};
-    if (order > 0) greatest = index;
-    else if (compare(index, least) < 0) least = index;
+function extremeNumbers(values: ArrayLike<number>): Extremes {
+  let [least, greatest] = [values[0], values[0]];
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    if (value < least) least = value;
+    else if (value > greatest) greatest = value;
+    else if (value !== value) return [NaN, NaN];
   }
-  const [low, high] = [boundAt(values, least, element, -0), boundAt(values, greatest, element, 0)];
-  return low === undefined || high === undefined ? {} : { min_value: low, max_value: high };
+  return [least, greatest];
+}
+
+/** Of one value or more. */
+export function extremesOf(vector: Vector, leaf: WrittenLeaf): Extremes {
+  if (leaf.physical === 'BYTE_ARRAY') return extremeSpans(byteArraysOf(vector, leaf));
+  if (vector.layout === 'int64') return extremeLongs(vector);
+  if (vector.layout !== 'boxed') return extremeNumbers(vector.values);
+  return widest(vector.values.map((value) => [value, value] as Extremes));
+}
+
+/** Of the entries that some codes stand for. */
+export function extremesOfEntries(entries: Utf8Vector, codes: Int32Array): Extremes {
+  const isUsed = new Uint8Array(entries.values.length);
+  for (let row = 0; row < codes.length; row++) isUsed[codes[row]] = 1;
+  return extremeSpans(take(entries, rowsWhere(isUsed, 1)) as Utf8Vector);
+}
+
+function isLess(left: Bound, right: Bound): boolean {
+  if (!(left instanceof Uint8Array && right instanceof Uint8Array)) return left < right;
+  return compareBytes(viewOf(left), 0, left.length, viewOf(right), 0, right.length) < 0;
+}
+
+export function widest(all: readonly Extremes[]): Extremes {
+  let [least, greatest] = all[0];
+  for (const [low, high] of all) {
+    if (Number.isNaN(low)) return [NaN, NaN];
+    if (isLess(low, least)) least = low;
+    if (isLess(greatest, high)) greatest = high;
+  }
+  return [least, greatest];
+}
+
+/** Cuts between two characters. An upper bound is cut after one of ASCII, which is then raised. */
+function shortened(bytes: Uint8Array, isUpper: boolean): Uint8Array | undefined {
+  if (bytes.length <= LONGEST_BOUND) return bytes;
+  const head = bytes.subarray(0, LONGEST_BOUND + 1);
+  if (!isUpper) return bytes.subarray(0, Math.max(0, head.findLastIndex((byte) => (byte & 0xc0) !== 0x80)));
+  const last = head.findLastIndex((byte) => byte < 0x7f);
+  if (last >= 0) return bytes.slice(0, last + 1).fill(bytes[last] + 1, last);
+  return bytes.length <= LONGEST_WHOLE_BOUND ? bytes : undefined;
+}
+
+function storedBound(bound: Bound, leaf: WrittenLeaf, isUpper: boolean): Uint8Array | undefined {
+  if (bound instanceof Uint8Array) {
+    const bytes = shortened(bound, isUpper);
+    return bytes && (leaf.type.kind !== 'string' || platform.isUtf8(bytes)) ? bytes : undefined;
+  }
+  // A zero is given the sign that lets in both zeros.
+  const bytes = fixedBytesOf(boxed([bound === 0 ? (isUpper ? 0 : -0) : bound]), leaf);
+  return leaf.physical === 'BOOLEAN' ? bytes.subarray(0, 1) : bytes;
+}
+
+/** Values with a NaN get none: Parquet would leave it out of them, and to Spark it is the greatest. */
+export function storedBounds([least, greatest]: Extremes, leaf: WrittenLeaf): [Uint8Array, Uint8Array] | undefined {
+  if (Number.isNaN(least)) return undefined;
+  const [min, max] = [storedBound(least, leaf, false), storedBound(greatest, leaf, true)];
+  return min && max && [min, max];
 }

@@ -1,170 +1,174 @@
-// Writes one leaf of one row group: its dictionary, if the values repeat, and its pages.
-import type { ColumnChunk, CompressionCodec, Encoding } from 'hyparquet/src/types.js';
-import { ByteDictionary } from '../../byte-dictionary.js';
-import { joinBytes } from '../../../bytes.js';
+// Makes one leaf of one row group, a page at a time: coded by a dictionary while that pays, and plain from then on.
+import { NO_BYTES, joinBytes } from '../../../bytes.js';
+import { crc32 } from '../../../storage/crc32.js';
+import { compact } from '../../../vector/compact.js';
 import type { Compress } from '../../codecs.js';
+import { CODECS, type CodecName, ENCODINGS, type Encoding, PAGE_TYPES, PHYSICAL_TYPES } from '../metadata.js';
 import { widthOf } from '../read/runs.js';
-import { boundsOf } from './bounds.js';
-import type { PendingLeaf } from './leaf.js';
-import type { ByteWriter, WriterLibrary } from './library.js';
-import type { PlainValues } from './plain.js';
+import { type Extremes, extremesOf, extremesOfEntries, storedBounds, widest } from './bounds.js';
+import { DictionaryWriter } from './dictionary.js';
+import { byteArraysOf, plainPage } from './plain.js';
+import { encodeRuns, repeatedRun } from './runs.js';
+import type { WrittenLeaf } from './schema.js';
+import type { Stripe } from './shred.js';
+import { type Fields, thriftOf } from './thrift.js';
 
-type PageHeader = Parameters<WriterLibrary['writePageHeader']>[1];
+/** Fewer rows are copied out of what they point into, as a page may wait for thousands of such batches. */
+const FEW_ROWS = 1024;
+const [PLAIN, RLE] = [ENCODINGS.indexOf('PLAIN'), ENCODINGS.indexOf('RLE')];
+const UNORDERED = 0;
 
-/** A page ends with the row that takes it to either. */
-const [PAGE_LEVELS, PAGE_BYTES] = [2 ** 14, 2 ** 20];
-const MOST_DICTIONARY_BYTES = 2 ** 20;
-
-interface Dictionary {
-  /** For each entry, the index of its first value. */
-  readonly firsts: readonly number[];
-  readonly codes: Int32Array;
+export interface Codec {
+  readonly name: CodecName;
+  readonly compress: Compress;
 }
 
-/** Gives none if over half of the values are distinct, or if the entries would take too much. */
-function dictionaryOf({ type, view, offsets, count }: PlainValues): Dictionary | undefined {
-  if (type === 'BOOLEAN' || count === 0) return undefined;
-  const known = new ByteDictionary();
-  const [firsts, codes] = [[] as number[], new Int32Array(count)];
-  for (let index = 0; index < count; index++) {
-    if ((codes[index] = known.codeOf(view, offsets[index], offsets[index + 1])) < firsts.length) continue;
-    if (2 * firsts.push(index) > count || known.byteLength > MOST_DICTIONARY_BYTES) return undefined;
+interface Page {
+  readonly size: number;
+  readonly firstRow: number;
+  readonly encoding: Encoding;
+  readonly nulls: number;
+  /** Absent if all its values are NULL. */
+  readonly extremes?: Extremes;
+}
+
+export interface WrittenChunk {
+  readonly bytes: readonly Uint8Array[];
+  readonly size: number;
+  readonly unpackedSize: number;
+  readonly metadata: Fields;
+  readonly offsetIndex?: Uint8Array;
+  readonly columnIndex?: Uint8Array;
+}
+
+/** Runs of levels, after their length. */
+function levelBytes(stripes: readonly Stripe[], kind: 'definitions' | 'repetitions', greatest: number): Uint8Array {
+  if (greatest === 0) return NO_BYTES;
+  const [count, width] = [stripes.reduce((sum, { levels }) => sum + levels, 0), widthOf(greatest)];
+  let runs = repeatedRun(greatest, count, width);
+  if (stripes.some((stripe) => stripe[kind])) {
+    const levels = new Int32Array(count).fill(greatest);
+    stripes.reduce((at, stripe) => (levels.set(stripe[kind] ?? [], at), at + stripe.levels), 0);
+    runs = encodeRuns(levels, width);
   }
-  return { firsts, codes };
-}
-
-/** The ranges of a page's levels and of its values. */
-interface PageSpan {
-  readonly start: number;
-  readonly end: number;
-  readonly firstValue: number;
-  readonly endValue: number;
-  readonly rows: number;
-}
-
-function spanFrom(leaf: PendingLeaf, start: number, firstValue: number, mostBytes: number): PageSpan {
-  const { count, definition, definitions, repetition, repetitions } = leaf;
-  const { offsets } = leaf.values;
-  const lastByte = offsets[firstValue] + mostBytes;
-  let end = start;
-  let endValue = firstValue;
-  let rows = 0;
-  for (; end < count; end++) {
-    if (repetition === 0 || repetitions[end] === 0) {
-      if (end - start >= PAGE_LEVELS || offsets[endValue] >= lastByte) break;
-      rows++;
-    }
-    if (definitions[end] === definition) endValue++;
-  }
-  return { start, end, firstValue, endValue, rows };
+  return joinBytes([new Uint8Array(Int32Array.of(runs.length).buffer), runs]);
 }
 
 export class ChunkWriter {
-  /** The part of a page that is made of runs. */
-  private readonly runs: ByteWriter;
-  /** What compression has taken off the current chunk. */
-  private saved = 0;
+  /** Of the pages so far, before compression. */
+  unpackedSize = 0;
+  private readonly dictionary: DictionaryWriter;
+  private isCoding: boolean;
+  private stripes: Stripe[] = [];
+  private levels = 0;
+  private readonly pages: Page[] = [];
+  private readonly bytes: Uint8Array[] = [];
 
   constructor(
-    private readonly library: WriterLibrary,
-    private readonly output: ByteWriter,
-    private readonly codec: CompressionCodec,
-    private readonly compress: Compress,
+    private readonly leaf: WrittenLeaf,
+    private readonly codec: Codec,
   ) {
-    this.runs = new library.ByteWriter();
+    this.dictionary = new DictionaryWriter(leaf);
+    this.isCoding = leaf.physical !== 'BOOLEAN';
   }
 
-  write(leaf: PendingLeaf): ColumnChunk {
-    const { output } = this;
-    const { values } = leaf;
-    const start = output.offset;
-    this.saved = 0;
-    const dictionary = dictionaryOf(values);
-    if (dictionary) this.writeDictionary(values, dictionary);
-    const firstPage = output.offset;
-    const encoding = dictionary ? 'RLE_DICTIONARY' : values.type === 'BOOLEAN' ? 'RLE' : 'PLAIN';
-    for (let [level, value] = [0, 0]; level < leaf.count;) {
-      const span = spanFrom(leaf, level, value, dictionary ? Infinity : PAGE_BYTES);
-      this.writeData(leaf, span, encoding, this.encoded(values, span, dictionary));
-      [level, value] = [span.end, span.endValue];
-    }
-    const bounds = boundsOf(values, leaf.element, dictionary?.firsts);
-    return {
-      file_offset: BigInt(start),
-      meta_data: {
-        type: values.type,
-        encodings: [...new Set<Encoding>([dictionary ? 'PLAIN' : encoding, 'RLE', encoding])],
-        path_in_schema: leaf.path.map(({ name }) => name),
-        codec: this.codec,
-        num_values: BigInt(leaf.count),
-        total_compressed_size: BigInt(output.offset - start),
-        total_uncompressed_size: BigInt(output.offset - start + this.saved),
-        data_page_offset: BigInt(firstPage),
-        dictionary_page_offset: dictionary && BigInt(start),
-        statistics: { ...bounds, null_count: BigInt(leaf.count - values.count) },
-      },
+  add(stripe: Stripe): void {
+    const { values, levels } = stripe;
+    const isBoxedBytes = this.leaf.physical === 'BYTE_ARRAY' && values.layout === 'boxed';
+    const own = isBoxedBytes ? byteArraysOf(values, this.leaf) : levels < FEW_ROWS ? compact(values) : values;
+    this.stripes.push({ ...stripe, values: own });
+  }
+
+  /** Makes a page of what has been added since the last. */
+  endPage(firstRow: number, isLast: boolean): void {
+    const { leaf, stripes, dictionary } = this;
+    const parts = stripes.map(({ values }) => values).filter(({ values }) => values.length > 0);
+    const levels = stripes.reduce((sum, stripe) => sum + stripe.levels, 0);
+    const head = joinBytes([
+      levelBytes(stripes, 'repetitions', leaf.repetition),
+      levelBytes(stripes, 'definitions', leaf.definition),
+    ]);
+    const codes = this.isCoding ? dictionary.encode(parts, isLast && firstRow === 0) : undefined;
+    const isCoded = codes !== undefined && dictionary.size > 0;
+    // Some readers take no coded page after a plain one.
+    this.isCoding = isCoded;
+    const width = Math.max(1, widthOf(dictionary.size - 1));
+    const body = isCoded ? joinBytes([head, Uint8Array.of(width), encodeRuns(codes, width)]) : plainPage(head, parts, leaf);
+    const encoding = isCoded ? 'RLE_DICTIONARY' : 'PLAIN';
+    const stored = this.stored('DATA_PAGE', { 5: { 1: levels, 2: ENCODINGS.indexOf(encoding), 3: RLE, 4: RLE } }, body);
+    let extremes: Extremes | undefined;
+    if (parts.length > 0 && isCoded && leaf.physical === 'BYTE_ARRAY') extremes = extremesOfEntries(dictionary.spans(), codes);
+    else if (parts.length > 0) extremes = widest(parts.map((part) => extremesOf(part, leaf)));
+    const nulls = parts.reduce((left, { values }) => left - values.length, levels);
+    this.pages.push({ size: stored[0].length + stored[1].length, firstRow, encoding, nulls, extremes });
+    this.bytes.push(...stored);
+    this.levels += levels;
+    this.stripes = [];
+  }
+
+  /** @param start Where the chunk will lie in the file. */
+  finish(start: number): WrittenChunk {
+    const { leaf, pages, dictionary } = this;
+    const hasDictionary = dictionary.size > 0;
+    const head = hasDictionary ? this.stored('DICTIONARY_PAGE', { 7: { 1: dictionary.size, 2: PLAIN } }, dictionary.page()) : [];
+    const dataStart = head.reduce((at, { length }) => at + length, start);
+    const size = pages.reduce((sum, page) => sum + page.size, dataStart - start);
+    const encodings = [...new Set(pages.map(({ encoding }) => encoding))];
+    const pageCounts = encodings.map((encoding) => ({
+      1: PAGE_TYPES.indexOf('DATA_PAGE'),
+      2: ENCODINGS.indexOf(encoding),
+      3: pages.filter((page) => page.encoding === encoding).length,
+    }));
+    const metadata = {
+      1: PHYSICAL_TYPES.indexOf(leaf.physical),
+      2: [...new Set([PLAIN, RLE, ...encodings.map((encoding) => ENCODINGS.indexOf(encoding))])],
+      3: leaf.path,
+      4: CODECS.indexOf(this.codec.name),
+      5: BigInt(this.levels),
+      6: BigInt(this.unpackedSize),
+      7: BigInt(size),
+      9: BigInt(dataStart),
+      11: hasDictionary ? BigInt(start) : undefined,
+      12: this.statistics(),
+      13: hasDictionary ? [{ 1: PAGE_TYPES.indexOf('DICTIONARY_PAGE'), 2: PLAIN, 3: 1 }, ...pageCounts] : pageCounts,
     };
+    const index = pages.length > 1 ? { offsetIndex: this.offsetIndex(dataStart), columnIndex: this.columnIndex() } : {};
+    return { bytes: [...head, ...this.bytes], size, unpackedSize: this.unpackedSize, metadata, ...index };
   }
 
-  private writeDictionary(values: PlainValues, { firsts }: Dictionary): void {
-    const entries = joinBytes(firsts.map((index) => values.slice(index, index + 1)));
-    const header = { num_values: firsts.length, encoding: 'PLAIN' } as const;
-    this.writePage({ type: 'DICTIONARY_PAGE', dictionary_page_header: header }, [], entries);
+  private statistics(): Fields {
+    const known = this.pages.flatMap(({ extremes }) => (extremes ? [extremes] : []));
+    const [min, max] = (known.length > 0 && storedBounds(widest(known), this.leaf)) || [];
+    const nulls = this.pages.reduce((sum, page) => sum + page.nulls, 0);
+    return { 3: BigInt(nulls), 4: this.isCoding ? BigInt(this.dictionary.size) : undefined, 5: max, 6: min };
   }
 
-  /** The result is valid until the next runs are made. */
-  private runsOf(numbers: Int32Array | Uint8Array, width: number): Uint8Array {
-    this.runs.index = 0;
-    this.library.writeRleBitPackedHybrid(this.runs, numbers, width);
-    return this.runs.getBytes();
-  }
-
-  private encoded(values: PlainValues, { firstValue, endValue }: PageSpan, dictionary?: Dictionary): Uint8Array {
-    if (dictionary) {
-      const width = Math.max(1, widthOf(dictionary.firsts.length - 1));
-      return joinBytes([Uint8Array.of(width), this.runsOf(dictionary.codes.subarray(firstValue, endValue), width)]);
+  private offsetIndex(start: number): Uint8Array {
+    const locations: Fields[] = [];
+    for (const { size, firstRow } of this.pages) {
+      locations.push({ 1: BigInt(start), 2: size, 3: BigInt(firstRow) });
+      start += size;
     }
-    const plain = values.slice(firstValue, endValue);
-    if (values.type !== 'BOOLEAN') return plain;
-    const runs = this.runsOf(plain, 1);
-    return joinBytes([new Uint8Array(Int32Array.of(runs.length).buffer), runs]);
+    return thriftOf({ 1: locations });
   }
 
-  private writeData(
-    leaf: PendingLeaf,
-    span: PageSpan,
-    encoding: 'RLE_DICTIONARY' | 'RLE' | 'PLAIN',
-    body: Uint8Array,
-  ): void {
-    const { start, end } = span;
-    const levelsOf = (levels: Int32Array, greatest: number): Uint8Array =>
-      this.runsOf(levels.subarray(start, greatest > 0 ? end : start), widthOf(greatest)).slice();
-    const levels = [levelsOf(leaf.repetitions, leaf.repetition), levelsOf(leaf.definitions, leaf.definition)];
-    const header = {
-      num_values: end - start,
-      num_nulls: end - start - (span.endValue - span.firstValue),
-      num_rows: span.rows,
-      encoding,
-      repetition_levels_byte_length: levels[0].length,
-      definition_levels_byte_length: levels[1].length,
-      is_compressed: true,
-    };
-    this.writePage({ type: 'DATA_PAGE_V2', data_page_header_v2: header }, levels, body);
-  }
-
-  private writePage(
-    header: Omit<PageHeader, `${string}_page_size`>,
-    levels: readonly Uint8Array[],
-    body: Uint8Array,
-  ): void {
-    const packed = this.compress(body);
-    const levelsSize = levels.reduce((sum, { length }) => sum + length, 0);
-    this.library.writePageHeader(this.output, {
-      ...header,
-      uncompressed_page_size: levelsSize + body.length,
-      compressed_page_size: levelsSize + packed.length,
+  private columnIndex(): Uint8Array | undefined {
+    const { pages, leaf } = this;
+    const bounds = pages.map(({ extremes }) => (extremes ? storedBounds(extremes, leaf) : [NO_BYTES, NO_BYTES]));
+    if (!bounds.every((own) => own !== undefined)) return undefined;
+    return thriftOf({
+      1: pages.map(({ extremes }) => !extremes),
+      2: bounds.map(([min]) => min),
+      3: bounds.map(([, max]) => max),
+      4: UNORDERED,
+      5: pages.map(({ nulls }) => BigInt(nulls)),
     });
-    for (const part of [...levels, packed]) this.output.appendBytes(part);
-    this.saved += body.length - packed.length;
+  }
+
+  private stored(type: (typeof PAGE_TYPES)[number], detail: Fields, body: Uint8Array): [Uint8Array, Uint8Array] {
+    const packed = this.codec.compress(body);
+    const header = thriftOf({ 1: PAGE_TYPES.indexOf(type), 2: body.length, 3: packed.length, 4: crc32(packed) | 0, ...detail });
+    this.unpackedSize += header.length + body.length;
+    return [header, packed];
   }
 }

@@ -1,82 +1,129 @@
-// Gathers batches into row groups, and ends the file with its footer.
-import type { RowGroup } from 'hyparquet';
+// Gathers batches into pages and row groups, and ends the file with its page index and its footer.
+import { NO_BYTES, joinBytes } from '../../../bytes.js';
 import type { StructType } from '../../../types/data-type.js';
 import { jsonOfType } from '../../../types/json.js';
-import type { Batch } from '../../../vector/vector.js';
-import { NO_BYTES } from '../../../bytes.js';
-import { snappyCompressor } from '../../binary/snappy.js';
-import { zstandardCompressor } from '../../binary/zstandard.js';
-import { type Compress, fflate } from '../../codecs.js';
+import { encodeUtf8 } from '../../../values/text/utf8.js';
+import { heapBytesOf } from '../../../vector/footprint.js';
+import { totalSpan } from '../../../vector/text.js';
+import { type Batch, type Vector, sliceBatch } from '../../../vector/vector.js';
 import type { Encoder } from '../../format.js';
 import { SPARK_SCHEMA_KEY } from '../types.js';
-import { ChunkWriter } from './chunk.js';
-import { Layout } from './layout.js';
-import { writerLibrary } from './library.js';
+import { ChunkWriter, type Codec, type WrittenChunk } from './chunk.js';
+import type { WrittenSchema } from './schema.js';
+import { shred } from './shred.js';
+import { type Fields, thriftOf } from './thrift.js';
 
-const MAGIC = 0x31524150;
-/** A row group ends with the batch that takes it to either. */
-const [GROUP_ROWS, GROUP_BYTES] = [122_880, 2 ** 27];
+const MAGIC = encodeUtf8('PAR1');
+/** The pages of all columns end at the same rows: after so many, or once a column has about so many bytes. */
+const [PAGE_ROWS, PAGE_BYTES] = [2 ** 14, 2 ** 21];
+const [GROUP_ROWS, GROUP_BYTES] = [2 ** 17, 2 ** 27];
+const ORDER_OF_TYPE = { 1: {} };
 
-const COMPRESSORS = {
-  SNAPPY: snappyCompressor,
-  ZSTD: zstandardCompressor,
-  GZIP: (): Compress => fflate().gzipSync,
-  UNCOMPRESSED: (): Compress => (bytes) => bytes,
-};
+interface WrittenGroup {
+  readonly rows: number;
+  readonly chunks: readonly (Omit<WrittenChunk, 'bytes'> & { readonly start: number })[];
+}
+
+/** About what a row of a column takes in a page. */
+function rowBytesOf(vector: Vector): number {
+  const rows = Math.max(1, vector.values.length);
+  if (vector.layout === 'boxed') return heapBytesOf(vector.values) / rows;
+  if (vector.layout === 'dictionary') return heapBytesOf(vector.dictionary) / Math.max(1, vector.dictionary.length);
+  const perItem = 'children' in vector ? Math.max(0, ...vector.children.map(rowBytesOf)) : 1;
+  return 'ends' in vector ? 4 + (perItem * totalSpan(vector)) / rows : Math.max(8, perItem);
+}
 
 export class ParquetEncoder implements Encoder {
-  private readonly library = writerLibrary();
-  private readonly output = new this.library.ByteWriter();
-  private readonly chunks: ChunkWriter;
-  private readonly layout: Layout;
-  private readonly groups: RowGroup[] = [];
-  private pendingRows = 0;
+  private readonly groups: WrittenGroup[] = [];
+  private chunks: ChunkWriter[] = [];
+  private size = MAGIC.length;
+  /** Of the pages that have been made for the current row group. */
+  private groupRows = 0;
+  private pageRows = 0;
+  private pageBytes = 0;
 
   constructor(
-    private readonly schema: StructType,
-    codec: keyof typeof COMPRESSORS,
-  ) {
-    this.chunks = new ChunkWriter(this.library, this.output, codec, COMPRESSORS[codec]());
-    this.layout = new Layout(schema);
-    this.output.appendUint32(MAGIC);
+    private readonly table: StructType,
+    private readonly schema: WrittenSchema,
+    private readonly codec: Codec,
+  ) {}
+
+  start(): Uint8Array {
+    return MAGIC.slice();
   }
 
   write(batch: Batch): Uint8Array {
-    this.layout.add(batch);
-    this.pendingRows += batch.length;
-    const pendingBytes = this.layout.leaves.reduce((sum, leaf) => sum + leaf.byteLength, 0);
-    if (this.pendingRows < GROUP_ROWS && pendingBytes < GROUP_BYTES) return NO_BYTES;
-    this.writeGroup();
-    return this.drain();
+    const rowBytes = batch.columns.reduce((most, vector) => Math.max(most, rowBytesOf(vector)), 1);
+    let written: readonly Uint8Array[] = [];
+    for (let start = 0, length; start < batch.length; start += length) {
+      const room = Math.min(PAGE_ROWS - this.pageRows, Math.ceil((PAGE_BYTES - this.pageBytes) / rowBytes));
+      length = Math.min(batch.length - start, room);
+      this.add(sliceBatch(batch, start, start + length));
+      this.pageBytes += length * rowBytes;
+      if (length < room) break;
+      this.endPages(false);
+      const groupBytes = this.chunks.reduce((sum, chunk) => sum + chunk.unpackedSize, 0);
+      if (this.groupRows >= GROUP_ROWS || groupBytes >= GROUP_BYTES) written = written.concat(this.endGroup());
+    }
+    return written.length === 0 ? NO_BYTES : joinBytes(written);
   }
 
   end(): Uint8Array {
-    if (this.pendingRows > 0) this.writeGroup();
-    const metadata = {
-      version: 2,
-      created_by: 'flintframe',
-      schema: this.layout.elements,
-      num_rows: this.groups.reduce((sum, group) => sum + group.num_rows, 0n),
-      row_groups: this.groups,
-      key_value_metadata: [{ key: SPARK_SCHEMA_KEY, value: JSON.stringify(jsonOfType(this.schema)) }],
+    if (this.pageRows > 0) this.endPages(true);
+    const written = this.groupRows > 0 ? this.endGroup() : [];
+    const place = (bytes: Uint8Array | undefined, id: number): Fields => {
+      if (!bytes) return {};
+      written.push(bytes);
+      return { [id]: BigInt((this.size += bytes.length) - bytes.length), [id + 1]: bytes.length };
     };
-    this.library.writeMetadata(this.output, metadata as never);
-    this.output.appendUint32(MAGIC);
-    return this.drain();
+    const groups = this.groups.map(({ rows, chunks }) => ({
+      1: chunks.map(({ start, metadata, columnIndex, offsetIndex }) => ({
+        2: BigInt(start),
+        3: metadata,
+        ...place(columnIndex, 6),
+        ...place(offsetIndex, 4),
+      })),
+      2: BigInt(chunks.reduce((sum, chunk) => sum + chunk.unpackedSize, 0)),
+      3: BigInt(rows),
+      5: BigInt(chunks[0].start),
+      6: BigInt(chunks.reduce((sum, chunk) => sum + chunk.size, 0)),
+    }));
+    const footer = thriftOf({
+      1: 1,
+      2: this.schema.elements,
+      3: BigInt(this.groups.reduce((sum, { rows }) => sum + rows, 0)),
+      4: groups,
+      5: [{ 1: SPARK_SCHEMA_KEY, 2: JSON.stringify(jsonOfType(this.table)) }],
+      6: 'flintframe',
+      7: this.schema.leaves.map(() => ORDER_OF_TYPE),
+    });
+    return joinBytes([...written, footer, new Uint8Array(Int32Array.of(footer.length).buffer), MAGIC]);
   }
 
-  private writeGroup(): void {
-    const { leaves } = this.layout;
-    const columns = leaves.map((leaf) => this.chunks.write(leaf));
-    const size = columns.reduce((sum, chunk) => sum + (chunk.meta_data?.total_uncompressed_size ?? 0n), 0n);
-    this.groups.push({ columns, total_byte_size: size, num_rows: BigInt(this.pendingRows) });
-    for (const leaf of leaves) leaf.clear();
-    this.pendingRows = 0;
+  private add({ length, columns }: Batch): void {
+    if (this.chunks.length === 0) this.chunks = this.schema.leaves.map((leaf) => new ChunkWriter(leaf, this.codec));
+    this.schema.columns.forEach((node, index) => shred(node, columns[index], (leaf, own) => this.chunks[leaf].add(own)));
+    this.pageRows += length;
   }
 
-  private drain(): Uint8Array {
-    const written = this.output.getBytes().slice();
-    this.output.index = 0;
+  private endPages(isLast: boolean): void {
+    for (const chunk of this.chunks) chunk.endPage(this.groupRows, isLast);
+    this.groupRows += this.pageRows;
+    this.pageRows = this.pageBytes = 0;
+  }
+
+  private endGroup(): Uint8Array[] {
+    const written: Uint8Array[] = [];
+    const chunks = this.chunks.map((writer) => {
+      const start = this.size;
+      const { bytes, ...chunk } = writer.finish(start);
+      written.push(...bytes);
+      this.size += chunk.size;
+      return { ...chunk, start };
+    });
+    this.groups.push({ rows: this.groupRows, chunks });
+    this.chunks = [];
+    this.groupRows = 0;
     return written;
   }
 }

@@ -1,122 +1,83 @@
-// The values of one column in Parquet's plain encoding, but for booleans, which take a byte each.
-import type { ParquetType } from 'hyparquet';
-import { encodeUtf8 } from '../../../values/text/utf8.js';
-import type { Exact, Value } from '../../../values/value.js';
-import { withRoom } from '../../../vector/grow.js';
-import { type Vector, isFixed, valueAt } from '../../../vector/vector.js';
-import { NO_BYTES, viewOf } from '../../../bytes.js';
-import { WORD_SIZE } from '../../words.js';
+// Values that are not NULL, in Parquet's plain encoding.
+import { joinBytes, viewOf } from '../../../bytes.js';
+import type { Exact } from '../../../values/value.js';
+import { copyBytes } from '../../../vector/bytes.js';
+import { asInt64 } from '../../../vector/int64.js';
+import { asUtf8, totalSpan } from '../../../vector/text.js';
+import { type Utf8Vector, type Vector, isFixed, valuesOf } from '../../../vector/vector.js';
+import { spansOfValues } from '../../binary/spans.js';
+import { packBits } from './runs.js';
+import { WIDE_DECIMAL_BYTES, type WrittenLeaf } from './schema.js';
 
-export const WIDE_DECIMAL_BYTES = 16;
 /** A byte array follows its length. */
 export const LENGTH_BYTES = 4;
-/** Past this length, a call into the platform's encoder is faster than a loop. */
-const LONGEST_COPIED_TEXT = 256;
 
-export class PlainValues {
-  count = 0;
-  bytes = NO_BYTES;
-  view = viewOf(NO_BYTES);
-  /** Where each value starts, and then where the last ends. */
-  offsets = new Int32Array(1);
+const NUMBERS = { BOOLEAN: Int32Array, INT32: Int32Array, FLOAT: Float32Array, DOUBLE: Float64Array };
 
-  constructor(readonly type: ParquetType) {}
+export const byteArraysOf = (vector: Vector, { type }: WrittenLeaf): Utf8Vector =>
+  type.kind === 'string' || vector.layout === 'utf8' ? asUtf8(vector) : spansOfValues(vector);
 
-  get byteLength(): number {
-    return this.offsets[this.count];
+function longs(vector: Vector): Uint8Array {
+  const words = new Int32Array(2 * vector.values.length);
+  const { values = words, highs = words } = asInt64(vector) ?? {};
+  for (let row = 0; row < values.length; row++) {
+    words[2 * row] = values[row];
+    words[2 * row + 1] = highs[row];
   }
+  return new Uint8Array(words.buffer);
+}
 
-  /** The bytes of some values in a row. */
-  slice(from: number, to: number): Uint8Array {
-    return this.bytes.subarray(this.offsets[from], this.offsets[to]);
-  }
-
-  add(value: NonNullable<Value>): void {
-    if (typeof value === 'number') this.addNumber(value);
-    else if (typeof value === 'string') this.addText(value);
-    else if (typeof value === 'boolean') this.addNumber(Number(value));
-    else if (typeof value === 'bigint') this.addBigint(value);
-    else this.addBytes(value as Uint8Array);
-  }
-
-  /** Leaves out the NULLs. */
-  addVector(vector: Vector): void {
-    const { length } = vector.values;
-    if (!isFixed(vector)) {
-      for (let row = 0; row < length; row++) {
-        const value = valueAt(vector, row);
-        if (value !== null) this.add(value);
-      }
+/** They are big-endian. */
+function wideDecimals(vector: Vector): Uint8Array {
+  const bytes = new Uint8Array(WIDE_DECIMAL_BYTES * vector.values.length);
+  const [view, halves] = [viewOf(bytes), asInt64(vector)];
+  for (let row = 0, at = 0; row < vector.values.length; row++, at += WIDE_DECIMAL_BYTES) {
+    if (halves) {
+      view.setInt32(at, halves.highs[row] >> 31);
+      view.setInt32(at + 4, halves.highs[row] >> 31);
+      view.setInt32(at + 8, halves.highs[row]);
+      view.setInt32(at + 12, halves.values[row]);
     } else {
-      const { values, nulls } = vector;
-      for (let row = 0; row < length; row++) if (nulls === null || nulls[row] === 0) this.addNumber(values[row]);
+      view.setBigInt64(at, BigInt(vector.values[row] as Exact) >> 64n);
+      view.setBigInt64(at + 8, BigInt(vector.values[row] as Exact));
     }
   }
+  return bytes;
+}
 
-  private addNumber(value: number): void {
-    const { type } = this;
-    const at = this.reserve(8);
-    const { view } = this;
-    if (type === 'INT64') {
-      view.setInt32(at, value | 0, true);
-      view.setInt32(at + 4, Math.floor(value / 2 ** 32), true);
-    } else if (type === 'DOUBLE') view.setFloat64(at, value, true);
-    else if (type === 'FLOAT') view.setFloat32(at, value, true);
-    else if (type === 'FIXED_LEN_BYTE_ARRAY') return this.addWideDecimal(value);
-    else view.setInt32(at, value, true);
-    this.offsets[++this.count] = at + (type === 'INT64' || type === 'DOUBLE' ? 8 : type === 'BOOLEAN' ? 1 : 4);
-  }
+/** For all but byte arrays. A boolean still takes four bytes. */
+export function fixedBytesOf(vector: Vector, { physical }: WrittenLeaf): Uint8Array {
+  if (physical === 'INT64') return longs(vector);
+  if (physical === 'FIXED_LEN_BYTE_ARRAY') return wideDecimals(vector);
+  const numbers = isFixed(vector) ? vector.values : valuesOf(vector).map(Number);
+  return new Uint8Array(new NUMBERS[physical as keyof typeof NUMBERS](numbers as number[]).buffer);
+}
 
-  private addBigint(value: bigint): void {
-    if (this.type !== 'INT64') return this.addWideDecimal(value);
-    const at = this.reserve(8);
-    this.view.setBigInt64(at, value, true);
-    this.offsets[++this.count] = at + 8;
+/** Writes byte arrays at `at`, each after its length, and tells where they end. */
+function writeByteArrays({ bytes, values: starts, ends }: Utf8Vector, output: DataView, at: number): number {
+  const view = viewOf(bytes);
+  for (let row = 0; row < starts.length; row++) {
+    const length = ends[row] - starts[row];
+    output.setInt32(at, length, true);
+    copyBytes(view, starts[row], ends[row], output, at + LENGTH_BYTES);
+    at += LENGTH_BYTES + length;
   }
+  return at;
+}
 
-  private addWideDecimal(value: Exact): void {
-    const at = this.reserve(WIDE_DECIMAL_BYTES);
-    const big = BigInt(value);
-    this.view.setBigInt64(at, big >> 64n);
-    this.view.setBigInt64(at + 8, big);
-    this.offsets[++this.count] = at + WIDE_DECIMAL_BYTES;
+/** The values of a page, after `head`. */
+export function plainPage(head: Uint8Array, parts: readonly Vector[], leaf: WrittenLeaf): Uint8Array {
+  if (leaf.physical === 'BYTE_ARRAY') {
+    const spans = parts.map((part) => byteArraysOf(part, leaf));
+    const page = new Uint8Array(spans.reduce((sum, own) => sum + totalSpan(own) + LENGTH_BYTES * own.values.length, head.length));
+    page.set(head);
+    spans.reduce((at, own) => writeByteArrays(own, viewOf(page), at), head.length);
+    return page;
   }
-
-  private addText(text: string): void {
-    const { length } = text;
-    if (length > LONGEST_COPIED_TEXT) return this.addBytes(encodeUtf8(text));
-    const start = this.reserve(LENGTH_BYTES + length) + LENGTH_BYTES;
-    const { bytes } = this;
-    for (let index = 0; index < length; index++) {
-      const code = text.charCodeAt(index);
-      if (code >= 0x80) return this.addBytes(encodeUtf8(text));
-      bytes[start + index] = code;
-    }
-    this.endArray(length);
-  }
-
-  private addBytes(bytes: Uint8Array): void {
-    const at = this.reserve(LENGTH_BYTES + bytes.length);
-    this.bytes.set(bytes, at + LENGTH_BYTES);
-    this.endArray(bytes.length);
-  }
-
-  private endArray(length: number): void {
-    const at = this.byteLength;
-    this.view.setInt32(at, length, true);
-    this.offsets[++this.count] = at + LENGTH_BYTES + length;
-  }
-
-  /** Makes room for one more value of a size, and gives its place. */
-  private reserve(size: number): number {
-    const at = this.offsets[this.count];
-    if (at + size + WORD_SIZE > this.bytes.length || this.count + 1 === this.offsets.length) this.grow(at + size);
-    return at;
-  }
-
-  private grow(end: number): void {
-    this.offsets = withRoom(this.offsets, this.count + 2);
-    this.bytes = withRoom(this.bytes, end + WORD_SIZE);
-    this.view = viewOf(this.bytes);
-  }
+  const fixed = parts.map((part) => fixedBytesOf(part, leaf));
+  if (leaf.physical !== 'BOOLEAN') return joinBytes([head, ...fixed]);
+  const flags = new Int32Array(joinBytes(fixed).buffer);
+  const page = joinBytes([head, new Uint8Array(Math.ceil(flags.length / 8))]);
+  packBits(flags, 0, flags.length, 1, page, head.length);
+  return page;
 }
