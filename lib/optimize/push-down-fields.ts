@@ -76,7 +76,8 @@ export function pushDownFields(plan: Plan, outputs: readonly Reference[]): Plan 
     return { ...field.column, type: node.type, nullable: node.nullable };
   };
   const restated = transformUp(plan, (node) => {
-    const kept = node.kind === 'extend' ? { ...node, columns: node.columns.filter(({ column }) => !parts.has(column.id)) } : node;
+    const kept =
+      node.kind === 'extend' ? { ...node, columns: node.columns.filter(({ column }) => !parts.has(column.id)) } : node;
     return mapExpressions(kept, (expression) => replaceIn(expression, asColumn));
   });
   return transformUp(restated, (node) => {

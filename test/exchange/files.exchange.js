@@ -13,7 +13,9 @@ const folder = mkdtempSync(join(tmpdir(), 'flintframe-'));
 test.after.always(() => rmSync(folder, { recursive: true }));
 
 const peers = (command) =>
-  execFileSync(env.PEERS_PYTHON, [fileURLToPath(new URL('peers.py', import.meta.url)), command, folder], { encoding: 'utf8' });
+  execFileSync(env.PEERS_PYTHON, [fileURLToPath(new URL('peers.py', import.meta.url)), command, folder], {
+    encoding: 'utf8',
+  });
 peers('write');
 
 const { types, columns } = JSON.parse(readFileSync(join(folder, 'expected.json'), 'utf8'));
@@ -39,11 +41,21 @@ for (const name of readdirSync(folder).filter((own) => /\.(parquet|arrows?)$/.te
     const stored = spark.read.load(join(folder, name));
     const text = await asText(stored);
     t.deepEqual(text.types, types);
-    text.names.forEach((column, index) => t.deepEqual(text.rows.map((row) => row[index]), columns[column], column));
+    text.names.forEach((column, index) =>
+      t.deepEqual(
+        text.rows.map((row) => row[index]),
+        columns[column],
+        column,
+      ),
+    );
     for (const filter of name.endsWith('.parquet') ? FILTERS : []) {
       const ids = new Set((await whole.where(filter).select('id').collect()).map(({ id }) => String(id)));
       t.true(ids.size > 0, filter);
-      t.deepEqual((await asText(stored.where(filter))).rows, text.rows.filter(([id]) => ids.has(id)), filter);
+      t.deepEqual(
+        (await asText(stored.where(filter))).rows,
+        text.rows.filter(([id]) => ids.has(id)),
+        filter,
+      );
     }
     const fields = (frame) => asText(frame.selectExpr('points.name', 'deep.inner.x', 'deep.days', 'point.name AS own'));
     t.deepEqual(await fields(stored), await fields(whole));

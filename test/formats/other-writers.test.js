@@ -38,10 +38,18 @@ const rowsOf = async (frame) => (await asText(frame)).rows.map((row) => row.map(
 for (const [writer, name, rows] of [
   ['Polars, with no stream inside', 'polars_default.arrow', ['1|Ada', '2|null', '3|a name of more than twelve bytes']],
   ['arrow-rs, which pads the magic', 'arrow_rs.arrow', ['1|a', '2|null']],
-  ['pyarrow, adding to a dictionary and replacing it', 'growing-dictionary.arrows', ['a', 'b', 'null', 'c', 'a', 'z', 'null']],
+  [
+    'pyarrow, adding to a dictionary and replacing it',
+    'growing-dictionary.arrows',
+    ['a', 'b', 'null', 'c', 'a', 'z', 'null'],
+  ],
   ['DuckDB, with unsigned deltas', 'duckdb_v2_uint.parquet', ['3232235777', '3232235778', '3232235779', '3232235780']],
   ['DuckDB, with a number shredded', 'variant_partial.parquet', ['0|{"a":1,"b":"x"}', '1|{"a":2,"b":"y"}']],
-  ['DuckDB, with text shredded', 'variant_partial2.parquet', ['0|{"kind":"click","page":"home"}', '1|{"kind":"view","ms":12}']],
+  [
+    'DuckDB, with text shredded',
+    'variant_partial2.parquet',
+    ['0|{"kind":"click","page":"home"}', '1|{"kind":"view","ms":12}'],
+  ],
   ["pyarrow, which kept Spark's note of other columns", 'stale_add.parquet', ['1|Ada|9.5|19.0', '2|Bo|3.0|6.0']],
   ['pandas, with a column of only None in one file', 'daily_notes', ['1|null', '2|late']],
   ['pandas, with only empty lists in one file', 'daily_tags', ['1|[]', '2|[a]']],

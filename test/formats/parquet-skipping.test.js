@@ -105,11 +105,17 @@ test.serial('other columns are decoded only where a filter lets rows through', a
   t.true(share < 0.4, `${share}`);
 });
 
-test.serial('a filter that fails on a row still raises its error, and one that guards another still does', async (t) => {
-  await t.throwsAsync(scanned((frame) => frame.where('1 / (n - 5000) > 1')), { message: /DIVIDE_BY_ZERO/ });
-  const { rows } = await scanned((frame) => frame.where('n <> 5000 AND 1 / (gaps - 5000) >= 1').select('key'));
-  t.deepEqual(rows, [{ key: 'k005001' }]);
-});
+test.serial(
+  'a filter that fails on a row still raises its error, and one that guards another still does',
+  async (t) => {
+    await t.throwsAsync(
+      scanned((frame) => frame.where('1 / (n - 5000) > 1')),
+      { message: /DIVIDE_BY_ZERO/ },
+    );
+    const { rows } = await scanned((frame) => frame.where('n <> 5000 AND 1 / (gaps - 5000) >= 1').select('key'));
+    t.deepEqual(rows, [{ key: 'k005001' }]);
+  },
+);
 
 for (const query of [
   'SELECT sum(place.at) FROM t',

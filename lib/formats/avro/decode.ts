@@ -43,7 +43,8 @@ export function decoderFor(
   const members = branchesOf(expected);
   if (members.length > 1 && type.kind === 'struct') {
     const [{ fields }, member] = [type, members.indexOf(later)];
-    if (fields.length !== members.length) throw avroTypeMismatch(place.path, `a union of ${members.length} types`, type);
+    if (fields.length !== members.length)
+      throw avroTypeMismatch(place.path, `a union of ${members.length} types`, type);
     const decode = decoderFor(written, fields[member].dataType, later, place);
     return (input) => fields.map((_, index) => (index === member ? decode(input) : null));
   }
@@ -151,7 +152,9 @@ function recordDecoder(written: AvroRecord, { fields }: StructType, expected: Av
     const path = [...place.path, name];
     const later = named(expected.fields, name);
     // The two schemas' own names match only in the same letter case.
-    const sources = [later?.name, ...(later?.aliases ?? [])].map((own) => written.fields.find((field) => field.name === own));
+    const sources = [later?.name, ...(later?.aliases ?? [])].map((own) =>
+      written.fields.find((field) => field.name === own),
+    );
     const source = later ? sources.find(Boolean) : named(written.fields, name);
     if (source) {
       steps[written.fields.indexOf(source)] = {

@@ -20,9 +20,17 @@ export function resolvedBranch(written: AvroSchema, expected: AvroSchema): AvroS
   const branches = expected.kind === 'union' ? expected.branches : [expected];
   if (branches.includes(written)) return written;
   const alike = branches.filter(
-    (branch) => branch.kind === written.kind && (!('size' in written) || ('size' in branch && branch.size === written.size)),
+    (branch) =>
+      branch.kind === written.kind && (!('size' in written) || ('size' in branch && branch.size === written.size)),
   );
   const namesakes = alike.filter((branch) => 'name' in written && isNamed(branch, written.name));
-  const same = namesakes.find(({ properties }) => properties.name === written.properties.name && properties.namespace === written.properties.namespace);
-  return same ?? namesakes.at(0) ?? (alike.length === 1 ? alike[0] : branches.find(({ kind }) => PROMOTIONS[written.kind]?.includes(kind)));
+  const same = namesakes.find(
+    ({ properties }) =>
+      properties.name === written.properties.name && properties.namespace === written.properties.namespace,
+  );
+  return (
+    same ??
+    namesakes.at(0) ??
+    (alike.length === 1 ? alike[0] : branches.find(({ kind }) => PROMOTIONS[written.kind]?.includes(kind)))
+  );
 }

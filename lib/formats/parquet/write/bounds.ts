@@ -84,7 +84,14 @@ export function widest(all: readonly Extremes[]): Extremes {
 function shortened(bytes: Uint8Array, isUpper: boolean): Uint8Array | undefined {
   if (bytes.length <= LONGEST_BOUND) return bytes;
   const head = bytes.subarray(0, LONGEST_BOUND + 1);
-  if (!isUpper) return bytes.subarray(0, Math.max(0, head.findLastIndex((byte) => (byte & 0xc0) !== 0x80)));
+  if (!isUpper)
+    return bytes.subarray(
+      0,
+      Math.max(
+        0,
+        head.findLastIndex((byte) => (byte & 0xc0) !== 0x80),
+      ),
+    );
   const last = head.findLastIndex((byte) => byte < 0x7f);
   if (last >= 0) return bytes.slice(0, last + 1).fill(bytes[last] + 1, last);
   return bytes.length <= LONGEST_WHOLE_BOUND ? bytes : undefined;

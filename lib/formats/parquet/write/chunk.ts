@@ -93,11 +93,14 @@ export class ChunkWriter {
     // Some readers take no coded page after a plain one.
     this.isCoding = isCoded;
     const width = Math.max(1, widthOf(dictionary.size - 1));
-    const body = isCoded ? joinBytes([head, Uint8Array.of(width), encodeRuns(codes, width)]) : plainPage(head, parts, leaf);
+    const body = isCoded
+      ? joinBytes([head, Uint8Array.of(width), encodeRuns(codes, width)])
+      : plainPage(head, parts, leaf);
     const encoding = isCoded ? 'RLE_DICTIONARY' : 'PLAIN';
     const stored = this.stored('DATA_PAGE', { 5: { 1: levels, 2: ENCODINGS.indexOf(encoding), 3: RLE, 4: RLE } }, body);
     let extremes: Extremes | undefined;
-    if (parts.length > 0 && isCoded && leaf.physical === 'BYTE_ARRAY') extremes = extremesOfEntries(dictionary.spans(), codes);
+    if (parts.length > 0 && isCoded && leaf.physical === 'BYTE_ARRAY')
+      extremes = extremesOfEntries(dictionary.spans(), codes);
     else if (parts.length > 0) extremes = widest(parts.map((part) => extremesOf(part, leaf)));
     const nulls = parts.reduce((left, { values }) => left - values.length, levels);
     this.pages.push({ size: stored[0].length + stored[1].length, firstRow, encoding, nulls, extremes });
@@ -110,7 +113,9 @@ export class ChunkWriter {
   finish(start: number): WrittenChunk {
     const { leaf, pages, dictionary } = this;
     const hasDictionary = dictionary.size > 0;
-    const head = hasDictionary ? this.stored('DICTIONARY_PAGE', { 7: { 1: dictionary.size, 2: PLAIN } }, dictionary.page()) : [];
+    const head = hasDictionary
+      ? this.stored('DICTIONARY_PAGE', { 7: { 1: dictionary.size, 2: PLAIN } }, dictionary.page())
+      : [];
     const dataStart = head.reduce((at, { length }) => at + length, start);
     const size = pages.reduce((sum, page) => sum + page.size, dataStart - start);
     const encodings = [...new Set(pages.map(({ encoding }) => encoding))];
@@ -167,7 +172,13 @@ export class ChunkWriter {
 
   private stored(type: (typeof PAGE_TYPES)[number], detail: Fields, body: Uint8Array): [Uint8Array, Uint8Array] {
     const packed = this.codec.compress(body);
-    const header = thriftOf({ 1: PAGE_TYPES.indexOf(type), 2: body.length, 3: packed.length, 4: crc32(packed) | 0, ...detail });
+    const header = thriftOf({
+      1: PAGE_TYPES.indexOf(type),
+      2: body.length,
+      3: packed.length,
+      4: crc32(packed) | 0,
+      ...detail,
+    });
     this.unpackedSize += header.length + body.length;
     return [header, packed];
   }

@@ -102,7 +102,9 @@ export class ParquetEncoder implements Encoder {
 
   private add({ length, columns }: Batch): void {
     if (this.chunks.length === 0) this.chunks = this.schema.leaves.map((leaf) => new ChunkWriter(leaf, this.codec));
-    this.schema.columns.forEach((node, index) => shred(node, columns[index], (leaf, own) => this.chunks[leaf].add(own)));
+    this.schema.columns.forEach((node, index) =>
+      shred(node, columns[index], (leaf, own) => this.chunks[leaf].add(own)),
+    );
     this.pageRows += length;
   }
 

@@ -69,7 +69,9 @@ function writeByteArrays({ bytes, values: starts, ends }: Utf8Vector, output: Da
 export function plainPage(head: Uint8Array, parts: readonly Vector[], leaf: WrittenLeaf): Uint8Array {
   if (leaf.physical === 'BYTE_ARRAY') {
     const spans = parts.map((part) => byteArraysOf(part, leaf));
-    const page = new Uint8Array(spans.reduce((sum, own) => sum + totalSpan(own) + LENGTH_BYTES * own.values.length, head.length));
+    const page = new Uint8Array(
+      spans.reduce((sum, own) => sum + totalSpan(own) + LENGTH_BYTES * own.values.length, head.length),
+    );
     page.set(head);
     spans.reduce((at, own) => writeByteArrays(own, viewOf(page), at), head.length);
     return page;

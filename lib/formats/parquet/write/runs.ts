@@ -19,7 +19,14 @@ export function repeatedRun(number: number, count: number, width: number): Uint8
 }
 
 /** Packs numbers of up to 24 bits from the lowest bit on, and pads the last byte. Tells where they end. */
-export function packBits(numbers: Int32Array, from: number, to: number, width: number, output: Uint8Array, at: number): number {
+export function packBits(
+  numbers: Int32Array,
+  from: number,
+  to: number,
+  width: number,
+  output: Uint8Array,
+  at: number,
+): number {
   let pending = 0;
   let bits = 0;
   for (let index = from; index < to; index++) {
@@ -44,7 +51,11 @@ export function encodeRuns(numbers: Int32Array, width: number): Uint8Array {
   let at = 0;
   for (let start = 0; start < length;) {
     let groups = 0;
-    while (groups < MOST_GROUPS && start + 8 * groups < length && repeatsFrom(numbers, start + 8 * groups, least) < least)
+    while (
+      groups < MOST_GROUPS &&
+      start + 8 * groups < length &&
+      repeatsFrom(numbers, start + 8 * groups, least) < least
+    )
       groups++;
     if (groups === 0) {
       const count = repeatsFrom(numbers, start, length);

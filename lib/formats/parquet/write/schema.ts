@@ -30,7 +30,12 @@ const annotated = (name: string): Fields => ({ ...converted(name), ...logical(na
 function storageOf(type: DataType): [PhysicalType, Fields?] | undefined {
   if (type.kind === 'decimal') {
     const { precision, scale } = type;
-    const fields = { ...converted('DECIMAL'), 7: scale, 8: precision, ...logical('DECIMAL', { 1: scale, 2: precision }) };
+    const fields = {
+      ...converted('DECIMAL'),
+      7: scale,
+      8: precision,
+      ...logical('DECIMAL', { 1: scale, 2: precision }),
+    };
     if (precision > 18) return ['FIXED_LEN_BYTE_ARRAY', { ...fields, 2: WIDE_DECIMAL_BYTES }];
     return [precision <= 9 ? 'INT32' : 'INT64', fields];
   }
@@ -72,7 +77,11 @@ export class WrittenSchema {
     this.columns = fields.map((own) => this.node(own, [], { definition: 0, repetition: 0 }));
   }
 
-  private node({ name, dataType: type, nullable }: StructField, parents: readonly string[], above: Levels): WrittenNode {
+  private node(
+    { name, dataType: type, nullable }: StructField,
+    parents: readonly string[],
+    above: Levels,
+  ): WrittenNode {
     const element = { 3: REPETITIONS.indexOf(nullable ? 'OPTIONAL' : 'REQUIRED'), 4: name };
     const parts = partsOf(type);
     const path = [...parents, name];
@@ -81,7 +90,12 @@ export class WrittenSchema {
       const [physical, fields] = storageOf(type) ?? [];
       if (!physical) throw noStoredType('Parquet', path[0], type);
       this.elements.push({ ...element, 1: PHYSICAL_TYPES.indexOf(physical), ...fields });
-      return { type, isOptional: nullable, children: [], leaf: this.leaves.push({ ...levels, path, type, physical }) - 1 };
+      return {
+        type,
+        isOptional: nullable,
+        children: [],
+        leaf: this.leaves.push({ ...levels, path, type, physical }) - 1,
+      };
     }
     if (type.kind === 'array' || type.kind === 'map') {
       const entries = type.kind === 'array' ? 'list' : 'key_value';

@@ -54,7 +54,14 @@ function intoEntries(offsets: Int32Array, above: Descent): Descent {
     repetitions[first] = above.repetitions ? above.repetitions[at] : 0;
   }
   const used = (array: Int32Array): Int32Array => array.subarray(0, levels);
-  return { definition, repetition, levels, rows: used(rows), definitions: used(definitions), repetitions: used(repetitions) };
+  return {
+    definition,
+    repetition,
+    levels,
+    rows: used(rows),
+    definitions: used(definitions),
+    repetitions: used(repetitions),
+  };
 }
 
 function presentRows(rows: Int32Array): Int32Array {
@@ -68,7 +75,12 @@ function presentRows(rows: Int32Array): Int32Array {
 }
 
 /** Calls `add` for each leaf of a column. */
-export function shred(node: WrittenNode, vector: Vector, add: (leaf: number, stripe: Stripe) => void, above?: Descent): void {
+export function shred(
+  node: WrittenNode,
+  vector: Vector,
+  add: (leaf: number, stripe: Stripe) => void,
+  above?: Descent,
+): void {
   const { type, isOptional, children, leaf } = node;
   above ??= { definition: 0, repetition: 0, levels: vector.values.length };
   const descent = isOptional ? pastNulls(nullsOf([vector]), above) : above;
