@@ -16,13 +16,16 @@ interface Shares {
   readonly above: readonly Bound[];
 }
 
-/** A condition from above can enter a side that never gets NULLs added, and the join's own a side that may lose rows. */
-export function shareConditions(plan: PlanJoin, conditions: readonly Bound[]): Shares {
+/**
+ * A condition from above can enter a side that never gets NULLs added, and the join's own a side that may lose rows.
+ * @param later Conditions that stay above the join.
+ */
+export function shareConditions(plan: PlanJoin, conditions: readonly Bound[], later: readonly Bound[]): Shares {
   const [leftIds, rightIds] = [outputIds(plan.left), outputIds(plan.right)];
   if (plan.mark) rightIds.add(plan.mark.id);
   const ofLeft = (condition: Bound): boolean => !usesAny(condition, rightIds);
   const ofRight = (condition: Bound): boolean => !usesAny(condition, leftIds);
-  const type = narrowedType(plan, conditions, leftIds, rightIds);
+  const type = narrowedType(plan, [...conditions, ...later], leftIds, rightIds);
   const keepsRight = type === 'right' || type === 'full';
 
   const own = requirementsOf(plan.condition);

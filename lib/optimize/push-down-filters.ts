@@ -27,17 +27,20 @@ export function pushDownFilters(plan: Plan): Plan {
   return push(plan, []);
 }
 
-/** The plan's rows that meet `conditions`, which keep their order: an earlier one may guard a later one. */
-function push(plan: Plan, conditions: readonly Bound[]): Plan {
+/**
+ * The plan's rows that meet `conditions`, which keep their order: an earlier one may guard a later one.
+ * @param later What the joins above will ask of the rows.
+ */
+function push(plan: Plan, conditions: readonly Bound[], later: readonly Bound[] = []): Plan {
   if (plan.kind === 'filter') {
     if (isVolatile(plan.condition)) return pushPastVolatile(plan, conditions);
-    return push(plan.input, including(requirementsOf(plan.condition), conditions));
+    return push(plan.input, including(requirementsOf(plan.condition), conditions), later);
   }
   if (plan.kind === 'scan') return where({ ...plan, hints: conditions }, conditions);
   if (expressionsOf(plan).some(plan.kind === 'extend' ? isStateful : isVolatile)) return stop(plan, conditions);
   switch (plan.kind) {
     case 'join':
-      return asFilteringJoin(plan, conditions) ?? pushIntoJoin(plan, conditions);
+      return asFilteringJoin(plan, conditions) ?? pushIntoJoin(plan, conditions, later);
     case 'union':
       return pushIntoUnion(plan, conditions);
     case 'extend':
@@ -145,15 +148,16 @@ function pushPastColumns(plan: Extend, conditions: readonly Bound[]): Plan {
   return extend(result, waiting);
 }
 
-function pushIntoJoin(plan: PlanJoin, conditions: readonly Bound[]): Plan {
-  const { type, above, ...shares } = shareConditions(plan, conditions);
-  const [left, right] = [push(plan.left, shares.left), push(plan.right, shares.right)];
+function pushIntoJoin(plan: PlanJoin, conditions: readonly Bound[], later: readonly Bound[]): Plan {
+  const { type, above, ...shares } = shareConditions(plan, conditions, later);
+  const asked = type === 'inner' || type === 'semi' ? [...later, ...shares.between] : later;
+  const [left, right] = [push(plan.left, shares.left, asked), push(plan.right, shares.right, type === 'inner' ? asked : [])];
   const joined = { ...plan, type, left, right, condition: allOf(shares.between) };
   const isFilter = type === 'semi' || type === 'anti' || ((type === 'single' || type === 'mark') && above.length > 0);
   if (!isFilter || left.kind !== 'extend' || expressionsOf(left).some(isVolatile)) return where(joined, above);
   // A subquery's join is part of a filter, so columns wait for it too.
-  const [now, later] = splitByNeed(left.columns, [...expressionsOf(joined), ...plan.correlated, ...above]);
-  return extend(where({ ...joined, left: extend(left.input, now) }, above), later);
+  const [now, waiting] = splitByNeed(left.columns, [...expressionsOf(joined), ...plan.correlated, ...above]);
+  return extend(where({ ...joined, left: extend(left.input, now) }, above), waiting);
 }
 
 /** A filter on a join's mark makes it a semi or an anti join. */

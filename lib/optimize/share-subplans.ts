@@ -7,7 +7,7 @@ import { samePlan } from './same-plan.js';
 import { SharedTable, hasVolatile, scansIn } from './shared-tables.js';
 
 /** A part is worth keeping if making it handles this many rows, and this many for each that it gives. */
-const LEAST_WORK = 20_000;
+const LEAST_WORK = 100_000;
 const LEAST_WORK_PER_ROW = 5;
 /** More rows than this are made again, so that they need not be held. */
 const MOST_ROWS_KEPT = 2 ** 22;
@@ -74,7 +74,7 @@ function findRepeats(root: Plan): Map<Plan, Occurrences> {
   function isWorthKeeping(plan: Plan): boolean {
     const { work } = summaryOf(plan);
     const { rows } = estimate(plan);
-    return work >= Math.max(LEAST_WORK, rows * LEAST_WORK_PER_ROW) && rows <= MOST_ROWS_KEPT;
+    return plan.kind !== 'extend' && work >= Math.max(LEAST_WORK, rows * LEAST_WORK_PER_ROW) && rows <= MOST_ROWS_KEPT;
   }
 
   /** Tells whether the plan has been met before. */

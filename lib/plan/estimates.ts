@@ -8,6 +8,7 @@ import {
   type Population,
   type ValueEstimate,
   combinationsOf,
+  padded,
   thinned,
   unknownValues,
   valuesOf,
@@ -209,7 +210,7 @@ function ofJoin(plan: PlanJoin): Estimate {
     const values = side.column(id);
     if (!values) return undefined;
     const kept = thinned(values, side.rows, rows / side.rows);
-    if (type !== 'inner') return type === own ? kept : { ...kept, nullFraction: paddedShare(kept) };
+    if (type !== 'inner') return type === own ? kept : padded(kept);
     const key = keys.find((pair) => pair[own].kind === 'reference' && pair[own].id === id);
     if (!key) return kept;
     const partner = valuesOf(key[other], own === 'left' ? right : left);
@@ -217,5 +218,3 @@ function ofJoin(plan: PlanJoin): Estimate {
     return { ...values, distinct, domain, nullFraction: 0 };
   });
 }
-
-const paddedShare = ({ nullFraction }: ValueEstimate): number => Math.max(nullFraction, LEAST_UNMATCHED_SHARE);

@@ -111,9 +111,9 @@ const MOST_COMBINATIONS_PER_ROW = 4;
 
 /** One pair of rows in this many has equal values: the fewer values are taken to lie in the domain of the others. */
 function spreadOf([left, right]: KeyValues): number {
-  // With no count, a column is taken for a foreign key, which has no more values than its partner.
+  // With no count, a column of the larger table is taken for a foreign key, which has no more values than its partner.
   const capped = (own: ValueEstimate, other: ValueEstimate, count: number): number =>
-    own.isCounted ? count : Math.min(count, other.domain);
+    own.isCounted || own.provenance.rows <= other.provenance.rows ? count : Math.min(count, other.domain);
   const isLeftLarger = capped(left, right, left.distinct) >= capped(right, left, right.distinct);
   const [larger, smaller] = isLeftLarger ? [left, right] : [right, left];
   return capped(larger, smaller, Math.min(larger.domain, larger.distinct * MOST_DOMAIN_PER_VALUE));

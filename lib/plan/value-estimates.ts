@@ -30,6 +30,8 @@ export interface Population {
   column(id: number): ValueEstimate | undefined;
 }
 
+const GUESSED_PADDED_SHARE = 0.5;
+
 /** A held number in the units that casts between numbers keep. */
 export const inUnits = (type: DataType, held: number): number =>
   type.kind === 'decimal' ? held / 10 ** type.scale : held;
@@ -58,6 +60,11 @@ export function thinned(values: ValueEstimate, rows: number, share: number): Val
   if (share >= 1) return values;
   const copies = Math.max(1, rows / values.distinct);
   return { ...values, distinct: Math.max(1, values.distinct * (1 - (1 - share) ** copies)) };
+}
+
+/** The values of a column to which an outer join adds NULLs. */
+export function padded(values: ValueEstimate): ValueEstimate {
+  return { ...values, nullFraction: Math.max(values.nullFraction, GUESSED_PADDED_SHARE) };
 }
 
 export function valuesOf(expression: Bound, population: Population): ValueEstimate {

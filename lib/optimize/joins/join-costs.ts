@@ -2,8 +2,8 @@
 import type { Bound } from '../../plan/bound.js';
 import { estimate, fanOut } from '../../plan/estimates.js';
 import { type KeyValues, joinSelectivity, selectivity } from '../../plan/selectivity.js';
-import { type Population, type ValueEstimate, valuesOf } from '../../plan/value-estimates.js';
-import { type JoinEdges, joinEdgesOf } from './join-edges.js';
+import { type Population, type ValueEstimate, padded, valuesOf } from '../../plan/value-estimates.js';
+import { type JoinEdges, type Member, joinEdgesOf } from './join-edges.js';
 import { type JoinGraph, type JoinTree, type Mask, includes, indexOf, isSingle } from './join-graph.js';
 
 export interface Costed extends JoinTree {
@@ -14,12 +14,12 @@ const PER_BUILD_ROW = 2;
 const PER_PROBE_ROW = 0.5;
 
 export class JoinCosts {
-  readonly edges: JoinEdges;
+  private readonly edges: JoinEdges;
   private readonly known = new Map<Mask, number>();
   /** What each relation multiplies the rows by. */
   private readonly factors: readonly number[];
   /** The members of each class, those of the largest tables first, so that the parts of a composite key are neighbours. */
-  private readonly classes: readonly (readonly { mask: Mask; values: ValueEstimate }[])[];
+  readonly classes: readonly (readonly (Member & { readonly values: ValueEstimate })[])[];
   private readonly equalities: readonly { needs: Mask; key: KeyValues }[];
   private readonly residuals: readonly { needs: Mask; share: number }[];
 
@@ -27,7 +27,11 @@ export class JoinCosts {
     const estimates = graph.relations.map(({ plan }) => estimate(plan));
     const all: Population = {
       rows: Math.max(...estimates.map(({ rows }) => rows)),
-      column: (id) => estimates[graph.ownerOf(id)]?.column(id),
+      column(id) {
+        const owner = graph.ownerOf(id);
+        const own = owner < 0 ? undefined : estimates[owner].column(id);
+        return own && graph.relations[owner].attachment?.join.type === 'left' ? padded(own) : own;
+      },
     };
     const values = (value: Bound): ValueEstimate => valuesOf(value, all);
     this.edges = joinEdgesOf(graph, (value) => values(value).isCounted);
@@ -36,7 +40,7 @@ export class JoinCosts {
     );
     this.classes = this.edges.classes.map((members) =>
       members
-        .map(({ value, mask }) => ({ mask, values: values(value) }))
+        .map(({ value, mask }) => ({ value, mask, values: values(value) }))
         .sort((a, b) => b.values.provenance.rows - a.values.provenance.rows || a.mask - b.mask),
     );
     this.equalities = this.edges.equalities.map(({ predicate, operands }) => ({

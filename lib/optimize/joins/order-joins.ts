@@ -28,7 +28,7 @@ export function orderJoins(plan: Plan): Plan {
   const graph = joinGraphOf(plan, orderJoins);
   if (graph.relations.length === 2) return assemble(graph.written, graph, []);
   const costs = new JoinCosts(graph);
-  return assemble(bestJoinTree(graph, costs), graph, costs.edges.classes);
+  return assemble(bestJoinTree(graph, costs), graph, costs.classes);
 }
 
 /** Applies each predicate at the lowest join that has its relations. */
@@ -42,6 +42,7 @@ function assemble(root: JoinTree, graph: JoinGraph, classes: JoinEdges['classes'
     return comparison?.operator !== '=' || enforced.unite(comparison.left, comparison.right);
   }
 
+  /** One key for each class that both sides have, between the largest tables that have it. */
   function impliedKeys(left: Mask, right: Mask): JoinKey[] {
     return classes.flatMap((members) => {
       const [first, second] = [left, right].map((side) => members.find(({ mask }) => includes(side, mask))?.value);
@@ -54,10 +55,10 @@ function assemble(root: JoinTree, graph: JoinGraph, classes: JoinEdges['classes'
     const [left, right] = sides.map(build);
     const [ready, later] = split(waiting, ({ needs }) => includes(mask, needs));
     waiting = later;
+    const keys = impliedKeys(sides[0].mask, sides[1].mask);
     const conditions = ready.map(({ condition }) => condition).filter(isNews);
     const attachment = sides[1].sides ? undefined : graph.relations[indexOf(sides[1].mask)].attachment;
     if (attachment) return where({ ...attachment.join, left }, conditions);
-    const keys = impliedKeys(sides[0].mask, sides[1].mask);
     return withKeys(join('inner', left, right, { keys, condition: allOf(conditions) }));
   }
 

@@ -4,6 +4,11 @@ import { ruleTests } from '../support.js';
 const { rewrites, gives, test, stage } = ruleTests('pushDownFilters');
 
 rewrites(
+  'the key of a later join also refuses NULLs',
+  'SELECT 1 FROM users u LEFT JOIN events e ON u.k = e.k JOIN kinds n ON n.id = e.g',
+  { lacks: /Join left/ },
+);
+rewrites(
   'a filter that refuses NULLs makes an outer join inner, and one on a key reaches both sides',
   'SELECT 1 FROM users u LEFT JOIN events e ON u.k = e.k WHERE e.v > 2 AND u.k < 9',
   { has: /Join inner[^]*k < 9[^]*k < 9/ },
