@@ -5,7 +5,7 @@ import { castTo, invoke } from '../../lib/plan/bound-nodes.js';
 import type { Bound } from '../../lib/plan/bound.js';
 import type { Kernel } from '../../lib/plan/function.js';
 import { type Operation, bindOperation, defineOperation } from '../../lib/plan/operation.js';
-import { decimalResult } from '../../lib/types/decimals.js';
+import { MOST_DIGITS, decimalResult } from '../../lib/types/decimals.js';
 import { isIntegral, isNumeric } from '../../lib/types/predicates.js';
 import type { CastMode } from '../../lib/types/casts.js';
 import {
@@ -74,6 +74,21 @@ function temporal(operator: Operator, call: Call): Bound | undefined {
   return operator === '%' || operator === 'pmod' ? undefined : bindTemporal(operator, call);
 }
 
+/** Whether an operand is a constant other than zero, perhaps widened. */
+function isNonZero(operand: Bound): boolean {
+  if (operand.kind === 'constant') return Number(operand.value) !== 0;
+  const widens =
+    operand.kind === 'invoke' && operand.name === 'cast' && operand.cannotFail && isIntegral(operand.args[0].type);
+  return widens === true && isNonZero(operand.args[0]);
+}
+
+/** Whether every pair of values has a result. A decimal type that is not cut to the most digits has room for any. */
+function isTotal(operator: Operator, type: DataType, right: Bound): boolean {
+  if (operator === 'pmod' || (!['+', '-', '*'].includes(operator) && !isNonZero(right))) return false;
+  if (type.kind === 'decimal') return type.precision < MOST_DIGITS;
+  return !isIntegral(type) || operator === '%';
+}
+
 function bindNumeric(operator: Operator, call: Call, mode: CastMode): Bound {
   const lenient = mode === 'try';
   const args = operandsFor(operator, call, mode);
@@ -93,7 +108,8 @@ function bindNumeric(operator: Operator, call: Call, mode: CastMode): Bound {
   return invoke(lenient ? `try ${operator}` : operator, type, args, operation, {
     symmetry:
       operator === '+' || operator === '*' ? { family: `${mode} ${operator}`, operands: 'associate' } : undefined,
-    needsGuard: !lenient && (operator === '/' || operator === 'div'),
+    cannotFail: isTotal(operator, type, args[1]),
+    needsGuard: !lenient && (operator === '/' || operator === 'div') && !isNonZero(args[1]),
     text: infix(operator)(call.args.map((arg) => arg.text)),
     nullable: mayGiveNull || args.some((arg) => arg.nullable),
   });

@@ -27,6 +27,17 @@ export function including(conditions: readonly Bound[], more: readonly Bound[]):
   return [...conditions, ...more.filter((one) => !conditions.some((other) => sameExpression(one, other)))];
 }
 
+/** Each pair is compared, so a longer list is left as it is. */
+const MOST_CONDITIONS_COMPARED = 64;
+
+export function withoutRepeats(conditions: readonly Bound[]): readonly Bound[] {
+  if (conditions.length > MOST_CONDITIONS_COMPARED) return conditions;
+  // Equal texts are quick to rule out.
+  const isRepeat = (one: Bound, at: number): boolean =>
+    conditions.some((other, before) => before < at && one.text === other.text && sameExpression(one, other));
+  return conditions.filter((one, at) => !isRepeat(one, at));
+}
+
 /** An OR of ANDs. */
 export function anyOf(branches: readonly (readonly Bound[])[]): Bound {
   return connect(

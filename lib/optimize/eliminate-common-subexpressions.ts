@@ -3,6 +3,7 @@
 import { newColumn } from '../plan/bound-nodes.js';
 import { conjuncts, isVolatile, mapChildren } from '../plan/bound-tree.js';
 import type { AggregateCall, Bound, Reference } from '../plan/bound.js';
+import { keepEstimates } from '../plan/estimates.js';
 import { sameExpression } from '../plan/fingerprint.js';
 import { extend, where } from '../plan/plan-nodes.js';
 import { expressionsOf, mapInputs } from '../plan/plan-tree.js';
@@ -28,7 +29,10 @@ export function eliminateCommonSubexpressions(plan: Plan): Plan {
   const commons = findRepeats(steps.reverse().flatMap(expressionsOf));
   if (!commons) return steps.reduce((below, step) => ({ ...step, input: below }), input);
   const rewriter = new Rewriter(commons, input);
-  for (const step of steps) rewriter.add(step);
+  for (const step of steps) {
+    rewriter.add(step);
+    keepEstimates(rewriter.plan, step);
+  }
   return rewriter.plan;
 }
 

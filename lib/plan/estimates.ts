@@ -35,9 +35,17 @@ export function estimateLike(table: Table, plan: Plan, columns: readonly Bound[]
   sharedSources.set(table, { plan, columns });
 }
 
+const originals = new WeakMap<Plan, Plan>();
+
+/** Lets a plan keep the estimates of the one that it replaces, whose conditions were easier to read. */
+export function keepEstimates(rewritten: Plan, original: Plan): Plan {
+  if (rewritten !== original) originals.set(rewritten, original);
+  return rewritten;
+}
+
 export function estimate(plan: Plan): Estimate {
   let result = known.get(plan);
-  if (!result) known.set(plan, (result = compute(plan)));
+  if (!result) known.set(plan, (result = compute(originals.get(plan) ?? plan)));
   return result;
 }
 
@@ -189,7 +197,9 @@ export function fanOut({ type, keys, condition }: PlanJoin, left: Population, ri
   const both = { rows: left.rows * right.rows, column: (id: number) => left.column(id) ?? right.column(id) };
   const pairs = keys.map((key): KeyValues => [valuesOf(key.left, left), valuesOf(key.right, right)]);
   const residual = condition ? selectivity(condition, both) : 1;
-  const matches = right.rows * joinSelectivity(pairs) * residual;
+  // However many keys there are, they are taken to have no more combinations than the largest of their tables has rows.
+  const largest = pairs.flat().reduce((most, { provenance }) => Math.max(most, provenance.rows), 1);
+  const matches = right.rows * Math.max(joinSelectivity(pairs), pairs.length > 1 ? 1 / largest : 0) * residual;
   if (type === 'inner' || type === 'right') return matches;
   if (type === 'left' || type === 'full') return Math.max(1, matches);
   const matched = Math.min(matchedShare(pairs, right.rows), matches);

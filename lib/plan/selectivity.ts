@@ -67,18 +67,31 @@ interface Interval {
 /** The bounds that conditions set on one column make an interval, within which values are taken to be spread evenly. */
 export function selectivityOfAll(conditions: readonly Bound[], population: Population): number {
   const intervals = new Map<unknown, Interval>();
+  const choices = new Map<number, number>();
   let share = 1;
   for (const condition of conditions) {
     const comparison = comparisonOf(condition);
-    if (!comparison || isEquality(comparison)) share *= selectivity(condition, population);
+    const chosen = columnChosenBy(condition);
+    if (chosen !== undefined)
+      choices.set(chosen, Math.min(choices.get(chosen) ?? 1, selectivity(condition, population)));
+    else if (!comparison || isEquality(comparison)) share *= selectivity(condition, population);
     else if (!narrow(intervals, condition, population)) share *= GUESSED.inequality;
   }
+  for (const least of choices.values()) share *= least;
   for (const { values, step, min, max, low, high } of intervals.values()) {
     const covered = max + step === min ? Number(low <= high) : (high - low + step) / (max - min + step);
     // Bounds may come from a sample, so some rows are expected even beyond them.
     share *= (1 - values.nullFraction) * Math.max(covered, 1 / Math.max(values.distinct, 100));
   }
   return share;
+}
+
+/** The id of the column whose values a condition lists. Of several lists for one column, only the shortest counts. */
+function columnChosenBy(condition: Bound): number | undefined {
+  const comparison = comparisonBetween(condition, (operand) => !isConstant(operand), isConstant);
+  const listed = condition.kind === 'invoke' && condition.among ? condition.args[0] : undefined;
+  const subject = comparison && isEquality(comparison) ? comparison.left : listed;
+  return subject?.kind === 'reference' ? subject.id : undefined;
 }
 
 /** Tells whether the inequality bounds a column whose own bounds are known. */
@@ -106,6 +119,8 @@ export type KeyValues = readonly [ValueEstimate, ValueEstimate];
 
 /** Filters on two sides are often alike, so their independence is trusted only this far. */
 const MOST_DOMAIN_PER_VALUE = 16;
+/** A column with this many values for each row counts as a key. */
+const LEAST_SHARE_OF_KEY = 0.9;
 /** A key of several columns is taken to be nearly unique in the smaller of its two tables. */
 const MOST_COMBINATIONS_PER_ROW = 4;
 
@@ -116,7 +131,10 @@ function spreadOf([left, right]: KeyValues): number {
     own.isCounted || own.provenance.rows <= other.provenance.rows ? count : Math.min(count, other.domain);
   const isLeftLarger = capped(left, right, left.distinct) >= capped(right, left, right.distinct);
   const [larger, smaller] = isLeftLarger ? [left, right] : [right, left];
-  return capped(larger, smaller, Math.min(larger.domain, larger.distinct * MOST_DOMAIN_PER_VALUE));
+  // A column that refers to a key may draw on all the keys within its bounds.
+  const isKey = smaller.isCounted && smaller.domain >= smaller.provenance.rows * LEAST_SHARE_OF_KEY;
+  const referable = isKey ? Math.min(smaller.domain, (larger.max ?? 0) - (larger.min ?? 0) + 1) : 0;
+  return capped(larger, smaller, Math.min(Math.max(larger.domain, referable), larger.distinct * MOST_DOMAIN_PER_VALUE));
 }
 
 /** The share of the pairs of rows that agree on all these keys. */

@@ -49,8 +49,8 @@ export function valuesOfColumn(type: DataType, statistics: ColumnStatistics, pro
   let possible = type.kind === 'boolean' ? 2 : Infinity;
   if (hasBounds && (isDiscrete(type) || type.kind === 'decimal')) possible = max - min + 1;
   const distinct = Math.max(1, Math.min(statistics.distinct ?? rows, possible, rows * (1 - nullFraction)));
-  // Many more rows than possible values are likely to have them all.
-  const isCounted = statistics.distinct !== undefined || possible <= rows / 2;
+  // Many more rows than possible values are likely to have them all, and exactly as many to be numbered by them.
+  const isCounted = statistics.distinct !== undefined || possible <= rows / 2 || possible === rows;
   const bounds = hasBounds && { min: inUnits(type, min), max: inUnits(type, max) };
   return { distinct, domain: distinct, isCounted, nullFraction, provenance, ...bounds };
 }
