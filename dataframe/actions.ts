@@ -190,10 +190,13 @@ export abstract class DataFrameActions<out Row> {
     console.log(schemaTree(await this.schema(options), integerArgument(levels, 'The number of levels')));
   }
 
-  /** Prints the optimised plan. There is one form of it, so PySpark's `extended` and `mode` change nothing. */
-  async explain(...form: [extended?: boolean | string | null, mode?: string]): Promise<void>;
-  async explain(): Promise<void> {
-    console.log(await perform(() => this.backend.explain(this.relation)));
+  /**
+   * Prints the physical plan. The mode `'analyze'` runs the query, and adds each operator's estimated and real rows, time,
+   * memory and spilled bytes. PySpark's other modes and `extended` change nothing.
+   */
+  async explain(...form: [extended?: boolean | string | null, mode?: string]): Promise<void> {
+    const isAnalyzed = form.some((mode) => typeof mode === 'string' && mode.toLowerCase() === 'analyze');
+    console.log(await perform(() => this.backend.explain(this.relation, isAnalyzed)));
   }
 
   /** Lets SQL and `table()` reach the query by `name`. It fails if the name is taken. */

@@ -39,7 +39,8 @@ export interface Backend {
   views(): Task<readonly ViewName[]>;
   functionNames(): Task<readonly string[]>;
   schema(relation: Relation): Task<StructType>;
-  explain(relation: Relation): Task<string>;
+  /** @param isAnalyzed Runs the query, and adds what each operator did. */
+  explain(relation: Relation, isAnalyzed?: boolean): Task<string>;
   run(relation: Relation, progress: Progress): Task<Result>;
   write(relation: Relation, request: WriteRequest, progress: Progress): Task<void>;
   /** The same rows, computed now. */

@@ -5,7 +5,7 @@ import { cancelled } from '../lib/errors/general.js';
 import { causedBy } from '../lib/errors/spark-error.js';
 import { HeapGuard } from '../lib/heap.js';
 import { functionArgument } from '../lib/js/arguments.js';
-import { type Task, runAsync, runSync } from '../lib/task.js';
+import { type Task, nextTurn, runAsync, runSync } from '../lib/task.js';
 import type { Progress } from '../lib/vector/table.js';
 
 /** What any action that reads rows takes. */
@@ -53,7 +53,7 @@ export class Driver {
   /** Between tasks: promises that are already settled would never let a timer run. */
   async giveWay(): Promise<void> {
     if (performance.now() < this.nextBreak) return;
-    await new Promise((resume) => setTimeout(resume));
+    await nextTurn();
     this.nextBreak = performance.now() + INTERVAL_MILLISECONDS;
   }
 

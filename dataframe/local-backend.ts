@@ -75,8 +75,8 @@ export class LocalBackend implements Backend {
     return this.engine.schema(relation);
   }
 
-  explain(relation: Relation): Task<string> {
-    return this.engine.explain(relation);
+  explain(relation: Relation, isAnalyzed?: boolean): Task<string> {
+    return this.engine.explain(relation, isAnalyzed);
   }
 
   run(relation: Relation, progress: Progress): Task<Result> {

@@ -2,10 +2,9 @@ import { Map as ImmutableMap } from 'immutable';
 import { analyzeQuery } from './analyze/analyze-query.js';
 import { runStatement } from './commands/run-statement.js';
 import { withinLimits } from './errors/general.js';
-import { execute } from './execute/execute.js';
+import { execute, explain } from './execute/execute.js';
 import { optimize } from './optimize/optimize.js';
 import type { Environment } from './plan/environment.js';
-import { explainQuery } from './plan/explain.js';
 import type { FunctionRegistry } from './plan/function.js';
 import type { Query } from './plan/plan.js';
 import type { Relation } from './plan/relation.js';
@@ -47,17 +46,17 @@ export class Engine {
     return (yield* this.analyze(relation, this.environment)).schema;
   }
 
-  *explain(relation: Relation): Task<string> {
+  *explain(relation: Relation, isAnalyzed = false): Task<string> {
     const { environment } = this;
-    return explainQuery(optimize(yield* this.analyze(relation, environment), environment.settings));
+    return yield* explain(optimize(yield* this.analyze(relation, environment), environment.settings), environment, isAnalyzed);
   }
 
   /** Plans a query. Nothing is scanned until `batches` is read. */
-  *run(relation: Relation, progress: Progress = { rows: 0, bytes: 0, totalBytes: 0 }): Task<Result> {
+  *run(relation: Relation, progress?: Progress): Task<Result> {
     const { environment } = this;
     const { settings } = environment;
     const query = optimize(yield* this.analyze(relation, environment), settings);
-    return { schema: query.schema, batches: execute(query.plan, query.columns, { settings, progress }) };
+    return { schema: query.schema, batches: execute(query, environment, progress) };
   }
 
   private analyze(relation: Relation, environment: Environment): Task<Query> {

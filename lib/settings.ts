@@ -86,6 +86,7 @@ const KNOWN = {
   'flintframe.limit.subqueryUses': count(50_000),
   'flintframe.limit.valueSize': count(2 ** 25),
   'flintframe.memory.limit': matching('auto', /^(auto|[1-9]\d{0,14}[kmgt]?b?)$/i, 'auto or a size such as 512m or 4g'),
+  'flintframe.morselRows': count(2 ** 17),
   'flintframe.optimizer.enabled': flag(true),
   'flintframe.spill.directory': matching('', /^[^\0]*$/, 'the path of a folder'),
   'flintframe.spill.limit': matching('auto', /^(auto|\d{1,15}[kmgt]?b?)$/i, 'auto, 0 or a size such as 512m or 4g'),

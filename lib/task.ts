@@ -52,12 +52,16 @@ export function* whenReady<Result>(attempt: () => Result): Task<Result> {
   }
 }
 
+export function isCancellation(error: unknown): boolean {
+  return error instanceof SparkError && error.condition === cancelled().condition;
+}
+
 /** Gives `undefined` if the task fails, unless it was told to stop. */
 export function* orNothing<Result>(task: Task<Result>): Task<Result | undefined> {
   try {
     return yield* task;
   } catch (error) {
-    if (error instanceof SparkError && error.condition === cancelled().condition) throw error;
+    if (isCancellation(error)) throw error;
     return undefined;
   }
 }
@@ -96,22 +100,29 @@ export function runBriefly<Result>(task: Task<Result>): Result | undefined {
   }
 }
 
+/** The tasks that `runAsync` is running. They share one slice of time. */
+let running = 0;
+
 /** Runs a task, giving way to the event loop now and then. A signal stops it at its next pause. */
-export async function runAsync<Result>(
-  task: Task<Result>,
-  signal?: AbortSignal,
-  guard = new HeapGuard(),
-): Promise<Result> {
-  let sliceEnd = performance.now() + SLICE_MILLISECONDS;
-  for (;;) {
-    const step = advance(task, guard, signal?.aborted ? causedBy(cancelled(), signal.reason) : undefined);
-    if (step.done) return step.value;
-    if (step.value) await untilAborted(step.value, signal);
-    if (performance.now() >= sliceEnd) {
-      await new Promise((resume) => setTimeout(resume));
-      sliceEnd = performance.now() + SLICE_MILLISECONDS;
+export async function runAsync<Result>(task: Task<Result>, signal?: AbortSignal, guard = new HeapGuard()): Promise<Result> {
+  running++;
+  try {
+    for (let sliceStart = performance.now(); ; ) {
+      const step = advance(task, guard, signal?.aborted ? causedBy(cancelled(), signal.reason) : undefined);
+      if (step.done) return step.value;
+      if (step.value) await untilAborted(step.value, signal);
+      if (performance.now() - sliceStart < SLICE_MILLISECONDS / running) continue;
+      await nextTurn();
+      sliceStart = performance.now();
     }
+  } finally {
+    running--;
   }
+}
+
+/** Lets timers and input have their turn. A timeout would idle for a millisecond or more. */
+export function nextTurn(): Promise<void> {
+  return new Promise((resume) => (typeof setImmediate === 'function' ? setImmediate(resume) : setTimeout(resume)));
 }
 
 function untilAborted(promise: Promise<void>, signal?: AbortSignal): Promise<void> {

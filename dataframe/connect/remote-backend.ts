@@ -1,6 +1,6 @@
 import type { Result } from '../../lib/engine.js';
 import { brokenProtocol, remoteUserFunction } from '../../lib/errors/connect.js';
-import { explainLimit, invalidArgument } from '../../lib/errors/general.js';
+import { explainLimit, invalidArgument, unsupported } from '../../lib/errors/general.js';
 import type { WriteRequest } from '../../lib/formats/write.js';
 import type { Relation } from '../../lib/plan/relation.js';
 import type { Settings } from '../../lib/settings.js';
@@ -136,7 +136,8 @@ export class RemoteBackend implements Backend {
     return yield* this.ask(async () => this.server.schema(await message()));
   }
 
-  *explain(relation: Relation): Task<string> {
+  *explain(relation: Relation, isAnalyzed?: boolean): Task<string> {
+    if (isAnalyzed) throw unsupported("explain('analyze') on a Spark server");
     const message = this.prepare(relation);
     const { explain } = yield* this.ask(async () =>
       this.channel.call('AnalyzePlan', { explain: { plan: { root: await message() }, explainMode: SIMPLE_EXPLAIN } }),

@@ -1,16 +1,27 @@
 import { notOrderable } from '../../lib/errors/arguments.js';
 import type { Accumulator } from '../../lib/plan/function.js';
-import { isOrderable } from '../../lib/types/predicates.js';
+import { isCollated, isOrderable } from '../../lib/types/predicates.js';
 import { type Comparator, comparatorFor } from '../../lib/values/ordering.js';
+import { compareBytes,viewOf } from '../../lib/vector/bytes.js';
 import { withRoom } from '../../lib/vector/grow.js';
-import { layoutOf } from '../../lib/vector/vector.js';
-import { ANY, type Call, type Exact, type Value, aggregateFunction, sameAs } from '../define/index.js';
+import { type Vector, layoutOf, readerOf } from '../../lib/vector/vector.js';
+import { VectorWriter } from '../../lib/vector/writer.js';
+import { ANY, type Call, type DataType, type Exact, type Value, aggregateFunction, sameAs } from '../define/index.js';
 
 /** 1 for the greatest value, -1 for the least. */
 type Direction = 1 | -1;
 
 /** An aggregate whose result is all of its state. */
 abstract class Keeper<Kept extends Value> implements Accumulator {
+  protected readonly compare: Comparator;
+
+  constructor(
+    private readonly type: DataType,
+    protected readonly direction: Direction,
+  ) {
+    this.compare = comparatorFor(type);
+  }
+
   abstract reserve(count: number): void;
   abstract add(group: number, value: Kept): void;
   abstract result(group: number): Value;
@@ -20,25 +31,23 @@ abstract class Keeper<Kept extends Value> implements Accumulator {
     if (value !== null) this.add(group, value as Kept);
   }
 
-  save(group: number): [Value] | null {
-    const value = this.result(group);
-    return value === null ? null : [value];
+  save(start: number, end: number): Vector {
+    const writer = new VectorWriter(this.type, end - start);
+    for (let group = start; group < end; group++) writer.set(group - start, this.result(group));
+    return writer.finish(end - start);
   }
 
-  load(group: number, [value]: [Kept]): void {
-    this.add(group, value);
+  load(groups: Int32Array, states: Vector): void {
+    const read = readerOf(states);
+    for (let row = 0; row < groups.length; row++) {
+      const value = read(row);
+      if (value !== null) this.add(groups[row], value as Kept);
+    }
   }
 }
 
 class Extreme extends Keeper<Value> {
   private readonly best: Value[] = [];
-
-  constructor(
-    private readonly compare: Comparator,
-    private readonly direction: Direction,
-  ) {
-    super();
-  }
 
   reserve(count: number): void {
     while (this.best.length < count) this.best.push(null);
@@ -61,12 +70,9 @@ class NumberExtreme extends Keeper<Exact> {
   private readonly rare: Extreme;
   private hasRare = false;
 
-  constructor(
-    private readonly compare: Comparator,
-    private readonly direction: Direction,
-  ) {
-    super();
-    this.rare = new Extreme(compare, direction);
+  constructor(type: DataType, direction: Direction) {
+    super(type, direction);
+    this.rare = new Extreme(type, direction);
   }
 
   reserve(count: number): void {
@@ -92,12 +98,42 @@ class NumberExtreme extends Keeper<Exact> {
   }
 }
 
+/** Of text that is bytes, only each group's best row of a batch becomes a string. */
+class TextExtreme extends Extreme {
+  /** For each group, its best row of the batch plus 1, or 0. */
+  private leaders = new Int32Array(0);
+
+  override reserve(count: number): void {
+    super.reserve(count);
+    this.leaders = withRoom(this.leaders, count);
+  }
+
+  addColumn(groups: Int32Array, values: Vector): void {
+    if (values.layout !== 'utf8') return this.load(groups, values);
+    const { leaders, direction } = this;
+    const { values: starts, ends, nulls } = values;
+    const view = viewOf(values.bytes);
+    for (let row = 0; row < groups.length; row++) {
+      if (nulls !== null && nulls[row] === 1) continue;
+      const leader = leaders[groups[row]] - 1;
+      if (leader < 0 || compareBytes(view, starts[row], ends[row], view, starts[leader], ends[leader]) * direction > 0)
+        leaders[groups[row]] = row + 1;
+    }
+    const read = readerOf(values);
+    for (let row = 0; row < groups.length; row++) {
+      if (leaders[groups[row]] !== row + 1) continue;
+      leaders[groups[row]] = 0;
+      this.add(groups[row], read(row));
+    }
+  }
+}
+
 function prepareExtreme({ name, types: [type] }: Call, direction: Direction): () => Accumulator {
   if (!isOrderable(type)) throw notOrderable(name, type);
-  const compare = comparatorFor(type);
   const layout = layoutOf(type);
-  const Kind = layout === 'int32' || layout === 'float64' ? NumberExtreme : Extreme;
-  return () => new Kind(compare, direction);
+  const isBinaryText = type.kind === 'string' && !isCollated(type);
+  const Kind = layout === 'int32' || layout === 'float64' ? NumberExtreme : isBinaryText ? TextExtreme : Extreme;
+  return () => new Kind(type, direction);
 }
 
 /**
@@ -108,7 +144,7 @@ function prepareExtreme({ name, types: [type] }: Call, direction: Direction): ()
  * @example fromColumns({ price: [8, null, 3, 12] }).agg(F.min('price')) // 3
  * @example sql`SELECT min(v) FROM VALUES ('pear'), (NULL), ('fig') AS t(v)` // fig
  */
-export const min = aggregateFunction({ args: [ANY], returns: sameAs(0), prepare: (call) => prepareExtreme(call, -1) });
+export const min = aggregateFunction({ args: [ANY], ignoresOrder: true, returns: sameAs(0), prepare: (call) => prepareExtreme(call, -1) });
 
 /**
  * The greatest `value`. NaN is above every number.
@@ -118,4 +154,4 @@ export const min = aggregateFunction({ args: [ANY], returns: sameAs(0), prepare:
  * @example fromColumns({ price: [8, null, 3, 12] }).agg(F.max('price')) // 12
  * @example sql`SELECT max(v) FROM VALUES (3), (12), (NULL) AS t(v)` // 12
  */
-export const max = aggregateFunction({ args: [ANY], returns: sameAs(0), prepare: (call) => prepareExtreme(call, 1) });
+export const max = aggregateFunction({ args: [ANY], ignoresOrder: true, returns: sameAs(0), prepare: (call) => prepareExtreme(call, 1) });

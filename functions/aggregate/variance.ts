@@ -1,6 +1,8 @@
 import type { Accumulator } from '../../lib/plan/function.js';
 import { withRoom } from '../../lib/vector/grow.js';
+import type { Vector } from '../../lib/vector/vector.js';
 import { type Call, DOUBLE, aggregateFunction, synonym } from '../define/index.js';
+import { saveNumbers, savedNumbers } from './state/saved.js';
 import { undefinedStatistic } from './undefined-statistic.js';
 
 const COUNT = 0;
@@ -40,15 +42,22 @@ class Spread implements Accumulator {
   }
 
   merge(group: number, other: this, otherGroup: number): void {
-    this.load(group, other.save(otherGroup));
+    this.combine(group, other.moments, otherGroup * WIDTH);
   }
 
-  save(group: number): [number, number, number] {
-    const at = group * WIDTH;
-    return [this.moments[at + COUNT], this.moments[at + MEAN], this.moments[at + SQUARES]];
+  save(start: number, end: number): Vector {
+    return saveNumbers(this.moments, WIDTH, start, end);
   }
 
-  load(group: number, [added, mean, squares]: [number, number, number]): void {
+  load(groups: Int32Array, states: Vector): void {
+    const { numbers, starts } = savedNumbers(states);
+    for (let row = 0; row < groups.length; row++) this.combine(groups[row], numbers, starts[row]);
+  }
+
+  private combine(group: number, later: Float64Array, start: number): void {
+    const added = later[start + COUNT];
+    const mean = later[start + MEAN];
+    const squares = later[start + SQUARES];
     const { moments } = this;
     const at = group * WIDTH;
 

@@ -4,6 +4,7 @@ import { type Accumulator, type CallSite } from '../../lib/plan/function.js';
 import type { DataType } from '../../lib/types/data-type.js';
 import type { Value } from '../../lib/values/value.js';
 import { bytesOf } from '../../lib/vector/footprint.js';
+import { boxed } from '../../lib/vector/vector.js';
 import type { Fluent } from '../typing/fluent.js';
 import { bindArguments, kernelArguments } from './bind-arguments.js';
 import type { Call } from './call.js';
@@ -59,7 +60,7 @@ export function aggregateFunction<
 export interface Fold<State> {
   start(): State;
   add(state: State, ...args: never[]): State;
-  /** Must leave `later` as it is, and keep nothing mutable of it. */
+  /** Must leave `later` as it is, and keep nothing mutable of it. States that merge are values, arrays and plain objects. */
   merge?(state: State, later: State): State;
   /** Must leave the state as it is. */
   finish(state: State): Value;
@@ -75,6 +76,8 @@ class FoldAccumulator<State> implements Accumulator {
   protected readonly states: State[] = [];
   readonly merge?: (group: number, other: FoldAccumulator<State>, otherGroup: number) => void;
   readonly moving?: Accumulator['moving'];
+  readonly save?: Accumulator['save'];
+  readonly load?: Accumulator['load'];
 
   constructor(private readonly fold: Fold<State>) {
     this.moving = fold.moving;
@@ -84,6 +87,11 @@ class FoldAccumulator<State> implements Accumulator {
       claimMemory((fold.sizeOf?.(other.states[otherGroup]) ?? 0) * BYTES_PER_KEPT_VALUE, KEPT);
       this.states[group] = merge(this.states[group], other.states[otherGroup]);
     };
+    // A state that keeps its rows' values would be no smaller than the rows.
+    if (fold.sizeOf) return;
+    this.save = (start, end) => boxed(this.states.slice(start, end).map((state) => [state] as Value));
+    this.load = (groups, { values }) =>
+      groups.forEach((group, row) => (this.states[group] = merge(this.states[group], (values[row] as State[])[0])));
   }
 
   reserve(count: number): void {

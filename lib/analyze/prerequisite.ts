@@ -34,8 +34,7 @@ export function prerequisiteRows(
 ): Value[][] {
   function* work(): Task<Value[][]> {
     const query = optimize({ plan, columns, schema: new StructType([]) }, settings);
-    const progress = { rows: 0, bytes: 0, totalBytes: 0 };
-    return (yield* collectBatches(execute(query.plan, query.columns, { settings, progress }))).flatMap(rowsOf);
+    return (yield* collectBatches(execute(query, { settings, allowFileAccess: false }))).flatMap(rowsOf);
   }
   return prerequisite(node, work, settings);
 }

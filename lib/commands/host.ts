@@ -16,7 +16,7 @@ export interface Host {
   sql(text: string, parameters?: SqlParameters): Relation;
   pin(query: Relation): Relation;
   schema(relation: Relation): Task<StructType>;
-  explain(relation: Relation): Task<string>;
+  explain(relation: Relation, isAnalyzed?: boolean): Task<string>;
   run(relation: Relation): Task<{ readonly schema: StructType; readonly batches: Stream }>;
 }
 

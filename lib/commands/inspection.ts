@@ -61,10 +61,11 @@ export function describeFunction(name: string, { environment, builtIns }: Host):
   );
 }
 
-export function inspect(kind: 'explain' | 'describe' | 'showColumns', query: Relation, host: Host): Relation {
+export function inspect(kind: 'explain' | 'explainAnalyze' | 'describe' | 'showColumns', query: Relation, host: Host): Relation {
   const pinned = host.pin(query);
   function* produce(): Task<Relation> {
-    if (kind === 'explain') return resultOf(['plan'], [[yield* host.explain(pinned)]]);
+    if (kind === 'explain' || kind === 'explainAnalyze')
+      return resultOf(['plan'], [[yield* host.explain(pinned, kind === 'explainAnalyze')]]);
     const { fields } = yield* host.schema(pinned);
     if (kind === 'showColumns')
       return resultOf(

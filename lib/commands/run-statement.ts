@@ -10,7 +10,7 @@ import { checkEarly, createView } from './views.js';
 
 /** The settings that protect the program from its SQL. */
 const LOCKED =
-  /^(flintframe\.(limit|memory|spill|http|threads|batchSize|files\.pieceSize)|spark\.sql\.(pivot|transpose)MaxValues)\b/;
+  /^(flintframe\.(limit|memory|spill|http|threads|batchSize|morselRows|files\.pieceSize)|spark\.sql\.(pivot|transpose)MaxValues)\b/;
 /** The settings that may hold secrets, which SQL cannot read either. */
 const HIDDEN = /^(spark\.hadoop\.)?fs\.s3[an]?\./i;
 const isLocked = (key: string): boolean => LOCKED.test(key) || HIDDEN.test(key);
@@ -21,6 +21,7 @@ export function runStatement(statement: Statement, host: Host): Relation {
     case 'query':
       return host.pin(statement.query);
     case 'explain':
+    case 'explainAnalyze':
     case 'describe':
     case 'showColumns':
       return inspect(statement.kind, statement.query, host);

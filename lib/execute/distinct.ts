@@ -1,21 +1,45 @@
-import type { Reference } from '../plan/bound.js';
-import { estimate } from '../plan/estimates.js';
+import { withPositiveZeros } from '../expression/zeros.js';
+import type { Bound, Reference } from '../plan/bound.js';
 import type { Distinct } from '../plan/plan.js';
-import { type Stream, mapBatches } from '../vector/stream.js';
+import { type Stream, flatMapBatches, mapBatches } from '../vector/stream.js';
 import { keepRows } from '../vector/take.js';
 import { sliceColumns } from '../vector/vector.js';
-import { type Execution, withHolding } from './execution.js';
+import { inRounds } from './aggregate/rounds.js';
+import { type Execution, withReservation } from './execution.js';
 import { KeyIndex } from './keys/key-index.js';
-import { withPositiveZeros } from '../expression/zeros.js';
+import { SpillingIndex } from './keys/spilling-index.js';
 
-export function distinct({ input, keys }: Distinct, columns: readonly Reference[], execution: Execution): Stream {
+const WHAT = 'a set of distinct rows';
+
+export function distinct(plan: Distinct, columns: readonly Reference[], execution: Execution): Stream {
+  const { input, keys } = plan;
   const keyIds = new Set(keys.map((key) => (key.kind === 'reference' ? key.id : undefined)));
   const outputs = columns.map((column) => (keyIds.has(column.id) ? withPositiveZeros(column) : column));
-  return withHolding(execution, 'a set of distinct rows', (holding) => {
-    const index = new KeyIndex(keys, holding, estimate(input).rows);
-    return mapBatches(execution.open(input, [...keys, ...outputs]), (batch) => {
-      const { fresh } = index.add(sliceColumns(batch, 0, keys.length));
-      return keepRows(sliceColumns(batch, keys.length), fresh);
+  const rows = execution.open(input, [...keys, ...outputs]);
+  const kept = plan.partial ? fewerRepeats(rows, keys, execution) : firstOfEach(rows, keys, execution, 0, execution.expectedRows(input));
+  return mapBatches(kept, (batch) => sliceColumns(batch, keys.length));
+}
+
+/** The first row for each key, which is in the first columns. */
+export function firstOfEach(rows: Stream, keys: readonly Bound[], execution: Execution, level: number, expectedRows = 0): Stream {
+  return withReservation(execution.reserve(WHAT, true), function* (reservation) {
+    const index = new SpillingIndex(keys, execution, reservation, level, expectedRows);
+    yield* flatMapBatches(rows, function* (batch) {
+      const added = yield* index.add(batch);
+      yield keepRows(added.rows, added.fresh);
     });
+    yield* index.finish((spilled, next) => firstOfEach(spilled, keys, execution, next));
+  });
+}
+
+function fewerRepeats(rows: Stream, keys: readonly Bound[], execution: Execution): Stream {
+  return inRounds(rows, execution, WHAT, (reservation, isBypassed) => {
+    const index = new KeyIndex(keys, reservation);
+    return {
+      groups: () => index.size,
+      *add(batch) {
+        yield isBypassed ? batch : keepRows(batch, index.add(sliceColumns(batch, 0, keys.length)).fresh);
+      },
+    };
   });
 }

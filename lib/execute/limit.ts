@@ -2,7 +2,7 @@ import type { Reference } from '../plan/bound.js';
 import type { Limit, Tail } from '../plan/plan.js';
 import { type Stream, consume, isBatch } from '../vector/stream.js';
 import { type Batch, sliceBatch } from '../vector/vector.js';
-import { type Execution, withHolding } from './execution.js';
+import { type Execution, withReservation } from './execution.js';
 
 export function* limit({ input, offset, count }: Limit, columns: readonly Reference[], execution: Execution): Stream {
   if (count === 0) return;
@@ -20,11 +20,11 @@ export function* limit({ input, offset, count }: Limit, columns: readonly Refere
 }
 
 export function tail({ input, count }: Tail, columns: readonly Reference[], execution: Execution): Stream {
-  return withHolding(execution, 'a tail', function* (holding) {
+  return withReservation(execution.reserve('a tail'), function* (reservation) {
     const kept: Batch[] = [];
     let rows = 0;
     yield* consume(execution.open(input, columns), (batch) => {
-      if (rows < count) holding.addBatch(batch);
+      if (rows < count) reservation.addBatch(batch);
       kept.push(batch);
       rows += batch.length;
       while (kept.length > 0 && rows - kept[0].length >= count) rows -= kept.splice(0, 1)[0].length;

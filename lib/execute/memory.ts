@@ -1,4 +1,4 @@
-import { platform } from '#platform';
+// Memory reservations. An operator that can spill asks whether its reservation is refused. Any other fails at the limit.
 import { memoryLimitExceeded } from '../errors/execution.js';
 import { claimMemory } from '../heap.js';
 import type { Bytes } from '../platform/platform.js';
@@ -6,76 +6,65 @@ import type { Settings } from '../settings.js';
 import { bufferBytesOf, heapBytesOf } from '../vector/footprint.js';
 import { type Stream, mapBatches } from '../vector/stream.js';
 import type { Batch } from '../vector/vector.js';
+import { Budget } from './budget.js';
 
-const UNITS = 'kmgt';
-/** Where the platform does not tell. */
-const ASSUMED_ROOM: Bytes = { total: 2 ** 33, heap: 2 ** 31 };
-/** Operators need about as much again for their work as they hold. */
-const SHARE_OF_MACHINE = 0.4;
-/** Any machine has this much, so small queries need not ask. */
-const SURELY_FREE = 2 ** 23;
+/** The share of the limit that the operators of all threads may hold before they spill. They need as much to work in. */
+export const OPERATORS_SHARE = 1 / 3;
+/** An operator is not made to spill for the sake of others while it has less than this much of their share. */
+const FAIR_SHARE = 1 / 4;
+/** A query that may spill is not failed for less than this, however small its limit. */
+const LEAST_FATAL_BYTES = 2 ** 19;
 
-function givenLimits(settings: Settings): Bytes | undefined {
-  const [, digits, unit] = /^(\d*)([kmgt]?)/.exec(settings.get('flintframe.memory.limit').trim().toLowerCase()) ?? [];
-  if (digits) return { total: Number(digits) * 1024 ** (unit ? UNITS.indexOf(unit) + 1 : 0), heap: Infinity };
-  return undefined;
-}
-
-function fittedLimits(): Bytes {
-  const { total, heap } = platform.memory?.room() ?? ASSUMED_ROOM;
-  return { total: SHARE_OF_MACHINE * total, heap };
-}
-
-/** The approximate memory that one action holds. */
+/** The approximate memory that the operators of one thread hold for one action. */
 export class MemoryAccount {
-  private readonly held: Bytes = { total: 0, heap: 0 };
-  private limits?: Bytes;
+  readonly held: Bytes = { total: 0, heap: 0 };
 
-  constructor(settings: Settings) {
-    this.limits = givenLimits(settings);
-  }
+  /** @param threads How many have such an account. */
+  constructor(
+    readonly budget: Budget,
+    readonly threads = 1,
+  ) {}
 
   /** @param what Names the holder in the error, as in "a sort". */
-  open(what: string): Holding {
-    return new Holding(this, what);
-  }
-
-  get free(): number {
-    return (this.limits ??= fittedLimits()).total - this.held.total;
-  }
-
-  /** Records a change, and gives the limit that is now exceeded, if one is. */
-  change(total: number, heap: number): number | undefined {
-    const { held } = this;
-    held.total += total;
-    held.heap += heap;
-    if (!this.limits && held.total < SURELY_FREE) return undefined;
-    const limits = (this.limits ??= fittedLimits());
-    return held.total > limits.total ? limits.total : held.heap > limits.heap ? limits.heap : undefined;
+  reserve(what: string, canSpill = false): Reservation {
+    return new Reservation(this, what, canSpill && this.budget.canSpill);
   }
 }
 
-/** One operator's share of the account. */
-export class Holding {
+/** One operator's part of the account. */
+export class Reservation {
+  peak = 0;
   private readonly held: Bytes = { total: 0, heap: 0 };
   private readonly dictionaryLengths = new Map<readonly string[], number>();
 
   constructor(
     private readonly account: MemoryAccount,
     private readonly what: string,
+    private readonly canSpill: boolean,
   ) {}
 
+  /** Whether the operator must spill, if it needs `more` bytes than it has. */
+  wouldRefuse(more = 0): boolean {
+    const { budget, held, threads } = this.account;
+    const share = OPERATORS_SHARE / threads;
+    const isOver = (own: Bytes, part: number): boolean => budget.isOver(part, own.total + more, own.heap);
+    return this.canSpill && isOver(held, share) && isOver(this.held, share * FAIR_SHARE);
+  }
+
   add(bufferBytes: number, heapBytes = 0): void {
-    this.held.total += bufferBytes + heapBytes;
-    this.held.heap += heapBytes;
-    const limit = this.account.change(bufferBytes + heapBytes, heapBytes);
-    if (limit !== undefined) throw memoryLimitExceeded(this.what, this.held.total, limit);
+    for (const held of [this.held, this.account.held]) {
+      held.total += bufferBytes + heapBytes;
+      held.heap += heapBytes;
+    }
+    this.peak = Math.max(this.peak, this.held.total);
+    if (!this.canSpill) this.checkLimit();
     claimMemory(Math.max(0, heapBytes), this.what);
   }
 
   /** Whether memory that may turn out not to be needed would leave plenty. */
   canSpare(bufferBytes: number): boolean {
-    return bufferBytes * 4 <= this.account.free;
+    const { budget, held, threads } = this.account;
+    return !budget.isOver(OPERATORS_SHARE / threads, held.total + bufferBytes * 2);
   }
 
   addBatch({ columns }: Batch): void {
@@ -86,9 +75,20 @@ export class Holding {
   }
 
   release(): void {
-    this.account.change(-this.held.total, -this.held.heap);
+    this.account.held.total -= this.held.total;
+    this.account.held.heap -= this.held.heap;
     this.held.total = this.held.heap = 0;
     this.dictionaryLengths.clear();
+  }
+
+  /** Where the others can spill, this one may have the whole limit. */
+  private checkLimit(): void {
+    const { budget } = this.account;
+    const { total, heap } = budget.canSpill ? this.held : this.account.held;
+    const counted = budget.canSpill ? total : total + budget.bufferedBytes;
+    if (!budget.isOver(1, counted, heap) || (budget.canSpill && total < LEAST_FATAL_BYTES)) return;
+    const { limits } = budget;
+    throw memoryLimitExceeded(this.what, this.held.total, counted > limits.total ? limits.total : limits.heap);
   }
 
   private growthOf(dictionary: readonly string[]): number {
@@ -103,10 +103,10 @@ export class Holding {
  * @param bytesPerRow What the caller adds on the heap to each row.
  */
 export function kept(batches: Stream, settings: Settings, what: string, bytesPerRow = 0): Stream {
-  const holding = new MemoryAccount(settings).open(what);
+  const reservation = new MemoryAccount(new Budget({ settings, allowFileAccess: true })).reserve(what);
   return mapBatches(batches, (batch) => {
-    holding.addBatch(batch);
-    holding.add(0, batch.length * bytesPerRow);
+    reservation.addBatch(batch);
+    reservation.add(0, batch.length * bytesPerRow);
     return batch;
   });
 }

@@ -43,14 +43,18 @@ export function filterSteps(condition: Bound): Step[] {
   return conjuncts(condition).map((value) => ({ kind: 'filter', value }));
 }
 
+/** The steps of a plan's top node, if it is an assignment or a filter, and what lies below them. */
+export function stepsOf(plan: Plan): { source: Plan; steps: Step[] } {
+  if (plan.kind === 'filter') return { source: plan.input, steps: filterSteps(plan.condition) };
+  if (plan.kind !== 'extend') return { source: plan, steps: [] };
+  return { source: plan.input, steps: plan.columns.map(({ column, value }) => ({ kind: 'assign', column, value })) };
+}
+
 /** Splits a plan into the chain of assignments and filters at its top, and what lies below. */
 export function pipelineOf(plan: Plan): { source: Source; steps: Step[] } {
   const chain: Step[][] = [];
   let source = plan;
-  for (; source.kind === 'extend' || source.kind === 'filter'; source = source.input) {
-    if (source.kind === 'filter') chain.push(filterSteps(source.condition));
-    else chain.push(source.columns.map(({ column, value }) => ({ kind: 'assign', column, value })));
-  }
+  for (; source.kind === 'extend' || source.kind === 'filter'; source = source.input) chain.push(stepsOf(source).steps);
   return { source, steps: chain.reverse().flat() };
 }
 

@@ -97,6 +97,10 @@ export interface AggregateTraits {
 export interface AggregateCall extends Applied<'aggregate', () => Accumulator>, AggregateTraits {
   readonly distinct: boolean;
   readonly filter?: Bound;
+  /** In a physical plan: it gives its state in place of its result. */
+  readonly savesState?: boolean;
+  /** In a physical plan: its one argument is such a state. */
+  readonly loadsStates?: boolean;
 }
 
 export interface WindowCall extends Applied<'windowFunction', WindowKernel> {

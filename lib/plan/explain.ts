@@ -15,7 +15,7 @@ function show(node: Bound): string {
   return text.length > LONGEST_EXPRESSION ? `${text.slice(0, LONGEST_EXPRESSION)}…` : text;
 }
 
-const list = (nodes: readonly Bound[]): string => `[${nodes.map(show).join(', ')}]`;
+export const listText = (nodes: readonly Bound[]): string => `[${nodes.map(show).join(', ')}]`;
 
 function assigned(assignments: readonly Assignment[]): string {
   const texts = assignments.map(({ column, value }) =>
@@ -40,18 +40,18 @@ function describeJoin(plan: PlanJoin): string {
   return `${methodOf(plan)} ${type}${tests.length > 0 ? ` on ${tests.join(' AND ')}` : ''}`;
 }
 
-function describe(plan: Plan): string {
+export function describeNode(plan: Plan): string {
   switch (plan.kind) {
     case 'scan':
-      return `Scan ${list(plan.columns.map(({ column }) => column))} of ${plan.table.description}`;
+      return `Scan ${listText(plan.columns.map(({ column }) => column))} of ${plan.table.description}`;
     case 'extend':
       return `Compute ${assigned(plan.columns)}`;
     case 'filter':
       return `Filter ${show(plan.condition)}`;
     case 'aggregate':
-      return `Aggregate ${assigned(plan.aggregates)}${plan.keys.length > 0 ? ` by ${assigned(plan.keys)}` : ''}`;
+      return `Aggregate ${plan.partial ? 'partial ' : ''}${assigned(plan.aggregates)}${plan.keys.length > 0 ? ` by ${assigned(plan.keys)}` : ''}`;
     case 'distinct':
-      return `Distinct ${list(plan.keys)}`;
+      return `Distinct ${plan.partial ? 'partial ' : ''}${listText(plan.keys)}`;
     case 'join':
       return describeJoin(plan);
     case 'sort':
@@ -61,20 +61,20 @@ function describe(plan: Plan): string {
     case 'tail':
       return `Tail ${plan.count}`;
     case 'window':
-      return `Window ${list(plan.functions.map(({ value }) => value))} partition ${list(plan.partitionBy)} order [${plan.orderBy.map(orderText).join(', ')}]${plan.limit ? ` top ${plan.limit.count}` : ''}`;
+      return `Window ${listText(plan.functions.map(({ value }) => value))} partition ${listText(plan.partitionBy)} order [${plan.orderBy.map(orderText).join(', ')}]${plan.limit ? ` top ${plan.limit.count}` : ''}`;
     case 'generate':
-      return `Generate${plan.outer ? ' outer' : ''} ${list(plan.columns)} from ${show(plan.arrays)}`;
+      return `Generate${plan.outer ? ' outer' : ''} ${listText(plan.columns)} from ${show(plan.arrays)}`;
     case 'share':
-      return `Share ${list(plan.columns.map(({ column }) => column))} as ${plan.table.description}`;
+      return `Share ${listText(plan.columns.map(({ column }) => column))} as ${plan.table.description}`;
     case 'union':
-      return `Union ${list(plan.columns)}`;
+      return `Union ${listText(plan.columns)}`;
   }
 }
 
 export function explainQuery({ plan, schema }: Query): string {
   const lines = [`Output [${schema.fields.map(({ name }) => name).join(', ')}]`];
   const add = (node: Plan, indent: string, last: boolean): void => {
-    lines.push(`${indent}${last ? '+- ' : ':- '}${describe(node)}`);
+    lines.push(`${indent}${last ? '+- ' : ':- '}${describeNode(node)}`);
     inputsOf(node).forEach((input, index, inputs) =>
       add(input, indent + (last ? '   ' : ':  '), index === inputs.length - 1),
     );

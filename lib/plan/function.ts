@@ -2,6 +2,7 @@
 import type { Settings } from '../settings.js';
 import type { DataType } from '../types/data-type.js';
 import type { Exact, Value } from '../values/value.js';
+import type { Vector } from '../vector/vector.js';
 import type { Bound, BoundLambda, BoundOrder } from './bound.js';
 import type { Expression } from './expression.js';
 import type { Relation } from './relation.js';
@@ -24,10 +25,12 @@ export interface Accumulator {
   results?(start: number, end: number): Float64Array | undefined;
   /** Adds a group of `other`, which may be `this`, as if its rows came next. It must share nothing mutable with it. */
   merge?(group: number, other: this, otherGroup: number): void;
-  /** A group's state as plain data, or NULL for an empty one. With `load`, it lets threads share the rows. */
-  save?(group: number): readonly Value[] | null;
-  /** Adds a saved state, as if its rows came next. */
-  load?(group: number, saved: never): void;
+  /** As `add` for each row of one argument, where its layout allows a quicker way than making every value. */
+  addColumn?(groups: Int32Array, values: Vector): void;
+  /** The states of some groups, to which no row is added afterwards. With `load`, it lets threads share the rows. */
+  save?(start: number, end: number): Vector;
+  /** Adds saved states, as if their rows came next. */
+  load?(groups: Int32Array, states: Vector): void;
   /** For an aggregate of one value that cannot `merge`: an empty state for a window's frame. */
   moving?(): MovingState;
 }

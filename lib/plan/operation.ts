@@ -42,6 +42,8 @@ export function localOperation<Made>(made: Made, identity: unknown = made): Oper
   return LOCAL(identity, { site: made }) as Operation<Made>;
 }
 
+export const isLocal = ({ factory }: Operation<unknown>): boolean => factory === 'local';
+
 /** Copies of a node share their operation, and so the state of a kernel such as `rand`'s. */
 export function bindOperation<Made>(operation: Operation<Made>): Made {
   if (!bound.has(operation)) {

@@ -45,7 +45,7 @@ export interface Group {
   readonly input: Plan;
   readonly keys: readonly Assignment[];
   readonly aggregates: readonly Assignment<AggregateCall>[];
-  /** It gives saved states in place of results, and may give a group many times. */
+  /** It may give a group many times, for a final aggregate to merge. */
   readonly partial?: boolean;
 }
 
@@ -54,6 +54,8 @@ export interface Distinct {
   readonly kind: 'distinct';
   readonly input: Plan;
   readonly keys: readonly Bound[];
+  /** It may give a key many times. */
+  readonly partial?: boolean;
 }
 
 /**

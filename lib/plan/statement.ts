@@ -47,7 +47,7 @@ export interface ExecuteImmediate {
 
 export type Statement =
   | { readonly kind: 'query'; readonly query: Relation }
-  | { readonly kind: 'explain'; readonly query: Relation }
+  | { readonly kind: 'explain' | 'explainAnalyze'; readonly query: Relation }
   | { readonly kind: 'describe'; readonly query: Relation }
   | { readonly kind: 'showColumns'; readonly query: Relation }
   | { readonly kind: 'describeFunction'; readonly name: string }

@@ -22,7 +22,10 @@ export const nodeThreads: Threads = {
     const worker = new Worker(script, { execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 24 } });
     // What a thread leaves undone is done by the one that started it.
     worker.on('error', () => undefined).unref();
+    let isAlive = true;
+    worker.once('exit', () => (isAlive = false));
     return {
+      isAlive: () => isAlive,
       offer(job) {
         const { port1, port2 } = new MessageChannel();
         worker.postMessage({ job, port: port2 }, [port2]);
@@ -32,7 +35,10 @@ export const nodeThreads: Threads = {
           close: () => port1.close(),
         };
       },
-      stop: () => void worker.terminate(),
+      stop() {
+        isAlive = false;
+        void worker.terminate();
+      },
     };
   },
 

@@ -76,6 +76,7 @@ export interface Channel {
 }
 
 export interface Thread {
+  isAlive(): boolean;
   offer(job: unknown): Channel;
   stop(): void;
 }

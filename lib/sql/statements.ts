@@ -77,6 +77,7 @@ export function statement(cursor: Cursor): Statement {
     case 'DECLARE':
       return declare(cursor);
     case 'EXPLAIN':
+      if (cursor.accept('ANALYZE')) return { kind: 'explainAnalyze', query: cursor.query() };
       cursor.acceptAny('EXTENDED', 'FORMATTED', 'CODEGEN', 'COST', 'LOGICAL');
       return { kind: 'explain', query: cursor.query() };
     case 'DESCRIBE':

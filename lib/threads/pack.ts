@@ -10,12 +10,19 @@ import { Variant, type VariantContent } from '../values/variant/variant.js';
 
 type Fields = Record<string, unknown>;
 
+/** Marks plain data that has no class in it, and so need not be walked. It arrives without this wrapper. */
+export class Verbatim {
+  constructor(readonly value: unknown) {}
+}
+
 /** Walks a graph of arrays, Maps and plain objects, and keeps what is shared in it shared. */
 function copy(root: unknown, special: (item: object, inner: (item: unknown) => unknown) => unknown): unknown {
   const made = new Map<object, unknown>();
   function inner(item: unknown): unknown {
     if (typeof item === 'function') throw internalError('A function cannot go to another thread');
     if (typeof item !== 'object' || item === null || ArrayBuffer.isView(item)) return item;
+    if (item instanceof Verbatim) return { packed: 'verbatim', fields: item.value };
+    if ((item as Fields).packed === 'verbatim') return (item as Fields).fields;
     if (!made.has(item)) made.set(item, special(item, inner) ?? ordinary(item));
     return made.get(item);
   }

@@ -1,37 +1,53 @@
-// The process's worker threads. They start when a job wants them, and stop when none has for a moment.
+// The process's worker threads, which all queries share. They start once there is work enough to pay for that, and stop
+// when there has been none for a while.
 import { platform } from '#platform';
 import type { Thread } from '../platform/platform.js';
 import type { Settings } from '../settings.js';
 
-/** Each thread has a heap of its own, of a hundred megabytes or more. */
-const MOST_BY_DEFAULT = 2;
-const IDLE_MILLISECONDS = 1000;
+const IDLE_MILLISECONDS = 10_000;
+/** Work that threads could have shared must add up to this before any starts. */
+const WORTHWHILE_MILLISECONDS = 40;
 
-const threads: Thread[] = [];
+let threads: Thread[] = [];
 let jobs = 0;
 let idleTimer: ReturnType<typeof setTimeout> | undefined;
+let unshared = { milliseconds: 0, until: 0 };
 
-function stopAll(): void {
-  for (const thread of threads.splice(0)) thread.stop();
+/** The threads that the settings allow, with the calling one. */
+export function threadCount(settings: Settings): number {
+  if (!platform.threads) return 1;
+  return settings.count('flintframe.threads') || platform.threads.cores();
 }
 
-/** The workers that the settings allow, or as many as will start. Each call is followed by one of `returnWorkers`. */
-export function borrowWorkers(settings: Settings): Thread[] {
+export const hasWorkers = (): boolean => threads.length > 0;
+
+/** Notes work that the calling thread did alone, and tells whether workers are now worth starting. */
+export function noteUnsharedWork(milliseconds: number): boolean {
+  const now = performance.now();
+  const earlier = now < unshared.until ? unshared.milliseconds : 0;
+  unshared = { milliseconds: earlier + milliseconds, until: now + IDLE_MILLISECONDS };
+  return unshared.milliseconds >= WORTHWHILE_MILLISECONDS;
+}
+
+/** As many workers as will start, up to `wanted`. Each call is followed by one of `returnWorkers`. */
+export function borrowWorkers(wanted: number): Thread[] {
   jobs++;
   clearTimeout(idleTimer);
-  const given = settings.count('flintframe.threads'); // NaN for `auto`.
-  const wanted = (given || Math.min(MOST_BY_DEFAULT, platform.threads?.cores() ?? 1)) - 1;
+  threads = threads.filter((thread) => thread.isAlive());
   try {
-    for (let thread; threads.length < wanted && (thread = platform.threads?.start());) threads.push(thread);
+    for (let thread; threads.length < wanted && (thread = platform.threads?.start()); ) threads.push(thread);
   } catch {
     // The host forbids threads, or has no room for another.
   }
   return threads.slice(0, wanted);
 }
 
-/** @param isFinished If not, the workers may still be busy with pieces that nobody wants. */
-export function returnWorkers(isFinished: boolean): void {
-  if (--jobs > 0 || threads.length === 0) return;
-  if (isFinished) idleTimer = setTimeout(stopAll, IDLE_MILLISECONDS).unref();
-  else stopAll();
+export function returnWorkers(): void {
+  if (--jobs === 0 && hasWorkers()) idleTimer = setTimeout(stopIdleWorkers, IDLE_MILLISECONDS).unref();
+}
+
+/** Stops all workers, unless a job has them. */
+export function stopIdleWorkers(): void {
+  if (jobs > 0) return;
+  for (const thread of threads.splice(0)) thread.stop();
 }

@@ -1,4 +1,4 @@
-import type { DataType, IntegralType, NumericType } from './data-type.js';
+import { DEFAULT_COLLATION, type DataType, type IntegralType, type NumericType } from './data-type.js';
 import { sqlName } from './type-text.js';
 
 export function isIntegral(type: DataType): type is IntegralType {
@@ -35,3 +35,8 @@ export function isDatetime({ kind }: DataType): boolean {
 }
 
 export const isFloating = ({ kind }: DataType): boolean => kind === 'double' || kind === 'float';
+
+/** Whether the type has strings of any collation but the binary one. */
+export function isCollated(type: DataType): boolean {
+  return containsType(type, (inner) => inner.kind === 'string' && inner.collation !== DEFAULT_COLLATION);
+}

@@ -1,7 +1,9 @@
 // Rows point into whole pages and whole child columns. Whatever keeps rows for long first copies out what is theirs.
 import { allRows, take } from './take.js';
 import { TextBuilder, totalSpan } from './text.js';
-import { type Batch, type ListVector, type StructVector, type Vector, batchOf } from './vector.js';
+import { type Batch, type ListVector, type StructVector, type Utf8Vector, type Vector, batchOf, mapRows } from './vector.js';
+
+const LARGE_BYTES = 2 ** 16;
 
 /** The rows of its children that a list's rows span, in order. */
 export function elementRows({ values: starts, ends }: ListVector): Int32Array {
@@ -33,7 +35,13 @@ export function compact(vector: Vector): Vector {
   }
   if (vector.layout !== 'utf8') return vector;
   const size = totalSpan(vector);
-  if (vector.bytes.buffer.byteLength <= size * 1.5) return vector;
+  const { values: starts, ends, bytes } = vector;
+  // A large, dense stretch of a page is likely to be kept with its neighbours.
+  const isDense = size >= LARGE_BYTES && ends[ends.length - 1] - starts[0] <= size * 2 && ends[ends.length - 1] - starts[0] >= size;
+  return bytes.buffer.byteLength <= size * (isDense ? 32 : 1.5) ? vector : withOwnBytes(vector, size);
+}
+
+function withOwnBytes(vector: Utf8Vector, size = totalSpan(vector)): Utf8Vector {
   const builder = new TextBuilder(vector.values.length, size);
   builder.appendAll(vector);
   return builder.finish(vector.nulls);
@@ -41,4 +49,28 @@ export function compact(vector: Vector): Vector {
 
 export function compactBatch({ length, columns }: Batch): Batch {
   return batchOf(length, columns.map(compact));
+}
+
+const isShared = ({ buffer }: ArrayBufferView): boolean => buffer[Symbol.toStringTag] === 'SharedArrayBuffer';
+
+function usesSharedMemory(vector: Vector): boolean {
+  if (vector.layout === 'boxed') return false;
+  const arrays = Object.values(vector).filter((field) => ArrayBuffer.isView(field));
+  return arrays.some(isShared) || ('children' in vector && vector.children.some(usesSharedMemory));
+}
+
+function unsharedVector(vector: Vector): Vector {
+  if (vector.layout === 'boxed' || !usesSharedMemory(vector)) return vector;
+  let own = vector;
+  if (own.layout === 'utf8' && isShared(own.bytes)) own = withOwnBytes(own);
+  else if ('children' in own) {
+    const nested = withOwnChildren(own);
+    own = { ...nested, children: nested.children.map(unsharedVector) };
+  }
+  return mapRows(own, (array) => (isShared(array) ? array.slice() : array));
+}
+
+/** The same values, with a copy of whatever lies in shared memory, which other rows will overwrite. */
+export function unshared(batch: Batch): Batch {
+  return batch.columns.some(usesSharedMemory) ? batchOf(batch.length, batch.columns.map(unsharedVector)) : batch;
 }

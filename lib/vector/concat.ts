@@ -1,9 +1,11 @@
-import type { Task } from '../task.js';
+import { type Pause, type Task } from '../task.js';
 import type { Value } from '../values/value.js';
 import { withOwnChildren } from './compact.js';
+import { bytesOfBatch } from './footprint.js';
 import { asInt64 } from './int64.js';
+import { type Stream,isBatch } from './stream.js';
 import { nullsOf } from './take.js';
-import { MOST_TEXT_BYTES, TextBuilder, asUtf8, totalSpan } from './text.js';
+import { MOST_TEXT_BYTES, TextBuilder, asUtf8, isEncodable, totalSpan } from './text.js';
 import type {
   Batch,
   BoxedVector,
@@ -17,8 +19,10 @@ import type {
 } from './vector.js';
 import { boxed, isFixed, valuesOf } from './vector.js';
 
+const MOST_COALESCED_BYTES = 2 ** 20;
+
 /** Joins batches of `width` columns end to end. */
-export function* concatBatches(batches: readonly Batch[], width: number): Task<Batch> {
+export function* concatBatches(batches: readonly Batch[], width = batches[0].columns.length): Task<Batch> {
   if (batches.length === 1) return batches[0];
   const length = batches.reduce((sum, batch) => sum + batch.length, 0);
   const columns: Vector[] = [];
@@ -26,6 +30,27 @@ export function* concatBatches(batches: readonly Batch[], width: number): Task<B
     columns.push(yield* concatVectors(batches.map((batch) => batch.columns[index])));
   }
   return { length, columns };
+}
+
+/** Joins small batches that follow each other, up to `size` rows. */
+export function* coalesce(items: Iterable<Batch | Pause>, size: number): Stream {
+  let pending: Batch[] = [];
+  let [rows, bytes] = [0, 0];
+  for (const item of items) {
+    if (!isBatch(item)) {
+      yield item;
+      continue;
+    }
+    if (pending.length > 0 && (rows + item.length > size || rows * 2 >= size || bytes > MOST_COALESCED_BYTES)) {
+      yield yield* concatBatches(pending);
+      pending = [];
+      rows = bytes = 0;
+    }
+    pending.push(item);
+    rows += item.length;
+    bytes += bytesOfBatch(item);
+  }
+  if (pending.length > 0) yield yield* concatBatches(pending);
 }
 
 export function* concatVectors(parts: readonly Vector[]): Task<Vector> {
@@ -93,6 +118,11 @@ function* concatTexts(parts: readonly Vector[], length: number, nulls: Uint8Arra
     texts.push(asUtf8(part));
     yield;
   }
+  const [{ bytes }] = texts;
+  if (texts.every((part) => part.bytes === bytes)) {
+    const values = yield* concatArrays(new Int32Array(length), texts, (part) => part.values);
+    return { layout: 'utf8', values, ends: yield* concatArrays(new Int32Array(length), texts, (part) => part.ends), nulls, bytes };
+  }
   const size = texts.reduce((sum, part) => sum + totalSpan(part), 0);
   if (size > MOST_TEXT_BYTES) return yield* concatValues(parts, length);
   const builder = new TextBuilder(length, size);
@@ -159,9 +189,11 @@ function rejoined(parts: readonly Vector[], length: number): Vector | undefined 
 /** Merging dictionaries pays only while their strings repeat. */
 const MOST_MERGED_ENTRIES = 2 ** 22;
 
+const stringsOf = (part: Vector): readonly Value[] => (part.layout === 'boxed' ? part.values : part.layout === 'dictionary' ? part.dictionary : []);
+
 function commonLayout(parts: readonly Vector[]): Vector['layout'] {
   const layouts = new Set(parts.map((part) => part.layout));
-  if (layouts.has('utf8')) return 'utf8';
+  if (layouts.has('utf8')) return parts.every((part) => isEncodable(stringsOf(part))) ? 'utf8' : 'boxed';
   if (layouts.has('int64')) return parts.every((part) => part.layout !== 'boxed' || asInt64(part)) ? 'int64' : 'boxed';
   if (layouts.size !== 1)
     return layouts.size === 2 && layouts.has('int32') && layouts.has('float64') ? 'float64' : 'boxed';

@@ -2,7 +2,7 @@
 import type { Value } from '../values/value.js';
 import { Variant } from '../values/variant/variant.js';
 import { totalSpan } from './text.js';
-import type { Vector } from './vector.js';
+import { type Batch, type Vector } from './vector.js';
 
 const SLOT_BYTES = 8;
 const HEADER_BYTES = 24;
@@ -48,15 +48,18 @@ export function bytesOf(value: Value | undefined): number {
   return new Scale().weigh(value);
 }
 
-/** The bytes of a vector's typed arrays, which lie outside the JS heap. Of shared text, it counts only its own rows'. */
+/** The bytes of a vector's typed arrays, which lie outside the JS heap. Of what it points into, it counts its own rows' share. */
 export function bufferBytesOf(vector: Vector): number {
   if (vector.layout === 'boxed') return 0;
   const arrays = 'ends' in vector || 'highs' in vector ? 2 : 1;
   const own = arrays * vector.values.byteLength + (vector.nulls?.length ?? 0);
   if (vector.layout === 'utf8') return own + totalSpan(vector);
   if (!('children' in vector)) return own;
-  return vector.children.reduce(
-    (sum, child) => sum + (child.layout === 'boxed' ? heapBytesOf(child.values) : bufferBytesOf(child)),
-    own,
-  );
+  const children = bytesOfBatch({ length: 0, columns: vector.children });
+  const used = vector.layout === 'struct' ? vector.values.length : totalSpan(vector);
+  return own + (children * used) / Math.max(vector.children.at(0)?.values.length ?? 0, 1);
+}
+
+export function bytesOfBatch({ columns }: Batch): number {
+  return columns.reduce((sum, own) => sum + (own.layout === 'boxed' ? heapBytesOf(own.values) : bufferBytesOf(own)), 0);
 }

@@ -1,7 +1,7 @@
 import { BIGINT, StructType, field } from '../types/data-type.js';
 import { add, floorDivide, multiply, negate, subtract } from '../values/exact.js';
 import type { Exact } from '../values/value.js';
-import type { Table } from './table.js';
+import { type Progression, type Table } from './table.js';
 import { type Vector, vectorOf } from './vector.js';
 
 function progression(first: Exact, step: Exact, length: number): Vector {
@@ -18,12 +18,14 @@ function progression(first: Exact, step: Exact, length: number): Vector {
 }
 
 /** The integers from `start` up to `end`, made as they are read. */
-export function rangeTable(start: Exact, end: Exact, step: Exact): Table {
+export function rangeTable(content: Progression): Table {
+  const { start, end, step } = content;
   const count = negate(floorDivide(subtract(start, end), step));
   return {
     schema: new StructType([field('id', BIGINT, false)]),
     description: `range(${start}, ${end}, ${step})`,
     estimatedRows: Math.max(0, Number(count)),
+    content,
     statistics() {
       const ends = [Number(start), Number(add(start, multiply(subtract(count, 1), step)))];
       return { min: Math.min(...ends), max: Math.max(...ends), nullFraction: 0, distinct: Math.max(0, Number(count)) };

@@ -51,3 +51,24 @@ export function* collectBatches(stream: Stream): Task<Batch[]> {
   yield* consume(stream, (batch) => batches.push(batch));
   return batches;
 }
+
+export function* streamOf(items: Iterable<Batch | Pause>): Stream {
+  yield* items;
+}
+
+/** Runs `use` on the stream if that has any batch. */
+export function* whenAny(stream: Stream, use: (stream: Stream) => Stream): Stream {
+  try {
+    let step = stream.next();
+    for (; !step.done && !isBatch(step.value); step = stream.next()) yield step.value;
+    if (step.done) return;
+    const first = step.value;
+    function* all(): Stream {
+      yield first;
+      yield* stream;
+    }
+    yield* use(all());
+  } finally {
+    stream.return();
+  }
+}

@@ -1,6 +1,6 @@
 import type { Task } from '../task.js';
 import type { DataType, StructField, StructType } from '../types/data-type.js';
-import type { Value } from '../values/value.js';
+import { type Exact, type Value } from '../values/value.js';
 import type { Predicate } from './predicates.js';
 import { type ColumnStatistics, statisticsOfBatches } from './statistics.js';
 import type { Stream } from './stream.js';
@@ -15,6 +15,8 @@ export interface Progress {
   tasks?: number;
   totalTasks?: number;
 }
+
+export const noProgress = (): Progress => ({ rows: 0, bytes: 0, totalBytes: 0 });
 
 /** A condition that a source may apply early, so as not to decode the other columns of the rows that fail it. */
 export interface RowFilter {
@@ -72,6 +74,13 @@ export interface Piece extends Extent {
   readonly constants: ReadonlyMap<number, Value>;
 }
 
+/** The integers from `start` up to `end`. */
+export interface Progression {
+  readonly start: Exact;
+  readonly end: Exact;
+  readonly step: Exact;
+}
+
 /** A source of rows with a known schema, which can be scanned any number of times. */
 export interface Table {
   readonly schema: StructType;
@@ -82,6 +91,8 @@ export interface Table {
   readonly estimatedRows: number;
   /** What is known of a column of the schema, from what opening the table has already read. */
   statistics?: (column: number) => ColumnStatistics | undefined;
+  /** Its rows as plain data, where they can be, so that they can be cut into morsels. */
+  readonly content?: { readonly batches: readonly Batch[] } | Progression;
   scan(request: ScanRequest): Stream;
   /** For large files: pieces whose rows, in order, are those of a scan, unless one of them fails. */
   split?: (request: ScanRequest) => Task<readonly Piece[] | undefined>;
@@ -93,6 +104,7 @@ export function memoryTable(schema: StructType, batches: readonly Batch[]): Tabl
     schema,
     description: `${rows} rows in memory`,
     estimatedRows: rows,
+    content: { batches },
     statistics: statisticsOfBatches(batches, rows),
     *scan({ columns, batchSize }) {
       for (const batch of batches) {

@@ -95,6 +95,14 @@ export class TextBuilder {
   }
 }
 
+/** Half of a surrogate pair that stands for no stray byte. */
+const UNENCODABLE = /[\ud800-\udc7f\udd00-\udfff]/u;
+
+/** Whether strings come back the same from their bytes. Only a JS program can give one that does not. */
+export function isEncodable(texts: readonly unknown[]): boolean {
+  return texts.every((text) => text === null || !UNENCODABLE.test(text as string));
+}
+
 function encodeTexts(texts: readonly (string | null)[]): Utf8Vector {
   let size = 0;
   for (let row = 0; row < texts.length; row++) size += texts[row]?.length ?? 0;

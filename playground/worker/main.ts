@@ -45,7 +45,7 @@ const service: Service = {
     const { rows, footer } = await perform((progress) => firstCells(frame, progress, MOST_ROWS, WIDEST_CELL));
     const milliseconds = performance.now() - start;
     const schema = await frame.schema();
-    const plan = await perform(() => frame.backend.explain(frame.relation));
+    const plan = await perform(() => frame.backend.explain(frame.limit(MOST_ROWS + 1).relation, true));
     latest = frame;
     const hasMore = footer !== undefined;
     return { fields: fieldsOf(schema), rows, hasMore, schema: schemaTree(schema, 0), plan, milliseconds };

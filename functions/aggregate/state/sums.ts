@@ -2,7 +2,11 @@
 import type { Accumulator } from '../../../lib/plan/function.js';
 import { add, negate } from '../../../lib/values/exact.js';
 import type { Exact, Value } from '../../../lib/values/value.js';
+import { withOwnChildren } from '../../../lib/vector/compact.js';
 import { withRoom } from '../../../lib/vector/grow.js';
+import { allRows,nullsOf } from '../../../lib/vector/take.js';
+import { type StructVector,type Vector,boxed } from '../../../lib/vector/vector.js';
+import { saveNumbers,savedNumbers } from './saved.js';
 
 const EMPTY = -0;
 const SAFE = Number.MAX_SAFE_INTEGER;
@@ -10,6 +14,10 @@ const SAFE = Number.MAX_SAFE_INTEGER;
 function unlessAnyIsEmpty(sums: Float64Array): Float64Array | undefined {
   for (let group = 0; group < sums.length; group++) if (Object.is(sums[group], EMPTY)) return undefined;
   return sums;
+}
+
+function addEach(totals: Float64Array, groups: Int32Array, values: Float64Array): void {
+  for (let row = 0; row < groups.length; row++) totals[groups[row]] += values[row];
 }
 
 export class Counter implements Accumulator {
@@ -36,12 +44,18 @@ export class Counter implements Accumulator {
     this.counts[group] += other.counts[otherGroup];
   }
 
-  save(group: number): [number] {
-    return [this.counts[group]];
+  addColumn(groups: Int32Array, values: Vector): void {
+    const { counts } = this;
+    const nulls = nullsOf([values]);
+    for (let row = 0; row < groups.length; row++) counts[groups[row]] += nulls === null ? 1 : 1 - nulls[row];
   }
 
-  load(group: number, [count]: [number]): void {
-    this.counts[group] += count;
+  save(start: number, end: number): Vector {
+    return { layout: 'float64', values: this.results(start, end), nulls: null };
+  }
+
+  load(groups: Int32Array, { values }: Vector): void {
+    addEach(this.counts, groups, values as Float64Array);
   }
 }
 
@@ -69,12 +83,12 @@ export class DoubleSum implements Accumulator {
     this.sums[group] += other.sums[otherGroup];
   }
 
-  save(group: number): [number] {
-    return [this.sums[group]];
+  save(start: number, end: number): Vector {
+    return { layout: 'float64', values: this.sums.subarray(start, end), nulls: null };
   }
 
-  load(group: number, [sum]: [number]): void {
-    this.sums[group] += sum;
+  load(groups: Int32Array, { values }: Vector): void {
+    addEach(this.sums, groups, values as Float64Array);
   }
 }
 
@@ -103,13 +117,17 @@ export class DoubleMean implements Accumulator {
     this.pairs[group * 2 + 1] += other.pairs[otherGroup * 2 + 1];
   }
 
-  save(group: number): [number, number] {
-    return [this.pairs[group * 2], this.pairs[group * 2 + 1]];
+  save(start: number, end: number): Vector {
+    return saveNumbers(this.pairs, 2, start, end);
   }
 
-  load(group: number, [sum, count]: [number, number]): void {
-    this.pairs[group * 2] += sum;
-    this.pairs[group * 2 + 1] += count;
+  load(groups: Int32Array, states: Vector): void {
+    const { pairs } = this;
+    const { numbers, starts } = savedNumbers(states);
+    for (let row = 0; row < groups.length; row++) {
+      pairs[groups[row] * 2] += numbers[starts[row]];
+      pairs[groups[row] * 2 + 1] += numbers[starts[row] + 1];
+    }
   }
 }
 
@@ -152,17 +170,26 @@ export class ExactSum implements Accumulator {
   }
 
   merge(group: number, other: this, otherGroup: number): void {
-    const saved = other.save(otherGroup);
-    if (saved) this.load(group, saved);
+    this.addState(group, other.stateOf(otherGroup));
   }
 
-  save(group: number): [Exact | null] | null {
-    return Object.is(this.sums[group], EMPTY) ? null : [this.total(group)];
+  save(start: number, end: number): Vector {
+    if (this.carried.size === 0) return { layout: 'float64', values: this.sums.subarray(start, end), nulls: null };
+    return boxed(Array.from({ length: end - start }, (_, row) => this.stateOf(start + row)));
   }
 
-  load(group: number, [total]: [Exact | null]): void {
-    if (total === null) this.carry(group, null);
-    else this.add(group, total);
+  load(groups: Int32Array, { values }: Vector): void {
+    for (let row = 0; row < groups.length; row++) this.addState(groups[row], values[row] as Exact | null);
+  }
+
+  /** The total, `EMPTY`, or NULL after an overflow. */
+  private stateOf(group: number): Exact | null {
+    return Object.is(this.sums[group], EMPTY) ? EMPTY : this.total(group);
+  }
+
+  private addState(group: number, state: Exact | null): void {
+    if (state === null) this.carry(group, null);
+    else if (!Object.is(state, EMPTY)) this.add(group, state);
   }
 
   private total(group: number): Exact | null {
@@ -214,13 +241,14 @@ export class ExactMean implements Accumulator {
     this.counts.merge(group, other.counts, otherGroup);
   }
 
-  save(group: number): [Exact | null, number] | null {
-    const sum = this.sums.save(group);
-    return sum && [sum[0], this.counts.result(group)];
+  save(start: number, end: number): Vector {
+    const children = [this.sums.save(start, end), this.counts.save(start, end)];
+    return { layout: 'struct', values: allRows(end - start), nulls: null, children };
   }
 
-  load(group: number, [sum, count]: [Exact | null, number]): void {
-    this.sums.load(group, [sum]);
-    this.counts.load(group, [count]);
+  load(groups: Int32Array, states: Vector): void {
+    const [sums, counts] = withOwnChildren(states as StructVector).children;
+    this.sums.load(groups, sums);
+    this.counts.load(groups, counts);
   }
 }

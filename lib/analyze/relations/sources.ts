@@ -64,5 +64,5 @@ export function resolveNamed(node: Named, context: Context): Scope {
 
 export function resolveRange(start: Exact, end: Exact, step: Exact): Scope {
   if (step === 0) throw invalidRange();
-  return scanScope(rangeTable(start, end, step));
+  return scanScope(rangeTable({ start, end, step }));
 }

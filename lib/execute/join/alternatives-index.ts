@@ -4,7 +4,7 @@ import type { Task } from '../../task.js';
 import type { Batch } from '../../vector/vector.js';
 import type { Execution } from '../execution.js';
 import { ABSENT } from '../keys/coder.js';
-import type { Holding } from '../memory.js';
+import type { Reservation } from '../memory.js';
 import { type Buckets, bucketsOf } from './buckets.js';
 import { type Candidates, Spans } from './candidates.js';
 import { type HashTable, type Keyed, buildHashTable, idsOfAll } from './hash-table.js';
@@ -14,11 +14,11 @@ export function* buildAlternativesIndex(
   alternatives: readonly (readonly JoinKey[])[],
   right: Batch,
   execution: Execution,
-  holding: Holding,
+  reservation: Reservation,
 ): Task<(left: Batch) => Candidates> {
   const branches: { table: HashTable; buckets: Buckets }[] = [];
   for (const keys of alternatives) {
-    const table = yield* buildHashTable({ ...sides, keys: [...sides.keys, ...keys] }, right, execution, holding);
+    const table = yield* buildHashTable({ ...sides, keys: [...sides.keys, ...keys] }, right, execution, reservation);
     branches.push({ table, buckets: bucketsOf(table.ids, table.size) });
   }
   return (left) =>

@@ -10,9 +10,9 @@ import { INT } from '../../types/data-type.js';
 import { concatBatches } from '../../vector/concat.js';
 import { type Stream, flatMapBatches } from '../../vector/stream.js';
 import { type Batch, pickColumns, sliceBatch, valueAt } from '../../vector/vector.js';
-import { type Execution, materialize, withHolding } from '../execution.js';
+import { type Execution, materialize, withReservation } from '../execution.js';
 import { KeyIndex } from '../keys/key-index.js';
-import type { Holding } from '../memory.js';
+import type { Reservation } from '../memory.js';
 import { type Joining, buildProber } from './probe.js';
 
 /** Past this many rows, the results of earlier runs are forgotten. */
@@ -34,16 +34,16 @@ export function correlatedJoin(plan: PlanJoin, joining: Joining, execution: Exec
   const outerPositions = positionsOf(plan.correlated, joining.left);
 
   const joinStretch = (left: Batch, results: readonly Batch[]): Stream =>
-    withHolding(execution, WHAT, function* (holding) {
+    withReservation(execution.reserve(WHAT), function* (reservation) {
       const right = yield* concatBatches(results, tagged.right.length);
-      holding.addBatch(right);
-      yield* (yield* buildProber(tagged, right, execution, holding)).probe(left);
+      reservation.addBatch(right);
+      yield* (yield* buildProber(tagged, right, execution, reservation)).probe(left);
     });
 
-  return withHolding(execution, WHAT, (indexHolding) =>
-    withHolding(execution, WHAT, (resultHolding) => {
-      const index = new KeyIndex(plan.correlated, indexHolding);
-      const runs = new Runs(plan, joining, execution, resultHolding);
+  return withReservation(execution.reserve(WHAT), (indexReservation) =>
+    withReservation(execution.reserve(WHAT), (resultReservation) => {
+      const index = new KeyIndex(plan.correlated, indexReservation);
+      const runs = new Runs(plan, joining, execution, resultReservation);
       return flatMapBatches(execution.open(plan.left, joining.left), function* (batch) {
         const outer = pickColumns(batch, outerPositions);
         const { ids } = index.add(outer);
@@ -76,7 +76,7 @@ class Runs {
     private readonly plan: PlanJoin,
     private readonly joining: Joining,
     private readonly execution: Execution,
-    private readonly holding: Holding,
+    private readonly reservation: Reservation,
   ) {}
 
   *resultFor(id: number, outer: Batch, row: number): Task<Batch> {
@@ -84,7 +84,7 @@ class Runs {
     if (known) return known;
     if (this.rows > ROWS_REMEMBERED) {
       this.results.clear();
-      this.holding.release();
+      this.reservation.release();
       this.rows = 0;
     }
     const values = new Map(
@@ -95,7 +95,7 @@ class Runs {
     );
     const { right } = this.joining;
     const batches = this.execution.open(withConstants(this.plan.right, values), right);
-    const rows = yield* materialize(batches, right.length, this.holding);
+    const rows = yield* materialize(batches, right.length, this.reservation);
     const result = withTags(rows, new Int32Array(rows.length).fill(id));
     this.results.set(id, result);
     this.rows += result.length + ROWS_PER_RESULT;

@@ -7,7 +7,7 @@ import { type Batch, type Vector, sliceBatch } from '../../vector/vector.js';
 import type { Execution } from '../execution.js';
 import { ABSENT } from '../keys/coder.js';
 import { KeyIndex } from '../keys/key-index.js';
-import type { Holding } from '../memory.js';
+import type { Reservation } from '../memory.js';
 import { Sieve } from './sieve.js';
 
 /** What the batches of a join's two sides hold, and what must be equal. */
@@ -34,13 +34,13 @@ export interface HashTable {
 
 const FEWEST_ROWS_SIEVED = 128;
 
-export function* buildHashTable(sides: Keyed, right: Batch, execution: Execution, holding: Holding): Task<HashTable> {
+export function* buildHashTable(sides: Keyed, right: Batch, execution: Execution, reservation: Reservation): Task<HashTable> {
   const { batchSize, settings } = execution;
   const [leftKeys, rightKeys] = [sides.keys.map((key) => key.left), sides.keys.map((key) => key.right)];
   const rightKeysOf = readingFrom(sides.right, compileProgram([], rightKeys, settings));
   const leftKeysOf = readingFrom(sides.left, compileProgram([], leftKeys, settings));
-  const index = new KeyIndex(rightKeys, holding, right.length);
-  holding.add(right.length * 3 * Int32Array.BYTES_PER_ELEMENT);
+  const index = new KeyIndex(rightKeys, reservation, right.length);
+  reservation.add(right.length * 3 * Int32Array.BYTES_PER_ELEMENT);
   const ids = new Int32Array(right.length);
   const firstKeys: Vector[] = [];
   const isSieved = rightKeys.length > 0 && !sides.keys[0].nullSafe && right.length >= FEWEST_ROWS_SIEVED;
@@ -53,7 +53,7 @@ export function* buildHashTable(sides: Keyed, right: Batch, execution: Execution
     yield;
   }
   const sieve = Sieve.of(firstKeys);
-  holding.add(sieve?.bits.byteLength ?? 0);
+  reservation.add(sieve?.bits.byteLength ?? 0);
   return {
     size: index.size,
     ids,

@@ -1,30 +1,55 @@
+// The hash join. It holds the build side, which is the right, and streams the probe side past it in order.
 import { referencesOf } from '../../plan/bound-tree.js';
 import type { Reference } from '../../plan/bound.js';
 import { expressionsOf, outputIds } from '../../plan/plan-tree.js';
 import type { PlanJoin } from '../../plan/plan.js';
-import type { Task } from '../../task.js';
-import { type Stream, flatMapBatches } from '../../vector/stream.js';
-import { type Execution, materialize, withHolding } from '../execution.js';
+import { concatBatches } from '../../vector/concat.js';
+import { type Stream, flatMapBatches, whenAny } from '../../vector/stream.js';
+import { type Execution, materialize } from '../execution.js';
+import { DEEPEST_LEVEL, holdOrSpill } from '../spill.js';
 import { correlatedJoin } from './correlated.js';
-import { type Joining, type Prober, buildProber } from './probe.js';
+import { blockNestedJoin, canPartition, graceJoin } from './external-join.js';
+import { BUILD_SIDE, INDEX_BYTES_PER_ROW, type Joining, type Prober, buildProber } from './probe.js';
 
-/** Holds the right side, and streams the left past it in order. */
 export function join(plan: PlanJoin, columns: readonly Reference[], execution: Execution): Stream {
   const joining = joiningOf(plan, columns);
   if (plan.correlated.length > 0) return correlatedJoin(plan, joining, execution);
-  return withHolding(execution, 'the right side of a join', function* (holding) {
-    let prober: Prober | undefined;
-    // The right side is read only once it is needed, so a subquery that no row reaches cannot fail.
-    function* built(): Task<Prober> {
-      if (prober) return prober;
-      const right = yield* materialize(execution.open(plan.right, joining.right), joining.right.length, holding);
-      return (prober = yield* buildProber(joining, right, execution, holding));
+  const left = execution.open(plan.left, joining.left);
+  const openRight = (): Stream => execution.open(plan.right, joining.right);
+  if (!execution.isBroadcast(plan.right)) return hashJoin(joining, left, openRight, execution, 0);
+  const kept = execution.keep<{ prober?: Prober }>(plan, () => ({}));
+  return flatMapBatches(left, function* (batch) {
+    if (!kept.prober) {
+      // The scheduler has seen that it fits.
+      const reservation = execution.reserve(BUILD_SIDE, true);
+      const right = yield* materialize(openRight(), joining.right.length, reservation);
+      kept.prober = yield* buildProber(joining, right, execution, reservation);
     }
-    yield* flatMapBatches(execution.open(plan.left, joining.left), function* (left) {
-      yield* (yield* built()).probe(left);
-    });
-    if (plan.type === 'right' || plan.type === 'full') yield* (yield* built()).finish?.() ?? [];
+    yield* kept.prober.probe(batch);
   });
+}
+
+/** The right side is read only once it is needed, so a subquery that no row reaches cannot fail. */
+function hashJoin(joining: Joining, left: Stream, openRight: () => Stream, execution: Execution, level: number): Stream {
+  function run(probes: Stream): Stream {
+    const reservation = execution.reserve(BUILD_SIDE, true);
+    return holdOrSpill(openRight(), reservation, {
+      bytesPerRow: INDEX_BYTES_PER_ROW,
+      *inMemory(batches) {
+        const right = yield* concatBatches(batches.splice(0), joining.right.length);
+        const prober = yield* buildProber(joining, right, execution, reservation);
+        yield* flatMapBatches(probes, (batch) => prober.probe(batch));
+        yield* prober.finish?.() ?? [];
+      },
+      spilling(builds) {
+        if (level === DEEPEST_LEVEL || !canPartition(joining)) return blockNestedJoin(joining, probes, builds, execution);
+        return graceJoin(joining, probes, builds, execution, level + 1, (own, openOwn, isSkewed) =>
+          hashJoin(joining, own, openOwn, execution, isSkewed ? DEEPEST_LEVEL : level + 1),
+        );
+      },
+    });
+  }
+  return joining.type === 'right' || joining.type === 'full' ? run(left) : whenAny(left, run);
 }
 
 function joiningOf(plan: PlanJoin, columns: readonly Reference[]): Joining {

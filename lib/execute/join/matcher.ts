@@ -13,7 +13,7 @@ import { allRows, take, takeInts } from '../../vector/take.js';
 import type { Batch, Vector } from '../../vector/vector.js';
 import type { Execution } from '../execution.js';
 import { ABSENT } from '../keys/coder.js';
-import type { Holding } from '../memory.js';
+import type { Reservation } from '../memory.js';
 import { buildAlternativesIndex } from './alternatives-index.js';
 import { type Buckets, bucketsOf, crowdingOf } from './buckets.js';
 import { type Candidates, type Pairs, Spans, allPairs, pairsUntilSettled } from './candidates.js';
@@ -34,15 +34,15 @@ type ConditionIndex = (left: Batch, ids: Int32Array) => Candidates | undefined;
 const MOST_ROWS_TRIED = 32;
 
 /** Indexes the rows of the right side by their keys, and where many share a key, by what the condition asks of them. */
-export function* buildMatcher(matching: Matching, right: Batch, execution: Execution, holding: Holding): Task<Matcher> {
-  const table = yield* buildHashTable(matching, right, execution, holding);
+export function* buildMatcher(matching: Matching, right: Batch, execution: Execution, reservation: Reservation): Task<Matcher> {
+  const table = yield* buildHashTable(matching, right, execution, reservation);
   let buckets = bucketsOf(table.ids, table.size);
   let index: ConditionIndex | undefined;
   const { condition } = matching;
   if (condition && crowdingOf(buckets) > MOST_ROWS_TRIED) {
-    index = yield* unlessFailing(indexByCondition(matching, condition, { right, table }, execution, holding));
+    index = yield* unlessFailing(indexByCondition(matching, condition, { right, table }, execution, reservation));
     if (!index && matching.asksIfAny) {
-      const ids = yield* withoutRepeats(matching, condition, { right, table }, execution, holding);
+      const ids = yield* withoutRepeats(matching, condition, { right, table }, execution, reservation);
       buckets = bucketsOf(ids, table.size);
     }
   }
@@ -59,15 +59,15 @@ function* indexByCondition(
   condition: Bound,
   hashed: Hashed,
   execution: Execution,
-  holding: Holding,
+  reservation: Reservation,
 ): Task<ConditionIndex | undefined> {
   const leftIds = new Set(sides.left.map(({ id }) => id));
   const alternatives = sides.keys.some(({ left, right }) => [left, right].some(isVolatile))
     ? undefined
     : alternativeKeysOf(condition, leftIds);
-  if (alternatives) return yield* buildAlternativesIndex(sides, alternatives, hashed.right, execution, holding);
+  if (alternatives) return yield* buildAlternativesIndex(sides, alternatives, hashed.right, execution, reservation);
   const inequalities = inequalitiesOf(condition, leftIds);
-  return inequalities.length > 0 ? yield* buildRangeIndex(sides, inequalities, hashed, execution, holding) : undefined;
+  return inequalities.length > 0 ? yield* buildRangeIndex(sides, inequalities, hashed, execution, reservation) : undefined;
 }
 
 /**
@@ -90,7 +90,7 @@ function* withoutRepeats(
   condition: Bound,
   { right, table }: Hashed,
   execution: Execution,
-  holding: Holding,
+  reservation: Reservation,
 ): Task<Int32Array> {
   const used = referencesOf([condition]);
   const columns = sides.right.filter(({ id }) => used.has(id));
@@ -99,7 +99,7 @@ function* withoutRepeats(
   const keys = [key, ...columns].map((column) => ({ left: column, right: column, nullSafe: true }));
   const available = [...sides.right, key];
   const rows: Batch = { ...right, columns: [...right.columns, { layout: 'int32', values: table.ids, nulls: null }] };
-  const { ids } = yield* buildHashTable({ left: available, right: available, keys }, rows, execution, holding);
+  const { ids } = yield* buildHashTable({ left: available, right: available, keys }, rows, execution, reservation);
   let seen = 0;
   return ids.map((id, row) => (id === seen && ++seen ? table.ids[row] : ABSENT));
 }

@@ -11,7 +11,7 @@ import { allRows, keepRows, nullsOf } from '../../vector/take.js';
 import type { Batch, Vector } from '../../vector/vector.js';
 import type { Execution } from '../execution.js';
 import { compileProgram, readingFrom } from '../../expression/program.js';
-import type { Holding } from '../memory.js';
+import type { Reservation } from '../memory.js';
 import { type Matcher, type Matching, buildMatcher } from './matcher.js';
 
 const MAY_EQUAL = defineOperation('may equal', (type: DataType) => {
@@ -66,7 +66,7 @@ export function* membershipTest(
   members: readonly JoinKey[],
   right: Batch,
   execution: Execution,
-  holding: Holding,
+  reservation: Reservation,
 ): Task<(left: Batch) => Task<Vector>> {
   const [leftMembers, rightMembers] = (['left', 'right'] as const).map((side) =>
     readingFrom(
@@ -78,7 +78,7 @@ export function* membershipTest(
       ),
     ),
   );
-  const equal = yield* buildMatcher({ ...matching, keys: [...matching.keys, ...members] }, right, execution, holding);
+  const equal = yield* buildMatcher({ ...matching, keys: [...matching.keys, ...members] }, right, execution, reservation);
   const groups = fewPatternsOf(rightMembers(right)).map((pattern) => ({
     ...pattern,
     matchers: new Map<string, Matcher>(),
@@ -93,7 +93,7 @@ export function* membershipTest(
     const keys = [...matching.keys, ...members.filter((member) => !loose.includes(member))];
     const conditions = [...(matching.condition ? [matching.condition] : []), ...(isMixed ? loose.map(mayEqual) : [])];
     const condition = conditions.length > 0 ? connect('and', conditions) : undefined;
-    matcher = yield* buildMatcher({ ...matching, keys, condition }, keepRows(right, group.rows), execution, holding);
+    matcher = yield* buildMatcher({ ...matching, keys, condition }, keepRows(right, group.rows), execution, reservation);
     group.matchers.set(`${nulls} ${isMixed}`, matcher);
     return matcher;
   }

@@ -8,10 +8,14 @@ import type { Stream } from '../../vector/stream.js';
 import { keepRows, nullVector, rowsWhere, takeBatch, takeOrNull } from '../../vector/take.js';
 import { type Batch, type Vector, pickColumns } from '../../vector/vector.js';
 import type { Execution } from '../execution.js';
-import type { Holding } from '../memory.js';
+import type { Reservation } from '../memory.js';
 import type { Pairs } from './candidates.js';
 import { type Matching, buildMatcher, flagRows } from './matcher.js';
 import { membershipTest } from './membership.js';
+
+export const BUILD_SIDE = 'the right side of a join';
+/** Roughly, for the table of keys and the lists of their rows. */
+export const INDEX_BYTES_PER_ROW = 32;
 
 /** A join, with the columns that its sides hold and those that it gives. */
 export interface Joining extends Matching, Pick<PlanJoin, 'type' | 'mark' | 'membership'> {
@@ -24,14 +28,14 @@ export interface Prober {
   finish?(): Stream;
 }
 
-export function buildProber(joining: Joining, right: Batch, execution: Execution, holding: Holding): Task<Prober> {
+export function buildProber(joining: Joining, right: Batch, execution: Execution, reservation: Reservation): Task<Prober> {
   const { type } = joining;
   const build = type === 'mark' ? markingProber : type === 'semi' || type === 'anti' ? filteringProber : pairingProber;
-  return build({ ...joining, asksIfAny: build !== pairingProber }, right, execution, holding);
+  return build({ ...joining, asksIfAny: build !== pairingProber }, right, execution, reservation);
 }
 
-function* filteringProber(joining: Joining, right: Batch, execution: Execution, holding: Holding): Task<Prober> {
-  const matcher = yield* buildMatcher(joining, right, execution, holding);
+function* filteringProber(joining: Joining, right: Batch, execution: Execution, reservation: Reservation): Task<Prober> {
+  const matcher = yield* buildMatcher(joining, right, execution, reservation);
   const positions = positionsOf(joining.columns, joining.left);
   return {
     *probe(left) {
@@ -41,12 +45,12 @@ function* filteringProber(joining: Joining, right: Batch, execution: Execution, 
   };
 }
 
-function* markingProber(joining: Joining, right: Batch, execution: Execution, holding: Holding): Task<Prober> {
+function* markingProber(joining: Joining, right: Batch, execution: Execution, reservation: Reservation): Task<Prober> {
   const { membership, mark } = joining;
   const positions = positionsOf(joining.columns, mark ? [...joining.left, mark] : joining.left);
   const marksOf = yield* membership?.length
-    ? membershipTest(joining, membership, right, execution, holding)
-    : existenceTest(joining, right, execution, holding);
+    ? membershipTest(joining, membership, right, execution, reservation)
+    : existenceTest(joining, right, execution, reservation);
   return {
     *probe(left) {
       yield pickColumns({ length: left.length, columns: [...left.columns, yield* marksOf(left)] }, positions);
@@ -61,9 +65,9 @@ function* existenceTest(...build: Parameters<typeof buildMatcher>): Task<(left: 
   };
 }
 
-function* pairingProber(joining: Joining, right: Batch, execution: Execution, holding: Holding): Task<Prober> {
+function* pairingProber(joining: Joining, right: Batch, execution: Execution, reservation: Reservation): Task<Prober> {
   const { type, columns } = joining;
-  const matcher = yield* buildMatcher(joining, right, execution, holding);
+  const matcher = yield* buildMatcher(joining, right, execution, reservation);
   const leftIds = new Set(joining.left.map(({ id }) => id));
   const fromLeft = columns.filter(({ id }) => leftIds.has(id));
   const fromRight = columns.filter(({ id }) => !leftIds.has(id));

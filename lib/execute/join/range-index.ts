@@ -10,7 +10,7 @@ import { takeInts } from '../../vector/take.js';
 import { type Batch, sliceBatch } from '../../vector/vector.js';
 import type { Execution } from '../execution.js';
 import { ABSENT } from '../keys/coder.js';
-import type { Holding } from '../memory.js';
+import type { Reservation } from '../memory.js';
 import { type Buckets, bucketsOf } from './buckets.js';
 import { type Candidates, Spans } from './candidates.js';
 import type { HashTable, Keyed } from './hash-table.js';
@@ -35,7 +35,7 @@ export function* buildRangeIndex(
   inequalities: readonly Inequality[],
   { right, table }: { readonly right: Batch; readonly table: HashTable },
   { settings, batchSize }: Execution,
-  holding: Holding,
+  reservation: Reservation,
 ): Task<((left: Batch, ids: Int32Array) => Candidates | undefined) | undefined> {
   const { sorted, second } = choose(inequalities);
   const used = second ? [...sorted, second] : sorted;
@@ -49,7 +49,7 @@ export function* buildRangeIndex(
       ),
     ),
   );
-  holding.add(right.length * BYTES_PER_ROW);
+  reservation.add(right.length * BYTES_PER_ROW);
   const parts: Batch[] = [];
   for (let start = 0; start < right.length; start += batchSize) {
     parts.push(rightValuesOf(sliceBatch(right, start, start + batchSize)));

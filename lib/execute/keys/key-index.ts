@@ -3,7 +3,7 @@ import { isFloating } from '../../types/predicates.js';
 import { isOwnKey, keyFor } from '../../values/ordering.js';
 import { withRoom } from '../../vector/grow.js';
 import { type Batch, layoutOf } from '../../vector/vector.js';
-import type { Holding } from '../memory.js';
+import type { Reservation } from '../memory.js';
 import { ABSENT, type Coder } from './coder.js';
 import { FEWEST_FORECAST, nextRoom } from './forecast.js';
 import { NumberCoder } from './number-coder.js';
@@ -33,7 +33,7 @@ export class KeyIndex {
   /** @param rowsLeft About how many rows will be added. */
   constructor(
     keys: readonly { readonly type: DataType }[],
-    private readonly holding: Holding,
+    private readonly reservation: Reservation,
     private rowsLeft = 0,
   ) {
     this.coders = keys.map(({ type }) => coderFor(type));
@@ -76,14 +76,14 @@ export class KeyIndex {
     const { size } = this;
     if (size < FEWEST_FORECAST || size + Math.min(added, this.rowsLeft) <= this.room) return;
     const room = nextRoom(size + added, added / rows, this.rowsLeft);
-    if (room < size * 2 || !this.holding.canSpare(room * ROUGH_BYTES_PER_KEY)) return;
+    if (room < size * 2 || !this.reservation.canSpare(room * ROUGH_BYTES_PER_KEY)) return;
     (this.tuples ?? this.coders[0]).expect((this.room = room));
   }
 
   private account(): void {
     const bufferBytes = this.coders.reduce((sum, coder) => sum + coder.bufferBytes, this.tuples?.bufferBytes ?? 0);
     const heapBytes = this.coders.reduce((sum, coder) => sum + coder.heapBytes, 0);
-    this.holding.add(bufferBytes - this.bufferBytes, heapBytes - this.heapBytes);
+    this.reservation.add(bufferBytes - this.bufferBytes, heapBytes - this.heapBytes);
     this.bufferBytes = bufferBytes;
     this.heapBytes = heapBytes;
   }

@@ -1,89 +1,67 @@
-import { invoke } from '../../plan/bound-nodes.js';
-import { isVolatile } from '../../plan/bound-tree.js';
-import type { Reference } from '../../plan/bound.js';
-import { localOperation } from '../../plan/operation.js';
-import type { Order, Plan } from '../../plan/plan.js';
-import type { Task } from '../../task.js';
-import { BOOLEAN } from '../../types/data-type.js';
-import type { Value } from '../../values/value.js';
-import { compactBatch } from '../../vector/compact.js';
+// Sorts in memory, or else as a distribution sort: by range partitions on the disk, each of which is then sorted.
+import { positionsOf } from '../../expression/columns.js';
+import { referencesOf } from '../../plan/bound-tree.js';
+import type { BoundOrder, Reference } from '../../plan/bound.js';
+import type { Order } from '../../plan/plan.js';
 import { concatBatches } from '../../vector/concat.js';
-import { type Stream, isBatch } from '../../vector/stream.js';
+import { type Stream, mapBatches } from '../../vector/stream.js';
 import { takeBatch } from '../../vector/take.js';
-import { type Batch, sliceColumns, valueAt } from '../../vector/vector.js';
-import { type Execution, withHolding } from '../execution.js';
-import type { Holding } from '../memory.js';
-import { comparatorOfOrder, sortKeysOf } from './normalize.js';
+import { pickColumns } from '../../vector/vector.js';
+import { freeBlocks } from '../buffer/block-writer.js';
+import { partitionRanges, readRows, totalOf } from '../buffer/block.js';
+import { chooseSplitters, holdsOneKey, rangePartitioner } from '../buffer/range-partitioner.js';
+import type { Execution } from '../execution.js';
+import { holdOrSpill, readSpilled, spillRows } from '../spill.js';
+import { sortKeysOf } from './normalize.js';
 import { SORT_BYTES_PER_ROW } from './radix-sort.js';
-import { type SortedTable, sortTable } from './sort-table.js';
+import { sortTable } from './sort-table.js';
+import { candidates } from './top-k.js';
 
-export function sort(plan: Order, columns: readonly Reference[], execution: Execution): Stream {
-  return withHolding(execution, 'a sort', function* (holding) {
-    if (plan.limit === 0) return;
-    const table = yield* readCandidates(plan, columns, execution, holding);
-    const { rows, columns: sorted } = yield* orderOf(table, plan.orders.length, plan, holding);
-    const output = { length: table.length, columns: sorted };
-    const { batchSize } = execution;
-    for (let start = 0; start < rows.length; start += batchSize) {
-      yield takeBatch(output, rows.subarray(start, start + batchSize));
-    }
+/** Its batches begin with the values of the keys. */
+export interface Sorting {
+  readonly orders: readonly BoundOrder[];
+  readonly limit?: number;
+  /** The columns to give. */
+  readonly positions: readonly number[];
+  readonly what: string;
+}
+
+export function* sort(plan: Order, columns: readonly Reference[], execution: Execution): Stream {
+  if (plan.limit === 0) return;
+  const keys = plan.orders.map(({ key }) => key);
+  const others = referencesOf(columns);
+  for (const key of keys) if (key.kind === 'reference') others.delete(key.id);
+  const inputs = [...keys, ...others.values()];
+  const rows = plan.limit === undefined ? execution.open(plan.input, inputs) : candidates(plan, inputs, execution);
+  yield* sortRowsOf(rows, { ...plan, positions: positionsOf(columns, inputs as Reference[]), what: 'a sort' }, execution);
+}
+
+export function sortRowsOf(input: Stream, sorting: Sorting, execution: Execution): Stream {
+  const { orders, limit, positions } = sorting;
+  const { batchSize, budget } = execution;
+  const reservation = execution.reserve(sorting.what, orders.length > 0);
+  return holdOrSpill(input, reservation, {
+    bytesPerRow: SORT_BYTES_PER_ROW,
+    *inMemory(batches) {
+      if (batches.length === 0) return;
+      const table = yield* concatBatches(batches.splice(0));
+      reservation.add(table.length * SORT_BYTES_PER_ROW);
+      const keys = yield* sortKeysOf(orders, table.columns);
+      const { rows, columns } = yield* sortTable(keys, pickColumns(table, positions), limit);
+      for (let start = 0; start < rows.length; start += batchSize)
+        yield takeBatch({ length: table.length, columns }, rows.subarray(start, start + batchSize));
+    },
+    *spilling(rows) {
+      const unsorted = yield* spillRows(rows, execution);
+      const bytes = totalOf(unsorted, 'bytes') + totalOf(unsorted, 'rows') * SORT_BYTES_PER_ROW;
+      const splitters = yield* chooseSplitters(unsorted, orders, bytes / budget.partitionBytes);
+      const blocks = yield* spillRows(readRows(unsorted, execution), execution, rangePartitioner(orders, splitters));
+      freeBlocks(unsorted, budget);
+      for (const range of partitionRanges(blocks, { rows: 0, bytes: 0 })) {
+        const part = readSpilled(blocks, range, execution);
+        yield* holdsOneKey(range.start) ? mapBatches(part, (batch) => pickColumns(batch, positions)) : sortRowsOf(part, sorting, execution);
+      }
+      freeBlocks(blocks, budget);
+    },
   });
-}
-
-/** Sorts by the table's first columns, and gives those from `firstKept` on. */
-function* orderOf(table: Batch, firstKept: number, { orders, limit }: Order, holding: Holding): Task<SortedTable> {
-  holding.add(table.length * SORT_BYTES_PER_ROW);
-  return yield* sortTable(yield* sortKeysOf(orders, table.columns), sliceColumns(table, firstKept), limit);
-}
-
-/** The keys, followed by `columns`, of the rows that may be among the first `limit`. */
-function* readCandidates(
-  plan: Order,
-  columns: readonly Reference[],
-  execution: Execution,
-  holding: Holding,
-): Task<Batch> {
-  const { limit = Infinity } = plan;
-  const outputs = [...plan.orders.map(({ key }) => key), ...columns];
-  const cutoff: Cutoff = { value: undefined };
-  let batches: Batch[] = [];
-  let rows = 0;
-  for (const item of execution.open(inputUpTo(cutoff, plan), outputs)) {
-    if (!isBatch(item)) {
-      yield item;
-      continue;
-    }
-    holding.addBatch(item);
-    batches.push(item);
-    rows += item.length;
-    if (rows >= Math.max(limit * 2, execution.batchSize)) {
-      const table = yield* concatBatches(batches, outputs.length);
-      const sorted = yield* orderOf(table, 0, plan, holding);
-      const best = compactBatch(takeBatch({ length: table.length, columns: sorted.columns }, sorted.rows));
-      holding.release();
-      holding.addBatch(best);
-      batches = [best];
-      rows = best.length;
-      if (plan.orders.length > 0) cutoff.value = valueAt(best.columns[0], rows - 1);
-    }
-    yield;
-  }
-  return yield* concatBatches(batches, outputs.length);
-}
-
-/** The first key of the last row that is still in the running, once `limit` rows have been seen. */
-interface Cutoff {
-  value: Value | undefined;
-}
-
-function inputUpTo(cutoff: Cutoff, { input, orders, limit }: Order): Plan {
-  const first = orders.at(0);
-  if (limit === undefined || !first || isVolatile(first.key)) return input;
-  const compare = comparatorOfOrder(first);
-  const contends = (key: Value): boolean => cutoff.value === undefined || compare(key, cutoff.value) <= 0;
-  const condition = invoke('contends', BOOLEAN, [first.key], localOperation(contends), {
-    takesNull: [true],
-    volatile: true,
-  });
-  return { kind: 'filter', input, condition };
 }

@@ -5,7 +5,7 @@ import { orderNumbers } from '../../vector/order-numbers.js';
 import { type Stream, consume } from '../../vector/stream.js';
 import { keepRows, takeInts } from '../../vector/take.js';
 import { type Batch, layoutOf, pickColumns } from '../../vector/vector.js';
-import { type Execution, withHolding } from '../execution.js';
+import { type Execution, withReservation } from '../execution.js';
 import { KeyIndex } from '../keys/key-index.js';
 import { bucketsOf } from '../join/buckets.js';
 
@@ -41,9 +41,9 @@ export function topOfPartitions(batches: Stream, plan: Windows, keys: readonly n
     return scores;
   }
 
-  return withHolding(execution, WHAT, (keyHolding) =>
-    withHolding(execution, WHAT, function* (holding) {
-      const index = new KeyIndex(partitionBy, keyHolding);
+  return withReservation(execution.reserve(WHAT), (keyReservation) =>
+    withReservation(execution.reserve(WHAT), function* (reservation) {
+      const index = new KeyIndex(partitionBy, keyReservation);
       const cutoffs = new Cutoffs(limit);
       let held: Contenders[] = [];
       let [rows, mostRows] = [0, FEWEST_ROWS_THINNED];
@@ -53,14 +53,14 @@ export function topOfPartitions(batches: Stream, plan: Windows, keys: readonly n
         if (kept.batch.length === 0) return;
         held.push(kept);
         rows += kept.batch.length;
-        holding.addBatch(kept.batch);
-        holding.add(kept.batch.length * BYTES_PER_CONTENDER);
+        reservation.addBatch(kept.batch);
+        reservation.add(kept.batch.length * BYTES_PER_CONTENDER);
       }
 
       function thin(): void {
         const before = held;
         cutoffs.tighten(before, index.size);
-        holding.release();
+        reservation.release();
         [held, rows] = [[], 0];
         before.forEach(hold);
         mostRows = Math.max(mostRows, rows * 4);
@@ -73,7 +73,7 @@ export function topOfPartitions(batches: Stream, plan: Windows, keys: readonly n
       });
       thin();
       // Whoever reads the rows counts them from here on.
-      holding.release();
+      reservation.release();
       for (const { batch } of held) yield batch;
     }),
   );

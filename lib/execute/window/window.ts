@@ -11,7 +11,7 @@ import type { Stream } from '../../vector/stream.js';
 import { take } from '../../vector/take.js';
 import { type Vector, pickColumns } from '../../vector/vector.js';
 import { VectorWriter } from '../../vector/writer.js';
-import { type Execution, materialize, withHolding } from '../execution.js';
+import { type Execution, materialize, withReservation } from '../execution.js';
 import { sortKeysOf } from '../sort/normalize.js';
 import { SORT_BYTES_PER_ROW } from '../sort/radix-sort.js';
 import { sortTable } from '../sort/sort-table.js';
@@ -31,11 +31,11 @@ export function windows(plan: Windows, columns: readonly Reference[], execution:
   const keys = [...partitionBy, ...plan.orderBy].map(({ key }) => key);
   const inputs = [...new Set([...keys, ...carried, ...functions.flatMap(expressionsOfFunction)])];
 
-  return withHolding(execution, 'the rows of a window', function* (holding) {
+  return withReservation(execution.reserve('the rows of a window'), function* (reservation) {
     const keyPositions = keys.map((key) => inputs.indexOf(key));
     const batches = topOfPartitions(execution.open(plan.input, inputs), plan, keyPositions, execution);
-    const table = yield* materialize(batches, inputs.length, holding);
-    holding.add(table.length * SORT_BYTES_PER_ROW);
+    const table = yield* materialize(batches, inputs.length, reservation);
+    reservation.add(table.length * SORT_BYTES_PER_ROW);
     const keyVectors = keyPositions.map((position) => table.columns[position]);
     const partitionKeys = yield* sortKeysOf(partitionBy, keyVectors);
     const orderKeys = yield* sortKeysOf(plan.orderBy, keyVectors.slice(partitionBy.length));

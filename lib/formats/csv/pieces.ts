@@ -1,7 +1,7 @@
 // Reads and surveys a CSV file in stretches of lines.
 import type { Settings } from '../../settings.js';
 import type { Task } from '../../task.js';
-import { type Work, isOutcome, share } from '../../threads/share.js';
+import { type Work, isOutcome, share } from '../../threads/scheduler.js';
 import type { Stream } from '../../vector/stream.js';
 import type { Extent } from '../../vector/table.js';
 import { pieceContext } from '../context.js';

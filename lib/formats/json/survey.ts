@@ -3,7 +3,7 @@ import { internalError } from '../../errors/general.js';
 import type { Settings } from '../../settings.js';
 import type { Source } from '../../storage/source.js';
 import { type Task, orNothing } from '../../task.js';
-import { type Work, isOutcome, share } from '../../threads/share.js';
+import { type Work, isOutcome, share } from '../../threads/scheduler.js';
 import { Cell } from '../../values/json/tokens.js';
 import type { Extent } from '../../vector/table.js';
 import { pieceContext } from '../context.js';

@@ -1,0 +1,47 @@
+// Partial aggregation in bounded memory. It starts afresh when it has many groups, and is bypassed when it finds few
+// repeats. Both are decided at fixed numbers of rows, so that sums round alike however the rows were cut into batches.
+import { type Stream, flatMapBatches } from '../../vector/stream.js';
+import { type Batch, sliceBatch } from '../../vector/vector.js';
+import { type Execution, withReservation } from '../execution.js';
+import type { Reservation } from '../memory.js';
+
+const ROWS_BETWEEN_CHECKS = 2 ** 15;
+const MOST_GROUPS = 2 ** 17;
+/** With more groups than this for each row, grouping twice costs more than it saves. */
+const POOREST_REDUCTION = 0.7;
+
+export interface Round {
+  groups(): number;
+  add(batch: Batch): Stream;
+  finish?(): Stream;
+}
+
+/** @param start Begins a round. A bypassed one takes each row for a group of its own. */
+export function inRounds(
+  rows: Stream,
+  execution: Execution,
+  what: string,
+  start: (reservation: Reservation, isBypassed: boolean) => Round,
+): Stream {
+  return withReservation(execution.reserve(what, true), function* (reservation) {
+    let round: Round | undefined;
+    let isBypassed = false;
+    let seen = 0;
+    yield* flatMapBatches(rows, function* (batch) {
+      for (let first = 0, end; first < batch.length; first = end) {
+        end = Math.min(batch.length, first + ROWS_BETWEEN_CHECKS - (seen % ROWS_BETWEEN_CHECKS));
+        round ??= start(reservation, isBypassed);
+        yield* round.add(sliceBatch(batch, first, end));
+        seen += end - first;
+        const isCheck = seen % ROWS_BETWEEN_CHECKS === 0;
+        isBypassed ||= isCheck && round.groups() > seen * POOREST_REDUCTION;
+        if (!(isCheck && (isBypassed || round.groups() > MOST_GROUPS)) && !reservation.wouldRefuse()) continue;
+        yield* round.finish?.() ?? [];
+        round = undefined;
+        seen = 0;
+        reservation.release();
+      }
+    });
+    yield* round?.finish?.() ?? [];
+  });
+}

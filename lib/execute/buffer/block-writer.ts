@@ -1,0 +1,145 @@
+import { type SpillFile, appendToSpillFile, createSpillFile, removeSpillFile } from '../../storage/spill-files.js';
+import type { Task } from '../../task.js';
+import { compactBatch, unshared } from '../../vector/compact.js';
+import { concatBatches } from '../../vector/concat.js';
+import { bytesOfBatch } from '../../vector/footprint.js';
+import { type Stream, isBatch } from '../../vector/stream.js';
+import { takeBatch } from '../../vector/take.js';
+import type { Batch, Vector } from '../../vector/vector.js';
+import type { Budget } from '../budget.js';
+import { type Block, isPage } from './block.js';
+import { type Page, PageEncoder } from './page.js';
+import { type Lease, allocateShared } from './shared-memory.js';
+
+/** Sends each row of a batch to one of `count` partitions. */
+export interface Partitioner {
+  readonly count: number;
+  /** Set if a writer's rows are left unpartitioned when there are no more than this. */
+  readonly fewestRows?: number;
+  partitionsOf(batch: Batch): Int32Array;
+}
+
+export interface Destination {
+  readonly budget: Budget;
+  /** Names the rows in an error. */
+  readonly what: string;
+  /** `auto` is memory while the budget has room, and then the disk. */
+  readonly medium: 'auto' | 'disk';
+  /** If there is one, blocks in memory go into shared memory under it. */
+  readonly lease?: Lease;
+  readonly partitioner?: Partitioner;
+}
+
+const PARTITIONED_ROWS = 2 ** 16;
+/** Without partitions there is no gain from large blocks, and small batches are only joined up to this. */
+const PLAIN_ROWS = 2 ** 12;
+
+/** Writes a stream into blocks. If it fails, they are freed. */
+export function* writeBlocks(batches: Stream, destination: Destination): Task<Block[]> {
+  const writer = new BlockWriter(destination);
+  let blocks: Block[] | undefined;
+  try {
+    for (const item of batches) {
+      if (isBatch(item)) yield* writer.write(item);
+      else yield item;
+    }
+    blocks = yield* writer.finish();
+    return blocks;
+  } finally {
+    if (!blocks) writer.discard();
+  }
+}
+
+export class BlockWriter {
+  private readonly blocks: Block[] = [];
+  private pending: Batch[] = [];
+  private pendingRows = 0;
+  private pendingBytes = 0;
+  private file?: SpillFile;
+
+  constructor(private readonly destination: Destination) {}
+
+  *write(batch: Batch): Task<void> {
+    const { partitioner, budget } = this.destination;
+    if (batch.length === 0) return;
+    const mostRows = partitioner ? PARTITIONED_ROWS : PLAIN_ROWS;
+    this.pendingRows += batch.length;
+    this.pendingBytes += bytesOfBatch(batch);
+    const isFull = this.pendingRows >= mostRows || budget.fillsBlock(this.pendingBytes);
+    // A few rows may each point into a different page of a file.
+    this.pending.push(isFull || batch.length >= PLAIN_ROWS ? batch : compactBatch(batch));
+    if (isFull) yield* this.flush(partitioner);
+    yield;
+  }
+
+  *finish(): Task<Block[]> {
+    const { partitioner } = this.destination;
+    const isFew = this.blocks.length === 0 && this.pendingRows <= (partitioner?.fewestRows ?? 0);
+    if (this.pending.length > 0) yield* this.flush(isFew ? undefined : partitioner);
+    return this.blocks;
+  }
+
+  discard(): void {
+    freeBlocks(this.blocks.splice(0), this.destination.budget);
+  }
+
+  private *flush(partitioner: Partitioner | undefined): Task<void> {
+    const { budget, what, medium, lease } = this.destination;
+    const bytes = this.pendingBytes;
+    const joined = yield* concatBatches(this.pending, this.pending[0].columns.length);
+    this.pending = [];
+    this.pendingRows = this.pendingBytes = 0;
+    const { batch, starts } = partitioner ? partitioned(joined, partitioner) : { batch: joined, starts: undefined };
+    let columns: Block['columns'];
+    if (medium === 'disk' || !budget.admitBlock(bytes, what)) columns = batch.columns.map((own) => this.spill(own));
+    else if (lease) columns = batch.columns.map((own) => sharedPage(own, lease));
+    else columns = unshared(compactBatch(batch)).columns;
+    this.blocks.push({ rows: batch.length, bytes, columns, starts, continues: this.blocks.length > 0 });
+  }
+
+  private spill(vector: Vector): Page {
+    const { budget } = this.destination;
+    const encoder = new PageEncoder(vector);
+    const bytes = new Uint8Array(encoder.size);
+    encoder.copyTo(bytes);
+    this.file ??= createSpillFile(budget.spillFolder());
+    budget.spilledBytes += bytes.length;
+    return { place: { file: this.file, offset: appendToSpillFile(this.file, bytes) }, shape: encoder.shape };
+  }
+}
+
+/** A stable counting sort of the rows by their partitions. */
+function partitioned(batch: Batch, partitioner: Partitioner): { batch: Batch; starts: Int32Array } {
+  const partitions = partitioner.partitionsOf(batch);
+  const starts = new Int32Array(partitioner.count + 1);
+  for (let row = 0; row < partitions.length; row++) starts[partitions[row] + 1]++;
+  for (let partition = 1; partition < starts.length; partition++) starts[partition] += starts[partition - 1];
+  const next = starts.slice();
+  const rows = new Int32Array(partitions.length);
+  for (let row = 0; row < partitions.length; row++) rows[next[partitions[row]]++] = row;
+  return { batch: takeBatch(batch, rows), starts };
+}
+
+/** Without a lease, it gets memory of its own, which lasts as long as the page does. */
+export function sharedPage(vector: Vector, lease?: Lease): Page {
+  const encoder = new PageEncoder(vector, !lease);
+  const { size, shape } = encoder;
+  const place = lease ? allocateShared(lease, size) : { memory: new SharedArrayBuffer(size), offset: 0 };
+  encoder.copyTo(new Uint8Array(place.memory, place.offset, size));
+  return { place, shape };
+}
+
+export function spillFileOf({ columns: [first] }: Block): SpillFile | undefined {
+  return first && isPage(first) && 'file' in first.place ? first.place.file : undefined;
+}
+
+/** Gives back the blocks' share of the budget, and removes their files. Shared memory goes with its lease. */
+export function freeBlocks(blocks: readonly Block[], budget: Budget): void {
+  const files = new Set<SpillFile>();
+  for (const block of blocks) {
+    const file = spillFileOf(block);
+    if (file) files.add(file);
+    else budget.releaseBlock(block.bytes);
+  }
+  for (const file of files) removeSpillFile(file);
+}

@@ -1,0 +1,57 @@
+// Hashes of keys that are the same on every thread and in every layout.
+import type { DataType } from '../../types/data-type.js';
+import { isCollated, isFloating } from '../../types/predicates.js';
+import { keyFor } from '../../values/ordering.js';
+import { viewOf } from '../../vector/bytes.js';
+import { takeInts } from '../../vector/take.js';
+import { asUtf8, entriesOf } from '../../vector/text.js';
+import { type Batch, type Utf8Vector, type Vector, layoutOf, valuesOf } from '../../vector/vector.js';
+import { hashBytes, hashText, mix } from './hash.js';
+import { splitIntoWords } from './key-words.js';
+
+const TEXT_SEED = 0x2545f491;
+
+/** Collated keys are left out: a collation's keys are made as its strings are met, so they differ between threads. */
+export function hashRows({ length, columns }: Batch, types: readonly DataType[], seed: number): Int32Array {
+  const hashes = new Int32Array(length).fill(mix(seed, TEXT_SEED));
+  types.forEach((type, index) => {
+    if (!isCollated(type)) for (const words of wordsOf(columns[index], type)) mixWords(hashes, words);
+  });
+  for (let row = 0; row < length; row++) hashes[row] = mix(hashes[row], 0);
+  return hashes;
+}
+
+function mixWords(hashes: Int32Array, words: Int32Array): void {
+  for (let row = 0; row < hashes.length; row++) hashes[row] = mix(hashes[row], words[row]);
+}
+
+function wordsOf(vector: Vector, type: DataType): Int32Array[] {
+  if (type.kind === 'string') return [hashTexts(vector)];
+  if (layoutOf(type) === 'boxed') {
+    const keyOf = keyFor(type);
+    return [Int32Array.from(valuesOf(vector), (value) => hashText(String(keyOf(value)), TEXT_SEED))];
+  }
+  if (vector.layout === 'int64') return [vector.values, vector.highs];
+  const [lows, highs] = [new Int32Array(vector.values.length), new Int32Array(vector.values.length)];
+  splitIntoWords(vector, isFloating(type), lows, highs);
+  return [lows, highs];
+}
+
+const entryHashes = new WeakMap<readonly string[], Int32Array>();
+
+function hashTexts(vector: Vector): Int32Array {
+  if (vector.layout !== 'dictionary' || vector.nulls) return hashSpans(asUtf8(vector));
+  let hashes = entryHashes.get(vector.dictionary);
+  if (hashes?.length !== vector.dictionary.length) {
+    hashes = hashSpans(entriesOf(vector));
+    entryHashes.set(vector.dictionary, hashes);
+  }
+  return takeInts(hashes, vector.values);
+}
+
+function hashSpans({ bytes, values: starts, ends }: Utf8Vector): Int32Array {
+  const view = viewOf(bytes);
+  const hashes = new Int32Array(starts.length);
+  for (let row = 0; row < starts.length; row++) hashes[row] = hashBytes(view, starts[row], ends[row], TEXT_SEED);
+  return hashes;
+}

@@ -1,0 +1,146 @@
+// A runtime filter: the keys of a join's build side as bounds, and as a bitmap or a Bloom filter.
+import type { Task } from '../task.js';
+import type { DataType } from '../types/data-type.js';
+import { isValidText } from '../values/text/utf8.js';
+import type { Value } from '../values/value.js';
+import { concatVectors } from '../vector/concat.js';
+import { asInts, greatestOf, leastOf } from '../vector/integers.js';
+import { type ColumnPredicate, type Scalar, compareScalars, mayHoldWithin } from '../vector/predicates.js';
+import { mapBatches } from '../vector/stream.js';
+import type { RowFilter, ScanRequest, Table } from '../vector/table.js';
+import { keepRows, nullsOf, rowsWhere, take } from '../vector/take.js';
+import { type Batch, type Vector, batchOf, pickColumns, valuesOf } from '../vector/vector.js';
+import { type Block, readBlock, totalOf } from './buffer/block.js';
+import { hashRows } from './keys/row-hashes.js';
+
+export interface RuntimeFilter {
+  readonly type: DataType;
+  /** For integers in a modest range, a bit for each from `least` on. Otherwise two bits of one word for each hash. */
+  readonly bits: Int32Array;
+  readonly least?: number;
+  readonly bounds?: readonly [Scalar, Scalar];
+  /** If they are few: all the keys, ascending. */
+  readonly values?: readonly Scalar[];
+}
+
+export interface ColumnFilter {
+  readonly column: number;
+  readonly filter: RuntimeFilter;
+}
+
+const MOST_KEYS = 2 ** 20;
+const MOST_BITMAP_BITS = 2 ** 25;
+const MOST_LISTED = 256;
+/** A filter that has passed more than this share of so many rows is given up for the morsel. */
+const POOREST_SELECTIVITY = 0.6;
+const TRIAL_ROWS = 2 ** 12;
+
+const bloomBits = (hash: number): number => (1 << (hash >>> 27)) | (1 << (hash >>> 22));
+const hashesOf = (keys: Vector, type: DataType): Int32Array => hashRows(batchOf(keys.values.length, [keys]), [type], -1);
+
+export function* buildRuntimeFilter(blocks: readonly Block[], position: number, type: DataType): Task<RuntimeFilter | undefined> {
+  if (totalOf(blocks, 'rows') > MOST_KEYS) return undefined;
+  const all = yield* concatVectors(blocks.map((block) => readBlock(block, 0, block.rows, [position]).columns[0]));
+  const nulls = nullsOf([all]);
+  const keys = nulls ? take(all, rowsWhere(nulls, 0)) : all;
+  const { length } = keys.values;
+  const values = length <= MOST_LISTED ? listOf(valuesOf(keys)) : undefined;
+  const ints = type.kind === 'string' || length === 0 ? undefined : asInts(keys)?.values;
+  const bounds = ints && ([leastOf(ints, 0, length), greatestOf(ints, 0, length)] as const);
+  if (ints && bounds && bounds[1] - bounds[0] < MOST_BITMAP_BITS) {
+    const [least, greatest] = bounds;
+    const bits = new Int32Array(((greatest - least) >> 5) + 1);
+    for (let row = 0; row < length; row++) bits[(ints[row] - least) >> 5] |= 1 << (ints[row] - least);
+    return { type, bits, least, bounds, values };
+  }
+  const bits = new Int32Array(2 ** (32 - Math.clz32(length >> 1)));
+  for (const hash of hashesOf(keys, type)) bits[hash & (bits.length - 1)] |= bloomBits(hash);
+  return { type, bits, values, bounds: bounds ?? (keys.layout === 'float64' ? boundsOf(keys.values) : undefined) };
+}
+
+function listOf(keys: readonly Value[]): Scalar[] | undefined {
+  if (keys.some((key) => typeof key === 'string' && !isValidText(key))) return undefined;
+  return [...new Set(keys as Scalar[])].sort(compareScalars);
+}
+
+function boundsOf(numbers: Float64Array): [number, number] | undefined {
+  if (numbers.length === 0) return undefined;
+  return [numbers.reduce((least, number) => Math.min(least, number)), numbers.reduce((most, number) => Math.max(most, number))];
+}
+
+/** A key beyond 32 bits wraps around, and so can pass. */
+function inBitmap(keys: Int32Array | Float64Array, bits: Int32Array, least: number): Int32Array {
+  const rows = new Int32Array(keys.length);
+  let count = 0;
+  for (let row = 0; row < keys.length; row++) {
+    const bit = ((keys[row] | 0) - least) | 0;
+    const word = bit >>> 5;
+    rows[count] = row;
+    if (word < bits.length) count += (bits[word] >>> bit) & 1;
+  }
+  return rows.subarray(0, count);
+}
+
+function inBloomFilter(hashes: Int32Array, bits: Int32Array): Int32Array {
+  const rows = new Int32Array(hashes.length);
+  const mask = bits.length - 1;
+  let count = 0;
+  for (let row = 0; row < hashes.length; row++) {
+    const wanted = bloomBits(hashes[row]);
+    rows[count] = row;
+    count += +((bits[hashes[row] & mask] & wanted) === wanted);
+  }
+  return rows.subarray(0, count);
+}
+
+function rowFilterOf({ column, filter: { type, bits, least } }: ColumnFilter): RowFilter {
+  let [seen, passed] = [0, 0];
+  function passing(keys: Vector): Int32Array | undefined {
+    if (least === undefined) return inBloomFilter(hashesOf(keys, type), bits);
+    const numbers = keys.layout === 'float64' || keys.layout === 'int64' ? keys.values : asInts(keys)?.values;
+    return numbers && inBitmap(numbers, bits, least);
+  }
+  function select({ length, columns: [keys] }: Batch): Int32Array | undefined {
+    if (seen >= TRIAL_ROWS && passed > seen * POOREST_SELECTIVITY) return undefined;
+    const rows = passing(keys);
+    seen += length;
+    passed += rows?.length ?? length;
+    return rows;
+  }
+  return { columns: [column], select };
+}
+
+function predicatesOf({ column, filter: { values, bounds } }: ColumnFilter): ColumnPredicate[] {
+  if (values) return [{ column, operator: 'in', values }];
+  return bounds?.map((value, at) => ({ column, operator: at === 0 ? '>=' : '<=', value })) ?? [];
+}
+
+/** The request, with the filters as a source can use them: to skip folders, row groups and pages, and to decode late. */
+export function narrowRequest(request: ScanRequest, filters: readonly ColumnFilter[]): ScanRequest {
+  const predicates = filters.flatMap(predicatesOf);
+  const mayHold = (predicate: ColumnPredicate, value: Value | undefined): boolean =>
+    value === undefined || (value !== null && mayHoldWithin(predicate, { min: value as Scalar, max: value as Scalar }));
+  const read = filters.filter(({ column }) => request.columns.includes(column));
+  return {
+    ...request,
+    predicates: [...request.predicates, ...predicates],
+    filters: [...(request.filters ?? []), ...read.map(rowFilterOf)],
+    mayMatch: (constants) => predicates.every((own) => mayHold(own, constants.get(own.column))) && request.mayMatch(constants),
+  };
+}
+
+/** The table without most of the rows that fail the filters, whether or not it heeds them itself. */
+export function withRuntimeFilters(table: Table, filters: readonly ColumnFilter[]): Table {
+  if (filters.length === 0) return table;
+  return {
+    ...table,
+    scan(request) {
+      const tests = filters.filter(({ column }) => request.columns.includes(column)).map(rowFilterOf);
+      const apply = (batch: Batch, { columns: [column], select }: RowFilter): Batch => {
+        const rows = batch.length > 0 && select(pickColumns(batch, [request.columns.indexOf(column)]));
+        return rows ? keepRows(batch, rows) : batch;
+      };
+      return mapBatches(table.scan(narrowRequest(request, filters)), (batch) => tests.reduce(apply, batch));
+    },
+  };
+}

@@ -1,0 +1,179 @@
+// Runs a pipeline on one morsel after another, on one thread.
+import { internalError } from '../../errors/general.js';
+import { pipelineOf, stepsOf } from '../../expression/steps.js';
+import { tableOfPiece } from '../../formats/pieces.js';
+import { type OperatorMetrics, newOperatorMetrics } from '../../physical/metrics.js';
+import { inputOf } from '../../physical/physical-plan.js';
+import type { Reference } from '../../plan/bound.js';
+import { estimate } from '../../plan/estimates.js';
+import { nodesOf } from '../../plan/plan-tree.js';
+import type { Plan, Share } from '../../plan/plan.js';
+import type { Task } from '../../task.js';
+import { coalesce } from '../../vector/concat.js';
+import { bytesOfBatch } from '../../vector/footprint.js';
+import { rangeTable } from '../../vector/range-table.js';
+import { type Stream, isBatch, mapBatches, streamOf } from '../../vector/stream.js';
+import { type Progress, type Table, noProgress } from '../../vector/table.js';
+import type { Budget } from '../budget.js';
+import { type Partitioner, writeBlocks } from '../buffer/block-writer.js';
+import { type Block, readPartitions, readRows } from '../buffer/block.js';
+import { rangePartitioner } from '../buffer/range-partitioner.js';
+import type { Execution } from '../execution.js';
+import { MemoryAccount, type Reservation } from '../memory.js';
+import { type LeafOpener, openOperators } from '../operators.js';
+import { withRuntimeFilters } from '../runtime-filter.js';
+import { scan } from '../scan.js';
+import { byLeadingKeys } from '../spill.js';
+import type { Job, Morsel, Part, Partitioning, Sink, TaskResult } from './job.js';
+import { counted } from './piece-guard.js';
+
+/** What only the calling thread has. */
+export interface Host {
+  /** What to scan for an input that has no blocks, or for a table that is no input. Rows that were read before do not count. */
+  tableOf(table: Table): { readonly table: Table; readonly counts: boolean };
+  /** Plans and runs a part of a plan that was left whole. */
+  run(plan: Share, columns: readonly Reference[]): Stream;
+}
+
+export interface Running {
+  readonly morsel: Morsel;
+  readonly progress: Progress;
+  /** May put another table in the place of a piece's. */
+  readonly guard: (piece: Table) => Table;
+  readonly operators?: readonly OperatorMetrics[];
+}
+
+export class TaskRunner {
+  private readonly account: MemoryAccount;
+  private readonly kept = new Map<Plan, unknown>();
+  private readonly nodes: readonly Plan[];
+
+  constructor(
+    private readonly job: Job,
+    private readonly budget: Budget,
+    private readonly host?: Host,
+    account?: MemoryAccount,
+  ) {
+    this.account = account ?? new MemoryAccount(budget, job.threads);
+    this.nodes = job.isMeasured ? nodesOf(job.plan) : [];
+  }
+
+  newMetrics(): OperatorMetrics[] | undefined {
+    return this.job.isMeasured ? newOperatorMetrics(this.nodes.length) : undefined;
+  }
+
+  /** The batches may be views of the inputs' shared memory. */
+  open(running: Running): Stream {
+    return this.executionOf(running).open(this.job.plan, this.job.columns);
+  }
+
+  *run(morsel: Morsel, sink: Sink, more: Partial<Running> = {}): Task<TaskResult> {
+    let pieceRows = 0;
+    const guard = (piece: Table): Table => counted(morsel, piece, (rows) => (pieceRows += rows));
+    const running = { morsel, progress: noProgress(), guard, operators: this.newMetrics(), ...more };
+    const { what, lease, partitioning, mostBytes = Infinity } = sink;
+    let bytes = 0;
+    const rows = mapBatches(this.open(running), (batch) => {
+      if (mostBytes < Infinity && (bytes += bytesOfBatch(batch)) > mostBytes) throw internalError('A morsel has too many rows to wait');
+      return batch;
+    });
+    const partitioner = partitioning && partitionerOf(partitioning);
+    const blocks = yield* writeBlocks(rows, { budget: this.budget, what, medium: 'auto', lease, partitioner });
+    return { blocks, scanned: more.progress ? 0 : running.progress.rows, pieceRows, operators: running.operators };
+  }
+
+  private executionOf(running: Running, own?: Reservation[]): Execution {
+    const { job, budget, kept } = this;
+    const { morsel, progress, operators } = running;
+    const openLeaf: LeafOpener = (plan, columns, within) => this.openLeaf(plan, columns, within, running);
+    const execution: Execution = {
+      settings: job.settings,
+      progress,
+      batchSize: job.settings.count('flintframe.batchSize'),
+      budget,
+      open: (plan, outputs) => {
+        if (!operators) return openOperators(plan, outputs, execution, openLeaf);
+        // To be measured, each node has a loop of its own.
+        const reservations: Reservation[] = [];
+        const fuse: Execution['fuse'] = (node) => (node === plan ? stepsOf(node) : { source: node, steps: [] });
+        const batches = openOperators(plan, outputs, { ...this.executionOf(running, reservations), fuse }, openLeaf);
+        const metrics = operators[this.nodes.indexOf(plan)];
+        return metrics ? measured(batches, metrics, reservations, budget) : batches;
+      },
+      fuse: pipelineOf,
+      expectedRows: (plan) => (job.hasManyMorsels ? (morsel.rows ?? 0) : estimate(plan).rows),
+      isBroadcast: (plan) => job.hasManyMorsels && plan.kind === 'scan' && job.inputs.get(inputOf(plan.table) ?? 0)?.kind === 'broadcast',
+      keep<State>(node: Plan, make: () => State): State {
+        if (!job.hasManyMorsels) return make();
+        if (!kept.has(node)) kept.set(node, make());
+        return kept.get(node) as State;
+      },
+      reserve: (what, canSpill) => {
+        const reservation = this.account.reserve(what, canSpill);
+        own?.push(reservation);
+        return reservation;
+      },
+    };
+    return execution;
+  }
+
+  private openLeaf(...[plan, columns, execution, running]: [...Parameters<LeafOpener>, Running]): Stream {
+    if (plan.kind === 'share') return this.onCallingThread().run(plan, columns);
+    const id = inputOf(plan.table) ?? 0;
+    const input = this.job.inputs.get(id);
+    const { morsel, guard } = running;
+    if (input?.isSource && !morsel.inputs.includes(id)) return streamOf([]);
+    const part: Part = input?.isSource ? morsel.part : { kind: 'all' };
+    let source: ReturnType<Host['tableOf']>;
+    if (part.kind === 'piece') source = { table: guard(tableOfPiece(part.piece, this.job.settings)), counts: true };
+    else if (part.kind === 'progression') source = { table: rangeTable(part.progression), counts: true };
+    else if (input?.blocks) source = { table: tableOfBlocks(plan.table, input.blocks, part), counts: input.isTable === true };
+    else source = this.onCallingThread().tableOf(plan.table);
+    const table = withRuntimeFilters(source.table, input?.filters ?? []);
+    // A piece's bytes are counted in its turn.
+    if (part.kind === 'piece') return scan({ ...plan, table: withoutBytes(table) }, columns, execution);
+    return scan({ ...plan, table }, columns, source.counts ? execution : { ...execution, progress: noProgress() });
+  }
+
+  private onCallingThread(): Host {
+    if (!this.host) throw internalError('A worker was given what only the calling thread has');
+    return this.host;
+  }
+}
+
+function withoutBytes(table: Table): Table {
+  return { ...table, scan: (request) => table.scan({ ...request, progress: noProgress() }) };
+}
+
+function partitionerOf(partitioning: Partitioning): Partitioner {
+  if (partitioning.kind === 'range') return rangePartitioner(partitioning.keys, partitioning.splitters);
+  const keys = partitioning.keys.map(({ key }) => key);
+  return { ...byLeadingKeys(keys, 0), fewestRows: partitioning.fewestRows };
+}
+
+export function tableOfBlocks(like: Table, blocks: readonly Block[], part: Part = { kind: 'all' }): Table {
+  return {
+    ...like,
+    scan({ columns: positions, batchSize }) {
+      if (part.kind === 'partitions') return coalesce(readPartitions(blocks, { batchSize, positions }, part.range), batchSize);
+      return readRows(blocks, { batchSize, positions }, part.kind === 'rows' ? part.range : undefined);
+    },
+  };
+}
+
+function* measured(batches: Stream, metrics: OperatorMetrics, reservations: readonly Reservation[], budget: Budget): Stream {
+  try {
+    for (;;) {
+      const [start, spilled] = [performance.now(), budget.spilledBytes];
+      const step = batches.next();
+      metrics.milliseconds += performance.now() - start;
+      metrics.spilled += budget.spilledBytes - spilled;
+      if (step.done) return;
+      if (isBatch(step.value)) metrics.rows += step.value.length;
+      yield step.value;
+    }
+  } finally {
+    batches.return();
+    metrics.memory = reservations.reduce((most, { peak }) => Math.max(most, peak), metrics.memory);
+  }
+}

@@ -1,0 +1,299 @@
+// Cuts a logical plan into pipelines. The cuts depend on the data and the settings, but never on the number of threads,
+// and so neither do answers or the order of rows.
+import { findIn, referencesOf } from '../plan/bound-tree.js';
+import type { Bound, Reference } from '../plan/bound.js';
+import { estimate, estimateLike } from '../plan/estimates.js';
+import { isLocal } from '../plan/operation.js';
+import { expressionsOf, inputsOf, nodesOf } from '../plan/plan-tree.js';
+import type { Distinct, Extend, Group, Limit, Order, Plan, PlanJoin, Scan, Share, Union, Windows } from '../plan/plan.js';
+import { isCollated } from '../types/predicates.js';
+import { Exchanges, type Fragment, above, ascending, isParallel, serial, withKeyColumns } from './fragment.js';
+import { type Exchange, type PhysicalPlan, type SharedRows, type TableInput, standIn } from './physical-plan.js';
+import { type WantedFilter, filterableKeys, filtersBelow, renamed } from './runtime-filters.js';
+import { partialAndFinal, withoutDistinct } from './split-aggregate.js';
+
+export interface PlanningOptions {
+  readonly morselRows: number;
+  /** Whether the platform has threads at all. */
+  readonly hasThreads: boolean;
+  /** An exchange that partitions holds all its rows, where the operator alone might not, so it must be able to spill. */
+  readonly canSpill: boolean;
+}
+
+/** What the operators above ask of those below. */
+interface Demands {
+  readonly filters: readonly WantedFilter[];
+  readonly isLimited?: boolean;
+}
+
+type Unary = Extract<Plan, { readonly input: Plan }>;
+
+/** In morsels: a build side of this size costs more to index on every thread than both sides do to partition. */
+const LEAST_PARTITIONED_BUILD = 8;
+
+export function planPipelines(plan: Plan, columns: readonly Reference[], options: PlanningOptions): PhysicalPlan {
+  const isSmall = (node: Plan): boolean =>
+    node.kind === 'scan' ? !node.table.split && node.table.estimatedRows < options.morselRows / 4 : node.kind !== 'share';
+  if (nodesOf(plan).every(isSmall)) return { root: { ...serial(plan), columns }, shared: [] };
+  const planner = new Planner(options);
+  return { root: { ...planner.lower(plan, columns, { filters: [] }), columns }, shared: planner.shared };
+}
+
+/** Why some expressions must be evaluated on the calling thread, if they must. */
+function sequentialPart(expressions: readonly Bound[]): string | undefined {
+  const isSequential = (node: Bound): boolean =>
+    'operation' in node && (isLocal(node.operation) || (node.kind === 'invoke' && Boolean(node.volatile)));
+  for (const expression of expressions) {
+    const found = findIn(expression, isSequential);
+    if (found) return found.text;
+  }
+  return undefined;
+}
+
+const canHash = (keys: readonly Bound[]): boolean => keys.some(({ type }) => !isCollated(type));
+
+class Planner {
+  readonly shared: SharedRows[] = [];
+  private readonly exchanges = new Exchanges();
+  private readonly placedFilters = new Set<number>();
+
+  constructor(private readonly options: PlanningOptions) {}
+
+  /** @param uses What the operator above computes from the plan's columns. */
+  lower(plan: Plan, uses: readonly Bound[], demands: Demands): Fragment {
+    return this.exchanges.using(uses, () => {
+      switch (plan.kind) {
+        case 'scan':
+          return this.scan(plan, demands);
+        case 'join':
+          return this.join(plan, demands);
+        case 'union':
+          return this.union(plan, demands);
+        case 'share':
+          return this.share(plan, demands);
+        default:
+          return inputsOf(plan).length === 1 && 'input' in plan ? this.unary(this.pruned(plan), demands) : serial(plan);
+      }
+    });
+  }
+
+  private isLarge(plan: Plan, morsels = 2): boolean {
+    return this.options.hasThreads && estimate(plan).rows >= morsels * this.options.morselRows;
+  }
+
+  private scan(plan: Scan, { filters: wanted, isLimited }: Demands): Fragment {
+    const { table } = plan;
+    const isShared = this.shared.some((rows) => rows.table === table);
+    const canSplit = table.split !== undefined || ((isShared || table.content !== undefined) && this.isLarge(plan));
+    const filters = plan.columns.flatMap(({ column, index, field }) =>
+      field || table.estimatedRows < this.options.morselRows / 4
+        ? []
+        : wanted.filter((filter) => filter.column.id === column.id).map(({ id }) => ({ id, column: index })),
+    );
+    if (!canSplit && filters.length === 0) return serial(plan);
+    for (const { id } of filters) this.placedFilters.add(id);
+    const input: TableInput = { kind: 'table', id: this.exchanges.nextId(), table, filters };
+    const hints = plan.hints.filter((hint) => !sequentialPart([hint]));
+    const leaf = { ...plan, hints, table: standIn(input.id, table) };
+    const byIndex: Reference[] = [];
+    for (const { column, index, field } of plan.columns) if (!field) byIndex[index] = column;
+    estimateLike(leaf.table, plan, byIndex);
+    return { plan: leaf, inputs: [input], sources: canSplit ? [[input]] : [], isLimited };
+  }
+
+  /** Without the columns that nothing uses, whose inputs an exchange would otherwise have to compute. */
+  private pruned(plan: Unary): Unary {
+    const isUsed = ({ column }: { readonly column: Reference }): boolean => this.exchanges.isUsed(column);
+    if (plan.kind === 'aggregate') return { ...plan, aggregates: plan.aggregates.filter(isUsed) };
+    if (plan.kind === 'window') return { ...plan, functions: plan.functions.filter(isUsed) };
+    if (plan.kind !== 'extend') return plan;
+    const usedHere = new Map<number, Reference>();
+    const columns: Extend['columns'][number][] = [];
+    for (const made of plan.columns.toReversed()) {
+      if (!isUsed(made) && !usedHere.has(made.column.id)) continue;
+      referencesOf([made.value], usedHere);
+      columns.push(made);
+    }
+    return { ...plan, columns: columns.reverse() };
+  }
+
+  private unary(plan: Unary, demands: Demands): Fragment {
+    const uses = expressionsOf(plan);
+    const calls = plan.kind === 'aggregate' ? plan.aggregates : plan.kind === 'window' ? plan.functions : [];
+    const sequential = sequentialPart([...uses, ...calls.map(({ value }) => value)]);
+    const streams = ['extend', 'filter', 'generate', 'distinct'].includes(plan.kind);
+    const input = this.lower(plan.input, uses, {
+      filters: sequential ? [] : filtersBelow(plan, demands.filters),
+      isLimited: plan.kind === 'limit' || (streams && demands.isLimited),
+    });
+    const fragment = sequential ? undefined : this.inParallel(plan, input, demands);
+    const made = fragment ?? this.once(plan, input, sequential);
+    const keepsOrder = plan.kind !== 'aggregate' && plan.kind !== 'window';
+    return { ...made, isOrdered: plan.kind === 'sort' || (keepsOrder && input.isOrdered) };
+  }
+
+  /** The operator on the calling thread. */
+  private once(plan: Unary, input: Fragment, sequential?: string): Fragment {
+    const gathered = this.exchanges.gather(input, expressionsOf(plan));
+    return { ...above(gathered, plan), sequential: sequential ?? gathered.sequential };
+  }
+
+  /** The operator on all threads, if it can be. */
+  private inParallel(plan: Unary, input: Fragment, demands: Demands): Fragment | undefined {
+    if (plan.kind === 'sort') return this.sort(plan, input);
+    if (plan.kind === 'window') return this.window(plan, input);
+    if (!isParallel(input)) return undefined;
+    switch (plan.kind) {
+      case 'extend':
+      case 'filter':
+      case 'generate':
+        return above(input, plan);
+      case 'aggregate':
+        return this.aggregate(plan, input);
+      case 'distinct':
+        return this.distinct(plan, input, demands);
+      case 'limit':
+        return this.once(plan, above<Limit>(input, { ...plan, offset: 0, count: plan.offset + plan.count }));
+      default:
+        return undefined;
+    }
+  }
+
+  /** The operator above a hash or range exchange. `rekey` gives it with columns for its keys. */
+  private partitioned<Node extends Unary>(
+    plan: Node,
+    input: Fragment,
+    keys: readonly Bound[],
+    rekey: (columns: readonly Reference[]) => Node,
+  ): Fragment {
+    const [keyed, columns] = withKeyColumns(input, keys);
+    const node: Unary = rekey(columns);
+    const cut = { uses: expressionsOf(node), keys: node.kind === 'sort' ? node.orders : columns.map(ascending) };
+    return above(this.exchanges.cut(plan.kind === 'sort' ? 'range' : 'hash', keyed, cut), node);
+  }
+
+  private canPartition(input: Fragment, keys: readonly Bound[]): boolean {
+    return this.options.canSpill && !input.isOrdered && canHash(keys);
+  }
+
+  private aggregate(plan: Group, input: Fragment): Fragment {
+    const nested = this.options.canSpill && !input.isOrdered ? withoutDistinct(plan) : undefined;
+    if (nested) {
+      const inner = this.exchanges.using(expressionsOf(nested), () => this.aggregate(nested.input as Group, input));
+      return isParallel(inner) ? this.aggregate(nested, inner) : above(inner, nested);
+    }
+    const phases = partialAndFinal(plan);
+    const [below, last] = phases ? [above(input, phases.partial), phases.final] : [input, plan];
+    const keys = last.keys.map(({ value }) => value);
+    if (!this.canPartition(input, keys)) return this.once(last, below);
+    return this.partitioned(last, below, keys, (columns) => ({
+      ...last,
+      keys: last.keys.map(({ column }, index) => ({ column, value: columns[index] })),
+    }));
+  }
+
+  private distinct(plan: Distinct, input: Fragment, { isLimited }: Demands): Fragment {
+    const partial = above<Distinct>(input, { ...plan, partial: true });
+    if (isLimited || !this.canPartition(input, plan.keys)) return this.once(plan, partial);
+    return this.partitioned(plan, partial, plan.keys, (keys) => ({ ...plan, keys }));
+  }
+
+  private sort(plan: Order, input: Fragment): Fragment | undefined {
+    const { orders, limit = Infinity } = plan;
+    if (limit <= this.options.morselRows / 2) return isParallel(input) ? this.once(plan, above(input, plan)) : undefined;
+    if (!this.options.canSpill || orders.length === 0 || !(isParallel(input) || this.isLarge(plan.input))) return undefined;
+    const keys = orders.map(({ key }) => key);
+    return this.partitioned(plan, input, keys, (columns) => ({
+      ...plan,
+      orders: orders.map((order, index) => ({ ...order, key: columns[index] })),
+    }));
+  }
+
+  private window(plan: Windows, input: Fragment): Fragment | undefined {
+    const isWorthIt = isParallel(input) || this.isLarge(plan.input);
+    if (!isWorthIt || !this.options.canSpill || !canHash(plan.partitionBy)) return undefined;
+    return this.partitioned(plan, input, plan.partitionBy, (partitionBy) => ({ ...plan, partitionBy }));
+  }
+
+  private join(plan: PlanJoin, demands: Demands): Fragment {
+    const { exchanges } = this;
+    const uses = [...expressionsOf(plan), ...plan.correlated];
+    if (plan.correlated.length > 0) {
+      const left = exchanges.gather(this.lower(plan.left, uses, { ...demands, filters: [] }), uses);
+      return { ...left, plan: { ...plan, left: left.plan }, sequential: 'a correlated subquery' };
+    }
+    const sequential = sequentialPart(uses);
+    const keepsRight = plan.type === 'right' || plan.type === 'full';
+    const [leftRows, rightRows] = [estimate(plan.left).rows, estimate(plan.right).rows];
+    const isBuildLarge = this.isLarge(plan.right, LEAST_PARTITIONED_BUILD);
+    const keys = sequential || isBuildLarge ? [] : filterableKeys(plan, rightRows * 1000 < leftRows);
+    const own = keys.map((key) => ({ ...key, id: exchanges.nextId() }));
+    const passed = (passes: boolean): readonly WantedFilter[] => (passes && !sequential ? demands.filters : []);
+    const wanted = [...passed(!keepsRight), ...own.map(({ id, probe }) => ({ id, column: probe }))];
+    const left = this.lower(plan.left, uses, { ...demands, filters: wanted });
+    const right = this.lower(plan.right, uses, { filters: passed(plan.type === 'inner' || plan.type === 'right') });
+    const filters = own.filter(({ id }) => this.placedFilters.has(id));
+
+    const isBalanced = keepsRight ? isParallel(left) || isParallel(right) : isBuildLarge && rightRows * 4 > leftRows;
+    const leftKeys = plan.keys.map((key) => key.left);
+    if (isBalanced && !sequential && !plan.membership && this.canPartition(left, leftKeys))
+      return this.partitionedJoin(plan, left, right);
+
+    const probe = sequential || keepsRight ? exchanges.gather(left, uses) : left;
+    const leading = filters.map(({ build }) => ascending(build));
+    const broadcast = { uses, keys: leading, filters: filters.map(({ id }, column) => ({ id, column })) };
+    const build =
+      isParallel(probe) || filters.length > 0
+        ? exchanges.cut('broadcast', right, broadcast)
+        : exchanges.gather(right, uses);
+    return {
+      ...probe,
+      plan: { ...plan, left: probe.plan, right: build.plan },
+      inputs: [...build.inputs, ...probe.inputs],
+      sequential: sequential ?? probe.sequential ?? build.sequential,
+    };
+  }
+
+  private partitionedJoin(plan: PlanJoin, left: Fragment, right: Fragment): Fragment {
+    const [leftKeyed, leftKeys] = withKeyColumns(left, plan.keys.map((key) => key.left));
+    const [rightKeyed, rightKeys] = withKeyColumns(right, plan.keys.map((key) => key.right));
+    const node = { ...plan, keys: plan.keys.map((key, index) => ({ ...key, left: leftKeys[index], right: rightKeys[index] })) };
+    const cut = (fragment: Fragment, keys: readonly Reference[]): Fragment =>
+      this.exchanges.cut('hash', fragment, { uses: expressionsOf(node), keys: keys.map(ascending) });
+    const [probe, build] = [cut(leftKeyed, leftKeys), cut(rightKeyed, rightKeys)];
+    const inputs = [...build.inputs, ...probe.inputs] as Exchange[];
+    return { plan: { ...node, left: probe.plan, right: build.plan }, inputs, sources: [inputs] };
+  }
+
+  /** Its morsels are those of each branch in turn. In a task, the other branches have no rows. */
+  private union(plan: Union, demands: Demands): Fragment {
+    const { exchanges } = this;
+    const usedOf = (columns: readonly Reference[]): Reference[] => columns.filter((_, at) => exchanges.isUsed(plan.columns[at]));
+    const lowered = plan.branches.map((branch) => {
+      const sourceOf = ({ id }: Reference): Reference | undefined => branch.columns[plan.columns.findIndex((own) => own.id === id)];
+      const fragment = this.lower(branch.plan, usedOf(branch.columns), { ...demands, filters: renamed(demands.filters, sourceOf) });
+      return { fragment, uses: usedOf(branch.columns) };
+    });
+    const canSplit = ({ fragment }: (typeof lowered)[number]): boolean =>
+      isParallel(fragment) || (!fragment.sequential && !this.isLarge(fragment.plan));
+    const isSplit = lowered.some(({ fragment }) => isParallel(fragment)) && lowered.every(canSplit);
+    const fragments = lowered.map(({ fragment, uses }) => {
+      if (!isSplit) return exchanges.gather(fragment, uses);
+      return isParallel(fragment) ? fragment : exchanges.cut('split', fragment, { uses });
+    });
+    return {
+      plan: { ...plan, branches: plan.branches.map((branch, index) => ({ ...branch, plan: fragments[index].plan })) },
+      inputs: fragments.flatMap(({ inputs }) => inputs),
+      sources: fragments.flatMap(({ sources }) => sources),
+      isLimited: demands.isLimited,
+      sequential: fragments.find(({ sequential }) => sequential)?.sequential,
+    };
+  }
+
+  private share(plan: Share, demands: Demands): Fragment {
+    const columns = plan.columns.map(({ column }) => column);
+    const from = { ...this.lower(plan.source, columns, { filters: [] }), columns };
+    this.shared.push({ table: plan.table, from, indexes: plan.columns.map(({ index }) => index) });
+    return this.lower(plan.input, [], demands);
+  }
+}

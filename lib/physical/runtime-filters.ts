@@ -1,0 +1,71 @@
+// Plans runtime filters: the keys of a join's build side, as a filter on the scans that its probe side comes from.
+import type { Bound, Reference } from '../plan/bound.js';
+import { nodesOf } from '../plan/plan-tree.js';
+import type { Plan, PlanJoin } from '../plan/plan.js';
+import { DEFAULT_COLLATION, type DataType } from '../types/data-type.js';
+import { isIntegral } from '../types/predicates.js';
+
+/** A filter that is looking for a scan, and the column that it tests at this depth of the plan. */
+export interface WantedFilter {
+  readonly id: number;
+  readonly column: Reference;
+}
+
+const FILTERING_JOINS = new Set<PlanJoin['type']>(['inner', 'semi', 'right']);
+
+function canFilter(type: DataType): boolean {
+  if (type.kind === 'string') return type.collation === DEFAULT_COLLATION;
+  return isIntegral(type) || type.kind === 'date' || type.kind === 'timestamp' || type.kind === 'timestamp_ntz';
+}
+
+/** Integers of all widths are held alike, so a widening cast can be looked through. */
+function columnOf(key: Bound): Reference | undefined {
+  if (key.kind === 'reference') return key;
+  const isWidening = key.kind === 'invoke' && key.name === 'cast' && key.cannotFail && isIntegral(key.type);
+  return isWidening ? columnOf(key.args[0]) : undefined;
+}
+
+/** A whole table is likely to have every key that refers to it. */
+function isNarrowed(plan: Plan): boolean {
+  return nodesOf(plan).some((node) => node.kind === 'filter' || node.kind === 'limit' || node.kind === 'join');
+}
+
+/** The pairs of columns for which a join may filter its probe side. */
+export function filterableKeys(plan: PlanJoin, isBuildSmall: boolean): { probe: Reference; build: Reference }[] {
+  if (!FILTERING_JOINS.has(plan.type) || !(isBuildSmall || isNarrowed(plan.right))) return [];
+  return plan.keys.flatMap(({ left, right, nullSafe }) => {
+    const [probe, build] = [columnOf(left), columnOf(right)];
+    return probe && build && !nullSafe && canFilter(left.type) ? { probe, build } : [];
+  });
+}
+
+/** The filters, for the columns that theirs are copies of. */
+export function renamed(filters: readonly WantedFilter[], sourceOf: (column: Reference) => Bound | undefined): WantedFilter[] {
+  return filters.flatMap(({ id, column }) => {
+    const source = sourceOf(column);
+    return source?.kind === 'reference' ? { id, column: source } : [];
+  });
+}
+
+/** The filters that may go on to a node's one input, because rows that they drop there affect no others. */
+export function filtersBelow(plan: Plan, filters: readonly WantedFilter[]): readonly WantedFilter[] {
+  const among = (keys: readonly Bound[]): WantedFilter[] =>
+    renamed(filters, ({ id }) => keys.find((key) => key.kind === 'reference' && key.id === id));
+  switch (plan.kind) {
+    case 'filter':
+    case 'generate':
+      return filters;
+    case 'extend':
+      return renamed(filters, (column) => plan.columns.find((made) => made.column.id === column.id)?.value ?? column);
+    case 'aggregate':
+      return renamed(filters, ({ id }) => plan.keys.find(({ column }) => column.id === id)?.value);
+    case 'distinct':
+      return among(plan.keys);
+    case 'window':
+      return among(plan.partitionBy);
+    case 'sort':
+      return plan.limit === undefined ? filters : [];
+    default:
+      return [];
+  }
+}
