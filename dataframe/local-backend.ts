@@ -3,7 +3,7 @@ import { builtIns } from '../functions/built-ins.js';
 import { settleVariables } from '../lib/commands/variables.js';
 import { createView, dropView } from '../lib/commands/views.js';
 import { Engine, type Result } from '../lib/engine.js';
-import { kept } from '../lib/execute/memory.js';
+import { cacheRows } from '../lib/execute/cache.js';
 import type { CredentialsProvider } from '../lib/plan/environment.js';
 import type { FunctionDefinition } from '../lib/plan/function.js';
 import type { Relation } from '../lib/plan/relation.js';
@@ -11,8 +11,7 @@ import type { Settings } from '../lib/settings.js';
 import type { SqlParameters } from '../lib/sql/parse.js';
 import { type Task, whenReady } from '../lib/task.js';
 import type { StructType } from '../lib/types/data-type.js';
-import { collectBatches } from '../lib/vector/stream.js';
-import { type Progress, memoryTable } from '../lib/vector/table.js';
+import { type Progress, noProgress } from '../lib/vector/table.js';
 import type { Backend, ViewName } from './backend.js';
 import { type WriteRequest, writeFiles } from '../lib/formats/write.js';
 
@@ -45,7 +44,7 @@ export class LocalBackend implements Backend {
   }
 
   cache(relation: Relation): Relation {
-    const produce = (): Task<Relation> => this.checkpoint(relation, { rows: 0, bytes: 0, totalBytes: 0 });
+    const produce = (): Task<Relation> => this.checkpoint(relation, noProgress());
     return { kind: 'deferred', produce, standsFor: relation };
   }
 
@@ -91,9 +90,6 @@ export class LocalBackend implements Backend {
 
   *checkpoint(relation: Relation, progress: Progress): Task<Relation> {
     const { schema, batches } = yield* this.run(relation, progress);
-    return {
-      kind: 'local',
-      table: memoryTable(schema, yield* collectBatches(kept(batches, this.settings, 'a cache or checkpoint'))),
-    };
+    return { kind: 'local', table: yield* cacheRows(schema, batches, this.engine.environment) };
   }
 }

@@ -9,6 +9,7 @@ import { StructType } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
 import { collectBatches } from '../vector/stream.js';
 import { rowsOf } from '../vector/vector.js';
+import type { Context } from './context.js';
 
 const results = new WeakMap<object, Map<Settings['given'] | undefined, unknown>>();
 
@@ -30,11 +31,11 @@ export function prerequisiteRows(
   node: object,
   plan: Plan,
   columns: readonly Reference[],
-  settings: Settings,
+  { settings, environment }: Context,
 ): Value[][] {
   function* work(): Task<Value[][]> {
     const query = optimize({ plan, columns, schema: new StructType([]) }, settings);
-    return (yield* collectBatches(execute(query, { settings, allowFileAccess: false }))).flatMap(rowsOf);
+    return (yield* collectBatches(execute(query, { ...environment, settings }))).flatMap(rowsOf);
   }
   return prerequisite(node, work, settings);
 }

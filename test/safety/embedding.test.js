@@ -79,7 +79,7 @@ test('a long-lived process does not grow', async (t) => {
 });
 
 test('results, caches and collected values count against a given memory limit', async (t) => {
-  const session = new Session({ conf: { 'flintframe.memory.limit': '1m' } });
+  const session = new Session({ conf: { 'flintframe.memory.limit': '1m', 'flintframe.spill.limit': 0 } });
   const df = session.range(500_000);
   const actions = {
     'collect()': () => df.collect(),

@@ -95,7 +95,7 @@ export function foundValues(node: object, key: Bound, input: Scope, context: Con
   const distinct: Plan = { kind: 'distinct', input: draft.plan, keys: [column] };
   const first: Plan = { kind: 'limit', input: distinct, offset: 0, count: limit + 1 };
   const sorted: Plan = { kind: 'sort', input: first, orders: [{ key: column, ascending: true, nullsFirst: true }] };
-  const rows = prerequisiteRows(node, sorted, [column], context.settings);
+  const rows = prerequisiteRows(node, sorted, [column], context);
   if (rows.length > limit)
     throw limitExceeded(`The number of values of ${excerpt(key.text)} to pivot on`, limit, setting);
   return rows.map(([value]) => titled(constant(key.type, value), context));

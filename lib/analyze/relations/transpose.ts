@@ -37,7 +37,7 @@ export function resolveTranspose(node: Transpose, input: Scope, context: Context
     values.map((value) => computedItem('', value)),
     draft,
   ).map(({ column }) => column);
-  const rows = prerequisiteRows(node, draft.plan, columns, settings);
+  const rows = prerequisiteRows(node, draft.plan, columns, context);
   if (rows.length > limit) throw transposeTooLong(limit);
 
   const schema = new StructType([field('key', STRING, false), ...rows.map(([title]) => field(title as string, type))]);

@@ -1,73 +1,31 @@
 import type { BoundOrder } from '../../plan/bound.js';
 import type { Partition } from '../../plan/function.js';
 import type { Value } from '../../values/value.js';
-import { type Vector, valueAt } from '../../vector/vector.js';
-import { type Digits, compareRows } from '../sort/digits.js';
 import { comparatorOfOrder } from '../sort/normalize.js';
+import type { Boundaries,Column } from './boundaries.js';
 
-/** A frame's edge. A vector holds, in sorted order, the key at which each row's frame starts or ends. */
-export type Edge = 'unbounded' | 'peers' | number | Vector;
-
-/** The rows of a window in sorted order. */
-export class SortedRows {
-  private peers?: { readonly starts: Int32Array; readonly ends: Int32Array };
-
-  /** @param rows The number by which the keys know each row. */
-  constructor(
-    private readonly rows: Int32Array,
-    private readonly partitionKeys: readonly Digits[],
-    private readonly orderKeys: readonly Digits[],
-  ) {}
-
-  partitionEnd(start: number): number {
-    return this.endOfTies(this.partitionKeys, start, this.rows.length);
-  }
-
-  /** Where the peers of each row start and end. Only the rows from `start` to `end`, one partition, are sure to be set. */
-  peersWithin(start: number, end: number): { readonly starts: Int32Array; readonly ends: Int32Array } {
-    const { length } = this.rows;
-    const peers = (this.peers ??= { starts: new Int32Array(length), ends: new Int32Array(length) });
-    if (peers.ends[start] !== 0) return peers;
-    for (let row = start; row < end;) {
-      const first = row;
-      for (const last = this.endOfTies(this.orderKeys, first, end); row < last; row++) {
-        peers.starts[row] = first;
-        peers.ends[row] = last;
-      }
-    }
-    return peers;
-  }
-
-  /** Gallops and then bisects, so a long run of ties takes few comparisons. */
-  private endOfTies(keys: readonly Digits[], start: number, limit: number): number {
-    const { rows } = this;
-    let tied = start;
-    let step = 1;
-    for (; tied + step < limit && compareRows(keys, rows[start], rows[tied + step]) === 0; step *= 2) tied += step;
-    while ((step >>= 1) > 0) {
-      if (tied + step < limit && compareRows(keys, rows[start], rows[tied + step]) === 0) tied += step;
-    }
-    return tied + 1;
-  }
-}
+/** A frame's edge. A column has the key at which each row's frame starts or ends. */
+export type Edge = 'unbounded' | 'peers' | number | Column;
 
 /** What one function reads, in sorted order. */
 export interface FunctionInputs {
-  readonly args: readonly Vector[];
+  readonly args: readonly Column[];
   readonly lower: Edge;
   readonly upper: Edge;
-  /** The window's one sort key, if an edge is a vector. */
-  readonly range?: { readonly order: BoundOrder; readonly keys: Vector };
+  /** The window's one sort key, if an edge is a column. */
+  readonly range?: { readonly order: BoundOrder; readonly keys: Column };
 }
 
 /** One function's view of each partition in turn. */
 export class PartitionView implements Partition {
   size = 0;
   private start = 0;
+  /** What the last searches found for a frame's start and for its end. */
+  private readonly found = [0, 0];
   private readonly compare?: (left: Value, right: Value) => number;
 
   constructor(
-    private readonly sorted: SortedRows,
+    private readonly boundaries: Boundaries,
     private readonly inputs: FunctionInputs,
   ) {
     this.compare = inputs.range && comparatorOfOrder(inputs.range.order);
@@ -76,34 +34,34 @@ export class PartitionView implements Partition {
   /** Moves to the partition that starts at `start`. */
   moveTo(start: number): void {
     this.start = start;
-    this.size = this.sorted.partitionEnd(start) - start;
+    this.size = this.boundaries.partitionEnd(start) - start;
   }
 
   argument(index: number, row: number): Value {
-    return valueAt(this.inputs.args[index], this.start + row);
+    return this.inputs.args[index](this.start + row);
   }
 
   peerStart(row: number): number {
     const { start } = this;
-    return this.sorted.peersWithin(start, start + this.size).starts[start + row] - start;
+    return this.boundaries.peerStart(start + row, start, start + this.size) - start;
   }
 
   peerEnd(row: number): number {
     const { start } = this;
-    return this.sorted.peersWithin(start, start + this.size).ends[start + row] - start;
+    return this.boundaries.peerEnd(start + row, start, start + this.size) - start;
   }
 
   frameStart(row: number): number {
     const { lower } = this.inputs;
     if (typeof lower === 'number') return this.clamp(row + lower);
-    if (typeof lower === 'object') return this.search(lower, row, false);
+    if (typeof lower === 'function') return this.search(lower, row, false);
     return lower === 'peers' ? this.peerStart(row) : 0;
   }
 
   frameEnd(row: number): number {
     const { upper } = this.inputs;
     if (typeof upper === 'number') return this.clamp(row + upper + 1);
-    if (typeof upper === 'object') return this.search(upper, row, true);
+    if (typeof upper === 'function') return this.search(upper, row, true);
     return upper === 'peers' ? this.peerEnd(row) : this.size;
   }
 
@@ -111,18 +69,29 @@ export class PartitionView implements Partition {
     return Math.min(Math.max(row, 0), this.size);
   }
 
-  /** The first row whose key is past the row's edge, or else equal to it unless `skipsEqual`. */
-  private search(edges: Vector, row: number, skipsEqual: boolean): number {
-    const { compare, start } = this;
+  /**
+   * The first row whose key is past the row's edge, or else equal to it unless `skipsEqual`. It gallops from the last
+   * answer, which is seldom far.
+   */
+  private search(edges: Column, row: number, skipsEqual: boolean): number {
+    const { compare, start, size, found } = this;
     const keys = this.inputs.range?.keys;
-    const edge = valueAt(edges, start + row);
-    let low = 0;
-    for (let high = this.size; compare && keys && low < high;) {
+    if (!compare || !keys) return 0;
+    const edge = edges(start + row);
+    const isBefore = (other: number): boolean => {
+      const order = compare(keys(start + other), edge);
+      return order < 0 || (order === 0 && skipsEqual);
+    };
+    let low = row === 0 ? 0 : Math.min(found[Number(skipsEqual)], size);
+    let high = low;
+    for (let step = 1; low > 0 && !isBefore(low - 1); step *= 2) [low, high] = [Math.max(low - step, 0), low - 1];
+    for (let step = 1; high < size && isBefore(high); step *= 2) [low, high] = [high + 1, Math.min(high + step, size)];
+    while (low < high) {
       const middle = (low + high) >>> 1;
-      const order = compare(valueAt(keys, start + middle), edge);
-      if (order < 0 || (order === 0 && skipsEqual)) low = middle + 1;
+      if (isBefore(middle)) low = middle + 1;
       else high = middle;
     }
+    found[Number(skipsEqual)] = low;
     return low;
   }
 }

@@ -1,8 +1,9 @@
 // Top-k per partition. Before a window sorts its rows, those that cannot rank high enough are dropped by their first sort key.
 import type { Windows } from '../../plan/plan.js';
+import { compactBatch } from '../../vector/compact.js';
 import { withRoom } from '../../vector/grow.js';
 import { orderNumbers } from '../../vector/order-numbers.js';
-import { type Stream, consume } from '../../vector/stream.js';
+import { type Stream, flatMapBatches } from '../../vector/stream.js';
 import { keepRows, takeInts } from '../../vector/take.js';
 import { type Batch, layoutOf, pickColumns } from '../../vector/vector.js';
 import { type Execution, withReservation } from '../execution.js';
@@ -41,8 +42,8 @@ export function topOfPartitions(batches: Stream, plan: Windows, keys: readonly n
     return scores;
   }
 
-  return withReservation(execution.reserve(WHAT), (keyReservation) =>
-    withReservation(execution.reserve(WHAT), function* (reservation) {
+  return withReservation(execution.reserve(WHAT, true), (keyReservation) =>
+    withReservation(execution.reserve(WHAT, true), function* (reservation) {
       const index = new KeyIndex(partitionBy, keyReservation);
       const cutoffs = new Cutoffs(limit);
       let held: Contenders[] = [];
@@ -66,15 +67,25 @@ export function topOfPartitions(batches: Stream, plan: Windows, keys: readonly n
         mostRows = Math.max(mostRows, rows * 4);
       }
 
-      yield* consume(batches, (batch) => {
+      /** Whoever reads the rows counts them from here on. */
+      function release(): Batch[] {
+        thin();
+        reservation.release();
+        keyReservation.release();
+        return held.splice(0).map(({ batch }) => batch);
+      }
+
+      // With too many partitions to hold, the rest pass.
+      let isThinning = true;
+      yield* flatMapBatches(batches, function* (batch) {
+        if (!isThinning) return yield batch;
         const partitions = index.add(pickColumns(batch, partitionKeys)).ids.slice(0, batch.length);
         hold({ batch, partitions, scores: scoresOf(batch) });
         if (rows > mostRows) thin();
+        isThinning = !reservation.wouldRefuse() && !keyReservation.wouldRefuse();
+        if (!isThinning) yield* release();
       });
-      thin();
-      // Whoever reads the rows counts them from here on.
-      reservation.release();
-      for (const { batch } of held) yield batch;
+      yield* release();
     }),
   );
 }
@@ -98,7 +109,7 @@ class Cutoffs {
     const rows = passed.subarray(0, count);
     const kept = new Float64Array(count);
     for (let at = 0; at < count; at++) kept[at] = scores[rows[at]];
-    return { batch: keepRows(batch, rows), partitions: takeInts(partitions, rows), scores: kept };
+    return { batch: compactBatch(keepRows(batch, rows)), partitions: takeInts(partitions, rows), scores: kept };
   }
 
   tighten(held: readonly Contenders[], partitionCount: number): void {

@@ -7,16 +7,17 @@ import { bindOperation } from '../../plan/operation.js';
 import type { Windows } from '../../plan/plan.js';
 import type { Task } from '../../task.js';
 import type { Value } from '../../values/value.js';
-import type { Stream } from '../../vector/stream.js';
-import { take } from '../../vector/take.js';
+import { concatBatches } from '../../vector/concat.js';
+import { type Stream, flatMapBatches } from '../../vector/stream.js';
 import { type Vector, pickColumns } from '../../vector/vector.js';
 import { VectorWriter } from '../../vector/writer.js';
-import { type Execution, materialize, withReservation } from '../execution.js';
-import { sortKeysOf } from '../sort/normalize.js';
+import type { Execution } from '../execution.js';
 import { SORT_BYTES_PER_ROW } from '../sort/radix-sort.js';
-import { sortTable } from '../sort/sort-table.js';
+import { holdOrSpill } from '../spill.js';
+import type { Column } from './boundaries.js';
 import { frameKernel } from './frame-aggregate.js';
-import { type Edge, type FunctionInputs, PartitionView, SortedRows } from './partition.js';
+import { type Edge, type FunctionInputs, PartitionView } from './partition.js';
+import { type SortedInput,WINDOW_ROWS,sortInMemory,sortOnDisk } from './sorted-input.js';
 import { topOfPartitions } from './top-of-partitions.js';
 
 type WindowFunction = Windows['functions'][number];
@@ -29,47 +30,55 @@ export function windows(plan: Windows, columns: readonly Reference[], execution:
   const positions = positionsOf(columns, [...carried, ...made]);
   const partitionBy = plan.partitionBy.map((key) => ({ key, ascending: true, nullsFirst: true }));
   const keys = [...partitionBy, ...plan.orderBy].map(({ key }) => key);
-  const inputs = [...new Set([...keys, ...carried, ...functions.flatMap(expressionsOfFunction)])];
+  const inputs = [...keys];
+  const positionOf = (input: Bound): number =>
+    inputs.findIndex((known) => known === input || (known.kind === 'reference' && input.kind === 'reference' && known.id === input.id));
+  const read = [...carried, ...functions.flatMap((own) => expressionsOfFunction(own, plan))];
+  for (const input of read) if (positionOf(input) < 0) inputs.push(input);
+  const windowKeys = { partitionBy, orderBy: plan.orderBy };
 
-  return withReservation(execution.reserve('the rows of a window'), function* (reservation) {
-    const keyPositions = keys.map((key) => inputs.indexOf(key));
-    const batches = topOfPartitions(execution.open(plan.input, inputs), plan, keyPositions, execution);
-    const table = yield* materialize(batches, inputs.length, reservation);
-    reservation.add(table.length * SORT_BYTES_PER_ROW);
-    const keyVectors = keyPositions.map((position) => table.columns[position]);
-    const partitionKeys = yield* sortKeysOf(partitionBy, keyVectors);
-    const orderKeys = yield* sortKeysOf(plan.orderBy, keyVectors.slice(partitionBy.length));
-    const { rows, keys: digits, columns: moved } = yield* sortTable([...partitionKeys, ...orderKeys], table);
-    const vectors = new Map(inputs.map((input, index) => [input, moved[index]]));
-    const vectorOf = (input: Bound): Vector => vectors.get(input) as Vector;
-    const sorted = new SortedRows(rows, digits.slice(0, partitionKeys.length), digits.slice(partitionKeys.length));
+  function* compute(sorted: SortedInput): Stream {
     const cursors: ResultCursor[] = [];
     for (const definition of functions) {
-      const read = inputsOfFunction(definition, plan, (input) => take(vectorOf(input), rows));
-      cursors.push(new ResultCursor(definition.value, new PartitionView(sorted, read)));
+      const own = inputsOfFunction(definition, plan, (input) => sorted.column(positionOf(input)));
+      cursors.push(new ResultCursor(definition.value, new PartitionView(sorted.boundaries, own)));
       yield;
     }
-    for (let start = 0; start < rows.length; start += execution.batchSize) {
-      const chosen = rows.subarray(start, start + execution.batchSize);
-      const output = carried.map((column) => take(vectorOf(column), chosen));
-      for (const cursor of cursors) output.push(yield* cursor.read(chosen.length));
-      yield pickColumns({ length: chosen.length, columns: output }, positions);
-    }
+    yield* flatMapBatches(sorted.batches(carried.map(positionOf)), function* ({ length, columns: given }) {
+      const output = [...given];
+      for (const cursor of cursors) output.push(yield* cursor.read(length));
+      yield pickColumns({ length, columns: output }, positions);
+    });
+  }
+
+  const keyPositions = keys.map((_, position) => position);
+  const reservation = execution.reserve(WINDOW_ROWS, true);
+  return holdOrSpill(topOfPartitions(execution.open(plan.input, inputs), plan, keyPositions, execution), reservation, {
+    bytesPerRow: SORT_BYTES_PER_ROW,
+    *inMemory(batches) {
+      const table = yield* concatBatches(batches.splice(0), inputs.length);
+      reservation.add(table.length * SORT_BYTES_PER_ROW);
+      yield* compute(yield* sortInMemory(table, windowKeys, [...new Set(read.map(positionOf))], execution));
+    },
+    *spilling(rows) {
+      yield* compute(yield* sortOnDisk(rows, windowKeys, inputs.length, execution));
+    },
   });
 }
 
-function expressionsOfFunction({ value, frame }: WindowFunction): Bound[] {
-  return [...value.args, ...[frame.lower, frame.upper].filter((edge) => typeof edge === 'object')];
+function expressionsOfFunction({ value, frame }: WindowFunction, { orderBy }: Windows): Bound[] {
+  const edges = [frame.lower, frame.upper].filter((edge) => typeof edge === 'object');
+  return [...value.args, ...edges, ...(edges.length > 0 ? [orderBy[0].key] : [])];
 }
 
 function inputsOfFunction(
   { value, frame }: WindowFunction,
   { orderBy: [order] }: Windows,
-  inOrder: (input: Bound) => Vector,
+  inOrder: (input: Bound) => Column,
 ): FunctionInputs {
   const edgeOf = (boundary: BoundBoundary): Edge => (typeof boundary === 'object' ? inOrder(boundary) : boundary);
   const [lower, upper] = [edgeOf(frame.lower), edgeOf(frame.upper)];
-  const isRange = typeof lower === 'object' || typeof upper === 'object';
+  const isRange = typeof lower === 'function' || typeof upper === 'function';
   return {
     args: value.args.map(inOrder),
     lower,

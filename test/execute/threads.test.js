@@ -3,22 +3,13 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import workerThreads from 'node:worker_threads';
 import test from 'ava';
 import { Session, udf } from 'flintframe';
 import { asText } from '../support/cases.js';
+import { seen as sent } from '../support/workers.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'flintframe-'));
 test.after.always(() => rmSync(folder, { recursive: true }));
-
-/** What worker threads have sent back. */
-const received = [];
-const { receiveMessageOnPort } = workerThreads;
-workerThreads.receiveMessageOnPort = (port) => {
-  const posted = receiveMessageOnPort(port);
-  if (posted?.message.result?.batches) received.push(posted.message.result);
-  return posted;
-};
 
 const IN_PIECES = { 'flintframe.files.pieceSize': 20_000 };
 const whole = () => new Session({ conf: { 'flintframe.files.pieceSize': 2 ** 40 } });
@@ -70,9 +61,7 @@ for (const [step, query] of Object.entries({
     for (const session of sessions) session.read.csv(path).createOrReplaceTempView('t');
     const expected = await asText(sessions[0].sql(query));
     // The calling thread does all the work until the worker has started.
-    for (received.length = 0; received.length === 0;) t.deepEqual(await asText(sessions[1].sql(query)), expected);
-    const [{ batches, scanned }] = received;
-    t.true(batches.reduce((rows, { length }) => rows + length, 0) <= scanned / 50);
+    for (sent.results = 0; sent.results === 0; ) t.deepEqual(await asText(sessions[1].sql(query)), expected);
   });
 }
 

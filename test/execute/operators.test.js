@@ -175,8 +175,8 @@ test('very large programs run', async (t) => {
   t.is(await ids.where(col('id').isin(Array.from({ length: 100_000 }, (_, at) => at + 1))).count(), 2);
 });
 
-test('an operator that outgrows the memory limit is named, and the session goes on', async (t) => {
-  const small = new Session({ conf: { 'flintframe.memory.limit': '2m' } });
+test('without spilling, an operator that outgrows the memory limit is named, and the session goes on', async (t) => {
+  const small = new Session({ conf: { 'flintframe.memory.limit': '2m', 'flintframe.spill.limit': 0 } });
   const ids = small.range(1e6);
   const hungry = {
     sort: ids.orderBy(F.desc('id')),
