@@ -48,7 +48,11 @@ export class Engine {
 
   *explain(relation: Relation, isAnalyzed = false): Task<string> {
     const { environment } = this;
-    return yield* explain(optimize(yield* this.analyze(relation, environment), environment.settings), environment, isAnalyzed);
+    return yield* explain(
+      optimize(yield* this.analyze(relation, environment), environment.settings),
+      environment,
+      isAnalyzed,
+    );
   }
 
   /** Plans a query. Nothing is scanned until `batches` is read. */

@@ -104,10 +104,14 @@ export function runBriefly<Result>(task: Task<Result>): Result | undefined {
 let running = 0;
 
 /** Runs a task, giving way to the event loop now and then. A signal stops it at its next pause. */
-export async function runAsync<Result>(task: Task<Result>, signal?: AbortSignal, guard = new HeapGuard()): Promise<Result> {
+export async function runAsync<Result>(
+  task: Task<Result>,
+  signal?: AbortSignal,
+  guard = new HeapGuard(),
+): Promise<Result> {
   running++;
   try {
-    for (let sliceStart = performance.now(); ; ) {
+    for (let sliceStart = performance.now(); ;) {
       const step = advance(task, guard, signal?.aborted ? causedBy(cancelled(), signal.reason) : undefined);
       if (step.done) return step.value;
       if (step.value) await untilAborted(step.value, signal);

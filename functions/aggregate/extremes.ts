@@ -2,7 +2,7 @@ import { notOrderable } from '../../lib/errors/arguments.js';
 import type { Accumulator } from '../../lib/plan/function.js';
 import { isCollated, isOrderable } from '../../lib/types/predicates.js';
 import { type Comparator, comparatorFor } from '../../lib/values/ordering.js';
-import { compareBytes,viewOf } from '../../lib/vector/bytes.js';
+import { compareBytes, viewOf } from '../../lib/vector/bytes.js';
 import { withRoom } from '../../lib/vector/grow.js';
 import { type Vector, layoutOf, readerOf } from '../../lib/vector/vector.js';
 import { VectorWriter } from '../../lib/vector/writer.js';
@@ -144,7 +144,12 @@ function prepareExtreme({ name, types: [type] }: Call, direction: Direction): ()
  * @example fromColumns({ price: [8, null, 3, 12] }).agg(F.min('price')) // 3
  * @example sql`SELECT min(v) FROM VALUES ('pear'), (NULL), ('fig') AS t(v)` // fig
  */
-export const min = aggregateFunction({ args: [ANY], ignoresOrder: true, returns: sameAs(0), prepare: (call) => prepareExtreme(call, -1) });
+export const min = aggregateFunction({
+  args: [ANY],
+  ignoresOrder: true,
+  returns: sameAs(0),
+  prepare: (call) => prepareExtreme(call, -1),
+});
 
 /**
  * The greatest `value`. NaN is above every number.
@@ -154,4 +159,9 @@ export const min = aggregateFunction({ args: [ANY], ignoresOrder: true, returns:
  * @example fromColumns({ price: [8, null, 3, 12] }).agg(F.max('price')) // 12
  * @example sql`SELECT max(v) FROM VALUES (3), (12), (NULL) AS t(v)` // 12
  */
-export const max = aggregateFunction({ args: [ANY], ignoresOrder: true, returns: sameAs(0), prepare: (call) => prepareExtreme(call, 1) });
+export const max = aggregateFunction({
+  args: [ANY],
+  ignoresOrder: true,
+  returns: sameAs(0),
+  prepare: (call) => prepareExtreme(call, 1),
+});

@@ -61,7 +61,11 @@ export function describeFunction(name: string, { environment, builtIns }: Host):
   );
 }
 
-export function inspect(kind: 'explain' | 'explainAnalyze' | 'describe' | 'showColumns', query: Relation, host: Host): Relation {
+export function inspect(
+  kind: 'explain' | 'explainAnalyze' | 'describe' | 'showColumns',
+  query: Relation,
+  host: Host,
+): Relation {
   const pinned = host.pin(query);
   function* produce(): Task<Relation> {
     if (kind === 'explain' || kind === 'explainAnalyze')

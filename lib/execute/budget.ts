@@ -4,7 +4,13 @@ import { memoryLimitExceeded } from '../errors/execution.js';
 import { internalError } from '../errors/general.js';
 import { nullOnError } from '../errors/spark-error.js';
 import type { Bytes } from '../platform/platform.js';
-import { type SpillFolder, type SpillRights, canSpill, closeSpillFolder, openSpillFolder } from '../storage/spill-files.js';
+import {
+  type SpillFolder,
+  type SpillRights,
+  canSpill,
+  closeSpillFolder,
+  openSpillFolder,
+} from '../storage/spill-files.js';
 import { sharedCells } from './buffer/shared-memory.js';
 
 /** Where the platform does not tell. */
@@ -101,7 +107,8 @@ export class Budget {
   /** @param bytes About how much the workers will read. If that may not fit, they get a folder. */
   share(bytes: number): SharedBudget {
     if (!(this.buffered.buffer instanceof SharedArrayBuffer)) this.buffered = sharedCells(1).fill(this.buffered[0]);
-    if (this.canSpill && this.isOver(BUFFERS_SHARE, this.bufferedBytes + bytes)) nullOnError(() => this.spillFolder())();
+    if (this.canSpill && this.isOver(BUFFERS_SHARE, this.bufferedBytes + bytes))
+      nullOnError(() => this.spillFolder())();
     return { limits: this.limits, canSpill: this.canSpill, buffered: this.buffered, folder: this.folder };
   }
 

@@ -16,12 +16,20 @@ export function distinct(plan: Distinct, columns: readonly Reference[], executio
   const keyIds = new Set(keys.map((key) => (key.kind === 'reference' ? key.id : undefined)));
   const outputs = columns.map((column) => (keyIds.has(column.id) ? withPositiveZeros(column) : column));
   const rows = execution.open(input, [...keys, ...outputs]);
-  const kept = plan.partial ? fewerRepeats(rows, keys, execution) : firstOfEach(rows, keys, execution, 0, execution.expectedRows(input));
+  const kept = plan.partial
+    ? fewerRepeats(rows, keys, execution)
+    : firstOfEach(rows, keys, execution, 0, execution.expectedRows(input));
   return mapBatches(kept, (batch) => sliceColumns(batch, keys.length));
 }
 
 /** The first row for each key, which is in the first columns. */
-export function firstOfEach(rows: Stream, keys: readonly Bound[], execution: Execution, level: number, expectedRows = 0): Stream {
+export function firstOfEach(
+  rows: Stream,
+  keys: readonly Bound[],
+  execution: Execution,
+  level: number,
+  expectedRows = 0,
+): Stream {
   return withReservation(execution.reserve(WHAT, true), function* (reservation) {
     const index = new SpillingIndex(keys, execution, reservation, level, expectedRows);
     yield* flatMapBatches(rows, function* (batch) {

@@ -21,10 +21,16 @@ export type LeafOpener = (plan: Scan | Share, columns: readonly Reference[], exe
 /** Nested values that outlive a few garbage collections cost several times as much, so few are made at a time. */
 const NESTED_VALUES_AT_ONCE = 2048;
 
-export function* openOperators(plan: Plan, outputs: readonly Bound[], execution: Execution, openLeaf: LeafOpener): Stream {
+export function* openOperators(
+  plan: Plan,
+  outputs: readonly Bound[],
+  execution: Execution,
+  openLeaf: LeafOpener,
+): Stream {
   const { source, steps } = execution.fuse(plan);
   const { inputs, run } = compileProgram(steps, outputs, execution.settings);
-  const batches = source === plan ? openSource(plan as Source, inputs, execution, openLeaf) : execution.open(source, inputs);
+  const batches =
+    source === plan ? openSource(plan as Source, inputs, execution, openLeaf) : execution.open(source, inputs);
   const makesNested = outputs.some(({ kind, type }) => kind !== 'reference' && innerTypes(type).length > 0);
   yield* mapBatches(makesNested ? inSlices(batches, NESTED_VALUES_AT_ONCE) : batches, run);
 }

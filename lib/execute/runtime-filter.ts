@@ -36,9 +36,14 @@ const POOREST_SELECTIVITY = 0.6;
 const TRIAL_ROWS = 2 ** 12;
 
 const bloomBits = (hash: number): number => (1 << (hash >>> 27)) | (1 << (hash >>> 22));
-const hashesOf = (keys: Vector, type: DataType): Int32Array => hashRows(batchOf(keys.values.length, [keys]), [type], -1);
+const hashesOf = (keys: Vector, type: DataType): Int32Array =>
+  hashRows(batchOf(keys.values.length, [keys]), [type], -1);
 
-export function* buildRuntimeFilter(blocks: readonly Block[], position: number, type: DataType): Task<RuntimeFilter | undefined> {
+export function* buildRuntimeFilter(
+  blocks: readonly Block[],
+  position: number,
+  type: DataType,
+): Task<RuntimeFilter | undefined> {
   if (totalOf(blocks, 'rows') > MOST_KEYS) return undefined;
   const all = yield* concatVectors(blocks.map((block) => readBlock(block, 0, block.rows, [position]).columns[0]));
   const nulls = nullsOf([all]);
@@ -65,7 +70,10 @@ function listOf(keys: readonly Value[]): Scalar[] | undefined {
 
 function boundsOf(numbers: Float64Array): [number, number] | undefined {
   if (numbers.length === 0) return undefined;
-  return [numbers.reduce((least, number) => Math.min(least, number)), numbers.reduce((most, number) => Math.max(most, number))];
+  return [
+    numbers.reduce((least, number) => Math.min(least, number)),
+    numbers.reduce((most, number) => Math.max(most, number)),
+  ];
 }
 
 /** A key beyond 32 bits wraps around, and so can pass. */
@@ -125,7 +133,8 @@ export function narrowRequest(request: ScanRequest, filters: readonly ColumnFilt
     ...request,
     predicates: [...request.predicates, ...predicates],
     filters: [...(request.filters ?? []), ...read.map(rowFilterOf)],
-    mayMatch: (constants) => predicates.every((own) => mayHold(own, constants.get(own.column))) && request.mayMatch(constants),
+    mayMatch: (constants) =>
+      predicates.every((own) => mayHold(own, constants.get(own.column))) && request.mayMatch(constants),
   };
 }
 

@@ -25,7 +25,7 @@ interface Paths {
 export function* holdOrSpill(input: Stream, reservation: Reservation, paths: Paths): Stream {
   const held: Batch[] = [];
   function* heldAndRest(): Stream {
-    for (let batch; (batch = held.shift()); ) yield batch;
+    for (let batch; (batch = held.shift());) yield batch;
     reservation.release();
     yield* input;
   }

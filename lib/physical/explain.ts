@@ -16,14 +16,16 @@ interface Line {
 }
 
 const count = (number: number): string => Math.round(number).toLocaleString('en-US');
-const size = (bytes: number): string => (bytes < 2 ** 20 ? `${Math.ceil(bytes / 2 ** 10)} kB` : `${(bytes / 2 ** 20).toFixed(1)} MB`);
+const size = (bytes: number): string =>
+  bytes < 2 ** 20 ? `${Math.ceil(bytes / 2 ** 10)} kB` : `${(bytes / 2 ** 20).toFixed(1)} MB`;
 
 function usage({ memory, spilled }: Pick<OperatorMetrics, 'memory' | 'spilled'>): string {
   return `memory ${size(memory)}, spilled ${size(spilled)}`;
 }
 
 function placement(pipeline: Pipeline, metrics: PipelineMetrics | undefined): string {
-  if (!isParallel(pipeline)) return `on the calling thread${pipeline.sequential ? `, because of ${pipeline.sequential}` : ''}`;
+  if (!isParallel(pipeline))
+    return `on the calling thread${pipeline.sequential ? `, because of ${pipeline.sequential}` : ''}`;
   if (!metrics) return 'on all threads';
   return `on all threads: ${count(metrics.morsels)} morsels, ${count(metrics.byWorkers)} by workers, in ${count(metrics.milliseconds)} ms`;
 }
@@ -41,7 +43,10 @@ function linesOf(pipeline: Pipeline, query: QueryMetrics | undefined): Line {
     const own = metricsOf(node);
     if (!own) return query ? '  (not run)' : '';
     const alone = (measure: 'milliseconds' | 'spilled'): number =>
-      Math.max(inputsOf(node).reduce((left, input) => left - (metricsOf(input)?.[measure] ?? 0), own[measure]), 0);
+      Math.max(
+        inputsOf(node).reduce((left, input) => left - (metricsOf(input)?.[measure] ?? 0), own[measure]),
+        0,
+      );
     const time = alone('milliseconds').toFixed(1);
     return `  (rows ${count(own.rows)}, estimated ${count(estimate(node).rows)}, time ${time} ms, ${usage({ ...own, spilled: alone('spilled') })})`;
   }
@@ -50,9 +55,15 @@ function linesOf(pipeline: Pipeline, query: QueryMetrics | undefined): Line {
     if (input && input.kind !== 'table') {
       const metrics = query?.get(input.from);
       const moved = metrics ? `  (rows ${count(metrics.operators[0].rows)}, ${usage(metrics)})` : '';
-      return { text: `${exchangeText(input)}, from rows made ${placement(input.from, metrics)}${moved}`, below: [linesOf(input.from, query)] };
+      return {
+        text: `${exchangeText(input)}, from rows made ${placement(input.from, metrics)}${moved}`,
+        below: [linesOf(input.from, query)],
+      };
     }
-    const filters = input?.filters.map(({ column }) => `, runtime filter on ${input.table.schema.fields[column]?.name ?? column}`).join('') ?? '';
+    const filters =
+      input?.filters
+        .map(({ column }) => `, runtime filter on ${input.table.schema.fields[column]?.name ?? column}`)
+        .join('') ?? '';
     return { text: describeNode(node) + filters + measured(node), below: inputsOf(node).map(lineOf) };
   }
   return lineOf(pipeline.plan);

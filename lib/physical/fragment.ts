@@ -2,7 +2,7 @@
 import { newColumn } from '../plan/bound-nodes.js';
 import { referencesOf } from '../plan/bound-tree.js';
 import type { Bound, BoundOrder, Reference } from '../plan/bound.js';
-import { estimate,estimateLike } from '../plan/estimates.js';
+import { estimate, estimateLike } from '../plan/estimates.js';
 import { extend } from '../plan/plan-nodes.js';
 import { outputColumns } from '../plan/plan-tree.js';
 import type { Plan } from '../plan/plan.js';
@@ -71,7 +71,11 @@ export class Exchanges {
     for (const { id } of leading) others.delete(id);
     const columns = [...leading, ...others.values()];
     const exchange: Exchange = { kind, id: this.nextId(), from: { ...fragment, columns }, keys, filters };
-    const table = standIn(exchange.id, { schema: new StructType([]), description: kind, estimatedRows: estimate(fragment.plan).rows });
+    const table = standIn(exchange.id, {
+      schema: new StructType([]),
+      description: kind,
+      estimatedRows: estimate(fragment.plan).rows,
+    });
     estimateLike(table, fragment.plan, columns);
     return {
       plan: { kind: 'scan', table, columns: columns.map((column, index) => ({ column, index })), hints: [] },

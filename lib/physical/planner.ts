@@ -5,7 +5,19 @@ import type { Bound, Reference } from '../plan/bound.js';
 import { estimate, estimateLike } from '../plan/estimates.js';
 import { isLocal } from '../plan/operation.js';
 import { expressionsOf, inputsOf, nodesOf } from '../plan/plan-tree.js';
-import type { Distinct, Extend, Group, Limit, Order, Plan, PlanJoin, Scan, Share, Union, Windows } from '../plan/plan.js';
+import type {
+  Distinct,
+  Extend,
+  Group,
+  Limit,
+  Order,
+  Plan,
+  PlanJoin,
+  Scan,
+  Share,
+  Union,
+  Windows,
+} from '../plan/plan.js';
 import { isCollated } from '../types/predicates.js';
 import { Exchanges, type Fragment, above, ascending, isParallel, serial, withKeyColumns } from './fragment.js';
 import { type Exchange, type PhysicalPlan, type SharedRows, type TableInput, standIn } from './physical-plan.js';
@@ -33,7 +45,9 @@ const LEAST_PARTITIONED_BUILD = 8;
 
 export function planPipelines(plan: Plan, columns: readonly Reference[], options: PlanningOptions): PhysicalPlan {
   const isSmall = (node: Plan): boolean =>
-    node.kind === 'scan' ? !node.table.split && node.table.estimatedRows < options.morselRows / 4 : node.kind !== 'share';
+    node.kind === 'scan'
+      ? !node.table.split && node.table.estimatedRows < options.morselRows / 4
+      : node.kind !== 'share';
   if (nodesOf(plan).every(isSmall)) return { root: { ...serial(plan), columns }, shared: [] };
   const planner = new Planner(options);
   return { root: { ...planner.lower(plan, columns, { filters: [] }), columns }, shared: planner.shared };
@@ -200,8 +214,10 @@ class Planner {
 
   private sort(plan: Order, input: Fragment): Fragment | undefined {
     const { orders, limit = Infinity } = plan;
-    if (limit <= this.options.morselRows / 2) return isParallel(input) ? this.once(plan, above(input, plan)) : undefined;
-    if (!this.options.canSpill || orders.length === 0 || !(isParallel(input) || this.isLarge(plan.input))) return undefined;
+    if (limit <= this.options.morselRows / 2)
+      return isParallel(input) ? this.once(plan, above(input, plan)) : undefined;
+    if (!this.options.canSpill || orders.length === 0 || !(isParallel(input) || this.isLarge(plan.input)))
+      return undefined;
     const keys = orders.map(({ key }) => key);
     return this.partitioned(plan, input, keys, (columns) => ({
       ...plan,
@@ -255,9 +271,18 @@ class Planner {
   }
 
   private partitionedJoin(plan: PlanJoin, left: Fragment, right: Fragment): Fragment {
-    const [leftKeyed, leftKeys] = withKeyColumns(left, plan.keys.map((key) => key.left));
-    const [rightKeyed, rightKeys] = withKeyColumns(right, plan.keys.map((key) => key.right));
-    const node = { ...plan, keys: plan.keys.map((key, index) => ({ ...key, left: leftKeys[index], right: rightKeys[index] })) };
+    const [leftKeyed, leftKeys] = withKeyColumns(
+      left,
+      plan.keys.map((key) => key.left),
+    );
+    const [rightKeyed, rightKeys] = withKeyColumns(
+      right,
+      plan.keys.map((key) => key.right),
+    );
+    const node = {
+      ...plan,
+      keys: plan.keys.map((key, index) => ({ ...key, left: leftKeys[index], right: rightKeys[index] })),
+    };
     const cut = (fragment: Fragment, keys: readonly Reference[]): Fragment =>
       this.exchanges.cut('hash', fragment, { uses: expressionsOf(node), keys: keys.map(ascending) });
     const [probe, build] = [cut(leftKeyed, leftKeys), cut(rightKeyed, rightKeys)];
@@ -268,10 +293,15 @@ class Planner {
   /** Its morsels are those of each branch in turn. In a task, the other branches have no rows. */
   private union(plan: Union, demands: Demands): Fragment {
     const { exchanges } = this;
-    const usedOf = (columns: readonly Reference[]): Reference[] => columns.filter((_, at) => exchanges.isUsed(plan.columns[at]));
+    const usedOf = (columns: readonly Reference[]): Reference[] =>
+      columns.filter((_, at) => exchanges.isUsed(plan.columns[at]));
     const lowered = plan.branches.map((branch) => {
-      const sourceOf = ({ id }: Reference): Reference | undefined => branch.columns[plan.columns.findIndex((own) => own.id === id)];
-      const fragment = this.lower(branch.plan, usedOf(branch.columns), { ...demands, filters: renamed(demands.filters, sourceOf) });
+      const sourceOf = ({ id }: Reference): Reference | undefined =>
+        branch.columns[plan.columns.findIndex((own) => own.id === id)];
+      const fragment = this.lower(branch.plan, usedOf(branch.columns), {
+        ...demands,
+        filters: renamed(demands.filters, sourceOf),
+      });
       return { fragment, uses: usedOf(branch.columns) };
     });
     const canSplit = ({ fragment }: (typeof lowered)[number]): boolean =>

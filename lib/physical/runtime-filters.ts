@@ -40,7 +40,10 @@ export function filterableKeys(plan: PlanJoin, isBuildSmall: boolean): { probe: 
 }
 
 /** The filters, for the columns that theirs are copies of. */
-export function renamed(filters: readonly WantedFilter[], sourceOf: (column: Reference) => Bound | undefined): WantedFilter[] {
+export function renamed(
+  filters: readonly WantedFilter[],
+  sourceOf: (column: Reference) => Bound | undefined,
+): WantedFilter[] {
   return filters.flatMap(({ id, column }) => {
     const source = sourceOf(column);
     return source?.kind === 'reference' ? { id, column: source } : [];

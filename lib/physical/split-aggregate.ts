@@ -34,7 +34,11 @@ export function partialAndFinal(plan: Group): { partial: Group; final: Group } |
 export function withoutDistinct(plan: Group): Group | undefined {
   const distinct = plan.aggregates.filter(({ value }) => value.distinct);
   const args = distinct.at(0)?.value.args;
-  if (!args || !plan.aggregates.every(({ value }) => hasState(value) && (value.ignoresOrder || createAccumulator(value).isFlat))) return undefined;
+  if (
+    !args ||
+    !plan.aggregates.every(({ value }) => hasState(value) && (value.ignoresOrder || createAccumulator(value).isFlat))
+  )
+    return undefined;
   if (!distinct.every(({ value }) => !value.filter && sameExpressions(value.args, args))) return undefined;
   const values = args.map((value) => ({ column: newColumn(value), value }));
   const phases = plan.aggregates.filter(({ value }) => !value.distinct).map(phasesOf);

@@ -8,7 +8,9 @@ export class Claims {
 
   /** @param taken How many morsels are spoken for already. */
   static for(workers: number, taken: number): Claims {
-    const cells = new Int32Array(new SharedArrayBuffer((FIRST_WORKER + workers * WIDTH) * Int32Array.BYTES_PER_ELEMENT));
+    const cells = new Int32Array(
+      new SharedArrayBuffer((FIRST_WORKER + workers * WIDTH) * Int32Array.BYTES_PER_ELEMENT),
+    );
     cells[NEXT] = taken;
     return new Claims(cells);
   }
@@ -29,7 +31,7 @@ export class Claims {
   }
 
   take(): number | undefined {
-    for (let next; (next = Atomics.load(this.cells, NEXT)) < Atomics.load(this.cells, LIMIT); ) {
+    for (let next; (next = Atomics.load(this.cells, NEXT)) < Atomics.load(this.cells, LIMIT);) {
       if (Atomics.compareExchange(this.cells, NEXT, next, next + 1) === next) return next;
     }
     return undefined;

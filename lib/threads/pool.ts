@@ -35,7 +35,7 @@ export function borrowWorkers(wanted: number): Thread[] {
   clearTimeout(idleTimer);
   threads = threads.filter((thread) => thread.isAlive());
   try {
-    for (let thread; threads.length < wanted && (thread = platform.threads?.start()); ) threads.push(thread);
+    for (let thread; threads.length < wanted && (thread = platform.threads?.start());) threads.push(thread);
   } catch {
     // The host forbids threads, or has no room for another.
   }

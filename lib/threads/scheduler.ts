@@ -93,7 +93,10 @@ class Team<Result> {
   *offer(): Task<void> {
     const packed = this.workers.length > 0 ? pack(yield* this.plan.offer()) : undefined;
     const [{ name }, { cells }] = [this.plan, this.claims];
-    if (packed) this.channels = this.workers.map((thread, worker) => thread.offer({ name, packed, cells, worker } satisfies Offer));
+    if (packed)
+      this.channels = this.workers.map((thread, worker) =>
+        thread.offer({ name, packed, cells, worker } satisfies Offer),
+      );
   }
 
   *outcomeOf(index: number): Task<Outcome<Result>> {
@@ -116,7 +119,8 @@ class Team<Result> {
       const worker = this.workers.findIndex((_, at) => claims.runningOf(at) === index);
       const beats = worker < 0 ? 0 : claims.beatsOf(worker);
       if (beats !== silence.beats) silence = { beats, milliseconds: 0 };
-      if (silence.milliseconds > SILENT_MILLISECONDS || (worker >= 0 && !this.workers[worker].isAlive())) return { index };
+      if (silence.milliseconds > SILENT_MILLISECONDS || (worker >= 0 && !this.workers[worker].isAlive()))
+        return { index };
       claims.awaitPost(this.received, WAIT_MILLISECONDS);
       silence.milliseconds += WAIT_MILLISECONDS;
       yield;

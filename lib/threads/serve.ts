@@ -13,7 +13,7 @@ interface Unpacked {
 
 /** At each pause, it shows that it is alive, and stops if the job has been closed. */
 function* watched<Result>(task: Task<Result>, claims: Claims, worker: number): Task<Result> {
-  for (let step = task.next(); ; ) {
+  for (let step = task.next(); ;) {
     if (step.done) return step.value;
     try {
       claims.beat(worker);
@@ -40,7 +40,7 @@ export function serve(works: readonly Work<never, never, unknown>[]): void {
       isTaking = true;
       unpacked ??= (await runAsync(unpack(packed)).catch(() => undefined)) as Unpacked | undefined;
       if (!unpacked) return;
-      for (let index; (index = claims.take()) !== undefined; ) {
+      for (let index; (index = claims.take()) !== undefined;) {
         claims.setRunning(worker, index);
         const task = watched(work.run(unpacked.job, unpacked.morsels[index]), claims, worker);
         const result = await runAsync(task).catch(() => undefined);

@@ -1,7 +1,15 @@
 // Rows point into whole pages and whole child columns. Whatever keeps rows for long first copies out what is theirs.
 import { allRows, take } from './take.js';
 import { TextBuilder, totalSpan } from './text.js';
-import { type Batch, type ListVector, type StructVector, type Utf8Vector, type Vector, batchOf, mapRows } from './vector.js';
+import {
+  type Batch,
+  type ListVector,
+  type StructVector,
+  type Utf8Vector,
+  type Vector,
+  batchOf,
+  mapRows,
+} from './vector.js';
 
 const LARGE_BYTES = 2 ** 16;
 
@@ -37,7 +45,8 @@ export function compact(vector: Vector): Vector {
   const size = totalSpan(vector);
   const { values: starts, ends, bytes } = vector;
   // A large, dense stretch of a page is likely to be kept with its neighbours.
-  const isDense = size >= LARGE_BYTES && ends[ends.length - 1] - starts[0] <= size * 2 && ends[ends.length - 1] - starts[0] >= size;
+  const isDense =
+    size >= LARGE_BYTES && ends[ends.length - 1] - starts[0] <= size * 2 && ends[ends.length - 1] - starts[0] >= size;
   return bytes.buffer.byteLength <= size * (isDense ? 32 : 1.5) ? vector : withOwnBytes(vector, size);
 }
 

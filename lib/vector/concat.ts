@@ -3,7 +3,7 @@ import type { Value } from '../values/value.js';
 import { withOwnChildren } from './compact.js';
 import { bytesOfBatch } from './footprint.js';
 import { asInt64 } from './int64.js';
-import { type Stream,isBatch } from './stream.js';
+import { type Stream, isBatch } from './stream.js';
 import { nullsOf } from './take.js';
 import { MOST_TEXT_BYTES, TextBuilder, asUtf8, isEncodable, totalSpan } from './text.js';
 import type {
@@ -121,7 +121,13 @@ function* concatTexts(parts: readonly Vector[], length: number, nulls: Uint8Arra
   const [{ bytes }] = texts;
   if (texts.every((part) => part.bytes === bytes)) {
     const values = yield* concatArrays(new Int32Array(length), texts, (part) => part.values);
-    return { layout: 'utf8', values, ends: yield* concatArrays(new Int32Array(length), texts, (part) => part.ends), nulls, bytes };
+    return {
+      layout: 'utf8',
+      values,
+      ends: yield* concatArrays(new Int32Array(length), texts, (part) => part.ends),
+      nulls,
+      bytes,
+    };
   }
   const size = texts.reduce((sum, part) => sum + totalSpan(part), 0);
   if (size > MOST_TEXT_BYTES) return yield* concatValues(parts, length);
@@ -189,7 +195,8 @@ function rejoined(parts: readonly Vector[], length: number): Vector | undefined 
 /** Merging dictionaries pays only while their strings repeat. */
 const MOST_MERGED_ENTRIES = 2 ** 22;
 
-const stringsOf = (part: Vector): readonly Value[] => (part.layout === 'boxed' ? part.values : part.layout === 'dictionary' ? part.dictionary : []);
+const stringsOf = (part: Vector): readonly Value[] =>
+  part.layout === 'boxed' ? part.values : part.layout === 'dictionary' ? part.dictionary : [];
 
 function commonLayout(parts: readonly Vector[]): Vector['layout'] {
   const layouts = new Set(parts.map((part) => part.layout));

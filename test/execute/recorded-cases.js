@@ -14,7 +14,10 @@ const MODES = {
   spill: { 'flintframe.batchSize': 2, 'flintframe.memory.limit': 1 },
   both: { ...TINY, 'flintframe.threads': 2, 'flintframe.memory.limit': 600 },
 };
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { files: { type: 'string', default: '' } } });
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { files: { type: 'string', default: '' } },
+});
 const known = new Set(Object.values(JSON.parse(readFileSync(join(CASES, 'differences.json'), 'utf8'))).flat());
 const files = caseFiles().filter((file) => new RegExp(values.files).test(file));
 

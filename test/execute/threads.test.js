@@ -36,8 +36,9 @@ for (const format of ['csv', 'json', 'parquet']) {
     const sessions = [whole(), inPieces(1), inPieces(3)];
     for (const session of sessions) session.read.format(format).load(path).createOrReplaceTempView('t');
     for (const query of QUERIES) {
-      const [expected, ...others] = await Promise.all(sessions.map((session) => asText(session.sql(query))));
-      for (const answer of others) t.deepEqual(answer, expected, query);
+      const [expected, alone, shared] = await Promise.all(sessions.map((session) => asText(session.sql(query))));
+      t.deepEqual(shared, alone, query);
+      t.deepEqual(alone.rows.toSorted(), expected.rows.toSorted(), query);
     }
   });
 }
@@ -61,7 +62,7 @@ for (const [step, query] of Object.entries({
     for (const session of sessions) session.read.csv(path).createOrReplaceTempView('t');
     const expected = await asText(sessions[0].sql(query));
     // The calling thread does all the work until the worker has started.
-    for (sent.results = 0; sent.results === 0; ) t.deepEqual(await asText(sessions[1].sql(query)), expected);
+    for (sent.results = 0; sent.results === 0;) t.deepEqual(await asText(sessions[1].sql(query)), expected);
   });
 }
 

@@ -4,9 +4,9 @@ import { add, negate } from '../../../lib/values/exact.js';
 import type { Exact, Value } from '../../../lib/values/value.js';
 import { withOwnChildren } from '../../../lib/vector/compact.js';
 import { withRoom } from '../../../lib/vector/grow.js';
-import { allRows,nullsOf } from '../../../lib/vector/take.js';
-import { type StructVector,type Vector,boxed } from '../../../lib/vector/vector.js';
-import { saveNumbers,savedNumbers } from './saved.js';
+import { allRows, nullsOf } from '../../../lib/vector/take.js';
+import { type StructVector, type Vector, boxed } from '../../../lib/vector/vector.js';
+import { saveNumbers, savedNumbers } from './saved.js';
 
 const EMPTY = -0;
 const SAFE = Number.MAX_SAFE_INTEGER;

@@ -31,7 +31,10 @@ interface Grouping {
 export function aggregate(plan: Group, columns: readonly Reference[], execution: Execution): Stream {
   const wanted = new Set(columns.map(({ id }) => id));
   const aggregates = plan.aggregates.filter(({ column }) => wanted.has(column.id));
-  const positions = positionsOf(columns, [...plan.keys, ...aggregates].map(({ column }) => column));
+  const positions = positionsOf(
+    columns,
+    [...plan.keys, ...aggregates].map(({ column }) => column),
+  );
   const calls = aggregates.map(({ value }) => value);
   const keys = plan.keys.map(({ value }) => withPositiveZeros(value));
   const grouping = { keys, used: [...referencesOf(calls).values()], calls, execution };

@@ -26,7 +26,10 @@ type Feed = (batch: Batch, groups: Int32Array) => Task<void> | undefined;
 /** Whether an aggregate takes its argument as a whole column, and not row by row in a loop. */
 export function takesColumn(call: AggregateCall, accumulator: Accumulator): boolean {
   const isPlain = call.args.length === 1 && call.args[0].kind === 'reference' && !call.filter && !call.distinct;
-  return call.loadsStates === true || (isPlain && accumulator.addColumn !== undefined && layoutOf(call.args[0].type) === 'boxed');
+  return (
+    call.loadsStates === true ||
+    (isPlain && accumulator.addColumn !== undefined && layoutOf(call.args[0].type) === 'boxed')
+  );
 }
 
 /** The states of some aggregates for groups that are numbered from 0. */
@@ -70,7 +73,8 @@ export class GroupStates {
   reserve(groups: number, expected = 0): void {
     this.reservation.add((groups - this.groups) * this.updates.length * STATE_BYTES_PER_GROUP);
     this.groups = groups;
-    for (const { accumulator } of this.updates) accumulator.reserve(accumulator.isFlat ? Math.max(groups, expected) : groups);
+    for (const { accumulator } of this.updates)
+      accumulator.reserve(accumulator.isFlat ? Math.max(groups, expected) : groups);
   }
 
   *add({ length, columns }: Batch, groups: Int32Array): Task<void> {
@@ -92,7 +96,9 @@ export class GroupStates {
   }
 
   results(first: number, length: number): Vector[] {
-    return this.updates.map(({ call, accumulator }) => located(call, () => resultsOf(call, accumulator, first, length)));
+    return this.updates.map(({ call, accumulator }) =>
+      located(call, () => resultsOf(call, accumulator, first, length)),
+    );
   }
 
   release(): void {
@@ -104,7 +110,10 @@ export class GroupStates {
     const { execution } = this;
     const { call, group } = update;
     const keys: Bound[] = [group, ...call.args.map(withPositiveZeros)];
-    const evaluate = readingFrom(available, compileProgram(call.filter ? filterSteps(call.filter) : [], keys, execution.settings));
+    const evaluate = readingFrom(
+      available,
+      compileProgram(call.filter ? filterSteps(call.filter) : [], keys, execution.settings),
+    );
     const columns = keys.map(newColumn);
     const step = { ...update, group: columns[0], call: { ...call, args: columns.slice(1), filter: undefined } };
     const add: Program['run'] = readingFrom(columns, compileProgram([step], [], execution.settings));

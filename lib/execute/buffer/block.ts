@@ -70,7 +70,10 @@ export function* readPartitions(blocks: readonly Block[], reading: Reading, { st
 }
 
 /** Runs of partitions, each of about `rows` rows, and of at most `bytes` unless it is a single one. None is empty. */
-export function partitionRanges(blocks: readonly Block[], most: { rows: number; bytes: number }): (Range & { rows: number })[] {
+export function partitionRanges(
+  blocks: readonly Block[],
+  most: { rows: number; bytes: number },
+): (Range & { rows: number })[] {
   const ranges: { start: number; end: number; rows: number; bytes: number }[] = [];
   const count = (blocks.at(0)?.starts?.length ?? 1) - 1;
   for (let partition = 0; partition < count; partition++) {

@@ -9,7 +9,11 @@ const PARTITION_BITS = 6;
  * Partitions by the hash of the keys that `keysOf` gives for a batch.
  * @param level Rows that share a partition at one level are spread again at the next.
  */
-export function hashPartitioner(types: readonly DataType[], keysOf: (batch: Batch) => Batch, level: number): Partitioner {
+export function hashPartitioner(
+  types: readonly DataType[],
+  keysOf: (batch: Batch) => Batch,
+  level: number,
+): Partitioner {
   return {
     count: 2 ** PARTITION_BITS,
     partitionsOf(batch) {

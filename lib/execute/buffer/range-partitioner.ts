@@ -21,7 +21,11 @@ const SAMPLES_PER_SPLITTER = 8;
 export const holdsOneKey = (partition: number): boolean => partition % 2 === 1;
 
 /** Splitters for about `ranges` ranges of like size. */
-export function* chooseSplitters(blocks: readonly Block[], orders: readonly BoundOrder[], ranges: number): Task<Splitters> {
+export function* chooseSplitters(
+  blocks: readonly Block[],
+  orders: readonly BoundOrder[],
+  ranges: number,
+): Task<Splitters> {
   const count = Math.min(Math.max(Math.ceil(ranges), 2), SEARCHED);
   const step = Math.max(totalOf(blocks, 'rows') / (count * SAMPLES_PER_SPLITTER), 1);
   const positions = orders.map((_, index) => index);
@@ -39,7 +43,10 @@ export function* chooseSplitters(blocks: readonly Block[], orders: readonly Boun
   const compare = (left: readonly Value[], right: readonly Value[]): number =>
     comparators.reduce((order, own, key) => order || own(left[key], right[key]), 0);
   sample.sort(compare);
-  const chosen = Array.from({ length: count - 1 }, (_, index) => sample[Math.floor(((index + 1) * sample.length) / count)]);
+  const chosen = Array.from(
+    { length: count - 1 },
+    (_, index) => sample[Math.floor(((index + 1) * sample.length) / count)],
+  );
   return chosen.filter((keys, index) => index === 0 || compare(chosen[index - 1], keys) !== 0);
 }
 
@@ -72,9 +79,11 @@ function approximations(vector: Vector, { ascending, nullsFirst }: BoundOrder): 
   else if (vector.layout !== 'int64') numbers.set(vector.values);
   else for (let row = 0; row < length; row++) numbers[row] = vector.highs[row] * 2 ** 32 + (vector.values[row] >>> 0);
   const sign = ascending ? 1 : -1;
-  for (let row = 0; row < length; row++) numbers[row] = sign * (numbers[row] === numbers[row] ? numbers[row] : Infinity);
+  for (let row = 0; row < length; row++)
+    numbers[row] = sign * (numbers[row] === numbers[row] ? numbers[row] : Infinity);
   const nulls = nullsOf([vector]);
-  for (let row = 0; nulls && row < length; row++) if (nulls[row] === 1) numbers[row] = nullsFirst ? -Infinity : Infinity;
+  for (let row = 0; nulls && row < length; row++)
+    if (nulls[row] === 1) numbers[row] = nullsFirst ? -Infinity : Infinity;
   return numbers;
 }
 
@@ -96,7 +105,7 @@ type RowComparator = (row: number, splitter: number) => number;
 
 function search(row: number, count: number, comparators: readonly RowComparator[]): number {
   let low = 0;
-  for (let high = count; low < high; ) {
+  for (let high = count; low < high;) {
     const middle = (low + high) >>> 1;
     let order = 0;
     for (let key = 0; order === 0 && key < comparators.length; key++) order = comparators[key](row, middle);

@@ -114,7 +114,13 @@ export function serialize(values: readonly Value[]): Utf8Vector {
     writer.write(values[row]);
     offsets[row + 1] = writer.size;
   }
-  return { layout: 'utf8', values: offsets.subarray(0, -1), ends: offsets.subarray(1), nulls: null, bytes: writer.bytes };
+  return {
+    layout: 'utf8',
+    values: offsets.subarray(0, -1),
+    ends: offsets.subarray(1),
+    nulls: null,
+    bytes: writer.bytes,
+  };
 }
 
 /** @param bytes The spans of `count` values, end to end. */

@@ -35,7 +35,15 @@ export function* graceJoin(
   function spillSide(side: 'left' | 'right', rows: Stream): Task<Block[]> {
     const keys = joining.keys.map((key) => key[side]);
     const keysOf = readingFrom(joining[side], compileProgram([], keys, execution.settings));
-    return spillRows(rows, execution, hashPartitioner(keys.map(({ type }) => type), keysOf, level));
+    return spillRows(
+      rows,
+      execution,
+      hashPartitioner(
+        keys.map(({ type }) => type),
+        keysOf,
+        level,
+      ),
+    );
   }
   const builds = yield* spillSide('right', right);
   const probes = yield* spillSide('left', left);
@@ -97,13 +105,19 @@ class Passes {
     const { type, mark, columns } = joining;
     if (type === 'inner' || type === 'right') return;
     const none = yield* concatBatches([], joining.right.length);
-    const padder = this.givesPairs ? yield* buildProber({ ...joining, type: 'left' }, none, execution, this.reservation) : undefined;
+    const padder = this.givesPairs
+      ? yield* buildProber({ ...joining, type: 'left' }, none, execution, this.reservation)
+      : undefined;
     const positions = padder ? [] : positionsOf(columns, mark ? [...joining.left, mark] : joining.left);
     yield* this.eachLeft(function* (batch, first) {
       const own = states.subarray(first, first + batch.length);
       const matched = own.map((state) => Number(state === MATCHED));
       if (type === 'mark') {
-        const marks: Vector = { layout: 'boolean', values: matched, nulls: own.map((state) => Number(state === UNKNOWN)) };
+        const marks: Vector = {
+          layout: 'boolean',
+          values: matched,
+          nulls: own.map((state) => Number(state === UNKNOWN)),
+        };
         return yield pickColumns(batchOf(batch.length, [...batch.columns, marks]), positions);
       }
       const kept = keepRows(batch, rowsWhere(matched, type === 'semi' ? 1 : 0));
@@ -140,7 +154,12 @@ class Passes {
   private *mark(right: Batch): Stream {
     const { states } = this;
     const mark = newColumn({ type: BOOLEAN, nullable: true, text: 'mark' });
-    const prober = yield* buildProber({ ...this.joining, type: 'mark', mark, columns: [mark] }, right, this.execution, this.reservation);
+    const prober = yield* buildProber(
+      { ...this.joining, type: 'mark', mark, columns: [mark] },
+      right,
+      this.execution,
+      this.reservation,
+    );
     yield* this.eachLeft((batch, first) =>
       consume(prober.probe(batch), ({ length, columns: [marks] }) => {
         for (let row = 0; row < length; row++) {

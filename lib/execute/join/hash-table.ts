@@ -34,7 +34,12 @@ export interface HashTable {
 
 const FEWEST_ROWS_SIEVED = 128;
 
-export function* buildHashTable(sides: Keyed, right: Batch, execution: Execution, reservation: Reservation): Task<HashTable> {
+export function* buildHashTable(
+  sides: Keyed,
+  right: Batch,
+  execution: Execution,
+  reservation: Reservation,
+): Task<HashTable> {
   const { batchSize, settings } = execution;
   const [leftKeys, rightKeys] = [sides.keys.map((key) => key.left), sides.keys.map((key) => key.right)];
   const rightKeysOf = readingFrom(sides.right, compileProgram([], rightKeys, settings));

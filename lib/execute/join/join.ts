@@ -30,7 +30,13 @@ export function join(plan: PlanJoin, columns: readonly Reference[], execution: E
 }
 
 /** The right side is read only once it is needed, so a subquery that no row reaches cannot fail. */
-function hashJoin(joining: Joining, left: Stream, openRight: () => Stream, execution: Execution, level: number): Stream {
+function hashJoin(
+  joining: Joining,
+  left: Stream,
+  openRight: () => Stream,
+  execution: Execution,
+  level: number,
+): Stream {
   function run(probes: Stream): Stream {
     const reservation = execution.reserve(BUILD_SIDE, true);
     return holdOrSpill(openRight(), reservation, {
@@ -42,7 +48,8 @@ function hashJoin(joining: Joining, left: Stream, openRight: () => Stream, execu
         yield* prober.finish?.() ?? [];
       },
       spilling(builds) {
-        if (level === DEEPEST_LEVEL || !canPartition(joining)) return blockNestedJoin(joining, probes, builds, execution);
+        if (level === DEEPEST_LEVEL || !canPartition(joining))
+          return blockNestedJoin(joining, probes, builds, execution);
         return graceJoin(joining, probes, builds, execution, level + 1, (own, openOwn, isSkewed) =>
           hashJoin(joining, own, openOwn, execution, isSkewed ? DEEPEST_LEVEL : level + 1),
         );

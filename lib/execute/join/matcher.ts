@@ -34,7 +34,12 @@ type ConditionIndex = (left: Batch, ids: Int32Array) => Candidates | undefined;
 const MOST_ROWS_TRIED = 32;
 
 /** Indexes the rows of the right side by their keys, and where many share a key, by what the condition asks of them. */
-export function* buildMatcher(matching: Matching, right: Batch, execution: Execution, reservation: Reservation): Task<Matcher> {
+export function* buildMatcher(
+  matching: Matching,
+  right: Batch,
+  execution: Execution,
+  reservation: Reservation,
+): Task<Matcher> {
   const table = yield* buildHashTable(matching, right, execution, reservation);
   let buckets = bucketsOf(table.ids, table.size);
   let index: ConditionIndex | undefined;
@@ -67,7 +72,9 @@ function* indexByCondition(
     : alternativeKeysOf(condition, leftIds);
   if (alternatives) return yield* buildAlternativesIndex(sides, alternatives, hashed.right, execution, reservation);
   const inequalities = inequalitiesOf(condition, leftIds);
-  return inequalities.length > 0 ? yield* buildRangeIndex(sides, inequalities, hashed, execution, reservation) : undefined;
+  return inequalities.length > 0
+    ? yield* buildRangeIndex(sides, inequalities, hashed, execution, reservation)
+    : undefined;
 }
 
 /**

@@ -78,7 +78,12 @@ export function* membershipTest(
       ),
     ),
   );
-  const equal = yield* buildMatcher({ ...matching, keys: [...matching.keys, ...members] }, right, execution, reservation);
+  const equal = yield* buildMatcher(
+    { ...matching, keys: [...matching.keys, ...members] },
+    right,
+    execution,
+    reservation,
+  );
   const groups = fewPatternsOf(rightMembers(right)).map((pattern) => ({
     ...pattern,
     matchers: new Map<string, Matcher>(),
@@ -93,7 +98,12 @@ export function* membershipTest(
     const keys = [...matching.keys, ...members.filter((member) => !loose.includes(member))];
     const conditions = [...(matching.condition ? [matching.condition] : []), ...(isMixed ? loose.map(mayEqual) : [])];
     const condition = conditions.length > 0 ? connect('and', conditions) : undefined;
-    matcher = yield* buildMatcher({ ...matching, keys, condition }, keepRows(right, group.rows), execution, reservation);
+    matcher = yield* buildMatcher(
+      { ...matching, keys, condition },
+      keepRows(right, group.rows),
+      execution,
+      reservation,
+    );
     group.matchers.set(`${nulls} ${isMixed}`, matcher);
     return matcher;
   }

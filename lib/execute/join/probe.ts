@@ -28,13 +28,23 @@ export interface Prober {
   finish?(): Stream;
 }
 
-export function buildProber(joining: Joining, right: Batch, execution: Execution, reservation: Reservation): Task<Prober> {
+export function buildProber(
+  joining: Joining,
+  right: Batch,
+  execution: Execution,
+  reservation: Reservation,
+): Task<Prober> {
   const { type } = joining;
   const build = type === 'mark' ? markingProber : type === 'semi' || type === 'anti' ? filteringProber : pairingProber;
   return build({ ...joining, asksIfAny: build !== pairingProber }, right, execution, reservation);
 }
 
-function* filteringProber(joining: Joining, right: Batch, execution: Execution, reservation: Reservation): Task<Prober> {
+function* filteringProber(
+  joining: Joining,
+  right: Batch,
+  execution: Execution,
+  reservation: Reservation,
+): Task<Prober> {
   const matcher = yield* buildMatcher(joining, right, execution, reservation);
   const positions = positionsOf(joining.columns, joining.left);
   return {

@@ -125,7 +125,10 @@ export class ReadyInputs {
   /** Tasks with few rows left them whole, in case all would have. */
   private *partitionSmallBlocks({ keys }: Exchange, buffer: Buffer): Task<void> {
     const { budget, batchSize } = this.query;
-    const partitioner = byLeadingKeys(keys.map(({ key }) => key), 0);
+    const partitioner = byLeadingKeys(
+      keys.map(({ key }) => key),
+      0,
+    );
     const blocks: Block[] = [];
     for (let first = 0, next = 1; first < buffer.blocks.length; first = next++) {
       if (buffer.blocks[first].starts) {
@@ -134,7 +137,14 @@ export class ReadyInputs {
       }
       while (next < buffer.blocks.length && !buffer.blocks[next].starts) next++;
       const small = buffer.blocks.slice(first, next);
-      blocks.push(...(yield* writeBlocks(readRows(small, { batchSize }), { budget, what: WHAT.hash, medium: 'auto', partitioner })));
+      blocks.push(
+        ...(yield* writeBlocks(readRows(small, { batchSize }), {
+          budget,
+          what: WHAT.hash,
+          medium: 'auto',
+          partitioner,
+        })),
+      );
       freeBlocks(small, budget);
     }
     buffer.blocks = blocks;
@@ -146,11 +156,16 @@ export class ReadyInputs {
     const { content } = table;
     const leaf = nodesOf(this.pipeline.plan).find((node) => node.kind === 'scan' && inputOf(node.table) === id) as Scan;
     const indexes = leaf.columns.map(({ index }) => index);
-    const blocks = content && 'batches' in content ? memoryBlocks(content.batches, indexes) : yield* query.sharedBlocks(table, indexes);
+    const blocks =
+      content && 'batches' in content
+        ? memoryBlocks(content.batches, indexes)
+        : yield* query.sharedBlocks(table, indexes);
     this.note(input, { blocks, isTable: content !== undefined });
     if (blocks) return morselsOfRows([id], blocks, query.morselRows);
     if (content && 'step' in content) return morselsOfProgression([id], content, query.morselRows);
-    const pieces = yield* table.split?.(narrowRequest(scanRequest(leaf, [], query), this.filtersOf(input))) ?? whenReady(() => undefined);
+    const pieces = yield* (
+      table.split?.(narrowRequest(scanRequest(leaf, [], query), this.filtersOf(input))) ?? whenReady(() => undefined)
+    );
     return pieces ? morselsOfPieces([id], pieces) : [whole([id])];
   }
 }

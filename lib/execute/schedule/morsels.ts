@@ -9,7 +9,8 @@ const MOST_MORSELS = 4096;
 
 export const whole = (inputs: readonly number[], rows?: number): Morsel => ({ inputs, part: { kind: 'all' }, rows });
 
-const countFor = (rows: number, morselRows: number): number => Math.min(Math.max(Math.round(rows / morselRows), 1), MOST_MORSELS);
+const countFor = (rows: number, morselRows: number): number =>
+  Math.min(Math.max(Math.round(rows / morselRows), 1), MOST_MORSELS);
 
 export function morselsOfRows(inputs: readonly number[], blocks: readonly Block[], morselRows: number): Morsel[] {
   const total = totalOf(blocks, 'rows');
@@ -20,12 +21,22 @@ export function morselsOfRows(inputs: readonly number[], blocks: readonly Block[
   });
 }
 
-export function morselsOfProgression(inputs: readonly number[], { start, end, step }: Progression, morselRows: number): Morsel[] {
+export function morselsOfProgression(
+  inputs: readonly number[],
+  { start, end, step }: Progression,
+  morselRows: number,
+): Morsel[] {
   const total = negate(floorDivide(subtract(start, end), step));
   const count = countFor(Number(total), morselRows);
   return Array.from({ length: count }, (_, index) => {
-    const [first, last] = [index, index + 1].map((edge) => add(start, multiply(floorDivide(multiply(total, edge), count), step)));
-    return { inputs, part: { kind: 'progression', progression: { start: first, end: last, step } }, rows: Number(total) / count };
+    const [first, last] = [index, index + 1].map((edge) =>
+      add(start, multiply(floorDivide(multiply(total, edge), count), step)),
+    );
+    return {
+      inputs,
+      part: { kind: 'progression', progression: { start: first, end: last, step } },
+      rows: Number(total) / count,
+    };
   });
 }
 
@@ -33,6 +44,14 @@ export function morselsOfPieces(inputs: readonly number[], pieces: readonly Piec
   return pieces.map((piece) => ({ inputs, part: { kind: 'piece', piece }, rows: piece.rows }));
 }
 
-export function morselsOfPartitions(inputs: readonly number[], blocks: readonly Block[], most: { rows: number; bytes: number }): Morsel[] {
-  return partitionRanges(blocks, most).map(({ start, end, rows }) => ({ inputs, part: { kind: 'partitions', range: { start, end } }, rows }));
+export function morselsOfPartitions(
+  inputs: readonly number[],
+  blocks: readonly Block[],
+  most: { rows: number; bytes: number },
+): Morsel[] {
+  return partitionRanges(blocks, most).map(({ start, end, rows }) => ({
+    inputs,
+    part: { kind: 'partitions', range: { start, end } },
+    rows,
+  }));
 }

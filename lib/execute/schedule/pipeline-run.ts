@@ -51,7 +51,15 @@ export class PipelineRun implements Host {
     const { settings, budget, account } = query;
     const hasManyMorsels = this.morsels.length > 1;
     this.metrics = query.metricsOf(pipeline);
-    this.job = { plan, columns, settings, inputs: ready.inputs, threads: threads || 1, hasManyMorsels, isMeasured: this.metrics !== undefined };
+    this.job = {
+      plan,
+      columns,
+      settings,
+      inputs: ready.inputs,
+      threads: threads || 1,
+      hasManyMorsels,
+      isMeasured: this.metrics !== undefined,
+    };
     this.runner = new TaskRunner(this.job, budget, this, hasManyMorsels ? undefined : account);
     this.guard = new PieceGuard(this.morsels, query.progress, (id) => this.inputNamed(id));
   }
@@ -62,7 +70,8 @@ export class PipelineRun implements Host {
     if (!input || input.kind === 'table') return query.tableOf(input?.table ?? table);
     const error = this.ready.errors.get(input.id);
     if (error) throw error;
-    const scan: Table['scan'] = ({ columns }) => mapBatches(query.stream(input.from), (batch) => pickColumns(batch, columns));
+    const scan: Table['scan'] = ({ columns }) =>
+      mapBatches(query.stream(input.from), (batch) => pickColumns(batch, columns));
     return { table: { ...table, scan }, counts: false };
   }
 
@@ -88,7 +97,11 @@ export class PipelineRun implements Host {
           if (item.isByWorker) endLease(leaseOf(item.index));
         }
       } else {
-        const running = { ...this.inTurn(item.index), morsel: this.morsels[item.index], operators: this.metrics?.operators };
+        const running = {
+          ...this.inTurn(item.index),
+          morsel: this.morsels[item.index],
+          operators: this.metrics?.operators,
+        };
         yield* mapBatches(runner.open(running), unshared);
       }
     }
@@ -104,7 +117,8 @@ export class PipelineRun implements Host {
         yield item;
         continue;
       }
-      const result = item.result ?? this.count(yield* this.runner.run(this.morsels[item.index], sink, this.inTurn(item.index)));
+      const result =
+        item.result ?? this.count(yield* this.runner.run(this.morsels[item.index], sink, this.inTurn(item.index)));
       for (const block of result.blocks) {
         buffer.blocks.push(block);
         if (this.metrics) this.metrics[spillFileOf(block) ? 'spilled' : 'memory'] += block.bytes;
@@ -121,7 +135,8 @@ export class PipelineRun implements Host {
     const { budget, settings } = this.query;
     const inputs = [...this.ready.inputs.values()];
     const blocksOf = (chosen: readonly JobInput[]): Block[] => chosen.flatMap(({ blocks = [] }) => blocks);
-    const sizeOf = (blocks: readonly Block[]): number => totalOf(blocks, 'bytes') + totalOf(blocks, 'rows') * INDEX_BYTES_PER_ROW;
+    const sizeOf = (blocks: readonly Block[]): number =>
+      totalOf(blocks, 'bytes') + totalOf(blocks, 'rows') * INDEX_BYTES_PER_ROW;
     const room = budget.limits.total * OPERATORS_SHARE;
     const copies = Math.floor(room / sizeOf(blocksOf(inputs.filter(({ kind }) => kind === 'broadcast'))));
     const partitions = sizeOf(blocksOf(inputs.filter(({ kind }) => kind === 'hash' || kind === 'range')));
@@ -139,7 +154,11 @@ export class PipelineRun implements Host {
     return result;
   }
 
-  private *outcomes(sink: Sink, lookAhead: number, leaseOf: (index: number) => Lease): ReturnType<typeof schedule<TaskResult>> {
+  private *outcomes(
+    sink: Sink,
+    lookAhead: number,
+    leaseOf: (index: number) => Lease,
+  ): ReturnType<typeof schedule<TaskResult>> {
     const { morsels, metrics, guard, query } = this;
     const start = metrics ? performance.now() : 0;
     const outcomes = schedule<TaskResult>({

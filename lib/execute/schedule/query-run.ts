@@ -1,7 +1,13 @@
 // One action, on the calling thread. It runs each pipeline when its rows are first needed.
 import { platform } from '#platform';
 import { type PipelineMetrics, type QueryMetrics, newOperatorMetrics } from '../../physical/metrics.js';
-import { type Exchange, type PhysicalPlan, type Pipeline, type SharedRows, standIn } from '../../physical/physical-plan.js';
+import {
+  type Exchange,
+  type PhysicalPlan,
+  type Pipeline,
+  type SharedRows,
+  standIn,
+} from '../../physical/physical-plan.js';
 import { planPipelines } from '../../physical/planner.js';
 import type { Reference } from '../../plan/bound.js';
 import { nodesOf } from '../../plan/plan-tree.js';

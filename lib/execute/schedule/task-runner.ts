@@ -74,7 +74,8 @@ export class TaskRunner {
     const { what, lease, partitioning, mostBytes = Infinity } = sink;
     let bytes = 0;
     const rows = mapBatches(this.open(running), (batch) => {
-      if (mostBytes < Infinity && (bytes += bytesOfBatch(batch)) > mostBytes) throw internalError('A morsel has too many rows to wait');
+      if (mostBytes < Infinity && (bytes += bytesOfBatch(batch)) > mostBytes)
+        throw internalError('A morsel has too many rows to wait');
       return batch;
     });
     const partitioner = partitioning && partitionerOf(partitioning);
@@ -102,7 +103,8 @@ export class TaskRunner {
       },
       fuse: pipelineOf,
       expectedRows: (plan) => (job.hasManyMorsels ? (morsel.rows ?? 0) : estimate(plan).rows),
-      isBroadcast: (plan) => job.hasManyMorsels && plan.kind === 'scan' && job.inputs.get(inputOf(plan.table) ?? 0)?.kind === 'broadcast',
+      isBroadcast: (plan) =>
+        job.hasManyMorsels && plan.kind === 'scan' && job.inputs.get(inputOf(plan.table) ?? 0)?.kind === 'broadcast',
       keep<State>(node: Plan, make: () => State): State {
         if (!job.hasManyMorsels) return make();
         if (!kept.has(node)) kept.set(node, make());
@@ -127,7 +129,8 @@ export class TaskRunner {
     let source: ReturnType<Host['tableOf']>;
     if (part.kind === 'piece') source = { table: guard(tableOfPiece(part.piece, this.job.settings)), counts: true };
     else if (part.kind === 'progression') source = { table: rangeTable(part.progression), counts: true };
-    else if (input?.blocks) source = { table: tableOfBlocks(plan.table, input.blocks, part), counts: input.isTable === true };
+    else if (input?.blocks)
+      source = { table: tableOfBlocks(plan.table, input.blocks, part), counts: input.isTable === true };
     else source = this.onCallingThread().tableOf(plan.table);
     const table = withRuntimeFilters(source.table, input?.filters ?? []);
     // A piece's bytes are counted in its turn.
@@ -155,13 +158,19 @@ export function tableOfBlocks(like: Table, blocks: readonly Block[], part: Part 
   return {
     ...like,
     scan({ columns: positions, batchSize }) {
-      if (part.kind === 'partitions') return coalesce(readPartitions(blocks, { batchSize, positions }, part.range), batchSize);
+      if (part.kind === 'partitions')
+        return coalesce(readPartitions(blocks, { batchSize, positions }, part.range), batchSize);
       return readRows(blocks, { batchSize, positions }, part.kind === 'rows' ? part.range : undefined);
     },
   };
 }
 
-function* measured(batches: Stream, metrics: OperatorMetrics, reservations: readonly Reservation[], budget: Budget): Stream {
+function* measured(
+  batches: Stream,
+  metrics: OperatorMetrics,
+  reservations: readonly Reservation[],
+  budget: Budget,
+): Stream {
   try {
     for (;;) {
       const [start, spilled] = [performance.now(), budget.spilledBytes];

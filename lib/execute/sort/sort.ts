@@ -33,7 +33,11 @@ export function* sort(plan: Order, columns: readonly Reference[], execution: Exe
   for (const key of keys) if (key.kind === 'reference') others.delete(key.id);
   const inputs = [...keys, ...others.values()];
   const rows = plan.limit === undefined ? execution.open(plan.input, inputs) : candidates(plan, inputs, execution);
-  yield* sortRowsOf(rows, { ...plan, positions: positionsOf(columns, inputs as Reference[]), what: 'a sort' }, execution);
+  yield* sortRowsOf(
+    rows,
+    { ...plan, positions: positionsOf(columns, inputs as Reference[]), what: 'a sort' },
+    execution,
+  );
 }
 
 export function sortRowsOf(input: Stream, sorting: Sorting, execution: Execution): Stream {
@@ -59,7 +63,9 @@ export function sortRowsOf(input: Stream, sorting: Sorting, execution: Execution
       freeBlocks(unsorted, budget);
       for (const range of partitionRanges(blocks, { rows: 0, bytes: 0 })) {
         const part = readSpilled(blocks, range, execution);
-        yield* holdsOneKey(range.start) ? mapBatches(part, (batch) => pickColumns(batch, positions)) : sortRowsOf(part, sorting, execution);
+        yield* holdsOneKey(range.start)
+          ? mapBatches(part, (batch) => pickColumns(batch, positions))
+          : sortRowsOf(part, sorting, execution);
       }
       freeBlocks(blocks, budget);
     },

@@ -57,5 +57,9 @@ function inputUpTo(cutoff: Cutoff, { input, orders }: Order): Plan {
   const compare = comparatorOfOrder(first);
   const contends = (key: Value): boolean => cutoff.value === undefined || compare(key, cutoff.value) <= 0;
   const traits = { takesNull: [true], volatile: true };
-  return { kind: 'filter', input, condition: invoke('contends', BOOLEAN, [first.key], localOperation(contends), traits) };
+  return {
+    kind: 'filter',
+    input,
+    condition: invoke('contends', BOOLEAN, [first.key], localOperation(contends), traits),
+  };
 }

@@ -2,7 +2,7 @@ import type { BoundOrder } from '../../plan/bound.js';
 import type { Partition } from '../../plan/function.js';
 import type { Value } from '../../values/value.js';
 import { comparatorOfOrder } from '../sort/normalize.js';
-import type { Boundaries,Column } from './boundaries.js';
+import type { Boundaries, Column } from './boundaries.js';
 
 /** A frame's edge. A column has the key at which each row's frame starts or ends. */
 export type Edge = 'unbounded' | 'peers' | number | Column;

@@ -15,7 +15,14 @@ import { sortKeysOf } from '../sort/normalize.js';
 import { sortTable } from '../sort/sort-table.js';
 import { sortRowsOf } from '../sort/sort.js';
 import { spillRows } from '../spill.js';
-import { type Boundaries, type Column, FlaggedBoundaries, KeyBoundaries, NEW_PARTITION, NEW_PEERS } from './boundaries.js';
+import {
+  type Boundaries,
+  type Column,
+  FlaggedBoundaries,
+  KeyBoundaries,
+  NEW_PARTITION,
+  NEW_PEERS,
+} from './boundaries.js';
 
 export const WINDOW_ROWS = 'the rows of a window';
 /** A frame has two ends and a current row, each of which may lie between two blocks. */
@@ -39,7 +46,12 @@ function* digitsOf({ partitionBy, orderBy }: WindowKeys, { columns }: Batch): Ta
 }
 
 /** @param used The columns that will be asked for. */
-export function* sortInMemory(table: Batch, keys: WindowKeys, used: readonly number[], { batchSize }: Execution): Task<SortedInput> {
+export function* sortInMemory(
+  table: Batch,
+  keys: WindowKeys,
+  used: readonly number[],
+  { batchSize }: Execution,
+): Task<SortedInput> {
   const [partitionKeys, orderKeys] = yield* digitsOf(keys, table);
   const { rows, keys: digits, columns } = yield* sortTable([...partitionKeys, ...orderKeys], pickColumns(table, used));
   const vectorAt = (position: number): Vector => columns[used.indexOf(position)];
@@ -51,7 +63,8 @@ export function* sortInMemory(table: Batch, keys: WindowKeys, used: readonly num
     },
     *batches(positions) {
       const chosen = { length: table.length, columns: positions.map(vectorAt) };
-      for (let start = 0; start < rows.length; start += batchSize) yield takeBatch(chosen, rows.subarray(start, start + batchSize));
+      for (let start = 0; start < rows.length; start += batchSize)
+        yield takeBatch(chosen, rows.subarray(start, start + batchSize));
     },
   };
 }
@@ -59,13 +72,17 @@ export function* sortInMemory(table: Batch, keys: WindowKeys, used: readonly num
 export function* sortOnDisk(input: Stream, keys: WindowKeys, width: number, execution: Execution): Task<SortedInput> {
   const orders = [...keys.partitionBy, ...keys.orderBy];
   const all = Array.from({ length: width }, (_, position) => position);
-  const sorted = orders.length > 0 ? sortRowsOf(input, { orders, positions: all, what: WINDOW_ROWS }, execution) : input;
+  const sorted =
+    orders.length > 0 ? sortRowsOf(input, { orders, positions: all, what: WINDOW_ROWS }, execution) : input;
   let flags: Uint8Array = new Uint8Array(0);
   let count = 0;
   let last: Batch | undefined;
   const flagged = flatMapBatches(sorted, function* (batch) {
     const own = sliceColumns(batch, 0, orders.length);
-    const [partitionKeys, orderKeys] = yield* digitsOf(keys, yield* concatBatches([last ?? sliceBatch(own, 0, 1), own]));
+    const [partitionKeys, orderKeys] = yield* digitsOf(
+      keys,
+      yield* concatBatches([last ?? sliceBatch(own, 0, 1), own]),
+    );
     flags = withRoom(flags, count + batch.length);
     for (let row = 0; row < batch.length; row++, count++) {
       if (count === 0 || compareRows(partitionKeys, row, row + 1) !== 0) flags[count] = NEW_PARTITION;

@@ -17,7 +17,7 @@ import { holdOrSpill } from '../spill.js';
 import type { Column } from './boundaries.js';
 import { frameKernel } from './frame-aggregate.js';
 import { type Edge, type FunctionInputs, PartitionView } from './partition.js';
-import { type SortedInput,WINDOW_ROWS,sortInMemory,sortOnDisk } from './sorted-input.js';
+import { type SortedInput, WINDOW_ROWS, sortInMemory, sortOnDisk } from './sorted-input.js';
 import { topOfPartitions } from './top-of-partitions.js';
 
 type WindowFunction = Windows['functions'][number];
@@ -32,7 +32,9 @@ export function windows(plan: Windows, columns: readonly Reference[], execution:
   const keys = [...partitionBy, ...plan.orderBy].map(({ key }) => key);
   const inputs = [...keys];
   const positionOf = (input: Bound): number =>
-    inputs.findIndex((known) => known === input || (known.kind === 'reference' && input.kind === 'reference' && known.id === input.id));
+    inputs.findIndex(
+      (known) => known === input || (known.kind === 'reference' && input.kind === 'reference' && known.id === input.id),
+    );
   const read = [...carried, ...functions.flatMap((own) => expressionsOfFunction(own, plan))];
   for (const input of read) if (positionOf(input) < 0) inputs.push(input);
   const windowKeys = { partitionBy, orderBy: plan.orderBy };
