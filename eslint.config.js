@@ -25,6 +25,10 @@ export default defineConfig(
     },
   },
   { files: ['dataframe/**'], ignores: ['dataframe/cli/**', 'dataframe/connect/**'], rules: forbid(nodeOnly) },
+  {
+    files: ['test/types/programs/**'],
+    rules: { '@typescript-eslint/explicit-module-boundary-types': 'off' },
+  },
   { files: ['test/browser/app/**'], languageOptions: { globals: globals.browser } },
   { files: ['functions/**'], rules: forbid(upward('dataframe'), nodeOnly) },
   { files: ['lib/**'], rules: forbid(upward('dataframe', 'functions'), nodeOnly) },

@@ -11,8 +11,10 @@ import { firstCells } from './display/cells.js';
 import { htmlTable } from './display/html-table.js';
 import { outline } from './display/outline.js';
 import { schemaTree } from './display/schema-tree.js';
+import { type ShowOptions, showArguments } from './display/show-options.js';
 import { gridText, verticalText } from './display/text-table.js';
 import { type ActionOptions, perform, performSync } from './driver.js';
+import { byPosition } from './keywords.js';
 import {
   type CollectOptions,
   type Source,
@@ -50,7 +52,7 @@ export abstract class DataFrameActions<out Row> {
   readonly [opaque] = true;
 
   /** Writes the rows as files, or as a file's bytes. */
-  get write(): DataFrameWriter {
+  get write(): DataFrameWriter<Row> {
     return new DataFrameWriter(this);
   }
 
@@ -145,24 +147,43 @@ export abstract class DataFrameActions<out Row> {
   }
 
   /**
-   * Prints the first `count` rows as a table.
-   * @param truncate The most characters of a cell: `true` is 20, and `false` is no limit.
+   * Prints the first `count` rows, by default 20, as a table.
+   * @param truncate The most characters of a cell: `true`, the default, is 20, and `false` is no limit.
    * @param vertical Gives each value a line of its own.
    */
-  async show(count = 20, truncate: boolean | number = true, vertical = false, options?: ActionOptions): Promise<void> {
-    const cells = await perform((progress) => firstCells(this, progress, count, truncate), options);
-    console.log(vertical ? verticalText(cells) : gridText(cells));
+  async show(
+    count?: number | ShowOptions,
+    truncate?: boolean | number | ShowOptions,
+    vertical?: boolean | ShowOptions,
+    options?: ActionOptions,
+  ): Promise<void> {
+    const shown = showArguments('show', [count, truncate, vertical], options);
+    const cells = await perform((progress) => firstCells(this, progress, shown.count, shown.truncate), shown.action);
+    console.log(shown.vertical ? verticalText(cells) : gridText(cells));
   }
 
   /** Like {@link show}, with no promise. In-process only. */
-  showSync(count = 20, truncate: boolean | number = true, vertical = false, options?: ActionOptions): void {
-    const cells = performSync((progress) => firstCells(this, progress, count, truncate), options);
-    console.log(vertical ? verticalText(cells) : gridText(cells));
+  showSync(
+    count?: number | ShowOptions,
+    truncate?: boolean | number | ShowOptions,
+    vertical?: boolean | ShowOptions,
+    options?: ActionOptions,
+  ): void {
+    const shown = showArguments('showSync', [count, truncate, vertical], options);
+    const cells = performSync((progress) => firstCells(this, progress, shown.count, shown.truncate), shown.action);
+    console.log(shown.vertical ? verticalText(cells) : gridText(cells));
   }
 
   /** What {@link show} prints, as an HTML table whose text is escaped. */
-  async toHTML(count = 20, truncate: boolean | number = true, options?: ActionOptions): Promise<string> {
-    return htmlTable(await perform((progress) => firstCells(this, progress, count, truncate), options));
+  async toHTML(
+    count?: number | Omit<ShowOptions, 'vertical'>,
+    truncate?: boolean | number | Omit<ShowOptions, 'vertical'>,
+    options?: ActionOptions,
+  ): Promise<string> {
+    const shown = showArguments('toHTML', [count, truncate], options);
+    return htmlTable(
+      await perform((progress) => firstCells(this, progress, shown.count, shown.truncate), shown.action),
+    );
   }
 
   /** The names, types and nullability of the columns. For a file it may read the file to find them. */
@@ -186,8 +207,9 @@ export abstract class DataFrameActions<out Row> {
   }
 
   /** Prints the schema as a tree, at most `levels` deep. */
-  async printSchema(levels = 0, options?: ActionOptions): Promise<void> {
-    console.log(schemaTree(await this.schema(options), integerArgument(levels, 'The number of levels')));
+  async printSchema(levels?: number | { readonly level?: number }, options?: ActionOptions): Promise<void> {
+    const [level = 0] = byPosition('printSchema', ['level'], [levels]);
+    console.log(schemaTree(await this.schema(options), integerArgument(level, 'The number of levels')));
   }
 
   /**

@@ -1,8 +1,6 @@
 import { Column } from '../functions/column.js';
 import { columnList, namedColumn, schemaArgument } from '../functions/inputs.js';
 import type { OutputName } from '../functions/typing/names.js';
-import type { Joined as Listed } from '../functions/typing/column-results.js';
-import type { ColumnOf, NamesInValue } from '../functions/typing/operands.js';
 import type { Outputs } from '../functions/typing/resolve.js';
 import type { NamesOf, Nullable, RowOf } from '../functions/typing/row.js';
 import type { Fixed } from '../functions/typing/rules.js';
@@ -18,9 +16,10 @@ import {
 import type { Relation, SetOperation } from '../lib/plan/relation.js';
 import type { StructType } from '../lib/types/data-type.js';
 import * as build from './build/columns.js';
-import { type JoinHow, joined } from './build/joins.js';
+import { joined } from './build/joins.js';
 import { type Simple, filled, replaced, withoutNulls } from './build/missing-values.js';
 import { type Aggregates, GroupedData } from './grouped-data.js';
+import { byPosition } from './keywords.js';
 import { DataFrameNaFunctions, type FilledNames, type Fillers, type Replacements } from './na.js';
 import { DataFrameSubsets } from './subsets.js';
 import { DataFrameStatFunctions } from './stat.js';
@@ -28,7 +27,9 @@ import type {
   AliasesIn,
   Checked,
   ColumnList,
+  Computable,
   EachChecked,
+  EachComputable,
   EachOffered,
   Inferring,
   Known,
@@ -36,36 +37,41 @@ import type {
   NameIn,
   NameList,
   Referring,
-  Verdict,
 } from './typing/checks.js';
+import type { HowOf, JoinKeys, JoinOn, JoinType, KeysOf, KnownHow } from './typing/joins.js';
+import type {
+  Argument,
+  CheckedAt,
+  DropArgument,
+  DropHow,
+  DropThreshold,
+  Keyword,
+  SubsetOf,
+} from './typing/keywords.js';
 import type * as After from './typing/steps.js';
 
 type Keys = readonly (ColumnList | number)[];
-type JoinKeys<On, Row, Other> = Inferring<
-  On,
-  | Verdict<
-      Verdict<
-        Verdict<On, NamesInValue<Listed<On>>, Known<After.Joined<Known<Row>, Known<Other>, never, 'inner'>>>,
-        After.UsingNames<On>,
-        Known<Row>
-      >,
-      After.UsingNames<On>,
-      Known<Other>
-    >
-  | (On extends string ? { verdict: string extends On ? On | NameIn<Row> : never } : never)['verdict']
-  | ColumnOf<keyof Row | keyof Other>
->;
+
+/** The arguments of {@link DataFrame.unpivot} by name. */
+export interface UnpivotOptions {
+  readonly ids: ColumnList;
+  readonly values?: ColumnList | null;
+  readonly variableColumnName: string;
+  readonly valueColumnName: string;
+}
 
 /**
  * A table that is described now and computed when an action asks for it. Transformations give a new DataFrame.
  * Plain `DataFrame` is the type of any DataFrame, and accepts any column name.
  * @typeParam Row The type of its rows.
- * @typeParam Earlier Columns of earlier steps, by which it can still be filtered and sorted.
+ * @typeParam Earlier Columns of earlier steps, by which it can still be filtered and sorted, and those under an alias.
  */
 export class DataFrame<
   // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- It goes into the declarations, for compilers of any version.
   /** @ts-ignore The compiler cannot see through the conditional types in the methods' signatures. */
   out Row = unknown,
+  // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- As above.
+  /** @ts-ignore As above. */
   in Earlier = never,
 > extends DataFrameSubsets<Row, Earlier> {
   /** @internal The type of the result exists only in the compiler, so it fits whatever a method declares. */
@@ -100,8 +106,8 @@ export class DataFrame<
 
   /** These columns and no others. */
   select<const Given extends readonly ColumnList[]>(
-    ...columns: EachChecked<Given, Row, AliasesIn<Given[number]>>
-  ): DataFrame<After.Selected<Known<Row>, Given[number]>, Earlier | NamesOf<Row>> {
+    ...columns: EachComputable<Given, Row, AliasesIn<Given[number]>>
+  ): DataFrame<After.Selected<Known<Row>, Given[number], Earlier>, Earlier | NamesOf<Row>> {
     return this.derive({ kind: 'project', input: this.relation, columns: columnList(columns, 'select') });
   }
 
@@ -113,14 +119,14 @@ export class DataFrame<
   /** Adds a column at the end, or replaces the one of that name. */
   withColumn<const Added extends string, Given extends Column>(
     name: Added,
-    column: Checked<Given, Row>,
+    column: Computable<Given, Row>,
   ): DataFrame<After.WithColumns<Known<Row>, Record<Added, Given>>, Earlier> {
     return this.derive(build.withColumns(this.relation, new Map([[name, column]])));
   }
 
   /** Adds or replaces several columns, given by name. */
   withColumns<const Given extends Readonly<Record<string, Column>>>(columns: {
-    [Added in keyof Given]: Checked<Given[Added], Row, Exclude<keyof Given, Added>>;
+    [Added in keyof Given]: Computable<Given[Added], Row, Exclude<keyof Given, Added>>;
   }): DataFrame<After.WithColumns<Known<Row>, Given>, Earlier> {
     return this.derive(build.withColumns(this.relation, columns));
   }
@@ -180,12 +186,12 @@ export class DataFrame<
   }
 
   /** Gives the DataFrame a name, by which `col('name.column')` tells its columns from another's. */
-  alias(name: string): DataFrame<Row, Earlier> {
+  alias<const Alias extends string>(name: Alias): DataFrame<Row, Earlier | After.Qualified<Alias, Row>> {
     return this.derive({ kind: 'alias', input: this.relation, name: stringArgument(name, 'An alias') });
   }
 
   /** The same as {@link alias}. */
-  as(name: string): DataFrame<Row, Earlier> {
+  as<const Alias extends string>(name: Alias): DataFrame<Row, Earlier | After.Qualified<Alias, Row>> {
     return this.alias(name);
   }
 
@@ -239,7 +245,7 @@ export class DataFrame<
 
   /** One row of aggregates over all the rows. */
   agg<const Given extends readonly Aggregates[]>(
-    ...aggregates: EachChecked<Given, Row, AliasesIn<Given[number]>>
+    ...aggregates: EachComputable<Given, Row, AliasesIn<Given[number]>>
   ): DataFrame<After.Selected<Known<Row>, Given[number]>, Earlier | NamesOf<Row>> {
     return new GroupedData(this, { kind: 'keys', keys: [] }).agg(...(aggregates as readonly Column[])) as never;
   }
@@ -249,28 +255,33 @@ export class DataFrame<
    * @param on Names of columns that both have, which then appear once; or conditions. With neither, all rows match.
    * @param how `inner` by default.
    */
-  join<Other, const On extends ColumnList = never, const How extends JoinHow = 'inner'>(
-    other: DataFrame<Other>,
+  join<Other, const On extends JoinOn = JoinOn, const How extends JoinType = JoinType, OtherEarlier = never>(
+    other: DataFrame<Other, OtherEarlier>,
     on?: JoinKeys<On, Row, Other> | null,
-    how?: How | null,
-  ): DataFrame<After.Joined<Known<Row>, Known<Other>, On, How>, Earlier> {
-    return this.derive(joined(this.relation, this.relationOf(other), on, how));
+    how?: KnownHow<How> | null,
+  ): DataFrame<
+    After.Joined<Known<Row>, Known<Other>, KeysOf<On>, HowOf<On, How>>,
+    Earlier | After.QualifiedIn<OtherEarlier>
+  > {
+    const [keys, type] = byPosition('join', ['on', 'how'], [on, how]);
+    return this.derive(joined(this.relation, this.relationOf(other), keys, type));
   }
 
   /** Pairs each row with every row of `other`. */
-  crossJoin<Other>(
-    other: DataFrame<Other>,
-  ): DataFrame<After.Joined<Known<Row>, Known<Other>, never, 'cross'>, Earlier> {
+  crossJoin<Other, OtherEarlier = never>(
+    other: DataFrame<Other, OtherEarlier>,
+  ): DataFrame<After.Joined<Known<Row>, Known<Other>, never, 'cross'>, Earlier | After.QualifiedIn<OtherEarlier>> {
     return this.derive(joined(this.relation, this.relationOf(other), undefined, 'cross'));
   }
 
   /** Like {@link join}, but `other` is computed for each row, whose columns it reaches with `Column.outer()`. */
-  lateralJoin<Other, On extends Column = never, const How extends JoinHow = 'inner'>(
+  lateralJoin<Other, const On extends JoinOn<Column> = never, const How extends JoinType = JoinType>(
     other: DataFrame<Other>,
     on?: JoinKeys<On, Row, Other> | null,
-    how?: How | null,
-  ): DataFrame<After.Joined<Known<Row>, Known<Other>, never, How>, Earlier> {
-    return this.derive({ ...joined(this.relation, this.relationOf(other), on, how), lateral: true });
+    how?: KnownHow<How> | null,
+  ): DataFrame<After.Joined<Known<Row>, Known<Other>, never, HowOf<On, How>>, Earlier> {
+    const [condition, type] = byPosition('lateralJoin', ['on', 'how'], [on, how]);
+    return this.derive({ ...joined(this.relation, this.relationOf(other), condition, type), lateral: true });
   }
 
   /** The rows of both, repeats included. Columns are matched by position. */
@@ -286,9 +297,10 @@ export class DataFrame<
   /** Like {@link union}, matching columns by name. With `allowMissingColumns`, one that a side lacks is NULL there. */
   unionByName<Other, const Allow extends boolean = false>(
     other: DataFrame<Other>,
-    allowMissingColumns?: Allow,
+    allowMissingColumns?: Allow | { readonly allowMissingColumns?: Allow },
   ): DataFrame<After.UnitedByName<Known<Row>, Other, Allow>, Earlier> {
-    const allow = booleanArgument(allowMissingColumns ?? false, 'allowMissingColumns');
+    const [given] = byPosition('unionByName', ['allowMissingColumns'], [allowMissingColumns]);
+    const allow = booleanArgument(given ?? false, 'allowMissingColumns');
     return this.combine('union', other, { all: true, byName: true, allowMissingColumns: allow });
   }
 
@@ -317,17 +329,31 @@ export class DataFrame<
    * @param values `null` stands for all the columns but the `ids`.
    */
   unpivot<
-    const Ids extends ColumnList,
+    const Ids extends ColumnList | UnpivotOptions,
     const Values extends ColumnList,
     const Label extends string,
     const Value extends string,
   >(
-    ids: Checked<Ids, Row>,
-    values: Checked<Values, Row> | null,
-    variableColumnName: Label,
-    valueColumnName: Value,
-  ): DataFrame<After.Unpivoted<Known<Row>, Ids, Label, Value>> {
-    return this.derive(build.unpivoted(this.relation, ids, values, variableColumnName, valueColumnName));
+    ids: CheckedAt<Ids, 'ids' | 'values', Row>,
+    values?: Checked<Values, Row> | null,
+    variableColumnName?: Label,
+    valueColumnName?: Value,
+  ): DataFrame<
+    After.Unpivoted<
+      Known<Row>,
+      Argument<Ids, 'ids'>,
+      Keyword<Ids, 'variableColumnName', Label> & string,
+      Keyword<Ids, 'valueColumnName', Value> & string
+    >
+  > {
+    const names = ['ids', 'values', 'variableColumnName', 'valueColumnName'];
+    const [kept, turned, label, value] = byPosition('unpivot', names, [
+      ids,
+      values,
+      variableColumnName,
+      valueColumnName,
+    ]);
+    return this.derive(build.unpivoted(this.relation, kept, turned, label, value));
   }
 
   /** The same as {@link unpivot}. */
@@ -336,8 +362,11 @@ export class DataFrame<
   }
 
   /** Swaps rows and columns. The values of `index`, by default the first column, name the new columns. */
-  transpose<const Index extends Name | Column = never>(index?: Checked<Index, Row> | null): DataFrame {
-    const [column] = index == null ? [] : columnList([index], 'transpose');
+  transpose<const Index extends Name | Column | { readonly indexColumn?: Name | Column } = never>(
+    index?: CheckedAt<Index, 'indexColumn', Row> | null,
+  ): DataFrame {
+    const [given] = byPosition('transpose', ['indexColumn'], [index]);
+    const [column] = given == null ? [] : columnList([given], 'transpose');
     return this.derive({ kind: 'transpose', input: this.relation, index: column });
   }
 
@@ -365,36 +394,45 @@ export class DataFrame<
   }
 
   /** Puts `value` in place of NULL and NaN in the columns whose type suits it, or a value for each named column. */
-  fillna<const Subset extends NameList = never>(
+  fillna<const Subset extends SubsetOf = never>(
     value: Simple,
-    subset?: Checked<Subset, Row> | null,
+    subset?: CheckedAt<Subset, 'subset', Row> | null,
   ): DataFrame<Row, Earlier>;
   fillna<const Values extends Fillers>(
     values: Referring<Values, FilledNames<Values>, Row>,
   ): DataFrame<After.Filled<Known<Row>, Values>, Earlier>;
   fillna(value: unknown, subset?: unknown): unknown {
-    return this.derive(filled(this.relation, value, subset));
+    return this.derive(filled(this.relation, value, byPosition('fillna', ['subset'], [subset])[0]));
   }
 
   /**
    * Leaves out the rows in which `any` or `all` of the columns, or of `subset`, are NULL or NaN.
    * @param threshold In place of `how`: the fewest values that a row must have.
    */
-  dropna<const Subset extends NameList = never>(
-    how?: 'any' | 'all' | null,
-    threshold?: number | null,
+  dropna<
+    const Subset extends NameList = never,
+    const How extends DropHow = DropHow,
+    const Threshold extends DropThreshold = DropThreshold,
+  >(
+    how?: DropArgument<How, Row>,
+    threshold?: DropArgument<Threshold, Row>,
     subset?: Checked<Subset, Row> | null,
-  ): DataFrame<Row, Earlier> {
-    return this.derive(withoutNulls(this.relation, how, threshold, subset));
+  ): DataFrame<After.Complete<Row, How, Threshold, Subset>, Earlier> {
+    const [quantifier, least, names] = byPosition('dropna', ['how', 'thresh', 'subset'], [how, threshold, subset]);
+    return this.derive(withoutNulls(this.relation, quantifier, least, names));
   }
 
   /** Replaces a value, each of a list, or each key of an object or a Map, in the columns whose type suits it. */
-  replace<With extends Simple | null = never, const Subset extends NameList = never>(
+  replace<With extends Simple | null = never, const Subset extends SubsetOf = never>(
     from: Simple | readonly Simple[] | Replacements<With>,
-    to?: With | readonly With[],
-    subset?: Checked<Subset, Row> | null,
+    to?:
+      | With
+      | readonly With[]
+      | { readonly value?: With | readonly With[]; readonly subset?: Checked<Subset, Row> | null },
+    subset?: CheckedAt<Subset, 'subset', Row> | null,
   ): DataFrame<After.Replaced<Row, With>, Earlier> {
-    return this.derive(replaced(this.relation, from, to, subset));
+    const [value, names] = byPosition('replace', ['value', 'subset'], [to, subset]);
+    return this.derive(replaced(this.relation, from, value, names));
   }
 
   /** The methods for statistics. */

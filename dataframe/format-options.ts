@@ -1,8 +1,10 @@
 // The options of readers and writers. docs/files.md describes each.
 import { wrongArgument } from '../lib/errors/api.js';
+import type { NamedFormat, OptionName } from '../lib/formats/option-names.js';
 import { namedEntriesArgument } from '../lib/js/arguments.js';
 import type { StructType } from '../lib/types/data-type.js';
 import type { ActionOptions } from './driver.js';
+import type { FormatName, ParseModeName, SaveModeName } from './typing/files.js';
 
 export type OptionValue = string | number | boolean | null | undefined;
 
@@ -17,6 +19,21 @@ export interface ReadOptions {
   readonly headers?: RequestHeaders | OptionValue;
   readonly [option: string]: RequestHeaders | Date | OptionValue | StructType | readonly string[];
 }
+
+/** Some formats' options, so that editors offer them. */
+type Offered<Format extends NamedFormat> = Readonly<
+  Partial<Record<Exclude<OptionName<Format>, 'headers' | 'mode' | 'compression'>, OptionValue | readonly string[]>>
+>;
+
+/** The options for reading a format, or any of several. */
+export type ReadOptionsOf<Format extends NamedFormat = NamedFormat> = ReadOptions &
+  Offered<Format> & { readonly mode?: ParseModeName | Exclude<OptionValue, string> };
+
+/** The options for writing a format, or any of several. */
+export type WriteOptionsOf<Format extends NamedFormat = NamedFormat> = WriteOptions & Offered<Format>;
+
+/** An option's name. */
+export type AnyOptionName = OptionName<NamedFormat> | (string & {});
 
 /** Which version of a Delta Lake table to read. */
 export interface DeltaReadOptions extends ReadOptions {
@@ -44,15 +61,16 @@ export interface CsvReadOptions extends ReadOptions {
   /** Reads `$1,200`, `12%` and `(123.45)` as numbers. */
   readonly formattedNumbers?: boolean | string;
   /** `'FAILFAST'`, which is the default, `'PERMISSIVE'` or `'DROPMALFORMED'`. */
-  readonly mode?: string;
+  readonly mode?: ParseModeName;
 }
 
 /** Any of Spark's options for the format, by its name in any letter case. */
 export interface WriteOptions extends ActionOptions {
   /** `'error'`, which is the default, `'overwrite'`, `'append'` or `'ignore'`. */
-  readonly mode?: string;
+  readonly mode?: SaveModeName;
+  readonly format?: FormatName;
   readonly partitionBy?: string | readonly string[];
-  readonly compression?: string;
+  readonly compression?: 'none' | 'gzip' | 'snappy' | 'zstd' | 'deflate' | (string & {});
   readonly [option: string]: OptionValue | readonly string[] | ActionOptions[keyof ActionOptions];
 }
 

@@ -8,7 +8,8 @@ import { arrayArgument, namedEntriesArgument, namesArgument, stringArgument } fr
 import { type Expression, callOf } from '../lib/plan/expression.js';
 import type { Aggregate, Grouping, Pivot } from '../lib/plan/relation.js';
 import type { DataFrame } from './data-frame.js';
-import type { AliasesIn, Checked, EachChecked, Known, Name, NameList } from './typing/checks.js';
+import { byPosition } from './keywords.js';
+import type { AliasesIn, Checked, EachComputable, EachNumeric, Known, Name, NameList } from './typing/checks.js';
 import type { Grouped, NumericEntries, WithEntries } from './typing/steps.js';
 
 /** Aggregates: Columns, lists of them, or one object of function names by column name. */
@@ -54,7 +55,7 @@ export class GroupedData<Row = unknown, Earlier = never, Keys = OpenEntry, Pivot
 
   /** The keys, and then these aggregates. */
   agg<const Given extends readonly Aggregates[]>(
-    ...aggregates: EachChecked<Given, Row, AliasesIn<Given[number]> | (Keys & Entry)['name']>
+    ...aggregates: EachComputable<Given, Row, AliasesIn<Given[number]> | (Keys & Entry)['name']>
   ): DataFrame<Grouped<Known<Row>, Keys, Made<Pivoted, Given[number]>>, Earlier | NamesOf<Row>> {
     const expressions = aggregatesOf(aggregates);
     if (expressions.length === 0) throw invalidArgument('agg() needs at least one aggregate.');
@@ -70,35 +71,35 @@ export class GroupedData<Row = unknown, Earlier = never, Keys = OpenEntry, Pivot
 
   /** The sum of each of some numeric columns, or with none given of all. */
   sum<const Given extends readonly NameList[]>(
-    ...columns: EachChecked<Given, Row>
+    ...columns: EachNumeric<Given, Row>
   ): DataFrame<Numeric<Row, Keys, Pivoted, 'sum', Given[number]>, Earlier | NamesOf<Row>> {
     return this.numeric('sum', columns);
   }
 
   /** The mean of each of some numeric columns, or with none given of all. */
   avg<const Given extends readonly NameList[]>(
-    ...columns: EachChecked<Given, Row>
+    ...columns: EachNumeric<Given, Row>
   ): DataFrame<Numeric<Row, Keys, Pivoted, 'avg', Given[number]>, Earlier | NamesOf<Row>> {
     return this.numeric('avg', columns);
   }
 
   /** The same as {@link avg}. */
   mean<const Given extends readonly NameList[]>(
-    ...columns: EachChecked<Given, Row>
+    ...columns: EachNumeric<Given, Row>
   ): DataFrame<Numeric<Row, Keys, Pivoted, 'avg', Given[number]>, Earlier | NamesOf<Row>> {
     return this.numeric('avg', columns);
   }
 
   /** The least value of each of some numeric columns, or with none given of all. */
   min<const Given extends readonly NameList[]>(
-    ...columns: EachChecked<Given, Row>
+    ...columns: EachNumeric<Given, Row>
   ): DataFrame<Numeric<Row, Keys, Pivoted, 'min', Given[number]>, Earlier | NamesOf<Row>> {
     return this.numeric('min', columns);
   }
 
   /** The greatest value of each of some numeric columns, or with none given of all. */
   max<const Given extends readonly NameList[]>(
-    ...columns: EachChecked<Given, Row>
+    ...columns: EachNumeric<Given, Row>
   ): DataFrame<Numeric<Row, Keys, Pivoted, 'max', Given[number]>, Earlier | NamesOf<Row>> {
     return this.numeric('max', columns);
   }
@@ -106,12 +107,13 @@ export class GroupedData<Row = unknown, Earlier = never, Keys = OpenEntry, Pivot
   /** Gives each aggregate a column for each of `values` of `column`. Without `values`, they are found in the data. */
   pivot<const Given extends Name | Column>(
     column: Checked<Given, Row>,
-    values?: readonly LiteralValue[] | null,
+    values?: readonly LiteralValue[] | { readonly values?: readonly LiteralValue[] } | null,
   ): GroupedData<Row, Earlier, Keys, true> {
     if (this.pivoting || this.grouping.kind !== 'keys') throw misplacedPivot();
+    const [given] = byPosition('pivot', ['values'], [values]);
     return new GroupedData(this.frame, this.grouping, {
       column: columnList([column], 'pivot')[0],
-      values: values == null ? undefined : arrayArgument(values, "A pivot's values").map(columnOrLiteral),
+      values: given == null ? undefined : arrayArgument(given, "A pivot's values").map(columnOrLiteral),
     });
   }
 

@@ -12,6 +12,7 @@ export type { S3Credentials } from '../lib/plan/environment.js';
 export type { ArrowInput, ArrowOptions } from './arrow.js';
 export { DataFrame } from './data-frame.js';
 export * from './default-session.js';
+export type { ShowOptions } from './display/show-options.js';
 export type { ActionOptions } from './driver.js';
 export type { GroupedData } from './grouped-data.js';
 export type { CollectOptions } from './results.js';

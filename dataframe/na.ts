@@ -1,7 +1,8 @@
 import type { Simple } from './build/missing-values.js';
 import type { DataFrame } from './data-frame.js';
 import type { Checked, Known, NameList, Referring } from './typing/checks.js';
-import type { Filled, Replaced } from './typing/steps.js';
+import type { CheckedAt, DropArgument, DropHow, DropThreshold, SubsetOf } from './typing/keywords.js';
+import type { Complete, Filled, Replaced } from './typing/steps.js';
 
 /** Values by column name. */
 export type Fillers = Readonly<Record<string, Simple>> | ReadonlyMap<string, Simple>;
@@ -20,9 +21,9 @@ export class DataFrameNaFunctions<Row, Earlier> {
   }
 
   /** The same as {@link DataFrame.fillna}. */
-  fill<const Subset extends NameList = never>(
+  fill<const Subset extends SubsetOf = never>(
     value: Simple,
-    subset?: Checked<Subset, Row> | null,
+    subset?: CheckedAt<Subset, 'subset', Row> | null,
   ): DataFrame<Row, Earlier>;
   fill<const Values extends Fillers>(
     values: Referring<Values, FilledNames<Values>, Row>,
@@ -32,20 +33,27 @@ export class DataFrameNaFunctions<Row, Earlier> {
   }
 
   /** The same as {@link DataFrame.dropna}. */
-  drop<const Subset extends NameList = never>(
-    how?: 'any' | 'all' | null,
-    threshold?: number | null,
+  drop<
+    const Subset extends NameList = never,
+    const How extends DropHow = DropHow,
+    const Threshold extends DropThreshold = DropThreshold,
+  >(
+    how?: DropArgument<How, Row>,
+    threshold?: DropArgument<Threshold, Row>,
     subset?: Checked<Subset, Row> | null,
-  ): DataFrame<Row, Earlier> {
-    return this.frame.dropna(how, threshold, subset as string) as never;
+  ): DataFrame<Complete<Row, How, Threshold, Subset>, Earlier> {
+    return this.frame.dropna(how as never, threshold as never, subset as string) as never;
   }
 
   /** The same as {@link DataFrame.replace}. */
-  replace<With extends Simple | null = never, const Subset extends NameList = never>(
+  replace<With extends Simple | null = never, const Subset extends SubsetOf = never>(
     from: Simple | readonly Simple[] | Replacements<With>,
-    to?: With | readonly With[],
-    subset?: Checked<Subset, Row> | null,
+    to?:
+      | With
+      | readonly With[]
+      | { readonly value?: With | readonly With[]; readonly subset?: Checked<Subset, Row> | null },
+    subset?: CheckedAt<Subset, 'subset', Row> | null,
   ): DataFrame<Replaced<Row, With>, Earlier> {
-    return this.frame.replace(from, to, subset as string) as never;
+    return this.frame.replace(from, to as never, subset as string) as never;
   }
 }

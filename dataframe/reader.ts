@@ -6,24 +6,32 @@ import type { FileInput, Read, StreamInput } from '../lib/plan/relation.js';
 import type { StructType } from '../lib/types/data-type.js';
 import { DataFrame } from './data-frame.js';
 import {
+  type AnyOptionName,
   type CsvReadOptions,
   type DeltaReadOptions,
   type OptionValue,
-  type ReadOptions,
+  type ReadOptionsOf,
   optionEntries,
   withOptions,
 } from './format-options.js';
 import type { Session } from './session.js';
+import type { CheckedRead, FormatName, KnownFormat, RowRead } from './typing/files.js';
+import type { Keyword } from './typing/keywords.js';
 
 /** The path of a file or a folder, a glob, an http(s) or s3 URL, or a file's content, whole or as a stream. */
 export type FileSource =
   string | URL | Uint8Array | ArrayBuffer | Blob | ReadableStream | Response | AsyncIterable<Uint8Array | string>;
 
-/** Sources, one by one or in an array, and then perhaps options. */
+/**
+ * Sources, one by one or in an array, and then perhaps options. Methods repeat it beside their type parameter, as editors
+ * offer options only then.
+ */
 export type ReadArguments<Options> =
   | [source: FileSource | readonly FileSource[], options?: Options]
   | FileSource[]
   | [...sources: FileSource[], options: Options];
+
+type CsvOptions = CsvReadOptions & ReadOptionsOf<'csv'>;
 
 function isStream(source: unknown): source is StreamInput {
   if (typeof source !== 'object' || source === null) return false;
@@ -53,9 +61,13 @@ function inputOf(source: unknown): FileInput | undefined {
 
 /**
  * Makes DataFrames of files. Nothing is read until an action. Each method that sets something gives a new reader.
- * A type argument, as in `read.csv<Flight>(…)`, gives the rows a type, which is not checked against the file.
+ * A type argument, as in `read.csv<Flight>(…)`, gives the rows a type, which is not checked against the file. So does
+ * a schema as DDL text.
+ * @typeParam Schema That text.
  */
-export class DataFrameReader {
+export class DataFrameReader<out Schema = unknown> {
+  declare protected readonly declared?: Schema;
+
   /** @internal */
   constructor(
     private readonly session: Session,
@@ -63,20 +75,20 @@ export class DataFrameReader {
   ) {}
 
   /** The format for {@link load}, which otherwise goes by the extension and else reads Parquet. */
-  format(name: string): DataFrameReader {
+  format<const Name extends FormatName>(name: Name & KnownFormat<Name>): DataFrameReader<Schema> {
     return this.changed({ format: stringArgument(name, 'A format').toLowerCase() });
   }
 
   /** The columns, as DDL text or a struct type, which saves the pass that infers them. */
-  schema(schema: string | StructType): DataFrameReader {
+  schema<const Given extends string | StructType>(schema: Given): DataFrameReader<Given> {
     return this.changed({ schema: schemaArgument(schema, this.session.backend.settings) });
   }
 
-  option(name: string, value: OptionValue | readonly string[]): DataFrameReader {
-    return this.options({ [stringArgument(name, "An option's name")]: value });
+  option(name: AnyOptionName, value: OptionValue | readonly string[]): DataFrameReader<Schema> {
+    return this.options({ [stringArgument(name, "An option's name")]: value }) as DataFrameReader<Schema>;
   }
 
-  options(options: ReadOptions): DataFrameReader {
+  options<const Options extends ReadOptionsOf>(options: Options): DataFrameReader<Keyword<Options, 'schema', Schema>> {
     const entries = optionEntries(options);
     const [schema, format] = [entries.get('schema'), entries.get('format')];
     for (const name of ['schema', 'format']) entries.delete(name);
@@ -87,60 +99,74 @@ export class DataFrameReader {
     const headers = hasHeaders ? headersOf(given) : this.request.headers;
     const reader = this.changed({ options: withOptions(this.request.options, entries), headers });
     const typed = schema == null ? reader : reader.schema(schema as string);
-    return format == null ? typed : typed.format(format as string);
+    return (format == null ? typed : typed.format(format as string)) as never;
   }
 
   /** Reads files in the {@link format}. */
-  load<Row = unknown>(...args: ReadArguments<ReadOptions>): DataFrame<Row> {
-    const last = args.at(-1);
-    const hasOptions = args.length > 1 && !Array.isArray(last) && inputOf(last) === undefined;
-    const inputs = flattened(hasOptions ? args.slice(0, -1) : args).map((source) => {
-      const input = inputOf(source);
-      if (input === undefined) throw wrongArgument('A source', 'a path, a URL, bytes, a Blob or a stream', source);
-      return isStream(input) ? quieted(input) : input;
-    });
-    const { request } = hasOptions ? this.options(last as ReadOptions) : this;
-    return new DataFrame(this.session, this.session.backend.pin({ ...request, inputs }));
+  load<Row = unknown, const Args extends ReadArguments<ReadOptionsOf> = ReadArguments<ReadOptionsOf>>(
+    ...args: Args & ReadArguments<ReadOptionsOf>
+  ): DataFrame<Row & RowRead<Schema, Args, ReadArguments<ReadOptionsOf>>> {
+    return this.frameOf(args);
   }
 
   /** Reads separated values. What the options do not say is detected, and a damaged row fails. */
-  csv<Row = unknown>(...args: ReadArguments<CsvReadOptions>): DataFrame<Row> {
-    return this.format('csv').load(...args);
+  csv<Row = unknown, const Args extends ReadArguments<CsvOptions> = ReadArguments<CsvOptions>>(
+    ...args: CheckedRead<Args> & ReadArguments<CsvOptions>
+  ): DataFrame<Row & RowRead<Schema, Args, ReadArguments<CsvOptions>>> {
+    return this.format('csv').frameOf(args);
   }
 
   /** Reads JSON Lines or JSON documents. */
-  json<Row = unknown>(...args: ReadArguments<ReadOptions>): DataFrame<Row> {
-    return this.format('json').load(...args);
+  json<Row = unknown, const Args extends ReadArguments<ReadOptionsOf<'json'>> = ReadArguments<ReadOptionsOf<'json'>>>(
+    ...args: CheckedRead<Args> & ReadArguments<ReadOptionsOf<'json'>>
+  ): DataFrame<Row & RowRead<Schema, Args, ReadArguments<ReadOptionsOf<'json'>>>> {
+    return this.format('json').frameOf(args);
   }
 
   /** Reads a row from each element that the option `rowTag` names. */
-  xml<Row = unknown>(...args: ReadArguments<ReadOptions>): DataFrame<Row> {
-    return this.format('xml').load(...args);
+  xml<Row = unknown, const Args extends ReadArguments<ReadOptionsOf<'xml'>> = ReadArguments<ReadOptionsOf<'xml'>>>(
+    ...args: CheckedRead<Args> & ReadArguments<ReadOptionsOf<'xml'>>
+  ): DataFrame<Row & RowRead<Schema, Args, ReadArguments<ReadOptionsOf<'xml'>>>> {
+    return this.format('xml').frameOf(args);
   }
 
   /** Reads a row for each line, or with the option `wholetext` for each file, into the column `value`. */
-  text<Row = unknown>(...args: ReadArguments<ReadOptions>): DataFrame<Row> {
-    return this.format('text').load(...args);
+  text<Row = unknown, const Args extends ReadArguments<ReadOptionsOf<'text'>> = ReadArguments<ReadOptionsOf<'text'>>>(
+    ...args: Args & ReadArguments<ReadOptionsOf<'text'>>
+  ): DataFrame<Row & RowRead<Schema, Args, ReadArguments<ReadOptionsOf<'text'>>>> {
+    return this.format('text').frameOf(args);
   }
 
   /** Reads Parquet. */
-  parquet<Row = unknown>(...args: ReadArguments<ReadOptions>): DataFrame<Row> {
-    return this.format('parquet').load(...args);
+  parquet<
+    Row = unknown,
+    const Args extends ReadArguments<ReadOptionsOf<'parquet'>> = ReadArguments<ReadOptionsOf<'parquet'>>,
+  >(
+    ...args: Args & ReadArguments<ReadOptionsOf<'parquet'>>
+  ): DataFrame<Row & RowRead<Schema, Args, ReadArguments<ReadOptionsOf<'parquet'>>>> {
+    return this.format('parquet').frameOf(args);
   }
 
   /** Reads Avro container files. */
-  avro<Row = unknown>(...args: ReadArguments<ReadOptions>): DataFrame<Row> {
-    return this.format('avro').load(...args);
+  avro<Row = unknown, const Args extends ReadArguments<ReadOptionsOf<'avro'>> = ReadArguments<ReadOptionsOf<'avro'>>>(
+    ...args: Args & ReadArguments<ReadOptionsOf<'avro'>>
+  ): DataFrame<Row & RowRead<Schema, Args, ReadArguments<ReadOptionsOf<'avro'>>>> {
+    return this.format('avro').frameOf(args);
   }
 
   /** Reads Arrow IPC files or streams. */
-  arrow<Row = unknown>(...args: ReadArguments<ReadOptions>): DataFrame<Row> {
-    return this.format('arrow').load(...args);
+  arrow<
+    Row = unknown,
+    const Args extends ReadArguments<ReadOptionsOf<'arrow'>> = ReadArguments<ReadOptionsOf<'arrow'>>,
+  >(
+    ...args: Args & ReadArguments<ReadOptionsOf<'arrow'>>
+  ): DataFrame<Row & RowRead<Schema, Args, ReadArguments<ReadOptionsOf<'arrow'>>>> {
+    return this.format('arrow').frameOf(args);
   }
 
   /** Reads a Delta Lake table: its latest version, or the one that `versionAsOf` or `timestampAsOf` names. */
   delta<Row = unknown>(path: string | URL, options: DeltaReadOptions = {}): DataFrame<Row> {
-    return this.format('delta').load(path, options);
+    return this.format('delta').frameOf([path, options]);
   }
 
   /** The same as the Session's `table`. */
@@ -148,7 +174,20 @@ export class DataFrameReader {
     return this.session.table<Row>(name);
   }
 
-  private changed(changes: Partial<Read>): DataFrameReader {
+  /** The row type exists only in the compiler, so the result fits whatever a method declares. */
+  private frameOf(args: readonly unknown[]): never {
+    const last = args.at(-1);
+    const hasOptions = args.length > 1 && !Array.isArray(last) && inputOf(last) === undefined;
+    const inputs = flattened(hasOptions ? args.slice(0, -1) : args).map((source) => {
+      const input = inputOf(source);
+      if (input === undefined) throw wrongArgument('A source', 'a path, a URL, bytes, a Blob or a stream', source);
+      return isStream(input) ? quieted(input) : input;
+    });
+    const { request } = hasOptions ? this.options(last as ReadOptionsOf) : this;
+    return new DataFrame(this.session, this.session.backend.pin({ ...request, inputs })) as never;
+  }
+
+  private changed(changes: Partial<Read>): DataFrameReader<never> {
     return new DataFrameReader(this.session, { ...this.request, ...changes });
   }
 }

@@ -19,6 +19,7 @@ import type { Backend } from './backend.js';
 import { Catalog, viewRelation } from './catalog.js';
 import { RuntimeConfig, type SettingValue } from './config.js';
 import { DataFrame } from './data-frame.js';
+import { byPosition } from './keywords.js';
 import { LocalBackend } from './local-backend.js';
 import { statementOf } from './sql-text.js';
 import { TableValuedFunctions } from './table-functions.js';
@@ -42,8 +43,12 @@ export type SqlValues =
 
 type Whole = number | bigint;
 
-function givenSchema(schema: unknown): GivenSchema {
-  return schema == null ? undefined : Array.isArray(schema) ? namesArgument(schema) : typeArgument(schema);
+/** The arguments of {@link Session.range} by name. */
+export interface RangeOptions {
+  readonly start?: Whole;
+  readonly end?: Whole;
+  readonly step?: Whole;
+  readonly numPartitions?: number;
 }
 
 /** Makes DataFrames, and holds the settings, views and functions that they see. */
@@ -91,14 +96,13 @@ export class Session {
     rows: Iterable<object>,
     names: Names,
   ): DataFrame<RowOf<NamedAll<Names>>>;
+  createDataFrame<const Schema extends string | DataType | readonly string[]>(
+    rows: Iterable<unknown>,
+    options: { readonly schema: Schema },
+  ): DataFrame<Schema extends readonly string[] ? RowOf<NamedAll<Schema>> : RowOfSchema<Schema>>;
   createDataFrame<Row = unknown>(rows: Iterable<unknown>, schema?: string | DataType | null): DataFrame<Row>;
   createDataFrame(rows: unknown, schema?: unknown): DataFrame {
-    const given =
-      schema == null
-        ? undefined
-        : Array.isArray(schema)
-          ? namesArgument(schema)
-          : typeArgument(schema, this.backend.settings);
+    const given = this.givenSchema(schema);
     const table = failingHere(() => tableFromRows(rows, given, this.backend.settings));
     return new DataFrame(this, { kind: 'local', table });
   }
@@ -118,7 +122,7 @@ export class Session {
   ): Promise<DataFrame<RowOf<NamedAll<Names>>>>;
   fromAsync<Row = unknown>(rows: AsyncIterable<unknown>, schema?: string | DataType | null): Promise<DataFrame<Row>>;
   async fromAsync(rows: unknown, schema?: unknown): Promise<DataFrame> {
-    const table = await tableFromAsyncRows(rows, givenSchema(schema), this.backend);
+    const table = await tableFromAsyncRows(rows, this.givenSchema(schema), this.backend);
     return new DataFrame(this, { kind: 'local', table });
   }
 
@@ -137,9 +141,15 @@ export class Session {
   }
 
   /** The integers from `start` up to but not including `end`, in the column `id`. One argument is the end, from 0. */
-  range(start: Whole, end?: Whole | null, step?: Whole, numPartitions?: number): DataFrame<{ id: number }>;
-  range(first: Whole, second?: Whole | null, by: Whole = 1): DataFrame {
-    const bounds = second == null ? [0, first, by] : [first, second, by];
+  range(
+    start: Whole | RangeOptions,
+    end?: Whole | RangeOptions | null,
+    step?: Whole | RangeOptions,
+    numPartitions?: number,
+  ): DataFrame<{ id: number }>;
+  range(...given: unknown[]): DataFrame {
+    const [first, second, by = 1] = byPosition('range', ['start', 'end', 'step', 'numPartitions'], given);
+    const bounds = second == null ? [0, first, by] : [first ?? 0, second, by];
     const [start, end, step] = bounds.map((bound) => longArgument(bound, 'Each argument of range()'));
     return new DataFrame(this, { kind: 'range', start, end, step });
   }
@@ -158,5 +168,11 @@ export class Session {
   /** The view called `name`, as it is defined now. */
   table<Row = unknown>(name: string): DataFrame<Row> {
     return new DataFrame(this, viewRelation(this.backend, name));
+  }
+
+  private givenSchema(argument: unknown): GivenSchema {
+    const [schema] = byPosition('createDataFrame', ['schema'], [argument]);
+    if (schema == null) return undefined;
+    return Array.isArray(schema) ? namesArgument(schema) : typeArgument(schema, this.backend.settings);
   }
 }

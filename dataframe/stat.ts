@@ -10,9 +10,10 @@ import { ArrayType, DOUBLE } from '../lib/types/data-type.js';
 import { isNumeric } from '../lib/types/predicates.js';
 import type { Value } from '../lib/values/value.js';
 import type { Progress } from '../lib/vector/table.js';
-import { sampledByStratum } from './build/rows.js';
+import { type Seed, type Seeded, sampledByStratum } from './build/rows.js';
 import type { DataFrame } from './data-frame.js';
 import { type ActionOptions, perform } from './driver.js';
+import { byPosition } from './keywords.js';
 import { aggregated } from './results.js';
 import type { Checked, Name, NameList } from './typing/checks.js';
 
@@ -36,10 +37,10 @@ export class DataFrameStatFunctions<Row, Earlier> {
   async corr<const A extends Name, const B extends Name>(
     first: Checked<A, Row>,
     second: Checked<B, Row>,
-    method: 'pearson' | null = 'pearson',
+    method: 'pearson' | { readonly method?: 'pearson' } | null = 'pearson',
     options?: ActionOptions,
   ): Promise<number> {
-    choiceArgument(method ?? 'pearson', 'The method of corr()', ['pearson']);
+    choiceArgument(byPosition('corr', ['method'], [method])[0] ?? 'pearson', 'The method of corr()', ['pearson']);
     // The three moments are divided here, as `corr` itself fails for a constant column, where this gives NaN.
     const moments = (columns: Expression[]): Expression[] => {
       const [x, y] = columns.map((column) => orElse(column, 0));
@@ -101,13 +102,16 @@ export class DataFrameStatFunctions<Row, Earlier> {
   }
 
   /** One row that lists, for each column, the values of more than the share `support` of rows, and maybe others. */
-  freqItems<const Names extends NameList>(columns: Checked<Names, Row>, support?: number | null): DataFrame {
+  freqItems<const Names extends NameList>(
+    columns: Checked<Names, Row>,
+    support?: number | { readonly support?: number } | null,
+  ): DataFrame {
     const [input, names] = [this.frame.relation, namesArgument([columns])];
     return this.frame.derive({
       kind: 'frequentItems',
       input,
       names,
-      support: numberArgument(support ?? 0.01, 'The support'),
+      support: numberArgument(byPosition('freqItems', ['support'], [support])[0] ?? 0.01, 'The support'),
     });
   }
 
@@ -115,9 +119,10 @@ export class DataFrameStatFunctions<Row, Earlier> {
   sampleBy<const Stratum extends Name | Column>(
     column: Checked<Stratum, Row>,
     fractions: Fractions,
-    seed?: number | bigint | null,
+    seed?: Seed | Seeded,
   ): DataFrame<Row, Earlier> {
-    return this.frame.derive(sampledByStratum(this.frame.relation, column, fractions, seed));
+    const [given] = byPosition('sampleBy', ['seed'], [seed]);
+    return this.frame.derive(sampledByStratum(this.frame.relation, column, fractions, given));
   }
 
   private *ofNumbers(

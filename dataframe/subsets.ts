@@ -1,18 +1,25 @@
 import type { Column } from '../functions/column.js';
 import type { LiteralValue } from '../functions/typing/js-values.js';
-import type { NamesInValue } from '../functions/typing/operands.js';
 import { namesArgument } from '../lib/js/arguments.js';
 import type { Relation } from '../lib/plan/relation.js';
 import { DataFrameActions } from './actions.js';
 import { conditionOf, hinted, repartitioned } from './build/columns.js';
-import { type SortOptions, sampled, sorted, splitRandomly } from './build/rows.js';
+import { type Seed, type Seeded, type SortOptions, sampled, sorted, splitRandomly } from './build/rows.js';
 import type { DataFrame } from './data-frame.js';
 import { type ActionOptions, perform } from './driver.js';
+import { byPosition, isKeywords } from './keywords.js';
 import { sliced } from './results.js';
-import type { ColumnList, EachChecked, NameList, Referring } from './typing/checks.js';
+import type { ColumnList, Condition, EachChecked } from './typing/checks.js';
+import type { EachCheckedAt, SubsetOf } from './typing/keywords.js';
+import type { Filtered } from './typing/steps.js';
 
 type SortKeys = readonly (ColumnList | number | SortOptions)[];
-type Seed = number | bigint | null;
+
+/** The arguments of {@link DataFrame.sample} by name. */
+export interface SampleOptions extends Seeded {
+  readonly fraction: number;
+  readonly withReplacement?: boolean;
+}
 
 /** The transformations of a {@link DataFrame} that choose, order or keep its rows, and leave its columns alone. */
 export abstract class DataFrameSubsets<out Row, in Earlier> extends DataFrameActions<Row> {
@@ -28,15 +35,15 @@ export abstract class DataFrameSubsets<out Row, in Earlier> extends DataFrameAct
 
   /** The rows for which a condition, a Column or SQL text, is true. */
   filter<Given extends Column | string>(
-    condition: Referring<Given, NamesInValue<Given>, Row, Earlier>,
-  ): DataFrame<Row, Earlier> {
+    condition: Condition<Given, Row, Earlier>,
+  ): DataFrame<Filtered<Row, Given>, Earlier> {
     return this.derive({ kind: 'filter', input: this.relation, condition: conditionOf(condition) });
   }
 
   /** The same as {@link filter}. */
   where<Given extends Column | string>(
-    condition: Referring<Given, NamesInValue<Given>, Row, Earlier>,
-  ): DataFrame<Row, Earlier> {
+    condition: Condition<Given, Row, Earlier>,
+  ): DataFrame<Filtered<Row, Given>, Earlier> {
     return this.filter<Given>(condition);
   }
 
@@ -73,28 +80,33 @@ export abstract class DataFrameSubsets<out Row, in Earlier> extends DataFrameAct
   }
 
   /** One row for each combination of values in some columns, or with none given in all. */
-  dropDuplicates<const Given extends readonly NameList[]>(...subset: EachChecked<Given, Row>): DataFrame<Row, Earlier> {
-    const names = subset[0] == null ? undefined : namesArgument(subset);
+  dropDuplicates<const Given extends readonly SubsetOf[]>(
+    ...subset: EachCheckedAt<Given, 'subset', Row>
+  ): DataFrame<Row, Earlier> {
+    const given = isKeywords(subset[0]) ? byPosition('dropDuplicates', ['subset'], subset) : subset;
+    const names = given[0] == null ? undefined : namesArgument(given);
     return this.derive({ kind: 'deduplicate', input: this.relation, names });
   }
 
   /** The same as {@link dropDuplicates}. */
-  drop_duplicates<const Given extends readonly NameList[]>(
-    ...subset: EachChecked<Given, Row>
+  drop_duplicates<const Given extends readonly SubsetOf[]>(
+    ...subset: EachCheckedAt<Given, 'subset', Row>
   ): DataFrame<Row, Earlier> {
     return this.dropDuplicates<Given>(...subset);
   }
 
   /** Keeps each row with the chance `fraction`. With replacement, that is how many times it is kept on average. */
-  sample(fraction: number, seed?: Seed): DataFrame<Row, Earlier>;
-  sample(withReplacement: boolean | null, fraction: number, seed?: Seed): DataFrame<Row, Earlier>;
+  sample(fraction: number, seed?: Seed | Omit<SampleOptions, 'fraction'>): DataFrame<Row, Earlier>;
+  sample(options: SampleOptions): DataFrame<Row, Earlier>;
+  sample(withReplacement: boolean | null, fraction: number, seed?: Seed | Seeded): DataFrame<Row, Earlier>;
   sample(...given: unknown[]): DataFrame<Row, Earlier> {
     return this.derive(sampled(this.relation, given));
   }
 
   /** Deals the rows at random into parts whose sizes are about in the proportion of `weights`. */
-  randomSplit(weights: readonly number[], seed?: Seed): DataFrame<Row, Earlier>[] {
-    return splitRandomly(this.relation, weights, seed).map((part) => this.derive(part));
+  randomSplit(weights: readonly number[], seed?: Seed | Seeded): DataFrame<Row, Earlier>[] {
+    const [given] = byPosition('randomSplit', ['seed'], [seed]);
+    return splitRandomly(this.relation, weights, given).map((part) => this.derive(part));
   }
 
   /** Keeps the rows in memory once an action has computed them, for this DataFrame and those made from it from now on. */
@@ -112,7 +124,7 @@ export abstract class DataFrameSubsets<out Row, in Earlier> extends DataFrameAct
   }
 
   /** Undoes {@link cache}. The memory is freed once no DataFrame that was made meanwhile is in use. */
-  unpersist(blocking?: boolean): this;
+  unpersist(blocking?: boolean | { readonly blocking?: boolean }): this;
   unpersist(): this {
     if (this.uncached) this.backend.uncache?.(this.relation);
     this.relation = this.identity;
@@ -126,13 +138,15 @@ export abstract class DataFrameSubsets<out Row, in Earlier> extends DataFrameAct
   }
 
   /** Computes the rows now, and gives a DataFrame that starts from them. */
-  async localCheckpoint(options?: ActionOptions | boolean): Promise<DataFrame<Row, Earlier>> {
+  async localCheckpoint(
+    options?: (ActionOptions & { readonly eager?: boolean }) | boolean,
+  ): Promise<DataFrame<Row, Earlier>> {
     const given = typeof options === 'boolean' ? undefined : options;
     return this.derive(await perform((progress) => this.backend.checkpoint(this.relation, progress), given));
   }
 
   /** The same as {@link localCheckpoint}. */
-  checkpoint(options?: ActionOptions | boolean): Promise<DataFrame<Row, Earlier>> {
+  checkpoint(options?: (ActionOptions & { readonly eager?: boolean }) | boolean): Promise<DataFrame<Row, Earlier>> {
     return this.localCheckpoint(options);
   }
 

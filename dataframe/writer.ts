@@ -5,8 +5,16 @@ import { type Chunks, readBytes } from '../lib/storage/source.js';
 import type { Progress } from '../lib/vector/table.js';
 import { byteStream } from './byte-stream.js';
 import { type ActionOptions, perform } from './driver.js';
-import { type OptionValue, type WriteOptions, optionEntries, withOptions } from './format-options.js';
+import {
+  type AnyOptionName,
+  type OptionValue,
+  type WriteOptionsOf,
+  optionEntries,
+  withOptions,
+} from './format-options.js';
 import type { Source } from './results.js';
+import type { EachChecked, NameList } from './typing/checks.js';
+import type { CheckedWrite, FormatName, KnownFormat, KnownSaveMode, SaveModeName } from './typing/files.js';
 
 const MODES = ['error', 'errorifexists', 'default', 'overwrite', 'append', 'ignore'] as const;
 
@@ -14,7 +22,13 @@ const MODES = ['error', 'errorifexists', 'default', 'overwrite', 'append', 'igno
  * Writes a DataFrame. A path that ends in the format's extension is one file, and any other is a folder of them. A
  * write appears whole or not at all. Each method that sets something gives a new writer.
  */
-export class DataFrameWriter {
+export class DataFrameWriter<
+  // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- It goes into the declarations, for compilers of any version.
+  /** @ts-ignore The compiler cannot see through the conditional types in the methods' signatures. */
+  out Row = unknown,
+> {
+  declare protected readonly row?: Row;
+
   /** @internal */
   constructor(
     private readonly source: Source,
@@ -29,27 +43,116 @@ export class DataFrameWriter {
   ) {}
 
   /** The format for {@link save}, {@link toBytes} and {@link toStream}. Without it the extension decides, and else it is Parquet. */
-  format(name: string): DataFrameWriter {
+  format<const Name extends FormatName>(name: Name & KnownFormat<Name>): DataFrameWriter<Row> {
     return this.changed({ format: stringArgument(name, 'A format').toLowerCase() });
   }
 
   /** What to do if the path exists: `'error'`, which is the default, `'overwrite'`, `'append'` or `'ignore'`. */
-  mode(mode: string): DataFrameWriter {
+  mode<const Mode extends SaveModeName>(mode: Mode & KnownSaveMode<Mode>): DataFrameWriter<Row> {
     const word = choiceArgument(stringArgument(mode, 'A mode').toLowerCase(), 'A mode', MODES);
     const chosen: SaveMode = word === 'errorifexists' || word === 'default' ? 'error' : word;
     return this.changed({ mode: chosen });
   }
 
   /** Puts the rows in `column=value` folders. */
-  partitionBy(...columns: (string | readonly string[])[]): DataFrameWriter {
+  partitionBy<const Given extends readonly NameList[]>(...columns: EachChecked<Given, Row>): DataFrameWriter<Row> {
     return this.changed({ partitionBy: namesArgument(columns) });
   }
 
-  option(name: string, value: OptionValue): DataFrameWriter {
+  option(name: AnyOptionName, value: OptionValue): DataFrameWriter<Row> {
     return this.changed({ options: withOptions(this.request.options, optionEntries(new Map([[name, value]]))) });
   }
 
-  options(options: WriteOptions): DataFrameWriter {
+  options<const Options extends WriteOptionsOf>(options: CheckedWrite<Options, Row>): DataFrameWriter<Row> {
+    return this.under(options) as DataFrameWriter<Row>;
+  }
+
+  /** Writes in the {@link format}, to `path` or else to the option of that name. */
+  save<const Options extends WriteOptionsOf>(path?: string, options?: CheckedWrite<Options, Row>): Promise<void> {
+    return this.saveUnder(path, options);
+  }
+
+  /** Writes a table of a cluster's catalog. In-process there are no stored tables, and it fails. */
+  async saveAsTable<const Options extends WriteOptionsOf>(
+    name: string,
+    options?: CheckedWrite<Options, Row>,
+  ): Promise<void> {
+    const table = { name: stringArgument(name, "A table's name"), insert: false };
+    return this.changed({ table }).saveUnder('', options);
+  }
+
+  /** Adds the rows, by position, to a table of a cluster's catalog, or with `overwrite` replaces its rows. */
+  async insertInto(name: string, overwrite = this.request.mode === 'overwrite'): Promise<void> {
+    const table = { name: stringArgument(name, "A table's name"), insert: true };
+    return this.changed({ table, mode: overwrite ? 'overwrite' : 'append' }).save('');
+  }
+
+  /** The content of one file in the {@link format}, with no file system: for a download or a response. */
+  async toBytes<const Options extends WriteOptionsOf>(options?: CheckedWrite<Options, Row>): Promise<Uint8Array> {
+    const { request, action } = this.under(options);
+    return perform((progress) => readBytes(this.chunks(request, progress)), action);
+  }
+
+  /**
+   * The content of one file in the {@link format}, as a Web stream. The query runs as the stream is read, and stops if
+   * that is cancelled. If the query fails, so does the stream.
+   */
+  toStream<const Options extends WriteOptionsOf>(options?: CheckedWrite<Options, Row>): ReadableStream<Uint8Array> {
+    const { request, action } = this.under(options);
+    return byteStream((progress) => this.chunks(request, progress), action);
+  }
+
+  /** Writes separated values, by default with a header and the quoting of RFC 4180. */
+  csv<const Options extends WriteOptionsOf<'csv'>>(path: string, options?: CheckedWrite<Options, Row>): Promise<void> {
+    return this.format('csv').saveUnder(path, options);
+  }
+
+  /** Writes JSON Lines. */
+  json<const Options extends WriteOptionsOf<'json'>>(
+    path: string,
+    options?: CheckedWrite<Options, Row>,
+  ): Promise<void> {
+    return this.format('json').saveUnder(path, options);
+  }
+
+  /** Writes each row as an element that the option `rowTag` names. */
+  xml<const Options extends WriteOptionsOf<'xml'>>(path: string, options?: CheckedWrite<Options, Row>): Promise<void> {
+    return this.format('xml').saveUnder(path, options);
+  }
+
+  /** Writes the one column, of strings, as lines. */
+  text<const Options extends WriteOptionsOf<'text'>>(
+    path: string,
+    options?: CheckedWrite<Options, Row>,
+  ): Promise<void> {
+    return this.format('text').saveUnder(path, options);
+  }
+
+  /** Writes Parquet. */
+  parquet<const Options extends WriteOptionsOf<'parquet'>>(
+    path: string,
+    options?: CheckedWrite<Options, Row>,
+  ): Promise<void> {
+    return this.format('parquet').saveUnder(path, options);
+  }
+
+  /** Writes Avro container files. */
+  avro<const Options extends WriteOptionsOf<'avro'>>(
+    path: string,
+    options?: CheckedWrite<Options, Row>,
+  ): Promise<void> {
+    return this.format('avro').saveUnder(path, options);
+  }
+
+  /** Writes Arrow IPC files. */
+  arrow<const Options extends WriteOptionsOf<'arrow'>>(
+    path: string,
+    options?: CheckedWrite<Options, Row>,
+  ): Promise<void> {
+    return this.format('arrow').saveUnder(path, options);
+  }
+
+  private under(options: unknown): DataFrameWriter {
     const entries = optionEntries(options);
     const take = (name: string): never | undefined => {
       const value = entries.get(name) ?? undefined;
@@ -61,84 +164,21 @@ export class DataFrameWriter {
       signal: take('signal') ?? this.action.signal,
       onProgress: take('onprogress') ?? this.action.onProgress,
     };
-    let writer = new DataFrameWriter(
+    let writer: DataFrameWriter = new DataFrameWriter(
       this.source,
       { ...this.request, options: withOptions(this.request.options, entries) },
       action,
     );
-    if (format !== undefined) writer = writer.format(format);
-    if (mode !== undefined) writer = writer.mode(mode);
-    return columns === undefined ? writer : writer.partitionBy(columns);
+    if (format !== undefined) writer = writer.format<string>(format);
+    if (mode !== undefined) writer = writer.mode<string>(mode);
+    return columns === undefined ? writer : writer.partitionBy(columns as string);
   }
 
-  /** Writes in the {@link format}, to `path` or else to the option of that name. */
-  async save(path?: string, options: WriteOptions = {}): Promise<void> {
-    const { request, action } = this.options(options);
+  private async saveUnder(path: string | undefined, options: unknown): Promise<void> {
+    const { request, action } = this.under(options);
     const { backend, relation } = this.source;
     const target = stringArgument(path ?? request.options.get('path'), 'The path');
     return perform((progress) => backend.write(relation, { ...request, path: target }, progress), action);
-  }
-
-  /** Writes a table of a cluster's catalog. In-process there are no stored tables, and it fails. */
-  async saveAsTable(name: string, options: WriteOptions = {}): Promise<void> {
-    const table = { name: stringArgument(name, "A table's name"), insert: false };
-    return this.changed({ table }).save('', options);
-  }
-
-  /** Adds the rows, by position, to a table of a cluster's catalog, or with `overwrite` replaces its rows. */
-  async insertInto(name: string, overwrite = this.request.mode === 'overwrite'): Promise<void> {
-    const table = { name: stringArgument(name, "A table's name"), insert: true };
-    return this.changed({ table, mode: overwrite ? 'overwrite' : 'append' }).save('');
-  }
-
-  /** The content of one file in the {@link format}, with no file system: for a download or a response. */
-  async toBytes(options: WriteOptions = {}): Promise<Uint8Array> {
-    const { request, action } = this.options(options);
-    return perform((progress) => readBytes(this.chunks(request, progress)), action);
-  }
-
-  /**
-   * The content of one file in the {@link format}, as a Web stream. The query runs as the stream is read, and stops if
-   * that is cancelled. If the query fails, so does the stream.
-   */
-  toStream(options: WriteOptions = {}): ReadableStream<Uint8Array> {
-    const { request, action } = this.options(options);
-    return byteStream((progress) => this.chunks(request, progress), action);
-  }
-
-  /** Writes separated values, by default with a header and the quoting of RFC 4180. */
-  csv(path: string, options?: WriteOptions): Promise<void> {
-    return this.format('csv').save(path, options);
-  }
-
-  /** Writes JSON Lines. */
-  json(path: string, options?: WriteOptions): Promise<void> {
-    return this.format('json').save(path, options);
-  }
-
-  /** Writes each row as an element that the option `rowTag` names. */
-  xml(path: string, options?: WriteOptions): Promise<void> {
-    return this.format('xml').save(path, options);
-  }
-
-  /** Writes the one column, of strings, as lines. */
-  text(path: string, options?: WriteOptions): Promise<void> {
-    return this.format('text').save(path, options);
-  }
-
-  /** Writes Parquet. */
-  parquet(path: string, options?: WriteOptions): Promise<void> {
-    return this.format('parquet').save(path, options);
-  }
-
-  /** Writes Avro container files. */
-  avro(path: string, options?: WriteOptions): Promise<void> {
-    return this.format('avro').save(path, options);
-  }
-
-  /** Writes Arrow IPC files. */
-  arrow(path: string, options?: WriteOptions): Promise<void> {
-    return this.format('arrow').save(path, options);
   }
 
   private *chunks(request: WriteRequest, progress: Progress): Chunks {
@@ -146,7 +186,7 @@ export class DataFrameWriter {
     yield* encodedChunks(request, yield* backend.run(relation, progress), backend.settings);
   }
 
-  private changed(changes: Partial<WriteRequest>): DataFrameWriter {
+  private changed(changes: Partial<WriteRequest>): DataFrameWriter<Row> {
     return new DataFrameWriter(this.source, { ...this.request, ...changes }, this.action);
   }
 }

@@ -3,17 +3,21 @@ import { flattened, namesArgument, stringArgument } from '../lib/js/arguments.js
 import { type Expression, type FunctionCall } from '../lib/plan/expression.js';
 import { expressionText } from '../lib/plan/expression-text.js';
 import { parseColumnPath } from '../lib/sql/parse.js';
-import type { DataType } from '../lib/types/data-type.js';
 import { ColumnBase } from './column-base.js';
 import { castTarget, columnOrLiteral } from './inputs.js';
 import type {
   Calculated,
   CastTo,
   Compared,
+  Connected,
   Extracted,
+  Guarded,
+  Guarding,
   Joined,
+  KnownType,
   Named,
   Tested,
+  TypeOrText,
   Unnamed,
 } from './typing/column-results.js';
 import type { LiteralValue } from './typing/js-values.js';
@@ -56,7 +60,11 @@ export class Column<
   // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- It goes into the declarations, for compilers of any version.
   /** @ts-ignore The compiler cannot see through the conditional types in the methods' signatures. */
   out Name extends string = string,
+  // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- As above.
+  /** @ts-ignore As above. */
   out Names extends string = string,
+  // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- As above.
+  /** @ts-ignore As above. */
   out Rule = unknown,
 > extends ColumnBase {
   declare readonly [refersTo]: Names;
@@ -158,12 +166,14 @@ export class Column<
   }
 
   /** Whether both are true. False and NULL give false. */
-  and<const Other extends LiteralValue>(other: Other): Compared<Names, Rule, Other> {
+  and<const Other extends LiteralValue>(
+    other: Other,
+  ): Connected<Names, Rule, Other, Guarded<Rule> | Guarded<RuleOfValue<Other>>> {
     return call('and', this, other);
   }
 
   /** Whether either is true. True and NULL give true. */
-  or<const Other extends LiteralValue>(other: Other): Compared<Names, Rule, Other> {
+  or<const Other extends LiteralValue>(other: Other): Connected<Names, Rule, Other> {
     return call('or', this, other);
   }
 
@@ -203,7 +213,7 @@ export class Column<
   }
 
   /** Whether there is a value. */
-  isNotNull(): Tested<Names> {
+  isNotNull(): Guarding<Name, Names, Rule> {
     return call('isnotnull', this);
   }
 
@@ -315,17 +325,17 @@ export class Column<
   }
 
   /** The value as another type. One that does not fit fails, or with ANSI mode off mostly gives NULL. */
-  cast<const Type extends string | DataType>(type: Type): CastTo<Name, Names, Rule, Type> {
+  cast<const Type extends TypeOrText>(type: KnownType<Type>): CastTo<Name, Names, Rule, Type> {
     return made({ kind: 'cast', child: this.expression, ...castTarget(type) });
   }
 
   /** The same as {@link cast}. */
-  astype<const Type extends string | DataType>(type: Type): CastTo<Name, Names, Rule, Type> {
-    return this.cast(type);
+  astype<const Type extends TypeOrText>(type: KnownType<Type>): CastTo<Name, Names, Rule, Type> {
+    return this.cast<Type>(type);
   }
 
   /** Like {@link cast}, but a value that does not fit gives NULL. */
-  try_cast<const Type extends string | DataType>(type: Type): CastTo<Name, Names, Rule | Fixed<null>, Type> {
+  try_cast<const Type extends TypeOrText>(type: KnownType<Type>): CastTo<Name, Names, Rule | Fixed<null>, Type> {
     return made({ kind: 'cast', child: this.expression, ...castTarget(type), orNull: true });
   }
 

@@ -12,6 +12,15 @@ import { literalFromJs } from '../../lib/js/literal.js';
 import { type Expression, type SortOrder, callOf, sortOrderOf } from '../../lib/plan/expression.js';
 import type { Relation } from '../../lib/plan/relation.js';
 import type { Exact } from '../../lib/values/value.js';
+import { byPosition, isKeywords } from '../keywords.js';
+
+export type Seed = number | bigint | null;
+
+/** A seed by name. */
+export interface Seeded {
+  /** The same seed makes the same choice from the same rows. */
+  readonly seed?: Seed;
+}
 
 /** PySpark's keyword argument of `orderBy`, given last. */
 export interface SortOptions {
@@ -48,7 +57,10 @@ function seedOf(seed: unknown): Exact {
 }
 
 export function sampled(input: Relation, given: readonly unknown[]): Relation {
-  const [replacing, fraction, seed] = typeof given[0] === 'number' ? [false, ...given] : given;
+  const [fraction, seed, replacing] =
+    typeof given[0] === 'number' || isKeywords(given[0])
+      ? byPosition('sample', ['fraction', 'seed', 'withReplacement'], given.slice(0, 2))
+      : [...byPosition('sample', ['fraction', 'seed'], [given[1], given[2]]), given[0]];
   const withReplacement = booleanArgument(replacing ?? false, 'withReplacement');
   const upper = numberArgument(fraction, 'The fraction', 0, withReplacement ? Number.MAX_SAFE_INTEGER : 1);
   return { kind: 'sample', input, lower: 0, upper, withReplacement, seed: seedOf(seed) };

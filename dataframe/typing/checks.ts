@@ -1,8 +1,11 @@
-// Makes a misspelt column a compile error.
+// Makes a misspelt column, or one of a type that cannot be right, a compile error.
 import type { Column } from '../../functions/column.js';
-import type { Unresolved } from '../../functions/typing/names.js';
-import type { ColumnOf, NamesIn } from '../../functions/typing/operands.js';
+import type { Refusing } from '../../functions/typing/mistakes.js';
+import type { Lookup, Unresolved } from '../../functions/typing/names.js';
+import type { ColumnOf, NamesIn, NamesInValue } from '../../functions/typing/operands.js';
+import type { Resolve } from '../../functions/typing/resolve.js';
 import type { IsLiteral } from '../../functions/typing/row.js';
+import type { Arithmetic, Fixed, Reference } from '../../functions/typing/rules.js';
 
 /** A row type as the helpers here take it: an unconstrained type parameter then counts as an open row. */
 export type Known<Row> = Row & {};
@@ -31,10 +34,68 @@ export type Unknowable<Given, Names, Row> =
 /** `Accepted`, in a form from which the compiler infers `Given` whole, even when that is a union. */
 export type Inferring<Given, Accepted> = [Given, Given] extends [never, never] ? Given : Accepted;
 
-export type Referring<Given, Names, Row, Also = never> = Inferring<
+/** @typeParam Further A `Refusing` of other mistakes. */
+export type Referring<Given, Names, Row, Also = never, Further = unknown> = Inferring<
   Given,
-  Verdict<Given, Names, Known<Row>, Also> | Unknowable<Given, Names, Row>
+  (Verdict<Given, Names, Known<Row>, Also> | Unknowable<Given, Names, Row>) & Further
 >;
+
+type NoBoolean<Js> = unknown extends Js ? never : [Extract<Js, boolean>] extends [never] ? Exclude<Js, null> : never;
+
+type NoCondition<Given, Row> =
+  Given extends Column<string, string, infer Rule>
+    ? [Extract<Rule, Fixed<boolean>>] extends [never]
+      ? NoBoolean<Resolve<Rule, Row>>
+      : never
+    : never;
+
+/** SQL text, or a Column whose names are known and whose values may be booleans. */
+export type Condition<Given, Row, Also> = Referring<
+  Given,
+  NamesInValue<Given>,
+  Row,
+  Also,
+  Refusing<NoCondition<Given, Row>, 'A condition must be a boolean'>
+>;
+
+type Operands<Rule> =
+  Rule extends Arithmetic<infer Inner> ? (Inner extends Reference<infer Path> ? Path : never) : never;
+type OperandsIn<Given> = Given extends Column<string, string, infer Rule> ? Operands<Rule> : never;
+
+type Collections<Paths, Row> = Paths extends string
+  ? [Exclude<Lookup<Row, Paths>, null>] extends [never]
+    ? never
+    : Lookup<Row, Paths> extends readonly unknown[] | ReadonlyMap<unknown, unknown> | null
+      ? Paths
+      : never
+  : never;
+
+type Summable<Paths, Row, Wrong = Collections<Paths, Row>> = Refusing<
+  Wrong,
+  `The column '${Wrong & string}' is an array or a map, not a number`
+>;
+
+/** Like `Checked`, for a Column that is computed: it also does no arithmetic on an array or a map. */
+export type Computable<Given, Row, Also = never> = Referring<
+  Given,
+  NamesIn<Given>,
+  Row,
+  Also,
+  Summable<OperandsIn<Given>, Row>
+>;
+
+export type EachComputable<Given, Row, Also = never> = { [Index in keyof Given]: Computable<Given[Index], Row, Also> };
+
+/** Names of columns that are summed or averaged. */
+export type EachNumeric<Given, Row> = {
+  [Index in keyof Given]: Referring<
+    Given[Index],
+    NamesIn<Given[Index]>,
+    Row,
+    never,
+    Summable<NamesIn<Given[Index]>, Row>
+  >;
+};
 
 /** A name, a Column or a list of them, all of whose names are in the row or among `Also`. */
 export type Checked<Given, Row, Also = never> = Referring<Given, NamesIn<Given>, Row, Also>;

@@ -2,10 +2,11 @@
 // the compiler can work it out from the row's constraint.
 import type { Decimal } from 'decimal.js';
 import type { Column } from '../../functions/column.js';
+import type { Guarded } from '../../functions/typing/column-results.js';
 import type { RowOfDdl } from '../../functions/typing/ddl.js';
 import type { MergedStruct, Returned } from '../../functions/typing/js-values.js';
 import type { Lookup, OrElse, Property } from '../../functions/typing/names.js';
-import type { RuleOfValue } from '../../functions/typing/operands.js';
+import type { ColumnOf, RuleOfValue } from '../../functions/typing/operands.js';
 import type { Outputs, Resolve } from '../../functions/typing/resolve.js';
 import type {
   EntriesOf,
@@ -13,14 +14,89 @@ import type {
   EntryOf,
   IsLiteral,
   IsOpen,
+  IsUnion,
+  NamesOf,
   Nullable,
   OpenEntry,
   RowOf,
   Without,
 } from '../../functions/typing/row.js';
 import type { Reference } from '../../functions/typing/rules.js';
+import type { Argument, DropHow, DropThreshold, Keyword, Passed } from './keywords.js';
 
-export type Selected<Row, Given> = Row extends unknown ? RowOf<Outputs<Given, Row>> : never;
+/** What `alias` adds to the names of earlier steps, from which `name.*` later finds its columns. */
+export type Qualified<Alias extends string, Row> = IsLiteral<Alias> extends true ? `${Alias}.${NamesOf<Row>}` : never;
+
+export type QualifiedIn<Earlier> = Earlier extends `${string}.${string}` ? Earlier : never;
+
+type NamesUnder<Alias extends string, Earlier> = Earlier extends `${Alias}.${infer Name}` ? Name : never;
+type Named<Entries, Names> = Entries extends Entry<infer Name> ? (Name extends Names ? Entries : never) : never;
+
+type StarOutputs<Item, Alias extends string, Row, Earlier> = [NamesUnder<Alias, Earlier>] extends [never]
+  ? Outputs<Item, Row>
+  : Alias extends keyof Row
+    ? OpenEntry
+    : Named<EntriesOf<Row>, NamesUnder<Alias, Earlier>>;
+
+type SelectedEntries<Item, Row, Earlier> = Item extends `${infer Alias}.*`
+  ? StarOutputs<Item, Alias, Row, Earlier>
+  : Item extends ColumnOf<`${infer Alias}.*`> & Column<string, string, Reference<string>>
+    ? StarOutputs<Item, Alias, Row, Earlier>
+    : Outputs<Item, Row>;
+
+export type Selected<Row, Given, Earlier = never> = Row extends unknown
+  ? RowOf<SelectedEntries<Given, Row, Earlier>>
+  : never;
+
+type NullableAmong<Row, Names> = Names extends keyof Row
+  ? unknown extends Row[Names]
+    ? never
+    : [Extract<Row[Names], null | undefined>] extends [never]
+      ? never
+      : Names
+  : never;
+
+/** Both branches are a `Row`, so a generic helper can still return the row type that it took. */
+type NotNullIn<Row, Names> = [Names] extends [never]
+  ? Row
+  : { [Name in keyof Row]: Name extends Names ? NonNullable<Row[Name]> : Row[Name] } extends infer Narrow extends Row
+    ? Narrow
+    : Row;
+
+type Narrowed<Row, Names> = [Names] extends [never]
+  ? Row
+  : Row extends unknown
+    ? NotNullIn<Row, NullableAmong<Row, Names>>
+    : never;
+
+export type Filtered<Row, Condition> = Narrowed<Row, Guarded<RuleOfValue<Condition>>>;
+
+/** Only a name or a list that is written out is sure to hold each name of its type. */
+type SureNames<Given> =
+  true extends IsUnion<Given>
+    ? never
+    : Given extends string
+      ? Given
+      : Given extends readonly [infer Head, ...infer Tail]
+        ? SureNames<Head> | SureNames<Tail>
+        : never;
+
+/** After `dropna`. */
+export type Complete<Row, How, Threshold, Subset> = CompleteUnder<
+  Row,
+  Passed<How, DropHow>,
+  Passed<Threshold, DropThreshold>,
+  Subset
+>;
+
+type CompleteUnder<Row, How, Threshold, Subset> = [
+  Argument<How, 'how'>,
+  Argument<Threshold, 'thresh'> | Keyword<How, 'thresh'>,
+] extends ['any', never]
+  ? NotNullInAll<Row, Subset | Keyword<How, 'subset'> | Keyword<Threshold, 'subset'>>
+  : Row;
+
+type NotNullInAll<Row, Subset> = Narrowed<Row, [Subset] extends [never] ? keyof Row : SureNames<Subset>>;
 
 type NewEntries<Row, Values> = {
   [Name in keyof Values & string]: EntryOf<Name, Resolve<RuleOfValue<Values[Name]>, Row>>;
@@ -98,7 +174,7 @@ export type NumericEntries<Row, Verb extends string, Names> = [Names] extends [n
 
 export type WithEntries<Row, Entries> = Row extends unknown ? RowOf<Entries> : never;
 
-type Bare<How> = How extends `${infer Head}_${infer Tail}` ? Bare<`${Head}${Tail}`> : Lowercase<How & string>;
+export type Bare<How> = How extends `${infer Head}_${infer Tail}` ? Bare<`${Head}${Tail}`> : Lowercase<How & string>;
 export type UsingNames<On> = On extends string ? On : On extends readonly (infer Item extends string)[] ? Item : never;
 type Outer<Entries, Using extends string> = Nullable<Rest<Entries, Using>>;
 type Rest<Entries, Using extends string> = [Using] extends [never] ? Entries : Without<Entries, Using>;

@@ -78,6 +78,7 @@ export const array_distinct = rewrite({
   args: [ARRAY_OR_NULL],
   check: checkOrderable,
   returns: sameAs(0),
+  nullable: 'byArguments',
   into: (_, call) => setOf(call, holdsNull(call, 0), 'distinct'),
 });
 

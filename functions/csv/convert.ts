@@ -22,6 +22,7 @@ import {
   optional,
   scalar,
 } from '../define/index.js';
+import type { Parsed } from '../typing/rules.js';
 
 function contextOf(call: Call, optionsAt: number): FormatContext {
   return { options: optionsArgument(call, optionsAt), settings: call.settings, sparkDefaults: true };
@@ -40,7 +41,7 @@ function contextOf(call: Call, optionsAt: number): FormatContext {
  */
 export const from_csv = scalar({
   args: [exactly(STRING), SCHEMA, optional(OPTIONS)],
-  returns: computed((call) => structArgument(call, 1)),
+  returns: computed<Parsed<1>>((call) => structArgument(call, 1)),
   keepsCollations: true,
   display: withFirstArgument,
   prepare(call, type) {

@@ -124,6 +124,7 @@ export const from_unixtime = scalar({
 export const to_date = rewrite({
   args: [TEXT_OR_TIME, optional(literal(STRING))],
   returns: DATE,
+  nullable: 'byArguments',
   into: (_, call) => (call.args[1] ? castTo(parsed(call, TIMESTAMP), DATE, call.settings) : cast(call, DATE)),
 });
 
@@ -140,6 +141,7 @@ export const to_timestamp = rewrite({
   ...TIMESTAMP_SOURCE,
   args: [TEXT_OR_TIME, optional(literal(STRING))],
   returns: TIMESTAMP,
+  nullable: 'byArguments',
   into: (_, call) => parsed(call, call.settings.timestampType),
 });
 
@@ -164,6 +166,7 @@ export const try_to_timestamp = rewrite({
 export const to_timestamp_ltz = rewrite({
   ...TIMESTAMP_SOURCE,
   returns: TIMESTAMP,
+  nullable: 'byArguments',
   into: (_, call) => parsed(call, TIMESTAMP),
 });
 
@@ -179,6 +182,7 @@ export const to_timestamp_ltz = rewrite({
 export const to_timestamp_ntz = rewrite({
   args: [TEXT_OR_TIME, optional(STRING)],
   returns: TIMESTAMP_NTZ,
+  nullable: 'byArguments',
   into: (_, call) => parsed(call, TIMESTAMP_NTZ),
 });
 
@@ -193,6 +197,7 @@ export const to_timestamp_ntz = rewrite({
 export const to_unix_timestamp = rewrite({
   args: [exactly(TEXT_OR_TIME), withDefault(STRING, DEFAULT_PATTERN)],
   returns: BIGINT,
+  nullable: 'byArguments',
   into: (_, call) => epochSeconds(call),
 });
 

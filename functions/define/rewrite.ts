@@ -3,7 +3,7 @@ import { isVolatile } from '../../lib/plan/bound-tree.js';
 import type { Bound } from '../../lib/plan/bound.js';
 import { analyzed } from '../../lib/plan/expression.js';
 import { Column } from '../column.js';
-import type { Fluent } from '../typing/fluent.js';
+import type { ByArguments, Fluent } from '../typing/fluent.js';
 import type { Unknown } from '../typing/rules.js';
 import { bindArguments } from './bind-arguments.js';
 import type { RewrittenCall } from './call.js';
@@ -25,7 +25,7 @@ export function rewrite<
   const Args extends readonly ParameterLike[],
   Returns extends Result = ComputedResult<Unknown>,
   Rest extends ParameterLike | undefined = undefined,
-  const Nullable extends boolean = true,
+  const Nullable extends boolean | ByArguments = true,
 >(
   definition: Signature<Args, Rest> & {
     /** Types the fluent function. The engine takes the type and the nullability from what `into` gives. */

@@ -4,7 +4,7 @@ import { type CallSite, type Kernel } from '../../lib/plan/function.js';
 import type { DataType } from '../../lib/types/data-type.js';
 import type { Value } from '../../lib/values/value.js';
 import { layoutOf } from '../../lib/vector/vector.js';
-import type { Fluent, KernelArguments } from '../typing/fluent.js';
+import type { ByArguments, Fluent, KernelArguments } from '../typing/fluent.js';
 import { bindArguments, kernelArguments } from './bind-arguments.js';
 import type { Call } from './call.js';
 import { collatedResult } from './collations.js';
@@ -29,11 +29,11 @@ export function scalar<
   const Args extends readonly ParameterLike[],
   Returns extends Result,
   Rest extends ParameterLike | undefined = undefined,
-  const Nullable extends Nullability = true,
+  const Nullable extends Nullability | ByArguments = ByArguments,
 >(
   definition: Signature<Args, Rest> & {
     readonly returns: Returns;
-    readonly nullable?: Nullable | Nullability;
+    readonly nullable?: (Nullable & Nullability) | Nullability;
     readonly collationStrength?: Bound['collationStrength'];
   } & Traits &
     Vectorized &

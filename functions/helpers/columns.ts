@@ -5,8 +5,8 @@ import { columnOrLiteral, namedColumn } from '../inputs.js';
 import type { JsOfDdl } from '../typing/ddl.js';
 import type { LiteralValue } from '../typing/js-values.js';
 import type { OutputName } from '../typing/names.js';
-import type { NamesInValue, NullWith, RuleOfValue } from '../typing/operands.js';
-import type { Fixed, Reference } from '../typing/rules.js';
+import type { NamesInValue, NullWith, RuleOfName, RuleOfValue } from '../typing/operands.js';
+import type { Fixed } from '../typing/rules.js';
 
 /**
  * The column of a given name.
@@ -17,7 +17,7 @@ import type { Fixed, Reference } from '../typing/rules.js';
  * @example fromColumns({ ship: [{ town: 'Oslo', zip: 150 }] }).select(F.col('ship.town')) // Oslo
  * @example sql`SELECT ship.town FROM (SELECT named_struct('town', 'Oslo') AS ship)` // Oslo
  */
-export function col<const Path extends string>(name: Path): Column<OutputName<Path>, Path, Reference<Path>> {
+export function col<const Path extends string>(name: Path): Column<OutputName<Path>, Path, RuleOfName<Path>> {
   return new Column(namedColumn(stringArgument(name, "A column's name")));
 }
 

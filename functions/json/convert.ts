@@ -27,6 +27,7 @@ import {
   optional,
   scalar,
 } from '../define/index.js';
+import type { Parsed } from '../typing/rules.js';
 
 function checkRoot(type: DataType, { name }: Call): void {
   if (['struct', 'array', 'map', 'variant', 'void'].includes(type.kind)) return;
@@ -78,7 +79,7 @@ function rootConverter(type: DataType, conversion: JsonConversion): (json: Json)
  */
 export const from_json = scalar({
   args: [exactly(STRING), SCHEMA, optional(OPTIONS)],
-  returns: computed(parsedType),
+  returns: computed<Parsed<1>>(parsedType),
   nullable: true,
   display: (args, call) => (parsedType(call).kind === 'map' ? 'entries' : withFirstArgument(args, call)),
   prepare(call, type) {

@@ -21,7 +21,7 @@ import {
   INT,
   type IfGiven,
   NUMERIC,
-  type OrNull,
+  type Strict,
   computed,
   constant,
   oneOf,
@@ -73,7 +73,7 @@ function roundingKernel(call: Call, result: DataType, rounding: Rounding): Kerne
   };
 }
 
-type Rounded = OrNull<Arithmetic<Argument<0>>>;
+type Rounded = Arithmetic<Argument<0>> | Strict<never, 'arguments'>;
 
 const toNearest = {
   args: [NUMERIC, withDefault(constant(INT), 0)],

@@ -36,7 +36,7 @@ import { bindArithmetic, bindTry, infix, ofTwoNumbers } from './bind-arithmetic.
  * @example fromColumns({ n: [17, -17] }).select(F.mod('n', 5)) // 2; -2
  * @example sql`SELECT mod(-7, 3)` // -1
  */
-export const mod = rewrite({ ...ofTwoNumbers, into: (_, call) => bindArithmetic('%', call) });
+export const mod = rewrite({ ...ofTwoNumbers, nullable: 'byArguments', into: (_, call) => bindArithmetic('%', call) });
 
 /**
  * The remainder of `dividend` divided by `divisor`, which is not negative if the divisor is positive.
@@ -47,7 +47,11 @@ export const mod = rewrite({ ...ofTwoNumbers, into: (_, call) => bindArithmetic(
  * @example fromColumns({ n: [17, -17] }).select(F.pmod('n', 5)) // 2; 3
  * @example sql`SELECT pmod(-7, 3)` // 2
  */
-export const pmod = rewrite({ ...ofTwoNumbers, into: (_, call) => bindArithmetic('pmod', call) });
+export const pmod = rewrite({
+  ...ofTwoNumbers,
+  nullable: 'byArguments',
+  into: (_, call) => bindArithmetic('pmod', call),
+});
 
 /**
  * The whole part of `dividend` divided by `divisor`. They are integers, decimals or intervals.
@@ -63,6 +67,7 @@ export const div = rewrite({
   args: [ANY, ANY],
   returns: BIGINT,
   display: infix('div'),
+  nullable: 'byArguments',
   into: (_, call) => bindArithmetic('div', call),
 });
 
@@ -151,6 +156,7 @@ const SIGNED = oneOf(NUMERIC, DAY_TO_SECOND, YEAR_TO_MONTH, CALENDAR_INTERVAL);
 export const negative = rewrite({
   args: [SIGNED],
   returns: sameAs(0),
+  nullable: 'byArguments',
   into: (_, call) => bindSignChange('negative', call),
 });
 
@@ -172,6 +178,7 @@ export const positive = rewrite({
   args: [SIGNED],
   returns: sameAs(0),
   display: ([value]) => `(+ ${value})`,
+  nullable: 'byArguments',
   into: (_, { args }) => args[0],
 });
 
@@ -187,5 +194,6 @@ export const positive = rewrite({
 export const abs = rewrite({
   args: [oneOf(NUMERIC, DAY_TO_SECOND, YEAR_TO_MONTH)],
   returns: sameAs(0),
+  nullable: 'byArguments',
   into: (_, call) => bindSignChange('abs', call),
 });

@@ -174,6 +174,7 @@ export const between = rewrite({
   args: [ANY, literal(ANY), literal(ANY)],
   returns: BOOLEAN,
   repeatsFirst: true,
+  nullable: 'byArguments',
   into: ([value, lower, upper]) => value.geq(lower).and(value.leq(upper)),
 });
 

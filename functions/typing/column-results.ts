@@ -1,8 +1,11 @@
 // The types of what Column's methods give.
+import type { DataType } from '../../lib/types/data-type.js';
 import type { Column } from '../column.js';
-import type { JsOfDdl } from './ddl.js';
+import type { CommonType, JsOfDdl, UnknownTypes } from './ddl.js';
+import type { NoSuch } from './mistakes.js';
 import type { ArithmeticOn, NamesInValue, NullWith, RuleOfValue } from './operands.js';
-import type { Aliased, Fixed, MemberOf, Reference } from './rules.js';
+import type { IsLiteral, IsUnion } from './row.js';
+import type { Aliased, Fixed, Guard, MemberOf, NullIf, Reference } from './rules.js';
 
 /** A Column whose name Spark makes up. */
 export type Unnamed<Names extends string, Rule = unknown> = Column<string, Names, Rule>;
@@ -24,6 +27,49 @@ export type Compared<Names extends string, Rule, Other> = Unnamed<
 >;
 
 export type Tested<Names extends string> = Unnamed<Names, Fixed<boolean>>;
+
+/** `isNotNull()` guards a column only if it is called on just that. */
+export type Guarding<Name extends string, Names extends string, Rule> = Unnamed<
+  Names,
+  Guard<[Rule, Name, IsLiteral<Name>, IsUnion<Name>] extends [Reference<Name>, Names, true, false] ? Name : never>
+>;
+
+type GuardOf<Rule> = Rule extends NullIf<unknown> | Fixed<null>
+  ? never
+  : 'guards' extends keyof Rule
+    ? Rule extends Guard<infer Names>
+      ? (names: Names) => void
+      : never
+    : (names: never) => void;
+
+/** The columns that are not NULL where a condition is true. Of a union of rules, those that each one guards. */
+export type Guarded<Rule> = [GuardOf<Rule>] extends [never]
+  ? never
+  : [GuardOf<Rule>] extends [(names: infer Names) => void]
+    ? Names
+    : never;
+
+/**
+ * `and` and `or`. In `reduce` both operands have the union of the list's types, which the result must have too. As a
+ * union stands for all its names and rules at once, it is a true type of the result if that brings nothing new.
+ */
+export type Connected<Names extends string, Rule, Other, Guards = never> = Unnamed<
+  Names | NamesInValue<Other>,
+  Guard<Guards> | NullWith<Rule | RuleOfValue<Other>>
+> &
+  ([IsUnion<Other>, Other, Names, Rule] extends [
+    true,
+    Column<string, string, Fixed<boolean | null> | NullIf<unknown>>,
+    NamesInValue<Other>,
+    RuleOfValue<Other>,
+  ]
+    ? Other
+    : unknown);
+
+/** A data type, or its DDL text. */
+export type TypeOrText = CommonType | (string & {}) | DataType;
+
+export type KnownType<Type> = Type & NoSuch<'type', UnknownTypes<Type>>;
 
 /** The items of arrays and Sets, among other values. */
 export type Joined<Values> = Values extends readonly (infer Item)[] | ReadonlySet<infer Item> ? Item : Values;

@@ -77,8 +77,68 @@ type FieldEntries<Texts> = Texts extends unknown ? FieldEntry<Trim<Texts>> : nev
 export type RowOfDdl<Text extends string> =
   IsLiteral<Text> extends false
     ? RowOf<OpenEntry>
-    : Text extends `${'struct' | 'STRUCT'}<${infer Fields}>`
+    : Trim<Text> extends `${'struct' | 'Struct' | 'STRUCT'}${'' | ' '}<${infer Fields}>`
       ? RowOfDdl<Fields>
-      : Text extends `${string}'${string}`
+      : Text extends `${string}${"'" | '"' | '--' | '/*'}${string}`
         ? RowOf<OpenEntry>
         : RowOf<FieldEntries<Split<Text>[number]>>;
+
+/** Files and parsed text can hold NULL anywhere, whatever their schema says. */
+export type AllNullable<Text extends string> = Text extends `${infer Before} NOT NULL${infer After}`
+  ? AllNullable<`${Before}${After}`>
+  : Text extends `${infer Before} not null${infer After}`
+    ? AllNullable<`${Before}${After}`>
+    : Text;
+
+type JsOfSchemaText<Text extends string> =
+  Lowercase<Text> extends `${'array' | 'map' | 'struct'}${'' | ' '}<${string}` | 'variant'
+    ? JsOfDdl<Text>
+    : Text extends `${'{' | '"'}${string}`
+      ? unknown
+      : RowOfDdl<Text>;
+
+/** The JS type of what `from_json` and its kin give for a schema: a data type, a list of fields, or a type's text. */
+export type JsOfSchema<Schema> = Schema extends string
+  ? IsLiteral<Schema> extends true
+    ? JsOfSchemaText<AllNullable<Trim<Schema> & string>>
+    : unknown
+  : JsOfType<Schema>;
+
+type TypeWord =
+  | NumberWord
+  | 'boolean'
+  | 'string'
+  | 'binary'
+  | 'date'
+  | `timestamp${'' | '_ltz' | '_ntz'}`
+  | 'decimal'
+  | 'dec'
+  | 'numeric'
+  | 'char'
+  | 'character'
+  | 'varchar'
+  | 'interval'
+  | 'variant'
+  | 'void';
+
+/** Types that editors offer. */
+export type CommonType = Exclude<TypeWord, 'dec' | 'char' | 'character' | 'varchar'>;
+
+type UnknownWord<Text> = Text extends `array<${infer Element}>`
+  ? UnknownWord<Element>
+  : Text extends `map<${infer Key},${infer Item}>`
+    ? UnknownWord<Key> | UnknownWord<TrimStart<Item>>
+    : Text extends `${string}${Space | '<' | '>' | ':' | '`' | '/' | '-'}${string}`
+      ? never
+      : Text extends `${infer Word}(${string}`
+        ? Exclude<Word, TypeWord>
+        : Text extends `${string}${')' | ','}${string}`
+          ? never
+          : Exclude<Text, TypeWord>;
+
+/** The words in a type's text that are sure to be no type. */
+export type UnknownTypes<Type> = Type extends string
+  ? IsLiteral<Type> extends true
+    ? UnknownWord<Lowercase<Type>>
+    : never
+  : never;

@@ -10,6 +10,7 @@ import type {
   ParameterLike,
 } from '../define/parameter.js';
 import type { ComputedResult } from '../define/result.js';
+import type { JsOfSchema } from './ddl.js';
 import type { JsOfType, LiteralValue } from './js-values.js';
 import type { ArithmeticOn, NamesIn, NamesInValue, NullWith, RuleOf, RuleOfValue } from './operands.js';
 import type * as Rules from './rules.js';
@@ -76,8 +77,10 @@ type RuleAt<Each, Index extends number> = number extends Index
 
 /** Puts the rules of a call's arguments into the rule of its definition. */
 type Applied<Rule, Each, Given> =
-  Rule extends Rules.Fixed<unknown>
-    ? Rule
+  Rule extends Rules.Fixed<infer Js>
+    ? 'inputs' extends keyof Rule
+      ? Rules.Strict<Exclude<Js, null>, NullWith<RuleAt<Each, number>>>
+      : Rule
     : Rule extends Rules.Argument<infer Index>
       ? RuleAt<Each, Index>
       : Rule extends Rules.Arithmetic<infer Inner>
@@ -109,13 +112,22 @@ type AppliedNested<Rule, Each, Given> =
                   ? [RuleAt<Each, Index>] extends [never]
                     ? never
                     : Inner
-                  : Rules.Unknown;
+                  : Rule extends Rules.Parsed<infer Index>
+                    ? Rules.Fixed<JsOfSchema<RuleAt<Given, Index>> | null>
+                    : Rules.Unknown;
+
+/** The result is NULL only where an argument is. */
+export type ByArguments = 'byArguments';
 
 type ResultRule<Returns, Nullable> = [Returns] extends [ComputedResult<infer Rule>]
   ? [Nullable] extends [false]
     ? Rules.NotNull<Rule>
-    : Rule
-  : Rules.Fixed<JsOfType<Returns> | ([Nullable] extends [false] ? never : null)>;
+    : [Nullable, Rules.Fixed<null>] extends [ByArguments, Rule]
+      ? Exclude<Rule, Rules.Fixed<null>> | Rules.Strict<never, 'arguments'>
+      : Rule
+  : [Nullable] extends [ByArguments]
+    ? Rules.Strict<JsOfType<Returns>, 'arguments'>
+    : Rules.Fixed<JsOfType<Returns> | ([Nullable] extends [false] ? never : null)>;
 
 // The three kinds of function are interfaces, so that tsc's declarations name them. The build then rewrites each as a
 // function with the parameters of its `@param` tags (scripts/reference/name-parameters.js), using the exports below.
@@ -199,7 +211,7 @@ type Signature<Args extends readonly unknown[], Rest, Rule> = [VariablesAt<Args,
 
 /**
  * @typeParam Returns A data type or a `ComputedResult`.
- * @typeParam Nullable `false` when the definition says that the result is never NULL.
+ * @typeParam Nullable `false` when the definition says that the result is never NULL, or `ByArguments`.
  */
 export type Fluent<Args extends readonly ParameterLike[], Rest, Returns, Nullable = true> = Signature<
   Args,

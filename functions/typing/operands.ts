@@ -1,7 +1,8 @@
 // What an argument brings to the Column that is made of it: the names that it refers to, and its rule.
 import type { Column } from '../column.js';
 import type { Returned } from './js-values.js';
-import type { Arithmetic, Fixed, NullIf, Reference, Unknown, WholeNumber } from './rules.js';
+import type { IsLiteral } from './row.js';
+import type { Arithmetic, Fixed, NullIf, Reference, Strict, Unknown, WholeNumber } from './rules.js';
 
 export declare const refersTo: unique symbol;
 
@@ -35,15 +36,23 @@ export type RuleOfValue<Given> =
           : Unknown
         : Fixed<Returned<Given>>;
 
-export type RuleOf<Given> = Given extends string ? Reference<Given> : RuleOfValue<Given>;
+/** A name that is made at run time gets the rule of any Column, so that `reduce` and loops can go on from it. */
+export type RuleOfName<Path extends string> = IsLiteral<Path> extends true ? Reference<Path> : unknown;
+
+export type RuleOf<Given> = Given extends string ? RuleOfName<Given> : RuleOfValue<Given>;
+
+/** The inputs of a `Strict` rule. */
+export type InputsOf<Rule> = Rule extends Strict<unknown, infer Inputs> ? Inputs : never;
 
 // Both stay flat however many operators follow each other, which keeps long expressions within the compiler's depth.
 export type ArithmeticOn<Rule> = Arithmetic<Rule extends Arithmetic<infer Inner> ? Inner : Rule>;
 export type NullWith<Rule> =
   Rule extends Fixed<infer Js>
-    ? null extends Js
-      ? Fixed<null>
-      : never
+    ? 'inputs' extends keyof Rule
+      ? InputsOf<Rule>
+      : null extends Js
+        ? Fixed<null>
+        : never
     : Rule extends NullIf<unknown>
       ? Rule
       : NullIf<Rule>;

@@ -2,6 +2,7 @@
 import type { Decimal } from 'decimal.js';
 import type { Column } from '../column.js';
 import type { Lookup, Member, OrElse, OutputName } from './names.js';
+import type { InputsOf } from './operands.js';
 import type { EntriesOf, Entry, EntryOf, IsLiteral, Nullable, OpenEntry, RowOf } from './row.js';
 import type * as Rules from './rules.js';
 
@@ -49,7 +50,9 @@ type First<Each, Row> = Each extends readonly [infer Head, ...infer Rest]
 /** The JS type of the values of a Column with this rule. */
 export type Resolve<Rule, Row> =
   Rule extends Rules.Fixed<infer Js>
-    ? Js
+    ? 'inputs' extends keyof Rule
+      ? Exclude<Js, null> | NullOf<Resolve<InputsOf<Rule>, Row>>
+      : Js
     : Rule extends Rules.Reference<infer Path, infer Otherwise>
       ? OrElse<Lookup<Row, Path>, Otherwise>
       : Rule extends Rules.NullIf<infer Inner>

@@ -12,6 +12,8 @@ export type OpenEntry = Entry;
 /** Whether a string type is some known names, as opposed to `string` or a pattern. */
 export type IsLiteral<Name extends string> = Record<never, never> extends Record<Name, 0> ? false : true;
 
+export type IsUnion<All, Each = All> = Each extends unknown ? ([All] extends [Each] ? false : true) : never;
+
 /** Whether a row may have columns that its type does not list. */
 export type IsOpen<Row> = [keyof Row] extends [never] ? true : string extends keyof Row ? true : false;
 

@@ -46,6 +46,24 @@ export interface NullIf<Rule> {
   readonly nullIf: Rule;
 }
 
+/**
+ * `Js`, or NULL where one of `Inputs` says so. They are optional, so that a variable which holds such a Column also
+ * takes any other of `Js`.
+ */
+export interface Strict<Js, Inputs> extends Fixed<Js | null> {
+  readonly inputs?: [Inputs];
+}
+
+/** A condition that is true only where none of the columns `Names` is NULL. */
+export interface Guard<Names> extends Fixed<boolean> {
+  readonly guards?: (names: Names) => void;
+}
+
+/** In a definition: a value of the type that the argument at `Index` spells or is, with NULL allowed everywhere. */
+export interface Parsed<Index extends number> {
+  readonly parsed: Index;
+}
+
 /** The NULL of a `when` that has no `otherwise` yet. */
 export interface NoBranch extends Fixed<null> {
   readonly noBranch: true;

@@ -21,6 +21,7 @@ import {
   optional,
   scalar,
 } from '../define/index.js';
+import type { Parsed } from '../typing/rules.js';
 
 /**
  * Reads an XML element as a struct. From the first value that does not fit, fields are NULL. With the mode FAILFAST
@@ -36,7 +37,7 @@ import {
  */
 export const from_xml = scalar({
   args: [exactly(STRING), SCHEMA, optional(OPTIONS)],
-  returns: computed((call) => structArgument(call, 1)),
+  returns: computed<Parsed<1>>((call) => structArgument(call, 1)),
   nullable: true,
   display: withFirstArgument,
   prepare(call, type) {

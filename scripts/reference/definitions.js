@@ -17,12 +17,13 @@ export async function functionDefinitions() {
   for (const [name, exported] of Object.entries(functions)) {
     const signature = signatureOf(exported);
     if (!signature) continue;
-    const { args, rest, returns, names, clauses = [] } = signature;
+    const { args, rest, returns, names, nullable, clauses = [] } = signature;
     definitions.set(name, {
       parameters: args.map(described),
       rest: rest && described(rest),
       returns: returns && returns.kind !== 'computed' ? describeExpectation(returns) : undefined,
       names,
+      nullable,
       clauses,
     });
   }

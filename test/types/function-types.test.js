@@ -1,8 +1,9 @@
 // Runs each fluent case, and has the compiler check that the values which came out fit the function's declared type.
-import { readFileSync } from 'node:fs';
+import { readFileSync, readdirSync } from 'node:fs';
 import test from 'ava';
 import { Decimal } from 'decimal.js';
 import * as flintframe from 'flintframe';
+import { functionDefinitions } from '../../scripts/reference/definitions.js';
 import { compile } from './compiler.js';
 
 const { Session, Window, col, expr, functions: F, lit, when } = flintframe;
@@ -47,6 +48,20 @@ test("each function's values fit its type", (t) => {
   const errors = compile({ 'functions.ts': program }).errors('functions.ts');
   t.deepEqual(
     errors.map(({ code, message }) => `${code} ${message.split('\n')[0]}`),
+    [],
+  );
+});
+
+test('a function that says when it gives NULL is not typed as NULL only for a NULL argument', async (t) => {
+  const declarations = readdirSync('dist/types/functions', { recursive: true })
+    .filter((name) => name.endsWith('.d.ts'))
+    .flatMap((name) => readFileSync(`dist/types/functions/${name}`, 'utf8').split(/^export declare function /m));
+  const strict = declarations.filter((text) => /^\w+<[^]*?Strict</.test(text.split('/**')[0]));
+  const names = strict.map((text) => /^\w+/.exec(text)[0]);
+  const definitions = await functionDefinitions();
+  t.true(names.includes('upper'));
+  t.deepEqual(
+    names.filter((name) => ![undefined, 'byArguments'].includes(definitions.get(name)?.nullable)),
     [],
   );
 });

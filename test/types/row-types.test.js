@@ -18,7 +18,10 @@ const fluentCases = [
 const compiled = compile({
   'following.ts': undefined,
   'valid.ts': undefined,
+  'ordinary.ts': undefined,
+  'helping.ts': undefined,
   'misspelt.ts': undefined,
+  'mistakes.ts': undefined,
   'chain.ts': longChain(40, 100),
   'cases.ts': [
     "import { Window, col, expr, functions as F, lit, when } from 'flintframe';",
@@ -26,16 +29,21 @@ const compiled = compile({
     ...fluentCases.map(({ js }) => `void (${js});`),
   ].join('\n'),
   'editor.ts': `
-    import { col, functions as F } from 'flintframe';
+    import { col, functions as F, read } from 'flintframe';
     import { orders } from './fixtures.js';
     const [first] = await orders.select('id', F.upper('note').alias('loud')).collect();
     const doubled = orders.select('id').withColumn('twice', col('id').multiply(2));
-    orders.select('id', ''); orders.groupBy(''); orders.orderBy(''); orders.drop(''); orders.col('');`,
+    orders.select('id', ''); orders.groupBy(''); orders.orderBy(''); orders.drop(''); orders.col('');
+    read.json('a', { }); read.csv('a', { }); orders.write.xml('a', { }); read.option(''); read.format('');
+    orders.write.mode(''); orders.join(orders, 'id', ''); orders.join(orders, { }); col('id').cast(''); orders.show({ });
+    orders.dropna({ }); orders.write.save('a', { mode: '' }); orders.write.partitionBy('');`,
 });
 
 test('the declarations compile', (t) => t.deepEqual(compiled.errorsInDeclarations(), []));
 test('the row type follows the query', (t) => t.deepEqual(compiled.errors('following.ts'), []));
 test('valid programs compile', (t) => t.deepEqual(compiled.errors('valid.ts'), []));
+test('programs of the first release compile', (t) => t.deepEqual(compiled.errors('ordinary.ts'), []));
+test('types keep what they know', (t) => t.deepEqual(compiled.errors('helping.ts'), []));
 test('the programs that Spark runs compile', (t) => {
   // They are JavaScript, so a helper function among them has no type on its parameter.
   const errors = compiled.errors('cases.ts').filter(({ message }) => !message.includes("implicitly has an 'any' type"));
@@ -50,12 +58,38 @@ test('the message for a misspelt column names it', (t) => {
   t.deepEqual(compiled.errors('misspelt.ts').map(named), expected);
 });
 
+test('the message for a sure mistake says what it is', (t) => {
+  const lines = readFileSync(join(PROGRAMS, 'mistakes.ts'), 'utf8').split('\n');
+  const expected = lines.flatMap((text, line) => (text.includes('; // ') ? [[line, text.split('; // ')[1]]] : []));
+  const said = ({ line, message }) => expected.find(([at, text]) => at === line && message.includes(text)) ?? message;
+  t.deepEqual(compiled.errors('mistakes.ts').map(said), expected);
+});
+
 for (const call of ["select('id', '", "groupBy('", "orderBy('", "drop('", "orders.col('"]) {
   test(`editors complete names after ${call}`, (t) => {
     const offered = compiled.completions('editor.ts', call);
     t.deepEqual(offered?.filter(Boolean).sort(), ['at', 'customer', 'id', 'note', 'ship', 'stock', 'tags', 'total']);
   });
 }
+
+test('editors complete options, and the words that they take', (t) => {
+  for (const [call, word] of Object.entries({
+    "read.json('a', {": 'allowComments',
+    "read.csv('a', {": 'quote',
+    "xml('a', {": 'rootTag',
+    "option('": 'multiLine',
+    "format('": 'parquet',
+    "mode('": 'overwrite',
+    "mode: '": 'append',
+    "partitionBy('": 'customer',
+    "orders, 'id', '": 'left_anti',
+    'join(orders, {': 'how',
+    "cast('": 'timestamp_ntz',
+    'show({': 'truncate',
+    'dropna({': 'subset',
+  }))
+    t.true(compiled.completions('editor.ts', call)?.includes(word), call);
+});
 
 test('hovering shows a flat object', (t) => {
   t.is(compiled.hover('editor.ts', 'const [first'), 'const first: { id: number; loud: string | null; }');

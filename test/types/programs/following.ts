@@ -73,7 +73,7 @@ rows<{ a: string | null; b: string }>()(
     when(col('id').gt(1), 'x').when(col('id').gt(0), 'y').otherwise('z').alias('b'),
   ),
 );
-rows<{ up: string | null; text: string; sizes: (number | null)[] | null; both: { id: number; note: string | null } }>()(
+rows<{ up: string; text: string; sizes: number[] | null; both: { id: number; note: string | null } }>()(
   orders.select(
     F.upper('customer').alias('up'),
     F.coalesce('note', lit('none')).alias('text'),

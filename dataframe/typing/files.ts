@@ -1,0 +1,75 @@
+// The types of what readers and writers take and give.
+import type { AllNullable, RowOfDdl } from '../../functions/typing/ddl.js';
+import type { NoSuch } from '../../functions/typing/mistakes.js';
+import type { EntriesOf, IsLiteral, OpenEntry, RowOf } from '../../functions/typing/row.js';
+import type { AllIn, Keyword } from './keywords.js';
+import type { UsingNames } from './steps.js';
+
+type BuiltIn = 'csv' | 'json' | 'xml' | 'text' | 'parquet' | 'avro' | 'arrow' | 'excel' | 'delta';
+
+/** A format of files. A cluster may have others. */
+export type FormatName = BuiltIn | (string & {});
+
+/** What a write does if its path exists. Letter case does not matter. */
+export type SaveModeName = 'error' | 'overwrite' | 'append' | 'ignore' | (string & {});
+
+/** What a reader does with a damaged row. Letter case does not matter. */
+export type ParseModeName = 'FAILFAST' | 'PERMISSIVE' | 'DROPMALFORMED' | (string & {});
+
+type Written<Text> = Text extends string ? (IsLiteral<Text> extends true ? Text : never) : never;
+type NoneOf<Text, Words> = Text extends string ? (Lowercase<Text> extends Words ? never : Text) : never;
+
+/** A word, and that word less each one of its letters. Two words that are one slip apart share one of these. */
+type Deletions<Word, Before extends string = '', Found = Word> = Word extends `${infer First}${infer Rest}`
+  ? Deletions<Rest, `${Before}${First}`, Found | `${Before}${Rest}`>
+  : Found;
+type DeletionsOfEach<Words> = Words extends unknown ? Deletions<Words> : never;
+
+type Slips<Name> = Name extends string
+  ? [Extract<Deletions<Lowercase<Name>>, DeletionsOfEach<BuiltIn>>] extends [never]
+    ? never
+    : Name
+  : never;
+
+/** As a cluster's formats cannot be listed, only a name that is one slip from a built-in one is refused. */
+export type KnownFormat<Name> = NoSuch<'format', Slips<NoneOf<Written<Name>, BuiltIn>>>;
+
+export type KnownSaveMode<Mode> = NoSuch<
+  'mode',
+  NoneOf<Written<Mode>, 'error' | 'errorifexists' | 'default' | 'overwrite' | 'append' | 'ignore'>
+>;
+
+export type CheckedWrite<Options, Row> = Options &
+  KnownSaveMode<Keyword<Options, 'mode'>> &
+  KnownFormat<Keyword<Options, 'format'>> &
+  AllIn<UsingNames<Keyword<Options, 'partitionBy'>>, Row>;
+
+type Last<Args> = Args extends readonly [...unknown[], infer Options] ? Options : never;
+
+/** The arguments of a reader that takes a `mode`. */
+export type CheckedRead<Args> = Args &
+  NoSuch<'mode', NoneOf<Written<Keyword<Last<Args>, 'mode'>>, 'failfast' | 'permissive' | 'dropmalformed'>>;
+
+type TextFile = `${string}.${'csv' | 'tsv' | 'json' | 'jsonl' | 'ndjson' | 'xml'}${'' | '.gz'}`;
+
+/** The sources that may be folders, whose names add columns to a schema. */
+type Folders<Source> = Source extends readonly (infer Each)[]
+  ? Folders<Each>
+  : Source extends `${string}=${string}` | `${string}${'*' | '?' | '[' | '{'}${string}/${string}`
+    ? Source
+    : Exclude<Extract<Source, string | URL>, TextFile>;
+
+/** The row type that a schema's DDL text gives to a read of `Args`. */
+type RowUnder<Schema, Args> = [Written<Schema>] extends [never]
+  ? unknown
+  : [Folders<Args>] extends [never]
+    ? RowOfDdl<AllNullable<Schema & string>>
+    : RowOf<EntriesOf<RowOfDdl<AllNullable<Schema & string>>> | OpenEntry>;
+
+/**
+ * What a read adds to its type argument. If one was given, `Args` is not inferred, and it adds nothing.
+ * @typeParam Schema What `schema()` was given.
+ */
+export type RowRead<Schema, Args, Uninferred> = [Uninferred] extends [Args]
+  ? unknown
+  : RowUnder<Keyword<Last<Args>, 'schema', Schema>, Args>;
