@@ -1,15 +1,20 @@
 // Makes views of the files that the command is given.
-import { createReadStream, existsSync, readdirSync, statSync } from 'node:fs';
-import { join, resolve, sep } from 'node:path';
-import { addAbortSignal } from 'node:stream';
+import { createReadStream, existsSync, statSync } from 'node:fs';
+import { resolve, sep } from 'node:path';
+import { type Readable, addAbortSignal } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
-import { constants, gunzipSync } from 'node:zlib';
 import { wrongUsage } from '../../lib/errors/command-line.js';
 import { pathNotFound } from '../../lib/errors/files.js';
 import { quoteName, quoteValue } from '../../lib/errors/text.js';
+import { DELTA, deltaTableAround } from '../../lib/formats/delta/detect.js';
 import { SIGNATURE_SIZE, formatOfContent, formatOfName, stemOf } from '../../lib/formats/recognize.js';
-import { isGlob, isHidden } from '../../lib/storage/glob.js';
-import { asFileError, guarded } from '../../lib/storage/stored.js';
+import { isGlob } from '../../lib/storage/glob.js';
+import { readBytes } from '../../lib/storage/source.js';
+import { type StoreRights, isUrl, storeFor } from '../../lib/storage/store.js';
+import { type Stored, asFileError } from '../../lib/storage/stored.js';
+import { storedStream } from '../../lib/storage/streams.js';
+import { sourceOf } from '../../lib/storage/unpack.js';
+import { type Task, runAsync } from '../../lib/task.js';
 import { quoteIfNeeded } from '../../lib/types/type-text.js';
 import type { Session } from '../session.js';
 import type { Reading } from './arguments.js';
@@ -51,52 +56,50 @@ export function inputsOf(files: readonly string[]): Input[] {
   return [...inputs.values()];
 }
 
-/** The first `most` bytes of a file, or all of a file, a pipe or standard input. */
-export async function bytesOf(path: string, signal: AbortSignal, most?: number): Promise<Uint8Array> {
+function streamOf(path: string, signal: AbortSignal): Readable {
   if (path !== STANDARD_INPUT && !existsSync(path)) throw pathNotFound(path);
+  return addAbortSignal(signal, path === STANDARD_INPUT ? process.stdin : createReadStream(path));
+}
+
+/** All of a file, a pipe or standard input. */
+export async function bytesOf(path: string, signal: AbortSignal): Promise<Uint8Array> {
   try {
-    const stream = path === STANDARD_INPUT ? process.stdin : createReadStream(path, { end: most && most - 1 });
-    return await buffer(addAbortSignal(signal, stream));
+    return await buffer(streamOf(path, signal));
   } catch (error) {
     throw asFileError(error, path);
   }
 }
 
-function formatOfBytes(path: string, bytes: Uint8Array): string {
-  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return formatOfContent(bytes);
-  const head = bytes.subarray(0, SIGNATURE_SIZE);
-  return formatOfContent(guarded(path, () => gunzipSync(head, { finishFlush: constants.Z_SYNC_FLUSH })));
+function* formatOfFile(file: Stored, { settings }: StoreRights): Task<string> {
+  return formatOfName(file.name) ?? formatOfContent(yield* readBytes(sourceOf(file, settings).chunks(), SIGNATURE_SIZE));
 }
 
-function firstFileIn(path: string): string | undefined {
-  if (!statSync(path).isDirectory()) return path;
-  for (const name of readdirSync(path).sort()) {
-    const file = isHidden(name) ? undefined : firstFileIn(join(path, name));
-    if (file) return file;
-  }
-  return undefined;
+function* formatAt(input: string, rights: StoreRights): Task<string | undefined> {
+  const store = yield* storeFor(input, rights);
+  const path = store.absolute(input);
+  const status = yield* store.status(path);
+  if (!status) throw pathNotFound(path);
+  if (status.isFolder && (yield* deltaTableAround(store, path, false)) === path) return DELTA;
+  const first = status.isFolder ? (yield* store.walk(path)).at(0) : { ...status, path };
+  return first && (yield* formatOfFile(store.file(first.path, first), rights));
 }
 
 interface Found {
-  readonly data: string | Uint8Array;
+  readonly data: string | Readable;
   format(): Promise<string | undefined> | string | undefined;
 }
 
-async function find(path: string, isRemote: boolean, signal: AbortSignal): Promise<Found> {
-  const byName = { data: path, format: () => formatOfName(withoutQuery(path)) };
+function find(path: string, rights: StoreRights, isRemote: boolean, signal: AbortSignal): Found {
+  const named = formatOfName(withoutQuery(path));
   if (path !== STANDARD_INPUT) {
-    if (isRemote || hasScheme(path) || (isGlob(path) && !existsSync(path))) return byName;
+    if (isRemote || isUrl(path) || (isGlob(path) && !existsSync(path))) return { data: path, format: () => named };
+    if (hasScheme(path)) return { data: path, format: () => named ?? runAsync(formatAt(path, rights), signal) };
     if (!existsSync(path)) throw pathNotFound(path);
     const status = statSync(path);
-    if (status.isFile() || status.isDirectory()) {
-      const format = async (file = guarded(path, () => firstFileIn(path))): Promise<string | undefined> =>
-        file && (formatOfName(file) ?? formatOfBytes(file, await bytesOf(file, signal, SIGNATURE_SIZE)));
-      return { data: path, format };
-    }
+    if (status.isFile() || status.isDirectory()) return { data: path, format: () => runAsync(formatAt(path, rights), signal) };
   }
-  // A pipe can be read only once, and a query may read its input several times.
-  const data = await bytesOf(path, signal);
-  return { data, format: () => formatOfName(path) ?? formatOfBytes(path, data) };
+  const data = streamOf(path, signal).on('error', () => undefined);
+  return { data, format: () => named ?? runAsync(formatOfFile(storedStream(data, rights), rights), signal) };
 }
 
 /** @param isRemote Paths are those of a server. */
@@ -108,7 +111,7 @@ export async function createViews(
   signal: AbortSignal,
 ): Promise<void> {
   for (const { name, path } of inputs) {
-    const found = await find(path, isRemote, signal);
+    const found = find(path, session.backend, isRemote, signal);
     const format = reading.format ?? (await found.format());
     if (!format) throw wrongUsage(`The format of ${quoteValue(withoutQuery(path))} is unknown. Give --input-format.`);
     session.read.format(format).options(reading.options).load(found.data).createOrReplaceTempView(quoteIfNeeded(name));

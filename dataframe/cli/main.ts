@@ -74,3 +74,5 @@ try {
   if (!stop.signal.aborted) printError(error);
   stopWith(error instanceof SparkError && error.condition === 'INVALID_USAGE' ? STATUS.wrongUsage : STATUS.failed);
 }
+// A pipe that the query did not read to its end would keep the process alive.
+stop.abort();

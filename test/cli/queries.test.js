@@ -1,5 +1,6 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
 import { read } from 'flintframe';
@@ -164,4 +165,15 @@ test.serial("prints a file's row type, and a schema that reads it", async (t) =>
   const path = join(folder, '2024-log.jsonl');
   const ddl = JSON.parse(/Schema = (.*);/.exec(stdout)[1]);
   t.deepEqual(await read.schema(ddl).json(path).collect(), await read.json(path).collect());
+});
+
+test.serial('recognises a Delta table and packed standard input, and ends before a pipe does', async (t) => {
+  const folder = folderWith(t);
+  const table = `t=${fileURLToPath(new URL('../data/delta/widened', import.meta.url))}`;
+  t.deepEqual(await run(folder, ['SELECT max(id) AS n FROM t', table, ...CSV]), success('n\n9007199254740993\n'));
+  const packed = readFileSync(new URL('../storage/files/trees.csv.xz', import.meta.url));
+  t.deepEqual(await run(folder, ['SELECT count(tree) AS n FROM stdin', '-', ...CSV], packed), success('n\n4000\n'));
+  const { child, ended } = start(folder, ['SELECT * FROM stdin LIMIT 1', '-', '--input-format', 'text', ...CSV]);
+  child.stdin.on('error', () => undefined).write('a line\n'.repeat(50_000));
+  t.deepEqual(await ended, success('value\na line\n'));
 });
