@@ -71,7 +71,9 @@ export async function bytesOf(path: string, signal: AbortSignal): Promise<Uint8A
 }
 
 function* formatOfFile(file: Stored, { settings }: StoreRights): Task<string> {
-  return formatOfName(file.name) ?? formatOfContent(yield* readBytes(sourceOf(file, settings).chunks(), SIGNATURE_SIZE));
+  return (
+    formatOfName(file.name) ?? formatOfContent(yield* readBytes(sourceOf(file, settings).chunks(), SIGNATURE_SIZE))
+  );
 }
 
 function* formatAt(input: string, rights: StoreRights): Task<string | undefined> {
@@ -96,7 +98,8 @@ function find(path: string, rights: StoreRights, isRemote: boolean, signal: Abor
     if (hasScheme(path)) return { data: path, format: () => named ?? runAsync(formatAt(path, rights), signal) };
     if (!existsSync(path)) throw pathNotFound(path);
     const status = statSync(path);
-    if (status.isFile() || status.isDirectory()) return { data: path, format: () => runAsync(formatAt(path, rights), signal) };
+    if (status.isFile() || status.isDirectory())
+      return { data: path, format: () => runAsync(formatAt(path, rights), signal) };
   }
   const data = streamOf(path, signal).on('error', () => undefined);
   return { data, format: () => named ?? runAsync(formatOfFile(storedStream(data, rights), rights), signal) };

@@ -5,6 +5,7 @@ import { undetectedOptions } from '../../lib/errors/connect.js';
 import { SparkError } from '../../lib/errors/spark-error.js';
 import { quoteValue } from '../../lib/errors/text.js';
 import { joinBytes } from '../../lib/bytes.js';
+import { DELTA } from '../../lib/formats/delta/detect.js';
 import { isFormat } from '../../lib/formats/formats.js';
 import type { Read } from '../../lib/plan/relation.js';
 import type { Settings } from '../../lib/settings.js';
@@ -73,7 +74,8 @@ async function outcomeOf(read: Read, settings: Settings): Promise<{ schema: stri
  */
 export async function checkSameTable(read: Read, sent: Options, paths: readonly string[], draft: Draft): Promise<void> {
   const { server, settings } = draft;
-  if (!isFormat(read.format)) return;
+  // A Delta table's log gives its schema and its partitions.
+  if (!isFormat(read.format) || read.format === DELTA) return;
   const options = textEntries([...sent].filter(([name]) => LISTING.includes(name)));
   const lines = { read: { dataSource: { format: 'text', schema: 'value STRING', paths, options } } };
   if (!read.schema && settings.flag('spark.sql.sources.partitionColumnTypeInference.enabled')) {

@@ -74,11 +74,31 @@ test('what is missing or cut short is refused by name', (t) => {
     ['history', (path) => rmSync(path(logName(1))), /lacks '0+1.json'/],
     ['history', (path) => truncateSync(path(logName(1)), 500), /0+1.json.*cut short/],
     ['history', (path) => rmSync(path('_delta_log'), { recursive: true }), /is no Delta table/],
-    ['checkpoint', (path) => [2, 3].forEach((version) => rmSync(path(logName(version)))) ?? rmSync(path(logName(2, 'checkpoint.parquet'))), /lacks '0+2.json'/],
+    [
+      'checkpoint',
+      (path) =>
+        [2, 3].forEach((version) => rmSync(path(logName(version)))) ?? rmSync(path(logName(2, 'checkpoint.parquet'))),
+      /lacks '0+2.json'/,
+    ],
     ['checkpoint_v2', (path) => rmSync(path('_delta_log/_sidecars'), { recursive: true }), /_sidecars.*gone/],
-    ['history', (path) => readdirSync(path()).forEach((name) => name.startsWith('part') && rmSync(path(name))), /part-.*VACUUM/],
-    ['deletion_vectors', (path) => readdirSync(path()).forEach((name) => name.endsWith('.bin') && rmSync(path(name))), /deletion_vector_.*VACUUM/],
-    ['deletion_vectors', (path) => readdirSync(path()).forEach((name) => name.endsWith('.bin') && writeFileSync(path(name), readFileSync(path(name)).fill(7, 90, 91))), /checksum/],
+    [
+      'history',
+      (path) => readdirSync(path()).forEach((name) => name.startsWith('part') && rmSync(path(name))),
+      /part-.*VACUUM/,
+    ],
+    [
+      'deletion_vectors',
+      (path) => readdirSync(path()).forEach((name) => name.endsWith('.bin') && rmSync(path(name))),
+      /deletion_vector_.*VACUUM/,
+    ],
+    [
+      'deletion_vectors',
+      (path) =>
+        readdirSync(path()).forEach(
+          (name) => name.endsWith('.bin') && writeFileSync(path(name), readFileSync(path(name)).fill(7, 90, 91)),
+        ),
+      /checksum/,
+    ],
   ];
   for (const [table, damage, message] of damages) {
     const path = copyOf(t, table);
@@ -119,11 +139,19 @@ test('time travel goes by the times of the files, and by those in the commits on
   const leads = [[protocol(), IDS], [], [metadata([['id', 'long']], { configuration })], []];
   for (const [version, lead] of leads.entries()) {
     const time = day(2 + 2 * version);
-    commit(version, { commitInfo: version < 2 ? {} : { inCommitTimestamp: +time } }, ...lead, await add(`${version}.parquet`, 'SELECT 1L id'));
+    commit(
+      version,
+      { commitInfo: version < 2 ? {} : { inCommitTimestamp: +time } },
+      ...lead,
+      await add(`${version}.parquet`, 'SELECT 1L id'),
+    );
     if (version < 2) utimesSync(path(logName(version)), time, time);
   }
   const at = (timestampAsOf) => read.delta(path(), { timestampAsOf });
-  t.deepEqual([2, 3, 4, 5, 6, 7, 8].map((number) => at(day(number)).countSync()), [1, 1, 2, 2, 3, 3, 4]);
+  t.deepEqual(
+    [2, 3, 4, 5, 6, 7, 8].map((number) => at(day(number)).countSync()),
+    [1, 1, 2, 2, 3, 3, 4],
+  );
   t.is(at('2024-01-04 00:30:00+01:00').countSync(), 1);
   t.is(conditionOf(t, at(day(1))), 'DELTA_TIMESTAMP_EARLIER_THAN_COMMIT_RETENTION');
   t.is(conditionOf(t, at(day(9))), 'DELTA_TIMESTAMP_GREATER_THAN_COMMIT');
@@ -136,15 +164,27 @@ test('files are skipped by partition and statistics, and never one that has a wa
   const row = `SELECT 9007199254740993L id, double('NaN') d, 1234567890123456789012.35BD n, 'abcdef' s,
     TIMESTAMP'2024-01-01 00:00:00.000900' t, named_struct('x', 5) r`;
   // As writers round and cut them.
-  const bounds = '{"id":9007199254740993,"d":1,"n":1234567890123456789012.35,"s":"abc","t":"2024-01-01T00:00:00.000Z","r":{"x":5}}';
+  const bounds =
+    '{"id":9007199254740993,"d":1,"n":1234567890123456789012.35,"s":"abc","t":"2024-01-01T00:00:00.000Z","r":{"x":5}}';
   const other = '{"id":1,"d":1,"n":1,"s":"z","t":"2020-01-01T00:00:00.000Z","r":{"x":1}}';
   const statsOf = (values) => `{"numRecords":1,"minValues":${values},"maxValues":${values},"nullCount":{"id":0}}`;
   const gone = { path: 'gone.parquet', size: 1, partitionValues: { key: '2' }, stats: statsOf(other) };
   const there = await add('a.parquet', row, { partitionValues: { key: '1' }, stats: statsOf(bounds) });
   commit(0, protocol(), metadata(Object.entries(types), { partitionColumns: ['key'] }), there, { add: gone });
   const df = read.delta(path());
-  const filters = ['key = 1', 'id = 9007199254740993', 'id IN (7, 9007199254740993)', 'id > 9007199254740992 OR id IS NULL'];
-  filters.push('n = 1234567890123456789012.35', "s = 'abcdef'", "t > TIMESTAMP'2024-01-01 00:00:00.000500'", 'key = 1 AND r.x = 5', 'key = 1 AND d > 2');
+  const filters = [
+    'key = 1',
+    'id = 9007199254740993',
+    'id IN (7, 9007199254740993)',
+    'id > 9007199254740992 OR id IS NULL',
+  ];
+  filters.push(
+    'n = 1234567890123456789012.35',
+    "s = 'abcdef'",
+    "t > TIMESTAMP'2024-01-01 00:00:00.000500'",
+    'key = 1 AND r.x = 5',
+    'key = 1 AND d > 2',
+  );
   for (const filter of filters) t.notThrows(() => t.is(df.where(filter).countSync(), 1, filter), filter);
   t.is(conditionOf(t, df.where('id = 1')), 'DELTA_FILE_NOT_FOUND_DETAILED');
 });
@@ -157,7 +197,9 @@ test.serial('read.parquet warns of a Delta table, and no write goes into one', a
   t.regex((await warning)[0].message, /is a Delta table.*read\.delta/);
   for (const target of ['', 'more.parquet', 'name=x/day=y', '_delta_log'])
     for (const mode of ['append', 'overwrite'])
-      await t.throwsAsync(range(1).write.parquet(path(target), { mode }), { message: /DELTA_INCOMPATIBLE_FORMAT_DETECTED/ });
+      await t.throwsAsync(range(1).write.parquet(path(target), { mode }), {
+        message: /DELTA_INCOMPATIBLE_FORMAT_DETECTED/,
+      });
   await t.throwsAsync(range(1).write.format('delta').save(path('new')), { message: /read, but not written/ });
   t.deepEqual(readdirSync(path(), { recursive: true }), before);
 });
@@ -166,24 +208,40 @@ test('a remote table cannot name a file on the disk', async (t) => {
   const { path, add, commit } = newTable(t);
   commit(0, protocol(), IDS, await add('a.parquet', 'SELECT 1L id', { path: `file://${path('a.parquet')}` }));
   t.deepEqual(idsOf(read.delta(path())), [1]);
-  const at = await serve(t, ({ url }, response) => (existsSync(path(url)) ? response.end(readFileSync(path(url))) : response.writeHead(404).end()));
+  const at = await serve(t, ({ url }, response) =>
+    existsSync(path(url)) ? response.end(readFileSync(path(url))) : response.writeHead(404).end(),
+  );
   await t.throwsAsync(read.delta(at()).count(), { message: /another kind of storage/ });
 });
 
 test.serial('a damaged log gives rows or a SparkError', async (t) => {
   const commits = ['renamed', 'partitioned', 'deletion_vectors'].flatMap((table) => {
     const path = copyOf(t, table);
-    return [0, 1].map((version) => path(logName(version))).filter(existsSync).map((file) => ({ root: path(), file, text: readFileSync(file, 'utf8') }));
+    return [0, 1]
+      .map((version) => path(logName(version)))
+      .filter(existsSync)
+      .map((file) => ({ root: path(), file, text: readFileSync(file, 'utf8') }));
   });
   const odd = oneOf([null, -1, 1.5, '', 'x', [], [null], {}, true]);
   // Replaces the value at one place of the JSON, which may lie in text that is JSON itself.
   function replaced(text, place, value) {
-    const visit = (key, own) => (place-- === 0 ? value : key === 'schemaString' ? JSON.stringify(JSON.parse(own), visit) : own);
-    return text.trim().split('\n').map((line) => JSON.stringify(JSON.parse(line), visit)).join('\n');
+    const visit = (key, own) =>
+      place-- === 0 ? value : key === 'schemaString' ? JSON.stringify(JSON.parse(own), visit) : own;
+    return text
+      .trim()
+      .split('\n')
+      .map((line) => JSON.stringify(JSON.parse(line), visit))
+      .join('\n');
   }
   const damages = oneOf([...commits.keys()]).chain((index) => {
     const { text } = commits[index];
-    return fc.tuple(fc.constant(index), fc.oneof(mutatedText([text]), fc.tuple(fc.nat(120), odd).map((edit) => replaced(text, ...edit))));
+    return fc.tuple(
+      fc.constant(index),
+      fc.oneof(
+        mutatedText([text]),
+        fc.tuple(fc.nat(120), odd).map((edit) => replaced(text, ...edit)),
+      ),
+    );
   });
   function attempt([index, damaged]) {
     const { root, file, text } = commits[index];

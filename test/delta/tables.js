@@ -36,7 +36,8 @@ export function newTable(t) {
   return {
     path,
     put,
-    commit: (version, ...actions) => put(logName(version), actions.map((action) => `${JSON.stringify(action)}\n`).join('')),
+    commit: (version, ...actions) =>
+      put(logName(version), actions.map((action) => `${JSON.stringify(action)}\n`).join('')),
     /** Writes a query's rows, and gives the action that adds them. */
     async add(name, query, more = {}) {
       const bytes = await sql(query).write.toBytes({ format: 'parquet' });

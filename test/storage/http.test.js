@@ -183,6 +183,20 @@ test("the response's charset is heeded", async (t) => {
   t.deepEqual(await read.text(at('/a')).collect(), [{ value: 'да' }]);
 });
 
+test.serial(
+  "with `fetch` in the place of Node's client, as in a browser, ranges and redirects work alike",
+  async (t) => {
+    const { at, seen } = await serveFile(t, PARQUET);
+    const moved = await serve(t, ({ url }, response) => response.writeHead(307, { location: at(url) }).end());
+    const original = globalThis.fetch;
+    let calls = 0;
+    globalThis.fetch = (...args) => (calls++, original(...args));
+    t.teardown(() => (globalThis.fetch = original));
+    t.deepEqual(await read.parquet(moved('/a.parquet')).selectExpr('max(id) AS n').first(), { n: ROWS - 1 });
+    t.is(calls, 2 * seen.requests);
+  },
+);
+
 test('a download keeps to its limit', async (t) => {
   const { at } = await serveFile(t, CSV);
   const { read: limited } = sessionWith({ 'flintframe.limit.downloadSize': 1000 });

@@ -29,9 +29,17 @@ test("every version of deltalake's tables reads as it reads them, with and witho
   for (const { path, version, rows } of runPython('write_tables.py', folderWith(t)())) {
     const df = read.delta(path, { versionAsOf: version }).orderBy('id');
     const names = (await df.schema()).fields.map(({ name }) => name);
-    t.deepEqual(await df.selectExpr(names.map((name) => `${AS_PYTHON[name] ?? name} AS ${name}`)).collect(), rows, `${path}@v${version}`);
+    t.deepEqual(
+      await df.selectExpr(names.map((name) => `${AS_PYTHON[name] ?? name} AS ${name}`)).collect(),
+      rows,
+      `${path}@v${version}`,
+    );
     const whole = await df.localCheckpoint();
     for (const filter of names.length > 2 ? FILTERS : [])
-      t.deepEqual(await df.where(filter).collect(), await whole.where(filter).collect(), `${path}@v${version} ${filter}`);
+      t.deepEqual(
+        await df.where(filter).collect(),
+        await whole.where(filter).collect(),
+        `${path}@v${version} ${filter}`,
+      );
   }
 });

@@ -15,9 +15,14 @@ test.after.always(() => server.kill());
 const client = new AwsClient({ ...keys, service: 's3', region: 'us-east-1', retries: 0 });
 
 const anonymous = { 'spark.hadoop.fs.s3a.endpoint': endpoint };
-const conf = { ...anonymous, 'spark.hadoop.fs.s3a.access.key': keys.accessKeyId, 'spark.hadoop.fs.s3a.secret.key': keys.secretAccessKey };
+const conf = {
+  ...anonymous,
+  'spark.hadoop.fs.s3a.access.key': keys.accessKeyId,
+  'spark.hadoop.fs.s3a.secret.key': keys.secretAccessKey,
+};
 const spark = new Session({ conf });
-const idsAt = async (path, options) => Array.from((await spark.read.csv(path, options).select('id').orderBy('id').toColumns()).id, Number);
+const idsAt = async (path, options) =>
+  Array.from((await spark.read.csv(path, options).select('id').orderBy('id').toColumns()).id, Number);
 
 /** Runs requests that moto is not to check the signatures of. */
 async function unchecked(work) {
@@ -41,10 +46,16 @@ async function newBucket(objects = {}, headers = {}) {
   }
   await unchecked(async () => {
     await request('', { method: 'PUT', headers });
-    for (const [key, body] of Object.entries(objects)) await request(key.split('/').map(encodeURIComponent).join('/'), { method: 'PUT', body, headers });
+    for (const [key, body] of Object.entries(objects))
+      await request(key.split('/').map(encodeURIComponent).join('/'), { method: 'PUT', body, headers });
   });
   const keysIn = async (query) => (await (await request(query)).text()).match(/(?<=<Key>)[^<]+/g) ?? [];
-  return { at: (key = '') => `s3://${name}/${key}`, request, keys: () => keysIn('?list-type=2'), uploads: () => keysIn('?uploads=') };
+  return {
+    at: (key = '') => `s3://${name}/${key}`,
+    request,
+    keys: () => keysIn('?list-type=2'),
+    uploads: () => keysIn('?uploads='),
+  };
 }
 
 test('every format is written and read, as a file and as a folder', async (t) => {
@@ -70,7 +81,11 @@ test('a wrong signature is refused, and no secret shows', async (t) => {
 test('credentials come from a function or from variables, and a public bucket needs none', async (t) => {
   const { at } = await newBucket({ 'in/a.csv': 'id\n1\n' }, { 'x-amz-acl': 'public-read' });
   t.is(await new Session({ conf: anonymous, credentials: async () => keys }).read.csv(at('in')).count(), 1);
-  const env = { AWS_ENDPOINT_URL: endpoint, AWS_ACCESS_KEY_ID: keys.accessKeyId, AWS_SECRET_ACCESS_KEY: keys.secretAccessKey };
+  const env = {
+    AWS_ENDPOINT_URL: endpoint,
+    AWS_ACCESS_KEY_ID: keys.accessKeyId,
+    AWS_SECRET_ACCESS_KEY: keys.secretAccessKey,
+  };
   const args = ['dist/cli.js', 'SELECT sum(id) n FROM t', `t=${at('in')}`, '--format', 'csv'];
   t.is((await promisify(execFile)(process.execPath, args, { env })).stdout, 'n\n1\n');
   t.is(await unchecked(() => new Session({ conf: anonymous }).read.csv(at('in')).count()), 1);
@@ -87,23 +102,34 @@ test('folders, globs and partitions, among markers and look-alikes', async (t) =
     't/_temporary/c.csv': 'id\n8\n',
     't2/k=3/a.csv': 'id\n3\n',
   });
-  t.deepEqual(await spark.read.csv(at('t')).collect(), [{ id: 1, k: 1 }, { id: 2, k: 2 }]);
+  t.deepEqual(await spark.read.csv(at('t')).collect(), [
+    { id: 1, k: 1 },
+    { id: 2, k: 2 },
+  ]);
   t.deepEqual(await idsAt(at('t*/k=?/a.csv')), [1, 3]);
   t.deepEqual(await idsAt(at('**/{a,b}.csv')), [1, 2, 3]);
   t.deepEqual(await spark.read.csv(at('t/k=2/'), { basePath: at('t') }).collect(), [{ id: 2, k: 2 }]);
 });
 
 test('a listing of several pages', async (t) => {
-  const { at } = await newBucket(Object.fromEntries(Array.from({ length: 1010 }, (_, id) => [`t/k=${id}/a.csv`, `id\n${id}\n`])));
+  const { at } = await newBucket(
+    Object.fromEntries(Array.from({ length: 1010 }, (_, id) => [`t/k=${id}/a.csv`, `id\n${id}\n`])),
+  );
   const df = spark.read.csv(at('t'), { schema: 'id INT', header: true, pathGlobFilter: '*.csv' });
-  t.deepEqual(await df.where('k IN (0, 999)').orderBy('id').collect(), [{ id: 0, k: 0 }, { id: 999, k: 999 }]);
+  t.deepEqual(await df.where('k IN (0, 999)').orderBy('id').collect(), [
+    { id: 0, k: 0 },
+    { id: 999, k: 999 },
+  ]);
 });
 
 test('awkward keys', async (t) => {
   const { at } = await newBucket();
   const rows = ['a b', 'a+b', 'é雪', "it's (1)!", 'a&b=c?d#e', '100%', '<x>'].map((key, id) => ({ id, key }));
   for (const { id, key } of rows) await spark.range(id, id + 1).write.csv(at(`files/${key}.csv`));
-  t.deepEqual(await idsAt(at('files')), rows.map(({ id }) => id));
+  t.deepEqual(
+    await idsAt(at('files')),
+    rows.map(({ id }) => id),
+  );
   await spark.createDataFrame(rows).write.partitionBy('key').parquet(at('a table+'));
   t.deepEqual(await spark.read.parquet(at('a table+')).orderBy('id').collect(), rows);
   await t.throwsAsync(spark.read.csv(at('x/../files')).count(), { message: /cannot be put in a URL/ });
@@ -124,14 +150,21 @@ for (const name of ['a.csv', 'a.csv.gz', 'folder'])
 
 test('a dynamic overwrite replaces only its partitions', async (t) => {
   const { at } = await newBucket({ 't/k=1/a.csv': 'id\n1\n', 't/k=10/a.csv': 'id\n2\n' });
-  await spark.sql('SELECT 3 id, 1 k').write.csv(at('t'), { mode: 'overwrite', partitionBy: 'k', partitionOverwriteMode: 'dynamic' });
+  await spark
+    .sql('SELECT 3 id, 1 k')
+    .write.csv(at('t'), { mode: 'overwrite', partitionBy: 'k', partitionOverwriteMode: 'dynamic' });
   t.deepEqual(await idsAt(at('t')), [2, 3]);
 });
 
 test('of writes at once to one file, those that succeed are all there', async (t) => {
   const { at } = await newBucket({ 'old.csv': 'id\n9\n' });
-  for (const [name, mode, old] of [['new.csv', 'error', []], ['old.csv', 'append', [9]]]) {
-    const outcomes = await Promise.allSettled([0, 1, 2].map((id) => spark.range(id, id + 1).write.csv(at(name), { mode })));
+  for (const [name, mode, old] of [
+    ['new.csv', 'error', []],
+    ['old.csv', 'append', [9]],
+  ]) {
+    const outcomes = await Promise.allSettled(
+      [0, 1, 2].map((id) => spark.range(id, id + 1).write.csv(at(name), { mode })),
+    );
     t.deepEqual(await idsAt(at(name)), [...[0, 1, 2].filter((id) => outcomes[id].status === 'fulfilled'), ...old]);
   }
 });
@@ -146,7 +179,9 @@ test('a large file goes up in parts, and a failed write leaves nothing', async (
   const df = spark.read.csv(at('big.csv'));
   t.deepEqual(await df.selectExpr('count(*) n', 'max(id) last').first(), { n: 200_000, last: 199_999 });
   for (const name of ['big.csv', 'folder'])
-    await t.throwsAsync(rows.where('1 div (id - 199000) < 9').write.csv(at(name), { mode: 'overwrite' }), { message: /DIVIDE_BY_ZERO/ });
+    await t.throwsAsync(rows.where('1 div (id - 199000) < 9').write.csv(at(name), { mode: 'overwrite' }), {
+      message: /DIVIDE_BY_ZERO/,
+    });
   t.deepEqual([await keys(), await uploads()], [['big.csv'], []]);
   const stale = spark.read.text(at('big.csv'));
   await stale.schema();
@@ -156,7 +191,9 @@ test('a large file goes up in parts, and a failed write leaves nothing', async (
 
 test('Delta tables', async (t) => {
   const files = readdirSync(TABLES, { recursive: true }).filter((name) => statSync(join(TABLES, name)).isFile());
-  const { at, request } = await newBucket(Object.fromEntries(files.map((name) => [name, readFileSync(join(TABLES, name))])));
+  const { at, request } = await newBucket(
+    Object.fromEntries(files.map((name) => [name, readFileSync(join(TABLES, name))])),
+  );
   const rowsOf = (df) => df.selectExpr('string(struct(*)) AS row').groupBy('row').count().orderBy('row').collect();
   for (const table of new Set(files.filter((name) => name.includes('/')).map((name) => name.split('/')[0])))
     t.deepEqual(await rowsOf(spark.read.delta(at(table))), await rowsOf(read.delta(join(TABLES, table))), table);
