@@ -17,10 +17,12 @@ const inputType = (isText) => `${TYPING}.${isText ? 'ColumnOrValue' : 'ColumnOrN
 /** A parameter with a type parameter of its own, which keeps the argument's literal type. */
 function generic({ name, optional, rest }, constraint) {
   const variable = `${capitalised(name)}Input`;
-  const bound = rest ? `readonly (${constraint})[] = readonly []` : constraint;
+  const bound = rest ? `readonly (${constraint})[]` : constraint;
+  // A type parameter after one with a default needs one too.
+  const fallback = optional ? ' = never' : rest ? ` = ${bound}` : '';
   return {
     variable: rest ? `...${variable}` : variable,
-    typeParameter: `const ${variable} extends ${bound}${optional ? ' = never' : ''}`,
+    typeParameter: `const ${variable} extends ${bound}${fallback}`,
     parameter: `${rest ? '...' : ''}${name}${optional ? '?' : ''}: ${variable}`,
   };
 }

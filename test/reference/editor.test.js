@@ -4,7 +4,9 @@ import ts from 'typescript';
 import { functionComments } from '../../scripts/reference/comments.js';
 
 const ENTRY = 'dist/types/functions/index.d.ts';
-const program = ts.createProgram([ENTRY], { module: ts.ModuleKind.NodeNext, lib: ['lib.es2023.d.ts'], types: [] });
+const USES = 'test/reference/functions-as-values.ts';
+const options = { strict: true, module: ts.ModuleKind.NodeNext, lib: ['lib.es2023.d.ts'], types: [] };
+const program = ts.createProgram([ENTRY, USES], options);
 const checker = program.getTypeChecker();
 const exported = checker.getSymbolAtLocation(program.getSourceFile(ENTRY));
 
@@ -20,7 +22,6 @@ function shownParameters(name) {
 
 test('every function has the parameters of its comment, each with a text', (t) => {
   for (const { name, parameters } of functionComments().values()) {
-    if (parameters.length === 0) continue;
     const shape = (list) => list.map((parameter) => ({ ...parameter, text: parameter.text !== '' }));
     t.deepEqual(shape(shownParameters(name)), shape(parameters), name);
   }
@@ -30,4 +31,12 @@ test('a parameter says when a string is no name of a column', (t) => {
   const [text, pattern] = shownParameters('regexp_extract');
   t.deepEqual([text.name, text.text], ['text', 'The text to search.']);
   t.regex(pattern.text, /A string is text, not a column's name\.$/);
+});
+
+test('functions can be chosen, passed on, and given spread arguments', (t) => {
+  const errors = program.getSemanticDiagnostics(program.getSourceFile(USES));
+  t.deepEqual(
+    errors.map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n')),
+    [],
+  );
 });

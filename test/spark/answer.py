@@ -4,7 +4,6 @@ import io
 import json
 import sys
 
-from pyspark.errors import PySparkTypeError
 from pyspark.errors.exceptions.captured import CapturedException
 from pyspark.sql import DataFrame, SparkSession, Window, functions
 from pyspark.sql.avro import functions as avro
@@ -31,7 +30,7 @@ class LenientFunctions:
         def call(*args):
             columns = [functions.lit(arg) if arg is None or isinstance(arg, (int, float, list)) else arg for arg in args]
             for given in (args, columns) if callable(own) else ():
-                with contextlib.suppress(PySparkTypeError):
+                with contextlib.suppress(Exception):
                     return own(*given)
             return functions.call_function(name, *columns)
 
