@@ -26,5 +26,6 @@ export * from './sketch/index.js';
 export * from './string/index.js';
 export * from './url/index.js';
 export * from './variant/index.js';
+export * from './vector/index.js';
 export * from './window/index.js';
 export * from './xml/index.js';

@@ -94,3 +94,29 @@ export const bitmap_or_agg = aggregateFunction({
   nullable: false,
   prepare: () => bitmaps(unite),
 });
+
+/** A shorter bitmap has zeros for its missing bytes. */
+function intersect(bitmap: Uint8Array, other: Uint8Array): Uint8Array {
+  for (let index = 0; index < BITMAP_BYTES; index++) bitmap[index] &= index < other.length ? other[index] : 0;
+  return bitmap;
+}
+
+/**
+ * The intersection of the group's bitmaps. With no bitmap, every bit is set. Since Spark 4.1.
+ * @param bitmap A bitmap that {@link bitmap_construct_agg} made.
+ * @example fromColumns({ bits: ['03', '06'] }).agg(F.bitmap_count(F.bitmap_and_agg(F.unhex('bits')))) // 1
+ * @example sql`SELECT bitmap_count(bitmap_and_agg(v)) FROM VALUES (X'07'), (X'06') AS t(v)` // 2
+ */
+export const bitmap_and_agg = aggregateFunction({
+  since: '4.1',
+  args: [exactly(BINARY)],
+  returns: BINARY,
+  nullable: false,
+  prepare: () =>
+    folding<Uint8Array>({
+      start: () => new Uint8Array(BITMAP_BYTES).fill(0xff),
+      add: intersect,
+      merge: intersect,
+      finish: (bitmap) => bitmap.slice(),
+    }),
+});

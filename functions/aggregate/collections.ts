@@ -2,6 +2,7 @@
 import { typeMismatch } from '../../lib/errors/arguments.js';
 import { invalidWithinGroup } from '../../lib/errors/aggregates.js';
 import { joinBytes } from '../../lib/bytes.js';
+import { quoteName } from '../../lib/errors/text.js';
 import { checkValueSize } from '../../lib/limits.js';
 import { orderText } from '../../lib/plan/bound-nodes.js';
 import { sameExpression } from '../../lib/plan/fingerprint.js';
@@ -10,11 +11,15 @@ import { containsType } from '../../lib/types/predicates.js';
 import { type Key, comparatorFor, keyFor } from '../../lib/values/ordering.js';
 import {
   ANY,
+  ARRAY,
+  type AnyArrayType,
   type Argument,
   type ArrayOf,
   ArrayType,
   BINARY,
   type Call,
+  type DataType,
+  type ElementOf,
   type Fixed,
   type NotNull,
   STRING,
@@ -79,6 +84,34 @@ export const collect_list = aggregateFunction({
  */
 export const array_agg = synonym(collect_list);
 
+/** @param valuesOf The values that one row adds. */
+function distinctValues(
+  { name }: Call,
+  type: DataType,
+  valuesOf: (given: never) => readonly Value[],
+): () => Accumulator {
+  const isIncomparable = (inner: DataType): boolean =>
+    inner.kind === 'map' ||
+    inner.kind === 'variant' ||
+    (inner.kind === 'string' && inner.collation !== STRING.collation);
+  if (containsType(type, isIncomparable))
+    throw typeMismatch('UNSUPPORTED_INPUT_TYPE', `${quoteName(name)} takes no MAP, VARIANT or collated STRING.`);
+  const keyOf = keyFor(type);
+  return folding<Map<Key, Value>>({
+    start: () => new Map(),
+    add(values, given) {
+      for (const value of valuesOf(given)) values.set(value === null ? null : keyOf(value), value);
+      return values;
+    },
+    merge(values, later) {
+      for (const [key, value] of later) values.set(key, value);
+      return values;
+    },
+    finish: (values) => [...values.values()],
+    sizeOf: (values) => values.size,
+  });
+}
+
 /**
  * The group's distinct values as an array, in no promised order.
  * @param value The values to gather.
@@ -90,27 +123,30 @@ export const array_agg = synonym(collect_list);
  */
 export const collect_set = aggregateFunction({
   ...collected,
-  prepare({ types: [type] }) {
-    const incomparable = containsType(
-      type,
-      (inner) =>
-        inner.kind === 'map' ||
-        inner.kind === 'variant' ||
-        (inner.kind === 'string' && inner.collation !== STRING.collation),
+  prepare: (call) => distinctValues(call, call.types[0], (value: Value) => [value]),
+});
+
+/**
+ * The distinct elements of the group's arrays, in no fixed order. Since Spark 4.3.
+ * @param array An array.
+ * @returns The type of `array`.
+ * @nulls NULL elements are skipped too, unless SQL says `RESPECT NULLS` after the call.
+ * @example fromColumns({ tags: [['hot', 'new'], ['new', 'old']] }).agg(F.sort_array(F.collect_union('tags'))) // [hot, new, old]
+ * @example sql`SELECT sort_array(collect_union(v)) FROM VALUES (array(2, NULL)), (array(1, 2)) AS t(v)` // [1, 2]
+ */
+export const collect_union = aggregateFunction({
+  since: '4.3',
+  args: [ARRAY],
+  clauses: ['ignoreNulls'],
+  returns: computed<ArrayOf<NotNull<ElementOf<Argument<0>>>>>(
+    ({ types, ignoreNulls }) => new ArrayType((types[0] as AnyArrayType).elementType, ignoreNulls === false),
+  ),
+  nullable: false,
+  prepare(call, result) {
+    const { elementType, containsNull } = result as AnyArrayType;
+    return distinctValues(call, elementType, (items: Value[]) =>
+      containsNull ? items : items.filter((item) => item !== null),
     );
-    if (incomparable)
-      throw typeMismatch('UNSUPPORTED_INPUT_TYPE', '`collect_set` takes no MAP, VARIANT or collated STRING.');
-    const keyOf = keyFor(type);
-    return folding<Map<Key, Value>>({
-      start: () => new Map(),
-      add: (values, value: Value) => values.set(keyOf(value), value),
-      merge(values, later) {
-        for (const [key, value] of later) values.set(key, value);
-        return values;
-      },
-      finish: (values) => [...values.values()],
-      sizeOf: (values) => values.size,
-    });
   },
 });
 

@@ -1,14 +1,21 @@
 // The aggregates that pick the value of one row.
-import { notOrderable } from '../../lib/errors/arguments.js';
+import { notOrderable, typeMismatch } from '../../lib/errors/arguments.js';
 import type { Accumulator } from '../../lib/plan/function.js';
 import { isOrderable } from '../../lib/types/predicates.js';
-import { comparatorFor } from '../../lib/values/ordering.js';
+import { type Comparator, comparatorFor } from '../../lib/values/ordering.js';
 import {
   ANY,
+  type Argument,
+  type ArrayOf,
+  ArrayType,
   BOOLEAN,
   type Call,
+  INT,
+  type IfGiven,
+  type OrNull,
   type Value,
   aggregateFunction,
+  computed,
   constant,
   exactly,
   folding,
@@ -17,6 +24,7 @@ import {
   sameAs,
   synonym,
 } from '../define/index.js';
+import { TopRows } from './state/top-rows.js';
 
 /** `undefined` is the state of a group that has had no row. */
 function byPosition(call: Call, keep: 'first' | 'last'): () => Accumulator {
@@ -88,9 +96,12 @@ interface Leader {
 }
 
 /** Among equal ranks the later row wins, as in Spark. */
-function byRank({ name, types }: Call, sign: 1 | -1): () => Accumulator {
+function byRank(call: Call, sign: 1 | -1): () => Accumulator {
+  const { name, types } = call;
   if (!isOrderable(types[1])) throw notOrderable(name, types[1]);
   const compare = comparatorFor(types[1]);
+  if (types.length > 2)
+    return topByRank(call.constant(2) as number | null, (left, right) => sign * compare(left, right));
   const add = (leader: Leader | null, value: Value, rank: Value): Leader | null =>
     leader && sign * compare(leader.rank, rank) > 0 ? leader : { value, rank };
   return folding<Leader | null>({
@@ -101,18 +112,39 @@ function byRank({ name, types }: Call, sign: 1 | -1): () => Accumulator {
   });
 }
 
+const MOST_PICKED = 100_000;
+
+function topByRank(count: number | null, compare: Comparator): () => Accumulator {
+  if (count === null || count < 1 || count > MOST_PICKED)
+    throw typeMismatch('VALUE_OUT_OF_RANGE', `The number of values to give must be from 1 to ${MOST_PICKED}.`);
+  return folding<TopRows>({
+    start: () => new TopRows(count, compare),
+    add: (top, value: Value, rank: Value) => top.add(value, rank),
+    merge: (top, later) => later.heap.reduce((whole, { value, rank }) => whole.add(value, rank), top),
+    finish: (top) => (top.heap.length === 0 ? null : top.values()),
+    sizeOf: (top) => top.heap.length,
+  });
+}
+
+const ranked = {
+  args: [orNull(ANY), ANY, optional(constant(INT))],
+  returns: computed<OrNull<IfGiven<2, ArrayOf<Argument<0>>, Argument<0>>>>(({ types }) =>
+    types.length > 2 ? new ArrayType(types[0]) : types[0],
+  ),
+} as const;
+
 /**
  * `value` in the row with the greatest `rank`.
  * @param value What to give.
  * @param rank What to compare the rows by. Among equals, any row may win.
- * @returns The type of `value`.
+ * @param [k] A constant from 1 to 100,000, for an array of that many winners, the best first. Since Spark 4.2.
+ * @returns The type of `value`, or with `k` an array of it.
  * @nulls Rows whose `rank` is NULL are skipped. The winner's `value` may be NULL.
  * @example fromColumns({ item: ['tea', 'rice', 'salt'], price: [3, 8, 1] }).agg(F.max_by('item', 'price')) // rice
  * @example sql`SELECT max_by(item, price) FROM VALUES ('tea', 3), ('rice', 8) AS t(item, price)` // rice
  */
 export const max_by = aggregateFunction({
-  args: [orNull(ANY), ANY],
-  returns: sameAs(0),
+  ...ranked,
   prepare: (call) => byRank(call, 1),
 });
 
@@ -120,13 +152,13 @@ export const max_by = aggregateFunction({
  * `value` in the row with the least `rank`.
  * @param value What to give.
  * @param rank What to compare the rows by. Among equals, any row may win.
- * @returns The type of `value`.
+ * @param [k] A constant from 1 to 100,000, for an array of that many winners, the best first. Since Spark 4.2.
+ * @returns The type of `value`, or with `k` an array of it.
  * @nulls Rows whose `rank` is NULL are skipped. The winner's `value` may be NULL.
  * @example fromColumns({ item: ['tea', 'rice', 'salt'], price: [3, 8, 1] }).agg(F.min_by('item', 'price')) // salt
  * @example sql`SELECT min_by(item, price) FROM VALUES ('tea', 3), ('rice', 8) AS t(item, price)` // tea
  */
 export const min_by = aggregateFunction({
-  args: [orNull(ANY), ANY],
-  returns: sameAs(0),
+  ...ranked,
   prepare: (call) => byRank(call, -1),
 });

@@ -8,6 +8,7 @@ import { hasSurrogates } from '../../lib/values/text/code-points.js';
 import { buildText } from '../../lib/values/text/units.js';
 import {
   ARRAY,
+  BINARY,
   BOOLEAN,
   type Call,
   type Exact,
@@ -85,16 +86,17 @@ function reversedText(text: string): string {
 }
 
 /**
- * An array or a string, back to front.
- * @param value The array or string.
- * @returns The type of an array, and otherwise STRING.
+ * An array, a string or bytes, back to front.
+ * @param value The array or string, or since Spark 4.3 the bytes.
+ * @returns The type of an array or of bytes, and otherwise STRING.
  * @example fromColumns({ stops: [['Oslo', 'Voss', 'Bergen']] }).select(F.reverse('stops')) // [Bergen, Voss, Oslo]
  * @example sql`SELECT reverse('drawer')` // reward
  */
 export const reverse = scalar({
-  args: [oneOf(STRING, ARRAY)],
+  args: [oneOf(STRING, ARRAY, BINARY)],
   returns: sameAs(0),
-  prepare: (_, { kind }) => (kind === 'array' ? (items: readonly Value[]) => items.toReversed() : reversedText),
+  prepare: (_, { kind }) =>
+    kind === 'string' ? reversedText : (items: readonly Value[] | Uint8Array) => items.toReversed(),
 });
 
 /**

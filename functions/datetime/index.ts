@@ -1,3 +1,4 @@
+export * from './buckets.js';
 export * from './constructors.js';
 export * from './current.js';
 export * from './epoch.js';

@@ -70,6 +70,10 @@ function parsed(call: Call, type: TimeType, fails = call.settings.ansi): Bound {
   return invoke(fails ? 'parse' : 'try parse', type, [source, pattern], PARSE(type, fails, settings), { nullable });
 }
 
+function parsedDate(call: Call, fails: boolean): Bound {
+  return call.args[1] ? castTo(parsed(call, TIMESTAMP, fails), DATE, call.settings) : cast(call, DATE, fails);
+}
+
 /** Without a pattern, a number is seconds since the epoch. */
 const TIMESTAMP_SOURCE = {
   args: [TEXT_OR_TIME, optional(STRING)],
@@ -125,7 +129,19 @@ export const to_date = rewrite({
   args: [TEXT_OR_TIME, optional(literal(STRING))],
   returns: DATE,
   nullable: 'byArguments',
-  into: (_, call) => (call.args[1] ? castTo(parsed(call, TIMESTAMP), DATE, call.settings) : cast(call, DATE)),
+  into: (_, call) => parsedDate(call, call.settings.ansi),
+});
+
+/**
+ * As {@link to_date}, but text that does not fit always gives NULL. Since Spark 4.1.
+ * @example fromColumns({ text: ['17.08.2031', 'soon'] }).select(F.try_to_date('text', 'dd.MM.yyyy')) // 2031-08-17; NULL
+ * @example sql`SELECT try_to_date('2031-02-30')` // NULL
+ */
+export const try_to_date = rewrite({
+  since: '4.1',
+  args: [TEXT_OR_TIME, optional(literal(STRING))],
+  returns: DATE,
+  into: (_, call) => parsedDate(call, false),
 });
 
 /**

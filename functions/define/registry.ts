@@ -31,7 +31,13 @@ export function signatureOf(exported: object): Signature | undefined {
 
 /** Makes the fluent function of a definition. Its caller gives it its type. */
 export function publish(signature: Signature, bind: FunctionDefinition['bind'], preparer?: Preparer<unknown>): unknown {
-  const definition = { bind, parameterNames: signature.names, clauses: signature.clauses, usagesOf };
+  const definition = {
+    bind,
+    parameterNames: signature.names,
+    clauses: signature.clauses,
+    since: signature.since,
+    usagesOf,
+  };
   const entry: Entry = { signature, definition, preparer };
   const fluent = (...values: unknown[]): Column => {
     const name = entry.name ?? 'anonymous';

@@ -14,6 +14,8 @@ export interface Signature<
   readonly rest?: Rest;
   /** The parameters' names, if Spark takes named arguments for the function. */
   readonly names?: readonly string[];
+  /** The version of Spark that added it, if that is after 4.0. A user's SQL function may then have its name. */
+  readonly since?: string;
   readonly clauses?: FunctionDefinition['clauses'];
   /** Picks the types that the arguments are cast to, before each meets its parameter. `undefined` leaves one alone. */
   readonly coerce?: (call: Call) => readonly (DataType | undefined)[];

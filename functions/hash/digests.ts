@@ -1,6 +1,9 @@
+import { invalidParameter } from '../../lib/errors/arguments.js';
+import { quoteValue } from '../../lib/errors/text.js';
 import { type DigestName, loadDigest } from '../../lib/platform/crypto.js';
+import { keyedHash } from '../../lib/values/crypto/hmac.js';
 import { crc32Of } from '../../lib/values/hash/crc32.js';
-import { BIGINT, BINARY, INT, STRING, scalar, synonym } from '../define/index.js';
+import { BIGINT, BINARY, INT, STRING, scalar, synonym, withDefault } from '../define/index.js';
 
 const SHA2_BY_BITS = new Map<number, DigestName>([
   [0, 'SHA256'],
@@ -64,6 +67,39 @@ export const sha2 = scalar({
     return (bytes: Uint8Array, bits: number) => {
       const name = SHA2_BY_BITS.get(bits);
       return name ? digest(name, bytes) : null;
+    };
+  },
+});
+
+function digestNamed(algorithm: string): DigestName {
+  const name = algorithm.toUpperCase();
+  if (/^(MD5|SHA-?(1|224|256|384|512))$/.test(name)) return name.replace('-', '') as DigestName;
+  throw invalidParameter(
+    'HMAC_ALGORITHM',
+    `\`hmac\` takes SHA-224, SHA-256, SHA-384, SHA-512, SHA-1 or MD5, not ${quoteValue(algorithm)}.`,
+  );
+}
+
+/**
+ * The keyed hash (HMAC) of a message, as bytes. Since Spark 4.3.
+ * @param key The secret, as bytes or text. It must not be empty.
+ * @param message What to sign, as bytes or text.
+ * @param [algorithm] `SHA-256`, the default, or `SHA-224`, `SHA-384`, `SHA-512`, `SHA-1` or `MD5`.
+ * @see hex, base64
+ * @example fromColumns({ user: ['ada'] }).select(F.hex(F.hmac(lit('pepper'), 'user', lit('MD5')))) // 0A3C6FA8D4B1772D05DD526CC39FAD92
+ * @example sql`SELECT base64(hmac('pepper', 'ada'))` // SDYUktPo3VfgzXq487BXCE11ibBz1ZnaiWusJ8Ym8zk=
+ */
+export const hmac = scalar({
+  since: '4.3',
+  args: [BINARY, BINARY, withDefault(STRING, 'SHA-256')],
+  copiesText: true,
+  returns: BINARY,
+  prepare() {
+    const digest = loadDigest();
+    return (key: Uint8Array, message: Uint8Array, algorithm: string) => {
+      const name = digestNamed(algorithm);
+      if (key.length === 0) throw invalidParameter('HMAC_CRYPTO_ERROR', 'The key of `hmac` is empty.');
+      return keyedHash(digest, name, key, message);
     };
   },
 });

@@ -6,7 +6,6 @@ import type { Operator } from '../../lib/values/number/arithmetic.js';
 import { bitAnd, bitOr, bitXor } from '../../lib/values/number/integers.js';
 import { bitwise_not } from '../bitwise/index.js';
 import { shiftLeftBy, shiftRightBy, shiftUnsignedBy } from '../bitwise/shifts.js';
-import { struct } from '../collection/index.js';
 import { ANY, type Exact, INT, fixedOperation, rewrite, scalar, synonym } from '../define/index.js';
 import { negative } from './arithmetic.js';
 import { bindArithmetic, infix } from './bind-arithmetic.js';
@@ -64,7 +63,3 @@ export { plus as '+', minus as '-', times as '*', divided as '/', modulo as '%',
 export { equal as '=', doubleEqual as '==', unequal as '!=', nullSafeEqual as '<=>', exclamation as '!' };
 export { less as '<', atMost as '<=', greater as '>', atLeast as '>=' };
 export { both as '&', either as '|', justOne as '^', tilde as '~', left as '<<', right as '>>', unsigned as '>>>' };
-
-const rowValue = synonym(struct);
-
-export { rowValue as 'row value' };

@@ -2,6 +2,7 @@ import { typeMismatch } from '../../lib/errors/arguments.js';
 import { invalidArgument } from '../../lib/errors/general.js';
 import { malformedCoding, notInEncoding } from '../../lib/errors/text-functions.js';
 import { quoteValue } from '../../lib/errors/text.js';
+import { decodeBase32, encodeBase32 } from '../../lib/values/text/base32.js';
 import { decodeBase64, decodeStrictBase64, encodeBase64, encodeMimeBase64 } from '../../lib/values/text/base64.js';
 import { charsetOf } from '../../lib/values/text/charsets.js';
 import { bytesOfHex } from '../../lib/values/text/hex.js';
@@ -157,3 +158,33 @@ export const to_binary = toBinary(false);
  * @example sql`SELECT try_to_binary('no!', 'base64')` // NULL
  */
 export const try_to_binary = toBinary(true);
+
+/**
+ * Bytes as base 32 text, with padding. Since Spark 4.3.
+ * @param bytes The bytes, or text as UTF-8.
+ * @example fromColumns({ word: ['flint'] }).select(F.to_base32('word')) // MZWGS3TU
+ * @example sql`SELECT to_base32(X'FF')` // 74======
+ */
+export const to_base32 = scalar({ since: '4.3', args: [BINARY], returns: STRING, kernel: encodeBase32 });
+
+/**
+ * The bytes that base 32 text spells. Since Spark 4.3.
+ * @param text The text, in either letter case. Characters that are not of the alphabet are skipped.
+ * @example fromColumns({ code: ['MZWGS3TU'] }).select(F.from_base32('code').cast('string')) // flint
+ * @example sql`SELECT from_base32('74======')` // FF
+ */
+export const from_base32 = scalar({ since: '4.3', args: [STRING], returns: BINARY, kernel: decodeBase32 });
+
+/**
+ * `text` in single quotes, with a backslash before each that it holds. Backslashes are left as they are, so the result
+ * is not safe to splice into SQL. Since Spark 4.1.
+ * @param text The text.
+ * @example fromColumns({ name: ["O'Neil"] }).select(F.quote('name')) // 'O\'Neil'
+ * @example sql`SELECT quote('tea')` // 'tea'
+ */
+export const quote = scalar({
+  since: '4.1',
+  args: [STRING],
+  returns: STRING,
+  kernel: (text) => `'${text.replaceAll("'", "\\'")}'`,
+});

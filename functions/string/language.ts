@@ -1,6 +1,6 @@
 import { createSentenceSplitter } from '../../lib/values/text/sentences.js';
-import { editDistance, soundexCode } from '../../lib/values/text/similarity.js';
-import { ArrayType, INT, STRING, exactly, optional, orNull, scalar, withDefault } from '../define/index.js';
+import { editDistance, jaroWinkler, soundexCode } from '../../lib/values/text/similarity.js';
+import { ArrayType, DOUBLE, INT, STRING, exactly, optional, orNull, scalar, withDefault } from '../define/index.js';
 import { TEXT } from './parameters.js';
 
 /**
@@ -39,4 +39,18 @@ export const sentences = scalar({
   returns: new ArrayType(new ArrayType(TEXT, false), false),
   nullable: true,
   prepare: createSentenceSplitter,
+});
+
+/**
+ * How alike two texts are, from 0 to 1, by Jaro and Winkler's measure, which favours a common beginning. Since Spark 4.3.
+ * @param left One text.
+ * @param right The other. Letter case counts, whatever the collation.
+ * @example fromColumns({ name: ['marhta', 'tea'] }).select(F.jaro_winkler_similarity('name', lit('martha'))) // 0.9611111111111111; 0.5
+ * @example sql`SELECT jaro_winkler_similarity('flint', 'flirt')` // 0.9066666666666667
+ */
+export const jaro_winkler_similarity = scalar({
+  since: '4.3',
+  args: [STRING, STRING],
+  returns: DOUBLE,
+  kernel: jaroWinkler,
 });

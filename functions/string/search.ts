@@ -1,3 +1,4 @@
+import { invalidParameter } from '../../lib/errors/arguments.js';
 import {
   type SpanTest,
   hasEnding,
@@ -6,11 +7,22 @@ import {
   positionsIn,
   vectorTest,
 } from '../../lib/expression/kernels/search.js';
+import { literalOf } from '../../lib/plan/expression.js';
 import { latin1Text } from '../../lib/values/text/charsets.js';
 import { advance, countCharacters } from '../../lib/values/text/code-points.js';
 import { withoutTrailingSpaces } from '../../lib/values/text/collation.js';
-import { type Search, hasSuffix, splitText } from '../../lib/values/text/search.js';
-import { BOOLEAN, type Call, DEFAULT_COLLATION, INT, literal, orNull, scalar, withDefault } from '../define/index.js';
+import { type Search, hasSuffix, nthMatch, splitText } from '../../lib/values/text/search.js';
+import {
+  BOOLEAN,
+  type Call,
+  DEFAULT_COLLATION,
+  INT,
+  literal,
+  optional,
+  orNull,
+  scalar,
+  withDefault,
+} from '../define/index.js';
 import type { ParameterLike } from '../define/parameter.js';
 import { TEXT, TEXT_OR_BYTES, bytesOnlyTogether, collationAt, isBytes, searchOf, withNeedle } from './parameters.js';
 
@@ -85,23 +97,45 @@ function positionFinder(call: Call): (text: string, part: string, start?: number
   };
 }
 
+function occurrenceFinder(call: Call): (text: string, part: string, start: number, occurrence?: number) => number {
+  const search = searchOf(call);
+  const { ignoresTrailingSpaces } = collationAt(call);
+  return (text, part, start, occurrence = 1) => {
+    if (occurrence < 1) throw invalidParameter('OCCURRENCE', `\`instr\` counts matches from 1, not ${occurrence}.`);
+    const needle = ignoresTrailingSpaces ? withoutTrailingSpaces(part) : part;
+    if (needle === '') return 1;
+    const offset = nthMatch(search, text, needle, start, occurrence);
+    return offset < 0 ? 0 : countCharacters(text, offset) + 1;
+  };
+}
+
+const firstPositions = withNeedle(
+  1,
+  (needle) =>
+    ([texts]) =>
+      positionsIn(texts, needle),
+);
+
 /**
- * Where in `text` the first `part` starts, counted from 1, or 0 if there is none.
+ * Where in `text` `part` starts, counted from 1, or 0 if it is not there.
  * @param text The text to search.
  * @param part What to look for.
+ * @param [start] The character to search from: by default 1. A negative one counts from the end, and the search then
+ *   goes backwards. Since Spark 4.3.
+ * @param [occurrence] Which match to give: by default the first.
  * @example fromColumns({ email: ['ada@example.org', 'none'] }).select(F.instr('email', '@')) // 4; 0
  * @example sql`SELECT instr('flintframe', 'fr')` // 6
  */
 export const instr = scalar({
-  args: [TEXT, literal(TEXT)],
+  args: [TEXT, literal(TEXT), optional(INT), optional(INT)],
   returns: INT,
-  prepare: positionFinder,
-  vectorized: withNeedle(
-    1,
-    (needle) =>
-      ([texts]) =>
-        positionsIn(texts, needle),
-  ),
+  fluent: (args) =>
+    args.map((arg, index) =>
+      index === 2 && args.length > 3 && arg.kind === 'literal' && arg.value === null ? literalOf(INT, 1) : arg,
+    ),
+  display: (args) => `instr(${args.join(', ')}${args.length === 3 ? ', 1' : ''})`,
+  prepare: (call) => (call.args.length > 2 ? occurrenceFinder(call) : positionFinder(call)),
+  vectorized: (call) => (call.args.length > 2 ? undefined : firstPositions(call)),
 });
 
 function locating<Part extends ParameterLike>(part: Part) {

@@ -108,10 +108,10 @@ type AppliedNested<Rule, Each, Given> =
               ? Rules.Exploded<Applied<Inner, Each, Given>, Position, Absent>
               : Rule extends Rules.Concatenated<infer Inner>
                 ? Rules.Concatenated<Applied<Inner, Each, Given>>
-                : Rule extends Rules.IfGiven<infer Index, infer Inner>
+                : Rule extends Rules.IfGiven<infer Index, infer Inner, infer Absent>
                   ? [RuleAt<Each, Index>] extends [never]
-                    ? never
-                    : Inner
+                    ? Applied<Absent, Each, Given>
+                    : Applied<Inner, Each, Given>
                   : Rule extends Rules.Parsed<infer Index>
                     ? Rules.Fixed<JsOfSchema<RuleAt<Given, Index>> | null>
                     : Rules.Unknown;

@@ -109,7 +109,7 @@ export interface Concatenated<Rule> {
   readonly concatenated: Rule;
 }
 
-/** In a definition: `Rule` if the optional argument at `Index` is given, and otherwise nothing. */
-export interface IfGiven<Index extends number, Rule> {
-  readonly ifGiven: [Index, Rule];
+/** In a definition: `Rule` if the optional argument at `Index` is given, and otherwise `Absent`. */
+export interface IfGiven<Index extends number, Rule, Absent = never> {
+  readonly ifGiven: [Index, Rule, Absent];
 }

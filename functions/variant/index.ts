@@ -1,2 +1,3 @@
 export * from './build.js';
+export * from './edit.js';
 export * from './inspect.js';

@@ -1,6 +1,7 @@
 import { invalidVariantPath } from '../../lib/errors/variant.js';
 import type { CastMode } from '../../lib/types/casts.js';
 import { castKernel } from '../../lib/values/cast/cast.js';
+import { type VariantPath, parseVariantPath } from '../../lib/values/variant/path.js';
 import { mergeSchemas, schemaOf, schemaText } from '../../lib/values/variant/schema.js';
 import { type Variant, isVariantNull, memberOf } from '../../lib/values/variant/variant.js';
 import { SCHEMA } from '../define/common-parameters.js';
@@ -31,17 +32,9 @@ import {
 
 const A_VARIANT = exactly(VARIANT);
 
-type Path = readonly (string | number)[];
-
-function parsePath(text: string, { name }: Call): Path {
-  if (!text.startsWith('$')) throw invalidVariantPath(text, name);
-  const step = /\.([^.[]+)|\['([^']*)'\]|\["([^"]*)"\]|\[(\d+)\]/y;
-  const path: (string | number)[] = [];
-  for (step.lastIndex = 1; step.lastIndex < text.length;) {
-    const match: readonly (string | undefined)[] | null = step.exec(text);
-    if (!match) throw invalidVariantPath(text, name);
-    path.push(match[1] ?? match[2] ?? match[3] ?? Number(match[4]));
-  }
+function parsePath(text: string, { name }: Call): VariantPath {
+  const path = parseVariantPath(text);
+  if (!path) throw invalidVariantPath(text, name);
   return path;
 }
 
@@ -52,7 +45,7 @@ const getting = {
   display: (args: readonly string[], { name }: Call) => `${name}(${args[0]}, ${args[1]})`,
 } as const;
 
-function getter(mode: CastMode): (call: Call, result: DataType) => (variant: Variant, path: Path) => Value {
+function getter(mode: CastMode): (call: Call, result: DataType) => (variant: Variant, path: VariantPath) => Value {
   return ({ settings }, result) => {
     const cast = castKernel(VARIANT, result, mode, settings.zone);
     return (variant, path) => {
@@ -99,6 +92,14 @@ export const is_variant_null = scalar({
   nullable: false,
   kernel: (variant) => variant !== null && isVariantNull(variant),
 });
+
+/**
+ * Whether a variant is well formed. In-process every one is, since damaged bytes fail as they are read. Since Spark 4.2.
+ * @param variant The variant.
+ * @example fromColumns({ json: ['[1]', null] }).select(F.is_valid_variant(F.parse_json('json'))) // true; NULL
+ * @example sql`SELECT is_valid_variant(parse_json('null'))` // true
+ */
+export const is_valid_variant = scalar({ since: '4.2', args: [A_VARIANT], returns: BOOLEAN, kernel: () => true });
 
 /**
  * The type of what `variant` holds, as text.

@@ -27,6 +27,7 @@ import {
   resolveRenameAll,
   resolveWithColumns,
 } from './relations/project.js';
+import { resolveQualify } from './relations/qualify.js';
 import { resolveSetOperation } from './relations/set-operation.js';
 import { resolveSort } from './relations/sort.js';
 import { resolveDeferred, resolveNamed, resolveRange, resolveRead, scanScope } from './relations/sources.js';
@@ -173,6 +174,8 @@ function resolveStep(node: Step, input: Scope, context: Context): Scope {
       return resolveAlias(node, input);
     case 'filter':
       return resolveFilter(node, input, context);
+    case 'qualify':
+      return resolveQualify(node, input, context);
     case 'sort':
       return resolveSort(node, input, context);
     case 'limit':

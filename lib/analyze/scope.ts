@@ -27,6 +27,8 @@ export interface Scope {
   readonly hidden: readonly Field[];
   /** The scope before a projection. The plan still carries its columns, so a sort or a filter may use them. */
   readonly earlier?: Scope;
+  /** Straight after a select list: those of its fields that hold a window function. */
+  readonly windowed?: readonly Field[];
   /** The grouping that the rows come from, to which a sort or a filter may add aggregates. */
   readonly aggregation?: Aggregation;
 }

@@ -60,7 +60,8 @@ export function createFunction(command: CreateFunction, host: Host): void {
   const { name, whenPresent, parameters, body } = command;
   const key = name.toLowerCase();
   if (host.environment.functions.has(key) && whenPresent === 'ignore') return;
-  if (whenPresent === 'fail' && (host.environment.functions.has(key) || host.builtIns.has(key)))
+  const isReserved = host.builtIns.has(key) && host.builtIns.get(key)?.since === undefined;
+  if (whenPresent === 'fail' && (host.environment.functions.has(key) || isReserved))
     throw alreadyDefined('functions', name);
   const definition = definitionOf(command, host);
   const call = { kind: 'call', name, definition, args: parameters.map(({ type }) => literalOf(type, null)) } as const;

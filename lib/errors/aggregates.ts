@@ -37,3 +37,12 @@ export const negativeFrequency = condition(
   'NEGATIVE_VALUES_IN_FREQUENCY_EXPRESSION',
   (frequency: number) => `A value cannot occur ${frequency} times. Frequencies must be 0 or more.`,
 );
+
+export function invalidTopKArgument(reason: string, problem: string): SparkError {
+  return new SparkError(`APPROX_TOP_K_${reason}`, problem);
+}
+
+export const damagedTopK = condition(
+  'INVALID_SKETCH',
+  () => 'The bytes are no sketch that `approx_top_k_accumulate` made of this type.',
+);

@@ -1,4 +1,5 @@
 // SQL text that does not parse.
+import { whyLeftOut } from './left-out.js';
 import { condition } from './spark-error.js';
 import { excerpt, quoteName, quoteValue } from './text.js';
 
@@ -42,10 +43,14 @@ export const invalidTypedLiteral = condition(
 export const unknownTypedLiteral = condition(
   'UNSUPPORTED_TYPED_LITERAL',
   (type: string) =>
+    whyLeftOut(type) ??
     `There are no literals of the form ${excerpt(type)} '…'. There are DATE, TIMESTAMP, TIMESTAMP_NTZ, TIMESTAMP_LTZ, INTERVAL and X.`,
 );
 
-export const unknownType = condition('UNSUPPORTED_DATATYPE', (text: string) => `There is no type ${quoteValue(text)}.`);
+export const unknownType = condition(
+  'UNSUPPORTED_DATATYPE',
+  (text: string) => whyLeftOut(text.split('(')[0]) ?? `There is no type ${quoteValue(text)}.`,
+);
 
 export const typeNeedsSize = condition(
   'DATATYPE_MISSING_SIZE',

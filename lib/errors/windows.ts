@@ -28,3 +28,25 @@ export const partitionNotOrderable = condition(
   ({ text, type }: Typed) =>
     `A window sorts by its partition, and ${excerpt(text)} is ${sqlName(type)}, which has no order.`,
 );
+
+export const negativeCounter = condition(
+  'COUNTER_DIFF_NEGATIVE_COUNTER_VALUE',
+  (value: string) => `A counter cannot be negative, but \`counter_diff\` got ${value}.`,
+);
+
+export const counterStartWentBack = condition(
+  'COUNTER_DIFF_START_TIME_DECREASED',
+  (before: string, now: string) => `The start time of a counter went back from ${before} to ${now}.`,
+);
+
+export const qualifyWithoutWindow = condition(
+  'QUALIFY_REQUIRES_WINDOW_FUNCTION',
+  () => 'QUALIFY needs a window function, in its condition or in the select list. Without one, use WHERE or HAVING.',
+);
+
+const aggregateInQualify = (text: string): string =>
+  `QUALIFY comes after any grouping, so it cannot compute ${excerpt(text)}. Select that, and use its alias.`;
+
+export const qualifyAggregates = condition('QUALIFY_AGGREGATE_NOT_ALLOWED', aggregateInQualify);
+
+export const qualifyLostColumn = condition('UNRESOLVED_COLUMN.WITH_SUGGESTION', aggregateInQualify);

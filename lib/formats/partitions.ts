@@ -10,7 +10,6 @@ import {
   STRING,
   type StructField,
   type StructType,
-  TIMESTAMP,
   field,
 } from '../types/data-type.js';
 import { sqlName } from '../types/type-text.js';
@@ -100,5 +99,5 @@ function commonType(texts: readonly string[], { settings, sparkDefaults }: Forma
   const isDate = (text: string): boolean => /^\d{4}-\d\d-\d\d$/.test(text) && parseDate(text) !== null;
   const isTime = (text: string): boolean =>
     /^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d(\.\d)?$/.test(text) && parseTimestampNtz(text) !== null;
-  return all(isDate) ? DATE : all((text) => isDate(text) || isTime(text)) ? TIMESTAMP : STRING;
+  return all(isDate) ? DATE : all((text) => isDate(text) || isTime(text)) ? settings.timestampType : STRING;
 }

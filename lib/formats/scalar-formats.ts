@@ -1,7 +1,7 @@
 // How the options of JSON and XML spell dates, timestamps and numbers in text.
 import { invalidOption } from '../errors/files.js';
 import type { Settings } from '../settings.js';
-import type { DataType } from '../types/data-type.js';
+import { type DataType, TIMESTAMP, TIMESTAMP_NTZ } from '../types/data-type.js';
 import { MICROS_PER_DAY } from '../values/datetime/calendar.js';
 import { parseDate, parseTimestamp, parseTimestampNtz, timestampParts } from '../values/datetime/iso-text.js';
 import { type TimeKind, fileFormatter, parserUnderPolicy, timeParserPolicy } from '../values/datetime/parser-policy.js';
@@ -15,6 +15,8 @@ export interface ScalarFormats {
   readonly parseDate: (text: string) => number | null;
   readonly parseTimestamp: (text: string) => Exact | null;
   readonly parseTimestampNtz: (text: string) => Exact | null;
+  /** The type to infer for text that is a timestamp. It has no zone only if the text and the session's type have none. */
+  timestampTypeOf(text: string): DataType | undefined;
   /** A number of the option `locale`, with no thousands separators and with a decimal point. */
   plainNumber(text: string): string;
   /** For a DATE, a TIMESTAMP or a TIMESTAMP_NTZ. */
@@ -53,6 +55,11 @@ export function scalarFormats(options: FormatOptions, settings: Settings): Scala
     const days = parseDate(text);
     return days === null ? null : multiply(days, MICROS_PER_DAY);
   });
+  const instantOf = reading(timestamp, 'timestamp', (text) => parseTimestamp(text, zone));
+  const wallClockOf = reading(ntz, 'timestamp_ntz', (text) =>
+    timestampParts(text)?.zone ? null : parseTimestampNtz(text),
+  );
+  const prefersWallClock = settings.timestampType === TIMESTAMP_NTZ;
   return {
     zone,
     plainNumber: numberNormalizer(locale),
@@ -61,10 +68,12 @@ export function scalarFormats(options: FormatOptions, settings: Settings): Scala
       const micros = midnightOf(text);
       return micros === null ? null : Number(floorDivide(micros, MICROS_PER_DAY));
     },
-    parseTimestamp: reading(timestamp, 'timestamp', (text) => parseTimestamp(text, zone)),
-    parseTimestampNtz: reading(ntz, 'timestamp_ntz', (text) =>
-      timestampParts(text)?.zone ? null : parseTimestampNtz(text),
-    ),
+    parseTimestamp: instantOf,
+    parseTimestampNtz: wallClockOf,
+    timestampTypeOf(text) {
+      if (prefersWallClock && wallClockOf(text) !== null) return TIMESTAMP_NTZ;
+      return instantOf(text) === null ? undefined : TIMESTAMP;
+    },
     formatter({ kind }) {
       if (kind === 'timestamp')
         return fileFormatter(timestamp ?? "yyyy-MM-dd'T'HH:mm:ss.SSSXXXXX", settings, { zone, locale });

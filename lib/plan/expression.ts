@@ -62,6 +62,8 @@ export interface Alias extends Node<'alias'> {
   readonly child: Expression;
   /** More than one only for a generator. */
   readonly names: readonly string[];
+  /** Set if the syntax gave the name, and no one wrote it. */
+  readonly implied?: boolean;
   readonly metadata?: Readonly<Record<string, unknown>>;
 }
 

@@ -96,6 +96,8 @@ export interface FunctionDefinition {
   readonly clauses?: readonly ('distinct' | 'ignoreNulls' | 'withinGroup')[];
   /** The ways to write it in SQL under one of its names, such as `split(text, pattern[, limit])`. */
   usagesOf?(name: string): readonly string[];
+  /** The version of Spark that added it, if that is after 4.0. */
+  readonly since?: string;
   /** Checks and casts the arguments, and gives the typed expression. */
   bind(site: CallSite): Bound;
   /** For a function that stands in FROM and is no generator: its rows. */

@@ -56,6 +56,8 @@ export interface Range extends Node<'range'> {
 
 export interface TableFunction extends Node<'tableFunction'> {
   readonly call: FunctionCall;
+  /** For `UNNEST … WITH ORDINALITY`. */
+  readonly ordinality?: boolean;
 }
 
 /** A relation that sees the views and settings of the moment when it was made. */
@@ -100,6 +102,11 @@ export interface Filter extends Unary<'filter'> {
   readonly condition: Expression;
   /** Set by `|> WHERE`, which cannot reach the columns that earlier steps dropped. */
   readonly sealed?: boolean;
+}
+
+/** QUALIFY: a filter after the window functions of the SELECT that is its input. */
+export interface Qualify extends Unary<'qualify'> {
+  readonly condition: Expression;
 }
 
 export type Grouping =
@@ -267,6 +274,7 @@ export interface FrequentItems extends Unary<'frequentItems'> {
 export type UnaryRelation =
   | Project
   | Filter
+  | Qualify
   | Aggregate
   | Pivot
   | Unpivot

@@ -20,7 +20,27 @@ const JOIN_WORDS = ['INNER', 'CROSS', 'LEFT', 'RIGHT', 'FULL', 'SEMI', 'ANTI', '
 const BEFORE_BY = ['GROUP', 'ORDER', 'SORT', 'CLUSTER', 'DISTRIBUTE'];
 const BEFORE_MORE = ['LIMIT', 'OFFSET', 'WINDOW', 'SELECT', 'PIVOT', 'UNPIVOT', 'TABLESAMPLE', 'WITH'];
 
+const AFTER_A_NAME = ['=', '==', '<', '>', '<=', '>=', '<>', '!=', '.', 'IS', 'IN', 'BETWEEN'];
+
+/** Whether what is `ahead` can follow an alias, and so starts no condition. */
+function endsAlias(cursor: Cursor, ahead: number): boolean {
+  if (cursor.peek(ahead).kind === 'end' || cursor.seesAny([',', ')', ';', '|>'], ahead)) return true;
+  if (cursor.seesAny(AFTER_A_NAME, ahead + 1)) return false;
+  if (cursor.seesAny(JOIN_WORDS, ahead)) return cursor.peek(ahead + 1).key !== '(';
+  return cursor.seesAny([...ALWAYS_KEYWORDS, ...BEFORE_BY, ...BEFORE_MORE, 'QUALIFY', 'INTO'], ahead);
+}
+
+/** QUALIFY starts a clause, unless it reads as an alias, perhaps with a list of column names. */
+function seesQualify(cursor: Cursor): boolean {
+  if (!cursor.sees('QUALIFY')) return false;
+  if (cursor.peek(1).key !== '(') return !endsAlias(cursor, 1);
+  let at = 2;
+  while (cursor.seesName(at) && cursor.peek(at + 1).key === ',') at += 2;
+  return !(cursor.seesName(at) && cursor.peek(at + 1).key === ')' && endsAlias(cursor, at + 2));
+}
+
 export function seesAlias(cursor: Cursor, ofTable: boolean): boolean {
+  if (seesQualify(cursor)) return false;
   if (!ofTable && cursor.peek().kind === 'word' && cursor.peek(1).key === ',') return true;
   if (!cursor.seesName() || cursor.seesAny(ALWAYS_KEYWORDS) || (ofTable && cursor.seesAny(JOIN_WORDS))) return false;
   if (cursor.seesAny(BEFORE_BY)) return cursor.peek(1).key !== 'BY';

@@ -45,6 +45,7 @@ export function dataType(cursor: Cursor): DataType {
     return type;
   }
   if (key === 'INTERVAL') return cursor.seesAny(INTERVAL_UNITS) ? intervalType(cursor) : types.CALENDAR_INTERVAL;
+  if (key === 'GEOMETRY' || key === 'GEOGRAPHY') throw cursor.placed(unknownType(key), origin);
   const sizes = cursor.sees('(') ? cursor.parenthesized(() => cursor.list(() => cursor.integer())) : [];
   if (['DECIMAL', 'DEC', 'NUMERIC'].includes(key) && sizes.length <= 2)
     return decimalType(sizes[0] ?? 10, sizes[1] ?? 0);

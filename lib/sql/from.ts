@@ -99,5 +99,6 @@ function table(cursor: Cursor): Relation {
   if (cursor.peek(1).key !== '(' || cursor.sees('IDENTIFIER'))
     return aliased(sampled(namedTable(cursor), cursor), cursor);
   const call = { ...callOf(cursor.name()), args: cursor.parenthesized(callArguments), origin };
-  return aliased({ kind: 'tableFunction', call, origin }, cursor);
+  const ordinality = call.name.toUpperCase() === 'UNNEST' && cursor.accept('WITH', 'ORDINALITY');
+  return aliased({ kind: 'tableFunction', call, origin, ...(ordinality && { ordinality }) }, cursor);
 }

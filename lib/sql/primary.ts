@@ -32,11 +32,34 @@ export function primary(cursor: Cursor): Expression {
           ? { ...result, parts: [...result.parts, name] }
           : { kind: 'extract', child: result, key: literalOf(STRING, name), origin };
     } else if (result.kind === 'attribute' && cursor.accept('.', '*')) result = star(result.parts, cursor);
+    else if (cursor.sees(':') && (cursor.seesName(1) || cursor.peek(1).key === '['))
+      result = variantPath(result, cursor);
     else if (cursor.accept('::')) result = { kind: 'cast', child: result, type: dataType(cursor), origin };
     else if (cursor.accept('COLLATE'))
       result = { ...callOf('collate', result, literalOf(STRING, collationName(cursor))), origin };
     else return result;
   }
+}
+
+/** `variant:key.inner[0]`, which is named after its last key. */
+function variantPath(variant: Expression, cursor: Cursor): Expression {
+  const { origin } = cursor;
+  let [path, name] = ['$', undefined as string | undefined];
+  for (let dot = cursor.next().key; ; dot = cursor.peek().key === '.' && cursor.seesName(1) ? cursor.next().key : '') {
+    if (dot !== '' && cursor.seesName()) {
+      const key = cursor.name();
+      [path, name] = [`${path}.${key}`, key.split('.').at(-1)];
+    } else if (cursor.sees('[') && cursor.peek(2).key === ']' && cursor.peek(1).kind === 'string') {
+      name = (cursor.next(), cursor.string());
+      path += name.includes("'") ? `["${name}"]` : `['${name}']`;
+      cursor.next();
+    } else if (cursor.accept('[')) {
+      path += `[${cursor.integer()}]`;
+      cursor.expect(']');
+    } else break;
+  }
+  const child = { ...callOf('variant path', variant, literalOf(STRING, path)), origin };
+  return name === undefined ? child : { kind: 'alias', child, names: [name], implied: true };
 }
 
 function star(target: readonly string[], cursor: Cursor): Star {
@@ -98,7 +121,7 @@ function parenthesized(cursor: Cursor): Expression {
   }
   cursor.expect('(');
   const args = cursor.list(namedExpression);
-  if (args.length === 1 && args[0].kind === 'alias') throw cursor.unexpected(',');
+  if (args.length === 1 && args[0].kind === 'alias' && !args[0].implied) throw cursor.unexpected(',');
   cursor.expect(')');
   return args.length === 1 ? args[0] : { kind: 'call', name: 'row value', args, origin };
 }

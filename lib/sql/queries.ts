@@ -75,10 +75,11 @@ function simpleQuery(cursor: Cursor): Relation {
   if (having && filters) selected = { kind: 'filter', input: selected, condition: having };
   else if (keys || having)
     selected = { kind: 'aggregate', input, grouping: keys ?? { kind: 'keys', keys: [] }, columns, having };
-  return withWindows(
-    distinct ? { kind: 'deduplicate', input: selected, sealed: true } : selected,
-    windowClause(cursor),
-  );
+  const windows = windowClause(cursor);
+  if (cursor.accept('QUALIFY'))
+    selected = { kind: 'qualify', input: selected, origin: cursor.origin, condition: cursor.expression() };
+  if (distinct) selected = { kind: 'deduplicate', input: selected, sealed: true };
+  return withWindows(selected, [...windows, ...windowClause(cursor)]);
 }
 
 function withWindows(inner: Relation, windows: readonly (readonly [string, WindowDefinition | string])[]): Relation {

@@ -1,5 +1,6 @@
 // Commands.
 import { zoneOffsetOutOfRange } from '../errors/datetime.js';
+import { scriptingLeftOut } from '../errors/left-out.js';
 import { emptyStatement, storedTables } from '../errors/syntax.js';
 import type { Relation } from '../plan/relation.js';
 import type { CreateFunction, Statement } from '../plan/statement.js';
@@ -47,6 +48,8 @@ function outOfScope(cursor: Cursor): Error {
 
 export function statement(cursor: Cursor): Statement {
   if (cursor.peek().kind === 'end') throw emptyStatement();
+  if (cursor.sees('BEGIN') || (!cursor.sees('SELECT') && cursor.peek(1).key === ':' && cursor.peek(2).key === 'BEGIN'))
+    throw cursor.placed(scriptingLeftOut());
   if (cursor.seesAny(STORED)) throw outOfScope(cursor);
   switch (
     cursor.acceptAny(

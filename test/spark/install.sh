@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
-# Installs PySpark once, outside the project, and prints its folder. Needs Python 3, Java 17 and Maven.
+# Installs PySpark once, outside the project, and prints its folder. SPARK_VERSION picks another version.
+# Needs Python 3, Java 17 and Maven.
 set -euo pipefail
-version=4.0.5
+version=${SPARK_VERSION:-4.0.5}
 folder=${FLINTFRAME_SPARK:-${TMPDIR:-/tmp}/flintframe-spark-$version}
 if [ ! -e "$folder/installed" ]; then
   python3 -m venv "$folder" >&2

@@ -186,6 +186,7 @@ function stepMessage(node: UnaryRelation, input: Message, draft: Draft): Message
     case 'frequentItems':
       return { freqItems: { input, cols: node.names, support: node.support } };
     case 'lateralView':
-      throw unsupported('On a Spark server, LATERAL VIEW outside SQL');
+    case 'qualify':
+      throw unsupported('On a Spark server, LATERAL VIEW or QUALIFY outside SQL');
   }
 }

@@ -1,4 +1,5 @@
 // Finds a function, and lets its definition type the call.
+import { leftOutFunction } from '../../errors/left-out.js';
 import { unresolvedFunction } from '../../errors/names.js';
 import { locate } from '../../errors/place.js';
 import { clauseNotTaken, invalidAggregateFilter } from '../../errors/queries.js';
@@ -61,7 +62,7 @@ export function bindCall(call: FunctionCall, names: Namespace, windowOrder?: rea
   const definition = findFunction(call, context);
   if (!definition) {
     const known = [...context.builtIns.keys(), ...context.environment.functions.keys()];
-    throw unresolvedFunction(call.name, known);
+    throw leftOutFunction(call.name) ?? unresolvedFunction(call.name, known);
   }
   for (const [clause, text] of Object.entries(CLAUSES) as [keyof typeof CLAUSES, string][]) {
     if (call[clause] && !definition.clauses?.includes(clause)) throw clauseNotTaken(name, text);

@@ -1,7 +1,7 @@
 // The columns of a SELECT, from their expressions to the plan nodes that compute them.
 import { aliasInFunction, multipleAliases } from '../../errors/queries.js';
 import { newColumn } from '../../plan/bound-nodes.js';
-import { findIn, referencesOf, substitute } from '../../plan/bound-tree.js';
+import { containsKind, findIn, referencesOf, substitute } from '../../plan/bound-tree.js';
 import type { Bound, Reference } from '../../plan/bound.js';
 import type { Expression } from '../../plan/expression.js';
 import { extend } from '../../plan/plan-nodes.js';
@@ -157,4 +157,8 @@ export function addColumns(expressions: readonly Expression[], draft: Draft, con
     return computedItem(value.text, value);
   });
   return computeItems(items, draft).map(({ column }) => column);
+}
+
+export function windowedFields(items: readonly Item[]): Field[] {
+  return items.filter(({ value }) => containsKind(value, 'over')).map(({ field }) => field);
 }

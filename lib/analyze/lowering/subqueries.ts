@@ -15,6 +15,7 @@ import { BOOLEAN } from '../../types/data-type.js';
 import { isOrderable } from '../../types/predicates.js';
 import { sqlName } from '../../types/type-text.js';
 import { type Lookup, type Namespace, resolve } from '../context.js';
+import { addWindows } from './windows.js';
 
 export function resolveSubquery({ form, query, values = [] }: Subquery, names: Namespace): BoundSubquery {
   const { context } = names;
@@ -90,7 +91,9 @@ export function joinSubqueries(expression: Bound, draft: Draft, negated = false)
   const negatedInside = isNegation(expression) ? !negated : negated && ['and', 'or'].includes(expression.kind);
   const node = mapChildren(expression, (child) => joinSubqueries(child, draft, negatedInside));
   if (node.kind !== 'subquery') return node;
-  return node.form === 'scalar' ? joinScalar(node, draft) : joinTest(node, draft, negated);
+  return node.form === 'scalar'
+    ? joinScalar(node, draft)
+    : joinTest({ ...node, args: addWindows(node.args, draft) }, draft, negated);
 }
 
 function isNegation(node: Bound): boolean {

@@ -21,7 +21,7 @@ import { builtIn } from '../expressions/calls.js';
 import { withoutAlias } from '../expressions/resolve-expression.js';
 import { Aggregation } from '../lowering/aggregation.js';
 import { isGroupingCall } from '../lowering/placement.js';
-import { type Item, computeItems, resolveItems, standaloneValues } from '../lowering/select-list.js';
+import { type Item, computeItems, resolveItems, standaloneValues, windowedFields } from '../lowering/select-list.js';
 import {
   type TimeWindow,
   findTimeWindow,
@@ -96,7 +96,7 @@ export function selectFromGroups(items: readonly Item[], aggregation: Aggregatio
   const groups: Scope = { plan: aggregation.node, fields: [], hidden: [], aggregation };
   const draft = { plan: having ? applyCondition(having, groups, 'HAVING') : groups.plan };
   const fields = computeItems(lifted, draft);
-  return { ...groups, plan: draft.plan, fields };
+  return { ...groups, plan: draft.plan, fields, windowed: windowedFields(items) };
 }
 
 /** The aggregates of a fluent grouping, where `sum()` with no columns means every numeric one. */

@@ -18,6 +18,7 @@ import { applyBuiltIn, filterAggregates } from '../expressions/calls.js';
 import { withoutAlias } from '../expressions/resolve-expression.js';
 import { Aggregation } from '../lowering/aggregation.js';
 import { type Item, computeItems, computedItem, passedItem, resolveItems } from '../lowering/select-list.js';
+import { withSessionsMerged } from '../lowering/time-windows.js';
 import { namesIn } from '../namespace.js';
 import { prerequisiteRows } from '../prerequisite.js';
 import { type Scope, freshScope } from '../scope.js';
@@ -63,13 +64,11 @@ export function pivot(
       return computedItem(title, emptyIsNull ? applyBuiltIn('when', [occurs, cell], names) : cell);
     });
   });
-  const { plan, fields } = selectFromGroups(
-    [...keys, ...cells],
-    new Aggregation(
-      names.scope,
-      keys.map(({ value }) => value),
-    ),
-  );
+  const draft = { plan: names.scope.plan };
+  const keyValues = keys.map(({ value }) => value);
+  const sources = withSessionsMerged(keyValues, names.scope, draft, names.context);
+  const aggregation = new Aggregation({ ...names.scope, plan: draft.plan }, keyValues, undefined, sources);
+  const { plan, fields } = selectFromGroups([...keys, ...cells], aggregation);
   return freshScope(plan, fields);
 }
 

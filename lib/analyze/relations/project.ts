@@ -6,7 +6,14 @@ import type { Drop, Project, Rename, RenameAll, SubqueryAlias, WithColumns } fro
 import type { Context } from '../context.js';
 import { unwrapSql } from '../expressions/labels.js';
 import { Aggregation } from '../lowering/aggregation.js';
-import { type Item, computeItems, computedItem, passedItem, resolveItems } from '../lowering/select-list.js';
+import {
+  type Item,
+  computeItems,
+  computedItem,
+  passedItem,
+  resolveItems,
+  windowedFields,
+} from '../lowering/select-list.js';
 import { findTimeWindow, scopeWithWindow, useTimeWindowIn } from '../lowering/time-windows.js';
 import { matchAttribute } from '../namespace.js';
 import { type Field, type Scope, fieldsNamed, projectedScope, sameName } from '../scope.js';
@@ -19,7 +26,7 @@ export function select(items: readonly Item[], input: Scope): Scope {
   if (firstAggregate(items)) return selectFromGroups(items, new Aggregation(input, []));
   const draft = { plan: input.plan };
   const fields = computeItems(items, draft);
-  return projectedScope(input, draft.plan, fields);
+  return { ...projectedScope(input, draft.plan, fields), windowed: windowedFields(items) };
 }
 
 function firstAggregate(items: readonly Item[]): string | undefined {
@@ -73,7 +80,8 @@ export function resolveRename({ renames }: Rename, input: Scope, { settings }: C
 export function resolveRenameAll(node: RenameAll, input: Scope): Scope {
   const { names } = node;
   if (names.length !== input.fields.length) {
-    const fault = node.input.kind === 'tableFunction' ? tableFunctionAliasCount : columnAliasCount;
+    const isFunction = node.input.kind === 'tableFunction' && node.input.call.name.toLowerCase() !== 'unnest';
+    const fault = isFunction ? tableFunctionAliasCount : columnAliasCount;
     throw fault(input.fields.length, names.length);
   }
   return select(

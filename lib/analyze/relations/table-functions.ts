@@ -5,7 +5,7 @@ import { notAGenerator, rangeNotConstant, rangeNotInteger } from '../../errors/q
 import { evaluateConstant } from '../../expression/interpret.js';
 import { castTo } from '../../plan/bound-nodes.js';
 import { isFoldable } from '../../plan/bound-tree.js';
-import type { Expression } from '../../plan/expression.js';
+import type { Expression, FunctionCall } from '../../plan/expression.js';
 import type { LateralView, TableFunction } from '../../plan/relation.js';
 import { implicitCastTarget } from '../../types/coercion.js';
 import { BIGINT } from '../../types/data-type.js';
@@ -18,7 +18,15 @@ import { constantNames, namesIn } from '../namespace.js';
 import { type Scope, freshScope } from '../scope.js';
 import { resolveRange } from './sources.js';
 
-export function resolveTableFunction({ call }: TableFunction, context: Context): Scope {
+/** UNNEST is syntax, which leaves its name free for a user's table function. */
+function callOfTable({ call, ordinality }: TableFunction, context: Context): FunctionCall {
+  if (call.name.toLowerCase() !== 'unnest' || call.args.length === 0) return call;
+  if (ordinality) return { ...call, name: 'unnest with ordinality' };
+  return findFunction(call, context)?.bindTable ? call : { ...call, name: 'unnest arrays' };
+}
+
+export function resolveTableFunction(node: TableFunction, context: Context): Scope {
+  const call = callOfTable(node, context);
   const names = constantNames(context);
   const definition = findFunction(call, context);
   if (!definition && call.name.toLowerCase() === 'range') return rangeOf(call.args, names);

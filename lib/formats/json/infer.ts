@@ -10,6 +10,7 @@ import {
   type StructField,
   StructType,
   TIMESTAMP,
+  TIMESTAMP_NTZ,
   VOID,
   field,
 } from '../../types/data-type.js';
@@ -34,7 +35,7 @@ interface Shape<Scalar = DataType> {
 export type PlainShape = Shape<number | [precision: number, scale: number]>;
 
 /** In a plain shape these go by their index. */
-const SCALARS: readonly DataType[] = [VOID, BOOLEAN, BIGINT, DOUBLE, TIMESTAMP, STRING];
+const SCALARS: readonly DataType[] = [VOID, BOOLEAN, BIGINT, DOUBLE, TIMESTAMP, TIMESTAMP_NTZ, STRING];
 
 const newShape = (): Shape => ({ kinds: 0, scalar: VOID, fields: undefined, element: undefined, twin: undefined });
 
@@ -170,7 +171,7 @@ export class JsonInference {
     if (kind & Kind.String) {
       const text = parser.stringAt(token);
       const decimal = prefersDecimal ? decimalTypeOf(scalars.plainNumber(text)) : undefined;
-      return decimal ?? (inferTimestamp && scalars.parseTimestamp(text) !== null ? TIMESTAMP : STRING);
+      return decimal ?? (inferTimestamp ? scalars.timestampTypeOf(text) : undefined) ?? STRING;
     }
     if (primitivesAsString) return STRING;
     if (kind <= Kind.Integer) return kind === Kind.Integer ? BIGINT : BOOLEAN;

@@ -7,7 +7,6 @@ import {
   type DataType,
   STRING,
   StructType,
-  TIMESTAMP,
   VOID,
   field,
 } from '../../types/data-type.js';
@@ -42,7 +41,7 @@ function textType(given: string, options: XmlOptions): DataType {
   if ((options.hasDateFormat || (iso && text.length === 10)) && scalars.parseDate(text) !== null) return DATE;
   // Spark takes even a bare time of day for a timestamp, and gives it today's date.
   const mayBeTimestamp = options.hasTimestampFormat || (options.lossless ? iso : text === text.trim());
-  return mayBeTimestamp && scalars.parseTimestamp(text) !== null ? TIMESTAMP : STRING;
+  return (mayBeTimestamp ? scalars.timestampTypeOf(text) : undefined) ?? STRING;
 }
 
 /** What has been seen under one name. It grows in place. */

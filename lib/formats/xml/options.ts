@@ -37,7 +37,10 @@ export function xmlOptions(options: FormatOptions, settings: Settings, lossless 
     throw invalidOption('valueTag', valueTag, 'a name that differs from `attributePrefix`');
   }
   return {
-    scalars: scalarFormats(options.over({ dateFormat: 'yyyy-MM-dd' }), settings),
+    scalars: scalarFormats(
+      options.over({ dateFormat: 'yyyy-MM-dd', enableDateTimeParsingFallback: 'false' }),
+      settings,
+    ),
     lossless,
     rowTag,
     attributePrefix,

@@ -10,7 +10,9 @@ const BLOCK = 16;
 const scratch = new Word();
 const wordAt = (bytes: Uint8Array, at: number): Word => scratch.set(intAt(bytes, at + 4), intAt(bytes, at));
 const foldDown = (word: Word): Word => word.xor(scratch.set(0, word.high >>> 1));
-const avalanche = (word: Word): Word => foldDown(foldDown(foldDown(word).multiply(FIRST_MIXER)).multiply(SECOND_MIXER));
+/** MurmurHash3's last mixing of a word, which it changes. */
+export const avalanche = (word: Word): Word =>
+  foldDown(foldDown(foldDown(word).multiply(FIRST_MIXER)).multiply(SECOND_MIXER));
 
 /** MurmurHash3's 128-bit form for 64-bit machines, as two halves. */
 export function murmur128(bytes: Uint8Array, seed: number): { readonly first: Word; readonly second: Word } {

@@ -1,5 +1,5 @@
 // Looking for one text in another, under a collation. Offsets are in UTF-16 units.
-import { widthAt, widthBefore } from './code-points.js';
+import { advance, widthAt, widthBefore } from './code-points.js';
 import { type Collation, collationOf, foldCase } from './collation.js';
 
 export interface Search {
@@ -95,4 +95,22 @@ export function cutAtDelimiter(search: Search, text: string, delimiter: string, 
     if (end >= 0 && --left === 0) return text.slice(end);
   }
   return text;
+}
+
+/**
+ * The offset of a match, or -1. Matches may overlap.
+ * @param start The character at which the first may start, from 1. If negative, it counts and searches from the end.
+ */
+export function nthMatch(search: Search, text: string, needle: string, start: number, occurrence: number): number {
+  let left = occurrence;
+  if (start > 0) {
+    for (let at = advance(text, 0, start - 1); (at = search.indexOf(text, needle, at)) >= 0; at += widthAt(text, at)) {
+      if (--left === 0) return at;
+    }
+  }
+  for (let at = text.length, back = -1; start < 0 && at > 0; back--) {
+    at -= widthBefore(text, at);
+    if (back <= start && search.endOfMatch(text, needle, at) >= 0 && --left === 0) return at;
+  }
+  return -1;
 }

@@ -28,6 +28,32 @@ export function editDistance(leftText: string, rightText: string, limit = leftTe
   return costs[right.length] > limit ? -1 : costs[right.length];
 }
 
+const LONGEST_PREFIX = 4;
+const PREFIX_WEIGHT = 0.1;
+
+/** The Jaro-Winkler similarity, over UTF-16 units as in Spark. */
+export function jaroWinkler(left: string, right: string): number {
+  if (left === right) return 1;
+  const [short, long] = left.length > right.length ? [right, left] : [left, right];
+  const reach = Math.max(0, (long.length >> 1) - 1);
+  const taken = new Uint8Array(long.length);
+  const matched: string[] = [];
+  for (let at = 0; at < short.length; at++) {
+    let other = long.indexOf(short[at], at - reach);
+    while (other >= 0 && taken[other]) other = long.indexOf(short[at], other + 1);
+    if (other < 0 || other > at + reach) continue;
+    taken[other] = 1;
+    matched.push(short[at]);
+  }
+  const count = matched.length;
+  if (count === 0) return 0;
+  let [displaced, prefix] = [0, 0];
+  for (let at = 0, next = 0; at < long.length; at++) if (taken[at] && long[at] !== matched[next++]) displaced++;
+  while (prefix < LONGEST_PREFIX && left[prefix] === right[prefix]) prefix++;
+  const jaro = (count / left.length + count / right.length + (count - displaced / 2) / count) / 3;
+  return jaro + PREFIX_WEIGHT * prefix * (1 - jaro);
+}
+
 /** For A to Z. A vowel (0) separates equal codes, and H and W (-) do not. */
 const SOUNDEX_CODES = '0123012-02245501262301-202';
 const soundOf = (text: string, at: number): string | undefined => SOUNDEX_CODES[(text.charCodeAt(at) | 32) - 97];

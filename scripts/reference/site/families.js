@@ -13,6 +13,7 @@ export const FAMILIES = [
   ['Aggregates', ['aggregate', 'grouping'], 'Sum up a group of rows, or group them by totals and windows of time.'],
   ['Window functions', ['window'], 'Rank rows, and look at their neighbours.'],
   ['Sketches', ['sketch'], 'Estimate counts and distributions in bounded memory.'],
+  ['Vectors', ['vector'], 'Lengths, distances and means of embeddings.'],
   ['JSON and VARIANT', ['json', 'variant'], 'Read, query and write values that have no fixed schema.'],
   ['CSV, XML, Avro, Protobuf', ['csv', 'xml', 'avro', 'protobuf'], 'Read and write single values in other formats.'],
   ['Hashes and encryption', ['hash', 'crypto'], 'Checksums, digests and AES.'],
