@@ -22,14 +22,6 @@ export function* wait<Result>(promise: Promise<Result>): Task<Result> {
   return outcome.value;
 }
 
-const optionalWaits = new WeakSet<Promise<void>>();
-
-/** Waits for something that the work can do without, unless its driver cannot wait. The promise must not fail. */
-export function* waitIfAllowed(promise: Promise<void>): Task<void> {
-  optionalWaits.add(promise);
-  yield promise;
-}
-
 /** Thrown by plain code, such as analysis, that needs a task done first. `whenReady` does it and tries again. */
 export class Unready extends Error {
   constructor(readonly task: Task<unknown>) {
@@ -73,8 +65,7 @@ function advance<Result>(task: Task<Result>, guard: HeapGuard, error?: Error): I
 }
 
 export function runSync<Result>(task: Task<Result>, guard = new HeapGuard()): Result {
-  const refusal = (pause: Pause): Error | undefined => (pause && !optionalWaits.has(pause) ? needsAsync() : undefined);
-  for (let step = advance(task, guard); ; step = advance(task, guard, refusal(step.value))) {
+  for (let step = advance(task, guard); ; step = advance(task, guard, step.value && needsAsync())) {
     if (step.done) return step.value;
   }
 }

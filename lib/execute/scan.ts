@@ -50,7 +50,6 @@ function rowFilterOf(conditions: readonly Bound[], plan: Scan, settings: Setting
   const rowNumber = newColumn({ type: INT, nullable: false, text: 'row' });
   let run: Program['run'] | undefined;
   let numbers: Int32Array = new Int32Array(0);
-  // A failure is left for the engine's own filter to raise.
   const passing = nullOnError((batch: Batch) => {
     run ??= readingFrom([...inputs, rowNumber], compileProgram(conditions.flatMap(filterSteps), [rowNumber], settings));
     if (numbers.length < batch.length) numbers = allRows(batch.length);
@@ -69,7 +68,19 @@ function rowFiltersOf(conditions: readonly Bound[], plan: Scan, settings: Settin
     if (referencesOf([condition], seen).size > before || runs.length === 0) runs.push([condition]);
     else runs[runs.length - 1].push(condition);
   }
-  return runs.map((run) => rowFilterOf(run, plan, settings));
+  // A row on which one fails must reach the engine's own filter, which raises the error.
+  let hasFailed = false;
+  return runs.map((run) => {
+    const { columns, select } = rowFilterOf(run, plan, settings);
+    return {
+      columns,
+      select(batch) {
+        const rows = hasFailed ? undefined : select(batch);
+        hasFailed = !rows;
+        return rows;
+      },
+    };
+  });
 }
 
 function mayHold(condition: Bound, plan: Scan, constants: ReadonlyMap<number, Value>): boolean {
@@ -118,7 +129,8 @@ export function* scan(plan: Scan, columns: readonly Reference[], execution: Exec
     else {
       progress.rows += item.length;
       const batch = batchOf(item.length, extract(item));
-      for (let start = 0; start < item.length; start += batchSize) yield sliceBatch(batch, start, start + batchSize);
+      const step = Math.ceil(item.length / Math.ceil(item.length / batchSize));
+      for (let start = 0; start < item.length; start += step) yield sliceBatch(batch, start, start + step);
     }
   }
 }

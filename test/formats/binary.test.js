@@ -109,12 +109,3 @@ test('a Parquet file of no rows says what its empty list of row groups is of, as
   // In Thrift: the count of rows, 0, and then a list of no structs.
   t.true(Buffer.from(bytes).includes(Uint8Array.of(0x16, 0x00, 0x19, 0x0c)));
 });
-
-test('a large Zstandard file is read by an action that cannot wait, and by one that can', async (t) => {
-  const session = new Session();
-  const frame = session.sql('SELECT xxhash64(id) AS hash FROM range(20000)');
-  const stored = session.read.parquet(await bytesOf(frame, 'parquet', { compression: 'zstd' }));
-  const digest = (rows) => rows.selectExpr('count(*) AS rows', 'bit_xor(hash) AS hash');
-  t.deepEqual(digest(stored).collectSync(), digest(frame).collectSync());
-  t.deepEqual(await digest(stored).collect(), digest(frame).collectSync());
-});

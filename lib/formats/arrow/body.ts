@@ -3,7 +3,7 @@ import { NO_BYTES, viewOf } from '../../bytes.js';
 import { claimMemory } from '../../heap.js';
 import type { ExpansionCheck } from '../../storage/expansion.js';
 import type { ByteRange, Ranges } from '../../storage/source.js';
-import type { Task } from '../../task.js';
+import { type Task, whenReady } from '../../task.js';
 import { zstandardDecoder } from '../binary/zstandard.js';
 import type { PlacedMessage } from './ipc.js';
 import { ARROW, type ArrowColumn, type ArrowData, type ArrowType } from './library.js';
@@ -141,7 +141,7 @@ export class ColumnLoader {
     const plain =
       codec === 'lz4'
         ? decodeLz4Frame(packed, size)
-        : (yield* zstandardDecoder(this.file.size, this.check)).decode(packed, size);
+        : (yield* whenReady(() => zstandardDecoder(this.check))).decode(packed, size);
     if (plain.length !== size) throw new RangeError('a buffer does not unpack to its size');
     return plain;
   }

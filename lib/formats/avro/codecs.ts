@@ -13,12 +13,7 @@ import { decoderFor, unpacked } from '../../storage/unpack.js';
 import type { ExpansionCheck } from '../../storage/expansion.js';
 import { crc32 } from '../../storage/crc32.js';
 
-export function* decompress(
-  codec: string,
-  bytes: Uint8Array,
-  check: ExpansionCheck,
-  fileSize: number,
-): Task<Uint8Array> {
+export function* decompress(codec: string, bytes: Uint8Array, check: ExpansionCheck): Task<Uint8Array> {
   switch (codec) {
     case 'null':
       return bytes;
@@ -30,7 +25,7 @@ export function* decompress(
       return yield* readBytes(unpacked(decoder, piecesOf(bytes), check, damaged));
     }
     case 'zstandard':
-      return unpackZstandard(yield* zstandardDecoder(fileSize, check), bytes, check);
+      return unpackZstandard(yield* whenReady(() => zstandardDecoder(check)), bytes, check);
     case 'snappy': {
       check(bytes.length, snappySize(bytes));
       const plain = (yield* whenReady(snappyDecoder)).decode(bytes.subarray(0, -4), snappySize(bytes));

@@ -65,7 +65,7 @@ export function* blocksOf(
     const stored = yield* file.read(start, at);
     if (!hasBytesAt(stored, storedSize, marker)) throw damagedData('Avro', "a block does not end in the file's marker");
     const codec = notes.get('avro.codec') ?? 'null';
-    const bytes = yield* reportingDamage('Avro', decompress(codec, stored.subarray(0, storedSize), check, file.size));
+    const bytes = yield* reportingDamage('Avro', decompress(codec, stored.subarray(0, storedSize), check));
     yield { count, bytes, storedSize };
   }
 }

@@ -1,25 +1,55 @@
 // Snappy: in WebAssembly where the page's policy allows it, which is several times faster, and else in JS.
 import { joinBytes } from '../../bytes.js';
 import { lazyLibrary } from '../../platform/lazy-library.js';
-import type { Compress, Decoder } from '../codecs.js';
+import { argumentGiven, instantiate } from '../../platform/webassembly.js';
+import { type Compress, type Decoder, LARGEST_UNPACKED_AT_ONCE, joinBlocks } from '../codecs.js';
 
 const compiled = lazyLibrary('hysnappy', () => import('hysnappy'));
 const portable = lazyLibrary('snappyjs', async () => (await import('snappyjs')).default);
 
-/** Compressors start afresh after each 64 kB, so a multiple of that can be unpacked by itself. */
-const BLOCK_SIZE = 2 ** 20;
+/** Most compressors start afresh after each 64 kB, so a multiple of that can be unpacked by itself. */
+const BLOCK_SIZE = 2 ** 17;
 /** From this code on, a literal's length follows its tag, in one to four bytes. */
 const LONG_LITERAL = 60;
 
-let unpack: Decoder['decode'] | undefined;
-let pack: Compress | undefined;
+/** Room for the most that is packed or unpacked at once, after the library's own data and stack. */
+const [MEMORY_SIZE, FREE_MEMORY] = [3 * LARGEST_UNPACKED_AT_ONCE, 2 ** 17];
 
-function compiledOr<Codec>(compile: () => Codec, otherwise: () => Codec): Codec {
-  try {
-    return compile();
-  } catch {
-    return otherwise();
-  }
+type Routine = (input: number, size: number, output: number) => number;
+/** Takes its input in parts, and gives a view that is valid until its next call. */
+type Coder = (input: readonly Uint8Array[], size: number) => Uint8Array;
+
+let unpack: Coder | undefined;
+let pack: Coder | undefined;
+
+/** @param sizeOf The size of the output, from what the routine returns and the room that it had, or -1. */
+function compiledCoder(
+  name: 'compress' | 'uncompress',
+  start: () => unknown,
+  sizeOf: (result: number, room: number) => number,
+): Coder | undefined {
+  const exports = instantiate<Record<typeof name, Routine>>(
+    () => argumentGiven(WebAssembly, 'Module', start),
+    MEMORY_SIZE,
+  );
+  if (!exports) return undefined;
+  const { memory, [name]: routine } = exports;
+  return (input, room) => {
+    const output = input.reduce((at, { length }) => at + length, FREE_MEMORY);
+    // The routines copy in whole words.
+    const shortfall = output + room + BLOCK_SIZE - memory.buffer.byteLength;
+    if (shortfall > 0) memory.grow(Math.ceil(shortfall / 2 ** 16));
+    const heap = new Uint8Array(memory.buffer);
+    input.reduce((at, part) => (heap.set(part, at), at + part.length), FREE_MEMORY);
+    const size = sizeOf(routine(FREE_MEMORY, output - FREE_MEMORY, output), room);
+    if (size < 0) throw new RangeError('Snappy data is malformed');
+    return heap.subarray(output, output + size);
+  };
+}
+
+function portableCoder(name: 'compress' | 'uncompress'): Coder {
+  const routine = portable()[name];
+  return (input) => routine(joinBytes(input));
 }
 
 const headerLength = (bytes: Uint8Array): number => bytes.findIndex((byte) => byte < 128) + 1;
@@ -81,18 +111,17 @@ function literalsOf(bytes: Uint8Array, size: number): Uint8Array | undefined {
   return literals.length === 1 ? literals[0] : joinBytes(literals);
 }
 
-function* blocksOf(bytes: Uint8Array, size: number, decode: Decoder['decode']): Generator<Uint8Array, void, void> {
-  if (snappySize(bytes) !== size) throw new RangeError("a page's size is wrong");
+function* blocksOf(bytes: Uint8Array, size: number, coder: Coder): Generator<Uint8Array, void, void> {
   for (let [at, done] = [headerLength(bytes), 0]; done < size; done += BLOCK_SIZE) {
     const length = Math.min(BLOCK_SIZE, size - done);
     const end = endOfTags(bytes, at, length);
     let block: Uint8Array | undefined;
     try {
-      if (end >= 0) block = decode(joinBytes([headerOf(length), bytes.subarray(at, end)]), length);
+      if (end >= 0) block = coder([headerOf(length), bytes.subarray(at, end)], length);
     } catch {
       // The format lets a copy reach back into an earlier block. If it was damage, that shows again below.
     }
-    if (!block) return yield decode(bytes, size).subarray(done);
+    if (!block) return yield coder([bytes], size).subarray(done);
     yield block;
     at = end;
   }
@@ -100,15 +129,26 @@ function* blocksOf(bytes: Uint8Array, size: number, decode: Decoder['decode']): 
 
 /** Call it under `whenReady`. */
 export function snappyDecoder(): Decoder {
-  const library = (unpack ??= compiledOr(compiled().snappyUncompressor, () => portable().uncompress));
-  const decode: Decoder['decode'] = (bytes, size) => {
+  const coder = (unpack ??=
+    compiledCoder('uncompress', compiled().snappyUncompressor, (fault, size) => (fault ? -1 : size)) ??
+    portableCoder('uncompress'));
+  const checked = (bytes: Uint8Array, size: number): Uint8Array => {
     if (snappySize(bytes) !== size) throw new RangeError("a page's size is wrong");
-    return literalsOf(bytes, size) ?? library(bytes, size);
+    return bytes;
   };
-  return { decode, blocks: (bytes, size) => blocksOf(bytes, size, decode) };
+  const blocks = (bytes: Uint8Array, size: number): ReturnType<typeof blocksOf> =>
+    blocksOf(checked(bytes, size), size, coder);
+  return {
+    decode: (bytes, size) =>
+      literalsOf(checked(bytes, size), size) ??
+      (size > LARGEST_UNPACKED_AT_ONCE ? joinBlocks(blocks(bytes, size), size) : coder([bytes], size).slice()),
+    blocks,
+  };
 }
 
 /** Call it under `whenReady`. */
 export function snappyCompressor(): Compress {
-  return (pack ??= compiledOr(compiled().snappyCompressor, () => portable().compress));
+  const coder = (pack ??=
+    compiledCoder('compress', compiled().snappyCompressor, (size) => size) ?? portableCoder('compress'));
+  return (bytes) => coder([bytes], Math.ceil(1.2 * bytes.length)).slice();
 }

@@ -1,31 +1,19 @@
-// Zstandard. Its WebAssembly is many times faster than its JS, but has to be awaited, and a page's policy may forbid it.
+// Zstandard: in WebAssembly where the page's policy allows it. Elsewhere it is read in JS, and cannot be written.
 import type { Zstd } from '@hpcc-js/wasm-zstd';
-import type { ZSTDDecoder } from 'zstddec/stream';
-import { NO_BYTES, viewOf } from '../../bytes.js';
+import { viewOf } from '../../bytes.js';
 import { noZstandardWriter } from '../../errors/columnar.js';
 import { causedBy } from '../../errors/spark-error.js';
-import { lazyLibrary } from '../../platform/lazy-library.js';
+import { type CompiledZstandard, compiledZstandard } from '../../storage/compression/compiled-zstandard.js';
+import { zstd } from '../../storage/compression/libraries.js';
 import type { ExpansionCheck } from '../../storage/expansion.js';
-import { piecesOf } from '../../storage/source.js';
-import { type Task, Unready, wait, waitIfAllowed, whenReady } from '../../task.js';
-import type { Compress, Decoder } from '../codecs.js';
+import { type Task, Unready, wait } from '../../task.js';
+import { type Compress, type Decoder, LARGEST_UNPACKED_AT_ONCE, joinBlocks } from '../codecs.js';
 
-const portable = lazyLibrary('fzstd', () => import('fzstd'));
-
-/** Starting the WebAssembly takes longer than a smaller file does without it. */
-const LEAST_COMPILED_FILE = 2 ** 17;
-const INPUT_STEP = 2 ** 15;
-/** On damage the library's stream gives empty blocks without end, and cannot be freed. So only a few may fail. */
-const [MOST_EMPTY_BLOCKS, MOST_FAILED_STREAMS] = [256, 4];
 const LEVEL = 3;
-
 const MAGIC = 0xfd2fb528;
 const LARGEST_BLOCK = 2 ** 17;
 const [RUN_BLOCK, COMPRESSED_BLOCK] = [1, 2];
 
-let starting: Promise<void> | undefined;
-let compiled: ZSTDDecoder | undefined;
-let failedStreams = 0;
 let writer: Zstd | undefined;
 
 /** The most that frames can unpack to, from the headers of their blocks: a frame's own figure may lie. */
@@ -53,54 +41,27 @@ function sizeBound(bytes: Uint8Array): number {
   return size;
 }
 
-async function start(): Promise<void> {
-  const decoder = new (await import('zstddec/stream')).ZSTDDecoder();
-  await decoder.init();
-  compiled = decoder;
-}
-
-function* blocksOf(decoder: ZSTDDecoder, bytes: Uint8Array): Generator<Uint8Array, void, void> {
-  let isWanted = true;
-  let empty = 0;
-  function* input(): Generator<Uint8Array> {
-    for (const piece of piecesOf(bytes, INPUT_STEP)) {
-      if (!isWanted) return;
-      empty = 0;
-      yield piece;
-    }
-  }
-  const stream = decoder.decodeStreaming(input());
-  const next = (): Uint8Array | undefined => {
-    while (empty++ < MOST_EMPTY_BLOCKS) {
-      const { done, value } = stream.next();
-      if (done) return undefined;
-      if (value.length > 0) return ((empty = 0), value);
-    }
-    throw new RangeError('a Zstandard frame is malformed');
-  };
+function* blocksOf(library: CompiledZstandard, bytes: Uint8Array): Generator<Uint8Array, void, void> {
+  const stream = library.stream();
   try {
-    for (let block = next(); block; block = next()) yield block;
+    yield* stream.unpack(bytes);
+    if (!stream.isWhole) throw new RangeError('a Zstandard frame is cut short');
   } finally {
-    isWanted = false;
-    try {
-      // The stream frees its memory only once its input has ended, and then complains if that was early.
-      while (next());
-    } catch {
-      if (empty > MOST_EMPTY_BLOCKS) failedStreams++;
-    }
+    stream.close();
   }
 }
 
-export function* zstandardDecoder(fileSize: number, check: ExpansionCheck): Task<Decoder> {
-  if (!compiled && fileSize >= LEAST_COMPILED_FILE) yield* waitIfAllowed((starting ??= start().catch(() => undefined)));
-  const decoder = compiled;
-  if (decoder) {
+/** Call it under `whenReady`. */
+export function zstandardDecoder(check: ExpansionCheck): Decoder {
+  const library = compiledZstandard();
+  if (library) {
     return {
-      decode: (bytes, size) => (size === 0 ? NO_BYTES : decoder.decode(bytes, size)),
-      blocks: (bytes) => (failedStreams < MOST_FAILED_STREAMS ? blocksOf(decoder, bytes) : undefined),
+      decode: (bytes, size) =>
+        size > LARGEST_UNPACKED_AT_ONCE ? joinBlocks(blocksOf(library, bytes), size) : library.unpack(bytes, size),
+      blocks: (bytes) => blocksOf(library, bytes),
     };
   }
-  const { decompress } = yield* whenReady(portable);
+  const { decompress } = zstd();
   return {
     decode(bytes) {
       check(bytes.length, sizeBound(bytes));
@@ -117,6 +78,7 @@ export function unpackZstandard(decoder: Decoder, bytes: Uint8Array, check: Expa
 }
 
 function* loadWriter(): Task<void> {
+  if (typeof WebAssembly === 'undefined') throw noZstandardWriter();
   const loading = import('@hpcc-js/wasm-zstd').then(({ Zstd }) => Zstd.load());
   writer = yield* wait(loading.catch((error: unknown) => Promise.reject(causedBy(noZstandardWriter(), error))));
 }

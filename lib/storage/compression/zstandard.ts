@@ -3,6 +3,7 @@ import { joinBytes, viewOf } from '../../bytes.js';
 import { type Task, whenReady } from '../../task.js';
 import { XxHash64Stream } from '../../values/hash/xxhash64.js';
 import { CHUNK_SIZE, type Chunks } from '../source.js';
+import { compiledZstandard } from './compiled-zstandard.js';
 import { Damage, type Input, Unsupported, ensure } from './input.js';
 import { zstd } from './libraries.js';
 
@@ -15,6 +16,11 @@ interface Frame {
   readonly window: number;
   readonly size?: number;
   readonly hasChecksum: boolean;
+}
+
+interface BlockDecoder {
+  unpack(block: Uint8Array, isLast: boolean): Uint8Array[];
+  close(): void;
 }
 
 function* readNumber(input: Input, length: number): Task<number> {
@@ -42,10 +48,27 @@ function plainHeader(window: number): Uint8Array {
   return header;
 }
 
-function* unpackFrame(input: Input): Chunks {
-  const frame = yield* readFrame(input);
+/** Call it under `whenReady`. */
+function blockDecoder(): BlockDecoder {
+  const stream = compiledZstandard()?.stream();
+  if (stream)
+    return {
+      unpack: (block) => Array.from(stream.unpack(block), (piece) => piece.slice()),
+      close: () => stream.close(),
+    };
   const made: Uint8Array[] = [];
-  const decoder = new (yield* whenReady(zstd)).Decompress((piece) => void made.push(piece));
+  const decoder = new (zstd().Decompress)((piece) => void made.push(piece));
+  return {
+    unpack(block, isLast) {
+      decoder.push(block, isLast);
+      return made.splice(0);
+    },
+    close: () => undefined,
+  };
+}
+
+function* unpackFrame(input: Input, decoder: BlockDecoder): Chunks {
+  const frame = yield* readFrame(input);
   const hash = new XxHash64Stream();
   let size = 0;
   for (let lead = [plainHeader(frame.window)], isLast = false; !isLast; lead = []) {
@@ -54,12 +77,13 @@ function* unpackFrame(input: Input): Chunks {
     ensure(length <= LARGEST_BLOCK);
     isLast = (low & 1) === 1;
     const block = joinBytes([...lead, yield* input.take(3 + length)]);
+    let made: Uint8Array[];
     try {
-      decoder.push(block, isLast);
+      made = decoder.unpack(block, isLast);
     } catch {
       throw new Damage();
     }
-    for (const piece of made.splice(0)) {
+    for (const piece of made) {
       size += piece.length;
       if (frame.hasChecksum) hash.add(piece);
       if (piece.length > 0) yield piece;
@@ -72,8 +96,14 @@ function* unpackFrame(input: Input): Chunks {
 export function* unpackZstandard(input: Input): Chunks {
   do {
     const magic = yield* readNumber(input, 4);
-    if (magic === MAGIC) yield* unpackFrame(input);
-    else {
+    if (magic === MAGIC) {
+      const decoder = yield* whenReady(blockDecoder);
+      try {
+        yield* unpackFrame(input, decoder);
+      } finally {
+        decoder.close();
+      }
+    } else {
       ensure(magic >>> 4 === SKIPPABLE);
       for (let left = yield* readNumber(input, 4); left > 0; left -= CHUNK_SIZE)
         yield* input.take(Math.min(left, CHUNK_SIZE));

@@ -5,18 +5,14 @@ import { unsupported } from '../../../errors/general.js';
 import { claimMemory } from '../../../heap.js';
 import { lazyLibrary } from '../../../platform/lazy-library.js';
 import type { ExpansionCheck } from '../../../storage/expansion.js';
-import { type Task, whenReady } from '../../../task.js';
 import { snappyDecoder } from '../../binary/snappy.js';
 import { zstandardDecoder } from '../../binary/zstandard.js';
-import { type Decoder, fflate } from '../../codecs.js';
+import { type Decoder, LARGEST_UNPACKED_AT_ONCE, fflate } from '../../codecs.js';
 import type { CodecName } from '../metadata.js';
 import { PageBody } from './page-body.js';
 
 /** It compiles WebAssembly as it loads, which a page's policy may forbid, so the common codecs do without it. */
 const rareCodecs = lazyLibrary('hyparquet-compressors', () => import('hyparquet-compressors'));
-
-/** A larger page is unpacked a window at a time, if its codec allows. */
-const LARGEST_WHOLE_PAGE = 2 ** 23;
 
 export type Unpacker = (packed: Uint8Array, size: number) => PageBody;
 
@@ -38,7 +34,8 @@ function gzipDecoder(): Decoder {
   };
 }
 
-function decoderOf(codec: CodecName): Decoder {
+function decoderOf(codec: CodecName, check: ExpansionCheck): Decoder {
+  if (codec === 'ZSTD') return zstandardDecoder(check);
   if (codec === 'SNAPPY') return snappyDecoder();
   if (codec === 'GZIP') return gzipDecoder();
   const decode = rareCodecs().compressors[codec];
@@ -46,13 +43,13 @@ function decoderOf(codec: CodecName): Decoder {
   return { decode };
 }
 
-export function* unpackerFor(codec: CodecName, fileSize: number, check: ExpansionCheck): Task<Unpacker> {
+/** Call it under `whenReady`. */
+export function unpackerFor(codec: CodecName, check: ExpansionCheck): Unpacker {
   if (codec === 'UNCOMPRESSED') return (bytes) => new PageBody(bytes);
-  const decoder =
-    codec === 'ZSTD' ? yield* zstandardDecoder(fileSize, check) : yield* whenReady(() => decoderOf(codec));
+  const decoder = decoderOf(codec, check);
   return (packed, size) => {
     check(packed.length, size);
-    const blocks = size > LARGEST_WHOLE_PAGE ? decoder.blocks?.(packed, size) : undefined;
+    const blocks = size > LARGEST_UNPACKED_AT_ONCE ? decoder.blocks?.(packed, size) : undefined;
     if (blocks) return new PageBody(NO_BYTES, blocks, size);
     claimMemory(size, 'a page of a Parquet file');
     const plain = decoder.decode(packed, size);

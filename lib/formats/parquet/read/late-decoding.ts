@@ -9,8 +9,8 @@ import type { ColumnReader } from './column-reader.js';
 const PROBE_ROWS = 2048;
 /** The engine filters again what passes here, so filters are given up unless they leave at most this share. */
 const [MOST_PASSING_ALL, MOST_PASSING_ONE] = [0.3, 0.9];
-/** A batch ends with a page unless it would be shorter than this share of a whole one. */
-const LEAST_BATCH_SHARE = 1 / 8;
+/** A batch ends with a page if it then has about the usual length: between these shares of it. */
+const [LEAST_BATCH_SHARE, LONGEST_BATCH_SHARE] = [1 / 8, 1.5];
 
 interface Stage {
   /** Its `columns` are indexes of readers. */
@@ -53,7 +53,7 @@ export class LateDecoder {
         if (rows >= batchSize * LEAST_BATCH_SHARE) length = Math.min(length, rows);
       }
     }
-    return length < 2 * batchSize ? Math.ceil(length / Math.ceil(length / batchSize)) : batchSize;
+    return length <= LONGEST_BATCH_SHARE * batchSize ? length : batchSize;
   }
 
   /** The rows from `start` that may pass the filters, if any do. */
@@ -67,11 +67,9 @@ export class LateDecoder {
       for (const column of stage.filter.columns)
         inputs.push((columns[column] ??= yield* readers[column].read(start, count, wanted)));
       const passing = stage.filter.select(batchOf(length, inputs));
-      // Rows on which a filter fails must reach the engine, which raises the error.
-      if (!passing) break;
       stage.seen += length;
-      stage.passed += passing.length;
-      if (passing.length === length) continue;
+      stage.passed += passing?.length ?? length;
+      if (!passing || passing.length === length) continue;
       wanted = wanted ? takeInts(wanted, passing) : passing;
       if (passing.length === 0) break;
       columns.forEach((vector, column) => (columns[column] = vector && take(vector, passing)));

@@ -4,7 +4,7 @@ import { unsupported } from '../../../errors/general.js';
 import { claimMemory } from '../../../heap.js';
 import type { ExpansionCheck } from '../../../storage/expansion.js';
 import type { Ranges } from '../../../storage/source.js';
-import type { Task } from '../../../task.js';
+import { type Task, whenReady } from '../../../task.js';
 import type { DataType } from '../../../types/data-type.js';
 import { FRESH } from '../../binary/space.js';
 import { type ColumnChunk, type PageHeader, isDictionaryEncoding } from '../metadata.js';
@@ -229,10 +229,10 @@ export class LeafReader {
   }
 
   private *bodyOf(header: PageHeader, packed: Uint8Array, size = header.size): Task<PageBody> {
-    const { chunk, check, file } = this.source;
+    const { chunk, check } = this.source;
     this.close();
     if (!header.isCompressed || packed.length === 0 || size <= 0) return new PageBody(size > 0 ? packed : NO_BYTES);
-    this.unpack ??= yield* unpackerFor(chunk.codec, file.size, check);
+    this.unpack ??= yield* whenReady(() => unpackerFor(chunk.codec, check));
     return (this.body = this.unpack(packed, size));
   }
 }

@@ -1,4 +1,6 @@
-import { joinBytes } from '../../../bytes.js';
+import { withRoom } from '../../../vector/grow.js';
+
+const USUAL_BLOCK_SIZE = 2 ** 17;
 
 export const tooFewValues = (): RangeError => new RangeError('a page has too few values');
 
@@ -27,10 +29,16 @@ export class PageBody {
   extend(size: number): Uint8Array {
     if (size <= this.window.length) return this.window;
     if (size > this.remaining) throw tooFewValues();
-    const parts = this.window.length > 0 ? [this.window] : [];
-    for (let length = this.window.length; length < size; length += parts[parts.length - 1].length)
-      parts.push(this.nextBlock());
-    return (this.window = parts.length === 1 ? parts[0] : joinBytes(parts));
+    let { length } = this.window;
+    let window = new Uint8Array(Math.min(this.remaining, size + USUAL_BLOCK_SIZE));
+    window.set(this.window);
+    while (length < size) {
+      const block = this.nextBlock();
+      window = withRoom(window, length + block.length);
+      window.set(block, length);
+      length += block.length;
+    }
+    return (this.window = window.subarray(0, length));
   }
 
   take(size: number): Uint8Array {
@@ -45,11 +53,9 @@ export class PageBody {
 
   skip(size: number): void {
     if (size > this.remaining) throw tooFewValues();
-    while (size > this.window.length) {
-      size -= this.window.length;
-      this.window = this.nextBlock();
-    }
-    this.window = this.window.subarray(size);
+    let { window } = this;
+    for (; size > window.length; window = this.nextBlock()) size -= window.length;
+    this.window = window === this.window ? window.subarray(size) : window.slice(size);
   }
 
   close(): void {
