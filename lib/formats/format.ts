@@ -35,6 +35,7 @@ export interface FileReader {
   /** Of all the files, if it is known. */
   readonly rows?: number;
   statistics?: Table['statistics'];
+  readonly decodesLate?: Table['decodesLate'];
   scan(file: Source, request: FileRequest): Stream;
   /** The stretches for `scanPiece`, if the file can be cut. */
   cut?(file: Source): Task<readonly Extent[] | undefined>;

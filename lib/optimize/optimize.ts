@@ -2,6 +2,7 @@ import { nodesOf } from '../plan/plan-tree.js';
 import type { Plan, Query } from '../plan/plan.js';
 import type { Settings } from '../settings.js';
 import { eliminateCommonSubexpressions } from './eliminate-common-subexpressions.js';
+import { fetchTopRowsLate } from './fetch-top-rows-late.js';
 import { foldConstants } from './fold-constants.js';
 import { inferPredicates } from './infer-predicates.js';
 import { inlineGuardedColumns } from './inline-guarded-columns.js';
@@ -12,10 +13,12 @@ import { limitWindows } from './limit-windows.js';
 import { mergeWindows } from './merge-windows.js';
 import { pruneColumns } from './prune-columns.js';
 import { pushDownFields } from './push-down-fields.js';
+import { pushDownAggregates } from './push-down-aggregates.js';
 import { pushDownFilters } from './push-down-filters.js';
 import { pushDownLimits } from './push-down-limits.js';
 import { removeEmptyBranches } from './remove-empty-branches.js';
 import { removeSorts } from './remove-sorts.js';
+import { rollUpGroups } from './roll-up-groups.js';
 import { shareSubplans } from './share-subplans.js';
 import { joinDomains } from './subqueries/join-domains.js';
 import { pullUpCorrelations } from './subqueries/pull-up-correlations.js';
@@ -35,12 +38,15 @@ export const RULES: readonly (readonly [Rule, Plan['kind']?])[] = [
   [limitWindows, 'window'],
   [mergeWindows, 'window'],
   [orderJoins, 'join'],
+  [rollUpGroups, 'generate'],
+  [pushDownAggregates, 'join'],
   [chooseBuildSides, 'join'],
   [pushDownLimits, 'limit'],
   [shareSubplans],
   [reduceBuildSides, 'join'],
   [pruneColumns],
   [pushDownFields],
+  [fetchTopRowsLate, 'sort'],
   [inlineGuardedColumns],
   [eliminateCommonSubexpressions],
 ];

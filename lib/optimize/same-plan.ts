@@ -4,6 +4,7 @@ import type { Bound, BoundFrame, BoundOrder } from '../plan/bound.js';
 import { sameExpressions } from '../plan/fingerprint.js';
 import { columnsMadeBy, expressionsOf, inputsOf } from '../plan/plan-tree.js';
 import type { Plan } from '../plan/plan.js';
+import type { Table } from '../vector/table.js';
 
 const directions = (orders: readonly BoundOrder[]): unknown =>
   orders.map((order) => [order.ascending, order.nullsFirst]);
@@ -51,13 +52,18 @@ function allExpressionsOf(plan: Plan): readonly Bound[] {
   return expressionsOf(plan);
 }
 
+/** The same for two tables that have the same rows. Each use of a range makes a table of its own. */
+export function identityOf(table: Table): unknown {
+  return table.content && 'step' in table.content ? table.description : table;
+}
+
 export function samePlan(first: Plan, second: Plan): boolean {
   /** For each column of the second plan, that of the first. */
   const partners = new Map<number, Bound>();
 
   function match(one: Plan, other: Plan): boolean {
     if (one.kind !== other.kind || one.kind === 'share') return false;
-    if (one.kind === 'scan' && other.kind === 'scan' && one.table !== other.table) return false;
+    if (one.kind === 'scan' && other.kind === 'scan' && identityOf(one.table) !== identityOf(other.table)) return false;
     const [inputs, otherInputs] = [inputsOf(one), inputsOf(other)];
     const [made, otherMade] = [columnsMadeBy(one), columnsMadeBy(other)];
     if (inputs.length !== otherInputs.length || made.length !== otherMade.length) return false;

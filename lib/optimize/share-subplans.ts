@@ -3,7 +3,7 @@ import { estimate } from '../plan/estimates.js';
 import { inputsOf, mapInputs, outputColumns } from '../plan/plan-tree.js';
 import type { Plan } from '../plan/plan.js';
 import type { Table } from '../vector/table.js';
-import { samePlan } from './same-plan.js';
+import { identityOf, samePlan } from './same-plan.js';
 import { SharedTable, hasVolatile, scansIn } from './shared-tables.js';
 
 /** A part is worth keeping if making it handles this many rows, and this many for each that it gives. */
@@ -39,7 +39,7 @@ export function shareSubplans(plan: Plan): Plan {
 }
 
 function scansTableTwice(plan: Plan): boolean {
-  const tables = scansIn(plan).map(({ table }) => table);
+  const tables = scansIn(plan).map(({ table }) => identityOf(table));
   return new Set(tables).size < tables.length;
 }
 
@@ -57,7 +57,7 @@ function summarizer(): (plan: Plan) => Summary {
     let summary = known.get(plan);
     if (summary) return summary;
     const inputs = inputsOf(plan).map(summaryOf);
-    const key = plan.kind === 'scan' ? plan.table : `${plan.kind} ${inputs.map(({ shape }) => shape)}`;
+    const key = plan.kind === 'scan' ? identityOf(plan.table) : `${plan.kind} ${inputs.map(({ shape }) => shape)}`;
     if (!shapes.has(key)) shapes.set(key, shapes.size);
     const ownWork = plan.kind === 'extend' || plan.kind === 'union' ? 0 : estimate(plan).rows;
     summary = { shape: shapes.get(key) as number, work: inputs.reduce((sum, { work }) => sum + work, ownWork) };

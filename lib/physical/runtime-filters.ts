@@ -1,5 +1,6 @@
 // Plans runtime filters: the keys of a join's build side, as a filter on the scans that its probe side comes from.
 import type { Bound, Reference } from '../plan/bound.js';
+import { estimate } from '../plan/estimates.js';
 import { nodesOf } from '../plan/plan-tree.js';
 import type { Plan, PlanJoin } from '../plan/plan.js';
 import { DEFAULT_COLLATION, type DataType } from '../types/data-type.js';
@@ -27,7 +28,11 @@ function columnOf(key: Bound): Reference | undefined {
 
 /** A whole table is likely to have every key that refers to it. */
 function isNarrowed(plan: Plan): boolean {
-  return nodesOf(plan).some((node) => node.kind === 'filter' || node.kind === 'limit' || node.kind === 'join');
+  const { rows, unfiltered } = estimate(plan);
+  return (
+    rows < unfiltered ||
+    nodesOf(plan).some((node) => node.kind === 'filter' || node.kind === 'limit' || node.kind === 'join')
+  );
 }
 
 /** The pairs of columns for which a join may filter its probe side. */

@@ -1,22 +1,16 @@
-// Aggregates in phases, between which their states travel as columns.
-import { createAccumulator, newColumn } from '../plan/bound-nodes.js';
-import type { AggregateCall, Reference } from '../plan/bound.js';
+// Splits an aggregate into steps that threads can share.
+import { canMergeInAnyOrder, hasState, mergingStates, savingState } from '../plan/aggregate-phases.js';
+import { newColumn } from '../plan/bound-nodes.js';
+import type { AggregateCall } from '../plan/bound.js';
 import { sameExpressions } from '../plan/fingerprint.js';
 import type { Assignment, Group } from '../plan/plan.js';
-import { VOID } from '../types/data-type.js';
 
-const newState = ({ text }: AggregateCall): Reference => newColumn({ type: VOID, nullable: true, text });
 const itself = ({ column }: Assignment): Assignment => ({ column, value: column });
-const hasState = (call: AggregateCall): boolean => createAccumulator(call).save !== undefined;
 
 /** The call that saves its state, and the one that merges such states in its place. */
 function phasesOf({ column, value }: Assignment<AggregateCall>): Assignment<AggregateCall>[] {
-  const state = newState(value);
-  const merging = { ...value, args: [state], filter: undefined, takesNull: undefined, loadsStates: true };
-  return [
-    { column: state, value: { ...value, savesState: true } },
-    { column, value: merging },
-  ];
+  const saving = savingState(value);
+  return [saving, { column, value: mergingStates(value, saving.column) }];
 }
 
 /** Partial aggregation, and the final aggregation of what that gives. */
@@ -34,10 +28,7 @@ export function partialAndFinal(plan: Group): { partial: Group; final: Group } |
 export function withoutDistinct(plan: Group): Group | undefined {
   const distinct = plan.aggregates.filter(({ value }) => value.distinct);
   const args = distinct.at(0)?.value.args;
-  if (
-    !args ||
-    !plan.aggregates.every(({ value }) => hasState(value) && (value.ignoresOrder || createAccumulator(value).isFlat))
-  )
+  if (!args || !plan.aggregates.every(({ value }) => canMergeInAnyOrder({ ...value, distinct: false })))
     return undefined;
   if (!distinct.every(({ value }) => !value.filter && sameExpressions(value.args, args))) return undefined;
   const values = args.map((value) => ({ column: newColumn(value), value }));

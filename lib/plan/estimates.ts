@@ -106,6 +106,7 @@ function ofScan({ table, columns }: Scan): Estimate {
     const source = estimate(shared.plan);
     return estimateOf(source.rows, source.unfiltered, (id) => {
       const read = columns.find(({ column }) => column.id === id);
+      if (read?.field) return unknownValues(source.rows);
       return read && valuesOf(shared.columns[read.index], source);
     });
   }
@@ -113,7 +114,8 @@ function ofScan({ table, columns }: Scan): Estimate {
   return estimateOf(provenance.rows, provenance.rows, (id) => {
     const read = columns.find(({ column }) => column.id === id);
     if (!read) return undefined;
-    const statistics = read.index < table.schema.fields.length ? table.statistics?.(read.index) : undefined;
+    const statistics =
+      read.index < table.schema.fields.length && !read.field ? table.statistics?.(read.index) : undefined;
     return valuesOfColumn(read.column.type, statistics ?? {}, provenance);
   });
 }

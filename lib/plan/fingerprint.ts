@@ -81,7 +81,7 @@ function detailsOf(node: Bound): unknown[] {
     case 'invoke':
       return [node.volatile ? node.operation : contentOf(node.operation)];
     case 'aggregate':
-      return [contentOf(node.operation), node.distinct, node.filter !== undefined];
+      return [contentOf(node.operation), node.distinct, node.filter !== undefined, node.savesState, node.loadsStates];
     case 'windowFunction':
       return [contentOf(node.operation)];
     case 'over': {

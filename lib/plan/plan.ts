@@ -45,6 +45,8 @@ export interface Group {
   readonly input: Plan;
   readonly keys: readonly Assignment[];
   readonly aggregates: readonly Assignment<AggregateCall>[];
+  /** For grouping sets: whether each has each key. A last key, which the input repeats its rows for, is the set's index. */
+  readonly sets?: readonly (readonly boolean[])[];
   /** It may give a group many times, for a final aggregate to merge. */
   readonly partial?: boolean;
 }

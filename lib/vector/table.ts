@@ -91,6 +91,8 @@ export interface Table {
   readonly estimatedRows: number;
   /** What is known of a column of the schema, from what opening the table has already read. */
   statistics?: (column: number) => ColumnStatistics | undefined;
+  /** A scan saves most of the work for the rows that its request's filters drop. */
+  readonly decodesLate?: boolean;
   /** Its rows as plain data, where they can be, so that they can be cut into morsels. */
   readonly content?: { readonly batches: readonly Batch[] } | Progression;
   scan(request: ScanRequest): Stream;

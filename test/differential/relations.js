@@ -1,4 +1,5 @@
 // Random queries, as `{ sql, columns, isOrdered }`.
+import { either } from './dialects.js';
 import { aggregate, akin, compare, condition, expression, integer, rough } from './expressions.js';
 import { chance, freshName, pick, some } from './random.js';
 import { SIZES, SKEWED, STORED, STORES } from './tables.js';
@@ -146,5 +147,96 @@ function sorted(depth) {
   return { sql: `${sql} ORDER BY ${ordering(columns.map(({ name }) => name))}${limit}`, columns, isOrdered: true };
 }
 
-export const relation = (depth) =>
-  pick(joined, joined, withSubquery, grouped, grouped, windowed, combined, reused, sorted)(depth);
+const named = ({ columns }, wanted) => columns.find(({ name }) => name === wanted);
+/** A key of which a table has each value only a few times. */
+const sparseKey = (table) => named(table, pick('id', 'k', 'b'));
+const wide = ({ sql }) => `CAST(${sql} AS BIGINT)`;
+
+function bandJoined() {
+  const [left, right] = [stored(), stored()];
+  const [point, start] = [wide(sparseKey(left)), wide(sparseKey(right))];
+  const band = pick(
+    `${point} >= ${start} AND ${point} < ${start} + ${pick(1, 3)}`,
+    `${start} BETWEEN ${point} - 1 AND ${point} + 1`,
+    `${point} < ${start} + 2 AND ${start} < ${point} + 2`,
+    `${named(left, 'ts').sql} > ${named(right, 'ts').sql} AND ${named(left, 'ts').sql} < ${named(right, 'ts').sql} + INTERVAL 2 SECOND`,
+  );
+  const sql = `${left.sql} ${pick('INNER', 'INNER', 'LEFT')} JOIN ${right.sql} ON ${band}`;
+  return project({ sql, columns: [...left.columns, ...right.columns] }, 2, 4);
+}
+
+function withDependentSubquery() {
+  const [outer, inner, other] = [stored(), stored(), stored()];
+  const key = sparseKey(outer);
+  const [value, total] = [pick(...inner.columns), aggregate(inner.columns)];
+  const earlier = (table) =>
+    `FROM ${table.sql} WHERE ${sparseKey(table).sql} = ${key.sql} AND ${named(table, 'x').sql} ${pick('<', '>=')} ${named(outer, 'x').sql}`;
+  const both = `SELECT ${named(inner, 'g').sql} AS g ${earlier(inner)} UNION SELECT ${named(other, 'g').sql} ${earlier(other)}`;
+  const result = pick(
+    { ...total, sql: `(SELECT ${total.sql} ${earlier(inner)})` },
+    { ...value, sql: `(SELECT ${value.sql} ${earlier(inner)} ORDER BY ${ordering([value.sql])} LIMIT 1)` },
+    integer(`(SELECT count(*) FROM (${both}))`),
+  );
+  return select([key, result], filtered(outer));
+}
+
+function notInSeveral() {
+  const [outer, inner] = [stored('quarter'), stored('small')];
+  const names = pick(['g', 'c'], ['id', 'g', 'c']);
+  const [sought, listed] = [outer, inner].map((table) => names.map((name) => named(table, name)));
+  const mayEqual = sought.map(({ sql }, at) => `coalesce(${sql} = ${listed[at].sql}, true)`).join(' AND ');
+  const rows = `FROM ${inner.sql} WHERE ${listed[0].sql} IS NOT NULL AND ${condition(inner.columns)}`;
+  const test = either(
+    `(${sqlOf(sought)}) NOT IN (SELECT ${sqlOf(listed)} ${rows})`,
+    `NOT EXISTS (SELECT 1 ${rows} AND ${mayEqual})`,
+  );
+  return select(sought, `${outer.sql} WHERE ${test}`);
+}
+
+/** Many rows for each key meet a few, and are then grouped. */
+function star() {
+  const [facts, small] = [stored(pick('big', 'half')), stored('small')];
+  const narrowed = chance(0.5) ? ` WHERE ${named(small, 'id').sql} < ${pick(5, 40)}` : '';
+  const side = from(select([named(small, 'id'), named(small, 'c'), named(small, 'd')], small.sql + narrowed));
+  const sql = `${facts.sql} ${pick('INNER', 'LEFT')} JOIN ${side.sql} ON ${named(facts, 'g').sql} = ${side.columns[0].sql}`;
+  const keys = side.columns.slice(1);
+  const totals = some(1, 3, () => aggregate(facts.columns, true, pick(...facts.columns)));
+  if (chance(0.3)) return select(keys, `${sql} GROUP BY ${sqlOf(keys)}`);
+  return select([...keys, integer('count(*)'), ...totals], `${sql} GROUP BY ${sqlOf(keys)}`);
+}
+
+function topOfPartitions(depth) {
+  const input = from(project(source(depth), 2, 4));
+  const keys = input.columns.map(({ sql }) => sql);
+  const [call, order] = pick(['row_number', keys], ['rank', keys.slice(-1)], ['dense_rank', keys.slice(-1)]);
+  const rank = integer(`${call}() OVER (PARTITION BY ${keys[0]} ORDER BY ${ordering(order.toReversed())})`);
+  const ranked = from(select([...input.columns, rank], input.sql));
+  return select(ranked.columns, `${ranked.sql} WHERE ${ranked.columns.at(-1).sql} ${pick('= 1', '<= 3', '< 50')}`);
+}
+
+function windowedTwice() {
+  const table = stored();
+  const window = `OVER (PARTITION BY g ORDER BY ${ordering([pick('x', 's', 'ts')])})`;
+  const first = `(SELECT *, rank() ${window} AS place FROM ${table.sql})`;
+  const total = aggregate(
+    STORED.map((column) => ({ ...column, sql: column.name })),
+    true,
+  );
+  return select([integer('place'), { ...total, sql: `${total.sql} ${window}` }], first);
+}
+
+function tagged() {
+  const [first, second] = [stored(), stored()];
+  const key = sparseKey(first);
+  const branches = [first, second].map((table, tag) =>
+    select([integer(`${tag}`), named(table, key.name)], filtered(table)),
+  );
+  const both = from({ ...branches[0], sql: branches.map(({ sql }) => sql).join(' UNION ALL ') });
+  return select(both.columns, `${both.sql} WHERE ${both.columns[0].sql} = ${pick(0, 1)}`);
+}
+
+const COMMON = [joined, joined, withSubquery, grouped, grouped, windowed, combined, reused, sorted];
+/** Each of these is there for one rule of the optimiser or one kind of join. */
+const SPECIAL = [bandJoined, withDependentSubquery, notInSeveral, star, star, topOfPartitions, windowedTwice, tagged];
+
+export const relation = (depth) => pick(...(chance(0.3) ? SPECIAL : COMMON))(depth);

@@ -3,7 +3,7 @@ import { env } from 'node:process';
 import test from 'ava';
 import { reseed } from '../differential/random.js';
 import { TABLES, randomQuery, randomTable } from './queries.js';
-import { Bench, source } from './support.js';
+import { Bench, source } from './bench.js';
 
 const [SEED, QUERIES] = [Number(env.SEED ?? 1), Number(env.QUERIES ?? 250)];
 

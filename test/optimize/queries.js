@@ -1,4 +1,4 @@
-// Random queries of many shapes over the views t0 to t4. They cannot fail, and their rows do not depend on any order.
+// Random queries of many shapes over the views `TABLES`. They cannot fail, and their rows do not depend on any order.
 import { below, chance, freshName, pick, some } from '../differential/random.js';
 
 const NUMBERS = ['id', 'k', 'g', 'v'];
@@ -136,6 +136,16 @@ function withSubquery(context) {
   return `SELECT ${items([alias])} FROM ${sql} ${conditions([alias], context, [chance(0.2) ? `(${condition} OR ${test([alias])})` : condition])}`;
 }
 
+function withEarlierRows(context) {
+  const [outer, inner] = [source(context), source({ ...context, outer: [] })];
+  const [bounded, key] = [column([inner.alias]), pick('g', 'k', 's')];
+  const equality = pick('', `AND ${inner.alias}.${key} ${pick('=', '<=>')} ${outer.alias}.${key}`);
+  const rows = `FROM ${inner.sql} WHERE ${bounded} ${compare()} ${value([outer.alias])} ${equality}`;
+  const nearest = `SELECT ${value([inner.alias])} ${rows} ORDER BY ${bounded} ${pick('ASC', 'DESC')}, ${ordering(inner.alias)} LIMIT 1`;
+  const scalar = pick(nearest, `SELECT ${total([inner.alias])} ${rows}`);
+  return `SELECT id, k, g, int((${scalar})) % 50 AS v, s FROM ${outer.sql}`;
+}
+
 function windowed(context) {
   const { sql, alias } = source(context);
   const window = `PARTITION BY ${pick('g', 's', 'k')} ORDER BY ${pick('v', 'v DESC', 'k DESC NULLS FIRST, v', 's')}`;
@@ -172,14 +182,16 @@ function relation(context) {
     limited,
     counted,
     withGuardedColumn,
+    withEarlierRows,
   ];
   return pick(...shapes, ...(context.depth > 0 ? [withSubquery, withSubquery, withSubquery] : []))(context);
 }
 
-export const TABLES = ['t0', 't1', 't2', 't3', 't4'];
+export const TABLES = ['t0', 't1', 't2', 't3', 'nested'];
+const NAMES = [...TABLES.slice(0, -1), '(SELECT r.id, r.k, r.g, r.v, r.s FROM nested)'];
 
 export function randomQuery() {
-  const context = { depth: pick(0, 1, 1, 2), names: TABLES, outer: [] };
+  const context = { depth: pick(0, 1, 1, 2), names: NAMES, outer: [] };
   if (chance(0.8)) return relation(context);
   const common = pick(grouped, grouped, relation)({ ...context, depth: 0 });
   return `WITH c AS (${common}) ${pick(projectedJoin, relation)({ ...context, depth: 1, names: ['c', 'c', 't0'] })}`;

@@ -1,4 +1,5 @@
 // A sum starts as -0, which no addition gives back. That tells an empty group from one that sums to 0.
+import type { CheckedAccumulator } from '../../../lib/plan/aggregate-phases.js';
 import type { Accumulator } from '../../../lib/plan/function.js';
 import { add, negate } from '../../../lib/values/exact.js';
 import type { Exact, Value } from '../../../lib/values/value.js';
@@ -140,15 +141,19 @@ export interface SumRange {
 }
 
 /** Adds in doubles while that is exact, and carries the rest aside. */
-export class ExactSum implements Accumulator {
+export class ExactSum implements CheckedAccumulator {
   readonly isFlat = true;
   /** What has been added since the last carry. NaN sends every addition the slow way, where it is checked. */
   private sums = new Float64Array(0);
   private readonly carried = new Map<number, Exact | null>();
   private readonly uncheckedUpTo: number;
 
-  constructor(private readonly range: SumRange) {
+  constructor(private range: SumRange) {
     this.uncheckedUpTo = Math.min(Number(range.greatest), SAFE);
+  }
+
+  deferChecks(): void {
+    this.range = { ...this.range, least: -Infinity, greatest: Infinity };
   }
 
   reserve(count: number): void {
@@ -209,7 +214,7 @@ export class ExactSum implements Accumulator {
   }
 }
 
-export class ExactMean implements Accumulator {
+export class ExactMean implements CheckedAccumulator {
   readonly isFlat = true;
   private readonly sums: ExactSum;
   private readonly counts = new Counter();
@@ -219,6 +224,10 @@ export class ExactMean implements Accumulator {
     private readonly divide: (sum: Exact, count: number) => Value,
   ) {
     this.sums = new ExactSum(range);
+  }
+
+  deferChecks(): void {
+    this.sums.deferChecks();
   }
 
   reserve(count: number): void {

@@ -65,7 +65,7 @@ export class Aggregation {
       column: this.keyColumns[index],
       value: this.inSet(value, index),
     }));
-    this.node = { kind: 'aggregate', input: draft.plan, keys: assignments, aggregates: [] };
+    this.node = { kind: 'aggregate', input: draft.plan, keys: assignments, aggregates: [], sets };
     if (sets && this.setIndex) {
       this.node.input = generateRows(
         draft.plan,

@@ -73,6 +73,7 @@ export const parquetFormat: Format = {
     return {
       schema,
       rows: isDeclared ? undefined : rows,
+      decodesLate: true,
       statistics: (column) => (estimates[column] ??= estimatesFor(schema.fields[column], sampled, rows)),
       scan: (file, request) =>
         usingRanges(file, function* (ranges) {

@@ -12,6 +12,7 @@ import { usesAny } from '../conditions.js';
 import { pushDownFilters } from '../push-down-filters.js';
 import { SharedTable, hasVolatile } from '../shared-tables.js';
 import { limitEach, withEmptyGroups, withoutSort } from './per-outer-row.js';
+import { swept } from './sweep.js';
 
 /** A plan for all outer rows at once, and its columns that say which outer values each row is for. */
 interface ForDomain {
@@ -40,20 +41,20 @@ const equalValues = (left: readonly Bound[], right: readonly Bound[]): JoinKey[]
 const finished = (plan: Plan): Plan => joinDomains(pushDownFilters(plan));
 
 function decorrelate(node: PlanJoin): Plan {
-  const { right, correlated, type, condition } = node;
+  const { correlated, type, condition } = node;
+  // The filters will be pushed down again.
+  const right = transformUp(node.right, (inner) => (inner.kind === 'scan' ? { ...inner, hints: [] } : inner));
   const left = new SharedTable(node.left, 'the outer rows');
   const rewriter = new DomainRewriter(left, correlated);
-  if (
-    right.kind === 'aggregate' &&
-    right.keys.length === 0 &&
-    (type === 'inner' || (type === 'single' && !condition))
-  ) {
+  const sweep = rewriter.sweep(right);
+  const isTotal = right.kind === 'aggregate' && right.keys.length === 0;
+  if (!sweep && isTotal && (type === 'inner' || (type === 'single' && !condition))) {
     const { groups, domain } = rewriter.grouped(right);
     const keys = equalValues(correlated, domain);
     const joined = withEmptyGroups(groups, (plan) => join('single', left.scan(), finished(plan), { keys }));
     return left.around(where(joined, condition ? [condition] : []));
   }
-  const { plan, domain } = rewriter.rewrite(right);
+  const { plan, domain } = sweep ?? rewriter.rewrite(right);
   const own = (pair: JoinKey): JoinKey => ({ ...pair, right: substitute(pair.right, rewriter.valuesIn(domain)) });
   return left.around({
     ...node,
@@ -80,8 +81,9 @@ class DomainRewriter {
   }
 
   rewrite(plan: Plan): ForDomain {
-    if (plan.kind === 'scan') return this.crossed({ ...plan, hints: [] });
-    if (!this.isCorrelated(plan)) return this.crossed(plan);
+    if (plan.kind === 'scan' || !this.isCorrelated(plan)) return this.crossed(plan);
+    const sweep = this.sweep(plan);
+    if (sweep) return sweep;
     if (plan.kind === 'join') return this.rewriteJoin(plan);
     if (plan.kind === 'union') return this.rewriteUnion(plan);
     if (plan.kind === 'aggregate') return this.rewriteAggregate(plan);
@@ -96,6 +98,12 @@ class DomainRewriter {
     if (node.kind === 'distinct') return { plan: { ...node, keys: [...node.keys, ...domain] }, domain };
     if (node.kind === 'window') return { plan: { ...node, partitionBy: [...domain, ...node.partitionBy] }, domain };
     return { plan: node, domain };
+  }
+
+  sweep(plan: Plan): ForDomain | undefined {
+    const { plan: values, domain } = this.newDomain();
+    const result = swept(plan, { plan: values, values: this.valuesIn(domain) });
+    return result && { plan: result, domain };
   }
 
   /** The aggregate with the domain among its keys. */

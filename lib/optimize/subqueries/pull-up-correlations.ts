@@ -75,7 +75,7 @@ function joinTotals(node: PlanJoin, totals: Group, outer: Outer): Plan | undefin
   return where(joined, node.condition ? [node.condition] : []);
 }
 
-function pull(plan: Plan, outer: Outer): Pulled | undefined {
+export function pull(plan: Plan, outer: Outer): Pulled | undefined {
   if (![...outerReferences(plan).keys()].some((id) => outer.has(id))) return { plan, conditions: [] };
   if (expressionsOf(plan).some(isVolatile)) return undefined;
   if (plan.kind === 'filter') {

@@ -20,6 +20,34 @@ for (const [form, subquery] of Object.entries({
   });
 }
 
+for (const [form, subquery] of Object.entries({
+  'a running count': 'SELECT count(*) FROM events e WHERE e.g = u.g AND e.v <= u.v',
+  'a total of the later rows': 'SELECT sum(e.id) + min(e.k) FROM events e WHERE u.v < e.v AND e.k <=> u.k',
+  'the last row before':
+    'SELECT e.id + 1 FROM events e WHERE e.g = u.g AND e.v < u.v ORDER BY e.v DESC, e.k NULLS LAST, e.id LIMIT 1',
+  'the first row from': 'SELECT e.id FROM events e WHERE e.v >= u.v ORDER BY e.v, e.id DESC LIMIT 1',
+})) {
+  rewrites(`${form} makes no pairs of rows`, `SELECT id, (${subquery}) FROM facts u`, {
+    has: /Window[^]*Union/,
+    lacks: /Join inner/,
+  });
+}
+
+rewrites(
+  'a few outer rows do not sort a large table',
+  'SELECT id, (SELECT max(f.id) FROM facts f WHERE f.k = u.k AND f.id < u.id) FROM shops u',
+  {
+    has: /Join inner/,
+    lacks: /Window/,
+  },
+);
+rewrites(
+  'the farthest row is not the nearest',
+  'SELECT id, (SELECT e.id FROM events e WHERE e.id < u.id ORDER BY e.id LIMIT 1) FROM facts u',
+  {
+    has: /Join inner/,
+  },
+);
 gives(
   'only the outer rows that pass their filter are in the domain',
   'SELECT id FROM users u WHERE u.v > 0 AND u.v > (SELECT min(e.v) FROM events e WHERE e.id < 9 * u.v)',
