@@ -56,7 +56,7 @@ function resultTable({ names, types, rows }) {
     h(
       'tr',
       null,
-      names.map((name, index) => h('th', null, name, h('small', null, types[index]))),
+      names.map((name, index) => h('th', { title: name }, name, h('small', null, types[index]))),
     ),
     rows.map((row) => h('tr', null, row.map(cell))),
   );

@@ -28,8 +28,9 @@ export function documentTitled(owner, title) {
 }
 
 /** In the order of the README's table. */
-export function guidesOf({ readme, documents }) {
-  const linked = readme.map((part) => part.target);
+export function guidesOf(project) {
+  const { readme, documents, files } = project;
+  const linked = readme.map(({ kind, target }) => kind === 'relative-link' && files.resolve(target, project));
   const place = (guide) => (linked.includes(guide) ? linked.lastIndexOf(guide) : linked.length);
   return documents.toSorted((left, right) => place(left) - place(right));
 }

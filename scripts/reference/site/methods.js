@@ -20,13 +20,8 @@ function isReadable(type) {
   return readable;
 }
 
-/** Such as `DataFrame` for a DataFrame of a computed row type, or `Promise<Row[]>`. */
-function resultType(context, type) {
-  const target = type.reflection;
-  if (target?.kindOf(ReflectionKind.ClassOrInterface))
-    return h('a', { class: 'tsd-signature-type tsd-kind-class', href: context.urlTo(target) }, target.name);
-  return isReadable(type) || String(type).length <= 32 ? context.type(type) : undefined;
-}
+/** A short one such as `Promise<Row[]>` reads well even with a type parameter. */
+const resultType = (context, type) => (isReadable(type) || String(type).length <= 32) && context.type(type);
 
 const shownParameters = ({ parameters = [] }) => parameters.filter(({ name }) => name !== 'this');
 

@@ -1,5 +1,5 @@
 // The TypeDoc plugin that makes the reference: `npm run docs`.
-import { Comment, Converter, DocumentReflection, KindRouter, OptionDefaults, ReflectionKind } from 'typedoc';
+import { Comment, Converter, DocumentReflection, KindRouter, OptionDefaults, ReflectionKind, makeRecursiveVisitor } from 'typedoc';
 import { functionComments } from '../comments.js';
 import { FAMILIES } from './families.js';
 import { functionNamed, functionsOf, partsOf } from './markup.js';
@@ -31,6 +31,16 @@ function simplifyFunctions(project) {
   }
 }
 
+/** `DataFrame<Selected<Row, …>>` becomes `DataFrame`. */
+function dropTypeArguments(project) {
+  const visitor = makeRecursiveVisitor({
+    reference(type) {
+      if (type.reflection?.kindOf(ReflectionKind.ClassOrInterface)) type.typeArguments = undefined;
+    },
+  });
+  for (const reflection of Object.values(project.reflections)) reflection.type?.visit(visitor);
+}
+
 function addFamilies(project) {
   const functions = functionsOf(project);
   for (const { title, summary } of FAMILIES) {
@@ -46,7 +56,7 @@ export function load(app) {
   app.on('bootstrapEnd', () =>
     app.options.setValue('blockTags', [...OptionDefaults.blockTags, '@nulls', '@ansi', '@sql']),
   );
-  const prepare = ({ project }) => [rename, simplifyFunctions, addFamilies].forEach((step) => step(project));
+  const prepare = ({ project }) => [rename, simplifyFunctions, dropTypeArguments, addFamilies].forEach((step) => step(project));
   // After TypeDoc has dropped what is hidden, which a function with no signature would be, and before it resolves links.
   app.converter.on(Converter.EVENT_RESOLVE_BEGIN, prepare, -1000);
 }

@@ -22,7 +22,12 @@ class Context extends DefaultThemeRenderContext {
     this.memberSignatureBody = (signature) => signatureBody(this, signature);
     if (family) this.documentTemplate = () => familyPage(this, entries, family);
     if (model.isDocument()) this.header = () => null;
-    if (entry) {
+    // `range` and its kin are declared as methods of Session.
+    const method = model.type?.objectType?.reflection?.getChildByName([model.type.indexType.value]);
+    if (method?.signatures) {
+      this.header = () => h('div', 'tsd-page-title', h('h1', 'function-name', model.name));
+      this.reflectionTemplate = () => [this.commentSummary(model), this.memberSignatures(method)];
+    } else if (entry) {
       this.header = () => functionHeader(this, entry);
       this.reflectionTemplate = () => functionPage(this, entry);
     } else if (model === functionsOf(project)) {
@@ -51,7 +56,7 @@ export class Theme extends DefaultTheme {
     return [
       item(guides[0], { text: 'Guides', children: guides.map((guide) => item(guide)) }),
       item(functions, { text: 'Functions', children: families }),
-      ...project.getChildrenByKind(ReflectionKind.Module).map((module) => item(module, { children: exported(module) })),
+      ...project.getChildrenByKind(ReflectionKind.Module).map((module) => item(module, { text: module.name === project.name ? 'Classes and types' : module.name, children: exported(module) })),
     ];
   }
 }
