@@ -66,6 +66,7 @@ export const bitmap_count = scalar({
 /**
  * A bitmap with the bit set for each position in the group.
  * @param position A bit's position, as {@link bitmap_bit_position} gives it.
+ * @nulls NULLs are skipped, and a group with nothing else gives a bitmap with no bit set.
  * @see count_distinct
  * @example fromColumns({ bit: [4, 9, 4] }).agg(F.bitmap_count(F.bitmap_construct_agg('bit'))) // 2
  * @example sql`SELECT bitmap_count(bitmap_construct_agg(v)) FROM VALUES (4), (9), (4) AS t(v)` // 2
@@ -85,6 +86,7 @@ export const bitmap_construct_agg = aggregateFunction({
 /**
  * The union of the group's bitmaps.
  * @param bitmap A bitmap that {@link bitmap_construct_agg} made.
+ * @nulls NULLs are skipped, and a group with nothing else gives a bitmap with no bit set.
  * @example fromColumns({ bits: ['03', '06'] }).agg(F.bitmap_count(F.bitmap_or_agg(F.unhex('bits')))) // 3
  * @example sql`SELECT bitmap_count(bitmap_or_agg(v)) FROM VALUES (X'03'), (X'06') AS t(v)` // 3
  */

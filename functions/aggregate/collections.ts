@@ -171,6 +171,7 @@ function rowOrder({ withinGroup = [] }: Call): (left: readonly Value[], right: r
  * @param value The strings or binary values to join.
  * @param [separator] What stands between two values: by default nothing.
  * @returns The type of `value`.
+ * @nulls NULL values are left out, and a NULL separator counts as none.
  * @sql listagg(value[, separator]) [WITHIN GROUP (ORDER BY key)]
  * @see listagg_distinct, concat_ws, array_join
  * @example fromColumns({ stop: ['Oslo', null, 'Voss', 'Bergen'] })

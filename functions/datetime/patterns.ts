@@ -148,6 +148,7 @@ export const try_to_date = rewrite({
  * Reads text as a timestamp. A time with no zone is in the session's.
  * @param text The text to read. A date or a timestamp is converted.
  * @param [pattern] A datetime pattern. Without one the text is read as CAST reads it.
+ * @returns TIMESTAMP, or TIMESTAMP_NTZ if `spark.sql.timestampType` says so.
  * @ansi Text that does not fit fails. With ANSI mode off it gives NULL.
  * @example fromColumns({ text: ['17.08.2031 21:04'] })
  *   .select(F.to_timestamp('text', 'dd.MM.yyyy HH:mm')) // 2031-08-17 21:04:00
@@ -175,6 +176,7 @@ export const try_to_timestamp = rewrite({
 
 /**
  * As {@link to_timestamp}, except that in the fluent function a bare string for `pattern` names a column.
+ * @returns TIMESTAMP.
  * @example fromColumns({ text: ['2031-08-17T21:04:00-05:00'] })
  *   .select(F.to_timestamp_ltz('text')) // 2031-08-18 02:04:00
  * @example sql`SELECT to_timestamp_ltz('2031-08-17 21:04:39+02:00')` // 2031-08-17 19:04:39

@@ -117,6 +117,7 @@ export const schema_of_variant = scalar({
 /**
  * The type that covers what every `variant` of a group holds, as text.
  * @param variant The values to describe.
+ * @nulls NULLs are skipped, and a group with nothing else gives `VOID`.
  * @example fromColumns({ body: ['{"size": 38}', '{"hot": true}'] })
  *   .agg(F.schema_of_variant_agg(F.parse_json('body'))) // OBJECT<hot: BOOLEAN, size: BIGINT>
  * @example sql`SELECT schema_of_variant_agg(parse_json(j)) FROM VALUES ('{"tea": 2}'), ('{"hot": true}') AS t(j)` // OBJECT<hot: BOOLEAN, tea: BIGINT>
@@ -162,7 +163,8 @@ function members(): { fields: StructField[]; kernel: GeneratorKernel } {
 export const variant_explode = generator({ args: [A_VARIANT], names: ['input'], prepare: members });
 
 /**
- * Like {@link variant_explode}, but a variant with no members gives one row of NULLs.
+ * Like {@link variant_explode}, but it keeps the rows that `variant_explode` drops.
+ * @nulls NULL, or a variant with no members, gives one row of NULLs.
  * @example fromColumns({ body: ['{"tea": 2}', '[]'] })
  *   .select(F.variant_explode_outer(F.parse_json('body'))) // ours: (0, tea, 2); (NULL, NULL, NULL)
  * @example sql`SELECT * FROM variant_explode_outer(parse_json('[]'))` // (NULL, NULL, NULL)

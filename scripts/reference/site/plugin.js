@@ -1,5 +1,13 @@
 // The TypeDoc plugin that makes the reference: `npm run docs`.
-import { Comment, Converter, DocumentReflection, KindRouter, OptionDefaults, ReflectionKind, makeRecursiveVisitor } from 'typedoc';
+import {
+  Comment,
+  Converter,
+  DocumentReflection,
+  KindRouter,
+  OptionDefaults,
+  ReflectionKind,
+  makeRecursiveVisitor,
+} from 'typedoc';
 import { functionComments } from '../comments.js';
 import { FAMILIES } from './families.js';
 import { functionNamed, functionsOf, partsOf } from './markup.js';
@@ -56,7 +64,8 @@ export function load(app) {
   app.on('bootstrapEnd', () =>
     app.options.setValue('blockTags', [...OptionDefaults.blockTags, '@nulls', '@ansi', '@sql']),
   );
-  const prepare = ({ project }) => [rename, simplifyFunctions, dropTypeArguments, addFamilies].forEach((step) => step(project));
+  const prepare = ({ project }) =>
+    [rename, simplifyFunctions, dropTypeArguments, addFamilies].forEach((step) => step(project));
   // After TypeDoc has dropped what is hidden, which a function with no signature would be, and before it resolves links.
   app.converter.on(Converter.EVENT_RESOLVE_BEGIN, prepare, -1000);
 }
