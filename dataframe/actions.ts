@@ -28,10 +28,19 @@ import type { Session } from './session.js';
 import type { Collected } from './typing/collected.js';
 import { DataFrameWriter } from './writer.js';
 
+/** The arguments of `explain` by name. */
+export interface ExplainOptions {
+  readonly extended?: boolean;
+  readonly mode?: 'analyze' | (string & {});
+}
+
 /** The methods of a {@link DataFrame} that run its query, describe it or name it. */
 export abstract class DataFrameActions<out Row> {
   declare protected readonly row?: Row;
-  /** The Session that made it. */
+  /**
+   * The Session that made it.
+   * @example range(1).sparkSession.sql('SELECT 1 + 1') // 2
+   */
   readonly sparkSession: Session;
   /** @internal */
   relation: Relation;
@@ -51,22 +60,34 @@ export abstract class DataFrameActions<out Row> {
   /** @internal */
   readonly [opaque] = true;
 
-  /** Writes the rows as files, or as a file's bytes. */
+  /**
+   * Writes the rows as files, or as a file's bytes.
+   * @example read.json(await range(2).write.toBytes({ format: 'json' })) // ours: 0; 1
+   */
   get write(): DataFrameWriter<Row> {
     return new DataFrameWriter(this);
   }
 
-  /** All the rows, as plain objects. */
+  /**
+   * All the rows, as plain objects.
+   * @example range(2).collect() // ours: [{"id":0},{"id":1}]
+   */
   collect<const Options extends CollectOptions = object>(options?: Options): Promise<Collected<Row, Options>[]> {
     return perform((progress) => collectRows(this, progress, options), options) as never;
   }
 
-  /** Like {@link collect}, with no promise. In-process only. */
+  /**
+   * Like {@link collect}, with no promise. In-process only.
+   * @example range(2).collectSync() // ours: [{"id":0},{"id":1}]
+   */
   collectSync<const Options extends CollectOptions = object>(options?: Options): Collected<Row, Options>[] {
     return performSync((progress) => collectRows(this, progress, options), options) as never;
   }
 
-  /** The first `count` rows. */
+  /**
+   * The first `count` rows.
+   * @example range(9).take(1) // ours: [{"id":0}]
+   */
   take<const Options extends CollectOptions = object>(
     count: number,
     options?: Options,
@@ -74,7 +95,10 @@ export abstract class DataFrameActions<out Row> {
     return perform((progress) => collectRows(this.slice('limit', count), progress, options), options) as never;
   }
 
-  /** The last `count` rows. */
+  /**
+   * The last `count` rows.
+   * @example range(9).tail(1) // ours: [{"id":8}]
+   */
   tail<const Options extends CollectOptions = object>(
     count: number,
     options?: Options,
@@ -82,14 +106,20 @@ export abstract class DataFrameActions<out Row> {
     return perform((progress) => collectRows(this.slice('tail', count), progress, options), options) as never;
   }
 
-  /** The first row, or `null` if there is none. */
+  /**
+   * The first row, or `null` if there is none.
+   * @example range(5, 9).first() // ours: {"id":5}
+   */
   async first<const Options extends CollectOptions = object>(
     options?: Options,
   ): Promise<Collected<Row, Options> | null> {
     return (await this.take(1, options))[0] ?? null;
   }
 
-  /** With no count the same as {@link first}, and with one the same as {@link take}. */
+  /**
+   * With no count the same as {@link first}, and with one the same as {@link take}.
+   * @example range(5, 9).head(1) // ours: [{"id":5}]
+   */
   head(): Promise<Collected<Row> | null>;
   head<const Options extends CollectOptions = object>(
     count: number,
@@ -99,19 +129,28 @@ export abstract class DataFrameActions<out Row> {
     return count === undefined ? this.first(options) : this.take(count, options);
   }
 
-  /** All the values, as an array for each column. */
+  /**
+   * All the values, as an array for each column.
+   * @example range(3).toColumns() // ours: {"id":[0,1,2]}
+   */
   toColumns<const Options extends CollectOptions = object>(
     options?: Options,
   ): Promise<{ [Name in keyof Collected<Row, Options>]: Collected<Row, Options>[Name][] }> {
     return perform((progress) => collectColumns(this, progress, options), options) as never;
   }
 
-  /** All the rows as an Arrow table, or with `ipc` as Arrow's bytes. */
+  /**
+   * All the rows as an Arrow table, or with `ipc` as Arrow's bytes.
+   * @example fromArrow(await range(2).toArrow()) // ours: 0; 1
+   */
   toArrow<const Options extends ArrowOptions = object>(options?: Options): Promise<ArrowOutput<Options>> {
     return perform((progress) => collectArrow(this, progress, options ?? {}), options) as never;
   }
 
-  /** The rows one by one, computed as they are asked for. `for await (const row of df)` does the same. */
+  /**
+   * The rows one by one, computed as they are asked for. `for await (const row of df)` does the same.
+   * @example range(1e12).toLocalIterator().next() // ours: {"value":{"id":0},"done":false}
+   */
   toLocalIterator<const Options extends CollectOptions = object>(
     options?: Options,
   ): AsyncGenerator<Collected<Row, Options>, void, undefined> {
@@ -122,7 +161,10 @@ export abstract class DataFrameActions<out Row> {
     return this.toLocalIterator();
   }
 
-  /** Calls `visit` with each row in turn, in this process, and waits for any promise that it gives. */
+  /**
+   * Calls `visit` with each row in turn, in this process, and waits for any promise that it gives.
+   * @example range(5, 6).foreach((row) => console.log(`Row ${row.id}`)) // prints Row 5
+   */
   async foreach<const Options extends CollectOptions = object>(
     visit: (row: Collected<Row, Options>) => unknown,
     options?: Options,
@@ -131,17 +173,26 @@ export abstract class DataFrameActions<out Row> {
     for await (const row of this.toLocalIterator(options)) await visit(row);
   }
 
-  /** The number of rows. */
+  /**
+   * The number of rows.
+   * @example range(3).count() // 3
+   */
   count(options?: ActionOptions): Promise<number> {
     return perform((progress) => countRows(this, progress), options);
   }
 
-  /** Like {@link count}, with no promise. In-process only. */
+  /**
+   * Like {@link count}, with no promise. In-process only.
+   * @example range(3).countSync() // ours: 3
+   */
   countSync(options?: ActionOptions): number {
     return performSync((progress) => countRows(this, progress), options);
   }
 
-  /** Whether there is no row. It reads at most one. */
+  /**
+   * Whether there is no row. It reads at most one.
+   * @example range(0).isEmpty() // true
+   */
   async isEmpty(options?: ActionOptions): Promise<boolean> {
     return (await perform((progress) => countRows(this.slice('limit', 1), progress), options)) === 0;
   }
@@ -150,6 +201,7 @@ export abstract class DataFrameActions<out Row> {
    * Prints the first `count` rows, by default 20, as a table.
    * @param truncate The most characters of a cell: `true`, the default, is 20, and `false` is no limit.
    * @param vertical Gives each value a line of its own.
+   * @example range(9).show({ n: 2, truncate: false }) // prints only showing top 2 rows
    */
   async show(
     count?: number | ShowOptions,
@@ -162,7 +214,10 @@ export abstract class DataFrameActions<out Row> {
     console.log(shown.vertical ? verticalText(cells) : gridText(cells));
   }
 
-  /** Like {@link show}, with no promise. In-process only. */
+  /**
+   * Like {@link show}, with no promise. In-process only.
+   * @example range(9).showSync(2) // prints only showing top 2 rows
+   */
   showSync(
     count?: number | ShowOptions,
     truncate?: boolean | number | ShowOptions,
@@ -174,7 +229,10 @@ export abstract class DataFrameActions<out Row> {
     console.log(shown.vertical ? verticalText(cells) : gridText(cells));
   }
 
-  /** What {@link show} prints, as an HTML table whose text is escaped. */
+  /**
+   * What {@link show} prints, as an HTML table whose text is escaped.
+   * @example console.log(await fromColumns({ rule: ['a < b'] }).toHTML()) // prints <tr><td>a &lt; b</td></tr>
+   */
   async toHTML(
     count?: number | Omit<ShowOptions, 'vertical'>,
     truncate?: boolean | number | Omit<ShowOptions, 'vertical'>,
@@ -186,27 +244,42 @@ export abstract class DataFrameActions<out Row> {
     );
   }
 
-  /** The names, types and nullability of the columns. For a file it may read the file to find them. */
+  /**
+   * The names, types and nullability of the columns. For a file it may read the file to find them.
+   * @example String(await fromColumns({ id: [1], tag: ['x'] }).schema()) // ours: "struct<id:bigint,tag:string>"
+   */
   schema(options?: ActionOptions): Promise<StructType> {
     return perform(() => this.backend.schema(this.relation), options);
   }
 
-  /** Like {@link schema}, with no promise. In-process only. */
+  /**
+   * Like {@link schema}, with no promise. In-process only.
+   * @example range(1).schemaSync().simpleString() // ours: "struct<id:bigint>"
+   */
   schemaSync(): StructType {
     return performSync(() => this.backend.schema(this.relation));
   }
 
-  /** The names of the columns. */
+  /**
+   * The names of the columns.
+   * @example fromColumns({ id: [1], tag: ['x'] }).columns() // ["id","tag"]
+   */
   async columns(options?: ActionOptions): Promise<string[]> {
     return (await this.schema(options)).fields.map(({ name }) => name);
   }
 
-  /** Each column's name and the text of its type. */
+  /**
+   * Each column's name and the text of its type.
+   * @example fromColumns({ id: [1], tag: ['x'] }).dtypes() // [["id","bigint"],["tag","string"]]
+   */
   async dtypes(options?: ActionOptions): Promise<[name: string, type: string][]> {
     return (await this.schema(options)).fields.map(({ name, dataType }) => [name, dataType.simpleString()]);
   }
 
-  /** Prints the schema as a tree, at most `levels` deep. */
+  /**
+   * Prints the schema as a tree, at most `levels` deep.
+   * @example range(1).printSchema() // prints |-- id: long (nullable = false)
+   */
   async printSchema(levels?: number | { readonly level?: number }, options?: ActionOptions): Promise<void> {
     const [level = 0] = byPosition('printSchema', ['level'], [levels]);
     console.log(schemaTree(await this.schema(options), integerArgument(level, 'The number of levels')));
@@ -215,33 +288,61 @@ export abstract class DataFrameActions<out Row> {
   /**
    * Prints the physical plan. The mode `'analyze'` runs the query, and adds each operator's estimated and real rows, time,
    * memory and spilled bytes. PySpark's other modes and `extended` change nothing.
+   * @example range(9).where('id > 4').explain({ mode: 'analyze' }) // varies
    */
-  async explain(...form: [extended?: boolean | string | null, mode?: string]): Promise<void> {
-    const isAnalyzed = form.some((mode) => typeof mode === 'string' && mode.toLowerCase() === 'analyze');
+  async explain(
+    ...form: [extended?: boolean | string | ExplainOptions | null, mode?: string | ExplainOptions]
+  ): Promise<void> {
+    const isAnalyzed = byPosition('explain', ['extended', 'mode'], form).some(
+      (mode) => typeof mode === 'string' && mode.toLowerCase() === 'analyze',
+    );
     console.log(await perform(() => this.backend.explain(this.relation, isAnalyzed)));
   }
 
-  /** Lets SQL and `table()` reach the query by `name`. It fails if the name is taken. */
+  /**
+   * Lets SQL and `table()` reach the query by `name`. It fails if the name is taken.
+   * @example const spark = new Session();
+   *   spark.range(2).createTempView('numbers');
+   *   spark.sql('SELECT * FROM numbers') // ours: 0; 1
+   */
   createTempView(name: string): void {
     this.createView(name, false, false);
   }
 
-  /** Like {@link createTempView}, replacing any view of that name. */
+  /**
+   * Like {@link createTempView}, replacing any view of that name.
+   * @example const spark = new Session();
+   *   spark.range(2).createOrReplaceTempView('numbers');
+   *   spark.sql('SELECT * FROM numbers') // ours: 0; 1
+   */
   createOrReplaceTempView(name: string): void {
     this.createView(name, false, true);
   }
 
-  /** Like {@link createTempView}, under `global_temp.name`. */
+  /**
+   * Like {@link createTempView}, under `global_temp.name`.
+   * @example const spark = new Session();
+   *   spark.range(2).createGlobalTempView('numbers');
+   *   spark.sql('SELECT * FROM global_temp.numbers') // ours: 0; 1
+   */
   createGlobalTempView(name: string): void {
     this.createView(name, true, false);
   }
 
-  /** Like {@link createGlobalTempView}, replacing any view of that name. */
+  /**
+   * Like {@link createGlobalTempView}, replacing any view of that name.
+   * @example const spark = new Session();
+   *   spark.range(2).createOrReplaceGlobalTempView('numbers');
+   *   spark.sql('SELECT * FROM global_temp.numbers') // ours: 0; 1
+   */
   createOrReplaceGlobalTempView(name: string): void {
     this.createView(name, true, true);
   }
 
-  /** The query's source and its last steps. It runs nothing. */
+  /**
+   * The query's source and its last steps. It runs nothing.
+   * @example range(9).where('id > 4').toString() // ours: "DataFrame[range(0, 9, 1)] → filter"
+   */
   toString(): string {
     return outline(this.relation);
   }

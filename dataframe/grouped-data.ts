@@ -53,7 +53,10 @@ export class GroupedData<Row = unknown, Earlier = never, Keys = OpenEntry, Pivot
     this.pivoting = pivoting;
   }
 
-  /** The keys, and then these aggregates. */
+  /**
+   * The keys, and then these aggregates.
+   * @example fromColumns({ shop: ['a', 'a', 'b'], qty: [1, 2, 5] }).groupBy('shop').agg(F.count('*'), F.max('qty')).orderBy('shop') // (a, 2, 2); (b, 1, 5)
+   */
   agg<const Given extends readonly Aggregates[]>(
     ...aggregates: EachComputable<Given, Row, AliasesIn<Given[number]> | (Keys & Entry)['name']>
   ): DataFrame<Grouped<Known<Row>, Keys, Made<Pivoted, Given[number]>>, Earlier | NamesOf<Row>> {
@@ -62,49 +65,70 @@ export class GroupedData<Row = unknown, Earlier = never, Keys = OpenEntry, Pivot
     return this.finish({ aggregates: expressions });
   }
 
-  /** The keys, and the number of rows in `count`. */
+  /**
+   * The keys, and the number of rows in `count`.
+   * @example fromColumns({ shop: ['a', 'a', 'b'], qty: [1, 2, 5] }).groupBy('shop').count().orderBy('shop') // (a, 2); (b, 1)
+   */
   count(): DataFrame<WithEntries<Known<Row>, Keys | Made<Pivoted, Entry<'count', number>>>, Earlier | NamesOf<Row>> {
     return this.finish({
       aggregates: [{ kind: 'alias', child: callOf('count', columnOrLiteral(1)), names: ['count'] }],
     });
   }
 
-  /** The sum of each of some numeric columns, or with none given of all. */
+  /**
+   * The sum of each of some numeric columns, or with none given of all.
+   * @example fromColumns({ shop: ['a', 'a', 'b'], qty: [1, 2, 5] }).groupBy('shop').sum('qty').orderBy('shop') // (a, 3); (b, 5)
+   */
   sum<const Given extends readonly NameList[]>(
     ...columns: EachNumeric<Given, Row>
   ): DataFrame<Numeric<Row, Keys, Pivoted, 'sum', Given[number]>, Earlier | NamesOf<Row>> {
     return this.numeric('sum', columns);
   }
 
-  /** The mean of each of some numeric columns, or with none given of all. */
+  /**
+   * The mean of each of some numeric columns, or with none given of all.
+   * @example fromColumns({ shop: ['a', 'a', 'b'], qty: [1, 2, 5] }).groupBy('shop').avg('qty').orderBy('shop') // (a, 1.5); (b, 5.0)
+   */
   avg<const Given extends readonly NameList[]>(
     ...columns: EachNumeric<Given, Row>
   ): DataFrame<Numeric<Row, Keys, Pivoted, 'avg', Given[number]>, Earlier | NamesOf<Row>> {
     return this.numeric('avg', columns);
   }
 
-  /** The same as {@link avg}. */
+  /**
+   * The same as {@link avg}.
+   * @example fromColumns({ shop: ['a', 'a', 'b'], qty: [1, 2, 5] }).groupBy('shop').mean('qty').orderBy('shop') // (a, 1.5); (b, 5.0)
+   */
   mean<const Given extends readonly NameList[]>(
     ...columns: EachNumeric<Given, Row>
   ): DataFrame<Numeric<Row, Keys, Pivoted, 'avg', Given[number]>, Earlier | NamesOf<Row>> {
     return this.numeric('avg', columns);
   }
 
-  /** The least value of each of some numeric columns, or with none given of all. */
+  /**
+   * The least value of each of some numeric columns, or with none given of all.
+   * @example fromColumns({ shop: ['a', 'a', 'b'], qty: [1, 2, 5] }).groupBy('shop').min('qty').orderBy('shop') // (a, 1); (b, 5)
+   */
   min<const Given extends readonly NameList[]>(
     ...columns: EachNumeric<Given, Row>
   ): DataFrame<Numeric<Row, Keys, Pivoted, 'min', Given[number]>, Earlier | NamesOf<Row>> {
     return this.numeric('min', columns);
   }
 
-  /** The greatest value of each of some numeric columns, or with none given of all. */
+  /**
+   * The greatest value of each of some numeric columns, or with none given of all.
+   * @example fromColumns({ shop: ['a', 'a', 'b'], qty: [1, 2, 5] }).groupBy('shop').max('qty').orderBy('shop') // (a, 2); (b, 5)
+   */
   max<const Given extends readonly NameList[]>(
     ...columns: EachNumeric<Given, Row>
   ): DataFrame<Numeric<Row, Keys, Pivoted, 'max', Given[number]>, Earlier | NamesOf<Row>> {
     return this.numeric('max', columns);
   }
 
-  /** Gives each aggregate a column for each of `values` of `column`. Without `values`, they are found in the data. */
+  /**
+   * Gives each aggregate a column for each of `values` of `column`. Without `values`, they are found in the data.
+   * @example fromColumns({ shop: ['a', 'a', 'b'], qty: [1, 2, 5] }).groupBy().pivot('shop', ['a', 'b']).sum('qty') // (3, 5)
+   */
   pivot<const Given extends Name | Column>(
     column: Checked<Given, Row>,
     values?: readonly LiteralValue[] | { readonly values?: readonly LiteralValue[] } | null,

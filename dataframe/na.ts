@@ -20,7 +20,10 @@ export class DataFrameNaFunctions<Row, Earlier> {
     this.frame = frame;
   }
 
-  /** The same as {@link DataFrame.fillna}. */
+  /**
+   * The same as {@link DataFrame.fillna}.
+   * @example fromColumns({ a: [1, null], b: ['x', null] }).na.fill(0) // (1, x); (0, NULL)
+   */
   fill<const Subset extends SubsetOf = never>(
     value: Simple,
     subset?: CheckedAt<Subset, 'subset', Row> | null,
@@ -32,7 +35,10 @@ export class DataFrameNaFunctions<Row, Earlier> {
     return this.frame.fillna(value as Simple, subset as string);
   }
 
-  /** The same as {@link DataFrame.dropna}. */
+  /**
+   * The same as {@link DataFrame.dropna}.
+   * @example fromColumns({ a: [1, null], b: ['x', null] }).na.drop('all') // (1, x)
+   */
   drop<
     const Subset extends NameList = never,
     const How extends DropHow = DropHow,
@@ -45,7 +51,10 @@ export class DataFrameNaFunctions<Row, Earlier> {
     return this.frame.dropna(how as never, threshold as never, subset as string) as never;
   }
 
-  /** The same as {@link DataFrame.replace}. */
+  /**
+   * The same as {@link DataFrame.replace}.
+   * @example fromColumns({ a: [1, null], b: ['x', null] }).na.replace([1], [9]) // (9, x); (NULL, NULL)
+   */
   replace<With extends Simple | null = never, const Subset extends SubsetOf = never>(
     from: Simple | readonly Simple[] | Replacements<With>,
     to?:

@@ -33,7 +33,10 @@ export class DataFrameStatFunctions<Row, Earlier> {
     this.frame = frame;
   }
 
-  /** Pearson's correlation of two numeric columns. A NULL counts as 0. */
+  /**
+   * Pearson's correlation of two numeric columns. A NULL counts as 0.
+   * @example fromColumns({ x: [1, 2, 3], y: [2, 4, 6] }).stat.corr('x', 'y') // 1
+   */
   async corr<const A extends Name, const B extends Name>(
     first: Checked<A, Row>,
     second: Checked<B, Row>,
@@ -51,7 +54,10 @@ export class DataFrameStatFunctions<Row, Earlier> {
     return both / Math.sqrt(ofFirst * ofSecond);
   }
 
-  /** The sample covariance of two numeric columns. A NULL counts as 0. */
+  /**
+   * The sample covariance of two numeric columns. A NULL counts as 0.
+   * @example fromColumns({ x: [1, 2, 3], y: [2, 4, 6] }).stat.cov('x', 'y') // 2
+   */
   async cov<const A extends Name, const B extends Name>(
     first: Checked<A, Row>,
     second: Checked<B, Row>,
@@ -66,6 +72,7 @@ export class DataFrameStatFunctions<Row, Earlier> {
   /**
    * The values at some `probabilities`, from 0 to 1, of a numeric column or of each in a list. NULL and NaN are left out.
    * @param relativeError How far a value's rank may be off, as a share of the rows. With 0 it is exact.
+   * @example range(101).stat.approxQuantile('id', [0.5, 0.9], 0) // [50,90]
    */
   async approxQuantile<const Names extends NameList>(
     columns: Checked<Names, Row>,
@@ -95,13 +102,19 @@ export class DataFrameStatFunctions<Row, Earlier> {
     return (typeof columns === 'string' ? lists[0] : lists) as never;
   }
 
-  /** Counts each pair of values: a row for each value of `rows`, and a column for each value of `columns`. */
+  /**
+   * Counts each pair of values: a row for each value of `rows`, and a column for each value of `columns`.
+   * @example fromColumns({ shop: ['a', 'a'], item: ['rice', 'tea'] }).stat.crosstab('shop', 'item') // (a, 1, 1)
+   */
   crosstab<const A extends Name, const B extends Name>(rows: Checked<A, Row>, columns: Checked<B, Row>): DataFrame {
     const [down, across] = [rows, columns].map((name) => stringArgument(name, "A column's name"));
     return this.frame.derive({ kind: 'crosstab', input: this.frame.relation, rows: down, columns: across });
   }
 
-  /** One row that lists, for each column, the values of more than the share `support` of rows, and maybe others. */
+  /**
+   * One row that lists, for each column, the values of more than the share `support` of rows, and maybe others.
+   * @example fromColumns({ n: [7, 7, 7, 1] }).stat.freqItems(['n'], 0.6) // [7]
+   */
   freqItems<const Names extends NameList>(
     columns: Checked<Names, Row>,
     support?: number | { readonly support?: number } | null,
@@ -115,7 +128,10 @@ export class DataFrameStatFunctions<Row, Earlier> {
     });
   }
 
-  /** A random sample that keeps its own share of the rows for each value of `column`, and none for other values. */
+  /**
+   * A random sample that keeps its own share of the rows for each value of `column`, and none for other values.
+   * @example fromColumns({ shop: ['a', 'a', 'b'], qty: [1, 2, 5] }).stat.sampleBy('shop', { a: 1, b: 0 }) // (a, 1); (a, 2)
+   */
   sampleBy<const Stratum extends Name | Column>(
     column: Checked<Stratum, Row>,
     fractions: Fractions,

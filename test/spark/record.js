@@ -42,14 +42,14 @@ function recordCases(text) {
 }
 
 function recordExamples(text) {
-  const isRecorded = ({ result }) => !/^(varies$|ours: )/.test(result);
+  const isRecorded = ({ result }) => !/^(varies$|ours: |prints )/.test(result);
   const examples = [...text.matchAll(EXAMPLE)].map(({ groups }) => groups).filter(isRecorded);
   const answers =
     examples.length > 0 ? ask(examples.map(({ code }) => ({ js: exampleCode(code), lenient: true }))) : [];
   return text.replace(EXAMPLE, (line, lead, code, result) => {
     if (!isRecorded({ result })) return line;
-    const { rows, error } = answers.shift();
-    return `${lead}${code} // ${rows ? resultText(rows) : `fails with ${error}`}`;
+    const { rows, value, error } = answers.shift();
+    return `${lead}${code} // ${error ? `fails with ${error}` : rows ? resultText(rows) : JSON.stringify(value)}`;
   });
 }
 
