@@ -4,6 +4,7 @@ import { optimize } from '../optimize/optimize.js';
 import type { Reference } from '../plan/bound.js';
 import type { Plan } from '../plan/plan.js';
 import type { Settings } from '../settings.js';
+import { sharedTask } from '../shared-task.js';
 import { type Task, Unready } from '../task.js';
 import { StructType } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
@@ -11,19 +12,28 @@ import { collectBatches } from '../vector/stream.js';
 import { rowsOf } from '../vector/vector.js';
 import type { Context } from './context.js';
 
-const results = new WeakMap<object, Map<Settings['given'] | undefined, unknown>>();
+type BySettings<Item> = Map<Settings['given'] | undefined, Item>;
+
+const results = new WeakMap<object, BySettings<unknown>>();
+/** Actions at once share the work, such as a download. */
+const running = new WeakMap<object, BySettings<() => Task<void>>>();
 
 /**
  * The result of a task that is done once for `node`. Until then, this stops analysis for the driver to do it.
  * @param settings If given, other settings need the task done again.
  */
 export function prerequisite<Result>(node: object, work: () => Task<Result>, settings?: Settings): Result {
-  const known = results.get(node) ?? new Map<Settings['given'] | undefined, unknown>();
-  if (known.has(settings?.given)) return known.get(settings?.given) as Result;
+  const key = settings?.given;
+  const known: BySettings<unknown> = results.get(node) ?? new Map();
+  if (known.has(key)) return known.get(key) as Result;
+  const joins: BySettings<() => Task<void>> = running.get(node) ?? new Map();
   function* remember(): Task<void> {
-    results.set(node, known.set(settings?.given, yield* work()));
+    known.set(key, yield* work());
   }
-  throw new Unready(remember());
+  const join = joins.get(key) ?? sharedTask(remember(), () => joins.delete(key));
+  results.set(node, known);
+  running.set(node, joins.set(key, join));
+  throw new Unready(join());
 }
 
 /** The rows of a plan that decide the columns of `node`. */

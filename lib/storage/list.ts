@@ -72,7 +72,11 @@ function* find(input: FileInput, selection: Selection, rights: StoreRights): Tas
   if (input === '') throw pathNotFound(input);
   const path = store.absolute(input);
   const status = yield* store.status(path);
-  const roots = status ? [{ ...status, path }] : isGlob(input) ? yield* expandGlob(store, path) : [];
+  const roots = status
+    ? [{ ...status, path }]
+    : isGlob(input) && store.kind !== 'http'
+      ? yield* expandGlob(store, path)
+      : [];
   if (roots.length === 0) throw pathNotFound(path);
   if (selection.inspect) yield* selection.inspect(store, roots[0], status !== undefined);
   const found: Found[][] = [];

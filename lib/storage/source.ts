@@ -35,8 +35,8 @@ export interface Source {
   readonly encoding?: string;
   /** For a whole file on a disk, which any thread can open. */
   readonly disk?: DiskFile;
-  /** For a stream: waits for its end, after which `size` is exact. */
-  measure?(): Task<unknown>;
+  /** While `size` is a guess: waits for the stream's end. */
+  readonly measure?: () => Task<unknown>;
   /** For a remote file: asks for the part of it that is read first. */
   prefetch?(): void;
   /** The content in order, unpacked, in pieces that are never empty. The stored bytes are counted into `progress`. */

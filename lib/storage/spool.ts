@@ -47,6 +47,7 @@ export class Spool {
       get size() {
         return size();
       },
+      isSizeGuessed: () => declaredSize === undefined && !this.isComplete,
       measure: (most) => this.measure(most, declaredSize),
       open: () => this.open(),
     };

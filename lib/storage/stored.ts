@@ -19,6 +19,8 @@ export interface StoredRanges extends Pick<Ranges, 'expect' | 'close'> {
 export interface Stored extends Pick<Source, 'name' | 'uri' | 'size' | 'modified' | 'disk' | 'encoding' | 'prefetch'> {
   /** It is taken to be neither compressed nor an archive. */
   readonly isPlain?: boolean;
+  /** Of a stream: whether `size` is only a guess so far. */
+  isSizeGuessed?(): boolean;
   /** Of a stream: as `sizeOf`. */
   measure?(most: number): Task<number>;
   open(): StoredRanges;

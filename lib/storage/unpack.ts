@@ -114,7 +114,9 @@ export function sourceOf(stored: Stored, settings: Settings): Source {
     disk,
     encoding,
     prefetch,
-    measure: stored.measure && (() => sizeOf(stored)),
+    get measure() {
+      return stored.isSizeGuessed?.() ? () => sizeOf(stored) : undefined;
+    },
     *chunks(progress) {
       prefetchAfter(source);
       const codec = yield* codecOfFile(stored);

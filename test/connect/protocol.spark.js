@@ -14,7 +14,7 @@ const { code } = transformSync(readFileSync('dataframe/connect/wire/messages.ts'
 const { MESSAGES } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
 
 /** The messages of gRPC's own error model, which Spark does not define. Every test of an error's condition reads them. */
-const GOOGLE = ['Status', 'Any', 'ErrorInfo'];
+const GOOGLE = ['Status', 'Any', 'ErrorInfo', 'RetryInfo', 'Duration'];
 
 // The descriptor is the longest bytes literal of a generated module. Importing the module would need gRPC for Python.
 const PRINT_DESCRIPTORS = `

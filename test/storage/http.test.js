@@ -41,7 +41,7 @@ test('a selective query moves a small share of a Parquet file, by GET alone', as
   t.deepEqual([...seen.methods], ['GET']);
 });
 
-test.failing('a whole scan has a few requests in flight, and actions at once share them', async (t) => {
+test('a whole scan has a few requests in flight, and actions at once share them', async (t) => {
   const { at, seen } = await serveFile(t, PARQUET, 20);
   const df = read.parquet(at('/a.parquet')).selectExpr('sum(a + b + c) AS n');
   t.deepEqual(await Promise.all([df.first(), df.first()]), [TOTAL, TOTAL]);
@@ -49,12 +49,26 @@ test.failing('a whole scan has a few requests in flight, and actions at once sha
   t.true(seen.mostOpen > 1 && seen.mostOpen <= 4, `${seen.mostOpen} at once`);
 });
 
-test.failing('actions at once share one download of text', async (t) => {
+test('actions at once share one download of text', async (t) => {
   const { at, seen } = await serveFile(t, CSV, 20);
   const df = read.csv(at('/a.csv'));
   t.deepEqual(await Promise.all([df.count(), df.count(), df.where('id < 5').count()]), [4000, 4000, 5]);
   t.is(df.countSync(), 4000);
   t.is(seen.requests, 1);
+});
+
+test('an action that is stopped leaves the download to the other', async (t) => {
+  const { at, seen } = await serveFile(t, CSV, 100);
+  const df = read.csv(at('/a.csv'));
+  const stop = new AbortController();
+  const [stopped, other] = [df.count({ signal: stop.signal }), df.count()];
+  stop.abort();
+  await t.throwsAsync(stopped, { message: /OPERATION_CANCELED/ });
+  t.is(await other, 4000);
+  t.is(seen.requests, 1);
+  const alone = read.csv(at('/a.csv'));
+  await t.throwsAsync(alone.count({ signal: AbortSignal.timeout(10) }), { message: /OPERATION_CANCELED/ });
+  t.is(await alone.count(), 4000);
 });
 
 test('every format is read from a server that ignores ranges and tells no length', async (t) => {

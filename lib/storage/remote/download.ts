@@ -4,7 +4,7 @@ import { crc32 } from '../crc32.js';
 import type { SpillRights } from '../spill-files.js';
 import { type Feed, Spool } from '../spool.js';
 import { type Reply, Setback, retrying } from './exchange.js';
-import { type RemoteObject, isEncoded, requestFrom } from './range-requests.js';
+import { type RemoteObject, checkDownloadSize, isEncoded, requestFrom } from './range-requests.js';
 
 /** This much is fetched even with no reader, so that a small file is there whole. */
 const IDLE_BYTES = 2 ** 20;
@@ -24,7 +24,6 @@ class Download implements Feed {
     private readonly object: RemoteObject,
     private reply: Reply | undefined,
     rights: SpillRights,
-    private readonly checkSize: (size: number) => void,
   ) {
     const { tag, modified } = object.version;
     this.canResume = (tag ?? modified) !== undefined && reply !== undefined && !isEncoded(reply);
@@ -38,7 +37,7 @@ class Download implements Feed {
       const piece = await retrying(() => this.nextPiece(signal), { ...this.object, signal });
       if (!piece) clearTimeout(this.idleTimer);
       else {
-        this.checkSize(this.position + piece.length);
+        checkDownloadSize(this.object, this.position + piece.length);
         this.position += piece.length;
         this.checksum = crc32(piece, this.checksum);
       }
@@ -106,12 +105,6 @@ class Download implements Feed {
   }
 }
 
-/** @param checkSize Fails if the download may not grow to a size. */
-export function download(
-  object: RemoteObject,
-  reply: Reply,
-  rights: SpillRights,
-  checkSize: (size: number) => void,
-): Spool {
-  return new Download(object, reply, rights, checkSize).spool;
+export function download(object: RemoteObject, reply: Reply, rights: SpillRights): Spool {
+  return new Download(object, reply, rights).spool;
 }

@@ -1,5 +1,5 @@
 // Files behind http(s) URLs. The first request is a GET like all the others, as a signed URL allows no other method.
-import { invalidArgument, limitExceeded } from '../../errors/general.js';
+import { invalidArgument } from '../../errors/general.js';
 import { noFileSystem, unreadableFile } from '../../errors/files.js';
 import { quoteValue, withoutSecrets } from '../../errors/text.js';
 import type { FileStatus } from '../../platform/platform.js';
@@ -14,7 +14,6 @@ import { type RemoteObject, isEncoded, placementOf } from './range-requests.js';
 import { SMALL_SPAN, rangedFile } from './ranged-file.js';
 
 const MOST_REDIRECTS = 20;
-const SIZE_LIMIT = 'flintframe.limit.downloadSize';
 
 type HeaderValues = Readonly<Record<string, string>>;
 
@@ -65,7 +64,7 @@ async function open(
   byRanges: boolean,
   signal: AbortSignal,
 ): Promise<Stored | undefined> {
-  const { name, settings } = object;
+  const { name } = object;
   const reply = await object.get(byRanges ? `bytes=0-${SMALL_SPAN - 1}` : undefined, signal);
   const placement = reply.status < 400 ? placementOf(reply) : undefined;
   if (placement?.start !== 0 || (reply.status === 206 && isEncoded(reply))) {
@@ -75,14 +74,7 @@ async function open(
   const { size, tag, modified } = placement;
   Object.assign(object.version, { size, tag, modified });
   const facts = { uri: name, modified: 0, encoding: charsetIn(reply.header('content-type')) };
-  const limit = settings.count(SIZE_LIMIT);
-  function checkSize(bytes: number): void {
-    if (bytes <= limit) return;
-    reply.close();
-    throw limitExceeded(`The size of ${quoteValue(name)}`, limit, SIZE_LIMIT);
-  }
-  if (size === undefined || reply.status === 200) return download(object, reply, rights, checkSize).stored(facts, size);
-  checkSize(Math.min(size, SMALL_SPAN));
+  if (size === undefined || reply.status === 200) return download(object, reply, rights).stored(facts, size);
   return rangedFile(object, { ...facts, size }, await headOf(reply));
 }
 

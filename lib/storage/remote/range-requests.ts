@@ -1,5 +1,7 @@
 // Requests for a range of one version of a remote file.
 import { fileChanged, unreadableFile } from '../../errors/files.js';
+import { limitExceeded } from '../../errors/general.js';
+import { quoteValue } from '../../errors/text.js';
 import type { Settings } from '../../settings.js';
 import { type Reply, Setback, retrying } from './exchange.js';
 
@@ -22,6 +24,12 @@ export interface RemoteObject {
   readonly version: Version;
   /** Gives a reply of 200, 206, 404, 410 or 416, and fails on any other. */
   get(range: string | undefined, signal: AbortSignal): Promise<Reply>;
+}
+
+export function checkDownloadSize({ name, settings }: RemoteObject, size: number): void {
+  const setting = 'flintframe.limit.downloadSize';
+  const limit = settings.count(setting);
+  if (size > limit) throw limitExceeded(`The size of a download from ${quoteValue(name)}`, limit, setting);
 }
 
 export const isEncoded = (reply: Reply): boolean =>

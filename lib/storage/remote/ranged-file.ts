@@ -3,7 +3,7 @@ import { joinBytes } from '../../bytes.js';
 import { type Task, wait } from '../../task.js';
 import { type ByteRange, checkRange } from '../source.js';
 import type { Stored, StoredRanges } from '../stored.js';
-import type { RemoteObject } from './range-requests.js';
+import { type RemoteObject, checkDownloadSize } from './range-requests.js';
 import { LARGEST_SPAN, type Span, SpanCache } from './span-cache.js';
 
 /** Fewer bytes than this are not worth a request: it is the least that is fetched, and the widest gap that is bridged. */
@@ -25,7 +25,7 @@ class RangeReader {
 
   constructor(
     private readonly cache: SpanCache,
-    private readonly name: string,
+    private readonly object: RemoteObject,
     private readonly size: number,
   ) {}
 
@@ -35,7 +35,8 @@ class RangeReader {
   }
 
   *read(start: number, end: number): Task<Uint8Array> {
-    checkRange(this.name, this.size, start, end);
+    checkRange(this.object.name, this.size, start, end);
+    checkDownloadSize(this.object, end - start);
     const isExpected = this.advanceTo(start, end);
     const reach = isExpected ? end : this.widen(start, end);
     const spans = this.cache.cover(start, end, reach, this.ahead);
@@ -110,7 +111,7 @@ export function rangedFile(
   const isPlain = !head && /\.parquet$/i.test(name);
   let readers = 0;
   function open(): StoredRanges {
-    const reader = new RangeReader(cache, name, size);
+    const reader = new RangeReader(cache, object, size);
     readers++;
     return {
       read: (start, end) => reader.read(start, end),

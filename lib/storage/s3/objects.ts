@@ -34,7 +34,13 @@ export async function listObjects(
     const pathOf = (name = ''): string =>
       `${root}/${EncodingType === 'url' ? new URLSearchParams(`=${name.replaceAll('&', '%26')}`).get('') : name}`;
     for (const { Key, Size, LastModified = '', ETag: tag } of Contents)
-      entries.push({ path: pathOf(Key), isFolder: false, size: Number(Size), modified: Date.parse(LastModified), tag });
+      entries.push({
+        path: pathOf(Key),
+        isFolder: false,
+        size: Number(Size),
+        modified: Date.parse(LastModified) || 0,
+        tag,
+      });
     for (const { Prefix } of CommonPrefixes) entries.push({ ...FOLDER, path: pathOf(Prefix).slice(0, -1) });
     if (IsTruncated === 'false' || (onlyFirst && entries.length > 0)) break;
     if (tokens.has(token)) throw unreadableFile(folder, "The server's listing is not valid, or does not go on.");
