@@ -14,6 +14,7 @@ export const count = aggregateFunction({
   args: [],
   rest: ANY,
   ignoresOrder: true,
+  ignoresValues: true,
   returns: BIGINT,
   nullable: false,
   check({ args }) {

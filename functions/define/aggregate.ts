@@ -50,6 +50,7 @@ export function aggregateFunction<
       distinct: call.distinct,
       operation: preparer.operation(call, type),
       ignoresOrder: definition.ignoresOrder,
+      ignoresValues: definition.ignoresValues,
       needsWholePartition: definition.needsWholePartition || orders.length > 0,
     };
   };

@@ -86,8 +86,10 @@ export const from_json = scalar({
     const { conversion, corrupt, failsFast } = parsingOf(call, type);
     const { parser } = conversion.options;
     const convert = rootConverter(type, conversion);
+    const hasFields = type.kind === 'struct' && conversion.options.singleVariantColumn === undefined;
+    const parse = hasFields ? parser.parserOfKeys(type.fields.map(({ name }) => name)) : parser.parse.bind(parser);
     return (text: string) => {
-      const json = parser.parse(text);
+      const json = parse(text);
       if (json === undefined && parser.isBlank) return null;
       const value = json === undefined ? undefined : convert(json);
       const misfit: Misfit | undefined =

@@ -3,6 +3,7 @@ import { LONG_TEXT } from '../limits.js';
 import { newColumn } from '../plan/bound-nodes.js';
 import { isFoldable } from '../plan/bound-tree.js';
 import type { Bound, Invoke, Reference } from '../plan/bound.js';
+import { BOOLEAN } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
 import { nullsOf, take } from '../vector/take.js';
 import { asUtf8 } from '../vector/text.js';
@@ -18,7 +19,9 @@ export function repeater(node: Bound): (length: number) => Vector {
   let made: Vector | undefined;
   return (length) => {
     if (!made || made.values.length < length) {
-      const one = vectorOf(node.type, [evaluateConstant(node)]);
+      const value = evaluateConstant(node);
+      // A kernel has its pattern already, so only whether that is NULL matters.
+      const one = node.type.kind === 'void' ? vectorOf(BOOLEAN, [value && true]) : vectorOf(node.type, [value]);
       made = take(node.type.kind === 'string' ? asUtf8(one) : one, new Int32Array(length));
     }
     return sliceVector(made, 0, length);

@@ -1,12 +1,14 @@
 // Finds the expressions that are better computed a column at a time: calls of vector kernels on columns whose rows are
 // costly to read, and choices between such texts.
 import { nullOnError } from '../errors/spark-error.js';
-import { newColumn } from '../plan/bound-nodes.js';
+import { invoke, newColumn } from '../plan/bound-nodes.js';
 import { findIn, hasMoreNodes, isVolatile, mapChildren, referencesOf } from '../plan/bound-tree.js';
 import type { Bound, Reference } from '../plan/bound.js';
-import { bindVectorKernel } from '../plan/operation.js';
+import { bindVectorKernel, defineOperation } from '../plan/operation.js';
 import type { Settings } from '../settings.js';
+import { BOOLEAN } from '../types/data-type.js';
 import type { VectorKernel } from '../vector/vector-kernel.js';
+import { booleans } from './kernels/nulls.js';
 import type { Program } from './loops.js';
 import type { Step } from './steps.js';
 import { vectorCall } from './vector-call.js';
@@ -16,6 +18,17 @@ import { vectorChoice } from './vector-choice.js';
 const MOST_NODES = 256;
 /** The types that a vector kernel may give in a costly layout. */
 const COSTLY_TYPES = /^(string|bigint|array|map|struct)$/;
+
+const PRESENCE = defineOperation(
+  'presence',
+  () => () => false,
+  () =>
+    ([{ values, nulls }]) =>
+      booleans(new Uint8Array(values.length), nulls),
+);
+
+/** A cheap value that is NULL where the node is. */
+const presenceOf = (node: Bound): Bound => invoke('presence', BOOLEAN, [node], PRESENCE(), { cannotFail: true });
 
 export interface Compiler {
   readonly settings: Settings;
@@ -51,8 +64,9 @@ export class Vectorizer {
       return made;
     };
     if (step.kind === 'update') {
-      const { filter } = step.call;
-      const call = mapChildren(step.call, (child) => hoist(child, !filter || child === filter));
+      const { filter, ignoresValues } = step.call;
+      const args = step.call.args.map((arg) => (ignoresValues && this.isCostly(arg) ? presenceOf(arg) : arg));
+      const call = mapChildren({ ...step.call, args }, (child) => hoist(child, !filter || child === filter));
       return { hoisted, rest: { ...step, call } };
     }
     const column = step.kind === 'assign' ? step.column : undefined;

@@ -3,6 +3,7 @@ import { canGenerateCode } from '../platform/code-generation.js';
 import type { StructType } from '../types/data-type.js';
 import { boundedCache } from '../values/bounded-cache.js';
 import type { Zone } from '../values/datetime/zone.js';
+import { repairedTexts } from '../vector/text-reader.js';
 import { type Batch, type Vector, unpacked, valueAt } from '../vector/vector.js';
 import { type ToJs, type ValueOptions, templateOf, toJs } from './to-js.js';
 
@@ -10,6 +11,7 @@ export type JsRow = Record<string, unknown>;
 
 /** The result may be the vector's own array, so it is only for reading. */
 function jsValues(given: Vector, convert: ToJs | undefined): ArrayLike<unknown> {
+  if (given.layout === 'utf8') return repairedTexts(given);
   const vector = unpacked(given);
   const { layout, values, nulls } = vector;
   if (!convert && !nulls && layout !== 'dictionary' && layout !== 'boolean') return values;

@@ -90,6 +90,8 @@ export interface BoundLambda extends Node<'lambda'> {
 export interface AggregateTraits {
   /** Its result is the same for rows in any order. */
   readonly ignoresOrder?: boolean;
+  /** It asks of its arguments only whether they are NULL. */
+  readonly ignoresValues?: boolean;
   /** Over a window, it takes no order and no frame. */
   readonly needsWholePartition?: boolean;
 }

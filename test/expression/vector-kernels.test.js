@@ -148,11 +148,12 @@ function frameOf(rows, makeVector, conf) {
 const each = (values, template) => values.flatMap(template);
 const PATTERNS =
   String.raw`a ^a.b (a|ab)(b*)$ ([^,]+),(.*?)1 (\d+)\.?(\w{1,3})? (?i)([éz]+?)\z (\p{L}+)\s ((a)|(b)){2,3} (.)(.)$
-  (?s)^(.*)\n ([^a]{2})😀 (a?)(\W*?)b (?:ab){0,2}?(1) ()`
+  (?s)^(.*)\n ([^a]{2})😀 (a?)(\W*?)b (?:ab){0,2}?(1) (\w+)1 (.*)b$ (a{2,}?)b [ab]*(,) ()`
     .split(/\s+/)
     .map((pattern) => `r'${pattern.includes('(') ? pattern : `(${pattern})`}'`);
 
 const VECTORIZED = [
+  ...['count(s)', 'count(big, list, pair.x)', "sum(length(s)) FILTER (WHERE t = 'a')"],
   ...each(['=', '<', '<=', '>', '>=', '<=>', '!='], (op) => [
     `s ${op} t`,
     `'é' ${op} s`,

@@ -3,6 +3,7 @@
 import { LINE_BREAK, lineEnd } from '../../values/regex/anchors.js';
 import { type RegexNode, type RegexSyntax, childrenOf, containsNode } from '../../values/regex/syntax.js';
 import { canBeEmpty } from '../../values/regex/translate.js';
+import { Needle } from '../../values/text/byte-search.js';
 import { decodeUtf8 } from '../../values/text/utf8.js';
 import type { Span } from './spans.js';
 
@@ -25,6 +26,8 @@ const enum Member {
 class CharacterClass {
   /** For each first byte of a character. */
   readonly table = new Uint8Array(256);
+  /** Its one member, if that is all it has and is ASCII. */
+  readonly only: number | undefined;
   private readonly pattern: RegExp;
   /** By the bytes of the characters beyond ASCII that have been met. */
   private readonly known = new Map<number, boolean>();
@@ -34,6 +37,7 @@ class CharacterClass {
     this.table.fill(ONLY_ASCII.test(source) ? Member.No : Member.Perhaps, 0x80);
     for (let byte = 0; byte < 0x80; byte++)
       if (this.pattern.test(String.fromCharCode(byte))) this.table[byte] = Member.Yes;
+    this.only = this.table.reduce((sum, answer) => sum + answer) === 1 ? this.table.indexOf(Member.Yes) : undefined;
   }
 
   /** The place after the character at `at` if that is a member, or else -1. */
@@ -45,8 +49,13 @@ class CharacterClass {
   /** The place after as many members as there are. */
   afterAll(span: Span, from: number): number {
     const { table } = this;
-    const { bytes, end } = span;
+    const { bytes, view, end } = span;
     for (let at = from; ;) {
+      for (; at + 4 <= end; at = (at + 4) | 0) {
+        const word = view.getInt32(at, true);
+        const all = table[word & 255] & table[(word >> 8) & 255] & table[(word >> 16) & 255] & table[word >>> 24];
+        if (all !== Member.Yes) break;
+      }
       while (at < end && table[bytes[at]] === Member.Yes) at = (at + 1) | 0;
       const next = this.after(span, at);
       if (next < 0) return at;
@@ -71,6 +80,10 @@ interface Continuation {
   readonly run: (span: Span, at: number) => number;
   /** If it needs a character: not 0 for each byte that this may begin with. */
   readonly firsts?: Uint8Array;
+  /** The text that it begins with. */
+  readonly prefix?: Needle;
+  /** The class, if it begins with any number of members. Where it fails, it then fails at each of those too. */
+  readonly leading?: CharacterClass;
 }
 
 const isClass = (node: RegexNode): node is Extract<RegexNode, { kind: 'leaf' }> =>
@@ -103,8 +116,20 @@ function either(one: Continuation, other: Continuation): Continuation {
   };
 }
 
-function characters(classes: readonly CharacterClass[], { run, firsts }: Continuation): Continuation {
-  if (classes.length === 0) return { run, firsts };
+function characters(classes: readonly CharacterClass[], next: Continuation): Continuation {
+  if (classes.length === 0) return next;
+  const { run } = next;
+  const firstOther = classes.findIndex(({ only }) => only === undefined);
+  if (firstOther > 0) return characters(classes.slice(0, firstOther), characters(classes.slice(firstOther), next));
+  if (firstOther < 0) {
+    const prefix = new Needle(Uint8Array.from(classes, ({ only }) => only as number));
+    const { length } = prefix;
+    return {
+      run: (span, at) => (at + length <= span.end && prefix.isAt(span.view, at) ? run(span, at + length) : -1),
+      firsts: classes[0].table,
+      prefix,
+    };
+  }
   return {
     run(span, from) {
       let at = from;
@@ -112,16 +137,17 @@ function characters(classes: readonly CharacterClass[], { run, firsts }: Continu
       return run(span, at);
     },
     firsts: classes[0].table,
+    leading: classes.every((members) => members === next.leading) ? next.leading : undefined,
   };
 }
 
 function position(source: string, { run, firsts }: Continuation): Continuation {
   const holds = ({ bytes, start, end }: Span, at: number): boolean => {
-    if (source === '^') return at === start;
     if (at === end || source === '$' || end - at > 3 || (bytes[at] > 13 && bytes[at] < 0x80)) return at === end;
     AT_LINE_END.lastIndex = 1;
     return AT_LINE_END.test((at > start && bytes[at - 1] === 13 ? '\r' : ' ') + decodeUtf8(bytes.subarray(at, end)));
   };
+  if (source === '^') return { run: (span, at) => (at === span.start ? run(span, at) : -1), firsts };
   return { run: (span, at) => (holds(span, at) ? run(span, at) : -1), firsts };
 }
 
@@ -129,6 +155,7 @@ function position(source: string, { run, firsts }: Continuation): Continuation {
 function further(members: CharacterClass, most: number, isLazy: boolean, { run, firsts }: Continuation): Continuation {
   const tryAt = (span: Span, at: number): number =>
     firsts && (at >= span.end || firsts[span.bytes[at]] === 0) ? -1 : run(span, at);
+  const givesNothingBack = firsts?.every((byte, index) => byte === 0 || members.table[index] === 0);
   function fewest(span: Span, from: number): number {
     for (let at = from, count = 0; at >= 0 && count <= most; at = members.after(span, at), count++) {
       const end = tryAt(span, at);
@@ -140,12 +167,17 @@ function further(members: CharacterClass, most: number, isLazy: boolean, { run, 
     let at = from;
     if (most >= span.end - from) at = members.afterAll(span, from);
     else for (let count = 0, next; count < most && (next = members.after(span, at)) >= 0; count++) at = next;
+    if (givesNothingBack) return tryAt(span, at);
     for (; ; at -= span.bytes[at - 1] < 0x80 ? 1 : span.widthBefore(at)) {
       const end = tryAt(span, at);
       if (end >= 0 || at === from) return end;
     }
   }
-  return { run: isLazy ? fewest : greediest, firsts: firsts?.map((byte, index) => byte | members.table[index]) };
+  return {
+    run: isLazy ? fewest : greediest,
+    firsts: firsts?.map((byte, index) => byte | members.table[index]),
+    leading: most === Infinity ? members : undefined,
+  };
 }
 
 export class RegexMatcher {
@@ -172,15 +204,18 @@ export class RegexMatcher {
   /** Looks for the first match at `from` or later. */
   find(span: Span, from: number): boolean {
     const { groups } = this;
-    const { run, firsts } = this.whole;
+    const { run, firsts, prefix, leading } = this.whole;
     const { bytes, end } = span;
     for (let slot = 2; slot < groups.length; slot++) groups[slot] = -1;
     for (let at = from; ; at += span.widthAt(at)) {
+      if (prefix) at = prefix.find(span.view, at, end);
       // A class that has any character beyond ASCII lets none of their bytes be skipped.
-      if (firsts && !this.isAnchored) while (at < end && firsts[bytes[at]] === 0) at = (at + 1) | 0;
+      else if (firsts && !this.isAnchored) while (at < end && firsts[bytes[at]] === 0) at = (at + 1) | 0;
+      if (at < 0) return false;
       groups[0] = at;
       groups[1] = run(span, at);
       if (groups[1] >= 0) return true;
+      if (leading) at = leading.afterAll(span, at);
       if (at >= end || this.isAnchored) return false;
     }
   }
@@ -207,9 +242,11 @@ export class RegexMatcher {
     return characters(run, rest);
   }
 
-  private mark(slot: number, { run, firsts }: Continuation): Continuation {
+  private mark(slot: number, next: Continuation): Continuation {
     const { groups } = this;
+    const { run } = next;
     return {
+      ...next,
       run(span, at) {
         const before = groups[slot];
         groups[slot] = at;
@@ -217,7 +254,6 @@ export class RegexMatcher {
         if (end < 0) groups[slot] = before;
         return end;
       },
-      firsts,
     };
   }
 

@@ -3,7 +3,7 @@ import { damagedRow, unreadableFile } from '../../errors/files.js';
 import { Guide, NOTHING, type Route, SPAN } from '../../values/json/guide.js';
 import type { JsonParser } from '../../values/json/parse.js';
 import { Byte, Cell, Kind } from '../../values/json/tokens.js';
-import { Needle, countByte } from '../../values/text/byte-search.js';
+import { Needle, countByte, findByte } from '../../values/text/byte-search.js';
 import { encodeUtf8 } from '../../values/text/utf8.js';
 import type { ReadContext } from '../format.js';
 import { type Flaw, fileParseMode } from '../parse-mode.js';
@@ -20,10 +20,13 @@ const NOT_AN_OBJECT: Flaw = {
   advice: 'The option `singleVariantColumn` takes any value.',
 };
 
-export type JsonLayout = 'lines' | 'document';
+/** `sound lines` have been surveyed: each has one whole value, and no record has a key twice. */
+export type JsonLayout = 'lines' | 'sound lines' | 'document';
 
 /** Takes the records of a file, as tokens on the parser's tape. */
 export interface JsonSink {
+  /** How many members of a record it wants, if not all. */
+  readonly wanted?: number;
   /** A new route to what it wants of a record's members. */
   route(): Route;
   /** Tells whether the record fits. */
@@ -35,19 +38,28 @@ export interface JsonSink {
 }
 
 /** A value at the top of a file is a record or an array of them. */
-function rootGuide(sink: JsonSink): Guide {
-  const guideWith = (element: () => Guide): Guide => {
+function rootGuide(sink: JsonSink, enough?: number): Guide {
+  const guideWith = (element: () => Guide, enough?: number): Guide => {
     const route = sink.route();
-    return new Guide(Kind.Any, { element, member: (key) => route.member?.(key), splitsRepeats: route.splitsRepeats });
+    return new Guide(Kind.Any, {
+      element,
+      member: (key) => route.member?.(key),
+      splitsRepeats: route.splitsRepeats,
+      enough,
+    });
   };
-  return guideWith(() => guideWith(() => NOTHING));
+  return guideWith(() => guideWith(() => NOTHING), enough);
 }
 
 export class JsonCutter {
+  /** Whether there is no more than one value between two line feeds, so far. */
+  hasOneValuePerLine = true;
   /** What a document must go on with. All but the first two are inside its top-level array. */
   private expected: 'value' | 'nothing' | 'firstElement' | 'element' | 'comma' = 'value';
   private readonly parser: JsonParser;
   private readonly guide: Guide;
+  /** For sound lines: it stops once the sink has all that it wants. */
+  private readonly hastyGuide: Guide | undefined;
   /** As in Spark, whatever follows the first value of a line or a document is ignored. */
   private readonly takesFirstOnly: boolean;
   private readonly failsFast: boolean;
@@ -67,12 +79,13 @@ export class JsonCutter {
     public layout?: JsonLayout,
   ) {
     const multiLine = context.options.flag('multiLine') ?? (context.sparkDefaults ? false : undefined);
-    if (multiLine !== undefined || context.options.has('lineSep')) this.layout = multiLine ? 'document' : 'lines';
+    if (multiLine !== undefined || context.options.has('lineSep')) this.layout ??= multiLine ? 'document' : 'lines';
     this.takesFirstOnly = multiLine !== undefined;
     this.failsFast = fileParseMode(context) === 'FAILFAST';
     this.takesAnyValue = options.singleVariantColumn !== undefined;
     this.parser = options.parser;
     this.guide = this.takesAnyValue ? SPAN : rootGuide(sink);
+    this.hastyGuide = layout === 'sound lines' ? rootGuide(sink, sink.wanted) : undefined;
   }
 
   readonly cut: Cut = (bytes, isLast) => {
@@ -80,7 +93,7 @@ export class JsonCutter {
     if (this.layout === undefined) return 0;
     this.parser.load(bytes);
     this.mark = bytes.includes(Byte.LineFeed) ? Byte.LineFeed : Byte.Return;
-    const used = this.layout === 'lines' ? this.lines(bytes, isLast) : this.document(bytes, isLast);
+    const used = this.layout === 'document' ? this.document(bytes, isLast) : this.lines(bytes, isLast);
     this.lineAt(used);
     this.counted = 0;
     return used;
@@ -141,6 +154,7 @@ export class JsonCutter {
     const separator = new Needle(given === undefined ? Uint8Array.of(this.mark) : encodeUtf8(given));
     const mayHideLineFeed =
       syntax.allowComments || syntax.allowUnquotedControlChars || syntax.allowBackslashEscapingAnyCharacter;
+    if (this.mark === Byte.Return && bytes.includes(Byte.Return)) this.hasOneValuePerLine = false;
     const plainEnd = given === undefined && !mayHideLineFeed ? bytes.lastIndexOf(Byte.LineFeed) + 1 : 0;
     for (let start = 0; ;) {
       if (start < plainEnd) start = this.plainLines(start, plainEnd);
@@ -155,16 +169,20 @@ export class JsonCutter {
 
   /** Takes lines that are one object each, without first looking for their ends. Gives the start of any other. */
   private plainLines(from: number, until: number): number {
-    const { parser, guide } = this;
-    const { bytes } = parser;
+    const { parser, hastyGuide, guide } = this;
+    const { bytes, view } = parser;
     this.lineAt(from);
     parser.end = until;
     parser.keepsToLine = true;
     try {
       let start = from;
       while (start < until && bytes[start] === Byte.OpenBrace) {
-        const end = parser.read(start, guide);
+        let end = parser.read(start, hastyGuide ?? guide);
         if (end < 0) break;
+        if (hastyGuide) {
+          end = findByte(view, end, until, Byte.LineFeed);
+          if (bytes[end - 1] === Byte.Return) end--;
+        }
         const lineFeed = bytes[end] === Byte.Return ? end + 1 : end;
         if (bytes[lineFeed] !== Byte.LineFeed) break;
         this.take(0, start, end);
@@ -191,6 +209,7 @@ export class JsonCutter {
       if (at < 0) return this.report(syntaxFlaw(parser, start), start, end, start);
       at = parser.tokenStart(parser.peek(at) === Byte.Comma ? at + 1 : at);
     }
+    if (starts.length > 1) this.hasOneValuePerLine = false;
     for (const at of starts) {
       if (starts.length > 1) parser.read(at, this.guide);
       this.emit(start, end);

@@ -8,6 +8,7 @@ import { withExactTimestamps } from '../scalar-formats.js';
 import { isUtf8Head, textEncoder } from '../text/encode.js';
 import { lineExtents, sourceOfLines } from '../extents.js';
 import { hasOnlyTextKeys } from './convert.js';
+import type { JsonLayout } from './cut.js';
 import { jsonGenerator } from './generate.js';
 import { jsonOptions } from './options.js';
 import { corruptColumnOf, scanJson } from './scan.js';
@@ -22,16 +23,19 @@ export const jsonFormat: Format = {
     if (unfit) throw typeNotInFormat('JSON', unfit.name, sqlName(unfit.dataType));
     const single = options.singleVariantColumn;
     const schema = single === undefined ? context.schema : new StructType([field(single, VARIANT)]);
-    const known = schema ? { schema } : yield* surveyJson(files, context);
+    const { layout, ...known } = schema ? { schema, layout: undefined } : yield* surveyJson(files, context);
     const settled = { ...context, schema: known.schema };
     corruptColumnOf(settled);
     return {
       ...known,
-      scan: (file, request) => scanJson(file, request, settled),
-      cut: (file) => lineExtents(file, context),
+      scan: (file, request) => scanJson(file, request, settled, layout),
+      *cut(file) {
+        return (yield* lineExtents(file, context))?.map((extent) => ({ ...extent, detail: layout ?? 'lines' }));
+      },
     };
   },
-  scanPiece: (extent, request, context) => scanJson(sourceOfLines(extent), request, context, 'lines'),
+  scanPiece: (extent, request, context) =>
+    scanJson(sourceOfLines(extent), request, context, extent.detail as JsonLayout),
   encoder(schema, context) {
     const options = jsonOptions(withExactTimestamps(context.options, context.sparkDefaults), context.settings);
     const [generate, ending] = [jsonGenerator(schema, options), context.options.lineSeparator() ?? '\n'];

@@ -2,16 +2,19 @@
 import type { Source } from '../../storage/source.js';
 import { StructType } from '../../types/data-type.js';
 import { type Stream, inSlices } from '../../vector/stream.js';
-import { batchOf } from '../../vector/vector.js';
+import { batchOf, sliceBatch } from '../../vector/vector.js';
 import type { FileRequest, SettledContext } from '../format.js';
 import { corruptColumnIndex, fileParseMode } from '../parse-mode.js';
-import { cutStretches } from '../text/stretches.js';
+import { type Cut, cutStretches } from '../text/stretches.js';
 import { JsonConversion, type Misfit } from './convert.js';
 import { JsonCutter, type JsonLayout, type JsonSink } from './cut.js';
 import { misfitFlaw } from './flaws.js';
 import { Records } from './nested-builders.js';
 import { jsonOptions } from './options.js';
 import type { StringBuilder } from './scalar-builders.js';
+
+/** A batch is given once it is from so much of the file. */
+const BATCH_BYTES = 2 ** 21;
 
 /** With no damaged rows to hold, a column of that name is data like any other. */
 export function corruptColumnOf(context: SettledContext): number {
@@ -28,6 +31,7 @@ export function scanJson(file: Source, request: FileRequest, context: SettledCon
   const corrupt = records.columns[request.columns.indexOf(corruptColumnOf(context))] as StringBuilder | undefined;
   const keepsDamaged = fileParseMode(context) === 'PERMISSIVE';
   const sink: JsonSink = {
+    wanted: new Set(fields.map(({ name }) => name)).size,
     route: () => records.route(),
     record(token) {
       building.misfits = 0;
@@ -50,11 +54,31 @@ export function scanJson(file: Source, request: FileRequest, context: SettledCon
     },
   };
   const { cut } = new JsonCutter(sink, file.name, context, options, layout);
+  let size = 0;
+  const counted: Cut = (bytes, isLast) => {
+    size += bytes.length;
+    return cut(bytes, isLast);
+  };
   function* batches(): Stream {
-    for (const pause of cutStretches(file, context, cut, request.progress)) {
-      if (records.length > 0) yield batchOf(records.length, records.finish());
-      yield pause;
+    /** The rows of the stretches that have been read whole. */
+    let whole = 0;
+    function* flush(): Stream {
+      const batch = sliceBatch(batchOf(records.length, records.finish()), 0, whole);
+      size = whole = 0;
+      yield batch;
     }
+    try {
+      for (const pause of cutStretches(file, context, counted, request.progress)) {
+        whole = records.length;
+        if (whole > 0 && (whole >= request.batchSize / 2 || size >= BATCH_BYTES || pause)) yield* flush();
+        yield pause;
+      }
+    } catch (error) {
+      // The query may need no more than these.
+      if (whole > 0) yield* flush();
+      throw error;
+    }
+    if (whole > 0) yield* flush();
   }
   return inSlices(batches(), request.batchSize);
 }

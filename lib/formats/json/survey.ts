@@ -4,12 +4,13 @@ import type { Settings } from '../../settings.js';
 import type { Source } from '../../storage/source.js';
 import { type Task, orNothing } from '../../task.js';
 import { type Work, isOutcome, share } from '../../threads/scheduler.js';
+import type { Route } from '../../values/json/guide.js';
 import { Cell } from '../../values/json/tokens.js';
 import type { Extent } from '../../vector/table.js';
 import { pieceContext } from '../context.js';
 import { areWorthCutting, lineExtents, sourceOfLines } from '../extents.js';
 import type { ReadContext } from '../format.js';
-import { type FileSchema, inferredSchema } from '../records.js';
+import { type FileSchema, inferredSchema } from '../inferred-schema.js';
 import { cutStretches } from '../text/stretches.js';
 import { JsonCutter, type JsonLayout, type JsonSink } from './cut.js';
 import { JsonInference, type PlainShape } from './infer.js';
@@ -18,6 +19,8 @@ import { type JsonOptions, jsonOptions } from './options.js';
 class Survey implements JsonSink {
   rows = 0;
   damagedRows = 0;
+  /** Whether the files are sound lines, so far. */
+  isSound = true;
   readonly inference: JsonInference;
   private readonly options: JsonOptions;
 
@@ -26,8 +29,18 @@ class Survey implements JsonSink {
     this.inference = new JsonInference(this.options, !context.sparkDefaults);
   }
 
-  route(): ReturnType<JsonSink['route']> {
-    return this.inference.route();
+  route(): Route {
+    const route = this.inference.route();
+    const keys = new Set<string>();
+    return {
+      ...route,
+      splitsRepeats: true,
+      member: (key) => {
+        if (keys.has(key)) this.isSound = false;
+        keys.add(key);
+        return route.member?.(key);
+      },
+    };
   }
 
   record(token: number): boolean {
@@ -42,10 +55,14 @@ class Survey implements JsonSink {
 
   damaged(): void {
     this.damagedRows++;
+    this.isSound = false;
   }
 
   *read(file: Source, layout?: JsonLayout): Task<void> {
-    yield* cutStretches(file, this.context, new JsonCutter(this, file.name, this.context, this.options, layout).cut);
+    const cutter = new JsonCutter(this, file.name, this.context, this.options, layout);
+    yield* cutStretches(file, this.context, cutter.cut);
+    // Only a file on a disk is sure to be refused if it changes before it is read again.
+    this.isSound &&= cutter.layout === 'lines' && cutter.hasOneValuePerLine && Boolean(layout ?? file.disk);
     this.inference.forgetGuides();
   }
 
@@ -65,12 +82,18 @@ interface SurveyJob {
   readonly settings: Settings;
 }
 
-export const jsonSurveyWork: Work<SurveyJob, Extent, { readonly rows: number; readonly shape: PlainShape }> = {
+interface Findings {
+  readonly rows: number;
+  readonly isSound: boolean;
+  readonly shape: PlainShape;
+}
+
+export const jsonSurveyWork: Work<SurveyJob, Extent, Findings> = {
   name: 'JSON survey',
   *run({ options, settings }, extent) {
     const survey = new Survey(pieceContext(options, settings));
     yield* survey.read(sourceOfLines(extent), 'lines');
-    return { rows: survey.rows, shape: survey.inference.plain };
+    return { rows: survey.rows, isSound: survey.isSound, shape: survey.inference.plain };
   },
 };
 
@@ -89,17 +112,22 @@ function* surveyInPieces(files: readonly Source[], context: ReadContext): Task<S
     else if (!item.result) return undefined;
     else {
       survey.rows += item.result.rows;
+      survey.isSound &&= item.result.isSound;
       survey.inference.merge(item.result.shape);
     }
   }
   return survey;
 }
 
-export function* surveyJson(files: readonly Source[], context: ReadContext): Task<FileSchema> {
+export function* surveyJson(
+  files: readonly Source[],
+  context: ReadContext,
+): Task<FileSchema & { readonly layout?: JsonLayout }> {
   let survey = areWorthCutting(files, context.settings) ? yield* orNothing(surveyInPieces(files, context)) : undefined;
   if (!survey) {
     survey = new Survey(context);
     for (const file of files) yield* survey.read(file);
   }
-  return inferredSchema(survey.inference.fields(), survey, context);
+  const found = inferredSchema(survey.inference.fields(), survey, context);
+  return { ...found, layout: survey.isSound ? 'sound lines' : undefined };
 }

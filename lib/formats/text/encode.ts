@@ -2,7 +2,7 @@
 import { invalidArgument } from '../../errors/general.js';
 import { quoteValue } from '../../errors/text.js';
 import { charsetOf } from '../../values/text/charsets.js';
-import { encodeUtf8 } from '../../values/text/utf8.js';
+import { decodeUtf8, encodeUtf8 } from '../../values/text/utf8.js';
 import { utf8Text } from '../../bytes.js';
 import type { FormatOptions } from '../options.js';
 import { decoderOf, plainName } from './encodings.js';
@@ -21,6 +21,12 @@ export function textEncoder(options: FormatOptions): (text: string) => Uint8Arra
     const misfit = quoteValue([...text].find((character) => !encode(character)) ?? '');
     throw invalidArgument(`${misfit} cannot be written in the encoding ${quoteValue(encoding)}. Write UTF-8.`);
   };
+}
+
+/** As `textEncoder`, for text that is UTF-8 already. */
+export function utf8Encoder(options: FormatOptions): (bytes: Uint8Array) => Uint8Array {
+  const encode = textEncoder(options);
+  return encode === encodeUtf8 ? (bytes) => bytes : (bytes) => encode(decodeUtf8(bytes));
 }
 
 function singleByteEncoder(encoding: string): (text: string) => Uint8Array | null {

@@ -1,16 +1,20 @@
 // Plain text: a row for each line, or for each file.
 import { typeNotInFormat } from '../../errors/files.js';
 import { invalidArgument } from '../../errors/general.js';
+import type { Source } from '../../storage/source.js';
 import type { Task } from '../../task.js';
 import { STRING, StructType, field } from '../../types/data-type.js';
 import { sqlName } from '../../types/type-text.js';
+import { Needle, findEither } from '../../values/text/byte-search.js';
+import { encodeUtf8 } from '../../values/text/utf8.js';
+import { copyBytes, viewOf } from '../../vector/bytes.js';
 import type { Stream } from '../../vector/stream.js';
-import type { Progress } from '../../vector/table.js';
-import { boxed, valuesOf } from '../../vector/vector.js';
-import type { FileReader, Format, ReadContext } from '../format.js';
-import { isUtf8Head, textEncoder } from './encode.js';
-import { type Chunks, type Source, isChunk } from '../../storage/source.js';
-import { checkRecordSize, textChunks } from './decode.js';
+import { asUtf8, totalSpan } from '../../vector/text.js';
+import { type Utf8Vector, type Vector, batchOf, sliceBatch } from '../../vector/vector.js';
+import { lineExtents, sourceOfLines } from '../extents.js';
+import type { FileReader, FileRequest, Format, ReadContext } from '../format.js';
+import { isUtf8Head, utf8Encoder } from './encode.js';
+import { type Cut, cutStretches } from './stretches.js';
 
 function checkSchema({ fields }: StructType): void {
   if (fields.length !== 1) throw invalidArgument(`A text file has one column, not ${fields.length}.`);
@@ -18,28 +22,45 @@ function checkSchema({ fields }: StructType): void {
   if (dataType.kind !== 'string') throw typeNotInFormat('Text', name, sqlName(dataType));
 }
 
-function* linesOf(file: Source, context: ReadContext, progress: Progress): Chunks<string[]> {
-  const separator = context.options.lineSeparator();
-  const isWhole = context.options.flag('wholetext');
-  let [rest, tried] = ['', 0];
-  for (const item of textChunks(file, context, progress)) {
-    if (!isChunk(item)) {
-      yield item;
-      continue;
-    }
-    rest += item;
-    // A long line is searched again only once it has doubled.
-    if (!isWhole && (rest.length >= 2 * tried || rest.length > context.settings.count('flintframe.limit.recordSize'))) {
-      // A last CR waits to see whether a LF follows.
-      const lines = rest.split(separator ?? (rest.includes('\r') ? /\r\n|\n|\r(?!$)/ : '\n'));
-      rest = lines.pop() ?? '';
-      tried = rest.length;
-      yield lines;
-    } else if (!isWhole) continue;
-    checkRecordSize(rest.length, file.name, context.settings);
+const [LINE_FEED, RETURN] = [10, 13];
+
+/** The starts and the ends of the whole lines of some bytes, and last among the starts that of what is left. */
+function cutLines(bytes: Uint8Array, isLast: boolean, separator?: Needle): [starts: number[], ends: number[]] {
+  const view = viewOf(bytes);
+  const { length } = bytes;
+  const [starts, ends]: number[][] = [[0], []];
+  for (let start = 0; start < length; starts.push(start)) {
+    let end = separator ? separator.find(view, start, length) : findEither(view, start, length, LINE_FEED, RETURN);
+    if (end < 0) end = length;
+    const mayBePair = !separator && end < length && bytes[end] === RETURN;
+    // A last CR waits to see whether a LF follows.
+    if (!isLast && end >= (mayBePair ? length - 1 : length)) break;
+    ends.push(end);
+    start = Math.min(length, end + (separator?.length ?? (mayBePair && bytes[end + 1] === LINE_FEED ? 2 : 1)));
   }
-  const lines = isWhole ? [rest] : rest.split(separator ?? /\r\n|\n|\r/);
-  yield lines.at(-1) === '' ? lines.slice(0, -1) : lines;
+  return [starts, ends];
+}
+
+function* scanText(file: Source, { columns, batchSize, progress }: FileRequest, context: ReadContext): Stream {
+  const given = context.options.lineSeparator();
+  const separator = given === undefined ? undefined : new Needle(encodeUtf8(given));
+  const isWhole = context.options.flag('wholetext');
+  const ready: Vector[] = [];
+  const cut: Cut = (bytes, isLast) => {
+    if (isWhole && (!isLast || bytes.length === 0)) return 0;
+    const [starts, ends] = isWhole ? [[0, bytes.length], [bytes.length]] : cutLines(bytes, isLast, separator);
+    const used = starts.pop() as number;
+    const spans = { values: new Int32Array(starts), ends: new Int32Array(ends) };
+    ready.push({ layout: 'utf8', ...spans, nulls: null, bytes: bytes.slice(0, columns.length > 0 ? used : 0) });
+    return used;
+  };
+  for (const pause of cutStretches(file, context, cut, progress)) {
+    for (const lines of ready.splice(0)) {
+      const batch = batchOf(lines.values.length, new Array<Vector>(columns.length).fill(lines));
+      for (let start = 0; start < batch.length; start += batchSize) yield sliceBatch(batch, start, start + batchSize);
+    }
+    yield pause;
+  }
 }
 
 function* open(_: readonly Source[], context: ReadContext): Task<FileReader> {
@@ -48,30 +69,34 @@ function* open(_: readonly Source[], context: ReadContext): Task<FileReader> {
   yield;
   return {
     schema,
-    *scan(file, { columns, batchSize, progress }): Stream {
-      for (const item of linesOf(file, context, progress)) {
-        if (!Array.isArray(item)) yield item;
-        else {
-          for (let at = 0; at < item.length; at += batchSize) {
-            const lines = item.slice(at, at + batchSize);
-            yield { length: lines.length, columns: columns.map(() => boxed(lines)) };
-          }
-        }
-      }
-    },
+    scan: (file, request) => scanText(file, request, context),
+    cut: context.options.flag('wholetext') ? undefined : (file) => lineExtents(file, context),
   };
+}
+
+function joinLines(lines: Utf8Vector, ending: DataView): Uint8Array {
+  const { values: starts, ends } = lines;
+  const joined = new Uint8Array(totalSpan(lines) + starts.length * ending.byteLength);
+  const [from, into] = [viewOf(lines.bytes), viewOf(joined)];
+  for (let row = 0, at = 0; row < starts.length; row++, at += ending.byteLength) {
+    copyBytes(from, starts[row], ends[row], into, at);
+    at += ends[row] - starts[row];
+    copyBytes(ending, 0, ending.byteLength, into, at);
+  }
+  return joined;
 }
 
 export const textFormat: Format = {
   extensions: ['.txt'],
   open,
+  scanPiece: (extent, request, context) => scanText(sourceOfLines(extent), request, context),
   encoder(schema, context) {
     checkSchema(schema);
-    const ending = context.options.lineSeparator() ?? '\n';
+    const ending = viewOf(encodeUtf8(context.options.lineSeparator() ?? '\n'));
     return () => {
-      const encode = textEncoder(context.options);
+      const encode = utf8Encoder(context.options);
       return {
-        write: ({ columns, length }) => encode(length > 0 ? valuesOf(columns[0]).join(ending) + ending : ''),
+        write: ({ columns }) => encode(joinLines(asUtf8(columns[0]), ending)),
         continues: isUtf8Head,
       };
     };

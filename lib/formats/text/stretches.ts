@@ -1,6 +1,6 @@
 // Offers a file as stretches of UTF-8 that begin with whatever its reader could not use of the last.
 import { NO_BYTES } from '../../bytes.js';
-import { type Source, isChunk } from '../../storage/source.js';
+import { CHUNK_SIZE, type Source, isChunk } from '../../storage/source.js';
 import type { Pause } from '../../task.js';
 import { withRoom } from '../../vector/grow.js';
 import type { Progress } from '../../vector/table.js';
@@ -10,6 +10,9 @@ import { checkRecordSize, utf8Chunks } from './decode.js';
 /** Takes the whole records of some bytes, which it may not keep, and tells how many bytes they are. */
 export type Cut = (bytes: Uint8Array, isLast: boolean) => number;
 
+/** The buffer of the last file or piece, for the next. */
+let spare: Uint8Array = NO_BYTES;
+
 /** It pauses after each stretch. */
 export function* cutStretches(
   file: Source,
@@ -18,7 +21,8 @@ export function* cutStretches(
   progress?: Progress,
 ): Generator<Pause, void, void> {
   const limit = context.settings.count('flintframe.limit.recordSize');
-  let held: Uint8Array = NO_BYTES;
+  let held = spare;
+  spare = NO_BYTES;
   let [size, tried] = [0, 0];
   for (const item of utf8Chunks(file, context, progress)) {
     if (isChunk(item)) {
@@ -36,5 +40,6 @@ export function* cutStretches(
     yield isChunk(item) ? undefined : item;
   }
   cut(held.subarray(0, size), true);
+  if (held.length <= 4 * CHUNK_SIZE) spare = held;
   yield;
 }

@@ -1,5 +1,5 @@
 // Finds the elements of a file that are rows, at any depth, without holding more than one.
-import type { Cutter, RecordSink } from '../records.js';
+import type { Cutter, RecordSink } from './records.js';
 import { MARKUP, type XmlElement, XmlFault, prologEnd } from './parse.js';
 
 /** @param reportsTruncation Whether it is damage for the file to end inside an element. */

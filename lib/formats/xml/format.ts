@@ -9,7 +9,7 @@ import type { Value } from '../../values/value.js';
 import type { Progress } from '../../vector/table.js';
 import { rowsOf } from '../../vector/vector.js';
 import type { FileReader, Format, ReadContext } from '../format.js';
-import { type RecordFormat, openRecords } from '../records.js';
+import { type RecordFormat, openRecords } from './records.js';
 import { withExactTimestamps } from '../scalar-formats.js';
 import { textEncoder } from '../text/encode.js';
 import { type Chunks, type Source, readBytes } from '../../storage/source.js';

@@ -9,6 +9,11 @@ export const ESCAPED = new Uint8Array(256);
 for (const [letter, meaning] of ['""', '\\\\', '//', 'b\b', 'f\f', 'n\n', 'r\r', 't\t'])
   ESCAPED[letter.charCodeAt(0)] = meaning.charCodeAt(0);
 
+/** Sets the top bit of the first quote, backslash or control character of four bytes, and perhaps of later bytes. */
+export function specialBytes(word: number): number {
+  return (((word ^ 0x02020202) - 0x21212121) | 0 | (((word ^ 0x5c5c5c5c) - 0x01010101) | 0)) & ~word & 0x80808080;
+}
+
 function hexDigit(byte: number): number {
   if ((byte - Byte.Zero) >>> 0 <= 9) return byte - Byte.Zero;
   const letter = (byte | 0x20) - 0x61;

@@ -10,6 +10,8 @@ export interface Route {
   member?(key: string): Guide | undefined;
   /** Whether a key that an object repeats is a member of its own, for which `member` is asked again. */
   readonly splitsRepeats?: boolean;
+  /** For an object that is known to be sound: how many wanted members it may have. Reading stops after the last. */
+  readonly enough?: number;
   /** Without `member`: whether the token of its key goes before each value of an object. */
   readonly wantsKeys?: boolean;
 }
@@ -17,7 +19,8 @@ export interface Route {
 export class Guide {
   private elementGuide: Guide | undefined = undefined;
   private memberTable: MemberTable | undefined = undefined;
-  readonly isKeyed: boolean;
+  /** Whether its objects go through `members`. */
+  isKeyed: boolean;
   readonly wantsKeys: boolean;
 
   /**
@@ -38,7 +41,7 @@ export class Guide {
   }
 
   get members(): MemberTable {
-    return (this.memberTable ??= new MemberTable(this.route));
+    return (this.memberTable ??= new MemberTable(this, this.route));
   }
 }
 
@@ -48,11 +51,19 @@ export const NOTHING: Guide = new Guide(0, NOTHING_INSIDE);
 export const SPAN = new Guide(Kind.Any, NOTHING_INSIDE);
 export const EVERYTHING: Guide = new Guide(Kind.Any, { element: () => EVERYTHING, wantsKeys: true });
 
+const noMember = (): undefined => undefined;
+const KEYS_ONLY: Route = { element: () => new Guide(0, { ...NOTHING_INSIDE, member: noMember }), member: noMember };
+
+/** Wants nothing, and learns the keys of one level, or of the elements of an array, to skip them faster. */
+const skipping = (): Guide => new Guide(0, KEYS_ONLY);
+
 const LONGEST_GAP = 128;
 const GAPS_PER_MEMBER = 4;
 /** A member whose gaps fail so often forgets them. */
 const MOST_MISSES = 64;
 const MOST_UNWANTED = 4096;
+/** An unwanted object with more keys than this is likely to be a map, whose keys are not worth learning. */
+const MOST_SKIPPED = 64;
 
 /**
  * The bytes that have been seen between one value of an object and the next: blanks, a comma, a key and a colon. Records
@@ -121,14 +132,19 @@ export class MemberTable {
   /** Stands before the first member. */
   readonly opening = new Member('', NOTHING);
   readonly splitsRepeats: boolean;
+  readonly enough: number;
   visits = 0;
   private readonly byKey = new Map<string, Member>();
   private readonly byHash = new Map<number, Member>();
   private readonly anyUnwanted = new Member('', NOTHING);
   private unwanted = 0;
 
-  constructor(private readonly route: Route) {
+  constructor(
+    private readonly owner: Guide,
+    private readonly route: Route,
+  ) {
     this.splitsRepeats = route.splitsRepeats === true;
+    this.enough = route.enough ?? -1;
   }
 
   /** The member whose key is written so. `keys` is asked for the text only of a spelling that is new. */
@@ -159,8 +175,9 @@ export class MemberTable {
 
   private add(key: string): Member {
     const guide = this.route.member?.(key);
+    if (this.route.member === noMember && this.unwanted > MOST_SKIPPED) this.owner.isKeyed = false;
     if (!guide && ++this.unwanted > MOST_UNWANTED) return this.anyUnwanted;
-    const member = new Member(key, guide ?? NOTHING);
+    const member = new Member(key, guide ?? (this.route.member === noMember ? NOTHING : skipping()));
     this.byKey.set(key, member);
     return member;
   }

@@ -2,7 +2,7 @@
 // or -1 after setting `fault`.
 import { NO_BYTES, viewOf } from '../../bytes.js';
 import { decodeUtf8, utf8Length } from '../text/utf8.js';
-import { ESCAPED, hexUnit } from './escapes.js';
+import { ESCAPED, hexUnit, specialBytes } from './escapes.js';
 import { Byte, Kind } from './tokens.js';
 
 /** What is accepted beyond standard JSON. Each has the name of the option that turns it on. */
@@ -106,8 +106,7 @@ export class JsonLexer {
     let kind = Kind.PlainString;
     while (at <= last) {
       const word = view.getInt32(at, true);
-      const found =
-        (((word ^ 0x02020202) - 0x21212121) | 0 | (((word ^ 0x5c5c5c5c) - 0x01010101) | 0)) & ~word & 0x80808080;
+      const found = specialBytes(word);
       if (found === 0) {
         at = (at + 4) | 0;
         continue;

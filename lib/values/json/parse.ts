@@ -1,7 +1,7 @@
 // JSON in JS strings, and as trees.
 import { SAFE_DIGITS } from '../exact.js';
 import { encodeUtf8, isValidText, sequenceLength } from '../text/utf8.js';
-import { EVERYTHING, type Guide, NOTHING } from './guide.js';
+import { EVERYTHING, Guide, NOTHING, NOTHING_INSIDE } from './guide.js';
 import { JsonTokenizer } from './tokenizer.js';
 import { Byte, Cell, Kind } from './tokens.js';
 import { type Json, JsonArray, JsonNumber, JsonObject } from './tree.js';
@@ -52,34 +52,44 @@ class TreeBuilder {
 
   private indexOf(offset: number): number {
     if (this.isAscii) return offset - this.start;
-    while (this.offset < offset) {
-      const length = sequenceLength(this.parser.bytes, this.offset) || 1;
-      this.offset += length;
+    const { bytes, view } = this.parser;
+    let at = this.offset;
+    while (at < offset) {
+      const from = at;
+      while (at + 4 <= offset && (view.getInt32(at, true) & 0x80808080) === 0) at += 4;
+      while (at < offset && bytes[at] < 0x80) at++;
+      this.index += at - from;
+      if (at === offset) break;
+      const length = sequenceLength(bytes, at) || 1;
+      at += length;
       this.index += length === 4 ? 2 : 1;
     }
+    this.offset = at;
     return this.index;
   }
 }
 
 /** It does not throw for bad text: a read gives `undefined` or -1, and `fault` says why. */
 export class JsonParser extends JsonTokenizer {
-  /** The text that was loaded, if it has a byte for each character. */
-  private ascii: string | undefined = undefined;
+  /** The text that was loaded, if it was not given as bytes. */
+  private text: string | undefined = undefined;
 
   override load(bytes: Uint8Array, end?: number): void {
     super.load(bytes, end);
-    this.ascii = undefined;
+    this.text = undefined;
   }
 
   loadText(text: string): void {
     const { read, written } = text.length <= spare.length ? encoder.encodeInto(text, spare) : { read: -1, written: 0 };
     if (read === text.length && (written === read || isValidText(text))) this.load(spare, written);
     else this.load(encodeUtf8(text));
-    if (this.end === text.length) this.ascii = text;
+    this.text = text;
   }
 
   override textOf(start: number, end: number): string {
-    return this.ascii?.slice(start, end) ?? super.textOf(start, end);
+    const { text } = this;
+    if (text?.length === this.end) return text.slice(start, end);
+    return text !== undefined && end - start === this.end ? text : super.textOf(start, end);
   }
 
   /** Reads the first value of a text onto the tape, and tells whether it is JSON. */
@@ -91,6 +101,24 @@ export class JsonParser extends JsonTokenizer {
   /** The first value of a text. */
   parse(text: string): Json | undefined {
     return this.readText(text, EVERYTHING) ? this.build(0) : undefined;
+  }
+
+  /** Gives a `parse` that leaves out of an object at the top all members but those with these keys. */
+  parserOfKeys(wanted: readonly string[]): (text: string) => Json | undefined {
+    const member = (key: string): Guide | undefined =>
+      wanted.includes(key) ? new Guide(Kind.Any, NOTHING_INSIDE, wanted.indexOf(key)) : undefined;
+    const guide = new Guide(Kind.Any, { ...NOTHING_INSIDE, member });
+    return (text) => {
+      if (!this.readText(text, guide)) return undefined;
+      if (this.tape[0] !== Kind.Object) return this.treeAt(0);
+      const keys: string[] = [];
+      const values: Json[] = [];
+      for (let token = Cell.Count; token < this.size; token += Cell.Count) {
+        keys.push(wanted[this.tape[token + Cell.Label]]);
+        values.push(this.treeAt(token));
+      }
+      return new JsonObject(keys, values, text);
+    };
   }
 
   /** Whether the text that was loaded has only blanks and comments. */

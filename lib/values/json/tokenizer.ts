@@ -132,7 +132,8 @@ export class JsonTokenizer extends JsonLexer {
     const { view, end } = this;
     const visit = members.splitsRepeats ? ++members.visits : 0;
     let member = members.opening;
-    for (let at = start; ;) {
+    for (let at = start, left = members.enough; ;) {
+      if (left === 0) return at;
       let { gap } = member;
       while (gap !== undefined && !gap.isAt(view, at, end)) gap = gap.other;
       if (gap !== undefined) {
@@ -146,6 +147,7 @@ export class JsonTokenizer extends JsonLexer {
       }
       at = this.value(at, visit === 0 ? member.guide : members.occurrence(member, visit).guide, depth);
       if (at < 0) return at;
+      if (left > 0 && member.guide.wanted !== 0) left--;
       if (at < end && view.getUint8(at) === Byte.CloseBrace) return at + 1;
     }
   }

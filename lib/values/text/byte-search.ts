@@ -2,10 +2,33 @@
 import { sameBytes, viewOf } from '../../vector/bytes.js';
 
 /** Sets the top bit of each byte that is zero. */
-const zeroBytes = (word: number): number => ~(((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word) & 0x80808080;
+function zeroBytes(word: number): number {
+  return ~(((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word) & 0x80808080;
+}
+
+/** Has a top bit of some byte set if a byte is zero. */
+function borrows(word: number): number {
+  return ((word - 0x01010101) | 0) & ~word;
+}
 
 /** The index of the first byte that has its top bit set. */
-const firstMarked = (marks: number): number => (31 - Math.clz32(marks & -marks)) >> 3;
+function firstMarked(marks: number): number {
+  return (31 - Math.clz32(marks & ((0 - marks) | 0))) >> 3;
+}
+
+/** The first place of a byte from `from` on, or `end`. It is for long stretches. */
+export function findByte(view: DataView, from: number, end: number, byte: number): number {
+  const bytes = Math.imul(byte, 0x01010101);
+  let at = from;
+  for (const last = (end - 16) | 0; at <= last; at = (at + 16) | 0) {
+    const a = view.getInt32(at, true) ^ bytes;
+    const b = view.getInt32((at + 4) | 0, true) ^ bytes;
+    const c = view.getInt32((at + 8) | 0, true) ^ bytes;
+    const d = view.getInt32((at + 12) | 0, true) ^ bytes;
+    if (((borrows(a) | borrows(b) | borrows(c) | borrows(d)) & 0x80808080) !== 0) break;
+  }
+  return findEither(view, at, end, byte, byte);
+}
 
 /** The first place of either byte from `from` on, or `end`. */
 export function findEither(view: DataView, from: number, end: number, one: number, other: number): number {
@@ -60,11 +83,18 @@ export class Needle {
       return -1;
     }
     const stop = (latest - 3) | 0;
+    const reach = (length - 1) | 0;
     for (let next = from; next <= latest; next = (next + 4) | 0) {
+      for (; ((next + 4) | 0) <= stop; next = (next + 8) | 0) {
+        const after = (next + 4) | 0;
+        const one = (view.getInt32(next, true) ^ firsts) | (view.getInt32((next + reach) | 0, true) ^ lasts);
+        const two = (view.getInt32(after, true) ^ firsts) | (view.getInt32((after + reach) | 0, true) ^ lasts);
+        if (((borrows(one) | borrows(two)) & 0x80808080) !== 0) break;
+      }
       // The last word overlaps the one before.
       const at = next < stop ? next : stop;
-      const differences = (view.getInt32(at, true) ^ firsts) | (view.getInt32((at + length - 1) | 0, true) ^ lasts);
-      for (let found = zeroBytes(differences); found !== 0; found &= found - 1)
+      const differences = (view.getInt32(at, true) ^ firsts) | (view.getInt32((at + reach) | 0, true) ^ lasts);
+      for (let found = zeroBytes(differences); found !== 0; found &= (found - 1) | 0)
         if (length <= 2 || this.isAt(view, at + firstMarked(found))) return (at + firstMarked(found)) | 0;
     }
     return -1;

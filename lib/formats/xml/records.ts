@@ -1,15 +1,16 @@
-// The reading of files whose rows are nested records, as in JSON and XML: cutting, inferring, and damaged rows.
-import { damagedRow } from '../errors/files.js';
-import type { Task } from '../task.js';
-import { type DataType, STRING, type StructField, StructType, field } from '../types/data-type.js';
-import type { Value } from '../values/value.js';
-import type { Stream } from '../vector/stream.js';
-import type { Progress } from '../vector/table.js';
-import { type Batch, vectorOf } from '../vector/vector.js';
-import type { FileReader, ReadContext } from './format.js';
-import { type Flaw, corruptColumnIndex, corruptColumnName, fileParseMode } from './parse-mode.js';
-import { type Chunks, type Source, isChunk } from '../storage/source.js';
-import { checkRecordSize } from './text/decode.js';
+// The reading of XML files, whose rows are nested records: cutting, inferring, and damaged rows.
+import { damagedRow } from '../../errors/files.js';
+import type { Task } from '../../task.js';
+import { type DataType, type StructField, StructType } from '../../types/data-type.js';
+import type { Value } from '../../values/value.js';
+import type { Stream } from '../../vector/stream.js';
+import type { Progress } from '../../vector/table.js';
+import { type Batch, vectorOf } from '../../vector/vector.js';
+import type { FileReader, ReadContext } from '../format.js';
+import { type FileSchema, inferredSchema } from '../inferred-schema.js';
+import { type Flaw, corruptColumnIndex, fileParseMode } from '../parse-mode.js';
+import { type Chunks, type Source, isChunk } from '../../storage/source.js';
+import { checkRecordSize } from '../text/decode.js';
 
 /** Takes the records of a file. Offsets are into the text that is being cut. */
 export interface RecordSink<Parsed> {
@@ -103,23 +104,6 @@ function* inferSchema<Parsed>(
   const type = inference.type();
   return inferredSchema(type?.kind === 'struct' ? type.fields : [], { rows, damagedRows: damaged }, context);
 }
-
-/** Adds the column for the text of damaged records, if there are any to keep. */
-export function inferredSchema(
-  found: readonly StructField[],
-  { rows, damagedRows: damaged }: { readonly rows: number; readonly damagedRows: number },
-  context: ReadContext,
-): FileSchema {
-  let fields = found;
-  const corrupt = corruptColumnName(context.options, context.settings);
-  if (damaged > 0 && fileParseMode(context) === 'PERMISSIVE') {
-    const others = fields.filter(({ name }) => name !== corrupt);
-    fields = [...others, field(corrupt, STRING)].sort((left, right) => (left.name < right.name ? -1 : 1));
-  }
-  return { schema: new StructType(fields), rows: damaged > 0 ? undefined : rows };
-}
-
-export type FileSchema = Omit<FileReader, 'scan'>;
 
 const SHORTEST_VIEW = 13;
 
