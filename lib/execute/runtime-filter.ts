@@ -4,20 +4,20 @@ import type { DataType } from '../types/data-type.js';
 import { isValidText } from '../values/text/utf8.js';
 import type { Value } from '../values/value.js';
 import { concatVectors } from '../vector/concat.js';
-import { asInts, greatestOf, leastOf } from '../vector/integers.js';
 import { type ColumnPredicate, type Scalar, compareScalars, mayHoldWithin } from '../vector/predicates.js';
 import { mapBatches } from '../vector/stream.js';
 import type { RowFilter, ScanRequest, Table } from '../vector/table.js';
 import { keepRows, nullsOf, rowsWhere, take } from '../vector/take.js';
-import { type Batch, type Vector, batchOf, pickColumns, valuesOf } from '../vector/vector.js';
+import { type Batch, type RowArray, type Vector, batchOf, isFixed, pickColumns, valuesOf } from '../vector/vector.js';
 import { type Block, readBlock, totalOf } from './buffer/block.js';
+import { type BitmapFilter,bitmapFilterOf,rowsInBitmap } from './keys/bitmap-filter.js';
 import { hashRows } from './keys/row-hashes.js';
 
 export interface RuntimeFilter {
   readonly type: DataType;
-  /** For integers in a modest range, a bit for each from `least` on. Otherwise two bits of one word for each hash. */
-  readonly bits: Int32Array;
-  readonly least?: number;
+  readonly bitmap?: BitmapFilter;
+  /** Where there is no bitmap: two bits of one word for each key's hash. */
+  readonly bloom: Int32Array;
   readonly bounds?: readonly [Scalar, Scalar];
   /** If they are few: all the keys, ascending. */
   readonly values?: readonly Scalar[];
@@ -29,7 +29,6 @@ export interface ColumnFilter {
 }
 
 const MOST_KEYS = 2 ** 20;
-const MOST_BITMAP_BITS = 2 ** 25;
 const MOST_LISTED = 256;
 /** A filter that has passed more than this share of so many rows is given up for the morsel. */
 const POOREST_SELECTIVITY = 0.6;
@@ -50,17 +49,11 @@ export function* buildRuntimeFilter(
   const keys = nulls ? take(all, rowsWhere(nulls, 0)) : all;
   const { length } = keys.values;
   const values = length <= MOST_LISTED ? listOf(valuesOf(keys)) : undefined;
-  const ints = type.kind === 'string' || length === 0 ? undefined : asInts(keys)?.values;
-  const bounds = ints && ([leastOf(ints, 0, length), greatestOf(ints, 0, length)] as const);
-  if (ints && bounds && bounds[1] - bounds[0] < MOST_BITMAP_BITS) {
-    const [least, greatest] = bounds;
-    const bits = new Int32Array(((greatest - least) >> 5) + 1);
-    for (let row = 0; row < length; row++) bits[(ints[row] - least) >> 5] |= 1 << (ints[row] - least);
-    return { type, bits, least, bounds, values };
-  }
-  const bits = new Int32Array(2 ** (32 - Math.clz32(length >> 1)));
-  for (const hash of hashesOf(keys, type)) bits[hash & (bits.length - 1)] |= bloomBits(hash);
-  return { type, bits, values, bounds: bounds ?? (keys.layout === 'float64' ? boundsOf(keys.values) : undefined) };
+  const bitmap = bitmapFilterOf(keys);
+  if (bitmap) return { type, bitmap, bloom: new Int32Array(0), bounds: [bitmap.least, bitmap.greatest], values };
+  const bloom = new Int32Array(2 ** (32 - Math.clz32(length >> 1)));
+  for (const hash of hashesOf(keys, type)) bloom[hash & (bloom.length - 1)] |= bloomBits(hash);
+  return { type, bloom, values, bounds: length > 0 && isFixed(keys) ? boundsOf(keys.values) : undefined };
 }
 
 function listOf(keys: readonly Value[]): Scalar[] | undefined {
@@ -68,25 +61,13 @@ function listOf(keys: readonly Value[]): Scalar[] | undefined {
   return [...new Set(keys as Scalar[])].sort(compareScalars);
 }
 
-function boundsOf(numbers: Float64Array): [number, number] | undefined {
-  if (numbers.length === 0) return undefined;
-  return [
-    numbers.reduce((least, number) => Math.min(least, number)),
-    numbers.reduce((most, number) => Math.max(most, number)),
-  ];
-}
-
-/** A key beyond 32 bits wraps around, and so can pass. */
-function inBitmap(keys: Int32Array | Float64Array, bits: Int32Array, least: number): Int32Array {
-  const rows = new Int32Array(keys.length);
-  let count = 0;
-  for (let row = 0; row < keys.length; row++) {
-    const bit = ((keys[row] | 0) - least) | 0;
-    const word = bit >>> 5;
-    rows[count] = row;
-    if (word < bits.length) count += (bits[word] >>> bit) & 1;
+function boundsOf(numbers: RowArray): [number, number] {
+  let [least, greatest] = [Infinity, -Infinity];
+  for (let row = 0; row < numbers.length; row++) {
+    least = Math.min(least, numbers[row]);
+    greatest = Math.max(greatest, numbers[row]);
   }
-  return rows.subarray(0, count);
+  return [least, greatest];
 }
 
 function inBloomFilter(hashes: Int32Array, bits: Int32Array): Int32Array {
@@ -101,16 +82,11 @@ function inBloomFilter(hashes: Int32Array, bits: Int32Array): Int32Array {
   return rows.subarray(0, count);
 }
 
-function rowFilterOf({ column, filter: { type, bits, least } }: ColumnFilter): RowFilter {
+function rowFilterOf({ column, filter: { type, bitmap, bloom } }: ColumnFilter): RowFilter {
   let [seen, passed] = [0, 0];
-  function passing(keys: Vector): Int32Array | undefined {
-    if (least === undefined) return inBloomFilter(hashesOf(keys, type), bits);
-    const numbers = keys.layout === 'float64' || keys.layout === 'int64' ? keys.values : asInts(keys)?.values;
-    return numbers && inBitmap(numbers, bits, least);
-  }
   function select({ length, columns: [keys] }: Batch): Int32Array | undefined {
     if (seen >= TRIAL_ROWS && passed > seen * POOREST_SELECTIVITY) return undefined;
-    const rows = passing(keys);
+    const rows = bitmap ? rowsInBitmap(keys, bitmap) : inBloomFilter(hashesOf(keys, type), bloom);
     seen += length;
     passed += rows?.length ?? length;
     return rows;

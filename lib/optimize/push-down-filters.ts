@@ -165,12 +165,12 @@ function pushIntoJoin(plan: PlanJoin, conditions: readonly Bound[], later: reado
 
 /** A filter on a join's mark makes it a semi or an anti join. */
 function asFilteringJoin(plan: PlanJoin, conditions: readonly Bound[]): Plan | undefined {
-  const { mark, membership } = plan;
+  const { mark, nullAwareKeys } = plan;
   const isMark = (condition: Bound): boolean => condition.kind === 'reference' && condition.id === mark?.id;
   const isNotMark = (condition: Bound): boolean =>
     condition.kind === 'invoke' && condition.name === 'not' && isMark(condition.args[0]);
   const test = conditions.find((condition) => isMark(condition) || isNotMark(condition));
-  if (!mark || !test || membership) return undefined;
+  if (!mark || !test || nullAwareKeys) return undefined;
   const filtering: PlanJoin = { ...plan, type: isMark(test) ? 'semi' : 'anti', mark: undefined };
   const marked = extend(filtering, [{ column: mark, value: constant(BOOLEAN, isMark(test)) }]);
   return push(

@@ -252,7 +252,7 @@ class Planner {
 
     const isBalanced = keepsRight ? isParallel(left) || isParallel(right) : isBuildLarge && rightRows * 4 > leftRows;
     const leftKeys = plan.keys.map((key) => key.left);
-    if (isBalanced && !sequential && !plan.membership && this.canPartition(left, leftKeys))
+    if (isBalanced && !sequential && !plan.nullAwareKeys && this.canPartition(left, leftKeys))
       return this.partitionedJoin(plan, left, right);
 
     const probe = sequential || keepsRight ? exchanges.gather(left, uses) : left;

@@ -24,16 +24,16 @@ function assigned(assignments: readonly Assignment[]): string {
   return `[${texts.join(', ')}]`;
 }
 
-function methodOf({ keys, membership, condition, correlated, left }: PlanJoin): string {
+function methodOf({ keys, nullAwareKeys, condition, correlated, left }: PlanJoin): string {
   if (correlated.length > 0) return 'DependentJoin';
-  if (keys.length > 0 || membership?.length || (condition && alternativeKeysOf(condition, outputIds(left))))
+  if (keys.length > 0 || nullAwareKeys?.length || (condition && alternativeKeysOf(condition, outputIds(left))))
     return 'HashJoin';
   return condition && inequalitiesOf(condition, outputIds(left)).length > 0 ? 'RangeJoin' : 'NestedLoopJoin';
 }
 
 function describeJoin(plan: PlanJoin): string {
-  const { type, keys, membership = [], condition } = plan;
-  const pairs = [...keys, ...membership].map(
+  const { type, keys, nullAwareKeys = [], condition } = plan;
+  const pairs = [...keys, ...nullAwareKeys].map(
     ({ left, right, nullSafe }) => `${show(left)} ${nullSafe ? '<=>' : '='} ${show(right)}`,
   );
   const tests = condition ? [...pairs, show(condition)] : pairs;

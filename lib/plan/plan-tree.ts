@@ -53,7 +53,7 @@ export function mapExpressions(plan: Plan, change: (expression: Bound) => Bound)
         ...plan,
         keys: plan.keys.map(pair),
         condition: plan.condition && change(plan.condition),
-        membership: plan.membership?.map(pair),
+        nullAwareKeys: plan.nullAwareKeys?.map(pair),
       };
     case 'sort':
       return { ...plan, orders: mapOrders(plan.orders, change) };

@@ -78,7 +78,7 @@ export interface PlanJoin {
    * For a `mark` that is an `IN`: the pairs to compare among the matches. The mark is TRUE if some match has all
    * equal, otherwise NULL if some match differs only by NULLs, otherwise FALSE.
    */
-  readonly membership?: readonly JoinKey[];
+  readonly nullAwareKeys?: readonly JoinKey[];
   /** The left columns that `right` refers to. If there are any, `right` runs once for each of their values. */
   readonly correlated: readonly Reference[];
 }

@@ -1,6 +1,6 @@
 // Lets a test import modules of the source, which the build does not export.
 import { createHash } from 'node:crypto';
-import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pid } from 'node:process';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -14,13 +14,24 @@ const FOLDER = join(ROOT, 'node_modules/.cache/flintframe');
  * The exports of some modules, named from the project's root, such as `lib/optimize/optimize.ts`. Each call makes a copy
  * of its own, apart from the build too, so ask in one call for all that must share classes or state.
  */
-export async function importSource(...paths) {
+export function importSource(...paths) {
+  return importBundle(paths, '', []);
+}
+
+/** The exports of a module, after a change to the text of one file: for showing that a test notices a fault. */
+export function importChangedSource(path, changedPath, change) {
+  const load = (file) => (file.path === join(ROOT, changedPath) ? { contents: change(readFileSync(file.path, 'utf8')), loader: 'ts' } : undefined);
+  return importBundle([path], String(change), [{ name: 'change', setup: (build) => build.onLoad({ filter: /\.ts$/ }, load) }]);
+}
+
+async function importBundle(paths, variant, plugins) {
   const contents = paths.map((path) => `export * from ${JSON.stringify(`./${path}`)};`).join('\n');
-  const outfile = join(FOLDER, `${createHash('sha1').update(contents).digest('hex')}.mjs`);
+  const outfile = join(FOLDER, `${createHash('sha1').update(contents + variant).digest('hex')}.mjs`);
   const { outputFiles } = await build({
     stdin: { contents, resolveDir: ROOT },
     absWorkingDir: ROOT,
     outfile,
+    plugins,
     write: false,
     bundle: true,
     format: 'esm',

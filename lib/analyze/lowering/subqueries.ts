@@ -123,7 +123,7 @@ function joinTest(node: BoundSubquery, draft: Draft, negated: boolean): Bound {
   draft.plan = join('mark', draft.plan, node.plan, {
     correlated,
     mark: column,
-    ...(nullAware ? { membership: pairs } : { keys: pairs }),
+    ...(nullAware ? { nullAwareKeys: pairs } : { keys: pairs }),
   });
   if (soughtNull || !nullAware) return column;
   return {

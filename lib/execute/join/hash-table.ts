@@ -2,13 +2,14 @@ import type { Reference } from '../../plan/bound.js';
 import { compileProgram, readingFrom } from '../../expression/program.js';
 import type { JoinKey } from '../../plan/plan.js';
 import type { Task } from '../../task.js';
+import { concatVectors } from '../../vector/concat.js';
 import { nullsOf, takeBatch } from '../../vector/take.js';
-import { type Batch, type Vector, sliceBatch } from '../../vector/vector.js';
+import { type Batch, type Vector, layoutOf, sliceBatch } from '../../vector/vector.js';
 import type { Execution } from '../execution.js';
+import { bitmapFilterOf,rowsInBitmap } from '../keys/bitmap-filter.js';
 import { ABSENT } from '../keys/coder.js';
 import { KeyIndex } from '../keys/key-index.js';
 import type { Reservation } from '../memory.js';
-import { Sieve } from './sieve.js';
 
 /** What the batches of a join's two sides hold, and what must be equal. */
 export interface Keyed {
@@ -32,7 +33,9 @@ export interface HashTable {
   find(left: Batch): Found;
 }
 
-const FEWEST_ROWS_SIEVED = 128;
+const FEWEST_ROWS_FILTERED = 128;
+/** After a batch in which most rows pass the bitmap filter, this many go without it. */
+const BATCHES_UNFILTERED = 16;
 
 export function* buildHashTable(
   sides: Keyed,
@@ -48,23 +51,31 @@ export function* buildHashTable(
   reservation.add(right.length * 3 * Int32Array.BYTES_PER_ELEMENT);
   const ids = new Int32Array(right.length);
   const firstKeys: Vector[] = [];
-  const isSieved = rightKeys.length > 0 && !sides.keys[0].nullSafe && right.length >= FEWEST_ROWS_SIEVED;
+  const isFiltered = rightKeys.length > 0 && !sides.keys[0].nullSafe && layoutOf(rightKeys[0].type) !== 'boxed' && right.length >= FEWEST_ROWS_FILTERED;
   for (let start = 0; start < right.length; start += batchSize) {
     const values = rightKeysOf(sliceBatch(right, start, start + batchSize));
     ids.set(index.add(values).ids, start);
-    if (isSieved) firstKeys.push(values.columns[0]);
+    if (isFiltered) firstKeys.push(values.columns[0]);
     const nulls = nullsOf(values.columns.filter((_, key) => !sides.keys[key].nullSafe));
     for (let row = 0; nulls && row < nulls.length; row++) if (nulls[row] === 1) ids[start + row] = ABSENT;
     yield;
   }
-  const sieve = Sieve.of(firstKeys);
-  reservation.add(sieve?.bits.byteLength ?? 0);
+  const bitmap = isFiltered ? bitmapFilterOf(yield* concatVectors(firstKeys)) : undefined;
+  reservation.add(bitmap?.bits.byteLength ?? 0);
+  let unfiltered = 0;
+  function candidatesOf({ length, columns }: Batch): Int32Array | undefined {
+    if (!bitmap || unfiltered-- > 0) return undefined;
+    const rows = rowsInBitmap(columns[0], bitmap);
+    if (rows && rows.length * 2 <= length) return rows;
+    unfiltered = BATCHES_UNFILTERED;
+    return undefined;
+  }
   return {
     size: index.size,
     ids,
     find(left) {
       const keys = leftKeysOf(left);
-      const rows = sieve?.candidates(keys.columns[0]);
+      const rows = candidatesOf(keys);
       return { ids: index.find(rows ? takeBatch(keys, rows) : keys), rows };
     },
   };

@@ -11,14 +11,14 @@ import type { Execution } from '../execution.js';
 import type { Reservation } from '../memory.js';
 import type { Pairs } from './candidates.js';
 import { type Matching, buildMatcher, flagRows } from './matcher.js';
-import { membershipTest } from './membership.js';
+import { nullAwareIn } from './null-aware-in.js';
 
 export const BUILD_SIDE = 'the right side of a join';
 /** Roughly, for the table of keys and the lists of their rows. */
 export const INDEX_BYTES_PER_ROW = 32;
 
 /** A join, with the columns that its sides hold and those that it gives. */
-export interface Joining extends Matching, Pick<PlanJoin, 'type' | 'mark' | 'membership'> {
+export interface Joining extends Matching, Pick<PlanJoin, 'type' | 'mark' | 'nullAwareKeys'> {
   readonly columns: readonly Reference[];
 }
 
@@ -56,10 +56,10 @@ function* filteringProber(
 }
 
 function* markingProber(joining: Joining, right: Batch, execution: Execution, reservation: Reservation): Task<Prober> {
-  const { membership, mark } = joining;
+  const { nullAwareKeys, mark } = joining;
   const positions = positionsOf(joining.columns, mark ? [...joining.left, mark] : joining.left);
-  const marksOf = yield* membership?.length
-    ? membershipTest(joining, membership, right, execution, reservation)
+  const marksOf = yield* nullAwareKeys?.length
+    ? nullAwareIn(joining, nullAwareKeys, right, execution, reservation)
     : existenceTest(joining, right, execution, reservation);
   return {
     *probe(left) {

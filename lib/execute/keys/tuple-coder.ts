@@ -22,14 +22,18 @@ function wordsFor(sizes: readonly number[]): Field[][] {
   const words: Field[][] = [[]];
   for (const field of fields) {
     const word = words[words.length - 1];
-    const isNeeded = words.length === 1 && field === fields.at(-1);
-    if (isNeeded || totalOf(word) + field.bits > WORD_BITS) words.push([field]);
+    const isFull = totalOf(word) + field.bits > WORD_BITS;
+    // A pair coder needs a second word.
+    const wouldBeOnly = words.length === 1 && field === fields.at(-1);
+    if (isFull || wouldBeOnly) words.push([field]);
     else word.push(field);
   }
-  return words.map((word) => {
-    const spare = Math.floor((WORD_BITS - totalOf(word)) / word.length);
-    return word.map(({ column, bits }) => ({ column, bits: Math.min(bits + spare, WORD_BITS - 1) }));
-  });
+  return words.map(withSpareBits);
+}
+
+function withSpareBits(word: readonly Field[]): Field[] {
+  const spare = Math.floor((WORD_BITS - totalOf(word)) / word.length);
+  return word.map(({ column, bits }) => ({ column, bits: Math.min(bits + spare, WORD_BITS - 1) }));
 }
 
 /** Numbers the distinct rows of several columns of codes, which it packs into as few words as will hold them. */
@@ -40,7 +44,9 @@ export class TupleCoder {
   private direct = new Int32Array(0);
   /** With more: the coder of the first two, then that of their code and the third, and so on. */
   private chain: readonly PairCoder[] = [];
-  private readonly spares = [new Int32Array(0), new Int32Array(0)];
+  /** Room for the two words of a batch that a pair coder is given. */
+  private firsts = new Int32Array(0);
+  private seconds = new Int32Array(0);
 
   get bufferBytes(): number {
     return this.chain.reduce((sum, coder) => sum + coder.bufferBytes, this.direct.byteLength);
@@ -54,7 +60,9 @@ export class TupleCoder {
   reserve(sizes: readonly number[]): void {
     const fields = this.words.flat();
     if (fields.length > 0 && fields.every(({ column, bits }) => bitsFor(sizes[column]) <= bits)) return;
-    const [known, ids] = [this.knownTuples(), new Int32Array(this.size)];
+    // The fields widen, so the tuples so far are packed and numbered again.
+    const known = this.knownTuples();
+    const ids = new Int32Array(this.size);
     this.words = wordsFor(sizes);
     this.chain = this.words.slice(1).map(() => new PairCoder());
     this.direct = new Int32Array(this.words.length === 1 ? 2 ** totalOf(this.words[0]) : 0);
@@ -64,23 +72,32 @@ export class TupleCoder {
 
   /** As a `Coder` does. A code in `columns` may be `ABSENT`. */
   encode(columns: readonly Int32Array[], ids: Int32Array, adds: boolean): void {
-    const { words, chain, spares } = this;
-    const [firsts, seconds] = spares.map((spare, at) =>
-      (spares[at] = withRoom(spare, ids.length)).subarray(0, ids.length),
-    );
-    const packed = pack(words[0], columns, firsts);
-    if (chain.length === 0 && translate(packed, this.direct, 0, 1, ids) && adds) this.addDirect(packed, ids);
-    chain.forEach((coder, link) => {
-      if (link > 0) firsts.set(ids);
-      coder.encode(link > 0 ? firsts : packed, pack(words[link + 1], columns, seconds), ids, adds);
+    const { words, chain } = this;
+    this.firsts = withRoom(this.firsts, ids.length);
+    this.seconds = withRoom(this.seconds, ids.length);
+    const firsts = this.firsts.subarray(0, ids.length);
+    const seconds = this.seconds.subarray(0, ids.length);
+    let leading = pack(words[0], columns, firsts);
+    if (chain.length === 0) return this.encodeDirect(leading, ids, adds);
+    for (const [link, coder] of chain.entries()) {
+      if (link > 0) {
+        firsts.set(ids);
+        leading = firsts;
+      }
+      coder.encode(leading, pack(words[link + 1], columns, seconds), ids, adds);
       this.size = coder.size;
-    });
+    }
   }
 
-  private addDirect(slots: Int32Array, ids: Int32Array): void {
+  private encodeDirect(slots: Int32Array, ids: Int32Array, adds: boolean): void {
     const { direct } = this;
-    for (let row = 0; row < ids.length; row++)
-      if (ids[row] === ABSENT) ids[row] = (direct[slots[row]] ||= ++this.size) - 1;
+    const hasNew = translate(slots, direct, 0, 1, ids);
+    if (!hasNew || !adds) return;
+    for (let row = 0; row < ids.length; row++) {
+      if (ids[row] !== ABSENT) continue;
+      if (direct[slots[row]] === 0) direct[slots[row]] = ++this.size;
+      ids[row] = direct[slots[row]] - 1;
+    }
   }
 
   /** The columns of the tuples so far, in the order of their numbers. */
@@ -94,13 +111,16 @@ export class TupleCoder {
       codes = coder.wordsOf(codes, 0);
     }
     packed.unshift(codes);
-    return this.words.flatMap((fields, word) =>
-      fields.map(({ bits }, at) => {
-        const shift = totalOf(fields.slice(at + 1));
-        return packed[word].map((value) => (value >> shift) & ~(-1 << bits));
-      }),
-    );
+    return this.words.flatMap((fields, word) => unpack(fields, packed[word]));
   }
+}
+
+function unpack(fields: readonly Field[], words: Int32Array): Int32Array[] {
+  return fields.map(({ bits }, at) => {
+    const shift = totalOf(fields.slice(at + 1));
+    const mask = ~(-1 << bits);
+    return words.map((word) => (word >> shift) & mask);
+  });
 }
 
 /** Gives one word of each row, in `into` unless it is a lone column. */

@@ -1,4 +1,4 @@
-// Turns columns into digits.
+// Turns columns into normalised keys.
 import type { BoundOrder } from '../../plan/bound.js';
 import type { Task } from '../../task.js';
 import { DEFAULT_COLLATION, type DataType } from '../../types/data-type.js';
@@ -9,17 +9,17 @@ import { asInts, greatestOf, leastOf, overrideNulls } from '../../vector/integer
 import { nullsOf, takeInts } from '../../vector/take.js';
 import { asUtf8, entriesOf } from '../../vector/text.js';
 import { type Utf8Vector, type Vector, isFixed, layoutOf, valuesOf, vectorOf } from '../../vector/vector.js';
-import { type Digits, DoubleDigits, SingleDigits, placesOf } from './digits.js';
+import { type NormalizedKey, DoubleKey, IntegerKey, placesOf } from './normalized-keys.js';
 import { sortRows } from './radix-sort.js';
 import { ranksOf } from './ranks.js';
-import { TextDigits } from './text-digits.js';
+import { TextKey } from './text-key.js';
 
 /** @param vectors The values of each order's key. */
-export function* sortKeysOf(orders: readonly BoundOrder[], vectors: readonly Vector[]): Task<Digits[]> {
-  const keys: Digits[] = [];
+export function* sortKeysOf(orders: readonly BoundOrder[], vectors: readonly Vector[]): Task<NormalizedKey[]> {
+  const keys: NormalizedKey[] = [];
   for (const [index, { key, ascending, nullsFirst }] of orders.entries()) {
     const nulls = nullsOf([vectors[index]]);
-    const own = key.type.kind === 'void' ? [] : yield* digitsOf(vectors[index], key.type, ascending ? 0 : -1);
+    const own = key.type.kind === 'void' ? [] : yield* normalize(vectors[index], key.type, ascending ? 0 : -1);
     keys.push(...(nulls ? withNulls(own, nulls, nullsFirst) : own));
     yield;
   }
@@ -27,7 +27,7 @@ export function* sortKeysOf(orders: readonly BoundOrder[], vectors: readonly Vec
 }
 
 /** NULL takes the leading digit next to all others, if that is free, and else a key of its own. */
-function withNulls(keys: readonly Digits[], nulls: Uint8Array, nullsFirst: boolean): Digits[] {
+function withNulls(keys: readonly NormalizedKey[], nulls: Uint8Array, nullsFirst: boolean): NormalizedKey[] {
   const [key, ...others] = keys;
   const leading = keys.at(0)?.leading;
   if (leading) {
@@ -35,12 +35,12 @@ function withNulls(keys: readonly Digits[], nulls: Uint8Array, nullsFirst: boole
     const isLeast = nullsFirst === (flip === 0);
     const free = isLeast ? leastOf(digits, 0, digits.length) - 1 : greatestOf(digits, 0, digits.length) + 1;
     if ((free | 0) === free) {
-      const merged = new SingleDigits(digits.slice(), flip);
+      const merged = new IntegerKey(digits.slice(), flip);
       overrideNulls(merged.digits, nulls, free);
-      return [key instanceof DoubleDigits ? new DoubleDigits(merged, key.values) : merged, ...others];
+      return [key instanceof DoubleKey ? new DoubleKey(merged, key.values) : merged, ...others];
     }
   }
-  return [new SingleDigits(new Int32Array(nulls), nullsFirst ? -1 : 0), ...keys];
+  return [new IntegerKey(new Int32Array(nulls), nullsFirst ? -1 : 0), ...keys];
 }
 
 /** How an order compares two values, either of which may be NULL. */
@@ -53,37 +53,37 @@ export function comparatorOfOrder({ key, ascending, nullsFirst }: BoundOrder): (
   };
 }
 
-function* digitsOf(given: Vector, type: DataType, flip: number): Task<Digits[]> {
+function* normalize(given: Vector, type: DataType, flip: number): Task<NormalizedKey[]> {
   const vector = given.layout === 'boxed' ? vectorOf(type, given.values) : given;
   const ints = isFixed(vector) || vector.layout === 'int64' ? asInts(vector) : undefined;
-  if (ints) return [new SingleDigits(ints.values, flip)];
+  if (ints) return [new IntegerKey(ints.values, flip)];
   if (vector.layout === 'float64')
-    return [new DoubleDigits(new SingleDigits(placesOf(vector.values), flip), vector.values)];
+    return [new DoubleKey(new IntegerKey(placesOf(vector.values), flip), vector.values)];
   const wide = layoutOf(type) === 'float64' ? asInt64(vector) : undefined;
-  if (wide) return [new SingleDigits(wide.highs, flip), new SingleDigits(wide.values.map(asSigned), flip)];
+  if (wide) return [new IntegerKey(wide.highs, flip), new IntegerKey(wide.values.map(asSigned), flip)];
   const isBinary = type.kind === 'string' && type.collation === DEFAULT_COLLATION;
   if (vector.layout === 'dictionary' && vector.dictionary.length <= vector.values.length) {
     const ranks = yield* isBinary
       ? ranksOfDistinct(entriesOf(vector))
       : ranksOf(vector.dictionary, comparatorFor(type));
-    return [new SingleDigits(takeInts(ranks, vector.values), flip)];
+    return [new IntegerKey(takeInts(ranks, vector.values), flip)];
   }
-  if (isBinary) return textDigits(asUtf8(vector), flip);
-  return [new SingleDigits(yield* ranksOf(valuesOf(vector), comparatorFor(type)), flip)];
+  if (isBinary) return textKeys(asUtf8(vector), flip);
+  return [new IntegerKey(yield* ranksOf(valuesOf(vector), comparatorFor(type)), flip)];
 }
 
 /** An unsigned word, moved so that it sorts as a signed one. */
 const asSigned = (word: number): number => word ^ (1 << 31);
 
-function textDigits(texts: Utf8Vector, flip: number): Digits[] {
+function textKeys(texts: Utf8Vector, flip: number): NormalizedKey[] {
   const { values: starts, ends } = texts;
   const lengths = new Int32Array(starts.length);
   for (let row = 0; row < starts.length; row++) lengths[row] = ends[row] - starts[row];
-  return [new TextDigits(texts, flip), new SingleDigits(lengths, flip)];
+  return [new TextKey(texts, flip), new IntegerKey(lengths, flip)];
 }
 
 function* ranksOfDistinct(texts: Utf8Vector): Task<Int32Array> {
-  const rows = yield* sortRows(textDigits(texts, 0), [texts.values.length]);
+  const rows = yield* sortRows(textKeys(texts, 0), [texts.values.length]);
   const ranks = new Int32Array(rows.length);
   for (let rank = 0; rank < rows.length; rank++) ranks[rows[rank]] = rank;
   return ranks;

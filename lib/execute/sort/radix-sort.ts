@@ -2,7 +2,7 @@ import type { Task } from '../../task.js';
 import { greatestOf, leastOf } from '../../vector/integers.js';
 import { allRows } from '../../vector/take.js';
 import { countBuckets, distribute, placeBuckets } from './buckets.js';
-import { type Digits, SingleDigits, compareRows } from './digits.js';
+import { type NormalizedKey, IntegerKey, compareRows } from './normalized-keys.js';
 
 const MOST_BUCKET_BITS = 11;
 /** More buckets are slower to fill, but pay if they use up the digit or leave about a row in each. */
@@ -15,13 +15,13 @@ export const SORT_BYTES_PER_ROW = 24;
 
 /**
  * The numbers of the rows in the order of their keys, with ties left as they were. Only `limit` are given.
- * @param piles Where stretches of rows end that are already in order among each other. The last is the number of rows.
+ * @param partitionEnds Where stretches of rows end that are already in order among each other. The last is the number of rows.
  */
-export function* sortRows(keys: readonly Digits[], piles: readonly number[], limit = Infinity): Task<Int32Array> {
-  const length = piles[piles.length - 1];
+export function* sortRows(keys: readonly NormalizedKey[], partitionEnds: readonly number[], limit = Infinity): Task<Int32Array> {
+  const length = partitionEnds[partitionEnds.length - 1];
   if (keys.length === 0) return allRows(Math.min(length, limit));
   const sorter = new RadixSorter(keys, length, Math.min(length, limit));
-  piles.forEach((end, index) => sorter.add(index > 0 ? piles[index - 1] : 0, end));
+  partitionEnds.forEach((end, index) => sorter.add(index > 0 ? partitionEnds[index - 1] : 0, end));
   while (sorter.work(ROWS_PER_PAUSE)) yield;
   return sorter.rows.subarray(0, Math.min(length, limit));
 }
@@ -45,7 +45,7 @@ class RadixSorter {
   private readonly pending: Range[] = [];
 
   constructor(
-    private readonly keys: readonly Digits[],
+    private readonly keys: readonly NormalizedKey[],
     length: number,
     private readonly limit: number,
   ) {
@@ -107,7 +107,7 @@ class RadixSorter {
 
   private insertionSort(start: number, end: number, key: number): void {
     const { rows, digits, keys } = this;
-    const undecided = keys[key] instanceof SingleDigits ? key + 1 : key;
+    const undecided = keys[key] instanceof IntegerKey ? key + 1 : key;
     for (let index = start + 1; index < end; index++) {
       const digit = digits[index];
       if (digits[index - 1] < digit) continue;

@@ -1,6 +1,6 @@
 // Where the partitions of a window's sorted rows end, and which rows are peers. Ends are exclusive.
 import type { Value } from '../../values/value.js';
-import { type Digits, compareRows } from '../sort/digits.js';
+import { type NormalizedKey, compareRows } from '../sort/normalized-keys.js';
 
 /** The value for each row in sorted order. */
 export type Column = (row: number) => Value;
@@ -19,8 +19,8 @@ export class KeyBoundaries implements Boundaries {
   /** @param rows The number by which the keys know each row. */
   constructor(
     private readonly rows: Int32Array,
-    private readonly partitionKeys: readonly Digits[],
-    private readonly orderKeys: readonly Digits[],
+    private readonly partitionKeys: readonly NormalizedKey[],
+    private readonly orderKeys: readonly NormalizedKey[],
   ) {}
 
   partitionEnd(start: number): number {
@@ -51,7 +51,7 @@ export class KeyBoundaries implements Boundaries {
   }
 
   /** Gallops and then bisects, so a long run of ties takes few comparisons. */
-  private endOfTies(keys: readonly Digits[], start: number, limit: number): number {
+  private endOfTies(keys: readonly NormalizedKey[], start: number, limit: number): number {
     const { rows } = this;
     let tied = start;
     let step = 1;

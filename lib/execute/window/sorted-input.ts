@@ -10,7 +10,7 @@ import { type Batch, type Vector, pickColumns, sliceBatch, sliceColumns, valueAt
 import { freeBlocks } from '../buffer/block-writer.js';
 import { type Block, readBlock, readRows } from '../buffer/block.js';
 import type { Execution } from '../execution.js';
-import { type Digits, compareRows } from '../sort/digits.js';
+import { type NormalizedKey, compareRows } from '../sort/normalized-keys.js';
 import { sortKeysOf } from '../sort/normalize.js';
 import { sortTable } from '../sort/sort-table.js';
 import { sortRowsOf } from '../sort/sort.js';
@@ -41,7 +41,7 @@ export interface SortedInput {
   batches(positions: readonly number[]): Stream;
 }
 
-function* digitsOf({ partitionBy, orderBy }: WindowKeys, { columns }: Batch): Task<[Digits[], Digits[]]> {
+function* normalize({ partitionBy, orderBy }: WindowKeys, { columns }: Batch): Task<[NormalizedKey[], NormalizedKey[]]> {
   return [yield* sortKeysOf(partitionBy, columns), yield* sortKeysOf(orderBy, columns.slice(partitionBy.length))];
 }
 
@@ -52,7 +52,7 @@ export function* sortInMemory(
   used: readonly number[],
   { batchSize }: Execution,
 ): Task<SortedInput> {
-  const [partitionKeys, orderKeys] = yield* digitsOf(keys, table);
+  const [partitionKeys, orderKeys] = yield* normalize(keys, table);
   const { rows, keys: digits, columns } = yield* sortTable([...partitionKeys, ...orderKeys], pickColumns(table, used));
   const vectorAt = (position: number): Vector => columns[used.indexOf(position)];
   return {
@@ -79,7 +79,7 @@ export function* sortOnDisk(input: Stream, keys: WindowKeys, width: number, exec
   let last: Batch | undefined;
   const flagged = flatMapBatches(sorted, function* (batch) {
     const own = sliceColumns(batch, 0, orders.length);
-    const [partitionKeys, orderKeys] = yield* digitsOf(
+    const [partitionKeys, orderKeys] = yield* normalize(
       keys,
       yield* concatBatches([last ?? sliceBatch(own, 0, 1), own]),
     );

@@ -20,7 +20,7 @@ interface Contenders {
 }
 
 const WHAT = 'the first rows of a window';
-const FEWEST_ROWS_THINNED = 2 ** 16;
+const FEWEST_ROWS_PRUNED = 2 ** 16;
 const BYTES_PER_CONTENDER = 24;
 
 /**
@@ -47,7 +47,7 @@ export function topOfPartitions(batches: Stream, plan: Windows, keys: readonly n
       const index = new KeyIndex(partitionBy, keyReservation);
       const cutoffs = new Cutoffs(limit);
       let held: Contenders[] = [];
-      let [rows, mostRows] = [0, FEWEST_ROWS_THINNED];
+      let [rows, mostRows] = [0, FEWEST_ROWS_PRUNED];
 
       function hold(contenders: Contenders): void {
         const kept = cutoffs.passing(contenders);
@@ -58,7 +58,7 @@ export function topOfPartitions(batches: Stream, plan: Windows, keys: readonly n
         reservation.add(kept.batch.length * BYTES_PER_CONTENDER);
       }
 
-      function thin(): void {
+      function prune(): void {
         const before = held;
         cutoffs.tighten(before, index.size);
         reservation.release();
@@ -69,21 +69,21 @@ export function topOfPartitions(batches: Stream, plan: Windows, keys: readonly n
 
       /** Whoever reads the rows counts them from here on. */
       function release(): Batch[] {
-        thin();
+        prune();
         reservation.release();
         keyReservation.release();
         return held.splice(0).map(({ batch }) => batch);
       }
 
       // With too many partitions to hold, the rest pass.
-      let isThinning = true;
+      let isPruning = true;
       yield* flatMapBatches(batches, function* (batch) {
-        if (!isThinning) return yield batch;
+        if (!isPruning) return yield batch;
         const partitions = index.add(pickColumns(batch, partitionKeys)).ids.slice(0, batch.length);
         hold({ batch, partitions, scores: scoresOf(batch) });
-        if (rows > mostRows) thin();
-        isThinning = !reservation.wouldRefuse() && !keyReservation.wouldRefuse();
-        if (!isThinning) yield* release();
+        if (rows > mostRows) prune();
+        isPruning = !reservation.wouldRefuse() && !keyReservation.wouldRefuse();
+        if (!isPruning) yield* release();
       });
       yield* release();
     }),

@@ -88,8 +88,8 @@ export class JoinCosts {
       if (includes(mask, needs) && !includes(left.mask, needs) && !includes(right.mask, needs)) work /= share;
     }
     if (attachment) {
-      const { keys, membership, right: plan } = attachment.join;
-      work += leftRows * (keys.length > 0 || membership ? PER_PROBE_ROW : estimate(plan).rows);
+      const { keys, nullAwareKeys, right: plan } = attachment.join;
+      work += leftRows * (keys.length > 0 || nullAwareKeys ? PER_PROBE_ROW : estimate(plan).rows);
     } else {
       const rightRows = this.rowsOf(right.mask);
       work += Math.min(leftRows, rightRows) * PER_BUILD_ROW + Math.max(leftRows, rightRows) * PER_PROBE_ROW;

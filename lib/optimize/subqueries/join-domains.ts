@@ -61,7 +61,7 @@ function decorrelate(node: PlanJoin): Plan {
     left: left.scan(),
     right: finished(plan),
     keys: [...equalValues(correlated, domain), ...node.keys.map(own)],
-    membership: node.membership?.map(own),
+    nullAwareKeys: node.nullAwareKeys?.map(own),
     correlated: [],
   });
 }
@@ -196,13 +196,13 @@ class DomainRewriter {
   /** Each side's keys take the outer values from that side. */
   private restatedJoin(plan: PlanJoin, left: readonly Reference[], right: readonly Reference[]): PlanJoin {
     const own = (pair: JoinKey): JoinKey => ({ ...pair, right: substitute(pair.right, this.valuesIn(right)) });
-    return this.restated({ ...plan, keys: plan.keys.map(own), membership: plan.membership?.map(own) }, left);
+    return this.restated({ ...plan, keys: plan.keys.map(own), nullAwareKeys: plan.nullAwareKeys?.map(own) }, left);
   }
 
   /** Only the left side gets the domain. A right side that uses the outer row then depends on the left. */
   private rewriteLeft(plan: PlanJoin): ForDomain {
     const { plan: left, domain } = this.rewrite(plan.left);
-    const pairs = [...plan.keys, ...(plan.membership ?? [])];
+    const pairs = [...plan.keys, ...(plan.nullAwareKeys ?? [])];
     const isDependent = this.isCorrelated(plan.right) || pairs.some(({ right }) => usesAny(right, this.outerIds));
     const values = this.valuesIn(domain);
     const right = transformUp(plan.right, (node) => {

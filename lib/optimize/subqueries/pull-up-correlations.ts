@@ -46,7 +46,7 @@ function decorrelate(node: PlanJoin): Plan | undefined {
     if (right.kind === 'aggregate' && right.keys.length === 0) return joinTotals(node, right, outer);
   }
   const pulled = pull(right, outer);
-  if (!pulled || [...node.keys, ...(node.membership ?? [])].some((pair) => usesAny(pair.right, outer)))
+  if (!pulled || [...node.keys, ...(node.nullAwareKeys ?? [])].some((pair) => usesAny(pair.right, outer)))
     return undefined;
   return {
     ...node,

@@ -1,4 +1,4 @@
-// Moving each row to a given place: the reverse of `take`. Stores that miss the cache cost far less than loads that do.
+// Scattering each row to a given place: the reverse of `take`. Stores that miss the cache cost far less than loads that do.
 import type { Value } from '../values/value.js';
 import { type Vector, boxed, mapRows } from './vector.js';
 
@@ -41,7 +41,7 @@ function moveValues(values: readonly Value[], places: Int32Array): Value[] {
 }
 
 /** Rearranges arrays of one length alike, each once however often it is asked for. */
-export class Mover {
+export class Scatter {
   private readonly moved = new Map<object, unknown>();
 
   /** @param places Where each row goes. No two are the same. */

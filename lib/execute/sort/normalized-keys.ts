@@ -1,22 +1,21 @@
-// A sort key, normalised: rows sort as their 32-bit digits do.
-
+// Normalised keys: rows sort as their sequences of 32-bit digits do.
 import { compareDoubles } from '../../values/ordering.js';
-import type { Mover } from '../../vector/move.js';
+import type { Scatter } from '../../vector/scatter.js';
 
 const SIGN = 1 << 31;
 
-export interface Digits {
+export interface NormalizedKey {
   /** The first digit of every row, if that is at hand. */
-  readonly leading?: SingleDigits;
+  readonly leading?: IntegerKey;
   /** Writes digit number `depth` of `rows[start..end]` to the same slots of `into`. False if none has that many. */
   load(depth: number, rows: Int32Array, start: number, end: number, into: Int32Array): boolean;
   compare(left: number, right: number): number;
   /** The key of the same rows, rearranged. */
-  moved(mover: Mover): Digits;
+  scattered(scatter: Scatter): NormalizedKey;
 }
 
 /** One digit for each row. */
-export class SingleDigits implements Digits {
+export class IntegerKey implements NormalizedKey {
   /** @param flip -1 to sort downward, else 0. */
   constructor(
     readonly digits: Int32Array,
@@ -27,8 +26,8 @@ export class SingleDigits implements Digits {
     return this;
   }
 
-  moved(mover: Mover): SingleDigits {
-    return new SingleDigits(mover.array(this.digits), this.flip);
+  scattered(scatter: Scatter): IntegerKey {
+    return new IntegerKey(scatter.array(this.digits), this.flip);
   }
 
   load(depth: number, rows: Int32Array, start: number, end: number, into: Int32Array): boolean {
@@ -88,14 +87,14 @@ function scaled(values: Float64Array, least: number, scale: number): Int32Array 
 }
 
 /** The first digit is the value's place, and the two halves of its bits follow. */
-export class DoubleDigits implements Digits {
+export class DoubleKey implements NormalizedKey {
   constructor(
-    readonly leading: SingleDigits,
+    readonly leading: IntegerKey,
     readonly values: Float64Array,
   ) {}
 
-  moved(mover: Mover): Digits {
-    return new DoubleDigits(this.leading.moved(mover), mover.array(this.values));
+  scattered(scatter: Scatter): NormalizedKey {
+    return new DoubleKey(this.leading.scattered(scatter), scatter.array(this.values));
   }
 
   load(depth: number, rows: Int32Array, start: number, end: number, into: Int32Array): boolean {
@@ -114,7 +113,7 @@ export class DoubleDigits implements Digits {
 }
 
 /** Compares two rows by the keys from `first` on. */
-export function compareRows(keys: readonly Digits[], left: number, right: number, first = 0): number {
+export function compareRows(keys: readonly NormalizedKey[], left: number, right: number, first = 0): number {
   for (let index = first; index < keys.length; index++) {
     const order = keys[index].compare(left, right);
     if (order !== 0) return order;

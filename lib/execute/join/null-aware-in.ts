@@ -61,7 +61,7 @@ function fewPatternsOf(members: Batch): NullPattern[] {
  * Gives the function that marks left rows. A mark is TRUE if some row has all members equal, or else NULL if some row
  * has those equal that neither has NULL. So for each pair of patterns of NULLs, those members are the keys of a hash table.
  */
-export function* membershipTest(
+export function* nullAwareIn(
   matching: Matching,
   members: readonly JoinKey[],
   right: Batch,

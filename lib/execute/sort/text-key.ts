@@ -1,7 +1,7 @@
 import { compareBytes, viewOf } from '../../vector/bytes.js';
-import type { Mover } from '../../vector/move.js';
+import type { Scatter } from '../../vector/scatter.js';
 import type { Utf8Vector } from '../../vector/vector.js';
-import type { Digits } from './digits.js';
+import type { NormalizedKey } from './normalized-keys.js';
 
 const SIGN = 1 << 31;
 /** Few sorts look further into their strings than this, past what they all start with. */
@@ -39,7 +39,7 @@ function alphabetOf({ bytes, values: starts, ends }: Utf8Vector, skipped: number
  * Strings in the order of their bytes. The first digits each hold as many bytes as fit when written in the alphabet that
  * the strings really use, and the later ones four. There trailing NULs look like padding, so lengths must break ties.
  */
-export class TextDigits implements Digits {
+export class TextKey implements NormalizedKey {
   private readonly view: DataView;
   private readonly radix: number;
   private readonly bytesPerDigit: number;
@@ -57,8 +57,8 @@ export class TextDigits implements Digits {
     this.packedDigits = Math.floor(PACKED_BYTES / this.bytesPerDigit);
   }
 
-  moved(mover: Mover): Digits {
-    return new TextDigits(mover.vector(this.texts) as Utf8Vector, this.flip, this.skipped, this.alphabet);
+  scattered(scatter: Scatter): NormalizedKey {
+    return new TextKey(scatter.vector(this.texts) as Utf8Vector, this.flip, this.skipped, this.alphabet);
   }
 
   load(depth: number, rows: Int32Array, start: number, end: number, into: Int32Array): boolean {
