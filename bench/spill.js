@@ -9,9 +9,10 @@ import { Session } from '../dist/index.js';
 const QUERIES = {
   group: 'SELECT count(*), sum(n), sum(length(text)) FROM (SELECT text, count(*) n FROM t GROUP BY text)',
   join: 'SELECT count(*), sum(a.id - b.id) FROM t a JOIN t b USING (text)',
-  sort: 'SELECT first(text), last(text), sum(id) FROM (FROM t ORDER BY text)',
+  sort: 'SELECT first(text), last(text), sum(id) FROM (SELECT * FROM t ORDER BY text)',
   rank: 'SELECT sum(r), max_by(id, r) FROM (SELECT id, rank() OVER (ORDER BY text) r FROM t)',
-  'rank in partitions': 'SELECT sum(r * (id % 7)) FROM (SELECT id, rank() OVER (PARTITION BY id % 1000 ORDER BY text) r FROM t)',
+  'rank in partitions':
+    'SELECT sum(r * (id % 7)) FROM (SELECT id, rank() OVER (PARTITION BY id % 1000 ORDER BY text) r FROM t)',
 };
 
 async function measure(path, name, budget) {
@@ -26,13 +27,19 @@ async function measure(path, name, budget) {
 async function run(rows = 8_000_000, budget = '128m') {
   const folder = mkdtempSync(join(tmpdir(), 'flintframe-'));
   const path = join(folder, 'texts.parquet');
-  const inOwnProcess = (...args) => JSON.parse(execFileSync(process.execPath, [fileURLToPath(import.meta.url), '--measure', path, ...args]));
+  const inOwnProcess = (...args) =>
+    JSON.parse(execFileSync(process.execPath, [fileURLToPath(import.meta.url), '--measure', path, ...args]));
   try {
-    await new Session().range(Number(rows)).selectExpr('id', "concat(sha2(string(id), 256), '@', id % 99999) AS text").write.parquet(path);
+    await new Session()
+      .range(Number(rows))
+      .selectExpr('id', "concat(sha2(string(id), 256), '@', id % 99999) AS text")
+      .write.parquet(path);
     for (const name of Object.keys(QUERIES)) {
       const [free, tight] = [inOwnProcess(name, 'auto'), inOwnProcess(name, budget)];
       const ratio = (tight.seconds / free.seconds).toFixed(1);
-      console.log(`${name}: ${free.seconds.toFixed(1)} s and ${free.peak} MB; under ${budget} ${ratio}× that time, and ${tight.peak} MB`);
+      console.log(
+        `${name}: ${free.seconds.toFixed(1)} s and ${free.peak} MB; under ${budget} ${ratio}× that time, and ${tight.peak} MB`,
+      );
       if (free.answer !== tight.answer) throw new Error(`The answers differ: ${free.answer} and ${tight.answer}`);
     }
   } finally {

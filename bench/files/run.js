@@ -42,11 +42,18 @@ const queries = readFileSync(file, 'utf8')
   .filter(({ id }) => new RegExp(options.only).test(id));
 const tables = readdirSync(folder)
   .filter((name) => /\.(parquet|csv|gz)$|_json\.jsonl$/.test(name))
-  .map((name) => ({ name: name.split('.')[0], format: /\.(parquet|csv|json)/.exec(name)[1], path: join(folder, name) }));
+  .map((name) => ({
+    name: name.split('.')[0],
+    format: /\.(parquet|csv|json)/.exec(name)[1],
+    path: join(folder, name),
+  }));
 const scratch = mkdtempSync(join(tmpdir(), 'flintframe-'));
 
 const start = (name, threads) => fork(join(here, 'engine.js'), [JSON.stringify({ name, threads, tables, scratch })]);
-const engines = [start('flintframe', options.threads), options.scaling ? start('flintframe', '1') : start('duckdb', options.threads)];
+const engines = [
+  start('flintframe', options.threads),
+  options.scaling ? start('flintframe', '1') : start('duckdb', options.threads),
+];
 const peerName = options.scaling ? 'one thread' : 'DuckDB';
 
 async function measure(query) {
@@ -84,4 +91,6 @@ const seconds = (engine) => (results.reduce((sum, result) => sum + result[engine
 const worst = results.reduce((least, result) => (result.ratio < least.ratio ? result : least));
 const mean = geometricMean(results.map(({ ratio }) => ratio));
 console.log(`${mean.toFixed(2)}× the speed of ${peerName} by geometric mean of ${results.length}`);
-console.log(`The worst is ${worst.ratio.toFixed(2)}× (${worst.id}). In all, ${seconds('ours')} s against ${seconds('peer')} s.`);
+console.log(
+  `The worst is ${worst.ratio.toFixed(2)}× (${worst.id}). In all, ${seconds('ours')} s against ${seconds('peer')} s.`,
+);

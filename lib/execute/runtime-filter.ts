@@ -10,7 +10,7 @@ import type { RowFilter, ScanRequest, Table } from '../vector/table.js';
 import { keepRows, nullsOf, rowsWhere, take } from '../vector/take.js';
 import { type Batch, type RowArray, type Vector, batchOf, isFixed, pickColumns, valuesOf } from '../vector/vector.js';
 import { type Block, readBlock, totalOf } from './buffer/block.js';
-import { type BitmapFilter,bitmapFilterOf,rowsInBitmap } from './keys/bitmap-filter.js';
+import { type BitmapFilter, bitmapFilterOf, rowsInBitmap } from './keys/bitmap-filter.js';
 import { hashRows } from './keys/row-hashes.js';
 
 export interface RuntimeFilter {

@@ -86,7 +86,8 @@ export function fileTable(set: FileSet): Table {
     estimatedRows,
     statistics,
     // Only a scan of a whole file knows what to leave out when that fails.
-    split: set.isLarge && !options.flag('ignoreCorruptFiles') && !options.flag('ignoreMissingFiles') ? split : undefined,
+    split:
+      set.isLarge && !options.flag('ignoreCorruptFiles') && !options.flag('ignoreMissingFiles') ? split : undefined,
     *scan(request) {
       const chosen = yield* chosenBy(request);
       const sources = chosen.map(({ source }) => source);

@@ -18,7 +18,12 @@ function attributesOf(plan: Plan): unknown {
     case 'aggregate':
       return plan.keys.length;
     case 'join':
-      return [plan.type, plan.keys.map(({ nullSafe }) => Boolean(nullSafe)), plan.nullAwareKeys?.length, !plan.condition];
+      return [
+        plan.type,
+        plan.keys.map(({ nullSafe }) => Boolean(nullSafe)),
+        plan.nullAwareKeys?.length,
+        !plan.condition,
+      ];
     case 'sort':
       return [directions(plan.orders), plan.limit];
     case 'limit':

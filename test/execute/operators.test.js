@@ -120,7 +120,12 @@ for (const limit of ['auto', '24m']) {
     for (const by of [['n'], ['n / 7'], ["concat('k', n)"], ['n / 7', 'n % 1000']]) {
       const groups = await rows
         .groupBy(...by.map((key) => F.expr(key)))
-        .agg(F.count('*').alias('rows'), F.sum('rarelyNull').alias('whole'), F.expr('sum(rarelyNull / 2) AS half'), F.min('n').alias('least'))
+        .agg(
+          F.count('*').alias('rows'),
+          F.sum('rarelyNull').alias('whole'),
+          F.expr('sum(rarelyNull / 2) AS half'),
+          F.min('n').alias('least'),
+        )
         .collect();
       const isRight = ({ rows: count, whole, half, least: n }) =>
         count === repeats &&

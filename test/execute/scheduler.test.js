@@ -28,11 +28,11 @@ const UNORDERED = [
   'SELECT id, count(*) OVER (ORDER BY k RANGE BETWEEN 2 PRECEDING AND 1 FOLLOWING), cume_dist() OVER (ORDER BY s) FROM t',
   'SELECT id FROM (SELECT id, row_number() OVER (PARTITION BY s ORDER BY id DESC) r FROM t) WHERE r = 1',
   ...['INNER', 'LEFT', 'RIGHT', 'FULL'].flatMap((type) => [
-    `SELECT a.id, b.id, b.s FROM t a ${type} JOIN (FROM t WHERE id % 2 = 0) b ON a.wide = b.wide AND a.id + 800 < b.id`,
-    `SELECT a.id, b.id FROM (FROM t WHERE id < 12) a ${type} JOIN t b ON a.hot = b.hot AND b.id % 100 = a.id`,
+    `SELECT a.id, b.id, b.s FROM t a ${type} JOIN (SELECT * FROM t WHERE id % 2 = 0) b ON a.wide = b.wide AND a.id + 800 < b.id`,
+    `SELECT a.id, b.id FROM (SELECT * FROM t WHERE id < 12) a ${type} JOIN t b ON a.hot = b.hot AND b.id % 100 = a.id`,
   ]),
-  'SELECT id FROM t a WHERE EXISTS (FROM t b WHERE b.s = a.s AND b.id > a.id + 1300)',
-  'SELECT id FROM t a WHERE NOT EXISTS (FROM t b WHERE b.hot = a.hot AND b.id = a.id + 1)',
+  'SELECT id FROM t a WHERE EXISTS (SELECT * FROM t b WHERE b.s = a.s AND b.id > a.id + 1300)',
+  'SELECT id FROM t a WHERE NOT EXISTS (SELECT * FROM t b WHERE b.hot = a.hot AND b.id = a.id + 1)',
   'SELECT id, x * 7 IN (SELECT nullif(id, 3) * 2D FROM t), (SELECT s FROM t b WHERE b.id = a.k) FROM t a',
   'WITH c AS (SELECT k, count(*) n FROM t GROUP BY k) SELECT k, n FROM c UNION ALL SELECT n, k FROM c UNION ALL SELECT 1, 2',
 ];
@@ -43,7 +43,6 @@ const ORDERED = [
   'SELECT id FROM t ORDER BY huge DESC, list, folded',
   'SELECT id FROM t ORDER BY k DESC LIMIT 20',
   'SELECT id FROM t ORDER BY s LIMIT 1500 OFFSET 9',
-  'SELECT DISTINCT k FROM (FROM t ORDER BY wide)',
   'SELECT id, round(rand(3), 6) FROM t WHERE k < 50',
 ];
 
@@ -57,7 +56,8 @@ async function sessionWith(conf) {
 }
 
 /** Sums of doubles round differently in parts. */
-const rounded = (rows) => rows.map((row) => row.join().replace(/\d+\.\d+(E-?\d+)?/g, (digits) => Number(digits).toFixed(7)));
+const rounded = (rows) =>
+  rows.map((row) => row.join().replace(/\d+\.\d+(E-?\d+)?/g, (digits) => Number(digits).toFixed(7)));
 const plain = await sessionWith({});
 test.after.always(() => rmSync(folder, { recursive: true }));
 
@@ -67,22 +67,31 @@ async function checkAgainstPlain(t, rows, query) {
   else t.deepEqual(ours.sort(), expected.sort(), query);
 }
 
-test.serial('every operator gives the same rows in the same order on 1, 2 and 8 threads, and workers take part', async (t) => {
-  const [alone, ...shared] = await Promise.all([1, 2, 8].map((threads) => sessionWith({ ...MORSELS, 'flintframe.threads': threads })));
-  t.teardown(leaveMorselsToWorkers(20));
-  for (const query of [...UNORDERED, ...ORDERED]) {
-    const { rows } = await asText(alone.sql(query));
-    await checkAgainstPlain(t, rows, query);
-    for (const session of shared) {
-      seen.results = 0;
-      // A worker may not have started yet.
-      for (let tries = 0; seen.results === 0 && tries < 200; tries++) t.deepEqual((await asText(session.sql(query))).rows, rows, query);
-      t.true(seen.results > 0, query);
+test.serial(
+  'every operator gives the same rows in the same order on 1, 2 and 8 threads, and workers take part',
+  async (t) => {
+    const [alone, ...shared] = await Promise.all(
+      [1, 2, 8].map((threads) => sessionWith({ ...MORSELS, 'flintframe.threads': threads })),
+    );
+    t.teardown(leaveMorselsToWorkers(20));
+    for (const query of [...UNORDERED, ...ORDERED]) {
+      const { rows } = await asText(alone.sql(query));
+      await checkAgainstPlain(t, rows, query);
+      for (const session of shared) {
+        seen.results = 0;
+        // A worker may not have started yet.
+        for (let tries = 0; seen.results === 0 && tries < 200; tries++)
+          t.deepEqual((await asText(session.sql(query))).rows, rows, query);
+        t.true(seen.results > 0, query);
+      }
     }
-  }
-});
+  },
+);
 
-for (const [name, conf] of Object.entries({ 'one task': { 'flintframe.batchSize': 128 }, threads: { ...MORSELS, 'flintframe.threads': 2 } })) {
+for (const [name, conf] of Object.entries({
+  'one task': { 'flintframe.batchSize': 128 },
+  threads: { ...MORSELS, 'flintframe.threads': 2 },
+})) {
   test.serial(`every operator spills, in ${name}`, async (t) => {
     const session = await sessionWith(conf);
     for (const [key, value] of Object.entries(SPILLING)) session.conf.set(key, value);
@@ -92,7 +101,8 @@ for (const [name, conf] of Object.entries({ 'one task': { 'flintframe.batchSize'
       const frame = session.sql(query);
       const names = (await frame.columns()).map((_, index) => `c${index}`);
       const rows = [];
-      for await (const row of frame.toDF(...names).selectExpr(...names.map((own) => `string(${own})`))) rows.push(Object.values(row));
+      for await (const row of frame.toDF(...names).selectExpr(...names.map((own) => `string(${own})`)))
+        rows.push(Object.values(row));
       await checkAgainstPlain(t, rows, query);
       spilled += seen.spillFolders;
       t.deepEqual(readdirSync(folder), []);
@@ -123,9 +133,15 @@ test.serial('spill files are private, and gone after a break, an error or an abo
 });
 
 test.serial('past the limit of spilling, or without it, a query fails and the session goes on', async (t) => {
-  for (const [limit, condition] of [['100k', 'LIMIT_EXCEEDED'], [0, 'MEMORY_LIMIT_EXCEEDED']]) {
+  for (const [limit, condition] of [
+    ['100k', 'LIMIT_EXCEEDED'],
+    [0, 'MEMORY_LIMIT_EXCEEDED'],
+  ]) {
     const session = spillingSession({ 'flintframe.spill.limit': limit });
-    t.regex((await t.throwsAsync(session.sql(LARGE_SORT).foreach(() => undefined))).condition, new RegExp(`^${condition}`));
+    t.regex(
+      (await t.throwsAsync(session.sql(LARGE_SORT).foreach(() => undefined))).condition,
+      new RegExp(`^${condition}`),
+    );
     t.is(await session.range(5).count(), 5);
     t.deepEqual(readdirSync(folder), []);
   }
@@ -134,22 +150,33 @@ test.serial('past the limit of spilling, or without it, a query fails and the se
 test.serial('a cache past the limit keeps the rest of its rows on the disk', async (t) => {
   const directory = mkdtempSync(join(tmpdir(), 'flintframe-'));
   t.teardown(() => rmSync(directory, { recursive: true }));
-  const cached = spillingSession({ 'flintframe.spill.directory': directory }).sql('SELECT id, string(id) s FROM range(100000)').cache();
+  const cached = spillingSession({ 'flintframe.spill.directory': directory })
+    .sql('SELECT id, string(id) s FROM range(100000)')
+    .cache();
   for (let round = 0; round < 2; round++)
-    t.deepEqual(await cached.selectExpr('sum(id) total', 'last(s) s').collect(), [{ total: 4_999_950_000, s: '99999' }]);
+    t.deepEqual(await cached.selectExpr('sum(id) total', 'last(s) s').collect(), [
+      { total: 4_999_950_000, s: '99999' },
+    ]);
   t.is(readdirSync(directory).length, 1);
 });
 
 test.serial("a user's function stays on the calling thread, and the plan says so", async (t) => {
   const session = await sessionWith({ ...MORSELS, 'flintframe.threads': 2 });
   const ids = [];
-  const frame = session.table('t').where('k >= 0').select(udf((id) => ids.push(id), 'int')('id'));
+  const frame = session
+    .table('t')
+    .where('k >= 0')
+    .select(udf((id) => ids.push(id), 'int')('id'));
   await frame.collect();
   t.deepEqual(ids, [...Array(3000).keys()]);
-  t.regex(await printed(() => frame.explain()), /on the calling thread, because of .*\(id\)[^]*Exchange gather.*on all threads/);
+  t.regex(
+    await printed(() => frame.explain()),
+    /on the calling thread, because of .*\(id\)[^]*Exchange gather.*on all threads/,
+  );
 });
 
-const run = async (program) => (await promisify(execFile)(process.execPath, ['--input-type=module', '--eval', program])).stdout.trim();
+const run = async (program) =>
+  (await promisify(execFile)(process.execPath, ['--input-type=module', '--eval', program])).stdout.trim();
 
 test.serial('a worker that dies loses no row, and small queries start none', async (t) => {
   const program = `

@@ -4,21 +4,30 @@ import { printed } from '../support/cases.js';
 
 const conf = { 'flintframe.morselRows': 100, 'flintframe.threads': 1 };
 const session = new Session({ conf });
-(await session.sql('SELECT id, id % 50 AS k, string(id % 50) AS s FROM range(1000)').localCheckpoint()).createOrReplaceTempView('t');
+(
+  await session.sql('SELECT id, id % 50 AS k, string(id % 50) AS s FROM range(1000)').localCheckpoint()
+).createOrReplaceTempView('t');
 session.sql('SELECT id AS k, string(id) AS s FROM range(50)').createOrReplaceTempView('few');
 
 const planOf = async (query, mode = '') => (await session.sql(`EXPLAIN ${mode} ${query}`).first()).plan;
 const OPERATOR = /- (Exchange \w+|(?:Aggregate|Distinct) partial|\w+)/g;
-const operatorsOf = (plan) => [...plan.matchAll(OPERATOR)].map(([, name]) => name).filter((name) => name !== 'Compute').join(', ');
+const operatorsOf = (plan) =>
+  [...plan.matchAll(OPERATOR)]
+    .map(([, name]) => name)
+    .filter((name) => name !== 'Compute')
+    .join(', ');
 
 for (const [query, operators] of Object.entries({
   'SELECT k FROM few ORDER BY s': 'Sort, Scan',
   'SELECT k, sum(id) FROM t GROUP BY k': 'Aggregate, Exchange hash, Aggregate partial, Scan',
   'SELECT sum(id) FROM t': 'Aggregate, Exchange gather, Aggregate partial, Scan',
   'SELECT k, median(id) FROM t GROUP BY k': 'Aggregate, Exchange hash, Scan',
-  'SELECT count(DISTINCT s) FROM t': 'Aggregate, Exchange gather, Aggregate partial, Aggregate, Exchange hash, Aggregate partial, Scan',
+  'SELECT count(DISTINCT s) FROM t':
+    'Aggregate, Exchange gather, Aggregate partial, Aggregate, Exchange hash, Aggregate partial, Scan',
   'SELECT DISTINCT k FROM t': 'Distinct, Exchange hash, Distinct partial, Scan',
   'SELECT DISTINCT k FROM t LIMIT 3': 'Limit, Distinct, Exchange gather, Distinct partial, Scan',
+  'SELECT DISTINCT k FROM (SELECT * FROM t ORDER BY s)':
+    'Distinct, Exchange gather, Distinct partial, Sort, Exchange range, Scan',
   'SELECT id FROM t ORDER BY s': 'Sort, Exchange range, Scan',
   'SELECT id FROM t ORDER BY s LIMIT 3': 'Limit, Top, Exchange gather, Top, Scan',
   'SELECT rank() OVER (PARTITION BY k ORDER BY id) FROM t': 'Window, Exchange hash, Scan',
@@ -29,14 +38,18 @@ for (const [query, operators] of Object.entries({
 
 test('where nothing may spill, no exchange holds all the rows', async (t) => {
   const closed = new Session({ conf, allowFileAccess: false });
-  const plan = await printed(() => closed.sql('SELECT id % 9, median(id) FROM range(1000) GROUP BY 1 ORDER BY 2').explain());
+  const plan = await printed(() =>
+    closed.sql('SELECT id % 9, median(id) FROM range(1000) GROUP BY 1 ORDER BY 2').explain(),
+  );
   t.is(operatorsOf(plan), 'Sort, Aggregate, Exchange gather, Scan');
 });
 
 for (const key of ['k', 's']) {
   test(`a runtime filter on ${key} drops rows at the scan, below an aggregate`, async (t) => {
     const query = `SELECT n FROM (SELECT id, ${key}, count(*) n FROM t GROUP BY ALL) JOIN few USING (${key}) WHERE few.k * few.k = 49`;
-    const [, rows] = new RegExp(`Scan .*runtime filter on ${key} +\\(rows (\\d+),`).exec(await planOf(query, 'ANALYZE'));
+    const [, rows] = new RegExp(`Scan .*runtime filter on ${key} +\\(rows (\\d+),`).exec(
+      await planOf(query, 'ANALYZE'),
+    );
     t.true(rows >= 20 && rows < 100, rows);
     t.is(await session.sql(query).count(), 20);
   });

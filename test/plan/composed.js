@@ -24,7 +24,8 @@ function parse(statement) {
 }
 
 /** Their values are not the same from one query to the next. */
-const VARYING = /rand|uuid|shuffle|uniform|current|now|localtimestamp|unix_timestamp\(\)|monotonic|aes_encrypt|reflect|java_method/;
+const VARYING =
+  /rand|uuid|shuffle|uniform|current|now|localtimestamp|unix_timestamp\(\)|monotonic|aes_encrypt|reflect|java_method/;
 
 const families = new Map();
 for (const call of recordedStatements('functions').map(parse)) {
@@ -96,7 +97,14 @@ function answer(session, text, parameters) {
  */
 export function differences(Session, pairs, isShapeUsed = () => true) {
   const [optimised, plain] = [true, false].map(
-    (isOn) => new Session({ conf: { 'flintframe.optimizer.enabled': isOn, 'flintframe.codegen.enabled': false, 'spark.sql.ansi.enabled': false } }),
+    (isOn) =>
+      new Session({
+        conf: {
+          'flintframe.optimizer.enabled': isOn,
+          'flintframe.codegen.enabled': false,
+          'spark.sql.ansi.enabled': false,
+        },
+      }),
   );
   const found = [];
   let compared = 0;
@@ -105,13 +113,21 @@ export function differences(Session, pairs, isShapeUsed = () => true) {
     // Text that is not valid UTF-8 does not survive its way through JS.
     if (!first || !second || calls[0] === calls[1] || `${first}${second}`.includes('\ufffd')) return;
     compared++;
-    const known = plain.createDataFrame(first.map((a, id) => ({ id, a, b: second[id] })), 'id INT, a STRING, b STRING');
+    const known = plain.createDataFrame(
+      first.map((a, id) => ({ id, a, b: second[id] })),
+      'id INT, a STRING, b STRING',
+    );
     known.createOrReplaceTempView('known');
     const parameters = { x: first[0] ?? '', y: second[0] ?? '' };
-    const shapes = isScalar ? SHAPES.filter((_, shape) => isShapeUsed(index, shape)) : [(a, b) => `SELECT ${a}, ${b} FROM t`];
+    const shapes = isScalar
+      ? SHAPES.filter((_, shape) => isShapeUsed(index, shape))
+      : [(a, b) => `SELECT ${a}, ${b} FROM t`];
     for (const shape of shapes) {
       const expected = answer(plain, shape('a', 'b').replace(' FROM t', ' FROM known'), parameters);
-      const text = shape('\0', '\u0001').replace(' FROM t', () => from).replaceAll('\0', () => calls[0]).replaceAll('\u0001', () => calls[1]);
+      const text = shape('\0', '\u0001')
+        .replace(' FROM t', () => from)
+        .replaceAll('\0', () => calls[0])
+        .replaceAll('\u0001', () => calls[1]);
       if ([optimised, plain].some((session) => answer(session, text, parameters) !== expected)) found.push(text);
     }
   });

@@ -13,7 +13,9 @@ test('the generator notices if compiled patterns all look alike', async (t) => {
   const faulty = await importChangedSource('dataframe/index.ts', 'lib/plan/fingerprint.ts', (text) =>
     text.replace(/^function describe\(.*$/m, "$&\n  if (node.kind === 'invoke' && node.compiles) return List([]);"),
   );
-  const patterns = twins(6).filter(({ calls }) => /^CAST\((date_format|trunc|regexp_extract|like|rlike)\(/.test(calls[0]));
+  const patterns = twins(6).filter(({ calls }) =>
+    /^CAST\((date_format|trunc|regexp_extract|like|rlike)\(/.test(calls[0]),
+  );
   t.not(differences(faulty.Session, patterns).found.length, 0);
   t.deepEqual(differences(Session, patterns).found, []);
 });

@@ -20,13 +20,23 @@ export function importSource(...paths) {
 
 /** The exports of a module, after a change to the text of one file: for showing that a test notices a fault. */
 export function importChangedSource(path, changedPath, change) {
-  const load = (file) => (file.path === join(ROOT, changedPath) ? { contents: change(readFileSync(file.path, 'utf8')), loader: 'ts' } : undefined);
-  return importBundle([path], String(change), [{ name: 'change', setup: (build) => build.onLoad({ filter: /\.ts$/ }, load) }]);
+  const load = (file) =>
+    file.path === join(ROOT, changedPath)
+      ? { contents: change(readFileSync(file.path, 'utf8')), loader: 'ts' }
+      : undefined;
+  return importBundle([path], String(change), [
+    { name: 'change', setup: (build) => build.onLoad({ filter: /\.ts$/ }, load) },
+  ]);
 }
 
 async function importBundle(paths, variant, plugins) {
   const contents = paths.map((path) => `export * from ${JSON.stringify(`./${path}`)};`).join('\n');
-  const outfile = join(FOLDER, `${createHash('sha1').update(contents + variant).digest('hex')}.mjs`);
+  const outfile = join(
+    FOLDER,
+    `${createHash('sha1')
+      .update(contents + variant)
+      .digest('hex')}.mjs`,
+  );
   const { outputFiles } = await build({
     stdin: { contents, resolveDir: ROOT },
     absWorkingDir: ROOT,

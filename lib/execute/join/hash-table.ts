@@ -6,7 +6,7 @@ import { concatVectors } from '../../vector/concat.js';
 import { nullsOf, takeBatch } from '../../vector/take.js';
 import { type Batch, type Vector, layoutOf, sliceBatch } from '../../vector/vector.js';
 import type { Execution } from '../execution.js';
-import { bitmapFilterOf,rowsInBitmap } from '../keys/bitmap-filter.js';
+import { bitmapFilterOf, rowsInBitmap } from '../keys/bitmap-filter.js';
 import { ABSENT } from '../keys/coder.js';
 import { KeyIndex } from '../keys/key-index.js';
 import type { Reservation } from '../memory.js';
@@ -51,7 +51,11 @@ export function* buildHashTable(
   reservation.add(right.length * 3 * Int32Array.BYTES_PER_ELEMENT);
   const ids = new Int32Array(right.length);
   const firstKeys: Vector[] = [];
-  const isFiltered = rightKeys.length > 0 && !sides.keys[0].nullSafe && layoutOf(rightKeys[0].type) !== 'boxed' && right.length >= FEWEST_ROWS_FILTERED;
+  const isFiltered =
+    rightKeys.length > 0 &&
+    !sides.keys[0].nullSafe &&
+    layoutOf(rightKeys[0].type) !== 'boxed' &&
+    right.length >= FEWEST_ROWS_FILTERED;
   for (let start = 0; start < right.length; start += batchSize) {
     const values = rightKeysOf(sliceBatch(right, start, start + batchSize));
     ids.set(index.add(values).ids, start);

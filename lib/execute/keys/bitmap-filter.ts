@@ -28,7 +28,8 @@ export function bitmapFilterOf(keys: Vector): BitmapFilter | undefined {
 export function rowsInBitmap(keys: Vector, { bits, least }: BitmapFilter): Int32Array | undefined {
   if (keys.layout !== 'int32' && keys.layout !== 'float64' && keys.layout !== 'int64') return undefined;
   const rows = new Int32Array(keys.values.length);
-  const count = keys.layout === 'float64' ? testDoubles(keys.values, bits, least, rows) : testInts(keys.values, bits, least, rows);
+  const count =
+    keys.layout === 'float64' ? testDoubles(keys.values, bits, least, rows) : testInts(keys.values, bits, least, rows);
   return rows.subarray(0, count);
 }
 

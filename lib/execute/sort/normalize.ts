@@ -57,8 +57,7 @@ function* normalize(given: Vector, type: DataType, flip: number): Task<Normalize
   const vector = given.layout === 'boxed' ? vectorOf(type, given.values) : given;
   const ints = isFixed(vector) || vector.layout === 'int64' ? asInts(vector) : undefined;
   if (ints) return [new IntegerKey(ints.values, flip)];
-  if (vector.layout === 'float64')
-    return [new DoubleKey(new IntegerKey(placesOf(vector.values), flip), vector.values)];
+  if (vector.layout === 'float64') return [new DoubleKey(new IntegerKey(placesOf(vector.values), flip), vector.values)];
   const wide = layoutOf(type) === 'float64' ? asInt64(vector) : undefined;
   if (wide) return [new IntegerKey(wide.highs, flip), new IntegerKey(wide.values.map(asSigned), flip)];
   const isBinary = type.kind === 'string' && type.collation === DEFAULT_COLLATION;

@@ -17,7 +17,11 @@ export const SORT_BYTES_PER_ROW = 24;
  * The numbers of the rows in the order of their keys, with ties left as they were. Only `limit` are given.
  * @param partitionEnds Where stretches of rows end that are already in order among each other. The last is the number of rows.
  */
-export function* sortRows(keys: readonly NormalizedKey[], partitionEnds: readonly number[], limit = Infinity): Task<Int32Array> {
+export function* sortRows(
+  keys: readonly NormalizedKey[],
+  partitionEnds: readonly number[],
+  limit = Infinity,
+): Task<Int32Array> {
   const length = partitionEnds[partitionEnds.length - 1];
   if (keys.length === 0) return allRows(Math.min(length, limit));
   const sorter = new RadixSorter(keys, length, Math.min(length, limit));

@@ -27,7 +27,11 @@ interface RangePartitions {
 }
 
 /** Ties stay as they were. Only the first `limit` rows are given. */
-export function* sortTable(keys: readonly NormalizedKey[], { length, columns }: Batch, limit = length): Task<SortedTable> {
+export function* sortTable(
+  keys: readonly NormalizedKey[],
+  { length, columns }: Batch,
+  limit = length,
+): Task<SortedTable> {
   const leading = keys.at(0)?.leading;
   const isLarge = length >= FEWEST_PARTITIONED_ROWS && limit >= length;
   const partitions = leading && isLarge ? rangePartitionsOf(leading) : undefined;
@@ -72,7 +76,13 @@ function rangePartitionsOf({ digits, flip }: IntegerKey): RangePartitions | unde
 }
 
 /** @param next The first free place of each partition. */
-function placesOf(digits: Int32Array, least: number, shift: number, partitionOfBucket: Int32Array, next: Int32Array): Int32Array {
+function placesOf(
+  digits: Int32Array,
+  least: number,
+  shift: number,
+  partitionOfBucket: Int32Array,
+  next: Int32Array,
+): Int32Array {
   const places = new Int32Array(digits.length);
   for (let row = 0; row < places.length; row++) {
     const partition = partitionOfBucket[(digits[row] - least) >>> shift];

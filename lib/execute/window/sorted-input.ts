@@ -41,7 +41,10 @@ export interface SortedInput {
   batches(positions: readonly number[]): Stream;
 }
 
-function* normalize({ partitionBy, orderBy }: WindowKeys, { columns }: Batch): Task<[NormalizedKey[], NormalizedKey[]]> {
+function* normalize(
+  { partitionBy, orderBy }: WindowKeys,
+  { columns }: Batch,
+): Task<[NormalizedKey[], NormalizedKey[]]> {
   return [yield* sortKeysOf(partitionBy, columns), yield* sortKeysOf(orderBy, columns.slice(partitionBy.length))];
 }
 
