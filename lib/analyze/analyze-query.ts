@@ -56,6 +56,7 @@ export function analyzeQuery(
     settings: environment.settings.at(now),
     builtIns,
     now,
+    root: relation,
     frames: new Map(),
     commonTables: none,
     windows: none,

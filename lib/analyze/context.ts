@@ -15,6 +15,8 @@ export interface Context {
   readonly settings: Settings;
   readonly builtIns: FunctionRegistry;
   readonly now: Exact;
+  /** The whole query. */
+  readonly root: Relation;
   /** Every scope that each relation has given so far, for `df.col()`. A self-join gives two. */
   readonly frames: Map<Relation, Scope[]>;
   readonly commonTables: ImmutableMap<string, { resolve(): Scope }>;

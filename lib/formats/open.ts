@@ -33,14 +33,15 @@ function* warnOfDelta(store: Store, { path, isFolder }: Entry, isNamed: boolean)
   platform.warn(`${quoteValue(table)} is a Delta table. ${problem}`);
 }
 
-export function* openFiles(read: Read, environment: Environment): Task<Table> {
+/** @param query The query that holds the read. */
+export function* openFiles(read: Read, environment: Environment, query: object): Task<Table> {
   const { settings } = environment;
   const context = formatContext(read.options, settings);
   const { options } = context;
   const path = options.text('path');
   const inputs = read.inputs.length === 0 && path !== undefined ? [path] : read.inputs;
   if (read.format.toLowerCase() === DELTA)
-    return yield* (yield* whenReady(delta)).openDelta({ ...read, inputs }, environment);
+    return yield* (yield* whenReady(delta)).openDelta({ ...read, inputs }, environment, query);
   const firstPath = inputs.find((input) => typeof input === 'string') ?? '';
   const { name, format } = formatNamed(read.format, context.sparkDefaults ? '' : withoutSecrets(firstPath));
   const isParquet = name === 'parquet';

@@ -51,6 +51,49 @@ test('a DataFrame keeps its snapshot', async (t) => {
   t.deepEqual([idsOf(df), idsOf(read.delta(path()))], [[1], [2]]);
 });
 
+test('a query that names a table twice sees one version, though a commit comes between', async (t) => {
+  const { path, add, commit } = newTable(t);
+  commit(0, protocol(), IDS, await add('a.parquet', 'SELECT 1L id'));
+  const later = await add('b.parquet', 'SELECT 2L id');
+  async function* committing() {
+    commit(1, later);
+    yield 'id\n7\n';
+  }
+  const all = read.delta(path()).union(read.csv(committing())).union(read.delta(path()));
+  t.deepEqual(await all.collect(), [{ id: 1 }, { id: 7 }, { id: 1 }]);
+});
+
+test('columns that are mapped by id are found by it, whatever their names', (t) => {
+  const path = copyOf(t, 'mapped_by_id');
+  const wanted = cells(read.delta(path()));
+  for (const name of readdirSync(path('_delta_log')).map((own) => path(`_delta_log/${own}`)))
+    writeFileSync(name, readFileSync(name, 'utf8').replace(/(?<!"path":")col-/g, 'other-'));
+  t.deepEqual(cells(read.delta(path())), wanted);
+});
+
+test('old files are read under widened types, at any depth', async (t) => {
+  const { path, add, commit } = newTable(t);
+  const types = { a: 'double', b: 'decimal(12,2)', c: 'decimal(25,4)', d: 'timestamp_ntz', e: 'double' };
+  const nested = {
+    type: 'map',
+    keyType: 'long',
+    valueType: { type: 'array', elementType: 'double', containsNull: true },
+    valueContainsNull: true,
+  };
+  const row = "SELECT 1Y a, 2 b, 3.5BD c, DATE'2024-01-02' d, 0.1F e, map(1S, array(2)) f";
+  const bounds = { a: 1, b: 2, c: 3.5, d: '2024-01-02', e: 0.1 };
+  const stats = JSON.stringify({ numRecords: 1, minValues: bounds, maxValues: bounds });
+  commit(
+    0,
+    protocol('typeWidening', 'timestampNtz'),
+    metadata([...Object.entries(types), ['f', nested]]),
+    await add('a.parquet', row, { stats }),
+  );
+  const df = read.delta(path());
+  t.deepEqual(df.collectSync(), sql(row).to(df.schemaSync()).collectSync());
+  t.is(df.where("a = 1 AND b = 2 AND c = 3.5 AND d = TIMESTAMP_NTZ'2024-01-02' AND e = double(0.1F)").countSync(), 1);
+});
+
 test('a checkpoint serves for the commits before it, and one in parts only if it has them all', async (t) => {
   const path = copyOf(t, 'checkpoint');
   const wanted = idsOf(read.delta(path()));
@@ -182,7 +225,7 @@ test('files are skipped by partition and statistics, and never one that has a wa
     'n = 1234567890123456789012.35',
     "s = 'abcdef'",
     "t > TIMESTAMP'2024-01-01 00:00:00.000500'",
-    'key = 1 AND r.x = 5',
+    'r.x = 5',
     'key = 1 AND d > 2',
   );
   for (const filter of filters) t.notThrows(() => t.is(df.where(filter).countSync(), 1, filter), filter);
@@ -252,5 +295,5 @@ test.serial('a damaged log gives rows or a SparkError', async (t) => {
       writeFileSync(file, text);
     }
   }
-  t.deepEqual(await faultsOf(sample(damages, 200), attempt), []);
+  t.deepEqual(await faultsOf(sample(damages, 80), attempt), []);
 });

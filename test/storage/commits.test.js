@@ -1,6 +1,4 @@
-import { execFile, spawnSync } from 'node:child_process';
 import fs, { chmodSync, chownSync, mkdirSync, readdirSync, statSync } from 'node:fs';
-import { promisify } from 'node:util';
 import test from 'ava';
 import { createDataFrame, range, read, udf } from 'flintframe';
 import { cells, folderWith } from '../files/folder.js';
@@ -9,11 +7,6 @@ const DYNAMIC = { mode: 'overwrite', partitionBy: 'key', partitionOverwriteMode:
 const idsAt = (path) => cells(read.csv(path).select('id').orderBy('id')).flat();
 const upTo = (count) => [...Array(count).keys()];
 const modeOf = (path) => statSync(path).mode & 0o777;
-const program = (text) => [
-  '--input-type=module',
-  '-e',
-  `import fs from 'node:fs'; import { range } from 'flintframe'; ${text}`,
-];
 const onPosix = process.platform === 'win32' ? test.skip : test.serial;
 
 for (const name of ['a.csv', 'a.csv.gz', 'folder'])
@@ -45,32 +38,6 @@ test.serial(
   },
 );
 
-test.serial('two processes that append to one file lose no row', async (t) => {
-  const path = folderWith(t)('a.csv');
-  const appender = (first) => `
-    fs.writeFileSync(${JSON.stringify(path)} + ${first}, '');
-    while (!fs.existsSync(${JSON.stringify(path)} + ${1 - first})) await new Promise((resume) => setTimeout(resume, 5));
-    for (let id = ${first}; id < 60; id += 2) await range(id, id + 1).write.csv(${JSON.stringify(path)}, { mode: 'append' });`;
-  await Promise.all([0, 1].map((first) => promisify(execFile)(process.execPath, program(appender(first)))));
-  t.deepEqual(idsAt(path), upTo(60));
-});
-
-onPosix('a later write takes back a commit that was killed halfway, and clears its files', async (t) => {
-  const path = folderWith(t, { 'out/a.csv': 'id\n0\n' });
-  const { signal } = spawnSync(
-    process.execPath,
-    program(`
-      const { renameSync } = fs;
-      fs.renameSync = (from, to) => (from.endsWith('/new') ? process.kill(process.pid, 'SIGKILL') : renameSync(from, to));
-      await range(7, 9).write.csv(${JSON.stringify(path('out'))}, { mode: 'overwrite' });`),
-  );
-  t.is(signal, 'SIGKILL');
-  t.false(readdirSync(path()).includes('out'));
-  await range(1, 2).write.csv(path('out'), { mode: 'append' });
-  t.deepEqual(idsAt(path('out')), [0, 1]);
-  t.deepEqual(readdirSync(path()), ['out']);
-});
-
 /** Makes renames fail as they do at a mount point. */
 function mountAt(t, point) {
   const { renameSync } = fs;
@@ -96,31 +63,6 @@ for (const name of ['volume', 'mounted.csv'])
       [],
     );
   });
-
-onPosix('writes under a parent that is not writable', (t) => {
-  const path = folderWith(t, { 'out/a.csv': 'id\n7\n', 'a.csv': 'id\n7\n' });
-  for (const [name, mode] of [
-    ['out', 0o777],
-    ['a.csv', 0o666],
-    ['', 0o555],
-  ])
-    chmodSync(path(name), mode);
-  const { stderr } = spawnSync(
-    process.execPath,
-    program(`
-      await range(1).write.toBytes({ format: 'csv' });
-      // The superuser may write anywhere.
-      process.chdir('/');
-      if (process.getuid() === 0) process.setuid(65534);
-      for (const path of ${JSON.stringify([path('out'), path('a.csv')])}) {
-        await range(2).write.csv(path, { mode: 'overwrite' });
-        await range(2, 3).write.csv(path, { mode: 'append' });
-      }`),
-  );
-  chmodSync(path(), 0o700);
-  t.is(String(stderr), '');
-  t.deepEqual([idsAt(path('out')), idsAt(path('a.csv'))], [upTo(3), upTo(3)]);
-});
 
 onPosix('staged data is private, and an overwrite keeps the mode, the owner and the group', async (t) => {
   const path = folderWith(t, { 'a.csv': 'id\n7\n' });

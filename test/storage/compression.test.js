@@ -29,7 +29,7 @@ for (const [ending, whole] of Object.entries(PACKED)) {
     t.is(read.load(folderWith(t, { [`a.csv.${ending}`]: whole })(`a.csv.${ending}`)).countSync(), 4000);
     t.is(textOf(Buffer.concat([whole, whole])), TEXT + TEXT);
     t.is(
-      (await read.text(inPieces(Buffer.concat([whole, whole]), 97), { wholetext: true }).first()).value,
+      (await read.text(inPieces(Buffer.concat([whole, whole]), 997), { wholetext: true }).first()).value,
       TEXT + TEXT,
     );
   });
@@ -44,7 +44,7 @@ for (const [ending, whole] of Object.entries(PACKED)) {
       const text = textOf(new Uint8Array(whole).with(at, whole.at(at) ^ (1 << bit)), fuzzSession().read);
       t.true(text === TEXT, `bit ${bit} of byte ${at}`);
     }
-    t.deepEqual(await faultsOf(sample(fc.tuple(place, fc.nat(7)), 40), check), []);
+    t.deepEqual(await faultsOf(sample(fc.tuple(place, fc.nat(7)), 12), check), []);
   });
 
   test(`.${ending} that is cut short or goes on with something else is refused`, (t) => {

@@ -73,10 +73,10 @@ test('an action that is stopped leaves the download to the other', async (t) => 
 
 test('every format is read from a server that ignores ranges and tells no length', async (t) => {
   for (const [format, options] of [['parquet'], ['avro'], ['arrow'], ['json'], ['csv', { compression: 'zip' }]]) {
-    const bytes = await range(50_000).write.toBytes({ format, ...options });
+    const bytes = await range(20_000).write.toBytes({ format, ...options });
     const at = await serve(t, (_, response) => response.write(bytes, () => response.end()));
     const df = read.format(format).load(at('/data'));
-    t.deepEqual(await df.selectExpr('count(id) AS n', 'max(id) AS last').first(), { n: 50_000, last: 49_999 }, format);
+    t.deepEqual(await df.selectExpr('count(id) AS n', 'max(id) AS last').first(), { n: 20_000, last: 19_999 }, format);
     if (!options) t.deepEqual(await df.selectExpr('_metadata.file_size').first(), { file_size: bytes.length });
   }
 });

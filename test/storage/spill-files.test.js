@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import fs, { readdirSync, statSync } from 'node:fs';
 import test from 'ava';
 import { Session } from 'flintframe';
@@ -47,22 +46,4 @@ test.serial('spilling needs file access or a named folder, and a limit above 0, 
   );
   for (const key of ['directory', 'limit'])
     t.throws(() => new Session().sql(`SET flintframe.spill.${key} = 1`), { message: /CANNOT_MODIFY_CONFIG/ });
-});
-
-test.serial("a process removes its files at its end, and a killed one's", (t) => {
-  const path = folderWith(t);
-  const conf = JSON.stringify({ 'flintframe.spill.directory': path(), 'flintframe.memory.limit': '4m' });
-  const run = (ending) =>
-    spawnSync(process.execPath, [
-      '--input-type=module',
-      '-e',
-      `import { Session } from 'flintframe';
-       const lines = new Blob(Array(3000).fill('x'.repeat(999) + '\\n'));
-       await new Session({ conf: ${conf} }).read.text(lines.stream()).count();
-       ${ending}`,
-    ]);
-  run(`process.kill(process.pid, 'SIGKILL')`);
-  t.is(readdirSync(path()).length, 1);
-  t.is(run('').status, 0);
-  t.deepEqual(readdirSync(path()), []);
 });

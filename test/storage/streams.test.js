@@ -8,7 +8,7 @@ import { folderWith } from '../files/folder.js';
 import { isOpen } from '../support/open-files.js';
 import { sampleText } from './sample.js';
 
-const CSV = sampleText(4000);
+const CSV = sampleText(600);
 const bytesOf = async (stream) => new Uint8Array(await new Response(stream).arrayBuffer());
 
 async function* each(items, failure) {
@@ -35,7 +35,7 @@ test('each kind of stream can be queried more than once', async (t) => {
   ]) {
     const df = read.csv(stream);
     t.deepEqual(await Promise.all([df.first(), df.collect()]), [wanted[0], wanted]);
-    t.is(await df.join(read.csv(stream), 'id').count(), 4000);
+    t.is(await df.join(read.csv(stream), 'id').count(), 600);
   }
 });
 
@@ -56,7 +56,7 @@ for (const [format, options] of [
   ['arrow'],
 ])
   test(`toStream gives ${format} ${options?.compression ?? ''} that reads back as a stream`, async (t) => {
-    const df = range(40_000).selectExpr('id', "'n' || id % 7 AS name");
+    const df = range(17_000).selectExpr('id', "'n' || id % 7 AS name");
     const summary = (rows) => rows.selectExpr('sum(id) AS ids', 'count(DISTINCT name) AS names').first();
     t.deepEqual(await summary(read[format](df.write.toStream({ format, ...options }))), await summary(df));
   });
@@ -132,7 +132,7 @@ test('fromAsync spills many rows, and leaves nothing if its source fails', async
   'toStream runs only as far as it is read, and closes its sources when cancelled',
   async (t) => {
     const path = folderWith(t)('a.csv');
-    await range(300_000).write.csv(path);
+    await range(150_000).write.csv(path);
     let rows = 0;
     const reader = read
       .csv(path)

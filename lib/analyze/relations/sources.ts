@@ -26,8 +26,8 @@ export function scanScope(table: Table): Scope {
   return { plan: { kind: 'scan', table, columns, hints: [] }, fields, hidden };
 }
 
-export function resolveRead(node: Read, { environment }: Context, key: object = node): Scope {
-  return scanScope(prerequisite(key, () => openFiles(node, environment), environment.settings));
+export function resolveRead(node: Read, { environment, root }: Context, key: object = node): Scope {
+  return scanScope(prerequisite(key, () => openFiles(node, environment, root), environment.settings));
 }
 
 export function resolveDeferred(node: Deferred, context: Context): Scope {

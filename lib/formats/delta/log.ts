@@ -101,8 +101,9 @@ function* probeLog(location: Location, hint: Hint | undefined, needsHistory: boo
 }
 
 function* listLog(location: Location, hint: Hint | undefined): Task<Entry[]> {
-  const isWanted = (name: string): boolean => LOG_FILE.test(name);
-  const entries = yield* location.store.list(logFolderOf(location), { isWanted, after: hint && padded(hint.version) });
+  const after = hint && padded(hint.version);
+  const isWanted = (name: string): boolean => name > (after ?? '') && LOG_FILE.test(name);
+  const entries = yield* location.store.list(logFolderOf(location), { isWanted, after });
   return hint && logOf(entries).checkpoints.size === 0 ? yield* listLog(location, undefined) : entries;
 }
 

@@ -26,6 +26,9 @@ import { versionAt } from './time-travel.js';
 const CHANGE_FEED_OPTIONS = ['readChangeFeed', 'readChangeData'];
 const GUESSED_ROW_SIZE = 16;
 
+/** For each query, the latest version of each table when it was first named there. */
+const latestVersions = new WeakMap<object, Map<string, number>>();
+
 function timeIn({ options, settings }: FormatContext): number | undefined {
   const text = options.text('timestampAsOf');
   if (text === undefined) return undefined;
@@ -45,7 +48,7 @@ function* locate(path: string, { headers }: Read, rights: StoreRights): Task<[Lo
     : [new Location(store, root, rights.settings)];
 }
 
-function* openSnapshot(read: Read, rights: StoreRights): Task<[Location, Snapshot]> {
+function* openSnapshot(read: Read, rights: StoreRights, query: object): Task<[Location, Snapshot]> {
   const context = formatContext(read.options, rights.settings);
   const { options } = context;
   const [path] = read.inputs;
@@ -58,8 +61,11 @@ function* openSnapshot(read: Read, rights: StoreRights): Task<[Location, Snapsho
   const [location, suffixed] = yield* locate(path, read, rights);
   const asked = [given, suffixed, time].filter((choice) => choice !== undefined);
   if (asked.length > 1) throw invalidArgument('Give either a version or a time of a Delta table, and only one.');
-  const log = yield* readLog(location, asked.length > 0);
-  const version = time === undefined ? (given ?? suffixed ?? log.latest) : yield* versionAt(location, log, time);
+  const seen = latestVersions.get(query) ?? new Map<string, number>();
+  const log = yield* readLog(location, asked.length > 0 || seen.has(location.root));
+  const latest = seen.get(location.root) ?? log.latest;
+  latestVersions.set(query, seen.set(location.root, latest));
+  const version = time === undefined ? (given ?? suffixed ?? latest) : yield* versionAt(location, log, time);
   const snapshot = yield* snapshotAt(location, log, version);
   checkReadable(snapshot, location.root);
   return [location, snapshot];
@@ -84,9 +90,9 @@ function* scanFile(
   yield* withoutDeleted(reader.scan(source, { columns, fields, predicates: [], batchSize, progress }), deleted);
 }
 
-export function* openDelta(read: Read, rights: StoreRights): Task<Table> {
+export function* openDelta(read: Read, rights: StoreRights, query: object): Task<Table> {
   const { settings } = rights;
-  const [location, snapshot] = yield* openSnapshot(read, rights);
+  const [location, snapshot] = yield* openSnapshot(read, rights, query);
   const { logical, physical, partitionOf } = columnsOf(snapshot, location.root, settings);
   const context = { ...pieceContext(new Map(), settings), schema: physical };
   const reader = yield* formatNamed('parquet').format.open([], context);

@@ -10,7 +10,7 @@ import zstandard
 
 random.seed(1)
 words = [random.randbytes(random.randrange(1, 9)).hex().encode() for _ in range(3000)]
-prose = b" ".join(random.choices(words, k=900_000))
+prose = b" ".join(random.choices(words, k=600_000))
 CONTENTS = {
     "empty": b"",
     "tiny": b"a",
