@@ -1,12 +1,12 @@
-import type { Result } from '../lib/engine.js';
+import type { WriteRequest } from '../lib/formats/encode.js';
 import type { FunctionDefinition } from '../lib/plan/function.js';
 import type { Relation } from '../lib/plan/relation.js';
 import type { Settings } from '../lib/settings.js';
 import type { SqlParameters } from '../lib/sql/parse.js';
 import type { Task } from '../lib/task.js';
 import type { StructType } from '../lib/types/data-type.js';
+import type { Result } from '../lib/vector/stream.js';
 import type { Progress } from '../lib/vector/table.js';
-import type { WriteRequest } from '../lib/formats/write.js';
 
 export interface ViewName {
   readonly name: string;

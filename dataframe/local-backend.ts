@@ -2,8 +2,9 @@ import { configure } from '../lib/commands/configure.js';
 import { builtIns } from '../functions/built-ins.js';
 import { settleVariables } from '../lib/commands/variables.js';
 import { createView, dropView } from '../lib/commands/views.js';
-import { Engine, type Result } from '../lib/engine.js';
+import { Engine } from '../lib/engine.js';
 import { cacheRows } from '../lib/execute/cache.js';
+import type { WriteRequest } from '../lib/formats/encode.js';
 import type { CredentialsProvider } from '../lib/plan/environment.js';
 import type { FunctionDefinition } from '../lib/plan/function.js';
 import type { Relation } from '../lib/plan/relation.js';
@@ -11,9 +12,10 @@ import type { Settings } from '../lib/settings.js';
 import type { SqlParameters } from '../lib/sql/parse.js';
 import { type Task, whenReady } from '../lib/task.js';
 import type { StructType } from '../lib/types/data-type.js';
+import type { Result } from '../lib/vector/stream.js';
 import { type Progress, noProgress } from '../lib/vector/table.js';
 import type { Backend, ViewName } from './backend.js';
-import { type WriteRequest, writeFiles } from '../lib/formats/write.js';
+import { writeFiles } from '../lib/execute/write/write.js';
 
 /** Runs queries in this process. */
 export class LocalBackend implements Backend {

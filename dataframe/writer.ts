@@ -1,5 +1,4 @@
-import { encodedChunks } from '../lib/formats/encode.js';
-import type { SaveMode, WriteRequest } from '../lib/formats/write.js';
+import { type SaveMode, type WriteRequest, encodedChunks } from '../lib/formats/encode.js';
 import { choiceArgument, namesArgument, stringArgument } from '../lib/js/arguments.js';
 import { type Chunks, readBytes } from '../lib/storage/source.js';
 import type { Progress } from '../lib/vector/table.js';

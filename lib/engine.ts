@@ -12,13 +12,8 @@ import { Settings } from './settings.js';
 import { type SqlParameters, parseStatement } from './sql/parse.js';
 import { type Task, whenReady } from './task.js';
 import type { StructType } from './types/data-type.js';
-import type { Stream } from './vector/stream.js';
+import type { Result } from './vector/stream.js';
 import type { Progress } from './vector/table.js';
-
-export interface Result {
-  readonly schema: StructType;
-  readonly batches: Stream;
-}
 
 /** One session's state, and the way from a relation to its rows. */
 export class Engine {

@@ -1,12 +1,12 @@
-import type { Result } from '../../lib/engine.js';
 import { brokenProtocol, remoteUserFunction } from '../../lib/errors/connect.js';
 import { explainLimit, invalidArgument, unsupported } from '../../lib/errors/general.js';
-import type { WriteRequest } from '../../lib/formats/write.js';
+import type { WriteRequest } from '../../lib/formats/encode.js';
 import type { Relation } from '../../lib/plan/relation.js';
 import type { Settings } from '../../lib/settings.js';
 import type { SqlParameters } from '../../lib/sql/parse.js';
 import { type Task, wait } from '../../lib/task.js';
 import type { StructType } from '../../lib/types/data-type.js';
+import type { Result } from '../../lib/vector/stream.js';
 import type { Progress } from '../../lib/vector/table.js';
 import type { Backend, ViewName } from '../backend.js';
 import { Draft } from './plan/draft.js';

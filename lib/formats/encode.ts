@@ -1,7 +1,6 @@
 // Turns a query's rows into the bytes of files, wherever those will go.
 import { platform } from '#platform';
 import { NO_BYTES } from '../bytes.js';
-import type { Result } from '../engine.js';
 import { deltaWrite } from '../errors/delta.js';
 import { unwritableFile } from '../errors/files.js';
 import { invalidArgument } from '../errors/general.js';
@@ -11,7 +10,7 @@ import { type Compression, type Sink, compressed } from '../storage/sink.js';
 import type { Chunks } from '../storage/source.js';
 import { PACKED_NAME } from '../storage/unpack.js';
 import { type Task, whenReady } from '../task.js';
-import { isBatch } from '../vector/stream.js';
+import { type Result, isBatch } from '../vector/stream.js';
 import { formatContext } from './context.js';
 import { DELTA } from './delta/detect.js';
 import type { Encoder, Format } from './format.js';
@@ -20,9 +19,26 @@ import { unknownOptions } from './option-names.js';
 import type { FormatOptions } from './options.js';
 import { checkDistinctNames } from './schemas.js';
 import { type Splitter, splitterOf } from './split.js';
-import type { WriteRequest } from './write.js';
+
+export type SaveMode = 'error' | 'overwrite' | 'append' | 'ignore';
+
+/** What a DataFrameWriter asks for, as plain data. */
+export interface WriteRequest {
+  /** If empty, the path's extension decides. */
+  readonly format: string;
+  /** Empty when the result is wanted as bytes. */
+  readonly path: string;
+  readonly mode: SaveMode;
+  /** Keys are in lower case. */
+  readonly options: ReadonlyMap<string, string>;
+  readonly partitionBy: readonly string[];
+  /** A stored table in place of a path, which only a cluster has. With `insert`, it must exist. */
+  readonly table?: { readonly name: string; readonly insert: boolean };
+}
 
 export interface Job {
+  /** Of the format. */
+  readonly name: string;
   readonly format: Format;
   readonly options: FormatOptions;
   readonly isOneFile: boolean;
@@ -68,7 +84,7 @@ function settledJob(request: WriteRequest, { schema }: Result, settings: Setting
   const newEncoder = format.encoder(splitter.schema, { ...context, options });
   const unknown = unknownOptions(name, given);
   if (unknown.length > 0) platform.warn(unknown.join(' '));
-  return { format, options, isOneFile, compression, splitter, newEncoder };
+  return { name, format, options, isOneFile, compression, splitter, newEncoder };
 }
 
 export function jobOf(request: WriteRequest, result: Result, settings: Settings): Task<Job> {

@@ -46,6 +46,10 @@ export interface Encoder {
   start?(): Uint8Array;
   write(batch: Batch): Uint8Array;
   end?(): Uint8Array;
+  /** Ends the rows of an encoder that was given one morsel. `notes` is plain data for the file's own encoder. */
+  endMorsel?(): { readonly chunks: readonly Uint8Array[]; readonly notes: unknown };
+  /** Learns of a morsel whose bytes come next in the file. */
+  addMorsel?(notes: unknown): void;
   /** For a format of lines: whether rows can be added, without `start`, to a file that begins with these bytes. */
   continues?(head: Uint8Array): boolean;
 }
@@ -55,6 +59,8 @@ export interface Format {
   readonly extensions: readonly string[];
   /** The format acts on the option `compression` itself, so its files are not wrapped in gzip. */
   readonly compressesItself?: boolean;
+  /** Set if the rows of a file in the default encoding can be encoded this many at a time, each by an encoder of its own. */
+  readonly morselRows?: number;
   /** Plain work may stand in a task through `whenReady`, which also waits for a `lazyLibrary`. */
   open(files: readonly Source[], context: ReadContext): Task<FileReader>;
   /** Reads one of a reader's stretches, on any thread. */

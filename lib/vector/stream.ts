@@ -1,8 +1,15 @@
 import type { Pause, Task } from '../task.js';
+import type { StructType } from '../types/data-type.js';
 import { type Batch, sliceBatch } from './vector.js';
 
 /** Batches, made as they are asked for, among the pauses of whatever makes them. Closing it frees its sources. */
 export type Stream = Generator<Batch | Pause, void, void>;
+
+/** A query's rows. */
+export interface Result {
+  readonly schema: StructType;
+  readonly batches: Stream;
+}
 
 export function isBatch(item: Batch | Pause): item is Batch {
   return item !== undefined && 'columns' in item;

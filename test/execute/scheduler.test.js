@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { mkdtempSync, readFileSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
@@ -174,6 +174,22 @@ test.serial("a user's function stays on the calling thread, and the plan says so
     /on the calling thread, because of .*\(id\)[^]*Exchange gather.*on all threads/,
   );
 });
+
+for (const format of ['parquet', 'json']) {
+  test.serial(`workers encode a ${format} file, which has the bytes that one thread gives it`, async (t) => {
+    const directory = mkdtempSync(join(tmpdir(), 'flintframe-'));
+    t.teardown(() => rmSync(directory, { recursive: true }));
+    t.teardown(leaveMorselsToWorkers(200));
+    async function written(threads) {
+      const session = new Session({ conf: { 'flintframe.threads': threads } });
+      const path = join(directory, `rows.${format}`);
+      await session.range(280_000).selectExpr('id', 'string(id % 9) AS s').write.mode('overwrite').save(path);
+      return readFileSync(path);
+    }
+    const alone = await written(1);
+    for (seen.encoded = 0; seen.encoded === 0;) t.true(alone.equals(await written(2)));
+  });
+}
 
 const run = async (program) =>
   (await promisify(execFile)(process.execPath, ['--input-type=module', '--eval', program])).stdout.trim();

@@ -3,13 +3,14 @@ import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import workerThreads from 'node:worker_threads';
 
-/** Counts the results that workers have sent back, and the spill folders that were made. */
-export const seen = { results: 0, spillFolders: 0 };
+/** Counts the results and the parts of files that workers have sent back, and the spill folders that were made. */
+export const seen = { results: 0, encoded: 0, spillFolders: 0 };
 
 const { receiveMessageOnPort } = workerThreads;
 workerThreads.receiveMessageOnPort = (port) => {
   const posted = receiveMessageOnPort(port);
   if (posted?.message.result?.blocks) seen.results++;
+  if (posted?.message.result?.chunks) seen.encoded++;
   return posted;
 };
 

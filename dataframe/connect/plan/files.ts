@@ -1,9 +1,9 @@
 // Reads and writes on the server. Our defaults that are plain options go with them.
 import { invalidArgument, unsupported } from '../../../lib/errors/general.js';
+import type { WriteRequest } from '../../../lib/formats/encode.js';
 import { FormatOptions } from '../../../lib/formats/options.js';
 import { formatNamed } from '../../../lib/formats/formats.js';
 import { withExactTimestamps } from '../../../lib/formats/scalar-formats.js';
-import type { WriteRequest } from '../../../lib/formats/write.js';
 import type { Read } from '../../../lib/plan/relation.js';
 import type { Settings } from '../../../lib/settings.js';
 import { jsonOfType } from '../../../lib/types/json.js';

@@ -36,6 +36,8 @@ export const jsonFormat: Format = {
   },
   scanPiece: (extent, request, context) =>
     scanJson(sourceOfLines(extent), request, context, extent.detail as JsonLayout),
+  morselRows: 2 ** 14,
+
   encoder(schema, context) {
     const options = jsonOptions(withExactTimestamps(context.options, context.sparkDefaults), context.settings);
     const [generate, ending] = [jsonGenerator(schema, options), context.options.lineSeparator() ?? '\n'];

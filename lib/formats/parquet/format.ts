@@ -16,7 +16,7 @@ import { childFor } from './schema.js';
 import { boundsOf, estimatesOf } from './statistics.js';
 import { schemaOf } from './types.js';
 import type { Codec } from './write/chunk.js';
-import { ParquetEncoder } from './write/encoder.js';
+import { GROUP_ROWS, ParquetEncoder } from './write/encoder.js';
 import { WrittenSchema } from './write/schema.js';
 
 const UNCOMPRESSED = (): Codec => ({ name: 'UNCOMPRESSED', compress: (bytes) => bytes });
@@ -87,6 +87,8 @@ export const parquetFormat: Format = {
 
   scanPiece: (extent, request, { schema, settings }) =>
     scanExtent(extent, { schema, request, settings, check: expansionCheck(extent.file.path, settings) }),
+
+  morselRows: GROUP_ROWS,
 
   encoder(schema, { options }) {
     const written = new WrittenSchema(schema);

@@ -90,6 +90,8 @@ export const textFormat: Format = {
   extensions: ['.txt'],
   open,
   scanPiece: (extent, request, context) => scanText(sourceOfLines(extent), request, context),
+  morselRows: 2 ** 16,
+
   encoder(schema, context) {
     checkSchema(schema);
     const ending = viewOf(encodeUtf8(context.options.lineSeparator() ?? '\n'));

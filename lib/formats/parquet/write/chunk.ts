@@ -36,8 +36,11 @@ export interface WrittenChunk {
   readonly bytes: readonly Uint8Array[];
   readonly size: number;
   readonly unpackedSize: number;
+  /** All but its offsets, which depend on where the chunk comes to lie. */
   readonly metadata: Fields;
-  readonly offsetIndex?: Uint8Array;
+  /** 0 if there is none. */
+  readonly dictionarySize: number;
+  readonly pages: readonly { readonly size: number; readonly firstRow: number }[];
   readonly columnIndex?: Uint8Array;
 }
 
@@ -110,14 +113,14 @@ export class ChunkWriter {
   }
 
   /** @param start Where the chunk will lie in the file. */
-  finish(start: number): WrittenChunk {
+  finish(): WrittenChunk {
     const { leaf, pages, dictionary } = this;
     const hasDictionary = dictionary.size > 0;
     const head = hasDictionary
       ? this.stored('DICTIONARY_PAGE', { 7: { 1: dictionary.size, 2: PLAIN } }, dictionary.page())
       : [];
-    const dataStart = head.reduce((at, { length }) => at + length, start);
-    const size = pages.reduce((sum, page) => sum + page.size, dataStart - start);
+    const dictionarySize = head.reduce((sum, { length }) => sum + length, 0);
+    const size = pages.reduce((sum, page) => sum + page.size, dictionarySize);
     const encodings = [...new Set(pages.map(({ encoding }) => encoding))];
     const pageCounts = encodings.map((encoding) => ({
       1: PAGE_TYPES.indexOf('DATA_PAGE'),
@@ -132,13 +135,18 @@ export class ChunkWriter {
       5: BigInt(this.levels),
       6: BigInt(this.unpackedSize),
       7: BigInt(size),
-      9: BigInt(dataStart),
-      11: hasDictionary ? BigInt(start) : undefined,
       12: this.statistics(),
       13: hasDictionary ? [{ 1: PAGE_TYPES.indexOf('DICTIONARY_PAGE'), 2: PLAIN, 3: 1 }, ...pageCounts] : pageCounts,
     };
-    const index = pages.length > 1 ? { offsetIndex: this.offsetIndex(dataStart), columnIndex: this.columnIndex() } : {};
-    return { bytes: [...head, ...this.bytes], size, unpackedSize: this.unpackedSize, metadata, ...index };
+    return {
+      bytes: [...head, ...this.bytes],
+      size,
+      unpackedSize: this.unpackedSize,
+      metadata,
+      dictionarySize,
+      pages: pages.map((page) => ({ size: page.size, firstRow: page.firstRow })),
+      columnIndex: pages.length > 1 ? this.columnIndex() : undefined,
+    };
   }
 
   private statistics(): Fields {
@@ -146,15 +154,6 @@ export class ChunkWriter {
     const [min, max] = (known.length > 0 && storedBounds(widest(known), this.leaf)) || [];
     const nulls = this.pages.reduce((sum, page) => sum + page.nulls, 0);
     return { 3: BigInt(nulls), 4: this.isCoding ? BigInt(this.dictionary.size) : undefined, 5: max, 6: min };
-  }
-
-  private offsetIndex(start: number): Uint8Array {
-    const locations: Fields[] = [];
-    for (const { size, firstRow } of this.pages) {
-      locations.push({ 1: BigInt(start), 2: size, 3: BigInt(firstRow) });
-      start += size;
-    }
-    return thriftOf({ 1: locations });
   }
 
   private columnIndex(): Uint8Array | undefined {

@@ -16,12 +16,29 @@ import { type Fields, thriftOf } from './thrift.js';
 const MAGIC = encodeUtf8('PAR1');
 /** The pages of all columns end at the same rows: after so many, or once a column has about so many bytes. */
 const [PAGE_ROWS, PAGE_BYTES] = [2 ** 14, 2 ** 21];
-const [GROUP_ROWS, GROUP_BYTES] = [2 ** 17, 2 ** 27];
+export const GROUP_ROWS = 2 ** 17;
+const GROUP_BYTES = 2 ** 27;
 const ORDER_OF_TYPE = { 1: {} };
+
+type PlacedChunk = Omit<WrittenChunk, 'bytes'> & { readonly start: number };
 
 interface WrittenGroup {
   readonly rows: number;
-  readonly chunks: readonly (Omit<WrittenChunk, 'bytes'> & { readonly start: number })[];
+  readonly chunks: readonly PlacedChunk[];
+}
+
+function offsetIndexOf({ start, dictionarySize, pages }: PlacedChunk): Uint8Array | undefined {
+  const locations: Fields[] = [];
+  let offset = start + dictionarySize;
+  for (const { size, firstRow } of pages) {
+    locations.push({ 1: BigInt(offset), 2: size, 3: BigInt(firstRow) });
+    offset += size;
+  }
+  return pages.length > 1 ? thriftOf({ 1: locations }) : undefined;
+}
+
+function metadataOf({ metadata, start, dictionarySize }: PlacedChunk): Fields {
+  return { ...metadata, 9: BigInt(start + dictionarySize), 11: dictionarySize > 0 ? BigInt(start) : undefined };
 }
 
 /** About what a row of a column takes in a page. */
@@ -68,20 +85,28 @@ export class ParquetEncoder implements Encoder {
     return written.length === 0 ? NO_BYTES : joinBytes(written);
   }
 
-  end(): Uint8Array {
+  endMorsel(): { chunks: Uint8Array[]; notes: readonly WrittenGroup[] } {
     if (this.pageRows > 0) this.endPages(true);
-    const written = this.groupRows > 0 ? this.endGroup() : [];
+    return { chunks: this.groupRows > 0 ? this.endGroup() : [], notes: this.groups };
+  }
+
+  addMorsel(groups: unknown): void {
+    for (const { rows, chunks } of groups as WrittenGroup[]) this.place(rows, chunks);
+  }
+
+  end(): Uint8Array {
+    const written = this.endMorsel().chunks;
     const place = (bytes: Uint8Array | undefined, id: number): Fields => {
       if (!bytes) return {};
       written.push(bytes);
       return { [id]: BigInt((this.size += bytes.length) - bytes.length), [id + 1]: bytes.length };
     };
     const groups = this.groups.map(({ rows, chunks }) => ({
-      1: chunks.map(({ start, metadata, columnIndex, offsetIndex }) => ({
-        2: BigInt(start),
-        3: metadata,
-        ...place(columnIndex, 6),
-        ...place(offsetIndex, 4),
+      1: chunks.map((chunk) => ({
+        2: BigInt(chunk.start),
+        3: metadataOf(chunk),
+        ...place(chunk.columnIndex, 6),
+        ...place(offsetIndexOf(chunk), 4),
       })),
       2: BigInt(chunks.reduce((sum, chunk) => sum + chunk.unpackedSize, 0)),
       3: BigInt(rows),
@@ -117,15 +142,23 @@ export class ParquetEncoder implements Encoder {
   private endGroup(): Uint8Array[] {
     const written: Uint8Array[] = [];
     const chunks = this.chunks.map((writer) => {
-      const start = this.size;
-      const { bytes, ...chunk } = writer.finish(start);
+      const { bytes, ...chunk } = writer.finish();
       written.push(...bytes);
-      this.size += chunk.size;
-      return { ...chunk, start };
+      return chunk;
     });
-    this.groups.push({ rows: this.groupRows, chunks });
+    this.place(this.groupRows, chunks);
     this.chunks = [];
     this.groupRows = 0;
     return written;
+  }
+
+  /** Notes a row group whose bytes come next. */
+  private place(rows: number, chunks: readonly Omit<PlacedChunk, 'start'>[]): void {
+    const placed = chunks.map((chunk) => {
+      const start = this.size;
+      this.size += chunk.size;
+      return { ...chunk, start };
+    });
+    this.groups.push({ rows, chunks: placed });
   }
 }

@@ -1,42 +1,26 @@
 // Writes a query's rows to a path, as one file or as a folder of them.
-import { NO_BYTES } from '../bytes.js';
-import type { Result } from '../engine.js';
-import { writeIntoDelta } from '../errors/delta.js';
-import { isFileChanged, noFileSystem, pathExists, unwritableFile, writeConflict } from '../errors/files.js';
-import { invalidArgument, unsupported } from '../errors/general.js';
-import type { Environment } from '../plan/environment.js';
-import type { FileStatus } from '../platform/platform.js';
-import type { Settings } from '../settings.js';
-import { baseName, childOf } from '../storage/glob.js';
-import { type Sink, compressed } from '../storage/sink.js';
-import { type Source, isChunk, readBytes } from '../storage/source.js';
-import { type CommitPlan, type Staging, type Store, storeFor } from '../storage/store.js';
-import { asFileError } from '../storage/stored.js';
-import { sourceOf } from '../storage/unpack.js';
-import { type Task, wait } from '../task.js';
-import { type Stream, isBatch } from '../vector/stream.js';
-import { type Batch, sliceBatch } from '../vector/vector.js';
-import { deltaTableAround } from './delta/detect.js';
-import { type Job, SUFFIXES, finish, jobOf } from './encode.js';
-import type { Encoder } from './format.js';
-import { unescaped } from './partitions.js';
-import { plainName } from './text/encodings.js';
-
-export type SaveMode = 'error' | 'overwrite' | 'append' | 'ignore';
-
-/** What a DataFrameWriter asks for, as plain data. */
-export interface WriteRequest {
-  /** If empty, the path's extension decides. */
-  readonly format: string;
-  /** Empty when the result is wanted as bytes. */
-  readonly path: string;
-  readonly mode: SaveMode;
-  /** Keys are in lower case. */
-  readonly options: ReadonlyMap<string, string>;
-  readonly partitionBy: readonly string[];
-  /** A stored table in place of a path, which only a cluster has. With `insert`, it must exist. */
-  readonly table?: { readonly name: string; readonly insert: boolean };
-}
+import { NO_BYTES } from '../../bytes.js';
+import { writeIntoDelta } from '../../errors/delta.js';
+import { isFileChanged, noFileSystem, pathExists, unwritableFile, writeConflict } from '../../errors/files.js';
+import { invalidArgument, unsupported } from '../../errors/general.js';
+import type { Environment } from '../../plan/environment.js';
+import type { FileStatus } from '../../platform/platform.js';
+import type { Settings } from '../../settings.js';
+import { baseName, childOf } from '../../storage/glob.js';
+import { type Sink, compressed } from '../../storage/sink.js';
+import { type Source, isChunk, readBytes } from '../../storage/source.js';
+import { type CommitPlan, type Staging, type Store, storeFor } from '../../storage/store.js';
+import { asFileError } from '../../storage/stored.js';
+import { sourceOf } from '../../storage/unpack.js';
+import { type Task, wait } from '../../task.js';
+import { type Result, type Stream, flatMapBatches } from '../../vector/stream.js';
+import { type Batch, sliceBatch } from '../../vector/vector.js';
+import { deltaTableAround } from '../../formats/delta/detect.js';
+import { type Job, SUFFIXES, type WriteRequest, finish, jobOf } from '../../formats/encode.js';
+import type { Encoder } from '../../formats/format.js';
+import { unescaped } from '../../formats/partitions.js';
+import { plainName } from '../../formats/text/encodings.js';
+import { encodeRows } from './encode-morsels.js';
 
 const HEAD_SIZE = 2 ** 20;
 
@@ -85,10 +69,10 @@ interface Write {
   readonly settings: Settings;
 }
 
-function* drained(batches: Stream, staging: Staging, take: (batch: Batch) => void): Task<void> {
-  for (const item of batches) {
-    if (isBatch(item)) {
-      take(item);
+function* writeRows({ job, staging, settings }: Write, batches: Stream, encoder: Encoder, sink: Sink): Task<void> {
+  for (const item of encodeRows(batches, encoder, job, settings)) {
+    if (isChunk(item)) {
+      sink.write(item);
       yield* staging.drain();
     } else yield item;
   }
@@ -141,7 +125,7 @@ function* stageFile(write: Write, before: FileStatus | undefined, batches: Strea
     if (!staging.withdraw) throw writeConflict(staging.target);
     sink = newSink();
   }
-  yield* drained(batches, staging, (batch) => sink.write(encoder.write(batch)));
+  yield* writeRows(write, batches, encoder, sink);
   finish(encoder, sink);
   return function* (now) {
     const facts = ['size', 'modified', 'tag'] as const;
@@ -166,7 +150,7 @@ function* stageFolder(write: Write, before: FileStatus | undefined, batches: Str
     return old !== undefined && request.mode === 'append';
   };
   isAdded(before);
-  const parts = yield* writeParts(job, batches, staging);
+  const parts = yield* writeParts(write, batches);
   const replaces =
     job.options.text('partitionOverwriteMode') ?? settings.get('spark.sql.sources.partitionOverwriteMode');
   const isDynamic = replaces.toLowerCase() === 'dynamic' && request.partitionBy.length > 0;
@@ -207,7 +191,8 @@ interface Part {
   room: number;
 }
 
-function* writeParts(job: Job, batches: Stream, staging: Staging): Task<Pick<Part, 'folder' | 'file'>[]> {
+function* writeParts(write: Write, batches: Stream): Task<Pick<Part, 'folder' | 'file'>[]> {
+  const { job, staging } = write;
   const id = crypto.randomUUID();
   const most = job.options.integer('maxRecordsPerFile') ?? 0;
   const written: Pick<Part, 'folder' | 'file'>[] = [];
@@ -233,7 +218,15 @@ function* writeParts(job: Job, batches: Stream, staging: Staging): Task<Pick<Par
       open.delete(folder);
     }
   }
-  yield* drained(batches, staging, (batch) => job.splitter.split(batch).forEach(([folder, rows]) => add(folder, rows)));
+  if (most <= 0 && !job.splitter.isPartitioned) {
+    const { encoder, sink } = startPart('');
+    yield* writeRows(write, batches, encoder, sink);
+  } else {
+    yield* flatMapBatches(batches, (batch) => {
+      for (const [folder, rows] of job.splitter.split(batch)) add(folder, rows);
+      return staging.drain();
+    }) as Task<void>;
+  }
   // A table with no rows keeps its schema in an empty file, unless it is partitioned.
   if (written.length === 0 && !job.splitter.isPartitioned) startPart('');
   for (const { encoder, sink } of open.values()) {
