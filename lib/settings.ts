@@ -23,6 +23,7 @@ const choice = (...words: string[]): Setting =>
   matching(words[0], new RegExp(`^(${words.join('|')})$`, 'i'), words.join(' or '));
 const flag = (initial: boolean): Setting => choice(String(initial), String(!initial));
 const count = (initial: number): Setting => matching(String(initial), /^[1-9]\d{0,14}$/, 'a positive integer');
+const countOrNone = (initial: number): Setting => matching(String(initial), /^(-1|\d{1,15})$/, 'an integer, or -1 for no limit');
 
 function checkZone(key: string, value: string): void {
   try {
@@ -39,6 +40,8 @@ const KNOWN = {
   'spark.sql.caseSensitive': flag(false),
   'spark.sql.chunkBase64String.enabled': flag(true),
   'spark.sql.collation.trim.enabled': flag(false),
+  'spark.sql.cteRecursionLevelLimit': countOrNone(100),
+  'spark.sql.cteRecursionRowLimit': countOrNone(1_000_000),
   'spark.sql.decimalOperations.allowPrecisionLoss': flag(true),
   'spark.sql.function.concatBinaryAsString': flag(false),
   'spark.sql.function.eltOutputAsString': flag(false),

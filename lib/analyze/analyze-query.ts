@@ -7,13 +7,14 @@ import { claimMemory } from '../heap.js';
 import type { Environment } from '../plan/environment.js';
 import type { FunctionRegistry } from '../plan/function.js';
 import type { Query } from '../plan/plan.js';
-import type { Join, Relation, SetOperation, UnaryRelation, With } from '../plan/relation.js';
+import type { Join, Relation, SetOperation, UnaryRelation } from '../plan/relation.js';
 import { StructType } from '../types/data-type.js';
 import type { Exact } from '../values/value.js';
 import type { Context } from './context.js';
 import { bodyContext, resolveExpression } from './expressions/resolve-expression.js';
 import { constantNames } from './namespace.js';
 import { resolveAggregate } from './relations/aggregate.js';
+import { resolveWith } from './relations/common-tables.js';
 import { resolveFilter } from './relations/filter.js';
 import { resolveValues } from './relations/inline-table.js';
 import { resolveJoin } from './relations/join.js';
@@ -142,19 +143,6 @@ function resolveSource(node: Exclude<Relation, Step>, context: Context): Scope {
     case 'with':
       return resolveWith(node, context);
   }
-}
-
-/** Each use of a common table expression gets a plan of its own. One that has no use is still checked. */
-function resolveWith({ definitions, query }: With, context: Context): Scope {
-  const unused = new Set<{ resolve(): Scope }>();
-  const inner = definitions.reduce((outer, definition): Context => {
-    const table = { resolve: (): Scope => (unused.delete(table), resolveRelation(definition.query, outer)) };
-    unused.add(table);
-    return { ...outer, commonTables: outer.commonTables.set(outer.settings.fold(definition.name), table) };
-  }, context);
-  const scope = resolveRelation(query, inner);
-  for (const table of unused) table.resolve();
-  return scope;
 }
 
 function resolveStep(node: Step, input: Scope, context: Context): Scope {

@@ -11,6 +11,7 @@ import type { Execution } from './execution.js';
 import { generate } from './generate.js';
 import { join } from './join/join.js';
 import { limit, tail } from './limit.js';
+import { recursion } from './recursion.js';
 import { sort } from './sort/sort.js';
 import { union } from './union.js';
 import { windows } from './window/window.js';
@@ -56,6 +57,8 @@ function openSource(plan: Source, columns: readonly Reference[], execution: Exec
       return windows(plan, columns, execution);
     case 'generate':
       return generate(plan, columns, execution);
+    case 'recursion':
+      return recursion(plan, columns, execution);
     case 'union':
       return union(plan, columns, execution);
   }

@@ -47,6 +47,7 @@ function constraintsOn(column: Reference, plan: Plan): Bound[] {
   switch (plan.kind) {
     case 'scan':
     case 'union':
+    case 'recursion':
       return [];
     case 'filter': {
       const isOwn = (part: Bound): boolean => {

@@ -1,4 +1,4 @@
-import { nodesOf } from '../plan/plan-tree.js';
+import { mapTerms, nodesOf, transformUp } from '../plan/plan-tree.js';
 import type { Plan, Query } from '../plan/plan.js';
 import type { Settings } from '../settings.js';
 import { eliminateCommonSubexpressions } from './eliminate-common-subexpressions.js';
@@ -56,5 +56,8 @@ export function optimize(query: Query, settings: Settings): Query {
   if (!settings.flag('flintframe.optimizer.enabled')) return query;
   const kinds = new Set(nodesOf(query.plan).map(({ kind }) => kind));
   const rules = RULES.filter(([, kind]) => !kind || kinds.has(kind));
-  return { ...query, plan: rules.reduce((plan, [rule]) => rule(plan, query.columns), query.plan) };
+  const withTermsOptimized = (node: Plan): Plan =>
+    node.kind === 'recursion' ? mapTerms(node, (term) => optimize({ ...query, ...term }, settings).plan) : node;
+  const first = kinds.has('recursion') ? transformUp(query.plan, withTermsOptimized) : query.plan;
+  return { ...query, plan: rules.reduce((plan, [rule]) => rule(plan, query.columns), first) };
 }

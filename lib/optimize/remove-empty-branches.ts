@@ -22,6 +22,7 @@ function isEmpty(plan: Plan): boolean {
   switch (plan.kind) {
     case 'scan':
     case 'union':
+    case 'recursion':
       return false;
     case 'filter':
       return conjuncts(plan.condition).some((part) => part.kind === 'constant' && !part.value) || isEmpty(plan.input);

@@ -44,6 +44,7 @@ function attributesOf(plan: Plan): unknown {
     case 'distinct':
     case 'union':
     case 'share':
+    case 'recursion':
       return null;
   }
 }
@@ -67,7 +68,7 @@ export function samePlan(first: Plan, second: Plan): boolean {
   const partners = new Map<number, Bound>();
 
   function match(one: Plan, other: Plan): boolean {
-    if (one.kind !== other.kind || one.kind === 'share') return false;
+    if (one.kind !== other.kind || one.kind === 'share' || one.kind === 'recursion') return false;
     if (one.kind === 'scan' && other.kind === 'scan' && identityOf(one.table) !== identityOf(other.table)) return false;
     const [inputs, otherInputs] = [inputsOf(one), inputsOf(other)];
     const [made, otherMade] = [columnsMadeBy(one), columnsMadeBy(other)];

@@ -20,6 +20,7 @@ export interface Estimate extends Population {
   readonly unfiltered: number;
 }
 
+const GUESSED_LEVELS = 10;
 const GUESSED_ELEMENTS = 3;
 /** Some rows lack a match even where statistics say that all have one. */
 const LEAST_UNMATCHED_SHARE = 0.1;
@@ -91,6 +92,10 @@ function compute(plan: Plan): Estimate {
       return ofUnion(plan);
     case 'join':
       return ofJoin(plan);
+    case 'recursion': {
+      const rows = estimate(plan.anchor.plan).rows + GUESSED_LEVELS * estimate(plan.step.plan).rows;
+      return estimateOf(rows, rows, () => undefined);
+    }
     case 'generate': {
       const { rows, unfiltered, column } = estimate(plan.input);
       return estimateOf(rows * GUESSED_ELEMENTS, unfiltered * GUESSED_ELEMENTS, column);

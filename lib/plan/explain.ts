@@ -64,6 +64,8 @@ export function describeNode(plan: Plan): string {
       return `Window ${listText(plan.functions.map(({ value }) => value))} partition ${listText(plan.partitionBy)} order [${plan.orderBy.map(orderText).join(', ')}]${plan.limit ? ` top ${plan.limit.count}` : ''}`;
     case 'generate':
       return `Generate${plan.outer ? ' outer' : ''} ${listText(plan.columns)} from ${show(plan.arrays)}`;
+    case 'recursion':
+      return `Recursion ${listText(plan.columns)} as ${plan.table.description}`;
     case 'share':
       return `Share ${listText(plan.columns.map(({ column }) => column))} as ${plan.table.description}`;
     case 'union':

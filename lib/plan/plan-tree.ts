@@ -1,17 +1,17 @@
 // Walking and rebuilding plans.
 import type { Bound, Reference } from './bound.js';
 import { mapChildren, mapFrame, mapOrders, referencesOf } from './bound-tree.js';
-import type { Assignment, JoinKey, Plan } from './plan.js';
+import type { Assignment, JoinKey, Plan, Recursion, Term } from './plan.js';
 
 export function inputsOf(plan: Plan): readonly Plan[] {
-  if (plan.kind === 'scan') return [];
+  if (plan.kind === 'scan' || plan.kind === 'recursion') return [];
   if (plan.kind === 'join') return [plan.left, plan.right];
   if (plan.kind === 'share') return [plan.source, plan.input];
   return plan.kind === 'union' ? plan.branches.map((branch) => branch.plan) : [plan.input];
 }
 
 export function mapInputs(plan: Plan, change: (input: Plan) => Plan): Plan {
-  if (plan.kind === 'scan') return plan;
+  if (plan.kind === 'scan' || plan.kind === 'recursion') return plan;
   if (plan.kind === 'join') return { ...plan, left: change(plan.left), right: change(plan.right) };
   if (plan.kind === 'share') return { ...plan, source: change(plan.source), input: change(plan.input) };
   if (plan.kind !== 'union') return { ...plan, input: change(plan.input) };
@@ -28,6 +28,11 @@ export function isPipeline(plan: Plan): boolean {
 /** Applies a change to every node, inputs first. */
 export function transformUp(plan: Plan, change: (plan: Plan) => Plan): Plan {
   return change(mapInputs(plan, (input) => transformUp(input, change)));
+}
+
+export function mapTerms(plan: Recursion, change: (term: Term) => Plan): Recursion {
+  const [anchor, step] = [plan.anchor, plan.step].map((term) => ({ ...term, plan: change(term) }));
+  return { ...plan, anchor, step };
 }
 
 /** A node with its own expressions changed. For aggregates and window functions these are their arguments. */
@@ -69,6 +74,7 @@ export function mapExpressions(plan: Plan, change: (expression: Bound) => Bound)
     case 'tail':
     case 'union':
     case 'share':
+    case 'recursion':
       return plan;
   }
 }
@@ -91,6 +97,7 @@ export function columnsMadeBy(plan: Plan): readonly Reference[] {
       return plan.functions.map(({ column }) => column);
     case 'generate':
     case 'union':
+    case 'recursion':
       return plan.columns;
     case 'join':
       return plan.mark ? [plan.mark] : [];

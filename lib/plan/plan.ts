@@ -149,8 +149,26 @@ export interface Share {
   readonly input: Plan;
 }
 
+/** A plan that runs apart from the one around it, and the columns that it gives. */
+export type Term = Pick<Query, 'plan' | 'columns'>;
+
+/**
+ * A recursive common table. It gives the rows of `anchor`, and then those of `step` again and again, until there are
+ * none. It is a leaf: nothing moves into or out of its terms.
+ */
+export interface Recursion {
+  readonly kind: 'recursion';
+  readonly columns: readonly Reference[];
+  readonly anchor: Term;
+  readonly step: Term;
+  /** The working table, which in `step` stands for the rows of the level before. It cannot itself be scanned. */
+  readonly table: Table;
+  readonly levelLimit: number;
+  readonly rowLimit: number;
+}
+
 export type Plan =
-  Scan | Extend | Where | Group | Distinct | PlanJoin | Order | Limit | Tail | Windows | Generate | Union | Share;
+  Scan | Extend | Where | Group | Distinct | PlanJoin | Order | Limit | Tail | Windows | Generate | Union | Share | Recursion;
 
 /** A whole query: a plan, and the columns of it that make the result. */
 export interface Query {

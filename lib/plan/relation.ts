@@ -80,8 +80,15 @@ export interface Deferred extends Node<'deferred'> {
   readonly standsFor?: Relation;
 }
 
+export interface CommonTable {
+  readonly name: string;
+  readonly query: Relation;
+  /** Set by WITH RECURSIVE, under which the query may read its own name. */
+  readonly recursive?: { readonly levelLimit?: number };
+}
+
 export interface With extends Node<'with'> {
-  readonly definitions: readonly { readonly name: string; readonly query: Relation }[];
+  readonly definitions: readonly CommonTable[];
   readonly query: Relation;
 }
 
@@ -186,6 +193,8 @@ export interface Sort extends Unary<'sort'> {
 
 export interface Slice extends Unary<'limit' | 'offset' | 'tail'> {
   readonly count: Expression;
+  /** Set by LIMIT ALL, which keeps every row, and only lifts the limit on the rows of a recursive query. */
+  readonly all?: boolean;
 }
 
 export interface Deduplicate extends Unary<'deduplicate'> {

@@ -1,7 +1,8 @@
 // Queries: WITH, SELECT, set operations, and the clauses that order and limit.
 import { duplicateDefinition } from '../errors/syntax.js';
-import { type Expression, type WindowDefinition, sortOrderOf } from '../plan/expression.js';
+import { type Expression, type WindowDefinition, literalOf, sortOrderOf } from '../plan/expression.js';
 import { NO_TABLE, type Relation, type SetOperation, type With } from '../plan/relation.js';
+import { INT } from '../types/data-type.js';
 import { namedExpression } from './aliases.js';
 import type { Cursor } from './cursor.js';
 import { fromClause, inlineTable, joined, namedTable } from './from.js';
@@ -21,14 +22,16 @@ export function query(cursor: Cursor): Relation {
 
 function commonTables(cursor: Cursor): With['definitions'] {
   const seen = new Set<string>();
+  const isRecursive = cursor.seesName(1) && !cursor.sees('RECURSIVE', 'AS', '(') && cursor.accept('RECURSIVE');
   return cursor.list(() => {
     const name = cursor.declaredName();
     if (seen.has(name.toLowerCase())) throw cursor.placed(duplicateDefinition(name));
     seen.add(name.toLowerCase());
     const names = cursor.sees('(') && cursor.seesAny([',', ')'], 2) ? cursor.names() : undefined;
+    const levelLimit = isRecursive && cursor.accept('MAX', 'RECURSION', 'LEVEL') ? cursor.integer() : undefined;
     cursor.accept('AS');
     const input = cursor.parenthesized(query);
-    return { name, query: names ? { kind: 'renameAll', input, names } : input };
+    return { name, query: names ? { kind: 'renameAll', input, names } : input, ...(isRecursive && { recursive: { levelLimit } }) };
   });
 }
 
@@ -99,7 +102,9 @@ function organized(given: Relation, cursor: Cursor): Relation {
   if (cursor.accept('SORT', 'BY')) input = { kind: 'sort', input, orders: sortOrders(cursor), global: false };
   input = withWindows(input, [...inherited, ...windowClause(cursor)]);
   const { origin } = cursor;
-  const limit = cursor.accept('LIMIT') && !cursor.accept('ALL') ? cursor.expression() : undefined;
+  const all = cursor.accept('LIMIT', 'ALL');
+  if (all) input = { kind: 'limit', input, count: literalOf(INT, 0), all };
+  const limit = !all && cursor.accept('LIMIT') ? cursor.expression() : undefined;
   if (cursor.accept('OFFSET')) input = { kind: 'offset', input, count: cursor.expression(), origin };
   return limit ? { kind: 'limit', input, count: limit, origin } : input;
 }

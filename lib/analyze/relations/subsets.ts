@@ -16,10 +16,13 @@ import { type Context, resolve } from '../context.js';
 import { withSessionsMerged } from '../lowering/time-windows.js';
 import { namesIn, namesReachingBack } from '../namespace.js';
 import { type Field, type Scope, fieldOf, fieldsNamed, freshScope } from '../scope.js';
+import { withoutRowLimit } from './common-tables.js';
 
 const ROUNDING_SLACK = 1e-6;
 
-export function resolveSlice({ kind, count: written }: Slice, input: Scope, context: Context): Scope {
+export function resolveSlice({ kind, count: written, all }: Slice, given: Scope, context: Context): Scope {
+  const input = kind === 'limit' ? { ...given, plan: withoutRowLimit(given.plan) } : given;
+  if (all) return input;
   const bound = resolve(written, namesIn(input, context));
   const refuse = (reason: string): Error => invalidRowCount(reason, kind, bound.text);
   if (!isFoldable(bound)) throw refuse('IS_UNFOLDABLE');

@@ -81,7 +81,7 @@ class DomainRewriter {
   }
 
   rewrite(plan: Plan): ForDomain {
-    if (plan.kind === 'scan' || !this.isCorrelated(plan)) return this.crossed(plan);
+    if (plan.kind === 'scan' || plan.kind === 'recursion' || !this.isCorrelated(plan)) return this.crossed(plan);
     const sweep = this.sweep(plan);
     if (sweep) return sweep;
     if (plan.kind === 'join') return this.rewriteJoin(plan);

@@ -87,7 +87,7 @@ export function pull(plan: Plan, outer: Outer): Pulled | undefined {
   if (plan.kind === 'limit') return pullThroughLimit(plan, outer);
   if (expressionsOf(plan).some((expression) => usesAny(expression, outer))) return undefined;
   if (plan.kind === 'join') return pullThroughJoin(plan, outer);
-  if (plan.kind === 'scan' || plan.kind === 'union' || plan.kind === 'tail') return undefined;
+  if (!('input' in plan) || plan.kind === 'tail') return undefined;
   const below = pull(plan.input, outer);
   if (!below) return undefined;
   const { conditions, plan: input } = below;
