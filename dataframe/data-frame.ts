@@ -162,6 +162,16 @@ export class DataFrame<
   }
 
   /**
+   * Adds a column at the end that numbers the rows from 0, in their order and with no gaps. Since Spark 4.2.
+   * @example fromColumns({ item: ['tea', 'rice'] }).orderBy('item').zipWithIndex() // (rice, 0); (tea, 1)
+   */
+  zipWithIndex<const Added extends string = 'index'>(
+    name: Added = 'index' as Added,
+  ): DataFrame<After.WithColumns<Known<Row>, Record<Added, Column<Added, never, Fixed<number>>>>, Earlier> {
+    return this.derive(build.numbered(this.relation, name));
+  }
+
+  /**
    * Renames a column. It does nothing if there is none of that name.
    * @example range(1).withColumnRenamed('id', 'key').columns() // ["key"]
    */

@@ -1,5 +1,5 @@
 import { misplacedBranch, wrongArgument } from '../lib/errors/api.js';
-import { flattened, namesArgument, stringArgument } from '../lib/js/arguments.js';
+import { flattened, functionArgument, namesArgument, stringArgument } from '../lib/js/arguments.js';
 import { type Expression, type FunctionCall } from '../lib/plan/expression.js';
 import { expressionText } from '../lib/plan/expression-text.js';
 import { parseColumnPath } from '../lib/sql/parse.js';
@@ -530,6 +530,16 @@ export class Column<
    */
   outer(): Column<Name, never> {
     return made(this.expression);
+  }
+
+  /**
+   * Calls `step` with this Column, so that a function fits in a chain. Since Spark 4.1.
+   * @example fromColumns({ name: [' ada '] }).select(col('name').transform(F.trim).transform(F.upper)) // ADA
+   */
+  transform<Result extends Column>(step: (column: Column<Name, Names, Rule>) => Result): Result {
+    const result: unknown = functionArgument(step, 'The argument of transform()')(this);
+    if (!(result instanceof Column)) throw wrongArgument("The result of transform()'s function", 'a Column', result);
+    return result as Result;
   }
 
   /**

@@ -3,7 +3,7 @@ import { Column } from '../../functions/column.js';
 import { columnList, columnOrLiteral, namedColumn } from '../../functions/inputs.js';
 import { wrongArgument } from '../../lib/errors/api.js';
 import { flattened, integerArgument, namedEntriesArgument, stringArgument } from '../../lib/js/arguments.js';
-import type { Alias, Expression } from '../../lib/plan/expression.js';
+import { type Alias, type Expression, callOf } from '../../lib/plan/expression.js';
 import type { Relation } from '../../lib/plan/relation.js';
 
 export function sqlTexts(texts: readonly unknown[]): Expression[] {
@@ -75,4 +75,9 @@ export function hinted(input: Relation, name: unknown, parameters: readonly unkn
 export function repartitioned(input: Relation, name: string, given: readonly unknown[]): Relation {
   if (typeof given[0] === 'number') integerArgument(given[0], 'The number of partitions', 1);
   return { kind: 'hint', input, name, parameters: columnList(given, name, true) };
+}
+
+export function numbered(input: Relation, name: unknown): Relation {
+  const index: Expression = { kind: 'alias', child: callOf('row index'), names: [stringArgument(name, "A column's name")] };
+  return { kind: 'project', input, columns: [{ kind: 'star', target: [] }, index] };
 }

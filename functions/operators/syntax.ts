@@ -1,4 +1,4 @@
-// What the parser calls for syntax of its own. A space in a name keeps it from being called, or listed, as a function.
+// What syntax and methods call. A space in a name keeps it from being called, or listed, as a function.
 import { notAVariant } from '../../lib/errors/variant.js';
 import { struct } from '../collection/index.js';
 import {
@@ -14,9 +14,13 @@ import {
   rewrite,
   synonym,
 } from '../define/index.js';
+import { monotonically_increasing_id } from '../misc/index.js';
 import { variant_get } from '../variant/index.js';
 
 const rowValue = synonym(struct);
+
+/** With one partition, these ids have no gaps. */
+const rowIndex = synonym(monotonically_increasing_id);
 
 const variantPath = rewrite({
   args: [ANY, STRING],
@@ -54,5 +58,5 @@ function unnesting(numbered: boolean): object {
 
 const [unnest, numberedUnnest] = [unnesting(false), unnesting(true)];
 
-export { rowValue as 'row value', variantPath as 'variant path' };
+export { rowIndex as 'row index', rowValue as 'row value', variantPath as 'variant path' };
 export { unnest as 'unnest arrays', numberedUnnest as 'unnest with ordinality' };

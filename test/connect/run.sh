@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Starts a real Spark Connect server on the loopback address, runs test/connect/*.spark.js against it, and stops it.
+# SPARK_VERSION picks the server's version.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 spark=$(bash test/spark/install.sh)

@@ -3,6 +3,8 @@ import { createConnection, createServer } from 'node:net';
 import { connect } from 'flintframe/connect';
 
 export const REMOTE = process.env.SPARK_REMOTE;
+/** Whether the server has what Spark added up to 4.3. */
+export const IS_NEWER = (process.env.SPARK_VERSION ?? '4.0').localeCompare('4.3', 'en', { numeric: true }) >= 0;
 
 /** A session that closes with the test. */
 export async function remoteSession(t, url = REMOTE) {

@@ -29,6 +29,7 @@ export function isUserFunction({ name, definition }: FunctionCall): boolean {
 
 export function remoteCall(call: FunctionCall): Pick<FunctionCall, 'name' | 'args'> {
   const { name, args, definition } = call;
+  if (name === 'row index') return { name: 'distributed_sequence_id', args };
   if (!definition) return call;
   if (name === 'log' && args.length === 1) return { name: 'ln', args };
   if (SEED_PLACES.get(name) === args.length) return { name, args: [...args, seedOf(call)] };
