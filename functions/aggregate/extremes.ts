@@ -7,6 +7,7 @@ import { withRoom } from '../../lib/vector/grow.js';
 import { type Vector, layoutOf, readerOf } from '../../lib/vector/vector.js';
 import { VectorWriter } from '../../lib/vector/writer.js';
 import { ANY, type Call, type DataType, type Exact, type Value, aggregateFunction, sameAs } from '../define/index.js';
+import { PickedValues } from './state/picked-values.js';
 
 /** 1 for the greatest value, -1 for the least. */
 type Direction = 1 | -1;
@@ -47,6 +48,7 @@ abstract class Keeper<Kept extends Value> implements Accumulator {
 }
 
 class Extreme extends Keeper<Value> {
+  readonly picked = new PickedValues();
   private readonly best: Value[] = [];
 
   reserve(count: number): void {
@@ -55,7 +57,7 @@ class Extreme extends Keeper<Value> {
 
   add(group: number, value: Value): void {
     const best = this.best[group];
-    if (best === null || this.compare(value, best) * this.direction > 0) this.best[group] = value;
+    if (best === null || this.compare(value, best) * this.direction > 0) this.best[group] = this.picked.replace(best, value);
   }
 
   result(group: number): Value {

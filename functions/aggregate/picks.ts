@@ -3,6 +3,7 @@ import { notOrderable, typeMismatch } from '../../lib/errors/arguments.js';
 import type { Accumulator } from '../../lib/plan/function.js';
 import { isOrderable } from '../../lib/types/predicates.js';
 import { type Comparator, comparatorFor } from '../../lib/values/ordering.js';
+import type { Fold } from '../define/aggregate.js';
 import {
   ANY,
   type Argument,
@@ -24,14 +25,27 @@ import {
   sameAs,
   synonym,
 } from '../define/index.js';
+import { PickedValues } from './state/picked-values.js';
 import { TopRows } from './state/top-rows.js';
+
+/** Accumulators that count the values which their fold picks. */
+function picking<State>(foldOf: (picked: PickedValues) => Fold<State>): () => Accumulator {
+  return () => {
+    const picked = new PickedValues();
+    return Object.assign(folding(foldOf(picked))(), { picked });
+  };
+}
 
 /** `undefined` is the state of a group that has had no row. */
 function byPosition(call: Call, keep: 'first' | 'last'): () => Accumulator {
   const skipNulls = call.ignoreNulls === true || call.constant(1) === true;
-  const add = (state: Value | undefined, value: Value | undefined): Value | undefined =>
-    value === undefined || (value === null && skipNulls) || (keep === 'first' && state !== undefined) ? state : value;
-  return folding<Value | undefined>({ start: () => undefined, add, merge: add, finish: (state) => state ?? null });
+  return picking<Value | undefined>((picked) => {
+    const add = (state: Value | undefined, value: Value | undefined): Value | undefined =>
+      value === undefined || (value === null && skipNulls) || (keep === 'first' && state !== undefined)
+        ? state
+        : picked.replace(state, value);
+    return { start: () => undefined, add, merge: add, finish: (state) => state ?? null };
+  });
 }
 
 const positional = {
@@ -102,13 +116,17 @@ function byRank(call: Call, sign: 1 | -1): () => Accumulator {
   const compare = comparatorFor(types[1]);
   if (types.length > 2)
     return topByRank(call.constant(2) as number | null, (left, right) => sign * compare(left, right));
-  const add = (leader: Leader | null, value: Value, rank: Value): Leader | null =>
-    leader && sign * compare(leader.rank, rank) > 0 ? leader : { value, rank };
-  return folding<Leader | null>({
-    start: () => null,
-    add,
-    merge: (leader, later) => (later ? add(leader, later.value, later.rank) : leader),
-    finish: (leader) => leader && leader.value,
+  return picking<Leader | null>((picked) => {
+    const add = (leader: Leader | null, value: Value, rank: Value): Leader | null =>
+      leader && sign * compare(leader.rank, rank) > 0
+        ? leader
+        : { value: picked.replace(leader?.value, value), rank: picked.replace(leader?.rank, rank) };
+    return {
+      start: () => null,
+      add,
+      merge: (leader, later) => (later ? add(leader, later.value, later.rank) : leader),
+      finish: (leader) => leader && leader.value,
+    };
   });
 }
 

@@ -14,6 +14,8 @@ export type Kernel = (...args: never[]) => Value;
 export interface Accumulator {
   /** For a state that grows with the rows added: its approximate bytes, which count toward the memory limit. */
   readonly heldBytes?: number;
+  /** For a state that is one value for each group, which may be large: the bytes of those. They count too. */
+  readonly picked?: { readonly bytes: number };
   /** Set if the state is in typed arrays, where room for groups that may never come is cheap. */
   readonly isFlat?: boolean;
   /** Makes room for groups below `count`. New ones start empty. */

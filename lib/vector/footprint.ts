@@ -45,7 +45,7 @@ export function heapBytesOf(values: readonly Value[], start = 0): number {
 }
 
 export function bytesOf(value: Value | undefined): number {
-  return new Scale().weigh(value);
+  return typeof value === 'string' ? HEADER_BYTES + value.length : new Scale().weigh(value);
 }
 
 /** The bytes of a vector's typed arrays, which lie outside the JS heap. Of what it points into, it counts its own rows' share. */

@@ -17,6 +17,14 @@ for (const value of [
     t.is(error.condition, 'MEMORY_LIMIT_EXCEEDED');
   });
 
+for (const aggregate of ['max(v)', 'first(v)', 'min_by(v, id)', 'max_by(1, v)'])
+  test.serial(`so do those that ${aggregate} picks for its groups`, async (t) => {
+    const session = new Session({ conf: { 'flintframe.memory.limit': '6m', 'flintframe.spill.limit': 0 } });
+    const groups = `SELECT ${aggregate} AS m FROM (SELECT id, ${RARELY_LARGE} AS v FROM range(20000)) GROUP BY id`;
+    const error = await t.throwsAsync(session.sql(`SELECT sum(length(m)) FROM (${groups})`).collect());
+    t.is(error.condition, 'MEMORY_LIMIT_EXCEEDED');
+  });
+
 test.serial('a host that holds most of its heap can run small queries, and survives a large one', async (t) => {
   const { value } = await underSmallHeap(async ({ session }) => {
     const held = Array.from({ length: 50 }, () => new Array(2 ** 20).fill(0.5));
