@@ -49,6 +49,10 @@ function recordExamples(text) {
   return text.replace(EXAMPLE, (line, lead, code, result) => {
     if (!isRecorded({ result })) return line;
     const { rows, value, error } = answers.shift();
+    if (error && result && !result.startsWith('fails with ')) {
+      console.warn(`Left as it is, since this Spark fails with ${error}: ${code}`);
+      return line;
+    }
     return `${lead}${code} // ${error ? `fails with ${error}` : rows ? resultText(rows) : JSON.stringify(value)}`;
   });
 }
