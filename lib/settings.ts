@@ -23,7 +23,8 @@ const choice = (...words: string[]): Setting =>
   matching(words[0], new RegExp(`^(${words.join('|')})$`, 'i'), words.join(' or '));
 const flag = (initial: boolean): Setting => choice(String(initial), String(!initial));
 const count = (initial: number): Setting => matching(String(initial), /^[1-9]\d{0,14}$/, 'a positive integer');
-const countOrNone = (initial: number): Setting => matching(String(initial), /^(-1|\d{1,15})$/, 'an integer, or -1 for no limit');
+const countOrNone = (initial: number): Setting =>
+  matching(String(initial), /^(-1|\d{1,15})$/, 'an integer, or -1 for no limit');
 
 function checkZone(key: string, value: string): void {
   try {

@@ -78,6 +78,10 @@ export function repartitioned(input: Relation, name: string, given: readonly unk
 }
 
 export function numbered(input: Relation, name: unknown): Relation {
-  const index: Expression = { kind: 'alias', child: callOf('row index'), names: [stringArgument(name, "A column's name")] };
+  const index: Expression = {
+    kind: 'alias',
+    child: callOf('row index'),
+    names: [stringArgument(name, "A column's name")],
+  };
   return { kind: 'project', input, columns: [{ kind: 'star', target: [] }, index] };
 }

@@ -57,7 +57,8 @@ class Extreme extends Keeper<Value> {
 
   add(group: number, value: Value): void {
     const best = this.best[group];
-    if (best === null || this.compare(value, best) * this.direction > 0) this.best[group] = this.picked.replace(best, value);
+    if (best === null || this.compare(value, best) * this.direction > 0)
+      this.best[group] = this.picked.replace(best, value);
   }
 
   result(group: number): Value {

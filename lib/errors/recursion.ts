@@ -6,7 +6,8 @@ import { quoteName } from './text.js';
 
 export const invalidRecursion = condition(
   'INVALID_RECURSIVE_CTE',
-  (name: string) => `${quoteName(name)} can read itself only after the last UNION ALL of its query, which nothing may follow.`,
+  (name: string) =>
+    `${quoteName(name)} can read itself only after the last UNION ALL of its query, which nothing may follow.`,
 );
 
 export const recursionNeedsAll = condition(
@@ -16,7 +17,8 @@ export const recursionNeedsAll = condition(
 
 export const misplacedRecursion = condition(
   'INVALID_RECURSIVE_REFERENCE.PLACE',
-  (name: string, place: string) => `${quoteName(name)} reads itself one level at a time, so it cannot do that in ${place}.`,
+  (name: string, place: string) =>
+    `${quoteName(name)} reads itself one level at a time, so it cannot do that in ${place}.`,
 );
 
 export const recursionWidensType = condition(

@@ -168,7 +168,20 @@ export interface Recursion {
 }
 
 export type Plan =
-  Scan | Extend | Where | Group | Distinct | PlanJoin | Order | Limit | Tail | Windows | Generate | Union | Share | Recursion;
+  | Scan
+  | Extend
+  | Where
+  | Group
+  | Distinct
+  | PlanJoin
+  | Order
+  | Limit
+  | Tail
+  | Windows
+  | Generate
+  | Union
+  | Share
+  | Recursion;
 
 /** A whole query: a plan, and the columns of it that make the result. */
 export interface Query {

@@ -31,7 +31,11 @@ function commonTables(cursor: Cursor): With['definitions'] {
     const levelLimit = isRecursive && cursor.accept('MAX', 'RECURSION', 'LEVEL') ? cursor.integer() : undefined;
     cursor.accept('AS');
     const input = cursor.parenthesized(query);
-    return { name, query: names ? { kind: 'renameAll', input, names } : input, ...(isRecursive && { recursive: { levelLimit } }) };
+    return {
+      name,
+      query: names ? { kind: 'renameAll', input, names } : input,
+      ...(isRecursive && { recursive: { levelLimit } }),
+    };
   });
 }
 

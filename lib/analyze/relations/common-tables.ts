@@ -1,7 +1,12 @@
 // WITH, and WITH RECURSIVE.
 import { internalError } from '../../errors/general.js';
 import { columnCountMismatch, unsupportedCorrelation } from '../../errors/queries.js';
-import { invalidRecursion, misplacedRecursion, recursionNeedsAll, recursionWidensType } from '../../errors/recursion.js';
+import {
+  invalidRecursion,
+  misplacedRecursion,
+  recursionNeedsAll,
+  recursionWidensType,
+} from '../../errors/recursion.js';
 import { nullableSchema } from '../../formats/schemas.js';
 import { castTo, newColumn } from '../../plan/bound-nodes.js';
 import { inputsOf, outerReferences } from '../../plan/plan-tree.js';
@@ -34,7 +39,9 @@ export function resolveWith(
   const inner = definitions.reduce((outer, definition): Context => {
     const resolve = (): Scope => {
       unused.delete(resolve);
-      return definition.recursive ? resolveRecursive(definition, outer) : outer.resolveRelation(definition.query, outer);
+      return definition.recursive
+        ? resolveRecursive(definition, outer)
+        : outer.resolveRelation(definition.query, outer);
     };
     unused.add(resolve);
     return naming(outer, definition.name, resolve);
@@ -50,7 +57,8 @@ function resolveRecursive(definition: CommonTable, outer: Context): Scope {
   const resolveBody = (body: Relation, context: Context): Scope => {
     if (body.kind === 'with') return resolveWith(body, context, resolveBody);
     const isUnion = body.kind === 'setOperation' && body.operator === 'union';
-    const recursive = isUnion && recursionOf(definition, body, renamed(context.resolveRelation(body.left, context)), context);
+    const recursive =
+      isUnion && recursionOf(definition, body, renamed(context.resolveRelation(body.left, context)), context);
     return recursive || renamed(context.resolveRelation(body, context));
   };
   const refuse = (): never => {
@@ -60,7 +68,12 @@ function resolveRecursive(definition: CommonTable, outer: Context): Scope {
 }
 
 /** Gives `undefined` if the union's last query does not read the common table after all. */
-function recursionOf({ name, recursive }: CommonTable, union: SetOperation, anchor: Scope, context: Context): Scope | undefined {
+function recursionOf(
+  { name, recursive }: CommonTable,
+  union: SetOperation,
+  anchor: Scope,
+  context: Context,
+): Scope | undefined {
   const { settings } = context;
   const table: Table = {
     schema: nullableSchema(new StructType(anchor.fields.map((own) => field(own.name, own.column.type)))),
@@ -70,10 +83,14 @@ function recursionOf({ name, recursive }: CommonTable, union: SetOperation, anch
       throw internalError('A working table was read outside its recursion');
     },
   };
-  const step = context.resolveRelation(union.right, naming(context, name, () => scanScope(table)));
+  const step = context.resolveRelation(
+    union.right,
+    naming(context, name, () => scanScope(table)),
+  );
   if (!readsWorkingTable(step.plan, table)) return undefined;
   if (!union.all) throw recursionNeedsAll(name);
-  if (step.fields.length !== anchor.fields.length) throw columnCountMismatch('union', anchor.fields.length, step.fields.length);
+  if (step.fields.length !== anchor.fields.length)
+    throw columnCountMismatch('union', anchor.fields.length, step.fields.length);
   if ([anchor, step].some(({ plan }) => outerReferences(plan).size > 0))
     throw unsupportedCorrelation('A recursive common table cannot use the columns of an enclosing query.');
 
@@ -109,7 +126,8 @@ function termOf({ plan, fields }: Scope, { schema }: Table, { settings }: Contex
 
 /** What a node is to its input, if it needs all of that input's rows to give its own. */
 function blockingPlace(plan: Plan, input: Plan): string | undefined {
-  if (plan.kind !== 'join') return { aggregate: 'an aggregate', window: 'a window function', sort: 'a sort' }[plan.kind as string];
+  if (plan.kind !== 'join')
+    return { aggregate: 'an aggregate', window: 'a window function', sort: 'a sort' }[plan.kind as string];
   const refused = input === plan.left ? ['right', 'full'] : ['left', 'full', 'semi', 'anti'];
   return refused.includes(plan.type) ? `this side of a ${plan.type} join` : undefined;
 }

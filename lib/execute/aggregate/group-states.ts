@@ -85,7 +85,10 @@ export class GroupStates {
 
   /** Charges what the states hold to the memory account. */
   account(): void {
-    const bytes = this.updates.reduce((sum, { accumulator }) => sum + (accumulator.heldBytes ?? accumulator.picked?.bytes ?? 0), 0);
+    const bytes = this.updates.reduce(
+      (sum, { accumulator }) => sum + (accumulator.heldBytes ?? accumulator.picked?.bytes ?? 0),
+      0,
+    );
     if (bytes !== this.keptBytes) this.kept.add(0, bytes - this.keptBytes);
     this.keptBytes = bytes;
   }

@@ -6,7 +6,7 @@ import { multiply } from '../../values/exact.js';
 import { decodeUtf8 } from '../../values/text/utf8.js';
 import type { Exact, Value } from '../../values/value.js';
 import { indexOfName } from '../binary/stored-schemas.js';
-import { integerOfBytes } from '../binary/twos-complement.js';
+import { integerOfBytes } from '../../values/number/twos-complement.js';
 import { widening } from '../binary/widening.js';
 import { AvroInput, AvroOutput } from './binary.js';
 import { writeDefault } from './encode.js';

@@ -5,7 +5,7 @@ import { type DataType, type StructType, VOID } from '../../types/data-type.js';
 import { floorDivide } from '../../values/exact.js';
 import { encodeUtf8 } from '../../values/text/utf8.js';
 import type { Exact, MapValue, Value } from '../../values/value.js';
-import { bytesOfInteger } from '../binary/twos-complement.js';
+import { bytesOfInteger } from '../../values/number/twos-complement.js';
 import type { AvroOutput } from './binary.js';
 import { type AvroRecord, type AvroSchema, type AvroUnion, allowsNull, branchesOf } from './schema.js';
 import { countsMillis, leafType } from './spark-types.js';

@@ -4,7 +4,7 @@ import type { Value } from '../../values/value.js';
 import { nullsOf } from '../../vector/take.js';
 import { TextBuilder } from '../../vector/text.js';
 import { type Utf8Vector, type Vector, boxed, valuesOf, vectorOf } from '../../vector/vector.js';
-import { integerOfBytes } from './twos-complement.js';
+import { integerOfBytes } from '../../values/number/twos-complement.js';
 
 /** The BINARY values, or the big-endian decimals, that spans hold. */
 export function valuesOfSpans({ bytes, values: starts, ends, nulls }: Utf8Vector, type: DataType): Vector {

@@ -7,7 +7,7 @@ import type { Exact } from '../../values/value.js';
 import { type Bounds, type Scalar, compareScalars } from '../../vector/predicates.js';
 import type { ColumnStatistics } from '../../vector/statistics.js';
 import { exactOfWords } from '../../vector/words.js';
-import { integerOfBytes } from '../binary/twos-complement.js';
+import { integerOfBytes } from '../../values/number/twos-complement.js';
 import { widening } from '../binary/widening.js';
 import type { SchemaElement, Statistics } from './metadata.js';
 import { decodedType } from './read/columns.js';

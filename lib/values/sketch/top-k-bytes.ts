@@ -1,7 +1,7 @@
 // A top-k sketch as bytes: DataSketches' form, and after it Spark's count of NULLs.
 import { hasBytesAt, joinBytes } from '../../bytes.js';
 import { damagedTopK } from '../../errors/aggregates.js';
-import { bytesOfInteger, integerOfBytes } from '../../formats/binary/twos-complement.js';
+import { bytesOfInteger, integerOfBytes } from '../number/twos-complement.js';
 import type { Exact } from '../value.js';
 import { type ItemCodec, type Take, littleEndian, readLittleEndian } from './top-k-items.js';
 import { LEAST_TABLE_BITS, TopKSketch } from './top-k.js';

@@ -5,7 +5,7 @@ import { remainder, quotient } from '../exact.js';
 import { decimalToDouble, powerOfTen } from '../number/decimal.js';
 import { keyFor } from '../ordering.js';
 import { decodeUtf8, encodeUtf8 } from '../text/utf8.js';
-import { bytesOfInteger, integerOfBytes } from '../../formats/binary/twos-complement.js';
+import { bytesOfInteger, integerOfBytes } from '../number/twos-complement.js';
 import type { Exact, Value } from '../value.js';
 import type { ItemIdentity } from './top-k.js';
 

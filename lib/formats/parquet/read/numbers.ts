@@ -7,7 +7,7 @@ import type { Exact } from '../../../values/value.js';
 import { type Vector, boxed } from '../../../vector/vector.js';
 import { exactOfWords } from '../../../vector/words.js';
 import type { Space } from '../../binary/space.js';
-import { integerOfBytes } from '../../binary/twos-complement.js';
+import { integerOfBytes } from '../../../values/number/twos-complement.js';
 import { longsOf, microsOf, unsignedLongsOf } from '../../binary/wide-numbers.js';
 import type { SchemaElement } from '../metadata.js';
 

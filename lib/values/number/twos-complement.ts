@@ -1,6 +1,6 @@
 // Integers of any size as big-endian bytes, as binary formats store decimals.
-import { exact } from '../../values/exact.js';
-import type { Exact } from '../../values/value.js';
+import { exact } from '../exact.js';
+import type { Exact } from '../value.js';
 
 export function integerOfBytes(bytes: Uint8Array, start = 0, end = bytes.length): Exact {
   const sign = end > start && bytes[start] >= 128 ? -1 : 0;
