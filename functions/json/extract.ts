@@ -1,6 +1,6 @@
 import { typeMismatch } from '../../lib/errors/arguments.js';
 import { type Segment, parseSegments } from '../../lib/formats/json/path-syntax.js';
-import { vectorExtraction } from '../../lib/formats/json/vector-kernels.js';
+import { vectorExtraction } from '../../lib/formats/json/vector-extract.js';
 import { JsonParser } from '../../lib/values/json/parse.js';
 import { JsonPath, extractedText } from '../../lib/formats/json/path.js';
 import { jsonPathQuery } from '../../lib/formats/json/query.js';

@@ -220,6 +220,7 @@ const VECTORIZED = [
     'TINYINT SMALLINT INT BIGINT DOUBLE DECIMAL(4,2) DATE TIMESTAMP TIMESTAMP_NTZ'.split(' '),
     (type) => `try_cast(number AS ${type})`,
   ),
+  `concat_ws('|', ${['$.a.b', '$', '$.a', '$[1]', '$[0].b', '$.b[0].a', '$.b.a'].map((path) => `get_json_object(json, '${path}')`)})`,
   ...each(['$', '$.a', '$.a.b', '$[1]', '$.b[0].a'], (path) => `get_json_object(json, '${path}')`),
   ...each(
     [

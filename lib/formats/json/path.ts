@@ -1,5 +1,5 @@
 // The path dialect of get_json_object, which Spark took from Hive.
-import { Guide, NOTHING, SPAN } from '../../values/json/guide.js';
+import { Guide, NOTHING, NOTHING_INSIDE, type Route } from '../../values/json/guide.js';
 import type { JsonParser } from '../../values/json/parse.js';
 import { compactJson, escapeUnits } from '../../values/json/text.js';
 import { Cell, Kind } from '../../values/json/tokens.js';
@@ -68,44 +68,75 @@ function follow(json: Json, path: Steps, at: number, style: Style, output: strin
   return matches > 0;
 }
 
-function guideAlong(steps: readonly (string | number)[], at: number): Guide {
-  if (at === steps.length) return SPAN;
-  const inner = (): Guide => guideAlong(steps, at + 1);
-  if (typeof steps[at] === 'number') return new Guide(Kind.Any, { element: inner, member: () => undefined });
-  return new Guide(Kind.Any, { element: () => NOTHING, member: (key) => (key === steps[at] ? inner() : undefined) });
-}
+/** A path to one value. */
+export type DefinitePath = readonly (string | number)[];
 
-export class JsonPath {
-  /** For a path to one value: asks for the tokens on its way. */
-  readonly guide: Guide | undefined;
-  private readonly steps: Steps | null;
+/** Finds what some paths lead to in one reading of the JSON. */
+export class PathFinder {
+  /** Asks for the tokens on their ways. */
+  readonly guide: Guide;
+  /** For each path, the labels of its keys, and -1 for each index. */
+  private readonly labels: readonly number[][];
 
-  constructor(text: string) {
-    this.steps = parseSteps(text);
-    this.guide = this.steps?.every((step) => step !== EVERY) ? guideAlong(this.steps, 0) : undefined;
+  constructor(private readonly paths: readonly DefinitePath[]) {
+    const keys: DefinitePath = paths.flat().filter((step) => typeof step === 'string');
+    const guideAlong = (along: readonly DefinitePath[], at: number, label: number): Guide => {
+      const inner = (next: readonly DefinitePath[], own: number): Guide | undefined =>
+        next.length > 0 ? guideAlong(next, at + 1, own) : undefined;
+      if (along.every(({ length }) => length === at)) return new Guide(Kind.Any, NOTHING_INSIDE, label);
+      const route: Route = {
+        element: () =>
+          inner(
+            along.filter((path) => typeof path[at] === 'number'),
+            0,
+          ) ?? NOTHING,
+        member: (key) =>
+          inner(
+            along.filter((path) => path[at] === key),
+            keys.indexOf(key),
+          ),
+      };
+      return new Guide(Kind.Any, route, label);
+    };
+    this.guide = guideAlong(paths, 0, 0);
+    this.labels = paths.map((path) => path.map((step) => keys.indexOf(step)));
   }
 
-  extract(parser: JsonParser, text: string): string | null {
-    if (this.guide) {
-      const token = parser.readText(text, this.guide) ? this.find(parser.tape) : -1;
-      return token < 0 ? null : extractedText(parser.treeAt(token));
-    }
-    const json = this.steps ? parser.parse(text) : undefined;
-    const output: string[] = [];
-    return this.steps && json !== undefined && follow(json, this.steps, 0, 'bare', output) ? output.join(' ') : null;
-  }
-
-  /** The token that it leads to on a tape that its guide has filled, or -1. */
-  find(tape: Int32Array, token = 0, at = 0): number {
-    const steps = this.steps as Steps;
-    if (at === steps.length) return token;
-    const step = steps[at];
-    const isKey = typeof step === 'string';
-    if (tape[token] !== (isKey ? Kind.Object : Kind.Array)) return -1;
+  /** The token that a path leads to on a tape that the guide has filled, or -1. */
+  find(tape: Int32Array, path: number, token = 0, at = 0): number {
+    const labels = this.labels[path];
+    if (at === labels.length) return token;
+    const label = labels[at];
+    if (tape[token] !== (label < 0 ? Kind.Array : Kind.Object)) return -1;
     for (let inner = token + Cell.Count, index = 0; inner < tape[token + Cell.Next]; inner = tape[inner + Cell.Next]) {
-      const found = (isKey ? tape[inner] !== Kind.Null : index++ === step) ? this.find(tape, inner, at + 1) : -1;
+      const isNext =
+        label < 0 ? index++ === this.paths[path][at] : tape[inner + Cell.Label] === label && tape[inner] !== Kind.Null;
+      const found = isNext ? this.find(tape, path, inner, at + 1) : -1;
       if (found >= 0) return found;
     }
     return -1;
+  }
+}
+
+export class JsonPath {
+  readonly definite: DefinitePath | undefined;
+  private readonly finder: PathFinder | undefined;
+  private readonly steps: Steps | null;
+
+  constructor(readonly text: string) {
+    this.steps = parseSteps(text);
+    this.definite = this.steps?.every((step) => step !== EVERY) ? this.steps : undefined;
+    this.finder = this.definite && new PathFinder([this.definite]);
+  }
+
+  extract(parser: JsonParser, text: string): string | null {
+    const { finder, steps } = this;
+    if (finder) {
+      const token = parser.readText(text, finder.guide) ? finder.find(parser.tape, 0) : -1;
+      return token < 0 ? null : extractedText(parser.treeAt(token));
+    }
+    const json = steps ? parser.parse(text) : undefined;
+    const output: string[] = [];
+    return steps && json !== undefined && follow(json, steps, 0, 'bare', output) ? output.join(' ') : null;
   }
 }

@@ -1,52 +1,14 @@
-// `get_json_object` and `from_json` on whole columns of bytes.
+// `from_json` on whole columns of bytes.
 import type { DataType, StructType } from '../../types/data-type.js';
-import { unescapeBytes } from '../../values/json/escapes.js';
 import { Guide } from '../../values/json/guide.js';
-import type { JsonParser } from '../../values/json/parse.js';
-import { Byte, Cell, Kind } from '../../values/json/tokens.js';
+import { Byte, Kind } from '../../values/json/tokens.js';
 import { allRows } from '../../vector/take.js';
-import { TextBuilder, asUtf8 } from '../../vector/text.js';
+import { asUtf8 } from '../../vector/text.js';
 import { type VectorKernel, lazy } from '../../vector/vector-kernel.js';
 import { Rows } from './builder.js';
 import type { JsonConversion } from './convert.js';
 import { type Building, type ListBuilder, Records, columnBuilder } from './nested-builders.js';
-import { type JsonPath, extractedText } from './path.js';
 import type { StringBuilder } from './scalar-builders.js';
-
-function appendExtracted(parser: JsonParser, token: number, into: TextBuilder): void {
-  const { tape, bytes, view } = parser;
-  const kind = tape[token];
-  const start = tape[token + Cell.Start];
-  const end = tape[token + Cell.End];
-  if (kind === Kind.PlainString) into.append(view, start + 1, end - 1);
-  else if (kind <= Kind.True || (kind === Kind.Integer && bytes[start] > Byte.Zero)) into.append(view, start, end);
-  else if (kind !== Kind.EscapedString) into.appendText(extractedText(parser.treeAt(token)));
-  else {
-    const out = into.reserve(end - start);
-    into.commit(unescapeBytes(bytes, start + 1, end - 1, into.bytes, out));
-  }
-}
-
-export function vectorExtraction(parser: JsonParser, path: JsonPath): VectorKernel | undefined {
-  const { guide } = path;
-  if (!guide) return undefined;
-  return lazy(([texts]) => {
-    const { bytes, values: starts, ends } = asUtf8(texts);
-    const found = new TextBuilder(starts.length, 8 * starts.length);
-    let nulls: Uint8Array | null = null;
-    parser.load(bytes);
-    for (let row = 0; row < starts.length; row++) {
-      parser.end = ends[row];
-      const token = starts[row] < ends[row] && parser.read(starts[row], guide) >= 0 ? path.find(parser.tape) : -1;
-      if (token >= 0) appendExtracted(parser, token, found);
-      else {
-        (nulls ??= new Uint8Array(starts.length))[row] = 1;
-        found.commit(found.reserve(0));
-      }
-    }
-    return found.finish(nulls);
-  });
-}
 
 function structParser({ fields }: StructType, building: Building, corrupt: number): VectorKernel {
   const { parser } = building.conversion.options;
