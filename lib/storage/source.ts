@@ -11,8 +11,11 @@ export type ByteRange = readonly [start: number, end: number];
 /** Random access to a file. It must be closed. */
 export interface Ranges {
   readonly size: number;
-  /** Bytes that the caller may keep and must not change. A range past the end fails: the file is cut short. */
-  read(start: number, end: number): Task<Uint8Array>;
+  /**
+   * Bytes that the caller may keep and must not change. A range past the end fails: the file is cut short.
+   * @param spare Room for the range, which may be used for the result.
+   */
+  read(start: number, end: number, spare?: Uint8Array): Task<Uint8Array>;
   /**
    * Tells of ranges that will be read, whole or in parts, in this order and after those told before. A remote file
    * merges near ones and fetches some megabytes ahead. Reading a later range drops the earlier ones not yet fetched.

@@ -2,7 +2,7 @@
 import { joinBytes } from '../../bytes.js';
 import { lazyLibrary } from '../../platform/lazy-library.js';
 import { argumentGiven, instantiate } from '../../platform/webassembly.js';
-import { type Compress, type Decoder, LARGEST_UNPACKED_AT_ONCE, joinBlocks } from '../codecs.js';
+import { type Compress, type Decoder, LARGEST_UNPACKED_AT_ONCE, joinBlocks, keepBlock } from '../codecs.js';
 
 const compiled = lazyLibrary('hysnappy', () => import('hysnappy'));
 const portable = lazyLibrary('snappyjs', async () => (await import('snappyjs')).default);
@@ -99,7 +99,7 @@ function endOfTags(bytes: Uint8Array, at: number, size: number): number {
 }
 
 /** The content, if it is all long literals, as packed numbers and hashes mostly are. That needs no decoder. */
-function literalsOf(bytes: Uint8Array, size: number): Uint8Array | undefined {
+function literalsOf(bytes: Uint8Array, size: number): Uint8Array[] | undefined {
   const literals: Uint8Array[] = [];
   let at = headerLength(bytes);
   while (bytes.length > size && at < bytes.length && isLongLiteral(bytes[at])) {
@@ -107,8 +107,7 @@ function literalsOf(bytes: Uint8Array, size: number): Uint8Array | undefined {
     at = start + literalLength(bytes, at);
     literals.push(bytes.subarray(start, at));
   }
-  if (at !== bytes.length || literals.reduce((sum, { length }) => sum + length, 0) !== size) return undefined;
-  return literals.length === 1 ? literals[0] : joinBytes(literals);
+  return at === bytes.length && literals.reduce((sum, { length }) => sum + length, 0) === size ? literals : undefined;
 }
 
 function* blocksOf(bytes: Uint8Array, size: number, coder: Coder): Generator<Uint8Array, void, void> {
@@ -139,9 +138,12 @@ export function snappyDecoder(): Decoder {
   const blocks = (bytes: Uint8Array, size: number): ReturnType<typeof blocksOf> =>
     blocksOf(checked(bytes, size), size, coder);
   return {
-    decode: (bytes, size) =>
-      literalsOf(checked(bytes, size), size) ??
-      (size > LARGEST_UNPACKED_AT_ONCE ? joinBlocks(blocks(bytes, size), size) : coder([bytes], size).slice()),
+    decode(bytes, size, spare) {
+      const literals = literalsOf(checked(bytes, size), size);
+      if (literals) return literals.length === 1 ? literals[0] : joinBlocks(literals, size, spare);
+      if (size > LARGEST_UNPACKED_AT_ONCE) return joinBlocks(blocks(bytes, size), size, spare);
+      return keepBlock(coder([bytes], size), spare);
+    },
     blocks,
   };
 }

@@ -7,7 +7,7 @@ import { type CompiledZstandard, compiledZstandard } from '../../storage/compres
 import { zstd } from '../../storage/compression/libraries.js';
 import type { ExpansionCheck } from '../../storage/expansion.js';
 import { type Task, Unready, wait } from '../../task.js';
-import { type Compress, type Decoder, LARGEST_UNPACKED_AT_ONCE, joinBlocks } from '../codecs.js';
+import { type Compress, type Decoder, LARGEST_UNPACKED_AT_ONCE, joinBlocks, keepBlock } from '../codecs.js';
 
 const LEVEL = 3;
 const MAGIC = 0xfd2fb528;
@@ -56,8 +56,10 @@ export function zstandardDecoder(check: ExpansionCheck): Decoder {
   const library = compiledZstandard();
   if (library) {
     return {
-      decode: (bytes, size) =>
-        size > LARGEST_UNPACKED_AT_ONCE ? joinBlocks(blocksOf(library, bytes), size) : library.unpack(bytes, size),
+      decode: (bytes, size, spare) =>
+        size > LARGEST_UNPACKED_AT_ONCE
+          ? joinBlocks(blocksOf(library, bytes), size, spare)
+          : keepBlock(library.unpack(bytes, size), spare),
       blocks: (bytes) => blocksOf(library, bytes),
     };
   }

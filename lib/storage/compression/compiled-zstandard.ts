@@ -73,20 +73,23 @@ export class ZstandardStream {
 }
 
 export interface CompiledZstandard {
-  /** Whole frames that give at most `room` bytes, in one go. */
+  /** Whole frames that give at most `room` bytes, in one go. The result is valid until the next call. */
   unpack(bytes: Uint8Array, room: number): Uint8Array;
   stream(): ZstandardStream;
 }
 
+/** The memory of the latest result. */
+let latest = 0;
+
 function unpackAtOnce(zstd: Exports, bytes: Uint8Array, room: number): Uint8Array {
-  const input = allocate(zstd, bytes.length + room + 1);
+  zstd.free(latest);
+  latest = 0;
+  const input = (latest = allocate(zstd, bytes.length + room + 1));
   const output = input + bytes.length;
   new Uint8Array(zstd.memory.buffer).set(bytes, input);
   const size = zstd.ZSTD_decompress(output, room, input, bytes.length);
-  const plain = size < 0 ? undefined : new Uint8Array(zstd.memory.buffer, output, size).slice();
-  zstd.free(input);
-  if (!plain) throw malformed();
-  return plain;
+  if (size < 0) throw malformed();
+  return new Uint8Array(zstd.memory.buffer, output, size);
 }
 
 let started: { readonly zstd?: Exports } | undefined;

@@ -5,6 +5,7 @@ import type { Ranges } from '../../../storage/source.js';
 import type { Task } from '../../../task.js';
 import { type ColumnChunk, type PageHeader, type PageLocation, readOffsetIndex, readPageHeader } from '../metadata.js';
 import { EndOfInput, ThriftReader } from '../thrift.js';
+import { RecycledBuffer } from './recycled-buffer.js';
 
 const MOST_READ_AHEAD = 2 ** 21;
 const LIKELY_HEADER_BYTES = 2 ** 10;
@@ -20,6 +21,7 @@ export class ChunkPages {
   /** Where the next page's header is. */
   private position: number;
   private block: Uint8Array = NO_BYTES;
+  private readonly buffer = new RecycledBuffer();
   private blockStart = 0;
   /** How much to read at once. It shrinks to nothing when pages are skipped, and doubles while they are not. */
   private readAhead: number;
@@ -52,6 +54,7 @@ export class ChunkPages {
     }
   }
 
+  /** They are valid until the next page is reached. */
   *bytesOf({ header, start }: StoredPage): Task<Uint8Array> {
     const bytes = (yield* this.from(start, start + header.storedSize)).subarray(0, header.storedSize);
     if (header.checksum !== undefined && (crc32(bytes) | 0) !== header.checksum)
@@ -73,15 +76,18 @@ export class ChunkPages {
     this.readAhead = end - start;
   }
 
+  close(): void {
+    this.buffer.release();
+  }
+
   /** The bytes from `start` to `end` or further. */
   private *from(start: number, end: number): Task<Uint8Array> {
     if (start < this.blockStart || end > this.blockStart + this.block.length) {
-      const ahead = Math.min(
-        this.chunk.end,
-        this.file.size,
-        Math.max(start + this.readAhead, end + LIKELY_HEADER_BYTES),
-      );
-      this.block = yield* this.file.read(start, Math.max(end, ahead));
+      const last = Math.min(this.chunk.end, this.file.size);
+      const ahead = Math.max(start + this.readAhead, end + LIKELY_HEADER_BYTES);
+      const stop = Math.max(end, ahead + this.readAhead >= last ? last : ahead);
+      if (stop > this.file.size) throw new RangeError('a page ends after the file');
+      this.block = yield* this.file.read(start, stop, this.buffer.take(Math.max(0, stop - start)));
       this.blockStart = start;
       this.readAhead = Math.min(MOST_READ_AHEAD, 2 * this.block.length);
     }

@@ -10,11 +10,15 @@ import { zstandardDecoder } from '../../binary/zstandard.js';
 import { type Decoder, LARGEST_UNPACKED_AT_ONCE, fflate } from '../../codecs.js';
 import type { CodecName } from '../metadata.js';
 import { PageBody } from './page-body.js';
+import type { RecycledBuffer } from './recycled-buffer.js';
 
 /** It compiles WebAssembly as it loads, which a page's policy may forbid, so the common codecs do without it. */
 const rareCodecs = lazyLibrary('hyparquet-compressors', () => import('hyparquet-compressors'));
 
-export type Unpacker = (packed: Uint8Array, size: number) => PageBody;
+/** @param spare For a page that nothing will point into. Any other gets memory of its own. */
+export type Unpacker = (packed: Uint8Array, size: number, spare?: RecycledBuffer) => PageBody;
+
+export const storedPlain: Unpacker = (bytes, _, spare) => new PageBody(spare ? bytes : bytes.slice());
 
 function gzipDecoder(): Decoder {
   const { gunzip } = platform;
@@ -40,20 +44,20 @@ function decoderOf(codec: CodecName, check: ExpansionCheck): Decoder {
   if (codec === 'GZIP') return gzipDecoder();
   const decode = rareCodecs().compressors[codec];
   if (!decode) throw unsupported(`The Parquet codec ${codec}`);
-  return { decode };
+  return { decode: (bytes, size) => decode(bytes, size) };
 }
 
 /** Call it under `whenReady`. */
 export function unpackerFor(codec: CodecName, check: ExpansionCheck): Unpacker {
-  if (codec === 'UNCOMPRESSED') return (bytes) => new PageBody(bytes);
+  if (codec === 'UNCOMPRESSED') return storedPlain;
   const decoder = decoderOf(codec, check);
-  return (packed, size) => {
+  return (packed, size, spare) => {
     check(packed.length, size);
     const blocks = size > LARGEST_UNPACKED_AT_ONCE ? decoder.blocks?.(packed, size) : undefined;
     if (blocks) return new PageBody(NO_BYTES, blocks, size);
     claimMemory(size, 'a page of a Parquet file');
-    const plain = decoder.decode(packed, size);
+    const plain = decoder.decode(packed, size, spare?.take(size));
     if (plain.length !== size) throw new RangeError('a page does not unpack to its size');
-    return new PageBody(plain);
+    return plain.buffer === packed.buffer ? storedPlain(plain, size, spare) : new PageBody(plain);
   };
 }

@@ -9,13 +9,14 @@ import type { DataType } from '../../../types/data-type.js';
 import { FRESH } from '../../binary/space.js';
 import { type ColumnChunk, type PageHeader, isDictionaryEncoding } from '../metadata.js';
 import { ChunkPages, type StoredPage } from './chunk-pages.js';
-import { type Unpacker, unpackerFor } from './codecs.js';
+import { type Unpacker, storedPlain, unpackerFor } from './codecs.js';
 import { DataPage, type LeafRows, type LeafShape } from './data-page.js';
 import type { ValueDecoder } from './decoder.js';
 import { Dictionary, DictionaryDecoder } from './dictionary.js';
 import { type EncodedValues, decoderFor, plainDecoder, prefixedRuns } from './encodings.js';
 import { joinLeafRows } from './join.js';
 import { PageBody } from './page-body.js';
+import { RecycledBuffer } from './recycled-buffer.js';
 import { RunDecoder, widthOf } from './runs.js';
 
 const ROWS_SKIPPED_AT_ONCE = 2 ** 14;
@@ -48,7 +49,8 @@ function firstFrom(rows: Int32Array, from: number, row: number): number {
 }
 
 export class LeafReader {
-  readonly pages: ChunkPages;
+  private readonly pages: ChunkPages;
+  private readonly buffer = new RecycledBuffer();
   /** The next row. */
   private row = 0;
   /** The levels of the pages that have been reached. After a jump in a list, there are more. */
@@ -112,6 +114,8 @@ export class LeafReader {
 
   close(): void {
     this.body?.close();
+    this.pages.close();
+    this.buffer.release();
   }
 
   private *dictionaryPage(): Task<StoredPage | null> {
@@ -230,10 +234,13 @@ export class LeafReader {
 
   private *bodyOf(header: PageHeader, packed: Uint8Array, size = header.size): Task<PageBody> {
     const { chunk, check } = this.source;
-    this.close();
-    if (!header.isCompressed || packed.length === 0 || size <= 0) return new PageBody(size > 0 ? packed : NO_BYTES);
+    const isIndexes = header.type !== 'DICTIONARY_PAGE' && isDictionaryEncoding(header.encoding);
+    const spare = isIndexes || !this.reading.leaf.element.physical?.endsWith('BYTE_ARRAY') ? this.buffer : undefined;
+    this.body?.close();
+    if (!header.isCompressed || packed.length === 0 || size <= 0)
+      return storedPlain(size > 0 ? packed : NO_BYTES, size, spare);
     this.unpack ??= yield* whenReady(() => unpackerFor(chunk.codec, check));
-    return (this.body = this.unpack(packed, size));
+    return (this.body = this.unpack(packed, size, spare));
   }
 }
 
