@@ -19,7 +19,7 @@ import { type Batch, type Vector, batchOf, sliceBatch } from '../vector/vector.j
 import type { Execution } from './execution.js';
 import { predicateOf } from './scan-predicates.js';
 
-function chosenFrom({ columns }: Scan, references: readonly Reference[]): ScanColumn[] {
+function chosenFrom(columns: Scan['columns'], references: readonly Reference[]): ScanColumn[] {
   const available = columns.map(({ column }) => column);
   return positionsOf(references, available).map((position) => columns[position]);
 }
@@ -43,9 +43,9 @@ function fieldsOf(columns: readonly ScanColumn[]): ScanRequest['fields'] {
   return new Map([...paths].filter(([, own]) => own.every((path) => path.length > 0)));
 }
 
-function rowFilterOf(conditions: readonly Bound[], plan: Scan, settings: Settings): RowFilter {
+function rowFilterOf(conditions: readonly Bound[], available: Scan['columns'], settings: Settings): RowFilter {
   const inputs = [...referencesOf(conditions).values()];
-  const columns = chosenFrom(plan, inputs);
+  const columns = chosenFrom(available, inputs);
   const extract = extractorOf(columns);
   const rowNumber = newColumn({ type: INT, nullable: false, text: 'row' });
   let run: Program['run'] | undefined;
@@ -60,7 +60,7 @@ function rowFilterOf(conditions: readonly Bound[], plan: Scan, settings: Setting
 }
 
 /** A filter for each run of conditions that needs no column beyond those of its first and of the runs before. */
-function rowFiltersOf(conditions: readonly Bound[], plan: Scan, settings: Settings): RowFilter[] {
+function rowFiltersOf(conditions: readonly Bound[], available: Scan['columns'], settings: Settings): RowFilter[] {
   const runs: Bound[][] = [];
   const seen = new Map<number, Reference>();
   for (const condition of conditions) {
@@ -68,24 +68,25 @@ function rowFiltersOf(conditions: readonly Bound[], plan: Scan, settings: Settin
     if (referencesOf([condition], seen).size > before || runs.length === 0) runs.push([condition]);
     else runs[runs.length - 1].push(condition);
   }
-  // A row on which one fails must reach the engine's own filter, which raises the error.
-  let hasFailed = false;
-  return runs.map((run) => {
-    const { columns, select } = rowFilterOf(run, plan, settings);
-    return {
-      columns,
-      select(batch) {
-        const rows = hasFailed ? undefined : select(batch);
-        hasFailed = !rows;
-        return rows;
-      },
-    };
-  });
+  return runs.map((run) => rowFilterOf(run, available, settings));
 }
 
-function mayHold(condition: Bound, plan: Scan, constants: ReadonlyMap<number, Value>): boolean {
+/** A row on which one fails must reach the engine's own filter, which raises the error. */
+function untilOneFails(filters: readonly RowFilter[]): RowFilter[] {
+  let hasFailed = false;
+  return filters.map(({ columns, select }) => ({
+    columns,
+    select(batch) {
+      const rows = hasFailed ? undefined : select(batch);
+      hasFailed = !rows;
+      return rows;
+    },
+  }));
+}
+
+function mayHold(condition: Bound, available: Scan['columns'], constants: ReadonlyMap<number, Value>): boolean {
   const cells = new Map<number, Cell>();
-  for (const { column, index, field } of chosenFrom(plan, [...referencesOf([condition]).values()])) {
+  for (const { column, index, field } of chosenFrom(available, [...referencesOf([condition]).values()])) {
     const value = constants.get(index);
     if (value === undefined) return true;
     cells.set(column.id, { value: field ? fieldOfValue(value, field.within, field.path) : value });
@@ -94,12 +95,18 @@ function mayHold(condition: Bound, plan: Scan, constants: ReadonlyMap<number, Va
   return nullOnError(() => interpret(condition, cells)() === true)() ?? true;
 }
 
-export function scanRequest(
-  plan: Scan,
-  references: readonly Reference[],
-  { batchSize, progress, settings }: Pick<Execution, 'batchSize' | 'progress' | 'settings'>,
-): ScanRequest {
-  const columns = chosenFrom(plan, references);
+interface Hints extends Required<Pick<ScanRequest, 'predicates' | 'filters' | 'mayMatch'>> {
+  /** What they were made for. */
+  readonly key: readonly unknown[];
+}
+
+/** Each morsel of a scan asks again, and compiling costs more than a morsel that is skipped. */
+const latestHints = new WeakMap<Scan['columns'], Hints>();
+
+function hintsOf(plan: Scan, references: readonly Reference[], settings: Settings): Hints {
+  const key = [plan.hints, settings, references.map(({ id }) => id).join()];
+  const latest = latestHints.get(plan.columns);
+  if (latest?.key.every((part, index) => part === key[index])) return latest;
   const paths = new Map(
     plan.columns.map(({ column, index, field }) => [column.id, { column: index, path: field?.path }]),
   );
@@ -109,20 +116,31 @@ export function scanRequest(
     .flatMap(conjuncts)
     .filter((hint) => !isVolatile(hint))
     .filter(usesOnly(paths));
-  return {
-    columns: indexesOf(columns),
-    fields: fieldsOf(columns),
+  const { columns } = plan;
+  const hints: Hints = {
+    key,
     predicates: conditions.flatMap((condition) => predicateOf(condition, paths) ?? []),
-    filters: rowFiltersOf(conditions.filter(usesOnly(referencesOf(references))), plan, settings),
-    batchSize,
-    progress,
-    mayMatch: (constants) => conditions.every((condition) => mayHold(condition, plan, constants)),
+    filters: rowFiltersOf(conditions.filter(usesOnly(referencesOf(references))), columns, settings),
+    mayMatch: (constants) => conditions.every((condition) => mayHold(condition, columns, constants)),
   };
+  latestHints.set(columns, hints);
+  return hints;
+}
+
+export function scanRequest(
+  plan: Scan,
+  references: readonly Reference[],
+  { batchSize, progress, settings }: Pick<Execution, 'batchSize' | 'progress' | 'settings'>,
+): ScanRequest {
+  const chosen = chosenFrom(plan.columns, references);
+  const { predicates, filters, mayMatch } = hintsOf(plan, references, settings);
+  const [columns, fields] = [indexesOf(chosen), fieldsOf(chosen)];
+  return { columns, fields, predicates, filters: untilOneFails(filters), mayMatch, batchSize, progress };
 }
 
 export function* scan(plan: Scan, columns: readonly Reference[], execution: Execution): Stream {
   const { batchSize, progress } = execution;
-  const extract = extractorOf(chosenFrom(plan, columns));
+  const extract = extractorOf(chosenFrom(plan.columns, columns));
   for (const item of plan.table.scan(scanRequest(plan, columns, execution))) {
     if (!isBatch(item)) yield item;
     else if (item.length === 0) yield;

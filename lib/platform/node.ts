@@ -24,6 +24,10 @@ export const platform: Platform = {
   isAscii,
   isUtf8,
   crc32: (bytes, crc) => builtIn('zlib').crc32?.(bytes, crc),
+  unbrotli(bytes, most) {
+    const { buffer, byteOffset, length } = builtIn('zlib').brotliDecompressSync(bytes, { maxOutputLength: most });
+    return new Uint8Array(buffer, byteOffset, length);
+  },
   gunzip(bytes, most) {
     try {
       const options = { maxOutputLength: most, chunkSize: 2 ** 18, info: true };

@@ -127,4 +127,6 @@ export interface Platform {
   crc32?(bytes: Uint8Array, crc: number): number | undefined;
   /** Unpacks a whole gzip file natively, or gives `undefined` if it is damaged or has more than `most` bytes. */
   gunzip?(bytes: Uint8Array, most: number): Uint8Array | undefined;
+  /** Unpacks Brotli natively, and fails if it is damaged or has more than `most` bytes. */
+  unbrotli?(bytes: Uint8Array, most: number): Uint8Array;
 }

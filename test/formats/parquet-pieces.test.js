@@ -1,5 +1,7 @@
 // `large-group.parquet` is pyarrow's: one row group of 400,000 rows, in pages of 50,000.
-import { statSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import test from 'ava';
 import { Session } from 'flintframe';
@@ -23,4 +25,15 @@ test('the splits have the rows that were written', async (t) => {
   t.deepEqual(await stored.where(isRight).selectExpr('count(*) AS rows', 'sum(id) AS total').collect(), [
     { rows: 400_000, total: (400_000 * 399_999) / 2 },
   ]);
+});
+
+test('damage in a split names its file, and ignoreCorruptFiles passes it', async (t) => {
+  const folder = mkdtempSync(join(tmpdir(), 'flintframe-'));
+  t.teardown(() => rmSync(folder, { recursive: true }));
+  writeFileSync(join(folder, 'damaged.parquet'), readFileSync(path).fill(255, 4, 40));
+  const spark = new Session({ conf: { 'flintframe.files.pieceSize': 256 } });
+  const total = (options) =>
+    spark.read.parquet([join(folder, 'damaged.parquet'), path], options).selectExpr('count(id) AS rows');
+  await t.throwsAsync(total({}).collect(), { message: /damaged\.parquet/ });
+  t.deepEqual(await total({ ignoreCorruptFiles: true }).collect(), [{ rows: 400_000 }]);
 });

@@ -50,8 +50,9 @@ export const parquetFormat: Format = {
   compressesItself: true,
 
   *open(files, context) {
-    const { settings } = context;
+    const { options, settings } = context;
     const isDeclared = context.schema !== undefined;
+    const ignoresFailures = options.flag('ignoreCorruptFiles') || options.flag('ignoreMissingFiles');
     const sampled: Footer[] = [];
     const seen = { files: 0, bytes: 0, rows: 0 };
     const schemaOfFile = (file: Source): Task<StructType> =>
@@ -81,7 +82,8 @@ export const parquetFormat: Format = {
           yield* scanParquet(ranges, yield* readFooter(ranges), { schema, request, settings, check, isDeclared });
           request.progress.bytes += file.size;
         }),
-      cut: (file) => extentsOf(file, settings, isDeclared),
+      // The rest of a file that fails is passed over, which its pieces could not know of each other.
+      cut: ignoresFailures ? undefined : (file) => extentsOf(file, settings, isDeclared),
     };
   },
 

@@ -1,4 +1,5 @@
 // Cuts a Parquet file into morsels: a few small row groups, one of the usual size, or a split of a large one.
+import { locate } from '../../errors/place.js';
 import type { Settings } from '../../settings.js';
 import type { Ranges, Source } from '../../storage/source.js';
 import type { Task } from '../../task.js';
@@ -74,6 +75,8 @@ export function* scanExtent({ file, start, end, detail }: Extent, scan: Omit<Par
   const ranges = rangesOf(file);
   try {
     yield* scanParquet(ranges, footer, { ...scan, isDeclared: detail === true, rows: [start, end] });
+  } catch (error) {
+    throw locate(error, file.path);
   } finally {
     ranges.close();
   }

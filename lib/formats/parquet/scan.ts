@@ -20,7 +20,7 @@ import { LeafReader } from './read/leaf-reader.js';
 import { type Column, type Leaf, childFor } from './schema.js';
 import { type RowRange, Skipping, type Tested } from './skipping.js';
 
-/** A large row group is read in splits of so many rows. Each gives the same batches, on whichever thread it is read. */
+/** A large row group is read in splits of so many rows. Each learns anew which filters pay. */
 export const SPLIT_ROWS = 2 ** 17;
 /** Batches of wide rows are kept to about this size. */
 const MOST_BATCH_BYTES = 2 ** 24;

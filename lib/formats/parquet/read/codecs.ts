@@ -42,7 +42,7 @@ function decoderOf(codec: CodecName, check: ExpansionCheck): Decoder {
   if (codec === 'ZSTD') return zstandardDecoder(check);
   if (codec === 'SNAPPY') return snappyDecoder();
   if (codec === 'GZIP') return gzipDecoder();
-  const decode = rareCodecs().compressors[codec];
+  const decode = (codec === 'BROTLI' && platform.unbrotli) || rareCodecs().compressors[codec];
   if (!decode) throw unsupported(`The Parquet codec ${codec}`);
   return { decode: (bytes, size) => decode(bytes, size) };
 }

@@ -20,6 +20,8 @@ import { RecycledBuffer } from './recycled-buffer.js';
 import { RunDecoder, widthOf } from './runs.js';
 
 const ROWS_SKIPPED_AT_ONCE = 2 ** 14;
+/** Fewer rows are passed without reading the offset index, unless most are skipped. */
+const LEAST_JUMP = 2 ** 12;
 const BYTES_PER_ENTRY = 8;
 
 export interface LeafReading extends LeafShape {
@@ -131,7 +133,7 @@ export class LeafReader {
     if (!page || row >= this.row + page.left) {
       this.row += page?.left ?? 0;
       this.page = undefined;
-      if (row > this.row) yield* this.jumpTowards(row);
+      yield* this.jumpTowards(row);
       let stored = yield* this.nextDataPage();
       for (; row >= this.row + stored.header.values; stored = yield* this.nextDataPage())
         this.row += stored.header.values;
@@ -143,7 +145,7 @@ export class LeafReader {
   }
 
   private *seekInList(row: number): Task<void> {
-    if (row > this.row) yield* this.jumpTowards(row);
+    yield* this.jumpTowards(row);
     while (this.row < row) yield* this.passLists(Math.min(row - this.row, ROWS_SKIPPED_AT_ONCE));
   }
 
@@ -171,6 +173,7 @@ export class LeafReader {
 
   /** Goes straight to a later page that has the row, if the offset index tells of one. */
   private *jumpTowards(row: number): Task<void> {
+    if (row - this.row < (this.source.isSparse ? 1 : LEAST_JUMP)) return;
     const location = (yield* this.pages.locations())?.findLast(({ firstRow }) => firstRow <= row);
     if (!location || location.firstRow <= this.row) return;
     if (yield* this.dictionaryPage()) yield* this.dictionary();
