@@ -20,6 +20,23 @@ export function nextMark(view: DataView, from: number, marks: number): number {
   }
 }
 
+/** As `nextMark`, for either of two ASCII bytes. */
+export function nextOfMarks(view: DataView, from: number, marks: number, others: number): number {
+  for (let at = from; ; at = (at + 4) | 0) {
+    const word = view.getInt32(at, true);
+    const found =
+      (((word ^ marks) - 0x01010101) | ((word ^ others) - 0x01010101) | (word - 0x0e0e0e0e)) & ~word & 0x80808080;
+    if (found !== 0) return (at + ((31 - Math.clz32(found & -found)) >> 3)) | 0;
+  }
+}
+
+/** How many of a word's bytes come before the one in `marks`: four if it is not there. */
+export function bytesBefore(word: number, marks: number): number {
+  const other = word ^ marks;
+  const found = (other - 0x01010101) & ~other & 0x80808080;
+  return found === 0 ? WORD_SIZE : (31 - Math.clz32(found & -found)) >> 3;
+}
+
 function nonDigits(word: number): number {
   const values = word ^ 0x30303030;
   return ((values + 0x76767676) | values) & 0x80808080;

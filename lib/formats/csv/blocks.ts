@@ -28,19 +28,26 @@ export function tableChunks(file: Source, context: ReadContext, progress?: Progr
   return lines > 0 ? withoutLastLines(chunks, lines, checkSize) : chunks;
 }
 
+export function nullValuesOf({ options }: ReadContext): Uint8Array[] {
+  return options.list('nullValue').filter(Boolean).map(encodeUtf8);
+}
+
+/** @param used Has a 1 for each cell of a record that is read. It may change between blocks. */
 export function* blocksOf(
   file: Source,
   layout: Layout,
-  width: number,
+  used: Uint8Array,
   context: ReadContext,
   { batchSize = Infinity, progress }: { batchSize?: number; progress?: Progress } = {},
 ): Generator<Block | Pause, void, void> {
   const { options, settings } = context;
+  const width = used.length;
+  const longestCell = options.integer('maxCharsPerColumn') ?? -1;
   const capacity = Math.min(batchSize, file.size + 1, Math.max(16, Math.floor(MOST_CELLS / width)));
   const tokenizer = new Tokenizer(layout.dialect, width, capacity);
   tokenizer.line = layout.line;
-  const nullValues = options.list('nullValue').filter(Boolean).map(encodeUtf8);
-  const longestCell = options.integer('maxCharsPerColumn') ?? -1;
+  if (longestCell < 0) tokenizer.used = used;
+  const nullValues = nullValuesOf(context);
   const longestRecord = settings.count('flintframe.limit.recordSize');
   function* drain(isLast: boolean): Generator<Block, void, void> {
     while (tokenizer.next(isLast)) {
@@ -66,7 +73,7 @@ export function* blocksOf(
   yield* drain(true);
 }
 
-function clearNulls({ bytes, cells, rows, width }: Block, nullValue: Uint8Array): void {
+export function clearNulls({ bytes, cells, rows, width }: Block, nullValue: Uint8Array): void {
   for (let slot = 0; slot < 2 * rows * width; slot += 2) {
     if (cells[slot + 1] - cells[slot] === nullValue.length && hasBytesAt(bytes, cells[slot], nullValue))
       cells[slot + 1] = cells[slot];

@@ -5,7 +5,7 @@ import { type DataType, STRING } from '../../types/data-type.js';
 import { castKernel } from '../../values/cast/cast.js';
 import { MICROS_PER_DAY } from '../../values/datetime/calendar.js';
 import { parseDate, parseTimestamp, parseTimestampNtz, timestampParts } from '../../values/datetime/iso-text.js';
-import { patternParser } from '../../values/datetime/pattern.js';
+import { type TimeKind, parserUnderPolicy, timeParserPolicy } from '../../values/datetime/parser-policy.js';
 import { exact, floorDivide } from '../../values/exact.js';
 import { fitsPrecision, parseDecimal, rescale } from '../../values/number/decimal.js';
 import { parseDouble, parseSingle } from '../../values/number/double-text.js';
@@ -19,6 +19,8 @@ import { type Spelling, formattedNumber, isoDate, plainNumber } from './spelling
 export type CellParser = (text: string) => Value;
 
 export const INTEGER_BITS = { tinyint: 8, smallint: 16, int: 32, bigint: 64 };
+
+const SCIENTIFIC = /^-?\d\.\d+[eE][-+]?\d+$/;
 
 export function isCellType({ kind }: DataType): boolean {
   return !['array', 'map', 'struct', 'variant', 'void'].includes(kind);
@@ -57,6 +59,7 @@ export function cellParser(type: DataType, context: FormatContext, spelling?: Sp
       const { decimalSeparator, isFormatted } = spelling;
       const foreign = decimalSeparator === ',' ? /[.,]/ : /,/;
       return (text) => {
+        if (decimalSeparator === '.' && SCIENTIFIC.test(text)) return parse(text);
         const { bare = text, unit } = (isFormatted && formattedNumber(text.trim())) || {};
         const plain = decimalSeparator && plainNumber(bare, decimalSeparator);
         if (plain === undefined && foreign.test(bare)) return null;
@@ -74,7 +77,28 @@ export function cellParser(type: DataType, context: FormatContext, spelling?: Sp
   }
 }
 
-function sparkParser(type: DataType, { options, settings }: FormatContext, decimalSeparator: string): CellParser {
+function timeParser(kind: TimeKind, { options, settings }: FormatContext): CellParser {
+  const zone = options.zone(settings);
+  const parseIso: CellParser = {
+    date: parseDate,
+    timestamp: (text: string) => parseTimestamp(text, zone),
+    timestamp_ntz: (text: string) => (timestampParts(text)?.zone ? null : parseTimestampNtz(text)),
+  }[kind];
+  const pattern = options.text(FORMAT_OPTIONS[kind]);
+  if (pattern === undefined) return parseIso;
+  const policy = timeParserPolicy(settings);
+  const parseOrFail = parserUnderPolicy(pattern, kind, settings, { zone, locale: options.text('locale') });
+  const parse = policy === 'EXCEPTION' ? parseOrFail : nullOnError(parseOrFail);
+  const fallsBack = kind !== 'timestamp_ntz' && (options.flag('enableDateTimeParsingFallback') ?? policy === 'LEGACY');
+  return (text) => {
+    const micros = parse(text);
+    if (micros === null) return fallsBack ? parseIso(text) : null;
+    return kind === 'date' ? floorDivide(micros, MICROS_PER_DAY) : micros;
+  };
+}
+
+function sparkParser(type: DataType, context: FormatContext, decimalSeparator: string): CellParser {
+  const { options, settings } = context;
   const zone = options.zone(settings);
   switch (type.kind) {
     case 'string':
@@ -110,23 +134,8 @@ function sparkParser(type: DataType, { options, settings }: FormatContext, decim
       };
     case 'date':
     case 'timestamp':
-    case 'timestamp_ntz': {
-      const pattern = options.text(FORMAT_OPTIONS[type.kind]);
-      if (pattern === undefined) {
-        if (type.kind === 'timestamp') return (text) => parseTimestamp(text, zone);
-        return type.kind === 'date'
-          ? parseDate
-          : (text) => (timestampParts(text)?.zone ? null : parseTimestampNtz(text));
-      }
-      const parse = nullOnError(
-        patternParser(pattern, type.kind === 'timestamp' ? zone : undefined, options.text('locale')),
-      );
-      if (type.kind !== 'date') return parse;
-      return (text) => {
-        const micros = parse(text);
-        return micros === null ? null : floorDivide(micros, MICROS_PER_DAY);
-      };
-    }
+    case 'timestamp_ntz':
+      return timeParser(type.kind, context);
     case 'interval':
       return () => null;
     default:

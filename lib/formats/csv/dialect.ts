@@ -10,7 +10,7 @@ const STRAY_QUOTES = [
   'RAISE_ERROR',
 ] as const;
 
-/** `quote`, `escape` and `comment` are one ASCII character, or empty for none. */
+/** `quote`, `escape` and `comment` are one character, or empty for none. */
 export interface Dialect {
   readonly separator: string;
   readonly quote: string;
@@ -44,7 +44,7 @@ export function givenSeparator(options: FormatOptions): string | undefined {
 
 function character(options: FormatOptions, name: string): string | undefined {
   const text = options.text(name);
-  if (text !== undefined && !/^\p{ASCII}?$/u.test(text)) throw invalidOption(name, text, 'one ASCII character');
+  if (text !== undefined && (text.length > 1 || /\p{Cs}/u.test(text))) throw invalidOption(name, text, 'one character');
   return text === '\0' ? '' : text;
 }
 

@@ -2,7 +2,7 @@
 import { excerpt, quoteName, quoteValue } from '../../errors/text.js';
 import type { FormatOptions } from '../options.js';
 import type { Doubt, Verdict } from './infer.js';
-import type { Evidence } from './survey.js';
+import type { Evidence } from './evidence.js';
 
 const MOST_NAMED = 10;
 

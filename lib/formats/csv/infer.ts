@@ -1,4 +1,5 @@
 // Decides each column's type and spelling from its evidence, and from that of the other columns.
+import type { Settings } from '../../settings.js';
 import {
   BIGINT,
   BOOLEAN,
@@ -13,7 +14,7 @@ import {
 import type { FormatOptions } from '../options.js';
 import { localeSeparator } from './cell-parsers.js';
 import type { Spelling } from './spellings.js';
-import { type Evidence, KINDS, Seen } from './survey.js';
+import { type Evidence, KINDS, Seen } from './evidence.js';
 
 export type Doubt = 'marker' | 'formatted' | 'number' | 'code' | 'date' | 'time' | 'year';
 
@@ -36,6 +37,11 @@ function unlessNearMiss(verdict: Verdict, { seen, markers }: Evidence, options: 
 export function sparkVerdict(evidence: Evidence, options: FormatOptions): Verdict {
   const verdict = unlessNearMiss({ type: sparkType(evidence, options), spelling: {} }, evidence, options);
   return evidence.seen & Seen.FORMATTED ? { ...verdict, type: STRING } : verdict;
+}
+
+/** A column of times with no zone has the session's kind of timestamp. */
+export function sessionType({ type }: Verdict, { seen }: Evidence, settings: Settings): DataType {
+  return type === TIMESTAMP && !(seen & Seen.ZONED) ? settings.timestampType : type;
 }
 
 function numberType({ seen, precision }: Evidence, hasFraction: boolean): DataType {

@@ -8,10 +8,11 @@ import { type Flaw, corruptColumnIndex } from '../parse-mode.js';
 import { flawOf } from './blocks.js';
 import { cellParser } from './cell-parsers.js';
 import { dialectOf } from './dialect.js';
-import { sparkVerdict } from './infer.js';
+import { noEvidence } from './evidence.js';
+import { sessionType, sparkVerdict } from './infer.js';
 import { EMPTY_STRING, RecordParser, SOUND } from './record-parser.js';
 import { misfitFlaw } from './scan.js';
-import { noEvidence, surveyorOf } from './survey.js';
+import { surveyorOf } from './survey.js';
 
 /** Gives the cells of a record. The empty string and a comment have none. */
 function splitter({ options }: FormatContext): (text: string) => (string | null)[] {
@@ -77,7 +78,7 @@ export function recordSchema(record: string, context: FormatContext): StructType
   function typeOf(cell: string | null): DataType {
     const evidence = noEvidence();
     surveyor.addText(evidence, cell ?? '');
-    return sparkVerdict(evidence, context.options).type;
+    return sessionType(sparkVerdict(evidence, context.options), evidence, context.settings);
   }
   return new StructType(splitter(context)(record).map((cell, index) => field(`_c${index}`, typeOf(cell))));
 }

@@ -16,9 +16,10 @@ import { columnNames } from './header.js';
 import { type Layout, layoutOf } from './layout.js';
 import { csvExtents, surveyPieces } from './pieces.js';
 import { type CsvTable, type Placement, scanCsv, takesPadding } from './scan.js';
+import { statisticsOfPicked, strideFor } from './statistics.js';
 import { isOftenUnquoted, strayQuotesWarning } from './stray-quotes.js';
-import { type Findings, surveyFile } from './survey-file.js';
-import { Seen, noEvidence } from './survey.js';
+import { type Findings, type SurveyPlan, noFindings, surveyFile } from './survey-file.js';
+import { Seen, noEvidence } from './evidence.js';
 import { inferTable, spellingsUnder, spellsNumbers } from './table.js';
 
 export function checkCellTypes({ fields }: StructType): void {
@@ -66,6 +67,7 @@ function* openAsFound(
   if (!model || !modelFile) return { reader: { schema: schema ?? new StructType([]), scan: noRows } };
 
   const first = model;
+  const size = files.reduce((sum, file) => sum + file.size, 0);
   const names = schema?.fields.map(({ name }) => name) ?? namesOf(first, context);
   const corrupt = schema ? corruptColumnIndex(schema, options, settings) : -1;
   function* placementOf(file: Source): Task<Placement | undefined> {
@@ -81,26 +83,27 @@ function* openAsFound(
     return placement ? yield* csvExtents(file, { placement, spellings }, context) : [];
   }
 
-  function* surveyInPieces(bySpark: boolean): Task<Findings | undefined> {
+  function* surveyInPieces(plan: SurveyPlan): Task<Findings | undefined> {
     const extents: Extent[][] = [];
     for (const file of files) {
       const own = yield* cut(file, []);
       if (!own) return undefined;
       extents.push(own);
     }
-    return yield* surveyPieces(extents.flat(), bySpark, context);
+    return yield* surveyPieces(extents.flat(), plan, context);
   }
 
   /** Reads every cell of the files, or with `isBrief` those of the first block. */
   function* survey(bySpark: boolean, isBrief: boolean): Task<Findings> {
-    const shared = !isBrief && areWorthCutting(files, settings) && (yield* orNothing(surveyInPieces(bySpark)));
+    const plan = { bySpark, isBrief, stride: strideFor(size) };
+    const shared = !isBrief && areWorthCutting(files, settings) && (yield* orNothing(surveyInPieces(plan)));
     if (shared) return shared;
     const isText = (column: number): boolean => (schema ? schema.fields[column].dataType.kind === 'string' : isBrief);
     const evidence = names.map((_, column) => noEvidence(isText(column) ? Seen.TEXT : 0));
-    const findings = { evidence, rows: 0 };
+    const findings = noFindings(evidence);
     for (const file of files) {
       const placement = yield* placementOf(file);
-      if (placement) yield* surveyFile(findings, file, placement, context, { bySpark, isBrief });
+      if (placement) yield* surveyFile(findings, file, placement, context, plan);
       if (isBrief && findings.rows > 0) break;
     }
     return findings;
@@ -116,7 +119,10 @@ function* openAsFound(
     : inferTable(names, infers ? findings?.evidence : undefined, bySpark ? undefined : separator, context);
   const reader: FileReader = {
     schema: table.schema,
-    rows: infers ? findings?.rows : undefined,
+    rows:
+      findings &&
+      (infers ? findings.rows : Math.max(findings.rows, Math.round((findings.rows * size) / (findings.size + 1)))),
+    statistics: infers && findings ? statisticsOfPicked(findings.picked, table, findings.rows, context) : undefined,
     cut: (file) => cut(file, table.spellings),
     *scan(file, request) {
       const placement = yield* placementOf(file);

@@ -9,8 +9,8 @@ import type { FileRequest, ReadContext, SettledContext } from '../format.js';
 import { lineExtents, sourceOfLines } from '../extents.js';
 import type { Source } from '../../storage/source.js';
 import { type CsvTable, type Placement, scanCsv } from './scan.js';
-import { type Findings, surveyFile } from './survey-file.js';
-import { Seen, mergeEvidence, noEvidence } from './survey.js';
+import { type Findings, type SurveyPlan, noFindings, surveyFile } from './survey-file.js';
+import { Seen, mergeEvidence, noEvidence } from './evidence.js';
 
 interface Detail {
   readonly placement: Placement;
@@ -39,15 +39,15 @@ export function scanCsvPiece(extent: Extent, request: FileRequest, context: Sett
 interface SurveyJob {
   readonly options: ReadonlyMap<string, string>;
   readonly settings: Settings;
-  readonly bySpark: boolean;
+  readonly plan: SurveyPlan;
 }
 
 export const surveyWork: Work<SurveyJob, Extent, Findings> = {
   name: 'survey',
-  *run({ options, settings, bySpark }, extent) {
+  *run({ options, settings, plan }, extent) {
     const { placement } = extent.detail as Detail;
-    const findings = { evidence: placement.cells.map(() => noEvidence()), rows: 0 };
-    yield* surveyFile(findings, sourceOfLines(extent), placement, pieceContext(options, settings), { bySpark });
+    const findings = noFindings(placement.cells.map(() => noEvidence()));
+    yield* surveyFile(findings, sourceOfLines(extent), placement, pieceContext(options, settings), plan);
     return findings;
   },
 };
@@ -55,11 +55,11 @@ export const surveyWork: Work<SurveyJob, Extent, Findings> = {
 /** What a survey of the files in order would find, or `undefined` where only that can tell. */
 export function* surveyPieces(
   extents: readonly Extent[],
-  bySpark: boolean,
+  plan: SurveyPlan,
   { options, settings }: ReadContext,
 ): Task<Findings | undefined> {
   let all: Findings | undefined;
-  for (const item of share(surveyWork, { options: options.given, settings, bySpark }, extents, settings)) {
+  for (const item of share(surveyWork, { options: options.given, settings, plan }, extents, settings)) {
     if (!isOutcome(item)) {
       yield item;
       continue;
@@ -70,9 +70,13 @@ export function* surveyPieces(
     // A stretch does not know its lines' numbers.
     if (result.swallowing) return undefined;
     const { end, file } = extents[item.index];
-    const footer = all?.footer ?? (end === file.size ? result.footer : undefined);
-    all?.evidence.forEach((evidence, column) => mergeEvidence(evidence, result.evidence[column]));
-    all = { evidence: (all ?? result).evidence, rows: (all?.rows ?? 0) + result.rows, footer };
+    if (all) {
+      for (const [column, evidence] of all.evidence.entries()) mergeEvidence(evidence, result.evidence[column]);
+      all.rows += result.rows;
+      all.picked.push(...result.picked);
+    }
+    all ??= { ...result, footer: undefined };
+    if (end === file.size) all.footer ??= result.footer;
   }
   return all;
 }

@@ -1,5 +1,5 @@
 // The quotes that a writer adds so that a reader with no options finds the same rows and columns.
-import type { StructType } from '../../types/data-type.js';
+import type { StructField, StructType } from '../../types/data-type.js';
 import type { FormatContext } from '../format.js';
 import { dialectOf } from './dialect.js';
 import { isValue, lookOf } from './sample.js';
@@ -17,19 +17,24 @@ export function needsQuotedHeader(names: readonly string[], context: FormatConte
   return isGuarded(context) && (names.some(isOdd) || /^(#[\s#]|\/\/|<|%PDF|PAR1|Obj.*avro\.|ARROW1)/.test(names[0]));
 }
 
+/** Whether the cells that repeat the column's name are quoted. Among mostly text, they would make the header a row. */
+export function isGuardedByName({ fields }: StructType, column: number, context: FormatContext): boolean {
+  const isText = ({ dataType }: StructField): boolean => dataType.kind === 'string';
+  const isMostlyText = fields.length > 1 && 2 * fields.filter(isText).length > fields.length;
+  return isText(fields[column]) && isMostlyText && isGuarded(context) && context.options.flag('header') !== false;
+}
+
 /**
  * Tells which of a column's cells are quoted though the dialect does not need it. In a lone column they are those that
- * some separator would part into values, which would make the name a title. Among mostly text they are those that
- * repeat the column's name, which would make the header a row.
+ * some separator would part into values, which would make the name a title.
  */
 export function cellGuard(
-  { fields }: StructType,
+  schema: StructType,
   column: number,
   context: FormatContext,
 ): ((text: string) => boolean) | undefined {
-  const { name, dataType } = fields[column];
-  if (!isGuarded(context) || dataType.kind !== 'string') return undefined;
-  if (fields.length === 1) return (text) => SEPARATOR.test(text) && /\d|true|false/i.test(text);
-  const isMostlyText = 2 * fields.filter((field) => field.dataType.kind === 'string').length > fields.length;
-  return isMostlyText && context.options.flag('header') !== false ? (text) => text === name : undefined;
+  const { name, dataType } = schema.fields[column];
+  if (isGuardedByName(schema, column, context)) return (text) => text === name;
+  const isLone = schema.fields.length === 1 && dataType.kind === 'string' && isGuarded(context);
+  return isLone ? (text) => SEPARATOR.test(text) && /\d|true|false/i.test(text) : undefined;
 }

@@ -92,10 +92,14 @@ function rivalOf(table: Reading | undefined, readings: readonly Reading[]): Read
 }
 
 /** Whether a space follows every separator, as in `a, b, c`. Cells that had to be quoted do not count. */
-function isSpaced({ records, dialect }: Reading): boolean {
-  const isBare = (cell: string): boolean => cell !== '' && !cell.includes(dialect.separator);
-  const later = records.flatMap(({ cells }) => cells.slice(1)).filter(isBare);
-  return later.length > 0 && later.every((cell) => cell.startsWith(' '));
+function isSpaced({ records }: Reading): boolean {
+  const later = records.flatMap(({ cells, quoted }) =>
+    cells.filter((cell, at) => at > 0 && cell !== '' && !quoted[at]),
+  );
+  const isQuotedFreely = records.some(({ cells, quoted }) =>
+    cells.some((cell, at) => at > 0 && quoted[at] && /^\w+$/.test(cell)),
+  );
+  return later.length > 0 && !isQuotedFreely && later.every((cell) => cell.startsWith(' '));
 }
 
 /** Whether apostrophes wrap cells, and every one that opens a cell is closed at the end of one. */

@@ -1,5 +1,6 @@
 // Reads one record of any dialect, a cell at a time. The tokenizer comes here for all but the plainest records.
 import { hasBytesAt } from '../../bytes.js';
+import { decodeUtf8, encodeUtf8 } from '../../values/text/utf8.js';
 import type { Dialect } from './dialect.js';
 
 export const [LF, CR, SPACE] = [0x0a, 0x0d, 0x20];
@@ -10,7 +11,8 @@ export const EMPTY_STRING = -1;
 
 export const [SOUND, UNCLOSED_QUOTE, STRAY_QUOTE] = [0, 1, 2];
 
-export const byteOf = (character: string): number => (character === '' ? -1 : character.charCodeAt(0));
+/** Gives -1 for none, and for a character that is not one byte. */
+export const byteOf = (character: string): number => (/^\p{ASCII}$/u.test(character) ? character.charCodeAt(0) : -1);
 
 export class RecordParser {
   /** The input up to `end`, and after it room for as much again, where cells are unescaped. */
@@ -31,8 +33,9 @@ export class RecordParser {
   private cellEnd = 0;
   private readonly separator: Uint8Array;
   private readonly lineSeparator: Uint8Array | undefined;
-  readonly quote: number;
-  readonly escape: number;
+  private readonly quote: Uint8Array;
+  private readonly escape: Uint8Array;
+  private readonly comment: Uint8Array;
   /** 1 for each byte that may begin a separator or a line break. */
   private readonly stops = new Uint8Array(256);
 
@@ -40,20 +43,20 @@ export class RecordParser {
     const encoder = new TextEncoder();
     this.separator = encoder.encode(dialect.separator);
     this.lineSeparator = dialect.lineSeparator === undefined ? undefined : encoder.encode(dialect.lineSeparator);
-    this.quote = byteOf(dialect.quote);
-    this.escape = byteOf(dialect.escape);
+    [this.quote, this.escape, this.comment] = [dialect.quote, dialect.escape, dialect.comment].map((mark) =>
+      encoder.encode(mark),
+    );
     for (const byte of [this.separator[0], ...(this.lineSeparator?.slice(0, 1) ?? [LF, CR])]) this.stops[byte] = 1;
   }
 
   /** Stores the ends of at most `width` cells from `slot` on, and gives the start of the next record. */
   parse(from: number, cells: Int32Array, slot: number, width: number, multiLine: boolean): number {
-    const { bytes, quote } = this;
     const { trimStart, trimEnd } = this.dialect;
     this.count = this.extent = this.breaks = 0;
     this.fault = SOUND;
     for (let at = from; ; at += this.separator.length) {
       if (trimStart) at = this.skipBlanks(at);
-      if (at < this.end && bytes[at] === quote) at = this.quotedCell(at, multiLine);
+      if (this.isAt(at, this.quote)) at = this.quotedCell(at, multiLine);
       else {
         this.cellStart = at;
         this.cellEnd = at = this.cellStop(at);
@@ -79,8 +82,13 @@ export class RecordParser {
     return at + this.breakAt(at);
   }
 
+  isComment(at: number): boolean {
+    return this.isAt(at, this.comment);
+  }
+
+  /** A mark of no bytes is nowhere. */
   private isAt(at: number, wanted: Uint8Array): boolean {
-    return at + wanted.length <= this.end && hasBytesAt(this.bytes, at, wanted);
+    return wanted.length > 0 && at + wanted.length <= this.end && hasBytesAt(this.bytes, at, wanted);
   }
 
   /** The length of the line break at a place, or 0. */
@@ -114,10 +122,11 @@ export class RecordParser {
 
   private quotedCell(open: number, multiLine: boolean): number {
     const { bytes, end, quote, escape, stops } = this;
-    // One byte is left free, for the opening quote of a cell that turns out to keep it.
-    const start = this.spare + 1;
+    const [quoteLead, escapeLead] = [quote[0], escape.at(0) ?? -1];
+    // Room is left for the opening quote of a cell that turns out to keep it.
+    const start = this.spare + quote.length;
     let out = start;
-    for (let at = open + 1; ; at++) {
+    for (let at = open + quote.length; ;) {
       const byte = bytes[at];
       const lineBreak = stops[byte] === 1 ? this.breakAt(at) : 0;
       if (at >= end || (lineBreak > 0 && !multiLine)) {
@@ -125,18 +134,23 @@ export class RecordParser {
         return this.closeCell(start, out, at);
       }
       if (lineBreak === 1) this.breaks++;
-      if (byte !== quote && byte !== escape) {
-        bytes[out++] = byte;
+      const isQuote = byte === quoteLead && this.isAt(at, quote);
+      const isEscape = byte === escapeLead && this.isAt(at, escape);
+      if (!isQuote && !isEscape) {
+        bytes[out++] = bytes[at++];
         continue;
       }
-      const next = at + 1 < end ? bytes[at + 1] : -2;
-      if (byte === escape && (next === quote || next === escape)) bytes[out++] = bytes[++at];
-      else if (byte === quote && next !== quote) {
-        const after = this.skipBlanks(at + 1);
+      const mark = isQuote ? quote : escape;
+      const next = at + mark.length;
+      const precedesQuote = this.isAt(next, quote);
+      const escaped = !isEscape ? undefined : precedesQuote ? quote : this.isAt(next, escape) ? escape : undefined;
+      if (!escaped && isQuote && !precedesQuote) {
+        const after = this.skipBlanks(next);
         if (this.endsCell(after)) return this.closeCell(start, out, after);
         if (this.dialect.strayQuotes !== 'STOP_AT_CLOSING_QUOTE') return this.strayCell(open, at, start, out);
-        bytes[out++] = byte;
-      } else if (next !== -2) bytes[out++] = byte;
+      }
+      if (next < end) for (const kept of escaped ?? mark) bytes[out++] = kept;
+      at = next + (escaped?.length ?? 0);
     }
   }
 
@@ -159,14 +173,14 @@ export class RecordParser {
       this.cellStart = this.cellEnd = stray;
       return stop;
     }
-    if (strayQuotes === 'BACK_TO_DELIMITER' && bytes[stray + 1] > SPACE) {
-      const unquoted = bytes.subarray(open, firstStop).filter((byte) => byte !== quote);
+    if (strayQuotes === 'BACK_TO_DELIMITER' && bytes[stray + quote.length] > SPACE) {
+      const unquoted = encodeUtf8(decodeUtf8(bytes.subarray(open, firstStop)).replaceAll(this.dialect.quote, ''));
       bytes.set(unquoted, start);
       return this.closeCell(start, start + unquoted.length, firstStop);
     }
-    bytes[start - 1] = quote;
+    bytes.set(quote, start - quote.length);
     bytes.copyWithin(end, stray, stop);
-    this.closeCell(start - 1, end + stop - stray, stop);
+    this.closeCell(start - quote.length, end + stop - stray, stop);
     if (trimEnd) this.trimCell();
     return stop;
   }

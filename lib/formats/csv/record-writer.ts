@@ -2,7 +2,7 @@
 import type { DataType } from '../../types/data-type.js';
 import { textOf } from '../../values/cast/to-text.js';
 import { MICROS_PER_DAY } from '../../values/datetime/calendar.js';
-import { patternFormatter } from '../../values/datetime/pattern.js';
+import { fileFormatter } from '../../values/datetime/parser-policy.js';
 import { UTC } from '../../values/datetime/zone.js';
 import { multiply, remainder } from '../../values/exact.js';
 import type { Exact, MapValue, Value } from '../../values/value.js';
@@ -12,9 +12,9 @@ import { dialectOf } from './dialect.js';
 
 type Writer = (value: NonNullable<Value>) => string;
 
-function valueWriter(type: DataType, context: FormatContext): (value: never) => string {
+export function valueWriter(type: DataType, context: FormatContext): (value: never) => string {
   const { options, settings, sparkDefaults } = context;
-  const zone = options.zone(settings);
+  const [zone, locale] = [options.zone(settings), options.text('locale')];
   // Inside a collection, a NULL takes no room at all unless `nullValue` is given.
   const item = (own: DataType): ((value: Value, space?: string) => string) => {
     const write = valueWriter(own, context) as Writer;
@@ -26,7 +26,7 @@ function valueWriter(type: DataType, context: FormatContext): (value: never) => 
     case 'date': {
       const pattern = options.text(FORMAT_OPTIONS.date);
       if (pattern === undefined) return textOf(type, zone);
-      const format = patternFormatter(pattern, UTC, options.text('locale'));
+      const format = fileFormatter(pattern, settings, { zone: UTC, locale });
       return (days: number) => format(multiply(days, MICROS_PER_DAY));
     }
     case 'timestamp':
@@ -35,11 +35,10 @@ function valueWriter(type: DataType, context: FormatContext): (value: never) => 
       const isInstant = type.kind === 'timestamp';
       const offset = !isInstant ? '' : sparkDefaults ? 'XXX' : 'XXXXX';
       const [millis, micros] = ['SSS', 'SSSSSS'].map((fraction) =>
-        patternFormatter(
-          pattern ?? `yyyy-MM-dd'T'HH:mm:ss.${fraction}${offset}`,
-          isInstant ? zone : UTC,
-          options.text('locale'),
-        ),
+        fileFormatter(pattern ?? `yyyy-MM-dd'T'HH:mm:ss.${fraction}${offset}`, settings, {
+          zone: isInstant ? zone : UTC,
+          locale,
+        }),
       );
       return sparkDefaults ? millis : (value: Exact) => (remainder(value, 1000) === 0 ? millis : micros)(value);
     }

@@ -71,10 +71,12 @@ export function* scanCsv(
   const readers = [...new Set([...request.columns, ...checked])]
     .filter((column) => cells[column] >= 0)
     .map((column) => ({ column, read: columnReader(fields[column].dataType, context, spellings[column]) }));
+  const used = new Uint8Array(width);
+  for (const { column } of readers) used[cells[column]] = 1;
   const failsOnQuotes = layout.dialect.strayQuotes === 'RAISE_ERROR';
   const doubtsQuotes = layout.doubtsQuotes && isOftenUnquoted(layout.dialect);
 
-  for (const block of blocksOf(file, layout, width, context, request)) {
+  for (const block of blocksOf(file, layout, used, context, request)) {
     if (!isBlock(block)) {
       yield block;
       continue;

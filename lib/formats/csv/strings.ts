@@ -1,34 +1,67 @@
-// Reads a column of strings, making each JS string once if they repeat.
-import { type Vector, boxed } from '../../vector/vector.js';
+// Reads a column of strings: as codes while few are distinct, and else as their bytes.
+import { NO_BYTES } from '../../bytes.js';
+import { encodeUtf8 } from '../../values/text/utf8.js';
+import { viewOf } from '../../vector/bytes.js';
+import { type Utf8Vector, type Vector, valuesOf } from '../../vector/vector.js';
 import { ByteDictionary } from '../byte-dictionary.js';
-import { utf8Text, viewOf } from '../../bytes.js';
 import { WORD_SIZE } from '../words.js';
 import { EMPTY_STRING } from './record-parser.js';
-import { type Block, cellText, cellsAt } from './tokenizer.js';
+import { type Block, cellsAt } from './tokenizer.js';
 
-const MOST_ENTRIES = 2 ** 18;
-const MOST_BYTES = 2 ** 23;
-/** After this many cells, a column in which almost none repeated gives up its dictionary. */
-const TRIAL_CELLS = 2 ** 15;
+/** A dictionary is given up once it has more entries than these and one for every few cells, or more bytes. */
+const [FREE_ENTRIES, CELLS_PER_ENTRY, MOST_ENTRIES, MOST_BYTES] = [2 ** 10, 8, 2 ** 16, 2 ** 22];
+
+/** How much of a column's distinct text is kept, so that what repeats is judged or parsed only once. */
+export const REMEMBERED_BYTES = 2 ** 20;
+
+/** The cells' bytes, copied out of the block. */
+function textsOf({ view, cells, rows, width }: Block, column: number, emptyValue: Uint8Array): Utf8Vector {
+  const stride = 2 * width;
+  let size = 0;
+  for (let cell = 2 * column; cell < rows * stride; cell += stride)
+    size += cells[cell] === EMPTY_STRING ? emptyValue.length : cells[cell + 1] - cells[cell];
+  const bytes = new Uint8Array(size + WORD_SIZE);
+  const output = viewOf(bytes);
+  const offsets = new Int32Array(rows + 1);
+  let nulls: Uint8Array | null = null;
+  for (let row = 0, cell = 2 * column, out = 0; row < rows; row++, cell += stride) {
+    const start = cells[cell];
+    const length = (cells[cell + 1] - start) | 0;
+    for (let at = 0; at < length; at = (at + 4) | 0)
+      output.setInt32((out + at) | 0, view.getInt32((start + at) | 0, true), true);
+    if (length > 0) out = (out + length) | 0;
+    else if (start !== EMPTY_STRING) (nulls ??= new Uint8Array(rows))[row] = 1;
+    else if (emptyValue.length > 0) {
+      bytes.set(emptyValue, out);
+      out += emptyValue.length;
+    }
+    offsets[row + 1] = out;
+  }
+  return { layout: 'utf8', values: offsets.subarray(0, rows), ends: offsets.subarray(1), nulls, bytes };
+}
+
+export function cellTexts(block: Block, column: number, emptyValue: string): readonly (string | null)[] {
+  return valuesOf(textsOf(block, column, emptyValue === '' ? NO_BYTES : encodeUtf8(emptyValue))) as (string | null)[];
+}
 
 /** The distinct strings of one column so far. */
 class StringDictionary {
-  readonly strings: string[] = [];
+  isGivenUp = false;
+  private seen = 0;
+  private readonly strings: string[] = [];
   private readonly codes = new ByteDictionary();
 
-  get isFull(): boolean {
-    return this.codes.size > MOST_ENTRIES || this.codes.byteLength > MOST_BYTES;
-  }
-
-  /** Gives `undefined` if a cell is `""`, which has no bytes to stand for it. */
+  /** Gives `undefined` if it is given up, or if a cell is `""`, which has no bytes to stand for it. */
   encode(block: Block, column: number): Vector | undefined {
     const { view, cells, rows, width } = block;
     const { strings, codes } = this;
+    this.seen += rows;
+    const most = Math.min(FREE_ENTRIES + this.seen / CELLS_PER_ENTRY, MOST_ENTRIES);
     const values = new Int32Array(rows);
     let nulls: Uint8Array | null = null;
     const newRows: number[] = [];
     let row = 0;
-    for (let cell = 2 * column, known = strings.length; row < rows; row++, cell += 2 * width) {
+    for (let cell = 2 * column, known = strings.length; row < rows && known <= most; row++, cell += 2 * width) {
       const start = cells[cell];
       const end = cells[cell + 1];
       if (start < end) {
@@ -36,6 +69,8 @@ class StringDictionary {
       } else if (start === EMPTY_STRING) break;
       else (nulls ??= new Uint8Array(rows))[row] = 1;
     }
+    this.isGivenUp = codes.size > most || codes.byteLength > MOST_BYTES;
+    if (this.isGivenUp) return undefined;
     if (newRows.length > 0)
       for (const text of cellTexts(cellsAt(block, column, newRows), 0, '')) strings.push(text as string);
     return row === rows && strings.length > 0
@@ -44,47 +79,12 @@ class StringDictionary {
   }
 }
 
-/** Turns the ends of some texts from counts of their bytes into counts of their UTF-16 units. */
-function countInUnits(bytes: Uint8Array, ends: Int32Array): void {
-  for (let row = 0, at = 0, units = 0; row < ends.length; row++) {
-    for (const end = ends[row]; at < end; at++) {
-      const byte = bytes[at];
-      units += byte < 0x80 ? 1 : byte < 0xc0 ? 0 : byte < 0xf0 ? 1 : 2;
-    }
-    ends[row] = units;
-  }
-}
-
-/** Decodes the column in one call and cuts the result, which is several times faster than a call for each cell. */
-export function cellTexts(block: Block, column: number, emptyValue: string): (string | null)[] {
-  const { view, cells, rows, width } = block;
-  let size = 0;
-  for (let cell = 2 * column; cell < 2 * rows * width; cell += 2 * width) size += cells[cell + 1] - cells[cell];
-  const joined = new Uint8Array(size + WORD_SIZE);
-  const output = viewOf(joined);
-  const ends = new Int32Array(rows);
-  for (let row = 0, cell = 2 * column, out = 0; row < rows; row++, cell += 2 * width) {
-    const start = cells[cell];
-    const length = cells[cell + 1] - start;
-    for (let at = 0; at < length; at += 4) output.setInt32(out + at, view.getInt32(start + at, true), true);
-    ends[row] = out += length;
-  }
-  const text = utf8Text(joined.subarray(0, size));
-  if (text.length < size) countInUnits(joined, ends);
-  const texts = new Array<string | null>(rows);
-  for (let row = 0, start = 0; row < rows; start = ends[row++])
-    texts[row] = ends[row] > start ? text.slice(start, ends[row]) : cellText(block, row, column, emptyValue);
-  return texts;
-}
-
 export function stringReader(emptyValue: string): (block: Block, column: number) => Vector {
+  const emptyBytes = encodeUtf8(emptyValue);
   let dictionary: StringDictionary | undefined = new StringDictionary();
-  let seen = 0;
   return (block, column) => {
     const encoded = dictionary?.encode(block, column);
-    seen += block.rows;
-    if (dictionary && (dictionary.isFull || (seen > TRIAL_CELLS && dictionary.strings.length > 0.97 * seen)))
-      dictionary = undefined;
-    return encoded ?? boxed(cellTexts(block, column, emptyValue));
+    if (dictionary?.isGivenUp) dictionary = undefined;
+    return encoded ?? textsOf(block, column, emptyBytes);
   };
 }

@@ -4,22 +4,36 @@ import type { Task } from '../../task.js';
 import type { ReadContext } from '../format.js';
 import { fileParseMode } from '../parse-mode.js';
 import { blocksOf, isBlock, rowError } from './blocks.js';
+import { type Evidence, Seen } from './evidence.js';
 import { TAIL_RECORDS, footerWarning } from './footer.js';
 import { recordsOf } from './sample.js';
 import { type Placement, firstDamage } from './scan.js';
 import { swallowingLine } from './stray-quotes.js';
-import { type Evidence, surveyorOf } from './survey.js';
+import { type Picked, RecordPicker } from './statistics.js';
+import { surveyorOf } from './survey.js';
 import { type Block, placeOf } from './tokenizer.js';
 
 export interface Findings {
   /** For each column. */
   readonly evidence: readonly Evidence[];
   rows: number;
+  /** The bytes of those rows. */
+  size: number;
+  readonly picked: Picked[];
   /** The warning of the first file that ends in a footer. */
   footer?: string;
   /** The line of the first record that may be several rows between stray quotes. */
   swallowing?: number;
 }
+
+export interface SurveyPlan {
+  readonly bySpark: boolean;
+  readonly isBrief: boolean;
+  /** The bytes between the records that are picked for statistics. */
+  readonly stride: number;
+}
+
+export const noFindings = (evidence: readonly Evidence[]): Findings => ({ evidence, rows: 0, size: 0, picked: [] });
 
 /** Keeps the text of the last records of the blocks that it is given. */
 class Tail {
@@ -43,14 +57,17 @@ export function* surveyFile(
   file: Source,
   placement: Placement,
   context: ReadContext,
-  { bySpark, isBrief }: { readonly bySpark: boolean; readonly isBrief?: boolean },
+  { bySpark, isBrief, stride }: SurveyPlan,
 ): Task<void> {
   const { dialect, doubtsQuotes } = placement.layout;
   const surveyor = surveyorOf(context, bySpark);
   const mode = fileParseMode(context);
   const tail = new Tail();
+  const picker = new RecordPicker(stride);
+  // A column that is known to be text is not looked at again.
+  const used = new Uint8Array(placement.width).fill(1);
   let rows = 0;
-  for (const block of blocksOf(file, placement.layout, placement.width, context)) {
+  for (const block of blocksOf(file, placement.layout, used, context)) {
     if (!isBlock(block)) {
       yield block;
       continue;
@@ -61,13 +78,20 @@ export function* surveyFile(
     const damage = mode === 'FAILFAST' && !isBrief ? firstDamage(block, context) : undefined;
     if (damage) throw rowError(file, block, damage.row, damage.flaw);
     tail.add(block);
+    if (!isBrief) picker.add(block);
     // A record that will be dropped says nothing about the types.
     if (mode === 'DROPMALFORMED' && !bySpark)
       for (const { row } of block.irregular) block.cells.fill(0, 2 * row * block.width, 2 * (row + 1) * block.width);
-    placement.cells.forEach((cell, column) => cell >= 0 && surveyor.addColumn(findings.evidence[column], block, cell));
+    for (const [column, cell] of placement.cells.entries()) {
+      if (cell < 0) continue;
+      surveyor.addColumn(findings.evidence[column], block, cell);
+      if (findings.evidence[column].seen & Seen.TEXT) used[cell] = 0;
+    }
+    findings.size += placeOf(block, block.rows - 1).stop - placeOf(block, 0).start + 1;
     findings.rows += block.rows;
     rows += block.rows;
   }
+  findings.picked.push({ placement, records: picker.records });
   if (context.sparkDefaults || context.options.has('skipFooter') || findings.footer) return;
   const sample = {
     bytes: tail.bytes(dialect.lineSeparator),

@@ -3,9 +3,9 @@ import { STRING, StructType, field } from '../../types/data-type.js';
 import type { ReadContext } from '../format.js';
 import type { FormatOptions } from '../options.js';
 import { doubtsOf } from './doubts.js';
-import { type Verdict, givenDecimalSeparator, sparkVerdict, verdictsOf } from './infer.js';
+import { type Verdict, givenDecimalSeparator, sessionType, sparkVerdict, verdictsOf } from './infer.js';
 import type { CsvTable } from './scan.js';
-import { type Evidence, Seen } from './survey.js';
+import { type Evidence, Seen } from './evidence.js';
 
 /** Whether an option asks for numbers that Spark's rules of inference would not find. */
 export const spellsNumbers = (options: FormatOptions): boolean =>
@@ -39,7 +39,9 @@ export function inferTable(
   reportSpellings(verdicts, names, context);
   if (!sparkDefaults) for (const doubt of doubtsOf(verdicts, evidence, names, options)) context.warn(doubt);
   return {
-    schema: new StructType(names.map((name, column) => field(name, verdicts[column].type))),
+    schema: new StructType(
+      names.map((name, column) => field(name, sessionType(verdicts[column], evidence[column], context.settings))),
+    ),
     spellings: separator === undefined ? [] : verdicts.map(({ spelling }) => spelling),
   };
 }

@@ -1,6 +1,6 @@
 // Finds the cells of many records at a time, as ranges of bytes. It makes no strings, and knows nothing of files.
 import { NO_BYTES, utf8Text, viewOf } from '../../bytes.js';
-import { WORD_SIZE, nextMark, repeated } from '../words.js';
+import { WORD_SIZE, bytesBefore, nextMark, nextOfMarks, repeated } from '../words.js';
 import type { Dialect } from './dialect.js';
 import { CR, EMPTY_STRING, LF, RecordParser, SOUND, SPACE, byteOf } from './record-parser.js';
 
@@ -65,10 +65,19 @@ export class Tokenizer implements Block {
   /** Where the next record starts, and on which line. */
   at = 0;
   line = 1;
+  /** Has a 1 for each cell of a record that is read. The others may be left as they stand, escapes and all. */
+  used: Uint8Array;
 
   private end = 0;
   private readonly parser: RecordParser;
+  private readonly separator: number;
+  private readonly quote: number;
+  private readonly escape: number;
+  private readonly comment: number;
   private readonly isPlain: boolean;
+  /** What `closingQuote` met in the record so far. */
+  private hasEscapes = false;
+  private breaks = 0;
 
   /** @param capacity The most rows of a block. */
   constructor(
@@ -79,8 +88,11 @@ export class Tokenizer implements Block {
     this.parser = new RecordParser(dialect);
     this.cells = new Int32Array(2 * width * capacity);
     this.places = new Float64Array(3 * capacity);
-    const { separator, lineSeparator, trimStart, trimEnd, emptyIsNull } = dialect;
-    this.isPlain = /^\p{ASCII}$/u.test(separator) && !lineSeparator && !trimStart && !trimEnd && emptyIsNull;
+    this.used = new Uint8Array(width).fill(1);
+    const { separator, quote, escape, comment, lineSeparator, trimEnd } = dialect;
+    [this.separator, this.quote, this.escape, this.comment] = [separator, quote, escape, comment].map(byteOf);
+    const areBytes = /^[^\r\n\x80-\uffff]{1,4}$/.test(separator + quote + escape + comment) && separator.length === 1;
+    this.isPlain = areBytes && separator !== quote && !lineSeparator && !trimEnd;
   }
 
   /** The bytes that were added and are in no block yet. */
@@ -118,29 +130,32 @@ export class Tokenizer implements Block {
     return this.rows > 0;
   }
 
-  /** Takes records for as long as they are of the full width, and have no control character and nothing to unescape. */
+  /** Takes records for as long as they are of the full width, and their quotes are where they should be. */
   private plainRecords(): void {
-    const { view, cells, places, end, capacity, dialect } = this;
-    const separator = byteOf(dialect.separator) | 0;
-    const quote = byteOf(dialect.quote) | 0;
-    const comment = byteOf(dialect.comment) | 0;
+    const { view, cells, places, end, capacity, parser, separator, quote, comment } = this;
     const separators = repeated(separator);
+    const skipsSpaces = this.dialect.trimStart && separator !== SPACE;
+    const isTrimmed = this.dialect.trimStart;
     const stride = 2 * this.width;
     let { at: from, rows, line } = this;
+    let { spare } = parser;
     records: while (rows < capacity && from < end) {
       let at = from | 0;
       let byte = view.getUint8(at);
       if (byte === comment || (byte <= SPACE && stride === 2)) break;
+      this.breaks = 0;
       for (let slot = (rows * stride) | 0, last = (slot + stride) | 0; ;) {
-        let start = at;
-        let stop: number;
+        if (isTrimmed) {
+          while (skipsSpaces && byte === SPACE) byte = view.getUint8((at = (at + 1) | 0));
+          if (byte < SPACE && byte !== separator && byte !== LF && byte !== CR) break records;
+        }
         if (byte === quote) {
-          stop = this.closingQuote(++start) | 0;
-          if (stop < 0) break records;
-          at = (stop + 1) | 0;
-        } else at = stop = nextMark(view, at, separators);
-        cells[slot] = start;
-        cells[(slot + 1) | 0] = stop;
+          at = this.quotedCell((at + 1) | 0, slot) | 0;
+          if (at < 0) break records;
+        } else {
+          cells[slot] = at;
+          cells[(slot + 1) | 0] = at = nextMark(view, at, separators);
+        }
         byte = view.getUint8(at);
         if ((slot = (slot + 2) | 0) === last) break;
         if (byte !== separator) break records;
@@ -149,29 +164,78 @@ export class Tokenizer implements Block {
       if ((byte !== LF && byte !== CR) || at + 1 >= end) break;
       places[3 * rows] = from;
       places[3 * rows + 1] = at;
-      places[3 * rows + 2] = line++;
+      places[3 * rows + 2] = line;
+      if (this.breaks > 0) this.spanning.push(rows);
+      line += 1 + this.breaks;
       rows++;
+      spare = parser.spare;
       from = at + (byte === CR && view.getUint8(at + 1) === LF ? 2 : 1);
     }
+    parser.spare = spare;
     this.at = from;
     this.rows = rows;
     this.line = line;
   }
 
-  /** Where the quoted text that begins at `start` ends, or -1 if it is not plain. */
+  /** Stores the cell whose text begins at `start`, and gives the place after its closing quote, or -1. */
+  private quotedCell(start: number, slot: number): number {
+    const stop = this.closingQuote(start);
+    if (stop < 0) return -1;
+    const { cells } = this;
+    if (this.hasEscapes && this.used[(slot >> 1) % this.width] === 1) this.unescape(start, stop, slot);
+    else {
+      const isEmptyString = start === stop && !this.dialect.emptyIsNull;
+      cells[slot] = isEmptyString ? EMPTY_STRING : start;
+      cells[slot + 1] = isEmptyString ? EMPTY_STRING : stop;
+    }
+    return stop + 1;
+  }
+
   private closingQuote(start: number): number {
-    const { view } = this;
-    const { quote, escape } = this.parser;
-    const stop = nextMark(view, start, repeated(quote));
-    if (view.getUint8(stop) !== quote) return -1;
-    if (escape !== quote) for (let at = start; at < stop; at++) if (view.getUint8(at) === escape) return -1;
-    return stop;
+    const { view, quote, escape, end } = this;
+    const [quotes, escapes] = [repeated(quote), repeated(escape < 0 ? quote : escape)];
+    this.hasEscapes = false;
+    for (let at = start; ; at = (at + 1) | 0) {
+      at = nextOfMarks(view, at, quotes, escapes);
+      if (at + 1 >= end) return -1;
+      const byte = view.getUint8(at);
+      const next = view.getUint8(at + 1);
+      if (byte === escape && (next === quote || next === escape)) {
+        this.hasEscapes = true;
+        at = (at + 1) | 0;
+      } else if (byte === quote) return at;
+      else if (byte === LF || byte === CR) {
+        if (!this.dialect.multiLine) return -1;
+        if (byte === LF || next !== LF) this.breaks++;
+      }
+    }
+  }
+
+  /** Copies a quoted cell's text without its escapes, a word at a time between them. */
+  private unescape(start: number, stop: number, slot: number): void {
+    const { view, quote, escape, parser } = this;
+    const escapes = repeated(escape);
+    let out = parser.spare | 0;
+    this.cells[slot] = out;
+    for (let at = start | 0; at < stop;) {
+      const word = view.getInt32(at, true);
+      view.setInt32(out, word, true);
+      const plain = Math.min(bytesBefore(word, escapes), stop - at) | 0;
+      at = (at + plain) | 0;
+      out = (out + plain) | 0;
+      if (plain === WORD_SIZE || at === stop) continue;
+      const next = view.getUint8(at + 1);
+      const isEscaped = next === quote || next === escape;
+      view.setUint8(out++, isEscaped ? next : escape);
+      at = (at + (isEscaped ? 2 : 1)) | 0;
+    }
+    this.cells[slot + 1] = parser.spare = out;
   }
 
   /** Takes one record, or passes over a comment or a blank line. Tells whether all of it was there. */
   private anyRecord(isLast: boolean): boolean {
-    const { parser, bytes, cells, width, rows, at, dialect } = this;
-    const isComment = bytes[at] === byteOf(dialect.comment);
+    const { parser, cells, width, rows, at, dialect } = this;
+    const isComment = parser.isComment(at);
     const { spare } = parser;
     let next = isComment ? parser.skipLine(at) : parser.parse(at, cells, 2 * rows * width, width, dialect.multiLine);
     if (next >= this.end && !isLast) return false;
