@@ -46,7 +46,7 @@ type EachStringAs<Args> = Args extends unknown ? { [Index in keyof Args]: String
 type At<Strings, Rest, Index> = Index extends keyof Strings ? Strings[Index] : Rest;
 
 /** One list stands for all the arguments of a function that takes any number. */
-type Spread<Given, Rest> = [Rest] extends [undefined]
+export type Spread<Given, Rest> = [Rest] extends [undefined]
   ? Given
   : Given extends readonly [infer List extends readonly unknown[]]
     ? List
@@ -54,14 +54,14 @@ type Spread<Given, Rest> = [Rest] extends [undefined]
 
 type NamesInOne<Given> = Given extends string ? Given : NamesInValue<Given>;
 
-type NamesOfAll<Strings, Rest, Given> = {
+export type NamesOfAll<Strings, Rest, Given> = {
   [Index in keyof Given]: At<Strings, Rest, Index> extends 'name'
     ? NamesInOne<Given[Index]>
     : NamesInValue<Given[Index]>;
 }[keyof Given & number] &
   string;
 
-type RulesOfAll<Strings, Rest, Given> = {
+export type RulesOfAll<Strings, Rest, Given> = {
   [Index in keyof Given]: At<Strings, Rest, Index> extends 'text' ? RuleOfValue<Given[Index]> : RuleOf<Given[Index]>;
 };
 
@@ -76,7 +76,7 @@ type RuleAt<Each, Index extends number> = number extends Index
       : never;
 
 /** Puts the rules of a call's arguments into the rule of its definition. */
-type Applied<Rule, Each, Given> =
+export type Applied<Rule, Each, Given> =
   Rule extends Rules.Fixed<infer Js>
     ? 'inputs' extends keyof Rule
       ? Rules.Strict<Exclude<Js, null>, NullWith<RuleAt<Each, number>>>
@@ -139,11 +139,14 @@ export type ColumnOrName = string | LiteralValue;
 /** A Column, or any value as a literal: a string is text. */
 export type ColumnOrValue = object | LiteralValue;
 
-export type PlainResult<Given, Strings, Rest, Rule> = Column<
-  string,
-  NamesOfAll<Strings, Rest, Spread<Given, Rest>>,
-  Applied<Rule, RulesOfAll<Strings, Rest, Spread<Given, Rest>>, Given>
->;
+// `[…][0]` sheds the alias's name, so that editors and messages show the result as a Column.
+export type PlainResult<Given, Strings, Rest, Rule> = [
+  Column<
+    string,
+    NamesOfAll<Strings, Rest, Spread<Given, Rest>>,
+    Applied<Rule, RulesOfAll<Strings, Rest, Spread<Given, Rest>>, Given>
+  >,
+][0];
 
 /** A function of Columns, names and values. */
 export interface PlainFunction<Accepts extends readonly unknown[], Strings, Rest, Rule> {
@@ -161,11 +164,9 @@ type RuleOfEach<Given> = { [Index in keyof Given]: RuleOf<Given[Index]> };
 /** The arrow function for a lambda parameter, given the arguments before it. */
 export type Lambda<Declared, Before, Body> = (...variables: Variables<Declared, RuleOfEach<Before>>) => Body;
 
-export type OverOneResult<First, Body, Rule> = Column<
-  string,
-  NamesIn<First> | NamesInValue<Body>,
-  Applied<Rule, [RuleOf<First>, RuleOfValue<Body>], never>
->;
+export type OverOneResult<First, Body, Rule> = [
+  Column<string, NamesIn<First> | NamesInValue<Body>, Applied<Rule, [RuleOf<First>, RuleOfValue<Body>], never>>,
+][0];
 
 /** A function of a column and a lambda. */
 export interface LambdaOverOne<Declared, Optional, Rule> {
@@ -177,15 +178,17 @@ export interface LambdaOverOne<Declared, Optional, Rule> {
   ): OverOneResult<First, Body, Rule>;
 }
 
-export type OverTwoResult<First, Second, Body, Finished, Rule> = Column<
-  string,
-  NamesIn<First | Second> | NamesInValue<Body | Finished>,
-  Applied<
-    Rule,
-    [RuleOf<First>, RuleOf<Second>, RuleOfValue<Body>, RuleOfValue<[Finished] extends [never] ? Body : Finished>],
-    never
-  >
->;
+export type OverTwoResult<First, Second, Body, Finished, Rule> = [
+  Column<
+    string,
+    NamesIn<First | Second> | NamesInValue<Body | Finished>,
+    Applied<
+      Rule,
+      [RuleOf<First>, RuleOf<Second>, RuleOfValue<Body>, RuleOfValue<[Finished] extends [never] ? Body : Finished>],
+      never
+    >
+  >,
+][0];
 
 /** A function of two columns and a lambda, and perhaps one more lambda that finishes the result. */
 export interface LambdaOverTwo<Declared, Finish, Rule> {

@@ -5,14 +5,17 @@ import { join } from 'node:path';
 import ts from 'typescript';
 import { functionComments } from './comments.js';
 
-const TYPING = 'import("../typing/fluent.js")';
+// Editors would show an `import("…")` type with its path.
+const IMPORTS = `import type * as Typing from '../typing/fluent.js';
+import type * as TypingRules from '../typing/rules.js';`;
+const RULES = /import\(["']\.\.\/typing\/rules\.js["']\)/g;
 const TEXT_NOTE = "A string is text, not a column's name.";
 
 const capitalised = (name) => name[0].toUpperCase() + name.slice(1);
 const withoutReadonly = (node) => (ts.isTypeOperatorNode(node) ? node.type : node);
 const elementsOf = (tuple) => withoutReadonly(tuple).elements ?? [];
 const takesAnyValue = (node) => /\bLiteralValue$/.test(node.getText());
-const inputType = (isText) => `${TYPING}.${isText ? 'ColumnOrValue' : 'ColumnOrName'}`;
+const inputType = (isText) => (isText ? 'Typing.ColumnOrValue' : 'Typing.ColumnOrName');
 
 /** A parameter with a type parameter of its own, which keeps the argument's literal type. */
 function generic({ name, optional, rest }, constraint) {
@@ -29,7 +32,7 @@ function generic({ name, optional, rest }, constraint) {
 
 function lambda({ name, optional }, declared, before) {
   const variable = `${capitalised(name)}Result`;
-  const type = `${TYPING}.Lambda<${declared.getText()}, [${before.map((each) => each.variable).join(', ')}], ${variable}>`;
+  const type = `Typing.Lambda<${declared.getText()}, [${before.map((each) => each.variable).join(', ')}], ${variable}>`;
   return { variable, typeParameter: `${variable} = never`, parameter: `${name}${optional ? '?' : ''}: ${type}` };
 }
 
@@ -53,7 +56,7 @@ const KINDS = {
     const parts = parameters.map((parameter, index) =>
       generic(parameter, isConverted(index) ? declared[index].getText() : inputType(isText[index])),
     );
-    const result = (given) => `${TYPING}.PlainResult<${[given, ...others.map((node) => node.getText())].join(', ')}>`;
+    const result = (given) => `Typing.PlainResult<${[given, ...others.map((node) => node.getText())].join(', ')}>`;
     const ofRest = (part) => signature([part], result(part.variable.slice('...'.length)));
     const named = signature(parts, result(`readonly [${parts.map(({ variable }) => variable).join(', ')}]`));
     const overloads = !takesRest
@@ -69,14 +72,14 @@ const KINDS = {
     const inputs = [generic(first, inputType(false))];
     const parts = [...inputs, lambda(body, declared, inputs)];
     const variables = parts.map(({ variable }) => variable).join(', ');
-    return { overloads: [signature(parts, `${TYPING}.OverOneResult<${variables}, ${rule.getText()}>`)] };
+    return { overloads: [signature(parts, `Typing.OverOneResult<${variables}, ${rule.getText()}>`)] };
   },
   LambdaOverTwo([first, second, body, finish], [declared, finishing, rule]) {
     if (!body) return undefined;
     const inputs = [first, second].map((parameter) => generic(parameter, inputType(false)));
     const parts = [...inputs, lambda(body, declared, inputs), ...(finish ? [lambda(finish, finishing, inputs)] : [])];
     const variables = [...parts.map(({ variable }) => variable), ...(finish ? [] : ['never'])].join(', ');
-    return { overloads: [signature(parts, `${TYPING}.OverTwoResult<${variables}, ${rule.getText()}>`)] };
+    return { overloads: [signature(parts, `Typing.OverTwoResult<${variables}, ${rule.getText()}>`)] };
   },
 };
 
@@ -133,6 +136,6 @@ export function nameParameters(folder) {
       const comment = comments.find((each) => each.file === file && each.local === local);
       return comment ? declarationText(statement, comment) : statement.getFullText().trim();
     });
-    writeFileSync(path, `${statements.join('\n')}\n`);
+    writeFileSync(path, `${[IMPORTS, ...statements].join('\n').replace(RULES, 'TypingRules')}\n`);
   }
 }

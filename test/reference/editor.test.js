@@ -40,3 +40,11 @@ test('functions can be chosen, passed on, and given spread arguments', (t) => {
     [],
   );
 });
+
+test("a call's result is shown as a Column", (t) => {
+  const result = checker.tryGetMemberInModuleExports(
+    'result',
+    checker.getSymbolAtLocation(program.getSourceFile(USES)),
+  );
+  t.regex(checker.typeToString(checker.getTypeOfSymbol(result)), /^Column<string, "code", /);
+});

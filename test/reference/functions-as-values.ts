@@ -10,7 +10,7 @@ declare const statistic: 'sum' | 'avg' | 'mean' | 'max';
 export const chosen = [
   F[statistic]('total'),
   (flag ? F.lpad : F.rpad)('code', 3),
-  (flag ? F.instr : F.contains)('code', 'x'),
+  (flag ? F.date_format : F.date_add)('sent', 'x'),
   (flag ? F.concat : F.coalesce)('first', 'last'),
   (flag ? F.reflect : F.try_reflect)('class', 'method'),
   [F.upper, F.length].map((change) => change('code')),
@@ -23,5 +23,7 @@ export const asLambda = F.transform('prices', F.abs);
 export const spread = [F.concat_ws(',', ...names), F.concat_ws(...names), F.concat_ws(',', names), F.concat(names)];
 
 export const forwarded = (...args: Parameters<typeof F.substring>): unknown => F.substring(...args);
+
+export const result = F.upper('code');
 
 export const leftOut = [F.round('total', places), F.round('total', undefined), F.round('total', null)];

@@ -10,6 +10,7 @@ const GUIDE_OF_TERM = new Map([
   ['datetime pattern', 'Datetime patterns'],
   ['number format', 'Number formats'],
   ['JSON path', 'JSON paths'],
+  ...['CSV', 'JSON', 'XML'].flatMap((format) => ['reader', 'writer'].map((role) => [`${format} ${role}`, 'Files'])),
 ]);
 const LINKED = new RegExp(`(\\{@link \\w+\\}|${[...GUIDE_OF_TERM.keys()].join('|')})`);
 
