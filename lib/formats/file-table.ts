@@ -85,6 +85,7 @@ export function fileTable(set: FileSet): Table {
     description,
     estimatedRows,
     statistics,
+    decodesLate: reader.decodesLate,
     // Only a scan of a whole file knows what to leave out when that fails.
     split:
       set.isLarge && !options.flag('ignoreCorruptFiles') && !options.flag('ignoreMissingFiles') ? split : undefined,

@@ -4,6 +4,7 @@ import { canMergeInAnyOrder, mergingStates, savingState, unchecked } from '../pl
 import { childrenOf, isPlainKey, isVolatile, mapChildren, referencesOf, substitute } from '../plan/bound-tree.js';
 import type { AggregateCall, Bound, Reference } from '../plan/bound.js';
 import { estimate } from '../plan/estimates.js';
+import { sameExpression } from '../plan/fingerprint.js';
 import { extend } from '../plan/plan-nodes.js';
 import { expressionsOf, mapInputs, outputIds } from '../plan/plan-tree.js';
 import type { Assignment, Group, Plan, PlanJoin, Query } from '../plan/plan.js';
@@ -15,12 +16,17 @@ import { cannotFail } from './failures.js';
 const ROWS_WORTH_GROUPING = 50_000;
 const MOST_GROUPS_PER_ROW = 0.25;
 /** The work for each row, where giving it from a join is 1. */
-const COST = { probe: 0.5, numberKey: 1, otherKey: 2.5, aggregate: 0.5, group: 3 };
+const COST = { probe: 0.5, numberKey: 1, otherKey: 2.5, aggregate: 0.5, exchange: 1.5 };
 const MOST_NODES_MOVED = 24;
 const MARGIN = 1.3;
 
-const costOfKeys = (keys: readonly Bound[]): number =>
-  keys.reduce((sum, { type }) => sum + (layoutOf(type) === 'boxed' ? COST.otherKey : COST.numberKey), 0);
+/** With this many groups, a morsel has hardly two rows in one, and all its rows go through an exchange. */
+const GROUPS_TOO_SPREAD = 60_000;
+
+function costOfGrouping(rows: number, groups: number, keys: readonly Bound[], aggregates: number): number {
+  const ofKeys = keys.reduce((sum, { type }) => sum + (layoutOf(type) === 'boxed' ? COST.otherKey : COST.numberKey), 0);
+  return rows * (ofKeys + aggregates * COST.aggregate) * (1 + Math.min(1, groups / GROUPS_TOO_SPREAD) * COST.exchange);
+}
 
 /** What the steps above a place ask of its rows. */
 interface Demand {
@@ -71,7 +77,9 @@ function hasJoin(plan: Plan): boolean {
 function withoutRepeats(input: Plan, needed: readonly Bound[], user: Plan): Plan {
   if (!hasJoin(input) || expressionsOf(user).some(isVolatile)) return input;
   const keys = user.kind === 'join' ? user.keys.map(({ right }) => right) : expressionsOf(user);
-  return bestPlace(input, { needed, states: [], work: estimate(input).rows * costOfKeys(keys) })?.plan ?? input;
+  return (
+    bestPlace(input, { needed, states: [], work: costOfGrouping(estimate(input).rows, 1, keys, 0) })?.plan ?? input
+  );
 }
 
 function belowAggregate(plan: Group): Plan {
@@ -80,15 +88,17 @@ function belowAggregate(plan: Group): Plan {
   const canMove = (call: AggregateCall): boolean => childrenOf(call).every(cannotFail) && canMergeInAnyOrder(call);
   if (!hasJoin(plan.input) || expressionsOf(plan).some(isVolatile) || !calls.every(canMove)) return plan;
   const needed = plan.keys.map(({ value }) => value);
-  const states = calls.map((call) => savingState(unchecked(call)));
-  const work = estimate(plan.input).rows * (costOfKeys(needed) + calls.length * COST.aggregate);
+  // A call may be there twice, for its result and for its state.
+  const states: Assignment<AggregateCall>[] = [];
+  const aggregates = plan.aggregates.map(({ column, value }) => {
+    const own = savingState(unchecked(value));
+    const state = states.find((other) => sameExpression(other.value, own.value)) ?? own;
+    if (state === own) states.push(own);
+    return { column, value: mergingStates(value, state.column) };
+  });
+  const work = costOfGrouping(estimate(plan.input).rows, estimate(plan).rows, needed, calls.length);
   const input = bestPlace(plan.input, { needed, states, work })?.plan;
-  if (!input) return plan;
-  const aggregates = plan.aggregates.map(({ column, value }, at) => ({
-    column,
-    value: mergingStates(value, states[at].column),
-  }));
-  return { ...plan, input, aggregates };
+  return input ? { ...plan, input, aggregates } : plan;
 }
 
 function bestPlace(plan: Plan, demand: Demand): Proposal | undefined {
@@ -110,7 +120,7 @@ function groupedHere(plan: Plan, ids: ReadonlySet<number>, { needed, states, wor
     input.rows,
   );
   if (groups > input.rows * MOST_GROUPS_PER_ROW) return undefined;
-  const cost = input.rows * (costOfKeys(keys) + states.length * COST.aggregate) + groups * COST.group;
+  const cost = costOfGrouping(input.rows, groups, keys, states.length);
   const grouped: Group = {
     kind: 'aggregate',
     input: plan,

@@ -1,6 +1,6 @@
 // Common subplan elimination: a costly part that a query has several times, such as a view's, runs once.
 import { estimate } from '../plan/estimates.js';
-import { inputsOf, mapInputs, outputColumns } from '../plan/plan-tree.js';
+import { inputsOf, isPipeline, mapInputs, outputColumns } from '../plan/plan-tree.js';
 import type { Plan } from '../plan/plan.js';
 import type { Table } from '../vector/table.js';
 import { identityOf, samePlan } from './same-plan.js';
@@ -11,6 +11,9 @@ const LEAST_WORK = 100_000;
 const LEAST_WORK_PER_ROW = 5;
 /** More rows than this are made again, so that they need not be held. */
 const MOST_ROWS_KEPT = 2 ** 22;
+/** Parsing a row of a text file is this much work. Such rows may be wide, so fewer are kept as they are. */
+const WORK_OF_PARSING = 10;
+const MOST_ROWS_KEPT_AS_READ = 2 ** 20;
 /** Bounds the comparisons in a union of very many parts that differ only in their constants. */
 const MOST_COMPARED = 32;
 
@@ -27,7 +30,7 @@ export function shareSubplans(plan: Plan): Plan {
     if (!occurrences) return mapInputs(node, rewrite);
     let table = tables.get(occurrences);
     if (!table) {
-      const source = mapInputs(node, rewrite);
+      const source = node.kind === 'scan' ? { ...node, hints: [] } : mapInputs(node, rewrite);
       tables.set(occurrences, (table = new SharedTable(source, `subplan ${tables.size + 1}`, outputColumns(node))));
     }
     return table.scan(outputColumns(node));
@@ -50,6 +53,11 @@ interface Summary {
   readonly work: number;
 }
 
+function workPerRow(plan: Plan): number {
+  if (plan.kind === 'scan') return plan.table.content || plan.table.decodesLate ? 1 : WORK_OF_PARSING;
+  return plan.kind === 'extend' || plan.kind === 'union' ? 0 : 1;
+}
+
 function summarizer(): (plan: Plan) => Summary {
   const known = new Map<Plan, Summary>();
   const shapes = new Map<unknown, number>();
@@ -59,12 +67,15 @@ function summarizer(): (plan: Plan) => Summary {
     const inputs = inputsOf(plan).map(summaryOf);
     const key = plan.kind === 'scan' ? identityOf(plan.table) : `${plan.kind} ${inputs.map(({ shape }) => shape)}`;
     if (!shapes.has(key)) shapes.set(key, shapes.size);
-    const ownWork = plan.kind === 'extend' || plan.kind === 'union' ? 0 : estimate(plan).rows;
+    const ownWork = estimate(plan).rows * workPerRow(plan);
     summary = { shape: shapes.get(key) as number, work: inputs.reduce((sum, { work }) => sum + work, ownWork) };
     known.set(plan, summary);
     return summary;
   };
 }
+
+/** A scan under a filter may skip whole files, so it is shared only with one that does not. */
+const readsAll = (plan: Plan): boolean => plan.kind !== 'scan' || plan.hints.length === 0;
 
 /** The largest parts that occur more than once. What lies within a repeat counts only in the first of them. */
 function findRepeats(root: Plan): Map<Plan, Occurrences> {
@@ -74,7 +85,11 @@ function findRepeats(root: Plan): Map<Plan, Occurrences> {
   function isWorthKeeping(plan: Plan): boolean {
     const { work } = summaryOf(plan);
     const { rows } = estimate(plan);
-    return plan.kind !== 'extend' && work >= Math.max(LEAST_WORK, rows * LEAST_WORK_PER_ROW) && rows <= MOST_ROWS_KEPT;
+    return (
+      plan.kind !== 'extend' &&
+      work >= Math.max(LEAST_WORK, rows * LEAST_WORK_PER_ROW) &&
+      rows <= (isPipeline(plan) ? MOST_ROWS_KEPT_AS_READ : MOST_ROWS_KEPT)
+    );
   }
 
   /** Tells whether the plan has been met before. */
@@ -102,6 +117,8 @@ function findRepeats(root: Plan): Map<Plan, Occurrences> {
   }
 
   visit(root, false);
-  const repeats = [...byShape.values()].flat().filter((occurrences) => occurrences.length > 1);
+  const repeats = [...byShape.values()]
+    .flat()
+    .filter((occurrences) => occurrences.length > 1 && occurrences.some(readsAll));
   return new Map(repeats.flatMap((occurrences) => occurrences.map((plan) => [plan, occurrences])));
 }

@@ -92,7 +92,7 @@ function checkedColumns(plan, outer = new Set(), shared = new Map()) {
 export class Bench {
   engine = new Engine(source.builtIns, false);
 
-  /** @param tables For each view, its claimed size, or that with its `rows` and `statistics`. `nested` has each row as a struct. */
+  /** @param tables For each view, its claimed size, or that with its `rows` and `statistics`. `nested` has each row as a struct, and `text` acts as a CSV file. */
   constructor(tables) {
     for (const [name, given] of Object.entries(tables)) {
       const {
@@ -103,8 +103,9 @@ export class Bench {
       const schema = name === 'nested' ? new StructType([field('r', SCHEMA)]) : SCHEMA;
       const types = schema.fields.map(({ dataType }) => dataType);
       const batch = source.batchOfRows(types, name === 'nested' ? rows.map((row) => [row]) : rows);
-      const claims = { description: name, estimatedRows: size, statistics, decodesLate: name !== 'users' };
-      const table = { ...source.memoryTable(schema, [batch]), ...claims };
+      const isText = name.startsWith('text');
+      const claims = { description: name, estimatedRows: size, statistics, decodesLate: !isText };
+      const table = { ...source.memoryTable(schema, [batch]), ...claims, ...(isText && { content: undefined }) };
       const { environment } = this.engine;
       const views = environment.views.set(name, { name, query: { kind: 'local', table } });
       this.engine.environment = { ...environment, views };

@@ -187,7 +187,7 @@ function relation(context) {
   return pick(...shapes, ...(context.depth > 0 ? [withSubquery, withSubquery, withSubquery] : []))(context);
 }
 
-export const TABLES = ['t0', 't1', 't2', 't3', 'nested'];
+export const TABLES = ['t0', 't1', 't2', 'text', 'nested'];
 const NAMES = [...TABLES.slice(0, -1), '(SELECT r.id, r.k, r.g, r.v, r.s FROM nested)'];
 
 export function randomQuery() {

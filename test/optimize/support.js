@@ -12,6 +12,7 @@ export const bench = new Bench({
   shops: 1000,
   kinds: 5,
   nested: 1000,
+  text: 1e5,
   unknown: { size: 1e6, statistics: () => undefined },
 });
 // Each query runs once, so compiling its loops would take most of the time.

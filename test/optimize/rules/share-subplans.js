@@ -34,6 +34,13 @@ for (const [difference, first, second] of [
   leaves(`plans that differ in ${difference} are two`, `SELECT ${first} UNION ALL SELECT ${second}`);
 }
 
+rewrites('a text file is parsed once', 'SELECT id FROM text WHERE v > 2 UNION ALL SELECT max(k) FROM text', {
+  lacks: /of text[^]*of text/,
+});
+leaves(
+  'unless each scan may skip some of it',
+  'SELECT id FROM text WHERE g = 1 UNION ALL SELECT id FROM text WHERE g = 2',
+);
 leaves('a scan costs less than holding its rows', 'SELECT id FROM events UNION ALL SELECT id FROM events');
 leaves(
   'a limit may need only the first rows',
