@@ -164,6 +164,16 @@ export class DataFrameReader<out Schema = unknown> {
     return this.format('arrow').frameOf(args);
   }
 
+  /** Reads one sheet of `.xlsx` workbooks: the first, or the one that the options `sheet` and `range` name. */
+  excel<
+    Row = unknown,
+    const Args extends ReadArguments<ReadOptionsOf<'excel'>> = ReadArguments<ReadOptionsOf<'excel'>>,
+  >(
+    ...args: Args & ReadArguments<ReadOptionsOf<'excel'>>
+  ): DataFrame<Row & RowRead<Schema, Args, ReadArguments<ReadOptionsOf<'excel'>>>> {
+    return this.format('excel').frameOf(args);
+  }
+
   /** Reads a Delta Lake table: its latest version, or the one that `versionAsOf` or `timestampAsOf` names. */
   delta<Row = unknown>(path: string | URL, options: DeltaReadOptions = {}): DataFrame<Row> {
     return this.format('delta').frameOf([path, options]);

@@ -151,6 +151,14 @@ export class DataFrameWriter<
     return this.format('arrow').saveUnder(path, options);
   }
 
+  /** Writes an `.xlsx` workbook of one sheet, which the option `sheet` names. Text is never written as a formula. */
+  excel<const Options extends WriteOptionsOf<'excel'>>(
+    path: string,
+    options?: CheckedWrite<Options, Row>,
+  ): Promise<void> {
+    return this.format('excel').saveUnder(path, options);
+  }
+
   private under(options: unknown): DataFrameWriter {
     const entries = optionEntries(options);
     const take = (name: string): never | undefined => {

@@ -17,6 +17,7 @@ const { outputFiles } = await build({
     // These load on first use, in Node without waiting, which takes a known name.
     'flintframe-decoders': 'lib/storage/compression/decoders.ts',
     'flintframe-delta': 'lib/formats/delta/table.ts',
+    'flintframe-excel': 'lib/formats/excel/library.ts',
     'flintframe-worker': 'dataframe/worker.ts',
     'platform-node': 'lib/platform/node.ts',
     'platform-browser': 'lib/platform/browser.ts',

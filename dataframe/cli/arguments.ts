@@ -18,7 +18,7 @@ also name a file itself: FROM 'flights.csv'.
 
 Input
   -f, --file PATH           read the statements from PATH
-      --input-format NAME   csv, json, parquet, arrow, avro, xml or text
+      --input-format NAME   csv, json, parquet, arrow, avro, excel, xml or text
       --option KEY=VALUE    an option for reading every FILE
 
 Output
@@ -112,7 +112,10 @@ function pairsOf(flag: string, given: readonly string[] = []): Pairs {
 }
 
 function fileFormat(given: string | undefined): string | undefined {
-  const name = given?.toLowerCase().replace(/^(jsonl|ndjson)$/, 'json');
+  const name = given
+    ?.toLowerCase()
+    .replace(/^(jsonl|ndjson)$/, 'json')
+    .replace(/^xlsx$/, 'excel');
   if (name !== undefined && !isFormat(name)) throw wrongUsage(`${quoteValue(name)} is not a format.`);
   return name;
 }

@@ -18,7 +18,7 @@ import { fitted } from './fit-table.js';
 import { markdownHeader, markdownRow } from './markdown.js';
 import type { ProgressBar } from './progress.js';
 
-const BINARY_FORMATS = new Set(['parquet', 'arrow', 'avro']);
+const BINARY_FORMATS = new Set(['parquet', 'arrow', 'avro', 'excel']);
 
 /** Keeps line breaks and tabs, and nothing else that a terminal would act on. */
 export function inert(text: string): string {

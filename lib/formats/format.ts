@@ -59,6 +59,8 @@ export interface Format {
   readonly extensions: readonly string[];
   /** The format acts on the option `compression` itself, so its files are not wrapped in gzip. */
   readonly compressesItself?: boolean;
+  /** Its files are zip archives, which are handed to it whole. */
+  readonly isArchive?: boolean;
   /** Set if the rows of a file in the default encoding can be encoded this many at a time, each by an encoder of its own. */
   readonly morselRows?: number;
   /** Plain work may stand in a task through `whenReady`, which also waits for a `lazyLibrary`. */

@@ -4,6 +4,7 @@ import { arrowFormat } from './arrow/format.js';
 import { avroFormat } from './avro/format.js';
 import { csvFormat } from './csv/format.js';
 import { DELTA } from './delta/detect.js';
+import { excelFormat } from './excel/format.js';
 import type { Format } from './format.js';
 import { jsonFormat } from './json/format.js';
 import { parquetFormat } from './parquet/format.js';
@@ -18,6 +19,7 @@ const FORMATS = new Map<string, Format>([
   ['avro', avroFormat],
   ['arrow', arrowFormat],
   ['xml', xmlFormat],
+  ['excel', excelFormat],
 ]);
 
 export function isFormat(name: string): boolean {

@@ -24,6 +24,8 @@ const NAMES = {
   avro: `avroSchema avroSchemaUrl recordName recordNamespace positionalFieldMatching recursiveFieldMaxDepth mode
     enableStableIdentifiersForUnionType stableIdentifierPrefixForUnionType ignoreExtension datetimeRebaseMode`,
   arrow: 'ipc',
+  excel: `sheet range header inferSchema skipLines skipFooter nullValue mode decimalSeparator formattedNumbers locale
+    dateFormat timestampFormat timestampNTZFormat`,
 } as const;
 
 type Words<Text, Found = never> = Text extends `${infer Word} ${infer Rest}`
@@ -45,6 +47,7 @@ const SYNONYMS = new Map(
     header: 'hasheader',
     quote: 'quotechar',
     sheet: 'sheetname',
+    range: 'dataaddress',
   }).flatMap(([name, others]) => others.split(' ').map((other) => [other, name])),
 );
 

@@ -8,6 +8,8 @@ const SIGNATURES: readonly (readonly [string, RegExp])[] = [
   ['parquet', /^PAR1[^\w ,;|\t\r\n]/],
   ['arrow', /^(ARROW1\0|\ufffd{4})/],
   ['avro', /^Obj(?![\t\r\n])\p{Cc}/u],
+  // A zip archive that begins with a workbook's parts, or the container of .xls and encrypted files.
+  ['excel', /^PK\p{Cc}{2}.{10,30}(\[Content_Types\]|_rels\/|docProps\/|xl\/)|^\ufffd\ufffd\p{Cc}\u0871\p{Cc}/su],
   ['json', /^\s*(\{\s*["}]|\[\s*[{\]])/],
   ['xml', /^\s*<[?!\w]/],
 ];

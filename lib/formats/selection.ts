@@ -19,6 +19,7 @@ export function selectionOf({ options, settings }: FormatContext, format: Format
     isRecursive: options.flag('recursiveFileLookup') ?? false,
     basePath: options.text('basePath'),
     isWanted: ({ name, modified }) => modified > after && modified < before && matches(baseName(name)),
+    keepsArchives: format.isArchive,
     isOfFormat: (name) => !options.has('pathGlobFilter') && hasExtension(name, format),
   };
 }

@@ -25,6 +25,8 @@ export interface Selection extends UrlOptions {
   isWanted(file: Pick<Source, 'name' | 'modified'>): boolean;
   /** Picks, by their names, the data among the files of a zip archive. */
   isOfFormat(name: string): boolean;
+  /** The data is itself a zip archive, so only a file named `.zip` is unpacked. */
+  readonly keepsArchives?: boolean;
   /** Looks at the first file or folder that a path names or a glob matches, before it is listed. */
   inspect?(store: Store, root: Entry, isNamed: boolean): Task<void>;
 }
@@ -47,7 +49,8 @@ export function* listFiles(
     for (const { stored, folders } of found) {
       // A response that is made on demand may not be the same again, so none is left waiting for the others.
       if (inputs.length > 1 && typeof input === 'string') yield* sizeOf(stored);
-      if (!((found.length === 1 || /\.zip$/i.test(stored.name)) && !stored.isPlain && (yield* isZip(stored)))) {
+      const mayBeArchive = (found.length === 1 && !selection.keepsArchives) || /\.zip$/i.test(stored.name);
+      if (!(mayBeArchive && !stored.isPlain && (yield* isZip(stored)))) {
         if (isWanted(stored)) listed.push({ source: sourceOf(stored, settings), folders });
         continue;
       }

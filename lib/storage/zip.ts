@@ -34,10 +34,17 @@ export function* isZip(stored: Stored): Task<boolean> {
   return hasBytesAt(head, 0, LOCAL_HEADER) || hasBytesAt(head, 0, END);
 }
 
+/** The files of an archive of data. */
 export function* zippedSources(archive: Stored, settings: Settings): Task<Source[]> {
+  const sources = yield* archiveEntries(archive, settings);
+  const has = (entry: string): boolean => sources.some(({ name }) => name === `${archive.name}/${entry}`);
+  if (has('[Content_Types].xml') || has('META-INF/manifest.xml'))
+    throw unreadableFile(archive.name, 'It is a workbook or another office document. The format `excel` reads .xlsx.');
+  return sources;
+}
+
+export function* archiveEntries(archive: Stored, settings: Settings): Task<Source[]> {
   const entries = entriesOf(yield* directoryOf(archive), archive.name).filter(({ name }) => !name.endsWith('/'));
-  if (entries.some(({ name }) => name === '[Content_Types].xml' || name === 'META-INF/manifest.xml'))
-    throw unreadableFile(archive.name, 'It is a workbook or another office document. Save it as CSV.');
   const total = entries.reduce((sum, { size }) => sum + size, 0);
   checkExpansion(archive.name, archive.size, total, settings);
   return entries.map((entry) => {

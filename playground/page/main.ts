@@ -134,7 +134,7 @@ async function openFiles(files: readonly File[]): Promise<void> {
 
 async function download(format: string): Promise<void> {
   const url = URL.createObjectURL(new Blob([await engine.call('download', format)]));
-  const name = `result.${format === 'json' ? 'jsonl' : format}`;
+  const name = `result.${{ json: 'jsonl', excel: 'xlsx' }[format] ?? format}`;
   html('a', { href: url, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(url), 60_000);
   byId('status').textContent = `Saved ${name}`;

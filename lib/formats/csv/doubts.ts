@@ -18,7 +18,7 @@ const REASONS = {
 /** As it would be written in a program. */
 const literal = (text: string): string => `'${excerpt(text.replaceAll('\\', '\\\\'))}'`;
 
-function markerReason(columns: readonly Evidence[], options: FormatOptions): string {
+export function markerReason(columns: readonly Pick<Evidence, 'markers'>[], options: FormatOptions): string {
   const markers = [...new Set(columns.flatMap((column) => column.markers))].slice(0, 2 * MOST_NAMED);
   const infinities = { positiveInf: /^\+?inf/i, negativeInf: /^-inf/i };
   const advice = Object.entries(infinities).flatMap(([option, pattern]) => {

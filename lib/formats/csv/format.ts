@@ -7,5 +7,6 @@ export const csvFormat: Format = {
   extensions: ['.csv', '.tsv'],
   open: openCsv,
   scanPiece: scanCsvPiece,
+  morselRows: 2 ** 14,
   encoder: csvEncoder,
 };

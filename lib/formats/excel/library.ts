@@ -1,0 +1,3 @@
+// What loads when a workbook is first read or written.
+export { openExcel } from './open.js';
+export { excelEncoder } from './encoder.js';
