@@ -26,12 +26,13 @@ function decoded(response: IncomingMessage): Readable {
 }
 
 function responseOf(response: IncomingMessage, isRaw: boolean): HttpResponse {
+  const isEmpty = response.statusCode === 204 || response.headers['content-length'] === '0';
   let pieces: AsyncIterator<Buffer, undefined> | undefined;
   return {
     status: response.statusCode ?? 0,
     header: (name) => response.headers[name]?.toString(),
     async read() {
-      pieces ??= (isRaw ? response : decoded(response))[Symbol.asyncIterator]();
+      pieces ??= (isRaw || isEmpty ? response : decoded(response))[Symbol.asyncIterator]();
       const { value } = await pieces.next();
       return value && new Uint8Array(value.buffer, value.byteOffset, value.length);
     },

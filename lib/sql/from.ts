@@ -72,6 +72,25 @@ export function inlineTable(cursor: Cursor): Relation {
   return aliased({ kind: 'values', rows, origin }, cursor);
 }
 
+const TRAVEL_OPTIONS = new Map([
+  ['VERSION', 'versionasof'],
+  ['SYSTEM_VERSION', 'versionasof'],
+  ['TIMESTAMP', 'timestampasof'],
+  ['SYSTEM_TIME', 'timestampasof'],
+]);
+
+/** A Delta table's path with `VERSION AS OF 3` or `TIMESTAMP AS OF '2024-06-01'`. */
+function timeTravel(name: readonly string[], cursor: Cursor): Relation | undefined {
+  const isTaken = (word: string): boolean => cursor.accept(word, 'AS', 'OF') || cursor.accept('FOR', word, 'AS', 'OF');
+  const isDelta = name.length === 2 && name[0].toLowerCase() === 'delta';
+  const option = isDelta ? [...TRAVEL_OPTIONS].find(([word]) => isTaken(word))?.[1] : undefined;
+  if (!option) return undefined;
+  const isNumber = option === 'versionasof' && cursor.peek().kind === 'number';
+  if (!isNumber) cursor.acceptAny('TIMESTAMP', 'DATE');
+  const options = new Map([[option, isNumber ? String(cursor.integer()) : cursor.string()]]);
+  return { kind: 'read', format: 'delta', inputs: [name[1]], options };
+}
+
 /** A view by its name, or a DataFrame that is bound as a parameter. */
 export function namedTable(cursor: Cursor): Relation {
   const { origin } = cursor;
@@ -79,7 +98,10 @@ export function namedTable(cursor: Cursor): Relation {
     const name = cursor.expression();
     return (cursor.expect(')'), { kind: 'named', name, origin });
   }
-  if (!cursor.seesParameter()) return { kind: 'named', name: cursor.qualifiedName(), origin };
+  if (!cursor.seesParameter()) {
+    const name = cursor.qualifiedName();
+    return timeTravel(name, cursor) ?? { kind: 'named', name, origin };
+  }
   const given = cursor.parameter();
   if ('relation' in given) return { kind: 'alias', input: given.relation, name: UNNAMED };
   throw cursor.placed(

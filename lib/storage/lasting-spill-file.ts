@@ -6,7 +6,7 @@ export type { SpillRights } from './spill-files.js';
 
 const MOST_IN_MEMORY = 2 ** 24;
 
-const cleaner = new FinalizationRegistry(spill.closeSpillFolder);
+let cleaner: FinalizationRegistry<spill.SpillFolder> | undefined;
 
 /** How much of one source stays in memory where the rest can be spilled. */
 export function bytesBeforeSpilling(settings: Settings): number {
@@ -26,6 +26,7 @@ export class LastingSpillFile {
     if (this.file || this.isRefused) return !this.isRefused;
     try {
       this.file = spill.createSpillFile(spill.openSpillFolder(this.rights));
+      cleaner ??= new FinalizationRegistry<spill.SpillFolder>(spill.closeSpillFolder);
       cleaner.register(this, this.file.folder);
     } catch (error) {
       if (this.rights.settings.get('flintframe.spill.directory') !== '') throw error;

@@ -39,6 +39,7 @@ test('reads what Delta Lake reads, from a disk and from a server that cannot lis
 test('SQL names a table by its path, and perhaps a version', (t) => {
   const early = idsOf(read.delta(`${TABLES}/history`, { versionAsOf: 0 }));
   t.deepEqual(idsOf(sql(`SELECT * FROM delta.\`${TABLES}/history@v0\``)), early);
+  t.deepEqual(idsOf(sql(`SELECT t.id FROM delta.\`${TABLES}/history\` VERSION AS OF 0 AS t`)), early);
   t.notDeepEqual(idsOf(sql(`SELECT * FROM delta.\`${TABLES}/history\``)), early);
 });
 
@@ -196,6 +197,7 @@ test('time travel goes by the times of the files, and by those in the commits on
     [1, 1, 2, 2, 3, 3, 4],
   );
   t.is(at('2024-01-04 00:30:00+01:00').countSync(), 1);
+  t.is(sql(`SELECT * FROM delta.\`${path()}\` FOR TIMESTAMP AS OF '2024-01-05'`).countSync(), 2);
   t.is(conditionOf(t, at(day(1))), 'DELTA_TIMESTAMP_EARLIER_THAN_COMMIT_RETENTION');
   t.is(conditionOf(t, at(day(9))), 'DELTA_TIMESTAMP_GREATER_THAN_COMMIT');
 });

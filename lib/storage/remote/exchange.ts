@@ -30,12 +30,14 @@ export class Setback extends Error {
   }
 }
 
-async function fetched({ url, method, headers, body, signal, isPrivate }: HttpRequest): Promise<HttpResponse> {
+async function fetched({ url, method, headers, body, signal, isPrivate, isRaw }: HttpRequest): Promise<HttpResponse> {
   // A browser does not show where a redirect leads, so it may follow only those of a request with nothing to leak.
   const redirect = isPrivate || platform.request ? 'manual' : 'follow';
   const response = await fetch(url, { method, headers, body: body as Uint8Array<ArrayBuffer>, signal, redirect });
   if (response.type === 'opaqueredirect')
     throw new Setback('It redirects, and a browser does not tell whether to the same host.', { isLasting: true });
+  if (isRaw && response.status === 206 && /gzip|deflate|br|zstd/i.test(response.headers.get('content-encoding') ?? ''))
+    throw new Setback('It is stored with a Content-Encoding, of which `fetch` cannot give a range.', { isLasting: true });
   const reader = response.body?.getReader();
   return {
     status: response.status,

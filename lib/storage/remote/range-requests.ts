@@ -20,6 +20,8 @@ export interface Placement extends Version {
 export interface RemoteObject {
   readonly name: string;
   readonly settings: Settings;
+  /** Its bytes come as they are stored, whatever their Content-Encoding. */
+  readonly isRaw?: boolean;
   /** It learns what it lacks from the first reply. */
   readonly version: Version;
   /** Gives a reply of 200, 206, 404, 410 or 416, and fails on any other. */
@@ -66,6 +68,7 @@ export async function requestFrom(
     const placement = placementOf(reply);
     if (!placement || placement.start > start)
       throw unreadableFile(name, 'The server sent another part than was asked.');
+    if (placement.start > 0 && isEncoded(reply) && !object.isRaw) throw unreadableFile(name, 'The server compressed a part of it.');
     if (!isSame(version, placement)) throw fileChanged(name);
     version.tag ??= placement.tag;
     version.modified ??= placement.modified;

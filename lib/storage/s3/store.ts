@@ -46,7 +46,7 @@ export function s3Store(first: string, rights: StoreRights): Store {
     // Not every service quotes a tag in its listings.
     const version = { size, tag: tag?.replaceAll('"', '') };
     return rangedFile(
-      { name: path, settings: client.settings, version, get },
+      { name: path, settings: client.settings, version, get, isRaw: true },
       { uri: escapedPath(path), size, modified },
     );
   }
