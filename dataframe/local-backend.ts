@@ -29,6 +29,11 @@ export class LocalBackend implements Backend {
     this.engine.environment = { ...this.engine.environment, credentials };
   }
 
+  /** Settings and views may hold secrets, which printing a Session must not show. */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return 'LocalBackend';
+  }
+
   get settings(): Settings {
     return this.engine.environment.settings;
   }

@@ -197,6 +197,11 @@ export class DataFrameReader<out Schema = unknown> {
     return new DataFrame(this.session, this.session.backend.pin({ ...request, inputs })) as never;
   }
 
+  /** @internal Its headers may be secrets. */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return 'DataFrameReader';
+  }
+
   private changed(changes: Partial<Read>): DataFrameReader<never> {
     return new DataFrameReader(this.session, { ...this.request, ...changes });
   }

@@ -18,7 +18,7 @@ also name a file itself: FROM 'flights.csv'.
 
 Input
   -f, --file PATH           read the statements from PATH
-      --input-format NAME   csv, json, parquet, arrow, avro, excel, xml or text
+      --input-format NAME   csv, json, parquet, arrow, avro, excel, xml, text or delta
       --option KEY=VALUE    an option for reading every FILE
 
 Output

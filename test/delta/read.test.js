@@ -15,11 +15,11 @@ const IDS = metadata([['id', 'long']]);
 const idsOf = (df) => cells(df.select('id').orderBy('id')).flat();
 const conditionOf = (t, df) => t.throws(() => df.collectSync()).condition;
 
-async function differencesAt(root, query = '') {
+async function differencesAt(root, query = '', conf = {}) {
   const found = [];
   for (const recorded of ANSWERS) {
     const js = recorded.js.replace(/'data\/delta\/(\w+)'/, (_, table) => JSON.stringify(`${root}/${table}${query}`));
-    const difference = await differenceOn(new Session(), { ...recorded, js });
+    const difference = await differenceOn(new Session({ conf }), { ...recorded, js });
     if (difference) found.push(`${recorded.id}: ${difference}`);
   }
   return found;
@@ -34,6 +34,10 @@ test('reads what Delta Lake reads, from a disk and from a server that cannot lis
     send(response, answerFor(request, readFileSync(path)));
   });
   t.deepEqual(await differencesAt(at(), '?key=1'), []);
+});
+
+test('reads the same in pieces, on several threads', async (t) => {
+  t.deepEqual(await differencesAt(TABLES, '', { 'flintframe.files.pieceSize': 50, 'flintframe.threads': 2 }), []);
 });
 
 test('SQL names a table by its path, and perhaps a version', (t) => {

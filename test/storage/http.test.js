@@ -224,6 +224,7 @@ test('neither a signed query nor a header shows anywhere', async (t) => {
     await read.csv(at('/200?sig=hush'), options).select('_metadata').first(),
     read.csv(at('/200 b?sig=hush'), options),
   ];
+  shown.push(read.options(options));
   const failing = [
     ...['/403', '/404', '/200'].map((path) => read.json(at(`${path}?sig=hush`), options).collect()),
     read.csv('http://[bad/a?sig=hush').collect(),

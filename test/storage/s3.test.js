@@ -51,7 +51,7 @@ test('SQL can neither read nor change the settings, and no secret shows', async 
   shown.push(await t.throwsAsync(spark.read.csv('s3://b/refused.csv').count(), { message: /403, AccessDenied/ }));
   const inPath = spark.read.csv('s3://id:hush/hush@b/a.csv');
   shown.push(inPath, await t.throwsAsync(inPath.count(), { message: /not of the form/ }));
-  for (const value of shown) t.notRegex(inspect(value), /hush/);
+  for (const value of shown) t.notRegex(inspect(value, { depth: 20 }), /hush/);
   t.is(requests.at(-1).headers['x-amz-security-token'], 'hush-token');
 });
 

@@ -37,7 +37,9 @@ async function fetched({ url, method, headers, body, signal, isPrivate, isRaw }:
   if (response.type === 'opaqueredirect')
     throw new Setback('It redirects, and a browser does not tell whether to the same host.', { isLasting: true });
   if (isRaw && response.status === 206 && /gzip|deflate|br|zstd/i.test(response.headers.get('content-encoding') ?? ''))
-    throw new Setback('It is stored with a Content-Encoding, of which `fetch` cannot give a range.', { isLasting: true });
+    throw new Setback('It is stored with a Content-Encoding, of which `fetch` cannot give a range.', {
+      isLasting: true,
+    });
   const reader = response.body?.getReader();
   return {
     status: response.status,

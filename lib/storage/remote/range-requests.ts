@@ -68,7 +68,8 @@ export async function requestFrom(
     const placement = placementOf(reply);
     if (!placement || placement.start > start)
       throw unreadableFile(name, 'The server sent another part than was asked.');
-    if (placement.start > 0 && isEncoded(reply) && !object.isRaw) throw unreadableFile(name, 'The server compressed a part of it.');
+    if (placement.start > 0 && isEncoded(reply) && !object.isRaw)
+      throw unreadableFile(name, 'The server compressed a part of it.');
     if (!isSame(version, placement)) throw fileChanged(name);
     version.tag ??= placement.tag;
     version.modified ??= placement.modified;
