@@ -88,7 +88,7 @@ test.serial('they read our files', async (t) => {
     'empty.parquet': [empty, 0],
     'file.arrow': [whole, 3000],
     'empty.arrow': [empty, 0],
-    'stream.arrows': [spark.read.parquet(join(folder, 'pyarrow-indexed.parquet')), 3000, { ipc: 'stream' }],
+    'stream.arrows': [spark.read.parquet(join(folder, 'pyarrow-indexed.parquet')), 3000],
   };
   for (const [name, [frame, , options = {}]] of Object.entries(written))
     await frame.write.options(options).save(join(folder, 'ours', name));

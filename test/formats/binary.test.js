@@ -109,3 +109,24 @@ test('a Parquet file of no rows says what its empty list of row groups is of, as
   // In Thrift: the count of rows, 0, and then a list of no structs.
   t.true(Buffer.from(bytes).includes(Uint8Array.of(0x16, 0x00, 0x19, 0x0c)));
 });
+
+test('a path that ends in .arrows gets a stream, and any other a file', async (t) => {
+  const heads = [];
+  for (const name of ['one.arrows', 'one.arrow']) {
+    await spark.range(1).write.save(join(folder, name));
+    heads.push(readFileSync(join(folder, name)).toString('latin1', 0, 4));
+  }
+  t.deepEqual(heads, ['\xff\xff\xff\xff', 'ARRO']);
+});
+
+test('an interval whose nanoseconds Arrow cannot count is refused', async (t) => {
+  const frame = spark.sql('SELECT make_interval(0, 0, 0, 0, 3000000) AS span');
+  await t.throwsAsync(frame.toArrow(), { message: /ARITHMETIC_OVERFLOW/ });
+});
+
+test('Parquet keeps values of megabytes, in pages and batches of a few rows', async (t) => {
+  const session = new Session();
+  const frame = session.sql("SELECT id, repeat(char(200 + id), 1500000) AS text, sequence(1, 9000 * id) AS list FROM range(1, 9)");
+  const digest = (rows) => rows.where("text > 'Ë'").selectExpr('id', 'hash(text, list) AS hash').collect();
+  t.deepEqual(await digest(session.read.parquet(await bytesOf(frame, 'parquet'))), await digest(frame));
+});

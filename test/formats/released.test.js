@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import test from 'ava';
 import { Session } from 'flintframe';
 import { asText } from '../support/cases.js';
-import { FILES, PARTITIONED, SKETCHES } from './released/queries.js';
+import { FILES, PARTITIONED, SIMPLE, SKETCHES } from './released/queries.js';
 
 const spark = new Session({ conf: { 'spark.sql.session.timeZone': 'UTC' } });
 const pathOf = (name) => fileURLToPath(new URL(`released/${name}`, import.meta.url));
@@ -16,6 +16,13 @@ for (const [name, query, { rowTag } = {}] of FILES) {
     t.deepEqual(await asText(reader.options(rowTag ? { rowTag } : {}).load(pathOf(name))), await asText(written));
   });
 }
+
+test("the statistics of the release's Parquet let in each of its values", async (t) => {
+  spark.read.parquet(pathOf('snappy.parquet')).createOrReplaceTempView('stored');
+  const tests = Object.entries(SIMPLE).flatMap(([name, values]) => values.map((value) => `${name} = ${value}`));
+  const counts = await spark.sql(tests.map((own) => `SELECT count(*) AS n FROM stored WHERE ${own}`).join(' UNION ALL ')).collect();
+  t.deepEqual(counts, tests.map(() => ({ n: 1 })));
+});
 
 test("the release's partitioned folder opens whole", async (t) => {
   const stored = spark.read.parquet(pathOf('partitioned'));

@@ -17,7 +17,7 @@ import { bitsOf, byteArraysOf, integersOf, nullsIn, numbersOf, spansOf, tooFewVa
 import { ARROW, type ArrowColumn, type ArrowData, type ArrowTable } from './library.js';
 import { ownTypeOf, storedTypeOf } from './types.js';
 
-const BYTES_PER_ROW = 8;
+export const BYTES_PER_ROW = 8;
 /** Text stays coded if its dictionary is small, or each entry stands for at least so many rows. */
 const [SMALL_DICTIONARY, ROWS_PER_ENTRY] = [1024, 8];
 const VARIANT_PARTS = new StructType([field('value', BINARY), field('metadata', BINARY)]);

@@ -1,4 +1,5 @@
 import { repeatedColumn } from '../../errors/files.js';
+import { claimMemory } from '../../heap.js';
 import { type ExpansionCheck, expansionCheck } from '../../storage/expansion.js';
 import type { Ranges } from '../../storage/source.js';
 import type { Task } from '../../task.js';
@@ -11,7 +12,7 @@ import { indexOfName, schemaOfFiles, usingRanges } from '../binary/stored-schema
 import type { Format } from '../format.js';
 import { ColumnLoader, rangesOf, storedColumns } from './body.js';
 import { tooFewValues } from './buffers.js';
-import { type Reading, vectorOfArrow } from './decode.js';
+import { BYTES_PER_ROW, type Reading, vectorOfArrow } from './decode.js';
 import { contentsOf } from './ipc.js';
 import { flechette } from './library.js';
 import { MESSAGE, layoutOf } from './metadata.js';
@@ -42,6 +43,7 @@ function* scanArrow(
       const stored = storedColumns(types, layout, message);
       if (layout.rows < 0 || stored.some(({ length }) => length !== layout.rows)) throw tooFewValues();
       file.expect?.(indexes.flatMap((index) => (index < 0 ? [] : rangesOf(stored[index]))));
+      if (indexes.includes(-1)) claimMemory(layout.rows * BYTES_PER_ROW, 'a column of Arrow data');
       const columns: Vector[] = [];
       for (const [position, { name, dataType }] of wanted.entries()) {
         const data = indexes[position] < 0 ? undefined : yield* loader.load(stored[indexes[position]]);

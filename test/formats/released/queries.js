@@ -1,7 +1,7 @@
 // What release 0.1.0 wrote the files of this folder from. Neither these queries nor the files ever change.
 
 /** Row 0 has extremes, row 1 NULLs inside, and row 2 is NULL. */
-const SIMPLE = {
+export const SIMPLE = {
   flag: ['true', 'false'],
   whole: ['2147483647', '-2147483648'],
   big: ['9223372036854775807L', '-9007199254740993L'],

@@ -1,5 +1,6 @@
 // Puts a VARIANT together again. A writer may shred it: the parts that have some expected type go into columns of that
 // type, `typed_value`, and what is left stays encoded in `value`.
+import { unsupported } from '../../../errors/general.js';
 import { malformedVariant } from '../../../errors/variant.js';
 import { BIGINT, type DataType, type StructType } from '../../../types/data-type.js';
 import { isIntegral } from '../../../types/predicates.js';
@@ -13,8 +14,8 @@ import {
   objectVariant,
   scalarVariant,
 } from '../../../values/variant/variant.js';
-import type { Group } from '../schema.js';
-import { typeOf } from '../types.js';
+import { type Group, leavesOf } from '../schema.js';
+import { isForeign, typeOf } from '../types.js';
 
 type Row = readonly Value[];
 /** Gives nothing for a field that its object lacks. */
@@ -70,6 +71,8 @@ function rebuilder(type: DataType): Rebuilder {
 
 /** The struct that a VARIANT's group is read as, and how one of its values becomes the VARIANT. */
 export function variantReader(group: Group): { stored: DataType; convert: (parts: Row) => Variant } {
+  const foreign = leavesOf(group).find(({ element }) => isForeign(element));
+  if (foreign) throw unsupported(`A VARIANT with a part that is stored as ${foreign.element.annotation}`);
   const stored = typeOf({ ...group, element: { ...group.element, annotation: undefined } }) as StructType;
   const [rebuild, metadataAt] = [rebuilder(stored), indexOf(stored, 'metadata')];
   return {

@@ -7,12 +7,12 @@ import test from 'ava';
 import { Session } from 'flintframe';
 import { importSource } from '../support/source.js';
 
+const source = await importSource('lib/formats/parquet/pieces.ts', 'lib/formats/parquet/format.ts', 'lib/formats/options.ts', 'lib/storage/source.ts', 'lib/task.ts');
 const path = fileURLToPath(new URL('files/large-group.parquet', import.meta.url));
 
 test('a large row group of small pages is cut into splits', async (t) => {
-  const { extentsOf, runSync } = await importSource('lib/formats/parquet/pieces.ts', 'lib/task.ts');
   const { size, mtimeMs: modified } = statSync(path);
-  const extents = runSync(extentsOf({ disk: { path, size, modified } }, { count: () => 2 ** 22 }, false));
+  const extents = source.runSync(source.extentsOf({ disk: { path, size, modified } }, { count: () => 2 ** 22 }, false));
   t.deepEqual(
     extents.map(({ rows }) => rows),
     [131_072, 131_072, 137_856],
@@ -36,4 +36,15 @@ test('damage in a split names its file, and ignoreCorruptFiles passes it', async
     spark.read.parquet([join(folder, 'damaged.parquet'), path], options).selectExpr('count(id) AS rows');
   await t.throwsAsync(total({}).collect(), { message: /damaged\.parquet/ });
   t.deepEqual(await total({ ignoreCorruptFiles: true }).collect(), [{ rows: 400_000 }]);
+});
+
+test("a footer gives the optimiser each column's bounds, NULLs and distinct values", async (t) => {
+  const rows = new Session().sql("SELECT int(id) AS id, nullif(id % 4, 0) AS few, 'k' || id % 50 AS key FROM range(1000)");
+  const bytes = await rows.write.format('parquet').toBytes();
+  const file = { name: '', size: 1, ranges: () => source.whenReady(() => source.rangesOfBytes('', bytes)) };
+  const context = { options: new source.FormatOptions(), settings: {} };
+  const { statistics } = source.runSync(source.parquetFormat.open([file], context));
+  t.like(statistics(0), { min: 0, max: 999, nullFraction: 0 });
+  t.deepEqual(statistics(1), { min: 1, max: 3, nullFraction: 0.25, distinct: 3 });
+  t.deepEqual(statistics(2), { nullFraction: 0, distinct: 50 });
 });
