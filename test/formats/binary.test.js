@@ -126,7 +126,9 @@ test('an interval whose nanoseconds Arrow cannot count is refused', async (t) =>
 
 test('Parquet keeps values of megabytes, in pages and batches of a few rows', async (t) => {
   const session = new Session();
-  const frame = session.sql("SELECT id, repeat(char(200 + id), 1500000) AS text, sequence(1, 9000 * id) AS list FROM range(1, 9)");
+  const frame = session.sql(
+    'SELECT id, repeat(char(200 + id), 1500000) AS text, sequence(1, 9000 * id) AS list FROM range(1, 9)',
+  );
   const digest = (rows) => rows.where("text > 'Ë'").selectExpr('id', 'hash(text, list) AS hash').collect();
   t.deepEqual(await digest(session.read.parquet(await bytesOf(frame, 'parquet'))), await digest(frame));
 });

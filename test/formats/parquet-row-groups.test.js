@@ -7,7 +7,13 @@ import test from 'ava';
 import { Session } from 'flintframe';
 import { importSource } from '../support/source.js';
 
-const source = await importSource('lib/formats/parquet/pieces.ts', 'lib/formats/parquet/format.ts', 'lib/formats/options.ts', 'lib/storage/source.ts', 'lib/task.ts');
+const source = await importSource(
+  'lib/formats/parquet/pieces.ts',
+  'lib/formats/parquet/format.ts',
+  'lib/formats/options.ts',
+  'lib/storage/source.ts',
+  'lib/task.ts',
+);
 const path = fileURLToPath(new URL('files/large-group.parquet', import.meta.url));
 
 test('a large row group of small pages is cut into splits', async (t) => {
@@ -39,7 +45,9 @@ test('damage in a split names its file, and ignoreCorruptFiles passes it', async
 });
 
 test("a footer gives the optimiser each column's bounds, NULLs and distinct values", async (t) => {
-  const rows = new Session().sql("SELECT int(id) AS id, nullif(id % 4, 0) AS few, 'k' || id % 50 AS key FROM range(1000)");
+  const rows = new Session().sql(
+    "SELECT int(id) AS id, nullif(id % 4, 0) AS few, 'k' || id % 50 AS key FROM range(1000)",
+  );
   const bytes = await rows.write.format('parquet').toBytes();
   const file = { name: '', size: 1, ranges: () => source.whenReady(() => source.rangesOfBytes('', bytes)) };
   const context = { options: new source.FormatOptions(), settings: {} };

@@ -20,8 +20,13 @@ for (const [name, query, { rowTag } = {}] of FILES) {
 test("the statistics of the release's Parquet let in each of its values", async (t) => {
   spark.read.parquet(pathOf('snappy.parquet')).createOrReplaceTempView('stored');
   const tests = Object.entries(SIMPLE).flatMap(([name, values]) => values.map((value) => `${name} = ${value}`));
-  const counts = await spark.sql(tests.map((own) => `SELECT count(*) AS n FROM stored WHERE ${own}`).join(' UNION ALL ')).collect();
-  t.deepEqual(counts, tests.map(() => ({ n: 1 })));
+  const counts = await spark
+    .sql(tests.map((own) => `SELECT count(*) AS n FROM stored WHERE ${own}`).join(' UNION ALL '))
+    .collect();
+  t.deepEqual(
+    counts,
+    tests.map(() => ({ n: 1 })),
+  );
 });
 
 test("the release's partitioned folder opens whole", async (t) => {

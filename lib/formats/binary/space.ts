@@ -1,6 +1,6 @@
 // Where decoded values go: into arrays that a vector keeps, or into scratch memory from which rows are then gathered.
 import type { Value } from '../../values/value.js';
-import { type RowArray, type Vector, boxed } from '../../vector/vector.js';
+import { type RowArray, type Vector, boxed, mapRows } from '../../vector/vector.js';
 
 /** Arrays with room for at least some number of values. */
 export interface Space {
@@ -21,7 +21,7 @@ let scratch: ArrayBuffer | undefined;
 
 /**
  * Arrays that last until the next `Scratch` is made, and start with any content. Each has one slot more, at `capacity`,
- * which holds zero: gathering from there gives what a vector has under a NULL.
+ * which holds zero, for `spread` to give to a NULL.
  */
 export class Scratch implements Space {
   private used = 0;
@@ -86,32 +86,51 @@ function gatherFlags(values: Uint8Array, rows: Int32Array, count: number, into: 
   return into;
 }
 
-/** The first `count` of some rows of a leaf's vector that has no NULLs. A boxed one gives NULL past its end. */
-export function gather(
-  vector: Vector,
-  rows: Int32Array,
-  count: number,
-  space: Space,
-  nulls: Uint8Array | null,
-): Vector {
-  const ints = (values: Int32Array): Int32Array => gatherInts(values, rows, count, space.ints(count));
-  switch (vector.layout) {
-    case 'int32':
-      return { layout: 'int32', values: ints(vector.values), nulls };
-    case 'float64':
-      return { layout: 'float64', values: gatherDoubles(vector.values, rows, count, space.doubles(count)), nulls };
-    case 'boolean':
-      return { layout: 'boolean', values: gatherFlags(vector.values, rows, count, space.flags(count)), nulls };
-    case 'int64':
-      return { layout: 'int64', values: ints(vector.values), highs: ints(vector.highs), nulls };
-    case 'dictionary':
-      return { layout: 'dictionary', values: ints(vector.values), nulls, dictionary: vector.dictionary };
-    case 'utf8':
-      return { layout: 'utf8', values: ints(vector.values), ends: ints(vector.ends), nulls, bytes: vector.bytes };
-    default: {
-      const values = new Array<Value>(count);
-      for (let at = 0; at < count; at++) values[at] = vector.values[rows[at]] ?? null;
-      return boxed(values);
-    }
+/** The first `count` of some rows of a leaf's vector that has no NULLs. */
+export function gather(vector: Vector, rows: Int32Array, count: number, space: Space): Vector {
+  if (vector.layout === 'boxed') return boxed(Array.from(rows.subarray(0, count), (row) => vector.values[row]));
+  return mapRows(vector, (values) => {
+    if (values instanceof Int32Array) return gatherInts(values, rows, count, space.ints(count));
+    if (values instanceof Float64Array) return gatherDoubles(values, rows, count, space.doubles(count));
+    return gatherFlags(values, rows, count, space.flags(count));
+  });
+}
+
+// These two have no branch to mispredict.
+function spreadInts(dense: Int32Array, nulls: Uint8Array): Int32Array {
+  const values = new Int32Array(nulls.length);
+  for (let row = 0, at = 0; row < nulls.length; row++) {
+    const keep = (nulls[row] - 1) | 0;
+    values[row] = dense[at] & keep;
+    at = (at - keep) | 0;
   }
+  return values;
+}
+
+function spreadDoubles(dense: Float64Array, nulls: Uint8Array): Float64Array {
+  const values = new Float64Array(nulls.length);
+  const zero = (dense.length - 1) | 0;
+  for (let row = 0, at = 0; row < nulls.length; row++) {
+    const keep = (nulls[row] - 1) | 0;
+    values[row] = dense[(at & keep) | (zero & ~keep)];
+    at = (at - keep) | 0;
+  }
+  return values;
+}
+
+function spreadFlags(dense: Uint8Array, nulls: Uint8Array): Uint8Array {
+  let at = 0;
+  return nulls.map((isNull) => (isNull ? 0 : dense[at++]));
+}
+
+/** Spreads values that were decoded into a `Scratch` over the rows that are not NULL. */
+export function spread(dense: Vector, nulls: Uint8Array): Vector {
+  let at = 0;
+  if (dense.layout === 'boxed')
+    return boxed(Array.from(nulls, (isNull): Value => (isNull ? null : dense.values[at++])));
+  const vector = mapRows(dense, (values) => {
+    if (values instanceof Int32Array) return spreadInts(values, nulls);
+    return values instanceof Float64Array ? spreadDoubles(values, nulls) : spreadFlags(values, nulls);
+  });
+  return { ...vector, nulls };
 }

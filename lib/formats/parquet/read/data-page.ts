@@ -1,11 +1,13 @@
 // Decodes a data page a stretch at a time, and of a stretch only the rows that are wanted.
+import { viewOf } from '../../../bytes.js';
 import { claimMemory } from '../../../heap.js';
 import { withRoom } from '../../../vector/grow.js';
+import { takeInts } from '../../../vector/take.js';
 import type { Vector } from '../../../vector/vector.js';
-import { FRESH, Scratch, type Space, gather } from '../../binary/space.js';
+import { FRESH, Scratch, type Space, gather, spread } from '../../binary/space.js';
 import type { Leaf } from '../schema.js';
 import type { ValueDecoder } from './decoder.js';
-import type { RunDecoder } from './runs.js';
+import { type RunDecoder, sumOfBytes } from './runs.js';
 
 /** Picking a value costs about as much as decoding this many in a row. */
 const VALUES_PER_PICK = 3;
@@ -32,25 +34,40 @@ export interface LeafRows {
   readonly repetitions?: Int32Array;
 }
 
+interface Marks {
+  /** For each slot. */
+  readonly nulls: Uint8Array;
+  readonly present: number;
+}
+
 /** 1 if a level is at least `least`, with no branch to mispredict. */
 export const reaches = (level: number, least: number): number => ((least - level - 1) | 0) >>> 31;
 
-function countOf(levels: Int32Array, from: number, to: number, least: number): number {
-  let count = 0;
-  for (let at = from; at < to; at++) count = (count + reaches(levels[at], least)) | 0;
-  return count;
+/** Marks the NULLs among the levels that are a slot's, and tells how many of each there are. */
+function markNulls(levels: Int32Array, count: number, { leaf, slotLevel }: LeafShape, nulls: Uint8Array): Marks {
+  const defined = leaf.definition;
+  let [slots, present] = [0, 0];
+  for (let at = 0; at < count; at++) {
+    const isPresent = reaches(levels[at], defined);
+    nulls[slots] = isPresent ^ 1;
+    slots = (slots + reaches(levels[at], slotLevel)) | 0;
+    present = (present + isPresent) | 0;
+  }
+  return { nulls: nulls.subarray(0, slots), present };
 }
 
-/** Notes which slots are NULL, and gives each the place of its value, or `none`. Tells how many have one. */
-function placeValues(levels: Int32Array, defined: number, nulls: Uint8Array, places: Int32Array, none: number): number {
-  let present = 0;
-  for (let slot = 0; slot < nulls.length; slot++) {
-    const missing = ((levels[slot] - defined) | 0) >> 31;
-    nulls[slot] = missing & 1;
-    places[slot] = present ^ ((present ^ none) & missing);
-    present = (present + 1 + missing) | 0;
+/** Notes the place among the values of each wanted row that has one, and tells how many have. */
+function placeRows(nulls: Uint8Array, wanted: Int32Array, chosenNulls: Uint8Array, places: Int32Array): number {
+  const words = viewOf(nulls);
+  let [row, before, picked] = [0, 0, 0];
+  for (let index = 0; index < wanted.length; index++) {
+    const end = wanted[index];
+    for (; row + 4 <= end; row = (row + 4) | 0) before = (before + sumOfBytes(words.getInt32(row, true))) | 0;
+    for (; row < end; row++) before = (before + nulls[row]) | 0;
+    places[picked] = row - before;
+    picked += (chosenNulls[index] = nulls[row]) ^ 1;
   }
-  return present;
+  return picked;
 }
 
 export class DataPage {
@@ -76,39 +93,35 @@ export class DataPage {
 
   /** The next `count` levels. Outside lists they are rows, and `wanted` may choose among them. */
   read(count: number, wanted?: Int32Array): LeafRows {
-    const { leaf, slotLevel, givesLevels } = this.shape;
+    const { leaf, givesLevels } = this.shape;
     const scratch = new Scratch(count);
+    const levels = wanted?.length ?? count;
     this.left -= count;
-    if (!this.definitions || this.definitions.skipIfAll(leaf.definition, count)) {
-      const values = wanted ? this.pick(count, wanted, wanted.length, FRESH, scratch) : this.values(count, FRESH);
-      return { values, levels: wanted?.length ?? count };
+    if (!this.definitions || this.definitions.skipIfAll(leaf.definition, count))
+      return { values: wanted ? this.pick(count, wanted, levels, FRESH, scratch) : this.values(count, FRESH), levels };
+    const all = givesLevels ? (wanted ? scratch : FRESH).ints(count) : undefined;
+    const marks = wanted ? scratch.flags().subarray(0, count).fill(0) : new Uint8Array(count);
+    const { nulls, present } = this.marks(this.definitions, marks, scratch, all);
+    if (!wanted) {
+      const values =
+        present === nulls.length ? this.values(present, FRESH) : spread(this.values(present, scratch), nulls);
+      return { values, levels, definitions: all };
     }
-    const all = givesLevels && !wanted ? new Int32Array(count) : scratch.ints();
-    this.definitions.read(all, 0, count);
-    if (wanted) return this.readChosen(all, count, wanted, scratch);
-    let [slotLevels, slots] = [all, count];
-    if (slotLevel > 0) {
-      [slotLevels, slots] = [scratch.ints(), 0];
-      for (let at = 0; at < count; at++) {
-        slotLevels[slots] = all[at];
-        slots += reaches(all[at], slotLevel);
-      }
-    }
-    const values = this.withNulls(slotLevels, slots, scratch, (present, space) => this.values(present, space));
-    return { values, levels: count, definitions: givesLevels ? all : undefined };
+    const [chosenNulls, places] = [new Uint8Array(levels), scratch.ints()];
+    const picked = placeRows(nulls, wanted, chosenNulls, places);
+    const values = this.pick(present, places, picked, picked === levels ? FRESH : scratch, scratch);
+    const definitions = all && takeInts(all, wanted);
+    return { values: picked === levels ? values : spread(values, chosenNulls), levels, definitions };
   }
 
   skip(count: number): void {
     const { definitions } = this;
-    const defined = this.shape.leaf.definition;
     this.left -= count;
     let present = count;
-    if (definitions && !definitions.skipIfAll(defined, count)) {
-      const levels = new Scratch(LEVELS_AT_ONCE).ints();
+    if (definitions && !definitions.skipIfAll(this.shape.leaf.definition, count)) {
       for (present = 0; count > 0; count -= LEVELS_AT_ONCE) {
-        const step = Math.min(count, LEVELS_AT_ONCE);
-        definitions.read(levels, 0, step);
-        present += countOf(levels, 0, step, defined);
+        const scratch = new Scratch(Math.min(count, LEVELS_AT_ONCE));
+        present += this.marks(definitions, scratch.flags().subarray(0, scratch.capacity).fill(0), scratch).present;
       }
     }
     if (this.decoder) this.decoder.skip(present);
@@ -136,34 +149,14 @@ export class DataPage {
     return { repetitions: levels.subarray(0, end), started: Math.min(started, rows) };
   }
 
-  private readChosen(all: Int32Array, count: number, wanted: Int32Array, scratch: Scratch): LeafRows {
-    const { leaf, givesLevels } = this.shape;
-    const levels = givesLevels ? new Int32Array(wanted.length) : scratch.ints();
-    const places = scratch.ints();
-    let [row, before, picked] = [0, 0, 0];
-    for (let index = 0; index < wanted.length; index++) {
-      for (const end = wanted[index]; row < end; row++) before = (before + reaches(all[row], leaf.definition)) | 0;
-      levels[index] = all[row];
-      places[picked] = before;
-      picked += reaches(all[row], leaf.definition);
-    }
-    const total = before + countOf(all, row, count, leaf.definition);
-    const values = this.withNulls(levels, wanted.length, scratch, (_, space) =>
-      this.pick(total, places, picked, space, scratch),
-    );
-    return { values, levels: wanted.length, definitions: givesLevels ? levels : undefined };
-  }
-
-  /** Spreads the values that `decode` gives over the slots whose level is the leaf's. */
-  private withNulls(
-    levels: Int32Array,
-    slots: number,
-    scratch: Scratch,
-    decode: (present: number, space: Space) => Vector,
-  ): Vector {
-    const [nulls, places] = [new Uint8Array(slots), scratch.ints()];
-    const present = placeValues(levels, this.shape.leaf.definition, nulls, places, scratch.capacity);
-    return present === slots ? decode(present, FRESH) : gather(decode(present, scratch), places, slots, FRESH, nulls);
+  /** Reads as many definition levels as `zeros` has bytes, into `levels` if they are wanted. */
+  private marks(definitions: RunDecoder, zeros: Uint8Array, scratch: Scratch, levels?: Int32Array): Marks {
+    const { leaf, slotLevel } = this.shape;
+    if (!levels && leaf.definition === 1 && slotLevel === 0)
+      return { nulls: zeros, present: zeros.length - definitions.markZeros(zeros) };
+    levels ??= scratch.ints();
+    definitions.read(levels, 0, zeros.length);
+    return markNulls(levels, zeros.length, this.shape, zeros);
   }
 
   private values(count: number, space: Space): Vector {
@@ -174,7 +167,7 @@ export class DataPage {
     if (picked === count) return this.values(count, space);
     const decoder = this.opened();
     if (decoder.pick && picked * VALUES_PER_PICK < count) return decoder.pick(count, places, picked, space);
-    return gather(decoder.read(count, scratch), places, picked, space, null);
+    return gather(decoder.read(count, scratch), places, picked, space);
   }
 
   private opened(): ValueDecoder {

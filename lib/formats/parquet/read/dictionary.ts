@@ -37,7 +37,7 @@ export class Dictionary {
     }
     if (this.spare.length < count) this.spare = new Int32Array(count);
     fill(this.spare);
-    return gather(entries, this.spare, count, space, null);
+    return gather(entries, this.spare, count, space);
   }
 }
 

@@ -43,7 +43,6 @@ function joinLevels(parts: readonly LeafRows[], kind: 'definitions' | 'repetitio
 }
 
 export function* joinLeafRows(parts: readonly LeafRows[], { leaf, givesLevels }: LeafShape): Task<LeafRows> {
-  if (parts.length === 1) return parts[0];
   const vectors = parts.map(({ values }) => values);
   const spans = vectors.every((vector) => vector.layout === 'utf8') ? joinSpans(vectors) : undefined;
   const hasDefinitions = parts.some(({ definitions }) => definitions);

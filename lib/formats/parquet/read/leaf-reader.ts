@@ -82,7 +82,7 @@ export class LeafReader {
     } else if (wanted) {
       for (let from = 0, to; from < wanted.length; from = to) {
         const first = wanted[from];
-        const page = yield* this.seek(start + first);
+        const page = this.inPage(start + first) ?? (yield* this.seek(start + first));
         to = firstFrom(wanted, from, first + page.left);
         const own = first === 0 ? wanted.subarray(from, to) : shifted(wanted, from, to);
         parts.push(page.read(own[own.length - 1] + 1, own));
@@ -90,18 +90,18 @@ export class LeafReader {
       }
     } else {
       for (let row = start; row < start + count; row = this.row) {
-        const page = yield* this.seek(row);
+        const page = this.inPage(row) ?? (yield* this.seek(row));
         const length = Math.min(page.left, start + count - row);
         parts.push(page.read(length));
         this.row += length;
       }
     }
-    return yield* joinLeafRows(parts, this.reading);
+    return parts.length === 1 ? parts[0] : yield* joinLeafRows(parts, this.reading);
   }
 
   /** How many rows from `start` lie in one page, as far as that is known. */
   *rowsInPage(start: number): Task<number> {
-    return this.reading.leaf.repetition > 0 ? Infinity : (yield* this.seek(start)).left;
+    return this.reading.leaf.repetition > 0 ? Infinity : (this.inPage(start) ?? (yield* this.seek(start))).left;
   }
 
   *dictionary(): Task<Dictionary | undefined> {
@@ -127,21 +127,25 @@ export class LeafReader {
     return (this.entries = this.upcoming ? null : first);
   }
 
-  /** Outside lists: the page that has a row, with that row next. */
-  private *seek(row: number): Task<DataPage> {
-    let { page } = this;
-    if (!page || row >= this.row + page.left) {
-      this.row += page?.left ?? 0;
-      this.page = undefined;
-      yield* this.jumpTowards(row);
-      let stored = yield* this.nextDataPage();
-      for (; row >= this.row + stored.header.values; stored = yield* this.nextDataPage())
-        this.row += stored.header.values;
-      page = yield* this.open(stored);
-    }
+  /** Outside lists: the current page with a row next, if it has that row. */
+  private inPage(row: number): DataPage | undefined {
+    const { page } = this;
+    if (!page || row >= this.row + page.left) return undefined;
     if (row > this.row) page.skip(row - this.row);
     this.row = row;
     return page;
+  }
+
+  /** The same for a later page. */
+  private *seek(row: number): Task<DataPage> {
+    this.row += this.page?.left ?? 0;
+    this.page = undefined;
+    yield* this.jumpTowards(row);
+    let stored = yield* this.nextDataPage();
+    for (; row >= this.row + stored.header.values; stored = yield* this.nextDataPage())
+      this.row += stored.header.values;
+    const page = yield* this.open(stored);
+    return this.inPage(row) ?? page;
   }
 
   private *seekInList(row: number): Task<void> {

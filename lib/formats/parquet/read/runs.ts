@@ -95,18 +95,27 @@ const unpackSingly: Unpacker = (view, bit, start, width, greatest, into, from, t
   return room;
 };
 
+/** For each four bits: a byte for each, which is 1 if the bit is 0. */
+const ZEROS_OF_NIBBLE = Int32Array.from({ length: 16 }, (_, bits) => Math.imul(~bits & 15, 0x00204081) & 0x01010101);
+
+/** The sum of a word's bytes, which are small. */
+export const sumOfBytes = (word: number): number => Math.imul(word, 0x01010101) >>> 24;
+
 /** Gives the numbers in order, any count at a time, and fails on one above `greatest`. */
 export class RunDecoder {
   private readonly view: DataView;
+  private readonly unpacker: Unpacker;
   /** Where the next run starts. */
   private next = 0;
   /** What the current run has yet to give. */
   private left = 0;
   /** The number that it repeats, or -1 if it is packed. */
   private repeated = -1;
-  /** A packed run's next number is `bit` bits after `start`, where a group of eight begins. */
+  /** A packed run's next number is the one at `index` from `start`, where a group of eight begins. */
   private start = 0;
-  private bit = 0;
+  private index = 0;
+  /** Whether each of its numbers can be read as part of one word. */
+  private isInWords = false;
 
   /** @param packed The count of the numbers, if they are one packed run without a header. */
   constructor(
@@ -117,14 +126,15 @@ export class RunDecoder {
   ) {
     if (width > 32) throw outOfRange();
     this.view = viewOf(bytes);
+    this.unpacker =
+      width <= WIDEST_FOUR || width === 8 ? unpackFours : width <= WIDEST_PAIR ? unpackPairs : unpackSingly;
     if (packed !== undefined) this.beginPacked(packed);
   }
 
   /** Fills `into` from `from` up to `to`. */
   read(into: Int32Array, from: number, to: number): void {
     while (from < to) {
-      if (this.left === 0) this.beginRun();
-      const end = from + Math.min(to - from, this.left, MOST_AT_ONCE);
+      const end = from + this.available(to - from);
       const { repeated } = this;
       if (repeated < 0) this.unpack(into, from, end);
       else if (end - from > 32) into.fill(repeated, from, end);
@@ -134,20 +144,53 @@ export class RunDecoder {
     }
   }
 
+  /** For numbers of one bit: marks those of the next that are 0, in bytes that all start as 0. Tells how many are. */
+  markZeros(marks: Uint8Array): number {
+    const { bytes } = this;
+    const words = viewOf(marks);
+    let zeros = 0;
+    for (let at = 0; at < marks.length;) {
+      const count = this.available(marks.length - at);
+      const { repeated, start } = this;
+      const end = at + count;
+      if (repeated === 0) {
+        marks.fill(1, at, end);
+        zeros += count;
+      }
+      for (let { index } = this; repeated < 0 && at < end;) {
+        const bits = bytes[start + (index >> 3)] >> (index & 7);
+        if ((index & 7) === 0 && at + 8 <= end) {
+          const low = ZEROS_OF_NIBBLE[bits & 15];
+          const high = ZEROS_OF_NIBBLE[bits >> 4];
+          words.setInt32(at, low, true);
+          words.setInt32(at + 4, high, true);
+          zeros += sumOfBytes(low + high);
+          at += 8;
+          index += 8;
+        } else {
+          zeros += marks[at++] = ~bits & 1;
+          index++;
+        }
+      }
+      this.advance(count);
+      at = end;
+    }
+    return zeros;
+  }
+
   /** Of the next `count` numbers, gives only those at the first `picked` of some ascending places. */
   pick(into: Int32Array, count: number, places: Int32Array, picked: number): void {
     const { bytes, view, width, greatest } = this;
     const mask = ~(-1 << width);
     let at = 0;
     for (let from = 0; from < count;) {
-      if (this.left === 0) this.beginRun();
-      const end = from + Math.min(count - from, this.left, MOST_AT_ONCE);
-      const { repeated, start } = this;
-      const isRoomy = width <= WIDEST_IN_ONE_WORD && this.next + 4 <= bytes.length;
+      const end = from + this.available(count - from);
+      const { repeated, start, isInWords } = this;
+      const shift = this.index - from;
       for (; at < picked && places[at] < end; at++) {
-        const bit = (this.bit + Math.imul(places[at] - from, width)) | 0;
+        const bit = Math.imul(places[at] + shift, width);
         let number = repeated;
-        if (repeated < 0 && isRoomy) number = (view.getInt32((start + (bit >> 3)) | 0, true) >> (bit & 7)) & mask;
+        if (repeated < 0 && isInWords) number = (view.getInt32((start + (bit >> 3)) | 0, true) >> (bit & 7)) & mask;
         else if (repeated < 0) number = numberAt(bytes, start, bit, width);
         if (number < 0 || number > greatest) throw outOfRange();
         into[at] = number;
@@ -159,8 +202,7 @@ export class RunDecoder {
 
   skip(count: number): void {
     while (count > 0) {
-      if (this.left === 0) this.beginRun();
-      const step = Math.min(count, this.left, MOST_AT_ONCE);
+      const step = this.available(count);
       this.advance(step);
       count -= step;
     }
@@ -168,38 +210,38 @@ export class RunDecoder {
 
   /** Passes the next `count` numbers if one run repeats `number` for them all, as in a page with no NULL. */
   skipIfAll(number: number, count: number): boolean {
-    if (this.left === 0) this.beginRun();
-    if (this.repeated !== number || this.left < count) return false;
-    this.left -= count;
+    if (this.available(count) < count || this.repeated !== number) return false;
+    this.advance(count);
     return true;
+  }
+
+  /** How many of `most` numbers one run can give at once. */
+  private available(most: number): number {
+    while (this.left === 0) this.beginRun();
+    return Math.min(most, this.left, MOST_AT_ONCE);
   }
 
   private advance(count: number): void {
     this.left -= count;
-    if (this.repeated >= 0) return;
-    const bit = this.bit + count * this.width;
-    const groups = (bit / (8 * this.width)) | 0;
-    this.start += groups * this.width;
-    this.bit = bit - 8 * groups * this.width;
+    this.index += count;
+    if (this.index < MOST_AT_ONCE) return;
+    this.start += (this.index >> 3) * this.width;
+    this.index &= 7;
   }
 
   private beginRun(): void {
     const { bytes, width } = this;
-    if (width === 0) return this.beginRepeated(0, 2 ** 30);
-    while (this.left === 0) {
-      let header = 0;
-      for (let shift = 0, byte = 128; byte >= 128; shift += 7) {
-        if (this.next >= bytes.length || shift > 28) throw endsEarly();
-        byte = bytes[this.next++];
-        header |= (byte & 127) << shift;
-      }
-      if (header & 1) this.beginPacked(8 * (header >>> 1));
-      else {
-        const start = this.next;
-        if ((this.next += (width + 7) >> 3) > bytes.length) throw endsEarly();
-        if (header !== 0) this.beginRepeated(numberAt(bytes, start, 0, width), header >>> 1);
-      }
+    if (width === 0) return this.beginRepeated(0, MOST_AT_ONCE);
+    let header = 0;
+    for (let shift = 0, byte = 128; byte >= 128; shift += 7) {
+      if (this.next >= bytes.length || shift > 28) throw endsEarly();
+      byte = bytes[this.next++];
+      header |= (byte & 127) << shift;
     }
+    if (header & 1) return this.beginPacked(8 * (header >>> 1));
+    const start = this.next;
+    if ((this.next += (width + 7) >> 3) > bytes.length) throw endsEarly();
+    if (header !== 0) this.beginRepeated(numberAt(bytes, start, 0, width), header >>> 1);
   }
 
   private beginRepeated(number: number, count: number): void {
@@ -208,29 +250,37 @@ export class RunDecoder {
     this.left = count;
   }
 
-  /** Some writers leave out the padding of the last group. */
   private beginPacked(count: number): void {
-    const { width } = this;
-    this.start = this.next;
-    this.bit = 0;
+    const { width, bytes, next: start } = this;
+    const end = start + Math.ceil(count / 8) * width;
+    this.start = start;
+    this.index = 0;
     this.repeated = -1;
-    this.left = Math.min(count, Math.floor((8 * (this.bytes.length - this.start)) / width));
-    this.next = Math.min(this.bytes.length, this.start + Math.ceil(count / 8) * width);
+    // Some writers leave out the padding of the last group.
+    this.left = end <= bytes.length ? count : Math.min(count, Math.floor((8 * (bytes.length - start)) / width));
+    this.next = Math.min(bytes.length, end);
+    this.isInWords = width <= WIDEST_IN_ONE_WORD && end + 4 <= bytes.length;
   }
 
   private unpack(into: Int32Array, from: number, to: number): void {
-    const { bytes, width, greatest, start } = this;
-    const bitOf = (at: number): number => this.bit + (at - from) * width;
-    const first = Math.min(to, from + (-(this.bit / width) & 3));
-    const inWords = width > WIDEST_IN_ONE_WORD ? 0 : ((8 * (bytes.length - start - 4) - bitOf(first)) / width) | 0;
-    const last = first + (Math.max(0, Math.min(to - first, inWords)) & -4);
-    const unpacker =
-      width <= WIDEST_FOUR || width === 8 ? unpackFours : width <= WIDEST_PAIR ? unpackPairs : unpackSingly;
-    let room = unpacker(this.view, bitOf(first), start, width, greatest, into, first, last);
-    for (let at = first > from ? from : last; at < to; at = at + 1 === first ? last : at + 1) {
-      into[at] = numberAt(bytes, start, bitOf(at), width);
-      room |= into[at] | (greatest - into[at]);
+    const { bytes, width, greatest, start, index } = this;
+    const first = Math.min(to, from + (-index & 3));
+    const bit = Math.imul(index + first - from, width);
+    let inWords = to - first;
+    if (!this.isInWords) {
+      const room = width > WIDEST_IN_ONE_WORD ? 0 : Math.floor((8 * (bytes.length - start - 4) - bit) / width);
+      inWords = Math.max(0, Math.min(inWords, room));
     }
-    if (room < 0) throw outOfRange();
+    const last = first + (inWords & -4);
+    if (this.unpacker(this.view, bit, start, width, greatest, into, first, last) < 0) throw outOfRange();
+    if (from < first) this.unpackSlowly(into, from, first, index);
+    if (last < to) this.unpackSlowly(into, last, to, index + last - from);
+  }
+
+  private unpackSlowly(into: Int32Array, from: number, to: number, index: number): void {
+    for (let at = from; at < to; at++, index++) {
+      into[at] = numberAt(this.bytes, this.start, index * this.width, this.width);
+      if (into[at] < 0 || into[at] > this.greatest) throw outOfRange();
+    }
   }
 }
