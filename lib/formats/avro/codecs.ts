@@ -25,7 +25,7 @@ export function* decompress(codec: string, bytes: Uint8Array, check: ExpansionCh
       return yield* readBytes(unpacked(decoder, piecesOf(bytes), check, damaged));
     }
     case 'zstandard':
-      return unpackZstandard(yield* whenReady(() => zstandardDecoder(check)), bytes, check);
+      return unpackZstandard(yield* whenReady(() => zstandardDecoder(check)), bytes);
     case 'snappy': {
       check(bytes.length, snappySize(bytes));
       const plain = (yield* whenReady(snappyDecoder)).decode(bytes.subarray(0, -4), snappySize(bytes));

@@ -54,29 +54,21 @@ function* blocksOf(library: CompiledZstandard, bytes: Uint8Array): Generator<Uin
 /** Call it under `whenReady`. */
 export function zstandardDecoder(check: ExpansionCheck): Decoder {
   const library = compiledZstandard();
-  if (library) {
-    return {
-      decode: (bytes, size, spare) =>
-        size > LARGEST_UNPACKED_AT_ONCE
-          ? joinBlocks(blocksOf(library, bytes), size, spare)
-          : keepBlock(library.unpack(bytes, size), spare),
-      blocks: (bytes) => blocksOf(library, bytes),
-    };
-  }
-  const { decompress } = zstd();
+  if (!library) zstd();
   return {
-    decode(bytes) {
+    decode(bytes, size, spare) {
       check(bytes.length, sizeBound(bytes));
-      return decompress(bytes);
+      if (!library) return zstd().decompress(bytes);
+      if (size > LARGEST_UNPACKED_AT_ONCE) return joinBlocks(blocksOf(library, bytes), size, spare);
+      return keepBlock(library.unpack(bytes, size), spare);
     },
+    blocks: library && ((bytes) => blocksOf(library, bytes)),
   };
 }
 
 /** For frames whose size nothing tells. */
-export function unpackZstandard(decoder: Decoder, bytes: Uint8Array, check: ExpansionCheck): Uint8Array {
-  const bound = sizeBound(bytes);
-  check(bytes.length, bound);
-  return decoder.decode(bytes, bound);
+export function unpackZstandard(decoder: Decoder, bytes: Uint8Array): Uint8Array {
+  return decoder.decode(bytes, sizeBound(bytes));
 }
 
 function* loadWriter(): Task<void> {
