@@ -41,7 +41,8 @@ export function compact(vector: Vector): Vector {
     const own = withOwnChildren(vector);
     return { ...own, children: own.children.map(compact) };
   }
-  if (vector.layout !== 'utf8') return vector;
+  // Shared memory belongs to a buffer, which keeps it in any case.
+  if (vector.layout !== 'utf8' || isShared(vector.bytes)) return vector;
   const size = totalSpan(vector);
   const { values: starts, ends, bytes } = vector;
   // A large, dense stretch of a page is likely to be kept with its neighbours.
@@ -68,7 +69,7 @@ function usesSharedMemory(vector: Vector): boolean {
   return arrays.some(isShared) || ('children' in vector && vector.children.some(usesSharedMemory));
 }
 
-function unsharedVector(vector: Vector): Vector {
+export function unsharedVector(vector: Vector): Vector {
   if (vector.layout === 'boxed' || !usesSharedMemory(vector)) return vector;
   let own = vector;
   if (own.layout === 'utf8' && isShared(own.bytes)) own = withOwnBytes(own);

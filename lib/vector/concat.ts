@@ -19,6 +19,8 @@ import type {
 } from './vector.js';
 import { boxed, isFixed, valuesOf } from './vector.js';
 
+/** With so many rows in a batch, copying them costs more than another batch does. */
+const ENOUGH_ROWS = 2 ** 10;
 const MOST_COALESCED_BYTES = 2 ** 20;
 
 /** Joins batches of `width` columns end to end. */
@@ -41,14 +43,14 @@ export function* coalesce(items: Iterable<Batch | Pause>, size: number): Stream 
       yield item;
       continue;
     }
-    if (pending.length > 0 && (rows + item.length > size || rows * 2 >= size || bytes > MOST_COALESCED_BYTES)) {
+    if (pending.length > 0 && (rows + item.length > size || rows >= Math.min(size / 2, ENOUGH_ROWS) || bytes > MOST_COALESCED_BYTES)) {
       yield yield* concatBatches(pending);
       pending = [];
       rows = bytes = 0;
     }
     pending.push(item);
     rows += item.length;
-    bytes += bytesOfBatch(item);
+    if (item.length < ENOUGH_ROWS) bytes += bytesOfBatch(item);
   }
   if (pending.length > 0) yield yield* concatBatches(pending);
 }

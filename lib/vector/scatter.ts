@@ -1,40 +1,27 @@
 // Scattering each row to a given place: the reverse of `take`. Stores that miss the cache cost far less than loads that do.
 import type { Value } from '../values/value.js';
-import { type Vector, boxed, mapRows } from './vector.js';
+import { type RowArray, type Vector, boxed, mapRows } from './vector.js';
 
-function moveInts(values: Int32Array, places: Int32Array): Int32Array {
-  const moved = new Int32Array(places.length);
-  let row = 0;
-  for (; row < (places.length & 1); row++) moved[places[row]] = values[row];
-  for (; row < places.length; row += 2) {
-    const place = places[row + 1];
-    const value = values[row + 1];
-    moved[places[row]] = values[row];
-    moved[place] = value;
-  }
-  return moved;
+function scatterInts(values: Int32Array, places: Int32Array, into: Int32Array): void {
+  for (let row = 0; row < places.length; row++) into[places[row]] = values[row];
 }
 
-function moveDoubles(values: Float64Array, places: Int32Array): Float64Array {
-  const moved = new Float64Array(places.length);
-  let row = 0;
-  for (; row < (places.length & 1); row++) moved[places[row]] = values[row];
-  for (; row < places.length; row += 2) {
-    const place = places[row + 1];
-    const value = values[row + 1];
-    moved[places[row]] = values[row];
-    moved[place] = value;
-  }
-  return moved;
+function scatterDoubles(values: Float64Array, places: Int32Array, into: Float64Array): void {
+  for (let row = 0; row < places.length; row++) into[places[row]] = values[row];
 }
 
-function moveBytes(values: Uint8Array, places: Int32Array): Uint8Array {
-  const moved = new Uint8Array(places.length);
-  for (let row = 0; row < places.length; row++) moved[places[row]] = values[row];
-  return moved;
+function scatterBytes(values: Uint8Array, places: Int32Array, into: Uint8Array): void {
+  for (let row = 0; row < places.length; row++) into[places[row]] = values[row];
 }
 
-function moveValues(values: readonly Value[], places: Int32Array): Value[] {
+/** @param into Of the same kind as `values`. */
+export function scatterInto(values: RowArray, places: Int32Array, into: RowArray): void {
+  if (values instanceof Int32Array) scatterInts(values, places, into as Int32Array);
+  else if (values instanceof Float64Array) scatterDoubles(values, places, into as Float64Array);
+  else scatterBytes(values, places, into as Uint8Array);
+}
+
+function scatterValues(values: readonly Value[], places: Int32Array): Value[] {
   const moved = new Array<Value>(places.length);
   for (let row = 0; row < places.length; row++) moved[places[row]] = values[row];
   return moved;
@@ -58,8 +45,9 @@ export class Scatter {
   }
 
   private move(values: Vector['values']): Vector['values'] {
-    if (values instanceof Int32Array) return moveInts(values, this.places);
-    if (values instanceof Float64Array) return moveDoubles(values, this.places);
-    return values instanceof Uint8Array ? moveBytes(values, this.places) : moveValues(values, this.places);
+    if (!ArrayBuffer.isView(values)) return scatterValues(values, this.places);
+    const into = new (values.constructor as Int32ArrayConstructor)(values.length);
+    scatterInto(values, this.places, into);
+    return into;
   }
 }

@@ -5,7 +5,7 @@ import { type Batch, sliceBatch } from '../../vector/vector.js';
 import { type Execution, withReservation } from '../execution.js';
 import type { Reservation } from '../memory.js';
 
-const ROWS_BETWEEN_CHECKS = 2 ** 15;
+export const ROWS_BETWEEN_CHECKS = 2 ** 15;
 const MOST_GROUPS = 2 ** 17;
 /** With more groups than this for each row, grouping twice costs more than it saves. */
 const POOREST_REDUCTION = 0.7;

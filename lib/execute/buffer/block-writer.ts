@@ -1,14 +1,14 @@
 import { type SpillFile, appendToSpillFile, createSpillFile, removeSpillFile } from '../../storage/spill-files.js';
 import type { Task } from '../../task.js';
-import { compactBatch, unshared } from '../../vector/compact.js';
-import { concatBatches } from '../../vector/concat.js';
+import { compact, compactBatch, unsharedVector } from '../../vector/compact.js';
+import { concatVectors } from '../../vector/concat.js';
 import { bytesOfBatch } from '../../vector/footprint.js';
+import { Scatter } from '../../vector/scatter.js';
 import { type Stream, isBatch } from '../../vector/stream.js';
-import { takeBatch } from '../../vector/take.js';
 import type { Batch, Vector } from '../../vector/vector.js';
 import type { Budget } from '../budget.js';
 import { type Block, isPage } from './block.js';
-import { type Page, PageEncoder } from './page.js';
+import { type Page, PageEncoder, areAlike } from './page.js';
 import { type Lease, allocateShared } from './shared-memory.js';
 
 /** Sends each row of a batch to one of `count` partitions. */
@@ -27,6 +27,8 @@ export interface Destination {
   readonly medium: 'auto' | 'disk';
   /** If there is one, blocks in memory go into shared memory under it. */
   readonly lease?: Lease;
+  /** Set if only this thread is likely to read them, so that boxed values are better left as they are. */
+  readonly keepsBoxed?: boolean;
   readonly partitioner?: Partitioner;
 }
 
@@ -84,22 +86,26 @@ export class BlockWriter {
   }
 
   private *flush(partitioner: Partitioner | undefined): Task<void> {
-    const { budget, what, medium, lease } = this.destination;
-    const bytes = this.pendingBytes;
-    const joined = yield* concatBatches(this.pending, this.pending[0].columns.length);
+    const { budget, what, medium, lease, keepsBoxed } = this.destination;
+    const [batches, rows, bytes] = [this.pending, this.pendingRows, this.pendingBytes];
     this.pending = [];
     this.pendingRows = this.pendingBytes = 0;
-    const { batch, starts } = partitioner ? partitioned(joined, partitioner) : { batch: joined, starts: undefined };
-    let columns: Block['columns'];
-    if (medium === 'disk' || !budget.admitBlock(bytes, what)) columns = batch.columns.map((own) => this.spill(own));
-    else if (lease) columns = batch.columns.map((own) => sharedPage(own, lease));
-    else columns = unshared(compactBatch(batch)).columns;
-    this.blocks.push({ rows: batch.length, bytes, columns, starts, continues: this.blocks.length > 0 });
+    const { places, starts } = partitioner ? placesOf(batches, rows, partitioner) : { places: undefined, starts: undefined };
+    const isSpilled = medium === 'disk' || !budget.admitBlock(bytes, what);
+    const columns: (Vector | Page)[] = [];
+    for (let index = 0; index < batches[0].columns.length; index++) {
+      const given = batches.map((batch) => batch.columns[index]);
+      const isPaged = isSpilled || lease !== undefined;
+      const parts = isPaged && areAlike(given) ? given : [yield* concatVectors(given)];
+      if (isSpilled) columns.push(this.spill(new PageEncoder(parts, { places })));
+      else if (lease && !(keepsBoxed && parts[0].layout === 'boxed')) columns.push(sharedPage(new PageEncoder(parts, { places }), lease));
+      else columns.push(unsharedVector(compact(places ? new Scatter(places).vector(parts[0]) : parts[0])));
+    }
+    this.blocks.push({ rows, bytes, columns, starts, continues: this.blocks.length > 0 });
   }
 
-  private spill(vector: Vector): Page {
+  private spill(encoder: PageEncoder): Page {
     const { budget } = this.destination;
-    const encoder = new PageEncoder(vector);
     const bytes = new Uint8Array(encoder.size);
     encoder.copyTo(bytes);
     this.file ??= createSpillFile(budget.spillFolder());
@@ -108,21 +114,24 @@ export class BlockWriter {
   }
 }
 
-/** A stable counting sort of the rows by their partitions. */
-function partitioned(batch: Batch, partitioner: Partitioner): { batch: Batch; starts: Int32Array } {
-  const partitions = partitioner.partitionsOf(batch);
+/** Where each row goes in a stable counting sort by partition, and where each partition starts. */
+function placesOf(batches: readonly Batch[], rows: number, partitioner: Partitioner): { places: Int32Array; starts: Int32Array } {
+  const places = new Int32Array(rows);
+  let first = 0;
+  for (const batch of batches) {
+    places.set(partitioner.partitionsOf(batch), first);
+    first += batch.length;
+  }
   const starts = new Int32Array(partitioner.count + 1);
-  for (let row = 0; row < partitions.length; row++) starts[partitions[row] + 1]++;
+  for (let row = 0; row < rows; row++) starts[places[row] + 1]++;
   for (let partition = 1; partition < starts.length; partition++) starts[partition] += starts[partition - 1];
   const next = starts.slice();
-  const rows = new Int32Array(partitions.length);
-  for (let row = 0; row < partitions.length; row++) rows[next[partitions[row]]++] = row;
-  return { batch: takeBatch(batch, rows), starts };
+  for (let row = 0; row < rows; row++) places[row] = next[places[row]]++;
+  return { places, starts };
 }
 
 /** Without a lease, it gets memory of its own, which lasts as long as the page does. */
-export function sharedPage(vector: Vector, lease?: Lease): Page {
-  const encoder = new PageEncoder(vector, !lease);
+export function sharedPage(encoder: PageEncoder, lease?: Lease): Page {
   const { size, shape } = encoder;
   const place = lease ? allocateShared(lease, size) : { memory: new SharedArrayBuffer(size), offset: 0 };
   encoder.copyTo(new Uint8Array(place.memory, place.offset, size));

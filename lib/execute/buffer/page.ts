@@ -3,9 +3,10 @@ import { type SpillFile, readSpillFile } from '../../storage/spill-files.js';
 import type { Value } from '../../values/value.js';
 import { copyBytes, viewOf } from '../../vector/bytes.js';
 import { withOwnChildren } from '../../vector/compact.js';
+import { Scatter,scatterInto } from '../../vector/scatter.js';
 import { allRows } from '../../vector/take.js';
 import { asUtf8, isEncodable } from '../../vector/text.js';
-import { type RowArray, type Utf8Vector, type Vector, boxed, valuesOf } from '../../vector/vector.js';
+import { type Int64Vector, type ListVector, type RowArray, type StructVector, type Utf8Vector, type Vector, boxed, valuesOf } from '../../vector/vector.js';
 import { type StoredDictionary, loadDictionary, storeDictionary } from './dictionaries.js';
 import type { SharedPlace } from './shared-memory.js';
 import { deserialize, serialize } from './value-codec.js';
@@ -30,56 +31,95 @@ export interface Page {
 
 const ALIGNMENT = 8;
 
-/** Lays out a vector, and then copies it into room of `size` bytes. */
+/** The parts of a column, which are in one layout that has no children, and if in a dictionary, in the same. */
+export function areAlike(parts: readonly Vector[]): boolean {
+  const dictionaryOf = (part: Vector): unknown => part.layout === 'dictionary' && part.dictionary;
+  const [first] = parts;
+  if (first.layout === 'boxed' || 'children' in first) return false;
+  return parts.every((part) => part.layout === first.layout && dictionaryOf(part) === dictionaryOf(first));
+}
+
+export interface Encoding {
+  /** Where each row goes, if not in order. */
+  readonly places?: Int32Array;
+  /** As for `storeDictionary`. */
+  readonly isLasting?: boolean;
+}
+
+/** Lays out a column, and then copies it into room of `size` bytes. */
 export class PageEncoder {
   size = 0;
   readonly shape: Shape;
   private readonly writes: ((into: Uint8Array) => void)[] = [];
 
-  /** @param isLasting As for `storeDictionary`. */
+  /** @param parts One vector, or several that `areAlike`. */
   constructor(
-    vector: Vector,
-    private readonly isLasting = false,
+    parts: readonly Vector[],
+    private readonly encoding: Encoding = {},
   ) {
-    this.shape = this.shapeOf(vector);
+    this.shape = this.shapeOf(parts, encoding.places);
   }
 
+  /** @param into Begins at a multiple of 8. */
   copyTo(into: Uint8Array): void {
     for (const write of this.writes) write(into);
   }
 
-  private shapeOf(vector: Vector): Shape {
-    if (vector.layout === 'boxed') return this.shapeOfValues(vector.values);
-    const dictionary = vector.layout === 'dictionary' ? storeDictionary(vector, this.isLasting) : undefined;
-    if (vector.layout === 'dictionary' && !dictionary)
-      return isEncodable(vector.dictionary) ? this.shapeOf(asUtf8(vector)) : this.shapeOfValues(valuesOf(vector));
-    const { layout } = vector;
-    const nulls = vector.nulls ? this.add(vector.nulls) : undefined;
-    if (vector.layout === 'utf8') return { layout, nulls, ...this.addText(vector) };
-    if (!('children' in vector)) {
-      const more = vector.layout === 'int64' ? this.add(vector.highs) : undefined;
-      return { layout, nulls, values: this.add(vector.values), more, dictionary };
+  private shapeOf(parts: readonly Vector[], places?: Int32Array): Shape {
+    const [first] = parts;
+    const { layout } = first;
+    if (layout === 'boxed') return this.shapeOfValues(first.values, places);
+    if ('children' in first) return this.shapeOfNested(places ? (new Scatter(places).vector(first) as typeof first) : first);
+    const dictionary = layout === 'dictionary' ? storeDictionary(first, this.encoding.isLasting === true) : undefined;
+    if (layout === 'dictionary' && !dictionary) {
+      if (isEncodable(first.dictionary)) return this.shapeOf(parts.map(asUtf8), places);
+      return this.shapeOfValues(parts.flatMap(valuesOf), places);
     }
+    const masks = parts.some(({ nulls }) => nulls) && parts.map(({ nulls, values }) => nulls ?? new Uint8Array(values.length));
+    const nulls = masks ? this.add(masks, places) : undefined;
+    if (layout === 'utf8') return { layout, nulls, ...this.addText(parts as Utf8Vector[], places) };
+    const highs = layout === 'int64' && (parts as Int64Vector[]).map((part) => part.highs);
+    const values = this.add(parts.map((part) => part.values as RowArray), places);
+    return { layout, nulls, values, more: highs ? this.add(highs, places) : undefined, dictionary };
+  }
+
+  private shapeOfNested(vector: ListVector | StructVector): Shape {
     const own = withOwnChildren(vector);
-    const values = own.layout === 'struct' ? 0 : this.add(offsetsOf(own));
-    return { layout, nulls, values, children: own.children.map((child) => this.shapeOf(child)) };
+    const nulls = own.nulls ? this.add([own.nulls]) : undefined;
+    const values = own.layout === 'struct' ? 0 : this.add([offsetsOf([own])]);
+    return { layout: own.layout, nulls, values, children: own.children.map((child) => this.shapeOf([child])) };
   }
 
-  private shapeOfValues(values: readonly Value[]): Shape {
-    const isText = typeof values.find((value) => value !== null) === 'string' && isEncodable(values as string[]);
-    return isText ? this.shapeOf(asUtf8(boxed(values))) : { layout: 'boxed', ...this.addText(serialize(values)) };
+  private shapeOfValues(values: readonly Value[], places?: Int32Array): Shape {
+    const isText = typeof values.find((value) => value !== null) === 'string' && isEncodable(values);
+    if (isText) return this.shapeOf([asUtf8(boxed(values))], places);
+    return { layout: 'boxed', ...this.addText([serialize(values)], places) };
   }
 
-  private addText(texts: Utf8Vector): Pick<Shape, 'values' | 'more'> {
-    const offsets = offsetsOf(texts);
-    const more = this.reserve(offsets[texts.values.length]);
-    this.writes.push((into) => copyText(texts, offsets, viewOf(into.subarray(more))));
-    return { values: this.add(offsets), more };
+  private addText(parts: readonly Utf8Vector[], places?: Int32Array): Pick<Shape, 'values' | 'more'> {
+    const offsets = offsetsOf(parts, places);
+    const more = this.reserve(offsets[offsets.length - 1]);
+    this.writes.push((into) => {
+      const view = viewOf(into.subarray(more));
+      eachPart(parts.map(({ values }) => values), (index, start, end) => {
+        if (places) scatterText(parts[index], places.subarray(start, end), offsets, view);
+        else copyText(parts[index], offsets.subarray(start), view);
+      });
+    });
+    return { values: this.add([offsets]), more };
   }
 
-  private add(array: RowArray): number {
-    const at = this.reserve(array.byteLength);
-    this.writes.push((into) => into.set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), at));
+  private add(arrays: readonly RowArray[], places?: Int32Array): number {
+    const size = arrays.reduce((sum, { byteLength }) => sum + byteLength, 0);
+    const at = this.reserve(size);
+    const kind = arrays[0].constructor as unknown as ArrayKind<RowArray>;
+    this.writes.push(({ buffer, byteOffset }) => {
+      const into = new kind(buffer as ArrayBuffer, byteOffset + at, size / kind.BYTES_PER_ELEMENT);
+      eachPart(arrays, (index, start, end) => {
+        if (places) scatterInto(arrays[index], places.subarray(start, end), into);
+        else into.set(arrays[index], start);
+      });
+    });
     return at;
   }
 
@@ -90,9 +130,23 @@ export class PageEncoder {
   }
 }
 
-function offsetsOf({ values: starts, ends }: Pick<Utf8Vector, 'values' | 'ends'>): Int32Array {
-  const offsets = new Int32Array(starts.length + 1);
-  for (let row = 0; row < starts.length; row++) offsets[row + 1] = offsets[row] + ends[row] - starts[row];
+/** Tells each part's index, and which rows of the whole it has. */
+function eachPart(parts: readonly RowArray[], visit: (index: number, start: number, end: number) => void): void {
+  let start = 0;
+  parts.forEach(({ length }, index) => {
+    visit(index, start, start + length);
+    start += length;
+  });
+}
+
+function offsetsOf(parts: readonly Pick<Utf8Vector, 'values' | 'ends'>[], places?: Int32Array): Int32Array {
+  const offsets = new Int32Array(parts.reduce((rows, { values }) => rows + values.length, 1));
+  let first = 0;
+  for (const { values: starts, ends } of parts) {
+    for (let row = 0; row < starts.length; row++) offsets[1 + (places ? places[first + row] : first + row)] = ends[row] - starts[row];
+    first += starts.length;
+  }
+  for (let row = 1; row < offsets.length; row++) offsets[row] += offsets[row - 1];
   return offsets;
 }
 
@@ -103,6 +157,11 @@ function copyText({ bytes, values: starts, ends }: Utf8Vector, offsets: Int32Arr
     while (next < starts.length && starts[next] === ends[next - 1]) next++;
     copyBytes(from, starts[first], ends[next - 1], into, offsets[first]);
   }
+}
+
+function scatterText({ bytes, values: starts, ends }: Utf8Vector, places: Int32Array, offsets: Int32Array, into: DataView): void {
+  const from = viewOf(bytes);
+  for (let row = 0; row < starts.length; row++) copyBytes(from, starts[row], ends[row], into, offsets[places[row]]);
 }
 
 interface ArrayKind<Kind> {

@@ -3,7 +3,7 @@ import type { Task } from '../../task.js';
 import type { Batch, Vector } from '../../vector/vector.js';
 import { sharedPage } from './block-writer.js';
 import { type Block, isPage } from './block.js';
-import type { Page } from './page.js';
+import { type Page, PageEncoder } from './page.js';
 import type { Lease } from './shared-memory.js';
 
 /** A table's column is copied into shared memory once, and the copy lives as long as the column does. */
@@ -25,8 +25,8 @@ export function memoryBlocks(batches: readonly Batch[], indexes: readonly number
 export function* shareBlocks(blocks: readonly Block[], lease: Lease | undefined): Task<Block[]> {
   function pageOf(column: Vector | Page): Page {
     if (isPage(column)) return column;
-    if (lease) return sharedPage(column, lease);
-    if (!lastingPages.has(column)) lastingPages.set(column, sharedPage(column));
+    if (lease) return sharedPage(new PageEncoder([column]), lease);
+    if (!lastingPages.has(column)) lastingPages.set(column, sharedPage(new PageEncoder([column], { isLasting: true })));
     return lastingPages.get(column) as Page;
   }
   const shared: Block[] = [];

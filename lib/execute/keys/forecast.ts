@@ -1,9 +1,10 @@
 // Guesses how many keys are coming, so that large tables grow in a few leaps. Each growth copies and rehashes.
 
 /** Smaller tables are cheap to grow by doubling. */
-export const FEWEST_FORECAST = 2 ** 15;
+export const FEWEST_FORECAST = 2 ** 10;
 /** New keys may stop coming at any time, so a guess is trusted only this far. */
 const LONGEST_LEAP = 8;
+const CHEAP_ROOM = 2 ** 17;
 const MOST_ROWS = 2 ** 31;
 
 /**
@@ -12,6 +13,6 @@ const MOST_ROWS = 2 ** 31;
  */
 export function nextRoom(keys: number, share: number, rowsLeft: number): number {
   let room = keys + share * Math.min(Math.max(rowsLeft, 0), MOST_ROWS);
-  while (room > keys * LONGEST_LEAP) room /= LONGEST_LEAP;
+  while (room > Math.max(keys * LONGEST_LEAP, CHEAP_ROOM)) room /= LONGEST_LEAP;
   return Math.ceil(room);
 }

@@ -27,8 +27,8 @@ export class TextCoder implements Coder {
   }
 
   expect(size: number): void {
-    this.table.reserve(size);
-    this.hashes = withRoom(this.hashes, size);
+    this.reserve(size);
+    this.keys.expect(size);
   }
 
   encode(vector: Vector, codes: Int32Array, adds: boolean): Int32Array {
@@ -36,7 +36,7 @@ export class TextCoder implements Coder {
       const { bytes, values: starts, ends } = entriesOf(vector);
       const view = viewOf(bytes);
       return this.entryCodes.encode(vector, codes, (entry) => {
-        if (adds) this.expect(this.size + 1);
+        if (adds) this.reserve(this.size + 1);
         if (entry === null) return this.codeOfNull(adds);
         return this.codeOf(view, starts[entry], ends[entry], hashBytes(view, starts[entry], ends[entry], SEED), adds);
       });
@@ -45,12 +45,17 @@ export class TextCoder implements Coder {
     const view = viewOf(texts.bytes);
     for (let start = 0; start < texts.values.length; start += STRETCH) {
       const end = Math.min(start + STRETCH, texts.values.length);
-      if (adds) this.expect(this.size + end - start);
+      if (adds) this.reserve(this.size + end - start);
       hashRows(view, texts.values, texts.ends, codes, start, end);
       this.table.prefetch(codes, start, end);
       this.probe(view, texts, codes, start, end, adds);
     }
     return codes;
+  }
+
+  private reserve(size: number): void {
+    this.table.reserve(size);
+    this.hashes = withRoom(this.hashes, size);
   }
 
   /** Replaces the hashes in `codes` with codes. */

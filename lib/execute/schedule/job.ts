@@ -32,6 +32,7 @@ export interface Sink {
   readonly what: string;
   readonly partitioning?: Partitioning;
   readonly lease?: Lease;
+  readonly keepsBoxed?: boolean;
   /** For rows that only wait for their turn: with more, the task gives up, and is streamed when its turn comes. */
   readonly mostBytes?: number;
 }

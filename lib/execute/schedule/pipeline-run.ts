@@ -110,8 +110,9 @@ export class PipelineRun implements Host {
   /** Adds to a buffer, which its owner frees. */
   *fill(buffer: Buffer, given: Sink): Task<void> {
     const leaseOf = (): Lease => (buffer.lease ??= sharedCells(1));
-    // A worker is likely to read the rows, and would otherwise wait for them to be copied.
-    const sink = hasWorkers() && threadCount(this.query.settings) > 1 ? { ...given, lease: leaseOf() } : given;
+    // Rows go into shared memory if a worker is likely to read them, or if they have to be copied anyway.
+    const isAlone = !hasWorkers() || threadCount(this.query.settings) === 1;
+    const sink = isAlone && !given.partitioning ? given : { ...given, lease: leaseOf(), keepsBoxed: isAlone };
     for (const item of this.outcomes(sink, Infinity, leaseOf)) {
       if (!isOutcome(item)) {
         yield item;

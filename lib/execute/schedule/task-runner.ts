@@ -71,7 +71,7 @@ export class TaskRunner {
     let pieceRows = 0;
     const guard = (piece: Table): Table => counted(morsel, piece, (rows) => (pieceRows += rows));
     const running = { morsel, progress: noProgress(), guard, operators: this.newMetrics(), ...more };
-    const { what, lease, partitioning, mostBytes = Infinity } = sink;
+    const { what, lease, keepsBoxed, partitioning, mostBytes = Infinity } = sink;
     let bytes = 0;
     const rows = mapBatches(this.open(running), (batch) => {
       if (mostBytes < Infinity && (bytes += bytesOfBatch(batch)) > mostBytes)
@@ -79,7 +79,7 @@ export class TaskRunner {
       return batch;
     });
     const partitioner = partitioning && partitionerOf(partitioning);
-    const blocks = yield* writeBlocks(rows, { budget: this.budget, what, medium: 'auto', lease, partitioner });
+    const blocks = yield* writeBlocks(rows, { budget: this.budget, what, medium: 'auto', lease, keepsBoxed, partitioner });
     return { blocks, scanned: more.progress ? 0 : running.progress.rows, pieceRows, operators: running.operators };
   }
 

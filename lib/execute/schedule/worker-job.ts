@@ -22,6 +22,6 @@ export const pipelineWork: Work<WorkerJob, WorkerMorsel, TaskResult> = {
   run(job, morsel) {
     const runner = runners.get(job) ?? new TaskRunner(job, new Budget(job.budget));
     runners.set(job, runner);
-    return runner.run(morsel, { ...job.sink, lease: morsel.lease });
+    return runner.run(morsel, { ...job.sink, lease: morsel.lease, keepsBoxed: false });
   },
 };
