@@ -3,6 +3,7 @@ import { memoryLimitExceeded } from '../errors/execution.js';
 import { claimMemory } from '../heap.js';
 import type { Bytes } from '../platform/platform.js';
 import type { Settings } from '../settings.js';
+import { Arena } from '../vector/arena.js';
 import { bufferBytesOf, heapBytesOf } from '../vector/footprint.js';
 import { type Stream, mapBatches } from '../vector/stream.js';
 import type { Batch } from '../vector/vector.js';
@@ -34,6 +35,8 @@ export class MemoryAccount {
 /** One operator's part of the account. */
 export class Reservation {
   peak = 0;
+  /** Its arrays go with the reservation. */
+  readonly arena = new Arena();
   private readonly held: Bytes = { total: 0, heap: 0 };
   private readonly dictionaryLengths = new Map<readonly string[], number>();
 
@@ -79,6 +82,7 @@ export class Reservation {
     this.account.held.heap -= this.held.heap;
     this.held.total = this.held.heap = 0;
     this.dictionaryLengths.clear();
+    this.arena.release();
   }
 
   /** Where the others can spill, this one may have the whole limit. */

@@ -19,9 +19,9 @@ import type {
 } from './vector.js';
 import { boxed, isFixed, valuesOf } from './vector.js';
 
-/** With so many rows in a batch, copying them costs more than another batch does. */
+/** With so many rows or bytes in a batch, copying them costs more than another batch does. */
 const ENOUGH_ROWS = 2 ** 10;
-const MOST_COALESCED_BYTES = 2 ** 20;
+const ENOUGH_BYTES = 2 ** 15;
 
 /** Joins batches of `width` columns end to end. */
 export function* concatBatches(batches: readonly Batch[], width = batches[0].columns.length): Task<Batch> {
@@ -43,7 +43,10 @@ export function* coalesce(items: Iterable<Batch | Pause>, size: number): Stream 
       yield item;
       continue;
     }
-    if (pending.length > 0 && (rows + item.length > size || rows >= Math.min(size / 2, ENOUGH_ROWS) || bytes > MOST_COALESCED_BYTES)) {
+    if (
+      pending.length > 0 &&
+      (rows + item.length > size || rows >= Math.min(size / 2, ENOUGH_ROWS) || bytes >= ENOUGH_BYTES)
+    ) {
       yield yield* concatBatches(pending);
       pending = [];
       rows = bytes = 0;

@@ -38,13 +38,6 @@ export class TextBuilder {
     return start;
   }
 
-  /** Makes room for `rows` in all, if they are like those so far. */
-  expect(rows: number): void {
-    const size = Math.min(Math.ceil((this.offsets[this.length] * rows) / Math.max(this.length, 1)), MOST_TEXT_BYTES);
-    this.offsets = withRoom(this.offsets, rows + 1);
-    if (size > this.bytes.length) this.grow(size);
-  }
-
   /** Ends the row whose bytes have been written. */
   commit(end: number): void {
     this.offsets[++this.length] = end;

@@ -32,7 +32,7 @@ export interface Destination {
   readonly partitioner?: Partitioner;
 }
 
-const PARTITIONED_ROWS = 2 ** 16;
+const PARTITIONED_ROWS = 2 ** 17;
 /** Without partitions there is no gain from large blocks, and small batches are only joined up to this. */
 const PLAIN_ROWS = 2 ** 12;
 
@@ -90,7 +90,9 @@ export class BlockWriter {
     const [batches, rows, bytes] = [this.pending, this.pendingRows, this.pendingBytes];
     this.pending = [];
     this.pendingRows = this.pendingBytes = 0;
-    const { places, starts } = partitioner ? placesOf(batches, rows, partitioner) : { places: undefined, starts: undefined };
+    const { places, starts } = partitioner
+      ? placesOf(batches, rows, partitioner)
+      : { places: undefined, starts: undefined };
     const isSpilled = medium === 'disk' || !budget.admitBlock(bytes, what);
     const columns: (Vector | Page)[] = [];
     for (let index = 0; index < batches[0].columns.length; index++) {
@@ -98,7 +100,8 @@ export class BlockWriter {
       const isPaged = isSpilled || lease !== undefined;
       const parts = isPaged && areAlike(given) ? given : [yield* concatVectors(given)];
       if (isSpilled) columns.push(this.spill(new PageEncoder(parts, { places })));
-      else if (lease && !(keepsBoxed && parts[0].layout === 'boxed')) columns.push(sharedPage(new PageEncoder(parts, { places }), lease));
+      else if (lease && !(keepsBoxed && parts[0].layout === 'boxed'))
+        columns.push(sharedPage(new PageEncoder(parts, { places }), lease));
       else columns.push(unsharedVector(compact(places ? new Scatter(places).vector(parts[0]) : parts[0])));
     }
     this.blocks.push({ rows, bytes, columns, starts, continues: this.blocks.length > 0 });
@@ -115,7 +118,11 @@ export class BlockWriter {
 }
 
 /** Where each row goes in a stable counting sort by partition, and where each partition starts. */
-function placesOf(batches: readonly Batch[], rows: number, partitioner: Partitioner): { places: Int32Array; starts: Int32Array } {
+function placesOf(
+  batches: readonly Batch[],
+  rows: number,
+  partitioner: Partitioner,
+): { places: Int32Array; starts: Int32Array } {
   const places = new Int32Array(rows);
   let first = 0;
   for (const batch of batches) {

@@ -3,10 +3,19 @@ import { type SpillFile, readSpillFile } from '../../storage/spill-files.js';
 import type { Value } from '../../values/value.js';
 import { copyBytes, viewOf } from '../../vector/bytes.js';
 import { withOwnChildren } from '../../vector/compact.js';
-import { Scatter,scatterInto } from '../../vector/scatter.js';
+import { Scatter, scatterInto } from '../../vector/scatter.js';
 import { allRows } from '../../vector/take.js';
 import { asUtf8, isEncodable } from '../../vector/text.js';
-import { type Int64Vector, type ListVector, type RowArray, type StructVector, type Utf8Vector, type Vector, boxed, valuesOf } from '../../vector/vector.js';
+import {
+  type Int64Vector,
+  type ListVector,
+  type RowArray,
+  type StructVector,
+  type Utf8Vector,
+  type Vector,
+  boxed,
+  valuesOf,
+} from '../../vector/vector.js';
 import { type StoredDictionary, loadDictionary, storeDictionary } from './dictionaries.js';
 import type { SharedPlace } from './shared-memory.js';
 import { deserialize, serialize } from './value-codec.js';
@@ -69,17 +78,22 @@ export class PageEncoder {
     const [first] = parts;
     const { layout } = first;
     if (layout === 'boxed') return this.shapeOfValues(first.values, places);
-    if ('children' in first) return this.shapeOfNested(places ? (new Scatter(places).vector(first) as typeof first) : first);
+    if ('children' in first)
+      return this.shapeOfNested(places ? (new Scatter(places).vector(first) as typeof first) : first);
     const dictionary = layout === 'dictionary' ? storeDictionary(first, this.encoding.isLasting === true) : undefined;
     if (layout === 'dictionary' && !dictionary) {
       if (isEncodable(first.dictionary)) return this.shapeOf(parts.map(asUtf8), places);
       return this.shapeOfValues(parts.flatMap(valuesOf), places);
     }
-    const masks = parts.some(({ nulls }) => nulls) && parts.map(({ nulls, values }) => nulls ?? new Uint8Array(values.length));
+    const masks =
+      parts.some(({ nulls }) => nulls) && parts.map(({ nulls, values }) => nulls ?? new Uint8Array(values.length));
     const nulls = masks ? this.add(masks, places) : undefined;
     if (layout === 'utf8') return { layout, nulls, ...this.addText(parts as Utf8Vector[], places) };
     const highs = layout === 'int64' && (parts as Int64Vector[]).map((part) => part.highs);
-    const values = this.add(parts.map((part) => part.values as RowArray), places);
+    const values = this.add(
+      parts.map((part) => part.values as RowArray),
+      places,
+    );
     return { layout, nulls, values, more: highs ? this.add(highs, places) : undefined, dictionary };
   }
 
@@ -101,10 +115,13 @@ export class PageEncoder {
     const more = this.reserve(offsets[offsets.length - 1]);
     this.writes.push((into) => {
       const view = viewOf(into.subarray(more));
-      eachPart(parts.map(({ values }) => values), (index, start, end) => {
-        if (places) scatterText(parts[index], places.subarray(start, end), offsets, view);
-        else copyText(parts[index], offsets.subarray(start), view);
-      });
+      eachPart(
+        parts.map(({ values }) => values),
+        (index, start, end) => {
+          if (places) scatterText(parts[index], places.subarray(start, end), offsets, view);
+          else copyText(parts[index], offsets.subarray(start), view);
+        },
+      );
     });
     return { values: this.add([offsets]), more };
   }
@@ -143,7 +160,8 @@ function offsetsOf(parts: readonly Pick<Utf8Vector, 'values' | 'ends'>[], places
   const offsets = new Int32Array(parts.reduce((rows, { values }) => rows + values.length, 1));
   let first = 0;
   for (const { values: starts, ends } of parts) {
-    for (let row = 0; row < starts.length; row++) offsets[1 + (places ? places[first + row] : first + row)] = ends[row] - starts[row];
+    for (let row = 0; row < starts.length; row++)
+      offsets[1 + (places ? places[first + row] : first + row)] = ends[row] - starts[row];
     first += starts.length;
   }
   for (let row = 1; row < offsets.length; row++) offsets[row] += offsets[row - 1];
@@ -159,7 +177,12 @@ function copyText({ bytes, values: starts, ends }: Utf8Vector, offsets: Int32Arr
   }
 }
 
-function scatterText({ bytes, values: starts, ends }: Utf8Vector, places: Int32Array, offsets: Int32Array, into: DataView): void {
+function scatterText(
+  { bytes, values: starts, ends }: Utf8Vector,
+  places: Int32Array,
+  offsets: Int32Array,
+  into: DataView,
+): void {
   const from = viewOf(bytes);
   for (let row = 0; row < starts.length; row++) copyBytes(from, starts[row], ends[row], into, offsets[places[row]]);
 }

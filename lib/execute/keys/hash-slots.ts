@@ -1,3 +1,4 @@
+import type { Arena } from '../../vector/arena.js';
 // The open addressing that the hashing coders share. Each has its own loop to probe with, so that it stays specialised.
 
 /** Random, so that no data can be made to collide. It has no bearing on the codes. */
@@ -16,12 +17,15 @@ export class HashSlots {
    * A power of two of them. A slot's low bits, as many as index the table, hold a code plus 1, or
    * 0 if it is empty. The rest are those of the key's hash, which tell most other keys apart at no further cost.
    */
-  slots = new Int32Array(2);
+  slots: Int32Array = new Int32Array(2);
   /** Keeps the optimiser from dropping the loads of `prefetch`. */
   fetched = 0;
 
   /** @param hashesOf Gives the hashes of the codes from `start` below `end`. */
-  constructor(private readonly hashesOf: (start: number, end: number) => Int32Array) {}
+  constructor(
+    private readonly arena: Arena,
+    private readonly hashesOf: (start: number, end: number) => Int32Array,
+  ) {}
 
   get bufferBytes(): number {
     return this.slots.byteLength;
@@ -30,8 +34,9 @@ export class HashSlots {
   /** Makes room for `needed` keys in all. */
   reserve(needed: number): void {
     if (needed <= this.slots.length * FULLEST) return;
-    // Filled for the reason that `withRoom` gives.
-    this.slots = new Int32Array(Math.max(2 ** Math.ceil(Math.log2(needed / FULLEST)), this.slots.length * 4)).fill(0);
+    const length = Math.max(2 ** Math.ceil(Math.log2(needed / FULLEST)), this.slots.length * 4);
+    this.arena.free(this.slots);
+    this.slots = this.arena.ints(length).fill(0);
     for (let start = 0; start < this.size; start += STRETCH) this.reinsert(start, Math.min(start + STRETCH, this.size));
   }
 

@@ -1,6 +1,7 @@
 import type { DataType } from '../../types/data-type.js';
 import { isFloating } from '../../types/predicates.js';
 import { isOwnKey, keyFor } from '../../values/ordering.js';
+import type { Arena } from '../../vector/arena.js';
 import { withRoom } from '../../vector/grow.js';
 import { type Batch, layoutOf } from '../../vector/vector.js';
 import type { Reservation } from '../memory.js';
@@ -17,7 +18,7 @@ const ROUGH_BYTES_PER_KEY = 64;
 /**
  * Numbers the distinct keys of rows from 0, in the order in which they come. NULL is a key like any other, and rows
  * of no columns all have the same key. Every `add` must come before the first `find`. The ids that either gives are
- * valid until the next call, and must not be changed.
+ * valid until the next call, and must not be changed. It cannot be used once its reservation is released.
  */
 export class KeyIndex {
   size = 0;
@@ -36,9 +37,9 @@ export class KeyIndex {
     private readonly reservation: Reservation,
     private rowsLeft = 0,
   ) {
-    this.coders = keys.map(({ type }) => coderFor(type));
+    this.coders = keys.map(({ type }) => coderFor(type, reservation.arena));
     this.codes = keys.map(() => this.ids);
-    if (keys.length > 1) this.tuples = new TupleCoder();
+    if (keys.length > 1) this.tuples = new TupleCoder(reservation.arena);
   }
 
   /** Gives each row's id, and in `fresh` the first row for each new key. */
@@ -89,9 +90,9 @@ export class KeyIndex {
   }
 }
 
-function coderFor(type: DataType): Coder {
-  if (layoutOf(type) !== 'boxed') return new NumberCoder(isFloating(type));
-  return type.kind === 'string' && isOwnKey(type) ? new TextCoder() : new ValueCoder(keyFor(type));
+function coderFor(type: DataType, arena: Arena): Coder {
+  if (layoutOf(type) !== 'boxed') return new NumberCoder(isFloating(type), arena);
+  return type.kind === 'string' && isOwnKey(type) ? new TextCoder(arena) : new ValueCoder(keyFor(type), arena);
 }
 
 function firstRows(ids: Int32Array, from: number, to: number): Int32Array {

@@ -1,5 +1,5 @@
 import type { Value } from '../../values/value.js';
-import { withRoom } from '../../vector/grow.js';
+import type { Arena } from '../../vector/arena.js';
 import { asInts, greatestOf, leastOf, overrideNulls } from '../../vector/integers.js';
 import { nullsOf } from '../../vector/take.js';
 import { type Vector, valueAt } from '../../vector/vector.js';
@@ -10,7 +10,7 @@ import { PairCoder } from './pair-coder.js';
 
 const SMALLEST_RANGE = 256;
 /** The direct table may have this many slots for each row seen, up to `ROOMY_RANGE`, and 8 for each beyond that. */
-const SLOTS_PER_ROW = 256;
+const SLOTS_PER_ROW = 64;
 const ROOMY_RANGE = 2 ** 23;
 const WIDEST_RANGE = 2 ** 28;
 const ESCAPED_ENTRY_BYTES = 96;
@@ -24,17 +24,20 @@ export class NumberCoder implements Coder {
   private directSize = 0;
   private rows = 0;
   /** The code plus 1 of each integer from `base` on, or 0. The last slot stays 0. */
-  private direct = new Int32Array(1);
+  private direct: Int32Array = new Int32Array(1);
   private base = 0;
   private nullCode = ABSENT;
   /** Once it is there, it has all the codes. */
   private hashed?: PairCoder;
   /** The low word of each escaped number. */
   private readonly escaped = new Map<Value, number>();
-  private lows = new Int32Array(0);
-  private highs = new Int32Array(0);
+  private lows: Int32Array = new Int32Array(0);
+  private highs: Int32Array = new Int32Array(0);
 
-  constructor(private readonly floating: boolean) {}
+  constructor(
+    private readonly floating: boolean,
+    private readonly arena: Arena,
+  ) {}
 
   get size(): number {
     return this.hashed?.size ?? this.directSize;
@@ -55,11 +58,11 @@ export class NumberCoder implements Coder {
   encode(vector: Vector, codes: Int32Array, adds: boolean): Int32Array {
     const { length } = vector.values;
     this.rows += length;
-    this.lows = withRoom(this.lows, length);
+    this.lows = this.arena.grown(this.lows, length);
     const ints = this.hashed ? undefined : asInts(vector, this.lows.subarray(0, length));
     if (ints && this.encodeDirect(ints.values, ints.nulls, codes, adds)) return codes;
     this.hashed ??= this.toHashed();
-    this.highs = withRoom(this.highs, length);
+    this.highs = this.arena.grown(this.highs, length);
     this.loadWords(vector, adds);
     this.hashed.encode(this.lows, this.highs, codes.subarray(0, length), adds);
     return codes;
@@ -102,8 +105,9 @@ export class NumberCoder implements Coder {
     const allowed = Math.min(Math.max(Math.min(rows * SLOTS_PER_ROW, ROOMY_RANGE), rows * 8), WIDEST_RANGE);
     const start = least < base ? end - length : base;
     if (length > allowed || start < -(2 ** 31) || start + length > 2 ** 31) return false;
-    this.direct = new Int32Array(length + 1);
+    this.direct = this.arena.ints(length + 1).fill(0);
     this.direct.set(used, base - start);
+    this.arena.free(used);
     this.base = start | 0;
     return true;
   }
@@ -114,8 +118,9 @@ export class NumberCoder implements Coder {
     const store = this.floating ? storeDouble : storeWords;
     for (let slot = 0; slot < direct.length; slot++)
       if (direct[slot] > 0) store(base + slot, lows, highs, direct[slot] - 1);
-    const hashed = new PairCoder();
+    const hashed = new PairCoder(this.arena);
     hashed.encode(lows, highs, new Int32Array(size), true);
+    this.arena.free(direct);
     this.direct = new Int32Array(0);
     return hashed;
   }

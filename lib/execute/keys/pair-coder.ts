@@ -1,13 +1,17 @@
-import { withRoom } from '../../vector/grow.js';
+import type { Arena } from '../../vector/arena.js';
 import { ABSENT } from './coder.js';
 import { HashSlots, SEED, STRETCH } from './hash-slots.js';
 import { mix } from './hash.js';
 
 /** Numbers distinct pairs of 32-bit words: the halves of a number, or the packed codes of several columns. */
 export class PairCoder {
-  private readonly table = new HashSlots((start, end) => hashesOfPairs(this.pairs.subarray(start * 2, end * 2)));
+  private readonly table: HashSlots;
   /** The two words of each code, side by side. */
-  private pairs = new Int32Array(0);
+  private pairs: Int32Array = new Int32Array(0);
+
+  constructor(private readonly arena: Arena) {
+    this.table = new HashSlots(arena, (start, end) => hashesOfPairs(this.pairs.subarray(start * 2, end * 2)));
+  }
 
   get size(): number {
     return this.table.size;
@@ -19,7 +23,7 @@ export class PairCoder {
 
   expect(size: number): void {
     this.table.reserve(size);
-    this.pairs = withRoom(this.pairs, size * 2);
+    this.pairs = this.arena.grown(this.pairs, size * 2);
   }
 
   /** The first or the second word of each of some codes. */

@@ -1,6 +1,6 @@
-import { sameBytes, viewOf } from '../../vector/bytes.js';
-import { withRoom } from '../../vector/grow.js';
-import { TextBuilder, asUtf8, entriesOf } from '../../vector/text.js';
+import type { Arena } from '../../vector/arena.js';
+import { copyBytes, sameBytes, viewOf } from '../../vector/bytes.js';
+import { MOST_TEXT_BYTES, asUtf8, entriesOf } from '../../vector/text.js';
 import type { Utf8Vector, Vector } from '../../vector/vector.js';
 import { ABSENT, type Coder } from './coder.js';
 import { EntryCodes } from './entry-codes.js';
@@ -10,25 +10,31 @@ import { hashBytes } from './hash.js';
 /** Codes strings of the binary collation, which it hashes and compares as UTF-8. */
 export class TextCoder implements Coder {
   readonly heapBytes = 0;
-  /** By code. NULL's is empty, and told from the empty string by its code. */
-  private readonly keys = new TextBuilder(16, 256);
-  private hashes = new Int32Array(0);
-  private readonly table = new HashSlots((start, end) => this.hashes.subarray(start, end));
+  /** The keys end to end, by code. NULL's is empty, and told from the empty string by its code. */
+  private bytes: Uint8Array = new Uint8Array(256);
+  private view = viewOf(this.bytes);
+  private offsets: Int32Array = new Int32Array(1);
+  private hashes: Int32Array = new Int32Array(0);
+  private readonly table: HashSlots;
   private readonly entryCodes = new EntryCodes();
   private nullCode = ABSENT;
+
+  constructor(private readonly arena: Arena) {
+    this.table = new HashSlots(arena, (start, end) => this.hashes.subarray(start, end));
+  }
 
   get size(): number {
     return this.table.size;
   }
 
   get bufferBytes(): number {
-    const { table, hashes, keys, entryCodes } = this;
-    return table.bufferBytes + hashes.byteLength + keys.bytes.length + keys.offsets.byteLength + entryCodes.bufferBytes;
+    const { table, hashes, bytes, offsets, entryCodes } = this;
+    return table.bufferBytes + hashes.byteLength + bytes.length + offsets.byteLength + entryCodes.bufferBytes;
   }
 
   expect(size: number): void {
     this.reserve(size);
-    this.keys.expect(size);
+    this.reserveBytes(Math.min(Math.ceil((this.offsets[this.size] * size) / this.size), MOST_TEXT_BYTES / 2));
   }
 
   encode(vector: Vector, codes: Int32Array, adds: boolean): Int32Array {
@@ -55,7 +61,15 @@ export class TextCoder implements Coder {
 
   private reserve(size: number): void {
     this.table.reserve(size);
-    this.hashes = withRoom(this.hashes, size);
+    this.hashes = this.arena.grown(this.hashes, size);
+    this.offsets = this.arena.grown(this.offsets, size + 1);
+  }
+
+  private reserveBytes(size: number): void {
+    if (size <= this.bytes.length) return;
+    if (size > MOST_TEXT_BYTES) throw new RangeError('Invalid typed array length');
+    this.bytes = this.arena.grown(this.bytes, size);
+    this.view = viewOf(this.bytes);
   }
 
   /** Replaces the hashes in `codes` with codes. */
@@ -69,27 +83,31 @@ export class TextCoder implements Coder {
 
   private codeOfNull(adds: boolean): number {
     if (this.nullCode === ABSENT && adds) {
-      this.keys.commit(this.keys.reserve(0));
+      this.offsets[this.size + 1] = this.offsets[this.size];
+      this.hashes[this.size] = 0;
       this.nullCode = this.table.claim(this.table.freeSlot(0), 0);
     }
     return this.nullCode;
   }
 
   private codeOf(view: DataView, start: number, end: number, hash: number, adds: boolean): number {
-    const { keys, table } = this;
+    const { offsets, table } = this;
     const { slots } = table;
     const mask = slots.length - 1;
     let slot = hash & mask;
     for (let entry; (entry = slots[slot]) !== 0; slot = (slot + 1) & mask) {
       if (((entry ^ hash) & ~mask) !== 0) continue;
       const code = (entry & mask) - 1;
-      const at = keys.offsets[code];
-      if (keys.offsets[code + 1] - at !== end - start || code === this.nullCode) continue;
-      if (sameBytes(view, start, keys.view, at, end - start)) return code;
+      const at = offsets[code];
+      if (offsets[code + 1] - at !== end - start || code === this.nullCode) continue;
+      if (sameBytes(view, start, this.view, at, end - start)) return code;
     }
     if (!adds) return ABSENT;
-    this.hashes[keys.length] = hash;
-    keys.append(view, start, end);
+    const at = offsets[table.size];
+    this.reserveBytes(at + end - start);
+    copyBytes(view, start, end, this.view, at);
+    offsets[table.size + 1] = at + end - start;
+    this.hashes[table.size] = hash;
     return table.claim(slot, hash);
   }
 }

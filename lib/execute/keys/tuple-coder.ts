@@ -1,9 +1,9 @@
-import { withRoom } from '../../vector/grow.js';
+import type { Arena } from '../../vector/arena.js';
 import { allRows } from '../../vector/take.js';
 import { ABSENT, translate } from './coder.js';
 import { PairCoder } from './pair-coder.js';
 
-const MOST_DIRECT_BITS = 20;
+const MOST_DIRECT_BITS = 18;
 const WORD_BITS = 32;
 
 /** Where a column's codes stand in a word. Only `ABSENT` fills it with ones, so such a word is never found. */
@@ -41,12 +41,14 @@ export class TupleCoder {
   size = 0;
   private words: readonly (readonly Field[])[] = [];
   /** With one word: its tuple's number plus 1, or 0. */
-  private direct = new Int32Array(0);
+  private direct: Int32Array = new Int32Array(0);
   /** With more: the coder of the first two, then that of their code and the third, and so on. */
   private chain: readonly PairCoder[] = [];
   /** Room for the two words of a batch that a pair coder is given. */
-  private firsts = new Int32Array(0);
-  private seconds = new Int32Array(0);
+  private firsts: Int32Array = new Int32Array(0);
+  private seconds: Int32Array = new Int32Array(0);
+
+  constructor(private readonly arena: Arena) {}
 
   get bufferBytes(): number {
     return this.chain.reduce((sum, coder) => sum + coder.bufferBytes, this.direct.byteLength);
@@ -64,8 +66,9 @@ export class TupleCoder {
     const known = this.knownTuples();
     const ids = new Int32Array(this.size);
     this.words = wordsFor(sizes);
-    this.chain = this.words.slice(1).map(() => new PairCoder());
-    this.direct = new Int32Array(this.words.length === 1 ? 2 ** totalOf(this.words[0]) : 0);
+    this.chain = this.words.slice(1).map(() => new PairCoder(this.arena));
+    this.arena.free(this.direct);
+    this.direct = this.arena.ints(this.words.length === 1 ? 2 ** totalOf(this.words[0]) : 0).fill(0);
     this.size = 0;
     if (ids.length > 0) this.encode(known, ids, true);
   }
@@ -73,8 +76,8 @@ export class TupleCoder {
   /** As a `Coder` does. A code in `columns` may be `ABSENT`. */
   encode(columns: readonly Int32Array[], ids: Int32Array, adds: boolean): void {
     const { words, chain } = this;
-    this.firsts = withRoom(this.firsts, ids.length);
-    this.seconds = withRoom(this.seconds, ids.length);
+    this.firsts = this.arena.grown(this.firsts, ids.length);
+    this.seconds = this.arena.grown(this.seconds, ids.length);
     const firsts = this.firsts.subarray(0, ids.length);
     const seconds = this.seconds.subarray(0, ids.length);
     let leading = pack(words[0], columns, firsts);

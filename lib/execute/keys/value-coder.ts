@@ -1,6 +1,6 @@
 import type { Key } from '../../values/ordering.js';
 import type { Value } from '../../values/value.js';
-import { withRoom } from '../../vector/grow.js';
+import type { Arena } from '../../vector/arena.js';
 import { type Vector, valuesOf } from '../../vector/vector.js';
 import { ABSENT, type Coder } from './coder.js';
 import { EntryCodes } from './entry-codes.js';
@@ -14,11 +14,16 @@ export class ValueCoder implements Coder {
   heapBytes = 0;
   /** By code. */
   private readonly keys: Key[] = [];
-  private hashes = new Int32Array(0);
-  private readonly table = new HashSlots((start, end) => this.hashes.subarray(start, end));
+  private hashes: Int32Array = new Int32Array(0);
+  private readonly table: HashSlots;
   private readonly entryCodes = new EntryCodes();
 
-  constructor(private readonly keyOf: (value: Value) => Key) {}
+  constructor(
+    private readonly keyOf: (value: Value) => Key,
+    private readonly arena: Arena,
+  ) {
+    this.table = new HashSlots(arena, (start, end) => this.hashes.subarray(start, end));
+  }
 
   get size(): number {
     return this.keys.length;
@@ -30,7 +35,7 @@ export class ValueCoder implements Coder {
 
   expect(size: number): void {
     this.table.reserve(size);
-    this.hashes = withRoom(this.hashes, size);
+    this.hashes = this.arena.grown(this.hashes, size);
   }
 
   encode(vector: Vector, codes: Int32Array, adds: boolean): Int32Array {

@@ -79,7 +79,14 @@ export class TaskRunner {
       return batch;
     });
     const partitioner = partitioning && partitionerOf(partitioning);
-    const blocks = yield* writeBlocks(rows, { budget: this.budget, what, medium: 'auto', lease, keepsBoxed, partitioner });
+    const blocks = yield* writeBlocks(rows, {
+      budget: this.budget,
+      what,
+      medium: 'auto',
+      lease,
+      keepsBoxed,
+      partitioner,
+    });
     return { blocks, scanned: more.progress ? 0 : running.progress.rows, pieceRows, operators: running.operators };
   }
 
