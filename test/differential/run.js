@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { Session } from 'flintframe';
+import { seen } from '../support/workers.js';
 import { either, forDuckDB, forSpark } from './dialects.js';
 import { connectToDuckDB } from './duckdb.js';
 import { pick, reseed } from './random.js';
@@ -21,6 +22,8 @@ const { values: options } = parseArgs({
 const seed = Number(options.seed);
 const numbers = options.only?.split(',').map(Number) ?? Array.from({ length: options.queries }, (_, at) => at + 1);
 const given = options.conf.map((setting) => setting.split(/=(.*)/s, 2));
+
+const isAsked = (name) => given.some(([key]) => key === `flintframe.${name}`);
 
 const USUAL = { threads: 1, 'files.pieceSize': 2 ** 17, batchSize: 16_384, 'codegen.enabled': true };
 const VARIED = [{ threads: 2 }, { 'files.pieceSize': 2 ** 22 }, { batchSize: 1001 }, { 'codegen.enabled': false }];
@@ -73,7 +76,12 @@ for (const number of numbers) {
   });
   const actual = await answer(query, async () => {
     const frame = session.sql(forSpark(query.sql)).selectExpr(...cells.map(forSpark));
-    return Object.values(await frame.toColumns({ signal: AbortSignal.timeout(300_000) }));
+    const signal = AbortSignal.timeout(300_000);
+    if (!isAsked('memory.limit')) return Object.values(await frame.toColumns({ signal }));
+    // A result that is collected would count against the limit.
+    const columns = cells.map(() => []);
+    await frame.foreach((row) => Object.values(row).forEach((cell, at) => columns[at].push(cell)), { signal });
+    return columns;
   });
   const fault = difference(query, expected.lines, actual.lines);
   if (!fault) agreed++;
@@ -83,3 +91,6 @@ for (const number of numbers) {
 }
 console.log(`${agreed} of ${numbers.length} agree`);
 process.exitCode = agreed === numbers.length ? 0 : 1;
+if (isAsked('memory.limit') && seen.spillFolders === 0) throw new Error('No query spilled.');
+if (isAsked('morselRows') && session.conf.get('flintframe.threads') > 1 && seen.results === 0)
+  throw new Error('No worker took part.');
