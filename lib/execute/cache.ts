@@ -1,4 +1,5 @@
 // The rows of a cache or checkpoint: in memory up to the limit, and past it on the disk.
+import { finalizer } from '../platform/weak.js';
 import { type SpillFolder, type SpillRights, closeSpillFolder } from '../storage/spill-files.js';
 import type { Task } from '../task.js';
 import type { StructType } from '../types/data-type.js';
@@ -17,7 +18,7 @@ const WHAT = 'a cache or checkpoint';
 const HEAP_SHARE = 1 / 3;
 
 /** A cache's files last as long as something can still read them, or else until the process ends. */
-const folders = new FinalizationRegistry<SpillFolder>(closeSpillFolder);
+const folders = finalizer<SpillFolder>(closeSpillFolder);
 
 export function* cacheRows(schema: StructType, batches: Stream, rights: SpillRights): Task<Table> {
   const budget = new Budget(rights);
@@ -37,7 +38,7 @@ export function* cacheRows(schema: StructType, batches: Stream, rights: SpillRig
     const blocks = yield* writeBlocks(overflow, { budget, what: WHAT, medium: 'disk' });
     const inMemory = memoryTable(schema, held);
     if (blocks.length === 0) return inMemory;
-    folders.register(blocks, budget.spillFolder());
+    folders?.register(blocks, budget.spillFolder());
     isKept = true;
     const rows = totalOf(blocks, 'rows');
     return {

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { builtIn } from './node-modules.js';
+import { ifPermitted } from './permissions.js';
 import type { FileStatus, FileSystem } from './platform.js';
 
 const withSlashes = (path: string): string => path.replaceAll(sep, '/');
@@ -90,7 +91,10 @@ export const nodeFiles: FileSystem = {
   copyPermissions,
   isOwn(path) {
     const stats = fs.lstatSync(path);
-    return !stats.isSymbolicLink() && stats.uid === (process.geteuid?.() ?? stats.uid);
+    return (
+      !stats.isSymbolicLink() &&
+      stats.uid === (ifPermitted([{ name: 'sys', kind: 'uid' }], () => process.geteuid?.()) ?? stats.uid)
+    );
   },
   rename: (from, to) => fs.renameSync(from, to),
   remove: (path) => fs.rmSync(path, { recursive: true, force: true }),

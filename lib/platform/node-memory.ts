@@ -1,4 +1,5 @@
 import { builtIn } from './node-modules.js';
+import { ifPermitted } from './permissions.js';
 import type { Bytes, Memory } from './platform.js';
 
 /** V8's stated limit includes the space for new objects, where nothing can stay. Its size differs by version. */
@@ -13,9 +14,12 @@ const statistics = (): import('node:v8').HeapInfo => (v8 ??= builtIn('v8')).getH
 
 function measureRoom(): Bytes {
   const limit = statistics().heap_size_limit;
+  const installed = ifPermitted([{ name: 'sys', kind: 'systemMemoryInfo' }], () =>
+    Math.min(builtIn('os').totalmem(), process.constrainedMemory() || Infinity),
+  );
   return {
     heap: limit - Math.min(MOST_YOUNG_BYTES, MOST_YOUNG_SHARE * limit),
-    total: Math.min(builtIn('os').totalmem(), process.constrainedMemory() || Infinity),
+    total: installed ?? limit,
   };
 }
 

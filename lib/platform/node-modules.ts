@@ -1,4 +1,5 @@
 // Loads modules in ways that bundlers leave alone: they rewrite or refuse a `createRequire` that they can see.
+import type { Platform } from './platform.js';
 
 interface BuiltIns {
   http: typeof import('node:http');
@@ -17,11 +18,23 @@ export function builtIn<Name extends keyof BuiltIns>(name: Name): BuiltIns[Name]
   return process.getBuiltinModule(`node:${name}`) as BuiltIns[Name];
 }
 
-/** Gives `undefined` in a bundle, which has no packages beside it. */
-export function requireIfPresent(name: string): unknown {
+function attempt(name: string): unknown {
   try {
-    return process.getBuiltinModule(name) ?? builtIn('module').createRequire(import.meta.url)(name);
+    return builtIn('module').createRequire(import.meta.url)(name);
   } catch {
     return undefined;
   }
+}
+
+let isUnbundled: boolean | undefined;
+
+/**
+ * Gives `undefined` for a package in a bundle. That may well reach installed files, but those would be another version
+ * of a library, or a second copy of the engine. So this module must first find itself among them.
+ */
+export function requireIfPresent(name: string): unknown {
+  if (name.startsWith('node:')) return process.getBuiltinModule(name);
+  isUnbundled ??=
+    (attempt('./platform-node.js') as { platform: Platform } | undefined)?.platform.loadSync === requireIfPresent;
+  return isUnbundled ? attempt(name) : undefined;
 }

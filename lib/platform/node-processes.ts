@@ -1,15 +1,19 @@
 // A process is named by its machine, its id and its start, as ids are used again and differ between containers.
 import { readFileSync, readlinkSync } from 'node:fs';
 import { builtIn } from './node-modules.js';
+import { ifPermitted } from './permissions.js';
 import type { Processes } from './platform.js';
 
 const UNKNOWN_START = '0';
 /** Among the fields of Linux's /proc/PID/stat that follow the command's name. */
 const [STATE_FIELD, START_FIELD] = [0, 19];
 
+/** Deno guards /proc by all its permissions. */
+const INSPECTING = [{ name: 'sys', kind: 'hostname' }, { name: 'env' }, { name: 'read' }, { name: 'run' }] as const;
+
 function orEmpty(read: () => string): string {
   try {
-    return read();
+    return ifPermitted(INSPECTING, read) ?? '';
   } catch {
     return '';
   }
@@ -25,13 +29,15 @@ let machine: string | undefined;
 
 function machineName(): string {
   if (machine !== undefined) return machine;
-  const description = builtIn('os').hostname() + orEmpty(() => readlinkSync('/proc/self/ns/pid'));
+  // Under a name that no other process has, nobody takes this one for ended, nor it any other.
+  const host = orEmpty(() => builtIn('os').hostname()) || String(Math.random());
+  const description = host + orEmpty(() => readlinkSync('/proc/self/ns/pid'));
   return (machine = builtIn('zlib').crc32(description).toString(36));
 }
 
 function exists(id: number): boolean {
   try {
-    return process.kill(id, 0);
+    return id === process.pid || process.kill(id, 0);
   } catch (error) {
     return (error as NodeJS.ErrnoException).code === 'EPERM';
   }

@@ -1,4 +1,5 @@
 // A spill file that outlives actions, for a source that can be read only once. It goes with its last reference.
+import { finalizer } from '../platform/weak.js';
 import type { Settings } from '../settings.js';
 import * as spill from './spill-files.js';
 
@@ -26,8 +27,8 @@ export class LastingSpillFile {
     if (this.file || this.isRefused) return !this.isRefused;
     try {
       this.file = spill.createSpillFile(spill.openSpillFolder(this.rights));
-      cleaner ??= new FinalizationRegistry<spill.SpillFolder>(spill.closeSpillFolder);
-      cleaner.register(this, this.file.folder);
+      cleaner ??= finalizer<spill.SpillFolder>(spill.closeSpillFolder);
+      cleaner?.register(this, this.file.folder);
     } catch (error) {
       if (this.rights.settings.get('flintframe.spill.directory') !== '') throw error;
       this.isRefused = true;

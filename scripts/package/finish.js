@@ -1,11 +1,14 @@
 // After tsc: names the functions' parameters, drops the declarations that no entry reaches, and adds the entries for `require`.
-import { readdirSync, rmSync, rmdirSync, statSync, writeFileSync } from 'node:fs';
-import { posix, resolve } from 'node:path';
+import { readFileSync, readdirSync, rmSync, rmdirSync, statSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { nameParameters } from '../reference/name-parameters.js';
+import { writeCommonJs } from './commonjs.js';
 import { publicDeclarations } from './declarations.js';
-import { entries } from './entries.js';
 
 nameParameters('dist/types');
+
+/** Before 5.7 TypeScript's typed arrays take no argument, and this one is the default. An example's mark is for tests. */
+const forUsers = (text) => text.replaceAll('Array<ArrayBufferLike>', 'Array').replaceAll(' // ours: ', ' // ');
 
 const reached = new Set(
   publicDeclarations()
@@ -18,11 +21,7 @@ for (const name of readdirSync('dist/types', { recursive: true }).sort().reverse
   if (statSync(path).isDirectory()) {
     if (readdirSync(path).length === 0) rmdirSync(path);
   } else if (!reached.has(path)) rmSync(path);
+  else writeFileSync(path, forUsers(readFileSync(path, 'utf8')));
 }
 
-// `require` loads the same ES modules, so a program that uses both ways has one Column class and one default Session.
-const linkTo = (from, to) => `./${posix.relative(posix.dirname(from), to)}`;
-for (const { esm, cjs } of entries) {
-  writeFileSync(cjs.default, `module.exports = require('${linkTo(cjs.default, esm.default)}');\n`);
-  writeFileSync(cjs.types, `export * from '${linkTo(cjs.types, esm.types).replace(/\.d\.ts$/, '.js')}';\n`);
-}
+await writeCommonJs();

@@ -39,3 +39,11 @@ test('the built files import exactly the declared dependencies', async (t) => {
     .filter((name) => !/^([.#<]|node:|flintframe$)/.test(name));
   t.deepEqual([...new Set(packages)].sort(), Object.keys(require('flintframe/package.json').dependencies).sort());
 });
+
+test('the built modules are ASCII, so a page need name no charset', (t) => {
+  const modules = readdirSync('dist').filter((name) => name.endsWith('.js'));
+  t.deepEqual(
+    modules.filter((name) => readFileSync(`dist/${name}`).some((byte) => byte > 0x7f)),
+    [],
+  );
+});

@@ -1,5 +1,6 @@
 // Dictionaries in shared memory. Each thread makes the strings of one only once, and so sees one dictionary in all the
 // pages that use it.
+import { type Weak, weakly } from '../../platform/weak.js';
 import { entriesOf, isEncodable } from '../../vector/text.js';
 import { type DictionaryVector, valuesOf } from '../../vector/vector.js';
 import { sharedCells } from './shared-memory.js';
@@ -18,13 +19,13 @@ const FEWEST_SWEPT = 1024;
 
 const THREAD = Math.random().toString(36);
 const stored = new WeakMap<Dictionary, StoredDictionary>();
-const decoded = new Map<string, WeakRef<Dictionary>>();
+const decoded = new Map<string, Weak<Dictionary>>();
 let count = 0;
 let sweptAt = FEWEST_SWEPT;
 
 function remember(dictionary: Dictionary, form: StoredDictionary): void {
   stored.set(dictionary, form);
-  decoded.set(form.id, new WeakRef(dictionary));
+  decoded.set(form.id, weakly(dictionary));
   if (decoded.size < sweptAt) return;
   for (const [id, reference] of decoded) if (!reference.deref()) decoded.delete(id);
   sweptAt = Math.max(FEWEST_SWEPT, decoded.size * 2);

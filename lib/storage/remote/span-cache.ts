@@ -1,4 +1,5 @@
 // The spans of a remote file that have been fetched or are on their way, which all its readers share.
+import { type Weak, weakly } from '../../platform/weak.js';
 import { type RemoteObject, fetchRange } from './range-requests.js';
 
 export const LARGEST_SPAN = 2 ** 23;
@@ -15,12 +16,12 @@ export interface Span {
 }
 
 /** The spans of all files, oldest first. They are held weakly, so that they go with their DataFrame. */
-const kept: { readonly cost: number; readonly span: WeakRef<Span>; readonly spans: WeakRef<Set<Span>> }[] = [];
+const kept: { readonly cost: number; readonly span: Weak<Span>; readonly spans: Weak<Set<Span>> }[] = [];
 let keptBytes = 0;
 
 function keep(span: Span, spans: Set<Span>): void {
   const cost = Math.max(LEAST_COST, span.end - span.start);
-  kept.push({ cost, span: new WeakRef(span), spans: new WeakRef(spans) });
+  kept.push({ cost, span: weakly(span), spans: weakly(spans) });
   for (keptBytes += cost; keptBytes > MOST_KEPT_BYTES;) {
     const [oldest] = kept.splice(0, 1);
     keptBytes -= oldest.cost;

@@ -1,0 +1,1 @@
+export default { files: ['test/stacks/*.stacks.js'], timeout: '15m' };
