@@ -2,7 +2,7 @@ import { typeMismatch } from '../../lib/errors/arguments.js';
 import { type Segment, parseSegments } from '../../lib/formats/json/path-syntax.js';
 import { vectorExtraction } from '../../lib/formats/json/vector-extract.js';
 import { JsonParser } from '../../lib/values/json/parse.js';
-import { JsonPath, extractedText } from '../../lib/formats/json/path.js';
+import { JsonPath, extractedText, isExtractable } from '../../lib/formats/json/path.js';
 import { jsonPathQuery } from '../../lib/formats/json/query.js';
 import { Guide, SPAN } from '../../lib/values/json/guide.js';
 import { Cell, Kind } from '../../lib/values/json/tokens.js';
@@ -37,7 +37,9 @@ function keyTokens(parser: JsonParser, text: string): number[] | undefined {
 
 function parserFor({ settings }: Call): JsonParser {
   const syntax = { allowSingleQuotes: true, allowUnquotedControlChars: true };
-  return new JsonParser(syntax, settings.count('flintframe.limit.nesting'));
+  const parser = new JsonParser(syntax, settings.count('flintframe.limit.nesting'));
+  parser.keepsHalves = true;
+  return parser;
 }
 
 /**
@@ -111,6 +113,7 @@ export const json_tuple = generator({
         for (const token of (text !== null && keyTokens(parser, text)) || []) {
           if (parser.tape[token + Cell.Count] === Kind.Null) continue;
           const key = parser.stringAt(token);
+          if (keys.includes(key) && !isExtractable(parser, token + Cell.Count)) return values.fill([null]);
           for (let index = keys.indexOf(key); index >= 0; index = keys.indexOf(key, index + 1))
             values[index] = [extractedText(parser.treeAt(token + Cell.Count))];
         }

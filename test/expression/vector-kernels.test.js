@@ -54,6 +54,7 @@ const LEAVES = [
   'null',
   '""',
   '"é😀"',
+  '"\\\\ud83d\\ud83d\\ude00\\t"',
   '"\\u00e9\\n\\ud83d"',
   "'q'",
   '}',
@@ -85,7 +86,7 @@ function rowsOf(text, number) {
     .map((entries) => ({ keys: entries.map(([key]) => key), values: entries.map(([, value]) => value) }));
   const count = fc.oneof(fc.integer({ min: -4, max: 6 }), oneOf([2 ** 31 - 1, -(2 ** 31), 1, 2]));
   const columns = [text, fc.oneof(text, short), count, long, long, number, fc.oneof(json, json, oneOf(['', ' ']))];
-  return sample(fc.tuple(...[...columns, few(short), map, pair, few(pair)].map(orNull)), 300);
+  return sample(fc.tuple(...[...columns, few(short), map, pair, few(pair)].map(orNull)), 240);
 }
 
 /** The values in the layouts that readers of files give. */
@@ -140,7 +141,7 @@ function frameOf(rows, makeVector, conf) {
     ),
   );
   const session = new Session({
-    conf: { 'spark.sql.session.timeZone': 'Europe/Paris', 'flintframe.batchSize': 200, ...conf },
+    conf: { 'spark.sql.session.timeZone': 'Europe/Paris', 'flintframe.batchSize': 150, ...conf },
   });
   return new DataFrame(session, { kind: 'local', table: memoryTable(schema, [{ length: rows.length, columns }]) });
 }

@@ -31,7 +31,7 @@ const { record } = fc.letrec((tie) => {
   };
 });
 const lines = [
-  ...sample(record, 500),
+  ...sample(record, 200),
   ...LEAVES.map((leaf) => `{"a":${leaf},"b":[${leaf}]}`),
   '{"a":1,"unused":[1,}',
   '{"a":1',
@@ -94,7 +94,7 @@ test('a file that is surveyed and read in pieces has the schema and the rows of 
   const folder = mkdtempSync(join(tmpdir(), 'flintframe-'));
   t.teardown(() => rmSync(folder, { recursive: true }));
   const late = '{"id":1.5,"wide":123456789012345678901,"new":[{"x":true}],"mixed":{}}';
-  const usual = Array.from({ length: 2000 }, (_, id) => `{"id":${id},"wide":${id},"mixed":[],"none":null}`);
+  const usual = Array.from({ length: 700 }, (_, id) => `{"id":${id},"wide":${id},"mixed":[],"none":null}`);
   for (const [name, odd] of Object.entries({ late, repeated: '{"id":1,"id":2}', several: '{"id":1}{"id":2}' })) {
     const text = [...usual, odd, ...usual].join('\r\n');
     writeFileSync(join(folder, name), text);

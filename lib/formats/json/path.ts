@@ -1,4 +1,5 @@
 // The path dialect of get_json_object, which Spark took from Hive.
+import { hasHalfPair } from '../../values/json/escapes.js';
 import { Guide, NOTHING, NOTHING_INSIDE, type Route } from '../../values/json/guide.js';
 import type { JsonParser } from '../../values/json/parse.js';
 import { compactJson, escapeUnits } from '../../values/json/text.js';
@@ -34,6 +35,11 @@ const escapeSurrogates = (json: string): string => escapeUnits(json, /[\ud800-\u
 /** A string as it is, and anything else as JSON, in which Spark escapes characters outside the basic plane. */
 export function extractedText(json: Json): string {
   return typeof json === 'string' ? json : escapeSurrogates(compactJson(json));
+}
+
+/** Spark cannot give a string that has half of a surrogate pair, and gives NULL. */
+export function isExtractable({ tape, bytes }: JsonParser, token: number): boolean {
+  return tape[token] !== Kind.EscapedString || !hasHalfPair(bytes, tape[token + Cell.Start], tape[token + Cell.End]);
 }
 
 /** Adds the texts of the matches to `output`. Empty brackets may be added even where nothing matches. */
@@ -133,7 +139,7 @@ export class JsonPath {
     const { finder, steps } = this;
     if (finder) {
       const token = parser.readText(text, finder.guide) ? finder.find(parser.tape, 0) : -1;
-      return token < 0 ? null : extractedText(parser.treeAt(token));
+      return token < 0 || !isExtractable(parser, token) ? null : extractedText(parser.treeAt(token));
     }
     const json = steps ? parser.parse(text) : undefined;
     const output: string[] = [];

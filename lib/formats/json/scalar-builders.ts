@@ -2,6 +2,7 @@
 import { DOUBLE, type DataType } from '../../types/data-type.js';
 import { isDatetime } from '../../types/predicates.js';
 import { quickReader } from '../../values/cast/from-bytes.js';
+import { quickInt64, quickInteger } from '../../values/cast/quick-values.js';
 import { unescapeBytes } from '../../values/json/escapes.js';
 import { Byte, Cell, Kind } from '../../values/json/tokens.js';
 import type { Exact, Value } from '../../values/value.js';
@@ -97,19 +98,11 @@ class LongBuilder extends ScalarBuilder {
     }
     const { tape, bytes } = this.parser;
     const start = tape[token + Cell.Start];
-    const first = bytes[start] === Byte.Minus ? start + 1 : start;
-    // The low word is exact by wrapping, and the rough value is near enough to tell the high one.
-    let low = 0;
-    let rough = 0;
-    for (let at = first, end = tape[token + Cell.End]; at < end; at++) {
-      const digit = bytes[at] - Byte.Zero;
-      low = (Math.imul(low, 10) + digit) | 0;
-      rough = rough * 10 + digit;
-    }
-    if (first > start) low = -low | 0;
-    this.lows[row] = low;
-    this.highs[row] = Math.floor(((first > start ? -rough : rough) - (low >>> 0)) / 2 ** 32 + 0.5);
-    return true;
+    const end = tape[token + Cell.End];
+    return (
+      quickInt64(bytes, start, end, this.lows, this.highs, row) ||
+      storeWords(quickInteger(bytes, start, end), this.lows, this.highs, row)
+    );
   }
 
   protected build(length: number): Vector {

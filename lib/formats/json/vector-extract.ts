@@ -6,7 +6,7 @@ import { Byte, Cell, Kind } from '../../values/json/tokens.js';
 import { TextBuilder, asUtf8 } from '../../vector/text.js';
 import { type VectorKernel, lazy } from '../../vector/vector-kernel.js';
 import type { Vector } from '../../vector/vector.js';
-import { type DefinitePath, type JsonPath, PathFinder, extractedText } from './path.js';
+import { type DefinitePath, type JsonPath, PathFinder, extractedText, isExtractable } from './path.js';
 
 function appendExtracted(parser: JsonParser, token: number, into: TextBuilder): void {
   const { tape, bytes, view } = parser;
@@ -45,7 +45,7 @@ class Extractor {
       const isJson = starts[row] < ends[row] && parser.read(starts[row], finder.guide) >= 0;
       for (let path = 0; path < found.length; path++) {
         const token = isJson ? finder.find(parser.tape, path) : -1;
-        if (token >= 0) appendExtracted(parser, token, found[path]);
+        if (token >= 0 && isExtractable(parser, token)) appendExtracted(parser, token, found[path]);
         else {
           (nulls[path] ??= new Uint8Array(length))[row] = 1;
           found[path].commit(found[path].reserve(0));

@@ -63,6 +63,26 @@ export function unescapeBytes(bytes: Uint8Array, start: number, end: number, int
   return out;
 }
 
+/** Whether the valid content of a string has an escape for half of a surrogate pair, without the other half. */
+export function hasHalfPair(bytes: Uint8Array, start: number, end: number): boolean {
+  const unitAt = (at: number): number =>
+    at < end && bytes[at] === Byte.Backslash && bytes[at + 1] === Byte.LetterU ? hexUnit(bytes, at + 2) : 0;
+  for (let at = start; at < end; at++) {
+    if (bytes[at] !== Byte.Backslash) continue;
+    const isPair = unitAt(at) >> 10 === 0x36 && unitAt(at + 6) >> 10 === 0x37;
+    if (!isPair && unitAt(at) >> 11 === 0x1b) return true;
+    at += isPair ? 11 : 1;
+  }
+  return false;
+}
+
+/** As `unescapedText`, with each half of a pair kept. */
+export function unescapedUnits(content: string): string {
+  return content.replace(/\\(?:u(.{4})|([^]))/g, (_, hex: string | undefined, letter: string) =>
+    String.fromCharCode(hex ? parseInt(hex, 16) : ESCAPED[letter.charCodeAt(0)] || letter.charCodeAt(0)),
+  );
+}
+
 const spare = new Uint8Array(2 ** 12);
 
 export function unescapedText(bytes: Uint8Array, start: number, end: number): string {

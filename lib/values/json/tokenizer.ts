@@ -2,7 +2,7 @@
 import { limitExceeded } from '../../errors/general.js';
 import { withRoom } from '../../vector/grow.js';
 import { decodeUtf8 } from '../text/utf8.js';
-import { unescapedText } from './escapes.js';
+import { hasHalfPair, unescapedText, unescapedUnits } from './escapes.js';
 import type { Guide, Member, MemberTable } from './guide.js';
 import { JsonLexer, type JsonSyntax } from './lexer.js';
 import { Byte, Cell, Kind } from './tokens.js';
@@ -15,6 +15,8 @@ export class JsonTokenizer extends JsonLexer {
   tape = new Int32Array(3 * Cell.Count);
   /** The cells in use. */
   size = 0;
+  /** Whether strings keep half of a surrogate pair, so that it can be written as JSON again. Else it is a `?`. */
+  keepsHalves = false;
   private readonly deepest: number;
   private keyStart = 0;
   /** -1 when an object has ended instead. */
@@ -67,6 +69,8 @@ export class JsonTokenizer extends JsonLexer {
   }
 
   private stringOf(kind: Kind, start: number, end: number): string {
+    if (kind === Kind.EscapedString && this.keepsHalves && hasHalfPair(this.bytes, start, end))
+      return unescapedUnits(this.textOf(start + 1, end - 1));
     if (kind === Kind.EscapedString) return unescapedText(this.bytes, start + 1, end - 1);
     return kind === Kind.BareKey ? this.textOf(start, end) : this.textOf(start + 1, end - 1);
   }
