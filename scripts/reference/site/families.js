@@ -12,7 +12,6 @@ export const FAMILIES = [
   ['Generators', ['generator'], 'Turn one row into many.'],
   ['Aggregates', ['aggregate', 'grouping'], 'Sum up a group of rows, or group them by totals and windows of time.'],
   ['Window functions', ['window'], 'Rank rows, and look at their neighbours.'],
-  ['Vectors', ['vector'], 'Distances, norms and means of arrays of numbers, such as embeddings.'],
   ['Sketches', ['sketch'], 'Estimate counts and distributions in bounded memory.'],
   ['Vectors', ['vector'], 'Lengths, distances and means of embeddings.'],
   ['JSON and VARIANT', ['json', 'variant'], 'Read, query and write values that have no fixed schema.'],

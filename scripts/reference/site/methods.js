@@ -20,8 +20,11 @@ function isReadable(type) {
   return readable;
 }
 
-/** A short one such as `Promise<Row[]>` reads well even with a type parameter. */
-const resultType = (context, type) => (isReadable(type) || String(type).length <= 32) && context.type(type);
+/** That a result is a promise or an array is worth showing, whatever it holds. */
+function resultType(context, type) {
+  const isContainer = type.type === 'array' || (type.type === 'reference' && type.package !== 'flintframe');
+  return (isContainer || isReadable(type)) && context.type(type);
+}
 
 const shownParameters = ({ parameters = [] }) => parameters.filter(({ name }) => name !== 'this');
 

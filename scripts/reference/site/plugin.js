@@ -6,6 +6,7 @@ import {
   KindRouter,
   OptionDefaults,
   ReflectionKind,
+  TypeScript,
   makeRecursiveVisitor,
 } from 'typedoc';
 import { functionComments } from '../comments.js';
@@ -49,6 +50,14 @@ function dropTypeArguments(project) {
   for (const reflection of Object.values(project.reflections)) reflection.type?.visit(visitor);
 }
 
+/** A result that an alias computes, such as `Calculated<…>`, is shown as the class that it is. */
+function nameResultClass(context, reflection, _declaration, signature) {
+  const result = signature?.getReturnType();
+  const symbol = result && context.checker.getApparentType(result).getSymbol();
+  if (result?.aliasSymbol && symbol?.flags & TypeScript.SymbolFlags.Class)
+    reflection.type = context.createSymbolReference(symbol, context);
+}
+
 function addFamilies(project) {
   const functions = functionsOf(project);
   for (const { title, summary } of FAMILIES) {
@@ -64,6 +73,7 @@ export function load(app) {
   app.on('bootstrapEnd', () =>
     app.options.setValue('blockTags', [...OptionDefaults.blockTags, '@nulls', '@ansi', '@sql']),
   );
+  app.converter.on(Converter.EVENT_CREATE_SIGNATURE, nameResultClass);
   const prepare = ({ project }) =>
     [rename, simplifyFunctions, dropTypeArguments, addFamilies].forEach((step) => step(project));
   // After TypeDoc has dropped what is hidden, which a function with no signature would be, and before it resolves links.
