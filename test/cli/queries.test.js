@@ -38,7 +38,7 @@ test.serial('reads standard input as data or as statements', async (t) => {
 
 test.serial('writes every format, and reads it back', async (t) => {
   const folder = folderWith(t);
-  for (const path of ['out.parquet', 'out.arrow', 'out.avro', 'out.jsonl', 'out.csv.gz']) {
+  for (const path of ['out.parquet', 'out.arrow', 'out.avro', 'out.xlsx', 'out.jsonl', 'out.csv.gz']) {
     t.deepEqual(await run(folder, ['SELECT * FROM pets', 'pets.csv', '-o', path]), success(''));
     t.deepEqual(await run(folder, [AGES, 'pets=-', ...CSV], readFileSync(join(folder, path))), YEARS, path);
   }

@@ -31,7 +31,7 @@ const NUMBER = /^\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?\s*$/;
 export const isCellBlock = (item: CellBlock | Pause): item is CellBlock => item !== undefined && 'kinds' in item;
 
 export function sizeOfBlock({ rows, kinds, texts }: CellBlock): number {
-  return 8 * rows.length + 11 * kinds.length + 8 * texts.values.length + texts.bytes.buffer.byteLength;
+  return 8 * rows.length + 11 * kinds.length + texts.values.buffer.byteLength + texts.bytes.length;
 }
 
 function clockText(millis: number): string {
@@ -132,13 +132,14 @@ class SheetReader implements XmlHandler {
   flush(): void {
     if (this.rows.length === 0) return;
     const count = this.rowStart;
+    const texts = this.texts.finish();
     this.blocks.push({
       rows: Int32Array.from(this.rows),
       offsets: Int32Array.from(this.offsets),
       columns: new Uint16Array(this.columns.slice(0, count)),
       kinds: new Uint8Array(this.kinds.slice(0, count)),
       numbers: new Float64Array(this.numbers.slice(0, count)),
-      texts: this.texts.finish(),
+      texts: { ...texts, bytes: texts.bytes.slice() },
     });
     [this.rows, this.offsets, this.columns, this.kinds, this.numbers] = [[], [0], [], [], []];
     this.texts = new TextBuilder(64, 1024);

@@ -13,7 +13,7 @@ import type { Sheet } from './workbook.js';
 
 const JUDGED_ROWS = 200;
 /** The cells of a sheet are kept if they take no more than this, which saves parsing it again. */
-export const KEPT_BYTES = 2 ** 26;
+export const KEPT_BYTES = 96 * 2 ** 20;
 
 export interface SheetTable {
   readonly sheet: Sheet;
