@@ -81,6 +81,21 @@ for (const [title, text, table] of PLAIN)
 
 /** The table, the options that the warning offers, and the table under them if it is another. */
 const WARNED = [
+  ['a recent year above amounts', 'Firm,2024\nAcme,5200\n', 'Firm:string,2024:int ¦ Acme,5200', ['header']],
+  ['two numbered columns', '0,1\n1.5,2.5\n', '0:double,1:double ¦ 1.5,2.5', ['header']],
+  [
+    'stray quotes in two columns',
+    'a\tb\tc\n1\t"x\tp\n2\ty\tq"\n',
+    'a:int,b:string,c:string ¦ 1,"x,p ¦ 2,y,q"',
+    ['quote'],
+  ],
+  [
+    'a closing balance',
+    'id,t,n\n1,x,5\n2,y,-1\n\nBalance,,4\n',
+    'id:string,t:string,n:int ¦ 1,x,5 ¦ 2,y,-1 ¦ Balance,∅,4',
+    ['skipFooter'],
+    'id:int,t:string,n:int ¦ 1,x,5 ¦ 2,y,-1',
+  ],
   ['a title', 'Harvest\n\nplot,kg\n1,2\n', 'plot:int,kg:int ¦ 1,2', ['skipLines']],
   [
     'a padded title',
@@ -227,6 +242,13 @@ for (const [title, text, table, options, advised = table] of WARNED) {
 
 /** What the error names, the options that follow it, and the table under them. */
 const REFUSED = [
+  [
+    'stray quotes in two columns',
+    'a,b,c\n1,"x,p\n2,y,q"\n',
+    /quote: ''/,
+    { quote: '' },
+    'a:int,b:string,c:string ¦ 1,"x,p ¦ 2,y,q"',
+  ],
   ['a footer', 'a,n\nx,1\n(1 row)\n', /`skipFooter`/, { skipFooter: 1 }, 'a:string,n:int ¦ x,1'],
   [
     'a wide row below a blank line',

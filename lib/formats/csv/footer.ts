@@ -4,7 +4,7 @@ import { quoteValue } from '../../errors/text.js';
 import { type Chunks, isChunk } from '../../storage/source.js';
 import { CR, LF, SPACE } from './record-parser.js';
 import { type SampleRecord, isBlank, isValue, lineCount, lookOf } from './sample.js';
-import { formattedNumber, plainNumber } from './spellings.js';
+import { MISSING_MARKER, formattedNumber, plainNumber } from './spellings.js';
 
 /** How many of a table's last records are looked at. */
 export const TAIL_RECORDS = 24;
@@ -75,20 +75,23 @@ function isNote(record: SampleRecord, above: readonly SampleRecord[]): boolean {
   return followsGap || /\s/.test(text.trim()) || rows.every(({ cells }) => isValue(lookOf(cells[0])));
 }
 
+/** A label where the rows above have dates or numbers, or an emptier row that a blank line sets off from full ones. */
+function isUnlikeRows(record: SampleRecord, above: readonly SampleRecord[]): boolean {
+  const [label] = record.cells;
+  if (above.length < 2 || lookOf(label) !== 'text' || MISSING_MARKER.test(label.trim())) return false;
+  const isEmptier = above.every(({ filled }) => filled > record.filled);
+  const isSetOff = record.followsBlankLine && !above[above.length - 1].followsBlankLine;
+  return (isEmptier || isSetOff) && (above.every(({ cells }) => isValue(lookOf(cells[0]))) || (isEmptier && isSetOff));
+}
+
 /** The warning for a table's last rows, if they end in a footer. */
 export function footerWarning(tail: readonly SampleRecord[], unit: 'line' | 'row'): string | undefined {
   let first: SampleRecord | undefined;
   for (let index = tail.length - 1; index > 0; index--) {
     const [record, above] = [tail[index], tail.slice(0, index)];
     if (record.filled === 0) continue;
-    if (
-      !isNote(record, above) &&
-      !isTotal(
-        record,
-        above.filter(({ extent }) => extent > 1),
-      )
-    )
-      break;
+    const rows = above.filter(({ extent }) => extent > 1);
+    if (!isNote(record, above) && !isTotal(record, rows) && !isUnlikeRows(record, rows)) break;
     first = record;
   }
   if (!first) return undefined;

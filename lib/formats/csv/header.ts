@@ -65,7 +65,7 @@ function differsInShape(name: string, below: readonly string[]): boolean {
 const isYear = (cell: string): boolean => /^(18|19|20|21)\d\d$/.test(cell);
 
 function isRun(numbers: readonly number[]): boolean {
-  return numbers.every((number, index) => number === numbers[0] + index);
+  return Number.isInteger(numbers[0]) && numbers.every((number, index) => number === numbers[0] + index);
 }
 
 function isMonotonic(numbers: readonly number[]): boolean {
@@ -96,7 +96,8 @@ function judgeLabels(first: SampleRecord, body: readonly SampleRecord[]): Header
     if (mostly(isYear)) return ROW;
     if (labels.length > 1 && body.length > 0) return HEADER;
     if (names.length === 0) return hasFractions ? LIKELY_ROW : ROW;
-    return hasOddText || hasFractions || mostly((cell) => cell.length !== 4) ? LIKELY_HEADER : LIKELY_ROW;
+    const isRecent = numbers[0] > 2000 && numbers[0] < 2050 && body.length > 0 && !below.some(isYear);
+    return isRecent || hasOddText || hasFractions || mostly((cell) => cell.length !== 4) ? LIKELY_HEADER : LIKELY_ROW;
   }
   const counts = isRun(numbers) && numbers[0] <= 1;
   if (hasCorner && counts && (numbers[0] === 0 || labels.length > 1)) return HEADER;

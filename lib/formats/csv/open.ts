@@ -17,7 +17,7 @@ import { type Layout, layoutOf } from './layout.js';
 import { csvExtents, surveyPieces } from './pieces.js';
 import { type CsvTable, type Placement, scanCsv, takesPadding } from './scan.js';
 import { statisticsOfPicked, strideFor } from './statistics.js';
-import { isOftenUnquoted, strayQuotesWarning } from './stray-quotes.js';
+import { isOftenUnquoted, strayQuotesWarning, unquotedWarning } from './stray-quotes.js';
 import { type Findings, type SurveyPlan, noFindings, surveyFile } from './survey-file.js';
 import { Seen, noEvidence } from './evidence.js';
 import { inferTable, spellingsUnder, spellsNumbers } from './table.js';
@@ -31,31 +31,33 @@ function* noRows(): Stream {
   yield;
 }
 
-/** Files that may have stray quotes are read with no quoting, if they are of a kind that often has none. */
+/** Files that may have stray quotes are read with no quoting, if they are of a kind that often has none and can be. */
 export function* openCsv(files: readonly Source[], context: ReadContext): Task<FileReader> {
-  const warnings: string[] = [];
-  const { reader, swallowing, dialect } = yield* openAsFound(files, {
-    ...context,
-    warn: (text) => warnings.push(text),
-  });
-  if (swallowing && dialect && isOftenUnquoted(dialect)) {
-    const unquoted = yield* openAsFound(files, { ...context, options: context.options.over({ quote: '' }) });
-    context.detected('quote', '');
-    context.warn(
-      `Its quotes were read as plain text, since one at line ${swallowing} would make one cell of several rows. ` +
-        `Give the option quote: '' to confirm that, or quote: '"'.`,
-    );
-    return unquoted.reader;
+  function* openWith(given: Record<string, string>): Task<Opened & { warnings: string[] }> {
+    const warnings: string[] = [];
+    const own = { ...context, options: context.options.over(given), warn: (text: string) => void warnings.push(text) };
+    return { ...(yield* openAsFound(files, own)), warnings };
   }
-  if (swallowing) warnings.push(strayQuotesWarning(swallowing));
-  for (const warning of warnings) context.warn(warning);
-  return reader;
+  let opened = yield* openWith({});
+  const { swallowing, dialect } = opened;
+  if (swallowing && dialect) {
+    const mayBeUnquoted = isOftenUnquoted(dialect);
+    const unquoted = mayBeUnquoted ? yield* orNothing(openWith({ quote: '' })) : undefined;
+    opened = unquoted ?? (mayBeUnquoted ? yield* openWith({ quote: dialect.quote }) : opened);
+    if (unquoted) context.detected('quote', '');
+    context.warn(unquoted ? unquotedWarning(swallowing) : strayQuotesWarning(swallowing));
+  }
+  for (const warning of opened.warnings) context.warn(warning);
+  return opened.reader;
 }
 
-function* openAsFound(
-  files: readonly Source[],
-  context: ReadContext,
-): Task<{ reader: FileReader; dialect?: Dialect; swallowing?: number }> {
+interface Opened {
+  readonly reader: FileReader;
+  readonly dialect?: Dialect;
+  readonly swallowing?: Findings['swallowing'];
+}
+
+function* openAsFound(files: readonly Source[], context: ReadContext): Task<Opened> {
   const { options, settings, schema, sparkDefaults } = context;
   if (schema) checkCellTypes(schema);
   fileParseMode(context);

@@ -14,6 +14,7 @@ import type { Source } from '../../storage/source.js';
 import { blocksOf, isBlock, flawOf, rowError } from './blocks.js';
 import { columnReader } from './columns.js';
 import type { Layout } from './layout.js';
+import { SOUND } from './record-parser.js';
 import { MISSING_MARKER, type Spelling, formattedNumber } from './spellings.js';
 import { isOftenUnquoted, strayQuotesWarning, swallowingLine } from './stray-quotes.js';
 import { type Block, cellText, recordText } from './tokenizer.js';
@@ -51,7 +52,9 @@ export function takesPadding({ options, sparkDefaults }: ReadContext): boolean {
 export function firstDamage(block: Block, context: ReadContext): { row: number; flaw: Flaw } | undefined {
   for (const record of block.irregular) {
     const flaw = flawOf(record, block.width, takesPadding(context));
-    if (flaw) return { row: record.row, flaw };
+    const spansLines = record.fault === SOUND && block.spanning.includes(record.row);
+    const advice = "A quoted cell in it takes several lines. If its quotes are plain text, give quote: ''.";
+    if (flaw) return { row: record.row, flaw: spansLines ? { ...flaw, advice } : flaw };
   }
   return undefined;
 }

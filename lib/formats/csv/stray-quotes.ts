@@ -52,3 +52,7 @@ export const isOftenUnquoted = ({ separator }: Dialect): boolean => separator ==
 export const strayQuotesWarning = (line: number): string =>
   `A quoted cell that opens at line ${line} holds what look like rows. ` +
   `Give the option quote: '' if its quotes are plain text, or quote: '"' if it is one cell.`;
+
+export const unquotedWarning = (line: number): string =>
+  `Its quotes were read as plain text, since one at line ${line} would make one cell of several rows. ` +
+  `Give the option quote: '' to confirm that, or quote: '"'.`;

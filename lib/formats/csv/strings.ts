@@ -9,7 +9,7 @@ import { EMPTY_STRING } from './record-parser.js';
 import { type Block, cellsAt } from './tokenizer.js';
 
 /** A dictionary is given up once it has more entries than these and one for every few cells, or more bytes. */
-const [FREE_ENTRIES, CELLS_PER_ENTRY, MOST_ENTRIES, MOST_BYTES] = [2 ** 10, 8, 2 ** 16, 2 ** 22];
+const [FREE_ENTRIES, CELLS_PER_ENTRY, MOST_ENTRIES, MOST_BYTES] = [2 ** 8, 8, 2 ** 16, 2 ** 22];
 
 /** How much of a column's distinct text is kept, so that what repeats is judged or parsed only once. */
 export const REMEMBERED_BYTES = 2 ** 20;

@@ -8,7 +8,7 @@ import { type Evidence, Seen } from './evidence.js';
 import { TAIL_RECORDS, footerWarning } from './footer.js';
 import { recordsOf } from './sample.js';
 import { type Placement, firstDamage } from './scan.js';
-import { swallowingLine } from './stray-quotes.js';
+import { isOftenUnquoted, swallowingLine } from './stray-quotes.js';
 import { type Picked, RecordPicker } from './statistics.js';
 import { surveyorOf } from './survey.js';
 import { type Block, placeOf } from './tokenizer.js';
@@ -76,6 +76,8 @@ export function* surveyFile(
     if (isBrief && rows > 0 && block.rows > 1) return;
     if (doubtsQuotes) findings.swallowing ??= swallowingLine(block, dialect);
     const damage = mode === 'FAILFAST' && !isBrief ? firstDamage(block, context) : undefined;
+    // Stray quotes in two different columns make a record of another width.
+    if (damage && findings.swallowing && isOftenUnquoted(dialect)) return;
     if (damage) throw rowError(file, block, damage.row, damage.flaw);
     tail.add(block);
     if (!isBrief) picker.add(block);

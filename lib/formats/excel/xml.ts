@@ -43,7 +43,9 @@ export function escapedXml(text: string): string {
 
 export function escapedCellString(text: string): string {
   const spelt = (unit: string): string => `_x${unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`;
-  return escapedXml(text.replace(/_(?=x[\da-fA-F]{4})|[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, spelt)).replaceAll('\r', '&#13;');
+  return escapedXml(
+    text.replace(/_(?=x[\da-fA-F]{4})|[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, spelt),
+  ).replaceAll('\r', '&#13;');
 }
 
 export function localName(name: string): string {
