@@ -36,6 +36,12 @@ function exchangeText({ kind, keys, filters, from }: Exchange): string {
   return `Exchange ${kind}${filters.map(({ column }) => `, runtime filter of ${from.columns[column].text}`).join('')}`;
 }
 
+/** The terms of a recursion run anew for each level, inside its one operator, so they have no metrics of their own. */
+function termLines(node: Plan): Line[] {
+  const below = node.kind === 'recursion' ? [node.anchor.plan, node.step.plan] : inputsOf(node);
+  return below.map((input) => ({ text: describeNode(input), below: termLines(input) }));
+}
+
 function linesOf(pipeline: Pipeline, query: QueryMetrics | undefined): Line {
   const nodes = nodesOf(pipeline.plan);
   const metricsOf = (node: Plan): OperatorMetrics | undefined => query?.get(pipeline)?.operators[nodes.indexOf(node)];
@@ -64,7 +70,8 @@ function linesOf(pipeline: Pipeline, query: QueryMetrics | undefined): Line {
       input?.filters
         .map(({ column }) => `, runtime filter on ${input.table.schema.fields[column]?.name ?? column}`)
         .join('') ?? '';
-    return { text: describeNode(node) + filters + measured(node), below: inputsOf(node).map(lineOf) };
+    const below = node.kind === 'recursion' ? termLines(node) : inputsOf(node).map(lineOf);
+    return { text: describeNode(node) + filters + measured(node), below };
   }
   return lineOf(pipeline.plan);
 }

@@ -1,5 +1,6 @@
 import test from 'ava';
 import { Session } from 'flintframe';
+import { printed } from '../support/cases.js';
 
 const ENDLESS = 'WITH RECURSIVE n(i) MAX RECURSION LEVEL 2000000000 AS (SELECT 0L UNION ALL SELECT i + 1 FROM n)';
 
@@ -29,4 +30,9 @@ test.serial('a walk down a tree finds each depth, however the work is cut', asyn
   for (const conf of [{}, cut, { 'flintframe.optimizer.enabled': false }]) {
     t.deepEqual(await new Session({ conf }).sql(query).collect(), expected);
   }
+});
+
+test.serial('explain() shows both terms', async (t) => {
+  const text = await printed(() => new Session().sql(`${ENDLESS} SELECT * FROM n`).explain());
+  t.regex(text, /Recursion \[i\] as n\n +:- .*\n(.*\n)* +\+- .*\(i \+ 1\)/);
 });
