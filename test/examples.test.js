@@ -55,6 +55,10 @@ every('says what it returns, if its type is not fixed', ({ returns, model }, own
   Boolean(returns ?? (own ?? definitions.get(model))?.returns),
 );
 
+every('that came after Spark 4.0 says when', ({ description }, definition) =>
+  definition?.since ? description.includes(`Since Spark ${definition.since}.`) : true,
+);
+
 every('refers only to functions that exist', ({ see, description }) =>
   [...see, ...(description.match(/(?<=\{@link )\w+/g) ?? [])].every((name) => comments.has(name)),
 );

@@ -17,13 +17,14 @@ export async function functionDefinitions() {
   for (const [name, exported] of Object.entries(functions)) {
     const signature = signatureOf(exported);
     if (!signature) continue;
-    const { args, rest, returns, names, nullable, clauses = [] } = signature;
+    const { args, rest, returns, names, nullable, since, clauses = [] } = signature;
     definitions.set(name, {
       parameters: args.map(described),
       rest: rest && described(rest),
       returns: returns && returns.kind !== 'computed' ? describeExpectation(returns) : undefined,
       names,
       nullable,
+      since,
       clauses,
     });
   }
