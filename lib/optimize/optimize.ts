@@ -19,6 +19,7 @@ import { pushDownLimits } from './push-down-limits.js';
 import { removeEmptyBranches } from './remove-empty-branches.js';
 import { removeSorts } from './remove-sorts.js';
 import { rollUpGroups } from './roll-up-groups.js';
+import { shareFilteredGroups } from './share-filtered-groups.js';
 import { shareSubplans } from './share-subplans.js';
 import { joinDomains } from './subqueries/join-domains.js';
 import { pullUpCorrelations } from './subqueries/pull-up-correlations.js';
@@ -31,6 +32,7 @@ export const RULES: readonly (readonly [Rule, Plan['kind']?])[] = [
   [foldConstants],
   [pullUpCorrelations, 'join'],
   [removeSorts, 'sort'],
+  [shareFilteredGroups, 'aggregate'],
   [pushDownFilters],
   [joinDomains, 'join'],
   [removeEmptyBranches, 'union'],

@@ -88,6 +88,10 @@ export function selectivityOfAll(conditions: readonly Bound[], population: Popul
 
 /** The id of the column whose values a condition lists. Of several lists for one column, only the shortest counts. */
 function columnChosenBy(condition: Bound): number | undefined {
+  if (condition.kind === 'or') {
+    const [first, ...others] = condition.args.map(columnChosenBy);
+    return others.every((other) => other === first) ? first : undefined;
+  }
   const comparison = comparisonBetween(condition, (operand) => !isConstant(operand), isConstant);
   const listed = condition.kind === 'invoke' && condition.among ? condition.args[0] : undefined;
   const subject = comparison && isEquality(comparison) ? comparison.left : listed;

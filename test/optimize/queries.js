@@ -193,6 +193,10 @@ const NAMES = [...TABLES.slice(0, -1), '(SELECT r.id, r.k, r.g, r.v, r.s FROM ne
 export function randomQuery() {
   const context = { depth: pick(0, 1, 1, 2), names: NAMES, outer: [] };
   if (chance(0.8)) return relation(context);
+  if (chance(0.3)) {
+    const uses = `SELECT ${items(['a', 'b'])} FROM c a JOIN c b ON ${link(['a'], 'b')} WHERE a.g = ${below(3)} AND ${test(['b'])}`;
+    return `WITH c AS (${grouped({ ...context, depth: 0 })}) ${uses}`;
+  }
   const common = pick(grouped, grouped, relation)({ ...context, depth: 0 });
   return `WITH c AS (${common}) ${pick(projectedJoin, relation)({ ...context, depth: 1, names: ['c', 'c', 't0'] })}`;
 }

@@ -21,6 +21,7 @@ import './rules/reduce-build-sides.js';
 import './rules/remove-empty-branches.js';
 import './rules/remove-sorts.js';
 import './rules/roll-up-groups.js';
+import './rules/share-filtered-groups.js';
 import './rules/share-subplans.js';
 import { source } from './support.js';
 
