@@ -11,10 +11,9 @@ import type { Scan, ScanColumn } from '../plan/plan.js';
 import type { Settings } from '../settings.js';
 import { INT } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
-import { fieldOfValue, fieldOfVector } from '../vector/fields.js';
+import { fieldOfValue, fieldOfVector, ownRows } from '../vector/fields.js';
 import { type Stream, isBatch } from '../vector/stream.js';
 import type { RowFilter, ScanRequest } from '../vector/table.js';
-import { allRows } from '../vector/take.js';
 import { type Batch, type Vector, batchOf, sliceBatch } from '../vector/vector.js';
 import type { Execution } from './execution.js';
 import { predicateOf } from './scan-predicates.js';
@@ -49,11 +48,9 @@ function rowFilterOf(conditions: readonly Bound[], available: Scan['columns'], s
   const extract = extractorOf(columns);
   const rowNumber = newColumn({ type: INT, nullable: false, text: 'row' });
   let run: Program['run'] | undefined;
-  let numbers: Int32Array = new Int32Array(0);
   const passing = nullOnError((batch: Batch) => {
     run ??= readingFrom([...inputs, rowNumber], compileProgram(conditions.flatMap(filterSteps), [rowNumber], settings));
-    if (numbers.length < batch.length) numbers = allRows(batch.length);
-    const rows = { layout: 'int32', values: numbers.subarray(0, batch.length), nulls: null } as const;
+    const rows = { layout: 'int32', values: ownRows(batch.length), nulls: null } as const;
     return run(batchOf(batch.length, [...extract(batch), rows])).columns[0].values as Int32Array;
   });
   return { columns: indexesOf(columns), select: (batch) => passing(batch) ?? undefined };

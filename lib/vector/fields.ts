@@ -1,8 +1,16 @@
 // One field of a column of structs, or of arrays of them, as a column of its own.
 import type { DataType } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
-import { take, takeOrNull } from './take.js';
+import { allRows, take, takeOrNull } from './take.js';
 import { type StructVector, type Vector, valuesOf, vectorOf } from './vector.js';
+
+const SHARED_ROWS = 2 ** 15;
+let ascending: Int32Array | undefined;
+
+/** The numbers from 0 below `length`, which must not be changed. A struct that has them is taken apart at no cost. */
+export function ownRows(length: number): Int32Array {
+  return length > SHARED_ROWS ? allRows(length) : (ascending ??= allRows(SHARED_ROWS)).subarray(0, length);
+}
 
 /** @param path The index of each field on the way, which passes through arrays. */
 export function fieldOfValue(value: Value, type: DataType, path: readonly number[]): Value {
@@ -16,7 +24,8 @@ export function fieldOfValue(value: Value, type: DataType, path: readonly number
 function isAligned({ values, nulls }: StructVector, child: Vector): boolean {
   if (child.values.length !== values.length) return false;
   let misfits = 0;
-  for (let row = 0; row < values.length; row++) misfits |= values[row] ^ row;
+  if (values.buffer !== ascending?.buffer || values.byteOffset !== 0)
+    for (let row = 0; row < values.length; row++) misfits |= values[row] ^ row;
   for (let row = 0; nulls && row < nulls.length; row++) misfits |= nulls[row] & ~(child.nulls ? child.nulls[row] : 0);
   return misfits === 0;
 }

@@ -2,7 +2,8 @@
 import { storedTypeMismatch, unreadableParquetType } from '../../../errors/columnar.js';
 import { BIGINT, BINARY, type DataType, STRING, type StructType } from '../../../types/data-type.js';
 import { innerTypes } from '../../../types/predicates.js';
-import { allRows, nullVector } from '../../../vector/take.js';
+import { ownRows } from '../../../vector/fields.js';
+import { nullVector } from '../../../vector/take.js';
 import { asUtf8 } from '../../../vector/text.js';
 import type { Vector } from '../../../vector/vector.js';
 import { fromJulian } from '../../binary/julian.js';
@@ -71,18 +72,22 @@ function nullsOf({ levels, definitions, repetitions }: LeafRows, slots: Levels, 
   return nulls.subarray(0, count);
 }
 
-/** Where each list's entries start among all its entries, and then where the last ends. */
-function offsetsOf({ levels, definitions, repetitions }: LeafRows, slots: Levels, { entries }: Repeated): Int32Array {
-  const offsets = new Int32Array(levels + 1);
+/** The same for lists, with where each one's entries start among all the entries, and then where the last ends. */
+function listsOf(rows: LeafRows, slots: Levels, column: Repeated): { offsets: Int32Array; nulls: Uint8Array } {
+  const { levels, definitions, repetitions } = rows;
+  const [offsets, nulls] = [new Int32Array(levels + 1), new Uint8Array(levels + 1)];
+  const { definition: slotLevel, repetition: slotDepth } = slots;
+  const { definition: entryLevel, repetition: entryDepth } = column.entries;
   let [count, total] = [0, 0];
   for (let at = 0; repetitions && at < levels; at++) {
-    const definition = definitions ? definitions[at] : entries.definition;
+    const definition = definitions ? definitions[at] : entryLevel;
     offsets[count] = total;
-    count += reaches(definition, slots.definition) & reaches(slots.repetition, repetitions[at]);
-    total += reaches(definition, entries.definition) & reaches(entries.repetition, repetitions[at]);
+    nulls[count] = reaches(column.definition - 1, definition);
+    count = (count + (reaches(definition, slotLevel) & reaches(slotDepth, repetitions[at]))) | 0;
+    total = (total + (reaches(definition, entryLevel) & reaches(entryDepth, repetitions[at]))) | 0;
   }
   offsets[count] = total;
-  return offsets.subarray(0, count + 1);
+  return { offsets: offsets.subarray(0, count + 1), nulls: nulls.subarray(0, count) };
 }
 
 const orNone = (nulls: Uint8Array): Uint8Array | null => (nulls.includes(1) ? nulls : null);
@@ -91,6 +96,10 @@ export function planColumn(top: Column, topType: DataType, options: ReadOptions,
   const leaves: LeafReading[] = [];
   /** The leaves from whose levels a node above them is built. */
   const leading = new Set<number>();
+
+  let nothing = nullVector(0);
+  /** For the fields that are not read. Most batches have one length, and share it. */
+  const absent = (length: number): Vector => (nothing.values.length === length ? nothing : (nothing = nullVector(length)));
 
   function addLeaf(leaf: Leaf, type: DataType, slotLevel: number): number {
     return leaves.push({ leaf, type, slotLevel, givesLevels: leading.has(leaves.length) }) - 1;
@@ -134,25 +143,23 @@ export function planColumn(top: Column, topType: DataType, options: ReadOptions,
         const isFull = !rows[first].definitions && !rows[first].repetitions;
         const nulls = isFull ? undefined : nullsOf(rows[first], slots, column.definition);
         const length = nulls?.length ?? rows[first].levels;
-        let absent: Vector | undefined;
-        const children = fields.map((field) => field?.(rows) ?? (absent ??= nullVector(length)));
+        const children = fields.map((field) => field?.(rows) ?? absent(length));
         if (children.some((child) => child.values.length !== length)) throw unevenLeaves();
-        return { layout: 'struct', values: allRows(length), nulls: nulls ? orNone(nulls) : null, children };
+        return { layout: 'struct', values: ownRows(length), nulls: nulls ? orNone(nulls) : null, children };
       };
     }
     const parts = innerTypes(type).map((own, index) =>
       plan(column.children[index], own, column.kind === 'array' ? paths : WHOLE, column.entries),
     );
     return (rows) => {
-      const offsets = offsetsOf(rows[first], slots, column);
+      const { offsets, nulls } = listsOf(rows[first], slots, column);
       const children = parts.map((part) => part(rows));
       if (children.some((child) => child.values.length !== offsets[offsets.length - 1])) throw unevenLeaves();
-      const mayBeNull = rows[first].definitions && column.definition > 0;
       return {
         layout: column.kind === 'array' ? 'list' : 'map',
         values: offsets.subarray(0, -1),
         ends: offsets.subarray(1),
-        nulls: mayBeNull ? orNone(nullsOf(rows[first], slots, column.definition)) : null,
+        nulls: orNone(nulls),
         children,
       };
     };
