@@ -17,6 +17,19 @@ interface Threshold {
 const SUSPECT: Threshold = { ofRoom: 0.8, ofRest: 0.4 };
 const FULL: Threshold = { ofRoom: 0.7, ofRest: 0.25 };
 
+const BUFFER_BYTES_BETWEEN_COLLECTIONS = 6 * 2 ** 20;
+let leastBufferBytes = Infinity;
+
+/**
+ * Batches fill buffers and hardly the heap, so V8 seldom collects its young objects, and then answers the buffers of the
+ * dead ones with a full collection. Freeing them early is cheaper, and the next ones reuse memory that is still cached.
+ */
+function isWorthCollecting(bufferBytes: number): boolean {
+  const hasGrown = bufferBytes > leastBufferBytes + BUFFER_BYTES_BETWEEN_COLLECTIONS;
+  leastBufferBytes = hasGrown ? Infinity : Math.min(leastBufferBytes, bufferBytes);
+  return hasGrown;
+}
+
 /** Watches one action. The least memory that it has seen in use is its baseline: the host's, and no fault of its own. */
 export class HeapGuard {
   private readonly baseline: Bytes = { heap: Infinity, total: Infinity };
@@ -45,6 +58,7 @@ export class HeapGuard {
     const room = memory.room();
     const exceeded = ({ ofRoom, ofRest }: Threshold): number | undefined => {
       const used = memory.used();
+      if (isWorthCollecting(used.total - used.heap)) memory.collectYoung?.();
       for (const kind of ['heap', 'total'] as const) {
         baseline[kind] = Math.min(baseline[kind], used[kind]);
         const rest = Math.max(0, room[kind] - baseline[kind]);

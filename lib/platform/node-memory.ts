@@ -6,9 +6,11 @@ import type { Bytes, Memory } from './platform.js';
 const MOST_YOUNG_BYTES = 192 * 2 ** 20;
 const MOST_YOUNG_SHARE = 0.28;
 
+type Collector = (options?: { readonly type: 'minor' }) => void;
+
 let v8: typeof import('node:v8') | undefined;
 let room: Bytes | undefined;
-let collect: (() => void) | undefined;
+let collect: Collector | undefined;
 
 const statistics = (): import('node:v8').HeapInfo => (v8 ??= builtIn('v8')).getHeapStatistics();
 
@@ -24,8 +26,8 @@ function measureRoom(): Bytes {
 }
 
 /** Node offers the collector only to a context that is made while a flag is set. If the host set it, it stays. */
-function findCollector(): () => void {
-  const inNewContext = (): (() => void) | undefined => builtIn('vm').runInNewContext('globalThis.gc') as () => void;
+function findCollector(): Collector {
+  const inNewContext = (): Collector | undefined => builtIn('vm').runInNewContext('globalThis.gc') as Collector;
   try {
     const exposed = inNewContext();
     if (exposed) return exposed;
@@ -45,4 +47,6 @@ export const nodeMemory: Memory = {
     return { heap, total: heap + external };
   },
   collectGarbage: () => (collect ??= findCollector())(),
+  // Bun has another engine, which would collect everything.
+  collectYoung: process.versions.bun ? undefined : () => (collect ??= findCollector())({ type: 'minor' }),
 };

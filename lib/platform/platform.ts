@@ -65,6 +65,8 @@ export interface Memory {
   /** Garbage included. */
   used(): Bytes;
   collectGarbage(): void;
+  /** Collects only the newest objects, which takes well under a millisecond if few of them are in use. */
+  collectYoung?(): void;
 }
 
 /** The line to a worker thread for one job. It keeps no process alive. */

@@ -99,7 +99,8 @@ export function planColumn(top: Column, topType: DataType, options: ReadOptions,
 
   let nothing = nullVector(0);
   /** For the fields that are not read. Most batches have one length, and share it. */
-  const absent = (length: number): Vector => (nothing.values.length === length ? nothing : (nothing = nullVector(length)));
+  const absent = (length: number): Vector =>
+    nothing.values.length === length ? nothing : (nothing = nullVector(length));
 
   function addLeaf(leaf: Leaf, type: DataType, slotLevel: number): number {
     return leaves.push({ leaf, type, slotLevel, givesLevels: leading.has(leaves.length) }) - 1;
