@@ -32,7 +32,12 @@ export function reopened({ path, size, modified }: DiskFile): Stored {
   return storedFile(fileSystemFor(path, { allowFileAccess: true }), path, { isFolder: false, size, modified });
 }
 
-export function* lineExtents({ disk }: Source, context: ReadContext): Task<Extent[] | undefined> {
+/** @param cutIn Picks the line feed among some bytes after which a record most likely begins, or gives -1. */
+export function* lineExtents(
+  { disk }: Source,
+  context: ReadContext,
+  cutIn = (bytes: Uint8Array): number => bytes.indexOf(LINE_FEED),
+): Task<Extent[] | undefined> {
   const { options, settings, sparkDefaults } = context;
   const isPlain = !sparkDefaults && !['encoding', 'charset', 'lineSep', 'multiLine'].some((name) => options.has(name));
   if (!disk || !isPlain || fileParseMode(context) !== 'FAILFAST') return undefined;
@@ -44,7 +49,7 @@ export function* lineExtents({ disk }: Source, context: ReadContext): Task<Exten
   const extents: Extent[] = [];
   for (let start = markedEncoding(head) ? UTF8_MARK.length : 0, end; start < disk.size; start = end) {
     end = Math.min(disk.size, start + pieceSize(settings));
-    const lineEnd = (yield* read(end, LINE_SEARCH)).indexOf(LINE_FEED);
+    const lineEnd = cutIn(yield* read(end, LINE_SEARCH));
     if (lineEnd < 0 && end + LINE_SEARCH < disk.size) return undefined;
     end = lineEnd < 0 ? disk.size : end + lineEnd + 1;
     extents.push({ file: disk, start, end, bytes: end - start });

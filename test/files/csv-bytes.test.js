@@ -1,7 +1,9 @@
 // Each path that works on bytes is taken, and gives what the path through strings gives.
+import { readFileSync } from 'node:fs';
 import test from 'ava';
 import fc from 'fast-check';
 import { importSource } from '../support/source.js';
+import { folderWith } from './folder.js';
 
 const source = await importSource(
   'dataframe/index.ts',
@@ -10,6 +12,7 @@ const source = await importSource(
   'lib/vector/int64.ts',
   'lib/task.ts',
   'lib/storage/source.ts',
+  'lib/storage/list.ts',
   'lib/formats/context.ts',
   ...[
     'open',
@@ -138,6 +141,23 @@ test('a cell is judged from its bytes as from its text', (t) => {
     t.deepEqual(wrong, []);
     t.true(taken > 600);
   }
+});
+
+test('the cells that are passed over in a column of decimals say nothing new of it', (t) => {
+  const context = contextOf();
+  const surveyor = source.surveyorOf(context, false);
+  const texts = fc.sample(fc.string({ unit: fc.constantFrom(...'0011199..,-é'), maxLength: 9 }), {
+    numRuns: 1000,
+    seed: 3,
+  });
+  const wrong = texts.filter((text) => {
+    const [quick, slow] = [source.noEvidence(), source.noEvidence()];
+    for (const evidence of [quick, slow]) surveyor.addText(evidence, '1.5');
+    source.surveyorOf(context, false).addColumn(quick, columnOf([text]), 0);
+    surveyor.addText(slow, text);
+    return quick.seen !== slow.seen;
+  });
+  t.deepEqual(wrong, []);
 });
 
 test('a cell is read from its bytes as from its text', (t) => {
@@ -276,4 +296,21 @@ test('the survey gives the optimiser statistics, and a schema an estimate of the
   t.is(key.distinct, 20);
   t.true(Math.abs(rare.nullFraction - 0.75) < 0.05);
   t.true(Math.abs(open(schema).rows / rows - 1) < 0.1);
+});
+
+test('a large file is cut between records, not inside its quoted cells', (t) => {
+  const lines = Array.from({ length: 4000 }, (_, row) => `${row},"a ""b""\nc, d\n\ne, f"\n`);
+  const path = folderWith(t, { 'lines.csv': `id,text\n${lines.join('')}` })('lines.csv');
+  const session = new Session({ conf: { 'flintframe.files.pieceSize': 5003, 'flintframe.threads': 1 } });
+  const context = { ...source.formatContext([], session.backend.settings), detected() {}, warn() {} };
+  const selection = { isRecursive: false, isWanted: () => true, isOfFormat: () => true };
+  const rights = { allowFileAccess: true, settings: context.settings };
+  const [{ source: file }] = source.runSync(source.listFiles([path], selection, rights));
+  const extents = source.runSync(source.runSync(source.openCsv([file], context)).cut(file));
+  const content = readFileSync(path, 'utf8');
+  t.true(extents.length > 10);
+  t.deepEqual(
+    extents.slice(1).filter(({ start }) => !/^\d+,"/.test(content.slice(start, start + 6))),
+    [],
+  );
 });

@@ -15,6 +15,8 @@ import { type Block, type Irregular, Tokenizer, cellText, placeOf, recordText } 
 
 /** Few enough that a block stays in the processor's cache while its columns are read. */
 const MOST_CELLS = 2 ** 16;
+/** A small file gets room for no more rows than it is likely to have, and these. */
+const FEW_ROWS = 256;
 
 export function isBlock(item: Block | Pause): item is Block {
   return item !== undefined && 'cells' in item;
@@ -43,7 +45,11 @@ export function* blocksOf(
   const { options, settings } = context;
   const width = used.length;
   const longestCell = options.integer('maxCharsPerColumn') ?? -1;
-  const capacity = Math.min(batchSize, file.size + 1, Math.max(16, Math.floor(MOST_CELLS / width)));
+  const capacity = Math.min(
+    batchSize,
+    FEW_ROWS + Math.floor(file.size / (4 * width)),
+    Math.max(16, Math.floor(MOST_CELLS / width)),
+  );
   const tokenizer = new Tokenizer(layout.dialect, width, capacity);
   tokenizer.line = layout.line;
   if (longestCell < 0) tokenizer.used = used;

@@ -10,7 +10,7 @@ import {
   quickInteger,
   quickTime,
 } from '../../values/cast/quick-values.js';
-import { digitsEnd, isSmallInteger } from '../words.js';
+import { digitsEnd, isSmallDecimal, isSmallInteger } from '../words.js';
 import { type Evidence, KINDS, Seen } from './evidence.js';
 import { MomentScanner } from './moments.js';
 import type { Block } from './tokenizer.js';
@@ -23,6 +23,7 @@ export interface CommonForms {
 }
 
 const UNKNOWN = 0;
+const POINTED = Seen.POINT_FRACTION | Seen.NOT_COMMA | Seen.MEASURED;
 const [PLUS, LETTER_E, LOWER_CASE] = [0x2b, 0x65, 0x20];
 const moment = new MomentScanner();
 const word = new Int32Array(1);
@@ -36,6 +37,22 @@ function afterSmallIntegers({ view, cells, rows, width }: Block, column: number)
     if (start < 0 || (length > 0 && !isSmallInteger(view, start, length))) break;
   }
   return row;
+}
+
+/** The same for a column that has shown a decimal point. */
+function afterSmallDecimals({ view, cells, rows, width }: Block, column: number): number {
+  let row = 0;
+  for (let cell = 2 * column; row < rows; row++, cell += 2 * width) {
+    const start = cells[cell];
+    const length = cells[cell + 1] - start;
+    if (start < 0 || (length > 0 && !isSmallDecimal(view, start, length))) break;
+  }
+  return row;
+}
+
+function firstTellingRow(seen: number, block: Block, column: number): number {
+  if ((seen & KINDS) !== Seen.NUMBER) return 0;
+  return (seen & POINTED) === POINTED ? afterSmallDecimals(block, column) : afterSmallIntegers(block, column);
 }
 
 /** For an integer of ten digits or more. */
@@ -81,8 +98,7 @@ export function addCommonForms(
   const { bytes, view, cells, rows, width } = block;
   const comma = forms.bySpark ? POINT : COMMA;
   let { seen } = evidence;
-  const isWhole = (seen & (KINDS | Seen.POINT_FRACTION | Seen.COMMA_FRACTION)) === Seen.NUMBER;
-  let row = from === 0 && isWhole ? afterSmallIntegers(block, column) : from;
+  let row = from === 0 ? firstTellingRow(seen, block, column) : from;
   for (let cell = 2 * (row * width + column); row < rows; row++, cell += 2 * width) {
     const start = cells[cell];
     const end = cells[cell + 1];

@@ -71,12 +71,20 @@ export function* layoutOf(file: Source, context: ReadContext, model?: Layout): T
   }
 }
 
+/** Pairs of a key and a value have numbers only here and there. */
+function hasTypedColumn(records: readonly SampleRecord[]): boolean {
+  const last = records.slice(-20);
+  return [0, 1].some((column) => last.every(({ cells }) => /^-?\d[\d.,:/ -]*$/.test(cells.at(column) ?? '')));
+}
+
 /** Looks further if the first records are narrow or ragged, as the lines above a table are. */
 function readingFrom(sample: Sample, separator: string | undefined, context: ReadContext): Reading {
   const reading = bestReading(sample, separator, context);
   const { records, title } = reading;
   const isAll = records.length + (title?.length ?? 0) < sample.records;
-  if (isAll || context.sparkDefaults || (records[0].filled > 2 && fitOf(records) === 1)) return reading;
+  if (isAll || context.sparkDefaults) return reading;
+  const isTable = records[0].filled > 2 || (records[0].filled === 2 && hasTypedColumn(records));
+  if (isTable && fitOf(records) === 1) return reading;
   return bestReading({ ...sample, records: MANY_RECORDS }, separator, context);
 }
 

@@ -2,12 +2,16 @@
 import type { Settings } from '../../settings.js';
 import type { Task } from '../../task.js';
 import { type Work, isOutcome, share } from '../../threads/scheduler.js';
+import { countByte } from '../../values/text/byte-search.js';
 import type { Stream } from '../../vector/stream.js';
 import type { Extent } from '../../vector/table.js';
 import { pieceContext } from '../context.js';
 import type { FileRequest, ReadContext, SettledContext } from '../format.js';
 import { lineExtents, sourceOfLines } from '../extents.js';
 import type { Source } from '../../storage/source.js';
+import type { Dialect } from './dialect.js';
+import { LF, byteOf } from './record-parser.js';
+import { type Block, Tokenizer, placeOf } from './tokenizer.js';
 import { type CsvTable, type Placement, scanCsv } from './scan.js';
 import { type Findings, type SurveyPlan, noFindings, surveyFile } from './survey-file.js';
 import { Seen, mergeEvidence, noEvidence } from './evidence.js';
@@ -17,12 +21,36 @@ interface Detail {
   readonly spellings: CsvTable['spellings'];
 }
 
+const [TRIED_LINES, TRIED_RECORDS] = [256, 8];
+
+/** The first line feed that some whole records follow, as one inside a quoted cell seldom has. */
+function likelyCut(bytes: Uint8Array, { layout: { dialect }, width }: Placement): number {
+  const first = bytes.indexOf(LF);
+  if (!bytes.includes(byteOf(dialect.quote))) return first;
+  const tokenizer = new Tokenizer(dialect, width, TRIED_RECORDS);
+  tokenizer.add(bytes);
+  for (let at = first, tried = 0; at >= 0 && tried < TRIED_LINES; at = bytes.indexOf(LF, at + 1), tried++) {
+    tokenizer.at = at + 1;
+    // The rest of a quoted cell may pass for a row, but for the quote at its end.
+    if (tokenizer.next(false) && tokenizer.irregular.length === 0 && hasPairedQuotes(tokenizer, dialect)) return at;
+  }
+  return first;
+}
+
+function hasPairedQuotes(block: Block, { quote, escape }: Dialect): boolean {
+  const { start } = placeOf(block, 0);
+  const count = countByte(block.view, start, placeOf(block, block.rows - 1).stop, byteOf(quote));
+  return count % 2 === 0 || escape !== quote;
+}
+
 export function* csvExtents(
   file: Source,
   { placement, spellings }: Detail,
   context: ReadContext,
 ): Task<Extent[] | undefined> {
-  const extents = context.options.count('skipFooter') ? undefined : yield* lineExtents(file, context);
+  const extents = context.options.count('skipFooter')
+    ? undefined
+    : yield* lineExtents(file, context, (bytes) => likelyCut(bytes, placement));
   if (extents?.some(({ bytes }, index) => index === 0 && bytes < placement.layout.start)) return undefined;
   const later = { ...placement, layout: { ...placement.layout, start: 0 } };
   return extents?.map((extent, index) => ({

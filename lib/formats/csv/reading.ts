@@ -39,12 +39,13 @@ function variantsOf(sample: Sample, text: string, plain: Dialect, context: ReadC
   const { options } = context;
   const read = (dialect: Dialect): Reading => readingOf(sample, dialect, context);
   const readings = [read(plain)];
-  if (!options.has('ignoreLeadingWhiteSpace') && !options.has('inferSchema') && isSpaced(readings[0]))
+  const seeksSpaces = !options.has('ignoreLeadingWhiteSpace') && !options.has('inferSchema');
+  if (seeksSpaces && text.includes(`${plain.separator} `) && isSpaced(readings[0]))
     readings[0] = read({ ...plain, trimStart: true });
   const { dialect, records, title } = readings[0];
   if (!options.has('escape') && text.includes(`\\${dialect.quote}`) && (title || !isFlawless(readings[0])))
     readings.push(read({ ...dialect, escape: '\\' }));
-  if (!options.has('quote') && records.length > 0 && isSingleQuoted(records)) {
+  if (!options.has('quote') && text.includes("'") && records.length > 0 && isSingleQuoted(records)) {
     const single = read({ ...dialect, quote: "'", escape: options.has('escape') ? dialect.escape : "'" });
     if (single.records.every(({ isSound }) => isSound)) readings.unshift(single);
   }

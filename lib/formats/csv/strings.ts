@@ -56,7 +56,7 @@ class StringDictionary {
     const { view, cells, rows, width } = block;
     const { strings, codes } = this;
     this.seen += rows;
-    const most = Math.min(FREE_ENTRIES + this.seen / CELLS_PER_ENTRY, MOST_ENTRIES);
+    const most = Math.min(FREE_ENTRIES + this.seen / CELLS_PER_ENTRY, MOST_ENTRIES) | 0;
     const values = new Int32Array(rows);
     let nulls: Uint8Array | null = null;
     const newRows: number[] = [];

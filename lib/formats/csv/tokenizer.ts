@@ -143,13 +143,14 @@ export class Tokenizer implements Block {
       let at = from | 0;
       let byte = view.getUint8(at);
       if (byte === comment || (byte <= SPACE && stride === 2)) break;
-      this.breaks = 0;
+      let hasQuotes = false;
       for (let slot = (rows * stride) | 0, last = (slot + stride) | 0; ;) {
-        if (isTrimmed) {
+        if (byte <= SPACE && isTrimmed) {
           while (skipsSpaces && byte === SPACE) byte = view.getUint8((at = (at + 1) | 0));
           if (byte < SPACE && byte !== separator && byte !== LF && byte !== CR) break records;
         }
         if (byte === quote) {
+          hasQuotes = true;
           at = this.quotedCell((at + 1) | 0, slot) | 0;
           if (at < 0) break records;
         } else {
@@ -164,14 +165,19 @@ export class Tokenizer implements Block {
       if ((byte !== LF && byte !== CR) || at + 1 >= end) break;
       places[3 * rows] = from;
       places[3 * rows + 1] = at;
-      places[3 * rows + 2] = line;
-      if (this.breaks > 0) this.spanning.push(rows);
-      line += 1 + this.breaks;
+      places[3 * rows + 2] = line++;
+      if (hasQuotes) {
+        if (this.breaks > 0) this.spanning.push(rows);
+        line += this.breaks;
+        this.breaks = 0;
+        spare = parser.spare;
+      }
       rows++;
-      spare = parser.spare;
       from = at + (byte === CR && view.getUint8(at + 1) === LF ? 2 : 1);
     }
+    // What an unfinished record left is forgotten.
     parser.spare = spare;
+    this.breaks = 0;
     this.at = from;
     this.rows = rows;
     this.line = line;
