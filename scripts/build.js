@@ -18,6 +18,7 @@ const { outputFiles } = await build({
     'flintframe-decoders': 'lib/storage/compression/decoders.ts',
     'flintframe-delta': 'lib/formats/delta/table.ts',
     'flintframe-excel': 'lib/formats/excel/library.ts',
+    'flintframe-parquet': 'lib/formats/parquet/library.ts',
     'flintframe-worker': 'dataframe/worker.ts',
     'platform-node': 'lib/platform/node.ts',
     'platform-browser': 'lib/platform/browser.ts',

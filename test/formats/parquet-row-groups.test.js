@@ -9,7 +9,7 @@ import { importSource } from '../support/source.js';
 
 const source = await importSource(
   'lib/formats/parquet/pieces.ts',
-  'lib/formats/parquet/format.ts',
+  'lib/formats/parquet/open.ts',
   'lib/formats/options.ts',
   'lib/storage/source.ts',
   'lib/task.ts',
@@ -51,7 +51,7 @@ test("a footer gives the optimiser each column's bounds, NULLs and distinct valu
   const bytes = await rows.write.format('parquet').toBytes();
   const file = { name: '', size: 1, ranges: () => source.whenReady(() => source.rangesOfBytes('', bytes)) };
   const context = { options: new source.FormatOptions(), settings: {} };
-  const { statistics } = source.runSync(source.parquetFormat.open([file], context));
+  const { statistics } = source.runSync(source.openParquet([file], context));
   t.like(statistics(0), { min: 0, max: 999, nullFraction: 0 });
   t.deepEqual(statistics(1), { min: 1, max: 3, nullFraction: 0.25, distinct: 3 });
   t.deepEqual(statistics(2), { nullFraction: 0, distinct: 50 });

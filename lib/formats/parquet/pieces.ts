@@ -1,14 +1,16 @@
 // Cuts a Parquet file into morsels: a few small row groups, one of the usual size, or a split of a large one.
 import { locate } from '../../errors/place.js';
 import type { Settings } from '../../settings.js';
+import { expansionCheck } from '../../storage/expansion.js';
 import type { Ranges, Source } from '../../storage/source.js';
 import type { Task } from '../../task.js';
 import type { Stream } from '../../vector/stream.js';
 import type { DiskFile, Extent } from '../../vector/table.js';
 import { pieceSize, reopened } from '../extents.js';
+import type { FileRequest, SettledContext } from '../format.js';
 import { type Footer, readFooter } from './footer.js';
 import type { RowGroup } from './metadata.js';
-import { type ParquetScan, SPLIT_ROWS, scanParquet } from './scan.js';
+import { SPLIT_ROWS, scanParquet } from './scan.js';
 import { type Leaf, leavesOf } from './schema.js';
 
 /** Row groups are joined into one piece up to this many rows, however well they are compressed. */
@@ -70,11 +72,23 @@ export function* extentsOf({ disk }: Source, settings: Settings, isDeclared: boo
   return extents;
 }
 
-export function* scanExtent({ file, start, end, detail }: Extent, scan: Omit<ParquetScan, 'isDeclared'>): Stream {
+export function* scanExtent(
+  { file, start, end, detail }: Extent,
+  request: FileRequest,
+  { schema, settings }: SettledContext,
+): Stream {
+  const check = expansionCheck(file.path, settings);
   const footer = yield* footerOf(file);
   const ranges = rangesOf(file);
   try {
-    yield* scanParquet(ranges, footer, { ...scan, isDeclared: detail === true, rows: [start, end] });
+    yield* scanParquet(ranges, footer, {
+      schema,
+      request,
+      settings,
+      check,
+      isDeclared: detail === true,
+      rows: [start, end],
+    });
   } catch (error) {
     throw locate(error, file.path);
   } finally {

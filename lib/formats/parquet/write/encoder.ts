@@ -11,13 +11,10 @@ import { SPARK_SCHEMA_KEY } from '../types.js';
 import { ChunkWriter, type Codec, type WrittenChunk } from './chunk.js';
 import type { WrittenSchema } from './schema.js';
 import { shred } from './shred.js';
+import { GROUP_BYTES, GROUP_ROWS, PAGE_BYTES, PAGE_ROWS } from './sizes.js';
 import { type Fields, thriftOf } from './thrift.js';
 
 const MAGIC = encodeUtf8('PAR1');
-/** The pages of all columns end at the same rows: after so many, or once a column has about so many bytes. */
-const [PAGE_ROWS, PAGE_BYTES] = [2 ** 14, 2 ** 21];
-export const GROUP_ROWS = 2 ** 17;
-const GROUP_BYTES = 2 ** 27;
 const ORDER_OF_TYPE = { 1: {} };
 
 type PlacedChunk = Omit<WrittenChunk, 'bytes'> & { readonly start: number };

@@ -1,0 +1,4 @@
+// What loads on the first use of Parquet.
+export { openParquet } from './open.js';
+export { scanExtent } from './pieces.js';
+export { parquetEncoder } from './write/options.js';
