@@ -22,19 +22,15 @@ export function allOf(conditions: readonly Bound[]): Bound | undefined {
   return conditions.length > 0 ? connect('and', conditions) : undefined;
 }
 
-/** The conditions, followed by those of `more` that are not among them. */
-export function including(conditions: readonly Bound[], more: readonly Bound[]): Bound[] {
-  return [...conditions, ...more.filter((one) => !conditions.some((other) => sameExpression(one, other)))];
-}
-
 /** Each pair is compared, so a longer list is left as it is. */
 const MOST_CONDITIONS_COMPARED = 64;
 
 export function withoutRepeats(conditions: readonly Bound[]): readonly Bound[] {
   if (conditions.length > MOST_CONDITIONS_COMPARED) return conditions;
-  // Equal texts are quick to rule out.
+  // Most pairs differ in their columns, which is quicker to tell.
+  const columns = conditions.length > 1 ? conditions.map((one) => [...referencesOf([one]).keys()].sort().join()) : [];
   const isRepeat = (one: Bound, at: number): boolean =>
-    conditions.some((other, before) => before < at && one.text === other.text && sameExpression(one, other));
+    conditions.some((other, before) => before < at && columns[at] === columns[before] && sameExpression(one, other));
   return conditions.filter((one, at) => !isRepeat(one, at));
 }
 

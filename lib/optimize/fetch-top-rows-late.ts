@@ -19,7 +19,7 @@ import { hasVolatile, scansIn } from './shared-tables.js';
 
 const IS_NULL = fixedOperation('lacks a value', (value: Value) => value === null);
 
-const ROWS_WORTH_TWO_SCANS = 200_000;
+const ROWS_WORTH_TWO_SCANS = 100_000;
 const MOST_ROWS_FETCHED = 200;
 /** The rows that tie with the best, or have NULL, are fetched too, so they must be few. */
 const MOST_SHARE_FETCHED = 0.02;

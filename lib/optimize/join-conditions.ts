@@ -4,7 +4,7 @@ import type { Bound } from '../plan/bound.js';
 import { outputIds } from '../plan/plan-tree.js';
 import type { Plan, PlanJoin } from '../plan/plan.js';
 import { sameType } from '../types/predicates.js';
-import { type Ids, anyOf, including, keyOf, requirementsOf, split, usesAny } from './conditions.js';
+import { type Ids, anyOf, keyOf, requirementsOf, split, usesAny, withoutRepeats } from './conditions.js';
 import { cannotFail, overtaking } from './failures.js';
 
 interface Shares {
@@ -46,7 +46,13 @@ export function shareConditions(plan: PlanJoin, conditions: readonly Bound[], la
   const toLeft =
     type === 'inner' ? [...carriedOver(right, between, rightIds, leftIds), ...impliedBy(between, ofLeft)] : [];
   const toRight = keepsRight ? [] : [...carriedOver(left, between, leftIds, rightIds), ...impliedBy(between, ofRight)];
-  return { type, left: including(left, toLeft), right: including(right, toRight), between, above };
+  return {
+    type,
+    left: withoutRepeats([...left, ...toLeft]),
+    right: withoutRepeats([...right, ...toRight]),
+    between,
+    above,
+  };
 }
 
 /** An uncorrelated scalar subquery is a constant to Spark, so a condition on it guards the later ones on its table. */

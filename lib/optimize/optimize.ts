@@ -27,37 +27,49 @@ import { pullUpCorrelations } from './subqueries/pull-up-correlations.js';
 /** `outputs` are the columns of the query's result. */
 type Rule = (plan: Plan, outputs: Query['columns']) => Plan;
 
-/** Each rule, with the kind of node that a query must have for it to apply. */
-export const RULES: readonly (readonly [Rule, Plan['kind']?])[] = [
+/** A kind of node, or rows enough that saving work on them can repay the planning. */
+type Need = Plan['kind'] | 'many rows';
+
+const MANY_ROWS = 1000;
+
+/** Each rule, with what a query must have for it to apply. */
+export const RULES: readonly (readonly [Rule, ...Need[]])[] = [
   [foldConstants],
   [pullUpCorrelations, 'join'],
   [removeSorts, 'sort'],
-  [shareFilteredGroups, 'aggregate'],
+  [shareFilteredGroups, 'aggregate', 'many rows'],
   [pushDownFilters],
   [joinDomains, 'join'],
   [removeEmptyBranches, 'union'],
-  [inferPredicates, 'join'],
+  [inferPredicates, 'join', 'many rows'],
   [limitWindows, 'window'],
   [mergeWindows, 'window'],
   [orderJoins, 'join'],
-  [rollUpGroups, 'generate'],
-  [pushDownAggregates, 'join'],
+  [rollUpGroups, 'generate', 'many rows'],
+  [pushDownAggregates, 'join', 'many rows'],
   [chooseBuildSides, 'join'],
   [pushDownLimits, 'limit'],
-  [shareSubplans],
-  [reduceBuildSides, 'join'],
+  [shareSubplans, 'many rows'],
+  [reduceBuildSides, 'join', 'many rows'],
   [pruneColumns],
   [pushDownFields],
-  [fetchTopRowsLate, 'sort'],
+  [fetchTopRowsLate, 'sort', 'many rows'],
   [inlineGuardedColumns],
-  [eliminateCommonSubexpressions],
+  [eliminateCommonSubexpressions, 'many rows'],
 ];
+
+function needsMetBy(plan: Plan): Set<Need> {
+  const nodes = nodesOf(plan);
+  const met = new Set<Need>(nodes.map(({ kind }) => kind));
+  const scanned = nodes.reduce((rows, node) => rows + (node.kind === 'scan' ? node.table.estimatedRows : 0), 0);
+  return scanned >= MANY_ROWS || met.has('generate') || met.has('recursion') ? met.add('many rows') : met;
+}
 
 /** Gives a plan with the same rows that costs less. Each rule runs once. */
 export function optimize(query: Query, settings: Settings): Query {
   if (!settings.flag('flintframe.optimizer.enabled')) return query;
-  const kinds = new Set(nodesOf(query.plan).map(({ kind }) => kind));
-  const rules = RULES.filter(([, kind]) => !kind || kinds.has(kind));
+  const kinds = needsMetBy(query.plan);
+  const rules = RULES.filter(([, ...needs]) => needs.every((need) => kinds.has(need)));
   const withTermsOptimized = (node: Plan): Plan =>
     node.kind === 'recursion' ? mapTerms(node, (term) => optimize({ ...query, ...term }, settings).plan) : node;
   const first = kinds.has('recursion') ? transformUp(query.plan, withTermsOptimized) : query.plan;

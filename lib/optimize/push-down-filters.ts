@@ -15,7 +15,7 @@ import { columnsMadeBy, expressionsOf, isPipeline, mapInputs, outputIds } from '
 import type { Extend, Plan, PlanJoin, Union, Where } from '../plan/plan.js';
 import { BOOLEAN } from '../types/data-type.js';
 import { smallValues, splitByNeed } from './assignments.js';
-import { allOf, including, keyOf, requirementsOf, usesAny, withoutRepeats } from './conditions.js';
+import { allOf, keyOf, requirementsOf, usesAny, withoutRepeats } from './conditions.js';
 import { cannotFail, isLazy, overtaking } from './failures.js';
 import { fold } from './fold-constants.js';
 import { shareConditions } from './join-conditions.js';
@@ -34,7 +34,7 @@ export function pushDownFilters(plan: Plan): Plan {
 function push(plan: Plan, conditions: readonly Bound[], later: readonly Bound[] = []): Plan {
   if (plan.kind === 'filter') {
     if (isVolatile(plan.condition)) return pushPastVolatile(plan, conditions);
-    return push(plan.input, including(withoutRepeats(requirementsOf(plan.condition)), conditions), later);
+    return push(plan.input, withoutRepeats([...requirementsOf(plan.condition), ...conditions]), later);
   }
   if (plan.kind === 'scan') return where({ ...plan, hints: conditions }, conditions);
   if (expressionsOf(plan).some(plan.kind === 'extend' ? isStateful : isVolatile)) return stop(plan, conditions);

@@ -235,8 +235,42 @@ function tagged() {
   return select(both.columns, `${both.sql} WHERE ${both.columns[0].sql} = ${pick(0, 1)}`);
 }
 
+function comparedGroups() {
+  const [table, name] = [stored('big'), freshName('w')];
+  const totals = select([named(table, 'g'), named(table, 'c'), aggregate(table.columns)], `${table.sql} GROUP BY 1, 2`);
+  const [left, right] = [from({ ...totals, table: name }), from({ ...totals, table: name })];
+  const filters = [left, right].map(({ columns }) => `${columns[0].sql} ${pick('=', '<=')} ${pick(0, 1, 2)}`);
+  const rows = `${left.sql} JOIN ${right.sql} ON ${left.columns[1].sql} = ${right.columns[1].sql} WHERE ${filters.join(' AND ')}`;
+  const body = select([...left.columns, ...right.columns], rows);
+  return { ...body, sql: `WITH ${name} AS (${totals.sql}) ${body.sql}` };
+}
+
+function topRows() {
+  const table = from({ table: `big_${pick('parquet', 'written')}`, columns: STORED });
+  const { sql, columns } = select(
+    [pick(sparseKey(table), named(table, 'ts')), ...table.columns.slice(3, 11)],
+    table.sql,
+  );
+  return {
+    sql: `${sql} ORDER BY ${ordering(columns.map(({ name }) => name))} LIMIT ${pick(1, 50)}`,
+    columns,
+    isOrdered: true,
+  };
+}
+
 const COMMON = [joined, joined, withSubquery, grouped, grouped, windowed, combined, reused, sorted];
 /** Each of these is there for one rule of the optimiser or one kind of join. */
-const SPECIAL = [bandJoined, withDependentSubquery, notInSeveral, star, star, topOfPartitions, windowedTwice, tagged];
+const SPECIAL = [
+  bandJoined,
+  withDependentSubquery,
+  notInSeveral,
+  star,
+  star,
+  topOfPartitions,
+  windowedTwice,
+  tagged,
+  comparedGroups,
+  topRows,
+];
 
 export const relation = (depth) => pick(...(chance(0.3) ? SPECIAL : COMMON))(depth);

@@ -2,9 +2,10 @@
 import type { Bound } from '../../plan/bound.js';
 import { comparisonOf } from '../../plan/comparisons.js';
 import { join, where } from '../../plan/plan-nodes.js';
-import { mapInputs } from '../../plan/plan-tree.js';
+import { isPipeline, mapInputs } from '../../plan/plan-tree.js';
 import type { JoinKey, Plan } from '../../plan/plan.js';
 import { allOf, split } from '../conditions.js';
+import { scansIn } from '../shared-tables.js';
 import { Equivalences } from './equivalences.js';
 import { withKeys } from './find-keys.js';
 import { JoinCosts } from './join-costs.js';
@@ -13,6 +14,7 @@ import {
   type JoinGraph,
   type JoinTree,
   type Mask,
+  type Relation,
   includes,
   indexOf,
   isPartOfGraph,
@@ -20,15 +22,23 @@ import {
 } from './join-graph.js';
 import { bestJoinTree } from './join-search.js';
 
+const MOST_TRIVIAL_ROWS = 10_000;
+
 export function orderJoins(plan: Plan): Plan {
   if (!isPartOfGraph(plan)) {
     const node = mapInputs(plan, orderJoins);
     return node.kind === 'join' ? withKeys(node) : node;
   }
   const graph = joinGraphOf(plan, orderJoins);
-  if (graph.relations.length === 2) return assemble(graph.written, graph, []);
+  if (graph.relations.length === 2 || isTrivial(graph)) return assemble(graph.written, graph, []);
   const costs = new JoinCosts(graph);
   return assemble(bestJoinTree(graph, costs), graph, costs.classes);
+}
+
+/** Whether even a cross product of the relations would take less time than the search. */
+function isTrivial({ relations }: JoinGraph): boolean {
+  const rowsOf = ({ plan }: Relation): number => (isPipeline(plan) ? scansIn(plan)[0].table.estimatedRows : Infinity);
+  return relations.reduce((product, relation) => product * Math.max(1, rowsOf(relation)), 1) <= MOST_TRIVIAL_ROWS;
 }
 
 /** Applies each predicate at the lowest join that has its relations. */
