@@ -1,10 +1,11 @@
 // JSON Lines and JSON documents. Files are written as JSON Lines.
 import { typeNotInFormat } from '../../errors/files.js';
+import { orNothing } from '../../task.js';
 import { type DataType, StructType, VARIANT, field } from '../../types/data-type.js';
 import { sqlName } from '../../types/type-text.js';
 import { encodeUtf8 } from '../../values/text/utf8.js';
 import { type Batch, rowsOf } from '../../vector/vector.js';
-import type { Format } from '../format.js';
+import type { FileReader, Format } from '../format.js';
 import { formatOptionOf } from '../options.js';
 import { withExactTimestamps } from '../scalar-formats.js';
 import { isUtf8Head, utf8Encoder } from '../text/encode.js';
@@ -15,6 +16,7 @@ import { JsonLinesEncoder } from './encoder.js';
 import { jsonGenerator } from './generate.js';
 import { jsonOptions } from './options.js';
 import { corruptColumnOf, scanJson } from './scan.js';
+import { statisticsOfHead } from './statistics.js';
 import { surveyJson } from './survey.js';
 
 export const jsonFormat: Format = {
@@ -29,9 +31,13 @@ export const jsonFormat: Format = {
     const { layout, ...known } = schema ? { schema, layout: undefined } : yield* surveyJson(files, context);
     const settled = { ...context, schema: known.schema };
     corruptColumnOf(settled);
+    const scan: FileReader['scan'] = (file, request) => scanJson(file, request, settled, layout);
+    // Only a file on a disk is cheap to begin again. A damaged row is for the query's own scan to report.
+    const sampling = !schema && files[0].disk && statisticsOfHead((request) => scan(files[0], request), known);
     return {
       ...known,
-      scan: (file, request) => scanJson(file, request, settled, layout),
+      statistics: sampling ? yield* orNothing(sampling) : undefined,
+      scan,
       *cut(file) {
         return (yield* lineExtents(file, context))?.map((extent) => ({ ...extent, detail: layout ?? 'lines' }));
       },
