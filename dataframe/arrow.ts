@@ -2,10 +2,9 @@
 import { wrongArgument } from '../lib/errors/api.js';
 import { kept } from '../lib/execute/memory.js';
 import { batchesOfArrow } from '../lib/formats/arrow/decode.js';
-import { arrowTableOf } from '../lib/formats/arrow/encode.js';
-import { type ArrowTable, borrowedBuffers } from '../lib/formats/arrow/library.js';
+import { type ArrowTable, borrowedBuffers } from '../lib/formats/arrow/flechette.js';
+import { arrow } from '../lib/formats/arrow/format.js';
 import { fieldOfArrow } from '../lib/formats/arrow/types.js';
-import { arrowBytesOf } from '../lib/formats/arrow/writer.js';
 import type { Relation } from '../lib/plan/relation.js';
 import { type Task, whenReady } from '../lib/task.js';
 import { StructType } from '../lib/types/data-type.js';
@@ -75,5 +74,5 @@ export function* collectArrow(
     throw wrongArgument('The option ipc', "'stream' or 'file'", ipc);
   const { schema, batches } = yield* backend.run(relation, progress);
   const all = yield* collectBatches(kept(batches, backend.settings, 'the result of toArrow()'));
-  return yield* whenReady(() => (ipc ? arrowBytesOf(schema, all, ipc) : arrowTableOf(schema, all)));
+  return yield* whenReady(() => (ipc ? arrow().arrowBytesOf(schema, all, ipc) : arrow().arrowTableOf(schema, all)));
 }

@@ -8,6 +8,7 @@ import type { WriteRequest } from '../lib/formats/encode.js';
 import type { CredentialsProvider } from '../lib/plan/environment.js';
 import type { FunctionDefinition } from '../lib/plan/function.js';
 import type { Relation } from '../lib/plan/relation.js';
+import { lazyLibrary } from '../lib/platform/lazy-library.js';
 import type { Settings } from '../lib/settings.js';
 import type { SqlParameters } from '../lib/sql/parse.js';
 import { type Task, whenReady } from '../lib/task.js';
@@ -15,7 +16,8 @@ import type { StructType } from '../lib/types/data-type.js';
 import type { Result } from '../lib/vector/stream.js';
 import { type Progress, noProgress } from '../lib/vector/table.js';
 import type { Backend, ViewName } from './backend.js';
-import { writeFiles } from '../lib/execute/write/write.js';
+
+const writing = lazyLibrary('./flintframe-write.js', () => import('../lib/execute/write/write.js'));
 
 /** Runs queries in this process. */
 export class LocalBackend implements Backend {
@@ -92,7 +94,8 @@ export class LocalBackend implements Backend {
   *write(relation: Relation, request: WriteRequest, progress: Progress): Task<void> {
     const { environment } = this.engine;
     yield* settleVariables(environment);
-    yield* writeFiles(request, yield* this.run(relation, progress), environment);
+    const result = yield* this.run(relation, progress);
+    yield* (yield* whenReady(writing)).writeFiles(request, result, environment);
   }
 
   *checkpoint(relation: Relation, progress: Progress): Task<Relation> {

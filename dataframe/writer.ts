@@ -1,6 +1,8 @@
-import { type SaveMode, type WriteRequest, encodedChunks } from '../lib/formats/encode.js';
+import type { SaveMode, WriteRequest } from '../lib/formats/encode.js';
+import { encoders } from '../lib/formats/encoders.js';
 import { choiceArgument, namesArgument, stringArgument } from '../lib/js/arguments.js';
 import { type Chunks, readBytes } from '../lib/storage/source.js';
+import { whenReady } from '../lib/task.js';
 import type { Progress } from '../lib/vector/table.js';
 import { byteStream } from './byte-stream.js';
 import { type ActionOptions, perform } from './driver.js';
@@ -190,7 +192,8 @@ export class DataFrameWriter<
 
   private *chunks(request: WriteRequest, progress: Progress): Chunks {
     const { backend, relation } = this.source;
-    yield* encodedChunks(request, yield* backend.run(relation, progress), backend.settings);
+    const [result, settings] = [yield* backend.run(relation, progress), backend.settings];
+    yield* (yield* whenReady(encoders)).encodedChunks(request, result, settings);
   }
 
   private changed(changes: Partial<WriteRequest>): DataFrameWriter<Row> {

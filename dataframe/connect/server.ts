@@ -1,7 +1,7 @@
 // What a session asks of its server, in messages.
 import { brokenProtocol, serverTooOld } from '../../lib/errors/connect.js';
 import { batchesOfArrow } from '../../lib/formats/arrow/decode.js';
-import { type ArrowTable, flechette } from '../../lib/formats/arrow/library.js';
+import { type ArrowTable, flechette } from '../../lib/formats/arrow/flechette.js';
 import type { StructType } from '../../lib/types/data-type.js';
 import type { Value } from '../../lib/values/value.js';
 import { type Batch, rowsOf } from '../../lib/vector/vector.js';

@@ -2,10 +2,9 @@ import { unexpectedInputType } from '../../lib/errors/arguments.js';
 import { descriptorFileNotFound, descriptorsMissing } from '../../lib/errors/protobuf.js';
 import { nullOnError } from '../../lib/errors/spark-error.js';
 import { FormatOptions } from '../../lib/formats/options.js';
-import { messageDecoder } from '../../lib/formats/protobuf/decode.js';
-import { findMessage } from '../../lib/formats/protobuf/descriptors.js';
-import { messageEncoder } from '../../lib/formats/protobuf/encode.js';
+import type { messageDecoder } from '../../lib/formats/protobuf/decode.js';
 import { checked } from '../../lib/plan/operation.js';
+import { lazyLibrary } from '../../lib/platform/lazy-library.js';
 import { fileSystemFor, guarded } from '../../lib/storage/stored.js';
 import { constant as constantOf, invoke } from '../../lib/plan/bound-nodes.js';
 import type { Bound } from '../../lib/plan/bound.js';
@@ -25,6 +24,8 @@ import {
   optional,
   rewrite,
 } from '../define/index.js';
+
+const protobuf = lazyLibrary('./flintframe-protobuf.js', () => import('../../lib/formats/protobuf/library.js'));
 
 function descriptorBytes(path: string, call: Call): Uint8Array {
   const files = fileSystemFor(path, call);
@@ -52,13 +53,13 @@ type Reading = Parameters<typeof messageDecoder>[1];
 const DECODE = defineOperation(
   'from protobuf',
   (name: string, descriptors: Uint8Array, reading: Reading, isPermissive: boolean) => {
-    const { decode } = messageDecoder(findMessage(descriptors, name), reading);
+    const { decode } = protobuf().messageDecoder(protobuf().findMessage(descriptors, name), reading);
     return isPermissive ? nullOnError(decode) : decode;
   },
 );
 
 const ENCODE = defineOperation('to protobuf', (name: string, descriptors: Uint8Array, type: StructType) =>
-  messageEncoder(type, findMessage(descriptors, name).message),
+  protobuf().messageEncoder(type, protobuf().findMessage(descriptors, name).message),
 );
 
 const signature = {
@@ -90,7 +91,7 @@ function bindDecoder(call: Call): Bound {
     unwrapWrappers: isSet('unwrap.primitive.wrapper.types'),
     keepEmptyMessages: isSet('retain.empty.message.types'),
   };
-  const { type } = messageDecoder(findMessage(descriptors, name), reading);
+  const { type } = protobuf().messageDecoder(protobuf().findMessage(descriptors, name), reading);
   const permissive = options.choice('mode', ['FAILFAST', 'PERMISSIVE']) === 'PERMISSIVE';
   return invoke(call.name, type, call.args, DECODE(name, descriptors, reading, permissive), { nullable: true });
 }

@@ -1,10 +1,8 @@
 import { damagedRecord } from '../../lib/errors/files.js';
 import { corruptColumnIndex, corruptColumnName, functionParseMode } from '../../lib/formats/parse-mode.js';
-import { rowFiller } from '../../lib/formats/xml/convert.js';
+import { xml } from '../../lib/formats/xml/format.js';
 import { xmlGenerator } from '../../lib/formats/xml/generate.js';
-import { XmlShape } from '../../lib/formats/xml/infer.js';
 import { xmlOptions } from '../../lib/formats/xml/options.js';
-import { XmlFault, xmlParser } from '../../lib/formats/xml/parse.js';
 import { sqlName } from '../../lib/types/type-text.js';
 import { OPTIONS, SCHEMA } from '../define/common-parameters.js';
 import { ofSample, optionsArgument, structArgument, withFirstArgument } from '../define/format-arguments.js';
@@ -44,6 +42,7 @@ export const from_xml = scalar({
     const [schema, given, { settings }] = [type as StructType, optionsArgument(call, 2), call];
     const failsFast = functionParseMode(call.name, given) === 'FAILFAST';
     const corrupt = corruptColumnIndex(schema, given, settings);
+    const { XmlFault, rowFiller, xmlParser } = xml();
     const parse = xmlParser(settings.count('flintframe.limit.nesting'));
     const fill = rowFiller(schema, xmlOptions(given, settings));
     return (text: string) => {
@@ -91,6 +90,7 @@ export const schema_of_xml = scalar({
   prepare(call) {
     const [given, { settings }] = [optionsArgument(call, 1), call];
     const failsFast = functionParseMode(call.name, given) === 'FAILFAST';
+    const { XmlFault, XmlShape, xmlParser } = xml();
     const [options, parse] = [xmlOptions(given, settings), xmlParser(settings.count('flintframe.limit.nesting'))];
     return (text: string) => {
       const element = parse(text);

@@ -1,4 +1,5 @@
-import { type XPathResult, xpathEvaluator } from '../../lib/formats/xml/xpath.js';
+import { xml } from '../../lib/formats/xml/format.js';
+import type { XPathResult } from '../../lib/formats/xml/xpath.js';
 import { longOfDouble } from '../../lib/values/number/integers.js';
 import {
   ArrayType,
@@ -19,8 +20,8 @@ import {
 
 const ofXmlAndPath = { args: [exactly(STRING), constant(exactly(STRING))], nullable: true } as const;
 
-function taking(take: (result: XPathResult) => Value): (call: Call) => (xml: string, path: string) => Value {
-  return ({ settings }) => xpathEvaluator(take, settings.count('flintframe.limit.nesting'));
+function taking(take: (result: XPathResult) => Value): (call: Call) => (text: string, path: string) => Value {
+  return ({ settings }) => xml().xpathEvaluator(take, settings.count('flintframe.limit.nesting'));
 }
 
 /** As Java narrows a double: NaN is 0, and what is out of range takes the nearest end. */

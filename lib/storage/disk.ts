@@ -1,10 +1,12 @@
 import { unwritableFile } from '../errors/files.js';
+import { lazyLibrary } from '../platform/lazy-library.js';
 import type { FileSystem } from '../platform/platform.js';
 import type { Task } from '../task.js';
-import { DiskStaging } from './disk-staging.js';
 import { childOf, isHidden } from './glob.js';
-import type { Entry, Listing, Store } from './store.js';
+import type { Entry, Listing, Staging, Store } from './store.js';
 import { guarded, storedFile } from './stored.js';
+
+const staging = lazyLibrary('./flintframe-staging.js', () => import('./disk-staging.js'));
 
 export function diskStore(files: FileSystem): Store {
   function* list(folder: string, { isWanted }: Listing): Task<Entry[]> {
@@ -24,7 +26,8 @@ export function diskStore(files: FileSystem): Store {
     }
     return found;
   }
-  function stage(path: string, replaces: boolean): DiskStaging {
+  function stage(path: string, replaces: boolean): Staging {
+    const { DiskStaging } = staging();
     const target = files.status(path) ? files.real(path) : path;
     if (replaces && childOf(files.real(files.absolute('.')), '').startsWith(childOf(target, '')))
       throw unwritableFile(target, 'Overwriting it would delete the folder that this program runs in.');

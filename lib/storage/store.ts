@@ -29,7 +29,10 @@ export interface Store {
   /** The files at any depth under a folder, but for hidden ones and those in hidden folders. */
   walk(folder: string): Task<Entry[]>;
   file(path: string, status: FileStatus): Stored;
-  /** @param replaces All that is at the path may be deleted. */
+  /**
+   * It runs under `whenReady`.
+   * @param replaces All that is at the path may be deleted.
+   */
   stage(path: string, replaces: boolean): Staging;
 }
 

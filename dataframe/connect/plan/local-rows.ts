@@ -1,7 +1,7 @@
 // Rows of this process as a relation on the server.
 import type * as Flechette from '@uwdata/flechette';
 import { arrowTableOf } from '../../../lib/formats/arrow/encode.js';
-import { flechette } from '../../../lib/formats/arrow/library.js';
+import { flechette } from '../../../lib/formats/arrow/flechette.js';
 import { runAsync } from '../../../lib/task.js';
 import { type DataType, type StructField, StructType } from '../../../lib/types/data-type.js';
 import { jsonOfType } from '../../../lib/types/json.js';

@@ -12,7 +12,7 @@ import { type Source, isChunk, readBytes } from '../../storage/source.js';
 import { type CommitPlan, type Staging, type Store, storeFor } from '../../storage/store.js';
 import { asFileError } from '../../storage/stored.js';
 import { sourceOf } from '../../storage/unpack.js';
-import { type Task, wait } from '../../task.js';
+import { type Task, wait, whenReady } from '../../task.js';
 import { type Result, type Stream, flatMapBatches } from '../../vector/stream.js';
 import { type Batch, sliceBatch } from '../../vector/vector.js';
 import { deltaTableAround } from '../../formats/delta/detect.js';
@@ -44,7 +44,7 @@ export function* writeFiles(request: WriteRequest, result: Result, environment: 
     if (!isWanted(request, target, old)) return;
     const table = yield* deltaTableAround(store, target, job.isOneFile && !old?.isFolder);
     if (table !== undefined) throw writeIntoDelta(table);
-    const staging = store.stage(target, mode === 'overwrite');
+    const staging = yield* whenReady(() => store.stage(target, mode === 'overwrite'));
     try {
       const write = { request, job, store, staging, settings: environment.settings };
       const isOneFile = job.isOneFile && !(mode === 'append' && old?.isFolder);

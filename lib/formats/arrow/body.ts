@@ -6,7 +6,7 @@ import type { ByteRange, Ranges } from '../../storage/source.js';
 import { type Task, whenReady } from '../../task.js';
 import { zstandardDecoder } from '../binary/zstandard.js';
 import type { PlacedMessage } from './ipc.js';
-import { ARROW, type ArrowColumn, type ArrowData, type ArrowType } from './library.js';
+import { ARROW, type ArrowColumn, type ArrowData, type ArrowType } from './flechette.js';
 import { decodeLz4Frame } from './lz4-frame.js';
 import { type BatchLayout, dictionaryOf } from './metadata.js';
 

@@ -9,7 +9,7 @@ import { MOST_TEXT_BYTES, TextBuilder } from '../../vector/text.js';
 import { type Utf8Vector, type Vector, boxed } from '../../vector/vector.js';
 import { FRESH } from '../binary/space.js';
 import { longsOf, mapVector, microsOf, unsignedLongsOf } from '../binary/wide-numbers.js';
-import { ARROW, type ArrowData, type ArrowType } from './library.js';
+import { ARROW, type ArrowData, type ArrowType } from './flechette.js';
 import { isSigned } from './types.js';
 
 const MICROS_PER_UNIT = [1e6, 1e3, 1, 1e-3];

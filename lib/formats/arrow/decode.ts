@@ -14,7 +14,7 @@ import { indexOfName } from '../binary/stored-schemas.js';
 import { mapVector } from '../binary/wide-numbers.js';
 import { widening } from '../binary/widening.js';
 import { bitsOf, byteArraysOf, integersOf, nullsIn, numbersOf, spansOf, tooFewValues } from './buffers.js';
-import { ARROW, type ArrowColumn, type ArrowData, type ArrowTable } from './library.js';
+import { ARROW, type ArrowColumn, type ArrowData, type ArrowTable } from './flechette.js';
 import { ownTypeOf, storedTypeOf } from './types.js';
 
 export const BYTES_PER_ROW = 8;

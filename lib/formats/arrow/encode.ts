@@ -12,7 +12,7 @@ import { TextBuilder, asUtf8, totalSpan } from '../../vector/text.js';
 import { type Batch, type Utf8Vector, type Vector, isFixed, valuesOf } from '../../vector/vector.js';
 import { entriesOf, fieldsOf } from '../binary/children.js';
 import { spansOfValues } from '../binary/spans.js';
-import { borrowedBuffers, flechette } from './library.js';
+import { borrowedBuffers, flechette } from './flechette.js';
 
 type Library = typeof Flechette;
 type Buffers = Partial<Record<'values' | 'offsets', ArrayBufferView>> & { children?: Flechette.Batch<unknown>[] };

@@ -3,7 +3,7 @@ import { viewOf } from '../../bytes.js';
 import { unsupported } from '../../errors/general.js';
 import type { Ranges } from '../../storage/source.js';
 import type { Pause, Task } from '../../task.js';
-import type { ArrowField } from './library.js';
+import type { ArrowField } from './flechette.js';
 import { FILE_MAGIC, MESSAGE, type Message, fieldsOf, readFooter, readMessage } from './metadata.js';
 
 const TRAILER = 4 + FILE_MAGIC.length;

@@ -1,7 +1,7 @@
 // The flatbuffers that describe Arrow's schemas, messages and files. The numbers are their fields' positions.
 import { unsupported } from '../../errors/general.js';
 import { FlatTable } from './flatbuffer.js';
-import { ARROW, type ArrowField, type ArrowType } from './library.js';
+import { ARROW, type ArrowField, type ArrowType } from './flechette.js';
 
 export const FILE_MAGIC = 'ARROW1';
 export const MESSAGE = { schema: 1, dictionary: 2, batch: 3 } as const;

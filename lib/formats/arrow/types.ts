@@ -2,7 +2,7 @@
 import * as types from '../../types/data-type.js';
 import type { DataType, StructField } from '../../types/data-type.js';
 import { integerType } from '../binary/wide-numbers.js';
-import { ARROW, type ArrowField, type ArrowType } from './library.js';
+import { ARROW, type ArrowField, type ArrowType } from './flechette.js';
 
 const TEXT: readonly number[] = [ARROW.utf8, ARROW.largeUtf8, ARROW.utf8View];
 const BYTES: readonly number[] = [ARROW.binary, ARROW.largeBinary, ARROW.binaryView, ARROW.fixedBinary];

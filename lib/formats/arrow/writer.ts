@@ -5,7 +5,7 @@ import { encodeUtf8 } from '../../values/text/utf8.js';
 import type { Batch } from '../../vector/vector.js';
 import type { Encoder } from '../format.js';
 import { arrowTableOf } from './encode.js';
-import { flechette } from './library.js';
+import { flechette } from './flechette.js';
 import { FILE_MAGIC, readMessage } from './metadata.js';
 
 /** A message's mark and the length of its metadata. With a length of 0 they end a stream. */

@@ -1,5 +1,5 @@
+import { encoders } from '../encoders.js';
 import type { Format } from '../format.js';
-import { csvEncoder } from './encoder.js';
 import { openCsv } from './open.js';
 import { scanCsvPiece } from './pieces.js';
 
@@ -8,5 +8,5 @@ export const csvFormat: Format = {
   open: openCsv,
   scanPiece: scanCsvPiece,
   morselRows: 2 ** 14,
-  encoder: csvEncoder,
+  encoder: (schema, context) => encoders().csvEncoder(schema, context),
 };

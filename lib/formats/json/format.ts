@@ -1,19 +1,13 @@
 // JSON Lines and JSON documents. Files are written as JSON Lines.
 import { typeNotInFormat } from '../../errors/files.js';
 import { orNothing } from '../../task.js';
-import { type DataType, StructType, VARIANT, field } from '../../types/data-type.js';
+import { StructType, VARIANT, field } from '../../types/data-type.js';
 import { sqlName } from '../../types/type-text.js';
-import { encodeUtf8 } from '../../values/text/utf8.js';
-import { type Batch, rowsOf } from '../../vector/vector.js';
+import { encoders } from '../encoders.js';
 import type { FileReader, Format } from '../format.js';
-import { formatOptionOf } from '../options.js';
-import { withExactTimestamps } from '../scalar-formats.js';
-import { isUtf8Head, utf8Encoder } from '../text/encode.js';
 import { lineExtents, sourceOfLines } from '../extents.js';
 import { hasOnlyTextKeys } from './convert.js';
 import type { JsonLayout } from './cut.js';
-import { JsonLinesEncoder } from './encoder.js';
-import { jsonGenerator } from './generate.js';
 import { jsonOptions } from './options.js';
 import { corruptColumnOf, scanJson } from './scan.js';
 import { statisticsOfHead } from './statistics.js';
@@ -46,20 +40,5 @@ export const jsonFormat: Format = {
   scanPiece: (extent, request, context) =>
     scanJson(sourceOfLines(extent), request, context, extent.detail as JsonLayout),
   morselRows: 2 ** 14,
-
-  encoder(schema, context) {
-    const options = jsonOptions(withExactTimestamps(context.options, context.sparkDefaults), context.settings);
-    const [generate, ending] = [jsonGenerator(schema, options), context.options.lineSeparator() ?? '\n'];
-    const hasUsualPattern = (type: DataType): boolean =>
-      !context.options.has(formatOptionOf(type) ?? '') && (type.kind === 'date' || !context.sparkDefaults);
-    return () => {
-      const encode = utf8Encoder(context.options);
-      const lines = new JsonLinesEncoder(schema, options, ending, hasUsualPattern);
-      const styled = (batch: Batch): string => rowsOf(batch).reduce((text, row) => text + generate(row) + ending, '');
-      return {
-        write: (batch) => encode(options.pretty || options.asciiOnly ? encodeUtf8(styled(batch)) : lines.encode(batch)),
-        continues: (head) => isUtf8Head(head) && /^\s*(\{[^\r\n]|$)/.test(new TextDecoder().decode(head)),
-      };
-    };
-  },
+  encoder: (schema, context) => encoders().jsonEncoder(schema, context),
 };

@@ -1,0 +1,4 @@
+// What loads on the first write, to a path or as bytes.
+export { csvEncoder } from './csv/encoder.js';
+export { encodedChunks } from './encode.js';
+export { jsonEncoder } from './json/file-encoder.js';

@@ -1,0 +1,3 @@
+import { lazyLibrary } from '../platform/lazy-library.js';
+
+export const encoders = lazyLibrary('./flintframe-encoders.js', () => import('./encoders-library.js'));
