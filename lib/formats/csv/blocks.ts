@@ -53,6 +53,7 @@ export function* blocksOf(
   const tokenizer = new Tokenizer(layout.dialect, width, capacity);
   tokenizer.line = layout.line;
   if (longestCell < 0) tokenizer.used = used;
+  if (longestCell < 0 && layout.isRegular) tokenizer.reach = Math.max(1, used.lastIndexOf(1) + 1);
   const nullValues = nullValuesOf(context);
   const longestRecord = settings.count('flintframe.limit.recordSize');
   function* drain(isLast: boolean): Generator<Block, void, void> {

@@ -25,6 +25,8 @@ export interface Layout {
   readonly line: number;
   /** Neither an option nor the first records say that the file quotes its cells. */
   readonly doubtsQuotes: boolean;
+  /** A survey found every record to be one line, with all its cells. */
+  readonly isRegular?: boolean;
 }
 
 const SAMPLE_SIZE = 2 ** 17;

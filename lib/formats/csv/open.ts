@@ -114,6 +114,10 @@ function* openAsFound(files: readonly Source[], context: ReadContext): Task<Open
   const infers = !schema && (options.flag('inferSchema') ?? !sparkDefaults);
   const bySpark = infers && options.has('inferSchema') && !spellsNumbers(options);
   const findings = infers || takesPadding(context) ? yield* survey(bySpark, !infers) : undefined;
+  if (infers && findings?.isRegular) {
+    for (const [file, placement] of placements)
+      placements.set(file, placement && { ...placement, layout: { ...placement.layout, isRegular: true } });
+  }
   if (findings?.footer) context.warn(findings.footer);
   const { separator } = first.dialect;
   const table = schema

@@ -101,6 +101,7 @@ export function* surveyPieces(
     if (all) {
       for (const [column, evidence] of all.evidence.entries()) mergeEvidence(evidence, result.evidence[column]);
       all.rows += result.rows;
+      all.isRegular &&= result.isRegular;
       all.picked.push(...result.picked);
     }
     all ??= { ...result, footer: undefined };

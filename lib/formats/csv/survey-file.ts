@@ -20,6 +20,8 @@ export interface Findings {
   /** The bytes of those rows. */
   size: number;
   readonly picked: Picked[];
+  /** Whether every record so far is one line, with all its cells. */
+  isRegular: boolean;
   /** The warning of the first file that ends in a footer. */
   footer?: string;
   /** The line of the first record that may be several rows between stray quotes. */
@@ -33,7 +35,7 @@ export interface SurveyPlan {
   readonly stride: number;
 }
 
-export const noFindings = (evidence: readonly Evidence[]): Findings => ({ evidence, rows: 0, size: 0, picked: [] });
+export const noFindings = (evidence: readonly Evidence[]): Findings => ({ evidence, rows: 0, size: 0, picked: [], isRegular: true });
 
 /** Keeps the text of the last records of the blocks that it is given. */
 class Tail {
@@ -79,6 +81,7 @@ export function* surveyFile(
     // Stray quotes in two different columns make a record of another width.
     if (damage && findings.swallowing && isOftenUnquoted(dialect)) return;
     if (damage) throw rowError(file, block, damage.row, damage.flaw);
+    findings.isRegular &&= block.irregular.length + block.spanning.length === 0;
     tail.add(block);
     if (!isBrief) picker.add(block);
     // A record that will be dropped says nothing about the types.

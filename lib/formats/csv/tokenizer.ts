@@ -1,6 +1,6 @@
 // Finds the cells of many records at a time, as ranges of bytes. It makes no strings, and knows nothing of files.
 import { NO_BYTES, utf8Text, viewOf } from '../../bytes.js';
-import { WORD_SIZE, bytesBefore, nextMark, nextOfMarks, repeated } from '../words.js';
+import { WORD_SIZE, bytesBefore, nextLineBreak, nextMark, nextOfMarks, repeated, skipDoubledQuotes } from '../words.js';
 import type { Dialect } from './dialect.js';
 import { CR, EMPTY_STRING, LF, RecordParser, SOUND, SPACE, byteOf } from './record-parser.js';
 
@@ -67,6 +67,8 @@ export class Tokenizer implements Block {
   line = 1;
   /** Has a 1 for each cell of a record that is read. The others may be left as they stand, escapes and all. */
   used: Uint8Array;
+  /** How many of a record's cells are found. Fewer than all, if every line is known to be a sound record. */
+  reach: number;
 
   private end = 0;
   private readonly parser: RecordParser;
@@ -89,6 +91,7 @@ export class Tokenizer implements Block {
     this.cells = new Int32Array(2 * width * capacity);
     this.places = new Float64Array(3 * capacity);
     this.used = new Uint8Array(width).fill(1);
+    this.reach = width;
     const { separator, quote, escape, comment, lineSeparator, trimEnd } = dialect;
     [this.separator, this.quote, this.escape, this.comment] = [separator, quote, escape, comment].map(byteOf);
     const areBytes = /^[^\r\n\x80-\uffff]{1,4}$/.test(separator + quote + escape + comment) && separator.length === 1;
@@ -137,6 +140,7 @@ export class Tokenizer implements Block {
     const skipsSpaces = this.dialect.trimStart && separator !== SPACE;
     const isTrimmed = this.dialect.trimStart;
     const stride = 2 * this.width;
+    const reached = 2 * this.reach;
     let { at: from, rows, line } = this;
     let { spare } = parser;
     records: while (rows < capacity && from < end) {
@@ -144,7 +148,7 @@ export class Tokenizer implements Block {
       let byte = view.getUint8(at);
       if (byte === comment || (byte <= SPACE && stride === 2)) break;
       let hasQuotes = false;
-      for (let slot = (rows * stride) | 0, last = (slot + stride) | 0; ;) {
+      for (let slot = (rows * stride) | 0, last = (slot + reached) | 0; ;) {
         if (byte <= SPACE && isTrimmed) {
           while (skipsSpaces && byte === SPACE) byte = view.getUint8((at = (at + 1) | 0));
           if (byte < SPACE && byte !== separator && byte !== LF && byte !== CR) break records;
@@ -161,6 +165,10 @@ export class Tokenizer implements Block {
         if ((slot = (slot + 2) | 0) === last) break;
         if (byte !== separator) break records;
         byte = view.getUint8((at = (at + 1) | 0));
+      }
+      if (reached < stride) {
+        if (byte !== separator) break;
+        byte = view.getUint8((at = nextLineBreak(view, at)));
       }
       if ((byte !== LF && byte !== CR) || at + 1 >= end) break;
       places[3 * rows] = from;
@@ -208,7 +216,8 @@ export class Tokenizer implements Block {
       const next = view.getUint8(at + 1);
       if (byte === escape && (next === quote || next === escape)) {
         this.hasEscapes = true;
-        at = (at + 1) | 0;
+        // Where there is one pair there are often many, as in JSON.
+        at = escape === quote ? (skipDoubledQuotes(view, at + 2, quotes) - 1) | 0 : (at + 1) | 0;
       } else if (byte === quote) return at;
       else if (byte === LF || byte === CR) {
         if (!this.dialect.multiLine) return -1;
