@@ -45,7 +45,8 @@ export function nextLineBreak(view: DataView, from: number): number {
 }
 
 /** Marks the bytes from 1 to 7, which is what LF and CR are once a tab is made 0. */
-const lineBreaks = (word: number): number => (0x87878787 - (word & 0x7f7f7f7f)) & ((word & 0x7f7f7f7f) + 0x7f7f7f7f) & ~word;
+const lineBreaks = (word: number): number =>
+  (0x87878787 - (word & 0x7f7f7f7f)) & ((word & 0x7f7f7f7f) + 0x7f7f7f7f) & ~word;
 
 /**
  * Passes over the text of a quoted cell in which quotes are doubled, from a place that is not inside a pair. It gives

@@ -84,18 +84,30 @@ test('the quick loop finds the cells that the general parser finds', (t) => {
 
 test('in a file of regular lines, the cells after the last that is used are not looked for', (t) => {
   const text = fc.string({ unit: fc.constantFrom(...'aaaé,\t\v\b\x0e"'), maxLength: 20 });
-  const line = fc.tuple(fc.array(text, { minLength: 3, maxLength: 3 }), fc.constantFrom('\n', '\r\n', '\r', '\n\n', '\n \n'));
+  const line = fc.tuple(
+    fc.array(text, { minLength: 3, maxLength: 3 }),
+    fc.constantFrom('\n', '\r\n', '\r', '\n\n', '\n \n'),
+  );
   const property = fc.property(fc.array(line), fc.integer({ min: 1, max: 2 }), (lines, reach) => {
     const file = lines.map(([cells, ending]) => cells.map((cell) => `"${cell.replaceAll('"', '""')}"`).join() + ending);
     const block = blockOf(file.join(''), 3, {}, (tokenizer) => (tokenizer.reach = reach));
     const columnAt = (column) => Array.from({ length: block.rows }, (_, row) => cellText(block, row, column) ?? '');
-    t.deepEqual(columnAt(reach - 1), lines.map(([cells]) => cells[reach - 1]));
+    t.deepEqual(
+      columnAt(reach - 1),
+      lines.map(([cells]) => cells[reach - 1]),
+    );
     t.is(columnAt(2).slice(0, -1).join(''), '');
   });
   fc.assert(property, RUNS);
   const { read } = new Session();
   for (const second of ['"x\n3,y"', 'x'])
-    t.deepEqual(read.csv(Buffer.from(`a,b\n1,${second}\n2,z\n`), { quote: '"' }).select('a').collectSync(), [{ a: 1 }, { a: 2 }]);
+    t.deepEqual(
+      read
+        .csv(Buffer.from(`a,b\n1,${second}\n2,z\n`), { quote: '"' })
+        .select('a')
+        .collectSync(),
+      [{ a: 1 }, { a: 2 }],
+    );
 });
 
 const digits = (minLength, maxLength) => fc.string({ unit: fc.constantFrom(...'00123456789'), minLength, maxLength });

@@ -11,12 +11,16 @@ import { checkRecordSize, utf8Chunks } from '../text/decode.js';
 import { withoutLastLines } from './footer.js';
 import type { Layout } from './layout.js';
 import { SOUND, UNCLOSED_QUOTE } from './record-parser.js';
-import { type Block, type Irregular, Tokenizer, cellText, placeOf, recordText } from './tokenizer.js';
+import { type Block, type Irregular, type Room, Tokenizer, cellText, placeOf, recordText } from './tokenizer.js';
 
 /** Few enough that a block stays in the processor's cache while its columns are read. */
 const MOST_CELLS = 2 ** 16;
 /** A small file gets room for no more rows than it is likely to have, and these. */
 const FEW_ROWS = 256;
+
+/** The arrays of the last read that ended. New ones for each stretch of a file would keep the collector busy. */
+let spareRoom: Room | undefined;
+const SPARE_BYTES = 2 ** 21;
 
 export function isBlock(item: Block | Pause): item is Block {
   return item !== undefined && 'cells' in item;
@@ -50,7 +54,8 @@ export function* blocksOf(
     FEW_ROWS + Math.floor(file.size / (4 * width)),
     Math.max(16, Math.floor(MOST_CELLS / width)),
   );
-  const tokenizer = new Tokenizer(layout.dialect, width, capacity);
+  const tokenizer = new Tokenizer(layout.dialect, width, capacity, spareRoom);
+  spareRoom = undefined;
   tokenizer.line = layout.line;
   if (longestCell < 0) tokenizer.used = used;
   if (longestCell < 0 && layout.isRegular) tokenizer.reach = Math.max(1, used.lastIndexOf(1) + 1);
@@ -78,6 +83,8 @@ export function* blocksOf(
     checkRecordSize(tried, file.name, settings, ` at line ${tokenizer.line}, where a quote may never close,`);
   }
   yield* drain(true);
+  const { bytes, cells, places } = tokenizer;
+  if (bytes.length + cells.byteLength <= SPARE_BYTES) spareRoom = { bytes, cells, places };
 }
 
 export function clearNulls({ bytes, cells, rows, width }: Block, nullValue: Uint8Array): void {

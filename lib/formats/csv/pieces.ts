@@ -21,15 +21,19 @@ interface Detail {
   readonly spellings: CsvTable['spellings'];
 }
 
-const [TRIED_LINES, TRIED_RECORDS] = [256, 8];
+const [TRIED_LINES, TRIED_RECORDS, TRIED_BYTES] = [256, 8, 2 ** 14];
 
 /** The first line feed that some whole records follow, as one inside a quoted cell seldom has. */
 function likelyCut(bytes: Uint8Array, { layout: { dialect }, width }: Placement): number {
   const first = bytes.indexOf(LF);
   if (!bytes.includes(byteOf(dialect.quote))) return first;
   const tokenizer = new Tokenizer(dialect, width, TRIED_RECORDS);
-  tokenizer.add(bytes);
-  for (let at = first, tried = 0; at >= 0 && tried < TRIED_LINES; at = bytes.indexOf(LF, at + 1), tried++) {
+  tokenizer.add(bytes.subarray(0, TRIED_BYTES));
+  for (
+    let at = first, tried = 0;
+    at >= 0 && at < TRIED_BYTES && tried < TRIED_LINES;
+    at = bytes.indexOf(LF, at + 1), tried++
+  ) {
     tokenizer.at = at + 1;
     // The rest of a quoted cell may pass for a row, but for the quote at its end.
     if (tokenizer.next(false) && tokenizer.irregular.length === 0 && hasPairedQuotes(tokenizer, dialect)) return at;
@@ -74,8 +78,9 @@ export const surveyWork: Work<SurveyJob, Extent, Findings> = {
   name: 'survey',
   *run({ options, settings, plan }, extent) {
     const { placement } = extent.detail as Detail;
+    const own = { ...plan, stopsShort: extent.end < extent.file.size };
     const findings = noFindings(placement.cells.map(() => noEvidence()));
-    yield* surveyFile(findings, sourceOfLines(extent), placement, pieceContext(options, settings), plan);
+    yield* surveyFile(findings, sourceOfLines(extent), placement, pieceContext(options, settings), own);
     return findings;
   },
 };
@@ -97,15 +102,14 @@ export function* surveyPieces(
     if (!result || result.evidence.some(({ seen }) => (seen & (Seen.HUGE | Seen.TEXT)) === Seen.HUGE)) return undefined;
     // A stretch does not know its lines' numbers.
     if (result.swallowing) return undefined;
-    const { end, file } = extents[item.index];
     if (all) {
       for (const [column, evidence] of all.evidence.entries()) mergeEvidence(evidence, result.evidence[column]);
       all.rows += result.rows;
       all.isRegular &&= result.isRegular;
       all.picked.push(...result.picked);
     }
-    all ??= { ...result, footer: undefined };
-    if (end === file.size) all.footer ??= result.footer;
+    all ??= result;
+    all.footer ??= result.footer;
   }
   return all;
 }

@@ -33,9 +33,17 @@ export interface SurveyPlan {
   readonly isBrief: boolean;
   /** The bytes between the records that are picked for statistics. */
   readonly stride: number;
+  /** It is a stretch before the end of its file. */
+  readonly stopsShort?: boolean;
 }
 
-export const noFindings = (evidence: readonly Evidence[]): Findings => ({ evidence, rows: 0, size: 0, picked: [], isRegular: true });
+export const noFindings = (evidence: readonly Evidence[]): Findings => ({
+  evidence,
+  rows: 0,
+  size: 0,
+  picked: [],
+  isRegular: true,
+});
 
 /** Keeps the text of the last records of the blocks that it is given. */
 class Tail {
@@ -59,7 +67,7 @@ export function* surveyFile(
   file: Source,
   placement: Placement,
   context: ReadContext,
-  { bySpark, isBrief, stride }: SurveyPlan,
+  { bySpark, isBrief, stride, stopsShort }: SurveyPlan,
 ): Task<void> {
   const { dialect, doubtsQuotes } = placement.layout;
   const surveyor = surveyorOf(context, bySpark);
@@ -97,7 +105,7 @@ export function* surveyFile(
     rows += block.rows;
   }
   findings.picked.push({ placement, records: picker.records });
-  if (context.sparkDefaults || context.options.has('skipFooter') || findings.footer) return;
+  if (stopsShort || context.sparkDefaults || context.options.has('skipFooter') || findings.footer) return;
   const sample = {
     bytes: tail.bytes(dialect.lineSeparator),
     isWhole: true,

@@ -54,9 +54,12 @@ export function recordText(block: Block, row: number): string {
   return utf8Text(block.bytes.subarray(start, stop));
 }
 
+/** A tokenizer's arrays, which another may take over when it is done. */
+export type Room = Pick<Block, 'bytes' | 'cells' | 'places'>;
+
 export class Tokenizer implements Block {
-  bytes = NO_BYTES;
-  view = viewOf(NO_BYTES);
+  bytes: Uint8Array;
+  view: DataView;
   rows = 0;
   irregular: Irregular[] = [];
   spanning: number[] = [];
@@ -86,10 +89,13 @@ export class Tokenizer implements Block {
     private readonly dialect: Dialect,
     readonly width: number,
     private readonly capacity: number,
+    room?: Room,
   ) {
     this.parser = new RecordParser(dialect);
-    this.cells = new Int32Array(2 * width * capacity);
-    this.places = new Float64Array(3 * capacity);
+    this.bytes = room?.bytes ?? NO_BYTES;
+    this.view = viewOf(this.bytes);
+    this.cells = room && room.cells.length >= 2 * width * capacity ? room.cells : new Int32Array(2 * width * capacity);
+    this.places = room && room.places.length >= 3 * capacity ? room.places : new Float64Array(3 * capacity);
     this.used = new Uint8Array(width).fill(1);
     this.reach = width;
     const { separator, quote, escape, comment, lineSeparator, trimEnd } = dialect;
