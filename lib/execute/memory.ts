@@ -4,6 +4,7 @@ import { claimMemory } from '../heap.js';
 import type { Bytes } from '../platform/platform.js';
 import type { Settings } from '../settings.js';
 import { Arena } from '../vector/arena.js';
+import { dictionaryBytes } from '../vector/dictionary.js';
 import { bufferBytesOf, heapBytesOf } from '../vector/footprint.js';
 import { type Stream, mapBatches } from '../vector/stream.js';
 import type { Batch } from '../vector/vector.js';
@@ -96,9 +97,9 @@ export class Reservation {
   }
 
   private growthOf(dictionary: readonly string[]): number {
-    const counted = this.dictionaryLengths.get(dictionary) ?? 0;
+    const counted = this.dictionaryLengths.get(dictionary);
     this.dictionaryLengths.set(dictionary, dictionary.length);
-    return heapBytesOf(dictionary, counted);
+    return counted === undefined ? dictionaryBytes(dictionary) : heapBytesOf(dictionary, counted);
   }
 }
 

@@ -11,6 +11,8 @@ export interface Pipeline {
   readonly inputs: readonly Input[];
   /** The inputs that are cut into morsels. Those of one list are partitioned alike. With none, it runs once. */
   readonly sources: readonly (readonly Input[])[];
+  /** For one that ends in a partial aggregate: about how many groups there are. */
+  readonly groups?: number;
   /** Set if it may not be read to its end. */
   readonly isLimited?: boolean;
   /** What keeps it on the calling thread, if that is not plain from its operators. */

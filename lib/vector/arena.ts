@@ -1,5 +1,6 @@
 // Working arrays that the next task can use again. Fresh ones cost a fault for each page, and V8 collects its whole heap
 // after every 64 MB of them.
+import { type Weak,weakly } from '../platform/weak.js';
 import type { RowArray } from './vector.js';
 
 /** Smaller arrays are cheap, and larger ones are too few to be worth keeping. */
@@ -13,13 +14,13 @@ interface Pool {
 }
 
 /** The garbage collector may take it whenever no arena has it. */
-let latest: WeakRef<Pool> | undefined;
+let latest: Weak<Pool> | undefined;
 
 function currentPool(): Pool {
   let pool = latest?.deref();
   if (!pool) {
     pool = { free: new Map(), bytes: 0 };
-    latest = new WeakRef(pool);
+    latest = weakly(pool);
   }
   return pool;
 }

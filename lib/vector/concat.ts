@@ -1,6 +1,7 @@
 import { type Pause, type Task } from '../task.js';
 import type { Value } from '../values/value.js';
 import { withOwnChildren } from './compact.js';
+import { isEncodableDictionary } from './dictionary.js';
 import { bytesOfBatch } from './footprint.js';
 import { asInt64 } from './int64.js';
 import { type Stream, isBatch } from './stream.js';
@@ -200,12 +201,14 @@ function rejoined(parts: readonly Vector[], length: number): Vector | undefined 
 /** Merging dictionaries pays only while their strings repeat. */
 const MOST_MERGED_ENTRIES = 2 ** 22;
 
-const stringsOf = (part: Vector): readonly Value[] =>
-  part.layout === 'boxed' ? part.values : part.layout === 'dictionary' ? part.dictionary : [];
+function survivesEncoding(part: Vector): boolean {
+  if (part.layout === 'dictionary') return isEncodableDictionary(part.dictionary);
+  return part.layout !== 'boxed' || isEncodable(part.values);
+}
 
 function commonLayout(parts: readonly Vector[]): Vector['layout'] {
   const layouts = new Set(parts.map((part) => part.layout));
-  if (layouts.has('utf8')) return parts.every((part) => isEncodable(stringsOf(part))) ? 'utf8' : 'boxed';
+  if (layouts.has('utf8')) return parts.every(survivesEncoding) ? 'utf8' : 'boxed';
   if (layouts.has('int64')) return parts.every((part) => part.layout !== 'boxed' || asInt64(part)) ? 'int64' : 'boxed';
   if (layouts.size !== 1)
     return layouts.size === 2 && layouts.has('int32') && layouts.has('float64') ? 'float64' : 'boxed';

@@ -99,9 +99,9 @@ export class BlockWriter {
       const given = batches.map((batch) => batch.columns[index]);
       const isPaged = isSpilled || lease !== undefined;
       const parts = isPaged && areAlike(given) ? given : [yield* concatVectors(given)];
-      if (isSpilled) columns.push(this.spill(new PageEncoder(parts, { places })));
+      if (isSpilled) columns.push(this.spill(new PageEncoder(parts, places)));
       else if (lease && !(keepsBoxed && parts[0].layout === 'boxed'))
-        columns.push(sharedPage(new PageEncoder(parts, { places }), lease));
+        columns.push(sharedPage(new PageEncoder(parts, places), lease));
       else columns.push(unsharedVector(compact(places ? new Scatter(places).vector(parts[0]) : parts[0])));
     }
     this.blocks.push({ rows, bytes, columns, starts, continues: this.blocks.length > 0 });

@@ -1,7 +1,8 @@
 // Dictionaries in shared memory. Each thread makes the strings of one only once, and so sees one dictionary in all the
 // pages that use it.
 import { type Weak, weakly } from '../../platform/weak.js';
-import { entriesOf, isEncodable } from '../../vector/text.js';
+import { isEncodableDictionary } from '../../vector/dictionary.js';
+import { entriesOf } from '../../vector/text.js';
 import { type DictionaryVector, valuesOf } from '../../vector/vector.js';
 import { sharedCells } from './shared-memory.js';
 
@@ -19,6 +20,7 @@ const FEWEST_SWEPT = 1024;
 
 const THREAD = Math.random().toString(36);
 const stored = new WeakMap<Dictionary, StoredDictionary>();
+const lasting = new WeakSet<Dictionary>();
 const decoded = new Map<string, Weak<Dictionary>>();
 let count = 0;
 let sweptAt = FEWEST_SWEPT;
@@ -31,14 +33,19 @@ function remember(dictionary: Dictionary, form: StoredDictionary): void {
   sweptAt = Math.max(FEWEST_SWEPT, decoded.size * 2);
 }
 
-/** @param isLasting For a table in memory, whose dictionary is worth storing at any size. */
-export function storeDictionary(vector: DictionaryVector, isLasting: boolean): StoredDictionary | undefined {
+/** Notes the dictionary of a table in memory, which is worth storing at any size. */
+export function noteLasting({ dictionary }: DictionaryVector): void {
+  lasting.add(dictionary);
+}
+
+export function storeDictionary(vector: DictionaryVector): StoredDictionary | undefined {
   const { dictionary } = vector;
   const known = stored.get(dictionary);
   if (known && known.offsets.length > dictionary.length) return known;
+  const isLasting = lasting.has(dictionary);
   if (!isLasting && dictionary.length > MOST_BYTES / 8) return undefined;
   const entries = entriesOf(vector);
-  if ((!isLasting && entries.bytes.length > MOST_BYTES) || !isEncodable(dictionary)) return undefined;
+  if ((!isLasting && entries.bytes.length > MOST_BYTES) || !isEncodableDictionary(dictionary)) return undefined;
   const offsets = sharedCells(dictionary.length + 1);
   const bytes = new Uint8Array(new SharedArrayBuffer(entries.bytes.length));
   offsets.set(entries.ends, 1);

@@ -3,6 +3,7 @@ import { type SpillFile, readSpillFile } from '../../storage/spill-files.js';
 import type { Value } from '../../values/value.js';
 import { copyBytes, viewOf } from '../../vector/bytes.js';
 import { withOwnChildren } from '../../vector/compact.js';
+import { isEncodableDictionary } from '../../vector/dictionary.js';
 import { Scatter, scatterInto } from '../../vector/scatter.js';
 import { allRows } from '../../vector/take.js';
 import { asUtf8, isEncodable } from '../../vector/text.js';
@@ -48,25 +49,18 @@ export function areAlike(parts: readonly Vector[]): boolean {
   return parts.every((part) => part.layout === first.layout && dictionaryOf(part) === dictionaryOf(first));
 }
 
-export interface Encoding {
-  /** Where each row goes, if not in order. */
-  readonly places?: Int32Array;
-  /** As for `storeDictionary`. */
-  readonly isLasting?: boolean;
-}
-
 /** Lays out a column, and then copies it into room of `size` bytes. */
 export class PageEncoder {
   size = 0;
   readonly shape: Shape;
   private readonly writes: ((into: Uint8Array) => void)[] = [];
 
-  /** @param parts One vector, or several that `areAlike`. */
-  constructor(
-    parts: readonly Vector[],
-    private readonly encoding: Encoding = {},
-  ) {
-    this.shape = this.shapeOf(parts, encoding.places);
+  /**
+   * @param parts One vector, or several that `areAlike`.
+   * @param places Where each row goes, if not in order.
+   */
+  constructor(parts: readonly Vector[], places?: Int32Array) {
+    this.shape = this.shapeOf(parts, places);
   }
 
   /** @param into Begins at a multiple of 8. */
@@ -80,9 +74,9 @@ export class PageEncoder {
     if (layout === 'boxed') return this.shapeOfValues(first.values, places);
     if ('children' in first)
       return this.shapeOfNested(places ? (new Scatter(places).vector(first) as typeof first) : first);
-    const dictionary = layout === 'dictionary' ? storeDictionary(first, this.encoding.isLasting === true) : undefined;
+    const dictionary = layout === 'dictionary' ? storeDictionary(first) : undefined;
     if (layout === 'dictionary' && !dictionary) {
-      if (isEncodable(first.dictionary)) return this.shapeOf(parts.map(asUtf8), places);
+      if (isEncodableDictionary(first.dictionary)) return this.shapeOf(parts.map(asUtf8), places);
       return this.shapeOfValues(parts.flatMap(valuesOf), places);
     }
     const masks =

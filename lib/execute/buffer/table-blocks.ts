@@ -3,6 +3,7 @@ import type { Task } from '../../task.js';
 import type { Batch, Vector } from '../../vector/vector.js';
 import { sharedPage } from './block-writer.js';
 import { type Block, isPage } from './block.js';
+import { noteLasting } from './dictionaries.js';
 import { type Page, PageEncoder } from './page.js';
 import type { Lease } from './shared-memory.js';
 
@@ -18,6 +19,9 @@ export function only<Item>(items: readonly Item[], indexes: readonly number[]): 
 
 /** They count for nothing in the budget. */
 export function memoryBlocks(batches: readonly Batch[], indexes: readonly number[]): Block[] {
+  for (const { columns } of batches) {
+    for (const column of indexes.map((index) => columns[index])) if (column.layout === 'dictionary') noteLasting(column);
+  }
   return batches.map(({ length, columns }) => ({ rows: length, bytes: 0, columns: only(columns, indexes) }));
 }
 
@@ -26,7 +30,7 @@ export function* shareBlocks(blocks: readonly Block[], lease: Lease | undefined)
   function pageOf(column: Vector | Page): Page {
     if (isPage(column)) return column;
     if (lease) return sharedPage(new PageEncoder([column]), lease);
-    if (!lastingPages.has(column)) lastingPages.set(column, sharedPage(new PageEncoder([column], { isLasting: true })));
+    if (!lastingPages.has(column)) lastingPages.set(column, sharedPage(new PageEncoder([column])));
     return lastingPages.get(column) as Page;
   }
   const shared: Block[] = [];

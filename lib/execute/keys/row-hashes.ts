@@ -15,7 +15,9 @@ const TEXT_SEED = 0x2545f491;
 export function hashRows({ length, columns }: Batch, types: readonly DataType[], seed: number): Int32Array {
   const hashes = new Int32Array(length).fill(mix(seed, TEXT_SEED));
   types.forEach((type, index) => {
-    if (!isCollated(type)) for (const words of wordsOf(columns[index], type)) mixWords(hashes, words);
+    const vector = columns[index];
+    if (vector.layout === 'int32' && !isFloating(type) && layoutOf(type) !== 'boxed') mixInts(hashes, vector.values);
+    else if (!isCollated(type)) for (const words of wordsOf(vector, type)) mixWords(hashes, words);
   });
   for (let row = 0; row < length; row++) hashes[row] = mix(hashes[row], 0);
   return hashes;
@@ -23,6 +25,11 @@ export function hashRows({ length, columns }: Batch, types: readonly DataType[],
 
 function mixWords(hashes: Int32Array, words: Int32Array): void {
   for (let row = 0; row < hashes.length; row++) hashes[row] = mix(hashes[row], words[row]);
+}
+
+/** As the two words of a 64-bit integer. */
+function mixInts(hashes: Int32Array, ints: Int32Array): void {
+  for (let row = 0; row < hashes.length; row++) hashes[row] = mix(mix(hashes[row], ints[row]), ints[row] >> 31);
 }
 
 function wordsOf(vector: Vector, type: DataType): Int32Array[] {

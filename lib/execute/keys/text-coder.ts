@@ -1,7 +1,8 @@
 import type { Arena } from '../../vector/arena.js';
 import { copyBytes, sameBytes, viewOf } from '../../vector/bytes.js';
+import { hasDistinctEntries } from '../../vector/dictionary.js';
 import { MOST_TEXT_BYTES, asUtf8, entriesOf } from '../../vector/text.js';
-import type { Utf8Vector, Vector } from '../../vector/vector.js';
+import { type DictionaryVector, type Utf8Vector, type Vector } from '../../vector/vector.js';
 import { ABSENT, type Coder } from './coder.js';
 import { EntryCodes } from './entry-codes.js';
 import { HashSlots, SEED, STRETCH } from './hash-slots.js';
@@ -18,13 +19,15 @@ export class TextCoder implements Coder {
   private readonly table: HashSlots;
   private readonly entryCodes = new EntryCodes();
   private nullCode = ABSENT;
+  /** While all rows come from one dictionary, its entries are coded with no look at their text. */
+  private sole?: { readonly vector: DictionaryVector; readonly length: number; readonly entries: (number | null)[] };
 
   constructor(private readonly arena: Arena) {
     this.table = new HashSlots(arena, (start, end) => this.hashes.subarray(start, end));
   }
 
   get size(): number {
-    return this.table.size;
+    return this.sole?.entries.length ?? this.table.size;
   }
 
   get bufferBytes(): number {
@@ -33,20 +36,22 @@ export class TextCoder implements Coder {
   }
 
   expect(size: number): void {
+    if (this.sole) return;
     this.reserve(size);
     this.reserveBytes(Math.min(Math.ceil((this.offsets[this.size] * size) / this.size), MOST_TEXT_BYTES / 2));
   }
 
   encode(vector: Vector, codes: Int32Array, adds: boolean): Int32Array {
-    if (vector.layout === 'dictionary') {
-      const { bytes, values: starts, ends } = entriesOf(vector);
-      const view = viewOf(bytes);
-      return this.entryCodes.encode(vector, codes, (entry) => {
-        if (adds) this.reserve(this.size + 1);
-        if (entry === null) return this.codeOfNull(adds);
-        return this.codeOf(view, starts[entry], ends[entry], hashBytes(view, starts[entry], ends[entry], SEED), adds);
-      });
+    const isFirst = this.size === 0 && adds && vector.layout === 'dictionary';
+    if (isFirst && hasDistinctEntries(vector.dictionary)) this.sole = { vector, length: vector.dictionary.length, entries: [] };
+    const { sole } = this;
+    if (sole && vector.layout === 'dictionary' && vector.dictionary === sole.vector.dictionary && vector.dictionary.length === sole.length)
+      return this.entryCodes.encode(vector, codes, (entry) => (adds ? sole.entries.push(entry) - 1 : ABSENT));
+    if (sole) {
+      this.sole = undefined;
+      sole.entries.forEach(this.lookUpIn(sole.vector, true));
     }
+    if (vector.layout === 'dictionary') return this.entryCodes.encode(vector, codes, this.lookUpIn(vector, adds));
     const texts = asUtf8(vector);
     const view = viewOf(texts.bytes);
     for (let start = 0; start < texts.values.length; start += STRETCH) {
@@ -57,6 +62,16 @@ export class TextCoder implements Coder {
       this.probe(view, texts, codes, start, end, adds);
     }
     return codes;
+  }
+
+  private lookUpIn(vector: DictionaryVector, adds: boolean): (entry: number | null) => number {
+    const { bytes, values: starts, ends } = entriesOf(vector);
+    const view = viewOf(bytes);
+    return (entry) => {
+      if (adds) this.reserve(this.size + 1);
+      if (entry === null) return this.codeOfNull(adds);
+      return this.codeOf(view, starts[entry], ends[entry], hashBytes(view, starts[entry], ends[entry], SEED), adds);
+    };
   }
 
   private reserve(size: number): void {

@@ -13,7 +13,7 @@ import { scanRequest } from '../scan.js';
 import { SORT_BYTES_PER_ROW } from '../sort/radix-sort.js';
 import { byLeadingKeys } from '../spill.js';
 import type { JobInput, Morsel } from './job.js';
-import { morselsOfPartitions, morselsOfPieces, morselsOfProgression, morselsOfRows, whole } from './morsels.js';
+import { morselsOfPartitions, morselsOfPieces, morselsOfProgression, morselsOfRows, rowsPerMorsel, whole } from './morsels.js';
 import type { Buffer, QueryRun } from './query-run.js';
 
 const WHAT = {
@@ -161,8 +161,9 @@ export class ReadyInputs {
         ? memoryBlocks(content.batches, indexes)
         : yield* query.sharedBlocks(table, indexes);
     this.note(input, { blocks, isTable: content !== undefined });
-    if (blocks) return morselsOfRows([id], blocks, query.morselRows);
-    if (content && 'step' in content) return morselsOfProgression([id], content, query.morselRows);
+    const morselRows = rowsPerMorsel(query.morselRows, table.estimatedRows, this.pipeline.groups);
+    if (blocks) return morselsOfRows([id], blocks, morselRows);
+    if (content && 'step' in content) return morselsOfProgression([id], content, morselRows);
     const pieces = yield* (
       table.split?.(narrowRequest(scanRequest(leaf, [], query), this.filtersOf(input))) ?? whenReady(() => undefined)
     );

@@ -9,8 +9,19 @@ const MOST_MORSELS = 4096;
 
 export const whole = (inputs: readonly number[], rows?: number): Morsel => ({ inputs, part: { kind: 'all' }, rows });
 
-const countFor = (rows: number, morselRows: number): number =>
-  Math.min(Math.max(Math.round(rows / morselRows), 1), MOST_MORSELS);
+/** Each morsel of a partial aggregate gives each group once more. */
+const ROWS_PER_GROUP = 24;
+
+/** For rows that can be cut anywhere. With too many groups to merge early, morsels stay small. */
+export function rowsPerMorsel(usual: number, rows: number, groups = 0): number {
+  const wanted = groups * ROWS_PER_GROUP;
+  return wanted > usual && wanted < rows ? Math.min(wanted, rows / 2) : usual;
+}
+
+/** A power of two, so that the usual numbers of threads get equal shares. */
+function countFor(rows: number, morselRows: number): number {
+  return Math.min(2 ** Math.max(Math.round(Math.log2(rows / morselRows)), 0), MOST_MORSELS);
+}
 
 export function morselsOfRows(inputs: readonly number[], blocks: readonly Block[], morselRows: number): Morsel[] {
   const total = totalOf(blocks, 'rows');
