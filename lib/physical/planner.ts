@@ -197,7 +197,9 @@ class Planner {
       return isParallel(inner) ? this.aggregate(nested, inner) : above(inner, nested);
     }
     const phases = partialAndFinal(plan);
-    const [below, last] = phases ? [{ ...above(input, phases.partial), groups: estimate(plan).rows }, phases.final] : [input, plan];
+    const [below, last] = phases
+      ? [{ ...above(input, phases.partial), groups: estimate(plan).rows }, phases.final]
+      : [input, plan];
     const keys = last.keys.map(({ value }) => value);
     if (!this.canPartition(input, keys)) return this.once(last, below);
     return this.partitioned(last, below, keys, (columns) => ({

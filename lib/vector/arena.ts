@@ -1,6 +1,6 @@
 // Working arrays that the next task can use again. Fresh ones cost a fault for each page, and V8 collects its whole heap
 // after every 64 MB of them.
-import { type Weak,weakly } from '../platform/weak.js';
+import { type Weak, weakly } from '../platform/weak.js';
 import type { RowArray } from './vector.js';
 
 /** Smaller arrays are cheap, and larger ones are too few to be worth keeping. */

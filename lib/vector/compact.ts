@@ -1,7 +1,16 @@
 // Rows point into whole pages and whole child columns. Whatever keeps rows for long first copies out what is theirs.
 import { allRows, take } from './take.js';
 import { TextBuilder, totalSpan } from './text.js';
-import { type Batch, type ListVector, type StructVector, type Utf8Vector, type Vector, batchOf, mapRows, sliceVector } from './vector.js';
+import {
+  type Batch,
+  type ListVector,
+  type StructVector,
+  type Utf8Vector,
+  type Vector,
+  batchOf,
+  mapRows,
+  sliceVector,
+} from './vector.js';
 
 const LARGE_BYTES = 2 ** 16;
 
@@ -25,7 +34,9 @@ export function withOwnChildren(vector: ListVector | StructVector): ListVector |
   const first = vector.values[0];
   const isInOrder = length > 0 && vector.values.every((start, row) => start - first === offsets[row]);
   const rows = isInOrder ? undefined : elementRows(vector);
-  const children = vector.children.map((child) => (rows ? take(child, rows) : sliceVector(child, first, first + offsets[length])));
+  const children = vector.children.map((child) =>
+    rows ? take(child, rows) : sliceVector(child, first, first + offsets[length]),
+  );
   return { ...vector, values: offsets.subarray(0, length), ends: offsets.subarray(1), children };
 }
 

@@ -23,5 +23,6 @@ export const isEncodableDictionary = perDictionary(isEncodable);
 
 /** Whether rows are equal exactly when their codes are. A file may repeat an entry. */
 export const hasDistinctEntries = perDictionary(
-  (dictionary) => dictionary.length < 2 ** 24 && dictionary.every(isValidText) && new Set(dictionary).size === dictionary.length,
+  (dictionary) =>
+    dictionary.length < 2 ** 24 && dictionary.every(isValidText) && new Set(dictionary).size === dictionary.length,
 );

@@ -16,7 +16,7 @@ import { KeyIndex } from '../keys/key-index.js';
 import { SpillingIndex } from '../keys/spilling-index.js';
 import { DEEPEST_LEVEL, byLeadingKeys, eachPartition, holdOrSpill, spillRows } from '../spill.js';
 import { GROUPS, GroupStates, takesColumn } from './group-states.js';
-import { ROWS_BETWEEN_CHECKS, inRounds } from './rounds.js';
+import { TRIAL_ROWS, inRounds } from './rounds.js';
 
 const KEPT_BYTES_PER_VALUE = 32;
 
@@ -127,7 +127,7 @@ function growingGroups(input: Stream, grouping: Grouping, growing: number, level
 
 function partialGroups(input: Stream, { keys, used, calls, execution }: Grouping): Stream {
   return inRounds(input, execution, GROUPS, (reservation, isBypassed) => {
-    const index = new KeyIndex(keys, reservation, ROWS_BETWEEN_CHECKS);
+    const index = new KeyIndex(keys, reservation, TRIAL_ROWS);
     const states = new GroupStates(calls, execution, reservation).readFrom(used, 0);
     const keyBatches: Batch[] = [];
     let groups = 0;

@@ -20,7 +20,8 @@ export function only<Item>(items: readonly Item[], indexes: readonly number[]): 
 /** They count for nothing in the budget. */
 export function memoryBlocks(batches: readonly Batch[], indexes: readonly number[]): Block[] {
   for (const { columns } of batches) {
-    for (const column of indexes.map((index) => columns[index])) if (column.layout === 'dictionary') noteLasting(column);
+    for (const column of indexes.map((index) => columns[index]))
+      if (column.layout === 'dictionary') noteLasting(column);
   }
   return batches.map(({ length, columns }) => ({ rows: length, bytes: 0, columns: only(columns, indexes) }));
 }

@@ -1,10 +1,10 @@
 // Guesses how many keys are coming, so that large tables grow in a few leaps. Each growth copies and rehashes.
 
 /** Smaller tables are cheap to grow by doubling. */
-export const FEWEST_FORECAST = 2 ** 10;
+export const FEWEST_FORECAST = 2 ** 9;
 /** New keys may stop coming at any time, so a guess is trusted only this far. */
 const LONGEST_LEAP = 8;
-const CHEAP_ROOM = 2 ** 17;
+export const CHEAP_ROOM = 2 ** 17;
 const MOST_ROWS = 2 ** 31;
 
 /**

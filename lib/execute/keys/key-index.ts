@@ -6,7 +6,7 @@ import { withRoom } from '../../vector/grow.js';
 import { type Batch, layoutOf } from '../../vector/vector.js';
 import type { Reservation } from '../memory.js';
 import { ABSENT, type Coder } from './coder.js';
-import { FEWEST_FORECAST, nextRoom } from './forecast.js';
+import { CHEAP_ROOM, FEWEST_FORECAST, nextRoom } from './forecast.js';
 import { NumberCoder } from './number-coder.js';
 import { TextCoder } from './text-coder.js';
 import { TupleCoder } from './tuple-coder.js';
@@ -28,6 +28,7 @@ export class KeyIndex {
   private readonly tuples?: TupleCoder;
   private readonly codes: Int32Array[];
   private ids = new Int32Array(0);
+  private rowsSeen = 0;
   private bufferBytes = 0;
   private heapBytes = 0;
 
@@ -67,7 +68,15 @@ export class KeyIndex {
     const coded = coders.map((coder, index) =>
       coder.encode(columns[index], (codes[index] = withRoom(codes[index], length)), adds),
     );
-    if (adds) tuples.reserve(coders.map(({ size }) => size));
+    if (adds) {
+      this.rowsSeen += length;
+      const sizes = coders.map(({ size }) => size);
+      const isGrowing = (size: number): boolean => size >= FEWEST_FORECAST / 2 && size * 2 > this.rowsSeen;
+      tuples.reserve(
+        sizes,
+        sizes.map((size) => (isGrowing(size) ? Math.max(size, Math.min(this.rowsLeft, CHEAP_ROOM - 1)) : size)),
+      );
+    }
     tuples.encode(coded, ids, adds);
     return ids;
   }

@@ -43,9 +43,15 @@ export class TextCoder implements Coder {
 
   encode(vector: Vector, codes: Int32Array, adds: boolean): Int32Array {
     const isFirst = this.size === 0 && adds && vector.layout === 'dictionary';
-    if (isFirst && hasDistinctEntries(vector.dictionary)) this.sole = { vector, length: vector.dictionary.length, entries: [] };
+    if (isFirst && hasDistinctEntries(vector.dictionary))
+      this.sole = { vector, length: vector.dictionary.length, entries: [] };
     const { sole } = this;
-    if (sole && vector.layout === 'dictionary' && vector.dictionary === sole.vector.dictionary && vector.dictionary.length === sole.length)
+    if (
+      sole &&
+      vector.layout === 'dictionary' &&
+      vector.dictionary === sole.vector.dictionary &&
+      vector.dictionary.length === sole.length
+    )
       return this.entryCodes.encode(vector, codes, (entry) => (adds ? sole.entries.push(entry) - 1 : ABSENT));
     if (sole) {
       this.sole = undefined;

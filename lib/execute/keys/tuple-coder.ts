@@ -58,14 +58,14 @@ export class TupleCoder {
     this.chain.at(-1)?.expect(size);
   }
 
-  /** Makes room for columns that have `sizes` different codes. */
-  reserve(sizes: readonly number[]): void {
+  /** Makes room for columns that have `sizes` different codes. If it has to, it makes room for the `expected`. */
+  reserve(sizes: readonly number[], expected: readonly number[]): void {
     const fields = this.words.flat();
     if (fields.length > 0 && fields.every(({ column, bits }) => bitsFor(sizes[column]) <= bits)) return;
     // The fields widen, so the tuples so far are packed and numbered again.
     const known = this.knownTuples();
     const ids = new Int32Array(this.size);
-    this.words = wordsFor(sizes);
+    this.words = wordsFor(expected);
     this.chain = this.words.slice(1).map(() => new PairCoder(this.arena));
     this.arena.free(this.direct);
     this.direct = this.arena.ints(this.words.length === 1 ? 2 ** totalOf(this.words[0]) : 0).fill(0);

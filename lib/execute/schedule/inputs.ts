@@ -13,8 +13,18 @@ import { scanRequest } from '../scan.js';
 import { SORT_BYTES_PER_ROW } from '../sort/radix-sort.js';
 import { byLeadingKeys } from '../spill.js';
 import type { JobInput, Morsel } from './job.js';
-import { morselsOfPartitions, morselsOfPieces, morselsOfProgression, morselsOfRows, rowsPerMorsel, whole } from './morsels.js';
+import {
+  morselsOfPartitions,
+  morselsOfPieces,
+  morselsOfProgression,
+  morselsOfRows,
+  rowsPerMorsel,
+  whole,
+} from './morsels.js';
 import type { Buffer, QueryRun } from './query-run.js';
+
+/** Each morsel of partitions builds its tables anew, so there are no more of them than keep many threads busy. */
+const FEWEST_PARTITION_MORSELS = 18;
 
 const WHAT = {
   broadcast: 'the right side of a join',
@@ -99,7 +109,10 @@ export class ReadyInputs {
     for (const exchange of source as Exchange[]) buffers.push(yield* this.fill(exchange));
     const blocksOfAll = (): Block[] => buffers.flatMap(({ blocks }) => blocks);
     const [rows, bytes] = [totalOf(blocksOfAll(), 'rows'), totalOf(blocksOfAll(), 'bytes')];
-    const most = { rows: morselRows / 2, bytes: budget.partitionBytes };
+    const most = {
+      rows: Math.max(morselRows / 2, Math.min(rows / FEWEST_PARTITION_MORSELS, morselRows * 2)),
+      bytes: budget.partitionBytes,
+    };
     const isPartitioned = input.kind !== 'split' && rows > 0 && (rows > morselRows || bytes > most.bytes);
     if (isPartitioned && input.kind === 'range') {
       const ranges = Math.max(rows / most.rows, (bytes + rows * SORT_BYTES_PER_ROW) / most.bytes);
