@@ -1,4 +1,5 @@
 // Runs code in a process of its own with a small heap, so that a missing limit is a crash that a test can see.
+// Spilling is off, or an endless query would fill the disk first.
 import { execFile } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
@@ -7,7 +8,7 @@ const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
 const program = (scenario, input) => `
   import * as flintframe from 'flintframe';
-  const session = new flintframe.Session();
+  const session = new flintframe.Session({ conf: { 'flintframe.spill.limit': 0 } });
   const context = { ...flintframe, F: flintframe.functions, session, input: ${JSON.stringify(input)} };
   const outcome = await Promise.resolve(context).then(${scenario}).then(
     (value) => ({ value }),
