@@ -6,7 +6,7 @@ import type { Reference } from '../plan/bound.js';
 import { estimate } from '../plan/estimates.js';
 import { fixedOperation } from '../plan/operation.js';
 import { join, where } from '../plan/plan-nodes.js';
-import { isPipeline, mapExpressions, outputColumns, transformUp } from '../plan/plan-tree.js';
+import { isPipeline, mapExpressions, nodesOf, outputColumns, transformUp } from '../plan/plan-tree.js';
 import type { Order, Plan } from '../plan/plan.js';
 import { valuesOf } from '../plan/value-estimates.js';
 import { BOOLEAN } from '../types/data-type.js';
@@ -41,8 +41,7 @@ function fetchLate(plan: Order): Plan | undefined {
     return undefined;
   const [scan] = scansIn(input);
   const isWhole = isIntegral(key.type) || ['date', 'timestamp', 'timestamp_ntz'].includes(key.type.kind);
-  if (!scan.table.decodesLate || !isWhole || !scan.columns.some(({ column, field }) => column.id === key.id && !field))
-    return undefined;
+  if (!scan.table.decodesLate || !isWhole || !isRead(key, input)) return undefined;
   const rows = estimate(input);
   const { distinct, nullFraction } = valuesOf(key, rows);
   if (rows.rows < ROWS_WORTH_TWO_SCANS || 1 / distinct + nullFraction > MOST_SHARE_FETCHED) return undefined;
@@ -66,6 +65,15 @@ function fetchLate(plan: Order): Plan | undefined {
     { plan: pushDownFilters(where(lacking.plan, [isNull])), columns: columns.map(lacking.of) },
   ];
   return { ...plan, input: { kind: 'union', columns, branches } };
+}
+
+/** Whether a pipeline's column is one of its table's, perhaps under another name. */
+function isRead({ id }: Reference, pipeline: Plan): boolean {
+  return nodesOf(pipeline).some((node) => {
+    if (node.kind === 'scan') return node.columns.some(({ column, field }) => column.id === id && !field);
+    const value = node.kind === 'extend' ? node.columns.find(({ column }) => column.id === id)?.value : undefined;
+    return value?.kind === 'reference' && isRead(value, pipeline);
+  });
 }
 
 /** A pipeline with new ids for its columns. */

@@ -13,5 +13,8 @@ for (const order of ['k DESC, id', 'v NULLS FIRST, id']) {
   );
 }
 
+rewrites('the key may have another name', 'SELECT id AS n, s, k FROM facts ORDER BY n LIMIT 3', {
+  has: /HashJoin semi/,
+});
 leaves('a key of few values picks out too many rows', top('facts ORDER BY g, id LIMIT 5'));
 leaves('narrow rows are read once', 'SELECT id, k FROM facts ORDER BY id LIMIT 5');
