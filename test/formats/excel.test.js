@@ -123,9 +123,16 @@ test('prefixes, missing addresses, phonetic guides, escapes, empty rows and the 
   const xml = `${rows(text('a') + text('b'), phonetic + number(59, 2))}<row r="4">${text('&#x1F9A9;_x000D__x005F_x0041_')}${number(61, 2)}</row>`;
   t.deepEqual(outcome(withRows(xml, (all) => all.replace(/<(\/?)/g, '<$1x:'))).rows, [
     ['東京', '1900-02-28'],
-    [null, null],
     ['🦩\r_x0041_', '1900-03-01'],
   ]);
+});
+
+test('numbers stored as text stay text, with a warning unless they are codes', (t) => {
+  const bytes = withRows(rows(text('n') + text('code'), text('12.5') + text('007')));
+  const { types, warning } = outcome(bytes);
+  t.is(types, 'n:string,code:string');
+  t.regex(warning, /: `n` stayed text.*'12.5' in A2.*`schema`/);
+  t.like(outcome(bytes, { schema: 'n DOUBLE' }), { rows: [['12.5']], warning: '' });
 });
 
 test('a folder of workbooks is one table', async (t) => {

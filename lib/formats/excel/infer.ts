@@ -2,6 +2,7 @@
 import { quoteName, quoteValue } from '../../errors/text.js';
 import { BIGINT, BOOLEAN, DATE, DAY_TO_SECOND, DOUBLE, type DataType, INT, STRING } from '../../types/data-type.js';
 import { markerReason } from '../csv/doubts.js';
+import { lookOf } from '../csv/sample.js';
 import { MISSING_MARKER } from '../csv/spellings.js';
 import type { ReadContext } from '../format.js';
 import { addressOf } from './area.js';
@@ -24,13 +25,24 @@ export interface Evidence {
   readonly markers: string[];
   texts: number;
   text?: string;
+  /** One of those spells no number, or one with a leading zero, as a code does. */
+  hasWords: boolean;
   /** The first error, and the first formula that has no stored value. */
   error?: string;
   formula?: string;
 }
 
 export function noEvidence(): Evidence {
-  return { isFilled: false, kinds: 0, values: 0, isLong: false, isInexact: false, markers: [], texts: 0 };
+  return {
+    isFilled: false,
+    kinds: 0,
+    values: 0,
+    isLong: false,
+    isInexact: false,
+    markers: [],
+    texts: 0,
+    hasWords: false,
+  };
 }
 
 const placed = (block: CellBlock, row: number, cell: number, sheet: Sheet): string =>
@@ -50,7 +62,10 @@ export function addCell(
     evidence.isFilled ||= text !== '';
     if (text.trim() === '' || nullValues.includes(text) || evidence.markers.includes(text)) return;
     if (evidence.markers.length < MOST_MARKERS && MISSING_MARKER.test(text.trim())) evidence.markers.push(text);
-    else if (evidence.texts++ === 0) evidence.text = placed(block, row, cell, sheet);
+    else {
+      if (evidence.texts++ === 0) evidence.text = placed(block, row, cell, sheet);
+      evidence.hasWords ||= lookOf(text) !== 'number' || /^\s*(0\d|\+)|\d{16}/.test(text);
+    }
     return;
   }
   evidence.isFilled = true;
@@ -70,6 +85,7 @@ export function mergeEvidence(evidence: Evidence, other: Evidence): void {
   evidence.kinds |= other.kinds;
   evidence.values += other.values;
   evidence.texts += other.texts;
+  evidence.hasWords ||= other.hasWords;
   evidence.isLong ||= other.isLong;
   evidence.isInexact ||= other.isInexact;
   evidence.text ??= other.text;
@@ -131,8 +147,13 @@ export function reportColumns(
     (named, found) => `${named} stayed text, because ${markerReason(found, context.options)}.`,
   );
   report(
-    (evidence) => hasValues(evidence) && evidence.texts > 0 && evidence.texts <= evidence.values,
+    (evidence) => hasValues(evidence) && evidence.hasWords && evidence.texts <= evidence.values,
     (named, [{ text }]) =>
       `${named} stayed text, because of text among the values, such as ${text}. A \`schema\` reads text that spells a value.`,
+  );
+  report(
+    ({ texts, hasWords }) => texts > 0 && !hasWords,
+    (named, [{ text }]) =>
+      `${named} stayed text, because of numbers stored as text, such as ${text}. A \`schema\` converts them.`,
   );
 }

@@ -70,7 +70,7 @@ export function* openExcel(files: readonly Source[], context: ReadContext): Task
     new StructType(names.map((name, column) => field(name, infers ? typeOf(evidence[column], context) : STRING)));
   return {
     schema,
-    rows: [...tables.values()].reduce((sum, { top, end }) => sum + end - top, 0),
+    rows: [...tables.values()].reduce((sum, { rows }) => sum + rows, 0),
     *scan(file, request) {
       const table = tables.get(file);
       if (!table) return;

@@ -1,4 +1,4 @@
-// Makes batches of a sheet's cells. An empty row inside the table is a row of NULLs.
+// Makes batches of a sheet's cells. An empty row is passed over, unless we wrote it as a row of NULLs.
 import { damagedRow } from '../../errors/files.js';
 import { excerpt, quoteName, quoteValue } from '../../errors/text.js';
 import type { Pause } from '../../task.js';
@@ -71,7 +71,7 @@ export interface PlacedTable extends SheetTable {
 export function* scanSheet(
   file: string,
   blocks: Iterable<CellBlock | Pause>,
-  { sheet, top, end, places }: PlacedTable,
+  { sheet, top, end, rows, places }: PlacedTable,
   { fields }: StructType,
   request: FileRequest,
   context: ReadContext,
@@ -84,12 +84,12 @@ export function* scanSheet(
   const converters = read.map((column) => converterOf(fields[column].dataType, sheet, context));
   const size = Math.min(request.batchSize, Math.ceil(MOST_CELLS / (read.length + 1)));
   const damaged = new Set<number>();
-  let start = top;
-  const emptyColumns = (): Value[][] => read.map(() => new Array<Value>(Math.min(size, end - start)).fill(null));
+  let [start, taken] = [0, 0];
+  const emptyColumns = (): Value[][] => read.map(() => new Array<Value>(Math.min(size, rows - start)).fill(null));
   let values = emptyColumns();
 
   function takeRows(): Batch {
-    const length = Math.min(size, end - start);
+    const length = Math.min(size, rows - start);
     const columns = request.columns.map((column) => vectorOf(fields[column].dataType, values[read.indexOf(column)]));
     const kept = damaged.size > 0 && allRows(length).filter((row) => !damaged.has(row));
     damaged.clear();
@@ -115,8 +115,9 @@ export function* scanSheet(
       continue;
     }
     for (let index = 0; index < block.rows.length; index++) {
-      const row = block.rows[index];
-      if (row < top || row >= end) continue;
+      const place = block.rows[index];
+      if (place < top || place >= end) continue;
+      const row = sheet.written ? place - top : taken++;
       while (row >= start + size) yield takeRows();
       for (let cell = block.offsets[index]; cell < block.offsets[index + 1]; cell++) {
         const slot = slots[block.columns[cell]];
@@ -128,5 +129,5 @@ export function* scanSheet(
       }
     }
   }
-  while (start < end) yield takeRows();
+  while (start < rows) yield takeRows();
 }

@@ -21,6 +21,8 @@ export interface SheetTable {
   readonly top: number;
   readonly end: number;
   readonly left: number;
+  /** How many of those rows are the table's. */
+  readonly rows: number;
   /** For each column. Without a header, the names are empty. */
   readonly names: readonly string[];
   readonly hasHeader: boolean;
@@ -105,7 +107,7 @@ export function* surveySheet(part: Source, sheet: Sheet, room: number, context: 
   let waiting: Row[] = [];
   let tail: Row[] = [];
   let top: number | undefined;
-  let [isNamed, end] = [false, 0];
+  let [isNamed, end, filledRows] = [false, 0, 0];
 
   function settleLayout(): number {
     const rows = belowTitle(waiting.slice(0, JUDGED_ROWS), sheet, context);
@@ -126,6 +128,7 @@ export function* surveySheet(part: Source, sheet: Sheet, room: number, context: 
         addCell((evidence[block.columns[cell]] ??= noEvidence()), block, index, cell, sheet, nullValues);
       end = block.rows[index] + 1;
     }
+    filledRows += taken.length;
     tail = [...tail, ...taken.slice(-TAIL_RECORDS)].slice(-TAIL_RECORDS);
     waiting = waiting.filter((row) => placeOf(row) > last - footer);
   }
@@ -154,7 +157,8 @@ export function* surveySheet(part: Source, sheet: Sheet, room: number, context: 
   return {
     sheet,
     top: top ?? 0,
-    end: columns.length > 0 ? Math.max(top ?? 0, end) : (top ?? 0),
+    end,
+    rows: sheet.written ? Math.max(0, end - (top ?? 0)) : filledRows,
     left,
     names: columns.map((column) => names[column] ?? ''),
     hasHeader: isNamed,

@@ -13,7 +13,7 @@ import { type Area, WHOLE_SHEET, referenceOf } from './area.js';
 import { type Kind, kindOfBuiltIn, kindOfCode } from './serials.js';
 import { type Attributes, RichText, cellString, decoded, localName, parsePart } from './xml.js';
 
-/** The defined name under which our own writer says where its table is, last rows of NULLs included. */
+/** The defined name under which our own writer says where its table is, so that its empty rows count. */
 export const TABLE_NAME = 'flintframe_table';
 const COMPOUND_FILE = [0xd0, 0xcf, 0x11, 0xe0, 0xa1, 0xb1, 0x1a, 0xe1];
 
