@@ -2,13 +2,9 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { importsRunDown } from './scripts/layers.js';
 
-const upward = (...folders) => ({
-  regex: `^(\\.\\./)+(${folders.join('|')})/`,
-  message: 'Imports run one way: dataframe, then functions, then lib.',
-});
 const nodeOnly = { regex: '^node:', message: 'This code also runs in a browser: reach Node through lib/platform.' };
-const forbid = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
 
 export default defineConfig(
   { ignores: ['**/dist', 'coverage', 'docs/api', 'test/data'] },
@@ -24,13 +20,19 @@ export default defineConfig(
       'max-lines': ['error', { max: 400, skipComments: true, skipBlankLines: true }],
     },
   },
-  { files: ['dataframe/**'], ignores: ['dataframe/cli/**', 'dataframe/connect/**'], rules: forbid(nodeOnly) },
+  {
+    files: ['{lib,functions,dataframe}/**/*.ts'],
+    plugins: { flintframe: { rules: { 'imports-run-down': importsRunDown } } },
+    rules: { 'flintframe/imports-run-down': 'error' },
+  },
+  {
+    files: ['{lib,functions,dataframe}/**/*.ts'],
+    ignores: ['lib/platform/**', 'dataframe/cli/**', 'dataframe/connect/**'],
+    rules: { 'no-restricted-imports': ['error', { patterns: [nodeOnly] }] },
+  },
   {
     files: ['test/types/programs/**'],
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'off' },
   },
   { files: ['test/browser/app/**'], languageOptions: { globals: globals.browser } },
-  { files: ['functions/**'], rules: forbid(upward('dataframe'), nodeOnly) },
-  { files: ['lib/**'], rules: forbid(upward('dataframe', 'functions'), nodeOnly) },
-  { files: ['lib/platform/**'], rules: forbid(upward('dataframe', 'functions')) },
 );

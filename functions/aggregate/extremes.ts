@@ -1,9 +1,9 @@
+import { compareBytes, viewOf } from '../../lib/bytes.js';
 import { notOrderable } from '../../lib/errors/arguments.js';
 import type { Accumulator } from '../../lib/plan/function.js';
 import { isCollated, isOrderable } from '../../lib/types/predicates.js';
 import { type Comparator, comparatorFor } from '../../lib/values/ordering.js';
-import { compareBytes, viewOf } from '../../lib/vector/bytes.js';
-import { withRoom } from '../../lib/vector/grow.js';
+import { withRoom } from '../../lib/grow.js';
 import { type Vector, layoutOf, readerOf } from '../../lib/vector/vector.js';
 import { VectorWriter } from '../../lib/vector/writer.js';
 import { ANY, type Call, type DataType, type Exact, type Value, aggregateFunction, sameAs } from '../define/index.js';

@@ -1,5 +1,5 @@
 import type { Accumulator } from '../../lib/plan/function.js';
-import { withRoom } from '../../lib/vector/grow.js';
+import { withRoom } from '../../lib/grow.js';
 import type { Vector } from '../../lib/vector/vector.js';
 import { type Call, DOUBLE, aggregateFunction, synonym } from '../define/index.js';
 import { saveNumbers, savedNumbers } from './state/saved.js';

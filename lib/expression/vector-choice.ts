@@ -1,8 +1,8 @@
 // CASE and coalesce of text, as bytes. A branch is evaluated only on the rows that reach it.
+import { viewOf } from '../bytes.js';
 import { constant } from '../plan/bound-nodes.js';
 import type { Bound, Reference } from '../plan/bound.js';
 import { INT } from '../types/data-type.js';
-import { viewOf } from '../vector/bytes.js';
 import { allRows, keepRows, rowsWhere, takeInts } from '../vector/take.js';
 import { TextBuilder, asUtf8, totalSpan } from '../vector/text.js';
 import { type Batch, type Utf8Vector, type Vector, pickColumns } from '../vector/vector.js';

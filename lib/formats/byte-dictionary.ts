@@ -1,4 +1,4 @@
-import { withRoom } from '../vector/grow.js';
+import { withRoom } from '../grow.js';
 import { firstBytes } from './words.js';
 
 function mixed(hash: number): number {

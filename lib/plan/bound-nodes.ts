@@ -1,5 +1,5 @@
 // Makers of analyzed expressions.
-import { vectorCast } from '../expression/kernels/casts.js';
+import { vectorCast } from '../vector/cast.js';
 import { resultGuard } from '../limits.js';
 import type { Settings } from '../settings.js';
 import { BOOLEAN, type DataType, STRING } from '../types/data-type.js';

@@ -1,7 +1,7 @@
 // Makes JS strings of UTF-8 rows. A call of the decoder costs as much as many rows, so while rows are asked for in
 // order they are decoded a window at a time, and each is a slice of the window's string.
+import { copyWords, viewOf } from '../bytes.js';
 import { decodeUtf8, repairText } from '../values/text/utf8.js';
-import { copyWords, viewOf } from './bytes.js';
 import type { Utf8Vector } from './vector.js';
 
 /** A slice keeps its whole window alive. */

@@ -1,7 +1,7 @@
 // Makes vectors in the `utf8` layout.
+import { copyBytes, viewOf } from '../bytes.js';
 import { encodeUtf8 } from '../values/text/utf8.js';
-import { copyBytes, viewOf } from './bytes.js';
-import { withRoom } from './grow.js';
+import { withRoom } from '../grow.js';
 import { takeInts } from './take.js';
 import type { DictionaryVector, Utf8Vector, Vector } from './vector.js';
 

@@ -4,7 +4,7 @@ import type { Accumulator } from '../../../lib/plan/function.js';
 import { add, negate } from '../../../lib/values/exact.js';
 import type { Exact, Value } from '../../../lib/values/value.js';
 import { withOwnChildren } from '../../../lib/vector/compact.js';
-import { withRoom } from '../../../lib/vector/grow.js';
+import { withRoom } from '../../../lib/grow.js';
 import { allRows, nullsOf } from '../../../lib/vector/take.js';
 import { type StructVector, type Vector, boxed } from '../../../lib/vector/vector.js';
 import { saveNumbers, savedNumbers } from './saved.js';

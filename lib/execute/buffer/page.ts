@@ -1,7 +1,7 @@
 // A column as bytes in shared memory or in a spill file, of which any range of rows can be read.
+import { copyBytes, viewOf } from '../../bytes.js';
 import { type SpillFile, readSpillFile } from '../../storage/spill-files.js';
 import type { Value } from '../../values/value.js';
-import { copyBytes, viewOf } from '../../vector/bytes.js';
 import { withOwnChildren } from '../../vector/compact.js';
 import { isEncodableDictionary } from '../../vector/dictionary.js';
 import { Scatter, scatterInto } from '../../vector/scatter.js';

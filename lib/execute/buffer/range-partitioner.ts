@@ -1,10 +1,10 @@
 // Range partitions, as in a sample sort. The rows that equal a splitter have a partition of their own, between those of
 // the rows below and above it, so a hot key never keeps a range from shrinking. Keys are a batch's first columns.
+import { compareBytes, viewOf } from '../../bytes.js';
 import type { BoundOrder } from '../../plan/bound.js';
 import type { Task } from '../../task.js';
 import { isOwnKey } from '../../values/ordering.js';
 import type { Value } from '../../values/value.js';
-import { compareBytes, viewOf } from '../../vector/bytes.js';
 import { nullsOf } from '../../vector/take.js';
 import { asUtf8 } from '../../vector/text.js';
 import { type Batch, type BoxedVector, type Vector, boxed, layoutOf, readerOf, rowsOf } from '../../vector/vector.js';

@@ -1,12 +1,12 @@
 // Boxed values and aggregates' states as bytes, for a page. Only the process that wrote them reads them.
+import { viewOf } from '../../bytes.js';
 import { internalError } from '../../errors/general.js';
 import { BaseType, type DataType } from '../../types/data-type.js';
 import { revivedType } from '../../types/revive.js';
 import { buildText } from '../../values/text/units.js';
 import type { Value } from '../../values/value.js';
 import { Variant, type VariantContent } from '../../values/variant/variant.js';
-import { viewOf } from '../../vector/bytes.js';
-import { withRoom } from '../../vector/grow.js';
+import { withRoom } from '../../grow.js';
 import type { Utf8Vector } from '../../vector/vector.js';
 
 const [CONSTANT, NUMBER, BIGINT, LATIN_1, UTF_16, BYTES, ARRAY, OBJECT, TYPE, VARIANT] = Array(10).keys();

@@ -1,4 +1,4 @@
-import { withRoom } from '../../vector/grow.js';
+import { withRoom } from '../../grow.js';
 import { overrideNulls } from '../../vector/integers.js';
 import type { DictionaryVector } from '../../vector/vector.js';
 import { translate } from './coder.js';

@@ -2,7 +2,7 @@ import type { DataType } from '../../types/data-type.js';
 import { isFloating } from '../../types/predicates.js';
 import { isOwnKey, keyFor } from '../../values/ordering.js';
 import type { Arena } from '../../vector/arena.js';
-import { withRoom } from '../../vector/grow.js';
+import { withRoom } from '../../grow.js';
 import { type Batch, layoutOf } from '../../vector/vector.js';
 import type { Reservation } from '../memory.js';
 import { ABSENT, type Coder } from './coder.js';

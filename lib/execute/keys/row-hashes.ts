@@ -1,8 +1,8 @@
 // Hashes of keys that are the same on every thread and in every layout.
+import { viewOf } from '../../bytes.js';
 import type { DataType } from '../../types/data-type.js';
 import { isCollated, isFloating } from '../../types/predicates.js';
 import { keyFor } from '../../values/ordering.js';
-import { viewOf } from '../../vector/bytes.js';
 import { takeInts } from '../../vector/take.js';
 import { asUtf8, entriesOf } from '../../vector/text.js';
 import { type Batch, type Utf8Vector, type Vector, layoutOf, valuesOf } from '../../vector/vector.js';

@@ -1,5 +1,5 @@
+import { copyBytes, sameBytes, viewOf } from '../../bytes.js';
 import type { Arena } from '../../vector/arena.js';
-import { copyBytes, sameBytes, viewOf } from '../../vector/bytes.js';
 import { hasDistinctEntries } from '../../vector/dictionary.js';
 import { MOST_TEXT_BYTES, asUtf8, entriesOf } from '../../vector/text.js';
 import { type DictionaryVector, type Utf8Vector, type Vector } from '../../vector/vector.js';

@@ -1,4 +1,4 @@
-import { compareBytes, viewOf } from '../../vector/bytes.js';
+import { compareBytes, viewOf } from '../../bytes.js';
 import type { Scatter } from '../../vector/scatter.js';
 import type { Utf8Vector } from '../../vector/vector.js';
 import type { NormalizedKey } from './normalized-keys.js';

@@ -3,7 +3,7 @@ import type { BoundOrder } from '../../plan/bound.js';
 import type { Task } from '../../task.js';
 import type { Value } from '../../values/value.js';
 import { concatBatches } from '../../vector/concat.js';
-import { withRoom } from '../../vector/grow.js';
+import { withRoom } from '../../grow.js';
 import { type Stream, flatMapBatches } from '../../vector/stream.js';
 import { take, takeBatch } from '../../vector/take.js';
 import { type Batch, type Vector, pickColumns, sliceBatch, sliceColumns, valueAt } from '../../vector/vector.js';

@@ -1,7 +1,7 @@
 // Top-k per partition. Before a window sorts its rows, those that cannot rank high enough are dropped by their first sort key.
 import type { Windows } from '../../plan/plan.js';
 import { compactBatch } from '../../vector/compact.js';
-import { withRoom } from '../../vector/grow.js';
+import { withRoom } from '../../grow.js';
 import { orderNumbers } from '../../vector/order-numbers.js';
 import { type Stream, flatMapBatches } from '../../vector/stream.js';
 import { keepRows, takeInts } from '../../vector/take.js';

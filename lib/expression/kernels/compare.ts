@@ -1,9 +1,9 @@
 // Comparisons and IN, of text and of 64-bit integers.
+import { compareBytes, sameBytes, viewOf } from '../../bytes.js';
 import type { DataType } from '../../types/data-type.js';
 import { Needle } from '../../values/text/byte-search.js';
 import { encodeUtf8 } from '../../values/text/utf8.js';
 import type { Value } from '../../values/value.js';
-import { compareBytes, sameBytes, viewOf } from '../../vector/bytes.js';
 import { asInt64 } from '../../vector/int64.js';
 import { nullsOf } from '../../vector/take.js';
 import { asUtf8 } from '../../vector/text.js';

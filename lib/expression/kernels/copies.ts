@@ -1,8 +1,8 @@
 // Text made by copying bytes: in another letter case, joined, or with a part replaced.
+import { copyBytes } from '../../bytes.js';
 import type { Needle } from '../../values/text/byte-search.js';
 import { utf8Length } from '../../values/text/utf8.js';
 import type { Value } from '../../values/value.js';
-import { copyBytes } from '../../vector/bytes.js';
 import { TextReader } from '../../vector/text-reader.js';
 import { TextBuilder, totalSpan } from '../../vector/text.js';
 import type { VectorKernel } from '../../vector/vector-kernel.js';

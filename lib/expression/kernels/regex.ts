@@ -1,9 +1,9 @@
 // Functions of a constant regular expression. Each gives no kernel for an expression that is beyond the matcher.
+import { copyBytes } from '../../bytes.js';
 import type { JavaRegex } from '../../values/regex/java-regex.js';
 import { parseReplacement } from '../../values/regex/replacement.js';
 import { canBeEmpty } from '../../values/regex/translate.js';
 import type { Value } from '../../values/value.js';
-import { copyBytes } from '../../vector/bytes.js';
 import { TextBuilder, totalSpan } from '../../vector/text.js';
 import { type VectorKernel, lazy } from '../../vector/vector-kernel.js';
 import { MOST_BYTES } from './copies.js';

@@ -1,6 +1,6 @@
 // Lengths and parts of text. A part points into the bytes of the whole.
 import type { Needle } from '../../values/text/byte-search.js';
-import { withRoom } from '../../vector/grow.js';
+import { withRoom } from '../../grow.js';
 import type { VectorKernel } from '../../vector/vector-kernel.js';
 import { Span, cutSpans, intsOf, measureSpans } from './spans.js';
 

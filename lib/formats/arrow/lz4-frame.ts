@@ -1,5 +1,4 @@
-import { viewOf } from '../../bytes.js';
-import { copyBytes } from '../../vector/bytes.js';
+import { copyBytes, viewOf } from '../../bytes.js';
 
 const MAGIC = 0x184d2204;
 const [HAS_DICTIONARY, HAS_SIZE, HAS_BLOCK_CHECKSUMS] = [1, 8, 16];

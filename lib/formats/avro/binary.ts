@@ -2,7 +2,7 @@
 import { malformedAvro } from '../../errors/avro.js';
 import { exact } from '../../values/exact.js';
 import type { Exact } from '../../values/value.js';
-import { withRoom } from '../../vector/grow.js';
+import { withRoom } from '../../grow.js';
 import { viewOf } from '../../bytes.js';
 
 /** Seven groups of seven bits always make a safe integer. */

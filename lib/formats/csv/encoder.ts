@@ -1,10 +1,9 @@
 // Writes batches as lines. Under the common options, a column goes from its layout to bytes with no JS strings.
-import { NO_BYTES, utf8Text } from '../../bytes.js';
+import { NO_BYTES, utf8Text, viewOf } from '../../bytes.js';
 import { typeNotInFormat } from '../../errors/files.js';
 import { STRING, type StructType } from '../../types/data-type.js';
 import { decodeUtf8, encodeUtf8 } from '../../values/text/utf8.js';
 import type { Value } from '../../values/value.js';
-import { viewOf } from '../../vector/bytes.js';
 import { asUtf8 } from '../../vector/text.js';
 import { type Vector, boxed, isFixed, valuesOf } from '../../vector/vector.js';
 import type { Encoder, FormatContext } from '../format.js';

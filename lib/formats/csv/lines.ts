@@ -1,5 +1,5 @@
 // Joins columns of UTF-8 into lines, and quotes the cells that need it as it copies them.
-import { copyBytes, sameBytes, viewOf } from '../../vector/bytes.js';
+import { copyBytes, sameBytes, viewOf } from '../../bytes.js';
 import { totalSpan } from '../../vector/text.js';
 import type { Utf8Vector } from '../../vector/vector.js';
 import { repeated } from '../words.js';

@@ -1,7 +1,6 @@
 // Reads a column of strings: as codes while few are distinct, and else as their bytes.
-import { NO_BYTES } from '../../bytes.js';
+import { NO_BYTES, viewOf } from '../../bytes.js';
 import { encodeUtf8 } from '../../values/text/utf8.js';
-import { viewOf } from '../../vector/bytes.js';
 import { type Utf8Vector, type Vector, valuesOf } from '../../vector/vector.js';
 import { ByteDictionary } from '../byte-dictionary.js';
 import { WORD_SIZE } from '../words.js';

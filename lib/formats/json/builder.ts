@@ -2,7 +2,7 @@
 import { Guide, NOTHING_INSIDE } from '../../values/json/guide.js';
 import type { JsonParser } from '../../values/json/parse.js';
 import { Kind } from '../../values/json/tokens.js';
-import { withRoom } from '../../vector/grow.js';
+import { withRoom } from '../../grow.js';
 import type { RowArray, Vector } from '../../vector/vector.js';
 
 export abstract class ColumnBuilder {

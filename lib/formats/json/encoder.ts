@@ -1,5 +1,5 @@
 // Batches as JSON Lines, straight from their layouts. A value in a rare form is spelt by the generator of JSON text.
-import { viewOf } from '../../bytes.js';
+import { copyBytes, viewOf } from '../../bytes.js';
 import type { DataType, StructField, StructType } from '../../types/data-type.js';
 import { isIntegral } from '../../types/predicates.js';
 import {
@@ -19,8 +19,7 @@ import { escapeBytes } from '../../values/json/escapes.js';
 import { quoteJson } from '../../values/json/text.js';
 import { Byte } from '../../values/json/tokens.js';
 import { encodeUtf8 } from '../../values/text/utf8.js';
-import { copyBytes } from '../../vector/bytes.js';
-import { withRoom } from '../../vector/grow.js';
+import { withRoom } from '../../grow.js';
 import { nullsOf } from '../../vector/take.js';
 import { asUtf8 } from '../../vector/text.js';
 import { type Batch, type ListVector, type Vector, isFixed, readerOf } from '../../vector/vector.js';

@@ -3,7 +3,7 @@ import { type DataType, STRING, type StructField } from '../../types/data-type.j
 import { Guide, NOTHING, type Route } from '../../values/json/guide.js';
 import type { JsonParser } from '../../values/json/parse.js';
 import { Cell, Kind } from '../../values/json/tokens.js';
-import { withRoom } from '../../vector/grow.js';
+import { withRoom } from '../../grow.js';
 import type { Vector } from '../../vector/vector.js';
 import { ColumnBuilder, Rows } from './builder.js';
 import type { JsonConversion } from './convert.js';

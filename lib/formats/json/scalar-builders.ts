@@ -6,7 +6,7 @@ import { quickInt64, quickInteger } from '../../values/cast/quick-values.js';
 import { unescapeBytes } from '../../values/json/escapes.js';
 import { Byte, Cell, Kind } from '../../values/json/tokens.js';
 import type { Exact, Value } from '../../values/value.js';
-import { withRoom } from '../../vector/grow.js';
+import { withRoom } from '../../grow.js';
 import { TextBuilder } from '../../vector/text.js';
 import { type Vector, boxed, layoutOf, valuesOf } from '../../vector/vector.js';
 import { storeWords } from '../../vector/words.js';

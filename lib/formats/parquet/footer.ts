@@ -1,10 +1,9 @@
 // What the end of a Parquet file says: its schema, its row groups and their statistics.
-import { viewOf } from '../../bytes.js';
+import { sameBytes, viewOf } from '../../bytes.js';
 import { notParquet } from '../../errors/columnar.js';
 import { unsupported } from '../../errors/general.js';
 import type { Ranges } from '../../storage/source.js';
 import type { Task } from '../../task.js';
-import { sameBytes } from '../../vector/bytes.js';
 import { type FileMetadata, readFileMetadata } from './metadata.js';
 import { type Group, columnsOf } from './schema.js';
 

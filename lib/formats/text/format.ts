@@ -1,4 +1,5 @@
 // Plain text: a row for each line, or for each file.
+import { copyBytes, viewOf } from '../../bytes.js';
 import { typeNotInFormat } from '../../errors/files.js';
 import { invalidArgument } from '../../errors/general.js';
 import type { Source } from '../../storage/source.js';
@@ -7,7 +8,6 @@ import { STRING, StructType, field } from '../../types/data-type.js';
 import { sqlName } from '../../types/type-text.js';
 import { Needle, findEither } from '../../values/text/byte-search.js';
 import { encodeUtf8 } from '../../values/text/utf8.js';
-import { copyBytes, viewOf } from '../../vector/bytes.js';
 import type { Stream } from '../../vector/stream.js';
 import { asUtf8, totalSpan } from '../../vector/text.js';
 import { type Utf8Vector, type Vector, batchOf, sliceBatch } from '../../vector/vector.js';

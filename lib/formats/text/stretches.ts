@@ -2,7 +2,7 @@
 import { NO_BYTES } from '../../bytes.js';
 import { CHUNK_SIZE, type Source, isChunk } from '../../storage/source.js';
 import type { Pause } from '../../task.js';
-import { withRoom } from '../../vector/grow.js';
+import { withRoom } from '../../grow.js';
 import type { Progress } from '../../vector/table.js';
 import type { ReadContext } from '../format.js';
 import { checkRecordSize, utf8Chunks } from './decode.js';

@@ -1,5 +1,5 @@
 // What a reader wants of a JSON value. The tokenizer checks all the rest too, and keeps nothing of it.
-import { sameBytes } from '../../vector/bytes.js';
+import { sameBytes } from '../../bytes.js';
 import { Kind } from './tokens.js';
 
 /** Gives the guides to what a container holds. Each is asked for once, when the tokenizer first needs it. */

@@ -1,6 +1,6 @@
 // The grammar of JSON. It checks a value in UTF-8, and writes a token on a tape for each part that a guide asks for.
 import { limitExceeded } from '../../errors/general.js';
-import { withRoom } from '../../vector/grow.js';
+import { withRoom } from '../../grow.js';
 import { decodeUtf8 } from '../text/utf8.js';
 import { hasHalfPair, unescapedText, unescapedUnits } from './escapes.js';
 import type { Guide, Member, MemberTable } from './guide.js';

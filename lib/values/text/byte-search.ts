@@ -1,5 +1,5 @@
+import { sameBytes, viewOf } from '../../bytes.js';
 // Searches in bytes, four at a time.
-import { sameBytes, viewOf } from '../../vector/bytes.js';
 
 /** Sets the top bit of each byte that is zero. */
 function zeroBytes(word: number): number {

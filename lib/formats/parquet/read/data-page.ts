@@ -1,7 +1,7 @@
 // Decodes a data page a stretch at a time, and of a stretch only the rows that are wanted.
 import { viewOf } from '../../../bytes.js';
 import { claimMemory } from '../../../heap.js';
-import { withRoom } from '../../../vector/grow.js';
+import { withRoom } from '../../../grow.js';
 import { takeInts } from '../../../vector/take.js';
 import type { Vector } from '../../../vector/vector.js';
 import { FRESH, Scratch, type Space, gather, spread } from '../../binary/space.js';

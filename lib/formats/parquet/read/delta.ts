@@ -1,6 +1,5 @@
 // The delta encodings, and the splitting of byte streams. Each is undone for a whole page at once.
-import { viewOf } from '../../../bytes.js';
-import { copyBytes } from '../../../vector/bytes.js';
+import { copyBytes, viewOf } from '../../../bytes.js';
 import type { Utf8Vector, Vector } from '../../../vector/vector.js';
 import type { Space } from '../../binary/space.js';
 import type { ValueDecoder } from './decoder.js';

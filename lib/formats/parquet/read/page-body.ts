@@ -1,4 +1,4 @@
-import { withRoom } from '../../../vector/grow.js';
+import { withRoom } from '../../../grow.js';
 
 const USUAL_BLOCK_SIZE = 2 ** 17;
 

@@ -1,6 +1,5 @@
 // Decoders of the plain encoding, and of booleans.
-import { viewOf } from '../../../bytes.js';
-import { copyWords } from '../../../vector/bytes.js';
+import { copyWords, viewOf } from '../../../bytes.js';
 import type { Utf8Vector, Vector } from '../../../vector/vector.js';
 import type { Space } from '../../binary/space.js';
 import type { ValueDecoder } from './decoder.js';

@@ -1,7 +1,6 @@
 // The least and the greatest of a page's or a chunk's values, by which readers skip it.
 import { platform } from '#platform';
-import { viewOf } from '../../../bytes.js';
-import { compareBytes } from '../../../vector/bytes.js';
+import { compareBytes, viewOf } from '../../../bytes.js';
 import { rowsWhere, take } from '../../../vector/take.js';
 import { type Int64Vector, type Utf8Vector, type Vector, boxed, valueAt } from '../../../vector/vector.js';
 import { byteArraysOf, fixedBytesOf } from './plain.js';

@@ -1,6 +1,5 @@
 // The dictionary of one column chunk, for as long as the values repeat.
-import { NO_BYTES, viewOf } from '../../../bytes.js';
-import { sameBytes } from '../../../vector/bytes.js';
+import { NO_BYTES, sameBytes, viewOf } from '../../../bytes.js';
 import { TextBuilder, entriesOf } from '../../../vector/text.js';
 import { type Utf8Vector, type Vector, sliceVector } from '../../../vector/vector.js';
 import { LENGTH_BYTES, byteArraysOf, fixedBytesOf, plainPage } from './plain.js';

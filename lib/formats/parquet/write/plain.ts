@@ -1,7 +1,6 @@
 // Values that are not NULL, in Parquet's plain encoding.
-import { joinBytes, viewOf } from '../../../bytes.js';
+import { copyBytes, joinBytes, viewOf } from '../../../bytes.js';
 import type { Exact } from '../../../values/value.js';
-import { copyBytes } from '../../../vector/bytes.js';
 import { asInt64 } from '../../../vector/int64.js';
 import { asUtf8, totalSpan } from '../../../vector/text.js';
 import { type Utf8Vector, type Vector, isFixed, valuesOf } from '../../../vector/vector.js';

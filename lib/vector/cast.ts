@@ -1,9 +1,9 @@
-import type { DataType } from '../../types/data-type.js';
-import { quickReader } from '../../values/cast/from-bytes.js';
-import type { Zone } from '../../values/datetime/zone.js';
-import { asUtf8 } from '../../vector/text.js';
-import { type VectorKernel, lazy } from '../../vector/vector-kernel.js';
-import { VectorWriter } from '../../vector/writer.js';
+import type { DataType } from '../types/data-type.js';
+import { quickReader } from '../values/cast/from-bytes.js';
+import type { Zone } from '../values/datetime/zone.js';
+import { asUtf8 } from './text.js';
+import { type VectorKernel, lazy } from './vector-kernel.js';
+import { VectorWriter } from './writer.js';
 
 /** From text, to a number, a date or a time. */
 export function vectorCast(from: DataType, to: DataType, zone: Zone): VectorKernel | undefined {
