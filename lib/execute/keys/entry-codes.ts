@@ -44,7 +44,7 @@ export class EntryCodes {
     for (let row = 0; row < values.length; row++) {
       if (codes[row] !== UNKNOWN) continue;
       if (nulls !== null && nulls[row] === 1) {
-        this.nullCode = lookUp(null);
+        if (this.nullCode === UNKNOWN) this.nullCode = lookUp(null);
         codes[row] = this.nullCode;
       } else {
         translation[values[row]] ||= lookUp(values[row]) - UNKNOWN;
