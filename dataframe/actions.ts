@@ -35,7 +35,7 @@ export interface ExplainOptions {
 }
 
 /** The methods of a {@link DataFrame} that run its query, describe it or name it. */
-export abstract class DataFrameActions<out Row> {
+export abstract class DataFrameActions<Row, Exact> {
   declare protected readonly row?: Row;
   /**
    * The Session that made it.
@@ -72,7 +72,7 @@ export abstract class DataFrameActions<out Row> {
    * All the rows, as plain objects.
    * @example range(2).collect() // ours: [{"id":0},{"id":1}]
    */
-  collect<const Options extends CollectOptions = object>(options?: Options): Promise<Collected<Row, Options>[]> {
+  collect<const Options extends CollectOptions = object>(options?: Options): Promise<Collected<Row, Options, Exact>[]> {
     return perform((progress) => collectRows(this, progress, options), options) as never;
   }
 
@@ -80,7 +80,7 @@ export abstract class DataFrameActions<out Row> {
    * Like {@link collect}, with no promise. In-process only.
    * @example range(2).collectSync() // ours: [{"id":0},{"id":1}]
    */
-  collectSync<const Options extends CollectOptions = object>(options?: Options): Collected<Row, Options>[] {
+  collectSync<const Options extends CollectOptions = object>(options?: Options): Collected<Row, Options, Exact>[] {
     return performSync((progress) => collectRows(this, progress, options), options) as never;
   }
 
@@ -91,7 +91,7 @@ export abstract class DataFrameActions<out Row> {
   take<const Options extends CollectOptions = object>(
     count: number,
     options?: Options,
-  ): Promise<Collected<Row, Options>[]> {
+  ): Promise<Collected<Row, Options, Exact>[]> {
     return perform((progress) => collectRows(this.slice('limit', count), progress, options), options) as never;
   }
 
@@ -102,7 +102,7 @@ export abstract class DataFrameActions<out Row> {
   tail<const Options extends CollectOptions = object>(
     count: number,
     options?: Options,
-  ): Promise<Collected<Row, Options>[]> {
+  ): Promise<Collected<Row, Options, Exact>[]> {
     return perform((progress) => collectRows(this.slice('tail', count), progress, options), options) as never;
   }
 
@@ -112,7 +112,7 @@ export abstract class DataFrameActions<out Row> {
    */
   async first<const Options extends CollectOptions = object>(
     options?: Options,
-  ): Promise<Collected<Row, Options> | null> {
+  ): Promise<Collected<Row, Options, Exact> | null> {
     return (await this.take(1, options))[0] ?? null;
   }
 
@@ -120,11 +120,13 @@ export abstract class DataFrameActions<out Row> {
    * With no count the same as {@link first}, and with one the same as {@link take}.
    * @example range(5, 9).head(1) // ours: [{"id":5}]
    */
-  head(): Promise<Collected<Row> | null>;
+  head(): Promise<Collected<Row, object, Exact> | null>;
   head<const Options extends CollectOptions = object>(
     count: number,
     options?: Options,
-  ): Promise<Collected<Row, Options>[]>;
+  ): Promise<Collected<Row, Options, Exact>[]>;
+  // On a union of DataFrames, only an overload that is not generic can be called.
+  head(count: number): Promise<Collected<Row, object, Exact>[]>;
   head(count?: number, options?: CollectOptions): Promise<unknown> {
     return count === undefined ? this.first(options) : this.take(count, options);
   }
@@ -135,7 +137,7 @@ export abstract class DataFrameActions<out Row> {
    */
   toColumns<const Options extends CollectOptions = object>(
     options?: Options,
-  ): Promise<{ [Name in keyof Collected<Row, Options>]: Collected<Row, Options>[Name][] }> {
+  ): Promise<{ [Name in keyof Collected<Row, Options, Exact>]: Collected<Row, Options, Exact>[Name][] }> {
     return perform((progress) => collectColumns(this, progress, options), options) as never;
   }
 
@@ -153,11 +155,11 @@ export abstract class DataFrameActions<out Row> {
    */
   toLocalIterator<const Options extends CollectOptions = object>(
     options?: Options,
-  ): AsyncGenerator<Collected<Row, Options>, void, undefined> {
+  ): AsyncGenerator<Collected<Row, Options, Exact>, void, undefined> {
     return iterateRows(this, options) as never;
   }
 
-  [Symbol.asyncIterator](): AsyncGenerator<Collected<Row>, void, undefined> {
+  [Symbol.asyncIterator](): AsyncGenerator<Collected<Row, object, Exact>, void, undefined> {
     return this.toLocalIterator();
   }
 
@@ -166,7 +168,7 @@ export abstract class DataFrameActions<out Row> {
    * @example range(5, 6).foreach((row) => console.log(`Row ${row.id}`)) // prints Row 5
    */
   async foreach<const Options extends CollectOptions = object>(
-    visit: (row: Collected<Row, Options>) => unknown,
+    visit: (row: Collected<Row, Options, Exact>) => unknown,
     options?: Options,
   ): Promise<void> {
     if (typeof visit !== 'function') throw wrongArgument('The argument of foreach()', 'a function', visit);

@@ -1,8 +1,7 @@
 import { Column } from '../functions/column.js';
 import { columnList, namedColumn, schemaArgument } from '../functions/inputs.js';
 import type { OutputName } from '../functions/typing/names.js';
-import type { Outputs } from '../functions/typing/resolve.js';
-import type { NamesOf, Nullable, RowOf } from '../functions/typing/row.js';
+import type { NamesOf, RowOf } from '../functions/typing/row.js';
 import type { Fixed } from '../functions/typing/rules.js';
 import { wrongArgument } from '../lib/errors/api.js';
 import { invalidArgument } from '../lib/errors/general.js';
@@ -31,8 +30,8 @@ import type {
   EachChecked,
   EachComputable,
   EachOffered,
+  IfOpen,
   Inferring,
-  Known,
   Name,
   NameIn,
   NameList,
@@ -48,6 +47,8 @@ import type {
   Keyword,
   SubsetOf,
 } from './typing/keywords.js';
+import type * as Frame from './typing/frames.js';
+import type { Refined } from './typing/refined.js';
 import type * as After from './typing/steps.js';
 
 type Keys = readonly (ColumnList | number)[];
@@ -64,7 +65,8 @@ export interface UnpivotOptions {
  * A table that is described now and computed when an action asks for it. Transformations give a new DataFrame.
  * Plain `DataFrame` is the type of any DataFrame, and accepts any column name.
  * @typeParam Row The type of its rows.
- * @typeParam Earlier Columns of earlier steps, by which it can still be filtered and sorted, and those under an alias.
+ * @typeParam Earlier Columns of earlier steps, by which it can still be filtered and sorted.
+ * @typeParam Refinement What more is known of the rows that actions give. It has no say in assignments.
  */
 export class DataFrame<
   // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- It goes into the declarations, for compilers of any version.
@@ -73,7 +75,10 @@ export class DataFrame<
   // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- As above.
   /** @ts-ignore As above. */
   in Earlier = never,
-> extends DataFrameSubsets<Row, Earlier> {
+  // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- As above.
+  /** @ts-ignore As above. */
+  out Refinement extends Refined = Refined,
+> extends DataFrameSubsets<Row, Earlier, Refinement> {
   /** @internal The type of the result exists only in the compiler, so it fits whatever a method declares. */
   derive(relation: Relation): never {
     return new DataFrame(this.sparkSession, relation) as never;
@@ -128,7 +133,7 @@ export class DataFrame<
    */
   select<const Given extends readonly ColumnList[]>(
     ...columns: EachComputable<Given, Row, AliasesIn<Given[number]>>
-  ): DataFrame<After.Selected<Known<Row>, Given[number], Earlier>, Earlier | NamesOf<Row>> {
+  ): Frame.Selected<Row, Earlier, Refinement, Given[number]> {
     return this.derive({ kind: 'project', input: this.relation, columns: columnList(columns, 'select') });
   }
 
@@ -147,7 +152,7 @@ export class DataFrame<
   withColumn<const Added extends string, Given extends Column>(
     name: Added,
     column: Computable<Given, Row>,
-  ): DataFrame<After.WithColumns<Known<Row>, Record<Added, Given>>, Earlier> {
+  ): Frame.WithColumns<Row, Earlier, Refinement, Record<Added, Given>> {
     return this.derive(build.withColumns(this.relation, new Map([[name, column]])));
   }
 
@@ -157,7 +162,7 @@ export class DataFrame<
    */
   withColumns<const Given extends Readonly<Record<string, Column>>>(columns: {
     [Added in keyof Given]: Computable<Given[Added], Row, Exclude<keyof Given, Added>>;
-  }): DataFrame<After.WithColumns<Known<Row>, Given>, Earlier> {
+  }): Frame.WithColumns<Row, Earlier, Refinement, Given> {
     return this.derive(build.withColumns(this.relation, columns));
   }
 
@@ -167,7 +172,7 @@ export class DataFrame<
    */
   zipWithIndex<const Added extends string = 'index'>(
     name: Added = 'index' as Added,
-  ): DataFrame<After.WithColumns<Known<Row>, Record<Added, Column<Added, never, Fixed<number>>>>, Earlier> {
+  ): Frame.WithColumns<Row, Earlier, Refinement, Record<Added, Column<Added, never, Fixed<number>>>> {
     return this.derive(build.numbered(this.relation, name));
   }
 
@@ -178,7 +183,7 @@ export class DataFrame<
   withColumnRenamed<const From extends Name, const To extends string>(
     existing: Inferring<From, From | NameIn<Row>>,
     name: To,
-  ): DataFrame<After.Renamed<Known<Row>, From, To>, Earlier | From> {
+  ): Frame.Renamed<Row, Earlier, Refinement, From, To> {
     return this.derive(build.renamed(this.relation, new Map([[existing, name]])));
   }
 
@@ -188,7 +193,7 @@ export class DataFrame<
    */
   withColumnsRenamed<const Renames extends Readonly<Record<string, string>>>(
     names: Renames,
-  ): DataFrame<After.EachRenamed<Known<Row>, Renames>, Earlier | keyof Renames> {
+  ): Frame.EachRenamed<Row, Earlier, Refinement, Renames> {
     return this.derive(build.renamed(this.relation, names));
   }
 
@@ -199,7 +204,7 @@ export class DataFrame<
   withMetadata<const Given extends Name>(
     name: Checked<Given, Row>,
     metadata: Readonly<Record<string, unknown>>,
-  ): DataFrame<Row, Earlier> {
+  ): DataFrame<Row, Earlier, Refinement> {
     return this.derive(build.withMetadata(this.relation, name, metadata));
   }
 
@@ -209,7 +214,7 @@ export class DataFrame<
    */
   drop<const Given extends readonly ColumnList[]>(
     ...columns: EachOffered<Given, Row>
-  ): DataFrame<After.Dropped<Known<Row>, Given>, Earlier | NamesOf<Row>> {
+  ): Frame.Dropped<Row, Earlier, Refinement, Given> {
     return this.derive(build.dropped(this.relation, columns));
   }
 
@@ -245,7 +250,7 @@ export class DataFrame<
    * Gives the DataFrame a name, by which `col('name.column')` tells its columns from another's.
    * @example range(2).alias('r').select('r.id') // 0; 1
    */
-  alias<const Alias extends string>(name: Alias): DataFrame<Row, Earlier | After.Qualified<Alias, Row>> {
+  alias<const Alias extends string>(name: Alias): Frame.Aliased<Row, Earlier, Refinement, Alias> {
     return this.derive({ kind: 'alias', input: this.relation, name: stringArgument(name, 'An alias') });
   }
 
@@ -253,7 +258,7 @@ export class DataFrame<
    * The same as {@link alias}.
    * @example range(2).as('r').select('r.id') // 0; 1
    */
-  as<const Alias extends string>(name: Alias): DataFrame<Row, Earlier | After.Qualified<Alias, Row>> {
+  as<const Alias extends string>(name: Alias): Frame.Aliased<Row, Earlier, Refinement, Alias> {
     return this.alias(name);
   }
 
@@ -262,7 +267,7 @@ export class DataFrame<
    * @example range(2).transform((df) => df.where('id > 0')) // 1
    */
   transform<Result extends DataFrame, Args extends unknown[]>(
-    step: (frame: DataFrame<Row, Earlier>, ...args: Args) => Result,
+    step: (frame: DataFrame<Row, Earlier, Refinement>, ...args: Args) => Result,
     ...args: Args
   ): Result {
     const result = functionArgument(step, 'The argument of transform()')(this, ...args);
@@ -277,7 +282,7 @@ export class DataFrame<
    */
   groupBy<const Given extends Keys>(
     ...keys: EachChecked<Given, Row>
-  ): GroupedData<Row, Earlier, Outputs<Given[number], Row>, false> {
+  ): Frame.Groups<Row, Earlier, Refinement, Given[number]> {
     return new GroupedData(this, { kind: 'keys', keys: columnList(keys, 'groupBy', true) });
   }
 
@@ -287,7 +292,7 @@ export class DataFrame<
    */
   groupby<const Given extends Keys>(
     ...keys: EachChecked<Given, Row>
-  ): GroupedData<Row, Earlier, Outputs<Given[number], Row>, false> {
+  ): Frame.Groups<Row, Earlier, Refinement, Given[number]> {
     return this.groupBy<Given>(...keys);
   }
 
@@ -297,7 +302,7 @@ export class DataFrame<
    */
   rollup<const Given extends Keys>(
     ...keys: EachChecked<Given, Row>
-  ): GroupedData<Row, Earlier, Nullable<Outputs<Given[number], Row>>, false> {
+  ): Frame.GroupSets<Row, Earlier, Refinement, Given[number]> {
     return new GroupedData(this, { kind: 'rollup', keys: columnList(keys, 'rollup', true) });
   }
 
@@ -307,7 +312,7 @@ export class DataFrame<
    */
   cube<const Given extends Keys>(
     ...keys: EachChecked<Given, Row>
-  ): GroupedData<Row, Earlier, Nullable<Outputs<Given[number], Row>>, false> {
+  ): Frame.GroupSets<Row, Earlier, Refinement, Given[number]> {
     return new GroupedData(this, { kind: 'cube', keys: columnList(keys, 'cube', true) });
   }
 
@@ -318,7 +323,7 @@ export class DataFrame<
   groupingSets<const Given extends Keys>(
     sets: readonly ColumnList[],
     ...keys: EachChecked<Given, Row>
-  ): GroupedData<Row, Earlier, Nullable<Outputs<Given[number], Row>>, false> {
+  ): Frame.GroupSets<Row, Earlier, Refinement, Given[number]> {
     const each = arrayArgument(sets, 'The grouping sets').map((set) => columnList([set], 'groupingSets'));
     return new GroupedData(this, { kind: 'sets', keys: columnList(keys, 'groupingSets'), sets: each });
   }
@@ -329,7 +334,7 @@ export class DataFrame<
    */
   agg<const Given extends readonly Aggregates[]>(
     ...aggregates: EachComputable<Given, Row, AliasesIn<Given[number]>>
-  ): DataFrame<After.Selected<Known<Row>, Given[number]>, Earlier | NamesOf<Row>> {
+  ): Frame.Selected<Row, Earlier, Refinement, Given[number]> {
     return new GroupedData(this, { kind: 'keys', keys: [] }).agg(...(aggregates as readonly Column[])) as never;
   }
 
@@ -339,14 +344,16 @@ export class DataFrame<
    * @param how `inner` by default.
    * @example range(2).join(fromColumns({ id: [1], tag: ['x'] }), 'id', 'left').orderBy('id') // (0, NULL); (1, x)
    */
-  join<Other, const On extends JoinOn = JoinOn, const How extends JoinType = JoinType, OtherEarlier = never>(
-    other: DataFrame<Other, OtherEarlier>,
+  join<
+    Other,
+    const On extends JoinOn = JoinOn,
+    const How extends JoinType = JoinType,
+    Theirs extends Refined = Refined,
+  >(
+    other: DataFrame<Other, never, Theirs>,
     on?: JoinKeys<On, Row, Other> | null,
     how?: KnownHow<How> | null,
-  ): DataFrame<
-    After.Joined<Known<Row>, Known<Other>, KeysOf<On>, HowOf<On, How>>,
-    Earlier | After.QualifiedIn<OtherEarlier>
-  > {
+  ): Frame.Joined<Row, Earlier, Refinement, Other, Theirs, KeysOf<On>, HowOf<On, How>> {
     const [keys, type] = byPosition('join', ['on', 'how'], [on, how]);
     return this.derive(joined(this.relation, this.relationOf(other), keys, type));
   }
@@ -355,9 +362,9 @@ export class DataFrame<
    * Pairs each row with every row of `other`.
    * @example range(2).crossJoin(fromColumns({ size: ['S'] })) // (0, S); (1, S)
    */
-  crossJoin<Other, OtherEarlier = never>(
-    other: DataFrame<Other, OtherEarlier>,
-  ): DataFrame<After.Joined<Known<Row>, Known<Other>, never, 'cross'>, Earlier | After.QualifiedIn<OtherEarlier>> {
+  crossJoin<Other, Theirs extends Refined = Refined>(
+    other: DataFrame<Other, never, Theirs>,
+  ): Frame.Joined<Row, Earlier, Refinement, Other, Theirs, never, 'cross'> {
     return this.derive(joined(this.relation, this.relationOf(other), undefined, 'cross'));
   }
 
@@ -365,11 +372,16 @@ export class DataFrame<
    * Like {@link join}, but `other` is computed for each row, whose columns it reaches with `Column.outer()`.
    * @example range(2).lateralJoin(range(1).toDF('n').select(col('id').outer().plus(10))) // (0, 10); (1, 11)
    */
-  lateralJoin<Other, const On extends JoinOn<Column> = never, const How extends JoinType = JoinType>(
-    other: DataFrame<Other>,
+  lateralJoin<
+    Other,
+    const On extends JoinOn<Column> = never,
+    const How extends JoinType = JoinType,
+    Theirs extends Refined = Refined,
+  >(
+    other: DataFrame<Other, never, Theirs>,
     on?: JoinKeys<On, Row, Other> | null,
     how?: KnownHow<How> | null,
-  ): DataFrame<After.Joined<Known<Row>, Known<Other>, never, HowOf<On, How>>, Earlier> {
+  ): Frame.Joined<Row, Earlier, Refinement, Other, Theirs, never, HowOf<On, How>> {
     const [condition, type] = byPosition('lateralJoin', ['on', 'how'], [on, how]);
     return this.derive({ ...joined(this.relation, this.relationOf(other), condition, type), lateral: true });
   }
@@ -378,7 +390,9 @@ export class DataFrame<
    * The rows of both, repeats included. Columns are matched by position.
    * @example range(2).union(range(1)) // 0; 1; 0
    */
-  union<Other>(other: DataFrame<Other>): DataFrame<After.United<Known<Row>, Other>, Earlier> {
+  union<Other, Theirs extends Refined = Refined>(
+    other: DataFrame<Other, never, Theirs>,
+  ): Frame.United<Row, Earlier, Refinement, Other, Theirs> {
     return this.combine('union', other, { all: true });
   }
 
@@ -386,7 +400,9 @@ export class DataFrame<
    * The same as {@link union}.
    * @example range(2).unionAll(range(1)) // 0; 1; 0
    */
-  unionAll<Other>(other: DataFrame<Other>): DataFrame<After.United<Known<Row>, Other>, Earlier> {
+  unionAll<Other, Theirs extends Refined = Refined>(
+    other: DataFrame<Other, never, Theirs>,
+  ): Frame.United<Row, Earlier, Refinement, Other, Theirs> {
     return this.union(other);
   }
 
@@ -394,10 +410,10 @@ export class DataFrame<
    * Like {@link union}, matching columns by name. With `allowMissingColumns`, one that a side lacks is NULL there.
    * @example fromColumns({ id: [1], tag: ['x'] }).unionByName(range(1), true) // (1, x); (0, NULL)
    */
-  unionByName<Other, const Allow extends boolean = false>(
-    other: DataFrame<Other>,
+  unionByName<Other, const Allow extends boolean = false, Theirs extends Refined = Refined>(
+    other: DataFrame<Other, never, Theirs>,
     allowMissingColumns?: Allow | { readonly allowMissingColumns?: Allow },
-  ): DataFrame<After.UnitedByName<Known<Row>, Other, Allow>, Earlier> {
+  ): Frame.UnitedByName<Row, Earlier, Refinement, Other, Theirs, Allow> {
     const [given] = byPosition('unionByName', ['allowMissingColumns'], [allowMissingColumns]);
     const allow = booleanArgument(given ?? false, 'allowMissingColumns');
     return this.combine('union', other, { all: true, byName: true, allowMissingColumns: allow });
@@ -407,7 +423,7 @@ export class DataFrame<
    * The distinct rows that are in both.
    * @example fromColumns({ n: [1, 1, 2] }).intersect(fromColumns({ n: [1, 3] })) // 1
    */
-  intersect(other: DataFrame): DataFrame<Row, Earlier> {
+  intersect(other: DataFrame): DataFrame<Row, Earlier, Refinement> {
     return this.combine('intersect', other, { all: false });
   }
 
@@ -415,7 +431,7 @@ export class DataFrame<
    * The rows that are in both, as many times as the side with fewer has them.
    * @example fromColumns({ n: [1, 1, 2] }).intersectAll(fromColumns({ n: [1, 1, 2] })).orderBy('n') // 1; 1; 2
    */
-  intersectAll(other: DataFrame): DataFrame<Row, Earlier> {
+  intersectAll(other: DataFrame): DataFrame<Row, Earlier, Refinement> {
     return this.combine('intersect', other, { all: true });
   }
 
@@ -423,7 +439,7 @@ export class DataFrame<
    * The distinct rows that `other` does not have.
    * @example fromColumns({ n: [1, 1, 2] }).subtract(fromColumns({ n: [1, 3] })) // 2
    */
-  subtract(other: DataFrame): DataFrame<Row, Earlier> {
+  subtract(other: DataFrame): DataFrame<Row, Earlier, Refinement> {
     return this.combine('except', other, { all: false });
   }
 
@@ -431,7 +447,7 @@ export class DataFrame<
    * The rows that are left when each row of `other` removes one that equals it.
    * @example fromColumns({ n: [1, 1, 2] }).exceptAll(fromColumns({ n: [1, 3] })).orderBy('n') // 1; 2
    */
-  exceptAll(other: DataFrame): DataFrame<Row, Earlier> {
+  exceptAll(other: DataFrame): DataFrame<Row, Earlier, Refinement> {
     return this.combine('except', other, { all: true });
   }
 
@@ -450,13 +466,12 @@ export class DataFrame<
     values?: Checked<Values, Row> | null,
     variableColumnName?: Label,
     valueColumnName?: Value,
-  ): DataFrame<
-    After.Unpivoted<
-      Known<Row>,
-      Argument<Ids, 'ids'>,
-      Keyword<Ids, 'variableColumnName', Label> & string,
-      Keyword<Ids, 'valueColumnName', Value> & string
-    >
+  ): Frame.Unpivoted<
+    Row,
+    Refinement,
+    Argument<Ids, 'ids'>,
+    Keyword<Ids, 'variableColumnName', Label> & string,
+    Keyword<Ids, 'valueColumnName', Value> & string
   > {
     const names = ['ids', 'values', 'variableColumnName', 'valueColumnName'];
     const [kept, turned, label, value] = byPosition('unpivot', names, [
@@ -519,7 +534,7 @@ export class DataFrame<
    * The methods for missing values.
    * @example fromColumns({ a: [1, null], b: ['x', null] }).na.drop() // (1, x)
    */
-  get na(): DataFrameNaFunctions<Row, Earlier> {
+  get na(): DataFrameNaFunctions<Row, Earlier, Refinement> {
     return new DataFrameNaFunctions(this);
   }
 
@@ -530,10 +545,15 @@ export class DataFrame<
   fillna<const Subset extends SubsetOf = never>(
     value: Simple,
     subset?: CheckedAt<Subset, 'subset', Row> | null,
-  ): DataFrame<Row, Earlier>;
+  ): DataFrame<Row, Earlier, Refinement>;
   fillna<const Values extends Fillers>(
     values: Referring<Values, FilledNames<Values>, Row>,
-  ): DataFrame<After.Filled<Known<Row>, Values>, Earlier>;
+  ): Frame.Filled<Row, Earlier, Refinement, Values>;
+  // On a union of DataFrames, only an overload that is not generic can be called.
+  fillna(
+    value: Simple | IfOpen<Row, Fillers>,
+    subset?: IfOpen<Row, SubsetOf> | null,
+  ): DataFrame<Row, Earlier, Refinement>;
   fillna(value: unknown, subset?: unknown): unknown {
     return this.derive(filled(this.relation, value, byPosition('fillna', ['subset'], [subset])[0]));
   }
@@ -551,7 +571,7 @@ export class DataFrame<
     how?: DropArgument<How, Row>,
     threshold?: DropArgument<Threshold, Row>,
     subset?: Checked<Subset, Row> | null,
-  ): DataFrame<After.Complete<Row, How, Threshold, Subset>, Earlier> {
+  ): Frame.Complete<Row, Earlier, Refinement, How, Threshold, Subset> {
     const [quantifier, least, names] = byPosition('dropna', ['how', 'thresh', 'subset'], [how, threshold, subset]);
     return this.derive(withoutNulls(this.relation, quantifier, least, names));
   }
@@ -567,7 +587,7 @@ export class DataFrame<
       | readonly With[]
       | { readonly value?: With | readonly With[]; readonly subset?: Checked<Subset, Row> | null },
     subset?: CheckedAt<Subset, 'subset', Row> | null,
-  ): DataFrame<After.Replaced<Row, With>, Earlier> {
+  ): Frame.Replaced<Row, Earlier, Refinement, With> {
     const [value, names] = byPosition('replace', ['value', 'subset'], [to, subset]);
     return this.derive(replaced(this.relation, from, value, names));
   }
@@ -576,7 +596,7 @@ export class DataFrame<
    * The methods for statistics.
    * @example fromColumns({ x: [1, 2, 3], y: [2, 4, 6] }).stat.cov('x', 'y') // 2
    */
-  get stat(): DataFrameStatFunctions<Row, Earlier> {
+  get stat(): DataFrameStatFunctions<Row, Earlier, Refinement> {
     return new DataFrameStatFunctions(this);
   }
 
@@ -584,7 +604,7 @@ export class DataFrame<
    * The same as {@link DataFrameStatFunctions.corr}.
    * @example fromColumns({ x: [1, 2, 3], y: [2, 4, 6] }).corr('x', 'y') // 1
    */
-  get corr(): DataFrameStatFunctions<Row, Earlier>['corr'] {
+  get corr(): DataFrameStatFunctions<Row, Earlier, Refinement>['corr'] {
     return this.stat.corr.bind(this.stat) as never;
   }
 
@@ -592,7 +612,7 @@ export class DataFrame<
    * The same as {@link DataFrameStatFunctions.cov}.
    * @example fromColumns({ x: [1, 2, 3], y: [2, 4, 6] }).cov('x', 'y') // 2
    */
-  get cov(): DataFrameStatFunctions<Row, Earlier>['cov'] {
+  get cov(): DataFrameStatFunctions<Row, Earlier, Refinement>['cov'] {
     return this.stat.cov.bind(this.stat) as never;
   }
 
@@ -600,7 +620,7 @@ export class DataFrame<
    * The same as {@link DataFrameStatFunctions.approxQuantile}.
    * @example range(101).approxQuantile('id', [0.5, 0.9], 0) // [50,90]
    */
-  get approxQuantile(): DataFrameStatFunctions<Row, Earlier>['approxQuantile'] {
+  get approxQuantile(): DataFrameStatFunctions<Row, Earlier, Refinement>['approxQuantile'] {
     return this.stat.approxQuantile.bind(this.stat) as never;
   }
 
@@ -608,7 +628,7 @@ export class DataFrame<
    * The same as {@link DataFrameStatFunctions.crosstab}.
    * @example fromColumns({ shop: ['a', 'a'], item: ['rice', 'tea'] }).crosstab('shop', 'item') // (a, 1, 1)
    */
-  get crosstab(): DataFrameStatFunctions<Row, Earlier>['crosstab'] {
+  get crosstab(): DataFrameStatFunctions<Row, Earlier, Refinement>['crosstab'] {
     return this.stat.crosstab.bind(this.stat) as never;
   }
 
@@ -616,7 +636,7 @@ export class DataFrame<
    * The same as {@link DataFrameStatFunctions.freqItems}.
    * @example fromColumns({ n: [7, 7, 7, 1] }).freqItems(['n'], 0.6) // [7]
    */
-  get freqItems(): DataFrameStatFunctions<Row, Earlier>['freqItems'] {
+  get freqItems(): DataFrameStatFunctions<Row, Earlier, Refinement>['freqItems'] {
     return this.stat.freqItems.bind(this.stat) as never;
   }
 
@@ -624,7 +644,7 @@ export class DataFrame<
    * The same as {@link DataFrameStatFunctions.sampleBy}.
    * @example fromColumns({ shop: ['a', 'a', 'b'], qty: [1, 2, 5] }).sampleBy('shop', { a: 1, b: 0 }) // (a, 1); (a, 2)
    */
-  get sampleBy(): DataFrameStatFunctions<Row, Earlier>['sampleBy'] {
+  get sampleBy(): DataFrameStatFunctions<Row, Earlier, Refinement>['sampleBy'] {
     return this.stat.sampleBy.bind(this.stat) as never;
   }
 

@@ -1,6 +1,7 @@
 import { Column } from '../functions/column.js';
 import { columnList, columnOrLiteral, namedColumn } from '../functions/inputs.js';
 import type { LiteralValue } from '../functions/typing/js-values.js';
+import type { FactOf, Lenient } from '../functions/typing/lenient.js';
 import type { Entry, NamesOf, OpenEntry } from '../functions/typing/row.js';
 import { misplacedPivot } from '../lib/errors/api.js';
 import { invalidArgument } from '../lib/errors/general.js';
@@ -10,6 +11,7 @@ import type { Aggregate, Grouping, Pivot } from '../lib/plan/relation.js';
 import type { DataFrame } from './data-frame.js';
 import { byPosition } from './keywords.js';
 import type { AliasesIn, Checked, EachComputable, EachNumeric, Known, Name, NameList } from './typing/checks.js';
+import type { ExactRow, NarrowIn, Narrower, QualifiedIn, Refined } from './typing/refined.js';
 import type { Grouped, NumericEntries, WithEntries } from './typing/steps.js';
 
 /** Aggregates: Columns, lists of them, or one object of function names by column name. */
@@ -41,7 +43,14 @@ function aggregatesOf(given: readonly unknown[]): Expression[] {
 }
 
 /** Rows in groups, as `groupBy`, `rollup`, `cube` and `groupingSets` give them. Each method gives a row for each group. */
-export class GroupedData<Row = unknown, Earlier = never, Keys = OpenEntry, Pivoted extends boolean = boolean> {
+export class GroupedData<
+  Row = unknown,
+  Earlier = never,
+  Keys = OpenEntry,
+  Pivoted extends boolean = boolean,
+  Refinement extends Refined = Refined,
+  ExactKeys = Lenient<Keys>,
+> {
   private readonly frame: DataFrame;
   private readonly grouping: Grouping;
   private readonly pivoting?: Pick<Pivot, 'column' | 'values'>;
@@ -59,7 +68,17 @@ export class GroupedData<Row = unknown, Earlier = never, Keys = OpenEntry, Pivot
    */
   agg<const Given extends readonly Aggregates[]>(
     ...aggregates: EachComputable<Given, Row, AliasesIn<Given[number]> | (Keys & Entry)['name']>
-  ): DataFrame<Grouped<Known<Row>, Keys, Made<Pivoted, Given[number]>>, Earlier | NamesOf<Row>> {
+  ): DataFrame<
+    Grouped<Known<Row>, Keys, Made<Pivoted, Given[number]>>,
+    Earlier | NamesOf<Row>,
+    Refined<
+      Narrower<
+        Grouped<Known<Row>, Keys, Made<Pivoted, Given[number]>>,
+        Grouped<Known<ExactRow<Row, NarrowIn<Refinement>>>, FactOf<ExactKeys>, Made<Pivoted, Given[number]>, true>
+      >,
+      QualifiedIn<Refinement>
+    >
+  > {
     const expressions = aggregatesOf(aggregates);
     if (expressions.length === 0) throw invalidArgument('agg() needs at least one aggregate.');
     return this.finish({ aggregates: expressions });
@@ -69,7 +88,20 @@ export class GroupedData<Row = unknown, Earlier = never, Keys = OpenEntry, Pivot
    * The keys, and the number of rows in `count`.
    * @example fromColumns({ shop: ['a', 'a', 'b'], qty: [1, 2, 5] }).groupBy('shop').count().orderBy('shop') // (a, 2); (b, 1)
    */
-  count(): DataFrame<WithEntries<Known<Row>, Keys | Made<Pivoted, Entry<'count', number>>>, Earlier | NamesOf<Row>> {
+  count(): DataFrame<
+    WithEntries<Known<Row>, Keys | Made<Pivoted, Entry<'count', number>>>,
+    Earlier | NamesOf<Row>,
+    Refined<
+      Narrower<
+        WithEntries<Known<Row>, Keys | Made<Pivoted, Entry<'count', number>>>,
+        WithEntries<
+          Known<ExactRow<Row, NarrowIn<Refinement>>>,
+          FactOf<ExactKeys> | Made<Pivoted, Entry<'count', number>>
+        >
+      >,
+      QualifiedIn<Refinement>
+    >
+  > {
     return this.finish({
       aggregates: [{ kind: 'alias', child: callOf('count', columnOrLiteral(1)), names: ['count'] }],
     });
@@ -81,7 +113,17 @@ export class GroupedData<Row = unknown, Earlier = never, Keys = OpenEntry, Pivot
    */
   sum<const Given extends readonly NameList[]>(
     ...columns: EachNumeric<Given, Row>
-  ): DataFrame<Numeric<Row, Keys, Pivoted, 'sum', Given[number]>, Earlier | NamesOf<Row>> {
+  ): DataFrame<
+    Numeric<Row, Keys, Pivoted, 'sum', Given[number]>,
+    Earlier | NamesOf<Row>,
+    Refined<
+      Narrower<
+        Numeric<Row, Keys, Pivoted, 'sum', Given[number]>,
+        Numeric<ExactRow<Row, NarrowIn<Refinement>>, FactOf<ExactKeys>, Pivoted, 'sum', Given[number]>
+      >,
+      QualifiedIn<Refinement>
+    >
+  > {
     return this.numeric('sum', columns);
   }
 
@@ -91,7 +133,17 @@ export class GroupedData<Row = unknown, Earlier = never, Keys = OpenEntry, Pivot
    */
   avg<const Given extends readonly NameList[]>(
     ...columns: EachNumeric<Given, Row>
-  ): DataFrame<Numeric<Row, Keys, Pivoted, 'avg', Given[number]>, Earlier | NamesOf<Row>> {
+  ): DataFrame<
+    Numeric<Row, Keys, Pivoted, 'avg', Given[number]>,
+    Earlier | NamesOf<Row>,
+    Refined<
+      Narrower<
+        Numeric<Row, Keys, Pivoted, 'avg', Given[number]>,
+        Numeric<ExactRow<Row, NarrowIn<Refinement>>, FactOf<ExactKeys>, Pivoted, 'avg', Given[number]>
+      >,
+      QualifiedIn<Refinement>
+    >
+  > {
     return this.numeric('avg', columns);
   }
 
@@ -101,7 +153,17 @@ export class GroupedData<Row = unknown, Earlier = never, Keys = OpenEntry, Pivot
    */
   mean<const Given extends readonly NameList[]>(
     ...columns: EachNumeric<Given, Row>
-  ): DataFrame<Numeric<Row, Keys, Pivoted, 'avg', Given[number]>, Earlier | NamesOf<Row>> {
+  ): DataFrame<
+    Numeric<Row, Keys, Pivoted, 'avg', Given[number]>,
+    Earlier | NamesOf<Row>,
+    Refined<
+      Narrower<
+        Numeric<Row, Keys, Pivoted, 'avg', Given[number]>,
+        Numeric<ExactRow<Row, NarrowIn<Refinement>>, FactOf<ExactKeys>, Pivoted, 'avg', Given[number]>
+      >,
+      QualifiedIn<Refinement>
+    >
+  > {
     return this.numeric('avg', columns);
   }
 
@@ -111,7 +173,17 @@ export class GroupedData<Row = unknown, Earlier = never, Keys = OpenEntry, Pivot
    */
   min<const Given extends readonly NameList[]>(
     ...columns: EachNumeric<Given, Row>
-  ): DataFrame<Numeric<Row, Keys, Pivoted, 'min', Given[number]>, Earlier | NamesOf<Row>> {
+  ): DataFrame<
+    Numeric<Row, Keys, Pivoted, 'min', Given[number]>,
+    Earlier | NamesOf<Row>,
+    Refined<
+      Narrower<
+        Numeric<Row, Keys, Pivoted, 'min', Given[number]>,
+        Numeric<ExactRow<Row, NarrowIn<Refinement>>, FactOf<ExactKeys>, Pivoted, 'min', Given[number]>
+      >,
+      QualifiedIn<Refinement>
+    >
+  > {
     return this.numeric('min', columns);
   }
 
@@ -121,7 +193,17 @@ export class GroupedData<Row = unknown, Earlier = never, Keys = OpenEntry, Pivot
    */
   max<const Given extends readonly NameList[]>(
     ...columns: EachNumeric<Given, Row>
-  ): DataFrame<Numeric<Row, Keys, Pivoted, 'max', Given[number]>, Earlier | NamesOf<Row>> {
+  ): DataFrame<
+    Numeric<Row, Keys, Pivoted, 'max', Given[number]>,
+    Earlier | NamesOf<Row>,
+    Refined<
+      Narrower<
+        Numeric<Row, Keys, Pivoted, 'max', Given[number]>,
+        Numeric<ExactRow<Row, NarrowIn<Refinement>>, FactOf<ExactKeys>, Pivoted, 'max', Given[number]>
+      >,
+      QualifiedIn<Refinement>
+    >
+  > {
     return this.numeric('max', columns);
   }
 
@@ -132,7 +214,7 @@ export class GroupedData<Row = unknown, Earlier = never, Keys = OpenEntry, Pivot
   pivot<const Given extends Name | Column>(
     column: Checked<Given, Row>,
     values?: readonly LiteralValue[] | { readonly values?: readonly LiteralValue[] } | null,
-  ): GroupedData<Row, Earlier, Keys, true> {
+  ): GroupedData<Row, Earlier, Keys, true, Refinement, ExactKeys> {
     if (this.pivoting || this.grouping.kind !== 'keys') throw misplacedPivot();
     const [given] = byPosition('pivot', ['values'], [values]);
     return new GroupedData(this.frame, this.grouping, {

@@ -1,8 +1,9 @@
 import type { Simple } from './build/missing-values.js';
 import type { DataFrame } from './data-frame.js';
-import type { Checked, Known, NameList, Referring } from './typing/checks.js';
+import type { Checked, IfOpen, NameList, Referring } from './typing/checks.js';
 import type { CheckedAt, DropArgument, DropHow, DropThreshold, SubsetOf } from './typing/keywords.js';
-import type { Complete, Filled, Replaced } from './typing/steps.js';
+import type * as Frame from './typing/frames.js';
+import type { Refined } from './typing/refined.js';
 
 /** Values by column name. */
 export type Fillers = Readonly<Record<string, Simple>> | ReadonlyMap<string, Simple>;
@@ -12,7 +13,7 @@ export type FilledNames<Values> = Values extends ReadonlyMap<infer Name, unknown
 export type Replacements<With> = Readonly<Record<string, With>> | ReadonlyMap<Simple, With>;
 
 /** `df.na`: what to do about missing values. A NaN counts as missing. */
-export class DataFrameNaFunctions<Row, Earlier> {
+export class DataFrameNaFunctions<Row, Earlier, Refinement extends Refined = Refined> {
   private readonly frame: DataFrame;
 
   /** @internal */
@@ -27,10 +28,15 @@ export class DataFrameNaFunctions<Row, Earlier> {
   fill<const Subset extends SubsetOf = never>(
     value: Simple,
     subset?: CheckedAt<Subset, 'subset', Row> | null,
-  ): DataFrame<Row, Earlier>;
+  ): DataFrame<Row, Earlier, Refinement>;
   fill<const Values extends Fillers>(
     values: Referring<Values, FilledNames<Values>, Row>,
-  ): DataFrame<Filled<Known<Row>, Values>, Earlier>;
+  ): Frame.Filled<Row, Earlier, Refinement, Values>;
+  // On a union of DataFrames, only an overload that is not generic can be called.
+  fill(
+    value: Simple | IfOpen<Row, Fillers>,
+    subset?: IfOpen<Row, SubsetOf> | null,
+  ): DataFrame<Row, Earlier, Refinement>;
   fill(value: unknown, subset?: unknown): unknown {
     return this.frame.fillna(value as Simple, subset as string);
   }
@@ -47,7 +53,7 @@ export class DataFrameNaFunctions<Row, Earlier> {
     how?: DropArgument<How, Row>,
     threshold?: DropArgument<Threshold, Row>,
     subset?: Checked<Subset, Row> | null,
-  ): DataFrame<Complete<Row, How, Threshold, Subset>, Earlier> {
+  ): Frame.Complete<Row, Earlier, Refinement, How, Threshold, Subset> {
     return this.frame.dropna(how as never, threshold as never, subset as string) as never;
   }
 
@@ -62,7 +68,7 @@ export class DataFrameNaFunctions<Row, Earlier> {
       | readonly With[]
       | { readonly value?: With | readonly With[]; readonly subset?: Checked<Subset, Row> | null },
     subset?: CheckedAt<Subset, 'subset', Row> | null,
-  ): DataFrame<Replaced<Row, With>, Earlier> {
+  ): Frame.Replaced<Row, Earlier, Refinement, With> {
     return this.frame.replace(from, to as never, subset as string) as never;
   }
 }

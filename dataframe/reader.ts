@@ -1,4 +1,5 @@
 import { schemaArgument } from '../functions/inputs.js';
+import type { FactOf, Lenient } from '../functions/typing/lenient.js';
 import { wrongArgument } from '../lib/errors/api.js';
 import { invalidArgument } from '../lib/errors/general.js';
 import { flattened, stringArgument } from '../lib/js/arguments.js';
@@ -17,6 +18,7 @@ import {
 import type { Session } from './session.js';
 import type { CheckedRead, FormatName, KnownFormat, RowRead } from './typing/files.js';
 import type { Keyword } from './typing/keywords.js';
+import type { Narrower, Refined } from './typing/refined.js';
 
 /** The path of a file or a folder, a glob, an http(s) or s3 URL, or a file's content, whole or as a stream. */
 export type FileSource =
@@ -63,9 +65,9 @@ function inputOf(source: unknown): FileInput | undefined {
  * Makes DataFrames of files. Nothing is read until an action. Each method that sets something gives a new reader.
  * A type argument, as in `read.csv<Flight>(…)`, gives the rows a type, which is not checked against the file. So does
  * a schema as DDL text.
- * @typeParam Schema That text.
+ * @typeParam Schema Carries that text.
  */
-export class DataFrameReader<out Schema = unknown> {
+export class DataFrameReader<out Schema = Lenient<unknown>> {
   declare protected readonly declared?: Schema;
 
   /** @internal */
@@ -80,7 +82,7 @@ export class DataFrameReader<out Schema = unknown> {
   }
 
   /** The columns, as DDL text or a struct type, which saves the pass that infers them. */
-  schema<const Given extends string | StructType>(schema: Given): DataFrameReader<Given> {
+  schema<const Given extends string | StructType>(schema: Given): DataFrameReader<Lenient<Given>> {
     return this.changed({ schema: schemaArgument(schema, this.session.backend.settings) });
   }
 
@@ -88,7 +90,9 @@ export class DataFrameReader<out Schema = unknown> {
     return this.options({ [stringArgument(name, "An option's name")]: value }) as DataFrameReader<Schema>;
   }
 
-  options<const Options extends ReadOptionsOf>(options: Options): DataFrameReader<Keyword<Options, 'schema', Schema>> {
+  options<const Options extends ReadOptionsOf>(
+    options: Options,
+  ): DataFrameReader<Lenient<Keyword<Options, 'schema', FactOf<Schema>>>> {
     const entries = optionEntries(options);
     const [schema, format] = [entries.get('schema'), entries.get('format')];
     for (const name of ['schema', 'format']) entries.delete(name);
@@ -105,35 +109,35 @@ export class DataFrameReader<out Schema = unknown> {
   /** Reads files in the {@link format}. */
   load<Row = unknown, const Args extends ReadArguments<ReadOptionsOf> = ReadArguments<ReadOptionsOf>>(
     ...args: Args & ReadArguments<ReadOptionsOf>
-  ): DataFrame<Row & RowRead<Schema, Args, ReadArguments<ReadOptionsOf>>> {
+  ): DataFrame<Row, never, Refined<Narrower<Row, RowRead<Schema, Args, ReadArguments<ReadOptionsOf>>>>> {
     return this.frameOf(args);
   }
 
   /** Reads separated values. What the options do not say is detected, and a damaged row fails. */
   csv<Row = unknown, const Args extends ReadArguments<CsvOptions> = ReadArguments<CsvOptions>>(
     ...args: CheckedRead<Args> & ReadArguments<CsvOptions>
-  ): DataFrame<Row & RowRead<Schema, Args, ReadArguments<CsvOptions>>> {
+  ): DataFrame<Row, never, Refined<Narrower<Row, RowRead<Schema, Args, ReadArguments<CsvOptions>>>>> {
     return this.format('csv').frameOf(args);
   }
 
   /** Reads JSON Lines or JSON documents. */
   json<Row = unknown, const Args extends ReadArguments<ReadOptionsOf<'json'>> = ReadArguments<ReadOptionsOf<'json'>>>(
     ...args: CheckedRead<Args> & ReadArguments<ReadOptionsOf<'json'>>
-  ): DataFrame<Row & RowRead<Schema, Args, ReadArguments<ReadOptionsOf<'json'>>>> {
+  ): DataFrame<Row, never, Refined<Narrower<Row, RowRead<Schema, Args, ReadArguments<ReadOptionsOf<'json'>>>>>> {
     return this.format('json').frameOf(args);
   }
 
   /** Reads a row from each element that the option `rowTag` names. */
   xml<Row = unknown, const Args extends ReadArguments<ReadOptionsOf<'xml'>> = ReadArguments<ReadOptionsOf<'xml'>>>(
     ...args: CheckedRead<Args> & ReadArguments<ReadOptionsOf<'xml'>>
-  ): DataFrame<Row & RowRead<Schema, Args, ReadArguments<ReadOptionsOf<'xml'>>>> {
+  ): DataFrame<Row, never, Refined<Narrower<Row, RowRead<Schema, Args, ReadArguments<ReadOptionsOf<'xml'>>>>>> {
     return this.format('xml').frameOf(args);
   }
 
   /** Reads a row for each line, or with the option `wholetext` for each file, into the column `value`. */
   text<Row = unknown, const Args extends ReadArguments<ReadOptionsOf<'text'>> = ReadArguments<ReadOptionsOf<'text'>>>(
     ...args: Args & ReadArguments<ReadOptionsOf<'text'>>
-  ): DataFrame<Row & RowRead<Schema, Args, ReadArguments<ReadOptionsOf<'text'>>>> {
+  ): DataFrame<Row, never, Refined<Narrower<Row, RowRead<Schema, Args, ReadArguments<ReadOptionsOf<'text'>>>>>> {
     return this.format('text').frameOf(args);
   }
 
@@ -143,14 +147,14 @@ export class DataFrameReader<out Schema = unknown> {
     const Args extends ReadArguments<ReadOptionsOf<'parquet'>> = ReadArguments<ReadOptionsOf<'parquet'>>,
   >(
     ...args: Args & ReadArguments<ReadOptionsOf<'parquet'>>
-  ): DataFrame<Row & RowRead<Schema, Args, ReadArguments<ReadOptionsOf<'parquet'>>>> {
+  ): DataFrame<Row, never, Refined<Narrower<Row, RowRead<Schema, Args, ReadArguments<ReadOptionsOf<'parquet'>>>>>> {
     return this.format('parquet').frameOf(args);
   }
 
   /** Reads Avro container files. */
   avro<Row = unknown, const Args extends ReadArguments<ReadOptionsOf<'avro'>> = ReadArguments<ReadOptionsOf<'avro'>>>(
     ...args: Args & ReadArguments<ReadOptionsOf<'avro'>>
-  ): DataFrame<Row & RowRead<Schema, Args, ReadArguments<ReadOptionsOf<'avro'>>>> {
+  ): DataFrame<Row, never, Refined<Narrower<Row, RowRead<Schema, Args, ReadArguments<ReadOptionsOf<'avro'>>>>>> {
     return this.format('avro').frameOf(args);
   }
 
@@ -160,7 +164,7 @@ export class DataFrameReader<out Schema = unknown> {
     const Args extends ReadArguments<ReadOptionsOf<'arrow'>> = ReadArguments<ReadOptionsOf<'arrow'>>,
   >(
     ...args: Args & ReadArguments<ReadOptionsOf<'arrow'>>
-  ): DataFrame<Row & RowRead<Schema, Args, ReadArguments<ReadOptionsOf<'arrow'>>>> {
+  ): DataFrame<Row, never, Refined<Narrower<Row, RowRead<Schema, Args, ReadArguments<ReadOptionsOf<'arrow'>>>>>> {
     return this.format('arrow').frameOf(args);
   }
 
@@ -170,7 +174,7 @@ export class DataFrameReader<out Schema = unknown> {
     const Args extends ReadArguments<ReadOptionsOf<'excel'>> = ReadArguments<ReadOptionsOf<'excel'>>,
   >(
     ...args: Args & ReadArguments<ReadOptionsOf<'excel'>>
-  ): DataFrame<Row & RowRead<Schema, Args, ReadArguments<ReadOptionsOf<'excel'>>>> {
+  ): DataFrame<Row, never, Refined<Narrower<Row, RowRead<Schema, Args, ReadArguments<ReadOptionsOf<'excel'>>>>>> {
     return this.format('excel').frameOf(args);
   }
 

@@ -16,6 +16,7 @@ import { type ActionOptions, perform } from './driver.js';
 import { byPosition } from './keywords.js';
 import { aggregated } from './results.js';
 import type { Checked, Name, NameList } from './typing/checks.js';
+import type { Refined } from './typing/refined.js';
 
 /** The share to keep of each value of a column. */
 export type Fractions = Readonly<Record<string, number>> | ReadonlyMap<unknown, number>;
@@ -25,7 +26,7 @@ const orElse = (value: Expression, otherwise: number): Expression =>
   callOf('coalesce', value, literalOf(DOUBLE, otherwise));
 
 /** `df.stat`: statistics of whole columns. */
-export class DataFrameStatFunctions<Row, Earlier> {
+export class DataFrameStatFunctions<Row, Earlier, Refinement extends Refined = Refined> {
   private readonly frame: DataFrame;
 
   /** @internal */
@@ -136,7 +137,7 @@ export class DataFrameStatFunctions<Row, Earlier> {
     column: Checked<Stratum, Row>,
     fractions: Fractions,
     seed?: Seed | Seeded,
-  ): DataFrame<Row, Earlier> {
+  ): DataFrame<Row, Earlier, Refinement> {
     const [given] = byPosition('sampleBy', ['seed'], [seed]);
     return this.frame.derive(sampledByStratum(this.frame.relation, column, fractions, given));
   }

@@ -11,6 +11,7 @@ import { byPosition, isKeywords } from './keywords.js';
 import { sliced } from './results.js';
 import type { ColumnList, Condition, EachChecked } from './typing/checks.js';
 import type { EachCheckedAt, SubsetOf } from './typing/keywords.js';
+import type { ExactRow, NarrowIn, QualifiedIn, Refined } from './typing/refined.js';
 import type { Filtered } from './typing/steps.js';
 
 type SortKeys = readonly (ColumnList | number | SortOptions)[];
@@ -22,7 +23,10 @@ export interface SampleOptions extends Seeded {
 }
 
 /** The transformations of a {@link DataFrame} that choose, order or keep its rows, and leave its columns alone. */
-export abstract class DataFrameSubsets<out Row, in Earlier> extends DataFrameActions<Row> {
+export abstract class DataFrameSubsets<Row, Earlier, Refinement extends Refined> extends DataFrameActions<
+  Row,
+  ExactRow<Row, NarrowIn<Refinement>>
+> {
   private uncached?: Relation;
 
   /** @internal */
@@ -39,7 +43,7 @@ export abstract class DataFrameSubsets<out Row, in Earlier> extends DataFrameAct
    */
   filter<Given extends Column | string>(
     condition: Condition<Given, Row, Earlier>,
-  ): DataFrame<Filtered<Row, Given>, Earlier> {
+  ): DataFrame<Row, Earlier, Refined<Filtered<Row, NarrowIn<Refinement>, Given>, QualifiedIn<Refinement>>> {
     return this.derive({ kind: 'filter', input: this.relation, condition: conditionOf(condition) });
   }
 
@@ -49,7 +53,7 @@ export abstract class DataFrameSubsets<out Row, in Earlier> extends DataFrameAct
    */
   where<Given extends Column | string>(
     condition: Condition<Given, Row, Earlier>,
-  ): DataFrame<Filtered<Row, Given>, Earlier> {
+  ): DataFrame<Row, Earlier, Refined<Filtered<Row, NarrowIn<Refinement>, Given>, QualifiedIn<Refinement>>> {
     return this.filter<Given>(condition);
   }
 
@@ -57,7 +61,9 @@ export abstract class DataFrameSubsets<out Row, in Earlier> extends DataFrameAct
    * Sorts by some keys, upward unless a key says otherwise. A number is a position from 1, negative for downward.
    * @example fromColumns({ shop: ['a', 'a', 'b'], qty: [1, 2, 5] }).orderBy('shop', F.desc('qty')) // (a, 2); (a, 1); (b, 5)
    */
-  orderBy<const Given extends SortKeys>(...keys: EachChecked<Given, Row, Earlier>): DataFrame<Row, Earlier> {
+  orderBy<const Given extends SortKeys>(
+    ...keys: EachChecked<Given, Row, Earlier>
+  ): DataFrame<Row, Earlier, Refinement> {
     return this.derive(sorted(this.relation, keys, true));
   }
 
@@ -65,7 +71,7 @@ export abstract class DataFrameSubsets<out Row, in Earlier> extends DataFrameAct
    * The same as {@link orderBy}.
    * @example fromColumns({ shop: ['a', 'a', 'b'], qty: [1, 2, 5] }).sort('shop', F.desc('qty')) // (a, 2); (a, 1); (b, 5)
    */
-  sort<const Given extends SortKeys>(...keys: EachChecked<Given, Row, Earlier>): DataFrame<Row, Earlier> {
+  sort<const Given extends SortKeys>(...keys: EachChecked<Given, Row, Earlier>): DataFrame<Row, Earlier, Refinement> {
     return this.orderBy<Given>(...keys);
   }
 
@@ -75,7 +81,7 @@ export abstract class DataFrameSubsets<out Row, in Earlier> extends DataFrameAct
    */
   sortWithinPartitions<const Given extends SortKeys>(
     ...keys: EachChecked<Given, Row, Earlier>
-  ): DataFrame<Row, Earlier> {
+  ): DataFrame<Row, Earlier, Refinement> {
     return this.derive(sorted(this.relation, keys, false));
   }
 
@@ -83,7 +89,7 @@ export abstract class DataFrameSubsets<out Row, in Earlier> extends DataFrameAct
    * The first `count` rows.
    * @example range(9).limit(2) // 0; 1
    */
-  limit(count: number): DataFrame<Row, Earlier> {
+  limit(count: number): DataFrame<Row, Earlier, Refinement> {
     return this.derive(sliced(this.relation, 'limit', count));
   }
 
@@ -91,7 +97,7 @@ export abstract class DataFrameSubsets<out Row, in Earlier> extends DataFrameAct
    * All but the first `count` rows.
    * @example range(4).offset(2) // 2; 3
    */
-  offset(count: number): DataFrame<Row, Earlier> {
+  offset(count: number): DataFrame<Row, Earlier, Refinement> {
     return this.derive(sliced(this.relation, 'offset', count));
   }
 
@@ -99,7 +105,7 @@ export abstract class DataFrameSubsets<out Row, in Earlier> extends DataFrameAct
    * Each row once.
    * @example fromColumns({ n: [1, 1, 2] }).distinct().orderBy('n') // 1; 2
    */
-  distinct(): DataFrame<Row, Earlier> {
+  distinct(): DataFrame<Row, Earlier, Refinement> {
     return this.derive({ kind: 'deduplicate', input: this.relation });
   }
 
@@ -109,7 +115,7 @@ export abstract class DataFrameSubsets<out Row, in Earlier> extends DataFrameAct
    */
   dropDuplicates<const Given extends readonly SubsetOf[]>(
     ...subset: EachCheckedAt<Given, 'subset', Row>
-  ): DataFrame<Row, Earlier> {
+  ): DataFrame<Row, Earlier, Refinement> {
     const given = isKeywords(subset[0]) ? byPosition('dropDuplicates', ['subset'], subset) : subset;
     const names = given[0] == null ? undefined : namesArgument(given);
     return this.derive({ kind: 'deduplicate', input: this.relation, names });
@@ -121,7 +127,7 @@ export abstract class DataFrameSubsets<out Row, in Earlier> extends DataFrameAct
    */
   drop_duplicates<const Given extends readonly SubsetOf[]>(
     ...subset: EachCheckedAt<Given, 'subset', Row>
-  ): DataFrame<Row, Earlier> {
+  ): DataFrame<Row, Earlier, Refinement> {
     return this.dropDuplicates<Given>(...subset);
   }
 
@@ -129,10 +135,10 @@ export abstract class DataFrameSubsets<out Row, in Earlier> extends DataFrameAct
    * Keeps each row with the chance `fraction`. With replacement, that is how many times it is kept on average.
    * @example range(10).sample(0.3, 7) // 0; 6; 8
    */
-  sample(fraction: number, seed?: Seed | Omit<SampleOptions, 'fraction'>): DataFrame<Row, Earlier>;
-  sample(options: SampleOptions): DataFrame<Row, Earlier>;
-  sample(withReplacement: boolean | null, fraction: number, seed?: Seed | Seeded): DataFrame<Row, Earlier>;
-  sample(...given: unknown[]): DataFrame<Row, Earlier> {
+  sample(fraction: number, seed?: Seed | Omit<SampleOptions, 'fraction'>): DataFrame<Row, Earlier, Refinement>;
+  sample(options: SampleOptions): DataFrame<Row, Earlier, Refinement>;
+  sample(withReplacement: boolean | null, fraction: number, seed?: Seed | Seeded): DataFrame<Row, Earlier, Refinement>;
+  sample(...given: unknown[]): DataFrame<Row, Earlier, Refinement> {
     return this.derive(sampled(this.relation, given));
   }
 
@@ -140,7 +146,7 @@ export abstract class DataFrameSubsets<out Row, in Earlier> extends DataFrameAct
    * Deals the rows at random into parts whose sizes are about in the proportion of `weights`.
    * @example range(10).randomSplit([4, 1], 7).at(0) // varies
    */
-  randomSplit(weights: readonly number[], seed?: Seed | Seeded): DataFrame<Row, Earlier>[] {
+  randomSplit(weights: readonly number[], seed?: Seed | Seeded): DataFrame<Row, Earlier, Refinement>[] {
     const [given] = byPosition('randomSplit', ['seed'], [seed]);
     return splitRandomly(this.relation, weights, given).map((part) => this.derive(part));
   }
@@ -191,7 +197,7 @@ export abstract class DataFrameSubsets<out Row, in Earlier> extends DataFrameAct
    */
   async localCheckpoint(
     options?: (ActionOptions & { readonly eager?: boolean }) | boolean,
-  ): Promise<DataFrame<Row, Earlier>> {
+  ): Promise<DataFrame<Row, Earlier, Refinement>> {
     const given = typeof options === 'boolean' ? undefined : options;
     return this.derive(await perform((progress) => this.backend.checkpoint(this.relation, progress), given));
   }
@@ -200,7 +206,9 @@ export abstract class DataFrameSubsets<out Row, in Earlier> extends DataFrameAct
    * The same as {@link localCheckpoint}.
    * @example range(2).checkpoint() // ours: 0; 1
    */
-  checkpoint(options?: (ActionOptions & { readonly eager?: boolean }) | boolean): Promise<DataFrame<Row, Earlier>> {
+  checkpoint(
+    options?: (ActionOptions & { readonly eager?: boolean }) | boolean,
+  ): Promise<DataFrame<Row, Earlier, Refinement>> {
     return this.localCheckpoint(options);
   }
 
@@ -208,7 +216,7 @@ export abstract class DataFrameSubsets<out Row, in Earlier> extends DataFrameAct
    * Advice for a cluster's planner, such as `'broadcast'`. It changes no row.
    * @example range(2).join(fromColumns({ id: [1], tag: ['x'] }).hint('broadcast'), 'id') // (1, x)
    */
-  hint(name: string, ...parameters: readonly LiteralValue[]): DataFrame<Row, Earlier> {
+  hint(name: string, ...parameters: readonly LiteralValue[]): DataFrame<Row, Earlier, Refinement> {
     return this.derive(hinted(this.relation, name, parameters));
   }
 
@@ -218,7 +226,7 @@ export abstract class DataFrameSubsets<out Row, in Earlier> extends DataFrameAct
    */
   repartition<const Given extends readonly (ColumnList | number)[]>(
     ...how: EachChecked<Given, Row, Earlier>
-  ): DataFrame<Row, Earlier> {
+  ): DataFrame<Row, Earlier, Refinement> {
     return this.derive(repartitioned(this.relation, 'repartition', how));
   }
 
@@ -228,7 +236,7 @@ export abstract class DataFrameSubsets<out Row, in Earlier> extends DataFrameAct
    */
   repartitionByRange<const Given extends readonly (ColumnList | number)[]>(
     ...how: EachChecked<Given, Row, Earlier>
-  ): DataFrame<Row, Earlier> {
+  ): DataFrame<Row, Earlier, Refinement> {
     return this.derive(repartitioned(this.relation, 'repartition_by_range', how));
   }
 
@@ -236,7 +244,7 @@ export abstract class DataFrameSubsets<out Row, in Earlier> extends DataFrameAct
    * Asks a cluster for at most `count` partitions. It changes no row.
    * @example range(3).coalesce(1).count() // 3
    */
-  coalesce(count: number): DataFrame<Row, Earlier> {
+  coalesce(count: number): DataFrame<Row, Earlier, Refinement> {
     return this.derive(repartitioned(this.relation, 'coalesce', [count]));
   }
 
@@ -244,8 +252,8 @@ export abstract class DataFrameSubsets<out Row, in Earlier> extends DataFrameAct
    * Accepted so that code written for a stream runs on a table, where a watermark has no effect.
    * @example range(1).withColumn('at', F.now()).withWatermark('at', '1 hour').count() // 1
    */
-  withWatermark(eventTime: string, delayThreshold: string): DataFrame<Row, Earlier>;
-  withWatermark(): DataFrame<Row, Earlier> {
+  withWatermark(eventTime: string, delayThreshold: string): DataFrame<Row, Earlier, Refinement>;
+  withWatermark(): DataFrame<Row, Earlier, Refinement> {
     return this.derive(this.relation);
   }
 
@@ -253,8 +261,8 @@ export abstract class DataFrameSubsets<out Row, in Earlier> extends DataFrameAct
    * Accepted so that a job which reports metrics to a listener runs. There are no listeners, so none is computed.
    * @example range(2).observe('totals', F.sum('id')) // 0; 1
    */
-  observe(name: string, ...metrics: readonly Column[]): DataFrame<Row, Earlier>;
-  observe(): DataFrame<Row, Earlier> {
+  observe(name: string, ...metrics: readonly Column[]): DataFrame<Row, Earlier, Refinement>;
+  observe(): DataFrame<Row, Earlier, Refinement> {
     return this.derive(this.relation);
   }
 }

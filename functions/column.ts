@@ -21,7 +21,7 @@ import type {
   Unnamed,
 } from './typing/column-results.js';
 import type { LiteralValue } from './typing/js-values.js';
-import type { NamesInValue, RuleOfValue, refersTo } from './typing/operands.js';
+import type { ColumnOf, NamesInValue, RuleOfValue, refersTo } from './typing/operands.js';
 import type { Fixed, NoBranch } from './typing/rules.js';
 import { WindowSpec } from './window-spec.js';
 
@@ -226,9 +226,10 @@ export class Column<
    * Whether both are true. False and NULL give false.
    * @example fromColumns({ a: [true, false, null] }).select(col('a').and(true)) // true; false; NULL
    */
-  and<const Other extends LiteralValue>(
+  and<const Other extends LiteralValue, AllNames extends string = string>(
+    this: ColumnOf<AllNames>,
     other: Other,
-  ): Connected<Names, Rule, Other, Guarded<Rule> | Guarded<RuleOfValue<Other>>> {
+  ): Connected<AllNames, Names, Rule, Other, Guarded<Rule> | Guarded<RuleOfValue<Other>>> {
     return call('and', this, other);
   }
 
@@ -236,7 +237,10 @@ export class Column<
    * Whether either is true. True and NULL give true.
    * @example fromColumns({ a: [true, false, null] }).select(col('a').or(true)) // true; true; true
    */
-  or<const Other extends LiteralValue>(other: Other): Connected<Names, Rule, Other> {
+  or<const Other extends LiteralValue, AllNames extends string = string>(
+    this: ColumnOf<AllNames>,
+    other: Other,
+  ): Connected<AllNames, Names, Rule, Other> {
     return call('or', this, other);
   }
 

@@ -58,9 +58,19 @@ type Styled<Row, Big, Dates, Decimals, Json> = [Big | Json, Dates, Decimals] ext
 /** Options that are only declared as `CollectOptions` say nothing of `decimals` and `json`, which are then taken as unset. */
 type Stated<Options, Key> = undefined extends Option<Options, Key> ? undefined : Option<Options, Key>;
 
+/**
+ * `Exact`, in a form that is known to be a `Row` even while it waits for a helper's type parameters. The compiler
+ * compares objects at once, so where the two are the same it is just `Row`.
+ */
+type Within<Row, Exact> = { row: Row } extends { row: Exact }
+  ? Row
+  : [Exact] extends [infer Narrow extends Row]
+    ? Narrow
+    : Row;
+
 /** A row as an action gives it. An open one takes any name. */
-export type Collected<Row, Options = object> = Styled<
-  Row,
+export type Collected<Row, Options = object, Exact = Row> = Styled<
+  Within<Row, Exact>,
   Option<Options, 'bigint'>,
   Option<Options, 'dates'>,
   Stated<Options, 'decimals'>,

@@ -1,7 +1,8 @@
 // The types of what readers and writers take and give.
 import type { AllNullable, RowOfDdl } from '../../functions/typing/ddl.js';
+import type { FactOf } from '../../functions/typing/lenient.js';
 import type { NoSuch } from '../../functions/typing/mistakes.js';
-import type { EntriesOf, IsLiteral, OpenEntry, RowOf } from '../../functions/typing/row.js';
+import type { IsLiteral } from '../../functions/typing/row.js';
 import type { AllIn, Keyword } from './keywords.js';
 import type { UsingNames } from './steps.js';
 
@@ -50,26 +51,13 @@ type Last<Args> = Args extends readonly [...unknown[], infer Options] ? Options 
 export type CheckedRead<Args> = Args &
   NoSuch<'mode', NoneOf<Written<Keyword<Last<Args>, 'mode'>>, 'failfast' | 'permissive' | 'dropmalformed'>>;
 
-type TextFile = `${string}.${'csv' | 'tsv' | 'json' | 'jsonl' | 'ndjson' | 'xml'}${'' | '.gz'}`;
-
-/** The sources that may be folders, whose names add columns to a schema. */
-type Folders<Source> = Source extends readonly (infer Each)[]
-  ? Folders<Each>
-  : Source extends `${string}=${string}` | `${string}${'*' | '?' | '[' | '{'}${string}/${string}`
-    ? Source
-    : Exclude<Extract<Source, string | URL>, TextFile>;
-
-/** The row type that a schema's DDL text gives to a read of `Args`. */
-type RowUnder<Schema, Args> = [Written<Schema>] extends [never]
-  ? unknown
-  : [Folders<Args>] extends [never]
-    ? RowOfDdl<AllNullable<Schema & string>>
-    : RowOf<EntriesOf<RowOfDdl<AllNullable<Schema & string>>> | OpenEntry>;
+/** The row that a schema's DDL text gives. */
+type RowUnder<Schema> = [Written<Schema>] extends [never] ? unknown : RowOfDdl<AllNullable<Schema & string>>;
 
 /**
- * What a read adds to its type argument. If one was given, `Args` is not inferred, and it adds nothing.
- * @typeParam Schema What `schema()` was given.
+ * The columns that a read is known to give. With a type argument, `Args` is not inferred, and none are.
+ * @typeParam Schema A `Lenient` of what `schema()` was given.
  */
 export type RowRead<Schema, Args, Uninferred> = [Uninferred] extends [Args]
   ? unknown
-  : RowUnder<Keyword<Last<Args>, 'schema', Schema>, Args>;
+  : RowUnder<Keyword<Last<Args>, 'schema', FactOf<Schema>>>;

@@ -15,7 +15,7 @@ import type {
   IsLiteral,
   IsOpen,
   IsUnion,
-  NamesOf,
+  ListedNames,
   Nullable,
   OpenEntry,
   RowOf,
@@ -23,53 +23,43 @@ import type {
 } from '../../functions/typing/row.js';
 import type { Reference } from '../../functions/typing/rules.js';
 import type { Argument, DropHow, DropThreshold, Keyword, Passed } from './keywords.js';
+import type { ExactPart, ExactRow, Narrower } from './refined.js';
 
-/** What `alias` adds to the names of earlier steps, from which `name.*` later finds its columns. */
-export type Qualified<Alias extends string, Row> = IsLiteral<Alias> extends true ? `${Alias}.${NamesOf<Row>}` : never;
+/** The columns under an alias, from which `name.*` later finds them. */
+export type Qualified<Alias extends string, Row> =
+  IsLiteral<Alias> extends true ? `${Alias}.${ListedNames<Row> & string}` : never;
 
-export type QualifiedIn<Earlier> = Earlier extends `${string}.${string}` ? Earlier : never;
-
-type NamesUnder<Alias extends string, Earlier> = Earlier extends `${Alias}.${infer Name}` ? Name : never;
+type NamesUnder<Alias extends string, Aliased> = Aliased extends `${Alias}.${infer Name}` ? Name : never;
 type Named<Entries, Names> = Entries extends Entry<infer Name> ? (Name extends Names ? Entries : never) : never;
 
-type StarOutputs<Item, Alias extends string, Row, Earlier> = [NamesUnder<Alias, Earlier>] extends [never]
-  ? Outputs<Item, Row>
-  : Alias extends keyof Row
+type StarOutputs<Item, Alias extends string, Row, Aliased> = [NamesUnder<Alias, Aliased>] extends [never]
+  ? Outputs<Item, Row, true>
+  : Alias extends ListedNames<Row>
     ? OpenEntry
-    : Named<EntriesOf<Row>, NamesUnder<Alias, Earlier>>;
+    : Named<EntriesOf<Row>, NamesUnder<Alias, Aliased>>;
 
-type SelectedEntries<Item, Row, Earlier> = Item extends `${infer Alias}.*`
-  ? StarOutputs<Item, Alias, Row, Earlier>
+type ExactOutputs<Item, Row, Aliased> = Item extends `${infer Alias}.*`
+  ? StarOutputs<Item, Alias, Row, Aliased>
   : Item extends ColumnOf<`${infer Alias}.*`> & Column<string, string, Reference<string>>
-    ? StarOutputs<Item, Alias, Row, Earlier>
-    : Outputs<Item, Row>;
+    ? StarOutputs<Item, Alias, Row, Aliased>
+    : Outputs<Item, Row, true>;
 
-export type Selected<Row, Given, Earlier = never> = Row extends unknown
-  ? RowOf<SelectedEntries<Given, Row, Earlier>>
+export type Selected<Row, Given> = Row extends unknown ? RowOf<Outputs<Given, Row>> : never;
+
+// Each `Exactly…` step gives enough of the exact row to hold its narrow columns.
+
+export type ExactlySelected<Row, Narrow, Given, Aliased = never> = Row extends unknown
+  ? RowOf<Given extends '*' ? EntriesOf<Narrow> : ExactOutputs<Given, ExactRow<Row, Narrow>, Aliased>>
   : never;
 
-type NullableAmong<Row, Names> = Names extends keyof Row
-  ? unknown extends Row[Names]
-    ? never
-    : [Extract<Row[Names], null | undefined>] extends [never]
-      ? never
-      : Names
-  : never;
+type Narrowed<Row, Names> = {
+  [Name in keyof Row]: Name extends Names ? Exclude<Row[Name], null | undefined> : Row[Name];
+};
 
-/** Both branches are a `Row`, so a generic helper can still return the row type that it took. */
-type NotNullIn<Row, Names> = [Names] extends [never]
-  ? Row
-  : { [Name in keyof Row]: Name extends Names ? NonNullable<Row[Name]> : Row[Name] } extends infer Narrow extends Row
-    ? Narrow
-    : Row;
-
-type Narrowed<Row, Names> = [Names] extends [never]
-  ? Row
-  : Row extends unknown
-    ? NotNullIn<Row, NullableAmong<Row, Names>>
-    : never;
-
-export type Filtered<Row, Condition> = Narrowed<Row, Guarded<RuleOfValue<Condition>>>;
+/** The narrow columns after `where`. */
+export type Filtered<Row, Narrow, Condition, Names = Guarded<RuleOfValue<Condition>>> = [Names] extends [never]
+  ? Narrow
+  : Narrower<Row, Narrowed<ExactPart<Row, Narrow, Names>, Names>>;
 
 /** Only a name or a list that is written out is sure to hold each name of its type. */
 type SureNames<Given> =
@@ -96,14 +86,18 @@ type CompleteUnder<Row, How, Threshold, Subset> = [
   ? NotNullInAll<Row, Subset | Keyword<How, 'subset'> | Keyword<Threshold, 'subset'>>
   : Row;
 
-type NotNullInAll<Row, Subset> = Narrowed<Row, [Subset] extends [never] ? keyof Row : SureNames<Subset>>;
+type NotNullInAll<Row, Subset> = Narrowed<Row, [Subset] extends [never] ? ListedNames<Row> : SureNames<Subset>>;
 
-type NewEntries<Row, Values> = {
-  [Name in keyof Values & string]: EntryOf<Name, Resolve<RuleOfValue<Values[Name]>, Row>>;
+type NewEntries<Row, Values, Exactly> = {
+  [Name in keyof Values & string]: EntryOf<Name, Resolve<RuleOfValue<Values[Name]>, Row, Exactly>>;
 }[keyof Values & string];
 
 export type WithColumns<Row, Values> = Row extends unknown
-  ? RowOf<Without<EntriesOf<Row>, keyof Values & string> | NewEntries<Row, Values>>
+  ? RowOf<Without<EntriesOf<Row>, keyof Values & string> | NewEntries<Row, Values, false>>
+  : never;
+
+export type ExactlyWith<Row, Narrow, Values> = Row extends unknown
+  ? RowOf<Without<EntriesOf<Narrow>, keyof Values & string> | NewEntries<ExactRow<Row, Narrow>, Values, true>>
   : never;
 
 type MovedTo<Entries, From extends string, To extends string> =
@@ -155,7 +149,9 @@ export type Dropped<Row, Given> = Row extends unknown
     : RowOf<Without<EntriesOf<Row>, DroppedNames<Given>>>
   : never;
 
-export type Grouped<Row, Keys, Made> = Row extends unknown ? RowOf<Keys | Outputs<Made, Row>> : never;
+export type Grouped<Row, Keys, Made, Exactly = false> = Row extends unknown
+  ? RowOf<Keys | Outputs<Made, Row, Exactly>>
+  : never;
 
 type Summarised<Verb, Js> = Verb extends 'min' | 'max'
   ? Js | null
@@ -200,6 +196,10 @@ export type Joined<Left, Right, On, How> = Left extends unknown
     : never
   : never;
 
+export type ExactlyJoined<Left, LeftNarrow, Right, RightNarrow, On, How> = Left extends unknown
+  ? Joined<ExactPart<Left, LeftNarrow, keyof RightNarrow>, ExactPart<Right, RightNarrow, keyof LeftNarrow>, On, How>
+  : never;
+
 type JsOf<Entries> = Entries extends Entry<string, infer Js> ? Js : never;
 type Widened<Entries, Other, Otherwise> =
   Entries extends Entry<infer Name, infer Js>
@@ -238,8 +238,8 @@ export type NamedAll<Given> = Given extends string
     ? NamedAll<Item>
     : never;
 
-export type Unpivoted<Row, Ids, Label extends string, Value extends string> = Row extends unknown
-  ? RowOf<Outputs<Ids, Row> | EntryOf<Label, string> | EntryOf<Value, unknown>>
+export type Unpivoted<Row, Ids, Label extends string, Value extends string, Exactly = false> = Row extends unknown
+  ? RowOf<Outputs<Ids, Row, Exactly> | EntryOf<Label, string> | EntryOf<Value, unknown>>
   : never;
 
 export type FrameRule<Row, Path extends string> = Reference<Path, OrElse<Lookup<Row, Path>, unknown> | null>;

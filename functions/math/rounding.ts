@@ -73,7 +73,7 @@ function roundingKernel(call: Call, result: DataType, rounding: Rounding): Kerne
   };
 }
 
-type Rounded = Arithmetic<Argument<0>> | Strict<never, 'arguments'>;
+type Rounded = Arithmetic<Argument<0>> | Strict<never>;
 
 const toNearest = {
   args: [NUMERIC, withDefault(constant(INT), 0)],

@@ -2,8 +2,9 @@
 import type { DataType } from '../../lib/types/data-type.js';
 import type { Column } from '../column.js';
 import type { CommonType, JsOfDdl, UnknownTypes } from './ddl.js';
+import type { FactOf, Lenient } from './lenient.js';
 import type { NoSuch } from './mistakes.js';
-import type { ArithmeticOn, NamesInValue, NullWith, RuleOfValue } from './operands.js';
+import type { ArithmeticOn, ColumnOf, NamesInValue, NullWith, RuleOfValue } from './operands.js';
 import type { IsLiteral, IsUnion } from './row.js';
 import type { Aliased, Fixed, Guard, MemberOf, NullIf, Reference } from './rules.js';
 
@@ -28,18 +29,18 @@ export type Compared<Names extends string, Rule, Other> = Unnamed<
 
 export type Tested<Names extends string> = Unnamed<Names, Fixed<boolean>>;
 
+type GuardOn<Names> = [Guard<Lenient<(names: Names) => void>>][0];
+
 /** `isNotNull()` guards a column only if it is called on just that. */
 export type Guarding<Name extends string, Names extends string, Rule> = Unnamed<
   Names,
-  Guard<[Rule, Name, IsLiteral<Name>, IsUnion<Name>] extends [Reference<Name>, Names, true, false] ? Name : never>
+  GuardOn<[Rule, Name, IsLiteral<Name>, IsUnion<Name>] extends [Reference<Name>, Names, true, false] ? Name : never>
 >;
 
 type GuardOf<Rule> = Rule extends NullIf<unknown> | Fixed<null>
   ? never
   : 'guards' extends keyof Rule
-    ? Rule extends Guard<infer Names>
-      ? (names: Names) => void
-      : never
+    ? FactOf<Rule['guards' & keyof Rule]>
     : (names: never) => void;
 
 /** The columns that are not NULL where a condition is true. Of a union of rules, those that each one guards. */
@@ -49,22 +50,27 @@ export type Guarded<Rule> = [GuardOf<Rule>] extends [never]
     ? Names
     : never;
 
+type Condition<Names extends string, Rule, Other, Guards> = Unnamed<
+  Names | NamesInValue<Other>,
+  GuardOn<Guards> | NullWith<Rule | RuleOfValue<Other>>
+>;
+
 /**
  * `and` and `or`. In `reduce` both operands have the union of the list's types, which the result must have too. As a
  * union stands for all its names and rules at once, it is a true type of the result if that brings nothing new.
+ * @typeParam AllNames The names in the left operand, which are more than `Names` if that is a union.
  */
-export type Connected<Names extends string, Rule, Other, Guards = never> = Unnamed<
-  Names | NamesInValue<Other>,
-  Guard<Guards> | NullWith<Rule | RuleOfValue<Other>>
-> &
-  ([IsUnion<Other>, Other, Names, Rule] extends [
-    true,
-    Column<string, string, Fixed<boolean | null> | NullIf<unknown>>,
-    NamesInValue<Other>,
-    RuleOfValue<Other>,
-  ]
-    ? Other
-    : unknown);
+export type Connected<AllNames, Names extends string, Rule, Other, Guards = never> =
+  ColumnOf<AllNames> extends ColumnOf<Names>
+    ? Condition<Names, Rule, Other, Guards>
+    : [Other, AllNames, Rule, Guarded<RuleOfValue<Other>>] extends [
+          Column<string, AllNames & string, Fixed<boolean | null> | NullIf<unknown>>,
+          NamesInValue<Other>,
+          RuleOfValue<Other>,
+          never,
+        ]
+      ? Extract<Other, Column>
+      : Condition<Names, Rule, Other, Guards>;
 
 /** A data type, or its DDL text. */
 export type TypeOrText = CommonType | (string & {}) | DataType;

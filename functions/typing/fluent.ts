@@ -12,7 +12,17 @@ import type {
 import type { ComputedResult } from '../define/result.js';
 import type { JsOfSchema } from './ddl.js';
 import type { JsOfType, LiteralValue } from './js-values.js';
-import type { ArithmeticOn, NamesIn, NamesInValue, NullWith, RuleOf, RuleOfValue } from './operands.js';
+import type { Lenient } from './lenient.js';
+import type {
+  ArithmeticOn,
+  ExactRule,
+  NamesIn,
+  NamesInValue,
+  NullRule,
+  NullWith,
+  RuleOf,
+  RuleOfValue,
+} from './operands.js';
 import type * as Rules from './rules.js';
 
 type HeldByEach<Args extends readonly unknown[]> = { -readonly [Index in keyof Args]: HeldBy<Args[Index]> };
@@ -75,11 +85,13 @@ type RuleAt<Each, Index extends number> = number extends Index
         : never
       : never;
 
+type Present<Js> = [Js] extends [null] ? never : Rules.Fixed<Exclude<Js, null>>;
+
 /** Puts the rules of a call's arguments into the rule of its definition. */
 export type Applied<Rule, Each, Given> =
   Rule extends Rules.Fixed<infer Js>
-    ? 'inputs' extends keyof Rule
-      ? Rules.Strict<Exclude<Js, null>, NullWith<RuleAt<Each, number>>>
+    ? 'strict' extends keyof Rule
+      ? Rules.Narrowed<Js, Lenient<Present<Js> | NullRule<ExactRule<RuleAt<Each, number>>>>>
       : Rule
     : Rule extends Rules.Argument<infer Index>
       ? RuleAt<Each, Index>
@@ -113,7 +125,7 @@ type AppliedNested<Rule, Each, Given> =
                     ? Applied<Absent, Each, Given>
                     : Applied<Inner, Each, Given>
                   : Rule extends Rules.Parsed<infer Index>
-                    ? Rules.Fixed<JsOfSchema<RuleAt<Given, Index>> | null>
+                    ? Rules.Narrowed<unknown, Lenient<Rules.Fixed<JsOfSchema<RuleAt<Given, Index>> | null>>>
                     : Rules.Unknown;
 
 /** The result is NULL only where an argument is. */
@@ -123,10 +135,10 @@ type ResultRule<Returns, Nullable> = [Returns] extends [ComputedResult<infer Rul
   ? [Nullable] extends [false]
     ? Rules.NotNull<Rule>
     : [Nullable, Rules.Fixed<null>] extends [ByArguments, Rule]
-      ? Exclude<Rule, Rules.Fixed<null>> | Rules.Strict<never, 'arguments'>
+      ? Exclude<Rule, Rules.Fixed<null>> | Rules.Strict<never>
       : Rule
   : [Nullable] extends [ByArguments]
-    ? Rules.Strict<JsOfType<Returns>, 'arguments'>
+    ? Rules.Strict<JsOfType<Returns>>
     : Rules.Fixed<JsOfType<Returns> | ([Nullable] extends [false] ? never : null)>;
 
 // The three kinds of function are interfaces, so that tsc's declarations name them. The build then rewrites each as a
@@ -138,6 +150,12 @@ export type ColumnOrName = string | LiteralValue;
 
 /** A Column, or any value as a literal: a string is text. */
 export type ColumnOrValue = object | LiteralValue;
+
+/** One argument's type, out of a type argument that lists them all, as in `upper<['name']>(…)`. */
+export type ListedAt<Listed, Index, Accepted> = Index extends keyof Listed ? Extract<Listed[Index], Accepted> : never;
+
+/** An argument of which the result's type knows only that it is given. */
+export type Unread = Column<string, never>;
 
 // `[…][0]` sheds the alias's name, so that editors and messages show the result as a Column.
 export type PlainResult<Given, Strings, Rest, Rule> = [

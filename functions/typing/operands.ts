@@ -1,8 +1,9 @@
 // What an argument brings to the Column that is made of it: the names that it refers to, and its rule.
 import type { Column } from '../column.js';
 import type { Returned } from './js-values.js';
+import type { FactOf, Lenient } from './lenient.js';
 import type { IsLiteral } from './row.js';
-import type { Arithmetic, Fixed, NullIf, Reference, Strict, Unknown, WholeNumber } from './rules.js';
+import type { Arithmetic, Fixed, Narrowed, NullIf, Reference, Unknown, WholeNumber } from './rules.js';
 
 export declare const refersTo: unique symbol;
 
@@ -41,18 +42,26 @@ export type RuleOfName<Path extends string> = IsLiteral<Path> extends true ? Ref
 
 export type RuleOf<Given> = Given extends string ? RuleOfName<Given> : RuleOfValue<Given>;
 
-/** The inputs of a `Strict` rule. */
-export type InputsOf<Rule> = Rule extends Strict<unknown, infer Inputs> ? Inputs : never;
+/** The rule that a `Narrowed` one has in the exact row. Any other stays. */
+export type ExactRule<Rule> = Rule extends unknown
+  ? 'exact' extends keyof Rule
+    ? FactOf<Rule['exact' & keyof Rule]>
+    : Rule
+  : never;
 
 // Both stay flat however many operators follow each other, which keeps long expressions within the compiler's depth.
 export type ArithmeticOn<Rule> = Arithmetic<Rule extends Arithmetic<infer Inner> ? Inner : Rule>;
-export type NullWith<Rule> =
+export type NullWith<Rule> = Rule extends unknown
+  ? 'exact' extends keyof Rule
+    ? Narrowed<null, Lenient<NullRule<ExactRule<Rule>>>>
+    : NullRule<Rule>
+  : never;
+
+export type NullRule<Rule> =
   Rule extends Fixed<infer Js>
-    ? 'inputs' extends keyof Rule
-      ? InputsOf<Rule>
-      : null extends Js
-        ? Fixed<null>
-        : never
+    ? null extends Js
+      ? Fixed<null>
+      : never
     : Rule extends NullIf<unknown>
       ? Rule
       : NullIf<Rule>;

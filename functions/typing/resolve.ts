@@ -2,7 +2,7 @@
 import type { Decimal } from 'decimal.js';
 import type { Column } from '../column.js';
 import type { Lookup, Member, OrElse, OutputName } from './names.js';
-import type { InputsOf } from './operands.js';
+import type { ExactRule } from './operands.js';
 import type { EntriesOf, Entry, EntryOf, IsLiteral, Nullable, OpenEntry, RowOf } from './row.js';
 import type * as Rules from './rules.js';
 
@@ -39,61 +39,67 @@ type Keyed<Js, Name> = Name extends string
       : unknown
   : Element<Js> | null;
 
-type First<Each, Row> = Each extends readonly [infer Head, ...infer Rest]
-  ? null extends Resolve<Head, Row>
-    ? Exclude<Resolve<Head, Row>, null> | First<Rest, Row>
-    : Resolve<Head, Row> | Exclude<Resolve<Rest[number], Row>, null>
+type First<Each, Row, Exactly> = Each extends readonly [infer Head, ...infer Rest]
+  ? null extends Resolve<Head, Row, Exactly>
+    ? Exclude<Resolve<Head, Row, Exactly>, null> | First<Rest, Row, Exactly>
+    : Resolve<Head, Row, Exactly> | Exclude<Resolve<Rest[number], Row, Exactly>, null>
   : Each extends readonly (infer Rule)[]
-    ? Resolve<Rule, Row> | null
+    ? Resolve<Rule, Row, Exactly> | null
     : unknown;
 
-/** The JS type of the values of a Column with this rule. */
-export type Resolve<Rule, Row> =
+/**
+ * The JS type of the values of a Column with this rule.
+ * @typeParam Exactly Whether it is for the exact row, where `Narrowed` rules count.
+ */
+export type Resolve<Rule, Row, Exactly = false> =
   Rule extends Rules.Fixed<infer Js>
-    ? 'inputs' extends keyof Rule
-      ? Exclude<Js, null> | NullOf<Resolve<InputsOf<Rule>, Row>>
+    ? [Exactly, 'exact'] extends [true, keyof Rule]
+      ? Resolve<ExactRule<Rule>, Row, Exactly>
       : Js
     : Rule extends Rules.Reference<infer Path, infer Otherwise>
       ? OrElse<Lookup<Row, Path>, Otherwise>
       : Rule extends Rules.NullIf<infer Inner>
-        ? NullOf<Resolve<Inner, Row>>
+        ? NullOf<Resolve<Inner, Row, Exactly>>
         : Rule extends Rules.Arithmetic<infer Inner>
-          ? Computed<Resolve<Exclude<Inner, Rules.WholeNumber>, Row>>
+          ? Computed<Resolve<Exclude<Inner, Rules.WholeNumber>, Row, Exactly>>
           : Rule extends Rules.NotNull<infer Inner>
-            ? Exclude<Resolve<Inner, Row>, null>
+            ? Exclude<Resolve<Inner, Row, Exactly>, null>
             : Rule extends Rules.FirstPresent<infer Each>
-              ? First<Each, Row>
-              : ResolveNested<Rule, Row>;
+              ? First<Each, Row, Exactly>
+              : ResolveNested<Rule, Row, Exactly>;
 
-type ResolveNested<Rule, Row> =
+type ResolveNested<Rule, Row, Exactly> =
   Rule extends Rules.ArrayOf<infer Inner>
-    ? [Resolve<Inner, Row>] extends [infer Js]
+    ? [Resolve<Inner, Row, Exactly>] extends [infer Js]
       ? Js[]
       : never
     : Rule extends Rules.ElementOf<infer Inner>
-      ? Element<Resolve<Inner, Row>>
+      ? Element<Resolve<Inner, Row, Exactly>>
       : Rule extends Rules.KeyOf<infer Inner>
-        ? Key<Resolve<Inner, Row>>
+        ? Key<Resolve<Inner, Row, Exactly>>
         : Rule extends Rules.MapOf<infer Keys, infer Items>
-          ? [Exclude<Resolve<Keys, Row>, null>, Resolve<Items, Row>] extends [infer KeyJs, infer ItemJs]
+          ? [Exclude<Resolve<Keys, Row, Exactly>, null>, Resolve<Items, Row, Exactly>] extends [
+              infer KeyJs,
+              infer ItemJs,
+            ]
             ? Map<KeyJs, ItemJs>
             : never
           : Rule extends Rules.MemberOf<infer Inner, infer Name>
-            ? Keyed<Resolve<Inner, Row>, Name>
+            ? Keyed<Resolve<Inner, Row, Exactly>, Name>
             : Rule extends Rules.StructOf<infer Items>
-              ? RowOf<Outputs<Items, Row>>
+              ? RowOf<Outputs<Items, Row, Exactly>>
               : Rule extends Rules.Exploded<infer Inner, unknown, infer Absent>
-                ? Element<Exclude<Resolve<Inner, Row>, null>> | Absent
+                ? Element<Exclude<Resolve<Inner, Row, Exactly>, null>> | Absent
                 : Rule extends Rules.Concatenated<infer Inner>
-                  ? Concatenation<Exclude<Resolve<Inner, Row>, null>>
+                  ? Concatenation<Exclude<Resolve<Inner, Row, Exactly>, null>>
                   : unknown;
 
 /** The default names and the types of the columns that exploding a collection gives, in order. */
-type ExplodedColumns<Rule, Row> =
+type ExplodedColumns<Rule, Row, Exactly> =
   Rule extends Rules.Exploded<infer Inner, infer Position, infer Absent>
     ? [
         ...([Position] extends [never] ? [] : [Entry<'pos', number | Absent>]),
-        ...CollectionColumns<Exclude<Resolve<Inner, Row>, null>, Absent>,
+        ...CollectionColumns<Exclude<Resolve<Inner, Row, Exactly>, null>, Absent>,
       ]
     : OpenEntry[];
 
@@ -119,20 +125,20 @@ type FieldEntries<Js> = unknown extends Js
     ? Nullable<EntriesOf<NonNullable<Js>>>
     : EntriesOf<Js>;
 
-type UnnamedOutputs<Rule, Row> = [Rule] extends [Rules.Reference<infer Path>]
+type UnnamedOutputs<Rule, Row, Exactly> = [Rule] extends [Rules.Reference<infer Path>]
   ? StarEntries<Path, Row>
   : [Rule] extends [Rules.Aliased<infer Inner, infer Names>]
-    ? UnderNames<ExplodedColumns<Inner, Row>, Names>
-    : ExplodedColumns<Rule, Row>[number];
+    ? UnderNames<ExplodedColumns<Inner, Row, Exactly>, Names>
+    : ExplodedColumns<Rule, Row, Exactly>[number];
 
-type ColumnOutputs<Name extends string, Rule, Row> =
-  IsLiteral<Name> extends true ? EntryOf<Name, Resolve<Rule, Row>> : UnnamedOutputs<Rule, Row>;
+type ColumnOutputs<Name extends string, Rule, Row, Exactly> =
+  IsLiteral<Name> extends true ? EntryOf<Name, Resolve<Rule, Row, Exactly>> : UnnamedOutputs<Rule, Row, Exactly>;
 
 /** The columns that selecting some names, Columns or lists of them gives. */
-export type Outputs<Items, Row> = Items extends string
-  ? ColumnOutputs<OutputName<Items>, Rules.Reference<Items>, Row>
+export type Outputs<Items, Row, Exactly = false> = Items extends string
+  ? ColumnOutputs<OutputName<Items>, Rules.Reference<Items>, Row, Exactly>
   : Items extends Column<infer Name, string, infer Rule>
-    ? ColumnOutputs<Name, Rule, Row>
+    ? ColumnOutputs<Name, Rule, Row, Exactly>
     : Items extends readonly (infer Item)[]
-      ? Outputs<Item, Row>
+      ? Outputs<Item, Row, Exactly>
       : OpenEntry;

@@ -20,7 +20,8 @@ export type IsOpen<Row> = [keyof Row] extends [never] ? true : string extends ke
 /** `undefined` comes back as `null`, and `any` as `unknown`. */
 export type Present<Js> = unknown extends Js ? unknown : Js extends undefined ? null : Js;
 
-type ListedNames<Row> = keyof { [Name in keyof Row as IsLiteral<Name & string> extends true ? Name : never]: 0 };
+/** The names that a row type lists, even if it is open. */
+export type ListedNames<Row> = keyof { [Name in keyof Row as IsLiteral<Name & string> extends true ? Name : never]: 0 };
 
 /** An entry whose value type is worked out now, so that it holds on to nothing else. */
 export type EntryOf<Name extends string, Js> = Name extends unknown
@@ -56,10 +57,11 @@ export type NamesOf<Row> = IsOpen<Row> extends true ? string : keyof Row & strin
 export type Without<Entries, Names extends string> =
   IsLiteral<Names> extends false
     ? Entries
-    : Entries extends Entry<infer Name>
-      ? Lowercase<Name> extends Lowercase<Names>
-        ? never
-        : Entries
-      : never;
+    : [Lowercase<(Entries & Entry)['name']> & Lowercase<Names>] extends [never]
+      ? Entries
+      : EachUnless<Entries, Lowercase<Names>>;
+
+type EachUnless<Entries, Names> =
+  Entries extends Entry<infer Name> ? (Lowercase<Name> extends Names ? never : Entries) : never;
 
 export type Nullable<Entries> = Entries extends Entry<infer Name, infer Js> ? Entry<Name, Js | null> : never;

@@ -46,17 +46,26 @@ export interface NullIf<Rule> {
   readonly nullIf: Rule;
 }
 
-/**
- * `Js`, or NULL where one of `Inputs` says so. They are optional, so that a variable which holds such a Column also
- * takes any other of `Js`.
- */
-export interface Strict<Js, Inputs> extends Fixed<Js | null> {
-  readonly inputs?: [Inputs];
+/** In a definition: `Js`, or NULL where an argument is. */
+export interface Strict<Js> extends Fixed<Js | null> {
+  readonly strict: true;
 }
 
-/** A condition that is true only where none of the columns `Names` is NULL. */
-export interface Guard<Names> extends Fixed<boolean> {
-  readonly guards?: (names: Names) => void;
+/**
+ * `Js` in the row type, and a narrower rule in the exact row. That is optional, so a variable which holds such a Column
+ * also takes any other of `Js`.
+ * @typeParam Exact A `Lenient` of that rule.
+ */
+export interface Narrowed<Js, Exact> extends Fixed<Js> {
+  readonly exact?: Exact;
+}
+
+/**
+ * A condition that is true only where some columns are not NULL.
+ * @typeParam Guards A `Lenient` of a function that takes their names.
+ */
+export interface Guard<Guards> extends Fixed<boolean> {
+  readonly guards?: Guards;
 }
 
 /** In a definition: a value of the type that the argument at `Index` spells or is, with NULL allowed everywhere. */

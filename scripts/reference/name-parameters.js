@@ -11,6 +11,13 @@ import type * as TypingRules from '../typing/rules.js';`;
 const RULES = /import\(["']\.\.\/typing\/rules\.js["']\)/g;
 const TEXT_NOTE = "A string is text, not a column's name.";
 
+// A choice between two functions can be called only if their type parameters agree. These have gained optional
+// parameters, which get no type parameter, so that they can still be chosen beside other functions of two.
+const EXTENDED = new Set(['instr', 'max_by', 'min_by']);
+
+/** It is never inferred, and lets a caller give all the arguments' types as one tuple. */
+const LISTED = 'Listed extends readonly Typing.ColumnOrValue[] = never';
+
 const capitalised = (name) => name[0].toUpperCase() + name.slice(1);
 const withoutReadonly = (node) => (ts.isTypeOperatorNode(node) ? node.type : node);
 const elementsOf = (tuple) => withoutReadonly(tuple).elements ?? [];
@@ -18,11 +25,10 @@ const takesAnyValue = (node) => /\bLiteralValue$/.test(node.getText());
 const inputType = (isText) => (isText ? 'Typing.ColumnOrValue' : 'Typing.ColumnOrName');
 
 /** A parameter with a type parameter of its own, which keeps the argument's literal type. */
-function generic({ name, optional, rest }, constraint) {
+function generic({ name, optional, rest }, constraint, listedAt) {
   const variable = `${capitalised(name)}Input`;
   const bound = rest ? `readonly (${constraint})[]` : constraint;
-  // A type parameter after one with a default needs one too.
-  const fallback = optional ? ' = never' : rest ? ` = ${bound}` : '';
+  const fallback = listedAt === undefined ? '' : ` = Typing.ListedAt<Listed, '${listedAt}', ${bound}>`;
   return {
     variable: rest ? `...${variable}` : variable,
     typeParameter: `const ${variable} extends ${bound}${fallback}`,
@@ -37,8 +43,37 @@ function lambda({ name, optional }, declared, before) {
 }
 
 function signature(parts, result) {
-  const list = (key) => parts.map((part) => part[key]).join(', ');
-  return `${parts.length > 0 ? `<${list('typeParameter')}>` : ''}(${list('parameter')}): ${result}`;
+  const list = (key) => parts.flatMap((part) => part[key] ?? []).join(', ');
+  return `${list('typeParameter') && `<${list('typeParameter')}>`}(${list('parameter')}): ${result}`;
+}
+
+const tupleOf = (parts) => `readonly [${parts.map(({ variable }) => variable).join(', ')}]`;
+
+/** For a function of a bounded number of arguments. */
+function boundedOverloads(parameters, constraints, result, isExtended) {
+  const parts = parameters.map((parameter, index) => generic(parameter, constraints[index], index));
+  const overload = (each) => signature([{ typeParameter: LISTED }, ...each], result(tupleOf(each)));
+  if (!isExtended) return [overload(parts)];
+  const required = parts.filter((_, index) => !parameters[index].optional);
+  const added = parameters.slice(required.length).map(({ name }, index) => ({
+    variable: 'Typing.Unread',
+    parameter: `${name}?: ${constraints[required.length + index]}`,
+  }));
+  return [overload(required), overload([...required, ...added])];
+}
+
+/** For a function of any number of arguments. */
+function variadicOverloads(parameters, constraints, result) {
+  const parts = parameters.map((parameter, index) => generic(parameter, constraints[index]));
+  const ofRest = (part) => signature([part], result(part.variable.slice('...'.length)));
+  // An array may be spread over the leading parameters too.
+  const typed =
+    parts.length === 1
+      ? [ofRest(parts[0])]
+      : [signature(parts, result(tupleOf(parts))), ofRest(generic({ name: 'args', rest: true }, inputType(false)))];
+  // A choice between two overloaded functions is called by the signature that they share, which cannot be generic.
+  const list = `readonly ${inputType(false)}[]`;
+  return [...typed, `(...args: ${list}): ${result(list)}`];
 }
 
 /**
@@ -46,25 +81,20 @@ function signature(parts, result) {
  * that lacks a parameter gives nothing, so the function keeps its type until the tests have pointed that out.
  */
 const KINDS = {
-  PlainFunction(parameters, [accepts, ...others]) {
+  PlainFunction(parameters, [accepts, ...others], name) {
     const [strings, restStrings] = others;
     const isText = parameters.map((_, index) => (elementsOf(strings)[index] ?? restStrings).getText() === '"text"');
     const declared = elementsOf(accepts).map((element) => (ts.isOptionalTypeNode(element) ? element.type : element));
     const takesRest = restStrings.getText() !== 'undefined';
     if (takesRest ? !parameters.at(-1)?.rest : parameters.length !== declared.length) return undefined;
     const isConverted = (index) => index in declared && !takesAnyValue(declared[index]);
-    const parts = parameters.map((parameter, index) =>
-      generic(parameter, isConverted(index) ? declared[index].getText() : inputType(isText[index])),
+    const constraints = parameters.map((_, index) =>
+      isConverted(index) ? declared[index].getText() : inputType(isText[index]),
     );
     const result = (given) => `Typing.PlainResult<${[given, ...others.map((node) => node.getText())].join(', ')}>`;
-    const ofRest = (part) => signature([part], result(part.variable.slice('...'.length)));
-    const named = signature(parts, result(`readonly [${parts.map(({ variable }) => variable).join(', ')}]`));
-    const overloads = !takesRest
-      ? [named]
-      : parameters.length === 1
-        ? [ofRest(parts[0])]
-        : // An array may be spread over the leading parameters too.
-          [named, ofRest(generic({ name: 'args', rest: true }, inputType(false)))];
+    const overloads = takesRest
+      ? variadicOverloads(parameters, constraints, result)
+      : boundedOverloads(parameters, constraints, result, EXTENDED.has(name));
     return { overloads, isText: isText.map((text, index) => text && !isConverted(index)) };
   },
   LambdaOverOne([first, body], [declared, , rule]) {
@@ -117,12 +147,16 @@ function declarationText(statement, comment) {
   const type = typeOf(statement);
   const kind = KINDS[(type?.qualifier ?? type?.typeName)?.text];
   const named =
-    kind?.(comment.parameters, type.typeArguments) ?? (type && ts.isFunctionTypeNode(type) && writtenSignature(type));
+    kind?.(comment.parameters, type.typeArguments, comment.name) ??
+    (type && ts.isFunctionTypeNode(type) && writtenSignature(type));
   if (!named) return `${commentText(comment)}\n${statement.getText()}`;
   const head = `${statement.modifiers.map((node) => node.getText()).join(' ')} function ${comment.local}`;
-  const [first, ...others] = named.overloads.map((overload) => `${head}${overload};`);
-  const otherComment = commentText({ ...comment, parameters: [], examples: [] });
-  return [commentText(comment, named.isText), first, ...others.flatMap((other) => [otherComment, other])].join('\n');
+  const commentOn = (overload, index) => {
+    const has = ({ name }) => new RegExp(`[(. ]${name}[?]?: `).test(overload);
+    const parameters = comment.parameters.filter(has);
+    return commentText({ ...comment, parameters, examples: index === 0 ? comment.examples : [] }, named.isText);
+  };
+  return named.overloads.map((overload, index) => `${commentOn(overload, index)}\n${head}${overload};`).join('\n');
 }
 
 /** Rewrites the declarations of the catalogue that tsc has written into `folder`. */

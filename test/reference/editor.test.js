@@ -11,7 +11,8 @@ const checker = program.getTypeChecker();
 const exported = checker.getSymbolAtLocation(program.getSourceFile(ENTRY));
 
 function shownParameters(name) {
-  const [signature] = checker.getTypeOfSymbol(checker.tryGetMemberInModuleExports(name, exported)).getCallSignatures();
+  const overloads = checker.getTypeOfSymbol(checker.tryGetMemberInModuleExports(name, exported)).getCallSignatures();
+  const [signature] = overloads.toSorted((a, b) => b.parameters.length - a.parameters.length);
   return signature.parameters.map((parameter) => ({
     name: parameter.name,
     text: ts.displayPartsToString(parameter.getDocumentationComment(checker)),

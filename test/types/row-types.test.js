@@ -19,6 +19,7 @@ const compiled = compile({
   'following.ts': undefined,
   'valid.ts': undefined,
   'ordinary.ts': undefined,
+  'released.ts': undefined,
   'helping.ts': undefined,
   'misspelt.ts': undefined,
   'mistakes.ts': undefined,
@@ -43,6 +44,7 @@ test('the declarations compile', (t) => t.deepEqual(compiled.errorsInDeclaration
 test('the row type follows the query', (t) => t.deepEqual(compiled.errors('following.ts'), []));
 test('valid programs compile', (t) => t.deepEqual(compiled.errors('valid.ts'), []));
 test('programs of the first release compile', (t) => t.deepEqual(compiled.errors('ordinary.ts'), []));
+test('a variable takes what it took in the first release', (t) => t.deepEqual(compiled.errors('released.ts'), []));
 test('types keep what they know', (t) => t.deepEqual(compiled.errors('helping.ts'), []));
 test('the programs that Spark runs compile', (t) => {
   // They are JavaScript, so a helper function among them has no type on its parameter.

@@ -54,7 +54,7 @@ function dropTypeArguments(project) {
 function nameResultClass(context, reflection, _declaration, signature) {
   const result = signature?.getReturnType();
   const symbol = result && context.checker.getApparentType(result).getSymbol();
-  if (result?.aliasSymbol && symbol?.flags & TypeScript.SymbolFlags.Class)
+  if (symbol?.flags & TypeScript.SymbolFlags.Class && !result.isTypeParameter())
     reflection.type = context.createSymbolReference(symbol, context);
 }
 

@@ -64,12 +64,16 @@ rows<{ v: { id: number | null; price: Decimal | null } | null; list: (string | n
     F.from_json('note', names[0]).alias('any'),
   ),
 );
-rows<{ id: number | null }>()(orders.select(F.from_csv('note', 'id INT').alias('v')).select('v.*'));
+rows<{ [name: string]: unknown; id: number | null }>()(
+  orders.select(F.from_csv('note', 'id INT').alias('v')).select('v.*'),
+);
 
 const small = orders.select('id', 'customer');
 const pairs = small.alias('o').join(customers.alias('c'), col('o.customer').eq(col('c.customer')), 'left');
-rows<{ id: number; customer: string }>()(small.alias('e').select('e.*'));
-rows<{ tier: number | null; customer: string | null }>()(pairs.where(col('id').gt(1)).select(col('c.*')));
+rows<{ [name: string]: unknown; id: number; customer: string }>()(small.alias('e').select('e.*'));
+rows<{ [name: string]: unknown; tier: number | null; customer: string | null }>()(
+  pairs.where(col('id').gt(1)).select(col('c.*')),
+);
 rows<Record<string, unknown>>()(sql('SELECT 1').alias('e').select('e.*').to());
 
 rows<{ id: number; customer: string; tier: number | null }>()(small.join(customers, { on: 'customer', how: 'left' }));
@@ -96,9 +100,48 @@ export const [{ d }]: { d: number }[] = await orders
   .select(lit(1).cast('decimal').alias('d'))
   .collect({ decimals: 'number' });
 
-rows<{ id: number | null; at: Date | null }>()(read.schema('id INT NOT NULL, at DATE').option('sep', ';').csv('a.csv'));
-rows<{ id: number | null }>()(read.json(new Blob([]), { schema: 'id INT' }));
-rows<{ id: number | null }>()(read.options({ schema: 'id INT' }).format('csv').load(['a.csv', 'b.csv.gz']));
-rows<{ [name: string]: unknown; id: number | null }>()(read.parquet(names[0], { schema: 'id INT' }));
+type Open<Row> = Row & Record<string, unknown>;
+rows<Open<{ [name: string]: unknown; id: number | null; at: Date | null }>>()(
+  read.schema('id INT NOT NULL, at DATE').option('sep', ';').csv('a.csv'),
+);
+rows<Open<{ [name: string]: unknown; id: number | null }>>()(read.json(new Blob([]), { schema: 'id INT' }));
+rows<Open<{ [name: string]: unknown; id: number | null }>>()(
+  read.options({ schema: 'id INT' }).format('csv').load(['a.csv', 'b.csv.gz']),
+);
+rows<Open<{ [name: string]: unknown; id: number | null }>>()(read.parquet(names[0], { schema: 'id INT' }));
 rows<{ name: string }>()(read.schema('id INT').csv<{ name: string }>('a.csv'));
 rows<Record<string, unknown>>()(read.schema(names[0]).csv('a.csv'));
+
+// What is known goes through the steps that follow.
+const sales = read.schema('id INT, shop STRING').csv('a.csv');
+rows<{ id: number; loud: string }>()(sales.dropna().select('id', F.upper('shop').alias('loud')));
+rows<{ shop: string | null; most: number | null }>()(sales.groupBy('shop').agg(F.max('id').alias('most')));
+rows<{ a: string; count: number }>()(gaps.where(a).orderBy('b').limit(1).groupBy('a').count());
+rows<{ a: string; c: number }>()(
+  gaps
+    .dropna()
+    .withColumnRenamed('b', 'c')
+    .union(gaps.dropna().select('a', col('b').alias('c'))),
+);
+rows<{ a: string | null; b: number | null }>()(gaps.dropna().unionByName(gaps));
+rows<{ customer: string; note: string }>()(customers.join(orders.dropna(), 'customer').select('customer', 'note'));
+rows<{ note: string | null }>()(customers.join(orders.dropna(), 'customer', 'left').select('note'));
+rows<{ n: number }>()(gaps.where(a).withColumn('n', F.length('a')).drop('a', 'b'));
+rows<{ id: number; shop: string | null }>()(sales.fillna({ id: 0 }).select('id', 'shop'));
+const [{ shop }] = await sales.alias('s').select('s.*').collect();
+export const starred: string | null = shop;
+
+// A choice keeps only what holds for both sides, in either order.
+rows<Both<null, null>>()(flag ? gaps.dropna() : gaps);
+rows<Both<null, null>>()([gaps, gaps.dropna()][0]);
+rows<Both<never, null>>()(flag ? gaps.dropna() : gaps.where(a));
+rows<Both<never, null> | Both<null, never>>()(flag ? gaps.where(a) : gaps.where(b));
+rows<Record<string, unknown>>()(flag ? sales : read.csv('b.csv'));
+const [sure, unsure] = [F.upper('customer'), F.upper(F.get_json_object('customer', '$.a'))];
+rows<{ x: string | null; y: string | null }>()(
+  orders.withColumns({ x: flag ? sure : unsure, y: flag ? unsure : sure }).select('x', 'y'),
+);
+rows<Both<never, null>>()(gaps.where(flag ? a.and(b) : a.and(b.not())).where(flag ? a.or(b) : a.and(b)));
+export const declared: DataFrame<Both<never, never>> = gaps.dropna().to();
+// @ts-expect-error What is known has no say in assignments, which still refuse a wider row.
+export const refused: DataFrame<Both<never, never>> = gaps;

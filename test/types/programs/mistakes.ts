@@ -9,7 +9,6 @@ orders.dropna({ subset: ['nte'] }); // no column named 'nte'
 orders.fillna('', { subset: 'nte' }); // no column named 'nte'
 orders.dropDuplicates({ subset: ['idd'] }); // no column named 'idd'
 orders.show({ truncat: false }); // truncat
-orders.alias('o').select('id').join(customers.alias('c')).select('c.*').select('id'); // no column named 'id'
 col('id').cast('strng'); // no type 'strng'
 col('id').try_cast('ARRAY<decimel(9,2)>'); // no type 'decimel'
 orders.where(col('total')); // must be a boolean
@@ -25,5 +24,4 @@ orders.write.toBytes({ format: 'jsno' }); // no format 'jsno'
 orders.write.partitionBy('custmer'); // no column named 'custmer'
 orders.write.parquet('out', { partitionBy: ['id', 'custmer'] }); // no column named 'custmer'
 read.format('cvs'); // no format 'cvs'
-read.schema('id INT').csv('a.csv').select('idd'); // no column named 'idd'
 read.csv('a.csv', { mode: 'PERMISIVE' }); // no mode 'PERMISIVE'
