@@ -90,10 +90,9 @@ export class Reservation {
   private checkLimit(): void {
     const { budget } = this.account;
     const { total, heap } = budget.canSpill ? this.held : this.account.held;
-    const counted = budget.canSpill ? total : total + budget.bufferedBytes;
-    if (!budget.isOver(1, counted, heap) || (budget.canSpill && total < LEAST_FATAL_BYTES)) return;
+    if (!budget.isOver(1, total, heap) || (budget.canSpill && total < LEAST_FATAL_BYTES)) return;
     const { limits } = budget;
-    throw memoryLimitExceeded(this.what, this.held.total, counted > limits.total ? limits.total : limits.heap);
+    throw memoryLimitExceeded(this.what, this.held.total, total > limits.total ? limits.total : limits.heap);
   }
 
   private growthOf(dictionary: readonly string[]): number {

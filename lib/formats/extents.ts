@@ -17,14 +17,15 @@ const LINE_FEED = 10;
 
 export const pieceSize = (settings: Settings): number => settings.count('flintframe.files.pieceSize');
 
-export function isWorthCutting(size: number, settings: Settings): boolean {
-  return platform.threads !== undefined && size >= LEAST_PIECES * pieceSize(settings);
+export function isWorthCutting(size: number, settings: Settings, rows = 0): boolean {
+  const hasManyRows = rows >= LEAST_PIECES * settings.count('flintframe.morselRows');
+  return platform.threads !== undefined && (hasManyRows || size >= LEAST_PIECES * pieceSize(settings));
 }
 
 /** Whether the files are large enough to be read in pieces, and lie where any thread can open them. */
-export function areWorthCutting(files: readonly Source[], settings: Settings): boolean {
+export function areWorthCutting(files: readonly Source[], settings: Settings, rows?: number): boolean {
   const size = files.reduce((sum, file) => sum + file.size, 0);
-  return isWorthCutting(size, settings) && files.every(({ disk }) => disk);
+  return isWorthCutting(size, settings, rows) && files.every(({ disk }) => disk);
 }
 
 /** The file was found by a session that may read it. */

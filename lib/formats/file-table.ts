@@ -9,7 +9,6 @@ import type { Value } from '../values/value.js';
 import type { Stream } from '../vector/stream.js';
 import type { Piece, ScanRequest, Table } from '../vector/table.js';
 import { withConstants } from './constant-columns.js';
-import { areWorthCutting } from './extents.js';
 import type { FileReader, FileRequest, FormatContext } from './format.js';
 import type { FormatOptions } from './options.js';
 
@@ -53,7 +52,7 @@ export function sizeOfFiles(sources: readonly Pick<Source, 'size'>[]): number {
 
 export function fileTable(set: FileSet): Table {
   const { format, reader, fields, description, estimatedRows, statistics } = set;
-  const { options, settings } = set.context;
+  const { options } = set.context;
   const hidden = [field('_metadata', METADATA, false)];
   const types = [...fields, ...hidden].map(({ dataType }) => dataType);
   function* chosenBy(request: ScanRequest): Task<TableFile[]> {
@@ -67,8 +66,7 @@ export function fileTable(set: FileSet): Table {
   }
   function* split(request: ScanRequest): Task<Piece[] | undefined> {
     const chosen = yield* chosenBy(request);
-    const wanted = chosen.map(({ source }) => source);
-    if (!reader.cut || chosen.some(({ scan }) => scan) || !areWorthCutting(wanted, settings)) return undefined;
+    if (!reader.cut || chosen.some(({ scan, source }) => scan || !source.disk)) return undefined;
     const pieces: Piece[] = [];
     for (const { source, constants } of chosen) {
       // A file that cannot be read is left for the scan to report, or to ignore.

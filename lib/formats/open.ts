@@ -84,7 +84,7 @@ export function* openFiles(read: Read, environment: Environment, query: object):
     estimatedRows: reader.rows ?? Math.ceil(sizeOfFiles(sources) / GUESSED_ROW_SIZE),
     statistics: (column) =>
       column < own.length && own[column] === reader.schema.fields[column] ? reader.statistics?.(column) : undefined,
-    isLarge: areWorthCutting(sources, settings),
+    isLarge: areWorthCutting(sources, settings, reader.rows),
     files: () => whenReady(() => tableFiles),
   });
 }

@@ -2,6 +2,7 @@
 // when there has been none for a while.
 import { platform } from '#platform';
 import type { Thread } from '../platform/platform.js';
+import { inBackground, type Timer } from '../platform/timers.js';
 import type { Settings } from '../settings.js';
 
 const IDLE_MILLISECONDS = 10_000;
@@ -10,7 +11,7 @@ const WORTHWHILE_MILLISECONDS = 40;
 
 let threads: Thread[] = [];
 let jobs = 0;
-let idleTimer: ReturnType<typeof setTimeout> | undefined;
+let idleTimer: Timer | undefined;
 let unshared = { milliseconds: 0, until: 0 };
 
 /** The threads that the settings allow, with the calling one. */
@@ -43,7 +44,7 @@ export function borrowWorkers(wanted: number): Thread[] {
 }
 
 export function returnWorkers(): void {
-  if (--jobs === 0 && hasWorkers()) idleTimer = setTimeout(stopIdleWorkers, IDLE_MILLISECONDS).unref();
+  if (--jobs === 0 && hasWorkers()) idleTimer = inBackground(stopIdleWorkers, IDLE_MILLISECONDS);
 }
 
 /** Stops all workers, unless a job has them. */

@@ -1,6 +1,7 @@
 // Runs the morsels of a job on the calling thread and the workers. The caller never depends on a worker: it takes
 // morsels itself, and repeats one that failed or whose worker has fallen silent.
 import type { Channel, Thread } from '../platform/platform.js';
+import { inBackground } from '../platform/timers.js';
 import type { Settings } from '../settings.js';
 import { type Pause, type Task, orNothing, whenReady } from '../task.js';
 import { Claims } from './claims.js';
@@ -135,7 +136,7 @@ class Team<Result> {
     for (const { result } of this.ready.values()) if (result !== undefined) this.plan.discard?.(result);
     // One that does not come to a pause is caught in a single call, such as a regular expression's.
     const stuck = (): Thread[] => workers.filter((_, worker) => claims.runningOf(worker) !== undefined);
-    if (stuck().length > 0) setTimeout(() => stuck().forEach((thread) => thread.stop()), SILENT_MILLISECONDS).unref();
+    if (stuck().length > 0) inBackground(() => stuck().forEach((thread) => thread.stop()), SILENT_MILLISECONDS);
   }
 
   private allow(limit: number): void {

@@ -1,6 +1,7 @@
 // This thread's pool of shared memory. V8 does not count shared memory when it decides to collect garbage, and fresh
 // memory costs a fault for each page, so chunks are leased and used again.
 import { cancelled } from '../../errors/general.js';
+import { inBackground, type Timer } from '../../platform/timers.js';
 
 const CHUNK_BYTES = 2 ** 21;
 const IDLE_MILLISECONDS = 2000;
@@ -21,7 +22,7 @@ interface Chunk {
 
 let chunks: Chunk[] = [];
 const current = new WeakMap<Lease, Chunk>();
-let idleTimer: ReturnType<typeof setTimeout> | undefined;
+let idleTimer: Timer | undefined;
 
 const isEnded = (lease: Lease): boolean => Atomics.load(lease, 0) !== 0;
 
@@ -61,9 +62,9 @@ function leaseChunk(lease: Lease, size: number): Chunk {
 function trimLater(): void {
   if (idleTimer) return;
   const leases = new Map(chunks.map((chunk) => [chunk, chunk.lease]));
-  idleTimer = setTimeout(() => {
+  idleTimer = inBackground(() => {
     idleTimer = undefined;
     chunks = chunks.filter((chunk) => !isEnded(chunk.lease) || chunk.lease !== leases.get(chunk));
     if (chunks.length > 0) trimLater();
-  }, IDLE_MILLISECONDS).unref();
+  }, IDLE_MILLISECONDS);
 }
