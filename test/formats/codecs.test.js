@@ -14,17 +14,18 @@ const source = await importSource(
 );
 const { PageBody, joinBlocks, runAsync, whenReady } = source;
 const isSame = (left, right) => Buffer.compare(left, right) === 0;
+const acceptAnySize = () => {};
 const text = new Uint8Array(
   Buffer.from(Array.from({ length: 50_000 }, (_, row) => `row ${(row * row) % 9973}`).join()),
 );
 
 for (const [codec, compressor, decoder] of [
   ['Snappy', () => snappy.compress, source.snappyDecoder],
-  ['Zstandard', source.zstandardCompressor, source.zstandardDecoder],
+  ['Zstandard', source.zstandardCompressor, () => source.zstandardDecoder(acceptAnySize)],
 ]) {
   test(`${codec} in WebAssembly gives the same in blocks as at once, and fails where it is cut`, async (t) => {
     const packed = (await runAsync(whenReady(compressor)))(text);
-    const { decode, blocks } = decoder();
+    const { decode, blocks } = await runAsync(whenReady(decoder));
     t.true(isSame(decode(packed, text.length), text));
     t.true(Array.from(blocks(packed, text.length)).length > 2);
 
@@ -41,12 +42,13 @@ for (const [codec, compressor, decoder] of [
   });
 }
 
-test("Snappy's blocks are right where a copy reaches back into the one before", (t) => {
+test("Snappy's blocks are right where a copy reaches back into the one before", async (t) => {
   const size = 2 ** 17;
   const literal = [62 << 2, 0xff, 0xff, 0x01, ...text.subarray(0, size)];
   const copyOfFour = [(3 << 2) | 2, 100, 0];
   const packed = Uint8Array.from([0x84, 0x80, 0x08, ...literal, ...copyOfFour]);
-  const plain = joinBlocks(source.snappyDecoder().blocks(packed, size + 4), size + 4);
+  const { blocks } = await runAsync(whenReady(source.snappyDecoder));
+  const plain = joinBlocks(blocks(packed, size + 4), size + 4);
   t.true(isSame(plain, Buffer.concat([text.subarray(0, size), text.subarray(size - 100, size - 96)])));
 });
 
