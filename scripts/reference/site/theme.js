@@ -56,14 +56,12 @@ export class Theme extends DefaultTheme {
     return [
       item(guides[0], { text: 'Guides', children: guides.map((guide) => item(guide)) }),
       item(functions, { text: 'Functions', children: families }),
-      ...project
-        .getChildrenByKind(ReflectionKind.Module)
-        .map((module) =>
-          item(module, {
-            text: module.name === project.name ? 'Classes and types' : module.name,
-            children: exported(module),
-          }),
-        ),
+      ...project.getChildrenByKind(ReflectionKind.Module).map((module) =>
+        item(module, {
+          text: module.name === project.name ? 'Classes and types' : module.name,
+          children: exported(module),
+        }),
+      ),
     ];
   }
 }
