@@ -3,6 +3,7 @@ import type { AllNullable, RowOfDdl } from '../../functions/typing/ddl.js';
 import type { FactOf } from '../../functions/typing/lenient.js';
 import type { NoSuch } from '../../functions/typing/mistakes.js';
 import type { IsLiteral } from '../../functions/typing/row.js';
+import type { WriteOptions } from '../format-options.js';
 import type { AllIn, Keyword } from './keywords.js';
 import type { UsingNames } from './steps.js';
 
@@ -40,7 +41,8 @@ export type KnownSaveMode<Mode> = NoSuch<
   NoneOf<Written<Mode>, 'error' | 'errorifexists' | 'default' | 'overwrite' | 'append' | 'ignore'>
 >;
 
-export type CheckedWrite<Options, Row> = Options &
+/** From a choice between two objects, only one is inferred as `Options`, so the other passes as `WriteOptions`. */
+export type CheckedWrite<Options, Row> = (Options | WriteOptions) &
   KnownSaveMode<Keyword<Options, 'mode'>> &
   KnownFormat<Keyword<Options, 'format'>> &
   AllIn<UsingNames<Keyword<Options, 'partitionBy'>>, Row>;

@@ -143,3 +143,28 @@ function enriched<Row extends { total: number; note: string | null }>(frame: Dat
     .drop('b');
 }
 export const last: { id: number; e: number | null }[] = await orders.transform(enriched).collect();
+
+// A choice between options, formats or modes.
+const writeOptions = flag ? { escapeFormulas: true } : {};
+const readOptions = flag ? { header: true } : { sep: ';', mode: 'PERMISSIVE' };
+await orders.write.format(name).toBytes(writeOptions);
+await orders.write.options(writeOptions).csv('out', flag ? { header: true } : { mode: 'append' });
+await orders.write.mode(flag ? 'append' : 'overwrite').save('out', flag ? writeOptions : undefined);
+await orders.write
+  .format(flag ? 'csv' : 'json')
+  .partitionBy(flag ? 'id' : 'total')
+  .save('out');
+read
+  .options(readOptions)
+  .format(flag ? 'csv' : 'json')
+  .load('in', readOptions);
+read.csv('in', readOptions).union(read.json('in', flag ? readOptions : {}));
+orders.join(customers, 'customer', flag ? 'left' : 'inner').select(col('id').cast(flag ? 'int' : 'string'));
+const saving = flag ? { mode: 'append', partitionBy: 'id' } : {};
+const reading = flag ? { schema: 'id INT' } : {};
+await orders.write.parquet('out', saving);
+await read.csv('in', reading).show(flag ? 1 : 2);
+const actionOptions = flag ? { signal: AbortSignal.timeout(1) } : {};
+await Promise.all([orders.collect(actionOptions), orders.first(actionOptions), orders.take(1, actionOptions)]);
+const valueOptions = flag ? { bigint: true } : {};
+await Promise.all([orders.collect(valueOptions), orders.toColumns(valueOptions)]);
