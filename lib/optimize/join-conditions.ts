@@ -1,4 +1,4 @@
-// Shares out the conditions of a join, and those above it, among its sides.
+// Predicate pushdown through a join: shares out its conditions, and those above it, among its sides.
 import { conjuncts, isPlainKey, referencesOf, substitute } from '../plan/bound-tree.js';
 import type { Bound } from '../plan/bound.js';
 import { outputIds } from '../plan/plan-tree.js';
@@ -26,30 +26,32 @@ export function shareConditions(plan: PlanJoin, conditions: readonly Bound[], la
   const ofLeft = (condition: Bound): boolean => !usesAny(condition, rightIds);
   const ofRight = (condition: Bound): boolean => !usesAny(condition, leftIds);
   const type = narrowedType(plan, [...conditions, ...later], leftIds, rightIds);
-  const keepsRight = type === 'right' || type === 'full';
+  const preservesRight = type === 'right' || type === 'full';
+  const filtersLeft = type === 'inner' || type === 'right' || type === 'semi';
 
+  // To an inner join, the conditions above it are the same as its own.
   const own = requirementsOf(plan.condition);
-  const [outside, inside] = type === 'inner' ? [[], [...own, ...conditions]] : [conditions, own];
-  const part = mayGuard(plan) ? overtaking : split<Bound>;
-  const [outsideLeft, notLeft] = part(outside, (condition) => !keepsRight && ofLeft(condition));
-  const [outsideRight, above] = split(notLeft, (condition) => type === 'right' && ofRight(condition));
-  const [insideLeft, rest] = split(
-    inside,
-    (condition) => ['inner', 'right', 'semi'].includes(type) && ofLeft(condition),
-  );
-  const [insideRight, between] = split(rest, (condition) => !keepsRight && ofRight(condition));
-  const [left, right] = [
-    [...insideLeft, ...outsideLeft],
-    [...insideRight, ...outsideRight],
-  ];
+  const inside = type === 'inner' ? [...own, ...conditions] : own;
+  const outside = type === 'inner' ? [] : conditions;
 
-  const toLeft =
+  const pushAhead = mayGuard(plan) ? overtaking : split<Bound>;
+  const [outsideLeft, otherOutside] = pushAhead(outside, (condition) => !preservesRight && ofLeft(condition));
+  const [outsideRight, above] = split(otherOutside, (condition) => type === 'right' && ofRight(condition));
+  const [insideLeft, otherInside] = split(inside, (condition) => filtersLeft && ofLeft(condition));
+  const [insideRight, between] = split(otherInside, (condition) => !preservesRight && ofRight(condition));
+  const left = [...insideLeft, ...outsideLeft];
+  const right = [...insideRight, ...outsideRight];
+
+  // Predicate inference: what follows for one side from the other side's conditions and the join's.
+  const inferredLeft =
     type === 'inner' ? [...carriedOver(right, between, rightIds, leftIds), ...impliedBy(between, ofLeft)] : [];
-  const toRight = keepsRight ? [] : [...carriedOver(left, between, leftIds, rightIds), ...impliedBy(between, ofRight)];
+  const inferredRight = preservesRight
+    ? []
+    : [...carriedOver(left, between, leftIds, rightIds), ...impliedBy(between, ofRight)];
   return {
     type,
-    left: withoutRepeats([...left, ...toLeft]),
-    right: withoutRepeats([...right, ...toRight]),
+    left: withoutRepeats([...left, ...inferredLeft]),
+    right: withoutRepeats([...right, ...inferredRight]),
     between,
     above,
   };
@@ -64,7 +66,7 @@ function mayGuard({ type, condition, correlated, left }: PlanJoin): boolean {
   return type === 'single' && !condition && correlated.length === 0 && isOneTable(left);
 }
 
-/** An outer join need not add the rows whose NULLs a condition above it refuses. */
+/** Outer join simplification: it need not add the rows whose NULLs a condition above it rejects. */
 function narrowedType(
   { type, correlated }: PlanJoin,
   conditions: readonly Bound[],
@@ -72,15 +74,15 @@ function narrowedType(
   right: Ids,
 ): PlanJoin['type'] {
   if ((type !== 'left' && type !== 'right' && type !== 'full') || correlated.length > 0) return type;
-  const keepsLeft = type !== 'right' && !conditions.some((condition) => refusesNulls(condition, right));
-  const keepsRight = type !== 'left' && !conditions.some((condition) => refusesNulls(condition, left));
+  const keepsLeft = type !== 'right' && !conditions.some((condition) => rejectsNulls(condition, right));
+  const keepsRight = type !== 'left' && !conditions.some((condition) => rejectsNulls(condition, left));
   if (keepsLeft) return keepsRight ? 'full' : 'left';
   return keepsRight ? 'right' : 'inner';
 }
 
-function refusesNulls(condition: Bound, ids: Ids): boolean {
-  if (condition.kind === 'or') return condition.args.every((arg) => refusesNulls(arg, ids));
-  if (condition.kind === 'and') return condition.args.some((arg) => refusesNulls(arg, ids));
+function rejectsNulls(condition: Bound, ids: Ids): boolean {
+  if (condition.kind === 'or') return condition.args.every((arg) => rejectsNulls(arg, ids));
+  if (condition.kind === 'and') return condition.args.some((arg) => rejectsNulls(arg, ids));
   return followsNulls(
     condition.kind === 'invoke' && condition.name === 'isnotnull' ? condition.args[0] : condition,
     ids,
