@@ -3,7 +3,7 @@ import '../functions/built-ins.js';
 import '../lib/engine.js';
 import { pipelineWork } from '../lib/execute/schedule/worker-job.js';
 import { encodingWork } from '../lib/execute/write/encode-morsels.js';
-import { surveyWork } from '../lib/formats/csv/pieces.js';
+import { surveyWork } from '../lib/formats/csv/splits.js';
 import { jsonSurveyWork } from '../lib/formats/json/survey.js';
 import { serve } from '../lib/threads/serve.js';
 

@@ -7,7 +7,7 @@ export function formatContext(options: Iterable<readonly [string, string]>, sett
   return { options: new FormatOptions(options), settings, sparkDefaults };
 }
 
-/** For reading a piece of a file. What there was to detect or to warn of was said when the whole file was opened. */
-export function pieceContext(options: ReadonlyMap<string, string>, settings: Settings): ReadContext {
+/** For reading a split of a file. What there was to detect or to warn of was said when the whole file was opened. */
+export function splitContext(options: ReadonlyMap<string, string>, settings: Settings): ReadContext {
   return { ...formatContext(options, settings), detected: () => undefined, warn: () => undefined };
 }

@@ -18,7 +18,7 @@ import { formatNamed, hasExtension } from './formats.js';
 import { unknownOptions } from './option-names.js';
 import type { FormatOptions } from './options.js';
 import { checkDistinctNames } from './schemas.js';
-import { type Splitter, splitterOf } from './split.js';
+import { type Splitter, splitterOf } from './partition-splitter.js';
 
 export type SaveMode = 'error' | 'overwrite' | 'append' | 'ignore';
 

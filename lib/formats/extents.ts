@@ -11,21 +11,21 @@ import { type Source, rangesOfBytes } from '../storage/source.js';
 import { type Stored, fileSystemFor, storedChunks, storedFile, storedRange } from '../storage/stored.js';
 import { codecOf } from '../storage/unpack.js';
 
-const LEAST_PIECES = 4;
+const LEAST_SPLITS = 4;
 const LINE_SEARCH = 2 ** 16;
 const LINE_FEED = 10;
 
-export const pieceSize = (settings: Settings): number => settings.count('flintframe.files.pieceSize');
+export const splitSize = (settings: Settings): number => settings.count('flintframe.files.pieceSize');
 
-export function isWorthCutting(size: number, settings: Settings, rows = 0): boolean {
-  const hasManyRows = rows >= LEAST_PIECES * settings.count('flintframe.morselRows');
-  return platform.threads !== undefined && (hasManyRows || size >= LEAST_PIECES * pieceSize(settings));
+export function isWorthSplitting(size: number, settings: Settings, rows = 0): boolean {
+  const hasManyRows = rows >= LEAST_SPLITS * settings.count('flintframe.morselRows');
+  return platform.threads !== undefined && (hasManyRows || size >= LEAST_SPLITS * splitSize(settings));
 }
 
-/** Whether the files are large enough to be read in pieces, and lie where any thread can open them. */
-export function areWorthCutting(files: readonly Source[], settings: Settings, rows?: number): boolean {
+/** Whether the files are large enough to be read in splits, and lie where any thread can open them. */
+export function areWorthSplitting(files: readonly Source[], settings: Settings, rows?: number): boolean {
   const size = files.reduce((sum, file) => sum + file.size, 0);
-  return isWorthCutting(size, settings, rows) && files.every(({ disk }) => disk);
+  return isWorthSplitting(size, settings, rows) && files.every(({ disk }) => disk);
 }
 
 /** The file was found by a session that may read it. */
@@ -49,7 +49,7 @@ export function* lineExtents(
   if ((markedEncoding(head) ?? wideEncoding(head) ?? 'UTF-8') !== 'UTF-8' || codecOf(head)) return undefined;
   const extents: Extent[] = [];
   for (let start = markedEncoding(head) ? UTF8_MARK.length : 0, end; start < disk.size; start = end) {
-    end = Math.min(disk.size, start + pieceSize(settings));
+    end = Math.min(disk.size, start + splitSize(settings));
     const lineEnd = cutIn(yield* read(end, LINE_SEARCH));
     if (lineEnd < 0 && end + LINE_SEARCH < disk.size) return undefined;
     end = lineEnd < 0 ? disk.size : end + lineEnd + 1;

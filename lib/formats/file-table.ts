@@ -7,7 +7,7 @@ import { type Task, orNothing } from '../task.js';
 import { BIGINT, STRING, type StructField, StructType, TIMESTAMP, field } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
 import type { Stream } from '../vector/stream.js';
-import type { Piece, ScanRequest, Table } from '../vector/table.js';
+import type { FileSplit, ScanRequest, Table } from '../vector/table.js';
 import { withConstants } from './constant-columns.js';
 import type { FileReader, FileRequest, FormatContext } from './format.js';
 import type { FormatOptions } from './options.js';
@@ -25,7 +25,7 @@ export interface TableFile {
   readonly source: Source;
   /** The values of its partition, by the index of their column. */
   readonly constants: ReadonlyMap<number, Value>;
-  /** Takes the place of the reader's scan. Such a file is not cut into pieces. */
+  /** Takes the place of the reader's scan. Such a file is not split. */
   scan?(request: FileRequest): Stream;
 }
 
@@ -36,7 +36,7 @@ export interface FileSet extends Pick<Table, 'description' | 'estimatedRows' | '
   readonly reader: FileReader;
   /** The reader's columns, by position, and then any others. */
   readonly fields: readonly StructField[];
-  /** Whether all the files together are worth cutting into pieces. */
+  /** Whether all the files together are worth splitting. */
   readonly isLarge: boolean;
   /** The files, but perhaps for some that hold no row that is wanted. */
   files(request: ScanRequest): Task<readonly TableFile[]>;
@@ -64,18 +64,18 @@ export function fileTable(set: FileSet): Table {
     }
     return chosen;
   }
-  function* split(request: ScanRequest): Task<Piece[] | undefined> {
+  function* split(request: ScanRequest): Task<FileSplit[] | undefined> {
     const chosen = yield* chosenBy(request);
     if (!reader.cut || chosen.some(({ scan, source }) => scan || !source.disk)) return undefined;
-    const pieces: Piece[] = [];
+    const splits: FileSplit[] = [];
     for (const { source, constants } of chosen) {
       // A file that cannot be read is left for the scan to report, or to ignore.
       const extents = yield* orNothing(reader.cut(source));
       if (!extents) return undefined;
       for (const extent of extents)
-        pieces.push({ ...extent, format, options: options.given, schema: reader.schema, types, constants });
+        splits.push({ ...extent, format, options: options.given, schema: reader.schema, types, constants });
     }
-    return pieces.length > 1 ? pieces : undefined;
+    return splits.length > 1 ? splits : undefined;
   }
   return {
     schema: new StructType(fields),

@@ -37,7 +37,7 @@ export interface FileReader {
   statistics?: Table['statistics'];
   readonly decodesLate?: Table['decodesLate'];
   scan(file: Source, request: FileRequest): Stream;
-  /** The stretches for `scanPiece`, if the file can be cut. */
+  /** The stretches for `scanSplit`, if the file can be cut. */
   cut?(file: Source): Task<readonly Extent[] | undefined>;
 }
 
@@ -66,7 +66,7 @@ export interface Format {
   /** Plain work may stand in a task through `whenReady`, which also waits for a `lazyLibrary`. */
   open(files: readonly Source[], context: ReadContext): Task<FileReader>;
   /** Reads one of a reader's stretches, on any thread. */
-  scanPiece?(extent: Extent, request: FileRequest, context: SettledContext): Stream;
+  scanSplit?(extent: Extent, request: FileRequest, context: SettledContext): Stream;
   /** Checks the schema and the options, and gives the maker of each file's encoder. It runs under `whenReady`. */
   encoder(schema: StructType, context: FormatContext): () => Encoder;
 }

@@ -13,7 +13,7 @@ import { StructType } from '../types/data-type.js';
 import type { Table } from '../vector/table.js';
 import { formatContext } from './context.js';
 import { DELTA, deltaTableAround } from './delta/detect.js';
-import { areWorthCutting } from './extents.js';
+import { areWorthSplitting } from './extents.js';
 import { fileTable, sizeOfFiles } from './file-table.js';
 import { formatNamed } from './formats.js';
 import { unknownOptions } from './option-names.js';
@@ -84,7 +84,7 @@ export function* openFiles(read: Read, environment: Environment, query: object):
     estimatedRows: reader.rows ?? Math.ceil(sizeOfFiles(sources) / GUESSED_ROW_SIZE),
     statistics: (column) =>
       column < own.length && own[column] === reader.schema.fields[column] ? reader.statistics?.(column) : undefined,
-    isLarge: areWorthCutting(sources, settings, reader.rows),
+    isLarge: areWorthSplitting(sources, settings, reader.rows),
     files: () => whenReady(() => tableFiles),
   });
 }

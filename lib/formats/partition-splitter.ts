@@ -1,4 +1,4 @@
-// Deals the rows of batches out to `key=value` folders.
+// Scatters the rows of batches to `key=value` folders.
 import { invalidPartitionType, onlyPartitionColumns } from '../errors/files.js';
 import { unresolvedColumn } from '../errors/names.js';
 import type { Settings } from '../settings.js';

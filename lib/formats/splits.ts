@@ -1,22 +1,22 @@
-// The rows of one piece of a file, on any thread.
+// The rows of one split of a file, on any thread.
 import { internalError } from '../errors/general.js';
 import type { Settings } from '../settings.js';
-import type { Piece, Table } from '../vector/table.js';
+import type { FileSplit, Table } from '../vector/table.js';
 import { withConstants } from './constant-columns.js';
-import { pieceContext } from './context.js';
+import { splitContext } from './context.js';
 import { formatNamed } from './formats.js';
 
-export function tableOfPiece(piece: Piece, settings: Settings): Table {
-  const { format } = formatNamed(piece.format);
-  const context = { ...pieceContext(piece.options, settings), schema: piece.schema };
+export function tableOfSplit(split: FileSplit, settings: Settings): Table {
+  const { format } = formatNamed(split.format);
+  const context = { ...splitContext(split.options, settings), schema: split.schema };
   return {
-    schema: piece.schema,
-    description: `a piece of ${piece.file.path}`,
-    estimatedRows: piece.rows ?? 0,
+    schema: split.schema,
+    description: `a split of ${split.file.path}`,
+    estimatedRows: split.rows ?? 0,
     scan: (request) =>
-      withConstants(piece.constants, piece.types, request, (own) => {
-        if (!format.scanPiece) throw internalError(`${piece.format} files have no pieces`);
-        return format.scanPiece(piece, own, context);
+      withConstants(split.constants, split.types, request, (own) => {
+        if (!format.scanSplit) throw internalError(`${split.format} files have no splits`);
+        return format.scanSplit(split, own, context);
       }),
   };
 }

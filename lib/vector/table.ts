@@ -64,7 +64,7 @@ export interface Extent {
 }
 
 /** All that a thread needs to read a stretch of a table's files. */
-export interface Piece extends Extent {
+export interface FileSplit extends Extent {
   readonly format: string;
   readonly options: ReadonlyMap<string, string>;
   /** The columns that the file holds. */
@@ -96,8 +96,8 @@ export interface Table {
   /** Its rows as plain data, where they can be, so that they can be cut into morsels. */
   readonly content?: { readonly batches: readonly Batch[] } | Progression;
   scan(request: ScanRequest): Stream;
-  /** For large files: pieces whose rows, in order, are those of a scan, unless one of them fails. */
-  split?: (request: ScanRequest) => Task<readonly Piece[] | undefined>;
+  /** For large files: splits whose rows, in order, are those of a scan, unless one of them fails. */
+  split?: (request: ScanRequest) => Task<readonly FileSplit[] | undefined>;
 }
 
 export function memoryTable(schema: StructType, batches: readonly Batch[]): Table {

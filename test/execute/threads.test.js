@@ -11,9 +11,9 @@ import { seen as sent } from '../support/workers.js';
 const folder = mkdtempSync(join(tmpdir(), 'flintframe-'));
 test.after.always(() => rmSync(folder, { recursive: true }));
 
-const IN_PIECES = { 'flintframe.files.pieceSize': 20_000 };
+const IN_SPLITS = { 'flintframe.files.pieceSize': 20_000 };
 const whole = () => new Session({ conf: { 'flintframe.files.pieceSize': 2 ** 40 } });
-const inPieces = (threads) => new Session({ conf: { ...IN_PIECES, 'flintframe.threads': threads } });
+const inSplits = (threads) => new Session({ conf: { ...IN_SPLITS, 'flintframe.threads': threads } });
 
 const ROWS = `SELECT id, concat('k', id * 7 % 13) AS key, nullif(id % 10, 3) / 4 AS part, id % 3 AS third,
   CAST(id / 8 AS DECIMAL(12, 3)) AS money, date_add(DATE '2020-01-01', CAST(id % 900 AS INT)) AS day FROM range(60000)`;
@@ -33,7 +33,7 @@ for (const format of ['csv', 'json', 'parquet']) {
   test(`${format} gives the same rows in the same order on any number of threads`, async (t) => {
     const path = join(folder, format);
     await whole().sql(ROWS).write.format(format).partitionBy('third').option('maxRecordsPerFile', 9000).save(path);
-    const sessions = [whole(), inPieces(1), inPieces(3)];
+    const sessions = [whole(), inSplits(1), inSplits(3)];
     for (const session of sessions) session.read.format(format).load(path).createOrReplaceTempView('t');
     for (const query of QUERIES) {
       const [expected, alone, shared] = await Promise.all(sessions.map((session) => asText(session.sql(query))));
@@ -58,7 +58,7 @@ for (const [step, query] of Object.entries({
 })) {
   test.serial(`a worker takes ${step}`, async (t) => {
     const path = csvFile('taken.csv', (id) => Buffer.from(`${id},row${id}\n`));
-    const sessions = [whole(), inPieces(2)];
+    const sessions = [whole(), inSplits(2)];
     for (const session of sessions) session.read.csv(path).createOrReplaceTempView('t');
     const expected = await asText(sessions[0].sql(query));
     // The calling thread does all the work until the worker has started.
@@ -71,14 +71,14 @@ test('a cut inside a quoted cell, or another encoding, changes no row', async (t
     csvFile('quoted.csv', (id) => Buffer.from(id > 9000 ? `${id},"a\n1,b\n2,c"\n` : `${id},plain\n`)),
     csvFile('western.csv', (id) => Buffer.from(`${id},${id === 15_000 ? 'café' : 'plain'}\n`, 'latin1')),
   ];
-  for (const path of paths) t.deepEqual(inPieces(2).read.csv(path).collectSync(), whole().read.csv(path).collectSync());
+  for (const path of paths) t.deepEqual(inSplits(2).read.csv(path).collectSync(), whole().read.csv(path).collectSync());
 });
 
-test('a fault in a late piece is reported with its place', async (t) => {
+test('a fault in a late split is reported with its place', async (t) => {
   const damaged = csvFile('damaged.csv', (id) => Buffer.from(id === 15_000 ? '1,2,3\n' : `${id},plain\n`));
   for (const schema of [undefined, 'id INT, text STRING'])
-    await t.throwsAsync(inPieces(2).read.csv(damaged, { schema }).collect(), { message: /line 15002/i });
-  const sound = inPieces(2).read.csv(csvFile('sound.csv', (id) => Buffer.from(`${id},plain\n`)));
+    await t.throwsAsync(inSplits(2).read.csv(damaged, { schema }).collect(), { message: /line 15002/i });
+  const sound = inSplits(2).read.csv(csvFile('sound.csv', (id) => Buffer.from(`${id},plain\n`)));
   const error = await t.throwsAsync(sound.selectExpr('sum(1 div (id - 15000))').collect());
   t.is(error.condition, 'DIVIDE_BY_ZERO');
 });
@@ -86,7 +86,7 @@ test('a fault in a late piece is reported with its place', async (t) => {
 test('a closure sees every row in order', async (t) => {
   const seen = [];
   const note = udf((id) => seen.push(id), 'int');
-  await inPieces(2)
+  await inSplits(2)
     .read.csv(csvFile('closure.csv', (id) => Buffer.from(`${id},plain\n`)))
     .select(note('id'))
     .collect();
@@ -98,7 +98,7 @@ test('workers start, stop after an early exit, and keep no process alive', async
   const program = `
     import { once } from 'node:events';
     import { Session } from 'flintframe';
-    const session = new Session({ conf: ${JSON.stringify({ ...IN_PIECES, 'flintframe.threads': 2 })} });
+    const session = new Session({ conf: ${JSON.stringify({ ...IN_SPLITS, 'flintframe.threads': 2 })} });
     const frame = session.read.csv(${JSON.stringify(path)}, { schema: 'id INT, text STRING' });
     const started = once(process, 'worker');
     for await (const { id } of frame) if (id === 10_000) break;

@@ -8,7 +8,7 @@ import { Session } from 'flintframe';
 import { importSource } from '../support/source.js';
 
 const source = await importSource(
-  'lib/formats/parquet/pieces.ts',
+  'lib/formats/parquet/splits.ts',
   'lib/formats/parquet/open.ts',
   'lib/formats/options.ts',
   'lib/storage/source.ts',

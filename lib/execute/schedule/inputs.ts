@@ -15,7 +15,7 @@ import { byLeadingKeys } from '../spill.js';
 import type { JobInput, Morsel } from './job.js';
 import {
   morselsOfPartitions,
-  morselsOfPieces,
+  morselsOfSplits,
   morselsOfProgression,
   morselsOfRows,
   rowsPerMorsel,
@@ -177,9 +177,9 @@ export class ReadyInputs {
     const morselRows = rowsPerMorsel(query.morselRows, table.estimatedRows, this.pipeline.groups);
     if (blocks) return morselsOfRows([id], blocks, morselRows);
     if (content && 'step' in content) return morselsOfProgression([id], content, morselRows);
-    const pieces = yield* (
+    const splits = yield* (
       table.split?.(narrowRequest(scanRequest(leaf, [], query), this.filtersOf(input))) ?? whenReady(() => undefined)
     );
-    return pieces ? morselsOfPieces([id], pieces) : [whole([id])];
+    return splits ? morselsOfSplits([id], splits) : [whole([id])];
   }
 }

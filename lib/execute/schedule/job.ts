@@ -4,7 +4,7 @@ import type { Input } from '../../physical/physical-plan.js';
 import type { BoundOrder, Reference } from '../../plan/bound.js';
 import type { Plan } from '../../plan/plan.js';
 import type { Settings } from '../../settings.js';
-import type { Piece, Progression } from '../../vector/table.js';
+import type { FileSplit, Progression } from '../../vector/table.js';
 import type { Block, Range } from '../buffer/block.js';
 import type { Splitters } from '../buffer/range-partitioner.js';
 import type { Lease } from '../buffer/shared-memory.js';
@@ -50,7 +50,7 @@ export interface Job {
 
 export type Part =
   | { readonly kind: 'all' }
-  | { readonly kind: 'piece'; readonly piece: Piece }
+  | { readonly kind: 'file'; readonly split: FileSplit }
   | { readonly kind: 'progression'; readonly progression: Progression }
   | { readonly kind: 'rows' | 'partitions'; readonly range: Range };
 
@@ -66,7 +66,7 @@ export interface TaskResult {
   readonly blocks: readonly Block[];
   /** The rows that it read of tables. */
   readonly scanned: number;
-  /** For a piece of text: the rows that it has. */
-  readonly pieceRows: number;
+  /** For a split of text: the rows that it has. */
+  readonly splitRows: number;
   readonly operators?: readonly OperatorMetrics[];
 }

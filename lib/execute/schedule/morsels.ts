@@ -1,6 +1,6 @@
 // Cuts the sources of a pipeline into morsels, by their sizes alone.
 import { add, floorDivide, multiply, negate, subtract } from '../../values/exact.js';
-import type { Piece, Progression } from '../../vector/table.js';
+import type { FileSplit, Progression } from '../../vector/table.js';
 import { type Block, partitionRanges, totalOf } from '../buffer/block.js';
 import type { Morsel } from './job.js';
 
@@ -51,8 +51,8 @@ export function morselsOfProgression(
   });
 }
 
-export function morselsOfPieces(inputs: readonly number[], pieces: readonly Piece[]): Morsel[] {
-  return pieces.map((piece) => ({ inputs, part: { kind: 'piece', piece }, rows: piece.rows }));
+export function morselsOfSplits(inputs: readonly number[], splits: readonly FileSplit[]): Morsel[] {
+  return splits.map((split) => ({ inputs, part: { kind: 'file', split }, rows: split.rows }));
 }
 
 export function morselsOfPartitions(

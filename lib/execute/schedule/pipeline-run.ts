@@ -18,7 +18,7 @@ import { OPERATORS_SHARE } from '../memory.js';
 import type { ReadyInputs } from './inputs.js';
 import type { Job, JobInput, Morsel, Sink, TaskResult } from './job.js';
 import { whole } from './morsels.js';
-import { PieceGuard } from './piece-guard.js';
+import { SplitGuard } from './split-guard.js';
 import type { Buffer, QueryRun } from './query-run.js';
 import { type Host, type Running, TaskRunner } from './task-runner.js';
 import { type WorkerJob, type WorkerMorsel, pipelineWork } from './worker-job.js';
@@ -35,7 +35,7 @@ export class PipelineRun implements Host {
   private readonly morsels: readonly Morsel[];
   private readonly job: Job;
   private readonly runner: TaskRunner;
-  private readonly guard: PieceGuard;
+  private readonly guard: SplitGuard;
   private readonly metrics?: PipelineMetrics;
   /** All that end with the run. */
   private readonly leases: Lease[] = [];
@@ -61,7 +61,7 @@ export class PipelineRun implements Host {
       isMeasured: this.metrics !== undefined,
     };
     this.runner = new TaskRunner(this.job, budget, this, hasManyMorsels ? undefined : account);
-    this.guard = new PieceGuard(this.morsels, query.progress, (id) => this.inputNamed(id));
+    this.guard = new SplitGuard(this.morsels, query.progress, (id) => this.inputNamed(id));
   }
 
   tableOf(table: Table): ReturnType<Host['tableOf']> {
@@ -180,7 +180,7 @@ export class PipelineRun implements Host {
         }
         if (guard.isCovered(item.index)) freeBlocks(item.result?.blocks ?? [], query.budget);
         else yield this.noted(item);
-        guard.finish(item.index, item.result?.pieceRows);
+        guard.finish(item.index, item.result?.splitRows);
       }
     } finally {
       for (const lease of this.leases) lease.fill(1);

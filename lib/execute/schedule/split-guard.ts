@@ -1,5 +1,5 @@
-// A file of text is cut at line ends, and a cut may fall inside a quoted cell. The piece before it then fails, as one with
-// a damaged record does. So where a piece fails, a plain scan goes on from that row, and names any fault with its place.
+// A file of text is cut at line ends, and a cut may fall inside a quoted cell. The split before it then fails, as one with
+// a damaged record does. So where a split fails, a plain scan goes on from that row, and names any fault with its place.
 import type { Input, TableInput } from '../../physical/physical-plan.js';
 import { isCancellation } from '../../task.js';
 import { type Stream, isBatch, mapBatches } from '../../vector/stream.js';
@@ -10,23 +10,23 @@ import type { Morsel } from './job.js';
 /** So that rows can be counted, none is skipped. */
 const unfiltered = (request: ScanRequest): ScanRequest => ({ ...request, predicates: [], filters: [] });
 
-const bytesOf = ({ part }: Morsel): number => (part.kind === 'piece' ? part.piece.bytes : 0);
+const bytesOf = ({ part }: Morsel): number => (part.kind === 'file' ? part.split.bytes : 0);
 
-/** A piece of text, which tells `count` of its rows. One whose rows are known was cut soundly, and stays as it is. */
-export function counted(morsel: Morsel, piece: Table, count: (rows: number) => void): Table {
-  if (morsel.rows !== undefined) return piece;
+/** A split of text, which tells `count` of its rows. One whose rows are known was cut soundly, and stays as it is. */
+export function counted(morsel: Morsel, split: Table, count: (rows: number) => void): Table {
+  if (morsel.rows !== undefined) return split;
   return {
-    ...piece,
+    ...split,
     scan: (request) =>
-      mapBatches(piece.scan(unfiltered(request)), (batch) => {
+      mapBatches(split.scan(unfiltered(request)), (batch) => {
         count(batch.length);
         return batch;
       }),
   };
 }
 
-/** Follows the pieces of a pipeline's files in their order. */
-export class PieceGuard {
+/** Follows the splits of a pipeline's files in their order. */
+export class SplitGuard {
   readonly totalBytes: number;
   /** Of the current input. */
   private rowsBefore = 0;
@@ -47,24 +47,24 @@ export class PieceGuard {
     return this.finished.has(this.morsels[index].inputs[0]);
   }
 
-  /** The table to scan for the piece whose turn it is. */
-  guarded(index: number, piece: Table): Table {
+  /** The table to scan for the split whose turn it is. */
+  guarded(index: number, split: Table): Table {
     const morsel = this.morsels[index];
-    if (morsel.rows !== undefined) return piece;
-    const own = counted(morsel, piece, (rows) => (this.rowsBefore += rows));
+    if (morsel.rows !== undefined) return split;
+    const own = counted(morsel, split, (rows) => (this.rowsBefore += rows));
     return { ...own, scan: (request) => this.scanOrRest(own, morsel.inputs[0], request) };
   }
 
-  /** @param rows Those of a piece that was read before its turn. */
+  /** @param rows Those of a split that was read before its turn. */
   finish(index: number, rows = 0): void {
     const { inputs } = this.morsels[index];
     this.progress.bytes += bytesOf(this.morsels[index]);
     this.rowsBefore = this.morsels[index + 1]?.inputs[0] === inputs[0] ? this.rowsBefore + rows : 0;
   }
 
-  private *scanOrRest(piece: Table, input: number, request: ScanRequest): Stream {
+  private *scanOrRest(split: Table, input: number, request: ScanRequest): Stream {
     try {
-      return yield* piece.scan(request);
+      return yield* split.scan(request);
     } catch (error) {
       if (isCancellation(error)) throw error;
     }

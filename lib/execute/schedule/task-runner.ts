@@ -1,7 +1,7 @@
 // Runs a pipeline on one morsel after another, on one thread.
 import { internalError } from '../../errors/general.js';
 import { pipelineOf, stepsOf } from '../../expression/steps.js';
-import { tableOfPiece } from '../../formats/pieces.js';
+import { tableOfSplit } from '../../formats/splits.js';
 import { type OperatorMetrics, newOperatorMetrics } from '../../physical/metrics.js';
 import { inputOf } from '../../physical/physical-plan.js';
 import type { Reference } from '../../plan/bound.js';
@@ -25,7 +25,7 @@ import { withRuntimeFilters } from '../runtime-filter.js';
 import { scan } from '../scan.js';
 import { byLeadingKeys } from '../spill.js';
 import type { Job, Morsel, Part, Partitioning, Sink, TaskResult } from './job.js';
-import { counted } from './piece-guard.js';
+import { counted } from './split-guard.js';
 
 /** What only the calling thread has. */
 export interface Host {
@@ -38,8 +38,8 @@ export interface Host {
 export interface Running {
   readonly morsel: Morsel;
   readonly progress: Progress;
-  /** May put another table in the place of a piece's. */
-  readonly guard: (piece: Table) => Table;
+  /** May put another table in the place of a split's. */
+  readonly guard: (split: Table) => Table;
   readonly operators?: readonly OperatorMetrics[];
 }
 
@@ -68,8 +68,8 @@ export class TaskRunner {
   }
 
   *run(morsel: Morsel, sink: Sink, more: Partial<Running> = {}): Task<TaskResult> {
-    let pieceRows = 0;
-    const guard = (piece: Table): Table => counted(morsel, piece, (rows) => (pieceRows += rows));
+    let splitRows = 0;
+    const guard = (split: Table): Table => counted(morsel, split, (rows) => (splitRows += rows));
     const running = { morsel, progress: noProgress(), guard, operators: this.newMetrics(), ...more };
     const { what, lease, keepsBoxed, partitioning, mostBytes = Infinity } = sink;
     let bytes = 0;
@@ -87,7 +87,7 @@ export class TaskRunner {
       keepsBoxed,
       partitioner,
     });
-    return { blocks, scanned: more.progress ? 0 : running.progress.rows, pieceRows, operators: running.operators };
+    return { blocks, scanned: more.progress ? 0 : running.progress.rows, splitRows, operators: running.operators };
   }
 
   private executionOf(running: Running, own?: Reservation[]): Execution {
@@ -134,14 +134,14 @@ export class TaskRunner {
     if (input?.isSource && !morsel.inputs.includes(id)) return streamOf([]);
     const part: Part = input?.isSource ? morsel.part : { kind: 'all' };
     let source: ReturnType<Host['tableOf']>;
-    if (part.kind === 'piece') source = { table: guard(tableOfPiece(part.piece, this.job.settings)), counts: true };
+    if (part.kind === 'file') source = { table: guard(tableOfSplit(part.split, this.job.settings)), counts: true };
     else if (part.kind === 'progression') source = { table: rangeTable(part.progression), counts: true };
     else if (input?.blocks)
       source = { table: tableOfBlocks(plan.table, input.blocks, part), counts: input.isTable === true };
     else source = this.onCallingThread().tableOf(plan.table);
     const table = withRuntimeFilters(source.table, input?.filters ?? []);
-    // A piece's bytes are counted in its turn.
-    if (part.kind === 'piece') return scan({ ...plan, table: withoutBytes(table) }, columns, execution);
+    // A split's bytes are counted in its turn.
+    if (part.kind === 'file') return scan({ ...plan, table: withoutBytes(table) }, columns, execution);
     return scan({ ...plan, table }, columns, source.counts ? execution : { ...execution, progress: noProgress() });
   }
 

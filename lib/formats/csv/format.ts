@@ -1,12 +1,12 @@
 import { encoders } from '../encoders.js';
 import type { Format } from '../format.js';
 import { openCsv } from './open.js';
-import { scanCsvPiece } from './pieces.js';
+import { scanCsvSplit } from './splits.js';
 
 export const csvFormat: Format = {
   extensions: ['.csv', '.tsv'],
   open: openCsv,
-  scanPiece: scanCsvPiece,
+  scanSplit: scanCsvSplit,
   morselRows: 2 ** 14,
   encoder: (schema, context) => encoders().csvEncoder(schema, context),
 };

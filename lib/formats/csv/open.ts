@@ -8,13 +8,13 @@ import type { Stream } from '../../vector/stream.js';
 import type { Extent } from '../../vector/table.js';
 import type { FileReader, ReadContext } from '../format.js';
 import { corruptColumnIndex, fileParseMode } from '../parse-mode.js';
-import { areWorthCutting } from '../extents.js';
+import { areWorthSplitting } from '../extents.js';
 import type { Source } from '../../storage/source.js';
 import { isCellType } from './cell-parsers.js';
 import type { Dialect } from './dialect.js';
 import { columnNames } from './header.js';
 import { type Layout, layoutOf } from './layout.js';
-import { csvExtents, surveyPieces } from './pieces.js';
+import { csvExtents, surveySplits } from './splits.js';
 import { type CsvTable, type Placement, scanCsv, takesPadding } from './scan.js';
 import { statisticsOfPicked, strideFor } from './statistics.js';
 import { isOftenUnquoted, strayQuotesWarning, unquotedWarning } from './stray-quotes.js';
@@ -85,20 +85,20 @@ function* openAsFound(files: readonly Source[], context: ReadContext): Task<Open
     return placement ? yield* csvExtents(file, { placement, spellings }, context) : [];
   }
 
-  function* surveyInPieces(plan: SurveyPlan): Task<Findings | undefined> {
+  function* surveyInSplits(plan: SurveyPlan): Task<Findings | undefined> {
     const extents: Extent[][] = [];
     for (const file of files) {
       const own = yield* cut(file, []);
       if (!own) return undefined;
       extents.push(own);
     }
-    return yield* surveyPieces(extents.flat(), plan, context);
+    return yield* surveySplits(extents.flat(), plan, context);
   }
 
   /** Reads every cell of the files, or with `isBrief` those of the first block. */
   function* survey(bySpark: boolean, isBrief: boolean): Task<Findings> {
     const plan = { bySpark, isBrief, stride: strideFor(size) };
-    const shared = !isBrief && areWorthCutting(files, settings) && (yield* orNothing(surveyInPieces(plan)));
+    const shared = !isBrief && areWorthSplitting(files, settings) && (yield* orNothing(surveyInSplits(plan)));
     if (shared) return shared;
     const isText = (column: number): boolean => (schema ? schema.fields[column].dataType.kind === 'string' : isBrief);
     const evidence = names.map((_, column) => noEvidence(isText(column) ? Seen.TEXT : 0));

@@ -5,7 +5,7 @@ import { type Work, isOutcome, share } from '../../threads/scheduler.js';
 import { countByte } from '../../values/text/byte-search.js';
 import type { Stream } from '../../vector/stream.js';
 import type { Extent } from '../../vector/table.js';
-import { pieceContext } from '../context.js';
+import { splitContext } from '../context.js';
 import type { FileRequest, ReadContext, SettledContext } from '../format.js';
 import { lineExtents, sourceOfLines } from '../extents.js';
 import type { Source } from '../../storage/source.js';
@@ -63,7 +63,7 @@ export function* csvExtents(
   }));
 }
 
-export function scanCsvPiece(extent: Extent, request: FileRequest, context: SettledContext): Stream {
+export function scanCsvSplit(extent: Extent, request: FileRequest, context: SettledContext): Stream {
   const { placement, spellings } = extent.detail as Detail;
   return scanCsv(sourceOfLines(extent), { schema: context.schema, spellings }, placement, request, context);
 }
@@ -80,13 +80,13 @@ export const surveyWork: Work<SurveyJob, Extent, Findings> = {
     const { placement } = extent.detail as Detail;
     const own = { ...plan, stopsShort: extent.end < extent.file.size };
     const findings = noFindings(placement.cells.map(() => noEvidence()));
-    yield* surveyFile(findings, sourceOfLines(extent), placement, pieceContext(options, settings), own);
+    yield* surveyFile(findings, sourceOfLines(extent), placement, splitContext(options, settings), own);
     return findings;
   },
 };
 
 /** What a survey of the files in order would find, or `undefined` where only that can tell. */
-export function* surveyPieces(
+export function* surveySplits(
   extents: readonly Extent[],
   plan: SurveyPlan,
   { options, settings }: ReadContext,

@@ -8,7 +8,7 @@ import type { DataType, StructType } from '../../types/data-type.js';
 import type { MapValue, Value } from '../../values/value.js';
 import { consume } from '../../vector/stream.js';
 import { rowsOf } from '../../vector/vector.js';
-import { pieceContext } from '../context.js';
+import { splitContext } from '../context.js';
 import { formatNamed } from '../formats.js';
 import { checkRecordSize, textChunks } from '../text/decode.js';
 
@@ -105,7 +105,7 @@ function plainValue(value: Value, type: DataType): unknown {
 
 function* readParquet(file: Source, settings: Settings, take: (action: unknown) => void): Task<void> {
   const schema = parseDataType(CHECKPOINT) as StructType;
-  const reader = yield* formatNamed('parquet').format.open([], { ...pieceContext(new Map(), settings), schema });
+  const reader = yield* formatNamed('parquet').format.open([], { ...splitContext(new Map(), settings), schema });
   const progress = { rows: 0, bytes: 0, totalBytes: 0 };
   const request = { columns: [...schema.fields.keys()], predicates: [], batchSize: CHECKPOINT_BATCH, progress };
   yield* consume(reader.scan(file, request), (batch) => rowsOf(batch).forEach((row) => take(plainValue(row, schema))));
@@ -116,7 +116,7 @@ function* readLines(file: Source, settings: Settings, take: (action: unknown) =>
     if (line.trim() !== '') take(parsedOrNull(line));
   }
   let rest = '';
-  for (const item of textChunks(file, pieceContext(new Map([['encoding', 'UTF-8']]), settings))) {
+  for (const item of textChunks(file, splitContext(new Map([['encoding', 'UTF-8']]), settings))) {
     if (isChunk(item)) {
       const lines = item.split('\n');
       lines[0] = rest + lines[0];

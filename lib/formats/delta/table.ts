@@ -8,8 +8,8 @@ import type { Task } from '../../task.js';
 import { parseTimestamp } from '../../values/datetime/iso-text.js';
 import type { Stream } from '../../vector/stream.js';
 import type { ScanRequest, Table } from '../../vector/table.js';
-import { formatContext, pieceContext } from '../context.js';
-import { isWorthCutting } from '../extents.js';
+import { formatContext, splitContext } from '../context.js';
+import { isWorthSplitting } from '../extents.js';
 import { type TableFile, fileTable, sizeOfFiles } from '../file-table.js';
 import type { FileReader, FileRequest, FormatContext } from '../format.js';
 import { formatNamed } from '../formats.js';
@@ -94,7 +94,7 @@ export function* openDelta(read: Read, rights: StoreRights, query: object): Task
   const { settings } = rights;
   const [location, snapshot] = yield* openSnapshot(read, rights, query);
   const { logical, physical, partitionOf } = columnsOf(snapshot, location.root, settings);
-  const context = { ...pieceContext(new Map(), settings), schema: physical };
+  const context = { ...splitContext(new Map(), settings), schema: physical };
   const reader = yield* formatNamed('parquet').format.open([], context);
   const all = Array.from(snapshot.files, ([path, file]) => ({ path, file, constants: partitionOf(file) }));
   const dataFiles = [...snapshot.files.values()];
@@ -116,7 +116,7 @@ export function* openDelta(read: Read, rights: StoreRights, query: object): Task
     fields: logical.fields,
     description: `delta ${quoteValue(location.root)}, version ${snapshot.version}, ${all.length} files`,
     estimatedRows: dataFiles.reduce((sum, file) => sum + rowsIn(file), 0),
-    isLarge: isOnDisk && isWorthCutting(sizeOfFiles(dataFiles), settings),
+    isLarge: isOnDisk && isWorthSplitting(sizeOfFiles(dataFiles), settings),
     files,
   });
 }

@@ -37,7 +37,7 @@ export const jsonFormat: Format = {
       },
     };
   },
-  scanPiece: (extent, request, context) =>
+  scanSplit: (extent, request, context) =>
     scanJson(sourceOfLines(extent), request, context, extent.detail as JsonLayout),
   morselRows: 2 ** 14,
   encoder: (schema, context) => encoders().jsonEncoder(schema, context),

@@ -1,4 +1,4 @@
-// Finds the schema of JSON files from all their records, in pieces on threads where that can be done.
+// Finds the schema of JSON files from all their records, in splits on threads where that can be done.
 import { internalError } from '../../errors/general.js';
 import type { Settings } from '../../settings.js';
 import type { Source } from '../../storage/source.js';
@@ -7,8 +7,8 @@ import { type Work, isOutcome, share } from '../../threads/scheduler.js';
 import type { Route } from '../../values/json/guide.js';
 import { Cell } from '../../values/json/tokens.js';
 import type { Extent } from '../../vector/table.js';
-import { pieceContext } from '../context.js';
-import { areWorthCutting, lineExtents, sourceOfLines } from '../extents.js';
+import { splitContext } from '../context.js';
+import { areWorthSplitting, lineExtents, sourceOfLines } from '../extents.js';
 import type { ReadContext } from '../format.js';
 import { type FileSchema, inferredSchema } from '../inferred-schema.js';
 import { cutStretches } from '../text/stretches.js';
@@ -91,14 +91,14 @@ interface Findings {
 export const jsonSurveyWork: Work<SurveyJob, Extent, Findings> = {
   name: 'JSON survey',
   *run({ options, settings }, extent) {
-    const survey = new Survey(pieceContext(options, settings));
+    const survey = new Survey(splitContext(options, settings));
     yield* survey.read(sourceOfLines(extent), 'lines');
     return { rows: survey.rows, isSound: survey.isSound, shape: survey.inference.plain };
   },
 };
 
 /** Gives `undefined` where only a survey of the files in order can tell. */
-function* surveyInPieces(files: readonly Source[], context: ReadContext): Task<Survey | undefined> {
+function* surveyInSplits(files: readonly Source[], context: ReadContext): Task<Survey | undefined> {
   const { options, settings } = context;
   const extents: Extent[][] = [];
   for (const file of files) {
@@ -123,7 +123,9 @@ export function* surveyJson(
   files: readonly Source[],
   context: ReadContext,
 ): Task<FileSchema & { readonly layout?: JsonLayout }> {
-  let survey = areWorthCutting(files, context.settings) ? yield* orNothing(surveyInPieces(files, context)) : undefined;
+  let survey = areWorthSplitting(files, context.settings)
+    ? yield* orNothing(surveyInSplits(files, context))
+    : undefined;
   if (!survey) {
     survey = new Survey(context);
     for (const file of files) yield* survey.read(file);

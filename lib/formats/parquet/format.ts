@@ -12,7 +12,7 @@ export const parquetFormat: Format = {
   *open(files, context) {
     return yield* (yield* whenReady(parquet)).openParquet(files, context);
   },
-  *scanPiece(extent, request, context) {
+  *scanSplit(extent, request, context) {
     yield* (yield* whenReady(parquet)).scanExtent(extent, request, context);
   },
   encoder: (schema, context) => parquet().parquetEncoder(schema, context),

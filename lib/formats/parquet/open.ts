@@ -8,7 +8,7 @@ import { reportingDamage } from '../binary/damage.js';
 import { schemaOfFiles, usingRanges, withVoidAs } from '../binary/stored-schemas.js';
 import type { FileReader, ReadContext } from '../format.js';
 import { type Footer, readFooter } from './footer.js';
-import { extentsOf } from './pieces.js';
+import { extentsOf } from './splits.js';
 import { scanParquet } from './scan.js';
 import { childFor } from './schema.js';
 import { boundsOf, estimatesOf } from './statistics.js';
@@ -61,7 +61,7 @@ export function* openParquet(files: readonly Source[], context: ReadContext): Ta
         yield* scanParquet(ranges, yield* readFooter(ranges), { schema, request, settings, check, isDeclared });
         request.progress.bytes += file.size;
       }),
-    // The rest of a file that fails is passed over, which its pieces could not know of each other.
+    // The rest of a file that fails is passed over, which its splits could not know of each other.
     cut: ignoresFailures ? undefined : (file) => extentsOf(file, settings, isDeclared),
   };
 }

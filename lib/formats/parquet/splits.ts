@@ -1,4 +1,4 @@
-// Cuts a Parquet file into morsels: a few small row groups, one of the usual size, or a split of a large one.
+// Cuts a Parquet file into morsels: a few small row groups, one of the usual size, or a part of a large one.
 import { locate } from '../../errors/place.js';
 import type { Settings } from '../../settings.js';
 import { expansionCheck } from '../../storage/expansion.js';
@@ -6,21 +6,21 @@ import type { Ranges, Source } from '../../storage/source.js';
 import type { Task } from '../../task.js';
 import type { Stream } from '../../vector/stream.js';
 import type { DiskFile, Extent } from '../../vector/table.js';
-import { pieceSize, reopened } from '../extents.js';
+import { splitSize, reopened } from '../extents.js';
 import type { FileRequest, SettledContext } from '../format.js';
 import { type Footer, readFooter } from './footer.js';
 import type { RowGroup } from './metadata.js';
 import { SPLIT_ROWS, scanParquet } from './scan.js';
 import { type Leaf, leavesOf } from './schema.js';
 
-/** Row groups are joined into one piece up to this many rows, however well they are compressed. */
+/** Row groups are joined into one split up to this many rows, however well they are compressed. */
 const MOST_ROWS = 2 ** 16;
-/** What a split may have to unpack of one column, only to reach its first row. */
+/** What a part of a row group may have to unpack of one column, only to reach its first row. */
 const MOST_WASTED_BYTES = 2 ** 21;
 const BYTES_PER_LOCATION = 12;
 const MOST_SPLITS = 2 ** 14;
 
-/** The pieces of a file come one after another, so each thread reads its footer once. */
+/** The splits of a file come one after another, so each thread reads its footer once. */
 let latest: WeakMap<DiskFile, Footer> | undefined;
 
 const rangesOf = (disk: DiskFile): Ranges => ({ size: disk.size, ...reopened(disk).open() });
@@ -66,7 +66,7 @@ export function* extentsOf({ disk }: Source, settings: Settings, isDeclared: boo
     const isSplit = group.rows <= MOST_SPLITS * SPLIT_ROWS && canSplit(group, leaves);
     for (let row = SPLIT_ROWS; isSplit && row + SPLIT_ROWS / 2 <= group.rows; row += SPLIT_ROWS) cut(end + row);
     end += group.rows;
-    if (bytesOf(end - start) >= pieceSize(settings) || end - start >= MOST_ROWS) cut(end);
+    if (bytesOf(end - start) >= splitSize(settings) || end - start >= MOST_ROWS) cut(end);
   }
   if (end > start || extents.length === 0) cut(end);
   return extents;

@@ -89,7 +89,7 @@ function joinLines(lines: Utf8Vector, ending: DataView): Uint8Array {
 export const textFormat: Format = {
   extensions: ['.txt'],
   open,
-  scanPiece: (extent, request, context) => scanText(sourceOfLines(extent), request, context),
+  scanSplit: (extent, request, context) => scanText(sourceOfLines(extent), request, context),
   morselRows: 2 ** 16,
 
   encoder(schema, context) {
