@@ -27,6 +27,8 @@ export interface TableInput {
   readonly table: Table;
   /** The runtime filters of joins above, and the index of the table's column that each tests. */
   readonly filters: readonly { readonly id: number; readonly column: number }[];
+  /** For a table that can be cut anywhere. */
+  readonly morselRows: number;
 }
 
 /**

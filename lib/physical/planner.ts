@@ -21,6 +21,7 @@ import type {
 import { isCollated } from '../types/predicates.js';
 import { Exchanges, type Fragment, above, ascending, isParallel, serial, withKeyColumns } from './fragment.js';
 import { type Exchange, type PhysicalPlan, type SharedRows, type TableInput, standIn } from './physical-plan.js';
+import { cheapMorselRows, isCostly } from './row-cost.js';
 import { type WantedFilter, filterableKeys, filtersBelow, renamed } from './runtime-filters.js';
 import { partialAndFinal, withoutDistinct } from './split-aggregate.js';
 
@@ -36,12 +37,16 @@ export interface PlanningOptions {
 interface Demands {
   readonly filters: readonly WantedFilter[];
   readonly isLimited?: boolean;
+  /** Whether any of them takes long for each row. */
+  readonly isCostly?: boolean;
 }
 
 type Unary = Extract<Plan, { readonly input: Plan }>;
 
 /** In morsels: a build side of this size costs more to index on every thread than both sides do to partition. */
 const LEAST_PARTITIONED_BUILD = 8;
+/** With fewer, cheap work is done before a second thread has compiled its loops. */
+const FEWEST_CHEAP_MORSELS = 4;
 
 export function planPipelines(plan: Plan, columns: readonly Reference[], options: PlanningOptions): PhysicalPlan {
   const isSmall = (node: Plan): boolean =>
@@ -95,10 +100,15 @@ class Planner {
     return this.options.hasThreads && estimate(plan).rows >= morsels * this.options.morselRows;
   }
 
-  private scan(plan: Scan, { filters: wanted, isLimited }: Demands): Fragment {
+  private scan(plan: Scan, demands: Demands): Fragment {
     const { table } = plan;
+    const { filters: wanted, isLimited } = demands;
     const isShared = this.shared.some((rows) => rows.table === table);
-    const canSplit = table.split !== undefined || ((isShared || table.content !== undefined) && this.isLarge(plan));
+    const isCheap = !demands.isCostly && table.content !== undefined && 'batches' in table.content;
+    const morselRows = isCheap ? cheapMorselRows(this.options.morselRows) : this.options.morselRows;
+    const factor = morselRows / this.options.morselRows;
+    const isLarge = factor > 1 ? this.isLarge(plan, factor * FEWEST_CHEAP_MORSELS) : this.isLarge(plan);
+    const canSplit = table.split !== undefined || ((isShared || table.content !== undefined) && isLarge);
     const filters = plan.columns.flatMap(({ column, index, field }) =>
       field || table.estimatedRows < this.options.morselRows / 4
         ? []
@@ -106,7 +116,7 @@ class Planner {
     );
     if (!canSplit && filters.length === 0) return serial(plan);
     for (const { id } of filters) this.placedFilters.add(id);
-    const input: TableInput = { kind: 'table', id: this.exchanges.nextId(), table, filters };
+    const input: TableInput = { kind: 'table', id: this.exchanges.nextId(), table, filters, morselRows };
     const hints = plan.hints.filter((hint) => !sequentialPart([hint]));
     const leaf = { ...plan, hints, table: standIn(input.id, table) };
     const byIndex: Reference[] = [];
@@ -139,6 +149,7 @@ class Planner {
     const input = this.lower(plan.input, uses, {
       filters: sequential ? [] : filtersBelow(plan, demands.filters),
       isLimited: plan.kind === 'limit' || (streams && demands.isLimited),
+      isCostly: isCostly(plan) || (streams && demands.isCostly),
     });
     const fragment = sequential ? undefined : this.inParallel(plan, input, demands);
     const made = fragment ?? this.once(plan, input, sequential);
@@ -248,7 +259,11 @@ class Planner {
     const own = keys.map((key) => ({ ...key, id: exchanges.nextId() }));
     const passed = (passes: boolean): readonly WantedFilter[] => (passes && !sequential ? demands.filters : []);
     const wanted = [...passed(!keepsRight), ...own.map(({ id, probe }) => ({ id, column: probe }))];
-    const left = this.lower(plan.left, uses, { ...demands, filters: wanted });
+    const left = this.lower(plan.left, uses, {
+      ...demands,
+      filters: wanted,
+      isCostly: isCostly(plan) || demands.isCostly,
+    });
     const right = this.lower(plan.right, uses, { filters: passed(plan.type === 'inner' || plan.type === 'right') });
     const filters = own.filter(({ id }) => this.placedFilters.has(id));
 

@@ -67,3 +67,15 @@ test("explain('analyze') gives each operator's rows, time, memory and spilled by
   t.regex(plan, /Sort .*\(rows 100,000, estimated [\d,]+, time [\d.]+ ms, memory [1-9].*B, spilled 1\.\d MB\)/);
   t.regex(plan, /Scan .*\(rows 200,000, estimated 200,000, time [\d.]+ ms, memory 0 kB, spilled 0 kB\)/);
 });
+
+test('cheap work on rows in memory is shared only when there is much of it', async (t) => {
+  const usual = new Session({ conf: { 'flintframe.threads': 1 } });
+  for (const [name, rows] of Object.entries({ few: 300_000, many: 4_200_000 }))
+    (await usual.range(rows).localCheckpoint()).createOrReplaceTempView(name);
+  const isShared = async (query) => (await usual.sql(`EXPLAIN ${query}`).first()).plan.includes('Exchange');
+  t.false(await isShared('SELECT id % 7, sum(id) FROM few GROUP BY 1'));
+  t.true(await isShared('SELECT id % 7, sum(id) FROM many GROUP BY 1'));
+  t.true(await isShared('SELECT max(md5(string(id))) FROM few'));
+  t.true(await isShared('SELECT count(*) FROM few a JOIN range(9) b ON a.id * b.id < 5'));
+  t.deepEqual(await usual.sql('SELECT sum(id) AS n FROM many').first(), { n: (4_200_000 * 4_199_999) / 2 });
+});

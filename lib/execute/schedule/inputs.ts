@@ -174,7 +174,7 @@ export class ReadyInputs {
         ? memoryBlocks(content.batches, indexes)
         : yield* query.sharedBlocks(table, indexes);
     this.note(input, { blocks, isTable: content !== undefined });
-    const morselRows = rowsPerMorsel(query.morselRows, table.estimatedRows, this.pipeline.groups);
+    const morselRows = rowsPerMorsel(input.morselRows, table.estimatedRows, this.pipeline.groups);
     if (blocks) return morselsOfRows([id], blocks, morselRows);
     if (content && 'step' in content) return morselsOfProgression([id], content, morselRows);
     const splits = yield* (
