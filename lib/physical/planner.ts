@@ -21,7 +21,7 @@ import type {
 import { isCollated } from '../types/predicates.js';
 import { Exchanges, type Fragment, above, ascending, isParallel, serial, withKeyColumns } from './fragment.js';
 import { type Exchange, type PhysicalPlan, type SharedRows, type TableInput, standIn } from './physical-plan.js';
-import { cheapMorselRows, isCostly } from './row-cost.js';
+import { cheapMorselRows, isCheap, isCostly, isInMemory } from './row-cost.js';
 import { type WantedFilter, filterableKeys, filtersBelow, renamed } from './runtime-filters.js';
 import { partialAndFinal, withoutDistinct } from './split-aggregate.js';
 
@@ -100,14 +100,18 @@ class Planner {
     return this.options.hasThreads && estimate(plan).rows >= morsels * this.options.morselRows;
   }
 
+  private isWorthSharing(plan: Plan, isCheapWork: boolean): boolean {
+    const factor = isCheapWork ? cheapMorselRows(this.options.morselRows) / this.options.morselRows : 1;
+    return factor > 1 ? this.isLarge(plan, factor * FEWEST_CHEAP_MORSELS) : this.isLarge(plan);
+  }
+
   private scan(plan: Scan, demands: Demands): Fragment {
     const { table } = plan;
     const { filters: wanted, isLimited } = demands;
     const isShared = this.shared.some((rows) => rows.table === table);
-    const isCheap = !demands.isCostly && table.content !== undefined && 'batches' in table.content;
-    const morselRows = isCheap ? cheapMorselRows(this.options.morselRows) : this.options.morselRows;
-    const factor = morselRows / this.options.morselRows;
-    const isLarge = factor > 1 ? this.isLarge(plan, factor * FEWEST_CHEAP_MORSELS) : this.isLarge(plan);
+    const isCheapWork = !demands.isCostly && isInMemory(table);
+    const morselRows = isCheapWork ? cheapMorselRows(this.options.morselRows) : this.options.morselRows;
+    const isLarge = this.isWorthSharing(plan, isCheapWork);
     const canSplit = table.split !== undefined || ((isShared || table.content !== undefined) && isLarge);
     const filters = plan.columns.flatMap(({ column, index, field }) =>
       field || table.estimatedRows < this.options.morselRows / 4
@@ -229,7 +233,11 @@ class Planner {
     const { orders, limit = Infinity } = plan;
     if (limit <= this.options.morselRows / 2)
       return isParallel(input) ? this.once(plan, above(input, plan)) : undefined;
-    if (!this.options.canSpill || orders.length === 0 || !(isParallel(input) || this.isLarge(plan.input)))
+    if (
+      !this.options.canSpill ||
+      orders.length === 0 ||
+      !(isParallel(input) || this.isWorthSharing(plan.input, isCheap(plan)))
+    )
       return undefined;
     const keys = orders.map(({ key }) => key);
     return this.partitioned(plan, input, keys, (columns) => ({
@@ -239,7 +247,7 @@ class Planner {
   }
 
   private window(plan: Windows, input: Fragment): Fragment | undefined {
-    const isWorthIt = isParallel(input) || this.isLarge(plan.input);
+    const isWorthIt = isParallel(input) || this.isWorthSharing(plan.input, isCheap(plan));
     if (!isWorthIt || !this.options.canSpill || !canHash(plan.partitionBy)) return undefined;
     return this.partitioned(plan, input, plan.partitionBy, (partitionBy) => ({ ...plan, partitionBy }));
   }

@@ -1,10 +1,10 @@
-// Tells operators that take a few nanoseconds for a row from those that take far more. Starting a task takes about as
-// long as the former do for a usual morsel of rows in memory, so they get larger morsels.
-import { hasState } from '../plan/aggregate-phases.js';
+// Tells cheap operators, which loop over numbers and codes, from costly ones. For a usual morsel of rows in memory,
+// starting a task and exchanging its rows cost as much as cheap work does, so that gets larger morsels.
 import { findIn } from '../plan/bound-tree.js';
 import type { Bound } from '../plan/bound.js';
-import { expressionsOf } from '../plan/plan-tree.js';
+import { expressionsOf, nodesOf } from '../plan/plan-tree.js';
 import type { Plan } from '../plan/plan.js';
+import type { Table } from '../vector/table.js';
 import { layoutOf } from '../vector/vector.js';
 
 const USUAL_MORSEL_ROWS = 2 ** 17;
@@ -18,17 +18,15 @@ const isBoxed = ({ type }: Bound): boolean => layoutOf(type) === 'boxed';
 const computesOnBoxed = (node: Bound): boolean => node.kind === 'invoke' && [node, ...node.args].some(isBoxed);
 
 export function isCostly(plan: Plan): boolean {
-  switch (plan.kind) {
-    case 'sort':
-    case 'window':
-    case 'generate':
-      return true;
-    case 'join':
-      if (plan.keys.length === 0 || plan.condition) return true;
-      break;
-    case 'aggregate':
-      if (plan.aggregates.some(({ value }) => value.distinct || !hasState(value))) return true;
-      break;
-  }
+  if (plan.kind === 'generate') return true;
+  if (plan.kind === 'join' && (plan.keys.length === 0 || plan.condition)) return true;
+  if (plan.kind === 'sort' && plan.orders.some(({ key }) => isBoxed(key))) return true;
   return expressionsOf(plan).some((expression) => findIn(expression, computesOnBoxed));
+}
+
+export const isInMemory = ({ content }: Table): boolean => content !== undefined && 'batches' in content;
+
+/** Whether a whole plan is cheap work on rows in memory. */
+export function isCheap(plan: Plan): boolean {
+  return nodesOf(plan).every((node) => (node.kind === 'scan' ? isInMemory(node.table) : !isCostly(node)));
 }

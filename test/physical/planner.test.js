@@ -74,6 +74,7 @@ test('cheap work on rows in memory is shared only when there is much of it', asy
     (await usual.range(rows).localCheckpoint()).createOrReplaceTempView(name);
   const isShared = async (query) => (await usual.sql(`EXPLAIN ${query}`).first()).plan.includes('Exchange');
   t.false(await isShared('SELECT id % 7, sum(id) FROM few GROUP BY 1'));
+  t.false(await isShared('SELECT rank() OVER (PARTITION BY id % 7 ORDER BY id) FROM few ORDER BY -id'));
   t.true(await isShared('SELECT id % 7, sum(id) FROM many GROUP BY 1'));
   t.true(await isShared('SELECT max(md5(string(id))) FROM few'));
   t.true(await isShared('SELECT count(*) FROM few a JOIN range(9) b ON a.id * b.id < 5'));
