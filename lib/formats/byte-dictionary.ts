@@ -1,5 +1,6 @@
 import { withRoom } from '../grow.js';
 import { firstBytes } from './words.js';
+import { rehashed } from './rehash.js';
 
 function mixed(hash: number): number {
   const product = Math.imul(hash, 0x2c1b3c6d);
@@ -51,20 +52,7 @@ export class ByteDictionary {
     pool[used++] = end - start;
     for (let at = start; at < end; at += 4) pool[used++] = firstBytes(view.getInt32(at, true), Math.min(4, end - at));
     this.used = used;
-    if (4 * ++this.size === this.slots.length) this.rehash();
+    if (4 * ++this.size === this.slots.length) this.slots = rehashed(this.slots);
     return this.size - 1;
-  }
-
-  private rehash(): void {
-    const old = this.slots;
-    const slots = (this.slots = new Int32Array(4 * old.length));
-    const mask = slots.length - 2;
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === 0) continue;
-      let slot = old[from] & mask;
-      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
-      slots[slot] = old[from];
-      slots[slot + 1] = old[from + 1];
-    }
   }
 }

@@ -4,6 +4,7 @@ import { TextBuilder, entriesOf } from '../../../vector/text.js';
 import { type Utf8Vector, type Vector, sliceVector } from '../../../vector/vector.js';
 import { LENGTH_BYTES, byteArraysOf, fixedBytesOf, plainPage } from './plain.js';
 import type { WrittenLeaf } from './schema.js';
+import { rehashed } from '../../rehash.js';
 
 const MOST_BYTES = 2 ** 20;
 /** It is given up if more than this share of so many first values are distinct, as there are then some 70,000. */
@@ -103,20 +104,7 @@ export class DictionaryWriter {
     entries.append(view, start, end);
     slots[slot] = hash;
     slots[slot + 1] = entries.length;
-    if (4 * entries.length === slots.length) this.rehash();
+    if (4 * entries.length === slots.length) this.slots = rehashed(this.slots);
     return entries.length - 1;
-  }
-
-  private rehash(): void {
-    const old = this.slots;
-    const slots = (this.slots = new Int32Array(4 * old.length));
-    const mask = slots.length - 2;
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === 0) continue;
-      let slot = old[from] & mask;
-      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
-      slots[slot] = old[from];
-      slots[slot + 1] = old[from + 1];
-    }
   }
 }
