@@ -1,3 +1,4 @@
+import type { Lenient } from '../functions/typing/lenient.js';
 import { integerArgument, stringArgument } from '../lib/js/arguments.js';
 import { opaque } from '../lib/js/classify.js';
 import type { Relation, Slice } from '../lib/plan/relation.js';
@@ -26,6 +27,7 @@ import {
 } from './results.js';
 import type { Session } from './session.js';
 import type { Collected } from './typing/collected.js';
+import type { CollectedFrom } from './typing/unions.js';
 import { DataFrameWriter } from './writer.js';
 
 /** The arguments of `explain` by name. */
@@ -64,7 +66,7 @@ export abstract class DataFrameActions<Row, Exact> {
    * Writes the rows as files, or as a file's bytes.
    * @example read.json(await range(2).write.toBytes({ format: 'json' })) // ours: 0; 1
    */
-  get write(): DataFrameWriter<Row> {
+  get write(): DataFrameWriter<Lenient<Row>> {
     return new DataFrameWriter(this);
   }
 
@@ -125,7 +127,12 @@ export abstract class DataFrameActions<Row, Exact> {
     count: number,
     options?: Options,
   ): Promise<Collected<Row, Options, Exact>[]>;
-  // On a union of DataFrames, only an overload that is not generic can be called.
+  // A union of DataFrames does not have the overload above. `ReturnType` reads the last.
+  head<const Options extends CollectOptions = object, Self = unknown>(
+    this: Self,
+    count: number,
+    options: Options | undefined,
+  ): Promise<CollectedFrom<Self, Options>[]>;
   head(count: number): Promise<Collected<Row, object, Exact>[]>;
   head(count?: number, options?: CollectOptions): Promise<unknown> {
     return count === undefined ? this.first(options) : this.take(count, options);

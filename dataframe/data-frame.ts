@@ -30,7 +30,6 @@ import type {
   EachChecked,
   EachComputable,
   EachOffered,
-  IfOpen,
   Inferring,
   Name,
   NameIn,
@@ -50,6 +49,7 @@ import type {
 import type * as Frame from './typing/frames.js';
 import type { Refined } from './typing/refined.js';
 import type * as After from './typing/steps.js';
+import type { EachFilled, RefinementOf, Unchecked } from './typing/unions.js';
 
 type Keys = readonly (ColumnList | number)[];
 
@@ -266,11 +266,12 @@ export class DataFrame<
    * Calls `step` with this DataFrame and `args`, so that a helper fits in a chain.
    * @example range(2).transform((df) => df.where('id > 0')) // 1
    */
-  transform<Result extends DataFrame, Args extends unknown[]>(
-    step: (frame: DataFrame<Row, Earlier, Refinement>, ...args: Args) => Result,
+  transform<Result extends DataFrame, Args extends unknown[], Self = unknown>(
+    this: Self,
+    step: (frame: DataFrame<Row, Earlier, RefinementOf<NoInfer<Self>>>, ...args: Args) => Result,
     ...args: Args
   ): Result {
-    const result = functionArgument(step, 'The argument of transform()')(this, ...args);
+    const result = functionArgument(step, 'The argument of transform()')(this as never, ...args);
     if (!(result instanceof DataFrame))
       throw wrongArgument("The result of transform()'s function", 'a DataFrame', result);
     return result as never;
@@ -549,11 +550,12 @@ export class DataFrame<
   fillna<const Values extends Fillers>(
     values: Referring<Values, FilledNames<Values>, Row>,
   ): Frame.Filled<Row, Earlier, Refinement, Values>;
-  // On a union of DataFrames, only an overload that is not generic can be called.
-  fillna(
-    value: Simple | IfOpen<Row, Fillers>,
-    subset?: IfOpen<Row, SubsetOf> | null,
-  ): DataFrame<Row, Earlier, Refinement>;
+  // A union of DataFrames has only this overload.
+  fillna<Self, const Values extends Fillers = Record<string, Simple>>(
+    this: Self,
+    value: Simple | Unchecked<Self, Values>,
+    subset?: Unchecked<Self, SubsetOf> | null,
+  ): EachFilled<Self, Values>;
   fillna(value: unknown, subset?: unknown): unknown {
     return this.derive(filled(this.relation, value, byPosition('fillna', ['subset'], [subset])[0]));
   }

@@ -1,8 +1,8 @@
 import { Column } from '../functions/column.js';
 import { columnList, columnOrLiteral, namedColumn } from '../functions/inputs.js';
 import type { LiteralValue } from '../functions/typing/js-values.js';
-import type { FactOf, Lenient } from '../functions/typing/lenient.js';
-import type { Entry, NamesOf, OpenEntry } from '../functions/typing/row.js';
+import type { Lenient } from '../functions/typing/lenient.js';
+import type { Entry, OpenEntry } from '../functions/typing/row.js';
 import { misplacedPivot } from '../lib/errors/api.js';
 import { invalidArgument } from '../lib/errors/general.js';
 import { arrayArgument, namedEntriesArgument, namesArgument, stringArgument } from '../lib/js/arguments.js';
@@ -10,20 +10,12 @@ import { type Expression, callOf } from '../lib/plan/expression.js';
 import type { Aggregate, Grouping, Pivot } from '../lib/plan/relation.js';
 import type { DataFrame } from './data-frame.js';
 import { byPosition } from './keywords.js';
-import type { AliasesIn, Checked, EachComputable, EachNumeric, Known, Name, NameList } from './typing/checks.js';
-import type { ExactRow, NarrowIn, Narrower, QualifiedIn, Refined } from './typing/refined.js';
-import type { Grouped, NumericEntries, WithEntries } from './typing/steps.js';
+import type { AliasesIn, Checked, EachComputable, EachNumeric, Name, NameList } from './typing/checks.js';
+import type * as Frame from './typing/frames.js';
+import type { Refined } from './typing/refined.js';
 
 /** Aggregates: Columns, lists of them, or one object of function names by column name. */
 export type Aggregates = Column | readonly Column[] | Readonly<Record<string, string>>;
-
-/** The columns that stand for a pivot's values have names that only the data knows. */
-type Made<Pivoted, Columns> = Pivoted extends true ? OpenEntry : Columns;
-
-type Numeric<Row, Keys, Pivoted, Verb extends string, Names> = WithEntries<
-  Known<Row>,
-  Keys | Made<Pivoted, NumericEntries<Row, Verb, Names>>
->;
 
 const FUNCTION_NAMES = new Map([
   ['average', 'avg'],
@@ -68,17 +60,7 @@ export class GroupedData<
    */
   agg<const Given extends readonly Aggregates[]>(
     ...aggregates: EachComputable<Given, Row, AliasesIn<Given[number]> | (Keys & Entry)['name']>
-  ): DataFrame<
-    Grouped<Known<Row>, Keys, Made<Pivoted, Given[number]>>,
-    Earlier | NamesOf<Row>,
-    Refined<
-      Narrower<
-        Grouped<Known<Row>, Keys, Made<Pivoted, Given[number]>>,
-        Grouped<Known<ExactRow<Row, NarrowIn<Refinement>>>, FactOf<ExactKeys>, Made<Pivoted, Given[number]>, true>
-      >,
-      QualifiedIn<Refinement>
-    >
-  > {
+  ): Frame.Aggregated<Row, Earlier, Refinement, Keys, ExactKeys, Frame.Made<Pivoted, Given[number]>> {
     const expressions = aggregatesOf(aggregates);
     if (expressions.length === 0) throw invalidArgument('agg() needs at least one aggregate.');
     return this.finish({ aggregates: expressions });
@@ -88,20 +70,7 @@ export class GroupedData<
    * The keys, and the number of rows in `count`.
    * @example fromColumns({ shop: ['a', 'a', 'b'], qty: [1, 2, 5] }).groupBy('shop').count().orderBy('shop') // (a, 2); (b, 1)
    */
-  count(): DataFrame<
-    WithEntries<Known<Row>, Keys | Made<Pivoted, Entry<'count', number>>>,
-    Earlier | NamesOf<Row>,
-    Refined<
-      Narrower<
-        WithEntries<Known<Row>, Keys | Made<Pivoted, Entry<'count', number>>>,
-        WithEntries<
-          Known<ExactRow<Row, NarrowIn<Refinement>>>,
-          FactOf<ExactKeys> | Made<Pivoted, Entry<'count', number>>
-        >
-      >,
-      QualifiedIn<Refinement>
-    >
-  > {
+  count(): Frame.Counted<Row, Earlier, Refinement, Keys, ExactKeys, Pivoted> {
     return this.finish({
       aggregates: [{ kind: 'alias', child: callOf('count', columnOrLiteral(1)), names: ['count'] }],
     });
@@ -113,17 +82,7 @@ export class GroupedData<
    */
   sum<const Given extends readonly NameList[]>(
     ...columns: EachNumeric<Given, Row>
-  ): DataFrame<
-    Numeric<Row, Keys, Pivoted, 'sum', Given[number]>,
-    Earlier | NamesOf<Row>,
-    Refined<
-      Narrower<
-        Numeric<Row, Keys, Pivoted, 'sum', Given[number]>,
-        Numeric<ExactRow<Row, NarrowIn<Refinement>>, FactOf<ExactKeys>, Pivoted, 'sum', Given[number]>
-      >,
-      QualifiedIn<Refinement>
-    >
-  > {
+  ): Frame.Numeric<Row, Earlier, Refinement, Keys, ExactKeys, Pivoted, 'sum', Given[number]> {
     return this.numeric('sum', columns);
   }
 
@@ -133,17 +92,7 @@ export class GroupedData<
    */
   avg<const Given extends readonly NameList[]>(
     ...columns: EachNumeric<Given, Row>
-  ): DataFrame<
-    Numeric<Row, Keys, Pivoted, 'avg', Given[number]>,
-    Earlier | NamesOf<Row>,
-    Refined<
-      Narrower<
-        Numeric<Row, Keys, Pivoted, 'avg', Given[number]>,
-        Numeric<ExactRow<Row, NarrowIn<Refinement>>, FactOf<ExactKeys>, Pivoted, 'avg', Given[number]>
-      >,
-      QualifiedIn<Refinement>
-    >
-  > {
+  ): Frame.Numeric<Row, Earlier, Refinement, Keys, ExactKeys, Pivoted, 'avg', Given[number]> {
     return this.numeric('avg', columns);
   }
 
@@ -153,17 +102,7 @@ export class GroupedData<
    */
   mean<const Given extends readonly NameList[]>(
     ...columns: EachNumeric<Given, Row>
-  ): DataFrame<
-    Numeric<Row, Keys, Pivoted, 'avg', Given[number]>,
-    Earlier | NamesOf<Row>,
-    Refined<
-      Narrower<
-        Numeric<Row, Keys, Pivoted, 'avg', Given[number]>,
-        Numeric<ExactRow<Row, NarrowIn<Refinement>>, FactOf<ExactKeys>, Pivoted, 'avg', Given[number]>
-      >,
-      QualifiedIn<Refinement>
-    >
-  > {
+  ): Frame.Numeric<Row, Earlier, Refinement, Keys, ExactKeys, Pivoted, 'avg', Given[number]> {
     return this.numeric('avg', columns);
   }
 
@@ -173,17 +112,7 @@ export class GroupedData<
    */
   min<const Given extends readonly NameList[]>(
     ...columns: EachNumeric<Given, Row>
-  ): DataFrame<
-    Numeric<Row, Keys, Pivoted, 'min', Given[number]>,
-    Earlier | NamesOf<Row>,
-    Refined<
-      Narrower<
-        Numeric<Row, Keys, Pivoted, 'min', Given[number]>,
-        Numeric<ExactRow<Row, NarrowIn<Refinement>>, FactOf<ExactKeys>, Pivoted, 'min', Given[number]>
-      >,
-      QualifiedIn<Refinement>
-    >
-  > {
+  ): Frame.Numeric<Row, Earlier, Refinement, Keys, ExactKeys, Pivoted, 'min', Given[number]> {
     return this.numeric('min', columns);
   }
 
@@ -193,17 +122,7 @@ export class GroupedData<
    */
   max<const Given extends readonly NameList[]>(
     ...columns: EachNumeric<Given, Row>
-  ): DataFrame<
-    Numeric<Row, Keys, Pivoted, 'max', Given[number]>,
-    Earlier | NamesOf<Row>,
-    Refined<
-      Narrower<
-        Numeric<Row, Keys, Pivoted, 'max', Given[number]>,
-        Numeric<ExactRow<Row, NarrowIn<Refinement>>, FactOf<ExactKeys>, Pivoted, 'max', Given[number]>
-      >,
-      QualifiedIn<Refinement>
-    >
-  > {
+  ): Frame.Numeric<Row, Earlier, Refinement, Keys, ExactKeys, Pivoted, 'max', Given[number]> {
     return this.numeric('max', columns);
   }
 

@@ -1,9 +1,10 @@
 import type { Simple } from './build/missing-values.js';
 import type { DataFrame } from './data-frame.js';
-import type { Checked, IfOpen, NameList, Referring } from './typing/checks.js';
+import type { Checked, NameList, Referring } from './typing/checks.js';
 import type { CheckedAt, DropArgument, DropHow, DropThreshold, SubsetOf } from './typing/keywords.js';
 import type * as Frame from './typing/frames.js';
 import type { Refined } from './typing/refined.js';
+import type { EachFilled, Unchecked } from './typing/unions.js';
 
 /** Values by column name. */
 export type Fillers = Readonly<Record<string, Simple>> | ReadonlyMap<string, Simple>;
@@ -32,11 +33,12 @@ export class DataFrameNaFunctions<Row, Earlier, Refinement extends Refined = Ref
   fill<const Values extends Fillers>(
     values: Referring<Values, FilledNames<Values>, Row>,
   ): Frame.Filled<Row, Earlier, Refinement, Values>;
-  // On a union of DataFrames, only an overload that is not generic can be called.
-  fill(
-    value: Simple | IfOpen<Row, Fillers>,
-    subset?: IfOpen<Row, SubsetOf> | null,
-  ): DataFrame<Row, Earlier, Refinement>;
+  // A union of DataFrames has only this overload.
+  fill<Self, const Values extends Fillers = Record<string, Simple>>(
+    this: Self,
+    value: Simple | Unchecked<Self, Values>,
+    subset?: Unchecked<Self, SubsetOf> | null,
+  ): EachFilled<Self, Values>;
   fill(value: unknown, subset?: unknown): unknown {
     return this.frame.fillna(value as Simple, subset as string);
   }

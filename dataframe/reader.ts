@@ -16,9 +16,9 @@ import {
   withOptions,
 } from './format-options.js';
 import type { Session } from './session.js';
-import type { CheckedRead, FormatName, KnownFormat, RowRead } from './typing/files.js';
+import type { AnyArguments, CheckedRead, FormatName, KnownFormat, Reading } from './typing/files.js';
+import type { Loaded } from './typing/frames.js';
 import type { Keyword } from './typing/keywords.js';
-import type { Narrower, Refined } from './typing/refined.js';
 
 /** The path of a file or a folder, a glob, an http(s) or s3 URL, or a file's content, whole or as a stream. */
 export type FileSource =
@@ -107,74 +107,65 @@ export class DataFrameReader<out Schema = Lenient<unknown>> {
   }
 
   /** Reads files in the {@link format}. */
-  load<Row = unknown, const Args extends ReadArguments<ReadOptionsOf> = ReadArguments<ReadOptionsOf>>(
-    ...args: Args & ReadArguments<ReadOptionsOf>
-  ): DataFrame<Row, never, Refined<Narrower<Row, RowRead<Schema, Args, ReadArguments<ReadOptionsOf>>>>> {
+  load<Row = unknown, const Args extends AnyArguments = AnyArguments>(
+    ...args: Reading<Args, ReadOptionsOf>
+  ): Loaded<Row, Schema, Args> {
     return this.frameOf(args);
   }
 
   /** Reads separated values. What the options do not say is detected, and a damaged row fails. */
-  csv<Row = unknown, const Args extends ReadArguments<CsvOptions> = ReadArguments<CsvOptions>>(
-    ...args: CheckedRead<Args> & ReadArguments<CsvOptions>
-  ): DataFrame<Row, never, Refined<Narrower<Row, RowRead<Schema, Args, ReadArguments<CsvOptions>>>>> {
+  csv<Row = unknown, const Args extends AnyArguments = AnyArguments>(
+    ...args: CheckedRead<Args, CsvOptions>
+  ): Loaded<Row, Schema, Args> {
     return this.format('csv').frameOf(args);
   }
 
   /** Reads JSON Lines or JSON documents. */
-  json<Row = unknown, const Args extends ReadArguments<ReadOptionsOf<'json'>> = ReadArguments<ReadOptionsOf<'json'>>>(
-    ...args: CheckedRead<Args> & ReadArguments<ReadOptionsOf<'json'>>
-  ): DataFrame<Row, never, Refined<Narrower<Row, RowRead<Schema, Args, ReadArguments<ReadOptionsOf<'json'>>>>>> {
+  json<Row = unknown, const Args extends AnyArguments = AnyArguments>(
+    ...args: CheckedRead<Args, ReadOptionsOf<'json'>>
+  ): Loaded<Row, Schema, Args> {
     return this.format('json').frameOf(args);
   }
 
   /** Reads a row from each element that the option `rowTag` names. */
-  xml<Row = unknown, const Args extends ReadArguments<ReadOptionsOf<'xml'>> = ReadArguments<ReadOptionsOf<'xml'>>>(
-    ...args: CheckedRead<Args> & ReadArguments<ReadOptionsOf<'xml'>>
-  ): DataFrame<Row, never, Refined<Narrower<Row, RowRead<Schema, Args, ReadArguments<ReadOptionsOf<'xml'>>>>>> {
+  xml<Row = unknown, const Args extends AnyArguments = AnyArguments>(
+    ...args: CheckedRead<Args, ReadOptionsOf<'xml'>>
+  ): Loaded<Row, Schema, Args> {
     return this.format('xml').frameOf(args);
   }
 
   /** Reads a row for each line, or with the option `wholetext` for each file, into the column `value`. */
-  text<Row = unknown, const Args extends ReadArguments<ReadOptionsOf<'text'>> = ReadArguments<ReadOptionsOf<'text'>>>(
-    ...args: Args & ReadArguments<ReadOptionsOf<'text'>>
-  ): DataFrame<Row, never, Refined<Narrower<Row, RowRead<Schema, Args, ReadArguments<ReadOptionsOf<'text'>>>>>> {
+  text<Row = unknown, const Args extends AnyArguments = AnyArguments>(
+    ...args: Reading<Args, ReadOptionsOf<'text'>>
+  ): Loaded<Row, Schema, Args> {
     return this.format('text').frameOf(args);
   }
 
   /** Reads Parquet. */
-  parquet<
-    Row = unknown,
-    const Args extends ReadArguments<ReadOptionsOf<'parquet'>> = ReadArguments<ReadOptionsOf<'parquet'>>,
-  >(
-    ...args: Args & ReadArguments<ReadOptionsOf<'parquet'>>
-  ): DataFrame<Row, never, Refined<Narrower<Row, RowRead<Schema, Args, ReadArguments<ReadOptionsOf<'parquet'>>>>>> {
+  parquet<Row = unknown, const Args extends AnyArguments = AnyArguments>(
+    ...args: Reading<Args, ReadOptionsOf<'parquet'>>
+  ): Loaded<Row, Schema, Args> {
     return this.format('parquet').frameOf(args);
   }
 
   /** Reads Avro container files. */
-  avro<Row = unknown, const Args extends ReadArguments<ReadOptionsOf<'avro'>> = ReadArguments<ReadOptionsOf<'avro'>>>(
-    ...args: Args & ReadArguments<ReadOptionsOf<'avro'>>
-  ): DataFrame<Row, never, Refined<Narrower<Row, RowRead<Schema, Args, ReadArguments<ReadOptionsOf<'avro'>>>>>> {
+  avro<Row = unknown, const Args extends AnyArguments = AnyArguments>(
+    ...args: Reading<Args, ReadOptionsOf<'avro'>>
+  ): Loaded<Row, Schema, Args> {
     return this.format('avro').frameOf(args);
   }
 
   /** Reads Arrow IPC files or streams. */
-  arrow<
-    Row = unknown,
-    const Args extends ReadArguments<ReadOptionsOf<'arrow'>> = ReadArguments<ReadOptionsOf<'arrow'>>,
-  >(
-    ...args: Args & ReadArguments<ReadOptionsOf<'arrow'>>
-  ): DataFrame<Row, never, Refined<Narrower<Row, RowRead<Schema, Args, ReadArguments<ReadOptionsOf<'arrow'>>>>>> {
+  arrow<Row = unknown, const Args extends AnyArguments = AnyArguments>(
+    ...args: Reading<Args, ReadOptionsOf<'arrow'>>
+  ): Loaded<Row, Schema, Args> {
     return this.format('arrow').frameOf(args);
   }
 
   /** Reads one sheet of `.xlsx` workbooks: the first, or the one that the options `sheet` and `range` name. */
-  excel<
-    Row = unknown,
-    const Args extends ReadArguments<ReadOptionsOf<'excel'>> = ReadArguments<ReadOptionsOf<'excel'>>,
-  >(
-    ...args: Args & ReadArguments<ReadOptionsOf<'excel'>>
-  ): DataFrame<Row, never, Refined<Narrower<Row, RowRead<Schema, Args, ReadArguments<ReadOptionsOf<'excel'>>>>>> {
+  excel<Row = unknown, const Args extends AnyArguments = AnyArguments>(
+    ...args: Reading<Args, ReadOptionsOf<'excel'>>
+  ): Loaded<Row, Schema, Args> {
     return this.format('excel').frameOf(args);
   }
 

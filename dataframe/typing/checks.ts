@@ -4,7 +4,7 @@ import type { Refusing } from '../../functions/typing/mistakes.js';
 import type { Lookup, Unresolved } from '../../functions/typing/names.js';
 import type { ColumnOf, NamesIn, NamesInValue } from '../../functions/typing/operands.js';
 import type { Resolve } from '../../functions/typing/resolve.js';
-import type { IsLiteral, IsOpen } from '../../functions/typing/row.js';
+import type { IsLiteral } from '../../functions/typing/row.js';
 import type { Arithmetic, Fixed, Reference } from '../../functions/typing/rules.js';
 
 /** A row type as the helpers here take it: an unconstrained type parameter then counts as an open row. */
@@ -101,9 +101,6 @@ export type EachNumeric<Given, Row> = {
 export type Checked<Given, Row, Also = never> = Referring<Given, NamesIn<Given>, Row, Also>;
 
 export type EachChecked<Given, Row, Also = never> = { [Index in keyof Given]: Checked<Given[Index], Row, Also> };
-
-/** What names columns with no check, which only an open row accepts. */
-export type IfOpen<Row, Unchecked> = IsOpen<Row> extends true ? Unchecked : never;
 
 /** Names that need not be in the row, though editors offer those that are. */
 export type EachOffered<Given, Row> = { [Index in keyof Given]: Inferring<Given[Index], Given[Index] | NameIn<Row>> };

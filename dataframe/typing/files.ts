@@ -3,7 +3,10 @@ import type { AllNullable, RowOfDdl } from '../../functions/typing/ddl.js';
 import type { FactOf } from '../../functions/typing/lenient.js';
 import type { NoSuch } from '../../functions/typing/mistakes.js';
 import type { IsLiteral } from '../../functions/typing/row.js';
-import type { WriteOptions } from '../format-options.js';
+import type { NamedFormat } from '../../lib/formats/option-names.js';
+import type { WriteOptionsOf } from '../format-options.js';
+import type { ReadArguments } from '../reader.js';
+import type { Inferring, NameIn } from './checks.js';
 import type { AllIn, Keyword } from './keywords.js';
 import type { UsingNames } from './steps.js';
 
@@ -41,17 +44,31 @@ export type KnownSaveMode<Mode> = NoSuch<
   NoneOf<Written<Mode>, 'error' | 'errorifexists' | 'default' | 'overwrite' | 'append' | 'ignore'>
 >;
 
-/** From a choice between two objects, only one is inferred as `Options`, so the other passes as `WriteOptions`. */
-export type CheckedWrite<Options, Row> = (Options | WriteOptions) &
+/** From a choice between two objects, only one is inferred as `Options`, so the other passes as the format's. */
+export type CheckedWrite<Options, Columns, Format extends NamedFormat = NamedFormat> = (Options | WriteOptionsOf<Format>) &
   KnownSaveMode<Keyword<Options, 'mode'>> &
   KnownFormat<Keyword<Options, 'format'>> &
-  AllIn<UsingNames<Keyword<Options, 'partitionBy'>>, Row>;
+  AllIn<UsingNames<Keyword<Options, 'partitionBy'>>, FactOf<Columns>>;
+
+/** A generic row may have more columns than its constraint lists, so any name passes there. */
+export type EachPartition<Given, Columns> = {
+  [Index in keyof Given]: Inferring<
+    Given[Index],
+    (Given[Index] | NameIn<FactOf<Columns>>) & AllIn<UsingNames<Given[Index]>, FactOf<Columns>>
+  >;
+};
+
+/** The readers share this constraint, or a choice between two, as in `read[format]`, could not be called. */
+export type AnyArguments = readonly unknown[];
 
 type Last<Args> = Args extends readonly [...unknown[], infer Options] ? Options : never;
 
-/** The arguments of a reader that takes a `mode`. */
-export type CheckedRead<Args> = Args &
-  NoSuch<'mode', NoneOf<Written<Keyword<Last<Args>, 'mode'>>, 'failfast' | 'permissive' | 'dropmalformed'>>;
+/** A reader's arguments, from which `Args` is inferred. */
+export type Reading<Args, Options> = Inferring<Args, ReadArguments<Options>>;
+
+/** The same for a reader that takes a `mode`. */
+export type CheckedRead<Args, Options> = Inferring<Args, ReadArguments<Options> &
+  NoSuch<'mode', NoneOf<Written<Keyword<Last<Args>, 'mode'>>, 'failfast' | 'permissive' | 'dropmalformed'>>>;
 
 /** The row that a schema's DDL text gives. */
 type RowUnder<Schema> = [Written<Schema>] extends [never] ? unknown : RowOfDdl<AllNullable<Schema & string>>;
@@ -60,6 +77,6 @@ type RowUnder<Schema> = [Written<Schema>] extends [never] ? unknown : RowOfDdl<A
  * The columns that a read is known to give. With a type argument, `Args` is not inferred, and none are.
  * @typeParam Schema A `Lenient` of what `schema()` was given.
  */
-export type RowRead<Schema, Args, Uninferred> = [Uninferred] extends [Args]
+export type RowRead<Schema, Args> = [AnyArguments] extends [Args]
   ? unknown
   : RowUnder<Keyword<Last<Args>, 'schema', FactOf<Schema>>>;

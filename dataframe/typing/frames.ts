@@ -1,11 +1,12 @@
 // The whole type of what each transformation gives: its row, the names of earlier steps, and what more is known.
 // `[…][0]` sheds an alias's name, so that editors and messages show the class.
-import type { Lenient } from '../../functions/typing/lenient.js';
+import type { FactOf, Lenient } from '../../functions/typing/lenient.js';
 import type { Outputs } from '../../functions/typing/resolve.js';
-import type { NamesOf, Nullable } from '../../functions/typing/row.js';
+import type { Entry, NamesOf, Nullable, OpenEntry } from '../../functions/typing/row.js';
 import type { DataFrame } from '../data-frame.js';
 import type { GroupedData } from '../grouped-data.js';
 import type { Known } from './checks.js';
+import type { RowRead } from './files.js';
 import type { ExactRow, NarrowIn, Narrower, QualifiedIn, Refined } from './refined.js';
 import type * as After from './steps.js';
 
@@ -15,6 +16,8 @@ type Exact<Row, Refinement> = ExactRow<Row, NarrowIn<Refinement>>;
 type Step<Row, Earlier, Refinement, Part> = [
   DataFrame<Row, Earlier, Refined<Narrower<Row, Part>, QualifiedIn<Refinement>>>,
 ][0];
+
+export type Loaded<Row, Schema, Args> = [DataFrame<Row, never, Refined<Narrower<Row, RowRead<Schema, Args>>>>][0];
 
 export type Selected<Row, Earlier, Refinement, Given> = [
   Step<
@@ -132,5 +135,39 @@ export type GroupSets<Row, Earlier, Refinement extends Refined, Keys> = [
     false,
     Refinement,
     Lenient<Nullable<Outputs<Keys, Exact<Row, Refinement>, true>>>
+  >,
+][0];
+
+/** After `pivot`, the names of the aggregates' columns come from the data. */
+export type Made<Pivoted, Columns> = Pivoted extends true ? OpenEntry : Columns;
+
+export type Aggregated<Row, Earlier, Refinement, Keys, ExactKeys, Given> = [
+  Step<
+    After.Grouped<Known<Row>, Keys, Given>,
+    Earlier | NamesOf<Row>,
+    Refinement,
+    After.Grouped<Known<Exact<Row, Refinement>>, FactOf<ExactKeys>, Given, true>
+  >,
+][0];
+
+type Summary<Row, Earlier, Refinement, Entries, ExactEntries> = Step<
+  After.WithEntries<Known<Row>, Entries>,
+  Earlier | NamesOf<Row>,
+  Refinement,
+  After.WithEntries<Known<Row>, ExactEntries>
+>;
+
+export type Counted<Row, Earlier, Refinement, Keys, ExactKeys, Pivoted, Count = Made<Pivoted, Entry<'count', number>>> = [
+  Summary<Row, Earlier, Refinement, Keys | Count, FactOf<ExactKeys> | Count>,
+][0];
+
+/** After `groupBy().sum('a')` and its kin. */
+export type Numeric<Row, Earlier, Refinement, Keys, ExactKeys, Pivoted, Verb extends string, Names> = [
+  Summary<
+    Row,
+    Earlier,
+    Refinement,
+    Keys | Made<Pivoted, After.NumericEntries<Row, Verb, Names>>,
+    FactOf<ExactKeys> | Made<Pivoted, After.NumericEntries<Exact<Row, Refinement>, Verb, Names>>
   >,
 ][0];

@@ -15,6 +15,7 @@ import type { JsOfType, LiteralValue } from './js-values.js';
 import type { Lenient } from './lenient.js';
 import type {
   ArithmeticOn,
+  ColumnOf,
   ExactRule,
   NamesIn,
   NamesInValue,
@@ -87,11 +88,18 @@ type RuleAt<Each, Index extends number> = number extends Index
 
 type Present<Js> = [Js] extends [null] ? never : Rules.Fixed<Exclude<Js, null>>;
 
+/** In a list of unknown length, names are not told from text, so any may be NULL. */
+type NullInAny<Each> = Each extends readonly unknown[]
+  ? number extends Each['length']
+    ? Rules.Fixed<null>
+    : NullRule<ExactRule<Each[number]>>
+  : never;
+
 /** Puts the rules of a call's arguments into the rule of its definition. */
 export type Applied<Rule, Each, Given> =
   Rule extends Rules.Fixed<infer Js>
     ? 'strict' extends keyof Rule
-      ? Rules.Narrowed<Js, Lenient<Present<Js> | NullRule<ExactRule<RuleAt<Each, number>>>>>
+      ? Rules.Narrowed<Js, Lenient<Present<Js> | NullInAny<Each>>>
       : Rule
     : Rule extends Rules.Argument<infer Index>
       ? RuleAt<Each, Index>
@@ -154,8 +162,18 @@ export type ColumnOrValue = object | LiteralValue;
 /** One argument's type, out of a type argument that lists them all, as in `upper<['name']>(…)`. */
 export type ListedAt<Listed, Index, Accepted> = Index extends keyof Listed ? Extract<Listed[Index], Accepted> : never;
 
-/** An argument of which the result's type knows only that it is given. */
-export type Unread = Column<string, never>;
+/** A tuple of the arguments' types, or the names in each `Count`. */
+export type Listing = readonly ColumnOrValue[] | string;
+
+/** A whole number, or a Column or a column's name that gives one. Several can share `Names`. */
+export type Count<Names> = Names | ColumnOf<Names> | number | bigint | null | undefined;
+
+export type Counted<Names> = Column<string, Names & string>;
+
+/** What holds for the result of every call of a function. */
+export type AnyResult<Rule> = [
+  Column<string, string, [Rule] extends [Rules.Fixed<infer Js>] ? Rules.Fixed<Js> : unknown>,
+][0];
 
 // `[…][0]` sheds the alias's name, so that editors and messages show the result as a Column.
 export type PlainResult<Given, Strings, Rest, Rule> = [

@@ -2,10 +2,12 @@
 import { readFileSync, readdirSync, rmSync, rmdirSync, statSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { nameParameters } from '../reference/name-parameters.js';
+import { alignTypeParameters } from './align-type-parameters.js';
 import { writeCommonJs } from './commonjs.js';
 import { publicDeclarations } from './declarations.js';
 
 nameParameters('dist/types');
+alignTypeParameters('dist/types');
 
 /** Before 5.7 TypeScript's typed arrays take no argument, and this one is the default. An example's mark is for tests. */
 const forUsers = (text) => text.replaceAll('Array<ArrayBufferLike>', 'Array').replaceAll(' // ours: ', ' // ');

@@ -12,11 +12,11 @@ const RULES = /import\(["']\.\.\/typing\/rules\.js["']\)/g;
 const TEXT_NOTE = "A string is text, not a column's name.";
 
 // A choice between two functions can be called only if their type parameters agree. These have gained optional
-// parameters, which get no type parameter, so that they can still be chosen beside other functions of two.
+// parameters, whose names `Listed` collects, so that they can still be chosen beside other functions of two.
 const EXTENDED = new Set(['instr', 'max_by', 'min_by']);
 
-/** It is never inferred, and lets a caller give all the arguments' types as one tuple. */
-const LISTED = 'Listed extends readonly Typing.ColumnOrValue[] = never';
+/** It lets a caller give all the arguments' types as one tuple. */
+const LISTED = 'Listed extends Typing.Listing = never';
 
 const capitalised = (name) => name[0].toUpperCase() + name.slice(1);
 const withoutReadonly = (node) => (ts.isTypeOperatorNode(node) ? node.type : node);
@@ -56,14 +56,15 @@ function boundedOverloads(parameters, constraints, result, isExtended) {
   if (!isExtended) return [overload(parts)];
   const required = parts.filter((_, index) => !parameters[index].optional);
   const added = parameters.slice(required.length).map(({ name }, index) => ({
-    variable: 'Typing.Unread',
-    parameter: `${name}?: ${constraints[required.length + index]}`,
+    variable: 'Typing.Counted<Listed>',
+    parameter: `${name}${index > 0 ? '?' : ''}: Typing.Count<Listed>`,
   }));
-  return [overload(required), overload([...required, ...added])];
+  // `ReturnType` reads the last overload.
+  return [overload([...required, ...added]), overload(required)];
 }
 
 /** For a function of any number of arguments. */
-function variadicOverloads(parameters, constraints, result) {
+function variadicOverloads(parameters, constraints, result, rule) {
   const parts = parameters.map((parameter, index) => generic(parameter, constraints[index]));
   const ofRest = (part) => signature([part], result(part.variable.slice('...'.length)));
   // An array may be spread over the leading parameters too.
@@ -72,8 +73,8 @@ function variadicOverloads(parameters, constraints, result) {
       ? [ofRest(parts[0])]
       : [signature(parts, result(tupleOf(parts))), ofRest(generic({ name: 'args', rest: true }, inputType(false)))];
   // A choice between two overloaded functions is called by the signature that they share, which cannot be generic.
-  const list = `readonly ${inputType(false)}[]`;
-  return [...typed, `(...args: ${list}): ${result(list)}`];
+  const name = parts.length === 1 ? parameters[0].name : 'args';
+  return [...typed, `(...${name}: readonly ${inputType(false)}[]): Typing.AnyResult<${rule.getText()}>`];
 }
 
 /**
@@ -82,7 +83,7 @@ function variadicOverloads(parameters, constraints, result) {
  */
 const KINDS = {
   PlainFunction(parameters, [accepts, ...others], name) {
-    const [strings, restStrings] = others;
+    const [strings, restStrings, rule] = others;
     const isText = parameters.map((_, index) => (elementsOf(strings)[index] ?? restStrings).getText() === '"text"');
     const declared = elementsOf(accepts).map((element) => (ts.isOptionalTypeNode(element) ? element.type : element));
     const takesRest = restStrings.getText() !== 'undefined';
@@ -93,7 +94,7 @@ const KINDS = {
     );
     const result = (given) => `Typing.PlainResult<${[given, ...others.map((node) => node.getText())].join(', ')}>`;
     const overloads = takesRest
-      ? variadicOverloads(parameters, constraints, result)
+      ? variadicOverloads(parameters, constraints, result, rule)
       : boundedOverloads(parameters, constraints, result, EXTENDED.has(name));
     return { overloads, isText: isText.map((text, index) => text && !isConverted(index)) };
   },

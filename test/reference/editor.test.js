@@ -13,10 +13,12 @@ const exported = checker.getSymbolAtLocation(program.getSourceFile(ENTRY));
 function shownParameters(name) {
   const overloads = checker.getTypeOfSymbol(checker.tryGetMemberInModuleExports(name, exported)).getCallSignatures();
   const [signature] = overloads.toSorted((a, b) => b.parameters.length - a.parameters.length);
-  return signature.parameters.map((parameter) => ({
+  const bounded = overloads.filter(({ declaration }) => !ts.hasRestParameter(declaration));
+  const fewest = Math.min(...bounded.map(({ parameters }) => parameters.length));
+  return signature.parameters.map((parameter, index) => ({
     name: parameter.name,
     text: ts.displayPartsToString(parameter.getDocumentationComment(checker)),
-    optional: checker.isOptionalParameter(parameter.valueDeclaration),
+    optional: index >= fewest || checker.isOptionalParameter(parameter.valueDeclaration),
     rest: ts.isRestParameter(parameter.valueDeclaration),
   }));
 }
