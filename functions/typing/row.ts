@@ -30,14 +30,17 @@ export type EntryOf<Name extends string, Js> = Name extends unknown
     : OpenEntry
   : never;
 
-type EntriesNamed<Row, Name> = Name extends keyof Row & (string | number)
-  ? [Present<Row[Name]>] extends [infer Js]
+/** It does not mention the row, so the compiler works it out once for a column and not at each step. */
+type ColumnEntry<Name, Declared> = Name extends string | number
+  ? [Present<Declared>] extends [infer Js]
     ? Entry<`${Name}`, Js>
     : never
   : never;
 
+type EntriesNamed<Row, Names extends keyof Row> = { [Name in Names]-?: ColumnEntry<Name, Row[Name]> }[Names];
+
 export type EntriesOf<Row> =
-  IsOpen<Row> extends true ? EntriesNamed<Row, ListedNames<Row>> | OpenEntry : EntriesNamed<Row, keyof Row>;
+  IsOpen<Row> extends true ? EntriesNamed<Row, ListedNames<Row> & keyof Row> | OpenEntry : EntriesNamed<Row, keyof Row>;
 
 // Taking an object out of a property makes editors show the object itself in place of the name of its alias.
 type ByName<Entries extends Entry> = { row: { [Each in Entries as Each['name']]: Each['js'] } }['row'];

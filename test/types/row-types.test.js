@@ -20,10 +20,10 @@ const compiled = compile({
   'valid.ts': undefined,
   'ordinary.ts': undefined,
   'released.ts': undefined,
+  'choices.ts': undefined,
   'helping.ts': undefined,
   'misspelt.ts': undefined,
   'mistakes.ts': undefined,
-  'chain.ts': longChain(40, 100),
   'cases.ts': [
     "import { Window, col, expr, functions as F, lit, when } from 'flintframe';",
     "import { dept, docs, edge, emp, events, sales, spark } from './tables.js';",
@@ -45,13 +45,18 @@ test('the row type follows the query', (t) => t.deepEqual(compiled.errors('follo
 test('valid programs compile', (t) => t.deepEqual(compiled.errors('valid.ts'), []));
 test('programs of the first release compile', (t) => t.deepEqual(compiled.errors('ordinary.ts'), []));
 test('a variable takes what it took in the first release', (t) => t.deepEqual(compiled.errors('released.ts'), []));
+test('a choice of DataFrames or of methods can be called', (t) => t.deepEqual(compiled.errors('choices.ts'), []));
 test('types keep what they know', (t) => t.deepEqual(compiled.errors('helping.ts'), []));
 test('the programs that Spark runs compile', (t) => {
   // They are JavaScript, so a helper function among them has no type on its parameter.
   const errors = compiled.errors('cases.ts').filter(({ message }) => !message.includes("implicitly has an 'any' type"));
   t.deepEqual(errors, []);
 });
-test('a chain of 40 steps on 100 columns compiles', (t) => t.deepEqual(compiled.errors('chain.ts'), []));
+test('a chain of 40 steps on 100 columns compiles within the budget of instantiations', (t) => {
+  const chain = compile({ 'chain.ts': longChain(40, 100) });
+  t.deepEqual(chain.errors('chain.ts'), []);
+  t.true(chain.instantiations() <= 200_000, String(chain.instantiations()));
+});
 
 test('the message for a misspelt column names it', (t) => {
   const lines = readFileSync(join(PROGRAMS, 'misspelt.ts'), 'utf8').split('\n');

@@ -38,6 +38,15 @@ rows<{ a: string; b: string | null; year: number; abs: number; round: number; fa
   ),
 );
 
+rows<{ spread: string | null; listed: string | null; at: number | null; best: number[] | null }>()(
+  orders.select(
+    F.concat(...names).alias('spread'),
+    F.concat(names).alias('listed'),
+    F.instr('customer', 'a', 'id', lit(2)).alias('at'),
+    F.max_by('id', 'total', 3).alias('best'),
+  ),
+);
+
 interface Both<A, B> {
   a: string | A;
   b: number | B;

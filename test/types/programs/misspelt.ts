@@ -25,5 +25,12 @@ orders.join(customers, 'tier'); // tier
 orders.join(customers, col('id').eq(col('teir'))); // teir
 orders.dropDuplicates(['idd']); // idd
 orders.col('totl'); // totl
+orders.fillna({ nte: '' }); // nte
+orders.na.fill('', 'nte'); // nte
+orders.select(F.instr('note', 'a', 'strt')); // strt
+orders.select(F.instr('note', 'a', 'id', col('id').plus(col('nth')))); // nth
+orders.select(F.instr('note', 'a', 1, 'nth')); // nth
+orders.agg(F.max_by('id', 'total', col('cnt'))); // cnt
+orders.agg(F.min_by('id', 'total', 'cnt')); // cnt
 // @ts-expect-error A generic row is checked against its constraint.
 export const taxed = <Row extends { total: number }>(df: DataFrame<Row>): DataFrame => df.select('totl');

@@ -168,3 +168,28 @@ const actionOptions = flag ? { signal: AbortSignal.timeout(1) } : {};
 await Promise.all([orders.collect(actionOptions), orders.first(actionOptions), orders.take(1, actionOptions)]);
 const valueOptions = flag ? { bigint: true } : {};
 await Promise.all([orders.collect(valueOptions), orders.toColumns(valueOptions)]);
+
+// Types taken from a function's or a method's own.
+export const results: [
+  ReturnType<typeof F.concat>,
+  ReturnType<typeof F.concat_ws>,
+  ReturnType<typeof F.array>,
+  ReturnType<typeof F.max_by>,
+] = [F.concat('a', 'b'), F.concat_ws('-', 'a', lit(1)), F.array('a', 'b'), F.max_by('a', 'b')];
+const loadCsv = (...args: Parameters<typeof read.csv>) => read.csv(...args);
+loadCsv('a.csv', { header: true }).select('a');
+const fill = (value: Parameters<DataFrame['fillna']>[0]) => typed.fillna(value);
+fill({ id: 0 }).union(fill(0));
+
+let writer = orders.write;
+writer = flag ? customers.write : typed.write.mode('append');
+await writer.csv('out');
+export const byYear = <Row extends { id: number }>(frame: DataFrame<Row>) =>
+  frame.write.partitionBy('year').parquet('out', { partitionBy: ['year'] });
+export async function tidied<Frame extends DataFrame<Order>>(frame: Frame): Promise<Order[]> {
+  return frame
+    .fillna({ note: '' })
+    .fillna(0)
+    .transform((each) => each.where(col('id').gt(1)))
+    .head(1, actionOptions);
+}
