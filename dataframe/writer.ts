@@ -16,7 +16,14 @@ import {
 } from './format-options.js';
 import type { Source } from './results.js';
 import type { NameList } from './typing/checks.js';
-import type { CheckedWrite, EachPartition, FormatName, KnownFormat, KnownSaveMode, SaveModeName } from './typing/files.js';
+import type {
+  CheckedWrite,
+  EachPartition,
+  FormatName,
+  KnownFormat,
+  KnownSaveMode,
+  SaveModeName,
+} from './typing/files.js';
 
 const MODES = ['error', 'errorifexists', 'default', 'overwrite', 'append', 'ignore'] as const;
 
@@ -58,7 +65,9 @@ export class DataFrameWriter<
   }
 
   /** Puts the rows in `column=value` folders. */
-  partitionBy<const Given extends readonly NameList[]>(...columns: EachPartition<Given, Columns>): DataFrameWriter<Columns> {
+  partitionBy<const Given extends readonly NameList[]>(
+    ...columns: EachPartition<Given, Columns>
+  ): DataFrameWriter<Columns> {
     return this.changed({ partitionBy: namesArgument(columns) });
   }
 
@@ -106,7 +115,10 @@ export class DataFrameWriter<
   }
 
   /** Writes separated values, by default with a header and the quoting of RFC 4180. */
-  csv<const Options extends WriteOptions>(path: string, options?: CheckedWrite<Options, Columns, 'csv'>): Promise<void> {
+  csv<const Options extends WriteOptions>(
+    path: string,
+    options?: CheckedWrite<Options, Columns, 'csv'>,
+  ): Promise<void> {
     return this.format('csv').saveUnder(path, options);
   }
 
@@ -119,7 +131,10 @@ export class DataFrameWriter<
   }
 
   /** Writes each row as an element that the option `rowTag` names. */
-  xml<const Options extends WriteOptions>(path: string, options?: CheckedWrite<Options, Columns, 'xml'>): Promise<void> {
+  xml<const Options extends WriteOptions>(
+    path: string,
+    options?: CheckedWrite<Options, Columns, 'xml'>,
+  ): Promise<void> {
     return this.format('xml').saveUnder(path, options);
   }
 

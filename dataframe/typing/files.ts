@@ -45,7 +45,9 @@ export type KnownSaveMode<Mode> = NoSuch<
 >;
 
 /** From a choice between two objects, only one is inferred as `Options`, so the other passes as the format's. */
-export type CheckedWrite<Options, Columns, Format extends NamedFormat = NamedFormat> = (Options | WriteOptionsOf<Format>) &
+export type CheckedWrite<Options, Columns, Format extends NamedFormat = NamedFormat> = (
+  Options | WriteOptionsOf<Format>
+) &
   KnownSaveMode<Keyword<Options, 'mode'>> &
   KnownFormat<Keyword<Options, 'format'>> &
   AllIn<UsingNames<Keyword<Options, 'partitionBy'>>, FactOf<Columns>>;
@@ -67,8 +69,11 @@ type Last<Args> = Args extends readonly [...unknown[], infer Options] ? Options 
 export type Reading<Args, Options> = Inferring<Args, ReadArguments<Options>>;
 
 /** The same for a reader that takes a `mode`. */
-export type CheckedRead<Args, Options> = Inferring<Args, ReadArguments<Options> &
-  NoSuch<'mode', NoneOf<Written<Keyword<Last<Args>, 'mode'>>, 'failfast' | 'permissive' | 'dropmalformed'>>>;
+export type CheckedRead<Args, Options> = Inferring<
+  Args,
+  ReadArguments<Options> &
+    NoSuch<'mode', NoneOf<Written<Keyword<Last<Args>, 'mode'>>, 'failfast' | 'permissive' | 'dropmalformed'>>
+>;
 
 /** The row that a schema's DDL text gives. */
 type RowUnder<Schema> = [Written<Schema>] extends [never] ? unknown : RowOfDdl<AllNullable<Schema & string>>;

@@ -157,9 +157,15 @@ type Summary<Row, Earlier, Refinement, Entries, ExactEntries> = Step<
   After.WithEntries<Known<Row>, ExactEntries>
 >;
 
-export type Counted<Row, Earlier, Refinement, Keys, ExactKeys, Pivoted, Count = Made<Pivoted, Entry<'count', number>>> = [
-  Summary<Row, Earlier, Refinement, Keys | Count, FactOf<ExactKeys> | Count>,
-][0];
+export type Counted<
+  Row,
+  Earlier,
+  Refinement,
+  Keys,
+  ExactKeys,
+  Pivoted,
+  Count = Made<Pivoted, Entry<'count', number>>,
+> = [Summary<Row, Earlier, Refinement, Keys | Count, FactOf<ExactKeys> | Count>][0];
 
 /** After `groupBy().sum('a')` and its kin. */
 export type Numeric<Row, Earlier, Refinement, Keys, ExactKeys, Pivoted, Verb extends string, Names> = [

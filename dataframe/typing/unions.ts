@@ -9,7 +9,9 @@ import type { Filled } from './frames.js';
 import type { ExactRow, NarrowIn, Refined } from './refined.js';
 
 type FrameOf<Self> =
-  Self extends DataFrameNaFunctions<infer Row, infer Earlier, infer Refinement> ? DataFrame<Row, Earlier, Refinement> : Self;
+  Self extends DataFrameNaFunctions<infer Row, infer Earlier, infer Refinement>
+    ? DataFrame<Row, Earlier, Refinement>
+    : Self;
 
 type RowIn<Frame> = Frame extends DataFrame<infer Row> ? Row : unknown;
 
@@ -17,7 +19,9 @@ type RowIn<Frame> = Frame extends DataFrame<infer Row> ? Row : unknown;
 type IsChoice<Frames> = IsUnion<Frames> | IsUnion<FactOf<RefinementOf<Frames>>>;
 
 /** What names columns with no check, which only a union or an open row accepts. */
-export type Unchecked<Self, Given> = true extends IsChoice<FrameOf<Self>> | IsOpen<RowIn<FrameOf<Self>>> ? Given : never;
+export type Unchecked<Self, Given> = true extends IsChoice<FrameOf<Self>> | IsOpen<RowIn<FrameOf<Self>>>
+  ? Given
+  : never;
 
 export type RefinementOf<Self> = Self extends DataFrame<unknown, never, infer Refinement> ? Refinement : Refined;
 

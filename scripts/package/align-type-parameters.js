@@ -5,7 +5,11 @@ import { join } from 'node:path';
 
 const ADDITIONS = [
   // As `and` and `or`, whose `this` the compiler gets wrong beside a method that declares none.
-  ['functions/column.d.ts', /(<(?:const )?\w+ extends LiteralValue)>\(/g, '$1, _ extends string = string>(this: unknown, '],
+  [
+    'functions/column.d.ts',
+    /(<(?:const )?\w+ extends LiteralValue)>\(/g,
+    '$1, _ extends string = string>(this: unknown, ',
+  ],
   // As the overload of `head` for unions.
   ['dataframe/actions.d.ts', /( (?:head|take|tail)<[^,(]*)>\(/g, '$1, _ = unknown>('],
   // As the readers of files.
