@@ -5,6 +5,7 @@ import typescript from 'typescript-eslint';
 import { importsRunDown } from './scripts/layers.js';
 
 const nodeOnly = { regex: '^node:', message: 'This code also runs in a browser: reach Node through lib/platform.' };
+const shaken = { regex: '^immutable$', message: 'The build keeps only what lib/immutable.ts names: import that.' };
 
 export default defineConfig(
   { ignores: ['**/dist', 'coverage', 'docs/api', 'test/data'] },
@@ -27,8 +28,8 @@ export default defineConfig(
   },
   {
     files: ['{lib,functions,dataframe}/**/*.ts'],
-    ignores: ['lib/platform/**', 'dataframe/cli/**', 'dataframe/connect/**'],
-    rules: { 'no-restricted-imports': ['error', { patterns: [nodeOnly] }] },
+    ignores: ['lib/platform/**', 'lib/immutable.ts', 'dataframe/cli/**', 'dataframe/connect/**'],
+    rules: { 'no-restricted-imports': ['error', { patterns: [nodeOnly, shaken] }] },
   },
   {
     files: ['test/types/programs/**'],

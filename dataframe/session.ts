@@ -10,9 +10,10 @@ import {
   namedEntriesArgument,
   namesArgument,
 } from '../lib/js/arguments.js';
-import { tableFromAsyncRows } from '../lib/js/async-rows.js';
 import { type GivenSchema, tableFromColumns, tableFromRows } from '../lib/js/rows-in.js';
 import type { S3Credentials } from '../lib/plan/environment.js';
+import { lazyLibrary } from '../lib/platform/lazy-library.js';
+import { runAsync, whenReady } from '../lib/task.js';
 import type { DataType } from '../lib/types/data-type.js';
 import { type ArrowInput, arrowRelation } from './arrow.js';
 import type { Backend } from './backend.js';
@@ -26,6 +27,8 @@ import { TableValuedFunctions } from './table-functions.js';
 import type { NamedAll, RowOfColumns, RowOfObjects, RowOfSchema } from './typing/steps.js';
 import { UDFRegistration } from './udf-registration.js';
 import { DataFrameReader } from './reader.js';
+
+const asyncRows = lazyLibrary('./flintframe-async-rows.js', () => import('../lib/js/async-rows.js'));
 
 /** What a Session starts with. */
 export interface SessionOptions {
@@ -122,6 +125,7 @@ export class Session {
   ): Promise<DataFrame<RowOf<NamedAll<Names>>>>;
   fromAsync<Row = unknown>(rows: AsyncIterable<unknown>, schema?: string | DataType | null): Promise<DataFrame<Row>>;
   async fromAsync(rows: unknown, schema?: unknown): Promise<DataFrame> {
+    const { tableFromAsyncRows } = await runAsync(whenReady(asyncRows));
     const table = await tableFromAsyncRows(rows, this.givenSchema(schema), this.backend);
     return new DataFrame(this, { kind: 'local', table });
   }

@@ -1,4 +1,4 @@
-import { Map as ImmutableMap } from 'immutable';
+import { ImmutableMap } from './immutable.js';
 import { analyzeQuery } from './analyze/analyze-query.js';
 import { runStatement } from './commands/run-statement.js';
 import { withinLimits } from './errors/general.js';
@@ -44,7 +44,7 @@ export class Engine {
   *explain(relation: Relation, isAnalyzed = false): Task<string> {
     const { environment } = this;
     return yield* explain(
-      optimize(yield* this.analyze(relation, environment), environment.settings),
+      yield* optimize(yield* this.analyze(relation, environment), environment.settings),
       environment,
       isAnalyzed,
     );
@@ -54,7 +54,7 @@ export class Engine {
   *run(relation: Relation, progress?: Progress): Task<Result> {
     const { environment } = this;
     const { settings } = environment;
-    const query = optimize(yield* this.analyze(relation, environment), settings);
+    const query = yield* optimize(yield* this.analyze(relation, environment), settings);
     return { schema: query.schema, batches: execute(query, environment, progress) };
   }
 

@@ -1,4 +1,4 @@
-import { Map as ImmutableMap } from 'immutable';
+import { ImmutableMap } from './immutable.js';
 import { invalidSetting } from './errors/general.js';
 import { TIMESTAMP, TIMESTAMP_NTZ } from './types/data-type.js';
 import { type Zone, zoneOf } from './values/datetime/zone.js';

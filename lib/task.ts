@@ -22,6 +22,15 @@ export function* wait<Result>(promise: Promise<Result>): Task<Result> {
   return outcome.value;
 }
 
+const optionalPauses = new WeakSet<Promise<void>>();
+
+/** Waits for a promise to settle, unless the driver cannot wait. */
+export function* waitIfAble(promise: Promise<unknown>): Task<void> {
+  const pause = Promise.allSettled([promise]).then(() => undefined);
+  optionalPauses.add(pause);
+  yield pause;
+}
+
 /** Thrown by plain code, such as analysis, that needs a task done first. `whenReady` does it and tries again. */
 export class Unready extends Error {
   constructor(readonly task: Task<unknown>) {
@@ -65,8 +74,9 @@ function advance<Result>(task: Task<Result>, guard: HeapGuard, error?: Error): I
 }
 
 export function runSync<Result>(task: Task<Result>, guard = new HeapGuard()): Result {
-  for (let step = advance(task, guard); ; step = advance(task, guard, step.value && needsAsync())) {
+  for (let step = advance(task, guard); ;) {
     if (step.done) return step.value;
+    step = advance(task, guard, step.value && !optionalPauses.has(step.value) ? needsAsync() : undefined);
   }
 }
 

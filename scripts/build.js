@@ -1,7 +1,9 @@
 // Bundles the sources into a few files, because Node takes far longer to load hundreds of small modules.
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { loadedWith, oneFirstChunk } from './bundle/first-chunk.js';
+import { NODE_ONLY_ENTRIES, nodeOnly } from './bundle/node-only.js';
+import { shakenImmutable } from './bundle/shake-immutable.js';
 import { writeHelp } from './reference/write-help.js';
 
 const forCoverage = process.argv.includes('--source-maps');
@@ -13,52 +15,46 @@ const ENTRIES = {
   connect: 'dataframe/connect/index.ts',
   testing: 'dataframe/testing/index.ts',
   'flintframe-arrow': 'lib/formats/arrow/library.ts',
+  'flintframe-async-rows': 'lib/js/async-rows.ts',
+  'flintframe-avro-codecs': 'lib/formats/avro/codecs.ts',
+  'flintframe-crypto': 'lib/platform/crypto-portable.ts',
+  'flintframe-csv-forms': 'lib/formats/csv/common-forms.ts',
   'flintframe-decoders': 'lib/storage/compression/decoders.ts',
   'flintframe-delta': 'lib/formats/delta/table.ts',
   'flintframe-encoders': 'lib/formats/encoders-library.ts',
   'flintframe-excel': 'lib/formats/excel/library.ts',
+  'flintframe-fast-paths': 'lib/execute/library.ts',
   'flintframe-http': 'lib/storage/remote/http.ts',
+  'flintframe-json-kernels': 'lib/formats/json/vector-library.ts',
+  'flintframe-json-path': 'lib/formats/json/query.ts',
+  'flintframe-kernels': 'lib/expression/kernels/library.ts',
+  'flintframe-optimizer': 'lib/optimize/library.ts',
   'flintframe-parquet': 'lib/formats/parquet/library.ts',
   'flintframe-protobuf': 'lib/formats/protobuf/library.ts',
   'flintframe-s3': 'lib/storage/s3/store.ts',
   'flintframe-staging': 'lib/storage/disk-staging.ts',
+  'flintframe-streams': 'lib/storage/streams.ts',
+  'flintframe-top-k': 'lib/values/sketch/top-k-library.ts',
+  'flintframe-usages': 'functions/generated/usages.ts',
   'flintframe-worker': 'dataframe/worker.ts',
   'flintframe-write': 'lib/execute/write/write.ts',
   'flintframe-xml': 'lib/formats/xml/library.ts',
 };
 
-const INDEX = resolve('dataframe/index.ts');
-const entryPaths = new Set(Object.values(ENTRIES).map((path) => resolve(path)));
-
-/**
- * esbuild makes a chunk for each set of entries that share a module. If every entry imports the index, all that loads at
- * once is one chunk, which is quicker to load and has no lists of names to pass between its parts.
- */
-const oneFirstChunk = {
-  name: 'one-first-chunk',
-  setup(plugin) {
-    plugin.onLoad({ filter: /\.ts$/ }, ({ path }) =>
-      entryPaths.has(path)
-        ? { contents: `${readFileSync(path, 'utf8')}import ${JSON.stringify(INDEX)};`, loader: 'ts' }
-        : undefined,
-    );
-    // `functions` is then the object that the registry is made from, and not a second one with the same names.
-    plugin.onResolve({ filter: /\/functions\/index\.js$/ }, ({ importer }) =>
-      importer === INDEX ? { path: resolve('functions/catalogue.ts') } : undefined,
-    );
-  },
-};
+const INDEX = 'dataframe/index.ts';
 
 writeHelp();
+const atOnce = loadedWith(INDEX);
 rmSync('dist', { recursive: true, force: true });
 const { outputFiles } = await build({
   entryPoints: {
     index: INDEX,
     ...ENTRIES,
+    ...NODE_ONLY_ENTRIES,
     'platform-node': 'lib/platform/node.ts',
     'platform-browser': 'lib/platform/browser.ts',
   },
-  plugins: [oneFirstChunk],
+  plugins: [oneFirstChunk(INDEX, atOnce, Object.values(ENTRIES)), nodeOnly(INDEX, atOnce), shakenImmutable],
   outdir: 'dist',
   bundle: true,
   splitting: true,
@@ -66,9 +62,8 @@ const { outputFiles } = await build({
   platform: 'neutral',
   target: 'es2023',
   packages: 'external',
-  external: ['#platform', 'flintframe/connect'],
-  // Immutable.js offers Node only CommonJS, which an ES module is slow to import.
-  alias: { immutable: './node_modules/immutable/dist/immutable.es.js' },
+  external: ['#platform', '#node-only', 'flintframe/connect'],
+  minifySyntax: true,
   write: false,
   sourcemap: forCoverage,
   logLevel: 'warning',

@@ -6,7 +6,7 @@ const ROOT = fileURLToPath(new URL('..', import.meta.url));
 
 /** From the lowest. Those on one line may import each other. */
 const LAYERS = `
-  lib/bytes lib/grow
+  lib/bytes lib/grow lib/immutable
   lib/types
   lib/errors
   lib/platform lib/heap lib/task lib/shared-task
@@ -33,7 +33,7 @@ const LAYERS = `
   .split(/\n\s*/)
   .map((line) => line.split(' '));
 
-function layerOf(path) {
+export function layerOf(path) {
   const [top, inner] = relative(ROOT, path).split(/[/\\.]/);
   const name = top === 'lib' ? `lib/${inner}` : top;
   return { name, rank: LAYERS.findIndex((names) => names.includes(name)) };

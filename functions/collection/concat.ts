@@ -1,5 +1,5 @@
 import { noCommonType, unexpectedInputType } from '../../lib/errors/arguments.js';
-import { vectorConcat } from '../../lib/expression/kernels/copies.js';
+import { kernels } from '../../lib/expression/vector-kernels.js';
 import { implicitCastTarget } from '../../lib/types/coercion.js';
 import { joinTexts } from '../../lib/values/text/utf8.js';
 import {
@@ -87,5 +87,5 @@ export const concat = scalar({
       return joined;
     };
   },
-  vectorized: (_, { kind }) => (kind === 'string' ? vectorConcat(false) : undefined),
+  vectorized: (_, { kind }) => (kind === 'string' ? kernels().vectorConcat(false) : undefined),
 });

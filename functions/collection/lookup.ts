@@ -1,7 +1,7 @@
 // Questions about one array or map.
 import { unexpectedInputType } from '../../lib/errors/arguments.js';
 import { invalidArrayPosition, positionZero } from '../../lib/errors/collection.js';
-import { vectorContains, vectorElement, vectorMapValue, vectorSize } from '../../lib/expression/kernels/nested.js';
+import { kernels } from '../../lib/expression/vector-kernels.js';
 import type { Kernel } from '../../lib/plan/function.js';
 import { comparatorFor, isOwnKey } from '../../lib/values/ordering.js';
 import type { VectorKernel } from '../../lib/vector/vector-kernel.js';
@@ -70,7 +70,7 @@ export const size = scalar({
     if (types[0].kind === 'map') return (map: MapValue | null) => (map ? map.keys.length : ofNull);
     return (items: readonly Value[] | null) => (items ? items.length : ofNull);
   },
-  vectorized: (call) => vectorSize(sizeOfNull(call)),
+  vectorized: (call) => kernels().vectorSize(sizeOfNull(call)),
 });
 
 /**
@@ -91,7 +91,7 @@ export const array_size = scalar({
   args: [ARRAY_OR_NULL],
   returns: INT,
   kernel: (items) => items.length,
-  vectorized: () => vectorSize(null),
+  vectorized: () => kernels().vectorSize(null),
 });
 
 /**
@@ -115,7 +115,7 @@ export const array_contains = scalar({
     return (items: readonly Value[], element: Value) =>
       find(items, element) >= 0 || (items.includes(null) ? null : false);
   },
-  vectorized: ({ types }) => vectorContains(types[1]),
+  vectorized: ({ types }) => kernels().vectorContains(types[1]),
 });
 
 /**
@@ -152,7 +152,7 @@ export const map_contains_key = scalar({
     const find = finderFor(types[1]);
     return ({ keys }: MapValue, key: Value) => find(keys, key) >= 0;
   },
-  vectorized: ({ types }) => vectorContains(types[1]),
+  vectorized: ({ types }) => kernels().vectorContains(types[1]),
 });
 
 /**
@@ -168,7 +168,7 @@ export const get = scalar({
   returns: elementOf(0),
   nullable: true,
   kernel: (items, index) => items[Number(index)] ?? null,
-  vectorized: () => vectorElement(0, false),
+  vectorized: () => kernels().vectorElement(0, false),
 });
 
 const member = {
@@ -187,7 +187,7 @@ const member = {
 } as const;
 
 function vectorMember({ types }: Call, failsOutside: boolean): VectorKernel | undefined {
-  return types[0].kind === 'map' ? vectorMapValue(types[1]) : vectorElement(1, failsOutside);
+  return types[0].kind === 'map' ? kernels().vectorMapValue(types[1]) : kernels().vectorElement(1, failsOutside);
 }
 
 function memberKernel({ types }: Call, failsOutside: boolean): Kernel {

@@ -1,8 +1,9 @@
-import { USAGES } from '../generated/usages.js';
+import { lazyLibrary } from '../../lib/platform/lazy-library.js';
+import type { Task } from '../../lib/task.js';
 
-/** The ways to write a built-in function in SQL. A line of `USAGES` is a call, or a name, a colon and other syntax. */
-export function usagesOf(name: string): string[] {
-  return USAGES.split('\n').flatMap((line) =>
-    line.startsWith(`${name}(`) ? line : line.startsWith(`${name}:`) ? line.slice(name.length + 1) : [],
-  );
+const usages = lazyLibrary('./flintframe-usages.js', () => import('../generated/usages.js'));
+
+/** The ways to write a built-in function in SQL. */
+export function* usagesOf(name: string): Task<readonly string[]> {
+  return (yield* usages.ifAvailable())?.USAGES.get(name) ?? [];
 }

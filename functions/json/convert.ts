@@ -7,7 +7,8 @@ import { misfitFlaw, syntaxFlaw } from '../../lib/formats/json/flaws.js';
 import { jsonGenerator } from '../../lib/formats/json/generate.js';
 import { JsonInference } from '../../lib/formats/json/infer.js';
 import { jsonOptions } from '../../lib/formats/json/options.js';
-import { type JsonParsing, vectorParse } from '../../lib/formats/json/vector-parse.js';
+import { jsonKernels } from '../../lib/formats/json/vector-kernels.js';
+import type { JsonParsing } from '../../lib/formats/json/vector-parse.js';
 import { Kind } from '../../lib/values/json/tokens.js';
 import { type Json, JsonArray, JsonObject } from '../../lib/values/json/tree.js';
 import { corruptColumnIndex, functionParseMode } from '../../lib/formats/parse-mode.js';
@@ -108,7 +109,7 @@ export const from_json = scalar({
       return row;
     };
   },
-  vectorized: (call, type) => vectorParse(type, parsingOf(call, type)),
+  vectorized: (call, type) => jsonKernels.ifLoaded()?.vectorParse(type, parsingOf(call, type)),
 });
 
 /**

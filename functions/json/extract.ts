@@ -1,9 +1,9 @@
 import { typeMismatch } from '../../lib/errors/arguments.js';
-import { type Segment, parseSegments } from '../../lib/formats/json/path-syntax.js';
-import { vectorExtraction } from '../../lib/formats/json/vector-extract.js';
+import type { Segment } from '../../lib/formats/json/path-syntax.js';
+import { jsonKernels } from '../../lib/formats/json/vector-kernels.js';
+import { lazyLibrary } from '../../lib/platform/lazy-library.js';
 import { JsonParser } from '../../lib/values/json/parse.js';
 import { JsonPath, extractedText, isExtractable } from '../../lib/formats/json/path.js';
-import { jsonPathQuery } from '../../lib/formats/json/query.js';
 import { Guide, SPAN } from '../../lib/values/json/guide.js';
 import { Cell, Kind } from '../../lib/values/json/tokens.js';
 import {
@@ -21,6 +21,8 @@ import {
   scalar,
   sizeCheck,
 } from '../define/index.js';
+
+const jsonPath = lazyLibrary('./flintframe-json-path.js', () => import('../../lib/formats/json/query.js'));
 
 const JSON_TEXT = exactly(STRING);
 
@@ -62,7 +64,9 @@ export const get_json_object = scalar({
   },
   vectorized(call) {
     const path = call.constant(1);
-    return typeof path === 'string' ? vectorExtraction(parserFor(call), new JsonPath(path)) : undefined;
+    return typeof path === 'string'
+      ? jsonKernels.ifLoaded()?.vectorExtraction(parserFor(call), new JsonPath(path))
+      : undefined;
   },
 });
 
@@ -76,11 +80,11 @@ export const get_json_object = scalar({
  * @example sql`SELECT json_path('{"a": {"id": 1}, "b": [{"id": 2.50}]}', '$..id')` // ours: [1,2.50]
  */
 export const json_path = scalar({
-  args: [JSON_TEXT, literal(compiled(exactly(STRING), parseSegments))],
+  args: [JSON_TEXT, literal(compiled(exactly(STRING), (path: string) => jsonPath().parseSegments(path)))],
   returns: STRING,
   nullable: true,
   prepare(call) {
-    const [parser, query] = [parserFor(call), jsonPathQuery(sizeCheck(call))];
+    const [parser, query] = [parserFor(call), jsonPath().jsonPathQuery(sizeCheck(call))];
     return (text: string, path: readonly Segment[]) => {
       const json = parser.parse(text);
       return json === undefined ? null : query(json, path);

@@ -1,6 +1,6 @@
 // Picks the common type and the kernel of a comparison.
 import { notOrderable } from '../../lib/errors/arguments.js';
-import { vectorComparison } from '../../lib/expression/kernels/compare.js';
+import { kernels } from '../../lib/expression/vector-kernels.js';
 import { castTo, invoke } from '../../lib/plan/bound-nodes.js';
 import { type Bound, type Symmetry } from '../../lib/plan/bound.js';
 import type { Kernel } from '../../lib/plan/function.js';
@@ -55,7 +55,7 @@ function kernelFor(operator: Relation | '=' | '<=>', type: DataType): Kernel {
   return (left: Value, right: Value) => holds(compare(left, right), 0);
 }
 
-const COMPARE = defineOperation('compare', kernelFor, vectorComparison);
+const COMPARE = defineOperation('compare', kernelFor, (...details) => kernels().vectorComparison(...details));
 
 const SYMMETRIES: Record<Relation | '=' | '<=>', Symmetry> = {
   '=': { family: '=', operands: 'commute' },

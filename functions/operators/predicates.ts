@@ -2,8 +2,7 @@ import { notOrderable } from '../../lib/errors/arguments.js';
 import { operandsDiffer, wrongOperandType } from '../../lib/errors/numeric.js';
 import { nullOnError } from '../../lib/errors/spark-error.js';
 import { evaluateConstant } from '../../lib/expression/interpret.js';
-import { vectorMembership } from '../../lib/expression/kernels/compare.js';
-import { nullTest } from '../../lib/expression/kernels/nulls.js';
+import { kernels } from '../../lib/expression/vector-kernels.js';
 import { castTo, connect, constant, invoke } from '../../lib/plan/bound-nodes.js';
 import { isFoldable } from '../../lib/plan/bound-tree.js';
 import type { Bound } from '../../lib/plan/bound.js';
@@ -104,7 +103,7 @@ export const isnull = scalar({
   nullable: false,
   display: ([value]) => `(${value} IS NULL)`,
   kernel: (value) => value === null,
-  vectorized: () => nullTest(true),
+  vectorized: () => kernels().nullTest(true),
 });
 
 /**
@@ -124,7 +123,7 @@ export const isnotnull = scalar({
   nullable: false,
   display: ([value]) => `(${value} IS NOT NULL)`,
   kernel: (value) => value !== null,
-  vectorized: () => nullTest(false),
+  vectorized: () => kernels().nullTest(false),
 });
 
 /**
@@ -191,7 +190,7 @@ const IN_LIST = defineOperation(
     const absent = keys.has(null) ? null : false;
     return (sought: Value) => keys.has(keyOf(sought)) || absent;
   },
-  vectorMembership,
+  (...details) => kernels().vectorMembership(...details),
 );
 
 function bindMembership({ args: [value, ...list], types: [type] }: Call): Bound {

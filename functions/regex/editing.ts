@@ -1,7 +1,5 @@
 import { typeMismatch } from '../../lib/errors/arguments.js';
-import { vectorReplaceMatches } from '../../lib/expression/kernels/regex.js';
-import { vectorSplit } from '../../lib/expression/kernels/slices.js';
-import { needleOf } from '../../lib/expression/kernels/spans.js';
+import { kernels } from '../../lib/expression/vector-kernels.js';
 import type { JavaRegex } from '../../lib/values/regex/java-regex.js';
 import { type Replacement, parseReplacement, replaceMatches } from '../../lib/values/regex/replacement.js';
 import { advance } from '../../lib/values/text/code-points.js';
@@ -53,7 +51,7 @@ export const regexp_replace = scalar({
       replaceFrom(text, regex, given, 1);
   },
   vectorized: (call) =>
-    call.constant(3) === 1 ? vectorReplaceMatches(constantRegex(call), call.constant(2)) : undefined,
+    call.constant(3) === 1 ? kernels().vectorReplaceMatches(constantRegex(call), call.constant(2)) : undefined,
 });
 
 /**
@@ -74,7 +72,7 @@ export const split = scalar({
     return regex.split(text, limit);
   },
   vectorized(call) {
-    const delimiter = needleOf(constantRegex(call)?.plainText);
-    return delimiter && Number(call.constant(2)) <= 0 ? vectorSplit(delimiter) : undefined;
+    const delimiter = kernels().needleOf(constantRegex(call)?.plainText);
+    return delimiter && Number(call.constant(2)) <= 0 ? kernels().vectorSplit(delimiter) : undefined;
   },
 });

@@ -1,6 +1,5 @@
 import { invalidEscapeCharacter } from '../../lib/errors/patterns.js';
-import { vectorCaseChange } from '../../lib/expression/kernels/copies.js';
-import { vectorLike } from '../../lib/expression/kernels/search.js';
+import { kernels } from '../../lib/expression/vector-kernels.js';
 import { compileLike } from '../../lib/values/regex/like.js';
 import { foldCase } from '../../lib/values/text/collation.js';
 import { BOOLEAN, type Call, STRING, compiled, optional, scalar } from '../define/index.js';
@@ -42,7 +41,7 @@ export const like = scalar({
   display: ([text, pattern], call) =>
     `${text} LIKE ${pattern}${escapeOf(call) === BACKSLASH ? '' : ` ESCAPE '${escapeOf(call)}'`}`,
   prepare: () => (text: string, matches: (text: string) => boolean) => matches(text),
-  vectorized: (call) => (isOnPlainText(call) ? vectorLike(call.constant(1), escapeOf(call)) : undefined),
+  vectorized: (call) => (isOnPlainText(call) ? kernels().vectorLike(call.constant(1), escapeOf(call)) : undefined),
 });
 
 /**
@@ -64,8 +63,8 @@ export const ilike = scalar({
   prepare: () => (text: string, matches: (text: string) => boolean) => matches(text.toLowerCase()),
   vectorized(call) {
     const pattern = call.constant(1);
-    const matches = vectorLike(typeof pattern === 'string' ? pattern.toLowerCase() : pattern, escapeOf(call));
-    const lower = vectorCaseChange((text) => text.toLowerCase());
+    const matches = kernels().vectorLike(typeof pattern === 'string' ? pattern.toLowerCase() : pattern, escapeOf(call));
+    const lower = kernels().vectorCaseChange((text) => text.toLowerCase());
     return (
       matches &&
       ((args, plain) => {

@@ -1,5 +1,5 @@
 import { invalidGroupIndex } from '../../lib/errors/patterns.js';
-import { vectorGroup, vectorMatches } from '../../lib/expression/kernels/regex.js';
+import { kernels } from '../../lib/expression/vector-kernels.js';
 import type { JavaRegex } from '../../lib/values/regex/java-regex.js';
 import type { Match } from '../../lib/values/regex/syntax.js';
 import { countCharacters } from '../../lib/values/text/code-points.js';
@@ -27,7 +27,7 @@ export const rlike = scalar({
   check,
   display: (args, { name }) => `${name.toUpperCase()}(${args.join(', ')})`,
   kernel: (text, regex) => regex.find(text) !== null,
-  vectorized: (call) => vectorMatches(constantRegex(call)),
+  vectorized: (call) => kernels().vectorMatches(constantRegex(call)),
 });
 
 /**
@@ -116,7 +116,7 @@ export const regexp_extract = scalar({
     const match = regex.find(text);
     return match ? groupText('regexp_extract', regex, match, group) : '';
   },
-  vectorized: (call) => vectorGroup(constantRegex(call), call.constant(2)),
+  vectorized: (call) => kernels().vectorGroup(constantRegex(call), call.constant(2)),
 });
 
 /**

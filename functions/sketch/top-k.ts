@@ -3,10 +3,10 @@ import { invalidTopKArgument } from '../../lib/errors/aggregates.js';
 import { typeMismatch } from '../../lib/errors/arguments.js';
 import { excerpt, quoteName } from '../../lib/errors/text.js';
 import type { Accumulator } from '../../lib/plan/function.js';
+import { lazyLibrary } from '../../lib/platform/lazy-library.js';
 import { sqlName } from '../../lib/types/type-text.js';
-import { sketchBytes, sketchOfBytes } from '../../lib/values/sketch/top-k-bytes.js';
-import { type ItemCodec, itemCodec } from '../../lib/values/sketch/top-k-items.js';
-import { TopKSketch } from '../../lib/values/sketch/top-k.js';
+import type { ItemCodec } from '../../lib/values/sketch/top-k-items.js';
+import type { TopKSketch } from '../../lib/values/sketch/top-k.js';
 import {
   ANY,
   ArrayType,
@@ -28,6 +28,8 @@ import {
   scalar,
   withDefault,
 } from '../define/index.js';
+
+const topK = lazyLibrary('./flintframe-top-k.js', () => import('../../lib/values/sketch/top-k-library.js'));
 
 const [USUAL_K, USUAL_TRACKED, MOST_TRACKED] = [5, 10_000, 1_000_000];
 /** For `approx_top_k_combine`: as many as its sketches track. */
@@ -61,7 +63,7 @@ function itemTypeOf({ name, types: [type] }: Call): DataType {
 }
 
 function codecOf({ name }: Call, item: DataType): ItemCodec {
-  const codec = itemCodec(item);
+  const codec = topK().itemCodec(item);
   if (!codec) throw misfit(`${quoteName(name)} cannot count values of ${excerpt(sqlName(item))}.`);
   return codec;
 }
@@ -94,7 +96,7 @@ const trackedAt = (call: Call, index: number, k?: number): number =>
 
 function counting(codec: ItemCodec, tracked: number, finish: (sketch: TopKSketch) => Value): () => Accumulator {
   return folding<TopKSketch>({
-    start: () => TopKSketch.tracking(codec, tracked),
+    start: () => topK().TopKSketch.tracking(codec, tracked),
     add: (sketch, item: Value) => sketch.add(item),
     merge: (sketch, later) => sketch.merge(later),
     finish: (sketch) => finish(sketch.shuffled()),
@@ -108,7 +110,7 @@ function sketchOf([bytes, , , ddl]: State, item: DataType, codec: ItemCodec): To
       'SKETCH_TYPE_NOT_MATCH',
       `A sketch of ${excerpt(ddl ?? 'NULL')} stands among those of ${sqlName(item)}.`,
     );
-  return sketchOfBytes(bytes ?? new Uint8Array(0), codec);
+  return topK().sketchOfBytes(bytes ?? new Uint8Array(0), codec);
 }
 
 /**
@@ -152,7 +154,12 @@ export const approx_top_k_accumulate = aggregateFunction({
   nullable: false,
   prepare(call) {
     const [codec, tracked] = [codecOf(call, call.types[0]), trackedAt(call, 1)];
-    return counting(codec, tracked, (sketch) => [sketchBytes(sketch, codec), tracked, null, ddlOf(call.types[0])]);
+    return counting(codec, tracked, (sketch) => [
+      topK().sketchBytes(sketch, codec),
+      tracked,
+      null,
+      ddlOf(call.types[0]),
+    ]);
   },
 });
 
@@ -181,7 +188,7 @@ export const approx_top_k_combine = aggregateFunction({
     const item = itemTypeOf(call);
     const codec = codecOf(call, item);
     const wanted = call.constant(1) === AS_GIVEN ? undefined : trackedAt(call, 1);
-    const empty = (tracked: number): Combined => ({ sketch: TopKSketch.tracking(codec, tracked), tracked });
+    const empty = (tracked: number): Combined => ({ sketch: topK().TopKSketch.tracking(codec, tracked), tracked });
     const join = (state: Combined | undefined, { sketch, tracked }: Combined): Combined => {
       const whole = state ?? empty(wanted ?? checkedTracked(tracked));
       if (wanted === undefined && tracked !== whole.tracked) {
@@ -198,7 +205,7 @@ export const approx_top_k_combine = aggregateFunction({
       add: (state, given: State) => join(state, { sketch: sketchOf(given, item, codec), tracked: given[1] ?? 0 }),
       merge: (state, later) => (later ? join(state, later) : state),
       finish: ({ sketch, tracked } = empty(wanted ?? USUAL_TRACKED)) => [
-        sketchBytes(sketch.shuffled(), codec),
+        topK().sketchBytes(sketch.shuffled(), codec),
         tracked,
         null,
         ddlOf(item),

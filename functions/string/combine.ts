@@ -1,5 +1,5 @@
 import { noSuchChoice } from '../../lib/errors/text-functions.js';
-import { vectorConcat } from '../../lib/expression/kernels/copies.js';
+import { kernels } from '../../lib/expression/vector-kernels.js';
 import { constant, invoke } from '../../lib/plan/bound-nodes.js';
 import type { Bound } from '../../lib/plan/bound.js';
 import { joinTexts } from '../../lib/values/text/utf8.js';
@@ -56,7 +56,7 @@ export const concat_ws = scalar({
     };
     return (separator: string, ...parts: Part[]) => join(separator, parts) ?? '';
   },
-  vectorized: ({ types }) => (types.every(({ kind }) => kind === 'string') ? vectorConcat(true) : undefined),
+  vectorized: ({ types }) => (types.every(({ kind }) => kind === 'string') ? kernels().vectorConcat(true) : undefined),
 });
 
 const IS_CHOICE = fixedOperation('is choice', (given: number, own: number) => given === own);

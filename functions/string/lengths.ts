@@ -1,4 +1,4 @@
-import { vectorByteCount, vectorLength } from '../../lib/expression/kernels/slices.js';
+import { kernels } from '../../lib/expression/vector-kernels.js';
 import { countCharacters } from '../../lib/values/text/code-points.js';
 import { utf8Length } from '../../lib/values/text/utf8.js';
 import { INT, scalar, synonym } from '../define/index.js';
@@ -17,7 +17,7 @@ export const length = scalar({
   args: [TEXT_OR_BYTES],
   returns: INT,
   kernel: (value) => (typeof value === 'string' ? countCharacters(value) : value.length),
-  vectorized: () => vectorLength,
+  vectorized: () => kernels().vectorLength,
 });
 
 /**
@@ -51,7 +51,7 @@ export const octet_length = scalar({
   args: [TEXT_OR_BYTES],
   returns: INT,
   kernel: byteCount,
-  vectorized: () => vectorByteCount,
+  vectorized: () => kernels().vectorByteCount,
 });
 
 /**

@@ -1,4 +1,4 @@
-import { vectorCaseChange } from '../../lib/expression/kernels/copies.js';
+import { kernels } from '../../lib/expression/vector-kernels.js';
 import { wordCapitalizer } from '../../lib/values/text/letter-case.js';
 import { scalar, synonym } from '../define/index.js';
 import { TEXT, collationAt } from './parameters.js';
@@ -18,7 +18,7 @@ export const upper = scalar({
   copiesText: true,
   returns: TEXT,
   kernel: toUpper,
-  vectorized: () => vectorCaseChange(toUpper),
+  vectorized: () => kernels().vectorCaseChange(toUpper),
 });
 
 /**
@@ -40,7 +40,7 @@ export const lower = scalar({
   copiesText: true,
   returns: TEXT,
   kernel: toLower,
-  vectorized: () => vectorCaseChange(toLower),
+  vectorized: () => kernels().vectorCaseChange(toLower),
 });
 
 /**

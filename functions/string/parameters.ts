@@ -1,6 +1,7 @@
 // What the string functions share in their signatures.
 import { unexpectedInputType } from '../../lib/errors/arguments.js';
-import { isPlainText, needleOf } from '../../lib/expression/kernels/spans.js';
+import { kernels } from '../../lib/expression/vector-kernels.js';
+import { isPlainText } from '../../lib/types/predicates.js';
 import type { Needle } from '../../lib/values/text/byte-search.js';
 import { type Collation, collationOf } from '../../lib/values/text/collation.js';
 import { type Search, searchFor } from '../../lib/values/text/search.js';
@@ -49,12 +50,12 @@ export function withNeedle(
   shortest = 0,
 ): (call: Call) => VectorKernel | undefined {
   return (call) => {
-    const needle = isOnPlainText(call) ? needleOf(call.constant(index)) : undefined;
+    const needle = isOnPlainText(call) ? kernels().needleOf(call.constant(index)) : undefined;
     return needle && needle.length >= shortest ? kernelFor(needle, call) : undefined;
   };
 }
 
 /** A `vectorized` for a function that takes BINARY too. */
-export function forText(kernel: VectorKernel): (call: Call) => VectorKernel | undefined {
-  return (call) => (isBytes(call) ? undefined : kernel);
+export function forText(kernelOf: () => VectorKernel): (call: Call) => VectorKernel | undefined {
+  return (call) => (isBytes(call) ? undefined : kernelOf());
 }

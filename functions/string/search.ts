@@ -1,12 +1,6 @@
 import { invalidParameter } from '../../lib/errors/arguments.js';
-import {
-  type SpanTest,
-  hasEnding,
-  hasPart,
-  hasPrefix,
-  positionsIn,
-  vectorTest,
-} from '../../lib/expression/kernels/search.js';
+import type { SpanTest } from '../../lib/expression/kernels/search.js';
+import { kernels } from '../../lib/expression/vector-kernels.js';
 import { literalOf } from '../../lib/plan/expression.js';
 import { latin1Text } from '../../lib/values/text/charsets.js';
 import { advance, countCharacters } from '../../lib/values/text/code-points.js';
@@ -43,7 +37,7 @@ function partTest(exact: Test, collated: (search: Search, text: string, part: st
       const trimmed = ignoresTrailingSpaces ? withoutTrailingSpaces : String;
       return (text: string, part: string) => collated(search, trimmed(text), trimmed(part));
     },
-    vectorized: withNeedle(1, (needle) => vectorTest(inBytes(needle))),
+    vectorized: withNeedle(1, (needle) => kernels().vectorTest(inBytes(needle))),
   });
 }
 
@@ -58,7 +52,7 @@ function partTest(exact: Test, collated: (search: Search, text: string, part: st
 export const contains = partTest(
   (text, part) => text.includes(part),
   (search, text, part) => search.indexOf(text, part, 0) >= 0,
-  hasPart,
+  (needle) => kernels().hasPart(needle),
 );
 
 /**
@@ -71,7 +65,7 @@ export const contains = partTest(
 export const startswith = partTest(
   (text, part) => text.startsWith(part),
   (search, text, part) => search.endOfMatch(text, part, 0) >= 0,
-  hasPrefix,
+  (needle) => kernels().hasPrefix(needle),
 );
 
 /**
@@ -81,7 +75,11 @@ export const startswith = partTest(
  * @example fromColumns({ file: ['report.csv', 'notes.txt'] }).select(F.endswith('file', lit('.csv'))) // true; false
  * @example sql`SELECT endswith('flintframe', 'frame')` // true
  */
-export const endswith = partTest((text, part) => text.endsWith(part), hasSuffix, hasEnding);
+export const endswith = partTest(
+  (text, part) => text.endsWith(part),
+  hasSuffix,
+  (needle) => kernels().hasEnding(needle),
+);
 
 function positionFinder(call: Call): (text: string, part: string, start?: number) => number {
   const search = searchOf(call);
@@ -113,7 +111,7 @@ const firstPositions = withNeedle(
   1,
   (needle) =>
     ([texts]) =>
-      positionsIn(texts, needle),
+      kernels().positionsIn(texts, needle),
 );
 
 /**
@@ -155,7 +153,7 @@ function locating<Part extends ParameterLike>(part: Part) {
       0,
       (needle) =>
         ([, texts, starts]) =>
-          positionsIn(texts, needle, starts),
+          kernels().positionsIn(texts, needle, starts),
     ),
   });
 }

@@ -1,11 +1,6 @@
 import { noCommonType } from '../../lib/errors/arguments.js';
 import { partZero } from '../../lib/errors/text-functions.js';
-import {
-  vectorCutAtDelimiter,
-  vectorEdge,
-  vectorSplitPart,
-  vectorSubstring,
-} from '../../lib/expression/kernels/slices.js';
+import { kernels } from '../../lib/expression/vector-kernels.js';
 import { latin1Bytes, latin1Text } from '../../lib/values/text/charsets.js';
 import { countCharacters, sliceCharacters } from '../../lib/values/text/code-points.js';
 import { cutAtDelimiter, splitOn } from '../../lib/values/text/search.js';
@@ -46,7 +41,7 @@ export const substring = scalar({
   copiesText: true,
   returns: sameAs(0),
   prepare: (call) => (isBytes(call) ? sliceBytes : sliceText),
-  vectorized: forText(vectorSubstring),
+  vectorized: forText(() => kernels().vectorSubstring),
 });
 
 /**
@@ -69,7 +64,7 @@ export const left = scalar({
   copiesText: true,
   returns: sameAs(0),
   kernel: (value, count) => (typeof value === 'string' ? sliceText(value, 1, count) : sliceBytes(value, 1, count)),
-  vectorized: forText(vectorEdge('left')),
+  vectorized: forText(() => kernels().vectorEdge('left')),
 });
 
 /**
@@ -85,7 +80,7 @@ export const right = scalar({
   returns: TEXT,
   nullable: true,
   kernel: (text, count) => (count <= 0 ? '' : sliceText(text, -count, TO_THE_END)),
-  vectorized: () => vectorEdge('right'),
+  vectorized: () => kernels().vectorEdge('right'),
 });
 
 /**
@@ -130,7 +125,7 @@ export const substring_index = scalar({
     const search = searchOf(call);
     return (text: string, delimiter: string, count: number) => cutAtDelimiter(search, text, delimiter, count);
   },
-  vectorized: withNeedle(1, vectorCutAtDelimiter, 1),
+  vectorized: withNeedle(1, (needle) => kernels().vectorCutAtDelimiter(needle), 1),
 });
 
 /**
@@ -151,5 +146,5 @@ export const split_part = scalar({
       return splitOn(search, text, delimiter).at(part > 0 ? part - 1 : part) ?? '';
     };
   },
-  vectorized: withNeedle(1, vectorSplitPart, 1),
+  vectorized: withNeedle(1, (needle) => kernels().vectorSplitPart(needle), 1),
 });

@@ -1,5 +1,5 @@
 import { typeMismatch } from '../../lib/errors/arguments.js';
-import { vectorReplace } from '../../lib/expression/kernels/copies.js';
+import { kernels } from '../../lib/expression/vector-kernels.js';
 import { widthAt } from '../../lib/values/text/code-points.js';
 import { splitOn } from '../../lib/values/text/search.js';
 import { boundedCache } from '../../lib/values/bounded-cache.js';
@@ -30,7 +30,7 @@ export const replace = scalar({
       return parts.join(replacement);
     };
   },
-  vectorized: withNeedle(1, (needle, call) => vectorReplace(needle, call.constant(2)), 1),
+  vectorized: withNeedle(1, (needle, call) => kernels().vectorReplace(needle, call.constant(2)), 1),
 });
 
 function translator({ family, compare }: Collation, from: string, to: string): (text: string) => string {

@@ -1,4 +1,4 @@
-import { vectorTrim } from '../../lib/expression/kernels/slices.js';
+import { kernels } from '../../lib/expression/vector-kernels.js';
 import { widthAt, widthBefore } from '../../lib/values/text/code-points.js';
 import { withoutTrailingSpaces } from '../../lib/values/text/collation.js';
 import { type Call, optional, scalar } from '../define/index.js';
@@ -47,7 +47,8 @@ function trimming(side: Side) {
       const trimmed = trimCharacters(side, call);
       return (unwanted: string, text: string) => trimmed(text, unwanted);
     },
-    vectorized: ({ args }) => (args.length === 1 ? vectorTrim(side !== 'TRAILING', side !== 'LEADING') : undefined),
+    vectorized: ({ args }) =>
+      args.length === 1 ? kernels().vectorTrim(side !== 'TRAILING', side !== 'LEADING') : undefined,
   });
 }
 
@@ -88,5 +89,5 @@ export const btrim = scalar({
   copiesText: true,
   returns: TEXT,
   prepare: (call) => (call.args.length === 1 ? trimSpaces('BOTH') : trimCharacters('BOTH', call)),
-  vectorized: ({ args }) => (args.length === 1 ? vectorTrim(true, true) : undefined),
+  vectorized: ({ args }) => (args.length === 1 ? kernels().vectorTrim(true, true) : undefined),
 });

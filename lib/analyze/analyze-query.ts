@@ -1,5 +1,5 @@
 // Turns a relation into a plan, in one pass from its sources up.
-import { Map as ImmutableMap } from 'immutable';
+import { ImmutableMap, withEntries } from '../immutable.js';
 import { blame, currentBuilder, enterNode, leaveNode } from '../errors/call-trace.js';
 import { limitExceeded } from '../errors/general.js';
 import { locate } from '../errors/place.js';
@@ -135,7 +135,8 @@ function resolveSource(node: Exclude<Relation, Step>, context: Context): Scope {
     case 'let':
       return resolveRelation(node.query, bodyContext(node, constantNames(context)));
     case 'withWindows': {
-      const windows = context.windows.merge(
+      const windows = withEntries(
+        context.windows,
         [...node.windows].map(([name, window]) => [settings.fold(name), window] as const),
       );
       return resolveRelation(node.query, { ...context, windows });

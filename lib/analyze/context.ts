@@ -1,4 +1,4 @@
-import type { Map as ImmutableMap } from 'immutable';
+import type { ImmutableMap } from '../immutable.js';
 import type { Bound } from '../plan/bound.js';
 import type { Environment } from '../plan/environment.js';
 import type { Attribute, Expression, WindowDefinition } from '../plan/expression.js';

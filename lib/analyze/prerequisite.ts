@@ -44,7 +44,7 @@ export function prerequisiteRows(
   { settings, environment }: Context,
 ): Value[][] {
   function* work(): Task<Value[][]> {
-    const query = optimize({ plan, columns, schema: new StructType([]) }, settings);
+    const query = yield* optimize({ plan, columns, schema: new StructType([]) }, settings);
     return (yield* collectBatches(execute(query, { ...environment, settings }))).flatMap(rowsOf);
   }
   return prerequisite(node, work, settings);

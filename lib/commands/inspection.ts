@@ -49,16 +49,20 @@ export function describeFunction(name: string, { environment, builtIns }: Host):
   const key = name.toLowerCase();
   if (!environment.functions.has(key) && !builtIns.has(key)) throw unresolvedFunction(name, [...builtIns.keys()]);
   const isTemporary = environment.functions.has(key);
-  const usages = isTemporary ? [] : (builtIns.get(key)?.usagesOf?.(key) ?? []);
-  const lines = [
-    `Function: ${key}`,
-    `Type: ${isTemporary ? 'temporary' : 'built-in'}`,
-    ...usages.map((usage) => `Usage: ${usage}`),
-  ];
-  return resultOf(
-    ['function_desc'],
-    lines.map((line) => [line]),
-  );
+  function* produce(): Task<Relation> {
+    const usagesOf = isTemporary ? undefined : builtIns.get(key)?.usagesOf;
+    const usages = usagesOf ? yield* usagesOf(key) : [];
+    const lines = [
+      `Function: ${key}`,
+      `Type: ${isTemporary ? 'temporary' : 'built-in'}`,
+      ...usages.map((usage) => `Usage: ${usage}`),
+    ];
+    return resultOf(
+      ['function_desc'],
+      lines.map((line) => [line]),
+    );
+  }
+  return { kind: 'deferred', produce };
 }
 
 export function inspect(

@@ -34,8 +34,8 @@ export function runStatement(statement: Statement, host: Host): Relation {
     case 'set':
       return set(statement, host);
     case 'reset':
-      for (const key of statement.key ? [statement.key] : host.environment.settings.given.keySeq().filterNot(isLocked))
-        change(key, undefined, host);
+      for (const key of statement.key ? [statement.key] : host.environment.settings.given.keys())
+        if (statement.key || !isLocked(key)) change(key, undefined, host);
       break;
     case 'createView':
       checkEarly(host, statement.query);

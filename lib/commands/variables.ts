@@ -3,6 +3,7 @@ import { alreadyDefined, commandTextPending, tooManyRowsToAssign, unresolvedVari
 import { invalidArgument } from '../errors/general.js';
 import { columnAliasCount } from '../errors/queries.js';
 import { evaluateConstant } from '../expression/interpret.js';
+import { withEntries } from '../immutable.js';
 import { castTo, constant } from '../plan/bound-nodes.js';
 import { type Environment, type PendingVariable, type Variable, settledVariable } from '../plan/environment.js';
 import { type Expression, type Literal, literalOf } from '../plan/expression.js';
@@ -44,7 +45,7 @@ function define(host: Host, names: readonly string[], work: (environment: Enviro
     const key = name.toLowerCase();
     return [key, ready?.[index] ?? pendingVariable(command, index, environment.variables.get(key))] as const;
   });
-  host.environment = { ...host.environment, variables: host.environment.variables.merge(new Map(entries)) };
+  host.environment = { ...host.environment, variables: withEntries(host.environment.variables, entries) };
   if (ready) return resultOf();
   function* produce(): Task<Relation> {
     yield* command.finish();

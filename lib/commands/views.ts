@@ -16,7 +16,7 @@ const keyOf = (name: string, global?: boolean): string => `${global ? 'global_te
 /** Fails now if a query is wrong, unless telling takes a wait: then its first use does. */
 export function checkEarly(host: Host, query: Relation): void {
   // A pending variable would run its whole query here.
-  const hasPending = host.environment.variables.some((variable) => 'settled' in variable);
+  const hasPending = [...host.environment.variables.values()].some((variable) => 'settled' in variable);
   try {
     (hasPending ? runBriefly : runSync)(host.schema(query));
   } catch (error) {

@@ -18,7 +18,7 @@ const WHAT = 'a cache or checkpoint';
 const HEAP_SHARE = 1 / 3;
 
 /** A cache's files last as long as something can still read them, or else until the process ends. */
-const folders = finalizer<SpillFolder>(closeSpillFolder);
+const folders = finalizer<SpillFolder>((folder) => closeSpillFolder(folder));
 
 export function* cacheRows(schema: StructType, batches: Stream, rights: SpillRights): Task<Table> {
   const budget = new Budget(rights);

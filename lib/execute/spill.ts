@@ -48,15 +48,17 @@ export function* holdOrSpill(input: Stream, reservation: Reservation, paths: Pat
   }
 }
 
+/** @nodeOnly */
 export function toDisk({ budget }: Execution, partitioner?: Partitioner): Destination {
   return { budget, what: 'spilled rows', medium: 'disk', partitioner };
 }
 
+/** @nodeOnly */
 export function spillRows(rows: Stream, execution: Execution, partitioner?: Partitioner): Task<Block[]> {
   return writeBlocks(rows, toDisk(execution, partitioner));
 }
 
-/** Partitions rows by their first columns. Level 0 is an exchange's. */
+/** Partitions rows by their first columns. Level 0 is an exchange's. @nodeOnly */
 export function byLeadingKeys(keys: readonly { readonly type: DataType }[], level: number): Partitioner {
   const types = keys.map(({ type }) => type);
   return hashPartitioner(types, (batch) => sliceColumns(batch, 0, keys.length), level);
@@ -67,11 +69,12 @@ export function spilledRanges(blocks: readonly Block[], { budget }: Execution): 
   return partitionRanges(blocks, { rows: Infinity, bytes: budget.partitionBytes });
 }
 
+/** @nodeOnly */
 export function readSpilled(blocks: readonly Block[], range: Range, { batchSize }: Execution): Stream {
   return coalesce(readPartitions(blocks, { batchSize }, range), batchSize);
 }
 
-/** Runs an operator on each partition in turn, and then removes their files. */
+/** Runs an operator on each partition in turn, and then removes their files. @nodeOnly */
 export function* eachPartition(blocks: readonly Block[], execution: Execution, run: (rows: Stream) => Stream): Stream {
   for (const range of spilledRanges(blocks, execution)) yield* run(readSpilled(blocks, range, execution));
   freeBlocks(blocks, execution.budget);

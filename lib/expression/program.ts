@@ -5,8 +5,8 @@ import type { Bound, Reference } from '../plan/bound.js';
 import type { Settings } from '../settings.js';
 import { isCostlyByRow } from '../vector/vector-kernel.js';
 import { type Program, compileLoops } from './loops.js';
-import { compileSegments } from './segments.js';
 import type { Step } from './steps.js';
+import { kernels } from './vector-kernels.js';
 
 export { type Program, readingFrom } from './loops.js';
 
@@ -23,11 +23,11 @@ export function compileProgram(steps: readonly Step[], outputs: readonly Bound[]
   return {
     inputs,
     run(batch) {
-      if (batch.length === 0 || !batch.columns.some(isCostlyByRow)) return loops.run(batch);
+      if (batch.length === 0 || !batch.columns.some(isCostlyByRow) || !kernels.ifLoaded()) return loops.run(batch);
       const costly = inputs.filter((_, index) => isCostlyByRow(batch.columns[index])).map(({ id }) => id);
       let run = variants.get(costly.join());
       if (!run && variants.size < VARIANTS_KEPT) {
-        run = compileSegments(inputs, new Set(costly), pending, columns, compiler) ?? loops.run;
+        run = kernels().compileSegments(inputs, new Set(costly), pending, columns, compiler) ?? loops.run;
         variants.set(costly.join(), run);
       }
       return (run ?? loops.run)(batch);

@@ -28,12 +28,15 @@ export function areWorthSplitting(files: readonly Source[], settings: Settings, 
   return isWorthSplitting(size, settings, rows) && files.every(({ disk }) => disk);
 }
 
-/** The file was found by a session that may read it. */
+/** The file was found by a session that may read it. @nodeOnly */
 export function reopened({ path, size, modified }: DiskFile): Stored {
   return storedFile(fileSystemFor(path, { allowFileAccess: true }), path, { isFolder: false, size, modified });
 }
 
-/** @param cutIn Picks the line feed among some bytes after which a record most likely begins, or gives -1. */
+/**
+ * @param cutIn Picks the line feed among some bytes after which a record most likely begins, or gives -1.
+ * @nodeOnly
+ */
 export function* lineExtents(
   { disk }: Source,
   context: ReadContext,
@@ -58,7 +61,10 @@ export function* lineExtents(
   return extents;
 }
 
-/** A stretch as a file of its own. It begins with UTF-8's mark, so that other encodings fail and are never guessed. */
+/**
+ * A stretch as a file of its own. It begins with UTF-8's mark, so that other encodings fail and are never guessed.
+ * @nodeOnly
+ */
 export function sourceOfLines({ file, start, end }: Extent): Source {
   const stored = reopened(file);
   return {

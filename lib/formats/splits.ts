@@ -6,6 +6,7 @@ import { withConstants } from './constant-columns.js';
 import { splitContext } from './context.js';
 import { formatNamed } from './formats.js';
 
+/** @nodeOnly */
 export function tableOfSplit(split: FileSplit, settings: Settings): Table {
   const { format } = formatNamed(split.format);
   const context = { ...splitContext(split.options, settings), schema: split.schema };

@@ -1,5 +1,5 @@
 // Tells what a JS value stands for. Marks, unlike `instanceof`, also know another copy of a library, or another realm.
-import { isCollection, isKeyed, isRecord } from 'immutable';
+import { isCollection, isKeyed, isRecord } from '../immutable.js';
 import { circularValue, unsupportedValue } from '../errors/api.js';
 import { limitExceeded } from '../errors/general.js';
 import type { Settings } from '../settings.js';

@@ -5,25 +5,12 @@ import type { Bound, Reference } from '../plan/bound.js';
 import { estimate, estimateLike } from '../plan/estimates.js';
 import { isLocal } from '../plan/operation.js';
 import { expressionsOf, inputsOf, nodesOf } from '../plan/plan-tree.js';
-import type {
-  Distinct,
-  Extend,
-  Group,
-  Limit,
-  Order,
-  Plan,
-  PlanJoin,
-  Scan,
-  Share,
-  Union,
-  Windows,
-} from '../plan/plan.js';
-import { isCollated } from '../types/predicates.js';
-import { Exchanges, type Fragment, above, ascending, isParallel, serial, withKeyColumns } from './fragment.js';
-import { type Exchange, type PhysicalPlan, type SharedRows, type TableInput, standIn } from './physical-plan.js';
-import { cheapMorselRows, isCheap, isCostly, isInMemory } from './row-cost.js';
+import type { Extend, Plan, PlanJoin, Scan, Share, Union } from '../plan/plan.js';
+import { Exchanges, type Fragment, above, ascending, isParallel, serial } from './fragment.js';
+import { ParallelOperators } from './parallel-operators.js';
+import { type PhysicalPlan, type SharedRows, type TableInput, standIn } from './physical-plan.js';
+import { cheapMorselRows, isCostly, isInMemory } from './row-cost.js';
 import { type WantedFilter, filterableKeys, filtersBelow, renamed } from './runtime-filters.js';
-import { partialAndFinal, withoutDistinct } from './split-aggregate.js';
 
 export interface PlanningOptions {
   readonly morselRows: number;
@@ -34,14 +21,14 @@ export interface PlanningOptions {
 }
 
 /** What the operators above ask of those below. */
-interface Demands {
+export interface Demands {
   readonly filters: readonly WantedFilter[];
   readonly isLimited?: boolean;
   /** Whether any of them takes long for each row. */
   readonly isCostly?: boolean;
 }
 
-type Unary = Extract<Plan, { readonly input: Plan }>;
+export type Unary = Extract<Plan, { readonly input: Plan }>;
 
 /** In morsels: a build side of this size costs more to index on every thread than both sides do to partition. */
 const LEAST_PARTITIONED_BUILD = 8;
@@ -69,14 +56,15 @@ function sequentialPart(expressions: readonly Bound[]): string | undefined {
   return undefined;
 }
 
-const canHash = (keys: readonly Bound[]): boolean => keys.some(({ type }) => !isCollated(type));
-
-class Planner {
+export class Planner {
   readonly shared: SharedRows[] = [];
-  private readonly exchanges = new Exchanges();
+  readonly exchanges = new Exchanges();
   private readonly placedFilters = new Set<number>();
+  private readonly parallel?: ParallelOperators;
 
-  constructor(private readonly options: PlanningOptions) {}
+  constructor(readonly options: PlanningOptions) {
+    if (options.hasThreads) this.parallel = new ParallelOperators(this);
+  }
 
   /** @param uses What the operator above computes from the plan's columns. */
   lower(plan: Plan, uses: readonly Bound[], demands: Demands): Fragment {
@@ -100,7 +88,7 @@ class Planner {
     return this.options.hasThreads && estimate(plan).rows >= morsels * this.options.morselRows;
   }
 
-  private isWorthSharing(plan: Plan, isCheapWork: boolean): boolean {
+  isWorthSharing(plan: Plan, isCheapWork: boolean): boolean {
     const factor = isCheapWork ? cheapMorselRows(this.options.morselRows) / this.options.morselRows : 1;
     return factor > 1 ? this.isLarge(plan, factor * FEWEST_CHEAP_MORSELS) : this.isLarge(plan);
   }
@@ -155,101 +143,16 @@ class Planner {
       isLimited: plan.kind === 'limit' || (streams && demands.isLimited),
       isCostly: isCostly(plan) || (streams && demands.isCostly),
     });
-    const fragment = sequential ? undefined : this.inParallel(plan, input, demands);
+    const fragment = sequential ? undefined : this.parallel?.unary(plan, input, demands);
     const made = fragment ?? this.once(plan, input, sequential);
     const keepsOrder = plan.kind !== 'aggregate' && plan.kind !== 'window';
     return { ...made, isOrdered: plan.kind === 'sort' || (keepsOrder && input.isOrdered) };
   }
 
   /** The operator on the calling thread. */
-  private once(plan: Unary, input: Fragment, sequential?: string): Fragment {
+  once(plan: Unary, input: Fragment, sequential?: string): Fragment {
     const gathered = this.exchanges.gather(input, expressionsOf(plan));
     return { ...above(gathered, plan), sequential: sequential ?? gathered.sequential };
-  }
-
-  /** The operator on all threads, if it can be. */
-  private inParallel(plan: Unary, input: Fragment, demands: Demands): Fragment | undefined {
-    if (plan.kind === 'sort') return this.sort(plan, input);
-    if (plan.kind === 'window') return this.window(plan, input);
-    if (!isParallel(input)) return undefined;
-    switch (plan.kind) {
-      case 'extend':
-      case 'filter':
-      case 'generate':
-        return above(input, plan);
-      case 'aggregate':
-        return this.aggregate(plan, input);
-      case 'distinct':
-        return this.distinct(plan, input, demands);
-      case 'limit':
-        return this.once(plan, above<Limit>(input, { ...plan, offset: 0, count: plan.offset + plan.count }));
-      default:
-        return undefined;
-    }
-  }
-
-  /** The operator above a hash or range exchange. `rekey` gives it with columns for its keys. */
-  private partitioned<Node extends Unary>(
-    plan: Node,
-    input: Fragment,
-    keys: readonly Bound[],
-    rekey: (columns: readonly Reference[]) => Node,
-  ): Fragment {
-    const [keyed, columns] = withKeyColumns(input, keys);
-    const node: Unary = rekey(columns);
-    const cut = { uses: expressionsOf(node), keys: node.kind === 'sort' ? node.orders : columns.map(ascending) };
-    return above(this.exchanges.cut(plan.kind === 'sort' ? 'range' : 'hash', keyed, cut), node);
-  }
-
-  private canPartition(input: Fragment, keys: readonly Bound[]): boolean {
-    return this.options.canSpill && !input.isOrdered && canHash(keys);
-  }
-
-  private aggregate(plan: Group, input: Fragment): Fragment {
-    const nested = this.options.canSpill && !input.isOrdered ? withoutDistinct(plan) : undefined;
-    if (nested) {
-      const inner = this.exchanges.using(expressionsOf(nested), () => this.aggregate(nested.input as Group, input));
-      return isParallel(inner) ? this.aggregate(nested, inner) : above(inner, nested);
-    }
-    const phases = partialAndFinal(plan);
-    const [below, last] = phases
-      ? [{ ...above(input, phases.partial), groups: estimate(plan).rows }, phases.final]
-      : [input, plan];
-    const keys = last.keys.map(({ value }) => value);
-    if (!this.canPartition(input, keys)) return this.once(last, below);
-    return this.partitioned(last, below, keys, (columns) => ({
-      ...last,
-      keys: last.keys.map(({ column }, index) => ({ column, value: columns[index] })),
-    }));
-  }
-
-  private distinct(plan: Distinct, input: Fragment, { isLimited }: Demands): Fragment {
-    const partial = above<Distinct>(input, { ...plan, partial: true });
-    if (isLimited || !this.canPartition(input, plan.keys)) return this.once(plan, partial);
-    return this.partitioned(plan, partial, plan.keys, (keys) => ({ ...plan, keys }));
-  }
-
-  private sort(plan: Order, input: Fragment): Fragment | undefined {
-    const { orders, limit = Infinity } = plan;
-    if (limit <= this.options.morselRows / 2)
-      return isParallel(input) ? this.once(plan, above(input, plan)) : undefined;
-    if (
-      !this.options.canSpill ||
-      orders.length === 0 ||
-      !(isParallel(input) || this.isWorthSharing(plan.input, isCheap(plan)))
-    )
-      return undefined;
-    const keys = orders.map(({ key }) => key);
-    return this.partitioned(plan, input, keys, (columns) => ({
-      ...plan,
-      orders: orders.map((order, index) => ({ ...order, key: columns[index] })),
-    }));
-  }
-
-  private window(plan: Windows, input: Fragment): Fragment | undefined {
-    const isWorthIt = isParallel(input) || this.isWorthSharing(plan.input, isCheap(plan));
-    if (!isWorthIt || !this.options.canSpill || !canHash(plan.partitionBy)) return undefined;
-    return this.partitioned(plan, input, plan.partitionBy, (partitionBy) => ({ ...plan, partitionBy }));
   }
 
   private join(plan: PlanJoin, demands: Demands): Fragment {
@@ -277,8 +180,8 @@ class Planner {
 
     const isBalanced = keepsRight ? isParallel(left) || isParallel(right) : isBuildLarge && rightRows * 4 > leftRows;
     const leftKeys = plan.keys.map((key) => key.left);
-    if (isBalanced && !sequential && !plan.nullAwareKeys && this.canPartition(left, leftKeys))
-      return this.partitionedJoin(plan, left, right);
+    if (isBalanced && !sequential && !plan.nullAwareKeys && this.parallel?.canPartition(left, leftKeys))
+      return this.parallel.join(plan, left, right);
 
     const probe = sequential || keepsRight ? exchanges.gather(left, uses) : left;
     const leading = filters.map(({ build }) => ascending(build));
@@ -293,26 +196,6 @@ class Planner {
       inputs: [...build.inputs, ...probe.inputs],
       sequential: sequential ?? probe.sequential ?? build.sequential,
     };
-  }
-
-  private partitionedJoin(plan: PlanJoin, left: Fragment, right: Fragment): Fragment {
-    const [leftKeyed, leftKeys] = withKeyColumns(
-      left,
-      plan.keys.map((key) => key.left),
-    );
-    const [rightKeyed, rightKeys] = withKeyColumns(
-      right,
-      plan.keys.map((key) => key.right),
-    );
-    const node = {
-      ...plan,
-      keys: plan.keys.map((key, index) => ({ ...key, left: leftKeys[index], right: rightKeys[index] })),
-    };
-    const cut = (fragment: Fragment, keys: readonly Reference[]): Fragment =>
-      this.exchanges.cut('hash', fragment, { uses: expressionsOf(node), keys: keys.map(ascending) });
-    const [probe, build] = [cut(leftKeyed, leftKeys), cut(rightKeyed, rightKeys)];
-    const inputs = [...build.inputs, ...probe.inputs] as Exchange[];
-    return { plan: { ...node, left: probe.plan, right: build.plan }, inputs, sources: [inputs] };
   }
 
   /** Its morsels are those of each branch in turn. In a task, the other branches have no rows. */

@@ -1,4 +1,4 @@
-import type { Map as ImmutableMap } from 'immutable';
+import type { ImmutableMap } from '../immutable.js';
 import type { Settings } from '../settings.js';
 import type { Literal } from './expression.js';
 import type { FunctionDefinition } from './function.js';

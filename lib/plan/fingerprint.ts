@@ -1,4 +1,4 @@
-import { List } from 'immutable';
+import { type ValueObject, tupleOf } from '../immutable.js';
 import { Settings } from '../settings.js';
 import { BaseType, type DataType } from '../types/data-type.js';
 import { sqlName } from '../types/type-text.js';
@@ -6,7 +6,7 @@ import { childrenOf, replaceIn } from './bound-tree.js';
 import { type Bound, type BoundLambda, type Symmetry } from './bound.js';
 
 /** An expression's structure as a value: two are equal, and hash alike, when they compute the same thing. */
-type Fingerprint = List<unknown>;
+type Fingerprint = ValueObject;
 
 const known = new WeakMap<Bound, Fingerprint>();
 
@@ -17,15 +17,15 @@ export function fingerprint(node: Bound): Fingerprint {
 }
 
 function describe(node: Bound): Fingerprint {
-  if (node.kind === 'reference') return List([node.id]);
-  if (node.kind === 'lambda') return List([node.kind, fingerprint(withNumberedParameters(node))]);
+  if (node.kind === 'reference') return tupleOf([node.id]);
+  if (node.kind === 'lambda') return tupleOf([node.kind, fingerprint(withNumberedParameters(node))]);
   const symmetry = symmetryOf(node);
   const children = operandsOf(node).map(fingerprint);
   if (symmetry?.operands === 'reversed') children.reverse();
   else if (symmetry && symmetry.operands !== 'ordered')
     children.sort((left, right) => left.hashCode() - right.hashCode());
   const identity = symmetry ? [symmetry.family] : [node.kind, ...detailsOf(node)];
-  return List<unknown>([sqlName(node.type), ...identity].concat(children));
+  return tupleOf([sqlName(node.type), ...identity].concat(children));
 }
 
 function symmetryOf(node: Bound): Symmetry | undefined {
@@ -62,15 +62,15 @@ function contentOf(data: unknown): unknown {
   if (typeof data !== 'object' || data === null) return Object.is(data, -0) ? '-0' : data;
   if (data instanceof Settings) return data.given;
   if (data instanceof BaseType) return sqlName(data as DataType);
-  if (Array.isArray(data) || data instanceof Uint8Array) return List(Array.from(data, contentOf));
-  return List(Object.entries(data).flatMap(([key, value]) => (key === 'site' ? [] : [key, contentOf(value)])));
+  if (Array.isArray(data) || data instanceof Uint8Array) return tupleOf(Array.from(data, contentOf));
+  return tupleOf(Object.entries(data).flatMap(([key, value]) => (key === 'site' ? [] : [key, contentOf(value)])));
 }
 
 /** A tree of plain data as a value, its places in the text aside. What is not plain data counts by its identity. */
 function structureOf(tree: unknown): unknown {
-  if (Array.isArray(tree)) return List(tree.map(structureOf));
+  if (Array.isArray(tree)) return tupleOf(tree.map(structureOf));
   if (typeof tree !== 'object' || tree === null || !('kind' in tree)) return tree;
-  return List(Object.entries(tree).flatMap(([key, value]) => (key === 'origin' ? [] : [key, structureOf(value)])));
+  return tupleOf(Object.entries(tree).flatMap(([key, value]) => (key === 'origin' ? [] : [key, structureOf(value)])));
 }
 
 /** All that tells a node from others of its kind, type and children. */

@@ -1,5 +1,6 @@
 // What the engine needs to know of a function. The catalogue in `functions/` supplies it.
 import type { Settings } from '../settings.js';
+import type { Task } from '../task.js';
 import type { DataType } from '../types/data-type.js';
 import type { Exact, Value } from '../values/value.js';
 import type { Vector } from '../vector/vector.js';
@@ -97,7 +98,7 @@ export interface FunctionDefinition {
   /** The clauses that it takes besides its arguments. */
   readonly clauses?: readonly ('distinct' | 'ignoreNulls' | 'withinGroup')[];
   /** The ways to write it in SQL under one of its names, such as `split(text, pattern[, limit])`. */
-  usagesOf?(name: string): readonly string[];
+  usagesOf?(name: string): Task<readonly string[]>;
   /** The version of Spark that added it, if that is after 4.0. */
   readonly since?: string;
   /** Checks and casts the arguments, and gives the typed expression. */

@@ -1,6 +1,6 @@
 // Digests and AES: Node's where they exist, and otherwise from packages. Call these where `lazyLibrary` allows.
 import { platform } from '#platform';
-import { portableCipher, portableDigest } from './crypto-portable.js';
+import { lazyLibrary } from './lazy-library.js';
 
 type NodeCrypto = typeof import('node:crypto');
 
@@ -24,11 +24,12 @@ export interface AesCipher {
 
 const TAG_BYTES = 16;
 
+const portable = lazyLibrary('./flintframe-crypto.js', () => import('./crypto-portable.js'));
 const nodeCrypto = (): NodeCrypto | undefined => platform.loadSync('node:crypto') as NodeCrypto | undefined;
 
 export function loadDigest(): Digest {
   const crypto = nodeCrypto();
-  if (!crypto) return portableDigest();
+  if (!crypto) return portable().portableDigest();
   // The one-step form, from Node 20.12 on, is several times faster on short input.
   if (crypto.hash) return (name, bytes) => crypto.hash(name, bytes);
   return (name, bytes) => crypto.createHash(name).update(bytes).digest('hex');
@@ -36,7 +37,7 @@ export function loadDigest(): Digest {
 
 export function loadCipher(): AesCipher {
   const crypto = nodeCrypto();
-  if (!crypto) return portableCipher();
+  if (!crypto) return portable().portableCipher();
   // Typed as the mode that has all the methods.
   const algorithm = ({ key, mode }: AesParameters) => `aes-${key.length * 8}-${mode.toLowerCase()}` as 'aes-128-gcm';
   const joined = (...parts: Uint8Array[]): Uint8Array => new Uint8Array(Buffer.concat(parts));

@@ -8,6 +8,7 @@ import { guarded, storedFile } from './stored.js';
 
 const staging = lazyLibrary('./flintframe-staging.js', () => import('./disk-staging.js'));
 
+/** @nodeOnly */
 export function diskStore(files: FileSystem): Store {
   function* list(folder: string, { isWanted }: Listing): Task<Entry[]> {
     yield;

@@ -6,7 +6,7 @@ import { baseName, childOf } from './glob.js';
 const OWNER = /-by-(\w+)-[\da-f]{8}(\.\w+)?$/;
 const DAY = 86_400_000;
 
-/** A name that begins with `prefix`, which no other process and no other call gives. */
+/** A name that begins with `prefix`, which no other process and no other call gives. @nodeOnly */
 export function ownedName(prefix: string): string {
   return `${prefix}-by-${platform.processes?.ownName()}-${crypto.randomUUID().slice(0, 8)}`;
 }
@@ -17,13 +17,16 @@ function lastChange(files: FileSystem, path: string): number {
   return inner.reduce((latest, time) => Math.max(latest, time), status?.modified ?? 0);
 }
 
-/** Whether its process has ended. That of another machine counts as ended after `patience` ms with no change. */
+/**
+ * Whether its process has ended. That of another machine counts as ended after `patience` ms with no change.
+ * @nodeOnly
+ */
 export function isAbandoned(files: FileSystem, path: string, patience = DAY): boolean {
   const isRunning = platform.processes?.isRunning(OWNER.exec(baseName(path))?.[1] ?? '');
   return isRunning === undefined ? Date.now() - lastChange(files, path) > patience : !isRunning;
 }
 
-/** The paths in a folder whose names `ownedName` made from this prefix, or a longer one. */
+/** The paths in a folder whose names `ownedName` made from this prefix, or a longer one. @nodeOnly */
 export function ownedPaths(files: FileSystem, folder: string, prefix: string): string[] {
   try {
     const names = files.list(folder).filter((name) => name.startsWith(prefix) && OWNER.test(name));
@@ -34,7 +37,7 @@ export function ownedPaths(files: FileSystem, folder: string, prefix: string): s
   }
 }
 
-/** Hands `clear` each of the paths that is this user's and abandoned. One that cannot be cleared stays. */
+/** Hands `clear` each of the paths that is this user's and abandoned. One that cannot be cleared stays. @nodeOnly */
 export function clearAbandoned(
   files: FileSystem,
   paths: readonly string[],

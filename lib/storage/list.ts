@@ -1,14 +1,16 @@
 // Finds the files that a read names.
 import { invalidOption, nestedFolder, pathNotFound } from '../errors/files.js';
 import type { FileInput } from '../plan/relation.js';
-import type { Task } from '../task.js';
+import { lazyLibrary } from '../platform/lazy-library.js';
+import { type Task, whenReady } from '../task.js';
 import { childOf, expandGlob, isGlob, isHidden, isPartition, parentOf } from './glob.js';
 import type { Source } from './source.js';
 import { type Entry, type Store, type StoreRights, type UrlOptions, storeFor } from './store.js';
 import { type Stored, sizeOf, storedBlob, storedBytes } from './stored.js';
-import { storedStream } from './streams.js';
 import { sourceOf } from './unpack.js';
 import { isZip, zippedSources } from './zip.js';
+
+const streams = lazyLibrary('./flintframe-streams.js', () => import('./streams.js'));
 
 export interface ListedFile {
   readonly source: Source;
@@ -70,7 +72,8 @@ export function* listFiles(
 function* find(input: FileInput, selection: Selection, rights: StoreRights): Task<Found[]> {
   if (input instanceof Uint8Array) return [{ stored: storedBytes(input), folders: [] }];
   if (input instanceof Blob) return [{ stored: storedBlob(input), folders: [] }];
-  if (typeof input !== 'string') return [{ stored: storedStream(input, rights), folders: [] }];
+  if (typeof input !== 'string')
+    return [{ stored: (yield* whenReady(streams)).storedStream(input, rights), folders: [] }];
   const store = yield* storeFor(input, rights, selection);
   if (input === '') throw pathNotFound(input);
   const path = store.absolute(input);

@@ -44,7 +44,10 @@ function onDisk<Result>(folder: string, work: (files: FileSystem) => Result): Re
   return guarded(folder, () => work(fileSystemFor(folder, { allowFileAccess: true })), spillFailed);
 }
 
-/** Call it only if `canSpill`, and `closeSpillFolder` in a `finally`. Only this user can enter the folder. */
+/**
+ * Call it only if `canSpill`, and `closeSpillFolder` in a `finally`. Only this user can enter the folder.
+ * @nodeOnly
+ */
 export function openSpillFolder({ settings }: SpillRights): SpillFolder {
   const given = settings.get('flintframe.spill.directory') || (platform.files?.temporaryFolder() ?? '');
   return onDisk(given, (files) => {
@@ -61,7 +64,7 @@ export function openSpillFolder({ settings }: SpillRights): SpillFolder {
   });
 }
 
-/** Removes the folder with all its files. A thread that still appends to one then fails. */
+/** Removes the folder with all its files. A thread that still appends to one then fails. @nodeOnly */
 export function closeSpillFolder({ path }: Pick<SpillFolder, 'path'>): void {
   try {
     platform.files?.remove(path);
@@ -71,12 +74,15 @@ export function closeSpillFolder({ path }: Pick<SpillFolder, 'path'>): void {
   }
 }
 
-/** Nothing is on the disk until the first append. */
+/** Nothing is on the disk until the first append. @nodeOnly */
 export function createSpillFile(folder: SpillFolder): SpillFile {
   return { folder, path: childOf(folder.path, crypto.randomUUID()), size: 0 };
 }
 
-/** Gives the offset at which the bytes begin. Each call opens the file, so hand it tens of kilobytes at a time. */
+/**
+ * Gives the offset at which the bytes begin. Each call opens the file, so hand it tens of kilobytes at a time.
+ * @nodeOnly
+ */
 export function appendToSpillFile(file: SpillFile, bytes: Uint8Array): number {
   const { path, limit, used } = file.folder;
   const added = BigInt(bytes.length);
@@ -91,7 +97,10 @@ export function appendToSpillFile(file: SpillFile, bytes: Uint8Array): number {
   return file.size - bytes.length;
 }
 
-/** @param into Has room for the range, and may be shared memory. Without it, the bytes begin a buffer of their own. */
+/**
+ * @param into Has room for the range, and may be shared memory. Without it, the bytes begin a buffer of their own.
+ * @nodeOnly
+ */
 export function readSpillFile(file: SpillFile, start: number, end: number, into?: Uint8Array): Uint8Array {
   const bytes = into?.subarray(0, end - start) ?? new Uint8Array(end - start);
   if (bytes.length === 0) return bytes;
@@ -109,7 +118,7 @@ export function readSpillFile(file: SpillFile, start: number, end: number, into?
   });
 }
 
-/** Gives its bytes back to the limit. One thread calls it, with the file at its full size. */
+/** Gives its bytes back to the limit. One thread calls it, with the file at its full size. @nodeOnly */
 export function removeSpillFile(file: SpillFile): void {
   onDisk(parentOf(file.folder.path), (files) => files.remove(file.path));
   Atomics.sub(file.folder.used, 0, BigInt(file.size));

@@ -56,6 +56,7 @@ export function escapedPath(path: string): string {
   return path.replace(/[^\w!$&'()*+,./:;=@~\u0080-\uffff-]/g, encodeURIComponent);
 }
 
+/** @nodeOnly */
 export function storedFile(files: FileSystem, path: string, { size, modified }: FileStatus): Stored {
   const escaped = escapedPath(path);
   function open(): StoredRanges {

@@ -10,7 +10,7 @@ import { Variant, type VariantContent } from '../values/variant/variant.js';
 
 type Fields = Record<string, unknown>;
 
-/** Marks plain data that has no class in it, and so need not be walked. It arrives without this wrapper. */
+/** Marks plain data that has no class in it, and so need not be walked. It arrives without this wrapper. @nodeOnly */
 export class Verbatim {
   constructor(readonly value: unknown) {}
 }

@@ -22,7 +22,7 @@ export function threadCount(settings: Settings): number {
 
 export const hasWorkers = (): boolean => threads.length > 0;
 
-/** Notes work that the calling thread did alone, and tells whether workers are now worth starting. */
+/** Notes work that the calling thread did alone, and tells whether workers are now worth starting. @nodeOnly */
 export function noteUnsharedWork(milliseconds: number): boolean {
   const now = performance.now();
   const earlier = now < unshared.until ? unshared.milliseconds : 0;
@@ -30,7 +30,7 @@ export function noteUnsharedWork(milliseconds: number): boolean {
   return unshared.milliseconds >= WORTHWHILE_MILLISECONDS;
 }
 
-/** As many workers as will start, up to `wanted`. Each call is followed by one of `returnWorkers`. */
+/** As many workers as will start, up to `wanted`. Each call is followed by one of `returnWorkers`. @nodeOnly */
 export function borrowWorkers(wanted: number): Thread[] {
   jobs++;
   clearTimeout(idleTimer);
@@ -43,6 +43,7 @@ export function borrowWorkers(wanted: number): Thread[] {
   return threads.slice(0, wanted);
 }
 
+/** @nodeOnly */
 export function returnWorkers(): void {
   if (--jobs === 0 && hasWorkers()) idleTimer = inBackground(stopIdleWorkers, IDLE_MILLISECONDS);
 }

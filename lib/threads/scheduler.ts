@@ -1,12 +1,9 @@
 // Runs the morsels of a job on the calling thread and the workers. The caller never depends on a worker: it takes
 // morsels itself, and repeats one that failed or whose worker has fallen silent.
-import type { Channel, Thread } from '../platform/platform.js';
-import { inBackground } from '../platform/timers.js';
 import type { Settings } from '../settings.js';
 import { type Pause, type Task, orNothing, whenReady } from '../task.js';
-import { Claims } from './claims.js';
-import { pack } from './pack.js';
 import { borrowWorkers, hasWorkers, noteUnsharedWork, returnWorkers, threadCount } from './pool.js';
+import { Team } from './team.js';
 
 /** Something that any thread can do to one morsel. `pack` must take the job and the morsels. The result is plain data. */
 export interface Work<Job, Morsel, Result> {
@@ -19,13 +16,6 @@ export interface Outcome<Result> {
   /** Without one, the morsel is for the caller to run now, where it can stream its rows and name its errors. */
   readonly result?: Result;
   readonly isByWorker?: boolean;
-}
-
-export interface Offer {
-  readonly name: string;
-  readonly packed: unknown;
-  readonly cells: Int32Array;
-  readonly worker: number;
 }
 
 export interface Schedule<Result> {
@@ -43,9 +33,6 @@ export interface Schedule<Result> {
   /** For a result that nobody will read. */
   discard?(result: Result): void;
 }
-
-const WAIT_MILLISECONDS = 5;
-const SILENT_MILLISECONDS = 2000;
 
 export function isOutcome<Result>(item: Outcome<Result> | Pause): item is Outcome<Result> {
   return item !== undefined && 'index' in item;
@@ -70,91 +57,6 @@ export function* schedule<Result>(plan: Schedule<Result>): Generator<Outcome<Res
   } finally {
     team.close();
     returnWorkers();
-  }
-}
-
-/** The workers of one job, as the calling thread sees them. */
-class Team<Result> {
-  private readonly claims: Claims;
-  private readonly ready = new Map<number, Outcome<Result>>();
-  private channels: Channel[] = [];
-  private received = 0;
-  private allowed = 0;
-  /** After one has failed, the next are likely to. */
-  private runsAhead = true;
-
-  constructor(
-    private readonly plan: Schedule<Result>,
-    first: number,
-    private readonly workers: readonly Thread[],
-  ) {
-    this.claims = Claims.for(workers.length, first);
-  }
-
-  *offer(): Task<void> {
-    const packed = this.workers.length > 0 ? pack(yield* this.plan.offer()) : undefined;
-    const [{ name }, { cells }] = [this.plan, this.claims];
-    if (packed)
-      this.channels = this.workers.map((thread, worker) =>
-        thread.offer({ name, packed, cells, worker } satisfies Offer),
-      );
-  }
-
-  *outcomeOf(index: number): Task<Outcome<Result>> {
-    const { claims, ready } = this;
-    this.allow(index + this.plan.lookAhead * (this.channels.length + 1));
-    let silence = { beats: -1, milliseconds: 0 };
-    for (;;) {
-      this.receive(index);
-      const outcome = ready.get(index);
-      ready.delete(index);
-      if (outcome) return outcome;
-      const own = claims.take();
-      if (own === index) return { index };
-      if (own !== undefined) {
-        const result = this.runsAhead ? yield* orNothing(this.plan.attempt(own)) : undefined;
-        this.runsAhead = result !== undefined;
-        ready.set(own, { index: own, result });
-        continue;
-      }
-      const worker = this.workers.findIndex((_, at) => claims.runningOf(at) === index);
-      const beats = worker < 0 ? 0 : claims.beatsOf(worker);
-      if (beats !== silence.beats) silence = { beats, milliseconds: 0 };
-      if (silence.milliseconds > SILENT_MILLISECONDS || (worker >= 0 && !this.workers[worker].isAlive()))
-        return { index };
-      claims.awaitPost(this.received, WAIT_MILLISECONDS);
-      silence.milliseconds += WAIT_MILLISECONDS;
-      yield;
-    }
-  }
-
-  close(): void {
-    const { claims, workers } = this;
-    claims.close();
-    this.receive(0);
-    for (const channel of this.channels) channel.close();
-    for (const { result } of this.ready.values()) if (result !== undefined) this.plan.discard?.(result);
-    // One that does not come to a pause is caught in a single call, such as a regular expression's.
-    const stuck = (): Thread[] => workers.filter((_, worker) => claims.runningOf(worker) !== undefined);
-    if (stuck().length > 0) inBackground(() => stuck().forEach((thread) => thread.stop()), SILENT_MILLISECONDS);
-  }
-
-  private allow(limit: number): void {
-    const allowed = Math.min(limit, this.plan.count);
-    if (allowed === this.allowed) return;
-    this.allowed = allowed;
-    this.claims.allow(allowed);
-    for (const channel of this.channels) channel.wake();
-  }
-
-  /** Those before `first` have been repeated already. */
-  private receive(first: number): void {
-    for (const channel of this.channels) {
-      for (let posted; (posted = channel.poll() as Outcome<Result> | undefined); this.received++) {
-        if (posted.index >= first) this.ready.set(posted.index, { ...posted, isByWorker: posted.result !== undefined });
-        else if (posted.result !== undefined) this.plan.discard?.(posted.result);
-      }
-    }
   }
 }
 

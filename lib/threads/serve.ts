@@ -4,7 +4,8 @@ import { cancelled } from '../errors/general.js';
 import { type Task, runAsync } from '../task.js';
 import { Claims } from './claims.js';
 import { unpack } from './pack.js';
-import type { Offer, Outcome, Work } from './scheduler.js';
+import type { Outcome, Work } from './scheduler.js';
+import type { Offer } from './team.js';
 
 interface Unpacked {
   readonly job: never;

@@ -40,3 +40,6 @@ export const isFloating = ({ kind }: DataType): boolean => kind === 'double' || 
 export function isCollated(type: DataType): boolean {
   return containsType(type, (inner) => inner.kind === 'string' && inner.collation !== DEFAULT_COLLATION);
 }
+
+/** Whether it is a STRING that compares as its bytes do. */
+export const isPlainText = (type: DataType): boolean => type.kind === 'string' && type.collation === DEFAULT_COLLATION;

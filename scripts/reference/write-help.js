@@ -14,12 +14,9 @@ function writeModule(name, source) {
 export function writeHelp() {
   // SQL ignores case, and where two names differ only in that, it has the one in lower case.
   const comments = [...functionComments().values()].filter(({ name }) => name === name.toLowerCase());
-  // One string costs less at start-up than a table.
-  const lines = comments.flatMap((comment) =>
-    usagesOf(comment).map((usage) => (usage.startsWith(`${comment.name}(`) ? usage : `${comment.name}:${usage}`)),
-  );
+  const usages = comments.map((comment) => [comment.name, usagesOf(comment)]);
   const help = comments.map((comment) => [comment.name, helpOf(comment)]);
   mkdirSync(FOLDER, { recursive: true });
-  writeModule('usages.ts', `export const USAGES = ${JSON.stringify(lines.join('\n'))} as string;`);
+  writeModule('usages.ts', `export const USAGES = new Map<string, string[]>(${JSON.stringify(usages)});`);
   writeModule('help.ts', `export const HELP = new Map<string, string>(${JSON.stringify(help)});`);
 }

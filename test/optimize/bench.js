@@ -5,6 +5,7 @@ export const source = await importSource(
   'functions/built-ins.ts',
   'lib/analyze/analyze-query.ts',
   'lib/engine.ts',
+  'lib/optimize/library.ts',
   'lib/optimize/optimize.ts',
   'lib/plan/bound-tree.ts',
   'lib/plan/estimates.ts',
@@ -16,7 +17,9 @@ export const source = await importSource(
   'lib/vector/table.ts',
   'lib/vector/vector.ts',
 );
-const { Engine, INT, RULES, STRING, StructType, columnsMadeBy, expressionsOf, field, referencesOf, runSync } = source;
+const { Engine, INT, STRING, StructType, columnsMadeBy, expressionsOf, field, referencesOf, runSync } = source;
+
+export const RULES = source.rulesWith(source);
 
 export const SCHEMA = new StructType([...['id', 'k', 'g', 'v'].map((name) => field(name, INT)), field('s', STRING)]);
 

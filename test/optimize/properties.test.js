@@ -3,12 +3,12 @@ import { env } from 'node:process';
 import test from 'ava';
 import { reseed } from '../differential/random.js';
 import { TABLES, randomQuery, randomTable } from './queries.js';
-import { Bench, source } from './bench.js';
+import { Bench, RULES } from './bench.js';
 
 const [SEED, QUERIES] = [Number(env.SEED ?? 1), Number(env.QUERIES ?? 250)];
 
 test('every rule is reached, leaves the plan well formed, and changes no answer', (t) => {
-  const unreached = new Set(source.RULES.map(([rule]) => rule.name));
+  const unreached = new Set(RULES.map(([rule]) => rule.name));
   for (let number = 1; number <= QUERIES; number++) {
     reseed(SEED, number);
     const bench = new Bench(Object.fromEntries(TABLES.map((name) => [name, randomTable()])));

@@ -23,9 +23,9 @@ import './rules/remove-sorts.js';
 import './rules/roll-up-groups.js';
 import './rules/share-filtered-groups.js';
 import './rules/share-subplans.js';
-import { source } from './support.js';
+import { RULES } from './bench.js';
 
 test('every rule has tests', (t) => {
   const fileOf = ([rule]) => `${rule.name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}.js`;
-  t.deepEqual(readdirSync(new URL('rules', import.meta.url)).sort(), source.RULES.map(fileOf).sort());
+  t.deepEqual(readdirSync(new URL('rules', import.meta.url)).sort(), RULES.map(fileOf).sort());
 });

@@ -6,7 +6,7 @@ import test from 'ava';
 import * as installed from 'flintframe';
 import { contentOf, firstLoad, gzippedKilobytes, outputs } from '../../scripts/package/browser-bundle.js';
 
-const MOST_KILOBYTES = 435;
+const MOST_KILOBYTES = 360;
 
 const ROWS = [{ city: 'Bergen' }, { city: 'Oslo' }];
 const OPTIONS = { xml: { rowTag: 'town' } };
@@ -39,7 +39,54 @@ test.serial('with only the first load, CSV, JSON, Avro, Arrow tables and to_xml 
   t.regex(text, /<city>Bergen<\/city>/);
 });
 
-for (const format of ['csv', 'json', 'arrow', 'xml']) {
+const LARGE_QUERIES = [
+  'SELECT a.k, sum(a.id), count(DISTINCT b.s) FROM t a JOIN t b ON a.id = b.id AND b.k < 3 GROUP BY a.k',
+  'WITH g AS (SELECT k, avg(id) m FROM t GROUP BY k) SELECT a.k, b.m FROM g a FULL JOIN g b ON a.m = b.m + 1',
+  'SELECT k, s, count(*) FROM t GROUP BY ROLLUP (k, s)',
+  'SELECT count(*) FROM t a JOIN t b ON a.id BETWEEN b.id - 1 AND b.id + 1 AND b.k = 0',
+  'SELECT id FROM (SELECT id, rank() OVER (PARTITION BY k ORDER BY id DESC) r FROM t) WHERE r <= 2',
+  "SELECT DISTINCT upper(s), year(day) FROM t WHERE s LIKE '%1' UNION ALL SELECT s, k FROM t ORDER BY 1, 2",
+  `SELECT max(get_json_object(concat('{"a":"', text, '"}'), '$.a')) FROM t`,
+];
+
+/** With morsels this small, Node takes all its paths for threads and for many rows. */
+function largeQueries({ Session }) {
+  const session = new Session({ conf: { 'flintframe.morselRows': 64, 'flintframe.threads': 1 } });
+  const lines = Array.from(
+    { length: 1500 },
+    (_, id) => `${id},${id % 7},s${id % 31},text ${id},1/13/${2000 + (id % 9)}`,
+  );
+  const bytes = new TextEncoder().encode(['id,k,s,text,day', ...lines].join('\n'));
+  session.read.csv(bytes).createOrReplaceTempView('t');
+  return LARGE_QUERIES.map((text) => session.sql(text));
+}
+
+test.serial("a page gives Node's rows before its fast paths have loaded, and after", async (t) => {
+  const sorted = (rows) => rows.map((row) => JSON.stringify(row)).sort();
+  const expected = largeQueries(installed).map((frame) => sorted(frame.collectSync()));
+  t.deepEqual(
+    largeQueries(page).map((frame) => sorted(frame.collectSync())),
+    expected,
+  );
+  for (const [index, frame] of largeQueries(page).entries())
+    t.deepEqual(sorted(await frame.collect()), expected[index]);
+});
+
+test.serial('with no disk to spill to, a page fails at its memory limit', async (t) => {
+  const session = new page.Session({ conf: { 'flintframe.memory.limit': '64k' } });
+  const rows = session.range(100_000);
+  for (const frame of [rows.orderBy(page.col('id').desc()), rows.distinct(), rows.join(rows, 'id'), rows.cache()])
+    t.regex((await t.throwsAsync(frame.selectExpr('count(id)', 'last(id)').collect())).condition, /LIMIT/);
+});
+
+test.serial('a Sync action says so if it needs a part that has not loaded, and works once it has', async (t) => {
+  const frame = () => page.sql('SELECT approx_top_k(id % 1, 1) AS top FROM range(3)');
+  t.is(t.throws(() => frame().collectSync()).condition, 'ASYNC_ACTION_REQUIRED');
+  t.deepEqual(await frame().collect(), [{ top: [{ item: 0, count: 3 }] }]);
+  t.deepEqual(frame().collectSync(), await frame().collect());
+});
+
+for (const format of ['csv', 'json', 'arrow', 'avro', 'parquet', 'xml']) {
   test.serial(`a page loads what it needs to write and read ${format}`, async (t) => {
     const bytes = await bytesOf(page, format);
     const reading = () =>

@@ -1,8 +1,9 @@
 // Lets a test import modules of the source, which the build does not export.
 import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { pid } from 'node:process';
+import { setImmediate } from 'node:timers/promises';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { threadId } from 'node:worker_threads';
 import { build } from 'esbuild';
@@ -29,6 +30,23 @@ export function importChangedSource(path, changedPath, change) {
   ]);
 }
 
+/** In a bundle our own lazy parts would have to be awaited. As in the build, they are to be there when they are asked for. */
+const loadingEarly = {
+  name: 'loading-early',
+  setup(plugin) {
+    plugin.onLoad({ filter: /lazy-library\.ts$/ }, ({ path, suffix }) => {
+      const contents = `
+        import * as real from './lazy-library.ts?real';
+        export function lazyLibrary(name, load) {
+          const library = real.lazyLibrary(name, load);
+          if (name.startsWith('./')) library.ifLoaded();
+          return library;
+        }`;
+      return suffix ? undefined : { contents, resolveDir: dirname(path) };
+    });
+  },
+};
+
 async function importBundle(paths, variant, plugins) {
   const contents = paths.map((path) => `export * from ${JSON.stringify(`./${path}`)};`).join('\n');
   const outfile = join(
@@ -41,7 +59,7 @@ async function importBundle(paths, variant, plugins) {
     stdin: { contents, resolveDir: ROOT },
     absWorkingDir: ROOT,
     outfile,
-    plugins,
+    plugins: [...plugins, loadingEarly],
     write: false,
     bundle: true,
     format: 'esm',
@@ -56,5 +74,7 @@ async function importBundle(paths, variant, plugins) {
   mkdirSync(FOLDER, { recursive: true });
   writeFileSync(draft, outputFiles[0].contents);
   renameSync(draft, outfile);
-  return import(pathToFileURL(outfile).href);
+  const exported = await import(pathToFileURL(outfile).href);
+  await setImmediate();
+  return exported;
 }

@@ -4,7 +4,7 @@ import { type DataType, STRING } from '../../../lib/types/data-type.js';
 import { UTC } from '../../../lib/values/datetime/zone.js';
 import { decimalText } from '../../../lib/values/number/decimal.js';
 import type { CalendarInterval, Exact, MapValue, Value } from '../../../lib/values/value.js';
-import { encodeVariant } from '../../../lib/values/variant/binary.js';
+import { encodeVariant } from '../../../lib/values/variant/encode.js';
 import { parseVariant } from '../../../lib/values/variant/json.js';
 import { variantJson } from '../../../lib/values/variant/text.js';
 import type { Variant } from '../../../lib/values/variant/variant.js';

@@ -2,7 +2,7 @@
 import { unexpectedInputType } from '../../errors/arguments.js';
 import { invalidArrayIndex } from '../../errors/collection.js';
 import { ambiguousField, fieldNameNotText, fieldNotFound, notExtractable } from '../../errors/names.js';
-import { vectorElement, vectorField, vectorFields, vectorMapValue } from '../../expression/kernels/nested.js';
+import { kernels } from '../../expression/vector-kernels.js';
 import { castTo, constant, invoke } from '../../plan/bound-nodes.js';
 import type { Bound } from '../../plan/bound.js';
 import { defineOperation } from '../../plan/operation.js';
@@ -22,12 +22,16 @@ import { comparatorFor } from '../../values/ordering.js';
 import type { Exact, MapValue, Value } from '../../values/value.js';
 import { sameName } from '../scope.js';
 
-const FIELD = defineOperation('field', (index: number) => (values: readonly Value[]) => values[index], vectorField);
+const FIELD = defineOperation(
+  'field',
+  (index: number) => (values: readonly Value[]) => values[index],
+  (index) => kernels().vectorField(index),
+);
 
 const FIELDS = defineOperation(
   'fields',
   (index: number) => (items: readonly (readonly Value[] | null)[]) => items.map((item) => item && item[index]),
-  vectorFields,
+  (index) => kernels().vectorFields(index),
 );
 
 const ELEMENT = defineOperation(
@@ -38,7 +42,7 @@ const ELEMENT = defineOperation(
       if (ansi) throw invalidArrayIndex(position, items.length);
       return null;
     },
-  (ansi) => vectorElement(0, ansi),
+  (ansi) => kernels().vectorElement(0, ansi),
 );
 
 const MAP_VALUE = defineOperation(
@@ -50,7 +54,7 @@ const MAP_VALUE = defineOperation(
       return null;
     };
   },
-  vectorMapValue,
+  (keyType) => kernels().vectorMapValue(keyType),
 );
 
 export function extractPath(base: Bound, path: readonly string[], settings: Settings): Bound {

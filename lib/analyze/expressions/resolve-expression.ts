@@ -1,5 +1,5 @@
 // Gives an expression its columns, functions and types.
-import { Map as ImmutableMap } from 'immutable';
+import { ImmutableMap } from '../../immutable.js';
 import { misplacedLambda } from '../../errors/arguments.js';
 import { blame, currentBuilder, enterNode, leaveNode } from '../../errors/call-trace.js';
 import { limitExceeded } from '../../errors/general.js';

@@ -37,7 +37,7 @@ function resolveIn(environment: Environment, query: Relation, context: Context):
 
 function hasChanged(own: string, before: Environment, now: Environment): boolean {
   if (before.functions !== now.functions || before.variables !== now.variables) return true;
-  return before.views.some((view, key) => key !== own && now.views.get(key) !== view);
+  return [...before.views].some(([key, view]) => key !== own && now.views.get(key) !== view);
 }
 
 function columnsWhenMade(

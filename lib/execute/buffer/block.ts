@@ -55,6 +55,7 @@ export function* readRows(blocks: readonly Block[], reading: Reading, range?: Ra
 /**
  * The rows of a range of partitions: writer by writer, and within one, partition by partition. So their order does not
  * depend on where a writer ended a block.
+ * @nodeOnly
  */
 export function* readPartitions(blocks: readonly Block[], reading: Reading, { start, end }: Range): Stream {
   const read = (block: Block, first: number, last: number): Stream =>
@@ -69,7 +70,10 @@ export function* readPartitions(blocks: readonly Block[], reading: Reading, { st
   }
 }
 
-/** Runs of partitions, each of about `rows` rows, and of at most `bytes` unless it is a single one. None is empty. */
+/**
+ * Runs of partitions, each of about `rows` rows, and of at most `bytes` unless it is a single one. None is empty.
+ * @nodeOnly
+ */
 export function partitionRanges(
   blocks: readonly Block[],
   most: { rows: number; bytes: number },

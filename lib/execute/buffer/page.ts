@@ -41,7 +41,10 @@ export interface Page {
 
 const ALIGNMENT = 8;
 
-/** The parts of a column, which are in one layout that has no children, and if in a dictionary, in the same. */
+/**
+ * The parts of a column, which are in one layout that has no children, and if in a dictionary, in the same.
+ * @nodeOnly
+ */
 export function areAlike(parts: readonly Vector[]): boolean {
   const dictionaryOf = (part: Vector): unknown => part.layout === 'dictionary' && part.dictionary;
   const [first] = parts;
@@ -49,7 +52,7 @@ export function areAlike(parts: readonly Vector[]): boolean {
   return parts.every((part) => part.layout === first.layout && dictionaryOf(part) === dictionaryOf(first));
 }
 
-/** Lays out a column, and then copies it into room of `size` bytes. */
+/** Lays out a column, and then copies it into room of `size` bytes. @nodeOnly */
 export class PageEncoder {
   size = 0;
   readonly shape: Shape;
@@ -202,7 +205,7 @@ function rebased(offsets: Int32Array): Int32Array {
   return moved;
 }
 
-/** The vector may be a view of shared memory, and is then valid only while that is leased. */
+/** The vector may be a view of shared memory, and is then valid only while that is leased. @nodeOnly */
 export function readPage({ place, shape }: Page, start: number, end: number): Vector {
   const { layout, values: at, more = 0 } = shape;
   const nulls = shape.nulls === undefined ? null : arrayAt(place, Uint8Array, shape.nulls, start, end);

@@ -18,9 +18,10 @@ export type Splitters = readonly (readonly Value[])[];
 const SEARCHED = 64;
 const SAMPLES_PER_SPLITTER = 8;
 
+/** @nodeOnly */
 export const holdsOneKey = (partition: number): boolean => partition % 2 === 1;
 
-/** Splitters for about `ranges` ranges of like size. */
+/** Splitters for about `ranges` ranges of like size. @nodeOnly */
 export function* chooseSplitters(
   blocks: readonly Block[],
   orders: readonly BoundOrder[],
@@ -50,6 +51,7 @@ export function* chooseSplitters(
   return chosen.filter((keys, index) => index === 0 || compare(chosen[index - 1], keys) !== 0);
 }
 
+/** @nodeOnly */
 export function rangePartitioner(orders: readonly BoundOrder[], splitters: Splitters): Partitioner {
   const columns = orders.map((_, key) => boxed(splitters.map((keys) => keys[key])));
   const isNumeric = layoutOf(orders[0].key.type) !== 'boxed';

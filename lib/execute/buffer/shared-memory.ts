@@ -26,15 +26,17 @@ let idleTimer: Timer | undefined;
 
 const isEnded = (lease: Lease): boolean => Atomics.load(lease, 0) !== 0;
 
+/** @nodeOnly */
 export function sharedCells(count: number): Int32Array {
   return new Int32Array(new SharedArrayBuffer(count * Int32Array.BYTES_PER_ELEMENT));
 }
 
+/** @nodeOnly */
 export function endLease(lease: Lease): void {
   Atomics.store(lease, 0, 1);
 }
 
-/** Room for `size` bytes, which need not be zeros. It must be filled before the next pause. */
+/** Room for `size` bytes, which need not be zeros. It must be filled before the next pause. @nodeOnly */
 export function allocateShared(lease: Lease, size: number): SharedPlace {
   if (isEnded(lease)) throw cancelled();
   let chunk = current.get(lease);

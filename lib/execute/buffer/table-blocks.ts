@@ -17,7 +17,7 @@ export function only<Item>(items: readonly Item[], indexes: readonly number[]): 
   return kept;
 }
 
-/** They count for nothing in the budget. */
+/** They count for nothing in the budget. @nodeOnly */
 export function memoryBlocks(batches: readonly Batch[], indexes: readonly number[]): Block[] {
   for (const { columns } of batches) {
     for (const column of indexes.map((index) => columns[index]))
@@ -26,7 +26,7 @@ export function memoryBlocks(batches: readonly Batch[], indexes: readonly number
   return batches.map(({ length, columns }) => ({ rows: length, bytes: 0, columns: only(columns, indexes) }));
 }
 
-/** @param lease For blocks that are not a table's. */
+/** @param lease For blocks that are not a table's. @nodeOnly */
 export function* shareBlocks(blocks: readonly Block[], lease: Lease | undefined): Task<Block[]> {
   function pageOf(column: Vector | Page): Page {
     if (isPage(column)) return column;

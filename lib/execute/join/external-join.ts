@@ -18,11 +18,13 @@ import type { Reservation } from '../memory.js';
 import { readSpilled, spillRows, spilledRanges } from '../spill.js';
 import { BUILD_SIDE, INDEX_BYTES_PER_ROW, type Joining, buildProber } from './probe.js';
 
+/** @nodeOnly */
 export const canPartition = ({ keys }: Joining): boolean => keys.some(({ left }) => !isCollated(left.type));
 
 /**
  * The Grace hash join: both sides go to the disk by the hash of their keys, and `joinPart` joins each partition. It is
  * told if that has the whole build side, which more partitioning would then not part.
+ * @nodeOnly
  */
 export function* graceJoin(
   joining: Joining,
@@ -56,7 +58,7 @@ export function* graceJoin(
 /** What is known of a left row. Only a null-aware IN has the one in the middle. */
 const [UNMATCHED, UNKNOWN, MATCHED] = [0, 1, 2];
 
-/** The block nested-loop join: all the left rows are read again for each block of right rows that fits. */
+/** The block nested-loop join: all the left rows are read again for each block of right rows that fits. @nodeOnly */
 export function blockNestedJoin(joining: Joining, left: Stream, right: Stream, execution: Execution): Stream {
   return withReservation(execution.reserve(BUILD_SIDE, true), function* (reservation) {
     const builds = yield* spillRows(right, execution);

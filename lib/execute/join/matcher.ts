@@ -12,13 +12,12 @@ import { leastOf } from '../../vector/integers.js';
 import { allRows, take, takeInts } from '../../vector/take.js';
 import type { Batch, Vector } from '../../vector/vector.js';
 import type { Execution } from '../execution.js';
+import { fastPaths } from '../fast-paths.js';
 import { ABSENT } from '../keys/coder.js';
 import type { Reservation } from '../memory.js';
-import { buildAlternativesIndex } from './alternatives-index.js';
 import { type Buckets, bucketsOf, crowdingOf } from './buckets.js';
 import { type Candidates, type Pairs, Spans, allPairs, pairsUntilSettled } from './candidates.js';
 import { type Found, type HashTable, type Keyed, buildHashTable, idsOfAll } from './hash-table.js';
-import { buildRangeIndex } from './range-index.js';
 
 /** When two rows of a join match. */
 export interface Matching extends Keyed {
@@ -70,11 +69,12 @@ function* indexByCondition(
   const alternatives = sides.keys.some(({ left, right }) => [left, right].some(isVolatile))
     ? undefined
     : alternativeKeysOf(condition, leftIds);
-  if (alternatives) return yield* buildAlternativesIndex(sides, alternatives, hashed.right, execution, reservation);
-  const inequalities = inequalitiesOf(condition, leftIds);
-  return inequalities.length > 0
-    ? yield* buildRangeIndex(sides, inequalities, hashed, execution, reservation)
-    : undefined;
+  const inequalities = alternatives ? [] : inequalitiesOf(condition, leftIds);
+  const library = alternatives || inequalities.length > 0 ? yield* fastPaths.ifAvailable() : undefined;
+  if (!library) return undefined;
+  return yield* alternatives
+    ? library.buildAlternativesIndex(sides, alternatives, hashed.right, execution, reservation)
+    : library.buildRangeIndex(sides, inequalities, hashed, execution, reservation);
 }
 
 /**

@@ -70,3 +70,11 @@ export interface TaskResult {
   readonly splitRows: number;
   readonly operators?: readonly OperatorMetrics[];
 }
+
+/** How an error names the rows of each kind of exchange. */
+export const EXCHANGED_ROWS = {
+  broadcast: 'the right side of a join',
+  split: 'a branch of a union',
+  hash: 'the partitions of an exchange',
+  range: 'a sort',
+};

@@ -12,7 +12,10 @@ const unfiltered = (request: ScanRequest): ScanRequest => ({ ...request, predica
 
 const bytesOf = ({ part }: Morsel): number => (part.kind === 'file' ? part.split.bytes : 0);
 
-/** A split of text, which tells `count` of its rows. One whose rows are known was cut soundly, and stays as it is. */
+/**
+ * A split of text, which tells `count` of its rows. One whose rows are known was cut soundly, and stays as it is.
+ * @nodeOnly
+ */
 export function counted(morsel: Morsel, split: Table, count: (rows: number) => void): Table {
   if (morsel.rows !== undefined) return split;
   return {

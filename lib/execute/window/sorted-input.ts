@@ -72,6 +72,7 @@ export function* sortInMemory(
   };
 }
 
+/** @nodeOnly */
 export function* sortOnDisk(input: Stream, keys: WindowKeys, width: number, execution: Execution): Task<SortedInput> {
   const orders = [...keys.partitionBy, ...keys.orderBy];
   const all = Array.from({ length: width }, (_, position) => position);

@@ -12,13 +12,13 @@ import { type Stream, flatMapBatches } from '../../vector/stream.js';
 import { type Vector, pickColumns } from '../../vector/vector.js';
 import { VectorWriter } from '../../vector/writer.js';
 import type { Execution } from '../execution.js';
+import { fastPaths } from '../fast-paths.js';
 import { SORT_BYTES_PER_ROW } from '../sort/radix-sort.js';
 import { holdOrSpill } from '../spill.js';
 import type { Column } from './boundaries.js';
 import { frameKernel } from './frame-aggregate.js';
 import { type Edge, type FunctionInputs, PartitionView } from './partition.js';
 import { type SortedInput, WINDOW_ROWS, sortInMemory, sortOnDisk } from './sorted-input.js';
-import { topOfPartitions } from './top-of-partitions.js';
 
 type WindowFunction = Windows['functions'][number];
 
@@ -53,9 +53,14 @@ export function windows(plan: Windows, columns: readonly Reference[], execution:
     });
   }
 
-  const keyPositions = keys.map((_, position) => position);
+  function* candidates(): Stream {
+    const library = yield* fastPaths.ifAvailable();
+    const rows = execution.open(plan.input, inputs);
+    yield* library?.topOfPartitions(rows, plan, [...keys.keys()], execution) ?? rows;
+  }
+
   const reservation = execution.reserve(WINDOW_ROWS, true);
-  return holdOrSpill(topOfPartitions(execution.open(plan.input, inputs), plan, keyPositions, execution), reservation, {
+  return holdOrSpill(plan.limit ? candidates() : execution.open(plan.input, inputs), reservation, {
     bytesPerRow: SORT_BYTES_PER_ROW,
     *inMemory(batches) {
       const table = yield* concatBatches(batches.splice(0), inputs.length);

@@ -1,6 +1,7 @@
 // Comparisons and IN, of text and of 64-bit integers.
 import { compareBytes, sameBytes, viewOf } from '../../bytes.js';
 import type { DataType } from '../../types/data-type.js';
+import { isPlainText } from '../../types/predicates.js';
 import { Needle } from '../../values/text/byte-search.js';
 import { encodeUtf8 } from '../../values/text/utf8.js';
 import type { Value } from '../../values/value.js';
@@ -10,7 +11,7 @@ import { asUtf8 } from '../../vector/text.js';
 import type { VectorKernel } from '../../vector/vector-kernel.js';
 import { type Int64Vector, type Utf8Vector, type Vector, boxed } from '../../vector/vector.js';
 import { booleans } from './nulls.js';
-import { isPlainText, testSpans } from './spans.js';
+import { testSpans } from './spans.js';
 
 /** For each operator, bit 0 is its result for a lesser left side, bit 1 for an equal one and bit 2 for a greater. */
 const OUTCOMES = { '<': 1, '=': 2, '<=>': 2, '<=': 3, '>': 4, '>=': 6 };

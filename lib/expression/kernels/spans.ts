@@ -1,7 +1,6 @@
 // The loops of vector kernels over the bytes of each text, and how characters are told in them. As in the plain kernels,
 // a byte that is no part of a valid sequence is a character of its own.
 import { viewOf } from '../../bytes.js';
-import { DEFAULT_COLLATION, type DataType } from '../../types/data-type.js';
 import { Needle } from '../../values/text/byte-search.js';
 import { encodeUtf8, isValidText, sequenceLength } from '../../values/text/utf8.js';
 import type { Value } from '../../values/value.js';
@@ -9,9 +8,6 @@ import { asInts } from '../../vector/integers.js';
 import { asUtf8 } from '../../vector/text.js';
 import type { Utf8Vector, Vector } from '../../vector/vector.js';
 import { booleans } from './nulls.js';
-
-/** Whether it is a STRING that compares as its bytes do. */
-export const isPlainText = (type: DataType): boolean => type.kind === 'string' && type.collation === DEFAULT_COLLATION;
 
 /** Only valid text is found in bytes exactly where it is found in characters. */
 export function needleOf(text: Value | undefined): Needle | undefined {

@@ -15,8 +15,6 @@ import { crc32 } from '../../storage/crc32.js';
 
 export function* decompress(codec: string, bytes: Uint8Array, check: ExpansionCheck): Task<Uint8Array> {
   switch (codec) {
-    case 'null':
-      return bytes;
     case 'deflate':
     case 'bzip2':
     case 'xz': {
@@ -38,8 +36,7 @@ export function* decompress(codec: string, bytes: Uint8Array, check: ExpansionCh
   }
 }
 
-export function compressorFor(codec: 'null' | 'deflate' | 'snappy'): Compress {
-  if (codec === 'null') return (bytes) => bytes;
+export function compressorFor(codec: 'deflate' | 'snappy'): Compress {
   if (codec === 'deflate') return fflate().deflateSync;
   const compress = snappyCompressor();
   return (bytes) => {

@@ -1,7 +1,8 @@
 // Avro's file: a header with the schema, then blocks of records, each followed by the file's marker.
 import { damagedData } from '../../errors/columnar.js';
 import { nullOnError } from '../../errors/spark-error.js';
-import type { Pause, Task } from '../../task.js';
+import { lazyLibrary } from '../../platform/lazy-library.js';
+import { type Pause, type Task, whenReady } from '../../task.js';
 import { MapType, BINARY, STRING } from '../../types/data-type.js';
 import { decodeUtf8, encodeUtf8 } from '../../values/text/utf8.js';
 import type { MapValue } from '../../values/value.js';
@@ -10,10 +11,11 @@ import { hasBytesAt } from '../../bytes.js';
 import type { ExpansionCheck } from '../../storage/expansion.js';
 import type { Ranges } from '../../storage/source.js';
 import { AvroInput, AvroOutput } from './binary.js';
-import { decompress } from './codecs.js';
 import { decoderFor } from './decode.js';
 import { encoderFor } from './encode.js';
 import type { AvroSchema } from './schema.js';
+
+export const codecs = lazyLibrary('./flintframe-avro-codecs.js', () => import('./codecs.js'));
 
 const MAGIC = Uint8Array.of(79, 98, 106, 1);
 const MARKER_LENGTH = 16;
@@ -65,7 +67,9 @@ export function* blocksOf(
     const stored = yield* file.read(start, at);
     if (!hasBytesAt(stored, storedSize, marker)) throw damagedData('Avro', "a block does not end in the file's marker");
     const codec = notes.get('avro.codec') ?? 'null';
-    const bytes = yield* reportingDamage('Avro', decompress(codec, stored.subarray(0, storedSize), check));
+    let bytes = stored.subarray(0, storedSize);
+    if (codec !== 'null')
+      bytes = yield* reportingDamage('Avro', (yield* whenReady(codecs)).decompress(codec, bytes, check));
     yield { count, bytes, storedSize };
   }
 }

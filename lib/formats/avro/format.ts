@@ -12,8 +12,7 @@ import { expansionCheck } from '../../storage/expansion.js';
 import type { FileRequest, Format, FormatContext } from '../format.js';
 import type { Source } from '../../storage/source.js';
 import { AvroInput, AvroOutput } from './binary.js';
-import { compressorFor } from './codecs.js';
-import { ContainerWriter, type Header, blocksOf, readHeader } from './container.js';
+import { ContainerWriter, type Header, blocksOf, codecs, readHeader } from './container.js';
 import { decoderFor } from './decode.js';
 import { encoderFor } from './encode.js';
 import { expectedSchema, typeUnderOptions } from './options.js';
@@ -94,7 +93,7 @@ export const avroFormat: Format = {
     const encode = encoderFor(schema, parseAvroSchema(text));
     const chosen = options.choice('compression', ['snappy', 'deflate', 'uncompressed', 'none']) ?? 'snappy';
     const codec = chosen === 'snappy' || chosen === 'deflate' ? chosen : 'null';
-    const compress = compressorFor(codec);
+    const compress = codec === 'null' ? (bytes: Uint8Array) => bytes : codecs().compressorFor(codec);
     return () => {
       const [container, records] = [new ContainerWriter(), new AvroOutput()];
       return {

@@ -2,7 +2,7 @@
 import type { DataType } from '../../types/data-type.js';
 import { innerTypes } from '../../types/predicates.js';
 import type { MapValue, Value } from '../../values/value.js';
-import { encodeVariant } from '../../values/variant/binary.js';
+import { encodeVariant } from '../../values/variant/encode.js';
 import type { Variant } from '../../values/variant/variant.js';
 import { withOwnChildren } from '../../vector/compact.js';
 import { nullVector, take } from '../../vector/take.js';

@@ -1,5 +1,6 @@
 // Turns one column of a block into a vector.
 import type { DataType } from '../../types/data-type.js';
+import { isDatetime } from '../../types/predicates.js';
 import {
   quickBoolean,
   quickDate,
@@ -18,7 +19,8 @@ import { ByteDictionary } from '../byte-dictionary.js';
 import type { FormatContext } from '../format.js';
 import { FORMAT_OPTIONS } from '../options.js';
 import { type CellParser, INTEGER_BITS, cellParser, localeSeparator, specialDoubles } from './cell-parsers.js';
-import { MomentScanner } from './moments.js';
+import type { MomentScanner } from './moments.js';
+import { quickForms } from './quick-forms.js';
 import { EMPTY_STRING } from './record-parser.js';
 import type { Spelling } from './spellings.js';
 import { REMEMBERED_BYTES, cellTexts, stringReader } from './strings.js';
@@ -39,13 +41,23 @@ interface Quick {
   readonly most: number;
   readonly zone: Zone;
   readonly spelling: Spelling | undefined;
+  readonly moment: MomentScanner | undefined;
 }
 
 function quickOf(type: DataType, { options, settings }: FormatContext, spelling: Spelling | undefined): Quick {
   const zone = options.zone(settings);
   const separator = spelling ? spelling.decimalSeparator : type.kind === 'decimal' ? localeSeparator(options) : '.';
   const mark = (separator ?? '.').charCodeAt(0);
-  const quick = (form: number, most = Infinity, scale = 0): Quick => ({ form, mark, scale, most, zone, spelling });
+  const moment = isDatetime(type) ? quickForms.ifLoaded()?.moment : undefined;
+  const quick = (form: number, most = Infinity, scale = 0): Quick => ({
+    form,
+    mark,
+    scale,
+    most,
+    zone,
+    spelling,
+    moment,
+  });
   switch (type.kind) {
     case 'tinyint':
     case 'smallint':
@@ -68,12 +80,10 @@ function quickOf(type: DataType, { options, settings }: FormatContext, spelling:
   }
 }
 
-const moment = new MomentScanner();
-
-function quickMoment(bytes: Uint8Array, start: number, end: number, { form, zone, spelling }: Quick): number {
+function quickMoment(bytes: Uint8Array, start: number, end: number, { form, zone, spelling, moment }: Quick): number {
   let local = form === DATE ? quickDate(bytes, start, end) : quickTime(bytes, start, end);
   if (Number.isNaN(local)) {
-    if (!moment.scan(bytes, start, end) || (!spelling && !moment.isIso)) return NaN;
+    if (!moment?.scan(bytes, start, end) || (!spelling && !moment.isIso)) return NaN;
     if (moment.isOrdered && spelling?.dayFirst === undefined) return NaN;
     const days = moment.days(spelling?.dayFirst === true);
     if (form === DATE) return moment.hasTime ? NaN : days;

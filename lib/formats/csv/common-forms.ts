@@ -25,7 +25,7 @@ export interface CommonForms {
 const UNKNOWN = 0;
 const POINTED = Seen.POINT_FRACTION | Seen.NOT_COMMA | Seen.MEASURED;
 const [PLUS, LETTER_E, LOWER_CASE] = [0x2b, 0x65, 0x20];
-const moment = new MomentScanner();
+export const moment = new MomentScanner();
 const word = new Int32Array(1);
 
 /** The first row that is not NULL or a short unsigned integer, which say nothing new of a column of numbers. */

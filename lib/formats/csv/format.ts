@@ -6,7 +6,7 @@ import { scanCsvSplit } from './splits.js';
 export const csvFormat: Format = {
   extensions: ['.csv', '.tsv'],
   open: openCsv,
-  scanSplit: scanCsvSplit,
+  scanSplit: (extent, request, context) => scanCsvSplit(extent, request, context),
   morselRows: 2 ** 14,
   encoder: (schema, context) => encoders().csvEncoder(schema, context),
 };

@@ -47,6 +47,7 @@ function hasPairedQuotes(block: Block, { quote, escape }: Dialect): boolean {
   return count % 2 === 0 || escape !== quote;
 }
 
+/** @nodeOnly */
 export function* csvExtents(
   file: Source,
   { placement, spellings }: Detail,
@@ -63,6 +64,7 @@ export function* csvExtents(
   }));
 }
 
+/** @nodeOnly */
 export function scanCsvSplit(extent: Extent, request: FileRequest, context: SettledContext): Stream {
   const { placement, spellings } = extent.detail as Detail;
   return scanCsv(sourceOfLines(extent), { schema: context.schema, spellings }, placement, request, context);
@@ -85,7 +87,7 @@ export const surveyWork: Work<SurveyJob, Extent, Findings> = {
   },
 };
 
-/** What a survey of the files in order would find, or `undefined` where only that can tell. */
+/** What a survey of the files in order would find, or `undefined` where only that can tell. @nodeOnly */
 export function* surveySplits(
   extents: readonly Extent[],
   plan: SurveyPlan,

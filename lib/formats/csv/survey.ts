@@ -7,8 +7,8 @@ import { ByteDictionary } from '../byte-dictionary.js';
 import type { FormatContext } from '../format.js';
 import { FORMAT_OPTIONS, FormatOptions } from '../options.js';
 import { cellParser, specialDoubles } from './cell-parsers.js';
-import { addCommonForms } from './common-forms.js';
 import { type Evidence, Seen, addMarker, addUnit } from './evidence.js';
+import { quickForms } from './quick-forms.js';
 import { MISSING_MARKER, dateReadings, formattedNumber, hasShortYear, plainNumber } from './spellings.js';
 import { REMEMBERED_BYTES } from './strings.js';
 import { type Block, cellText } from './tokenizer.js';
@@ -48,8 +48,9 @@ export function surveyorOf(given: FormatContext, bySpark: boolean): Surveyor {
   return {
     addText,
     addColumn(evidence, block, column) {
+      const quick = quickForms.ifLoaded();
       for (let row = 0; !(evidence.seen & Seen.TEXT); row++) {
-        row = addCommonForms(evidence, block, column, row, forms);
+        if (quick) row = quick.addCommonForms(evidence, block, column, row, forms);
         if (row === block.rows) return;
         if (!isRepeat(block, row, column)) addText(evidence, cellText(block, row, column, emptyValue) ?? '');
       }

@@ -11,7 +11,7 @@ import type { JsonLayout } from './cut.js';
 import { jsonOptions } from './options.js';
 import { corruptColumnOf, scanJson } from './scan.js';
 import { statisticsOfHead } from './statistics.js';
-import { surveyJson } from './survey.js';
+import { surveyJson } from './schema.js';
 
 export const jsonFormat: Format = {
   extensions: ['.json', '.jsonl', '.ndjson'],

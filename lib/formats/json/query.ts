@@ -5,6 +5,8 @@ import { quoteJson, sourceJson } from '../../values/json/text.js';
 import { type Json, JsonArray, JsonObject } from '../../values/json/tree.js';
 import type { Segment, Selector } from './path-syntax.js';
 
+export { parseSegments } from './path-syntax.js';
+
 const library = lazyLibrary('jsonpath-plus', () => import('jsonpath-plus'));
 
 function exactJson(json: Json): string {

@@ -11,6 +11,7 @@ const SAMPLE_SIZE = 2048;
 /** No plan for fewer rows is slow enough to repay reading the sample. */
 const ROWS_WORTH_SAMPLING = 20_000;
 
+/** @nodeOnly */
 export function* statisticsOfHead(
   scan: (request: FileRequest) => Stream,
   { schema, rows = 0 }: { readonly schema: StructType; readonly rows?: number },

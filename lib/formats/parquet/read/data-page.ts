@@ -4,10 +4,11 @@ import { claimMemory } from '../../../heap.js';
 import { withRoom } from '../../../grow.js';
 import { takeInts } from '../../../vector/take.js';
 import type { Vector } from '../../../vector/vector.js';
-import { FRESH, Scratch, type Space, gather, spread } from '../../binary/space.js';
+import { FRESH, type Space } from '../../binary/space.js';
 import type { Leaf } from '../schema.js';
 import type { ValueDecoder } from './decoder.js';
 import { type RunDecoder, sumOfBytes } from './runs.js';
+import { Scratch, gather, spread } from './scratch.js';
 
 /** Picking a value costs about as much as decoding this many in a row. */
 const VALUES_PER_PICK = 3;

@@ -1,8 +1,9 @@
 // A column chunk's dictionary, and the pages of indexes into it.
 import { type Vector, valuesOf } from '../../../vector/vector.js';
-import { type Space, gather, gatherInts } from '../../binary/space.js';
+import type { Space } from '../../binary/space.js';
 import type { ValueDecoder } from './decoder.js';
 import { RunDecoder } from './runs.js';
+import { gather, gatherInts } from './scratch.js';
 
 /** Text stays coded, with its entries as JS strings, if each stands for at least so many rows. */
 const ROWS_PER_ENTRY = 8;

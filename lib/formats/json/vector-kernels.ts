@@ -1,0 +1,3 @@
+import { lazyLibrary } from '../../platform/lazy-library.js';
+
+export const jsonKernels = lazyLibrary('./flintframe-json-kernels.js', () => import('./vector-library.js'));

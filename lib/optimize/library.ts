@@ -1,0 +1,9 @@
+// Rules that load with the first query on many rows.
+export { eliminateCommonSubexpressions } from './eliminate-common-subexpressions.js';
+export { fetchTopRowsLate } from './fetch-top-rows-late.js';
+export { inferPredicates } from './infer-predicates.js';
+export { reduceBuildSides } from './joins/reduce-build-sides.js';
+export { pushDownAggregates } from './push-down-aggregates.js';
+export { rollUpGroups } from './roll-up-groups.js';
+export { shareFilteredGroups } from './share-filtered-groups.js';
+export { shareSubplans } from './share-subplans.js';
