@@ -55,15 +55,16 @@ export class HeapGuard {
     const { memory } = platform;
     if (!memory) return undefined;
     const { baseline } = this;
-    const room = memory.room();
     const exceeded = ({ ofRoom, ofRest }: Threshold): number | undefined => {
       const used = memory.used();
       if (isWorthCollecting(used.total - used.heap)) memory.collectYoung?.();
       for (const kind of ['heap', 'total'] as const) {
         baseline[kind] = Math.min(baseline[kind], used[kind]);
-        const rest = Math.max(0, room[kind] - baseline[kind]);
-        const allowed = Math.max(ofRoom * room[kind], baseline[kind] + ofRest * rest + BYTES_BETWEEN_MEASUREMENTS);
-        if (used[kind] + coming > allowed) return room[kind];
+        const least = baseline[kind] + BYTES_BETWEEN_MEASUREMENTS;
+        if (used[kind] + coming <= least) continue;
+        const room = memory.room()[kind];
+        const allowed = Math.max(ofRoom * room, least + ofRest * Math.max(0, room - baseline[kind]));
+        if (used[kind] + coming > allowed) return room;
       }
       return undefined;
     };

@@ -2,7 +2,8 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { loadedWith, oneFirstChunk } from './bundle/first-chunk.js';
-import { NODE_ONLY_ENTRIES, nodeOnly } from './bundle/node-only.js';
+import { nodeOnly } from './bundle/node-only.js';
+import { plainCatalogue } from './bundle/plain-catalogue.js';
 import { shakenImmutable } from './bundle/shake-immutable.js';
 import { writeHelp } from './reference/write-help.js';
 
@@ -24,6 +25,7 @@ const ENTRIES = {
   'flintframe-encoders': 'lib/formats/encoders-library.ts',
   'flintframe-excel': 'lib/formats/excel/library.ts',
   'flintframe-fast-paths': 'lib/execute/library.ts',
+  'flintframe-help': 'functions/generated/help.ts',
   'flintframe-http': 'lib/storage/remote/http.ts',
   'flintframe-json-kernels': 'lib/formats/json/vector-library.ts',
   'flintframe-json-path': 'lib/formats/json/query.ts',
@@ -41,23 +43,27 @@ const ENTRIES = {
   'flintframe-xml': 'lib/formats/xml/library.ts',
 };
 
+/** What the imports of package.json lead to. Built with the rest, they would make a chunk of esbuild's helpers. */
+const STANDING_ALONE = {
+  'node-only-absent': 'node-only-absent',
+  'platform-browser': 'lib/platform/browser.ts',
+  'platform-node': 'lib/platform/node.ts',
+};
+
 const INDEX = 'dataframe/index.ts';
 
 writeHelp();
 const atOnce = loadedWith(INDEX);
 rmSync('dist', { recursive: true, force: true });
-const { outputFiles } = await build({
-  entryPoints: {
-    index: INDEX,
-    ...ENTRIES,
-    ...NODE_ONLY_ENTRIES,
-    'platform-node': 'lib/platform/node.ts',
-    'platform-browser': 'lib/platform/browser.ts',
-  },
-  plugins: [oneFirstChunk(INDEX, atOnce, Object.values(ENTRIES)), nodeOnly(INDEX, atOnce), shakenImmutable],
+const options = {
+  plugins: [
+    oneFirstChunk(INDEX, atOnce, Object.values(ENTRIES)),
+    nodeOnly(INDEX, atOnce),
+    plainCatalogue,
+    shakenImmutable,
+  ],
   outdir: 'dist',
   bundle: true,
-  splitting: true,
   format: 'esm',
   platform: 'neutral',
   target: 'es2023',
@@ -67,10 +73,14 @@ const { outputFiles } = await build({
   write: false,
   sourcemap: forCoverage,
   logLevel: 'warning',
-});
+};
+const builds = await Promise.all([
+  build({ ...options, entryPoints: { index: INDEX, ...ENTRIES, 'node-only': 'node-only' }, splitting: true }),
+  build({ ...options, entryPoints: STANDING_ALONE }),
+]);
 
 // esbuild leaves regular expressions as they are, and a page that names no charset would misread them.
 const ascii = (text) => text.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 mkdirSync('dist');
-for (const { path, text } of outputFiles)
+for (const { path, text } of builds.flatMap(({ outputFiles }) => outputFiles))
   writeFileSync(path, ascii(text), { mode: text.startsWith('#!') ? 0o755 : 0o644 });

@@ -1,13 +1,15 @@
-import fs from 'node:fs';
-import { resolve, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import type { Stats } from 'node:fs';
 import { builtIn } from './node-modules.js';
 import { ifPermitted } from './permissions.js';
 import type { FileStatus, FileSystem } from './platform.js';
 
+const fs = builtIn('fs');
+const { resolve, sep } = builtIn('path');
+const { fileURLToPath } = builtIn('url');
+
 const withSlashes = (path: string): string => path.replaceAll(sep, '/');
 
-function statusOf(stats: fs.Stats): FileStatus {
+function statusOf(stats: Stats): FileStatus {
   if (!stats.isFile() && !stats.isDirectory()) throw new Error('It is a pipe or a device, not a file');
   return { isFolder: stats.isDirectory(), size: stats.size, modified: stats.mtimeMs, tag: String(stats.ino) };
 }

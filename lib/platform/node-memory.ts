@@ -14,6 +14,21 @@ let collect: Collector | undefined;
 
 const statistics = (): import('node:v8').HeapInfo => (v8 ??= builtIn('v8')).getHeapStatistics();
 
+function usedByV8(): Bytes {
+  const { used_heap_size: heap, external_memory: external } = statistics();
+  return { heap, total: heap + external };
+}
+
+/** Slower, but it spares small programs the loading of `node:v8`. It reads a file, which may fail. */
+function usedByProcess(): Bytes | undefined {
+  try {
+    const { heapUsed: heap, external } = process.memoryUsage();
+    return { heap, total: heap + external };
+  } catch {
+    return undefined;
+  }
+}
+
 function measureRoom(): Bytes {
   const limit = statistics().heap_size_limit;
   const installed = ifPermitted([{ name: 'sys', kind: 'systemMemoryInfo' }], () =>
@@ -42,10 +57,7 @@ function findCollector(): Collector {
 
 export const nodeMemory: Memory = {
   room: () => (room ??= measureRoom()),
-  used() {
-    const { used_heap_size: heap, external_memory: external } = statistics();
-    return { heap, total: heap + external };
-  },
+  used: () => (v8 ? undefined : usedByProcess()) ?? usedByV8(),
   collectGarbage: () => (collect ??= findCollector())(),
   // Bun has another engine, which would collect everything.
   collectYoung: process.versions.bun ? undefined : () => (collect ??= findCollector())({ type: 'minor' }),

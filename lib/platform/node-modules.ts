@@ -2,18 +2,22 @@
 import type { Platform } from './platform.js';
 
 interface BuiltIns {
+  buffer: typeof import('node:buffer');
+  fs: typeof import('node:fs');
   http: typeof import('node:http');
   https: typeof import('node:https');
   module: typeof import('node:module');
   os: typeof import('node:os');
+  path: typeof import('node:path');
   stream: typeof import('node:stream');
+  url: typeof import('node:url');
   v8: typeof import('node:v8');
   vm: typeof import('node:vm');
   worker_threads: typeof import('node:worker_threads');
   zlib: typeof import('node:zlib');
 }
 
-/** One of Node's own modules, loaded on first use, so that a program that never needs it starts sooner. */
+/** One of Node's own modules, loaded on first use. An `import` would also load all that its lazy members need. */
 export function builtIn<Name extends keyof BuiltIns>(name: Name): BuiltIns[Name] {
   return process.getBuiltinModule(`node:${name}`) as BuiltIns[Name];
 }

@@ -1,8 +1,9 @@
 // A process is named by its machine, its id and its start, as ids are used again and differ between containers.
-import { readFileSync, readlinkSync } from 'node:fs';
 import { builtIn } from './node-modules.js';
 import { ifPermitted } from './permissions.js';
 import type { Processes } from './platform.js';
+
+const { readFileSync, readlinkSync } = builtIn('fs');
 
 const UNKNOWN_START = '0';
 /** Among the fields of Linux's /proc/PID/stat that follow the command's name. */

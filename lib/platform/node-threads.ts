@@ -1,9 +1,10 @@
-import { existsSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { MessagePort } from 'node:worker_threads';
 import { builtIn } from './node-modules.js';
 import type { Threads } from './platform.js';
+
+const { existsSync } = builtIn('fs');
+const { dirname, join } = builtIn('path');
+const { fileURLToPath } = builtIn('url');
 
 /** A bundle has no such file beside it, and a bundler that saw `new URL` would copy the file without its imports. */
 function workerScript(): string | undefined {

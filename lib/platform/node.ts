@@ -1,4 +1,3 @@
-import { isAscii, isUtf8 } from 'node:buffer';
 import { nodeFiles } from './node-files.js';
 import { nodeRequest } from './node-http.js';
 import { nodeMemory } from './node-memory.js';
@@ -6,6 +5,8 @@ import { builtIn, requireIfPresent } from './node-modules.js';
 import { nodeProcesses } from './node-processes.js';
 import { nodeThreads } from './node-threads.js';
 import type { Platform } from './platform.js';
+
+const { isAscii, isUtf8 } = builtIn('buffer');
 
 interface Unzipped {
   readonly buffer: Buffer;

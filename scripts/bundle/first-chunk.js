@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { layerOf } from '../layers.js';
+import { withPlainCatalogue } from './plain-catalogue.js';
 
 const STATIC_IMPORT = /^(?:import|export) (?!type )(?:[^;'=]* from )?'(\.[^']*)\.js';/gm;
 
@@ -30,10 +31,11 @@ export function oneFirstChunk(indexPath, atOnce, otherEntries) {
       const ordered = atOnce.filter((path) => path !== index && !others.has(path));
       plugin.onLoad({ filter: /\.ts$/ }, ({ path }) => {
         const source = () => readFileSync(path, 'utf8');
-        if (path === index) return { contents: ordered.map(importOf).join('') + source(), loader: 'ts' };
+        if (path === index)
+          return { contents: ordered.map(importOf).join('') + withPlainCatalogue(source()), loader: 'ts' };
         return others.has(path) ? { contents: source() + importOf(index), loader: 'ts' } : undefined;
       });
-      // `functions` is then the object that the registry is made from, and not a second one with the same names.
+      // An entry in the chunk would be laid out first, with all that it imports.
       plugin.onResolve({ filter: /\/functions\/index\.js$/ }, ({ importer }) =>
         importer === index ? { path: resolve('functions/catalogue.ts') } : undefined,
       );

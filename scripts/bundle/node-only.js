@@ -8,8 +8,6 @@ import { resolve } from 'node:path';
 const TAGGED = /@nodeOnly\s+\*\/\nexport (?:function\*?|class|const) (\w+)/g;
 const [PRESENT, ABSENT] = ['node-only', 'node-only-absent'];
 
-export const NODE_ONLY_ENTRIES = { [PRESENT]: PRESENT, [ABSENT]: ABSENT };
-
 const exportOf = (names, from) => `export { ${names.join(', ')} } from ${JSON.stringify(from)};`;
 const stubsOf = (names) => `
   function absent() { throw new Error('Only Node has this part of flintframe.'); }

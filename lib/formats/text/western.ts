@@ -8,20 +8,21 @@ export function mayBeWestern(text: string): boolean {
 }
 
 /** Signs where letters belong, and letters where no Western language has them. */
-const ODD_SPELLING = new RegExp(
-  [
-    // A sign or a capital after a small letter, but for units, ordinals and marks at the end of a word.
-    '[a-z][^\\p{ASCII}\\sß-ÿœšž’‘“”«»´–—·…°®™€£×\\xad²³ºª½¼¾©]',
-    '[a-z][²³ºª½¼¾©]\\p{L}|\\p{L}[a-ln-su-z]³|[aeiou]³|\\p{Lu}[¹³¿]\\p{L}|\\p{L}{3}º',
-    // Polish Ł, Ż, Ź, Ś, ś, ż, ń, ę and ć.
-    '[£¯¥¦¬Ÿ]\\p{L}{2}|[®©]\\p{Ll}{2}|[Œœ][^uiUIsd\\P{L}]|(?<!\\p{L})[¿¶][a-zó]+(?![^\\n]*\\?)|ñ(?![aeiouáéíóú])|[zjk]ê|ê[dbkg]|[iœ]æ(?!\\p{L})',
-    // Czech and Croatian č, ě, ň, ř and ů.
-    '(?<!\\p{L})[Èè][aeioulrá]|è[aeiouáíý]|[aiu]è(?!\\p{L})|[ìù]\\p{L}|[dlmnpv]ì(?<![a-z]{2}[dl]ì)|eò|ò[aeuá]|ø[áíé]|[áíéý]\\p{L}*ø|(?<!\\p{L})[PT]øe',
-    // Hungarian ő and ű, Romanian ă and ţ, and Turkish ı, ğ and ş.
-    'õ(?!e)|û(?!\\p{L})|ã[b-dfghj-np-rt-z]|\\p{L}[þý]|[aeiou]ð[aeiu]',
-  ].join('|'),
-  'u',
-);
+const oddSpelling = (): RegExp =>
+  new RegExp(
+    [
+      // A sign or a capital after a small letter, but for units, ordinals and marks at the end of a word.
+      '[a-z][^\\p{ASCII}\\sß-ÿœšž’‘“”«»´–—·…°®™€£×\\xad²³ºª½¼¾©]',
+      '[a-z][²³ºª½¼¾©]\\p{L}|\\p{L}[a-ln-su-z]³|[aeiou]³|\\p{Lu}[¹³¿]\\p{L}|\\p{L}{3}º',
+      // Polish Ł, Ż, Ź, Ś, ś, ż, ń, ę and ć.
+      '[£¯¥¦¬Ÿ]\\p{L}{2}|[®©]\\p{Ll}{2}|[Œœ][^uiUIsd\\P{L}]|(?<!\\p{L})[¿¶][a-zó]+(?![^\\n]*\\?)|ñ(?![aeiouáéíóú])|[zjk]ê|ê[dbkg]|[iœ]æ(?!\\p{L})',
+      // Czech and Croatian č, ě, ň, ř and ů.
+      '(?<!\\p{L})[Èè][aeioulrá]|è[aeiouáíý]|[aiu]è(?!\\p{L})|[ìù]\\p{L}|[dlmnpv]ì(?<![a-z]{2}[dl]ì)|eò|ò[aeuá]|ø[áíé]|[áíéý]\\p{L}*ø|(?<!\\p{L})[PT]øe',
+      // Hungarian ő and ű, Romanian ă and ţ, and Turkish ı, ğ and ş.
+      'õ(?!e)|û(?!\\p{L})|ã[b-dfghj-np-rt-z]|\\p{L}[þý]|[aeiou]ð[aeiu]',
+    ].join('|'),
+    'u',
+  );
 
 /** Whether the bytes are Shift JIS, with a kana or a common kanji whose first byte is not just an apostrophe or a dash. */
 function mayBeShiftJis(text: string, bytes: Uint8Array): boolean {
@@ -43,7 +44,7 @@ function wordAt(text: string, at: number): string {
 /** The warning for some bytes that gave this text, if they may be in another encoding. */
 export function doubtOfWestern(text: string, bytes: Uint8Array): string | undefined {
   const isJapanese = mayBeShiftJis(text, bytes);
-  const at = text.search(isJapanese ? /\P{ASCII}/u : ODD_SPELLING);
+  const at = text.search(isJapanese ? /\P{ASCII}/u : oddSpelling());
   if (at < 0) return undefined;
   const others = isJapanese ? "'shift_jis'" : "'windows-1250' or 'iso-8859-2' for Central European text";
   return (
