@@ -34,10 +34,10 @@ import type {
   Name,
   NameIn,
   NameList,
-  Referring,
 } from './typing/checks.js';
 import type { HowOf, JoinKeys, JoinOn, JoinType, KeysOf, KnownHow } from './typing/joins.js';
 import type {
+  AllIn,
   Argument,
   CheckedAt,
   DropArgument,
@@ -548,7 +548,7 @@ export class DataFrame<
     subset?: CheckedAt<Subset, 'subset', Row> | null,
   ): DataFrame<Row, Earlier, Refinement>;
   fillna<const Values extends Fillers>(
-    values: Referring<Values, FilledNames<Values>, Row>,
+    values: Values & AllIn<FilledNames<Values>, Row>,
   ): Frame.Filled<Row, Earlier, Refinement, Values>;
   // A union of DataFrames has only this overload.
   fillna<Self, const Values extends Fillers = Record<string, Simple>>(

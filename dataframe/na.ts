@@ -1,7 +1,7 @@
 import type { Simple } from './build/missing-values.js';
 import type { DataFrame } from './data-frame.js';
-import type { Checked, NameList, Referring } from './typing/checks.js';
-import type { CheckedAt, DropArgument, DropHow, DropThreshold, SubsetOf } from './typing/keywords.js';
+import type { Checked, NameList } from './typing/checks.js';
+import type { AllIn, CheckedAt, DropArgument, DropHow, DropThreshold, SubsetOf } from './typing/keywords.js';
 import type * as Frame from './typing/frames.js';
 import type { Refined } from './typing/refined.js';
 import type { EachFilled, Unchecked } from './typing/unions.js';
@@ -31,7 +31,7 @@ export class DataFrameNaFunctions<Row, Earlier, Refinement extends Refined = Ref
     subset?: CheckedAt<Subset, 'subset', Row> | null,
   ): DataFrame<Row, Earlier, Refinement>;
   fill<const Values extends Fillers>(
-    values: Referring<Values, FilledNames<Values>, Row>,
+    values: Values & AllIn<FilledNames<Values>, Row>,
   ): Frame.Filled<Row, Earlier, Refinement, Values>;
   // A union of DataFrames has only this overload.
   fill<Self, const Values extends Fillers = Record<string, Simple>>(

@@ -1,7 +1,7 @@
 // Makes a misspelt column, or one of a type that cannot be right, a compile error.
 import type { Column } from '../../functions/column.js';
 import type { Refusing } from '../../functions/typing/mistakes.js';
-import type { Lookup, Unresolved } from '../../functions/typing/names.js';
+import type { Unresolved } from '../../functions/typing/names.js';
 import type { ColumnOf, NamesIn, NamesInValue } from '../../functions/typing/operands.js';
 import type { Resolve } from '../../functions/typing/resolve.js';
 import type { IsLiteral } from '../../functions/typing/row.js';
@@ -49,30 +49,33 @@ type NoCondition<Given, Row> =
       : never
     : never;
 
+/** Refuses a Column whose values are sure to be no booleans. */
+export type Testable<Given, Row> = Refusing<NoCondition<Given, Row>, 'A condition must be a boolean'>;
+
 /** SQL text, or a Column whose names are known and whose values may be booleans. */
-export type Condition<Given, Row, Also> = Referring<
-  Given,
-  NamesInValue<Given>,
-  Row,
-  Also,
-  Refusing<NoCondition<Given, Row>, 'A condition must be a boolean'>
->;
+export type Condition<Given, Row, Also> = Referring<Given, NamesInValue<Given>, Row, Also, Testable<Given, Row>>;
 
-type Operands<Rule> =
-  Rule extends Arithmetic<infer Inner> ? (Inner extends Reference<infer Path> ? Path : never) : never;
+type Operands<Rule> = Rule extends Arithmetic<infer Inner> ? Inner : never;
 type OperandsIn<Given> = Given extends Column<string, string, infer Rule> ? Operands<Rule> : never;
+type References<Paths> = Paths extends string ? Reference<Paths> : never;
 
-type Collections<Paths, Row> = Paths extends string
-  ? [Exclude<Lookup<Row, Paths>, null>] extends [never]
-    ? never
-    : Lookup<Row, Paths> extends readonly unknown[] | ReadonlyMap<unknown, unknown> | null
-      ? Paths
-      : never
-  : never;
+type IfCollection<Rule, Row, Called> = [Exclude<Resolve<Rule, Row>, null>] extends [never]
+  ? never
+  : [Resolve<Rule, Row>] extends [readonly unknown[] | ReadonlyMap<unknown, unknown> | null]
+    ? Called
+    : never;
 
-type Summable<Paths, Row, Wrong = Collections<Paths, Row>> = Refusing<
+type CollectionColumns<Rule, Row> =
+  Rule extends Reference<infer Path> ? IfCollection<Rule, Row, `The column '${Path}'`> : never;
+
+/** What a message calls the operands that are arrays or maps. A computed one may have several rules, which must all agree. */
+type Collections<Rule, Row> = [Rule] extends [Reference<string>]
+  ? CollectionColumns<Rule, Row>
+  : CollectionColumns<Rule, Row> | IfCollection<Rule, Row, 'An operand'>;
+
+type Summable<Rule, Row, Wrong = Collections<Rule, Row>> = Refusing<
   Wrong,
-  `The column '${Wrong & string}' is an array or a map, not a number`
+  `${Wrong & string} is an array or a map, not a number`
 >;
 
 /** Like `Checked`, for a Column that is computed: it also does no arithmetic on an array or a map. */
@@ -93,7 +96,7 @@ export type EachNumeric<Given, Row> = {
     NamesIn<Given[Index]>,
     Row,
     never,
-    Summable<NamesIn<Given[Index]>, Row>
+    Summable<References<NamesIn<Given[Index]>>, Row>
   >;
 };
 

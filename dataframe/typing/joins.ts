@@ -2,9 +2,9 @@
 import type { Joined as Listed } from '../../functions/typing/column-results.js';
 import type { NoSuch } from '../../functions/typing/mistakes.js';
 import type { ColumnOf, NamesInValue } from '../../functions/typing/operands.js';
-import type { IsLiteral } from '../../functions/typing/row.js';
+import type { IsLiteral, IsOpen } from '../../functions/typing/row.js';
 import type { JoinHow } from '../build/joins.js';
-import type { ColumnList, Inferring, Known, NameIn, Verdict } from './checks.js';
+import type { ColumnList, Inferring, Known, NameIn, Testable, Verdict } from './checks.js';
 import type { AllIn, Argument, Keyword, Passed } from './keywords.js';
 import type { Bare, Joined, UsingNames } from './steps.js';
 
@@ -33,6 +33,9 @@ type Misspelt<How> = How extends string
 
 export type KnownHow<How> = How & NoSuch<'join type', Misspelt<Argument<How, 'how'>>>;
 
+/** An open side may have a column of the same name as the other's, and of any type. */
+type IfClosed<Row> = IsOpen<Row> extends true ? unknown : Row;
+
 export type JoinKeys<On, Row, Other, Keys = Keyword<On, 'on'>> = Inferring<
   On,
   (
@@ -49,6 +52,7 @@ export type JoinKeys<On, Row, Other, Keys = Keyword<On, 'on'>> = Inferring<
     | ColumnOf<keyof Row | keyof Other>
   ) &
     AllIn<NamesInValue<Listed<Keys>>, Joined<Known<Row>, Known<Other>, never, 'inner'>> &
+    Testable<On | Keys, IfClosed<Joined<Known<Row>, Known<Other>, never, 'inner'>>> &
     AllIn<UsingNames<Keys>, Row> &
     AllIn<UsingNames<Keys>, Other> &
     NoSuch<'join type', Misspelt<Keyword<On, 'how'>>>

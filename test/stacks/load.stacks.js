@@ -113,13 +113,13 @@ test.serial('a plain script in a page that names no charset', async (t) => {
 });
 
 test.serial('TypeScript 5.4, checking the declarations too', async (t) => {
-  for (const name of ['fixtures.ts', 'helping.ts', 'exported.ts'])
+  for (const name of ['fixtures.ts', 'helping.ts', 'exported.ts', 'choices.ts'])
     cpSync(`test/types/programs/${name}`, inProject(name));
   const imports = ['', '/functions', '/connect', '/testing'].map(
     (path, at) => `export * as entry${at} from 'flintframe${path}';`,
   );
   for (const name of ['entries.mts', 'entries.cts']) writeFileSync(inProject(name), imports.join('\n'));
-  const files = ['helping.ts', 'exported.ts', 'entries.mts', 'entries.cts'];
+  const files = ['helping.ts', 'exported.ts', 'choices.ts', 'entries.mts', 'entries.cts'];
   const compilerOptions = {
     strict: true,
     target: 'es2022',

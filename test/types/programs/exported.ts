@@ -33,6 +33,8 @@ export function summary<Row extends { id: number; note: string | null }, Key ext
   const kept = frame.where(col('note').isNotNull()).dropna().alias('f');
   return [
     kept.select('f.*'),
+    frame.fillna({ note: '' }),
+    frame.groupBy('note').sum('id').write,
     frame.groupBy(key).agg(F.max(key).alias('most')),
     frame.join(orders, 'id', 'left').drop('note').withColumnRenamed('id', 'key'),
     frame.collect({ dates: 'string' }),

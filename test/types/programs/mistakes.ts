@@ -13,6 +13,10 @@ col('id').cast('strng'); // no type 'strng'
 col('id').try_cast('ARRAY<decimel(9,2)>'); // no type 'decimel'
 orders.where(col('total')); // must be a boolean
 orders.filter(F.upper('note')); // must be a boolean
+orders.join(customers, col('id')); // must be a boolean
+orders.join(customers, { on: col('tier').plus(1) }); // must be a boolean
+orders.agg(F.sum(F.split('note', ','))); // operand is an array or a map
+orders.agg(F.avg(F.array('id', 'total'))); // operand is an array or a map
 orders.select(F.sum('tags')); // 'tags' is an array or a map
 orders.groupBy('id').agg(F.sum('tags').alias('all')); // 'tags' is an array or a map
 orders.groupBy('id').avg('stock'); // 'stock' is an array or a map

@@ -181,6 +181,9 @@ loadCsv('a.csv', { header: true }).select('a');
 const fill = (value: Parameters<DataFrame['fillna']>[0]) => typed.fillna(value);
 fill({ id: 0 }).union(fill(0));
 
+orders.join(typed.alias('t'), col('t.note'));
+orders.agg(F.percentile_approx('total', 0.5).plus(1), F.sum(F.size('tags')));
+
 let writer = orders.write;
 writer = flag ? customers.write : typed.write.mode('append');
 await writer.csv('out');
