@@ -127,13 +127,13 @@ export abstract class DataFrameActions<Row, Exact> {
     count: number,
     options?: Options,
   ): Promise<Collected<Row, Options, Exact>[]>;
-  // A union of DataFrames does not have the overload above. `ReturnType` reads the last.
+  // A union of DataFrames does not have the overload above. `ReturnType` and `Parameters` read the last.
   head<const Options extends CollectOptions = object, Self = unknown>(
     this: Self,
     count: number,
     options: Options | undefined,
   ): Promise<CollectedFrom<Self, Options>[]>;
-  head(count: number): Promise<Collected<Row, object, Exact>[]>;
+  head(count: number, options?: CollectOptions): Promise<Collected<Row, object, Exact>[]>;
   head(count?: number, options?: CollectOptions): Promise<unknown> {
     return count === undefined ? this.first(options) : this.take(count, options);
   }

@@ -547,15 +547,15 @@ export class DataFrame<
     value: Simple,
     subset?: CheckedAt<Subset, 'subset', Row> | null,
   ): DataFrame<Row, Earlier, Refinement>;
-  fillna<const Values extends Fillers>(
-    values: Values & AllIn<FilledNames<Values>, Row>,
-  ): Frame.Filled<Row, Earlier, Refinement, Values>;
   // A union of DataFrames has only this overload.
   fillna<Self, const Values extends Fillers = Record<string, Simple>>(
     this: Self,
     value: Simple | Unchecked<Self, Values>,
     subset?: Unchecked<Self, SubsetOf> | null,
   ): EachFilled<Self, Values>;
+  fillna<const Values extends Fillers>(
+    values: Values & AllIn<FilledNames<Values>, Row>,
+  ): Frame.Filled<Row, Earlier, Refinement, Values>;
   fillna(value: unknown, subset?: unknown): unknown {
     return this.derive(filled(this.relation, value, byPosition('fillna', ['subset'], [subset])[0]));
   }

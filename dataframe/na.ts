@@ -30,15 +30,15 @@ export class DataFrameNaFunctions<Row, Earlier, Refinement extends Refined = Ref
     value: Simple,
     subset?: CheckedAt<Subset, 'subset', Row> | null,
   ): DataFrame<Row, Earlier, Refinement>;
-  fill<const Values extends Fillers>(
-    values: Values & AllIn<FilledNames<Values>, Row>,
-  ): Frame.Filled<Row, Earlier, Refinement, Values>;
   // A union of DataFrames has only this overload.
   fill<Self, const Values extends Fillers = Record<string, Simple>>(
     this: Self,
     value: Simple | Unchecked<Self, Values>,
     subset?: Unchecked<Self, SubsetOf> | null,
   ): EachFilled<Self, Values>;
+  fill<const Values extends Fillers>(
+    values: Values & AllIn<FilledNames<Values>, Row>,
+  ): Frame.Filled<Row, Earlier, Refinement, Values>;
   fill(value: unknown, subset?: unknown): unknown {
     return this.frame.fillna(value as Simple, subset as string);
   }

@@ -154,3 +154,11 @@ rows<Both<never, null>>()(gaps.where(flag ? a.and(b) : a.and(b.not())).where(fla
 export const declared: DataFrame<Both<never, never>> = gaps.dropna().to();
 // @ts-expect-error What is known has no say in assignments, which still refuse a wider row.
 export const refused: DataFrame<Both<never, never>> = gaps;
+
+// The guide's cures for rows that are now narrower.
+export const widened: Both<null, null>[] = await gaps.dropna().collect();
+widened.push({ a: null, b: null });
+export const large = (await sales.to().collect())[0].id as bigint;
+const chosen: DataFrame = flag ? sales : orders;
+export const other = (await chosen.first())?.shop;
+await orders.write.partitionBy('year' as string).parquet('out');

@@ -179,7 +179,10 @@ export const results: [
 const loadCsv = (...args: Parameters<typeof read.csv>) => read.csv(...args);
 loadCsv('a.csv', { header: true }).select('a');
 const fill = (value: Parameters<DataFrame['fillna']>[0]) => typed.fillna(value);
-fill({ id: 0 }).union(fill(0));
+export const refilled: ReturnType<typeof orders.fillna> = orders;
+export const ids: number[] = (await refilled.union(orders).collect()).map((row) => row.id);
+const top = (...args: Parameters<typeof orders.head>) => fill({ id: 0 }).head(...args);
+await top(1, actionOptions);
 
 orders.join(typed.alias('t'), col('t.note'));
 orders.agg(F.percentile_approx('total', 0.5).plus(1), F.sum(F.size('tags')));
