@@ -33,7 +33,7 @@ const OF_DOUBLES = {
 
 const isFloating = ({ kind }: DataType): boolean => kind === 'double' || kind === 'float';
 
-export function equalityFor(type: DataType): (left: Value, right: Value) => boolean {
+function equalityFor(type: DataType): (left: Value, right: Value) => boolean {
   if (isFloating(type)) return (left, right) => left === right || (left !== left && right !== right);
   if (isOwnKey(type)) return (left, right) => left === right;
   const compare = comparatorFor(type);

@@ -1,4 +1,4 @@
-// Rules that load with the first query on many rows.
+// Rules that load with the first query that has many rows or a correlated subquery.
 export { eliminateCommonSubexpressions } from './eliminate-common-subexpressions.js';
 export { fetchTopRowsLate } from './fetch-top-rows-late.js';
 export { inferPredicates } from './infer-predicates.js';
@@ -7,3 +7,4 @@ export { pushDownAggregates } from './push-down-aggregates.js';
 export { rollUpGroups } from './roll-up-groups.js';
 export { shareFilteredGroups } from './share-filtered-groups.js';
 export { shareSubplans } from './share-subplans.js';
+export { joinDomains } from './subqueries/join-domains.js';

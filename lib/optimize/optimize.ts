@@ -15,14 +15,13 @@ import { pushDownFilters } from './push-down-filters.js';
 import { pushDownLimits } from './push-down-limits.js';
 import { removeEmptyBranches } from './remove-empty-branches.js';
 import { removeSorts } from './remove-sorts.js';
-import { joinDomains } from './subqueries/join-domains.js';
 import { pullUpCorrelations } from './subqueries/pull-up-correlations.js';
 
 /** `outputs` are the columns of the query's result. */
 type Rule = (plan: Plan, outputs: Query['columns']) => Plan;
 
-/** A kind of node, or rows enough that saving work on them can repay the planning. */
-type Need = Plan['kind'] | 'many rows';
+/** A kind of node, a correlated subquery, or rows enough that saving work on them can repay the planning. */
+type Need = Plan['kind'] | 'correlation' | 'many rows';
 
 const MANY_ROWS = 1000;
 
@@ -35,7 +34,7 @@ export const rulesWith = (lazy?: ReturnType<typeof library>): (readonly [Rule | 
   [removeSorts, 'sort'],
   [lazy?.shareFilteredGroups, 'aggregate', 'many rows'],
   [pushDownFilters],
-  [joinDomains, 'join'],
+  [lazy?.joinDomains, 'correlation'],
   [removeEmptyBranches, 'union'],
   [lazy?.inferPredicates, 'join', 'many rows'],
   [limitWindows, 'window'],
@@ -57,6 +56,7 @@ export const rulesWith = (lazy?: ReturnType<typeof library>): (readonly [Rule | 
 function needsMetBy(plan: Plan): Set<Need> {
   const nodes = nodesOf(plan);
   const met = new Set<Need>(nodes.map(({ kind }) => kind));
+  if (nodes.some((node) => node.kind === 'join' && node.correlated.length > 0)) met.add('correlation');
   const scanned = nodes.reduce((rows, node) => rows + (node.kind === 'scan' ? node.table.estimatedRows : 0), 0);
   return scanned >= MANY_ROWS || met.has('generate') || met.has('recursion') ? met.add('many rows') : met;
 }
@@ -65,7 +65,9 @@ function needsMetBy(plan: Plan): Set<Need> {
 export function* optimize(query: Query, settings: Settings): Task<Query> {
   if (!settings.flag('flintframe.optimizer.enabled')) return query;
   const needs = needsMetBy(query.plan);
-  const rules = rulesWith(needs.has('many rows') ? yield* library.ifAvailable() : undefined);
+  const rules = rulesWith(
+    needs.has('many rows') || needs.has('correlation') ? yield* library.ifAvailable() : undefined,
+  );
   function optimized({ plan, columns }: Pick<Query, 'plan' | 'columns'>, met = needsMetBy(plan)): Plan {
     const withTermsOptimized = (node: Plan): Plan =>
       node.kind === 'recursion' ? mapTerms(node, (term) => optimized(term)) : node;

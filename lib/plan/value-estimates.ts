@@ -33,8 +33,7 @@ export interface Population {
 const GUESSED_PADDED_SHARE = 0.5;
 
 /** A held number in the units that casts between numbers keep. */
-export const inUnits = (type: DataType, held: number): number =>
-  type.kind === 'decimal' ? held / 10 ** type.scale : held;
+const inUnits = (type: DataType, held: number): number => (type.kind === 'decimal' ? held / 10 ** type.scale : held);
 
 export const isDiscrete = (type: DataType): boolean => isIntegral(type) || type.kind === 'date';
 

@@ -5,10 +5,12 @@ import type { Bytes, Memory } from './platform.js';
 /** V8's stated limit includes the space for new objects, where nothing can stay. Its size differs by version. */
 const MOST_YOUNG_BYTES = 192 * 2 ** 20;
 const MOST_YOUNG_SHARE = 0.28;
+const EARLY_MEASUREMENTS = 32;
 
 type Collector = (options?: { readonly type: 'minor' }) => void;
 
 let v8: typeof import('node:v8') | undefined;
+let measurements = 0;
 let room: Bytes | undefined;
 let collect: Collector | undefined;
 
@@ -57,7 +59,7 @@ function findCollector(): Collector {
 
 export const nodeMemory: Memory = {
   room: () => (room ??= measureRoom()),
-  used: () => (v8 ? undefined : usedByProcess()) ?? usedByV8(),
+  used: () => (!v8 && ++measurements <= EARLY_MEASUREMENTS ? usedByProcess() : undefined) ?? usedByV8(),
   collectGarbage: () => (collect ??= findCollector())(),
   // Bun has another engine, which would collect everything.
   collectYoung: process.versions.bun ? undefined : () => (collect ??= findCollector())({ type: 'minor' }),

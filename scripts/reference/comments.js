@@ -28,7 +28,7 @@ function parameterOf(tagText) {
   return { name, text, optional: mark === '[', rest: mark === '...' };
 }
 
-export function parseComment(comment) {
+function parseComment(comment) {
   const body = comment.slice('/**'.length, -'*/'.length).replace(/^ \* ?/gm, '');
   const [description, ...tags] = body.split(/^@/m).map((part) => part.trim());
   const texts = (name) =>

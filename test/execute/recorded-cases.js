@@ -1,4 +1,4 @@
-// Runs the recorded cases under settings that make small tables take the paths of large ones.
+// Runs the recorded cases under settings that make small tables take the paths of large ones, or forbid generated code.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -8,6 +8,7 @@ import { leaveMorselsToWorkers, seen } from '../support/workers.js';
 
 const TINY = { 'flintframe.morselRows': 2, 'flintframe.batchSize': 3 };
 const MODES = {
+  closures: { 'flintframe.codegen.enabled': false },
   one: { ...TINY, 'flintframe.threads': 1 },
   two: { ...TINY, 'flintframe.threads': 2 },
   eight: { ...TINY, 'flintframe.threads': 8 },

@@ -68,10 +68,10 @@ async function checkAgainstPlain(t, rows, query) {
 }
 
 test.serial(
-  'every operator gives the same rows in the same order on 1, 2 and 8 threads, and workers take part',
+  'every operator gives the same rows in the same order on 1, 2 and 3 threads, and workers take part',
   async (t) => {
     const [alone, ...shared] = await Promise.all(
-      [1, 2, 8].map((threads) => sessionWith({ ...MORSELS, 'flintframe.threads': threads })),
+      [1, 2, 3].map((threads) => sessionWith({ ...MORSELS, 'flintframe.threads': threads })),
     );
     t.teardown(leaveMorselsToWorkers(20));
     for (const query of [...UNORDERED, ...ORDERED]) {

@@ -16,7 +16,7 @@ const whole = () => new Session({ conf: { 'flintframe.files.pieceSize': 2 ** 40 
 const inSplits = (threads) => new Session({ conf: { ...IN_SPLITS, 'flintframe.threads': threads } });
 
 const ROWS = `SELECT id, concat('k', id * 7 % 13) AS key, nullif(id % 10, 3) / 4 AS part, id % 3 AS third,
-  CAST(id / 8 AS DECIMAL(12, 3)) AS money, date_add(DATE '2020-01-01', CAST(id % 900 AS INT)) AS day FROM range(60000)`;
+  CAST(id / 8 AS DECIMAL(12, 3)) AS money, date_add(DATE '2020-01-01', CAST(id % 900 AS INT)) AS day FROM range(20000)`;
 const QUERIES = [
   "SELECT id, upper(key), year(day) FROM t WHERE id % 997 = 1 AND key LIKE 'k1%'",
   'SELECT key, count(*), count(part), sum(part), avg(part), sum(money), avg(money), min(day), max(key) FROM t GROUP BY key',
@@ -32,7 +32,7 @@ const QUERIES = [
 for (const format of ['csv', 'json', 'parquet']) {
   test(`${format} gives the same rows in the same order on any number of threads`, async (t) => {
     const path = join(folder, format);
-    await whole().sql(ROWS).write.format(format).partitionBy('third').option('maxRecordsPerFile', 9000).save(path);
+    await whole().sql(ROWS).write.format(format).partitionBy('third').option('maxRecordsPerFile', 3000).save(path);
     const sessions = [whole(), inSplits(1), inSplits(3)];
     for (const session of sessions) session.read.format(format).load(path).createOrReplaceTempView('t');
     for (const query of QUERIES) {

@@ -11,7 +11,7 @@ test('two calls that differ in one argument are never taken for one', (t) => {
 
 test('the generator notices if compiled patterns all look alike', async (t) => {
   const faulty = await importChangedSource('dataframe/index.ts', 'lib/plan/fingerprint.ts', (text) =>
-    text.replace(/^function describe\(.*$/m, "$&\n  if (node.kind === 'invoke' && node.compiles) return List([]);"),
+    text.replace(/^function describe\(.*$/m, "$&\n  if (node.kind === 'invoke' && node.compiles) return tupleOf([]);"),
   );
   const patterns = twins(6).filter(({ calls }) =>
     /^CAST\((date_format|trunc|regexp_extract|like|rlike)\(/.test(calls[0]),

@@ -2,12 +2,17 @@
 import test from 'ava';
 import { underSmallHeap } from './capped.js';
 
-const refused = test.macro(async (t, setting, scenario, input) => {
-  const { condition, message, stillWorks } = await underSmallHeap(scenario, input);
-  t.regex(`${condition}`, /LIMIT_EXCEEDED/, message);
-  t.regex(message, new RegExp(`flintframe\\.(${setting})`));
-  t.true(stillWorks);
-});
+const refusedUnder = (megabytes) =>
+  test.macro(async (t, setting, scenario, input) => {
+    const { condition, message, stillWorks } = await underSmallHeap(scenario, input, megabytes);
+    t.regex(`${condition}`, /LIMIT_EXCEEDED/, message);
+    t.regex(message, new RegExp(`flintframe\\.(${setting})`));
+    t.true(stillWorks);
+  });
+
+const refused = refusedUnder(512);
+/** For what grows until the memory is full, which takes as long as the heap is large. */
+const refusedEarly = refusedUnder(160);
 
 const query = ({ session, input }) =>
   session
@@ -114,12 +119,12 @@ for (const statement of [
   `SELECT mode(text) FROM ${TEXTS}`,
   'SELECT collect_list(id) OVER (ORDER BY id) FROM range(100000)',
 ])
-  test.serial(`memory: ${statement}`, refused, 'limit.valueSize|memory.limit', query, statement);
+  test.serial(`memory: ${statement}`, refusedEarly, 'limit.valueSize|memory.limit', query, statement);
 
 for (const action of ['toColumns', 'toArrow', 'localCheckpoint'])
   test.serial(
     `memory: ${action}`,
-    refused,
+    refusedEarly,
     'memory.limit',
     ({ session, input }) => session.sql(input.text)[input.action](),
     {
@@ -130,7 +135,7 @@ for (const action of ['toColumns', 'toArrow', 'localCheckpoint'])
 
 test.serial(
   'memory: a cache',
-  refused,
+  refusedEarly,
   'memory.limit',
   ({ session, input }) => session.sql(input).cache().count(),
   `FROM ${TEXTS}`,
@@ -178,7 +183,7 @@ test.serial('common tables that double at each step', refused, 'limit.subqueryUs
 for (const operator of ['plus', 'or'])
   test.serial(
     `a column that doubles at each ${operator}`,
-    refused,
+    refusedEarly,
     'memory.limit',
     ({ session, lit, input }) => {
       let column = lit(null);

@@ -21,7 +21,7 @@ export function writeAscii(view: DataView, at: number, text: string): number {
 }
 
 /** Exactly `count` digits of an integer below 2^31, with zeros before it. */
-export function writeDigits(view: DataView, at: number, value: number, count: number): number {
+function writeDigits(view: DataView, at: number, value: number, count: number): number {
   let rest = value | 0;
   let end = (at + count) | 0;
   for (; end - at > 1; end = (end - 2) | 0) {

@@ -1,3 +1,0 @@
-import { testCases } from './support/suite.js';
-
-testCases({ 'flintframe.codegen.enabled': 'false' });
