@@ -1,11 +1,10 @@
-// A plan as indented text, its last step first.
-import { escapeControls } from '../errors/text.js';
+// The text of one node of a plan.
 import { orderText } from './bound-nodes.js';
 import type { Bound } from './bound.js';
 import { alternativeKeysOf, inequalitiesOf } from './join-predicates.js';
 import { literalText } from './literal-text.js';
-import { inputsOf, outputIds } from './plan-tree.js';
-import type { Assignment, Plan, PlanJoin, Query } from './plan.js';
+import { outputIds } from './plan-tree.js';
+import type { Assignment, Plan, PlanJoin } from './plan.js';
 
 const LONGEST_EXPRESSION = 300;
 
@@ -71,16 +70,4 @@ export function describeNode(plan: Plan): string {
     case 'union':
       return `Union ${listText(plan.columns)}`;
   }
-}
-
-export function explainQuery({ plan, schema }: Query): string {
-  const lines = [`Output [${schema.fields.map(({ name }) => name).join(', ')}]`];
-  const add = (node: Plan, indent: string, last: boolean): void => {
-    lines.push(`${indent}${last ? '+- ' : ':- '}${describeNode(node)}`);
-    inputsOf(node).forEach((input, index, inputs) =>
-      add(input, indent + (last ? '   ' : ':  '), index === inputs.length - 1),
-    );
-  };
-  add(plan, '', true);
-  return lines.map(escapeControls).join('\n');
 }

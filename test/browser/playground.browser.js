@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
-import { text } from 'node:stream/consumers';
+import { buffer, text } from 'node:stream/consumers';
 import test from 'ava';
+import { read } from 'flintframe';
 import { launch, serve } from './chromium.js';
 
 const MARKUP = '<img src=x onerror=alert(1)>';
@@ -60,6 +61,19 @@ test('a dropped file is a view, whose text stays text', async (t) => {
   await settled();
   t.deepEqual(await cells(), ['=1+1', '3', MARKUP, '5']);
   t.is(await page.locator('main img').count(), 0);
+});
+
+test('a workbook opens, and a result is downloaded as one', async (t) => {
+  const path = 'test/formats/workbooks/libreoffice.xlsx';
+  await page.setInputFiles('input[type=file]', path);
+  await settled();
+  await run('SQL', 'SELECT * FROM libreoffice');
+  t.false(await page.isVisible('#error'), await page.textContent('#error'));
+  const [download] = await Promise.all([page.waitForEvent('download'), page.click('#downloads [value=excel]')]);
+  const [given, written] = [read.excel(path), read.excel(await buffer(await download.createReadStream()))];
+  t.deepEqual(await written.columns(), await given.columns());
+  t.is((await cells()).length, (await given.count()) * (await given.columns()).length);
+  t.is(await written.count(), await given.count());
 });
 
 test('the schema and the plan are shown', async (t) => {

@@ -92,6 +92,16 @@ function checkedColumns(plan, outer = new Set(), shared = new Map()) {
   return new Set(plan.kind === 'aggregate' ? made : [...ids, ...made]);
 }
 
+function explainQuery({ plan, schema }) {
+  const linesOf = (node, indent, isLast) => [
+    `${indent}${isLast ? '+- ' : ':- '}${source.describeNode(node)}`,
+    ...source
+      .inputsOf(node)
+      .flatMap((input, at, all) => linesOf(input, indent + (isLast ? '   ' : ':  '), at === all.length - 1)),
+  ];
+  return [`Output [${schema.fields.map(({ name }) => name).join(', ')}]`, ...linesOf(plan, '', true)].join('\n');
+}
+
 export class Bench {
   engine = new Engine(source.builtIns, false);
 
@@ -122,7 +132,7 @@ export class Bench {
     const stages = {};
     let { plan } = query;
     for (const [rule] of RULES) {
-      const before = source.explainQuery({ ...query, plan });
+      const before = explainQuery({ ...query, plan });
       plan = rule(plan, query.columns);
       try {
         const ids = checkedColumns(plan);
@@ -130,7 +140,7 @@ export class Bench {
       } catch (cause) {
         throw new Error(`After ${rule.name}: ${cause.message}, in ${sql}`, { cause });
       }
-      stages[rule.name] = { before, after: source.explainQuery({ ...query, plan }), plan };
+      stages[rule.name] = { before, after: explainQuery({ ...query, plan }), plan };
     }
     return stages;
   }
