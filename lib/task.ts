@@ -12,6 +12,7 @@ export type Task<Result> = Generator<Pause, Result, void>;
 const SLICE_MILLISECONDS = 40;
 /** A query on a few rows pauses less often than this, so it counts as brief however busy the machine is. */
 const BRIEF_PAUSES = 12;
+const PAUSE_INTERVAL_MILLISECONDS = 4;
 const POSTPONED = Symbol('postponed');
 
 export function* wait<Result>(promise: Promise<Result>): Task<Result> {
@@ -64,6 +65,26 @@ export function* orNothing<Result>(task: Task<Result>): Task<Result | undefined>
   } catch (error) {
     if (isCancellation(error)) throw error;
     return undefined;
+  }
+}
+
+/**
+ * Passes on only one plain pause every few milliseconds, and the first. Each goes up through all the generators that are
+ * running, and V8 would spend longer on optimising those than they ever take.
+ */
+export function* withFewerPauses<Item, Result>(
+  work: Generator<Item | undefined, Result, void>,
+): Generator<Item | undefined, Result, void> {
+  try {
+    for (let due = 0; ; ) {
+      const step = work.next();
+      if (step.done) return step.value;
+      if (step.value === undefined && performance.now() < due) continue;
+      yield step.value;
+      due = performance.now() + PAUSE_INTERVAL_MILLISECONDS;
+    }
+  } finally {
+    work.return(undefined as Result);
   }
 }
 

@@ -5,6 +5,7 @@ import { isValidText } from '../values/text/utf8.js';
 import type { Value } from '../values/value.js';
 import { concatVectors } from '../vector/concat.js';
 import { type ColumnPredicate, type Scalar, compareScalars, mayHoldWithin } from '../vector/predicates.js';
+import { batchInts, firstInts } from '../vector/region.js';
 import { mapBatches } from '../vector/stream.js';
 import type { RowFilter, ScanRequest, Table } from '../vector/table.js';
 import { keepRows, nullsOf, rowsWhere, take } from '../vector/take.js';
@@ -71,7 +72,7 @@ function boundsOf(numbers: RowArray): [number, number] {
 }
 
 function inBloomFilter(hashes: Int32Array, bits: Int32Array): Int32Array {
-  const rows = new Int32Array(hashes.length);
+  const rows = batchInts(hashes.length);
   const mask = bits.length - 1;
   let count = 0;
   for (let row = 0; row < hashes.length; row++) {
@@ -79,7 +80,7 @@ function inBloomFilter(hashes: Int32Array, bits: Int32Array): Int32Array {
     rows[count] = row;
     count += +((bits[hashes[row] & mask] & wanted) === wanted);
   }
-  return rows.subarray(0, count);
+  return firstInts(rows, count);
 }
 
 function rowFilterOf({ column, filter: { type, bitmap, bloom } }: ColumnFilter): RowFilter {

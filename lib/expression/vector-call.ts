@@ -5,6 +5,7 @@ import { isFoldable } from '../plan/bound-tree.js';
 import type { Bound, Invoke, Reference } from '../plan/bound.js';
 import { BOOLEAN } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
+import { lasting } from '../vector/region.js';
 import { nullsOf, take } from '../vector/take.js';
 import { asUtf8 } from '../vector/text.js';
 import { type VectorKernel, isCostlyByRow } from '../vector/vector-kernel.js';
@@ -22,7 +23,7 @@ export function repeater(node: Bound): (length: number) => Vector {
       const value = evaluateConstant(node);
       // A kernel has its pattern already, so only whether that is NULL matters.
       const one = node.type.kind === 'void' ? vectorOf(BOOLEAN, [value && true]) : vectorOf(node.type, [value]);
-      made = take(node.type.kind === 'string' ? asUtf8(one) : one, new Int32Array(length));
+      made = lasting(() => take(node.type.kind === 'string' ? asUtf8(one) : one, new Int32Array(length)));
     }
     return sliceVector(made, 0, length);
   };

@@ -1,16 +1,8 @@
 // Rows point into whole pages and whole child columns. Whatever keeps rows for long first copies out what is theirs.
+import { isInRegion } from './region.js';
 import { allRows, take } from './take.js';
 import { TextBuilder, totalSpan } from './text.js';
-import {
-  type Batch,
-  type ListVector,
-  type StructVector,
-  type Utf8Vector,
-  type Vector,
-  batchOf,
-  mapRows,
-  sliceVector,
-} from './vector.js';
+import { type Batch, type ListVector, type RowArray, type StructVector, type Utf8Vector, type Vector, batchOf, mapRows, sliceVector } from './vector.js';
 
 const LARGE_BYTES = 2 ** 16;
 
@@ -46,8 +38,8 @@ export function compact(vector: Vector): Vector {
     const own = withOwnChildren(vector);
     return { ...own, children: own.children.map(compact) };
   }
-  // Shared memory belongs to a buffer, which keeps it in any case.
-  if (vector.layout !== 'utf8' || isShared(vector.bytes)) return vector;
+  // Borrowed memory is kept by its owner in any case.
+  if (vector.layout !== 'utf8' || isBorrowed(vector.bytes)) return vector;
   const size = totalSpan(vector);
   const { values: starts, ends, bytes } = vector;
   // A large, dense stretch of a page is likely to be kept with its neighbours.
@@ -66,26 +58,29 @@ export function compactBatch({ length, columns }: Batch): Batch {
   return batchOf(length, columns.map(compact));
 }
 
-const isShared = ({ buffer }: ArrayBufferView): boolean => buffer[Symbol.toStringTag] === 'SharedArrayBuffer';
-
-function usesSharedMemory(vector: Vector): boolean {
-  if (vector.layout === 'boxed') return false;
-  const arrays = Object.values(vector).filter((field) => ArrayBuffer.isView(field));
-  return arrays.some(isShared) || ('children' in vector && vector.children.some(usesSharedMemory));
+/** Whether an array lies in shared memory or in a task's region, which other rows will overwrite. */
+function isBorrowed(array: RowArray): boolean {
+  return isInRegion(array) || array.buffer[Symbol.toStringTag] === 'SharedArrayBuffer';
 }
 
-export function unsharedVector(vector: Vector): Vector {
-  if (vector.layout === 'boxed' || !usesSharedMemory(vector)) return vector;
+function borrows(vector: Vector): boolean {
+  if (vector.layout === 'boxed') return false;
+  const arrays = Object.values(vector).filter((field): field is RowArray => ArrayBuffer.isView(field));
+  return arrays.some(isBorrowed) || ('children' in vector && vector.children.some(borrows));
+}
+
+export function unborrowedVector(vector: Vector): Vector {
+  if (vector.layout === 'boxed' || !borrows(vector)) return vector;
   let own = vector;
-  if (own.layout === 'utf8' && isShared(own.bytes)) own = withOwnBytes(own);
+  if (own.layout === 'utf8' && isBorrowed(own.bytes)) own = withOwnBytes(own);
   else if ('children' in own) {
     const nested = withOwnChildren(own);
-    own = { ...nested, children: nested.children.map(unsharedVector) };
+    own = { ...nested, children: nested.children.map(unborrowedVector) };
   }
-  return mapRows(own, (array) => (isShared(array) ? array.slice() : array));
+  return mapRows(own, (array) => (isBorrowed(array) ? array.slice() : array));
 }
 
-/** The same values, with a copy of whatever lies in shared memory, which other rows will overwrite. */
-export function unshared(batch: Batch): Batch {
-  return batch.columns.some(usesSharedMemory) ? batchOf(batch.length, batch.columns.map(unsharedVector)) : batch;
+/** The same values, with a copy of whatever is borrowed. */
+export function unborrowed(batch: Batch): Batch {
+  return batch.columns.some(borrows) ? batchOf(batch.length, batch.columns.map(unborrowedVector)) : batch;
 }

@@ -4,6 +4,7 @@ import { withOwnChildren } from './compact.js';
 import { isEncodableDictionary } from './dictionary.js';
 import { bytesOfBatch } from './footprint.js';
 import { asInt64 } from './int64.js';
+import { batchBytes, batchDoubles, batchInts } from './region.js';
 import { type Stream, isBatch } from './stream.js';
 import { nullsOf } from './take.js';
 import { MOST_TEXT_BYTES, TextBuilder, asUtf8, isEncodable, totalSpan } from './text.js';
@@ -76,17 +77,17 @@ export function* concatVectors(parts: readonly Vector[]): Task<Vector> {
       return yield* concatNested(parts as (ListVector | StructVector)[], length, nulls);
     case 'int64': {
       const wide = parts.map((part) => asInt64(part) as Int64Vector);
-      const values = yield* concatArrays(new Int32Array(length), wide, (part) => part.values);
-      return { layout, values, highs: yield* concatArrays(new Int32Array(length), wide, (part) => part.highs), nulls };
+      const values = yield* concatArrays(batchInts(length), wide, (part) => part.values);
+      return { layout, values, highs: yield* concatArrays(batchInts(length), wide, (part) => part.highs), nulls };
     }
     case 'dictionary': {
       const coded = parts as DictionaryVector[];
       const merger = new DictionaryMerger(coded);
-      const values = yield* concatArrays(new Int32Array(length), coded, (part) => merger.recode(part));
+      const values = yield* concatArrays(batchInts(length), coded, (part) => merger.recode(part));
       return { layout, values, nulls, dictionary: merger.dictionary };
     }
     default: {
-      const into = new (layout === 'float64' ? Float64Array : layout === 'boolean' ? Uint8Array : Int32Array)(length);
+      const into = (layout === 'float64' ? batchDoubles : layout === 'boolean' ? batchBytes : batchInts)(length);
       return { layout, values: yield* concatArrays(into, parts as Packed[], (part) => part.values), nulls } as Vector;
     }
   }
@@ -126,11 +127,11 @@ function* concatTexts(parts: readonly Vector[], length: number, nulls: Uint8Arra
   }
   const [{ bytes }] = texts;
   if (texts.every((part) => part.bytes === bytes)) {
-    const values = yield* concatArrays(new Int32Array(length), texts, (part) => part.values);
+    const values = yield* concatArrays(batchInts(length), texts, (part) => part.values);
     return {
       layout: 'utf8',
       values,
-      ends: yield* concatArrays(new Int32Array(length), texts, (part) => part.ends),
+      ends: yield* concatArrays(batchInts(length), texts, (part) => part.ends),
       nulls,
       bytes,
     };

@@ -1,10 +1,11 @@
 // Picking rows by number. There is a loop for each kind of array, so that each stays specialised on its kind.
 // The common ones load four values before they store any, so that their cache misses overlap.
 import type { Value } from '../values/value.js';
+import { batchBytes, batchDoubles, batchInts, firstInts } from './region.js';
 import { type Batch, type RowArray, type Vector, batchOf, boxed, mapRows } from './vector.js';
 
 export function takeInts(values: Int32Array, rows: Int32Array): Int32Array {
-  const taken = new Int32Array(rows.length);
+  const taken = batchInts(rows.length);
   let at = 0;
   for (; at < (rows.length & 3); at++) taken[at] = values[rows[at]];
   for (; at < rows.length; at += 4) {
@@ -21,7 +22,7 @@ export function takeInts(values: Int32Array, rows: Int32Array): Int32Array {
 }
 
 function takeDoubles(values: Float64Array, rows: Int32Array): Float64Array {
-  const taken = new Float64Array(rows.length);
+  const taken = batchDoubles(rows.length);
   let at = 0;
   for (; at < (rows.length & 3); at++) taken[at] = values[rows[at]];
   for (; at < rows.length; at += 4) {
@@ -38,7 +39,7 @@ function takeDoubles(values: Float64Array, rows: Int32Array): Float64Array {
 }
 
 function takeBytes(values: Uint8Array, rows: Int32Array): Uint8Array {
-  const taken = new Uint8Array(rows.length);
+  const taken = batchBytes(rows.length);
   for (let at = 0; at < rows.length; at++) taken[at] = values[rows[at]];
   return taken;
 }
@@ -49,13 +50,15 @@ function takeValues(values: readonly Value[], rows: Int32Array): Value[] {
   return taken;
 }
 
+function takeArray(array: RowArray, rows: Int32Array): RowArray {
+  if (array instanceof Int32Array) return takeInts(array, rows);
+  return array instanceof Float64Array ? takeDoubles(array, rows) : takeBytes(array, rows);
+}
+
 /** Text and nested values are not copied: the result points into the same bytes and children. */
 export function take(vector: Vector, rows: Int32Array): Vector {
   if (vector.layout === 'boxed') return boxed(takeValues(vector.values, rows));
-  return mapRows(vector, (array) => {
-    if (array instanceof Int32Array) return takeInts(array, rows);
-    return array instanceof Float64Array ? takeDoubles(array, rows) : takeBytes(array, rows);
-  });
+  return mapRows(vector, takeArray, rows);
 }
 
 export function takeBatch({ columns }: Batch, rows: Int32Array): Batch {
@@ -94,13 +97,13 @@ export function nullVector(length: number): Vector {
 
 /** The numbers of the rows whose flag is `wanted`. */
 export function rowsWhere(flags: Uint8Array, wanted: 0 | 1): Int32Array {
-  const rows = new Int32Array(flags.length);
+  const rows = batchInts(flags.length);
   let count = 0;
   for (let row = 0; row < flags.length; row++) {
     rows[count] = row;
     count += flags[row] ^ wanted ^ 1;
   }
-  return rows.subarray(0, count);
+  return firstInts(rows, count);
 }
 
 /** The numbers from 0 below `length`, in an array of `capacity`. */

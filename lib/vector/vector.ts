@@ -172,15 +172,38 @@ export function unpacked(vector: Vector): FixedVector | DictionaryVector | Boxed
 
 export type RowArray = Int32Array | Float64Array | Uint8Array;
 
-/** A vector with each of its arrays that have a slot for each row changed alike. What rows point into stays. */
-export function mapRows<Packed extends Exclude<Vector, BoxedVector>>(
+/**
+ * A vector with each of its arrays that have a slot for each row changed alike. What rows point into stays. Each layout
+ * is spelt out, since a spread copy gets a hidden class of its own, for which V8 would compile its readers anew.
+ */
+export function mapRows<Packed extends Exclude<Vector, BoxedVector>, Given = undefined>(
   vector: Packed,
-  change: (array: RowArray) => RowArray,
-): Packed {
-  const changed = { ...vector, values: change(vector.values), nulls: vector.nulls && change(vector.nulls) };
-  if ('ends' in vector) Object.assign(changed, { ends: change(vector.ends) });
-  if ('highs' in vector) Object.assign(changed, { highs: change(vector.highs) });
-  return changed;
+  change: (array: RowArray, given: Given) => RowArray,
+  given?: Given,
+): Packed;
+export function mapRows(
+  vector: Exclude<Vector, BoxedVector>,
+  change: (array: RowArray, given: unknown) => RowArray,
+  given?: unknown,
+): object {
+  const { layout } = vector;
+  const values = change(vector.values, given);
+  const nulls = vector.nulls && change(vector.nulls, given);
+  switch (layout) {
+    case 'int64':
+      return { layout, values, highs: change(vector.highs, given), nulls };
+    case 'dictionary':
+      return { layout, values, nulls, dictionary: vector.dictionary };
+    case 'utf8':
+      return { layout, values, ends: change(vector.ends, given), nulls, bytes: vector.bytes };
+    case 'list':
+    case 'map':
+      return { layout, values, ends: change(vector.ends, given), nulls, children: vector.children };
+    case 'struct':
+      return { layout, values, nulls, children: vector.children };
+    default:
+      return { layout, values, nulls };
+  }
 }
 
 /** Packs values into the best layout for their type. It may keep the array. */

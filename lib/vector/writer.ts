@@ -1,8 +1,9 @@
 import type { DataType } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
+import { batchBytes, batchDoubles, batchInts, isInRegion } from './region.js';
 import { type Vector, boxed, layoutOf, valuesOf } from './vector.js';
 
-const ARRAYS = { int32: Int32Array, float64: Float64Array, boolean: Uint8Array, boxed: Array<Value> };
+const ARRAYS = { int32: batchInts, float64: batchDoubles, boolean: batchBytes, boxed: (length: number) => new Array<Value>(length) };
 
 /** Makes one vector. Each row is set once, in any order. */
 export class VectorWriter {
@@ -14,19 +15,24 @@ export class VectorWriter {
 
   constructor(type: DataType, capacity: number) {
     this.layout = layoutOf(type);
-    this.values = new ARRAYS[this.layout](capacity);
+    this.values = ARRAYS[this.layout](capacity);
   }
 
   set(row: number, value: Value): void {
     if (this.layout === 'boxed') this.values[row] = value;
-    else if (value === null) (this.nulls ??= new Uint8Array(this.values.length))[row] = 1;
+    else if (value === null) {
+      this.values[row] = 0;
+      (this.nulls ??= batchBytes(this.values.length).fill(0))[row] = 1;
+    }
     else if (typeof value === 'bigint') this.wide.push([row, value]);
     else this.values[row] = value;
   }
 
   /** The first `length` rows. */
   finish(length: number): Vector {
-    const values = length < this.values.length ? this.values.slice(0, length) : this.values;
+    let { values } = this;
+    if (length < values.length)
+      values = !Array.isArray(values) && isInRegion(values) ? values.subarray(0, length) : values.slice(0, length);
     if (Array.isArray(values)) return boxed(values);
     const vector = { layout: this.layout, values, nulls: this.nulls?.subarray(0, length) ?? null } as Vector;
     if (this.wide.length === 0) return vector;

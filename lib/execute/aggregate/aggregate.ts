@@ -8,6 +8,7 @@ import type { AggregateCall, Bound, Reference } from '../../plan/bound.js';
 import type { Group } from '../../plan/plan.js';
 import { INT } from '../../types/data-type.js';
 import { coalesce } from '../../vector/concat.js';
+import { batchInts } from '../../vector/region.js';
 import { type Stream, consume, flatMapBatches, mapBatches, streamOf } from '../../vector/stream.js';
 import { keepRows } from '../../vector/take.js';
 import { type Batch, batchOf, pickColumns, sliceColumns } from '../../vector/vector.js';
@@ -149,7 +150,7 @@ function partialGroups(input: Stream, { keys, used, calls, execution }: Grouping
 }
 
 function ownGroups(first: number, length: number): { ids: Int32Array; fresh: Int32Array } {
-  const ids = new Int32Array(length);
+  const ids = batchInts(length);
   for (let row = 0; row < length; row++) ids[row] = first + row;
   return { ids, fresh: ids };
 }

@@ -1,8 +1,9 @@
 import { type SpillFile, appendToSpillFile, createSpillFile, removeSpillFile } from '../../storage/spill-files.js';
 import type { Task } from '../../task.js';
-import { compact, compactBatch, unsharedVector } from '../../vector/compact.js';
+import { compact, compactBatch, unborrowedVector } from '../../vector/compact.js';
 import { concatVectors } from '../../vector/concat.js';
 import { bytesOfBatch } from '../../vector/footprint.js';
+import { batchInts } from '../../vector/region.js';
 import { Scatter } from '../../vector/scatter.js';
 import { type Stream, isBatch } from '../../vector/stream.js';
 import type { Batch, Vector } from '../../vector/vector.js';
@@ -102,7 +103,7 @@ export class BlockWriter {
       if (isSpilled) columns.push(this.spill(new PageEncoder(parts, places)));
       else if (lease && !(keepsBoxed && parts[0].layout === 'boxed'))
         columns.push(sharedPage(new PageEncoder(parts, places), lease));
-      else columns.push(unsharedVector(compact(places ? new Scatter(places).vector(parts[0]) : parts[0])));
+      else columns.push(unborrowedVector(compact(places ? new Scatter(places).vector(parts[0]) : parts[0])));
     }
     this.blocks.push({ rows, bytes, columns, starts, continues: this.blocks.length > 0 });
   }
@@ -123,7 +124,7 @@ function placesOf(
   rows: number,
   partitioner: Partitioner,
 ): { places: Int32Array; starts: Int32Array } {
-  const places = new Int32Array(rows);
+  const places = batchInts(rows);
   let first = 0;
   for (const batch of batches) {
     places.set(partitioner.partitionsOf(batch), first);

@@ -1,4 +1,5 @@
 // The pairs of rows on which a join tries its condition.
+import { batchInts } from '../../vector/region.js';
 import { ABSENT } from '../keys/coder.js';
 import type { Buckets } from './buckets.js';
 
@@ -48,7 +49,7 @@ export class Spans implements Candidates {
 
 /** Gives all the candidates of `length` left rows, at most `capacity` at a time. */
 export function* allPairs(candidates: Candidates, length: number, capacity: number): Generator<Pairs, void, void> {
-  const [left, right] = [new Int32Array(capacity), new Int32Array(capacity)];
+  const [left, right] = [batchInts(capacity), batchInts(capacity)];
   for (let row = 0; row < length;) {
     const pairs = nextPairs(candidates, row, length, left, right);
     row = pairs.finished;
@@ -78,7 +79,7 @@ export function* pairsUntilSettled(
   settled: Uint8Array,
   capacity: number,
 ): Generator<Pairs, void, void> {
-  const [left, right] = [new Int32Array(capacity), new Int32Array(capacity)];
+  const [left, right] = [batchInts(capacity), batchInts(capacity)];
   const open = Int32Array.from(settled, (_, row) => row);
   for (let quota = 1, length = open.length; length > 0; quota = Math.min(quota * GROWTH, capacity)) {
     let kept = 0;

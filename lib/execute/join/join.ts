@@ -3,7 +3,9 @@ import { referencesOf } from '../../plan/bound-tree.js';
 import type { Reference } from '../../plan/bound.js';
 import { expressionsOf, outputIds } from '../../plan/plan-tree.js';
 import type { PlanJoin } from '../../plan/plan.js';
+import type { Task } from '../../task.js';
 import { concatBatches } from '../../vector/concat.js';
+import { lastingTask } from '../../vector/region.js';
 import { type Stream, flatMapBatches, whenAny } from '../../vector/stream.js';
 import { type Execution, materialize } from '../execution.js';
 import { DEEPEST_LEVEL, holdOrSpill } from '../spill.js';
@@ -19,14 +21,16 @@ export function join(plan: PlanJoin, columns: readonly Reference[], execution: E
   if (!execution.isBroadcast(plan.right)) return hashJoin(joining, left, openRight, execution, 0);
   const kept = execution.keep<{ prober?: Prober }>(plan, () => ({}));
   return flatMapBatches(left, function* (batch) {
-    if (!kept.prober) {
-      // The scheduler has seen that it fits.
-      const reservation = execution.reserve(BUILD_SIDE, true);
-      const right = yield* materialize(openRight(), joining.right.length, reservation);
-      kept.prober = yield* buildProber(joining, right, execution, reservation);
-    }
+    kept.prober ??= yield* lastingTask(broadcastProber(joining, openRight(), execution));
     yield* kept.prober.probe(batch);
   });
+}
+
+function* broadcastProber(joining: Joining, rows: Stream, execution: Execution): Task<Prober> {
+  // The scheduler has seen that it fits.
+  const reservation = execution.reserve(BUILD_SIDE, true);
+  const right = yield* materialize(rows, joining.right.length, reservation);
+  return yield* buildProber(joining, right, execution, reservation);
 }
 
 /** The right side is read only once it is needed, so a subquery that no row reaches cannot fail. */

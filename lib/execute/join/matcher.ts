@@ -8,8 +8,10 @@ import type { Bound } from '../../plan/bound.js';
 import { alternativeKeysOf, inequalitiesOf } from '../../plan/join-predicates.js';
 import type { Task } from '../../task.js';
 import { INT } from '../../types/data-type.js';
+import { ownRows } from '../../vector/fields.js';
 import { leastOf } from '../../vector/integers.js';
-import { allRows, take, takeInts } from '../../vector/take.js';
+import { batchBytes, batchInts, firstInts } from '../../vector/region.js';
+import { take, takeInts } from '../../vector/take.js';
 import type { Batch, Vector } from '../../vector/vector.js';
 import type { Execution } from '../execution.js';
 import { fastPaths } from '../fast-paths.js';
@@ -120,7 +122,6 @@ interface Built extends Hashed {
 export class Matcher {
   /** Whether each right row has a key of its own, whose id is then the row's number. */
   private readonly isUnique: boolean;
-  private everyRow: Int32Array = new Int32Array(0);
   private readonly meetingCondition?: (left: Batch, candidates: Pairs) => Pairs;
 
   constructor(
@@ -144,7 +145,7 @@ export class Matcher {
 
   /** 1 for each left row that has a match. A row's search stops soon after its first. */
   *matched(left: Batch): Task<Uint8Array> {
-    const flags = new Uint8Array(left.length);
+    const flags = batchBytes(left.length).fill(0);
     const found = this.built.table.find(left);
     if (!this.meetingCondition) return flagKnown(found, this.built.buckets.starts, flags);
     const batches = this.isUnique
@@ -171,20 +172,19 @@ export class Matcher {
       const kept = rowsFound(ids);
       return { left: rows ? takeInts(rows, kept) : kept, right: takeInts(ids, kept), finished: length };
     }
-    if (this.everyRow.length !== length) this.everyRow = allRows(length);
-    return { left: this.everyRow, right: ids, finished: length, oneEach: true };
+    return { left: ownRows(length), right: ids, finished: length, oneEach: true };
   }
 }
 
 /** It has no branch, since which rows match is seldom predictable. */
 function rowsFound(ids: Int32Array): Int32Array {
-  const rows = new Int32Array(ids.length);
+  const rows = batchInts(ids.length);
   let count = 0;
   for (let row = 0; row < ids.length; row++) {
     rows[count] = row;
     count += 1 + (ids[row] >> 31);
   }
-  return rows.subarray(0, count);
+  return firstInts(rows, count);
 }
 
 export function flagRows(rows: Int32Array, flags: Uint8Array): void {
@@ -214,7 +214,7 @@ function conditionTest(
     const columns = positions.map((position): Vector => {
       if (position < leftWidth) return take(left.columns[position], candidates.left);
       if (position - leftWidth < sides.right.length) return take(right.columns[position - leftWidth], candidates.right);
-      return { layout: 'int32', values: allRows(length), nulls: null };
+      return { layout: 'int32', values: ownRows(length), nulls: null };
     });
     const kept = program.run({ length, columns }).columns[0].values as Int32Array;
     return {

@@ -7,6 +7,7 @@ import type { Task } from '../../task.js';
 import { BOOLEAN, type DataType } from '../../types/data-type.js';
 import { keyFor } from '../../values/ordering.js';
 import type { Value } from '../../values/value.js';
+import { lastingTask } from '../../vector/region.js';
 import { allRows, keepRows, nullsOf } from '../../vector/take.js';
 import type { Batch, Vector } from '../../vector/vector.js';
 import type { Execution } from '../execution.js';
@@ -117,7 +118,7 @@ export function* nullAwareIn(
         if ((pattern.nulls | group.nulls) === 0n) continue;
         open = open.filter((row) => values[row] === 0 && nulls[row] === 0);
         if (open.length === 0) break;
-        const matcher = yield* matcherOf(group, pattern);
+        const matcher = yield* lastingTask(matcherOf(group, pattern));
         const flags = yield* matcher.matched(keepRows(left, open));
         for (let at = 0; at < open.length; at++) nulls[open[at]] = flags[at];
       }

@@ -1,6 +1,7 @@
 // A bitmap filter: a bit for each integer in the range of a join's key. Where most rows have no match, it rules them out
 // from the processor's cache, before any table of keys is read.
 import { asInts, greatestOf, leastOf } from '../../vector/integers.js';
+import { batchInts, firstInts } from '../../vector/region.js';
 import type { Vector } from '../../vector/vector.js';
 
 const MOST_BITS = 2 ** 26;
@@ -27,10 +28,10 @@ export function bitmapFilterOf(keys: Vector): BitmapFilter | undefined {
 /** The rows that may be among the keys, or nothing if the layout does not tell. A NULL may be left out. */
 export function rowsInBitmap(keys: Vector, { bits, least }: BitmapFilter): Int32Array | undefined {
   if (keys.layout !== 'int32' && keys.layout !== 'float64' && keys.layout !== 'int64') return undefined;
-  const rows = new Int32Array(keys.values.length);
+  const rows = batchInts(keys.values.length);
   const count =
     keys.layout === 'float64' ? testDoubles(keys.values, bits, least, rows) : testInts(keys.values, bits, least, rows);
-  return rows.subarray(0, count);
+  return firstInts(rows, count);
 }
 
 /** It has no branch but the loop's, since which rows pass is seldom predictable. `keys` may be `rows`. */

@@ -3,6 +3,7 @@ import { isFloating } from '../../types/predicates.js';
 import { isOwnKey, keyFor } from '../../values/ordering.js';
 import type { Arena } from '../../vector/arena.js';
 import { withRoom } from '../../grow.js';
+import { batchInts } from '../../vector/region.js';
 import { type Batch, layoutOf } from '../../vector/vector.js';
 import type { Reservation } from '../memory.js';
 import { ABSENT, type Coder } from './coder.js';
@@ -105,7 +106,7 @@ function coderFor(type: DataType, arena: Arena): Coder {
 }
 
 function firstRows(ids: Int32Array, from: number, to: number): Int32Array {
-  const rows = new Int32Array(to - from);
+  const rows = batchInts(to - from);
   for (let row = 0, next = from; next < to; row++) if (ids[row] === next) rows[next++ - from] = row;
   return rows;
 }

@@ -1,4 +1,5 @@
 import type { Arena } from '../../vector/arena.js';
+import { batchInts } from '../../vector/region.js';
 import { ABSENT } from './coder.js';
 import { HashSlots, SEED, STRETCH } from './hash-slots.js';
 import { mix } from './hash.js';
@@ -84,7 +85,7 @@ function hashPairs(firsts: Int32Array, seconds: Int32Array, hashes: Int32Array, 
 }
 
 function hashesOfPairs(pairs: Int32Array): Int32Array {
-  const hashes = new Int32Array(pairs.length / 2);
+  const hashes = batchInts(pairs.length / 2);
   for (let code = 0; code < hashes.length; code++) hashes[code] = hashOfPair(pairs[code * 2], pairs[code * 2 + 1]);
   return hashes;
 }

@@ -3,6 +3,7 @@ import { viewOf } from '../../bytes.js';
 import type { DataType } from '../../types/data-type.js';
 import { isCollated, isFloating } from '../../types/predicates.js';
 import { keyFor } from '../../values/ordering.js';
+import { batchInts } from '../../vector/region.js';
 import { takeInts } from '../../vector/take.js';
 import { asUtf8, entriesOf } from '../../vector/text.js';
 import { type Batch, type Utf8Vector, type Vector, layoutOf, valuesOf } from '../../vector/vector.js';
@@ -13,7 +14,7 @@ const TEXT_SEED = 0x2545f491;
 
 /** Collated keys are left out: a collation's keys are made as its strings are met, so they differ between threads. */
 export function hashRows({ length, columns }: Batch, types: readonly DataType[], seed: number): Int32Array {
-  const hashes = new Int32Array(length).fill(mix(seed, TEXT_SEED));
+  const hashes = batchInts(length).fill(mix(seed, TEXT_SEED));
   types.forEach((type, index) => {
     const vector = columns[index];
     if (vector.layout === 'int32' && !isFloating(type) && layoutOf(type) !== 'boxed') mixInts(hashes, vector.values);
@@ -39,7 +40,7 @@ function wordsOf(vector: Vector, type: DataType): Int32Array[] {
     return [Int32Array.from(valuesOf(vector), (value) => hashText(String(keyOf(value)), TEXT_SEED))];
   }
   if (vector.layout === 'int64') return [vector.values, vector.highs];
-  const [lows, highs] = [new Int32Array(vector.values.length), new Int32Array(vector.values.length)];
+  const [lows, highs] = [batchInts(vector.values.length), batchInts(vector.values.length)];
   splitIntoWords(vector, isFloating(type), lows, highs);
   return [lows, highs];
 }

@@ -5,7 +5,7 @@ import type { Task } from '../../task.js';
 import { Verbatim } from '../../threads/pack.js';
 import { hasWorkers, threadCount } from '../../threads/pool.js';
 import { type Outcome, type Schedule, isOutcome, schedule } from '../../threads/scheduler.js';
-import { unshared } from '../../vector/compact.js';
+import { unborrowed } from '../../vector/compact.js';
 import { type Stream, mapBatches } from '../../vector/stream.js';
 import type { Table } from '../../vector/table.js';
 import { pickColumns } from '../../vector/vector.js';
@@ -91,7 +91,7 @@ export class PipelineRun implements Host {
       if (!isOutcome(item)) yield item;
       else if (item.result) {
         try {
-          yield* mapBatches(readRows(item.result.blocks, query), unshared);
+          yield* mapBatches(readRows(item.result.blocks, query), unborrowed);
         } finally {
           freeBlocks(item.result.blocks, query.budget);
           if (item.isByWorker) endLease(leaseOf(item.index));
@@ -102,7 +102,7 @@ export class PipelineRun implements Host {
           morsel: this.morsels[item.index],
           operators: this.metrics?.operators,
         };
-        yield* mapBatches(runner.open(running), unshared);
+        yield* runner.stream(running);
       }
     }
   }

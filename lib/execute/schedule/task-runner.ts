@@ -8,10 +8,12 @@ import type { Reference } from '../../plan/bound.js';
 import { estimate } from '../../plan/estimates.js';
 import { nodesOf } from '../../plan/plan-tree.js';
 import type { Plan, Share } from '../../plan/plan.js';
-import type { Task } from '../../task.js';
+import { type Task, withFewerPauses } from '../../task.js';
+import { unborrowed } from '../../vector/compact.js';
 import { coalesce } from '../../vector/concat.js';
 import { bytesOfBatch } from '../../vector/footprint.js';
 import { rangeTable } from '../../vector/range-table.js';
+import { inRegion, lastingTask } from '../../vector/region.js';
 import { type Stream, isBatch, mapBatches, streamOf } from '../../vector/stream.js';
 import { type Progress, type Table, noProgress } from '../../vector/table.js';
 import type { Budget } from '../budget.js';
@@ -62,12 +64,25 @@ export class TaskRunner {
     return this.job.isMeasured ? newOperatorMetrics(this.nodes.length) : undefined;
   }
 
-  /** The batches may be views of the inputs' shared memory. */
-  open(running: Running): Stream {
+  /** The morsel's rows, which may be kept. */
+  stream(running: Running): Stream {
+    return this.asTask(running.morsel, mapBatches(this.open(running), unborrowed));
+  }
+
+  run(morsel: Morsel, sink: Sink, more: Partial<Running> = {}): Task<TaskResult> {
+    return this.asTask(morsel, this.fill(morsel, sink, more));
+  }
+
+  /** A morsel that is a whole table may be of any size, and its source may keep what it reads. */
+  private asTask<Item, Result>(morsel: Morsel, work: Generator<Item | undefined, Result, void>): typeof work {
+    return this.job.hasManyMorsels && morsel.part.kind !== 'all' ? inRegion(withFewerPauses(work)) : lastingTask(work);
+  }
+
+  private open(running: Running): Stream {
     return this.executionOf(running).open(this.job.plan, this.job.columns);
   }
 
-  *run(morsel: Morsel, sink: Sink, more: Partial<Running> = {}): Task<TaskResult> {
+  private *fill(morsel: Morsel, sink: Sink, more: Partial<Running>): Task<TaskResult> {
     let splitRows = 0;
     const guard = (split: Table): Table => counted(morsel, split, (rows) => (splitRows += rows));
     const running = { morsel, progress: noProgress(), guard, operators: this.newMetrics(), ...more };

@@ -1,4 +1,5 @@
 // Where decoded values go.
+import { batchBytes, batchDoubles, batchInts } from '../../vector/region.js';
 
 /** Arrays with room for at least some number of values. */
 export interface Space {
@@ -7,9 +8,5 @@ export interface Space {
   flags(count: number): Uint8Array;
 }
 
-/** Each array is new, and has just that length. */
-export const FRESH: Space = {
-  ints: (count) => new Int32Array(count),
-  doubles: (count) => new Float64Array(count),
-  flags: (count) => new Uint8Array(count),
-};
+/** Each array has just that length, and lasts as a batch does. */
+export const FRESH: Space = { ints: batchInts, doubles: batchDoubles, flags: batchBytes };

@@ -5,6 +5,7 @@ import { unsupported } from '../../../errors/general.js';
 import { claimMemory } from '../../../heap.js';
 import { lazyLibrary } from '../../../platform/lazy-library.js';
 import type { ExpansionCheck } from '../../../storage/expansion.js';
+import { batchBytes } from '../../../vector/region.js';
 import { snappyDecoder } from '../../binary/snappy.js';
 import { zstandardDecoder } from '../../binary/zstandard.js';
 import { type Decoder, LARGEST_UNPACKED_AT_ONCE, fflate } from '../../codecs.js';
@@ -15,7 +16,7 @@ import type { RecycledBuffer } from './recycled-buffer.js';
 /** It compiles WebAssembly as it loads, which a page's policy may forbid, so the common codecs do without it. */
 const rareCodecs = lazyLibrary('hyparquet-compressors', () => import('hyparquet-compressors'));
 
-/** @param spare For a page that nothing will point into. Any other gets memory of its own. */
+/** @param spare For a page that nothing will point into. Any other lasts as its batches do. */
 export type Unpacker = (packed: Uint8Array, size: number, spare?: RecycledBuffer) => PageBody;
 
 export const storedPlain: Unpacker = (bytes, _, spare) => new PageBody(spare ? bytes : bytes.slice());
@@ -56,7 +57,7 @@ export function unpackerFor(codec: CodecName, check: ExpansionCheck): Unpacker {
     const blocks = size > LARGEST_UNPACKED_AT_ONCE ? decoder.blocks?.(packed, size) : undefined;
     if (blocks) return new PageBody(NO_BYTES, blocks, size);
     claimMemory(size, 'a page of a Parquet file');
-    const plain = decoder.decode(packed, size, spare?.take(size));
+    const plain = decoder.decode(packed, size, spare ? spare.take(size) : batchBytes(size));
     if (plain.length !== size) throw new RangeError('a page does not unpack to its size');
     return plain.buffer === packed.buffer ? storedPlain(plain, size, spare) : new PageBody(plain);
   };

@@ -101,14 +101,14 @@ export class DataPage {
     if (!this.definitions || this.definitions.skipIfAll(leaf.definition, count))
       return { values: wanted ? this.pick(count, wanted, levels, FRESH, scratch) : this.values(count, FRESH), levels };
     const all = givesLevels ? (wanted ? scratch : FRESH).ints(count) : undefined;
-    const marks = wanted ? scratch.flags().subarray(0, count).fill(0) : new Uint8Array(count);
+    const marks = (wanted ? scratch.flags().subarray(0, count) : FRESH.flags(count)).fill(0);
     const { nulls, present } = this.marks(this.definitions, marks, scratch, all);
     if (!wanted) {
       const values =
         present === nulls.length ? this.values(present, FRESH) : spread(this.values(present, scratch), nulls);
       return { values, levels, definitions: all };
     }
-    const [chosenNulls, places] = [new Uint8Array(levels), scratch.ints()];
+    const [chosenNulls, places] = [FRESH.flags(levels), scratch.ints()];
     const picked = placeRows(nulls, wanted, chosenNulls, places);
     const values = this.pick(present, places, picked, picked === levels ? FRESH : scratch, scratch);
     const definitions = all && takeInts(all, wanted);

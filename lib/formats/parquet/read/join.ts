@@ -1,6 +1,7 @@
 // Joins the rows that a leaf's pages gave for one batch.
 import type { Task } from '../../../task.js';
 import { concatVectors } from '../../../vector/concat.js';
+import { batchBytes, batchInts } from '../../../vector/region.js';
 import { MOST_TEXT_BYTES, totalSpan } from '../../../vector/text.js';
 import type { Utf8Vector, Vector } from '../../../vector/vector.js';
 import type { LeafRows, LeafShape } from './data-page.js';
@@ -12,8 +13,8 @@ function joinSpans(parts: readonly Utf8Vector[]): Vector | undefined {
   const length = parts.reduce((sum, { values }) => sum + values.length, 0);
   if (size > MOST_TEXT_BYTES || size > parts.reduce((sum, part) => sum + 2 * totalSpan(part), 32 * length))
     return undefined;
-  const bytes = isShared ? parts[0].bytes : new Uint8Array(size);
-  const [values, ends] = [new Int32Array(length), new Int32Array(length)];
+  const bytes = isShared ? parts[0].bytes : batchBytes(size);
+  const [values, ends] = [batchInts(length), batchInts(length)];
   const nulls = parts.some((part) => part.nulls) ? new Uint8Array(length) : null;
   let [first, shift] = [0, 0];
   for (const part of parts) {

@@ -253,7 +253,7 @@ export class LeafReader {
 
 /** Some rows, counted from the first of them. */
 function shifted(rows: Int32Array, from: number, to: number): Int32Array {
-  const own = new Int32Array(to - from);
+  const own = FRESH.ints(to - from);
   for (let at = from; at < to; at++) own[at - from] = rows[at] - rows[from];
   return own;
 }

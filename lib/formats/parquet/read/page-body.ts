@@ -1,4 +1,5 @@
 import { withRoom } from '../../../grow.js';
+import { batchBytes } from '../../../vector/region.js';
 
 const USUAL_BLOCK_SIZE = 2 ** 17;
 
@@ -30,7 +31,7 @@ export class PageBody {
     if (size <= this.window.length) return this.window;
     if (size > this.remaining) throw tooFewValues();
     let { length } = this.window;
-    let window = new Uint8Array(Math.min(this.remaining, size + USUAL_BLOCK_SIZE));
+    let window = batchBytes(Math.min(this.remaining, size + USUAL_BLOCK_SIZE));
     window.set(this.window);
     while (length < size) {
       const block = this.nextBlock();

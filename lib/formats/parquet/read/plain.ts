@@ -1,5 +1,6 @@
 // Decoders of the plain encoding, and of booleans.
 import { copyWords, viewOf } from '../../../bytes.js';
+import { batchBytes } from '../../../vector/region.js';
 import type { Utf8Vector, Vector } from '../../../vector/vector.js';
 import type { Space } from '../../binary/space.js';
 import type { ValueDecoder } from './decoder.js';
@@ -23,7 +24,7 @@ export class NumberDecoder implements ValueDecoder {
   pick(count: number, places: Int32Array, picked: number, space: Space): Vector {
     const { width } = this.format;
     const stored = viewOf(this.body.take(count * width));
-    const chosen = new Uint8Array(picked * width);
+    const chosen = batchBytes(picked * width);
     const into = viewOf(chosen);
     for (let at = 0; at < picked; at++)
       copyWords(stored, places[at] * width, (places[at] + 1) * width, into, at * width);

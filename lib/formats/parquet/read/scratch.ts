@@ -1,5 +1,6 @@
 // Scratch memory for decoded values, and the loops that gather rows from it or spread them among NULLs.
 import type { Value } from '../../../values/value.js';
+import { batchDoubles, batchInts } from '../../../vector/region.js';
 import { type RowArray, type Vector, boxed, mapRows } from '../../../vector/vector.js';
 import type { Space } from '../../binary/space.js';
 
@@ -85,7 +86,7 @@ export function gather(vector: Vector, rows: Int32Array, count: number, space: S
 
 // These two have no branch to mispredict.
 function spreadInts(dense: Int32Array, nulls: Uint8Array): Int32Array {
-  const values = new Int32Array(nulls.length);
+  const values = batchInts(nulls.length);
   for (let row = 0, at = 0; row < nulls.length; row++) {
     const keep = (nulls[row] - 1) | 0;
     values[row] = dense[at] & keep;
@@ -95,7 +96,7 @@ function spreadInts(dense: Int32Array, nulls: Uint8Array): Int32Array {
 }
 
 function spreadDoubles(dense: Float64Array, nulls: Uint8Array): Float64Array {
-  const values = new Float64Array(nulls.length);
+  const values = batchDoubles(nulls.length);
   const zero = (dense.length - 1) | 0;
   for (let row = 0, at = 0; row < nulls.length; row++) {
     const keep = (nulls[row] - 1) | 0;
@@ -115,9 +116,9 @@ export function spread(dense: Vector, nulls: Uint8Array): Vector {
   let at = 0;
   if (dense.layout === 'boxed')
     return boxed(Array.from(nulls, (isNull): Value => (isNull ? null : dense.values[at++])));
-  const vector = mapRows(dense, (values) => {
-    if (values instanceof Int32Array) return spreadInts(values, nulls);
-    return values instanceof Float64Array ? spreadDoubles(values, nulls) : spreadFlags(values, nulls);
-  });
-  return { ...vector, nulls };
+  const { values } = dense;
+  if (values instanceof Float64Array) return { layout: 'float64', values: spreadDoubles(values, nulls), nulls };
+  if (values instanceof Uint8Array) return { layout: 'boolean', values: spreadFlags(values, nulls), nulls };
+  const vector = mapRows(dense, (ints) => spreadInts(ints as Int32Array, nulls));
+  return Object.assign(vector, { nulls });
 }
