@@ -83,16 +83,27 @@ function inBloomFilter(hashes: Int32Array, bits: Int32Array): Int32Array {
   return firstInts(rows, count);
 }
 
-function rowFilterOf({ column, filter: { type, bitmap, bloom } }: ColumnFilter): RowFilter {
-  let [seen, passed] = [0, 0];
-  function select({ length, columns: [keys] }: Batch): Int32Array | undefined {
-    if (seen >= TRIAL_ROWS && passed > seen * POOREST_SELECTIVITY) return undefined;
-    const rows = bitmap ? rowsInBitmap(keys, bitmap) : inBloomFilter(hashesOf(keys, type), bloom);
-    seen += length;
-    passed += rows?.length ?? length;
-    return rows;
+/** One scan's use of a filter. */
+class FilterRun implements RowFilter {
+  readonly columns: readonly number[];
+  /** Whether the source has applied it, since this was last cleared. */
+  isApplied = false;
+  private seen = 0;
+  private passed = 0;
+
+  constructor(private readonly given: ColumnFilter) {
+    this.columns = [given.column];
   }
-  return { columns: [column], select };
+
+  readonly select = ({ length, columns: [keys] }: Batch): Int32Array | undefined => {
+    const { type, bitmap, bloom } = this.given.filter;
+    this.isApplied = true;
+    if (this.seen >= TRIAL_ROWS && this.passed > this.seen * POOREST_SELECTIVITY) return undefined;
+    const rows = bitmap ? rowsInBitmap(keys, bitmap) : inBloomFilter(hashesOf(keys, type), bloom);
+    this.seen += length;
+    this.passed += rows?.length ?? length;
+    return rows;
+  };
 }
 
 function predicatesOf({ column, filter: { values, bounds } }: ColumnFilter): ColumnPredicate[] {
@@ -101,15 +112,14 @@ function predicatesOf({ column, filter: { values, bounds } }: ColumnFilter): Col
 }
 
 /** The request, with the filters as a source can use them: to skip folders, row groups and pages, and to decode late. */
-export function narrowRequest(request: ScanRequest, filters: readonly ColumnFilter[]): ScanRequest {
+export function narrowRequest(request: ScanRequest, filters: readonly ColumnFilter[], runs: readonly RowFilter[] = []): ScanRequest {
   const predicates = filters.flatMap(predicatesOf);
   const mayHold = (predicate: ColumnPredicate, value: Value | undefined): boolean =>
     value === undefined || (value !== null && mayHoldWithin(predicate, { min: value as Scalar, max: value as Scalar }));
-  const read = filters.filter(({ column }) => request.columns.includes(column));
   return {
     ...request,
     predicates: [...request.predicates, ...predicates],
-    filters: [...(request.filters ?? []), ...read.map(rowFilterOf)],
+    filters: [...(request.filters ?? []), ...runs],
     mayMatch: (constants) =>
       predicates.every((own) => mayHold(own, constants.get(own.column))) && request.mayMatch(constants),
   };
@@ -121,12 +131,14 @@ export function withRuntimeFilters(table: Table, filters: readonly ColumnFilter[
   return {
     ...table,
     scan(request) {
-      const tests = filters.filter(({ column }) => request.columns.includes(column)).map(rowFilterOf);
-      const apply = (batch: Batch, { columns: [column], select }: RowFilter): Batch => {
-        const rows = batch.length > 0 && select(pickColumns(batch, [request.columns.indexOf(column)]));
+      const runs = filters.filter(({ column }) => request.columns.includes(column)).map((own) => new FilterRun(own));
+      const apply = (batch: Batch, run: FilterRun): Batch => {
+        const isDue = !run.isApplied && batch.length > 0;
+        const rows = isDue && run.select(pickColumns(batch, [request.columns.indexOf(run.columns[0])]));
+        run.isApplied = false;
         return rows ? keepRows(batch, rows) : batch;
       };
-      return mapBatches(table.scan(narrowRequest(request, filters)), (batch) => tests.reduce(apply, batch));
+      return mapBatches(table.scan(narrowRequest(request, filters, runs)), (batch) => runs.reduce(apply, batch));
     },
   };
 }

@@ -101,11 +101,10 @@ export class Planner {
     const morselRows = isCheapWork ? cheapMorselRows(this.options.morselRows) : this.options.morselRows;
     const isLarge = this.isWorthSharing(plan, isCheapWork);
     const canSplit = table.split !== undefined || ((isShared || table.content !== undefined) && isLarge);
-    const filters = plan.columns.flatMap(({ column, index, field }) =>
-      field || table.estimatedRows < this.options.morselRows / 4
-        ? []
-        : wanted.filter((filter) => filter.column.id === column.id).map(({ id }) => ({ id, column: index })),
-    );
+    const filters = (table.estimatedRows < this.options.morselRows / 4 ? [] : wanted).flatMap(({ id, column }) => {
+      const own = plan.columns.find((scanned) => scanned.column.id === column.id && !scanned.field);
+      return own ? { id, column: own.index } : [];
+    });
     if (!canSplit && filters.length === 0) return serial(plan);
     for (const { id } of filters) this.placedFilters.add(id);
     const input: TableInput = { kind: 'table', id: this.exchanges.nextId(), table, filters, morselRows };
@@ -169,7 +168,8 @@ export class Planner {
     const keys = sequential || isBuildLarge ? [] : filterableKeys(plan, rightRows * 1000 < leftRows);
     const own = keys.map((key) => ({ ...key, id: exchanges.nextId() }));
     const passed = (passes: boolean): readonly WantedFilter[] => (passes && !sequential ? demands.filters : []);
-    const wanted = [...passed(!keepsRight), ...own.map(({ id, probe }) => ({ id, column: probe }))];
+    // The optimiser joins first what leaves the fewest rows, so a scan tries the filters in the same order.
+    const wanted = [...own.map(({ id, probe }) => ({ id, column: probe })), ...passed(!keepsRight)];
     const left = this.lower(plan.left, uses, {
       ...demands,
       filters: wanted,

@@ -4,7 +4,7 @@ import type { Value } from '../values/value.js';
 import { allRows, take, takeOrNull } from './take.js';
 import { type StructVector, type Vector, valuesOf, vectorOf } from './vector.js';
 
-const SHARED_ROWS = 2 ** 15;
+const SHARED_ROWS = 2 ** 17;
 let ascending: Int32Array | undefined;
 
 /** The numbers from 0 below `length`, which must not be changed. A struct that has them is taken apart at no cost. */

@@ -24,6 +24,8 @@ import { type RowRange, Skipping, type Tested } from './skipping.js';
 export const SPLIT_ROWS = 2 ** 17;
 /** Batches of wide rows are kept to about this size. */
 const MOST_BATCH_BYTES = 2 ** 24;
+/** Where few rows pass the filters, a batch is made from up to so many times its usual rows. */
+const MOST_REDUCTION = 8;
 
 export interface ParquetScan {
   readonly schema: StructType;
@@ -140,13 +142,15 @@ class FileScan {
       return reader && (yield* reader.dictionary())?.entries;
     }
     const rowBytes = this.leaves.reduce((sum, leaf) => sum + chunkOf(group, leaf).unpackedSize, 0) / group.rows;
-    const batchSize = Math.min(scan.request.batchSize, Math.ceil(MOST_BATCH_BYTES / Math.max(1, rowBytes)));
+    const { batchSize } = scan.request;
+    const most = Math.min(batchSize * MOST_REDUCTION, Math.ceil(MOST_BATCH_BYTES / Math.max(1, rowBytes)));
+    const sizes = { usual: Math.min(batchSize, most), most };
     try {
       if (!(yield* this.skipping.mayMatchEntries(group, entriesOf))) return;
       for (const [first, last] of ranges) {
         for (let start = first; start < last;) {
           const end = Math.min(last, start + SPLIT_ROWS - (start % SPLIT_ROWS));
-          const decoder = new LateDecoder(readers, this.filters, batchSize);
+          const decoder = new LateDecoder(readers, this.filters, sizes);
           for (let length; start < end; start += length) {
             length = yield* decoder.lengthFrom(start, end - start);
             yield yield* decoder.read(start, length);

@@ -69,6 +69,7 @@ export class Skipping {
     return [...this.indexed(group).values()].flatMap(({ columnIndex, offsetIndex }) => [columnIndex, offsetIndex]);
   }
 
+  /** For a group that `mayMatch`. */
   *rowsByPages(file: Ranges, group: RowGroup): Task<RowRange[]> {
     const pagesOf = new Map<Leaf, PageBounds[]>();
     for (const [leaf, { type, columnIndex, offsetIndex }] of this.indexed(group)) {
@@ -83,6 +84,10 @@ export class Skipping {
       });
       pagesOf.set(leaf, known);
     }
+    return pagesOf.size > 0 ? this.rowsWithin(pagesOf, group) : [[0, group.rows]];
+  }
+
+  private rowsWithin(pagesOf: ReadonlyMap<Leaf, readonly PageBounds[]>, group: RowGroup): RowRange[] {
     const firstRows = [...pagesOf.values()].flatMap((pages) => pages.map(({ firstRow }) => firstRow));
     const edges = Float64Array.from(new Set([0, ...firstRows.filter((row) => row < group.rows), group.rows])).sort();
     const current = new Map([...pagesOf.keys()].map((leaf) => [leaf, 0]));

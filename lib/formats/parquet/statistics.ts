@@ -55,7 +55,8 @@ export function boundsOf(
   if (!least || !greatest || !isOrdered || isMoved || widening(type, wanted) !== 'same') return counts;
   const [min, max] = [boundOf(least, element, type, 0), boundOf(greatest, element, type, 1)];
   const isSound = min !== undefined && max !== undefined && !Number.isNaN(max) && compareScalars(min, max) <= 0;
-  return isSound ? { ...counts, min, max, mayHaveNaN: type.kind === 'float' || type.kind === 'double' } : counts;
+  const mayHaveNaN = type.kind === 'float' || type.kind === 'double';
+  return isSound ? { noNulls: counts.noNulls, onlyNulls: counts.onlyNulls, min, max, mayHaveNaN } : counts;
 }
 
 export interface ChunkSummary {

@@ -12,6 +12,13 @@ const [MOST_PASSING_ALL, MOST_PASSING_ONE] = [0.3, 0.9];
 /** A batch ends with a page if it then has about the usual length: between these shares of it. */
 const [LEAST_BATCH_SHARE, LONGEST_BATCH_SHARE] = [1 / 8, 1.5];
 
+export interface BatchSizes {
+  /** The rows that a batch should have. */
+  readonly usual: number;
+  /** The rows that it may be filtered from. */
+  readonly most: number;
+}
+
 interface Stage {
   /** Its `columns` are indexes of readers. */
   readonly filter: RowFilter;
@@ -37,20 +44,22 @@ export class LateDecoder {
   constructor(
     private readonly readers: readonly ColumnReader[],
     filters: readonly RowFilter[],
-    private readonly batchSize: number,
+    private readonly sizes: BatchSizes,
   ) {
     this.stages = usefulFilters(filters, readers.length).map((filter) => ({ filter, seen: 0, passed: 0 }));
   }
 
   /** How many of `most` rows the next batch should cover. One that spans pages must be copied together. */
   *lengthFrom(start: number, most: number): Task<number> {
-    const { stages, readers, batchSize } = this;
-    if (stages.length > 0 && this.seen === 0) return Math.min(most, batchSize, PROBE_ROWS);
+    const { stages, readers, sizes } = this;
+    if (stages.length > 0 && this.seen === 0) return Math.min(most, sizes.usual, PROBE_ROWS);
+    const reduction = stages.length > 0 ? this.seen / this.passed : 1;
+    const batchSize = Math.min(sizes.most, Math.ceil(sizes.usual * reduction));
     let length = most;
     for (const reader of stages.at(0)?.filter.columns.map((column) => readers[column]) ?? readers) {
       for (const leaf of reader.leaves) {
         const rows = yield* leaf.rowsInPage(start);
-        if (rows >= batchSize * LEAST_BATCH_SHARE) length = Math.min(length, rows);
+        if (rows >= sizes.usual * LEAST_BATCH_SHARE) length = Math.min(length, rows);
       }
     }
     return length <= LONGEST_BATCH_SHARE * batchSize ? length : batchSize;

@@ -4,7 +4,7 @@ import { batchDoubles, batchInts } from '../../../vector/region.js';
 import { type RowArray, type Vector, boxed, mapRows } from '../../../vector/vector.js';
 import type { Space } from '../../binary/space.js';
 
-const SCRATCH_BYTES = 2 ** 21;
+const SCRATCH_BYTES = 2 ** 23;
 let scratch: ArrayBuffer | undefined;
 
 /**
