@@ -68,23 +68,38 @@ export function* orNothing<Result>(task: Task<Result>): Task<Result | undefined>
   }
 }
 
-/**
- * Passes on only one plain pause every few milliseconds, and the first. Each goes up through all the generators that are
- * running, and V8 would spend longer on optimising those than they ever take.
- */
+/** Until then, the running work need not pause. */
+let quietUntil = 0;
+
+/** For the busiest loops. A pause goes up through all the generators that are running, and V8 then optimises each. */
+export const isPauseDue = (): boolean => quietUntil === 0 || performance.now() >= quietUntil;
+
+/** Pauses once, and then lets the work go on for a few milliseconds between plain pauses. */
 export function* withFewerPauses<Item, Result>(
   work: Generator<Item | undefined, Result, void>,
 ): Generator<Item | undefined, Result, void> {
   try {
-    for (let due = 0; ; ) {
-      const step = work.next();
+    for (let item: Item | undefined; ; ) {
+      yield item;
+      const step = nextWorthPassing(work);
       if (step.done) return step.value;
-      if (step.value === undefined && performance.now() < due) continue;
-      yield step.value;
-      due = performance.now() + PAUSE_INTERVAL_MILLISECONDS;
+      item = step.value;
     }
   } finally {
     work.return(undefined as Result);
+  }
+}
+
+function nextWorthPassing<Item, Result>(work: Generator<Item, Result, void>): IteratorResult<Item, Result> {
+  const outer = quietUntil;
+  quietUntil = performance.now() + PAUSE_INTERVAL_MILLISECONDS;
+  try {
+    for (;;) {
+      const step = work.next();
+      if (step.done || step.value !== undefined || isPauseDue()) return step;
+    }
+  } finally {
+    quietUntil = outer;
   }
 }
 

@@ -25,8 +25,8 @@ export interface Execution {
   expectedRows(plan: Plan): number;
   /** Whether a plan gives the same rows in each of many tasks. */
   isBroadcast(plan: Plan): boolean;
-  /** What a node keeps from one task to the next on this thread. */
-  keep<State>(node: Plan, make: () => State): State;
+  /** What a node keeps from one task to the next on this thread. Each task opens it with the same outputs. */
+  keep<State>(node: Plan | Bound, purpose: 'program' | 'state', make: () => State): State;
   /** @param what Names the holder in an error, as in "a sort". */
   reserve(what: string, canSpill?: boolean): Reservation;
 }

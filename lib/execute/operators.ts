@@ -1,5 +1,5 @@
 // Opens the operators of a pipeline, each of which pulls batches from those below it.
-import { compileProgram } from '../expression/program.js';
+import { type Program, compileProgram } from '../expression/program.js';
 import type { Source } from '../expression/steps.js';
 import type { Bound, Reference } from '../plan/bound.js';
 import type { Plan, Scan, Share } from '../plan/plan.js';
@@ -28,12 +28,22 @@ export function* openOperators(
   execution: Execution,
   openLeaf: LeafOpener,
 ): Stream {
-  const { source, steps } = execution.fuse(plan);
-  const { inputs, run } = compileProgram(steps, outputs, execution.settings);
+  const { source, inputs, run, makesNested } = execution.keep(plan, 'program', () => compileTop(plan, outputs, execution));
   const batches =
     source === plan ? openSource(plan as Source, inputs, execution, openLeaf) : execution.open(source, inputs);
-  const makesNested = outputs.some(({ kind, type }) => kind !== 'reference' && innerTypes(type).length > 0);
   yield* mapBatches(makesNested ? inSlices(batches, NESTED_VALUES_AT_ONCE) : batches, run);
+}
+
+/** The steps at the top of a plan, and what lies below them. */
+function compileTop(
+  plan: Plan,
+  outputs: readonly Bound[],
+  execution: Execution,
+): Program & { source: Plan; makesNested: boolean } {
+  const { source, steps } = execution.fuse(plan);
+  const { inputs, run } = compileProgram(steps, outputs, execution.settings);
+  const makesNested = outputs.some(({ kind, type }) => kind !== 'reference' && innerTypes(type).length > 0);
+  return { source, inputs, run, makesNested };
 }
 
 function openSource(plan: Source, columns: readonly Reference[], execution: Execution, openLeaf: LeafOpener): Stream {

@@ -86,8 +86,8 @@ function inBloomFilter(hashes: Int32Array, bits: Int32Array): Int32Array {
 /** One scan's use of a filter. */
 class FilterRun implements RowFilter {
   readonly columns: readonly number[];
-  /** Whether the source has applied it, since this was last cleared. */
-  isApplied = false;
+  /** Whether it has been asked. A source that does so before its first batch is trusted to go on while that pays. */
+  isUsed = false;
   private seen = 0;
   private passed = 0;
 
@@ -97,7 +97,7 @@ class FilterRun implements RowFilter {
 
   readonly select = ({ length, columns: [keys] }: Batch): Int32Array | undefined => {
     const { type, bitmap, bloom } = this.given.filter;
-    this.isApplied = true;
+    this.isUsed = true;
     if (this.seen >= TRIAL_ROWS && this.passed > this.seen * POOREST_SELECTIVITY) return undefined;
     const rows = bitmap ? rowsInBitmap(keys, bitmap) : inBloomFilter(hashesOf(keys, type), bloom);
     this.seen += length;
@@ -132,13 +132,14 @@ export function withRuntimeFilters(table: Table, filters: readonly ColumnFilter[
     ...table,
     scan(request) {
       const runs = filters.filter(({ column }) => request.columns.includes(column)).map((own) => new FilterRun(own));
-      const apply = (batch: Batch, run: FilterRun): Batch => {
-        const isDue = !run.isApplied && batch.length > 0;
-        const rows = isDue && run.select(pickColumns(batch, [request.columns.indexOf(run.columns[0])]));
-        run.isApplied = false;
+      const apply = (batch: Batch, { columns, select }: FilterRun): Batch => {
+        const rows = batch.length > 0 && select(pickColumns(batch, [request.columns.indexOf(columns[0])]));
         return rows ? keepRows(batch, rows) : batch;
       };
-      return mapBatches(table.scan(narrowRequest(request, filters, runs)), (batch) => runs.reduce(apply, batch));
+      let left: FilterRun[] | undefined;
+      return mapBatches(table.scan(narrowRequest(request, filters, runs)), (batch) =>
+        (left ??= runs.filter(({ isUsed }) => !isUsed)).reduce(apply, batch),
+      );
     },
   };
 }

@@ -1,5 +1,5 @@
 // How an operator goes on when its reservation is refused.
-import type { Task } from '../task.js';
+import { type Task, isPauseDue } from '../task.js';
 import type { DataType } from '../types/data-type.js';
 import { coalesce } from '../vector/concat.js';
 import { type Stream, isBatch } from '../vector/stream.js';
@@ -39,7 +39,8 @@ export function* holdOrSpill(input: Stream, reservation: Reservation, paths: Pat
         const working = rows * paths.bytesPerRow;
         if (held.length > 1 && reservation.wouldRefuse(working)) return yield* paths.spilling(heldAndRest());
       }
-      yield isBatch(item) ? undefined : item;
+      if (!isBatch(item)) yield item;
+      else if (isPauseDue()) yield;
     }
     yield* paths.inMemory(held);
   } finally {

@@ -43,7 +43,7 @@ function actionOf(step: Step, cells: Map<number, Cell>): Evaluator {
   };
 }
 
-function updateAction({ call, accumulator, group }: Update, cells: Map<number, Cell>): Evaluator {
+function updateAction({ call, target, group }: Update, cells: Map<number, Cell>): Evaluator {
   const evaluator = (node: Bound): Evaluator => interpret(node, cells);
   const groupOf = evaluator(group);
   const filter = call.filter && evaluator(call.filter);
@@ -55,7 +55,7 @@ function updateAction({ call, accumulator, group }: Update, cells: Map<number, C
       if ((values[index] = args[index]()) === null && !call.takesNull?.[index]) return true;
     }
     try {
-      accumulator.add(groupOf() as number, ...(values as never[]));
+      target.accumulator.add(groupOf() as number, ...(values as never[]));
     } catch (error) {
       throw locate(error, call.origin ?? call.text);
     }

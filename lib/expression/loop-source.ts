@@ -80,12 +80,12 @@ function readInput(out: SourceWriter, { layout, nulls }: Vector, vector: string)
   return { value: `${dictionary}[${slot}]`, isNull, encoding: { dictionary, entry } };
 }
 
-function writeUpdate(out: SourceWriter, expressions: ExpressionWriter, { call, accumulator, group }: Update): void {
+function writeUpdate(out: SourceWriter, expressions: ExpressionWriter, { call, target, group }: Update): void {
   out.block((skip) => {
     if (call.filter) expressions.require(call.filter, skip);
     const args = [expressions.value(group, skip), ...expressions.arguments(call, skip)];
     out.enter(call);
-    out.line(`${out.bindCallee(accumulator, accumulator.add)}.add(${args.join(', ')});`);
+    out.line(`${out.bindAccumulator(target)}.add(${args.join(', ')});`);
   });
 }
 

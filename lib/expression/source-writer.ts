@@ -1,5 +1,6 @@
 import { type Origin, locate } from '../errors/place.js';
 import { boundedCache } from '../values/bounded-cache.js';
+import type { Update } from './steps.js';
 
 const CODE_IDS_KEPT = 4096;
 /** V8 stops inlining after about this much source, and a call that is not inlined costs more than unrolling saves. */
@@ -8,6 +9,8 @@ const MOST_COPIES = 8;
 
 let lastCodeId = 0;
 const codeId = boundedCache<string, number>(CODE_IDS_KEPT, () => ++lastCodeId);
+
+const nameOfCode = (code: object): string => `code${codeId(`${(code as { name: string }).name} ${code}`)}_`;
 
 /** Collects the source of a function. Whatever comes from a query is bound as a value, and never written as text. */
 export class SourceWriter {
@@ -58,14 +61,20 @@ export class SourceWriter {
   }
 
   /**
-   * Names a function, or an object whose `method` is called. The name tells different code apart, so loops that call
-   * different kernels are different functions, and each of their calls keeps one target that can be inlined.
+   * Names a function. The name tells different code apart, so loops that call different kernels are different
+   * functions, and each of their calls keeps one target that can be inlined.
    */
-  bindCallee(value: object, method?: object): string {
-    const code = method ? value.constructor : (value as { readonly name: string });
+  bindCallee(kernel: object): string {
+    this.calledCharacters += String(kernel).length;
+    return this.hoist(nameOfCode(kernel), `bound[${this.bound.push(kernel) - 1}]`);
+  }
+
+  /** The same for the accumulator that a target has when the loop starts. */
+  bindAccumulator(target: Update['target']): string {
+    const { accumulator } = target;
     // A kernel brings in the functions that it calls, while an accumulator's common path calls none.
-    this.calledCharacters += method ? String(method).length / 2 : String(value).length;
-    return this.hoist(`code${codeId(`${code.name} ${code}`)}_`, `bound[${this.bound.push(value) - 1}]`);
+    this.calledCharacters += String(accumulator.add).length / 2;
+    return this.hoist(nameOfCode(accumulator.constructor), `bound[${this.bound.push(target) - 1}].accumulator`);
   }
 
   /**

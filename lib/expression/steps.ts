@@ -10,7 +10,8 @@ import type { VectorWriter } from '../vector/writer.js';
 export interface Update {
   readonly kind: 'update';
   readonly call: AggregateCall;
-  readonly accumulator: Accumulator;
+  /** Its accumulator may be exchanged for another of the call's between batches. */
+  readonly target: { accumulator: Accumulator };
   readonly group: Bound;
 }
 

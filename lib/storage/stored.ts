@@ -5,7 +5,7 @@ import { SparkError, causedBy } from '../errors/spark-error.js';
 import { excerpt, withoutSecrets } from '../errors/text.js';
 import type { Environment } from '../plan/environment.js';
 import type { FileStatus, FileSystem } from '../platform/platform.js';
-import { type Task, wait } from '../task.js';
+import { type Task, isPauseDue, wait } from '../task.js';
 import type { Progress } from '../vector/table.js';
 import { CHUNK_SIZE, type Chunks, type Ranges, type Source, checkRange, rangesOfBytes } from './source.js';
 
@@ -70,7 +70,7 @@ export function storedFile(files: FileSystem, path: string, { size, modified }: 
     return {
       *read(start, end, spare) {
         checkRange(path, size, start, end);
-        yield;
+        if (isPauseDue()) yield;
         const bytes = spare?.subarray(0, end - start) ?? new Uint8Array(end - start);
         for (let at = 0, count; at < bytes.length; at += count) {
           count = guarded(path, () => file.read(bytes.subarray(at), start + at));

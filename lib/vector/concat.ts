@@ -1,4 +1,4 @@
-import { type Pause, type Task } from '../task.js';
+import { type Pause, type Task, isPauseDue } from '../task.js';
 import type { Value } from '../values/value.js';
 import { withOwnChildren } from './compact.js';
 import { isEncodableDictionary } from './dictionary.js';
@@ -103,7 +103,7 @@ function* concatArrays<Into extends RowArray, Part>(
     const array = arrayOf(part);
     into.set(array, offset);
     offset += array.length;
-    yield;
+    if (isPauseDue()) yield;
   }
   return into;
 }
@@ -123,7 +123,7 @@ function* concatTexts(parts: readonly Vector[], length: number, nulls: Uint8Arra
   const texts: Utf8Vector[] = [];
   for (const part of parts) {
     texts.push(asUtf8(part));
-    yield;
+    if (isPauseDue()) yield;
   }
   const [{ bytes }] = texts;
   if (texts.every((part) => part.bytes === bytes)) {
@@ -141,7 +141,7 @@ function* concatTexts(parts: readonly Vector[], length: number, nulls: Uint8Arra
   const builder = new TextBuilder(length, size);
   for (const part of texts) {
     builder.appendAll(part);
-    yield;
+    if (isPauseDue()) yield;
   }
   return builder.finish(nulls);
 }
@@ -225,7 +225,7 @@ function* concatValues(parts: readonly Vector[], length: number): Task<Vector> {
   for (const part of parts) {
     copyValues(part, values, offset);
     offset += part.values.length;
-    yield;
+    if (isPauseDue()) yield;
   }
   return boxed(values);
 }

@@ -1,4 +1,4 @@
-import type { Pause, Task } from '../task.js';
+import { type Pause, type Task, isPauseDue } from '../task.js';
 import type { StructType } from '../types/data-type.js';
 import { type Batch, sliceBatch } from './vector.js';
 
@@ -30,7 +30,7 @@ export function* flatMapBatches(stream: Stream, change: (batch: Batch) => Stream
   for (const item of stream) {
     if (isBatch(item)) {
       yield* change(item);
-      yield;
+      if (isPauseDue()) yield;
     } else yield item;
   }
 }
@@ -48,7 +48,7 @@ export function* consume(stream: Stream, take: (batch: Batch) => void): Task<voi
   for (const item of stream) {
     if (isBatch(item)) {
       take(item);
-      yield;
+      if (isPauseDue()) yield;
     } else yield item;
   }
 }

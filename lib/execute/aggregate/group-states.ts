@@ -35,6 +35,7 @@ export function takesColumn(call: AggregateCall, accumulator: Accumulator): bool
 /** The states of some aggregates for groups that are numbered from 0. */
 export class GroupStates {
   readonly updates: readonly Update[];
+  private readonly accumulators: readonly Accumulator[];
   private groups = 0;
   private feeds: readonly Feed[] = [];
   private readonly finishers: (() => Task<void>)[] = [];
@@ -49,7 +50,8 @@ export class GroupStates {
     private readonly reservation: Reservation,
     private readonly group: Bound = newColumn({ type: INT, nullable: false, text: 'group' }),
   ) {
-    this.updates = calls.map((call) => ({ kind: 'update', call, accumulator: createAccumulator(call), group }));
+    this.updates = calls.map((call) => ({ kind: 'update', call, target: { accumulator: createAccumulator(call) }, group }));
+    this.accumulators = this.updates.map(({ target }) => target.accumulator);
     this.kept = execution.reserve(GROUPS);
   }
 
@@ -57,12 +59,10 @@ export class GroupStates {
   readFrom(columns: readonly Reference[], expectedRows: number): this {
     const available = [...columns, this.group as Reference];
     this.feeds = this.updates.map((update): Feed => {
-      const { call, accumulator } = update;
+      const { call } = update;
+      const { accumulator } = update.target;
       if (call.distinct) return this.distinctFeed(update, available, expectedRows);
-      if (!takesColumn(call, accumulator)) {
-        const run = readingFrom(available, compileProgram([update], [], this.execution.settings));
-        return (batch) => void run(batch);
-      }
+      if (!takesColumn(call, accumulator)) return this.loopFeed(update, available);
       const [position] = positionsOf(call.args as Reference[], available);
       return ({ columns: vectors }, groups) =>
         void located(call, () => accumulator[call.loadsStates ? 'load' : 'addColumn']?.(groups, vectors[position]));
@@ -73,7 +73,7 @@ export class GroupStates {
   reserve(groups: number, expected = 0): void {
     this.reservation.add((groups - this.groups) * this.updates.length * STATE_BYTES_PER_GROUP);
     this.groups = groups;
-    for (const { accumulator } of this.updates)
+    for (const accumulator of this.accumulators)
       accumulator.reserve(accumulator.isFlat ? Math.max(groups, expected) : groups);
   }
 
@@ -85,8 +85,8 @@ export class GroupStates {
 
   /** Charges what the states hold to the memory account. */
   account(): void {
-    const bytes = this.updates.reduce(
-      (sum, { accumulator }) => sum + (accumulator.heldBytes ?? accumulator.picked?.bytes ?? 0),
+    const bytes = this.accumulators.reduce(
+      (sum, accumulator) => sum + (accumulator.heldBytes ?? accumulator.picked?.bytes ?? 0),
       0,
     );
     if (bytes !== this.keptBytes) this.kept.add(0, bytes - this.keptBytes);
@@ -99,13 +99,28 @@ export class GroupStates {
   }
 
   results(first: number, length: number): Vector[] {
-    return this.updates.map(({ call, accumulator }) =>
-      located(call, () => resultsOf(call, accumulator, first, length)),
+    return this.updates.map(({ call, target }) =>
+      located(call, () => resultsOf(call, target.accumulator, first, length)),
     );
   }
 
   release(): void {
     for (const reservation of [this.kept, ...this.distinctSets]) reservation.release();
+  }
+
+  /** The loop is compiled once for all the states that a thread makes for the call. */
+  private loopFeed(update: Update, available: readonly Reference[]): Feed {
+    const { execution } = this;
+    const { accumulator } = update.target;
+    const { target, run } = execution.keep(update.call, 'program', () => {
+      const own = { ...update, target: { accumulator } };
+      return { target: own.target, run: readingFrom(available, compileProgram([own], [], execution.settings)) };
+    });
+    return (batch) => {
+      target.accumulator = accumulator;
+      run(batch);
+      return undefined;
+    };
   }
 
   /** Updates an aggregate with only the first row for each group and arguments. */

@@ -1,5 +1,5 @@
 import { type SpillFile, appendToSpillFile, createSpillFile, removeSpillFile } from '../../storage/spill-files.js';
-import type { Task } from '../../task.js';
+import { type Task, isPauseDue } from '../../task.js';
 import { compact, compactBatch, unborrowedVector } from '../../vector/compact.js';
 import { concatVectors } from '../../vector/concat.js';
 import { bytesOfBatch } from '../../vector/footprint.js';
@@ -72,7 +72,7 @@ export class BlockWriter {
     // A few rows may each point into a different page of a file.
     this.pending.push(isFull || batch.length >= PLAIN_ROWS ? batch : compactBatch(batch));
     if (isFull) yield* this.flush(partitioner);
-    yield;
+    if (isPauseDue()) yield;
   }
 
   *finish(): Task<Block[]> {

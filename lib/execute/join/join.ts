@@ -14,12 +14,12 @@ import { blockNestedJoin, canPartition, graceJoin } from './external-join.js';
 import { BUILD_SIDE, INDEX_BYTES_PER_ROW, type Joining, type Prober, buildProber } from './probe.js';
 
 export function join(plan: PlanJoin, columns: readonly Reference[], execution: Execution): Stream {
-  const joining = joiningOf(plan, columns);
+  const kept = execution.keep<{ joining: Joining; prober?: Prober }>(plan, 'state', () => ({ joining: joiningOf(plan, columns) }));
+  const { joining } = kept;
   if (plan.correlated.length > 0) return correlatedJoin(plan, joining, execution);
   const left = execution.open(plan.left, joining.left);
   const openRight = (): Stream => execution.open(plan.right, joining.right);
   if (!execution.isBroadcast(plan.right)) return hashJoin(joining, left, openRight, execution, 0);
-  const kept = execution.keep<{ prober?: Prober }>(plan, () => ({}));
   return flatMapBatches(left, function* (batch) {
     kept.prober ??= yield* lastingTask(broadcastProber(joining, openRight(), execution));
     yield* kept.prober.probe(batch);

@@ -47,7 +47,7 @@ export interface Running {
 
 export class TaskRunner {
   private readonly account: MemoryAccount;
-  private readonly kept = new Map<Plan, unknown>();
+  private readonly kept = { program: new WeakMap<object, unknown>(), state: new WeakMap<object, unknown>() };
   private readonly nodes: readonly Plan[];
 
   constructor(
@@ -127,10 +127,10 @@ export class TaskRunner {
       expectedRows: (plan) => (job.hasManyMorsels ? (morsel.rows ?? 0) : estimate(plan).rows),
       isBroadcast: (plan) =>
         job.hasManyMorsels && plan.kind === 'scan' && job.inputs.get(inputOf(plan.table) ?? 0)?.kind === 'broadcast',
-      keep<State>(node: Plan, make: () => State): State {
+      keep<State>(node: object, purpose: keyof typeof kept, make: () => State): State {
         if (!job.hasManyMorsels) return make();
-        if (!kept.has(node)) kept.set(node, make());
-        return kept.get(node) as State;
+        if (!kept[purpose].has(node)) kept[purpose].set(node, make());
+        return kept[purpose].get(node) as State;
       },
       reserve: (what, canSpill) => {
         const reservation = this.account.reserve(what, canSpill);

@@ -24,11 +24,14 @@ const FEWEST_ROWS_SORTED = 1024;
 /** Rows that tie keep their order. If even the best are too many to hold, the rest all pass. */
 export function candidates(plan: Order, outputs: readonly Bound[], execution: Execution): Stream {
   const { orders, limit = Infinity } = plan;
-  const cutoff = execution.keep<Cutoff>(plan, () => ({}));
+  const { cutoff, input } = execution.keep(plan, 'state', () => {
+    const own: Cutoff = {};
+    return { cutoff: own, input: inputUpTo(own, plan) };
+  });
   return withReservation(execution.reserve('a sort', true), function* (reservation) {
     let held: Batch[] | undefined = [];
     let rows = 0;
-    yield* flatMapBatches(execution.open(inputUpTo(cutoff, plan), outputs), function* (batch) {
+    yield* flatMapBatches(execution.open(input, outputs), function* (batch) {
       if (!held) return yield batch;
       rows += batch.length;
       if (rows < Math.max(limit * 2, FEWEST_ROWS_SORTED)) held.push(hold(batch, reservation));

@@ -1,13 +1,22 @@
 import type { Task } from '../../../task.js';
+import type { RowFilter } from '../../../vector/table.js';
 import { nullVector, take } from '../../../vector/take.js';
 import type { Vector } from '../../../vector/vector.js';
+import { type Selected, passingEntries } from './coded-filter.js';
 import type { ColumnPlan } from './columns.js';
 import type { LeafRows } from './data-page.js';
-import type { LeafReader } from './leaf-reader.js';
+import { type LeafReader, type LeafReading } from './leaf-reader.js';
+
+/** A filter is tried on a dictionary of at most so many entries for each row at hand. */
+const ENTRIES_PER_ROW = 2;
 
 /** Reads any ascending rows of one column in one row group. */
 export class ColumnReader {
   private readonly hasLists: boolean;
+  /** Set if the column is one leaf at the top. */
+  private readonly sole?: LeafReading;
+  /** For each filter: the entries of the dictionary that pass it, if it can be tried on those. */
+  private readonly passes = new Map<RowFilter, Uint8Array | undefined>();
 
   /** @param plan Absent if the file lacks the column. */
   constructor(
@@ -15,6 +24,7 @@ export class ColumnReader {
     readonly leaves: readonly LeafReader[],
   ) {
     this.hasLists = plan?.leaves.some(({ leaf }) => leaf.repetition > 0) ?? false;
+    if (plan?.leaves.length === 1 && !plan.leaves[0].givesLevels) this.sole = plan.leaves[0];
   }
 
   /** The rows from `start`, or those of them that are `wanted`, counted from there. */
@@ -34,5 +44,22 @@ export class ColumnReader {
     if (vector.values.length !== (wanted?.length ?? count))
       throw new RangeError('a column has the wrong number of rows');
     return vector;
+  }
+
+  /** As `read` and then a filter of this column, if that can go by the codes of a dictionary. */
+  *select(filter: RowFilter, start: number, count: number, wanted?: Int32Array): Task<Selected | undefined> {
+    const { plan, sole, passes } = this;
+    if (!plan || !sole) return undefined;
+    const first = start + (wanted?.[0] ?? 0);
+    const end = wanted ? start + wanted[wanted.length - 1] + 1 : start + count;
+    const dictionary = yield* this.leaves[0].dictionaryOf(first, end);
+    if (!dictionary) return undefined;
+    const converted = (values: Vector): Vector => plan.assemble([{ values, levels: values.values.length }]);
+    if (!passes.has(filter) && dictionary.size > 0 && dictionary.size <= (wanted?.length ?? count) * ENTRIES_PER_ROW)
+      passes.set(filter, passingEntries(filter, converted(dictionary.entries), sole.leaf.definition > 0));
+    const flags = passes.get(filter);
+    if (!flags) return undefined;
+    const { rows, values } = this.leaves[0].select(end - first, wanted, flags);
+    return { rows, values: converted(values) };
   }
 }

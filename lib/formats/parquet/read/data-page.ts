@@ -6,12 +6,12 @@ import { takeInts } from '../../../vector/take.js';
 import type { Vector } from '../../../vector/vector.js';
 import { FRESH, type Space } from '../../binary/space.js';
 import type { Leaf } from '../schema.js';
-import type { ValueDecoder } from './decoder.js';
+import { type Selected, selectCodes } from './coded-filter.js';
+import { VALUES_PER_PICK, type ValueDecoder } from './decoder.js';
+import { DictionaryDecoder } from './dictionary.js';
 import { type RunDecoder, sumOfBytes } from './runs.js';
 import { Scratch, gather, spread } from './scratch.js';
 
-/** Picking a value costs about as much as decoding this many in a row. */
-const VALUES_PER_PICK = 3;
 const LEVELS_AT_ONCE = 2 ** 14;
 const BYTES_PER_LEVEL = 16;
 
@@ -84,6 +84,7 @@ export class DataPage {
   constructor(
     private readonly shape: LeafShape,
     levels: number,
+    readonly isCoded: boolean,
     private readonly repetitions: RunDecoder | undefined,
     private readonly definitions: RunDecoder | undefined,
     private readonly open: () => ValueDecoder,
@@ -113,6 +114,32 @@ export class DataPage {
     const values = this.pick(present, places, picked, picked === levels ? FRESH : scratch, scratch);
     const definitions = all && takeInts(all, wanted);
     return { values: picked === levels ? values : spread(values, chosenNulls), levels, definitions };
+  }
+
+  /** Outside lists, for a page of codes: of the next `count` rows, or of the `wanted`, those whose entries pass. */
+  select(count: number, wanted: Int32Array | undefined, passes: Uint8Array): Selected {
+    const scratch = new Scratch(count);
+    this.left -= count;
+    let present = count;
+    let places = wanted;
+    let picked = wanted?.length ?? count;
+    let nulls: Uint8Array | null = null;
+    if (this.definitions && !this.definitions.skipIfAll(this.shape.leaf.definition, count)) {
+      ({ nulls, present } = this.marks(this.definitions, scratch.flags().subarray(0, count).fill(0), scratch));
+      picked = present;
+      if (wanted) {
+        const chosenNulls = scratch.flags().subarray(0, wanted.length);
+        places = scratch.ints();
+        picked = placeRows(nulls, wanted, chosenNulls, places);
+        nulls = chosenNulls;
+      }
+    }
+    if (present === 0) return { rows: FRESH.ints(0), values: this.nothing(FRESH) };
+    const decoder = this.opened() as DictionaryDecoder;
+    const codes = scratch.ints();
+    decoder.readCodes(codes, present, places, picked);
+    const rows = selectCodes(codes, picked, nulls, passes);
+    return { rows, values: decoder.valuesOf(codes.subarray(0, rows.length)) };
   }
 
   skip(count: number): void {

@@ -1,6 +1,9 @@
 import type { Vector } from '../../../vector/vector.js';
 import type { Space } from '../../binary/space.js';
 
+/** Picking a value costs about as much as decoding this many in a row. */
+export const VALUES_PER_PICK = 3;
+
 /**
  * Gives the values of a page in order, any count at a time. NULLs have none. Byte arrays come as `utf8` spans, whatever
  * they hold.

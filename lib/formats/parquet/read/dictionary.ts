@@ -1,7 +1,7 @@
 // A column chunk's dictionary, and the pages of indexes into it.
 import { type Vector, valuesOf } from '../../../vector/vector.js';
-import type { Space } from '../../binary/space.js';
-import type { ValueDecoder } from './decoder.js';
+import { FRESH, type Space } from '../../binary/space.js';
+import { VALUES_PER_PICK, type ValueDecoder } from './decoder.js';
 import { RunDecoder } from './runs.js';
 import { gather, gatherInts } from './scratch.js';
 
@@ -59,6 +59,20 @@ export class DictionaryDecoder implements ValueDecoder {
 
   pick(count: number, places: Int32Array, picked: number, space: Space): Vector {
     return this.dictionary.lookUp(picked, space, (codes) => this.runs.pick(codes, count, places, picked));
+  }
+
+  /** The codes of the next `count` values, or of those at the first `picked` of some places. */
+  readCodes(into: Int32Array, count: number, places?: Int32Array, picked = count): void {
+    if (!places || picked === count) this.runs.read(into, 0, count);
+    else if (picked * VALUES_PER_PICK < count) this.runs.pick(into, count, places, picked);
+    else {
+      this.runs.read(into, 0, count);
+      gatherInts(into, places, picked, into);
+    }
+  }
+
+  valuesOf(codes: Int32Array): Vector {
+    return this.dictionary.lookUp(codes.length, FRESH, (into) => into.set(codes));
   }
 
   skip(count: number): void {

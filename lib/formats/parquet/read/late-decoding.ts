@@ -26,13 +26,21 @@ interface Stage {
   passed: number;
 }
 
-/** The filters after which there is still a column to decode. */
+/** The filters after which there is still a column to decode, and those that may go by a column's codes. */
 function usefulFilters(filters: readonly RowFilter[], width: number): RowFilter[] {
   const decoded = new Set<number>();
   return filters.filter(({ columns }) => {
+    const isFirstUse = columns.length === 1 && !decoded.has(columns[0]);
     for (const column of columns) decoded.add(column);
-    return decoded.size < width;
+    return decoded.size < width || isFirstUse;
   });
+}
+
+function keepOnly(columns: (Vector | undefined)[], rows: Int32Array): void {
+  for (let index = 0; index < columns.length; index++) {
+    const vector = columns[index];
+    if (vector) columns[index] = take(vector, rows);
+  }
 }
 
 /** Makes the batches of one stretch of a row group, and learns as it goes which filters pay. */
@@ -72,16 +80,18 @@ export class LateDecoder {
     let wanted: Int32Array | undefined;
     for (const stage of this.stages) {
       const length = wanted?.length ?? count;
-      const inputs: Vector[] = [];
-      for (const column of stage.filter.columns)
-        inputs.push((columns[column] ??= yield* readers[column].read(start, count, wanted)));
-      const passing = stage.filter.select(batchOf(length, inputs));
+      const { filter } = stage;
+      const sole = filter.columns.length === 1 && !columns[filter.columns[0]] ? filter.columns[0] : undefined;
+      const selected = sole === undefined ? undefined : yield* readers[sole].select(filter, start, count, wanted);
+      const passing = selected?.rows ?? filter.select(yield* this.decoded(columns, filter, start, count, wanted));
       stage.seen += length;
       stage.passed += passing?.length ?? length;
-      if (!passing || passing.length === length) continue;
-      wanted = wanted ? takeInts(wanted, passing) : passing;
-      if (passing.length === 0) break;
-      columns.forEach((vector, column) => (columns[column] = vector && take(vector, passing)));
+      if (passing && passing.length < length) {
+        wanted = wanted ? takeInts(wanted, passing) : passing;
+        if (passing.length === 0) break;
+        keepOnly(columns, passing);
+      }
+      if (selected) columns[sole as number] = selected.values;
     }
     const length = wanted?.length ?? count;
     this.learn(count, length);
@@ -89,6 +99,20 @@ export class LateDecoder {
     for (let column = 0; column < readers.length; column++)
       columns[column] ??= yield* readers[column].read(start, count, wanted);
     return batchOf(length, columns as Vector[]);
+  }
+
+  /** The columns of a filter, which are added to those that have been decoded. */
+  private *decoded(
+    columns: (Vector | undefined)[],
+    filter: RowFilter,
+    start: number,
+    count: number,
+    wanted: Int32Array | undefined,
+  ): Task<Batch> {
+    const inputs: Vector[] = [];
+    for (const column of filter.columns)
+      inputs.push((columns[column] ??= yield* this.readers[column].read(start, count, wanted)));
+    return batchOf(wanted?.length ?? count, inputs);
   }
 
   private learn(seen: number, passed: number): void {

@@ -10,6 +10,7 @@ import { FRESH } from '../../binary/space.js';
 import { type ColumnChunk, type PageHeader, isDictionaryEncoding } from '../metadata.js';
 import { ChunkPages, type StoredPage } from './chunk-pages.js';
 import { type Unpacker, storedPlain, unpackerFor } from './codecs.js';
+import type { Selected } from './coded-filter.js';
 import { DataPage, type LeafRows, type LeafShape } from './data-page.js';
 import type { ValueDecoder } from './decoder.js';
 import { Dictionary, DictionaryDecoder } from './dictionary.js';
@@ -97,6 +98,19 @@ export class LeafReader {
       }
     }
     return parts.length === 1 ? parts[0] : yield* joinLeafRows(parts, this.reading);
+  }
+
+  /** Outside lists: the dictionary, if all the rows from `first` up to `end` lie in one page of its codes. */
+  *dictionaryOf(first: number, end: number): Task<Dictionary | undefined> {
+    const page = this.inPage(first) ?? (yield* this.seek(first));
+    return page.isCoded && end - first <= page.left ? this.decoded : undefined;
+  }
+
+  /** After `dictionaryOf`: of those rows, or of the `wanted` among them, the ones whose entries pass. */
+  select(count: number, wanted: Int32Array | undefined, passes: Uint8Array): Selected {
+    const own = wanted && wanted[0] > 0 ? shifted(wanted, 0, wanted.length) : wanted;
+    this.row += count;
+    return (this.page as DataPage).select(count, own, passes);
   }
 
   /** How many rows from `start` lie in one page, as far as that is known. */
@@ -225,7 +239,7 @@ export class LeafReader {
       return new DictionaryDecoder(body.rest(), dictionary);
     };
     const none = plainDecoder({ ...values, body: new PageBody(NO_BYTES), count: 0 });
-    this.page = new DataPage(this.reading, header.values, repetitions, definitions, decoder, (space) =>
+    this.page = new DataPage(this.reading, header.values, dictionary !== undefined, repetitions, definitions, decoder, (space) =>
       none.read(0, space),
     );
     return this.page;
