@@ -1,6 +1,7 @@
 // A runtime filter: the keys of a join's build side as bounds, and as a bitmap or a Bloom filter.
 import type { Task } from '../task.js';
-import type { DataType } from '../types/data-type.js';
+import { type DataType } from '../types/data-type.js';
+import { isFloating } from '../types/predicates.js';
 import { isValidText } from '../values/text/utf8.js';
 import type { Value } from '../values/value.js';
 import { concatVectors } from '../vector/concat.js';
@@ -31,6 +32,8 @@ export interface ColumnFilter {
 
 const MOST_KEYS = 2 ** 20;
 const MOST_LISTED = 256;
+/** A few keys among millions of rows must let hardly any others pass, or no page is spared. */
+const FEWEST_BLOOM_WORDS = 2 ** 13;
 /** A filter that has passed more than this share of so many rows is given up for the morsel. */
 const POOREST_SELECTIVITY = 0.6;
 const TRIAL_ROWS = 2 ** 12;
@@ -39,22 +42,32 @@ const bloomBits = (hash: number): number => (1 << (hash >>> 27)) | (1 << (hash >
 const hashesOf = (keys: Vector, type: DataType): Int32Array =>
   hashRows(batchOf(keys.values.length, [keys]), [type], -1);
 
+/** @param nullSafe Whether a NULL among the keys lets NULLs pass. */
 export function* buildRuntimeFilter(
   blocks: readonly Block[],
   position: number,
   type: DataType,
+  nullSafe = false,
 ): Task<RuntimeFilter | undefined> {
   if (totalOf(blocks, 'rows') > MOST_KEYS) return undefined;
   const all = yield* concatVectors(blocks.map((block) => readBlock(block, 0, block.rows, [position]).columns[0]));
   const nulls = nullsOf([all]);
+  if (nulls && nullSafe) return { type, bloom: bloomFilterOf(all, type) };
   const keys = nulls ? take(all, rowsWhere(nulls, 0)) : all;
+  if (isFloating(type)) return { type, bloom: bloomFilterOf(keys, type) };
   const { length } = keys.values;
   const values = length <= MOST_LISTED ? listOf(valuesOf(keys)) : undefined;
   const bitmap = bitmapFilterOf(keys);
   if (bitmap) return { type, bitmap, bloom: new Int32Array(0), bounds: [bitmap.least, bitmap.greatest], values };
-  const bloom = new Int32Array(2 ** (32 - Math.clz32(length >> 1)));
-  for (const hash of hashesOf(keys, type)) bloom[hash & (bloom.length - 1)] |= bloomBits(hash);
-  return { type, bloom, values, bounds: length > 0 && isFixed(keys) ? boundsOf(keys.values) : undefined };
+  const bounds = length > 0 && isFixed(keys) ? boundsOf(keys.values) : undefined;
+  return { type, bloom: bloomFilterOf(keys, type), values, bounds };
+}
+
+function bloomFilterOf(keys: Vector, type: DataType): Int32Array {
+  const bloom = new Int32Array(Math.max(2 ** (32 - Math.clz32(keys.values.length >> 1)), FEWEST_BLOOM_WORDS));
+  const hashes = hashesOf(keys, type);
+  for (let row = 0; row < hashes.length; row++) bloom[hashes[row] & (bloom.length - 1)] |= bloomBits(hashes[row]);
+  return bloom;
 }
 
 function listOf(keys: readonly Value[]): Scalar[] | undefined {

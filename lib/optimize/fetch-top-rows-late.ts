@@ -1,28 +1,24 @@
-// Late materialisation of a top-k. The best values of the first sort key are found from that column alone. The other columns
-// are then decoded only for the rows that have one of them, which the join's runtime filter tells the source.
-import { invoke, newColumn } from '../plan/bound-nodes.js';
+// Late materialisation of a top-k. The best values of the first sort keys are found from those columns alone. The other
+// columns are then decoded only for the rows that have them, which the join's runtime filters tell the source.
+import { newColumn } from '../plan/bound-nodes.js';
 import { substitute } from '../plan/bound-tree.js';
 import type { Reference } from '../plan/bound.js';
 import { estimate } from '../plan/estimates.js';
-import { fixedOperation } from '../plan/operation.js';
-import { join, where } from '../plan/plan-nodes.js';
+import { canFilterBy } from '../plan/filter-keys.js';
+import { join } from '../plan/plan-nodes.js';
 import { isPipeline, mapExpressions, nodesOf, outputColumns, transformUp } from '../plan/plan-tree.js';
 import type { Order, Plan } from '../plan/plan.js';
 import { valuesOf } from '../plan/value-estimates.js';
-import { BOOLEAN } from '../types/data-type.js';
-import { isIntegral } from '../types/predicates.js';
-import type { Value } from '../values/value.js';
 import { layoutOf } from '../vector/vector.js';
 import { pruneColumns } from './prune-columns.js';
-import { pushDownFilters } from './push-down-filters.js';
 import { hasVolatile, scansIn } from './shared-tables.js';
-
-const IS_NULL = fixedOperation('lacks a value', (value: Value) => value === null);
 
 const ROWS_WORTH_TWO_SCANS = 100_000;
 const MOST_ROWS_FETCHED = 200;
-/** The rows that tie with the best, or have NULL, are fetched too, so they must be few. */
+/** The rows that tie with the best are fetched too, so they must be few. */
 const MOST_SHARE_FETCHED = 0.02;
+/** With more rows than this for each value of the keys, a further key is worth its scan. */
+const MOST_TIES = 4;
 /** All columns must cost this many times as much as those of the first scan. Text counts as several numbers. */
 const LEAST_COST_RATIO = 4;
 const COST_OF_TEXT = 4;
@@ -36,35 +32,29 @@ const costOf = (plan: Plan): number =>
 
 function fetchLate(plan: Order): Plan | undefined {
   const { input, orders, limit = Infinity } = plan;
-  const key = orders.at(0)?.key;
-  if (limit > MOST_ROWS_FETCHED || key?.kind !== 'reference' || !isPipeline(input) || hasVolatile(plan))
-    return undefined;
-  const [scan] = scansIn(input);
-  const isWhole = isIntegral(key.type) || ['date', 'timestamp', 'timestamp_ntz'].includes(key.type.kind);
-  if (!scan.table.decodesLate || !isWhole || !isRead(key, input)) return undefined;
+  if (limit > MOST_ROWS_FETCHED || !isPipeline(input) || hasVolatile(plan)) return undefined;
   const rows = estimate(input);
-  const { distinct, nullFraction } = valuesOf(key, rows);
-  if (rows.rows < ROWS_WORTH_TWO_SCANS || 1 / distinct + nullFraction > MOST_SHARE_FETCHED) return undefined;
-
-  const [keys, matched, lacking] = [copyOf(input), copyOf(input), copyOf(input)];
-  const keyRows = pruneColumns(keys.plan, [keys.of(key)]);
-  if (costOf(input) < costOf(keyRows) * LEAST_COST_RATIO) return undefined;
-  const sorted: Plan = { kind: 'sort', input: keyRows, orders: [{ ...orders[0], key: keys.of(key) }], limit };
-  const best: Plan = { kind: 'limit', input: sorted, offset: 0, count: limit };
-  const isNull = invoke('isnull', BOOLEAN, [lacking.of(key)], IS_NULL, {
-    takesNull: [true],
-    nullable: false,
-    cannotFail: true,
-  });
-  const columns = outputColumns(input);
-  const branches = [
-    {
-      plan: join('semi', matched.plan, best, { keys: [{ left: matched.of(key), right: keys.of(key) }] }),
-      columns: columns.map(matched.of),
-    },
-    { plan: pushDownFilters(where(lacking.plan, [isNull])), columns: columns.map(lacking.of) },
-  ];
-  return { ...plan, input: { kind: 'union', columns, branches } };
+  if (!scansIn(input)[0].table.decodesLate || rows.rows < ROWS_WORTH_TWO_SCANS) return undefined;
+  const copy = copyOf(input);
+  let best: Order | undefined;
+  let share = 1;
+  for (const [index, { key }] of orders.entries()) {
+    if (key.kind !== 'reference' || !canFilterBy(key.type) || !isRead(key, input)) break;
+    const leading = orders.slice(0, index + 1).map((order) => ({ ...order, key: copy.of(order.key as Reference) }));
+    const keyRows = pruneColumns(
+      copy.plan,
+      leading.map((order) => order.key),
+    );
+    if (costOf(input) < costOf(keyRows) * LEAST_COST_RATIO) break;
+    const { distinct, nullFraction } = valuesOf(key, rows);
+    share *= Math.min(1, 1 / distinct + (orders[index].nullsFirst ? nullFraction : 0));
+    if (share <= MOST_SHARE_FETCHED) best = { kind: 'sort', input: keyRows, orders: leading, limit };
+    if (share * rows.rows <= MOST_TIES) break;
+  }
+  if (!best) return undefined;
+  const keys = best.orders.map(({ key }, index) => ({ left: orders[index].key, right: key, nullSafe: true }));
+  const first: Plan = { kind: 'limit', input: fetchLate(best) ?? best, offset: 0, count: limit };
+  return { ...plan, input: join('semi', input, first, { keys }) };
 }
 
 /** Whether a pipeline's column is one of its table's, perhaps under another name. */

@@ -41,7 +41,7 @@ export interface Exchange {
   readonly from: Pipeline;
   readonly keys: readonly BoundOrder[];
   /** For the build side of a join: the runtime filters to make, and the position of each one's column. */
-  readonly filters: readonly { readonly id: number; readonly column: number }[];
+  readonly filters: readonly { readonly id: number; readonly column: number; readonly nullSafe?: boolean }[];
 }
 
 /** Rows that several scans read, of which `table` is the stand-in. They are buffered when the first one asks. */

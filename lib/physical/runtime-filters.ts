@@ -1,9 +1,9 @@
 // Plans runtime filters: the keys of a join's build side, as a filter on the scans that its probe side comes from.
 import type { Bound, Reference } from '../plan/bound.js';
 import { estimate } from '../plan/estimates.js';
+import { canFilterBy } from '../plan/filter-keys.js';
 import { nodesOf } from '../plan/plan-tree.js';
 import type { Plan, PlanJoin } from '../plan/plan.js';
-import { DEFAULT_COLLATION, type DataType } from '../types/data-type.js';
 import { isIntegral } from '../types/predicates.js';
 
 /** A filter that is looking for a scan, and the column that it tests at this depth of the plan. */
@@ -13,11 +13,6 @@ export interface WantedFilter {
 }
 
 const FILTERING_JOINS = new Set<PlanJoin['type']>(['inner', 'semi', 'right']);
-
-function canFilter(type: DataType): boolean {
-  if (type.kind === 'string') return type.collation === DEFAULT_COLLATION;
-  return isIntegral(type) || type.kind === 'date' || type.kind === 'timestamp' || type.kind === 'timestamp_ntz';
-}
 
 /** Integers of all widths are held alike, so a widening cast can be looked through. */
 function columnOf(key: Bound): Reference | undefined {
@@ -36,11 +31,11 @@ function isNarrowed(plan: Plan): boolean {
 }
 
 /** The pairs of columns for which a join may filter its probe side. */
-export function filterableKeys(plan: PlanJoin, isBuildSmall: boolean): { probe: Reference; build: Reference }[] {
+export function filterableKeys(plan: PlanJoin, isBuildSmall: boolean): { probe: Reference; build: Reference; nullSafe?: boolean }[] {
   if (!FILTERING_JOINS.has(plan.type) || !(isBuildSmall || isNarrowed(plan.right))) return [];
   return plan.keys.flatMap(({ left, right, nullSafe }) => {
     const [probe, build] = [columnOf(left), columnOf(right)];
-    return probe && build && !nullSafe && canFilter(left.type) ? { probe, build } : [];
+    return probe && build && canFilterBy(left.type) ? { probe, build, nullSafe } : [];
   });
 }
 

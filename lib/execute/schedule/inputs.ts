@@ -71,8 +71,8 @@ export class ReadyInputs {
     try {
       const { blocks } = yield* this.fill(input);
       this.note(input, { isSource: false, blocks });
-      for (const { id, column } of input.filters)
-        this.query.filters.set(id, yield* buildRuntimeFilter(blocks, column, input.from.columns[column].type));
+      for (const { id, column, nullSafe } of input.filters)
+        this.query.filters.set(id, yield* buildRuntimeFilter(blocks, column, input.from.columns[column].type, nullSafe));
     } catch (error) {
       if (!(error instanceof SparkError) || isCancellation(error)) throw error;
       this.note(input, { isSource: false });
