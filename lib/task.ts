@@ -79,7 +79,7 @@ export function* withFewerPauses<Item, Result>(
   work: Generator<Item | undefined, Result, void>,
 ): Generator<Item | undefined, Result, void> {
   try {
-    for (let item: Item | undefined; ; ) {
+    for (let item: Item | undefined; ;) {
       yield item;
       const step = nextWorthPassing(work);
       if (step.done) return step.value;

@@ -1,11 +1,24 @@
+import { nullOnError } from '../errors/spark-error.js';
 import { positionsOf } from '../expression/columns.js';
-import type { Reference } from '../plan/bound.js';
+import { compileProgram } from '../expression/program.js';
+import { type Bound, type Reference } from '../plan/bound.js';
+import { bindVectorKernel } from '../plan/operation.js';
 import type { Generate } from '../plan/plan.js';
 import type { DataType } from '../types/data-type.js';
 import type { MapValue, Value } from '../values/value.js';
-import { type Stream, flatMapBatches } from '../vector/stream.js';
+import { batchInts } from '../vector/region.js';
+import { type Stream, flatMapBatches, mapBatches } from '../vector/stream.js';
 import { take, takeOrNull } from '../vector/take.js';
-import { type Batch, type ListVector, type Vector, pickColumns, valuesOf, vectorOf } from '../vector/vector.js';
+import { asUtf8, isEncodable } from '../vector/text.js';
+import {
+  type Batch,
+  type ListVector,
+  type Vector,
+  batchOf,
+  pickColumns,
+  valuesOf,
+  vectorOf,
+} from '../vector/vector.js';
 import type { Execution } from './execution.js';
 
 /** Each row's output, as a span of some columns. */
@@ -28,7 +41,7 @@ export function generate(plan: Generate, columns: readonly Reference[], executio
     return Array.isArray(value) ? [value] : [(value as MapValue).keys, (value as MapValue).values];
   }
 
-  return flatMapBatches(execution.open(plan.input, [source, ...carried]), function* (batch: Batch): Stream {
+  return flatMapBatches(openCollections(plan, source, carried, execution), function* (batch: Batch): Stream {
     const [collections, ...rest] = batch.columns;
     const isReady = collections.layout === 'list' || collections.layout === 'map';
     const spans = isReady ? collections : flatten(valuesOf(collections), arraysOf, types);
@@ -41,6 +54,26 @@ export function generate(plan: Generate, columns: readonly Reference[], executio
     }
   });
 }
+
+/** Batches of the collections and then the carried columns. */
+function openCollections(plan: Generate, source: Bound, carried: readonly Reference[], execution: Execution): Stream {
+  if (!cutsText(source)) return execution.open(plan.input, [source, ...carried]);
+  const { inputs, run } = execution.keep(plan, 'state', () => compileProgram([], [source], execution.settings));
+  return mapBatches(execution.open(plan.input, [...inputs, ...carried]), ({ length, columns }) => {
+    const given = inputs.map(({ type }, index) => (type.kind === 'string' ? asBytes(columns[index]) : columns[index]));
+    return batchOf(length, [...run(batchOf(length, given)).columns, ...columns.slice(inputs.length)]);
+  });
+}
+
+/** Whether a call can give its elements as spans of a text's bytes, where from a JS string it makes one for each. */
+function cutsText(source: Bound): boolean {
+  if (source.kind !== 'invoke' || source.args[0]?.kind !== 'reference' || source.args[0].type.kind !== 'string')
+    return false;
+  return Boolean(nullOnError(() => bindVectorKernel(source.operation))());
+}
+
+const asBytes = (texts: Vector): Vector =>
+  texts.layout === 'boxed' && isEncodable(texts.values) ? asUtf8(texts) : texts;
 
 function flatten(
   rows: readonly Value[],
@@ -86,7 +119,8 @@ class ElementCursor {
   /** The next `length` elements, and the row that each came from. */
   read(length: number): { parents: Int32Array; elements: Int32Array } {
     const { values: starts, ends } = this.spans;
-    const [parents, elements] = [new Int32Array(length), new Int32Array(length)];
+    const parents = batchInts(length);
+    const elements = batchInts(length);
     let { row, given } = this;
     for (let count = 0; count < length;) {
       const end = ends[row];

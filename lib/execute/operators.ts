@@ -28,7 +28,9 @@ export function* openOperators(
   execution: Execution,
   openLeaf: LeafOpener,
 ): Stream {
-  const { source, inputs, run, makesNested } = execution.keep(plan, 'program', () => compileTop(plan, outputs, execution));
+  const { source, inputs, run, makesNested } = execution.keep(plan, 'program', () =>
+    compileTop(plan, outputs, execution),
+  );
   const batches =
     source === plan ? openSource(plan as Source, inputs, execution, openLeaf) : execution.open(source, inputs);
   yield* mapBatches(makesNested ? inSlices(batches, NESTED_VALUES_AT_ONCE) : batches, run);

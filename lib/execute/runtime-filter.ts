@@ -125,7 +125,11 @@ function predicatesOf({ column, filter: { values, bounds } }: ColumnFilter): Col
 }
 
 /** The request, with the filters as a source can use them: to skip folders, row groups and pages, and to decode late. */
-export function narrowRequest(request: ScanRequest, filters: readonly ColumnFilter[], runs: readonly RowFilter[] = []): ScanRequest {
+export function narrowRequest(
+  request: ScanRequest,
+  filters: readonly ColumnFilter[],
+  runs: readonly RowFilter[] = [],
+): ScanRequest {
   const predicates = filters.flatMap(predicatesOf);
   const mayHold = (predicate: ColumnPredicate, value: Value | undefined): boolean =>
     value === undefined || (value !== null && mayHoldWithin(predicate, { min: value as Scalar, max: value as Scalar }));

@@ -185,7 +185,11 @@ export class Planner {
 
     const probe = sequential || keepsRight ? exchanges.gather(left, uses) : left;
     const leading = filters.map(({ build }) => ascending(build));
-    const broadcast = { uses, keys: leading, filters: filters.map(({ id, nullSafe }, column) => ({ id, column, nullSafe })) };
+    const broadcast = {
+      uses,
+      keys: leading,
+      filters: filters.map(({ id, nullSafe }, column) => ({ id, column, nullSafe })),
+    };
     const build =
       isParallel(probe) || filters.length > 0
         ? exchanges.cut('broadcast', right, broadcast)

@@ -31,7 +31,10 @@ function isNarrowed(plan: Plan): boolean {
 }
 
 /** The pairs of columns for which a join may filter its probe side. */
-export function filterableKeys(plan: PlanJoin, isBuildSmall: boolean): { probe: Reference; build: Reference; nullSafe?: boolean }[] {
+export function filterableKeys(
+  plan: PlanJoin,
+  isBuildSmall: boolean,
+): { probe: Reference; build: Reference; nullSafe?: boolean }[] {
   if (!FILTERING_JOINS.has(plan.type) || !(isBuildSmall || isNarrowed(plan.right))) return [];
   return plan.keys.flatMap(({ left, right, nullSafe }) => {
     const [probe, build] = [columnOf(left), columnOf(right)];

@@ -2,7 +2,17 @@
 import { isInRegion } from './region.js';
 import { allRows, take } from './take.js';
 import { TextBuilder, totalSpan } from './text.js';
-import { type Batch, type ListVector, type RowArray, type StructVector, type Utf8Vector, type Vector, batchOf, mapRows, sliceVector } from './vector.js';
+import {
+  type Batch,
+  type ListVector,
+  type RowArray,
+  type StructVector,
+  type Utf8Vector,
+  type Vector,
+  batchOf,
+  mapRows,
+  sliceVector,
+} from './vector.js';
 
 const LARGE_BYTES = 2 ** 16;
 

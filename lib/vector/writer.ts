@@ -3,7 +3,12 @@ import type { Value } from '../values/value.js';
 import { batchBytes, batchDoubles, batchInts, isInRegion } from './region.js';
 import { type Vector, boxed, layoutOf, valuesOf } from './vector.js';
 
-const ARRAYS = { int32: batchInts, float64: batchDoubles, boolean: batchBytes, boxed: (length: number) => new Array<Value>(length) };
+const ARRAYS = {
+  int32: batchInts,
+  float64: batchDoubles,
+  boolean: batchBytes,
+  boxed: (length: number) => new Array<Value>(length),
+};
 
 /** Makes one vector. Each row is set once, in any order. */
 export class VectorWriter {
@@ -23,8 +28,7 @@ export class VectorWriter {
     else if (value === null) {
       this.values[row] = 0;
       (this.nulls ??= batchBytes(this.values.length).fill(0))[row] = 1;
-    }
-    else if (typeof value === 'bigint') this.wide.push([row, value]);
+    } else if (typeof value === 'bigint') this.wide.push([row, value]);
     else this.values[row] = value;
   }
 

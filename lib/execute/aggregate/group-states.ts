@@ -50,7 +50,12 @@ export class GroupStates {
     private readonly reservation: Reservation,
     private readonly group: Bound = newColumn({ type: INT, nullable: false, text: 'group' }),
   ) {
-    this.updates = calls.map((call) => ({ kind: 'update', call, target: { accumulator: createAccumulator(call) }, group }));
+    this.updates = calls.map((call) => ({
+      kind: 'update',
+      call,
+      target: { accumulator: createAccumulator(call) },
+      group,
+    }));
     this.accumulators = this.updates.map(({ target }) => target.accumulator);
     this.kept = execution.reserve(GROUPS);
   }

@@ -4,6 +4,7 @@ import { type SpillFile, readSpillFile } from '../../storage/spill-files.js';
 import type { Value } from '../../values/value.js';
 import { withOwnChildren } from '../../vector/compact.js';
 import { isEncodableDictionary } from '../../vector/dictionary.js';
+import { batchInts } from '../../vector/region.js';
 import { Scatter, scatterInto } from '../../vector/scatter.js';
 import { allRows } from '../../vector/take.js';
 import { asUtf8, isEncodable } from '../../vector/text.js';
@@ -154,7 +155,8 @@ function eachPart(parts: readonly RowArray[], visit: (index: number, start: numb
 }
 
 function offsetsOf(parts: readonly Pick<Utf8Vector, 'values' | 'ends'>[], places?: Int32Array): Int32Array {
-  const offsets = new Int32Array(parts.reduce((rows, { values }) => rows + values.length, 1));
+  const offsets = batchInts(parts.reduce((rows, { values }) => rows + values.length, 1));
+  offsets[0] = 0;
   let first = 0;
   for (const { values: starts, ends } of parts) {
     for (let row = 0; row < starts.length; row++)
@@ -200,7 +202,7 @@ function arrayAt<Kind>(place: Place, kind: ArrayKind<Kind>, at: number, start: n
 function rebased(offsets: Int32Array): Int32Array {
   const first = offsets[0];
   if (first === 0) return offsets;
-  const moved = new Int32Array(offsets.length);
+  const moved = batchInts(offsets.length);
   for (let index = 0; index < offsets.length; index++) moved[index] = offsets[index] - first;
   return moved;
 }

@@ -14,7 +14,9 @@ import { blockNestedJoin, canPartition, graceJoin } from './external-join.js';
 import { BUILD_SIDE, INDEX_BYTES_PER_ROW, type Joining, type Prober, buildProber } from './probe.js';
 
 export function join(plan: PlanJoin, columns: readonly Reference[], execution: Execution): Stream {
-  const kept = execution.keep<{ joining: Joining; prober?: Prober }>(plan, 'state', () => ({ joining: joiningOf(plan, columns) }));
+  const kept = execution.keep<{ joining: Joining; prober?: Prober }>(plan, 'state', () => ({
+    joining: joiningOf(plan, columns),
+  }));
   const { joining } = kept;
   if (plan.correlated.length > 0) return correlatedJoin(plan, joining, execution);
   const left = execution.open(plan.left, joining.left);

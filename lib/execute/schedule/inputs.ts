@@ -72,7 +72,10 @@ export class ReadyInputs {
       const { blocks } = yield* this.fill(input);
       this.note(input, { isSource: false, blocks });
       for (const { id, column, nullSafe } of input.filters)
-        this.query.filters.set(id, yield* buildRuntimeFilter(blocks, column, input.from.columns[column].type, nullSafe));
+        this.query.filters.set(
+          id,
+          yield* buildRuntimeFilter(blocks, column, input.from.columns[column].type, nullSafe),
+        );
     } catch (error) {
       if (!(error instanceof SparkError) || isCancellation(error)) throw error;
       this.note(input, { isSource: false });

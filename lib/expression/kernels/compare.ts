@@ -6,6 +6,7 @@ import { Needle } from '../../values/text/byte-search.js';
 import { encodeUtf8 } from '../../values/text/utf8.js';
 import type { Value } from '../../values/value.js';
 import { asInt64 } from '../../vector/int64.js';
+import { batchBytes } from '../../vector/region.js';
 import { nullsOf } from '../../vector/take.js';
 import { asUtf8 } from '../../vector/text.js';
 import type { VectorKernel } from '../../vector/vector-kernel.js';
@@ -67,7 +68,7 @@ export function vectorComparison(operator: keyof typeof OUTCOMES, type: DataType
   if (!isPlainText(type) && !mayBeInt64(type)) return undefined;
   const outcomes = OUTCOMES[operator];
   return ([left, right]) => {
-    const flags = new Uint8Array(left.values.length);
+    const flags = batchBytes(left.values.length).fill(0);
     if (type.kind !== 'string') {
       const [leftWords, rightWords] = [wordsOf(left), wordsOf(right)];
       if (!leftWords || !rightWords) return undefined;

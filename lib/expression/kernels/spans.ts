@@ -5,6 +5,7 @@ import { Needle } from '../../values/text/byte-search.js';
 import { encodeUtf8, isValidText, sequenceLength } from '../../values/text/utf8.js';
 import type { Value } from '../../values/value.js';
 import { asInts } from '../../vector/integers.js';
+import { batchBytes, batchInts } from '../../vector/region.js';
 import { asUtf8 } from '../../vector/text.js';
 import type { Utf8Vector, Vector } from '../../vector/vector.js';
 import { booleans } from './nulls.js';
@@ -76,14 +77,14 @@ export class Span {
 
 export function testSpans(vector: Vector, test: (span: Span, row: number) => boolean): Vector {
   const span = new Span(vector);
-  const flags = new Uint8Array(vector.values.length);
-  for (let row = 0; row < flags.length; row++) if (test(span.moveTo(row), row)) flags[row] = 1;
+  const flags = batchBytes(vector.values.length);
+  for (let row = 0; row < flags.length; row++) flags[row] = +test(span.moveTo(row), row);
   return booleans(flags);
 }
 
 export function measureSpans(vector: Vector, measure: (span: Span, row: number) => number): Vector {
   const span = new Span(vector);
-  const values = new Int32Array(vector.values.length);
+  const values = batchInts(vector.values.length);
   for (let row = 0; row < values.length; row++) values[row] = measure(span.moveTo(row), row);
   return { layout: 'int32', values, nulls: null };
 }
@@ -91,11 +92,11 @@ export function measureSpans(vector: Vector, measure: (span: Span, row: number) 
 /** `cut` narrows each span. No byte is copied. */
 export function cutSpans(vector: Vector, cut: (span: Span, row: number) => void): Utf8Vector {
   const span = new Span(vector);
-  const [values, ends] = [new Int32Array(vector.values.length), new Int32Array(vector.values.length)];
+  const [values, ends] = [batchInts(vector.values.length), batchInts(vector.values.length)];
   for (let row = 0; row < values.length; row++) {
     cut(span.moveTo(row), row);
     values[row] = span.start;
     ends[row] = span.end;
   }
-  return { ...span.texts, values, ends };
+  return { layout: 'utf8', values, ends, nulls: span.texts.nulls, bytes: span.texts.bytes };
 }

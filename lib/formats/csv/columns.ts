@@ -13,6 +13,7 @@ import {
 import { MICROS_PER_DAY, MICROS_PER_SECOND } from '../../values/datetime/calendar.js';
 import type { Zone } from '../../values/datetime/zone.js';
 import type { Exact, Value } from '../../values/value.js';
+import { batchDoubles, batchInts } from '../../vector/region.js';
 import { type Vector, boxed, layoutOf, valuesOf } from '../../vector/vector.js';
 import { storeWords } from '../../vector/words.js';
 import { ByteDictionary } from '../byte-dictionary.js';
@@ -163,7 +164,7 @@ interface Words {
 /** Reads the integers among `others` that no double holds, and leaves the rest of them there. */
 function readWide(block: Block, column: number, numbers: Float64Array, others: number[]): Words | undefined {
   const { bytes, cells, rows, width } = block;
-  const [values, highs] = [new Int32Array(rows), new Int32Array(rows)];
+  const [values, highs] = [batchInts(rows).fill(0), batchInts(rows).fill(0)];
   const { length } = others;
   if (length < rows) for (let row = 0; row < rows; row++) storeWords(numbers[row], values, highs, row);
   let kept = 0;
@@ -186,7 +187,7 @@ export function columnReader(type: DataType, context: FormatContext, spelling?: 
   return (block, column, onMisfit) => {
     const { rows } = block;
     if (layout !== 'float64' && spare.length < rows) spare = new Float64Array(rows);
-    const numbers = layout === 'float64' ? new Float64Array(rows) : spare.subarray(0, rows);
+    const numbers = layout === 'float64' ? batchDoubles(rows).fill(0) : spare.subarray(0, rows);
     const others: number[] = [];
     let nulls = readQuickly(block, column, quick, numbers, others);
     const words = type.kind === 'bigint' && others.length > 0 ? readWide(block, column, numbers, others) : undefined;

@@ -1,6 +1,7 @@
 // Reads a column of strings: as codes while few are distinct, and else as their bytes.
 import { NO_BYTES, viewOf } from '../../bytes.js';
 import { encodeUtf8 } from '../../values/text/utf8.js';
+import { batchBytes, batchInts } from '../../vector/region.js';
 import { type Utf8Vector, type Vector, valuesOf } from '../../vector/vector.js';
 import { ByteDictionary } from '../byte-dictionary.js';
 import { WORD_SIZE } from '../words.js';
@@ -19,9 +20,10 @@ function textsOf({ view, cells, rows, width }: Block, column: number, emptyValue
   let size = 0;
   for (let cell = 2 * column; cell < rows * stride; cell += stride)
     size += cells[cell] === EMPTY_STRING ? emptyValue.length : cells[cell + 1] - cells[cell];
-  const bytes = new Uint8Array(size + WORD_SIZE);
+  const bytes = batchBytes(size + WORD_SIZE);
   const output = viewOf(bytes);
-  const offsets = new Int32Array(rows + 1);
+  const offsets = batchInts(rows + 1);
+  offsets[0] = 0;
   let nulls: Uint8Array | null = null;
   for (let row = 0, cell = 2 * column, out = 0; row < rows; row++, cell += stride) {
     const start = cells[cell];
@@ -56,7 +58,7 @@ class StringDictionary {
     const { strings, codes } = this;
     this.seen += rows;
     const most = Math.min(FREE_ENTRIES + this.seen / CELLS_PER_ENTRY, MOST_ENTRIES) | 0;
-    const values = new Int32Array(rows);
+    const values = batchInts(rows).fill(0);
     let nulls: Uint8Array | null = null;
     const newRows: number[] = [];
     let row = 0;

@@ -30,7 +30,12 @@ function flagsOf(rows: Int32Array, length: number): Uint8Array {
  * The rows whose entries pass. Their codes move to the start of `codes`.
  * @param codes Those of the `count` rows that are not NULL.
  */
-export function selectCodes(codes: Int32Array, count: number, nulls: Uint8Array | null, passes: Uint8Array): Int32Array {
+export function selectCodes(
+  codes: Int32Array,
+  count: number,
+  nulls: Uint8Array | null,
+  passes: Uint8Array,
+): Int32Array {
   const rows = batchInts(count + 1);
   const passed = selectAmong(codes, count, passes, rows);
   if (nulls) countNullsBefore(rows, passed, nulls);

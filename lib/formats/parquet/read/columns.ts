@@ -3,6 +3,7 @@ import { storedTypeMismatch, unreadableParquetType } from '../../../errors/colum
 import { BIGINT, BINARY, type DataType, STRING, type StructType } from '../../../types/data-type.js';
 import { innerTypes } from '../../../types/predicates.js';
 import { ownRows } from '../../../vector/fields.js';
+import { batchBytes, batchInts } from '../../../vector/region.js';
 import { nullVector } from '../../../vector/take.js';
 import { asUtf8 } from '../../../vector/text.js';
 import type { Vector } from '../../../vector/vector.js';
@@ -62,7 +63,7 @@ function converterOf(leaf: Leaf, wanted: DataType, options: ReadOptions): (vecto
 
 /** The NULLs among the slots that some levels hold, which are those of the entries of the list that they are in. */
 function nullsOf({ levels, definitions, repetitions }: LeafRows, slots: Levels, defined: number): Uint8Array {
-  const nulls = new Uint8Array(levels + 1);
+  const nulls = batchBytes(levels + 1);
   let count = 0;
   for (let at = 0; at < levels; at++) {
     const definition = definitions ? definitions[at] : defined;
@@ -75,7 +76,7 @@ function nullsOf({ levels, definitions, repetitions }: LeafRows, slots: Levels, 
 /** The same for lists, with where each one's entries start among all the entries, and then where the last ends. */
 function listsOf(rows: LeafRows, slots: Levels, column: Repeated): { offsets: Int32Array; nulls: Uint8Array } {
   const { levels, definitions, repetitions } = rows;
-  const [offsets, nulls] = [new Int32Array(levels + 1), new Uint8Array(levels + 1)];
+  const [offsets, nulls] = [batchInts(levels + 1), batchBytes(levels + 1)];
   const { definition: slotLevel, repetition: slotDepth } = slots;
   const { definition: entryLevel, repetition: entryDepth } = column.entries;
   let [count, total] = [0, 0];

@@ -239,8 +239,14 @@ export class LeafReader {
       return new DictionaryDecoder(body.rest(), dictionary);
     };
     const none = plainDecoder({ ...values, body: new PageBody(NO_BYTES), count: 0 });
-    this.page = new DataPage(this.reading, header.values, dictionary !== undefined, repetitions, definitions, decoder, (space) =>
-      none.read(0, space),
+    this.page = new DataPage(
+      this.reading,
+      header.values,
+      dictionary !== undefined,
+      repetitions,
+      definitions,
+      decoder,
+      (space) => none.read(0, space),
     );
     return this.page;
   }
