@@ -5,6 +5,7 @@ import { loadedWith, oneFirstChunk } from './bundle/first-chunk.js';
 import { nodeOnly } from './bundle/node-only.js';
 import { plainCatalogue } from './bundle/plain-catalogue.js';
 import { shakenImmutable } from './bundle/shake-immutable.js';
+import { unrolledLoops } from './bundle/unroll.js';
 import { writeHelp } from './reference/write-help.js';
 
 const forCoverage = process.argv.includes('--source-maps');
@@ -61,6 +62,7 @@ const options = {
     nodeOnly(INDEX, atOnce),
     plainCatalogue,
     shakenImmutable,
+    unrolledLoops,
   ],
   outdir: 'dist',
   bundle: true,

@@ -113,6 +113,7 @@ class ElementCursor {
     private readonly outer: boolean,
   ) {
     const { values: starts, ends } = spans;
+    // @unrolled
     for (let row = 0; row < starts.length; row++) this.remaining += Math.max(ends[row] - starts[row], Number(outer));
   }
 

@@ -4,9 +4,10 @@ import { type DataType } from '../types/data-type.js';
 import { isFloating } from '../types/predicates.js';
 import { isValidText } from '../values/text/utf8.js';
 import type { Value } from '../values/value.js';
+import { rowsOfBits, wordsFor } from '../vector/bitmap.js';
 import { concatVectors } from '../vector/concat.js';
 import { type ColumnPredicate, type Scalar, compareScalars, mayHoldWithin } from '../vector/predicates.js';
-import { batchInts, firstInts } from '../vector/region.js';
+import { batchInts } from '../vector/region.js';
 import { mapBatches } from '../vector/stream.js';
 import type { RowFilter, ScanRequest, Table } from '../vector/table.js';
 import { keepRows, nullsOf, rowsWhere, take } from '../vector/take.js';
@@ -85,15 +86,16 @@ function boundsOf(numbers: RowArray): [number, number] {
 }
 
 function inBloomFilter(hashes: Int32Array, bits: Int32Array): Int32Array {
-  const rows = batchInts(hashes.length);
   const mask = bits.length - 1;
-  let count = 0;
-  for (let row = 0; row < hashes.length; row++) {
-    const wanted = bloomBits(hashes[row]);
-    rows[count] = row;
-    count += +((bits[hashes[row] & mask] & wanted) === wanted);
+  const passing = batchInts(wordsFor(hashes.length));
+  for (let word = 0, row = 0; word < passing.length; word++) {
+    let own = 0;
+    // @unrolled
+    for (const end = Math.min(hashes.length, row + 32); row < end; row = (row + 1) | 0)
+      own |= +((bloomBits(hashes[row]) & ~bits[hashes[row] & mask]) === 0) << row;
+    passing[word] = own;
   }
-  return firstInts(rows, count);
+  return rowsOfBits(passing);
 }
 
 /** One scan's use of a filter. */

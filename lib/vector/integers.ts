@@ -5,6 +5,7 @@ import { type Vector, vectorOf } from './vector.js';
 type Ints = Extract<Vector, { layout: 'int32' }>;
 
 function copyInts(values: Float64Array, into: Int32Array): boolean {
+  // @unrolled
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
     if ((value | 0) !== value) return false;
@@ -38,6 +39,7 @@ export function asInts(vector: Vector, spare?: Int32Array): Ints | undefined {
 /** Gives `code` to the NULL rows, with no branch to mispredict. Tells whether any code is then negative. */
 export function overrideNulls(codes: Int32Array, nulls: Uint8Array, code: number): boolean {
   let signs = 0;
+  // @unrolled
   for (let row = 0; row < nulls.length; row++) {
     const before = codes[row];
     signs |= codes[row] = before ^ ((before ^ code) & (0 - nulls[row]));
@@ -47,12 +49,14 @@ export function overrideNulls(codes: Int32Array, nulls: Uint8Array, code: number
 
 export function leastOf(values: Int32Array, start: number, end: number): number {
   let least = values[start];
+  // @unrolled
   for (let at = start + 1; at < end; at++) if (values[at] < least) least = values[at];
   return least;
 }
 
 export function greatestOf(values: Int32Array, start: number, end: number): number {
   let greatest = values[start];
+  // @unrolled
   for (let at = start + 1; at < end; at++) if (values[at] > greatest) greatest = values[at];
   return greatest;
 }

@@ -3,14 +3,17 @@ import type { Value } from '../values/value.js';
 import { type RowArray, type Vector, boxed, mapRows } from './vector.js';
 
 function scatterInts(values: Int32Array, places: Int32Array, into: Int32Array): void {
+  // @unrolled
   for (let row = 0; row < places.length; row++) into[places[row]] = values[row];
 }
 
 function scatterDoubles(values: Float64Array, places: Int32Array, into: Float64Array): void {
+  // @unrolled
   for (let row = 0; row < places.length; row++) into[places[row]] = values[row];
 }
 
 function scatterBytes(values: Uint8Array, places: Int32Array, into: Uint8Array): void {
+  // @unrolled
   for (let row = 0; row < places.length; row++) into[places[row]] = values[row];
 }
 

@@ -1,45 +1,25 @@
 // Picking rows by number. There is a loop for each kind of array, so that each stays specialised on its kind.
-// The common ones load four values before they store any, so that their cache misses overlap.
 import type { Value } from '../values/value.js';
 import { batchBytes, batchDoubles, batchInts, firstInts } from './region.js';
 import { type Batch, type RowArray, type Vector, batchOf, boxed, mapRows } from './vector.js';
 
 export function takeInts(values: Int32Array, rows: Int32Array): Int32Array {
   const taken = batchInts(rows.length);
-  let at = 0;
-  for (; at < (rows.length & 3); at++) taken[at] = values[rows[at]];
-  for (; at < rows.length; at += 4) {
-    const a = values[rows[at]];
-    const b = values[rows[at + 1]];
-    const c = values[rows[at + 2]];
-    taken[at + 3] = values[rows[at + 3]];
-    taken[at] = a;
-    taken[at + 1] = b;
-    taken[at + 2] = c;
-  }
-
+  // @unrolled
+  for (let at = 0; at < rows.length; at++) taken[at] = values[rows[at]];
   return taken;
 }
 
 function takeDoubles(values: Float64Array, rows: Int32Array): Float64Array {
   const taken = batchDoubles(rows.length);
-  let at = 0;
-  for (; at < (rows.length & 3); at++) taken[at] = values[rows[at]];
-  for (; at < rows.length; at += 4) {
-    const a = values[rows[at]];
-    const b = values[rows[at + 1]];
-    const c = values[rows[at + 2]];
-    taken[at + 3] = values[rows[at + 3]];
-    taken[at] = a;
-    taken[at + 1] = b;
-    taken[at + 2] = c;
-  }
-
+  // @unrolled
+  for (let at = 0; at < rows.length; at++) taken[at] = values[rows[at]];
   return taken;
 }
 
 function takeBytes(values: Uint8Array, rows: Int32Array): Uint8Array {
   const taken = batchBytes(rows.length);
+  // @unrolled
   for (let at = 0; at < rows.length; at++) taken[at] = values[rows[at]];
   return taken;
 }
@@ -99,6 +79,7 @@ export function nullVector(length: number): Vector {
 export function rowsWhere(flags: Uint8Array, wanted: 0 | 1): Int32Array {
   const rows = batchInts(flags.length);
   let count = 0;
+  // @unrolled
   for (let row = 0; row < flags.length; row++) {
     rows[count] = row;
     count += flags[row] ^ wanted ^ 1;
@@ -109,6 +90,7 @@ export function rowsWhere(flags: Uint8Array, wanted: 0 | 1): Int32Array {
 /** The numbers from 0 below `length`, in an array of `capacity`. */
 export function allRows(length: number, capacity = length): Int32Array {
   const rows = new Int32Array(capacity);
+  // @unrolled
   for (let row = 0; row < length; row++) rows[row] = row;
   return rows;
 }

@@ -11,6 +11,7 @@ export const MOST_TEXT_BYTES = 2 ** 31 - 1;
 /** The bytes or elements of all the rows. */
 export function totalSpan({ values, ends }: Pick<Utf8Vector, 'values' | 'ends'>): number {
   let total = 0;
+  // @unrolled
   for (let row = 0; row < values.length; row++) total += ends[row] - values[row];
   return total;
 }

@@ -54,7 +54,7 @@ test('the filter sees each entry once, and none of the rows', async (t) => {
   }
   const request = { columns: [0, 1], predicates: [], filters: [{ columns: [1], select }], batchSize: 4096 };
   const scan = { schema: await file.schema(), request, settings: source.Settings.initial, check: () => undefined };
-  const batches = source.runSync(source.collectBatches(source.scanParquet(ranges, footer, scan)));
+  const batches = await source.runAsync(source.collectBatches(source.scanParquet(ranges, footer, scan)));
   const expected = await table.where('code = 3').select('id').collect();
   t.deepEqual(
     batches.flatMap(({ columns }) => source.valuesOf(columns[0])),

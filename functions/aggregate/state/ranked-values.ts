@@ -8,6 +8,7 @@ import { type FromRanks, SortedValues } from './sorted-values.js';
 /** Moves the values below `pivot` to the front of `values[start..end]`, with no branch, and gives where they end. */
 function partition(values: Float64Array, start: number, end: number, pivot: number): number {
   let next = start;
+  // @unrolled
   for (let at = start; at < end; at++) {
     const value = values[at];
     values[at] = values[next];
@@ -49,10 +50,12 @@ const FIRST_PAGE = 8;
 const LONGEST_PAGE = 2 ** 16;
 
 function countGroups(groups: Int32Array, counts: Int32Array): void {
+  // @unrolled
   for (let at = 0; at < groups.length; at++) counts[groups[at]]++;
 }
 
 function placeValues(groups: Int32Array, values: Float64Array, ends: Int32Array, into: Float64Array): void {
+  // @unrolled
   for (let at = 0; at < groups.length; at++) into[--ends[groups[at]]] = values[at];
 }
 

@@ -13,11 +13,13 @@ const EMPTY = -0;
 const SAFE = Number.MAX_SAFE_INTEGER;
 
 function unlessAnyIsEmpty(sums: Float64Array): Float64Array | undefined {
+  // @unrolled
   for (let group = 0; group < sums.length; group++) if (Object.is(sums[group], EMPTY)) return undefined;
   return sums;
 }
 
 function addEach(totals: Float64Array, groups: Int32Array, values: Float64Array): void {
+  // @unrolled
   for (let row = 0; row < groups.length; row++) totals[groups[row]] += values[row];
 }
 

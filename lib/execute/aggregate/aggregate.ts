@@ -151,6 +151,7 @@ function partialGroups(input: Stream, { keys, used, calls, execution }: Grouping
 
 function ownGroups(first: number, length: number): { ids: Int32Array; fresh: Int32Array } {
   const ids = batchInts(length);
+  // @unrolled
   for (let row = 0; row < length; row++) ids[row] = first + row;
   return { ids, fresh: ids };
 }

@@ -131,9 +131,11 @@ function placesOf(
     first += batch.length;
   }
   const starts = new Int32Array(partitioner.count + 1);
+  // @unrolled
   for (let row = 0; row < rows; row++) starts[places[row] + 1]++;
   for (let partition = 1; partition < starts.length; partition++) starts[partition] += starts[partition - 1];
   const next = starts.slice();
+  // @unrolled
   for (let row = 0; row < rows; row++) places[row] = next[places[row]]++;
   return { places, starts };
 }

@@ -18,6 +18,7 @@ export function hashPartitioner(
     count: 2 ** PARTITION_BITS,
     partitionsOf(batch) {
       const hashes = hashRows(keysOf(batch), types, level);
+      // @unrolled
       for (let row = 0; row < hashes.length; row++) hashes[row] >>>= 32 - PARTITION_BITS;
       return hashes;
     },

@@ -159,10 +159,12 @@ function offsetsOf(parts: readonly Pick<Utf8Vector, 'values' | 'ends'>[], places
   offsets[0] = 0;
   let first = 0;
   for (const { values: starts, ends } of parts) {
+    // @unrolled
     for (let row = 0; row < starts.length; row++)
       offsets[1 + (places ? places[first + row] : first + row)] = ends[row] - starts[row];
     first += starts.length;
   }
+  // @unrolled
   for (let row = 1; row < offsets.length; row++) offsets[row] += offsets[row - 1];
   return offsets;
 }
@@ -203,6 +205,7 @@ function rebased(offsets: Int32Array): Int32Array {
   const first = offsets[0];
   if (first === 0) return offsets;
   const moved = batchInts(offsets.length);
+  // @unrolled
   for (let index = 0; index < offsets.length; index++) moved[index] = offsets[index] - first;
   return moved;
 }

@@ -180,6 +180,7 @@ export class Matcher {
 function rowsFound(ids: Int32Array): Int32Array {
   const rows = batchInts(ids.length);
   let count = 0;
+  // @unrolled
   for (let row = 0; row < ids.length; row++) {
     rows[count] = row;
     count += 1 + (ids[row] >> 31);
@@ -188,6 +189,7 @@ function rowsFound(ids: Int32Array): Int32Array {
 }
 
 export function flagRows(rows: Int32Array, flags: Uint8Array): void {
+  // @unrolled
   for (let index = 0; index < rows.length; index++) flags[rows[index]] = 1;
 }
 

@@ -1,7 +1,8 @@
 // A bitmap filter: a bit for each integer in the range of a join's key. Where most rows have no match, it rules them out
 // from the processor's cache, before any table of keys is read.
+import { rowsOfBits, wordsFor } from '../../vector/bitmap.js';
 import { asInts, greatestOf, leastOf } from '../../vector/integers.js';
-import { batchInts, firstInts } from '../../vector/region.js';
+import { batchInts } from '../../vector/region.js';
 import type { Vector } from '../../vector/vector.js';
 
 const MOST_BITS = 2 ** 26;
@@ -20,7 +21,8 @@ export function bitmapFilterOf(keys: Vector): BitmapFilter | undefined {
   const least = leastOf(ints, 0, ints.length);
   const greatest = greatestOf(ints, 0, ints.length);
   if (greatest - least >= MOST_BITS) return undefined;
-  const bits = new Int32Array(((greatest - least) >> 5) + 1);
+  const bits = new Int32Array(((greatest - least) >> 5) + 2);
+  // @unrolled
   for (let row = 0; row < ints.length; row++) bits[(ints[row] - least) >> 5] |= 1 << (ints[row] - least);
   return { bits, least, greatest };
 }
@@ -28,27 +30,29 @@ export function bitmapFilterOf(keys: Vector): BitmapFilter | undefined {
 /** The rows that may be among the keys, or nothing if the layout does not tell. A NULL may be left out. */
 export function rowsInBitmap(keys: Vector, { bits, least }: BitmapFilter): Int32Array | undefined {
   if (keys.layout !== 'int32' && keys.layout !== 'float64' && keys.layout !== 'int64') return undefined;
-  const rows = batchInts(keys.values.length);
-  const count =
-    keys.layout === 'float64' ? testDoubles(keys.values, bits, least, rows) : testInts(keys.values, bits, least, rows);
-  return firstInts(rows, count);
+  return rowsOfBits(testInts(keys.layout === 'float64' ? lowWords(keys.values) : keys.values, bits, least));
 }
 
-/** It has no branch but the loop's, since which rows pass is seldom predictable. `keys` may be `rows`. */
-function testInts(keys: Int32Array, bits: Int32Array, least: number, rows: Int32Array): number {
-  const words = bits.length;
-  let count = 0;
-  for (let row = 0; row < keys.length; row++) {
-    const bit = (keys[row] - least) | 0;
-    const word = bit >>> 5;
-    rows[count] = row;
-    count += (bits[Math.min(word, words - 1)] >>> bit) & +(word < words);
+/** It has no branch but the loops', since which rows pass is seldom predictable. The last word of `bits` is 0. */
+function testInts(keys: Int32Array, bits: Int32Array, least: number): Int32Array {
+  const last = (bits.length - 1) | 0;
+  const passing = batchInts(wordsFor(keys.length));
+  for (let word = 0, row = 0; word < passing.length; word++) {
+    let own = 0;
+    // @unrolled
+    for (const end = Math.min(keys.length, row + 32); row < end; row = (row + 1) | 0) {
+      const bit = (keys[row] - least) | 0;
+      own |= ((bits[Math.min(bit >>> 5, last)] >>> bit) & 1) << row;
+    }
+    passing[word] = own;
   }
-  return count;
+  return passing;
 }
 
 /** A key beyond 32 bits wraps around, and so can pass. */
-function testDoubles(keys: Float64Array, bits: Int32Array, least: number, rows: Int32Array): number {
-  for (let row = 0; row < keys.length; row++) rows[row] = keys[row] | 0;
-  return testInts(rows, bits, least, rows);
+function lowWords(keys: Float64Array): Int32Array {
+  const words = batchInts(keys.length);
+  // @unrolled
+  for (let row = 0; row < keys.length; row++) words[row] = keys[row] | 0;
+  return words;
 }

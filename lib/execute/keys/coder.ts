@@ -25,22 +25,11 @@ export function translate(keys: Int32Array, table: Int32Array, base: number, bia
   const { length } = keys;
   const last = table.length - 1;
   let signs = 0;
-  let row = 0;
-  for (; row < (length & 3); row++) {
+  // @unrolled
+  for (let row = 0; row < length; row++) {
     const entry = table[Math.min((keys[row] - base) >>> 0, last)];
     signs |= entry - 1;
     codes[row] = entry - bias;
-  }
-  for (; row < length; row += 4) {
-    const a = table[Math.min((keys[row] - base) >>> 0, last)];
-    const b = table[Math.min((keys[row + 1] - base) >>> 0, last)];
-    const c = table[Math.min((keys[row + 2] - base) >>> 0, last)];
-    const d = table[Math.min((keys[row + 3] - base) >>> 0, last)];
-    signs |= (a - 1) | (b - 1) | (c - 1) | (d - 1);
-    codes[row] = a - bias;
-    codes[row + 1] = b - bias;
-    codes[row + 2] = c - bias;
-    codes[row + 3] = d - bias;
   }
   return signs < 0;
 }

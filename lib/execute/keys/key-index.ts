@@ -107,6 +107,7 @@ function coderFor(type: DataType, arena: Arena): Coder {
 
 function firstRows(ids: Int32Array, from: number, to: number): Int32Array {
   const rows = batchInts(to - from);
+  // @unrolled
   for (let row = 0, next = from; next < to; row++) if (ids[row] === next) rows[next++ - from] = row;
   return rows;
 }

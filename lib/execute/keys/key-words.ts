@@ -18,6 +18,7 @@ function storeDoubles(values: Float64Array, lows: Int32Array, highs: Int32Array)
 }
 
 function storeIntegers(values: Float64Array, lows: Int32Array, highs: Int32Array): void {
+  // @unrolled
   for (let row = 0; row < values.length; row++) {
     lows[row] = values[row] | 0;
     highs[row] = Math.floor(values[row] / 2 ** 32);

@@ -81,6 +81,7 @@ export class PairCoder {
 const hashOfPair = (first: number, second: number): number => mix(mix(SEED | 0, first), second);
 
 function hashPairs(firsts: Int32Array, seconds: Int32Array, hashes: Int32Array, start: number, end: number): void {
+  // @unrolled
   for (let row = start; row < end; row++) hashes[row] = hashOfPair(firsts[row], seconds[row]);
 }
 

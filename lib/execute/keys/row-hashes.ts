@@ -20,16 +20,19 @@ export function hashRows({ length, columns }: Batch, types: readonly DataType[],
     if (vector.layout === 'int32' && !isFloating(type) && layoutOf(type) !== 'boxed') mixInts(hashes, vector.values);
     else if (!isCollated(type)) for (const words of wordsOf(vector, type)) mixWords(hashes, words);
   });
+  // @unrolled
   for (let row = 0; row < length; row++) hashes[row] = mix(hashes[row], 0);
   return hashes;
 }
 
 function mixWords(hashes: Int32Array, words: Int32Array): void {
+  // @unrolled
   for (let row = 0; row < hashes.length; row++) hashes[row] = mix(hashes[row], words[row]);
 }
 
 /** As the two words of a 64-bit integer. */
 function mixInts(hashes: Int32Array, ints: Int32Array): void {
+  // @unrolled
   for (let row = 0; row < hashes.length; row++) hashes[row] = mix(mix(hashes[row], ints[row]), ints[row] >> 31);
 }
 

@@ -134,14 +134,7 @@ function pack([first, ...others]: readonly Field[], columns: readonly Int32Array
 }
 
 function appendBits(before: Int32Array, codes: Int32Array, bits: number, into: Int32Array): Int32Array {
-  let row = 0;
-  for (; row < (into.length & 3); row++) into[row] = (before[row] << bits) | codes[row];
-  for (; row < into.length; row += 4) {
-    into[row] = (before[row] << bits) | codes[row];
-    into[row + 1] = (before[row + 1] << bits) | codes[row + 1];
-    into[row + 2] = (before[row + 2] << bits) | codes[row + 2];
-    into[row + 3] = (before[row + 3] << bits) | codes[row + 3];
-  }
-
+  // @unrolled
+  for (let row = 0; row < into.length; row++) into[row] = (before[row] << bits) | codes[row];
   return into;
 }

@@ -68,6 +68,7 @@ function wordOf(value: number, isHigh: boolean): number {
 export function placesOf(values: Float64Array): Int32Array {
   let least = Infinity;
   let greatest = -Infinity;
+  // @unrolled
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
     if (value < least && value > -Infinity) least = value;
@@ -79,6 +80,7 @@ export function placesOf(values: Float64Array): Int32Array {
 
 function scaled(values: Float64Array, least: number, scale: number): Int32Array {
   const places = new Int32Array(values.length);
+  // @unrolled
   for (let row = 0; row < values.length; row++) {
     const place = (values[row] - least) * scale;
     places[row] = place <= 0x40000000 ? (place >= 0 ? place | 0 : -1) : 0x40000001;

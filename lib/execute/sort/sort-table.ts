@@ -84,6 +84,7 @@ function placesOf(
   next: Int32Array,
 ): Int32Array {
   const places = new Int32Array(digits.length);
+  // @unrolled
   for (let row = 0; row < places.length; row++) {
     const partition = partitionOfBucket[(digits[row] - least) >>> shift];
     places[row] = next[partition]++;

@@ -27,6 +27,7 @@ export function mapVector(vector: Vector, type: DataType, change: (value: never)
 // Each of these copies integers into one layout, and tells whether they all fit.
 function copyLows(view: DataView, count: number, stride: number, into: Int32Array): boolean {
   let misfits = 0;
+  // @unrolled
   for (let index = 0, at = 0; index < count; index = (index + 1) | 0, at = (at + stride) | 0) {
     const low = view.getInt32(at, true);
     misfits |= view.getInt32((at + 4) | 0, true) ^ (low >> 31);
@@ -37,6 +38,7 @@ function copyLows(view: DataView, count: number, stride: number, into: Int32Arra
 
 function copySafe(view: DataView, count: number, stride: number, into: Float64Array): boolean {
   let room = 0;
+  // @unrolled
   for (let index = 0, at = 0; index < count; index = (index + 1) | 0, at = (at + stride) | 0) {
     const high = view.getInt32((at + 4) | 0, true);
     room |= (SAFE_HIGH - high) | (SAFE_HIGH + high);
@@ -68,6 +70,7 @@ export function longsOf(view: DataView, count: number, space: Space, stride = 8)
     if (copySafe(view, count, stride, values)) return { layout: 'float64', values, nulls: null };
   }
   const [values, highs] = [space.ints(count), space.ints(count)];
+  // @unrolled
   for (let index = 0, at = 0; index < count; index = (index + 1) | 0, at = (at + stride) | 0) {
     values[index] = view.getInt32(at, true);
     highs[index] = view.getInt32((at + 4) | 0, true);

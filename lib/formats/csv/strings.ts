@@ -18,6 +18,7 @@ export const REMEMBERED_BYTES = 2 ** 20;
 function textsOf({ view, cells, rows, width }: Block, column: number, emptyValue: Uint8Array): Utf8Vector {
   const stride = 2 * width;
   let size = 0;
+  // @unrolled
   for (let cell = 2 * column; cell < rows * stride; cell += stride)
     size += cells[cell] === EMPTY_STRING ? emptyValue.length : cells[cell + 1] - cells[cell];
   const bytes = batchBytes(size + WORD_SIZE);

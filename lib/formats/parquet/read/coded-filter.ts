@@ -1,10 +1,9 @@
 // Filter pushdown into a dictionary: a filter of one column is tried once on each entry, and then rows go by their codes.
-import { viewOf } from '../../../bytes.js';
-import { batchBytes, batchInts, firstInts } from '../../../vector/region.js';
+import { wordsFor } from '../../../vector/bitmap.js';
+import { batchBytes, batchInts } from '../../../vector/region.js';
 import type { RowFilter } from '../../../vector/table.js';
 import { takeOrNull } from '../../../vector/take.js';
 import { type Vector, batchOf } from '../../../vector/vector.js';
-import { sumOfBytes } from './runs.js';
 
 /** The rows that pass a filter, and their values. */
 export interface Selected {
@@ -26,43 +25,14 @@ function flagsOf(rows: Int32Array, length: number): Uint8Array {
   return flags;
 }
 
-/**
- * The rows whose entries pass. Their codes move to the start of `codes`.
- * @param codes Those of the `count` rows that are not NULL.
- */
-export function selectCodes(
-  codes: Int32Array,
-  count: number,
-  nulls: Uint8Array | null,
-  passes: Uint8Array,
-): Int32Array {
-  const rows = batchInts(count + 1);
-  const passed = selectAmong(codes, count, passes, rows);
-  if (nulls) countNullsBefore(rows, passed, nulls);
-  return firstInts(rows, passed);
-}
-
-/** It has no branch but the loop's, since which rows pass is seldom predictable. */
-function selectAmong(codes: Int32Array, count: number, passes: Uint8Array, places: Int32Array): number {
-  let passed = 0;
-  for (let at = 0; at < count; at = (at + 1) | 0) {
-    const code = codes[at];
-    places[passed] = at;
-    codes[passed] = code;
-    passed = (passed + passes[code]) | 0;
+/** A bit for each of `count` codes, which is set if its entry passes, and then two words of zeros. */
+export function passingCodes(codes: Int32Array, count: number, passes: Uint8Array): Int32Array {
+  const bits = batchInts(wordsFor(count) + 2);
+  for (let word = 0, at = 0; word < bits.length; word++) {
+    let own = 0;
+    // @unrolled
+    for (const end = Math.min(count, at + 32); at < end; at = (at + 1) | 0) own |= passes[codes[at]] << at;
+    bits[word] = own;
   }
-  return passed;
-}
-
-/** Turns ascending places among the values into rows. */
-function countNullsBefore(places: Int32Array, count: number, nulls: Uint8Array): void {
-  const words = viewOf(nulls);
-  let row = 0;
-  let values = 0;
-  for (let at = 0; at < count; at++) {
-    const place = places[at];
-    for (; values + 4 <= place; row = (row + 4) | 0) values = (values + 4 - sumOfBytes(words.getInt32(row, true))) | 0;
-    for (; values <= place; row = (row + 1) | 0) values = (values + 1 - nulls[row]) | 0;
-    places[at] = row - 1;
-  }
+  return bits;
 }

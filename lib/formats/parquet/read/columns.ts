@@ -80,6 +80,7 @@ function listsOf(rows: LeafRows, slots: Levels, column: Repeated): { offsets: In
   const { definition: slotLevel, repetition: slotDepth } = slots;
   const { definition: entryLevel, repetition: entryDepth } = column.entries;
   let [count, total] = [0, 0];
+  // @unrolled
   for (let at = 0; repetitions && at < levels; at++) {
     const definition = definitions ? definitions[at] : entryLevel;
     offsets[count] = total;

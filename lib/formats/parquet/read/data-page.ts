@@ -1,16 +1,17 @@
 // Decodes a data page a stretch at a time, and of a stretch only the rows that are wanted.
-import { viewOf } from '../../../bytes.js';
 import { claimMemory } from '../../../heap.js';
 import { withRoom } from '../../../grow.js';
-import { takeInts } from '../../../vector/take.js';
+import { rowsOfBits } from '../../../vector/bitmap.js';
+import { rowsWhere, takeInts } from '../../../vector/take.js';
 import type { Vector } from '../../../vector/vector.js';
 import { FRESH, type Space } from '../../binary/space.js';
 import type { Leaf } from '../schema.js';
-import { type Selected, selectCodes } from './coded-filter.js';
+import { type Selected, passingCodes } from './coded-filter.js';
 import { VALUES_PER_PICK, type ValueDecoder } from './decoder.js';
 import { DictionaryDecoder } from './dictionary.js';
-import { type RunDecoder, sumOfBytes } from './runs.js';
+import type { RunDecoder } from './runs.js';
 import { Scratch, gather, spread } from './scratch.js';
+import { type Validity, bitsOfLevels, placeRows, spreadBits, validityOf } from './validity.js';
 
 const LEVELS_AT_ONCE = 2 ** 14;
 const BYTES_PER_LEVEL = 16;
@@ -48,6 +49,7 @@ export const reaches = (level: number, least: number): number => ((least - level
 function markNulls(levels: Int32Array, count: number, { leaf, slotLevel }: LeafShape, nulls: Uint8Array): Marks {
   const defined = leaf.definition;
   let [slots, present] = [0, 0];
+  // @unrolled
   for (let at = 0; at < count; at++) {
     const isPresent = reaches(levels[at], defined);
     nulls[slots] = isPresent ^ 1;
@@ -55,20 +57,6 @@ function markNulls(levels: Int32Array, count: number, { leaf, slotLevel }: LeafS
     present = (present + isPresent) | 0;
   }
   return { nulls: nulls.subarray(0, slots), present };
-}
-
-/** Notes the place among the values of each wanted row that has one, and tells how many have. */
-function placeRows(nulls: Uint8Array, wanted: Int32Array, chosenNulls: Uint8Array, places: Int32Array): number {
-  const words = viewOf(nulls);
-  let [row, before, picked] = [0, 0, 0];
-  for (let index = 0; index < wanted.length; index++) {
-    const end = wanted[index];
-    for (; row + 4 <= end; row = (row + 4) | 0) before = (before + sumOfBytes(words.getInt32(row, true))) | 0;
-    for (; row < end; row++) before = (before + nulls[row]) | 0;
-    places[picked] = row - before;
-    picked += (chosenNulls[index] = nulls[row]) ^ 1;
-  }
-  return picked;
 }
 
 export class DataPage {
@@ -102,44 +90,42 @@ export class DataPage {
     if (!this.definitions || this.definitions.skipIfAll(leaf.definition, count))
       return { values: wanted ? this.pick(count, wanted, levels, FRESH, scratch) : this.values(count, FRESH), levels };
     const all = givesLevels ? (wanted ? scratch : FRESH).ints(count) : undefined;
-    const marks = (wanted ? scratch.flags().subarray(0, count) : FRESH.flags(count)).fill(0);
-    const { nulls, present } = this.marks(this.definitions, marks, scratch, all);
     if (!wanted) {
+      const { nulls, present } = this.marks(this.definitions, FRESH.flags(count).fill(0), scratch, all);
       const values =
         present === nulls.length ? this.values(present, FRESH) : spread(this.values(present, scratch), nulls);
       return { values, levels, definitions: all };
     }
-    const [chosenNulls, places] = [FRESH.flags(levels), scratch.ints()];
-    const picked = placeRows(nulls, wanted, chosenNulls, places);
-    const values = this.pick(present, places, picked, picked === levels ? FRESH : scratch, scratch);
+    const validity = this.validity(this.definitions, scratch, all);
+    const nulls = FRESH.flags(levels);
+    const places = scratch.ints();
+    const picked = placeRows(validity, wanted, nulls, places);
+    const values = this.pick(validity.present, places, picked, picked === levels ? FRESH : scratch, scratch);
     const definitions = all && takeInts(all, wanted);
-    return { values: picked === levels ? values : spread(values, chosenNulls), levels, definitions };
+    return { values: picked === levels ? values : spread(values, nulls), levels, definitions };
   }
 
   /** Outside lists, for a page of codes: of the next `count` rows, or of the `wanted`, those whose entries pass. */
   select(count: number, wanted: Int32Array | undefined, passes: Uint8Array): Selected {
+    const { definitions } = this;
     const scratch = new Scratch(count);
     this.left -= count;
-    let present = count;
-    let places = wanted;
-    let picked = wanted?.length ?? count;
-    let nulls: Uint8Array | null = null;
-    if (this.definitions && !this.definitions.skipIfAll(this.shape.leaf.definition, count)) {
-      ({ nulls, present } = this.marks(this.definitions, scratch.flags().subarray(0, count).fill(0), scratch));
-      picked = present;
-      if (wanted) {
-        const chosenNulls = scratch.flags().subarray(0, wanted.length);
-        places = scratch.ints();
-        picked = placeRows(nulls, wanted, chosenNulls, places);
-        nulls = chosenNulls;
-      }
-    }
-    if (present === 0) return { rows: FRESH.ints(0), values: this.nothing(FRESH) };
+    const isFull = !definitions || definitions.skipIfAll(this.shape.leaf.definition, count);
+    const validity = isFull ? undefined : this.validity(definitions, scratch);
+    if (validity?.present === 0) return { rows: FRESH.ints(0), values: this.nothing(FRESH) };
     const decoder = this.opened() as DictionaryDecoder;
     const codes = scratch.ints();
+    const present = validity?.present ?? count;
+    let places = wanted;
+    let picked = wanted?.length ?? present;
+    const nulls = validity && wanted && scratch.flags().subarray(0, wanted.length);
+    if (nulls) picked = placeRows(validity, wanted, nulls, (places = scratch.ints()));
     decoder.readCodes(codes, present, places, picked);
-    const rows = selectCodes(codes, picked, nulls, passes);
-    return { rows, values: decoder.valuesOf(codes.subarray(0, rows.length)) };
+    const passing = passingCodes(codes, picked, passes);
+    const chosen = rowsOfBits(passing);
+    const values = decoder.valuesOf(codes, chosen);
+    if (nulls) return { rows: takeInts(rowsWhere(nulls, 0), chosen), values };
+    return { rows: validity ? rowsOfBits(spreadBits(passing, validity, count)) : chosen, values };
   }
 
   skip(count: number): void {
@@ -147,10 +133,8 @@ export class DataPage {
     this.left -= count;
     let present = count;
     if (definitions && !definitions.skipIfAll(this.shape.leaf.definition, count)) {
-      for (present = 0; count > 0; count -= LEVELS_AT_ONCE) {
-        const scratch = new Scratch(Math.min(count, LEVELS_AT_ONCE));
-        present += this.marks(definitions, scratch.flags().subarray(0, scratch.capacity).fill(0), scratch).present;
-      }
+      for (present = 0; count > 0; count -= LEVELS_AT_ONCE)
+        present += this.validity(definitions, new Scratch(Math.min(count, LEVELS_AT_ONCE))).present;
     }
     if (this.decoder) this.decoder.skip(present);
     else this.unread += present;
@@ -164,6 +148,7 @@ export class DataPage {
     let levels = this.ahead;
     let [decoded, at, started] = [levels.length, 0, 0];
     for (;;) {
+      // @unrolled
       for (; at < decoded && started <= rows; at++) started += ((levels[at] - 1) | 0) >>> 31;
       if (started > rows || decoded === this.left) break;
       const end = Math.min(this.left, decoded + Math.max(rows - started + 1, 1024, decoded >> 2));
@@ -185,6 +170,20 @@ export class DataPage {
     levels ??= scratch.ints();
     definitions.read(levels, 0, zeros.length);
     return markNulls(levels, zeros.length, this.shape, zeros);
+  }
+
+  /** Reads as many definition levels as the scratch has room for, into `levels` if they are wanted. */
+  private validity(definitions: RunDecoder, scratch: Scratch, levels?: Int32Array): Validity {
+    const { definition } = this.shape.leaf;
+    const count = scratch.capacity;
+    const bits = scratch.ints();
+    if (!levels && definition === 1) definitions.readBits(bits, count);
+    else {
+      levels ??= scratch.ints();
+      definitions.read(levels, 0, count);
+      bitsOfLevels(levels, count, definition, bits);
+    }
+    return validityOf(bits, count, scratch.ints());
   }
 
   private values(count: number, space: Space): Vector {

@@ -62,7 +62,7 @@ export class DictionaryDecoder implements ValueDecoder {
   }
 
   /** The codes of the next `count` values, or of those at the first `picked` of some places. */
-  readCodes(into: Int32Array, count: number, places?: Int32Array, picked = count): void {
+  readCodes(into: Int32Array, count: number, places: Int32Array | undefined, picked: number): void {
     if (!places || picked === count) this.runs.read(into, 0, count);
     else if (picked * VALUES_PER_PICK < count) this.runs.pick(into, count, places, picked);
     else {
@@ -71,8 +71,8 @@ export class DictionaryDecoder implements ValueDecoder {
     }
   }
 
-  valuesOf(codes: Int32Array): Vector {
-    return this.dictionary.lookUp(codes.length, FRESH, (into) => into.set(codes));
+  valuesOf(codes: Int32Array, chosen: Int32Array): Vector {
+    return this.dictionary.lookUp(chosen.length, FRESH, (into) => gatherInts(codes, chosen, chosen.length, into));
   }
 
   skip(count: number): void {

@@ -274,6 +274,7 @@ export class LeafReader {
 /** Some rows, counted from the first of them. */
 function shifted(rows: Int32Array, from: number, to: number): Int32Array {
   const own = FRESH.ints(to - from);
+  // @unrolled
   for (let at = from; at < to; at++) own[at - from] = rows[at] - rows[from];
   return own;
 }

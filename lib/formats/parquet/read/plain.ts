@@ -39,6 +39,7 @@ export class NumberDecoder implements ValueDecoder {
 /** Notes where values start and end, from `index` on, while they lie whole in the view. Tells how far it came. */
 function findSpans(view: DataView, index: number, count: number, starts: Int32Array, ends: Int32Array): number {
   const last = (view.byteLength - LENGTH_BYTES) | 0;
+  // @unrolled
   for (let at = index === 0 ? 0 : ends[index - 1]; index < count && at <= last; index = (index + 1) | 0) {
     const length = view.getInt32(at, true);
     if ((length | ((last - at - length) | 0)) < 0) break;

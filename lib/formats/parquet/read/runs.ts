@@ -5,6 +5,7 @@ import { viewOf } from '../../../bytes.js';
 const [WIDEST_IN_ONE_WORD, WIDEST_PAIR, WIDEST_FOUR] = [25, 13, 7];
 /** Packed numbers are unpacked so many at a time that their bits can be counted in an integer. */
 const MOST_AT_ONCE = 2 ** 24;
+const BITS_AT_ONCE = 16;
 
 const outOfRange = (): RangeError => new RangeError('a level or a dictionary index is out of range');
 const endsEarly = (): RangeError => new RangeError('a run of values ends too early');
@@ -134,6 +135,7 @@ export class RunDecoder {
   /** Fills `into` from `from` up to `to`. */
   read(into: Int32Array, from: number, to: number): void {
     while (from < to) {
+      if (this.left === 0) from = this.readShortRuns(into, from, to);
       const end = from + this.available(to - from);
       const { repeated } = this;
       if (repeated < 0) this.unpack(into, from, end);
@@ -176,6 +178,28 @@ export class RunDecoder {
       at = end;
     }
     return zeros;
+  }
+
+  /** For numbers of one bit: packs the next `count` into words, from their low bits up. */
+  readBits(words: Int32Array, count: number): void {
+    const { bytes, view } = this;
+    let word = 0;
+    for (let at = 0; at < count;) {
+      const length = this.available(count - at);
+      const { repeated, start, isInWords } = this;
+      for (let index = this.index, end = at + length; at < end;) {
+        const taken = Math.min(end - at, 32 - (at & 31), BITS_AT_ONCE);
+        let bits = -repeated | 0;
+        if (repeated < 0 && isInWords) bits = view.getInt32(start + (index >> 3), true) >> (index & 7);
+        else if (repeated < 0) bits = numberAt(bytes, start, index, taken);
+        word |= (bits & ~(-1 << taken)) << at;
+        words[at >> 5] = word;
+        at += taken;
+        index += taken;
+        if ((at & 31) === 0) word = 0;
+      }
+      this.advance(length);
+    }
   }
 
   /** Of the next `count` numbers, gives only those at the first `picked` of some ascending places. */
@@ -227,6 +251,28 @@ export class RunDecoder {
     if (this.index < MOST_AT_ONCE) return;
     this.start += (this.index >> 3) * this.width;
     this.index &= 7;
+  }
+
+  /** Sorted or clustered values come in many short repeats. Reads those that come next and fit, and tells how far. */
+  private readShortRuns(into: Int32Array, from: number, to: number): number {
+    const { view, width, greatest } = this;
+    if (width === 0 || width > 24) return from;
+    const size = 1 + ((width + 7) >> 3);
+    const mask = ~(-1 << width);
+    const last = view.byteLength - 4;
+    let { next } = this;
+    for (; next <= last; next = (next + size) | 0) {
+      const word = view.getInt32(next, true);
+      const end = (from + ((word & 127) >> 1)) | 0;
+      const number = (word >> 8) & mask;
+      // The filling goes up to three slots past a run's end.
+      if ((word & 129) !== 0 || end + 3 > to || number > greatest) break;
+      for (; from < end; from = (from + 4) | 0)
+        into[from] = into[(from + 1) | 0] = into[(from + 2) | 0] = into[(from + 3) | 0] = number;
+      from = end;
+    }
+    this.next = next;
+    return from;
   }
 
   private beginRun(): void {

@@ -44,28 +44,14 @@ export class Scratch implements Space {
 
 /** `into` may be `rows` itself. */
 export function gatherInts(values: Int32Array, rows: Int32Array, count: number, into: Int32Array): Int32Array {
-  let at = 0;
-  for (; at < (count & 3); at++) into[at] = values[rows[at]];
-  for (; at < count; at = (at + 4) | 0) {
-    const first = values[rows[at]];
-    const second = values[rows[(at + 1) | 0]];
-    const third = values[rows[(at + 2) | 0]];
-    into[(at + 3) | 0] = values[rows[(at + 3) | 0]];
-    into[at] = first;
-    into[(at + 1) | 0] = second;
-    into[(at + 2) | 0] = third;
-  }
+  // @unrolled
+  for (let at = 0; at < count; at++) into[at] = values[rows[at]];
   return into;
 }
 
 function gatherDoubles(values: Float64Array, rows: Int32Array, count: number, into: Float64Array): Float64Array {
-  let at = 0;
-  for (; at < (count & 1); at++) into[at] = values[rows[at]];
-  for (; at < count; at = (at + 2) | 0) {
-    const second = values[rows[(at + 1) | 0]];
-    into[at] = values[rows[at]];
-    into[(at + 1) | 0] = second;
-  }
+  // @unrolled
+  for (let at = 0; at < count; at++) into[at] = values[rows[at]];
   return into;
 }
 
@@ -87,6 +73,7 @@ export function gather(vector: Vector, rows: Int32Array, count: number, space: S
 // These two have no branch to mispredict.
 function spreadInts(dense: Int32Array, nulls: Uint8Array): Int32Array {
   const values = batchInts(nulls.length);
+  // @unrolled
   for (let row = 0, at = 0; row < nulls.length; row++) {
     const keep = (nulls[row] - 1) | 0;
     values[row] = dense[at] & keep;
@@ -98,6 +85,7 @@ function spreadInts(dense: Int32Array, nulls: Uint8Array): Int32Array {
 function spreadDoubles(dense: Float64Array, nulls: Uint8Array): Float64Array {
   const values = batchDoubles(nulls.length);
   const zero = (dense.length - 1) | 0;
+  // @unrolled
   for (let row = 0, at = 0; row < nulls.length; row++) {
     const keep = (nulls[row] - 1) | 0;
     values[row] = dense[(at & keep) | (zero & ~keep)];

@@ -1,0 +1,40 @@
+// Writes the body of each loop that follows the comment `@unrolled` several times. V8 does not unroll, and fetches its
+// typed arrays anew in each round, which in a light loop takes as long as the work does. The loop must have no `continue`.
+import { readFileSync } from 'node:fs';
+import ts from 'typescript';
+
+const MARK = '// @unrolled';
+const COPIES = 4;
+
+const printer = ts.createPrinter({ removeComments: true });
+
+/** The copies go on the loop's last line, so that all lines keep their numbers. */
+export function unrolled(text) {
+  const file = ts.createSourceFile('module.ts', text, ts.ScriptTarget.Latest);
+  const print = (node) => printer.printNode(ts.EmitHint.Unspecified, node, file).replace(/\s*\n\s*/g, ' ');
+  let result = '';
+  let done = 0;
+  function visit(node) {
+    const isMarked = ts.isForStatement(node) && text.slice(node.pos, node.getStart(file)).includes(MARK);
+    if (!isMarked) return ts.forEachChild(node, visit);
+    const { condition, incrementor, statement } = node;
+    const body = print(statement);
+    if (/\bcontinue\b/.test(body)) throw new Error(`A loop with continue cannot be unrolled: ${body}`);
+    const round = ` ${print(incrementor)}; if (!(${print(condition)})) break; ${body}`;
+    result += `${text.slice(done, statement.pos)}{${text.slice(statement.pos, statement.end)}${round.repeat(COPIES - 1)}}`;
+    done = statement.end;
+  }
+  visit(file);
+  return result + text.slice(done);
+}
+
+/** An esbuild plugin. */
+export const unrolledLoops = {
+  name: 'unrolled loops',
+  setup(plugin) {
+    plugin.onLoad({ filter: /\.ts$/, namespace: 'file' }, ({ path }) => {
+      const text = readFileSync(path, 'utf8');
+      return text.includes(MARK) ? { contents: unrolled(text), loader: 'ts' } : undefined;
+    });
+  },
+};
