@@ -1,10 +1,10 @@
 // Working arrays that the next task can use again. Fresh ones cost a fault for each page, and V8 collects its whole heap
 // after every 64 MB of them.
-import { type Weak, weakly } from '../platform/weak.js';
+import { pool } from './pools.js';
 import type { RowArray } from './vector.js';
 
 /** Smaller arrays are cheap, and larger ones are too few to be worth keeping. */
-const [SMALLEST_POOLED, LARGEST_POOLED] = [2 ** 12, 2 ** 24];
+const [SMALLEST_POOLED, LARGEST_POOLED] = [2 ** 10, 2 ** 24];
 const MOST_FREE_BYTES = 2 ** 25;
 
 interface Pool {
@@ -13,17 +13,7 @@ interface Pool {
   bytes: number;
 }
 
-/** The garbage collector may take it whenever no arena has it. */
-let latest: Weak<Pool> | undefined;
-
-function currentPool(): Pool {
-  let pool = latest?.deref();
-  if (!pool) {
-    pool = { free: new Map(), bytes: 0 };
-    latest = weakly(pool);
-  }
-  return pool;
-}
+const currentPool = pool((): Pool => ({ free: new Map(), bytes: 0 }));
 
 interface ArrayKind<Kind> {
   readonly BYTES_PER_ELEMENT: number;
@@ -70,10 +60,10 @@ export class Arena {
   }
 
   private giveBack(buffer: ArrayBuffer): void {
-    const { pool } = this;
+    const own = this.pool;
     const size = buffer.byteLength;
-    if (!pool || pool.bytes + size > MOST_FREE_BYTES) return;
-    pool.free.set(size, [...(pool.free.get(size) ?? []), buffer]);
-    pool.bytes += size;
+    if (!own || own.bytes + size > MOST_FREE_BYTES) return;
+    own.free.set(size, [...(own.free.get(size) ?? []), buffer]);
+    own.bytes += size;
   }
 }

@@ -9,6 +9,16 @@ export function countBits(word: number): number {
   return Math.imul((fours + (fours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
+/** Notes for each of the first words how many bits are set before it, and tells how many are in all. */
+export function ranksOf(bits: Int32Array, words: number, ranks: Int32Array): number {
+  let total = 0;
+  for (let word = 0; word < words; word++) {
+    ranks[word] = total;
+    total = (total + countBits(bits[word])) | 0;
+  }
+  return total;
+}
+
 /** The rows whose bits are set. A filter that sets bits and then lists them beats one that stores each row. */
 export function rowsOfBits(bits: Int32Array): Int32Array {
   let count = 0;

@@ -1,5 +1,6 @@
 // Loops over 32-bit integers that sorting and grouping share.
 import { INT } from '../types/data-type.js';
+import { batchInts } from './region.js';
 import { type Vector, vectorOf } from './vector.js';
 
 type Ints = Extract<Vector, { layout: 'int32' }>;
@@ -30,7 +31,7 @@ export function asInts(vector: Vector, spare?: Int32Array): Ints | undefined {
     return fits ? (vectorOf(INT, vector.values) as Ints) : undefined;
   }
   if (vector.layout === 'float64' && (vector.values[0] | 0) !== (vector.values.at(0) ?? 0)) return undefined;
-  const values = spare ?? new Int32Array(vector.values.length);
+  const values = spare ?? batchInts(vector.values.length);
   if (vector.layout !== 'float64') values.set(vector.values);
   else if (!copyInts(vector.values, values)) return undefined;
   return { layout: 'int32', values, nulls: vector.nulls };

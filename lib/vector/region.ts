@@ -1,6 +1,6 @@
 // Region-based memory for batches. The arrays of one task are carved from one buffer, which the next task overwrites. A
 // buffer of its own for each array would have to be zeroed, counted and freed by the garbage collector.
-import { type Weak, weakly } from '../platform/weak.js';
+import { pool, retainPools } from './pools.js';
 import type { RowArray } from './vector.js';
 
 /** What a task needs beyond this is allocated as usual. Pages that it never touches cost nothing. */
@@ -15,8 +15,7 @@ class Region {
 const buffers = new WeakSet<ArrayBufferLike>();
 /** That of the work which is running just now. */
 let active: Region | undefined;
-/** The garbage collector may take it between queries. */
-let idle: Weak<Region> | undefined;
+const idleRegions = pool((): Region[] => []);
 
 const aligned = (bytes: number): number => (bytes + ALIGNMENT - 1) & -ALIGNMENT;
 
@@ -84,14 +83,14 @@ function* stepIn<Item, Result>(
 
 /** Whatever the work gives out must have been copied, as `unborrowed` does. */
 export function* inRegion<Item, Result>(work: Generator<Item, Result, void>): Generator<Item, Result, void> {
-  const region = idle?.deref() ?? new Region();
-  idle = undefined;
+  retainPools();
+  const region = idleRegions().pop() ?? new Region();
   buffers.add(region.buffer);
   try {
     return yield* stepIn(region, work);
   } finally {
     region.used = 0;
-    idle = weakly(region);
+    idleRegions()[0] = region;
   }
 }
 

@@ -28,8 +28,8 @@ export class Spans implements Candidates {
   /** @param ids The bucket of each left row. */
   constructor(buckets: Buckets, ids: Int32Array) {
     this.rows = buckets.rows;
-    const starts = (this.starts = new Int32Array(ids.length));
-    const ends = (this.ends = new Int32Array(ids.length));
+    const starts = (this.starts = batchInts(ids.length).fill(0));
+    const ends = (this.ends = batchInts(ids.length).fill(0));
     for (let row = 0; row < ids.length; row++) {
       if (ids[row] === ABSENT) continue;
       starts[row] = buckets.starts[ids[row]];

@@ -1,14 +1,16 @@
 import type { Reference } from '../../plan/bound.js';
 import { compileProgram, readingFrom } from '../../expression/program.js';
 import type { JoinKey } from '../../plan/plan.js';
-import type { Task } from '../../task.js';
+import { type Task, isPauseDue } from '../../task.js';
 import { concatVectors } from '../../vector/concat.js';
+import { overrideNulls } from '../../vector/integers.js';
 import { nullsOf, takeBatch } from '../../vector/take.js';
-import { type Batch, type Vector, layoutOf, sliceBatch } from '../../vector/vector.js';
+import { type Batch, layoutOf, sliceBatch } from '../../vector/vector.js';
 import type { Execution } from '../execution.js';
 import { bitmapFilterOf, rowsInBitmap } from '../keys/bitmap-filter.js';
 import { ABSENT } from '../keys/coder.js';
 import { KeyIndex } from '../keys/key-index.js';
+import { RankIndex } from '../keys/rank-index.js';
 import type { Reservation } from '../memory.js';
 
 /** What the batches of a join's two sides hold, and what must be equal. */
@@ -34,6 +36,8 @@ export interface HashTable {
 }
 
 const FEWEST_ROWS_FILTERED = 128;
+/** Keys that are closer together than this, on average, go into a direct table. */
+const DENSEST_RANKED = 6;
 /** After a batch in which most rows pass the bitmap filter, this many go without it. */
 const BATCHES_UNFILTERED = 16;
 
@@ -47,25 +51,24 @@ export function* buildHashTable(
   const [leftKeys, rightKeys] = [sides.keys.map((key) => key.left), sides.keys.map((key) => key.right)];
   const rightKeysOf = readingFrom(sides.right, compileProgram([], rightKeys, settings));
   const leftKeysOf = readingFrom(sides.left, compileProgram([], leftKeys, settings));
-  const index = new KeyIndex(rightKeys, reservation, right.length);
   reservation.add(right.length * 3 * Int32Array.BYTES_PER_ELEMENT);
-  const ids = new Int32Array(right.length);
-  const firstKeys: Vector[] = [];
+  const batches: Batch[] = [];
+  for (let start = 0; start < right.length; start += batchSize) {
+    batches.push(rightKeysOf(sliceBatch(right, start, start + batchSize)));
+    if (isPauseDue()) yield;
+  }
   const isFiltered =
     rightKeys.length > 0 &&
     !sides.keys[0].nullSafe &&
     layoutOf(rightKeys[0].type) !== 'boxed' &&
     right.length >= FEWEST_ROWS_FILTERED;
-  for (let start = 0; start < right.length; start += batchSize) {
-    const values = rightKeysOf(sliceBatch(right, start, start + batchSize));
-    ids.set(index.add(values).ids, start);
-    if (isFiltered) firstKeys.push(values.columns[0]);
-    const nulls = nullsOf(values.columns.filter((_, key) => !sides.keys[key].nullSafe));
-    for (let row = 0; nulls && row < nulls.length; row++) if (nulls[row] === 1) ids[start + row] = ABSENT;
-    yield;
-  }
-  const bitmap = isFiltered ? bitmapFilterOf(yield* concatVectors(firstKeys)) : undefined;
-  reservation.add(bitmap?.bits.byteLength ?? 0);
+  const firstKeys = isFiltered ? yield* concatVectors(batches.map(({ columns }) => columns[0])) : undefined;
+  const bitmap = firstKeys && bitmapFilterOf(firstKeys);
+  const isSparse = bitmap && rightKeys.length === 1 && bitmap.greatest - bitmap.least > right.length * DENSEST_RANKED;
+  const ranked = isSparse ? new RankIndex(firstKeys, bitmap) : undefined;
+  reservation.add((bitmap?.bits.byteLength ?? 0) + (ranked?.bufferBytes ?? 0));
+  const index = ranked ?? new KeyIndex(rightKeys, reservation, right.length);
+  const ids = index instanceof RankIndex ? index.ids : yield* addAll(index, batches, sides.keys, right.length);
   let unfiltered = 0;
   function candidatesOf({ length, columns }: Batch): Int32Array | undefined {
     if (!bitmap || unfiltered-- > 0) return undefined;
@@ -83,6 +86,19 @@ export function* buildHashTable(
       return { ids: index.find(rows ? takeBatch(keys, rows) : keys), rows };
     },
   };
+}
+
+function* addAll(index: KeyIndex, batches: Batch[], keys: readonly JoinKey[], length: number): Task<Int32Array> {
+  const ids = new Int32Array(length);
+  let start = 0;
+  for (const values of batches.splice(0)) {
+    ids.set(index.add(values).ids, start);
+    const nulls = nullsOf(values.columns.filter((_, key) => !keys[key].nullSafe));
+    if (nulls) overrideNulls(ids.subarray(start), nulls, ABSENT);
+    start += values.length;
+    if (isPauseDue()) yield;
+  }
+  return ids;
 }
 
 export function idsOfAll({ ids, rows }: Found, length: number): Int32Array {

@@ -108,7 +108,7 @@ export class TupleCoder {
     const { direct } = this;
     const packed: Int32Array[] = [];
     let codes = allRows(this.size);
-    for (let slot = 0; slot < direct.length; slot++) if (direct[slot] > 0) codes[direct[slot] - 1] = slot;
+    if (this.size > 0) invert(direct, codes);
     for (const coder of this.chain.toReversed()) {
       packed.unshift(coder.wordsOf(codes, 1));
       codes = coder.wordsOf(codes, 0);
@@ -116,6 +116,10 @@ export class TupleCoder {
     packed.unshift(codes);
     return this.words.flatMap((fields, word) => unpack(fields, packed[word]));
   }
+}
+
+function invert(direct: Int32Array, slots: Int32Array): void {
+  for (let slot = 0; slot < direct.length; slot++) if (direct[slot] > 0) slots[direct[slot] - 1] = slot;
 }
 
 function unpack(fields: readonly Field[], words: Int32Array): Int32Array[] {

@@ -1,7 +1,7 @@
 // Decodes a data page a stretch at a time, and of a stretch only the rows that are wanted.
 import { claimMemory } from '../../../heap.js';
 import { withRoom } from '../../../grow.js';
-import { rowsOfBits } from '../../../vector/bitmap.js';
+import { ranksOf, rowsOfBits, wordsFor } from '../../../vector/bitmap.js';
 import { rowsWhere, takeInts } from '../../../vector/take.js';
 import type { Vector } from '../../../vector/vector.js';
 import { FRESH, type Space } from '../../binary/space.js';
@@ -11,7 +11,7 @@ import { VALUES_PER_PICK, type ValueDecoder } from './decoder.js';
 import { DictionaryDecoder } from './dictionary.js';
 import type { RunDecoder } from './runs.js';
 import { Scratch, gather, spread } from './scratch.js';
-import { type Validity, bitsOfLevels, placeRows, spreadBits, validityOf } from './validity.js';
+import { type Validity, bitsOfLevels, placeRows, spreadBits } from './validity.js';
 
 const LEVELS_AT_ONCE = 2 ** 14;
 const BYTES_PER_LEVEL = 16;
@@ -183,7 +183,8 @@ export class DataPage {
       definitions.read(levels, 0, count);
       bitsOfLevels(levels, count, definition, bits);
     }
-    return validityOf(bits, count, scratch.ints());
+    const ranks = scratch.ints();
+    return { bits, ranks, present: ranksOf(bits, wordsFor(count), ranks) };
   }
 
   private values(count: number, space: Space): Vector {

@@ -1,18 +1,12 @@
 // Memory for bytes that no vector will point into. New buffers cost far more than their filling: V8 answers every few
 // dozen megabytes of them with a full collection.
 import { NO_BYTES } from '../../../bytes.js';
-import { type Weak, weakly } from '../../../platform/weak.js';
+import { pool } from '../../../vector/pools.js';
 
 const [LEAST_SIZE, MOST_KEPT_BYTES] = [2 ** 16, 2 ** 25];
 
-/** By ascending size. It goes with the first full collection after the reading has stopped. */
-let kept: Weak<Uint8Array[]> | undefined;
-
-function idleBuffers(): Uint8Array[] {
-  const idle = kept?.deref() ?? [];
-  if (idle.length === 0) kept = weakly(idle);
-  return idle;
-}
+/** By ascending size. */
+const idleBuffers = pool((): Uint8Array[] => []);
 
 export class RecycledBuffer {
   private readonly idle = idleBuffers();

@@ -3,6 +3,7 @@ import { countBits, wordsFor } from '../../../vector/bitmap.js';
 import { batchInts } from '../../../vector/region.js';
 
 export interface Validity {
+  /** None is set past the last row. */
   readonly bits: Int32Array;
   /** For each word, how many values come before it. */
   readonly ranks: Int32Array;
@@ -13,16 +14,6 @@ export interface Validity {
 export function bitsOfLevels(levels: Int32Array, count: number, least: number, bits: Int32Array): void {
   bits.fill(0, 0, wordsFor(count));
   for (let at = 0; at < count; at++) bits[at >> 5] |= +(levels[at] >= least) << at;
-}
-
-/** Fills in the ranks of `count` bits, after which the last word has none. */
-export function validityOf(bits: Int32Array, count: number, ranks: Int32Array): Validity {
-  let present = 0;
-  for (let word = 0, end = wordsFor(count); word < end; word++) {
-    ranks[word] = present;
-    present = (present + countBits(bits[word])) | 0;
-  }
-  return { bits, ranks, present };
 }
 
 /** Notes the place among the values of each wanted row that has one, and tells how many have. */
