@@ -101,6 +101,7 @@ function inBloomFilter(hashes: Int32Array, bits: Int32Array): Int32Array {
 /** One scan's use of a filter. */
 class FilterRun implements RowFilter {
   readonly columns: readonly number[];
+  readonly mayGoFirst = true;
   /** Whether it has been asked. A source that does so before its first batch is trusted to go on while that pays. */
   isUsed = false;
   private seen = 0;

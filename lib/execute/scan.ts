@@ -18,6 +18,9 @@ import { type Batch, type Vector, batchOf, sliceBatch } from '../vector/vector.j
 import type { Execution } from './execution.js';
 import { predicateOf } from './scan-predicates.js';
 
+/** In batches. Spark's Parquet pages have 20,000 rows, a little more than one. */
+const LONGEST_UNCUT = 1.25;
+
 function chosenFrom(columns: Scan['columns'], references: readonly Reference[]): ScanColumn[] {
   const available = columns.map(({ column }) => column);
   return positionsOf(references, available).map((position) => columns[position]);
@@ -27,8 +30,10 @@ function chosenFrom(columns: Scan['columns'], references: readonly Reference[]):
 const indexesOf = (columns: readonly ScanColumn[]): number[] => [...new Set(columns.map(({ index }) => index))];
 
 /** From a batch of the table's columns, as `indexesOf` lists them, to the vectors of the scan's. */
-function extractorOf(columns: readonly ScanColumn[]): (batch: Batch) => Vector[] {
-  const positions = new Map(indexesOf(columns).map((index, position) => [index, position]));
+function extractorOf(columns: readonly ScanColumn[]): (batch: Batch) => readonly Vector[] {
+  const indexes = indexesOf(columns);
+  if (indexes.length === columns.length && columns.every(({ field }) => !field)) return (batch) => batch.columns;
+  const positions = new Map(indexes.map((index, position) => [index, position]));
   return (batch) =>
     columns.map(({ column, index, field }) => {
       const vector = batch.columns[positions.get(index) as number];
@@ -135,17 +140,26 @@ export function scanRequest(
   return { columns, fields, predicates, filters: untilOneFails(filters), mayMatch, batchSize, progress };
 }
 
-export function* scan(plan: Scan, columns: readonly Reference[], execution: Execution): Stream {
-  const { batchSize, progress } = execution;
+export function scan(plan: Scan, columns: readonly Reference[], execution: Execution): Stream {
   const extract = extractorOf(chosenFrom(plan.columns, columns));
-  for (const item of plan.table.scan(scanRequest(plan, columns, execution))) {
+  return scanned(() => plan.table.scan(scanRequest(plan, columns, execution)), extract, execution);
+}
+
+function* scanned(open: () => Stream, extract: (batch: Batch) => readonly Vector[], execution: Execution): Stream {
+  const { batchSize, progress } = execution;
+  for (const item of open()) {
     if (!isBatch(item)) yield item;
     else if (item.length === 0) yield;
     else {
       progress.rows += item.length;
       const batch = batchOf(item.length, extract(item));
-      const step = Math.ceil(item.length / Math.ceil(item.length / batchSize));
-      for (let start = 0; start < item.length; start += step) yield sliceBatch(batch, start, start + step);
+      if (item.length <= batchSize * LONGEST_UNCUT) yield batch;
+      else yield* inEqualSlices(batch, batchSize);
     }
   }
+}
+
+function* inEqualSlices(batch: Batch, most: number): Stream {
+  const step = Math.ceil(batch.length / Math.ceil(batch.length / most));
+  for (let start = 0; start < batch.length; start += step) yield sliceBatch(batch, start, start + step);
 }

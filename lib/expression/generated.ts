@@ -13,17 +13,33 @@ const compile = boundedCache(LOOPS_KEPT, (source: string) => {
   return new Function(source)() as Compiled;
 });
 
-const shapeOf = ({ layout, nulls }: Vector): string => (nulls ? `${layout}?` : layout);
+interface Variant {
+  /** The layout of each input, and whether it has a mask of NULLs. */
+  readonly shapes: readonly { readonly layout: string; readonly hasNulls: boolean }[];
+  readonly run: Compiled;
+  readonly bound: readonly unknown[];
+}
+
+function fits({ shapes }: Variant, inputs: readonly Vector[]): boolean {
+  for (let at = 0; at < inputs.length; at++)
+    if (inputs[at].layout !== shapes[at].layout || (inputs[at].nulls !== null) !== shapes[at].hasNulls) return false;
+  return true;
+}
 
 export function generatedRunner(loop: Loop): Runner {
-  const variants = new Map<string, { run: Compiled; bound: readonly unknown[] }>();
-  return (length, inputs, outputs, passed) => {
-    const shape = inputs.map(shapeOf).join();
-    let variant = variants.get(shape);
-    if (!variant) {
+  const variants = new Map<string, Variant>();
+  function variantFor(inputs: readonly Vector[]): Variant {
+    const shapes = inputs.map(({ layout, nulls }) => ({ layout, hasNulls: nulls !== null }));
+    const key = JSON.stringify(shapes);
+    if (!variants.has(key)) {
       const { source, bound } = loopSource(loop, inputs);
-      variants.set(shape, (variant = { run: compile(source), bound }));
+      variants.set(key, { shapes, run: compile(source), bound });
     }
-    return variant.run(variant.bound, length, inputs, outputs, passed);
+    return variants.get(key) as Variant;
+  }
+  let latest: Variant | undefined;
+  return (length, inputs, outputs, passed) => {
+    if (!latest || !fits(latest, inputs)) latest = variantFor(inputs);
+    return latest.run(latest.bound, length, inputs, outputs, passed);
   };
 }

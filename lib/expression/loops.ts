@@ -3,8 +3,8 @@ import { childrenOf, referencesOf } from '../plan/bound-tree.js';
 import type { Bound, Reference } from '../plan/bound.js';
 import { canGenerateCode } from '../platform/code-generation.js';
 import type { Settings } from '../settings.js';
-import { keepRows } from '../vector/take.js';
-import { type Batch, batchOf, pickColumns } from '../vector/vector.js';
+import { take } from '../vector/take.js';
+import { type Batch, type Vector, batchOf, pickColumns } from '../vector/vector.js';
 import { VectorWriter } from '../vector/writer.js';
 import { closureRunner } from './closures.js';
 import { positionsOf } from './columns.js';
@@ -36,13 +36,17 @@ export function compileLoops(steps: readonly Step[], columns: readonly Reference
     stages.unshift(compileStage(inputs, chosen, wanted, generates && size <= MOST_GENERATED_NODES));
     wanted = inputs;
   } while (pending.length > 0);
-  return { inputs: wanted, run: (batch) => stages.reduce((current, stage) => stage(current), batch) };
+  return {
+    inputs: wanted,
+    run: stages.length === 1 ? stages[0] : (batch) => stages.reduce((current, stage) => stage(current), batch),
+  };
 }
 
 /** A program's `run` for batches that hold the columns `available`. */
 export function readingFrom(available: readonly Reference[], { inputs, run }: Program): Program['run'] {
   const positions = positionsOf(inputs, available);
-  return (batch) => run(pickColumns(batch, positions));
+  const isSame = positions.length === available.length && positions.every((position, at) => position === at);
+  return isSame ? run : (batch) => run(pickColumns(batch, positions));
 }
 
 /** Removes one loop's worth of steps from the end, and turns `live` into the columns needed before them. */
@@ -92,12 +96,18 @@ function compileStage(
 
   return (batch) => {
     if (passed && passed.length < batch.length) passed = new Int32Array(batch.length);
-    const writers = outputs.map(({ type }) => new VectorWriter(type, batch.length));
+    const writers = new Array<VectorWriter>(outputs.length);
+    for (let at = 0; at < outputs.length; at++) writers[at] = new VectorWriter(outputs[at].type, batch.length);
     const read = pickColumns(batch, inputPositions).columns;
     const length = runner(batch.length, read, writers, passed);
-    const made = writers.map((writer, index) => packers[index](writer.finish(length), read));
-    const before = pickColumns(batch, carriedPositions);
-    const { columns } = passed ? keepRows(before, passed.subarray(0, length)) : before;
-    return pickColumns(batchOf(length, columns.concat(made)), positions);
+    const rows = passed && length < batch.length ? passed.subarray(0, length) : undefined;
+    const columns = new Array<Vector>(carried.length + outputs.length);
+    for (let at = 0; at < carried.length; at++) {
+      const column = batch.columns[carriedPositions[at]];
+      columns[at] = rows ? take(column, rows) : column;
+    }
+    for (let at = 0; at < outputs.length; at++)
+      columns[carried.length + at] = packers[at](writers[at].finish(length), read);
+    return pickColumns(batchOf(length, columns), positions);
   };
 }

@@ -14,6 +14,7 @@ export function withConstants(
   scan: (request: FileRequest) => Stream,
 ): Stream {
   const columns = request.columns.filter((column) => !constants.has(column));
+  if (columns.length === request.columns.length) return scan(request);
   return mapBatches(scan({ ...request, columns }), (batch) => {
     let next = 0;
     const vectors = request.columns.map((column) => {

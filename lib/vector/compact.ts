@@ -10,6 +10,7 @@ import {
   type Utf8Vector,
   type Vector,
   batchOf,
+  mapColumns,
   mapRows,
   sliceVector,
 } from './vector.js';
@@ -65,7 +66,7 @@ function withOwnBytes(vector: Utf8Vector, size = totalSpan(vector)): Utf8Vector 
 }
 
 export function compactBatch({ length, columns }: Batch): Batch {
-  return batchOf(length, columns.map(compact));
+  return batchOf(length, mapColumns(columns, compact, undefined));
 }
 
 /** Whether an array lies in shared memory or in a task's region, which other rows will overwrite. */

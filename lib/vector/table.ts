@@ -22,6 +22,8 @@ export const noProgress = (): Progress => ({ rows: 0, bytes: 0, totalBytes: 0 })
 export interface RowFilter {
   /** Indexes into the table's columns. */
   readonly columns: readonly number[];
+  /** It cannot fail, and so may be tried ahead of its turn. */
+  readonly mayGoFirst?: boolean;
   /** The rows that pass, ascending, of a batch of those columns. Nothing if it cannot tell. */
   select(batch: Batch): Int32Array | undefined;
 }

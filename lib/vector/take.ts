@@ -1,7 +1,7 @@
 // Picking rows by number. There is a loop for each kind of array, so that each stays specialised on its kind.
 import type { Value } from '../values/value.js';
 import { batchBytes, batchDoubles, batchInts, firstInts } from './region.js';
-import { type Batch, type RowArray, type Vector, batchOf, boxed, mapRows } from './vector.js';
+import { type Batch, type RowArray, type Vector, batchOf, boxed, mapColumns, mapRows } from './vector.js';
 
 export function takeInts(values: Int32Array, rows: Int32Array): Int32Array {
   const taken = batchInts(rows.length);
@@ -42,10 +42,7 @@ export function take(vector: Vector, rows: Int32Array): Vector {
 }
 
 export function takeBatch({ columns }: Batch, rows: Int32Array): Batch {
-  return batchOf(
-    rows.length,
-    columns.map((column) => take(column, rows)),
-  );
+  return batchOf(rows.length, mapColumns(columns, take, rows));
 }
 
 /** Like `takeBatch`, for rows that ascend without repeats. */

@@ -238,18 +238,28 @@ export function sliceVector(vector: Vector, start: number, end: number): Vector 
   return mapRows(vector, (array) => array.subarray(start, end));
 }
 
-export function sliceBatch({ length, columns }: Batch, start: number, end: number): Batch {
-  return batchOf(
-    Math.min(end, length) - start,
-    columns.map((column) => sliceVector(column, start, end)),
-  );
+/** What each batch passes through has plain loops. V8 takes long to inline `map`, whose arrays then change their kind. */
+export function mapColumns<Given>(
+  columns: readonly Vector[],
+  change: (column: Vector, given: Given) => Vector,
+  given: Given,
+): Vector[] {
+  const changed = new Array<Vector>(columns.length);
+  for (let index = 0; index < columns.length; index++) changed[index] = change(columns[index], given);
+  return changed;
+}
+
+const sliceTo = (vector: Vector, range: readonly number[]): Vector => sliceVector(vector, range[0], range[1]);
+
+export function sliceBatch(batch: Batch, start: number, end: number): Batch {
+  if (start === 0 && end >= batch.length) return batch;
+  return batchOf(Math.min(end, batch.length) - start, mapColumns(batch.columns, sliceTo, [start, end]));
 }
 
 export function pickColumns({ length, columns }: Batch, positions: readonly number[]): Batch {
-  return batchOf(
-    length,
-    positions.map((position) => columns[position]),
-  );
+  const picked = new Array<Vector>(positions.length);
+  for (let index = 0; index < positions.length; index++) picked[index] = columns[positions[index]];
+  return batchOf(length, picked);
 }
 
 /** The columns from `start` up to `end`. */

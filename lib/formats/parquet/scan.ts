@@ -15,8 +15,8 @@ import type { Footer } from './footer.js';
 import type { ColumnChunk, RowGroup } from './metadata.js';
 import { ColumnReader } from './read/column-reader.js';
 import { type ColumnPlan, planColumn } from './read/columns.js';
-import { LateDecoder } from './read/late-decoding.js';
-import { LeafReader } from './read/leaf-reader.js';
+import { type BatchSizes, LateDecoder } from './read/late-decoding.js';
+import { LeafReader, type LeafReading } from './read/leaf-reader.js';
 import { type Column, type Leaf, childFor } from './schema.js';
 import { type RowRange, Skipping, type Tested } from './skipping.js';
 
@@ -59,7 +59,11 @@ function testedBy({ column, path = [] }: ColumnPath, root: Column, scan: Parquet
 /** The filters whose columns are all in the file's part of the request, with those as positions in it. */
 function ownFilters({ columns, filters = [] }: FileRequest): RowFilter[] {
   return filters
-    .map((filter) => ({ ...filter, columns: filter.columns.map((column) => columns.indexOf(column)) }))
+    .map(({ columns: own, select, mayGoFirst }) => ({
+      columns: own.map((column) => columns.indexOf(column)),
+      select,
+      mayGoFirst,
+    }))
     .filter((filter) => !filter.columns.includes(-1));
 }
 
@@ -96,15 +100,25 @@ class FileScan {
   }
 
   *run(): Stream {
-    const { file, footer, skipping } = this;
+    for (const { group, ranges } of yield* this.choose()) yield* this.readGroup(group, ranges);
+  }
+
+  private candidates(): { group: RowGroup; within: RowRange }[] {
     const [from, to] = this.scan.rows ?? [0, Infinity];
     const candidates: { group: RowGroup; within: RowRange }[] = [];
     let first = 0;
-    for (const group of footer.groups) {
-      const within: RowRange = [Math.max(0, from - first), Math.min(group.rows, to - first)];
-      if (within[0] < within[1] && skipping.mayMatch(group)) candidates.push({ group, within });
+    for (const group of this.footer.groups) {
+      const isMet = first < to && from < first + group.rows && group.rows > 0;
+      if (isMet && this.skipping.mayMatch(group))
+        candidates.push({ group, within: [Math.max(0, from - first), Math.min(group.rows, to - first)] });
       first += group.rows;
     }
+    return candidates;
+  }
+
+  private *choose(): Task<{ group: RowGroup; ranges: RowRange[] }[]> {
+    const { file, skipping } = this;
+    const candidates = this.candidates();
     file.expect?.(candidates.flatMap(({ group }) => skipping.indexRanges(group)));
     const chosen: { group: RowGroup; ranges: RowRange[] }[] = [];
     for (const { group, within } of candidates) {
@@ -112,7 +126,7 @@ class FileScan {
       if (ranges.length > 0) chosen.push({ group, ranges });
     }
     file.expect?.(chosen.flatMap(({ group, ranges }) => (coversAll(ranges, group) ? this.bytesOf(group) : [])));
-    for (const { group, ranges } of chosen) yield* this.readGroup(group, ranges);
+    return chosen;
   }
 
   private bytesOf(group: RowGroup): ByteRange[] {
@@ -120,47 +134,49 @@ class FileScan {
     return chunks.map(({ start, end }) => [start, Math.min(end, this.file.size)]);
   }
 
-  private *readGroup(group: RowGroup, ranges: readonly RowRange[]): Stream {
+  private readersOf(group: RowGroup, isSparse: boolean): ColumnReader[] {
     const { file, scan } = this;
-    const isSparse = !coversAll(ranges, group);
-    const leaves = new Map<Leaf, LeafReader>();
-    const readers = this.plans.map((plan) => {
-      const own = (plan?.leaves ?? []).map((reading) => {
-        const reader = new LeafReader(reading, {
-          file,
-          chunk: chunkOf(group, reading.leaf),
-          check: scan.check,
-          isSparse,
-        });
-        leaves.set(reading.leaf, reader);
-        return reader;
-      });
-      return new ColumnReader(plan, own);
-    });
-    function* entriesOf(leaf: Leaf): Task<Vector | undefined> {
-      const reader = leaves.get(leaf);
-      return reader && (yield* reader.dictionary())?.entries;
-    }
+    const open = (reading: LeafReading): LeafReader =>
+      new LeafReader(reading, { file, chunk: chunkOf(group, reading.leaf), check: scan.check, isSparse });
+    return this.plans.map((plan) => new ColumnReader(plan, plan?.leaves.map(open) ?? []));
+  }
+
+  private sizesOf(group: RowGroup): BatchSizes {
     const rowBytes = this.leaves.reduce((sum, leaf) => sum + chunkOf(group, leaf).unpackedSize, 0) / group.rows;
-    const { batchSize } = scan.request;
+    const { batchSize } = this.scan.request;
     const most = Math.min(batchSize * MOST_REDUCTION, Math.ceil(MOST_BATCH_BYTES / Math.max(1, rowBytes)));
-    const sizes = { usual: Math.min(batchSize, most), most };
+    return { usual: Math.min(batchSize, most), most };
+  }
+
+  private mayMatchEntries(group: RowGroup, readers: readonly ColumnReader[]): Task<boolean> {
+    const leafReaders = readers.flatMap(({ leaves }) => leaves);
+    return this.skipping.mayMatchEntries(group, (leaf) => entriesOf(leafReaders[this.leaves.indexOf(leaf)]));
+  }
+
+  /** V8 optimises what is resumed for each batch, so the setting up is kept out of it. */
+  private *readGroup(group: RowGroup, ranges: readonly RowRange[]): Stream {
+    const readers = this.readersOf(group, !coversAll(ranges, group));
     try {
-      if (!(yield* this.skipping.mayMatchEntries(group, entriesOf))) return;
-      for (const [first, last] of ranges) {
-        for (let start = first; start < last;) {
-          const end = Math.min(last, start + SPLIT_ROWS - (start % SPLIT_ROWS));
-          const decoder = new LateDecoder(readers, this.filters, sizes);
-          for (let length; start < end; start += length) {
-            length = yield* decoder.lengthFrom(start, end - start);
-            yield yield* decoder.read(start, length);
-          }
+      if (!(yield* this.mayMatchEntries(group, readers))) return;
+      const sizes = this.sizesOf(group);
+      for (const range of ranges) {
+        for (let start = range[0], end; start < range[1]; start = end) {
+          end = Math.min(range[1], start + SPLIT_ROWS - (start % SPLIT_ROWS));
+          yield* new LateDecoder(readers, this.filters, sizes).batches(start, end);
         }
       }
     } finally {
-      for (const reader of readers) for (const leaf of reader.leaves) leaf.close();
+      closeAll(readers);
     }
   }
+}
+
+function* entriesOf(reader: LeafReader | undefined): Task<Vector | undefined> {
+  return reader && (yield* reader.dictionary())?.entries;
+}
+
+function closeAll(readers: readonly ColumnReader[]): void {
+  for (const reader of readers) for (const leaf of reader.leaves) leaf.close();
 }
 
 export function scanParquet(file: Ranges, footer: Footer, scan: ParquetScan): Stream {

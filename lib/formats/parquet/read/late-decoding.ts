@@ -1,5 +1,6 @@
 // Late materialisation: the columns of each filter are decoded in turn, and the rest only for the rows that pass.
-import type { Task } from '../../../task.js';
+import { type Task, isPauseDue } from '../../../task.js';
+import type { Stream } from '../../../vector/stream.js';
 import type { RowFilter } from '../../../vector/table.js';
 import { take, takeInts } from '../../../vector/take.js';
 import { type Batch, type Vector, batchOf } from '../../../vector/vector.js';
@@ -9,6 +10,8 @@ import type { ColumnReader } from './column-reader.js';
 const PROBE_ROWS = 2048;
 /** The engine filters again what passes here, so filters are given up unless they leave at most this share. */
 const [MOST_PASSING_ALL, MOST_PASSING_ONE] = [0.3, 0.9];
+const FEWEST_ROWS_JUDGED = 200;
+const LEAST_GAIN = 1.5;
 /** A batch ends with a page if it then has about the usual length: between these shares of it. */
 const [LEAST_BATCH_SHARE, LONGEST_BATCH_SHARE] = [1 / 8, 1.5];
 
@@ -36,6 +39,19 @@ function usefulFilters(filters: readonly RowFilter[], width: number): RowFilter[
   });
 }
 
+/** Moves each filter that may go first ahead of those that pass far more of their rows. */
+function mostSelectiveFirst(stages: Stage[]): Stage[] {
+  for (let index = 1; index < stages.length; index++) {
+    const stage = stages[index];
+    if (!stage.filter.mayGoFirst || stage.seen < FEWEST_ROWS_JUDGED) continue;
+    const share = (LEAST_GAIN * stage.passed) / stage.seen;
+    let at = index;
+    for (; at > 0 && stages[at - 1].passed > stages[at - 1].seen * share; at--) stages[at] = stages[at - 1];
+    stages[at] = stage;
+  }
+  return stages;
+}
+
 function keepOnly(columns: (Vector | undefined)[], rows: Int32Array): void {
   for (let index = 0; index < columns.length; index++) {
     const vector = columns[index];
@@ -57,8 +73,17 @@ export class LateDecoder {
     this.stages = usefulFilters(filters, readers.length).map((filter) => ({ filter, seen: 0, passed: 0 }));
   }
 
+  /** The rows that may pass. */
+  *batches(start: number, end: number): Stream {
+    for (let length; start < end; start += length) {
+      length = yield* this.lengthFrom(start, end - start);
+      const batch = yield* this.read(start, length);
+      if (batch || isPauseDue()) yield batch;
+    }
+  }
+
   /** How many of `most` rows the next batch should cover. One that spans pages must be copied together. */
-  *lengthFrom(start: number, most: number): Task<number> {
+  private *lengthFrom(start: number, most: number): Task<number> {
     const { stages, readers, sizes } = this;
     if (stages.length > 0 && this.seen === 0) return Math.min(most, sizes.usual, PROBE_ROWS);
     const reduction = stages.length > 0 ? this.seen / this.passed : 1;
@@ -74,7 +99,7 @@ export class LateDecoder {
   }
 
   /** The rows from `start` that may pass the filters, if any do. */
-  *read(start: number, count: number): Task<Batch | undefined> {
+  private *read(start: number, count: number): Task<Batch | undefined> {
     const { readers } = this;
     const columns = new Array<Vector | undefined>(readers.length).fill(undefined);
     let wanted: Int32Array | undefined;
@@ -120,6 +145,6 @@ export class LateDecoder {
     this.passed += passed;
     if (this.seen < PROBE_ROWS) return;
     const pays = (stage: Stage): boolean => stage.passed <= stage.seen * MOST_PASSING_ONE || stage.seen < PROBE_ROWS;
-    this.stages = this.passed > this.seen * MOST_PASSING_ALL ? [] : this.stages.filter(pays);
+    this.stages = this.passed > this.seen * MOST_PASSING_ALL ? [] : mostSelectiveFirst(this.stages.filter(pays));
   }
 }

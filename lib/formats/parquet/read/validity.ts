@@ -17,7 +17,12 @@ export function bitsOfLevels(levels: Int32Array, count: number, least: number, b
 }
 
 /** Notes the place among the values of each wanted row that has one, and tells how many have. */
-export function placeRows({ bits, ranks }: Validity, wanted: Int32Array, nulls: Uint8Array, places: Int32Array): number {
+export function placeRows(
+  { bits, ranks }: Validity,
+  wanted: Int32Array,
+  nulls: Uint8Array,
+  places: Int32Array,
+): number {
   let picked = 0;
   // @unrolled
   for (let index = 0; index < wanted.length; index++) {
@@ -38,7 +43,7 @@ export function spreadBits(dense: Int32Array, { bits, ranks }: Validity, count: 
     const first = ranks[word];
     let own = (dense[first >> 5] >>> first) | ((dense[(first >> 5) + 1] << 1) << ~first);
     for (let nulls = own === 0 ? 0 : ~bits[word]; nulls !== 0; nulls &= (nulls - 1) | 0) {
-      const upper = (nulls | (0 - nulls)) | 0;
+      const upper = nulls | (0 - nulls) | 0;
       own = (own & ~upper) | ((own & upper) << 1);
     }
     spread[word] = own;
