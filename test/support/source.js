@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { pid } from 'node:process';
+import { env, pid } from 'node:process';
 import { setImmediate } from 'node:timers/promises';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { threadId } from 'node:worker_threads';
@@ -66,8 +66,10 @@ async function importBundle(paths, variant, plugins) {
     platform: 'node',
     packages: 'external',
     alias: { '#platform': './lib/platform/node.ts' },
+    // Coverage counts what is left out of a bundle as run.
+    ...(env.NODE_V8_COVERAGE && { treeShaking: false }),
     sourcemap: 'inline',
-    sourcesContent: false,
+    sourcesContent: Boolean(env.NODE_V8_COVERAGE),
   });
   // Test files run at once, and another may be reading the same bundle.
   const draft = `${outfile}.${pid}.${threadId}`;
