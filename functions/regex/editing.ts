@@ -3,6 +3,7 @@ import { kernels } from '../../lib/expression/vector-kernels.js';
 import type { JavaRegex } from '../../lib/values/regex/java-regex.js';
 import { type Replacement, parseReplacement, replaceMatches } from '../../lib/values/regex/replacement.js';
 import { advance } from '../../lib/values/text/code-points.js';
+import { isValidText, repairText } from '../../lib/values/text/utf8.js';
 import { ArrayType, INT, STRING, constant, literal, scalar, sizeCheck, withDefault } from '../define/index.js';
 import { TEXT } from '../string/parameters.js';
 import { REGEX, checkPatternCollation, constantRegex } from './parameters.js';
@@ -45,10 +46,14 @@ export const regexp_replace = scalar({
       return text.slice(0, start) + replaceMatches(text.slice(start), regex, replacement, checkSize);
     };
     const given = call.constant(2);
-    if (typeof given !== 'string' || /[$\\]/.test(given) || call.constant(3) !== 1) return replaceFrom;
-    return (text: string, regex: JavaRegex) =>
-      (text.length * (given.length + 1) <= SURELY_SMALL ? regex.replaceQuickly(text, given) : undefined) ??
-      replaceFrom(text, regex, given, 1);
+    if (typeof given !== 'string' || /[$\\]/.test(given) || call.constant(3) !== 1 || !isValidText(given))
+      return (text: string, regex: JavaRegex, source: string, position: number) =>
+        replaceFrom(repairText(text), regex, repairText(source), position);
+    return (stored: string, regex: JavaRegex) => {
+      const text = repairText(stored);
+      const isSmall = text.length * (given.length + 1) <= SURELY_SMALL;
+      return (isSmall ? regex.replaceQuickly(text, given) : undefined) ?? replaceFrom(text, regex, given, 1);
+    };
   },
   vectorized: (call) =>
     call.constant(3) === 1 ? kernels().vectorReplaceMatches(constantRegex(call), call.constant(2)) : undefined,

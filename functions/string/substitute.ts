@@ -5,6 +5,7 @@ import { splitOn } from '../../lib/values/text/search.js';
 import { boundedCache } from '../../lib/values/bounded-cache.js';
 import type { Collation } from '../../lib/values/text/collation.js';
 import { buildText } from '../../lib/values/text/units.js';
+import { repairText, withStraysJoined } from '../../lib/values/text/utf8.js';
 import { constant, exactly, literal, orNull, scalar, sizeCheck, withDefault } from '../define/index.js';
 import { TEXT, searchOf, searchedCollation, withNeedle } from './parameters.js';
 
@@ -27,7 +28,7 @@ export const replace = scalar({
     return (text: string, unwanted: string, replacement: string) => {
       const parts = splitOn(search, text, unwanted);
       checkSize((parts.length - 1) * replacement.length);
-      return parts.join(replacement);
+      return parts.length > 1 ? withStraysJoined(parts.join(replacement)) : text;
     };
   },
   vectorized: withNeedle(1, (needle, call) => kernels().vectorReplace(needle, call.constant(2)), 1),
@@ -79,7 +80,7 @@ export const translate = scalar({
     const translators = boundedCache(TABLES_KEPT, (from: string) =>
       boundedCache(TABLES_KEPT, (to: string) => translator(collation, from, to)),
     );
-    return (text: string, from: string, to: string) => translators(from)(to)(text);
+    return (text: string, from: string, to: string) => translators(from)(to)(repairText(text));
   },
 });
 

@@ -192,6 +192,8 @@ const VECTORIZED = [
     `substring_index(s, ${mark}, n)`,
     `replace(s, ${mark}, '外外')`,
     `replace(s, ${mark})`,
+    `length(replace(s, ${mark}))`,
+    `octet_length(regexp_replace(s, ${mark}, ''))`,
   ]),
   ...["split(s, ',')", "split(s, '\\\\.')", "get(split(s, ' '), 1)", "size(split(s, ','))"],
   ...[

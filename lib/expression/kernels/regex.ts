@@ -39,7 +39,7 @@ export function vectorReplaceMatches(
   if (!matcher) return undefined;
   const parts = parseReplacement(source, regex).map((part) => needleOf(part) ?? (part as number));
   const { groups } = matcher;
-  return lazy(([texts]) => {
+  return lazy(([texts], evaluateRow) => {
     const span = new Span(texts);
     const { view } = span;
     const builder = new TextBuilder(texts.values.length, Math.min(totalSpan(span.texts), MOST_BYTES));
@@ -51,7 +51,12 @@ export function vectorReplaceMatches(
       out += end - start;
     }
     for (let row = 0; row < texts.values.length; row++) {
-      let from = span.moveTo(row).start;
+      if (!span.moveTo(row).isValid()) {
+        builder.appendText(evaluateRow(row) as string);
+        out = builder.offsets[builder.length];
+        continue;
+      }
+      let from = span.start;
       for (; matcher.find(span, from); from = groups[1]) {
         append(view, from, groups[0]);
         for (let index = 0; index < parts.length && out <= MOST_BYTES; index++) {

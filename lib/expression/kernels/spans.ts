@@ -50,6 +50,14 @@ export class Span {
     return lead < at - 1 && sequenceLength(this.bytes, lead) === at - lead ? at - lead : 1;
   }
 
+  isValid(): boolean {
+    for (let at = this.start, width; at < this.end; at += width) {
+      width = at + 4 <= this.end && (this.view.getInt32(at, true) & 0x80808080) === 0 ? 4 : this.widthAt(at);
+      if (width === 1 && this.bytes[at] >= 0x80) return false;
+    }
+    return true;
+  }
+
   /** The number of characters before the place `until`. */
   count(until: number): number {
     let count = 0;

@@ -99,6 +99,11 @@ export function joinTexts(left: string, right: string): string {
   return right !== '' && isStray(right.charCodeAt(0)) ? decodeUtf8(encodeUtf8(joined)) : joined;
 }
 
+/** The same for a text that was put together from any number of parts. */
+export function withStraysJoined(text: string): string {
+  return STRAY_OR_HALF.test(text) ? text.replace(STRAY_BYTES, (stray) => decodeUtf8(encodeUtf8(stray))) : text;
+}
+
 /** Text as it leaves the engine: U+FFFD stands for each broken sequence of bytes. */
 export function repairText(text: string): string {
   return STRAY_OR_HALF.test(text) ? text.replace(STRAY_BYTES, (stray) => decoder.decode(encodeUtf8(stray))) : text;
