@@ -4,15 +4,15 @@ import { findIn } from '../plan/bound-tree.js';
 import type { Bound } from '../plan/bound.js';
 import { expressionsOf, nodesOf } from '../plan/plan-tree.js';
 import type { Plan } from '../plan/plan.js';
+import { Settings } from '../settings.js';
 import type { Table } from '../vector/table.js';
 import { layoutOf } from '../vector/vector.js';
 
-const USUAL_MORSEL_ROWS = 2 ** 17;
 const CHEAP_MORSEL_FACTOR = 8;
 
 /** A setting that makes morsels smaller than usual is taken as it is. */
 export const cheapMorselRows = (morselRows: number): number =>
-  morselRows < USUAL_MORSEL_ROWS ? morselRows : morselRows * CHEAP_MORSEL_FACTOR;
+  morselRows < Settings.initial.count('flintframe.morselRows') ? morselRows : morselRows * CHEAP_MORSEL_FACTOR;
 
 const isBoxed = ({ type }: Bound): boolean => layoutOf(type) === 'boxed';
 const computesOnBoxed = (node: Bound): boolean => node.kind === 'invoke' && [node, ...node.args].some(isBoxed);

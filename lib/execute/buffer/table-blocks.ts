@@ -41,3 +41,14 @@ export function* shareBlocks(blocks: readonly Block[], lease: Lease | undefined)
   }
   return shared;
 }
+
+/** The blocks, with the shared copies of their columns of text. @nodeOnly */
+export function withTextPages(blocks: readonly Block[], shared: readonly Block[]): Block[] {
+  return blocks.map((block, at) => ({
+    ...block,
+    columns: block.columns.map((column, index) => {
+      const page = shared[at].columns[index];
+      return isPage(page) && page.shape.layout === 'utf8' ? page : column;
+    }),
+  }));
+}

@@ -12,7 +12,7 @@ import { pickColumns } from '../../vector/vector.js';
 import { freeBlocks, spillFileOf } from '../buffer/block-writer.js';
 import { type Block, readRows, totalOf } from '../buffer/block.js';
 import { type Lease, endLease, sharedCells } from '../buffer/shared-memory.js';
-import { shareBlocks } from '../buffer/table-blocks.js';
+import { shareBlocks, withTextPages } from '../buffer/table-blocks.js';
 import { INDEX_BYTES_PER_ROW } from '../join/probe.js';
 import { OPERATORS_SHARE } from '../memory.js';
 import type { ReadyInputs } from './inputs.js';
@@ -211,6 +211,9 @@ export class PipelineRun implements Host {
     for (const [id, input] of this.job.inputs) {
       const blocks = input.blocks && (yield* shareBlocks(input.blocks, input.isTable ? undefined : lease));
       inputs.set(id, { ...input, blocks: new Verbatim(blocks) as unknown as Block[] });
+      // Text that ends as bytes in an exchange may as well start so, now that it has been encoded for the workers.
+      if (blocks && input.isTable && sink.partitioning)
+        this.ready.inputs.set(id, { ...input, blocks: withTextPages(input.blocks ?? [], blocks) });
       bytes += totalOf(blocks ?? [], 'bytes');
     }
     const rows = this.morsels.reduce((sum, morsel) => sum + (morsel.rows ?? 0), 0);
