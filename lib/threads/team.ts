@@ -14,6 +14,14 @@ export interface Offer {
 
 const WAIT_MILLISECONDS = 5;
 const SILENT_MILLISECONDS = 2000;
+/** A worker's first morsels take it ten times as long, while it loads and compiles its code. */
+const MORSELS_TO_WARM_UP = 3;
+/** With longer morsels, that hardly counts. */
+const LONGEST_SPECULATION_MILLISECONDS = 60;
+
+/** How many morsels each worker has finished, or been overtaken in. */
+const experience = new WeakMap<Thread, number>();
+const noteMorsel = (thread: Thread): unknown => experience.set(thread, (experience.get(thread) ?? 0) + 1);
 
 /** The workers of one job, as the calling thread sees them. @nodeOnly */
 export class Team<Result> {
@@ -24,6 +32,8 @@ export class Team<Result> {
   private allowed = 0;
   /** After one has failed, the next are likely to. */
   private runsAhead = true;
+  /** How many morsels the calling thread has taken, and when it took the first. */
+  private own = { morsels: 0, since: 0 };
 
   constructor(
     private readonly plan: Schedule<Result>,
@@ -46,12 +56,14 @@ export class Team<Result> {
     const { claims, ready } = this;
     this.allow(index + this.plan.lookAhead * (this.channels.length + 1));
     let silence = { beats: -1, milliseconds: 0 };
+    let waited = 0;
     for (;;) {
       this.receive(index);
       const outcome = ready.get(index);
       ready.delete(index);
       if (outcome) return outcome;
       const own = claims.take();
+      if (own !== undefined && this.own.morsels++ === 0) this.own.since = performance.now();
       if (own === index) return { index };
       if (own !== undefined) {
         const result = this.runsAhead ? yield* orNothing(this.plan.attempt(own)) : undefined;
@@ -64,6 +76,8 @@ export class Team<Result> {
       if (beats !== silence.beats) silence = { beats, milliseconds: 0 };
       if (silence.milliseconds > SILENT_MILLISECONDS || (worker >= 0 && !this.workers[worker].isAlive()))
         return { index };
+      if (worker >= 0 && this.overtakes(this.workers[worker], waited)) return { index };
+      waited += WAIT_MILLISECONDS;
       claims.awaitPost(this.received, WAIT_MILLISECONDS);
       silence.milliseconds += WAIT_MILLISECONDS;
       yield;
@@ -81,6 +95,16 @@ export class Team<Result> {
     if (stuck().length > 0) inBackground(() => stuck().forEach((thread) => thread.stop()), SILENT_MILLISECONDS);
   }
 
+  /** Speculative execution: whether to repeat a cold worker's morsel, after waiting half as long as one takes here. */
+  private overtakes(thread: Thread, waited: number): boolean {
+    const { morsels, since } = this.own;
+    if (morsels === 0 || (experience.get(thread) ?? 0) >= MORSELS_TO_WARM_UP) return false;
+    const pace = (performance.now() - since - waited) / morsels;
+    if (pace > LONGEST_SPECULATION_MILLISECONDS || waited < pace / 2) return false;
+    noteMorsel(thread);
+    return true;
+  }
+
   private allow(limit: number): void {
     const allowed = Math.min(limit, this.plan.count);
     if (allowed === this.allowed) return;
@@ -91,8 +115,9 @@ export class Team<Result> {
 
   /** Those before `first` have been repeated already. */
   private receive(first: number): void {
-    for (const channel of this.channels) {
+    for (const [worker, channel] of this.channels.entries()) {
       for (let posted; (posted = channel.poll() as Outcome<Result> | undefined); this.received++) {
+        noteMorsel(this.workers[worker]);
         if (posted.index >= first) this.ready.set(posted.index, { ...posted, isByWorker: posted.result !== undefined });
         else if (posted.result !== undefined) this.plan.discard?.(posted.result);
       }
