@@ -42,7 +42,7 @@ function sourcesOfStrings(node: Bound, assigned: ReadonlyMap<number, Bound>): nu
 }
 
 /** Encodes the batches of one column. The strings are long-lived, so a `Map` finds their hashes ready. */
-class StringEncoder {
+export class StringEncoder {
   private dictionary: string[] = [];
   private codes = new Map<Value, number>();
 

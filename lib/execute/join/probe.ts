@@ -1,12 +1,13 @@
 // What each type of join makes of the matches.
 import { scalarSubqueryTooManyRows } from '../../errors/execution.js';
 import { positionsOf } from '../../expression/columns.js';
+import { StringEncoder } from '../../expression/repeated-strings.js';
 import type { Reference } from '../../plan/bound.js';
 import type { PlanJoin } from '../../plan/plan.js';
 import type { Task } from '../../task.js';
 import type { Stream } from '../../vector/stream.js';
 import { keepRows, nullVector, rowsWhere, takeBatch, takeOrNull } from '../../vector/take.js';
-import { type Batch, type Vector, pickColumns } from '../../vector/vector.js';
+import { type Batch, type Vector, batchOf, pickColumns, valuesOf } from '../../vector/vector.js';
 import type { Execution } from '../execution.js';
 import type { Reservation } from '../memory.js';
 import type { Pairs } from './candidates.js';
@@ -16,6 +17,7 @@ import { nullAwareIn } from './null-aware-in.js';
 export const BUILD_SIDE = 'the right side of a join';
 /** Roughly, for the table of keys and the lists of their rows. */
 export const INDEX_BYTES_PER_ROW = 32;
+const MOST_ROWS_CODED = 1024;
 
 /** A join, with the columns that its sides hold and those that it gives. */
 export interface Joining extends Matching, Pick<PlanJoin, 'type' | 'mark' | 'nullAwareKeys'> {
@@ -82,7 +84,7 @@ function* pairingProber(joining: Joining, right: Batch, execution: Execution, re
   const fromLeft = columns.filter(({ id }) => leftIds.has(id));
   const fromRight = columns.filter(({ id }) => !leftIds.has(id));
   const leftPositions = positionsOf(fromLeft, joining.left);
-  const rightOutput = pickColumns(right, positionsOf(fromRight, joining.right));
+  const rightOutput = withCodedTexts(pickColumns(right, positionsOf(fromRight, joining.right)));
   const positions = positionsOf(columns, [...fromLeft, ...fromRight]);
   const keepsLeft = type !== 'inner' && type !== 'right';
   const rightMatched = type === 'right' || type === 'full' ? new Uint8Array(right.length) : undefined;
@@ -115,6 +117,14 @@ function* pairingProber(joining: Joining, right: Batch, execution: Execution, re
       }
     },
   };
+}
+
+/** The texts of a small build side are repeated many times, and as codes they are cheap to take, group and compute on. */
+function withCodedTexts(right: Batch): Batch {
+  if (right.length > MOST_ROWS_CODED) return right;
+  const coded = (column: Vector): Vector =>
+    column.layout === 'utf8' ? new StringEncoder().encode(valuesOf(column)) : column;
+  return batchOf(right.length, right.columns.map(coded));
 }
 
 function isEveryRow(rows: Int32Array, length: number): boolean {
