@@ -6,6 +6,7 @@ import type { Bytes } from './platform/platform.js';
 
 const BYTES_BETWEEN_MEASUREMENTS = 2 ** 22;
 const PAUSES_BETWEEN_MEASUREMENTS = 8;
+const MILLISECONDS_BETWEEN_MEASUREMENTS = 4;
 
 /** A share of all the room or, if that is more, the baseline and a share of what it leaves. */
 interface Threshold {
@@ -33,6 +34,7 @@ function isWorthCollecting(bufferBytes: number): boolean {
 /** Watches one action. The least memory that it has seen in use is its baseline: the host's, and no fault of its own. */
 export class HeapGuard {
   private readonly baseline: Bytes = { heap: Infinity, total: Infinity };
+  private nextMeasurement = performance.now() + MILLISECONDS_BETWEEN_MEASUREMENTS;
 
   /** Runs a step of the action, so that the memory which it claims is judged here. */
   watch<Result>(step: () => Result): Result {
@@ -47,7 +49,9 @@ export class HeapGuard {
 
   /** For the pauses of running work, to catch the growth that nothing tells of. */
   shortageAtPause(): SparkError | undefined {
-    if (++pauses % PAUSES_BETWEEN_MEASUREMENTS !== 0) return undefined;
+    const now = performance.now();
+    if (++pauses % PAUSES_BETWEEN_MEASUREMENTS !== 0 && now < this.nextMeasurement) return undefined;
+    this.nextMeasurement = now + MILLISECONDS_BETWEEN_MEASUREMENTS;
     return this.shortage('what this query holds', 0);
   }
 

@@ -12,7 +12,7 @@ export type Task<Result> = Generator<Pause, Result, void>;
 const SLICE_MILLISECONDS = 40;
 /** A query on a few rows pauses less often than this, so it counts as brief however busy the machine is. */
 const BRIEF_PAUSES = 12;
-const PAUSE_INTERVAL_MILLISECONDS = 4;
+const PAUSE_INTERVAL_MILLISECONDS = 8;
 const POSTPONED = Symbol('postponed');
 
 export function* wait<Result>(promise: Promise<Result>): Task<Result> {
@@ -68,22 +68,30 @@ export function* orNothing<Result>(task: Task<Result>): Task<Result | undefined>
   }
 }
 
-/** Until then, the running work need not pause. */
-let quietUntil = 0;
+/** Whether the running work is under `withFewerPauses`, and when such work last paused. */
+let isQuiet = false;
+let lastPause = 0;
+/** The tasks that `runAsync` is running. They share one slice of time. */
+let running = 0;
+
+const hasRunLong = (): boolean => performance.now() >= lastPause + PAUSE_INTERVAL_MILLISECONDS / (running || 1);
 
 /** For the busiest loops. A pause goes up through all the generators that are running, and V8 then optimises each. */
-export const isPauseDue = (): boolean => quietUntil === 0 || performance.now() >= quietUntil;
+export const isPauseDue = (): boolean => !isQuiet || hasRunLong();
 
-/** Pauses once, and then lets the work go on for a few milliseconds between plain pauses. */
+/** Passes on a plain pause only every few milliseconds, however many pieces of work those are spent in. */
 export function* withFewerPauses<Item, Result>(
   work: Generator<Item | undefined, Result, void>,
 ): Generator<Item | undefined, Result, void> {
   try {
-    for (let item: Item | undefined; ;) {
-      yield item;
+    for (;;) {
+      if (hasRunLong()) {
+        yield;
+        lastPause = performance.now();
+      }
       const step = nextWorthPassing(work);
       if (step.done) return step.value;
-      item = step.value;
+      if (step.value !== undefined) yield step.value;
     }
   } finally {
     work.return(undefined as Result);
@@ -91,15 +99,15 @@ export function* withFewerPauses<Item, Result>(
 }
 
 function nextWorthPassing<Item, Result>(work: Generator<Item, Result, void>): IteratorResult<Item, Result> {
-  const outer = quietUntil;
-  quietUntil = performance.now() + PAUSE_INTERVAL_MILLISECONDS;
+  const wasQuiet = isQuiet;
+  isQuiet = true;
   try {
     for (;;) {
       const step = work.next();
       if (step.done || step.value !== undefined || isPauseDue()) return step;
     }
   } finally {
-    quietUntil = outer;
+    isQuiet = wasQuiet;
   }
 }
 
@@ -136,9 +144,6 @@ export function runBriefly<Result>(task: Task<Result>): Result | undefined {
     throw error;
   }
 }
-
-/** The tasks that `runAsync` is running. They share one slice of time. */
-let running = 0;
 
 /** Runs a task, giving way to the event loop now and then. A signal stops it at its next pause. */
 export async function runAsync<Result>(

@@ -66,16 +66,17 @@ export class TaskRunner {
 
   /** The morsel's rows, which may be kept. */
   stream(running: Running): Stream {
-    return this.asTask(running.morsel, mapBatches(this.open(running), unborrowed));
+    const batches = mapBatches(this.open(running), unborrowed);
+    return this.asTask(running.morsel, this.job.hasManyMorsels ? withFewerPauses(batches) : batches);
   }
 
   run(morsel: Morsel, sink: Sink, more: Partial<Running> = {}): Task<TaskResult> {
-    return this.asTask(morsel, this.fill(morsel, sink, more));
+    return this.asTask(morsel, withFewerPauses(this.fill(morsel, sink, more)));
   }
 
   /** A morsel that is a whole table may be of any size, and its source may keep what it reads. */
   private asTask<Item, Result>(morsel: Morsel, work: Generator<Item | undefined, Result, void>): typeof work {
-    return this.job.hasManyMorsels && morsel.part.kind !== 'all' ? inRegion(withFewerPauses(work)) : lastingTask(work);
+    return this.job.hasManyMorsels && morsel.part.kind !== 'all' ? inRegion(work) : lastingTask(work);
   }
 
   private open(running: Running): Stream {
