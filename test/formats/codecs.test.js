@@ -79,3 +79,13 @@ test('without WebAssembly both are read, Snappy is written, and Zstandard says w
   );
   t.regex(printed, /^79999800000 8999\n.*needs WebAssembly/);
 });
+
+test("Snappy's output does not depend on what it compressed before", async (t) => {
+  const compress = await runAsync(whenReady(source.snappyCompressor));
+  const first = compress(text);
+  // With a few bytes changed, other places of the same text are left in the hash table.
+  for (let length = 100; length < 70_000; length *= 2) {
+    compress(text.subarray(0, length).map((byte, at) => (at % 13 === 0 ? 0 : byte)));
+    t.true(isSame(compress(text), first));
+  }
+});

@@ -32,6 +32,7 @@ test('the built files import exactly the declared dependencies', async (t) => {
     metafile: true,
   });
   const packages = [
+    'immutable', // It is built in.
     ...Object.values(metafile.inputs).flatMap(({ imports }) => imports.map(({ path }) => path)),
     ...built(/\.d\.ts$/).flatMap((name) => readFileSync(name, 'utf8').match(/(?<=^import .* from ')[^']+/gm) ?? []),
   ]

@@ -40,6 +40,8 @@ function compiledCoder(
     const shortfall = output + room + BLOCK_SIZE - memory.buffer.byteLength;
     if (shortfall > 0) memory.grow(Math.ceil(shortfall / 2 ** 16));
     const heap = new Uint8Array(memory.buffer);
+    // The compressor does not clear its hash table, whose stale entries would make its output depend on earlier calls.
+    if (name === 'compress') heap.fill(0, 0, FREE_MEMORY);
     input.reduce((at, part) => (heap.set(part, at), at + part.length), FREE_MEMORY);
     const size = sizeOf(routine(FREE_MEMORY, output - FREE_MEMORY, output), room);
     if (size < 0) throw new RangeError('Snappy data is malformed');
