@@ -10,8 +10,8 @@ import { isPipeline, mapExpressions, nodesOf, outputColumns, transformUp } from 
 import type { Order, Plan } from '../plan/plan.js';
 import { valuesOf } from '../plan/value-estimates.js';
 import { layoutOf } from '../vector/vector.js';
+import { hasVolatile, scansIn } from './inspect-plan.js';
 import { pruneColumns } from './prune-columns.js';
-import { hasVolatile, scansIn } from './shared-tables.js';
 
 const ROWS_WORTH_TWO_SCANS = 100_000;
 const MOST_ROWS_FETCHED = 200;

@@ -7,8 +7,6 @@ import { foldConstants } from './fold-constants.js';
 import { inlineGuardedColumns } from './inline-guarded-columns.js';
 import { chooseBuildSides } from './joins/choose-build-sides.js';
 import { orderJoins } from './joins/order-joins.js';
-import { limitWindows } from './limit-windows.js';
-import { mergeWindows } from './merge-windows.js';
 import { pruneColumns } from './prune-columns.js';
 import { pushDownFields } from './push-down-fields.js';
 import { pushDownFilters } from './push-down-filters.js';
@@ -26,6 +24,8 @@ type Need = Plan['kind'] | 'correlation' | 'many rows';
 const MANY_ROWS = 1000;
 
 const library = lazyLibrary('./flintframe-optimizer.js', () => import('./library.js'));
+/** Each of the library's rules has one of these. */
+const LAZY_NEEDS: readonly Need[] = ['many rows', 'correlation', 'window'];
 
 /** Each rule, with what a query must have for it to apply. */
 export const rulesWith = (lazy?: ReturnType<typeof library>): (readonly [Rule | undefined, ...Need[]])[] => [
@@ -37,8 +37,8 @@ export const rulesWith = (lazy?: ReturnType<typeof library>): (readonly [Rule | 
   [lazy?.joinDomains, 'correlation'],
   [removeEmptyBranches, 'union'],
   [lazy?.inferPredicates, 'join', 'many rows'],
-  [limitWindows, 'window'],
-  [mergeWindows, 'window'],
+  [lazy?.limitWindows, 'window'],
+  [lazy?.mergeWindows, 'window'],
   [orderJoins, 'join'],
   [lazy?.rollUpGroups, 'generate', 'many rows'],
   [lazy?.pushDownAggregates, 'join', 'many rows'],
@@ -65,9 +65,7 @@ function needsMetBy(plan: Plan): Set<Need> {
 export function* optimize(query: Query, settings: Settings): Task<Query> {
   if (!settings.flag('flintframe.optimizer.enabled')) return query;
   const needs = needsMetBy(query.plan);
-  const rules = rulesWith(
-    needs.has('many rows') || needs.has('correlation') ? yield* library.ifAvailable() : undefined,
-  );
+  const rules = rulesWith(LAZY_NEEDS.some((need) => needs.has(need)) ? yield* library.ifAvailable() : undefined);
   function optimized({ plan, columns }: Pick<Query, 'plan' | 'columns'>, met = needsMetBy(plan)): Plan {
     const withTermsOptimized = (node: Plan): Plan =>
       node.kind === 'recursion' ? mapTerms(node, (term) => optimized(term)) : node;

@@ -4,7 +4,7 @@ import type { Reference } from '../plan/bound.js';
 import { extend } from '../plan/plan-nodes.js';
 import { expressionsOf, mapInputs } from '../plan/plan-tree.js';
 import type { Assignment, Plan, Share } from '../plan/plan.js';
-import { scansIn } from './shared-tables.js';
+import { scansIn } from './inspect-plan.js';
 
 type Used = Map<number, Reference>;
 

@@ -9,9 +9,10 @@ import { inputsOf, mapInputs, outputColumns } from '../plan/plan-tree.js';
 import type { Group, Plan, Scan } from '../plan/plan.js';
 import { anyOf } from './conditions.js';
 import { cannotFail } from './failures.js';
+import { hasVolatile, scansIn } from './inspect-plan.js';
 import { pushDownFilters } from './push-down-filters.js';
 import { samePlan } from './same-plan.js';
-import { SharedTable, hasVolatile, scansIn } from './shared-tables.js';
+import { SharedTable } from './shared-tables.js';
 
 const LEAST_ROWS_SCANNED = 100_000;
 const MOST_ROWS_KEPT = 2 ** 22;

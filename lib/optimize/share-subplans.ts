@@ -3,8 +3,9 @@ import { estimate } from '../plan/estimates.js';
 import { inputsOf, isPipeline, mapInputs, outputColumns } from '../plan/plan-tree.js';
 import type { Plan } from '../plan/plan.js';
 import type { Table } from '../vector/table.js';
+import { hasVolatile, scansIn } from './inspect-plan.js';
 import { identityOf, samePlan } from './same-plan.js';
-import { SharedTable, hasVolatile, scansIn } from './shared-tables.js';
+import { SharedTable } from './shared-tables.js';
 
 /** A part is worth keeping if making it handles this many rows, and this many for each that it gives. */
 const LEAST_WORK = 100_000;

@@ -1,10 +1,9 @@
 // Making a plan's rows a table that several places of a query read.
 import { internalError } from '../errors/general.js';
 import { newColumn } from '../plan/bound-nodes.js';
-import { isVolatile } from '../plan/bound-tree.js';
 import type { Reference } from '../plan/bound.js';
 import { estimate, estimateLike } from '../plan/estimates.js';
-import { expressionsOf, nodesOf, outputColumns } from '../plan/plan-tree.js';
+import { outputColumns } from '../plan/plan-tree.js';
 import type { Plan, Scan, Share } from '../plan/plan.js';
 import { StructType, field } from '../types/data-type.js';
 import type { Table } from '../vector/table.js';
@@ -45,12 +44,4 @@ export class SharedTable {
   around(input: Plan): Share {
     return { kind: 'share', table: this.table, source: this.source, columns: this.scan().columns, input };
   }
-}
-
-export function hasVolatile(plan: Plan): boolean {
-  return nodesOf(plan).some((node) => expressionsOf(node).some(isVolatile));
-}
-
-export function scansIn(plan: Plan): Scan[] {
-  return nodesOf(plan).filter((node) => node.kind === 'scan');
 }

@@ -21,40 +21,6 @@ export type TypeJson =
     }
   | { readonly type: 'udt'; readonly sqlType: TypeJson };
 
-const NAMES: Partial<Record<DataType['kind'], string>> = {
-  tinyint: 'byte',
-  smallint: 'short',
-  int: 'integer',
-  bigint: 'long',
-  string: 'string',
-};
-
-export function jsonOfType(type: DataType): TypeJson {
-  switch (type.kind) {
-    case 'array':
-      return { type: 'array', elementType: jsonOfType(type.elementType), containsNull: type.containsNull };
-    case 'map':
-      return {
-        type: 'map',
-        keyType: jsonOfType(type.keyType),
-        valueType: jsonOfType(type.valueType),
-        valueContainsNull: type.valueContainsNull,
-      };
-    case 'struct':
-      return {
-        type: 'struct',
-        fields: type.fields.map(({ name, dataType, nullable, metadata = {} }) => ({
-          name,
-          type: jsonOfType(dataType),
-          nullable,
-          metadata,
-        })),
-      };
-    default:
-      return NAMES[type.kind] ?? type.simpleString();
-  }
-}
-
 /**
  * Malformed JSON fails with a TypeError, for the caller to explain.
  * @param named Reads the name of a type that holds no other.

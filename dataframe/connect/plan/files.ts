@@ -6,7 +6,7 @@ import { formatNamed } from '../../../lib/formats/formats.js';
 import { withExactTimestamps } from '../../../lib/formats/scalar-formats.js';
 import type { Read } from '../../../lib/plan/relation.js';
 import type { Settings } from '../../../lib/settings.js';
-import { jsonOfType } from '../../../lib/types/json.js';
+import { jsonOfType } from '../../../lib/types/to-json.js';
 import { checkSameTable, readHere } from '../detection.js';
 import { type Sent, textEntries } from '../wire/codec.js';
 import type { Draft } from './draft.js';

@@ -4,7 +4,7 @@ import { arrowTableOf } from '../../../lib/formats/arrow/encode.js';
 import { flechette } from '../../../lib/formats/arrow/flechette.js';
 import { runAsync } from '../../../lib/task.js';
 import { type DataType, type StructField, StructType } from '../../../lib/types/data-type.js';
-import { jsonOfType } from '../../../lib/types/json.js';
+import { jsonOfType } from '../../../lib/types/to-json.js';
 import { concatBatches } from '../../../lib/vector/concat.js';
 import { bufferBytesOf, heapBytesOf } from '../../../lib/vector/footprint.js';
 import { collectBatches } from '../../../lib/vector/stream.js';

@@ -10,7 +10,7 @@ import {
   quickInteger,
   quickTime,
 } from '../../values/cast/quick-values.js';
-import { digitsEnd, isSmallDecimal, isSmallInteger } from '../words.js';
+import { digitsEnd, isSmallDecimal, isSmallInteger } from './digit-words.js';
 import { type Evidence, KINDS, Seen } from './evidence.js';
 import { MomentScanner } from './moments.js';
 import type { Block } from './tokenizer.js';

@@ -15,7 +15,7 @@ import {
 } from '../../values/cast/to-bytes.js';
 import { MICROS_PER_SECOND } from '../../values/datetime/calendar.js';
 import { offsetText } from '../../values/datetime/zone.js';
-import { escapeBytes } from '../../values/json/escapes.js';
+import { escapeBytes } from '../../values/json/escape-bytes.js';
 import { quoteJson } from '../../values/json/text.js';
 import { Byte } from '../../values/json/tokens.js';
 import { encodeUtf8 } from '../../values/text/utf8.js';

@@ -5,7 +5,7 @@ import { join, where } from '../../plan/plan-nodes.js';
 import { isPipeline, mapInputs } from '../../plan/plan-tree.js';
 import type { JoinKey, Plan } from '../../plan/plan.js';
 import { allOf, split } from '../conditions.js';
-import { scansIn } from '../shared-tables.js';
+import { scansIn } from '../inspect-plan.js';
 import { Equivalences } from './equivalences.js';
 import { withKeys } from './find-keys.js';
 import { JoinCosts } from './join-costs.js';

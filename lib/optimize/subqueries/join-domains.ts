@@ -9,8 +9,9 @@ import type { Group, JoinKey, Plan, PlanJoin, Union } from '../../plan/plan.js';
 import { DEFAULT_COLLATION } from '../../types/data-type.js';
 import { containsType, isOrderable } from '../../types/predicates.js';
 import { usesAny } from '../conditions.js';
+import { hasVolatile } from '../inspect-plan.js';
 import { pushDownFilters } from '../push-down-filters.js';
-import { SharedTable, hasVolatile } from '../shared-tables.js';
+import { SharedTable } from '../shared-tables.js';
 import { limitEach, withEmptyGroups, withoutSort } from './per-outer-row.js';
 import { swept } from './sweep.js';
 

@@ -1,7 +1,7 @@
 // Gathers batches into pages and row groups, and ends the file with its page index and its footer.
 import { NO_BYTES, joinBytes } from '../../../bytes.js';
 import type { StructType } from '../../../types/data-type.js';
-import { jsonOfType } from '../../../types/json.js';
+import { jsonOfType } from '../../../types/to-json.js';
 import { encodeUtf8 } from '../../../values/text/utf8.js';
 import { heapBytesOf } from '../../../vector/footprint.js';
 import { totalSpan } from '../../../vector/text.js';
