@@ -79,6 +79,7 @@ const KNOWN = {
   'spark.sql.transposeMaxValues': count(500),
   'flintframe.batchSize': count(16_384),
   'flintframe.codegen.enabled': flag(true),
+  'flintframe.codegen.minRows': count(256),
   'flintframe.files.pieceSize': count(2 ** 22),
   'flintframe.files.sparkDefaults': flag(false),
   'flintframe.http.retries': matching('4', /^\d{1,2}$/, 'a number from 0 to 99'),

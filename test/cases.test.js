@@ -1,4 +1,4 @@
-// The answers that were recorded from Spark.
+// The answers that were recorded from Spark, with generated loops. `npm run test:closures` runs them without.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
@@ -13,7 +13,7 @@ for (const file of caseFiles()) {
   test.serial(file, async (t) => {
     const faults = [];
     for (const recorded of readCases(file)) {
-      const difference = await differenceOn(new Session(), recorded);
+      const difference = await differenceOn(new Session({ conf: { 'flintframe.codegen.minRows': 1 } }), recorded);
       if (known.has(recorded.id) === Boolean(difference)) continue;
       faults.push(`${recorded.id ?? ''} ${recorded.sql ?? recorded.js}: ${difference ?? 'now agrees'}`);
     }

@@ -102,6 +102,9 @@ interface Hints extends Required<Pick<ScanRequest, 'predicates' | 'filters' | 'm
   readonly key: readonly unknown[];
 }
 
+/** For rows in memory, of which there is nothing to leave unread. */
+const NO_HINTS: Hints = { key: [], predicates: [], filters: [], mayMatch: () => true };
+
 /** Each morsel of a scan asks again, and compiling costs more than a morsel that is skipped. */
 const latestHints = new WeakMap<Scan['columns'], Hints>();
 
@@ -135,7 +138,7 @@ export function scanRequest(
   { batchSize, progress, settings }: Pick<Execution, 'batchSize' | 'progress' | 'settings'>,
 ): ScanRequest {
   const chosen = chosenFrom(plan.columns, references);
-  const { predicates, filters, mayMatch } = hintsOf(plan, references, settings);
+  const { predicates, filters, mayMatch } = plan.table.content ? NO_HINTS : hintsOf(plan, references, settings);
   const [columns, fields] = [indexesOf(chosen), fieldsOf(chosen)];
   return { columns, fields, predicates, filters: untilOneFails(filters), mayMatch, batchSize, progress };
 }

@@ -30,7 +30,7 @@ export function generatedRunner(loop: Loop): Runner {
   const variants = new Map<string, Variant>();
   function variantFor(inputs: readonly Vector[]): Variant {
     const shapes = inputs.map(({ layout, nulls }) => ({ layout, hasNulls: nulls !== null }));
-    const key = JSON.stringify(shapes);
+    const key = inputs.map(({ layout, nulls }) => (nulls ? `${layout}?` : layout)).join();
     if (!variants.has(key)) {
       const { source, bound } = loopSource(loop, inputs);
       variants.set(key, { shapes, run: compile(source), bound });

@@ -1,4 +1,4 @@
-// Evaluates expressions as nested closures: for constants, and wherever code generation is forbidden.
+// Evaluates expressions as nested closures: for constants, for a few rows, and wherever code generation is forbidden.
 import { internalError } from '../errors/general.js';
 import { locate } from '../errors/place.js';
 import { LONG_TEXT, type Sized, checkResult, claimWorkingMemory } from '../limits.js';

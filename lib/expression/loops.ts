@@ -10,7 +10,7 @@ import { closureRunner } from './closures.js';
 import { positionsOf } from './columns.js';
 import { generatedRunner } from './generated.js';
 import { packerOf } from './repeated-strings.js';
-import { type Step, expressionsOfStep } from './steps.js';
+import { type Loop, type Runner, type Step, expressionsOfStep } from './steps.js';
 
 /** V8 inlines only so much into one function, so a longer program is cut into loops of about this many nodes. */
 const NODES_PER_LOOP = 96;
@@ -26,14 +26,14 @@ export interface Program {
 /** Compiles steps, followed by the columns to give for each row that passes. Unused assignments are left out. */
 export function compileLoops(steps: readonly Step[], columns: readonly Reference[], settings: Settings): Program {
   const pending = [...steps];
-  const generates = settings.flag('flintframe.codegen.enabled') && canGenerateCode();
+  const minRows = settings.flag('flintframe.codegen.enabled') ? settings.count('flintframe.codegen.minRows') : Infinity;
   const stages: Program['run'][] = [];
   const live = referencesOf(columns);
   let wanted = columns;
   do {
     const { chosen, size } = takeLastSteps(pending, live);
     const inputs = [...live.values()];
-    stages.unshift(compileStage(inputs, chosen, wanted, generates && size <= MOST_GENERATED_NODES));
+    stages.unshift(compileStage(inputs, chosen, wanted, size <= MOST_GENERATED_NODES ? minRows : Infinity));
     wanted = inputs;
   } while (pending.length > 0);
   return {
@@ -70,11 +70,22 @@ function countNodes(nodes: readonly Bound[]): number {
   return nodes.reduce((sum, node) => sum + 1 + countNodes(childrenOf(node)), 0);
 }
 
+/** Closures, until the loop has had `minRows` rows. With fewer, generating code costs more than it saves. */
+function tieredRunner(loop: Loop, minRows: number): Runner {
+  let closures: Runner | undefined;
+  let generated: Runner | undefined;
+  let rows = 0;
+  return (length, inputs, outputs, passed) => {
+    if (!generated && (rows += length) >= minRows && canGenerateCode()) generated = generatedRunner(loop);
+    return (generated ?? (closures ??= closureRunner(loop)))(length, inputs, outputs, passed);
+  };
+}
+
 function compileStage(
   available: readonly Reference[],
   steps: readonly Step[],
   wanted: readonly Reference[],
-  generates: boolean,
+  minRows: number,
 ): Program['run'] {
   if (steps.length === 0) {
     const positions = positionsOf(wanted, available);
@@ -87,7 +98,7 @@ function compileStage(
   const inputs = [...referencesOf(steps.flatMap(expressionsOfStep)).values()].filter(({ id }) => !assigned.has(id));
   const notesRows = carried.length > 0 && steps.some(({ kind }) => kind === 'filter');
   const loop = { inputs, steps, outputs, notesRows };
-  const runner = (generates ? generatedRunner : closureRunner)(loop);
+  const runner = tieredRunner(loop, minRows);
   const packers = outputs.map((output) => packerOf(output, loop));
   const inputPositions = positionsOf(inputs, available);
   const carriedPositions = positionsOf(carried, available);

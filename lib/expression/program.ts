@@ -1,9 +1,11 @@
 // Turns steps into a function from batch to batch, which suits itself to the layouts of each batch.
 import { newColumn } from '../plan/bound-nodes.js';
-import { mapChildren, substitute } from '../plan/bound-tree.js';
+import { mapChildren, referencesOf, substitute } from '../plan/bound-tree.js';
 import type { Bound, Reference } from '../plan/bound.js';
 import type { Settings } from '../settings.js';
 import { isCostlyByRow } from '../vector/vector-kernel.js';
+import { pickColumns } from '../vector/vector.js';
+import { positionsOf } from './columns.js';
 import { type Program, compileLoops } from './loops.js';
 import type { Step } from './steps.js';
 import { kernels } from './vector-kernels.js';
@@ -14,6 +16,7 @@ const VARIANTS_KEPT = 16;
 
 /** Compiles steps, followed by the expressions to give for each row that passes. Unused assignments are left out. */
 export function compileProgram(steps: readonly Step[], outputs: readonly Bound[], settings: Settings): Program {
+  if (steps.length === 0 && outputs.every(isReference)) return pickingProgram(outputs);
   const { pending, columns } = normalize(steps, outputs);
   const loops = compileLoops(pending, columns, settings);
   if (pending.length === 0) return loops;
@@ -33,6 +36,15 @@ export function compileProgram(steps: readonly Step[], outputs: readonly Bound[]
       return (run ?? loops.run)(batch);
     },
   };
+}
+
+const isReference = (node: Bound): node is Reference => node.kind === 'reference';
+
+function pickingProgram(columns: readonly Reference[]): Program {
+  const inputs = [...referencesOf(columns).values()];
+  if (inputs.length === columns.length) return { inputs, run: (batch) => batch };
+  const positions = positionsOf(columns, inputs);
+  return { inputs, run: (batch) => pickColumns(batch, positions) };
 }
 
 /** Makes each output a column, and sees through renamings so that their vectors pass untouched. */

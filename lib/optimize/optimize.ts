@@ -70,8 +70,10 @@ export function* optimize(query: Query, settings: Settings): Task<Query> {
     const withTermsOptimized = (node: Plan): Plan =>
       node.kind === 'recursion' ? mapTerms(node, (term) => optimized(term)) : node;
     let current = met.has('recursion') ? transformUp(plan, withTermsOptimized) : plan;
-    for (const [rule, ...own] of rules)
-      if (rule && own.every((need) => met.has(need))) current = rule(current, columns);
+    for (const entry of rules) {
+      const rule = entry[0];
+      if (rule && entry.every((need, at) => at === 0 || met.has(need as Need))) current = rule(current, columns);
+    }
     return current;
   }
   return { ...query, plan: optimized(query, needs) };

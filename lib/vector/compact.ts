@@ -76,8 +76,10 @@ function isBorrowed(array: RowArray): boolean {
 
 function borrows(vector: Vector): boolean {
   if (vector.layout === 'boxed') return false;
-  const arrays = Object.values(vector).filter((field): field is RowArray => ArrayBuffer.isView(field));
-  return arrays.some(isBorrowed) || ('children' in vector && vector.children.some(borrows));
+  if (isBorrowed(vector.values) || (vector.nulls && isBorrowed(vector.nulls))) return true;
+  if (vector.layout === 'int64') return isBorrowed(vector.highs);
+  if (vector.layout === 'utf8') return isBorrowed(vector.ends) || isBorrowed(vector.bytes);
+  return 'children' in vector && (('ends' in vector && isBorrowed(vector.ends)) || vector.children.some(borrows));
 }
 
 export function unborrowedVector(vector: Vector): Vector {

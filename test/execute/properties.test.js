@@ -21,7 +21,13 @@ const changesNoAnswer = test.macro((t, conf, arrange = (rows) => rows) => {
   t.notThrows(() => fc.assert(property, RUNS));
 });
 
-test('closures agree with generated loops', changesNoAnswer, fc.constant({ 'flintframe.codegen.enabled': 'false' }));
+test('generated loops agree with closures', changesNoAnswer, fc.constant({ 'flintframe.codegen.minRows': 1 }));
+
+test(
+  'going from closures to a generated loop changes no answer',
+  changesNoAnswer,
+  fc.constant({ 'flintframe.batchSize': 3, 'flintframe.codegen.minRows': 7 }),
+);
 
 test(
   'the batch size changes no answer',

@@ -6,7 +6,7 @@ import { Session } from 'flintframe';
 import { CASES, caseFiles, differenceOn, readCases } from '../support/cases.js';
 import { leaveMorselsToWorkers, seen } from '../support/workers.js';
 
-const TINY = { 'flintframe.morselRows': 2, 'flintframe.batchSize': 3 };
+const TINY = { 'flintframe.morselRows': 2, 'flintframe.batchSize': 3, 'flintframe.codegen.minRows': 4 };
 const MODES = {
   closures: { 'flintframe.codegen.enabled': false },
   one: { ...TINY, 'flintframe.threads': 1 },

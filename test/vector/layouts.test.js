@@ -49,7 +49,7 @@ async function layoutsOf({ backend, relation }) {
 test('no operator answers differently for another layout, or for a mixture', async (t) => {
   const seen = new Set();
   for (const rows of sample(fc.array(row, { minLength: 300, maxLength: 400 }), 2)) {
-    const session = new Session({ conf: { 'flintframe.batchSize': 150 } });
+    const session = new Session({ conf: { 'flintframe.batchSize': 150, 'flintframe.codegen.minRows': 1 } });
     const given = session.createDataFrame(
       rows.map((own, id) => ({ id, ...own })),
       'id INT, bytes BINARY, n BIGINT, size INT',

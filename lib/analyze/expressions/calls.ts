@@ -17,6 +17,7 @@ import { chainOf } from './chains.js';
 import { resolveOrder } from './orders.js';
 
 const CLAUSES = { distinct: 'DISTINCT', ignoreNulls: 'IGNORE NULLS', withinGroup: 'WITHIN GROUP' } as const;
+const CLAUSE_KEYS = Object.keys(CLAUSES) as (keyof typeof CLAUSES)[];
 
 const seeds = new WeakMap<FunctionCall, number>();
 
@@ -64,8 +65,8 @@ export function bindCall(call: FunctionCall, names: Namespace, windowOrder?: rea
     const known = [...context.builtIns.keys(), ...context.environment.functions.keys()];
     throw leftOutFunction(call.name) ?? unresolvedFunction(call.name, known);
   }
-  for (const [clause, text] of Object.entries(CLAUSES) as [keyof typeof CLAUSES, string][]) {
-    if (call[clause] && !definition.clauses?.includes(clause)) throw clauseNotTaken(name, text);
+  for (const clause of CLAUSE_KEYS) {
+    if (call[clause] && !definition.clauses?.includes(clause)) throw clauseNotTaken(name, CLAUSES[clause]);
   }
   const chain = chainOf(call);
   const args = inParameterOrder(

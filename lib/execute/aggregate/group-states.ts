@@ -67,7 +67,7 @@ export class GroupStates {
       const { call } = update;
       const { accumulator } = update.target;
       if (call.distinct) return this.distinctFeed(update, available, expectedRows);
-      if (!takesColumn(call, accumulator)) return this.loopFeed(update, available);
+      if (!takesColumn(call, accumulator)) return this.loopFeed(update, columns);
       const [position] = positionsOf(call.args as Reference[], available);
       return ({ columns: vectors }, groups) =>
         void located(call, () => accumulator[call.loadsStates ? 'load' : 'addColumn']?.(groups, vectors[position]));
@@ -114,15 +114,16 @@ export class GroupStates {
   }
 
   /** The loop is compiled once for all the states that a thread makes for the call. */
-  private loopFeed(update: Update, available: readonly Reference[]): Feed {
+  private loopFeed(update: Update, columns: readonly Reference[]): Feed {
     const { execution } = this;
     const { accumulator } = update.target;
-    const { target, run } = execution.keep(update.call, 'program', () => {
+    const { step, program } = execution.keep(update.call, 'program', () => {
       const own = { ...update, target: { accumulator } };
-      return { target: own.target, run: readingFrom(available, compileProgram([own], [], execution.settings)) };
+      return { step: own, program: compileProgram([own], [], execution.settings) };
     });
+    const run = readingFrom([...columns, step.group as Reference], program);
     return (batch) => {
-      target.accumulator = accumulator;
+      step.target.accumulator = accumulator;
       run(batch);
       return undefined;
     };

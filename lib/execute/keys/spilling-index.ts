@@ -60,9 +60,9 @@ export class SpillingIndex {
 
   /** Forgets the keys, and runs `again` on each partition of the spilled rows. */
   *finish(again: (rows: Stream, level: number) => Stream): Stream {
-    this.index = new KeyIndex(this.keys, this.reservation);
     this.reservation.release();
     if (!this.overflow) return;
+    this.index = new KeyIndex(this.keys, this.reservation);
     yield* eachPartition(yield* this.overflow.finish(), this.execution, (rows) => again(rows, this.level + 1));
   }
 }

@@ -1,4 +1,4 @@
-import { copyBytes, sameBytes, viewOf } from '../../bytes.js';
+import { NO_BYTES, copyBytes, sameBytes, viewOf } from '../../bytes.js';
 import type { Arena } from '../../vector/arena.js';
 import { hasDistinctEntries } from '../../vector/dictionary.js';
 import { MOST_TEXT_BYTES, asUtf8, entriesOf } from '../../vector/text.js';
@@ -8,12 +8,15 @@ import { EntryCodes } from './entry-codes.js';
 import { HashSlots, SEED, STRETCH } from './hash-slots.js';
 import { hashBytes } from './hash.js';
 
+const LEAST_BYTES = 256;
+const NO_VIEW = viewOf(NO_BYTES);
+
 /** Codes strings of the binary collation, which it hashes and compares as UTF-8. */
 export class TextCoder implements Coder {
   readonly heapBytes = 0;
   /** The keys end to end, by code. NULL's is empty, and told from the empty string by its code. */
-  private bytes: Uint8Array = new Uint8Array(256);
-  private view = viewOf(this.bytes);
+  private bytes: Uint8Array = NO_BYTES;
+  private view = NO_VIEW;
   private offsets: Int32Array = new Int32Array(1);
   private hashes: Int32Array = new Int32Array(0);
   private readonly table: HashSlots;
@@ -89,7 +92,7 @@ export class TextCoder implements Coder {
   private reserveBytes(size: number): void {
     if (size <= this.bytes.length) return;
     if (size > MOST_TEXT_BYTES) throw new RangeError('Invalid typed array length');
-    this.bytes = this.arena.grown(this.bytes, size);
+    this.bytes = this.arena.grown(this.bytes, Math.max(size, LEAST_BYTES));
     this.view = viewOf(this.bytes);
   }
 

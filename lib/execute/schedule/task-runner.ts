@@ -21,6 +21,7 @@ import { type Partitioner, writeBlocks } from '../buffer/block-writer.js';
 import { type Block, readPartitions, readRows } from '../buffer/block.js';
 import { rangePartitioner } from '../buffer/range-partitioner.js';
 import type { Execution } from '../execution.js';
+import { FEWEST_FORECAST } from '../keys/forecast.js';
 import { MemoryAccount, type Reservation } from '../memory.js';
 import { type LeafOpener, openOperators } from '../operators.js';
 import { withRuntimeFilters } from '../runtime-filter.js';
@@ -125,7 +126,7 @@ export class TaskRunner {
         return metrics ? measured(batches, metrics, reservations, budget) : batches;
       },
       fuse: pipelineOf,
-      expectedRows: (plan) => (job.hasManyMorsels ? (morsel.rows ?? 0) : estimate(plan).rows),
+      expectedRows: (plan) => (job.hasManyMorsels ? (morsel.rows ?? 0) : isTiny(plan) ? 0 : estimate(plan).rows),
       isBroadcast: (plan) =>
         job.hasManyMorsels && plan.kind === 'scan' && job.inputs.get(inputOf(plan.table) ?? 0)?.kind === 'broadcast',
       keep<State>(node: object, purpose: keyof typeof kept, make: () => State): State {
@@ -166,6 +167,10 @@ export class TaskRunner {
     return this.host;
   }
 }
+
+/** Too few rows for a forecast to save what it costs. */
+const isTiny = (plan: Plan): boolean =>
+  plan.kind === 'scan' ? plan.table.estimatedRows < FEWEST_FORECAST : (plan.kind === 'filter' || plan.kind === 'extend') && isTiny(plan.input);
 
 function withoutBytes(table: Table): Table {
   return { ...table, scan: (request) => table.scan({ ...request, progress: noProgress() }) };

@@ -14,6 +14,9 @@ import { sortRows } from './radix-sort.js';
 import { ranksOf } from './ranks.js';
 import { TextKey } from './text-key.js';
 
+/** So few are sorted before a radix sort has been set up. */
+const MOST_ENTRIES_COMPARED = 32;
+
 /** @param vectors The values of each order's key. */
 export function* sortKeysOf(orders: readonly BoundOrder[], vectors: readonly Vector[]): Task<NormalizedKey[]> {
   const keys: NormalizedKey[] = [];
@@ -62,7 +65,7 @@ function* normalize(given: Vector, type: DataType, flip: number): Task<Normalize
   if (wide) return [new IntegerKey(wide.highs, flip), new IntegerKey(wide.values.map(asSigned), flip)];
   const isBinary = type.kind === 'string' && type.collation === DEFAULT_COLLATION;
   if (vector.layout === 'dictionary' && vector.dictionary.length <= vector.values.length) {
-    const ranks = yield* isBinary
+    const ranks = yield* isBinary && vector.dictionary.length > MOST_ENTRIES_COMPARED
       ? ranksOfDistinct(entriesOf(vector))
       : ranksOf(vector.dictionary, comparatorFor(type));
     return [new IntegerKey(takeInts(ranks, vector.values), flip)];
