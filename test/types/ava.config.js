@@ -1,0 +1,1 @@
+export default { files: ['test/types/*.test.js'], timeout: '5m' };
