@@ -11,6 +11,13 @@ export interface Selected {
   readonly values: Vector;
 }
 
+export interface EntryTest {
+  /** 1 for each entry that passes. */
+  readonly passes: Uint8Array;
+  /** For the pages that follow once a writer has given up its dictionary. */
+  select(values: Vector): Selected;
+}
+
 /** 1 for each entry that passes. Nothing if the filter cannot tell, or lets NULL pass. */
 export function passingEntries(filter: RowFilter, entries: Vector, isNullable: boolean): Uint8Array | undefined {
   if (isNullable && filter.select(batchOf(1, takeOrNull([entries], Int32Array.of(-1))))?.length !== 0) return undefined;

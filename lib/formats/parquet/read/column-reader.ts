@@ -1,7 +1,8 @@
 import type { Task } from '../../../task.js';
+import { ownRows } from '../../../vector/fields.js';
 import type { RowFilter } from '../../../vector/table.js';
 import { nullVector, take } from '../../../vector/take.js';
-import type { Vector } from '../../../vector/vector.js';
+import { type Vector, batchOf } from '../../../vector/vector.js';
 import { type Selected, passingEntries } from './coded-filter.js';
 import type { ColumnPlan } from './columns.js';
 import type { LeafRows } from './data-page.js';
@@ -12,6 +13,8 @@ const ENTRIES_PER_ROW = 2;
 
 /** Reads any ascending rows of one column in one row group. */
 export class ColumnReader {
+  /** Whether it has byte arrays outside a dictionary, whose pages a batch should not span. */
+  readonly hasPlainText: boolean;
   private readonly hasLists: boolean;
   /** Set if the column is one leaf at the top. */
   private readonly sole?: LeafReading;
@@ -23,6 +26,7 @@ export class ColumnReader {
     private readonly plan: ColumnPlan | undefined,
     readonly leaves: readonly LeafReader[],
   ) {
+    this.hasPlainText = leaves.some(({ isPlainText }) => isPlainText);
     this.hasLists = plan?.leaves.some(({ leaf }) => leaf.repetition > 0) ?? false;
     if (plan?.leaves.length === 1 && !plan.leaves[0].givesLevels) this.sole = plan.leaves[0];
   }
@@ -50,16 +54,19 @@ export class ColumnReader {
   *select(filter: RowFilter, start: number, count: number, wanted?: Int32Array): Task<Selected | undefined> {
     const { plan, sole, passes } = this;
     if (!plan || !sole) return undefined;
-    const first = start + (wanted?.[0] ?? 0);
-    const end = wanted ? start + wanted[wanted.length - 1] + 1 : start + count;
-    const dictionary = yield* this.leaves[0].dictionaryOf(first, end);
+    const dictionary = yield* this.leaves[0].dictionaryAt(start + (wanted?.[0] ?? 0));
     if (!dictionary) return undefined;
     const converted = (values: Vector): Vector => plan.assemble([{ values, levels: values.values.length }]);
     if (!passes.has(filter) && dictionary.size > 0 && dictionary.size <= (wanted?.length ?? count) * ENTRIES_PER_ROW)
       passes.set(filter, passingEntries(filter, converted(dictionary.entries), sole.leaf.definition > 0));
     const flags = passes.get(filter);
     if (!flags) return undefined;
-    const { rows, values } = this.leaves[0].select(end - first, wanted, flags);
+    function select(stored: Vector): Selected {
+      const { length } = stored.values;
+      const passing = filter.select(batchOf(length, [converted(stored)])) ?? ownRows(length);
+      return { rows: passing, values: take(stored, passing) };
+    }
+    const { rows, values } = yield* this.leaves[0].select(start, count, wanted, { passes: flags, select });
     return { rows, values: converted(values) };
   }
 }

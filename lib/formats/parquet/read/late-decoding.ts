@@ -82,20 +82,27 @@ export class LateDecoder {
     }
   }
 
-  /** How many of `most` rows the next batch should cover. One that spans pages must be copied together. */
+  /**
+   * How many of `most` rows the next batch should cover. One that spans pages must be copied together, which pays
+   * only where few rows are left, and not for the text that a filter is given whole.
+   */
   private *lengthFrom(start: number, most: number): Task<number> {
     const { stages, readers, sizes } = this;
     if (stages.length > 0 && this.seen === 0) return Math.min(most, sizes.usual, PROBE_ROWS);
     const reduction = stages.length > 0 ? this.seen / this.passed : 1;
     const batchSize = Math.min(sizes.most, Math.ceil(sizes.usual * reduction));
     let length = most;
-    for (const reader of stages.at(0)?.filter.columns.map((column) => readers[column]) ?? readers) {
+    for (const reader of stages.length > 0 ? this.textReadersOf(stages[0]) : readers) {
       for (const leaf of reader.leaves) {
         const rows = yield* leaf.rowsInPage(start);
         if (rows >= sizes.usual * LEAST_BATCH_SHARE) length = Math.min(length, rows);
       }
     }
     return length <= LONGEST_BATCH_SHARE * batchSize ? length : batchSize;
+  }
+
+  private textReadersOf({ filter }: Stage): ColumnReader[] {
+    return filter.columns.map((column) => this.readers[column]).filter(({ hasPlainText }) => hasPlainText);
   }
 
   /** The rows from `start` that may pass the filters, if any do. */

@@ -6,11 +6,13 @@ import type { ExpansionCheck } from '../../../storage/expansion.js';
 import type { Ranges } from '../../../storage/source.js';
 import { type Task, whenReady } from '../../../task.js';
 import type { DataType } from '../../../types/data-type.js';
+import { concatVectors } from '../../../vector/concat.js';
+import type { Vector } from '../../../vector/vector.js';
 import { FRESH } from '../../binary/space.js';
 import { type ColumnChunk, type PageHeader, isDictionaryEncoding } from '../metadata.js';
 import { ChunkPages, type StoredPage } from './chunk-pages.js';
 import { type Unpacker, storedPlain, unpackerFor } from './codecs.js';
-import type { Selected } from './coded-filter.js';
+import { type EntryTest, type Selected } from './coded-filter.js';
 import { DataPage, type LeafRows, type LeafShape } from './data-page.js';
 import type { ValueDecoder } from './decoder.js';
 import { Dictionary, DictionaryDecoder } from './dictionary.js';
@@ -74,6 +76,10 @@ export class LeafReader {
     this.pages = new ChunkPages(source.file, source.chunk, source.isSparse);
   }
 
+  get isPlainText(): boolean {
+    return this.reading.leaf.element.physical === 'BYTE_ARRAY' && !this.source.chunk.isAllDictionary;
+  }
+
   /** The rows from `start`. Outside lists, `wanted` may choose some of them, counted from there. */
   *read(start: number, count: number, wanted?: Int32Array): Task<LeafRows> {
     const parts: LeafRows[] = [];
@@ -100,17 +106,29 @@ export class LeafReader {
     return parts.length === 1 ? parts[0] : yield* joinLeafRows(parts, this.reading);
   }
 
-  /** Outside lists: the dictionary, if all the rows from `first` up to `end` lie in one page of its codes. */
-  *dictionaryOf(first: number, end: number): Task<Dictionary | undefined> {
-    const page = this.inPage(first) ?? (yield* this.seek(first));
-    return page.isCoded && end - first <= page.left ? this.decoded : undefined;
+  /** Outside lists: the dictionary, if a row lies in a page of its codes. */
+  *dictionaryAt(row: number): Task<Dictionary | undefined> {
+    return (this.inPage(row) ?? (yield* this.seek(row))).isCoded ? this.decoded : undefined;
   }
 
-  /** After `dictionaryOf`: of those rows, or of the `wanted` among them, the ones whose entries pass. */
-  select(count: number, wanted: Int32Array | undefined, passes: Uint8Array): Selected {
-    const own = wanted && wanted[0] > 0 ? shifted(wanted, 0, wanted.length) : wanted;
-    this.row += count;
-    return (this.page as DataPage).select(count, own, passes);
+  /** Outside lists: as `read`, but only the rows that pass a test, and which those are among the rows asked for. */
+  *select(start: number, count: number, wanted: Int32Array | undefined, test: EntryTest): Task<Selected> {
+    const total = wanted?.length ?? count;
+    const rows = FRESH.ints(total);
+    const parts: Vector[] = [];
+    let passed = 0;
+    for (let from = 0, to; from < total; from = to) {
+      const first = wanted ? wanted[from] : from;
+      const page = this.inPage(start + first) ?? (yield* this.seek(start + first));
+      to = wanted ? firstFrom(wanted, from, first + page.left) : Math.min(total, from + page.left);
+      const own = wanted && shifted(wanted, from, to);
+      const length = own ? own[own.length - 1] + 1 : to - from;
+      const part = page.isCoded ? page.select(length, own, test.passes) : test.select(page.read(length, own).values);
+      this.row += length;
+      passed = appendRows(part.rows, from, rows, passed);
+      parts.push(part.values);
+    }
+    return { rows: rows.subarray(0, passed), values: yield* concatVectors(parts) };
   }
 
   /** How many rows from `start` lie in one page, as far as that is known. */
@@ -277,4 +295,10 @@ function shifted(rows: Int32Array, from: number, to: number): Int32Array {
   // @unrolled
   for (let at = from; at < to; at++) own[at - from] = rows[at] - rows[from];
   return own;
+}
+
+function appendRows(rows: Int32Array, shift: number, into: Int32Array, count: number): number {
+  // @unrolled
+  for (let at = 0; at < rows.length; at++) into[count + at] = rows[at] + shift;
+  return count + rows.length;
 }
