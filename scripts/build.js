@@ -1,11 +1,12 @@
 // Bundles the sources into a few files, because Node takes far longer to load hundreds of small modules.
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { CALLER } from './bundle/array-calls.js';
 import { loadedWith, oneFirstChunk } from './bundle/first-chunk.js';
 import { nodeOnly } from './bundle/node-only.js';
 import { plainCatalogue } from './bundle/plain-catalogue.js';
 import { shakenImmutable } from './bundle/shake-immutable.js';
-import { unrolledLoops } from './bundle/unroll.js';
+import { tunedForV8 } from './bundle/tune-for-v8.js';
 import { writeHelp } from './reference/write-help.js';
 
 const forCoverage = process.argv.includes('--source-maps');
@@ -54,7 +55,7 @@ const STANDING_ALONE = {
 const INDEX = 'dataframe/index.ts';
 
 writeHelp();
-const atOnce = loadedWith(INDEX);
+const atOnce = [...loadedWith(INDEX), CALLER];
 rmSync('dist', { recursive: true, force: true });
 const options = {
   plugins: [
@@ -62,7 +63,7 @@ const options = {
     nodeOnly(INDEX, atOnce),
     plainCatalogue,
     shakenImmutable,
-    unrolledLoops,
+    tunedForV8,
   ],
   outdir: 'dist',
   bundle: true,

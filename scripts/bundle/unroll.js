@@ -1,6 +1,5 @@
 // Writes the body of each loop that follows the comment `@unrolled` several times. V8 does not unroll, and fetches its
 // typed arrays anew in each round, which in a light loop takes as long as the work does. The loop must have no `continue`.
-import { readFileSync } from 'node:fs';
 import ts from 'typescript';
 
 const MARK = '// @unrolled';
@@ -10,6 +9,7 @@ const printer = ts.createPrinter({ removeComments: true });
 
 /** The copies go on the loop's last line, so that all lines keep their numbers. */
 export function unrolled(text) {
+  if (!text.includes(MARK)) return text;
   const file = ts.createSourceFile('module.ts', text, ts.ScriptTarget.Latest);
   const print = (node) => printer.printNode(ts.EmitHint.Unspecified, node, file).replace(/\s*\n\s*/g, ' ');
   let result = '';
@@ -27,14 +27,3 @@ export function unrolled(text) {
   visit(file);
   return result + text.slice(done);
 }
-
-/** An esbuild plugin. */
-export const unrolledLoops = {
-  name: 'unrolled loops',
-  setup(plugin) {
-    plugin.onLoad({ filter: /\.ts$/, namespace: 'file' }, ({ path }) => {
-      const text = readFileSync(path, 'utf8');
-      return text.includes(MARK) ? { contents: unrolled(text), loader: 'ts' } : undefined;
-    });
-  },
-};
