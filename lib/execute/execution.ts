@@ -27,6 +27,8 @@ export interface Execution {
   isBroadcast(plan: Plan): boolean;
   /** What a node keeps from one task to the next on this thread. Each task opens it with the same outputs. */
   keep<State>(node: Plan | Bound, purpose: 'program' | 'state', make: () => State): State;
+  /** Runs work whose arrays are to last as long as what is kept does. */
+  forAllTasks<Result>(work: Task<Result>): Task<Result>;
   /** @param what Names the holder in an error, as in "a sort". */
   reserve(what: string, canSpill?: boolean): Reservation;
 }

@@ -19,6 +19,10 @@ export class Claims {
     return Atomics.load(this.cells, CLOSED) === 1;
   }
 
+  get taken(): number {
+    return Atomics.load(this.cells, NEXT);
+  }
+
   /** Only the morsels before `limit` may be taken, which bounds the results that wait to be read. */
   allow(limit: number): void {
     Atomics.store(this.cells, LIMIT, limit);

@@ -9,6 +9,8 @@ import { Team } from './team.js';
 export interface Work<Job, Morsel, Result> {
   readonly name: string;
   run(job: Job, morsel: Morsel): Task<Result>;
+  /** On a worker, once no morsel of the job is left for it. */
+  end?(job: Job): void;
 }
 
 export interface Outcome<Result> {

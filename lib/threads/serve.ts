@@ -50,6 +50,7 @@ export function serve(works: readonly Work<never, never, unknown>[]): void {
         claims.setRunning(worker, undefined);
         if (result === undefined) return;
       }
+      if (claims.isClosed || claims.taken >= unpacked.morsels.length) work.end?.(unpacked.job);
       isTaking = false;
     };
   });

@@ -6,16 +6,33 @@ import type { RowArray } from './vector.js';
 /** What a task needs beyond this is allocated as usual. Pages that it never touches cost nothing. */
 const REGION_BYTES = 48 * 2 ** 20;
 const ALIGNMENT = 8;
+/** One for a task, and one for what the tasks of a pipeline share. */
+const MOST_IDLE = 2;
 
-class Region {
+const idleRegions = pool((): Region[] => []);
+
+export class Region {
   readonly buffer = new ArrayBuffer(REGION_BYTES);
   used = 0;
+
+  static take(): Region {
+    retainPools();
+    const region = idleRegions().pop() ?? new Region();
+    buffers.add(region.buffer);
+    return region;
+  }
+
+  /** Nothing that lies in it may be used from now on. */
+  release(): void {
+    this.used = 0;
+    const idle = idleRegions();
+    if (idle.length < MOST_IDLE) idle.push(this);
+  }
 }
 
 const buffers = new WeakSet<ArrayBufferLike>();
 /** That of the work which is running just now. */
 let active: Region | undefined;
-const idleRegions = pool((): Region[] => []);
 
 const aligned = (bytes: number): number => (bytes + ALIGNMENT - 1) & -ALIGNMENT;
 
@@ -65,7 +82,7 @@ function runIn<Result>(region: Region | undefined, work: () => Result): Result {
 }
 
 /** Other work runs during its pauses, so the region is active only from each one to the next. */
-function* stepIn<Item, Result>(
+export function* stepIn<Item, Result>(
   region: Region | undefined,
   work: Generator<Item, Result, void>,
 ): Generator<Item, Result, void> {
@@ -83,14 +100,11 @@ function* stepIn<Item, Result>(
 
 /** Whatever the work gives out must have been copied, as `unborrowed` does. */
 export function* inRegion<Item, Result>(work: Generator<Item, Result, void>): Generator<Item, Result, void> {
-  retainPools();
-  const region = idleRegions().pop() ?? new Region();
-  buffers.add(region.buffer);
+  const region = Region.take();
   try {
     return yield* stepIn(region, work);
   } finally {
-    region.used = 0;
-    idleRegions()[0] = region;
+    region.release();
   }
 }
 

@@ -1,3 +1,4 @@
+import { batchInts } from '../../vector/region.js';
 import { ABSENT } from '../keys/coder.js';
 
 /** The rows of the key with a given id are `rows[starts[id]..starts[id + 1]]`. */
@@ -8,11 +9,11 @@ export interface Buckets {
 
 /** A counting sort of rows by the ids of their keys, which are below `count`. It leaves out those that are `ABSENT`. */
 export function bucketsOf(ids: Int32Array, count: number): Buckets {
-  const starts = new Int32Array(count + 1);
+  const starts = batchInts(count + 1).fill(0);
   // @unrolled
   for (let row = 0; row < ids.length; row++) if (ids[row] !== ABSENT) starts[ids[row]]++;
   for (let id = 1; id < starts.length; id++) starts[id] += starts[id - 1];
-  const rows = new Int32Array(starts[count]);
+  const rows = batchInts(starts[count]);
   // @unrolled
   for (let row = ids.length - 1; row >= 0; row--) if (ids[row] !== ABSENT) rows[--starts[ids[row]]] = row;
   return { starts, rows };

@@ -4,6 +4,7 @@ import type { JoinKey } from '../../plan/plan.js';
 import { type Task, isPauseDue } from '../../task.js';
 import { concatVectors } from '../../vector/concat.js';
 import { overrideNulls } from '../../vector/integers.js';
+import { batchInts } from '../../vector/region.js';
 import { nullsOf, takeBatch } from '../../vector/take.js';
 import { type Batch, layoutOf, sliceBatch } from '../../vector/vector.js';
 import type { Execution } from '../execution.js';
@@ -89,7 +90,7 @@ export function* buildHashTable(
 }
 
 function* addAll(index: KeyIndex, batches: Batch[], keys: readonly JoinKey[], length: number): Task<Int32Array> {
-  const ids = new Int32Array(length);
+  const ids = batchInts(length);
   let start = 0;
   for (const values of batches.splice(0)) {
     ids.set(index.add(values).ids, start);
@@ -103,7 +104,7 @@ function* addAll(index: KeyIndex, batches: Batch[], keys: readonly JoinKey[], le
 
 export function idsOfAll({ ids, rows }: Found, length: number): Int32Array {
   if (!rows) return ids;
-  const all = new Int32Array(length).fill(ABSENT);
+  const all = batchInts(length).fill(ABSENT);
   for (let at = 0; at < rows.length; at++) all[rows[at]] = ids[at];
   return all;
 }

@@ -5,7 +5,6 @@ import { expressionsOf, outputIds } from '../../plan/plan-tree.js';
 import type { PlanJoin } from '../../plan/plan.js';
 import type { Task } from '../../task.js';
 import { concatBatches } from '../../vector/concat.js';
-import { lastingTask } from '../../vector/region.js';
 import { type Stream, flatMapBatches, whenAny } from '../../vector/stream.js';
 import { type Execution, materialize } from '../execution.js';
 import { DEEPEST_LEVEL, holdOrSpill } from '../spill.js';
@@ -23,7 +22,7 @@ export function join(plan: PlanJoin, columns: readonly Reference[], execution: E
   const openRight = (): Stream => execution.open(plan.right, joining.right);
   if (!execution.isBroadcast(plan.right)) return hashJoin(joining, left, openRight, execution, 0);
   return flatMapBatches(left, function* (batch) {
-    kept.prober ??= yield* lastingTask(broadcastProber(joining, openRight(), execution));
+    kept.prober ??= yield* execution.forAllTasks(broadcastProber(joining, openRight(), execution));
     yield* kept.prober.probe(batch);
   });
 }

@@ -21,7 +21,7 @@ export function bitmapFilterOf(keys: Vector): BitmapFilter | undefined {
   const least = leastOf(ints, 0, ints.length);
   const greatest = greatestOf(ints, 0, ints.length);
   if (greatest - least >= MOST_BITS) return undefined;
-  const bits = new Int32Array(((greatest - least) >> 5) + 2);
+  const bits = batchInts(((greatest - least) >> 5) + 2).fill(0);
   // @unrolled
   for (let row = 0; row < ints.length; row++) bits[(ints[row] - least) >> 5] |= 1 << (ints[row] - least);
   return { bits, least, greatest };

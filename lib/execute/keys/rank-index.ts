@@ -30,9 +30,9 @@ export class RankIndex {
   ) {
     const { bits, least } = bitmap;
     const { values, nulls } = intsOf(keys);
-    const ranks = (this.ranks = new Int32Array(bits.length));
-    const idOfRank = (this.idOfRank = new Int32Array(ranksOf(bits, bits.length, ranks) + 1));
-    const ids = (this.ids = new Int32Array(values.length));
+    const ranks = (this.ranks = batchInts(bits.length));
+    const idOfRank = (this.idOfRank = batchInts(ranksOf(bits, bits.length, ranks) + 1).fill(0));
+    const ids = (this.ids = batchInts(values.length));
     for (let row = 0; row < values.length; row++) {
       const bit = values[row] - least;
       const rank = ranks[bit >> 5] + countBits(bits[bit >> 5] & ~(-1 << bit));

@@ -2,6 +2,7 @@
 import { SparkError } from '../../errors/spark-error.js';
 import type { Exchange, Input, Pipeline, TableInput } from '../../physical/physical-plan.js';
 import { type Task, isCancellation } from '../../task.js';
+import { lastingTask } from '../../vector/region.js';
 import type { Block } from '../buffer/block.js';
 import { type ColumnFilter, buildRuntimeFilter } from '../runtime-filter.js';
 import { EXCHANGED_ROWS, type JobInput, type Morsel } from './job.js';
@@ -74,7 +75,7 @@ export class ReadyInputs {
       for (const { id, column, nullSafe } of input.filters)
         this.query.filters.set(
           id,
-          yield* buildRuntimeFilter(blocks, column, input.from.columns[column].type, nullSafe),
+          yield* lastingTask(buildRuntimeFilter(blocks, column, input.from.columns[column].type, nullSafe)),
         );
     } catch (error) {
       if (!(error instanceof SparkError) || isCancellation(error)) throw error;

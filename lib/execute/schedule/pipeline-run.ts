@@ -183,6 +183,7 @@ export class PipelineRun implements Host {
         guard.finish(item.index, item.result?.splitRows);
       }
     } finally {
+      this.runner.close();
       for (const lease of this.leases) lease.fill(1);
       if (metrics) metrics.milliseconds += performance.now() - start;
     }

@@ -13,7 +13,7 @@ import { unborrowed } from '../../vector/compact.js';
 import { coalesce } from '../../vector/concat.js';
 import { bytesOfBatch } from '../../vector/footprint.js';
 import { rangeTable } from '../../vector/range-table.js';
-import { inRegion, lastingTask } from '../../vector/region.js';
+import { Region, inRegion, lastingTask, stepIn } from '../../vector/region.js';
 import { type Stream, isBatch, mapBatches, streamOf } from '../../vector/stream.js';
 import { type Progress, type Table, noProgress } from '../../vector/table.js';
 import type { Budget } from '../budget.js';
@@ -49,6 +49,7 @@ export interface Running {
 export class TaskRunner {
   private readonly account: MemoryAccount;
   private readonly kept = { program: new WeakMap<object, unknown>(), state: new WeakMap<object, unknown>() };
+  private region?: Region;
   private readonly nodes: readonly Plan[];
 
   constructor(
@@ -73,6 +74,12 @@ export class TaskRunner {
 
   run(morsel: Morsel, sink: Sink, more: Partial<Running> = {}): Task<TaskResult> {
     return this.asTask(morsel, withFewerPauses(this.fill(morsel, sink, more)));
+  }
+
+  /** After its last task. */
+  close(): void {
+    this.region?.release();
+    this.region = undefined;
   }
 
   /** A morsel that is a whole table may be of any size, and its source may keep what it reads. */
@@ -134,6 +141,7 @@ export class TaskRunner {
         if (!kept[purpose].has(node)) kept[purpose].set(node, make());
         return kept[purpose].get(node) as State;
       },
+      forAllTasks: (work) => stepIn((this.region ??= Region.take()), work),
       reserve: (what, canSpill) => {
         const reservation = this.account.reserve(what, canSpill);
         own?.push(reservation);

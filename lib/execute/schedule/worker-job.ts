@@ -24,4 +24,8 @@ export const pipelineWork: Work<WorkerJob, WorkerMorsel, TaskResult> = {
     runners.set(job, runner);
     return runner.run(morsel, { ...job.sink, lease: morsel.lease, keepsBoxed: false });
   },
+  end(job) {
+    runners.get(job)?.close();
+    runners.delete(job);
+  },
 };
