@@ -1,10 +1,10 @@
 // Plans runtime filters: the keys of a join's build side, as a filter on the scans that its probe side comes from.
+import { widenedColumn } from '../plan/bound-tree.js';
 import type { Bound, Reference } from '../plan/bound.js';
 import { estimate } from '../plan/estimates.js';
 import { canFilterBy } from '../plan/filter-keys.js';
 import { nodesOf } from '../plan/plan-tree.js';
 import type { Plan, PlanJoin } from '../plan/plan.js';
-import { isIntegral } from '../types/predicates.js';
 
 /** A filter that is looking for a scan, and the column that it tests at this depth of the plan. */
 export interface WantedFilter {
@@ -13,13 +13,6 @@ export interface WantedFilter {
 }
 
 const FILTERING_JOINS = new Set<PlanJoin['type']>(['inner', 'semi', 'right']);
-
-/** Integers of all widths are held alike, so a widening cast can be looked through. */
-function columnOf(key: Bound): Reference | undefined {
-  if (key.kind === 'reference') return key;
-  const isWidening = key.kind === 'invoke' && key.name === 'cast' && key.cannotFail && isIntegral(key.type);
-  return isWidening ? columnOf(key.args[0]) : undefined;
-}
 
 /** A whole table is likely to have every key that refers to it. */
 function isNarrowed(plan: Plan): boolean {
@@ -37,7 +30,7 @@ export function filterableKeys(
 ): { probe: Reference; build: Reference; nullSafe?: boolean }[] {
   if (!FILTERING_JOINS.has(plan.type) || !(isBuildSmall || isNarrowed(plan.right))) return [];
   return plan.keys.flatMap(({ left, right, nullSafe }) => {
-    const [probe, build] = [columnOf(left), columnOf(right)];
+    const [probe, build] = [widenedColumn(left), widenedColumn(right)];
     return probe && build && canFilterBy(left.type) ? { probe, build, nullSafe } : [];
   });
 }

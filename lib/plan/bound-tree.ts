@@ -1,5 +1,6 @@
 // Walking and rebuilding analyzed expressions.
 import { DEFAULT_COLLATION } from '../types/data-type.js';
+import { isIntegral } from '../types/predicates.js';
 import type { Bound, BoundBoundary, BoundFrame, BoundOrder, Reference } from './bound.js';
 
 type Change = (child: Bound) => Bound;
@@ -93,6 +94,18 @@ export function referencesOf(nodes: readonly Bound[], found = new Map<number, Re
     if (node.kind === 'lambda') for (const id of node.parameters) found.delete(id);
   }
   return found;
+}
+
+/** Integers of all widths are held alike, so a widening cast can be looked through. */
+export function widenedColumn(key: Bound): Reference | undefined {
+  if (key.kind === 'reference') return key;
+  const isWidening =
+    key.kind === 'invoke' &&
+    key.name === 'cast' &&
+    key.cannotFail &&
+    isIntegral(key.type) &&
+    isIntegral(key.args[0].type);
+  return isWidening ? widenedColumn(key.args[0]) : undefined;
 }
 
 export function hasMoreNodes(node: Bound, most: number): boolean {

@@ -30,6 +30,10 @@ export interface Accumulator {
   merge?(group: number, other: this, otherGroup: number): void;
   /** As `add` for each row of one argument, where its layout allows a quicker way than making every value. */
   addColumn?(groups: Int32Array, values: Vector): void;
+  /** How many integers of 32 bits can be added now with no check. */
+  roomForInts?(): number;
+  /** Adds a column of them, within that room. */
+  addInts?(groups: Int32Array, values: Int32Array, nulls: Uint8Array | null): void;
   /** The states of some groups, to which no row is added afterwards. With `load`, it lets threads share the rows. */
   save?(start: number, end: number): Vector;
   /** Adds saved states, as if their rows came next. */

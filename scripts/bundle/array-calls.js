@@ -5,7 +5,8 @@ import { resolve } from 'node:path';
 import ts from 'typescript';
 
 export const CALLER = resolve('scripts/bundle/call-method.js');
-const FOLDERS = /[\\/]lib[\\/](analyze|execute|expression|formats[\\/]parquet|optimize|physical|plan|threads|vector)[\\/]/;
+const FOLDERS =
+  /[\\/]lib[\\/](analyze|execute|expression|formats[\\/]parquet|optimize|physical|plan|threads|vector)[\\/]/;
 /** Not `every` and `forEach`, which go over the rows of boxed columns. */
 const METHODS = new Set(['map', 'filter', 'reduce', 'some', 'find']);
 

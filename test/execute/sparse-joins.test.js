@@ -1,5 +1,6 @@
 import test from 'ava';
 import { Session } from 'flintframe';
+import { importChangedSource } from '../support/source.js';
 
 const spark = new Session({ conf: { 'flintframe.batchSize': '500' } });
 const range = (length, at) => Array.from({ length }, (_, index) => at(index));
@@ -29,3 +30,15 @@ for (const [name, type, right, odd] of [
     );
   });
 }
+
+test('keys that lie far apart are found by their rank, and close ones are not', async (t) => {
+  const changed = await importChangedSource('dataframe/index.ts', 'lib/execute/keys/rank-index.ts', (text) =>
+    text.replace('if (nulls) overrideNulls', 'ids.fill(ABSENT); $&'),
+  );
+  const matches = (step) =>
+    new changed.Session()
+      .sql(`SELECT l.id FROM range(9000) l JOIN range(200) r ON l.id = r.id * ${step}`)
+      .collectSync();
+  t.is(matches(17).length, 0);
+  t.is(matches(2).length, 200);
+});

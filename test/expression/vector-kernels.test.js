@@ -141,7 +141,12 @@ function frameOf(rows, makeVector, conf) {
     ),
   );
   const session = new Session({
-    conf: { 'spark.sql.session.timeZone': 'Europe/Paris', 'flintframe.batchSize': 150, 'flintframe.codegen.minRows': 1, ...conf },
+    conf: {
+      'spark.sql.session.timeZone': 'Europe/Paris',
+      'flintframe.batchSize': 150,
+      'flintframe.codegen.minRows': 1,
+      ...conf,
+    },
   });
   return new DataFrame(session, { kind: 'local', table: memoryTable(schema, [{ length: rows.length, columns }]) });
 }

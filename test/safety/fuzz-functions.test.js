@@ -93,7 +93,11 @@ const LITERAL =
   /((?:DATE|TIMESTAMP\w*) ?'[^']*'|INTERVAL '[^']*' \w+(?: TO \w+)?|X?'(?:[^'\\]|\\.)*'|\bNULL\b|-?\b\d[\w.]*)/;
 
 const sessions = [true, false].map((ansi) =>
-  fuzzSession({ 'flintframe.codegen.minRows': ansi ? 1 : 256, 'spark.sql.ansi.enabled': ansi, 'spark.sql.session.timeZone': ansi ? 'UTC' : 'Europe/Oslo' }),
+  fuzzSession({
+    'flintframe.codegen.minRows': ansi ? 1 : 256,
+    'spark.sql.ansi.enabled': ansi,
+    'spark.sql.session.timeZone': ansi ? 'UTC' : 'Europe/Oslo',
+  }),
 );
 const run = ([text, ansi]) => sessions[ansi ? 0 : 1].sql(text).take(50);
 

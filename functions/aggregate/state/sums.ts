@@ -11,6 +11,7 @@ import { saveNumbers, savedNumbers } from './saved.js';
 
 const EMPTY = -0;
 const SAFE = Number.MAX_SAFE_INTEGER;
+const SIGNS = Float64Array.of(1, -1);
 
 function unlessAnyIsEmpty(sums: Float64Array): Float64Array | undefined {
   // @unrolled
@@ -21,6 +22,19 @@ function unlessAnyIsEmpty(sums: Float64Array): Float64Array | undefined {
 function addEach(totals: Float64Array, groups: Int32Array, values: Float64Array): void {
   // @unrolled
   for (let row = 0; row < groups.length; row++) totals[groups[row]] += values[row];
+}
+
+/** NaN if one of them is. */
+function largestMagnitude(sums: Float64Array): number {
+  let largest = 0;
+  for (let group = 0; group < sums.length; group++) largest = Math.max(largest, Math.abs(sums[group]));
+  return largest;
+}
+
+/** The 0 under a NULL is added as -0, which leaves an empty sum empty. */
+function addNullableInts(sums: Float64Array, groups: Int32Array, values: Int32Array, nulls: Uint8Array): void {
+  // @unrolled
+  for (let row = 0; row < values.length; row++) sums[groups[row]] += values[row] * SIGNS[nulls[row]];
 }
 
 export class Counter implements Accumulator {
@@ -50,6 +64,7 @@ export class Counter implements Accumulator {
   addColumn(groups: Int32Array, values: Vector): void {
     const { counts } = this;
     const nulls = nullsOf([values]);
+    // @unrolled
     for (let row = 0; row < groups.length; row++) counts[groups[row]] += nulls === null ? 1 : 1 - nulls[row];
   }
 
@@ -168,6 +183,17 @@ export class ExactSum implements CheckedAccumulator {
     else this.carry(group, value);
   }
 
+  roomForInts(): number {
+    return (this.uncheckedUpTo - largestMagnitude(this.sums)) / 2 ** 31;
+  }
+
+  addInts(groups: Int32Array, values: Int32Array, nulls: Uint8Array | null): void {
+    const { sums } = this;
+    if (nulls) return addNullableInts(sums, groups, values, nulls);
+    // @unrolled
+    for (let row = 0; row < values.length; row++) sums[groups[row]] += values[row];
+  }
+
   result(group: number): Exact | null {
     return Object.is(this.sums[group], EMPTY) ? null : this.total(group);
   }
@@ -240,6 +266,15 @@ export class ExactMean implements CheckedAccumulator {
   add(group: number, value: Exact): void {
     this.sums.add(group, value);
     this.counts.add(group);
+  }
+
+  roomForInts(): number {
+    return this.sums.roomForInts();
+  }
+
+  addInts(groups: Int32Array, values: Int32Array, nulls: Uint8Array | null): void {
+    this.sums.addInts(groups, values, nulls);
+    this.counts.addColumn(groups, { layout: 'int32', values, nulls });
   }
 
   result(group: number): Value {

@@ -4,6 +4,7 @@ import { type Program, compileProgram, readingFrom } from '../../expression/prog
 import { type Update, filterSteps } from '../../expression/steps.js';
 import { withPositiveZeros } from '../../expression/zeros.js';
 import { createAccumulator, newColumn } from '../../plan/bound-nodes.js';
+import { widenedColumn } from '../../plan/bound-tree.js';
 import type { AggregateCall, Bound, Reference } from '../../plan/bound.js';
 import type { Accumulator } from '../../plan/function.js';
 import type { Task } from '../../task.js';
@@ -67,7 +68,7 @@ export class GroupStates {
       const { call } = update;
       const { accumulator } = update.target;
       if (call.distinct) return this.distinctFeed(update, available, expectedRows);
-      if (!takesColumn(call, accumulator)) return this.loopFeed(update, columns);
+      if (!takesColumn(call, accumulator)) return withUncheckedInts(update, columns, this.loopFeed(update, columns));
       const [position] = positionsOf(call.args as Reference[], available);
       return ({ columns: vectors }, groups) =>
         void located(call, () => accumulator[call.loadsStates ? 'load' : 'addColumn']?.(groups, vectors[position]));
@@ -156,6 +157,26 @@ export class GroupStates {
       add(keepRows(rows, fresh));
     };
   }
+}
+
+/** Lets a sum take columns of small integers whole, until one batch has needed its checks. */
+function withUncheckedInts(
+  { call, target: { accumulator } }: Update,
+  columns: readonly Reference[],
+  checked: Feed,
+): Feed {
+  const argument = call.args.length === 1 && !call.filter ? widenedColumn(call.args[0]) : undefined;
+  if (!argument || !accumulator.roomForInts) return checked;
+  const [position] = positionsOf([argument], columns);
+  let room = 0;
+  return (batch, groups) => {
+    const { layout, values, nulls } = batch.columns[position];
+    if (room >= 0 && room < values.length && layout === 'int32') room = accumulator.roomForInts?.() ?? 0;
+    room = layout === 'int32' && room >= values.length ? room - values.length : -1;
+    if (room < 0) return checked(batch, groups);
+    accumulator.addInts?.(groups, values as Int32Array, nulls);
+    return undefined;
+  };
 }
 
 function located<Result>(call: AggregateCall, work: () => Result): Result {

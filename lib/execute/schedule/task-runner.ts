@@ -178,7 +178,9 @@ export class TaskRunner {
 
 /** Too few rows for a forecast to save what it costs. */
 const isTiny = (plan: Plan): boolean =>
-  plan.kind === 'scan' ? plan.table.estimatedRows < FEWEST_FORECAST : (plan.kind === 'filter' || plan.kind === 'extend') && isTiny(plan.input);
+  plan.kind === 'scan'
+    ? plan.table.estimatedRows < FEWEST_FORECAST
+    : (plan.kind === 'filter' || plan.kind === 'extend') && isTiny(plan.input);
 
 function withoutBytes(table: Table): Table {
   return { ...table, scan: (request) => table.scan({ ...request, progress: noProgress() }) };
