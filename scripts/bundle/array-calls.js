@@ -14,6 +14,8 @@ function isArrayCall(node) {
   if (!ts.isCallExpression(node) || ts.isOptionalChain(node) || !ts.isPropertyAccessExpression(node.expression))
     return false;
   const { name, expression: receiver } = node.expression;
+  // Searches in text are called `find` too, and run for each row.
+  if (name.text === 'find' && !node.arguments.some(ts.isArrowFunction)) return false;
   return METHODS.has(name.text) && receiver.kind !== ts.SyntaxKind.SuperKeyword;
 }
 

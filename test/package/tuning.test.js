@@ -37,3 +37,8 @@ test('indirect calls give the same results', (t) => {
   t.is(lineOf(changed, 'return'), lineOf(text, 'return'));
   t.deepEqual(Function('callMethod', changed)(callMethod), Function(text)());
 });
+
+test('a search in text stays a direct call', (t) => {
+  const text = 'needle.find(view, start, end);';
+  t.is(withIndirectArrayCalls(text, '/lib/expression/kernel.ts'), text);
+});
