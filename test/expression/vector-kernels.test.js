@@ -200,7 +200,7 @@ const VECTORIZED = [
     `length(replace(s, ${mark}))`,
     `octet_length(regexp_replace(s, ${mark}, ''))`,
   ]),
-  ...["split(s, ',')", "split(s, '\\\\.')", "get(split(s, ' '), 1)", "size(split(s, ','))"],
+  ...["split(s, ',')", "split(s, ', ')", "split(s, '\\\\.')", "get(split(s, ' '), 1)", "size(split(s, ','))"],
   ...[
     "s || '-' || t",
     'concat(s, n)',

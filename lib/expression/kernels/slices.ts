@@ -5,6 +5,7 @@ import type { VectorKernel } from '../../vector/vector-kernel.js';
 import { Span, cutSpans, intsOf, measureSpans } from './spans.js';
 
 const SPACE = 0x20;
+const LONG_TEXT = 256;
 
 export const vectorLength: VectorKernel = ([texts]) => measureSpans(texts, (span) => span.count(span.end));
 
@@ -81,6 +82,20 @@ export function vectorCutAtDelimiter(delimiter: Needle): VectorKernel {
   };
 }
 
+/** Adds parts to `count` others, with no branch to mispredict. It needs room for one at each byte, and one more. */
+function splitAtByte({ bytes, start, end }: Span, byte: number, starts: Int32Array, ends: Int32Array, count: number): number {
+  let part = count;
+  starts[part] = start;
+  // @unrolled
+  for (let at = start; at < end; at++) {
+    ends[part] = at;
+    starts[part + 1] = at + 1;
+    part += ((bytes[at] ^ byte) - 1) >>> 31;
+  }
+  ends[part] = end;
+  return part + 1;
+}
+
 /** All the parts between the delimiters, as arrays. */
 export function vectorSplit(delimiter: Needle): VectorKernel {
   return ([texts]) => {
@@ -90,6 +105,12 @@ export function vectorSplit(delimiter: Needle): VectorKernel {
     let [starts, ends, count] = [new Int32Array(4 * length), new Int32Array(4 * length), 0];
     for (let row = 0; row < length; offsets[++row] = count) {
       const { view, end } = span.moveTo(row);
+      if (delimiter.length === 1 && end - span.start < LONG_TEXT) {
+        const room = count + end - span.start + 1;
+        if (room > starts.length) [starts, ends] = [withRoom(starts, room), withRoom(ends, room)];
+        count = splitAtByte(span, delimiter.view.getUint8(0), starts, ends, count);
+        continue;
+      }
       for (let start = span.start, at = 0; at >= 0; start = at + delimiter.length) {
         at = delimiter.find(view, start, end);
         if (count === starts.length) [starts, ends] = [withRoom(starts, count + 1), withRoom(ends, count + 1)];
