@@ -83,7 +83,13 @@ export function vectorCutAtDelimiter(delimiter: Needle): VectorKernel {
 }
 
 /** Adds parts to `count` others, with no branch to mispredict. It needs room for one at each byte, and one more. */
-function splitAtByte({ bytes, start, end }: Span, byte: number, starts: Int32Array, ends: Int32Array, count: number): number {
+function splitAtByte(
+  { bytes, start, end }: Span,
+  byte: number,
+  starts: Int32Array,
+  ends: Int32Array,
+  count: number,
+): number {
   let part = count;
   starts[part] = start;
   // @unrolled
