@@ -72,6 +72,12 @@ export function nullVector(length: number): Vector {
   return boxed(new Array<Value>(length).fill(null));
 }
 
+export function flagRows(rows: Int32Array, flags: Uint8Array): Uint8Array {
+  // @unrolled
+  for (let index = 0; index < rows.length; index++) flags[rows[index]] = 1;
+  return flags;
+}
+
 /** The numbers of the rows whose flag is `wanted`. */
 export function rowsWhere(flags: Uint8Array, wanted: 0 | 1): Int32Array {
   const rows = batchInts(flags.length);

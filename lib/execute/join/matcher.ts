@@ -11,7 +11,7 @@ import { INT } from '../../types/data-type.js';
 import { ownRows } from '../../vector/fields.js';
 import { leastOf } from '../../vector/integers.js';
 import { batchBytes, batchInts, firstInts } from '../../vector/region.js';
-import { take, takeInts } from '../../vector/take.js';
+import { flagRows, take, takeInts } from '../../vector/take.js';
 import type { Batch, Vector } from '../../vector/vector.js';
 import type { Execution } from '../execution.js';
 import { fastPaths } from '../fast-paths.js';
@@ -186,11 +186,6 @@ function rowsFound(ids: Int32Array): Int32Array {
     count += 1 + (ids[row] >> 31);
   }
   return firstInts(rows, count);
-}
-
-export function flagRows(rows: Int32Array, flags: Uint8Array): void {
-  // @unrolled
-  for (let index = 0; index < rows.length; index++) flags[rows[index]] = 1;
 }
 
 function flagKnown({ ids, rows }: Found, starts: Int32Array, flags: Uint8Array): Uint8Array {

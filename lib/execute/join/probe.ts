@@ -6,12 +6,12 @@ import type { Reference } from '../../plan/bound.js';
 import type { PlanJoin } from '../../plan/plan.js';
 import type { Task } from '../../task.js';
 import type { Stream } from '../../vector/stream.js';
-import { keepRows, nullVector, rowsWhere, takeBatch, takeOrNull } from '../../vector/take.js';
+import { flagRows, keepRows, nullVector, rowsWhere, takeBatch, takeOrNull } from '../../vector/take.js';
 import { type Batch, type Vector, batchOf, pickColumns, valuesOf } from '../../vector/vector.js';
 import type { Execution } from '../execution.js';
 import type { Reservation } from '../memory.js';
 import type { Pairs } from './candidates.js';
-import { type Matching, buildMatcher, flagRows } from './matcher.js';
+import { type Matching, buildMatcher } from './matcher.js';
 import { nullAwareIn } from './null-aware-in.js';
 
 export const BUILD_SIDE = 'the right side of a join';

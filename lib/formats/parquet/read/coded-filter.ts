@@ -2,7 +2,7 @@
 import { wordsFor } from '../../../vector/bitmap.js';
 import { batchBytes, batchInts } from '../../../vector/region.js';
 import type { RowFilter } from '../../../vector/table.js';
-import { takeOrNull } from '../../../vector/take.js';
+import { flagRows, takeOrNull } from '../../../vector/take.js';
 import { type Vector, batchOf } from '../../../vector/vector.js';
 
 /** The rows that pass a filter, and their values. */
@@ -23,13 +23,7 @@ export function passingEntries(filter: RowFilter, entries: Vector, isNullable: b
   if (isNullable && filter.select(batchOf(1, takeOrNull([entries], Int32Array.of(-1))))?.length !== 0) return undefined;
   const { length } = entries.values;
   const passing = filter.select(batchOf(length, [entries]));
-  return passing && flagsOf(passing, length);
-}
-
-function flagsOf(rows: Int32Array, length: number): Uint8Array {
-  const flags = batchBytes(length).fill(0);
-  for (let at = 0; at < rows.length; at++) flags[rows[at]] = 1;
-  return flags;
+  return passing && flagRows(passing, batchBytes(length).fill(0));
 }
 
 /** A bit for each of `count` codes, which is set if its entry passes, and then two words of zeros. */
