@@ -67,10 +67,11 @@ export function fileTable(set: FileSet): Table {
   function* split(request: ScanRequest): Task<FileSplit[] | undefined> {
     const chosen = yield* chosenBy(request);
     if (!reader.cut || chosen.some(({ scan, source }) => scan || !source.disk)) return undefined;
+    const columns = request.columns.filter((column) => column < reader.schema.fields.length);
     const splits: FileSplit[] = [];
     for (const { source, constants } of chosen) {
       // A file that cannot be read is left for the scan to report, or to ignore.
-      const extents = yield* orNothing(reader.cut(source));
+      const extents = yield* orNothing(reader.cut(source, columns));
       if (!extents) return undefined;
       for (const extent of extents)
         splits.push({ ...extent, format, options: options.given, schema: reader.schema, types, constants });

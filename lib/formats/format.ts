@@ -37,8 +37,8 @@ export interface FileReader {
   statistics?: Table['statistics'];
   readonly decodesLate?: Table['decodesLate'];
   scan(file: Source, request: FileRequest): Stream;
-  /** The stretches for `scanSplit`, if the file can be cut. */
-  cut?(file: Source): Task<readonly Extent[] | undefined>;
+  /** The stretches for `scanSplit` of some columns, if the file can be cut. */
+  cut?(file: Source, columns: readonly number[]): Task<readonly Extent[] | undefined>;
 }
 
 /** Makes the bytes of one file. Each method gives the next of them, which the caller may keep. */

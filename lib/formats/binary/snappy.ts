@@ -54,11 +54,16 @@ function portableCoder(name: 'compress' | 'uncompress'): Coder {
   return (input) => routine(joinBytes(input));
 }
 
-const headerLength = (bytes: Uint8Array): number => bytes.findIndex((byte) => byte < 128) + 1;
+function headerLength(bytes: Uint8Array): number {
+  for (let at = 0; at < bytes.length; at++) if (bytes[at] < 128) return at + 1;
+  return 0;
+}
 
 /** The size that Snappy's bytes say they unpack to. */
 export function snappySize(bytes: Uint8Array): number {
-  return bytes.subarray(0, headerLength(bytes)).reduceRight((size, byte) => size * 128 + (byte & 127), 0);
+  let size = 0;
+  for (let at = headerLength(bytes) - 1; at >= 0; at--) size = size * 128 + (bytes[at] & 127);
+  return size;
 }
 
 function headerOf(size: number): Uint8Array {
@@ -104,12 +109,14 @@ function endOfTags(bytes: Uint8Array, at: number, size: number): number {
 function literalsOf(bytes: Uint8Array, size: number): Uint8Array[] | undefined {
   const literals: Uint8Array[] = [];
   let at = headerLength(bytes);
+  let total = 0;
   while (bytes.length > size && at < bytes.length && isLongLiteral(bytes[at])) {
     const start = at + longTagLength(bytes[at]);
     at = start + literalLength(bytes, at);
+    total += at - start;
     literals.push(bytes.subarray(start, at));
   }
-  return at === bytes.length && literals.reduce((sum, { length }) => sum + length, 0) === size ? literals : undefined;
+  return at === bytes.length && total === size ? literals : undefined;
 }
 
 function* blocksOf(bytes: Uint8Array, size: number, coder: Coder): Generator<Uint8Array, void, void> {

@@ -15,12 +15,13 @@ import type { Footer } from './footer.js';
 import type { ColumnChunk, RowGroup } from './metadata.js';
 import { ColumnReader } from './read/column-reader.js';
 import { type ColumnPlan, planColumn } from './read/columns.js';
-import { type BatchSizes, LateDecoder } from './read/late-decoding.js';
-import { LeafReader, type LeafReading } from './read/leaf-reader.js';
+import { AdaptiveFilters, type BatchSizes, LateDecoder } from './read/late-decoding.js';
+import { LeafReader } from './read/leaf-reader.js';
+import type { LeafReading } from './read/page-opener.js';
 import { type Column, type Leaf, childFor } from './schema.js';
 import { type RowRange, Skipping, type Tested } from './skipping.js';
 
-/** A large row group is read in splits of so many rows. Each learns anew which filters pay. */
+/** A large row group is read in splits of so many rows. */
 export const SPLIT_ROWS = 2 ** 17;
 /** Batches of wide rows are kept to about this size. */
 const MOST_BATCH_BYTES = 2 ** 24;
@@ -80,7 +81,7 @@ class FileScan {
   private readonly plans: readonly (ColumnPlan | undefined)[];
   private readonly leaves: readonly Leaf[];
   private readonly skipping: Skipping;
-  private readonly filters: readonly RowFilter[];
+  private filters?: AdaptiveFilters;
 
   constructor(
     private readonly file: Ranges,
@@ -96,7 +97,6 @@ class FileScan {
     });
     this.leaves = this.plans.flatMap((plan) => plan?.leaves.map(({ leaf }) => leaf) ?? []);
     this.skipping = new Skipping(request.predicates, (test) => testedBy(test, footer.root, scan), options.isJulian);
-    this.filters = ownFilters(request);
   }
 
   *run(): Stream {
@@ -148,6 +148,12 @@ class FileScan {
     return { usual: Math.min(batchSize, most), most };
   }
 
+  private currentFilters(): AdaptiveFilters {
+    if (!this.filters || this.filters.isStale)
+      this.filters = new AdaptiveFilters(ownFilters(this.scan.request), this.plans.length);
+    return this.filters;
+  }
+
   private mayMatchEntries(group: RowGroup, readers: readonly ColumnReader[]): Task<boolean> {
     const leafReaders = readers.flatMap(({ leaves }) => leaves);
     return this.skipping.mayMatchEntries(group, (leaf) => entriesOf(leafReaders[this.leaves.indexOf(leaf)]));
@@ -162,7 +168,7 @@ class FileScan {
       for (const range of ranges) {
         for (let start = range[0], end; start < range[1]; start = end) {
           end = Math.min(range[1], start + SPLIT_ROWS - (start % SPLIT_ROWS));
-          yield* new LateDecoder(readers, this.filters, sizes).batches(start, end);
+          yield* new LateDecoder(readers, this.currentFilters(), sizes).batches(start, end);
         }
       }
     } finally {

@@ -82,9 +82,10 @@ export class Struct {
 }
 
 export class ThriftReader {
-  at = 0;
-
-  constructor(private readonly bytes: Uint8Array) {}
+  constructor(
+    private readonly bytes: Uint8Array,
+    public at = 0,
+  ) {}
 
   struct(depth = 0): Struct {
     const fields: Field[] = [];

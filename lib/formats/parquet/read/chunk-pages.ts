@@ -42,12 +42,15 @@ export class ChunkPages {
     for (let size = LIKELY_HEADER_BYTES; ; size *= 16) {
       // Old writers' chunks end later than they say.
       const limit = size === LIKELY_HEADER_BYTES && position < this.chunk.end ? this.chunk.end : this.file.size;
-      const reader = new ThriftReader(yield* this.from(position, Math.min(limit, position + size)));
+      const end = Math.min(limit, position + size);
+      if (!this.holds(position, end)) yield* this.load(position, end);
+      const reader = new ThriftReader(this.block, position - this.blockStart);
       try {
         const header = readPageHeader(reader);
         if (header.size > MOST_PAGE_BYTES) throw new RangeError("a page's size is wrong");
-        this.position = position + reader.at + header.storedSize;
-        return { header, start: position + reader.at };
+        const start = this.blockStart + reader.at;
+        this.position = start + header.storedSize;
+        return { header, start };
       } catch (error) {
         if (!(error instanceof EndOfInput) || size > MOST_HEADER_BYTES) throw error;
       }
@@ -55,8 +58,15 @@ export class ChunkPages {
   }
 
   /** They are valid until the next page is reached. */
-  *bytesOf({ header, start }: StoredPage): Task<Uint8Array> {
-    const bytes = (yield* this.from(start, start + header.storedSize)).subarray(0, header.storedSize);
+  *bytesOf(page: StoredPage): Task<Uint8Array> {
+    yield* this.load(page.start, page.start + page.header.storedSize);
+    return this.heldBytesOf(page) as Uint8Array;
+  }
+
+  /** The same, if they have been read already. */
+  heldBytesOf({ header, start }: StoredPage): Uint8Array | undefined {
+    if (!this.holds(start, start + header.storedSize)) return undefined;
+    const bytes = this.block.subarray(start - this.blockStart, start - this.blockStart + header.storedSize);
     if (header.checksum !== undefined && (crc32(bytes) | 0) !== header.checksum)
       throw new RangeError("a page's checksum is wrong");
     return bytes;
@@ -80,17 +90,20 @@ export class ChunkPages {
     this.buffer.release();
   }
 
-  /** The bytes from `start` to `end` or further. */
-  private *from(start: number, end: number): Task<Uint8Array> {
-    if (start < this.blockStart || end > this.blockStart + this.block.length) {
-      const last = Math.min(this.chunk.end, this.file.size);
-      const ahead = Math.max(start + this.readAhead, end + LIKELY_HEADER_BYTES);
-      const stop = Math.max(end, ahead + this.readAhead >= last ? last : ahead);
-      if (stop > this.file.size) throw new RangeError('a page ends after the file');
-      this.block = yield* this.file.read(start, stop, this.buffer.take(Math.max(0, stop - start)));
-      this.blockStart = start;
-      this.readAhead = Math.min(MOST_READ_AHEAD, 2 * this.block.length);
-    }
-    return this.block.subarray(start - this.blockStart);
+  private holds(start: number, end: number): boolean {
+    return start >= this.blockStart && end <= this.blockStart + this.block.length;
+  }
+
+  /** Makes the block hold the bytes from `start` to `end`, or further. */
+  private *load(start: number, end: number): Task<void> {
+    if (this.holds(start, end)) return;
+    const last = Math.min(this.chunk.end, this.file.size);
+    const ahead = Math.max(start + this.readAhead, end + LIKELY_HEADER_BYTES);
+    const stop = Math.max(end, ahead + this.readAhead >= last ? last : ahead);
+    if (stop > this.file.size) throw new RangeError('a page ends after the file');
+    this.block = yield* this.file.read(start, stop, this.buffer.take(Math.max(0, stop - start)));
+    this.blockStart = start;
+    this.readAhead = Math.min(MOST_READ_AHEAD, 2 * this.block.length);
+    if (!this.holds(start, end)) throw new RangeError('a page ends after the file');
   }
 }

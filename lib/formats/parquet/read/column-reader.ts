@@ -6,7 +6,8 @@ import { type Vector, batchOf } from '../../../vector/vector.js';
 import { type Selected, passingEntries } from './coded-filter.js';
 import type { ColumnPlan } from './columns.js';
 import type { LeafRows } from './data-page.js';
-import { type LeafReader, type LeafReading } from './leaf-reader.js';
+import type { LeafReader } from './leaf-reader.js';
+import type { LeafReading } from './page-opener.js';
 
 /** A filter is tried on a dictionary of at most so many entries for each row at hand. */
 const ENTRIES_PER_ROW = 2;

@@ -14,7 +14,7 @@ import { widening } from '../../binary/widening.js';
 import { type Column, type Leaf, type Levels, type Repeated, childFor, leavesOf } from '../schema.js';
 import { isForeign, leafType, typeOf } from '../types.js';
 import { type LeafRows, reaches } from './data-page.js';
-import type { LeafReading } from './leaf-reader.js';
+import type { LeafReading } from './page-opener.js';
 import { variantReader } from './variant.js';
 
 export interface ReadOptions {

@@ -2,6 +2,7 @@
 import { type Vector, valuesOf } from '../../../vector/vector.js';
 import { FRESH, type Space } from '../../binary/space.js';
 import { VALUES_PER_PICK, type ValueDecoder } from './decoder.js';
+import { type NumberFormat, pickNumbers } from './numbers.js';
 import { RunDecoder } from './runs.js';
 import { gather, gatherInts } from './scratch.js';
 
@@ -9,25 +10,50 @@ import { gather, gatherInts } from './scratch.js';
 const ROWS_PER_ENTRY = 8;
 /** Making a string costs about as much as this many rows gain from it. */
 const ROWS_PER_STRING = 2;
+/** Picking a number from the page costs as much as decoding so many entries. */
+const ENTRIES_PER_PICK = 6;
+
+let spareCodes = new Int32Array(0);
+
+/** Codes that last until the next call. */
+function filled(count: number, fill: (codes: Int32Array) => void): Int32Array {
+  if (spareCodes.length < count) spareCodes = new Int32Array(count);
+  fill(spareCodes);
+  return spareCodes;
+}
+
+/** The entries of a dictionary of numbers, as its page has them. */
+export interface StoredNumbers {
+  readonly bytes: Uint8Array;
+  readonly format: NumberFormat;
+}
 
 export class Dictionary {
-  readonly size: number;
   private texts?: readonly string[];
   private rowsGiven = 0;
-  private spare = new Int32Array(0);
 
-  /** @param textRows The rows of the chunk, if the entries are text. */
+  /**
+   * @param content Numbers are decoded one by one as they are wanted, until enough have been to decode them all.
+   * @param textRows The rows of the chunk, if the entries are text.
+   */
   constructor(
-    readonly entries: Vector,
-    private readonly textRows: number,
-  ) {
-    this.size = entries.values.length;
+    readonly size: number,
+    private content: Vector | StoredNumbers,
+    private readonly textRows = 0,
+  ) {}
+
+  get entries(): Vector {
+    const { content } = this;
+    return 'format' in content ? (this.content = content.format.decode(content.bytes, this.size, FRESH)) : content;
   }
 
   /** The values of `count` indexes, which `fill` gives. */
   lookUp(count: number, space: Space, fill: (codes: Int32Array) => void): Vector {
-    const { entries, size } = this;
+    const { content, size } = this;
     this.rowsGiven += count;
+    if ('format' in content && this.rowsGiven * ENTRIES_PER_PICK < size)
+      return pickNumbers(content.format, content.bytes, filled(count, fill), count, space);
+    const { entries } = this;
     if (size > 0 && size * ROWS_PER_ENTRY <= this.textRows && size <= Math.max(256, this.rowsGiven * ROWS_PER_STRING))
       this.texts ??= valuesOf(entries) as readonly string[];
     if (this.texts || entries.layout === 'int32') {
@@ -36,9 +62,7 @@ export class Dictionary {
       if (this.texts) return { layout: 'dictionary', values, nulls: null, dictionary: this.texts };
       return { layout: 'int32', values: gatherInts(entries.values as Int32Array, values, count, values), nulls: null };
     }
-    if (this.spare.length < count) this.spare = new Int32Array(count);
-    fill(this.spare);
-    return gather(entries, this.spare, count, space);
+    return gather(entries, filled(count, fill), count, space);
   }
 }
 

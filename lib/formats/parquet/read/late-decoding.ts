@@ -10,6 +10,7 @@ import type { ColumnReader } from './column-reader.js';
 const PROBE_ROWS = 2048;
 /** The engine filters again what passes here, so filters are given up unless they leave at most this share. */
 const [MOST_PASSING_ALL, MOST_PASSING_ONE] = [0.3, 0.9];
+const ROWS_UNTIL_STALE = 2 ** 19;
 const FEWEST_ROWS_JUDGED = 200;
 const LEAST_GAIN = 1.5;
 /** A batch ends with a page if it then has about the usual length: between these shares of it. */
@@ -52,6 +53,8 @@ function mostSelectiveFirst(stages: Stage[]): Stage[] {
   return stages;
 }
 
+const pays = ({ seen, passed }: Stage): boolean => passed <= seen * MOST_PASSING_ONE || seen < PROBE_ROWS;
+
 function keepOnly(columns: (Vector | undefined)[], rows: Int32Array): void {
   for (let index = 0; index < columns.length; index++) {
     const vector = columns[index];
@@ -59,19 +62,37 @@ function keepOnly(columns: (Vector | undefined)[], rows: Int32Array): void {
   }
 }
 
-/** Makes the batches of one stretch of a row group, and learns as it goes which filters pay. */
-export class LateDecoder {
-  private stages: readonly Stage[];
-  private seen = 0;
-  private passed = 0;
+/** Learns from the rows that it is told of which filters pay, and in which order. */
+export class AdaptiveFilters {
+  stages: readonly Stage[];
+  seen = 0;
+  passed = 0;
 
+  /** @param width The number of columns that are read. */
+  constructor(filters: readonly RowFilter[], width: number) {
+    this.stages = usefulFilters(filters, width).map((filter) => ({ filter, seen: 0, passed: 0 }));
+  }
+
+  /** Whether it is time to learn anew: later rows may be unlike those so far. */
+  get isStale(): boolean {
+    return this.stages.length === 0 || this.seen >= ROWS_UNTIL_STALE;
+  }
+
+  learn(seen: number, passed: number): void {
+    this.seen += seen;
+    this.passed += passed;
+    if (this.seen < PROBE_ROWS) return;
+    this.stages = this.passed > this.seen * MOST_PASSING_ALL ? [] : mostSelectiveFirst(this.stages.filter(pays));
+  }
+}
+
+/** Makes the batches of one row group. */
+export class LateDecoder {
   constructor(
     private readonly readers: readonly ColumnReader[],
-    filters: readonly RowFilter[],
+    private readonly filters: AdaptiveFilters,
     private readonly sizes: BatchSizes,
-  ) {
-    this.stages = usefulFilters(filters, readers.length).map((filter) => ({ filter, seen: 0, passed: 0 }));
-  }
+  ) {}
 
   /** The rows that may pass. */
   *batches(start: number, end: number): Stream {
@@ -87,9 +108,10 @@ export class LateDecoder {
    * only where few rows are left, and not for the text that a filter is given whole.
    */
   private *lengthFrom(start: number, most: number): Task<number> {
-    const { stages, readers, sizes } = this;
-    if (stages.length > 0 && this.seen === 0) return Math.min(most, sizes.usual, PROBE_ROWS);
-    const reduction = stages.length > 0 ? this.seen / this.passed : 1;
+    const { readers, sizes } = this;
+    const { stages, seen, passed } = this.filters;
+    if (stages.length > 0 && seen === 0) return Math.min(most, sizes.usual, PROBE_ROWS);
+    const reduction = stages.length > 0 ? seen / passed : 1;
     const batchSize = Math.min(sizes.most, Math.ceil(sizes.usual * reduction));
     let length = most;
     for (const reader of stages.length > 0 ? this.textReadersOf(stages[0]) : readers) {
@@ -110,7 +132,7 @@ export class LateDecoder {
     const { readers } = this;
     const columns = new Array<Vector | undefined>(readers.length).fill(undefined);
     let wanted: Int32Array | undefined;
-    for (const stage of this.stages) {
+    for (const stage of this.filters.stages) {
       const length = wanted?.length ?? count;
       const { filter } = stage;
       const sole = filter.columns.length === 1 && !columns[filter.columns[0]] ? filter.columns[0] : undefined;
@@ -126,7 +148,7 @@ export class LateDecoder {
       if (selected) columns[sole as number] = selected.values;
     }
     const length = wanted?.length ?? count;
-    this.learn(count, length);
+    this.filters.learn(count, length);
     if (length === 0) return undefined;
     for (let column = 0; column < readers.length; column++)
       columns[column] ??= yield* readers[column].read(start, count, wanted);
@@ -145,13 +167,5 @@ export class LateDecoder {
     for (const column of filter.columns)
       inputs.push((columns[column] ??= yield* this.readers[column].read(start, count, wanted)));
     return batchOf(wanted?.length ?? count, inputs);
-  }
-
-  private learn(seen: number, passed: number): void {
-    this.seen += seen;
-    this.passed += passed;
-    if (this.seen < PROBE_ROWS) return;
-    const pays = (stage: Stage): boolean => stage.passed <= stage.seen * MOST_PASSING_ONE || stage.seen < PROBE_ROWS;
-    this.stages = this.passed > this.seen * MOST_PASSING_ALL ? [] : mostSelectiveFirst(this.stages.filter(pays));
   }
 }

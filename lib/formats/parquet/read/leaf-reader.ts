@@ -1,36 +1,21 @@
 // Reads any ascending rows of one leaf in one row group. Pages that hold none of them are not unpacked.
-import { NO_BYTES } from '../../../bytes.js';
-import { unsupported } from '../../../errors/general.js';
-import { claimMemory } from '../../../heap.js';
 import type { ExpansionCheck } from '../../../storage/expansion.js';
 import type { Ranges } from '../../../storage/source.js';
-import { type Task, whenReady } from '../../../task.js';
-import type { DataType } from '../../../types/data-type.js';
+import type { Task } from '../../../task.js';
 import { concatVectors } from '../../../vector/concat.js';
 import type { Vector } from '../../../vector/vector.js';
 import { FRESH } from '../../binary/space.js';
-import { type ColumnChunk, type PageHeader, isDictionaryEncoding } from '../metadata.js';
+import { type ColumnChunk, isDictionaryEncoding } from '../metadata.js';
 import { ChunkPages, type StoredPage } from './chunk-pages.js';
-import { type Unpacker, storedPlain, unpackerFor } from './codecs.js';
-import { type EntryTest, type Selected } from './coded-filter.js';
-import { DataPage, type LeafRows, type LeafShape } from './data-page.js';
-import type { ValueDecoder } from './decoder.js';
-import { Dictionary, DictionaryDecoder } from './dictionary.js';
-import { type EncodedValues, decoderFor, plainDecoder, prefixedRuns } from './encodings.js';
+import type { EntryTest, Selected } from './coded-filter.js';
+import type { DataPage, LeafRows } from './data-page.js';
+import type { Dictionary } from './dictionary.js';
 import { joinLeafRows } from './join.js';
-import { PageBody } from './page-body.js';
-import { RecycledBuffer } from './recycled-buffer.js';
-import { RunDecoder, widthOf } from './runs.js';
+import { type LeafReading, PageOpener } from './page-opener.js';
 
 const ROWS_SKIPPED_AT_ONCE = 2 ** 14;
 /** Fewer rows are passed without reading the offset index, unless most are skipped. */
 const LEAST_JUMP = 2 ** 12;
-const BYTES_PER_ENTRY = 8;
-
-export interface LeafReading extends LeafShape {
-  /** What the stored values stand for. */
-  readonly type: DataType;
-}
 
 export interface ChunkSource {
   readonly file: Ranges;
@@ -55,7 +40,7 @@ function firstFrom(rows: Int32Array, from: number, row: number): number {
 
 export class LeafReader {
   private readonly pages: ChunkPages;
-  private readonly buffer = new RecycledBuffer();
+  private readonly opener: PageOpener;
   /** The next row. */
   private row = 0;
   /** The levels of the pages that have been reached. After a jump in a list, there are more. */
@@ -63,17 +48,16 @@ export class LeafReader {
   private page?: DataPage;
   /** A data page whose header has been read, and no more. */
   private upcoming?: StoredPage;
-  private body?: PageBody;
   /** The dictionary page is decoded only once it is needed. It is `null` if there is none. */
   private entries?: StoredPage | null;
   private decoded?: Dictionary;
-  private unpack?: Unpacker;
 
   constructor(
     private readonly reading: LeafReading,
     private readonly source: ChunkSource,
   ) {
     this.pages = new ChunkPages(source.file, source.chunk, source.isSparse);
+    this.opener = new PageOpener(reading, source.chunk, source.check);
   }
 
   get isPlainText(): boolean {
@@ -139,17 +123,13 @@ export class LeafReader {
   *dictionary(): Task<Dictionary | undefined> {
     const stored = yield* this.dictionaryPage();
     if (!stored || this.decoded) return this.decoded;
-    const { header } = stored;
-    const values = this.encoded(header, yield* this.bodyOf(header, yield* this.pages.bytesOf(stored)));
-    values.claim(header.values * BYTES_PER_ENTRY);
-    const textRows = this.reading.type.kind === 'string' ? this.source.chunk.values : 0;
-    return (this.decoded = new Dictionary(plainDecoder(values).read(header.values, FRESH), textRows));
+    if (this.opener.lacksCodec(stored.header)) yield* this.opener.loadCodec();
+    return (this.decoded = this.opener.dictionary(stored.header, yield* this.pages.bytesOf(stored)));
   }
 
   close(): void {
-    this.body?.close();
+    this.opener.close();
     this.pages.close();
-    this.buffer.release();
   }
 
   private *dictionaryPage(): Task<StoredPage | null> {
@@ -172,7 +152,7 @@ export class LeafReader {
   private *seek(row: number): Task<DataPage> {
     this.row += this.page?.left ?? 0;
     this.page = undefined;
-    yield* this.jumpTowards(row);
+    if (this.isFar(row)) yield* this.jumpTowards(row);
     let stored = yield* this.nextDataPage();
     for (; row >= this.row + stored.header.values; stored = yield* this.nextDataPage())
       this.row += stored.header.values;
@@ -181,7 +161,7 @@ export class LeafReader {
   }
 
   private *seekInList(row: number): Task<void> {
-    yield* this.jumpTowards(row);
+    if (this.isFar(row)) yield* this.jumpTowards(row);
     while (this.row < row) yield* this.passLists(Math.min(row - this.row, ROWS_SKIPPED_AT_ONCE));
   }
 
@@ -207,9 +187,12 @@ export class LeafReader {
     return this.levels >= this.source.chunk.values || (yield* this.pages.locations()) !== undefined;
   }
 
+  private isFar(row: number): boolean {
+    return row - this.row >= (this.source.isSparse ? 1 : LEAST_JUMP);
+  }
+
   /** Goes straight to a later page that has the row, if the offset index tells of one. */
   private *jumpTowards(row: number): Task<void> {
-    if (row - this.row < (this.source.isSparse ? 1 : LEAST_JUMP)) return;
     const location = (yield* this.pages.locations())?.findLast(({ firstRow }) => firstRow <= row);
     if (!location || location.firstRow <= this.row) return;
     if (yield* this.dictionaryPage()) yield* this.dictionary();
@@ -219,7 +202,7 @@ export class LeafReader {
   }
 
   private *nextDataPage(): Task<StoredPage> {
-    yield* this.dictionaryPage();
+    if (this.entries === undefined) yield* this.dictionaryPage();
     for (;;) {
       if (this.levels >= this.source.chunk.values) throw tooFewRows();
       const stored = this.upcoming ?? (yield* this.pages.next());
@@ -231,61 +214,11 @@ export class LeafReader {
   }
 
   private *open(stored: StoredPage): Task<DataPage> {
+    const { opener, pages } = this;
     const { header } = stored;
-    const { leaf } = this.reading;
-    const dictionary = isDictionaryEncoding(header.encoding) ? yield* this.dictionary() : undefined;
-    // A run of a few bytes can stand for any number of values.
-    this.source.check(header.storedSize, header.values);
-    const bytes = yield* this.pages.bytesOf(stored);
-    const levelBytes = header.repetitionBytes + header.definitionBytes;
-    const body = yield* this.bodyOf(header, bytes.subarray(levelBytes), header.size - levelBytes);
-    const levelsOf = (
-      kind: 'repetitions' | 'definitions',
-      greatest: number,
-      own: Uint8Array,
-    ): RunDecoder | undefined => {
-      if (greatest === 0) return undefined;
-      if (header.packsLevels[kind]) throw unsupported('The Parquet encoding BIT_PACKED');
-      return new RunDecoder(header.type === 'DATA_PAGE' ? prefixedRuns(body) : own, widthOf(greatest), greatest);
-    };
-    const repetitions = levelsOf('repetitions', leaf.repetition, bytes.subarray(0, header.repetitionBytes));
-    const definitions = levelsOf('definitions', leaf.definition, bytes.subarray(header.repetitionBytes, levelBytes));
-    const values = this.encoded(header, body);
-    const decoder = (): ValueDecoder => {
-      if (!isDictionaryEncoding(header.encoding)) return decoderFor(header.encoding, values);
-      if (!dictionary) throw new RangeError('a page has no dictionary');
-      return new DictionaryDecoder(body.rest(), dictionary);
-    };
-    const none = plainDecoder({ ...values, body: new PageBody(NO_BYTES), count: 0 });
-    this.page = new DataPage(
-      this.reading,
-      header.values,
-      dictionary !== undefined,
-      repetitions,
-      definitions,
-      decoder,
-      (space) => none.read(0, space),
-    );
-    return this.page;
-  }
-
-  private encoded({ values: count, storedSize }: PageHeader, body: PageBody): EncodedValues {
-    const claim = (size: number): void => {
-      this.source.check(storedSize * BYTES_PER_ENTRY, size);
-      claimMemory(size, 'a page of a Parquet file');
-    };
-    return { element: this.reading.leaf.element, type: this.reading.type, body, count, claim };
-  }
-
-  private *bodyOf(header: PageHeader, packed: Uint8Array, size = header.size): Task<PageBody> {
-    const { chunk, check } = this.source;
-    const isIndexes = header.type !== 'DICTIONARY_PAGE' && isDictionaryEncoding(header.encoding);
-    const spare = isIndexes || !this.reading.leaf.element.physical?.endsWith('BYTE_ARRAY') ? this.buffer : undefined;
-    this.body?.close();
-    if (!header.isCompressed || packed.length === 0 || size <= 0)
-      return storedPlain(size > 0 ? packed : NO_BYTES, size, spare);
-    this.unpack ??= yield* whenReady(() => unpackerFor(chunk.codec, check));
-    return (this.body = this.unpack(packed, size, spare));
+    const dictionary = isDictionaryEncoding(header.encoding) ? (this.decoded ?? (yield* this.dictionary())) : undefined;
+    if (opener.lacksCodec(header)) yield* opener.loadCodec();
+    return (this.page = opener.dataPage(header, pages.heldBytesOf(stored) ?? (yield* pages.bytesOf(stored)), dictionary));
   }
 }
 

@@ -1,9 +1,10 @@
 // Parquet's numbers of a fixed width, from their plain encoding to vectors.
-import { viewOf } from '../../../bytes.js';
+import { copyWords, viewOf } from '../../../bytes.js';
 import type { DataType } from '../../../types/data-type.js';
 import { MICROS_PER_DAY } from '../../../values/datetime/calendar.js';
 import { add, multiply, quotient, wrapLong } from '../../../values/exact.js';
 import type { Exact } from '../../../values/value.js';
+import { batchBytes } from '../../../vector/region.js';
 import { type Vector, boxed } from '../../../vector/vector.js';
 import { exactOfWords } from '../../../vector/words.js';
 import type { Space } from '../../binary/space.js';
@@ -16,6 +17,32 @@ const JULIAN_DAY_OF_EPOCH = 2_440_588;
 export interface NumberFormat {
   readonly width: number;
   decode(bytes: Uint8Array, count: number, space: Space): Vector;
+}
+
+function pickLongs(stored: DataView, places: Int32Array, count: number, into: DataView): void {
+  for (let at = 0; at < count; at++) {
+    const start = places[at] << 3;
+    into.setInt32(at << 3, stored.getInt32(start, true), true);
+    into.setInt32((at << 3) | 4, stored.getInt32(start | 4, true), true);
+  }
+}
+
+function pickAny(stored: DataView, places: Int32Array, count: number, into: DataView, width: number): void {
+  for (let at = 0; at < count; at++) copyWords(stored, places[at] * width, (places[at] + 1) * width, into, at * width);
+}
+
+/** Decodes only the numbers at the first `count` of some places. */
+export function pickNumbers(
+  format: NumberFormat,
+  bytes: Uint8Array,
+  places: Int32Array,
+  count: number,
+  space: Space,
+): Vector {
+  const { width } = format;
+  const chosen = batchBytes(count * width);
+  (width === 8 ? pickLongs : pickAny)(viewOf(bytes), places, count, viewOf(chosen), width);
+  return format.decode(chosen, count, space);
 }
 
 function copiedInto<Numbers extends Int32Array | Float64Array>(numbers: Numbers, bytes: Uint8Array): Numbers {

@@ -1,10 +1,9 @@
 // Decoders of the plain encoding, and of booleans.
-import { copyWords, viewOf } from '../../../bytes.js';
-import { batchBytes } from '../../../vector/region.js';
+import { viewOf } from '../../../bytes.js';
 import type { Utf8Vector, Vector } from '../../../vector/vector.js';
 import type { Space } from '../../binary/space.js';
 import type { ValueDecoder } from './decoder.js';
-import type { NumberFormat } from './numbers.js';
+import { type NumberFormat, pickNumbers } from './numbers.js';
 import { type PageBody, tooFewValues } from './page-body.js';
 import type { RunDecoder } from './runs.js';
 
@@ -22,13 +21,7 @@ export class NumberDecoder implements ValueDecoder {
   }
 
   pick(count: number, places: Int32Array, picked: number, space: Space): Vector {
-    const { width } = this.format;
-    const stored = viewOf(this.body.take(count * width));
-    const chosen = batchBytes(picked * width);
-    const into = viewOf(chosen);
-    for (let at = 0; at < picked; at++)
-      copyWords(stored, places[at] * width, (places[at] + 1) * width, into, at * width);
-    return this.format.decode(chosen, picked, space);
+    return pickNumbers(this.format, this.body.take(count * this.format.width), places, picked, space);
   }
 
   skip(count: number): void {
