@@ -4,11 +4,11 @@ import { nullOnError } from '../errors/spark-error.js';
 import { LONG_TEXT, checkResult, claimWorkingMemory } from '../limits.js';
 import { isVolatile, referencesOf } from '../plan/bound-tree.js';
 import type { AggregateCall, Bound, BoundLambda, Invoke } from '../plan/bound.js';
-import { bindOperation } from '../plan/operation.js';
 import type { DataType } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
 import { layoutOf } from '../vector/vector.js';
 import { evaluateConstant } from './interpret.js';
+import { sharedKernel } from "./shared-kernels.js";
 import type { SourceWriter } from './source-writer.js';
 
 /** The code that reads a value. */
@@ -103,7 +103,7 @@ export class ExpressionWriter {
       out.enter(node);
       for (const index of node.takenApart ?? [])
         out.line(`if (${args[index]}?.length > ${LONG_TEXT}) ${out.bind(claimWorkingMemory)}(${args[index]});`);
-      out.line(`const ${result} = ${out.bindCallee(bindOperation(node.operation))}(${args.join(', ')});`);
+      out.line(`const ${result} = ${out.bindCallee(sharedKernel(node))}(${args.join(', ')});`);
       out.line(`if (${result} === null) ${onNull}`);
       const { guard } = node;
       if (guard)
