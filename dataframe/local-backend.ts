@@ -94,7 +94,7 @@ export class LocalBackend implements Backend {
   *write(relation: Relation, request: WriteRequest, progress: Progress): Task<void> {
     const { environment } = this.engine;
     yield* settleVariables(environment);
-    const result = yield* this.run(relation, progress);
+    const result = yield* this.engine.run(relation, progress, true);
     yield* (yield* whenReady(writing)).writeFiles(request, result, environment);
   }
 

@@ -51,11 +51,11 @@ export class Engine {
   }
 
   /** Plans a query. Nothing is scanned until `batches` is read. */
-  *run(relation: Relation, progress?: Progress): Task<Result> {
+  *run(relation: Relation, progress?: Progress, isLent?: boolean): Task<Result> {
     const { environment } = this;
     const { settings } = environment;
     const query = yield* optimize(yield* this.analyze(relation, environment), settings);
-    return { schema: query.schema, batches: execute(query, environment, progress) };
+    return { schema: query.schema, batches: execute(query, environment, progress, isLent) };
   }
 
   private analyze(relation: Relation, environment: Environment): Task<Query> {

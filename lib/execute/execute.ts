@@ -6,13 +6,16 @@ import type { SpillRights } from '../storage/spill-files.js';
 import type { Task } from '../task.js';
 import { stopIdleWorkers } from '../threads/pool.js';
 import { type Stream, consume } from '../vector/stream.js';
-import { type Progress, noProgress } from '../vector/table.js';
+import { noProgress } from '../vector/table.js';
 import { QueryRun } from './schedule/query-run.js';
 
-/** Runs a query as its batches are asked for. None is empty. */
-export function* execute({ plan, columns }: Query, rights: SpillRights, progress: Progress = noProgress()): Stream {
+/**
+ * Runs a query as its batches are asked for. None is empty.
+ * @param isLent Each batch is then valid only until the next, which spares a copy.
+ */
+export function* execute({ plan, columns }: Query, rights: SpillRights, progress = noProgress(), isLent = false): Stream {
   const query = new QueryRun(rights, progress);
-  yield* runToEnd(query, query.plan(plan, columns));
+  yield* runToEnd(query, query.plan(plan, columns), isLent);
 }
 
 /** @param isAnalyzed Runs the query, and adds what each operator did. */
@@ -24,10 +27,10 @@ export function* explain({ plan, columns, schema }: Query, rights: SpillRights, 
   return explainPlan(physical, schema, metrics);
 }
 
-function* runToEnd(query: QueryRun, plan: PhysicalPlan): Stream {
+function* runToEnd(query: QueryRun, plan: PhysicalPlan, isLent = false): Stream {
   let isFinished = false;
   try {
-    yield* query.runPlan(plan);
+    yield* query.runPlan(plan, isLent);
     isFinished = true;
   } finally {
     if (!isFinished) stopIdleWorkers();

@@ -79,7 +79,8 @@ export class PipelineRun implements Host {
     return this.query.run(plan, columns);
   }
 
-  *stream(): Stream {
+  *stream(isLent: boolean): Stream {
+    const handedOut = (batches: Stream): Stream => mapBatches(batches, isLent ? (batch) => batch : unborrowed);
     const { query, runner } = this;
     const sink: Sink = { what: 'rows that wait to be read', mostBytes: MOST_WAITING_BYTES };
     let cells: Int32Array | undefined;
@@ -91,7 +92,7 @@ export class PipelineRun implements Host {
       if (!isOutcome(item)) yield item;
       else if (item.result) {
         try {
-          yield* mapBatches(readRows(item.result.blocks, query), unborrowed);
+          yield* handedOut(readRows(item.result.blocks, query));
         } finally {
           freeBlocks(item.result.blocks, query.budget);
           if (item.isByWorker) endLease(leaseOf(item.index));
@@ -102,7 +103,7 @@ export class PipelineRun implements Host {
           morsel: this.morsels[item.index],
           operators: this.metrics?.operators,
         };
-        yield* runner.stream(running);
+        yield* handedOut(runner.stream(running));
       }
     }
   }

@@ -68,10 +68,10 @@ export class QueryRun {
     return this.runPlan(this.plan(plan, columns));
   }
 
-  *runPlan({ root, shared }: PhysicalPlan): Stream {
+  *runPlan({ root, shared }: PhysicalPlan, isLent = false): Stream {
     for (const rows of shared) this.shared.set(rows.table, { rows });
     try {
-      yield* this.stream(root);
+      yield* this.stream(root, isLent);
     } finally {
       for (const { table } of shared) {
         this.free(this.shared.get(table)?.buffer ?? { blocks: [] });
@@ -80,10 +80,10 @@ export class QueryRun {
     }
   }
 
-  *stream(pipeline: Pipeline): Stream {
+  *stream(pipeline: Pipeline, isLent = false): Stream {
     const ready = new ReadyInputs(this, pipeline);
     try {
-      yield* new PipelineRun(this, pipeline, yield* ready.prepare()).stream();
+      yield* new PipelineRun(this, pipeline, yield* ready.prepare()).stream(isLent);
     } finally {
       ready.free();
     }

@@ -9,7 +9,6 @@ import { estimate } from '../../plan/estimates.js';
 import { nodesOf } from '../../plan/plan-tree.js';
 import type { Plan, Share } from '../../plan/plan.js';
 import { type Task, withFewerPauses } from '../../task.js';
-import { unborrowed } from '../../vector/compact.js';
 import { coalesce } from '../../vector/concat.js';
 import { bytesOfBatch } from '../../vector/footprint.js';
 import { rangeTable } from '../../vector/range-table.js';
@@ -66,9 +65,9 @@ export class TaskRunner {
     return this.job.isMeasured ? newOperatorMetrics(this.nodes.length) : undefined;
   }
 
-  /** The morsel's rows, which may be kept. */
+  /** The morsel's rows. Each batch is valid until the next. */
   stream(running: Running): Stream {
-    const batches = mapBatches(this.open(running), unborrowed);
+    const batches = this.open(running);
     return this.asTask(running.morsel, this.job.hasManyMorsels ? withFewerPauses(batches) : batches);
   }
 

@@ -13,6 +13,7 @@ import { type CommitPlan, type Staging, type Store, storeFor } from '../../stora
 import { asFileError } from '../../storage/stored.js';
 import { sourceOf } from '../../storage/unpack.js';
 import { type Task, wait, whenReady } from '../../task.js';
+import { unborrowed } from '../../vector/compact.js';
 import { type Result, type Stream, flatMapBatches } from '../../vector/stream.js';
 import { type Batch, sliceBatch } from '../../vector/vector.js';
 import { deltaTableAround } from '../../formats/delta/detect.js';
@@ -30,7 +31,10 @@ function isWanted({ mode }: WriteRequest, target: string, old: FileStatus | unde
   return !old || mode !== 'ignore';
 }
 
-/** The old data is not touched until the new is whole, so that a query may overwrite its own input. */
+/**
+ * The old data is not touched until the new is whole, so that a query may overwrite its own input.
+ * @param result Its batches may be lent.
+ */
 export function* writeFiles(request: WriteRequest, result: Result, environment: Environment): Task<void> {
   const { path, mode } = request;
   if (request.table) throw unsupported('Writing a stored table without a Spark cluster');
@@ -223,7 +227,7 @@ function* writeParts(write: Write, batches: Stream): Task<Pick<Part, 'folder' | 
     yield* writeRows(write, batches, encoder, sink);
   } else {
     yield* flatMapBatches(batches, (batch) => {
-      for (const [folder, rows] of job.splitter.split(batch)) add(folder, rows);
+      for (const [folder, rows] of job.splitter.split(unborrowed(batch))) add(folder, rows);
       return staging.drain();
     }) as Task<void>;
   }

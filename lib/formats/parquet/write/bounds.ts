@@ -103,7 +103,7 @@ function storedBound(bound: Bound, leaf: WrittenLeaf, isUpper: boolean): Uint8Ar
   }
   // A zero is given the sign that lets in both zeros.
   const bytes = fixedBytesOf(boxed([bound === 0 ? (isUpper ? 0 : -0) : bound]), leaf);
-  return leaf.physical === 'BOOLEAN' ? bytes.subarray(0, 1) : bytes;
+  return bytes.slice(0, leaf.physical === 'BOOLEAN' ? 1 : undefined);
 }
 
 /** Values with a NaN get none: Parquet would leave it out of them, and to Spark it is the greatest. */

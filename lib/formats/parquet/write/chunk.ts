@@ -7,7 +7,7 @@ import { CODECS, type CodecName, ENCODINGS, type Encoding, PAGE_TYPES, PHYSICAL_
 import { widthOf } from '../read/runs.js';
 import { type Extremes, extremesOf, extremesOfEntries, storedBounds, widest } from './bounds.js';
 import { DictionaryWriter } from './dictionary.js';
-import { byteArraysOf, plainPage } from './plain.js';
+import { byteArraysOf, joinedForBatch, plainPage } from './plain.js';
 import { encodeRuns, repeatedRun } from './runs.js';
 import type { WrittenLeaf } from './schema.js';
 import type { Stripe } from './shred.js';
@@ -97,7 +97,7 @@ export class ChunkWriter {
     this.isCoding = isCoded;
     const width = Math.max(1, widthOf(dictionary.size - 1));
     const body = isCoded
-      ? joinBytes([head, Uint8Array.of(width), encodeRuns(codes, width)])
+      ? joinedForBatch([head, Uint8Array.of(width), encodeRuns(codes, width)])
       : plainPage(head, parts, leaf);
     const encoding = isCoded ? 'RLE_DICTIONARY' : 'PLAIN';
     const stored = this.stored('DATA_PAGE', { 5: { 1: levels, 2: ENCODINGS.indexOf(encoding), 3: RLE, 4: RLE } }, body);

@@ -1,5 +1,6 @@
 // The dictionary of one column chunk, for as long as the values repeat.
 import { NO_BYTES, sameBytes, viewOf } from '../../../bytes.js';
+import { batchInts } from '../../../vector/region.js';
 import { TextBuilder, entriesOf } from '../../../vector/text.js';
 import { type Utf8Vector, type Vector, sliceVector } from '../../../vector/vector.js';
 import { LENGTH_BYTES, byteArraysOf, fixedBytesOf, plainPage } from './plain.js';
@@ -41,7 +42,7 @@ export class DictionaryWriter {
 
   /** The codes of a page's values, unless the dictionary does not pay. */
   encode(parts: readonly Vector[], isOnlyPage: boolean): Int32Array | undefined {
-    const codes = new Int32Array(parts.reduce((sum, { values }) => sum + values.length, 0));
+    const codes = batchInts(parts.reduce((sum, { values }) => sum + values.length, 0));
     let at = 0;
     for (const part of parts) {
       for (let start = 0; start < part.values.length; start += TRIAL_VALUES) {

@@ -2,9 +2,11 @@
 import { copyBytes, joinBytes, viewOf } from '../../../bytes.js';
 import type { Exact } from '../../../values/value.js';
 import { asInt64 } from '../../../vector/int64.js';
+import { batchBytes, batchInts } from '../../../vector/region.js';
 import { asUtf8, totalSpan } from '../../../vector/text.js';
 import { type Utf8Vector, type Vector, isFixed, valuesOf } from '../../../vector/vector.js';
 import { spansOfValues } from '../../binary/spans.js';
+import { joinBlocks } from '../../codecs.js';
 import { packBits } from './runs.js';
 import { WIDE_DECIMAL_BYTES, type WrittenLeaf } from './schema.js';
 
@@ -17,13 +19,13 @@ export const byteArraysOf = (vector: Vector, { type }: WrittenLeaf): Utf8Vector 
   type.kind === 'string' || vector.layout === 'utf8' ? asUtf8(vector) : spansOfValues(vector);
 
 function longs(vector: Vector): Uint8Array {
-  const words = new Int32Array(2 * vector.values.length);
+  const words = batchInts(2 * vector.values.length);
   const { values = words, highs = words } = asInt64(vector) ?? {};
   for (let row = 0; row < values.length; row++) {
     words[2 * row] = values[row];
     words[2 * row + 1] = highs[row];
   }
-  return new Uint8Array(words.buffer);
+  return new Uint8Array(words.buffer, words.byteOffset, words.byteLength);
 }
 
 /** They are big-endian. */
@@ -44,7 +46,7 @@ function wideDecimals(vector: Vector): Uint8Array {
   return bytes;
 }
 
-/** For all but byte arrays. A boolean still takes four bytes. */
+/** For all but byte arrays. A boolean still takes four bytes. They last as a batch does. */
 export function fixedBytesOf(vector: Vector, { physical }: WrittenLeaf): Uint8Array {
   if (physical === 'INT64') return longs(vector);
   if (physical === 'FIXED_LEN_BYTE_ARRAY') return wideDecimals(vector);
@@ -64,11 +66,17 @@ function writeByteArrays({ bytes, values: starts, ends }: Utf8Vector, output: Da
   return at;
 }
 
+/** The result lasts as a batch does. */
+export function joinedForBatch(parts: readonly Uint8Array[]): Uint8Array {
+  const size = parts.reduce((sum, { length }) => sum + length, 0);
+  return joinBlocks(parts, size, batchBytes(size));
+}
+
 /** The values of a page, after `head`. */
 export function plainPage(head: Uint8Array, parts: readonly Vector[], leaf: WrittenLeaf): Uint8Array {
   if (leaf.physical === 'BYTE_ARRAY') {
     const spans = parts.map((part) => byteArraysOf(part, leaf));
-    const page = new Uint8Array(
+    const page = batchBytes(
       spans.reduce((sum, own) => sum + totalSpan(own) + LENGTH_BYTES * own.values.length, head.length),
     );
     page.set(head);
@@ -76,7 +84,7 @@ export function plainPage(head: Uint8Array, parts: readonly Vector[], leaf: Writ
     return page;
   }
   const fixed = parts.map((part) => fixedBytesOf(part, leaf));
-  if (leaf.physical !== 'BOOLEAN') return joinBytes([head, ...fixed]);
+  if (leaf.physical !== 'BOOLEAN') return joinedForBatch([head, ...fixed]);
   const flags = new Int32Array(joinBytes(fixed).buffer);
   const page = joinBytes([head, new Uint8Array(Math.ceil(flags.length / 8))]);
   packBits(flags, 0, flags.length, 1, page, head.length);
