@@ -4,7 +4,7 @@ import type { Accumulator } from '../../lib/plan/function.js';
 import { isCollated, isOrderable } from '../../lib/types/predicates.js';
 import { type Comparator, comparatorFor } from '../../lib/values/ordering.js';
 import { withRoom } from '../../lib/grow.js';
-import { type Vector, layoutOf, readerOf } from '../../lib/vector/vector.js';
+import { type Utf8Vector, type Vector, layoutOf, readerOf } from '../../lib/vector/vector.js';
 import { VectorWriter } from '../../lib/vector/writer.js';
 import { ANY, type Call, type DataType, type Exact, type Value, aggregateFunction, sameAs } from '../define/index.js';
 import { PickedValues } from './state/picked-values.js';
@@ -101,6 +101,18 @@ class NumberExtreme extends Keeper<Exact> {
   }
 }
 
+/** Notes for each group its best row, plus 1. */
+function findLeaders(groups: Int32Array, texts: Utf8Vector, direction: Direction, leaders: Int32Array): void {
+  const { values: starts, ends, nulls } = texts;
+  const view = viewOf(texts.bytes);
+  for (let row = 0; row < groups.length; row++) {
+    if (nulls !== null && nulls[row] === 1) continue;
+    const leader = leaders[groups[row]] - 1;
+    if (leader < 0 || compareBytes(view, starts[row], ends[row], view, starts[leader], ends[leader]) * direction > 0)
+      leaders[groups[row]] = row + 1;
+  }
+}
+
 /** Of text that is bytes, only each group's best row of a batch becomes a string. */
 class TextExtreme extends Extreme {
   /** For each group, its best row of the batch plus 1, or 0. */
@@ -113,15 +125,8 @@ class TextExtreme extends Extreme {
 
   addColumn(groups: Int32Array, values: Vector): void {
     if (values.layout !== 'utf8') return this.load(groups, values);
-    const { leaders, direction } = this;
-    const { values: starts, ends, nulls } = values;
-    const view = viewOf(values.bytes);
-    for (let row = 0; row < groups.length; row++) {
-      if (nulls !== null && nulls[row] === 1) continue;
-      const leader = leaders[groups[row]] - 1;
-      if (leader < 0 || compareBytes(view, starts[row], ends[row], view, starts[leader], ends[leader]) * direction > 0)
-        leaders[groups[row]] = row + 1;
-    }
+    const { leaders } = this;
+    findLeaders(groups, values, this.direction, leaders);
     const read = readerOf(values);
     for (let row = 0; row < groups.length; row++) {
       if (leaders[groups[row]] !== row + 1) continue;

@@ -16,6 +16,7 @@ import {
   type Vector,
   batchOf,
   pickColumns,
+  sliceBatch,
   valuesOf,
   vectorOf,
 } from '../vector/vector.js';
@@ -45,6 +46,13 @@ export function generate(plan: Generate, columns: readonly Reference[], executio
     const [collections, ...rest] = batch.columns;
     const isReady = collections.layout === 'list' || collections.layout === 'map';
     const spans = isReady ? collections : flatten(valuesOf(collections), arraysOf, types);
+    if (rest.length === 0 && !isNumbered && !plan.outer && areAdjacent(spans)) {
+      const elements = batchOf(spans.children[0].values.length, spans.children);
+      const last = spans.ends[batch.length - 1];
+      for (let start = spans.values[0]; start < last; start += execution.batchSize)
+        yield pickColumns(sliceBatch(elements, start, Math.min(last, start + execution.batchSize)), positions);
+      return;
+    }
     const cursor = new ElementCursor(spans, plan.outer);
     for (let length; (length = Math.min(cursor.remaining, execution.batchSize)) > 0;) {
       const { parents, elements } = cursor.read(length);
@@ -92,6 +100,14 @@ function flatten(
     return vectorOf(type, elements);
   });
   return { values: offsets.subarray(0, rows.length), ends: offsets.subarray(1), children };
+}
+
+/** Whether the elements of all the rows are one stretch of the children. */
+function areAdjacent({ values: starts, ends, children }: Spans): boolean {
+  let gaps = 0;
+  // @unrolled
+  for (let row = 1; row < starts.length; row++) gaps |= starts[row] ^ ends[row - 1];
+  return gaps === 0 && children.length > 0;
 }
 
 /** Each element's position in its own collection. */

@@ -18,7 +18,7 @@ const isBoxed = ({ type }: Bound): boolean => layoutOf(type) === 'boxed';
 const computesOnBoxed = (node: Bound): boolean => node.kind === 'invoke' && [node, ...node.args].some(isBoxed);
 
 export function isCostly(plan: Plan): boolean {
-  if (plan.kind === 'generate') return true;
+  if (plan.kind === 'generate' || (plan.kind === 'window' && plan.partitionBy.length > 0)) return true;
   if (plan.kind === 'join' && (plan.keys.length === 0 || plan.condition)) return true;
   if (plan.kind === 'sort' && plan.orders.some(({ key }) => isBoxed(key))) return true;
   return expressionsOf(plan).some((expression) => findIn(expression, computesOnBoxed));

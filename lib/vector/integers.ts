@@ -48,6 +48,18 @@ export function overrideNulls(codes: Int32Array, nulls: Uint8Array, code: number
   return signs < 0;
 }
 
+/** Counts each value in its own slot. Negative ones are left out. */
+export function tally(values: Int32Array, counts: Int32Array): void {
+  // @unrolled
+  for (let row = 0; row < values.length; row++) if (values[row] >= 0) counts[values[row]]++;
+}
+
+/** Replaces each number with the sum up to it. */
+export function accumulate(numbers: Int32Array): void {
+  // @unrolled
+  for (let at = 0, sum = 0; at < numbers.length; at++) numbers[at] = sum = (sum + numbers[at]) | 0;
+}
+
 export function leastOf(values: Int32Array, start: number, end: number): number {
   let least = values[start];
   // @unrolled

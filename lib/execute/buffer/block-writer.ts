@@ -3,6 +3,7 @@ import { type Task, isPauseDue } from '../../task.js';
 import { compact, compactBatch, unborrowedVector } from '../../vector/compact.js';
 import { concatVectors } from '../../vector/concat.js';
 import { bytesOfBatch } from '../../vector/footprint.js';
+import { accumulate, tally } from '../../vector/integers.js';
 import { batchInts } from '../../vector/region.js';
 import { Scatter } from '../../vector/scatter.js';
 import { type Stream, isBatch } from '../../vector/stream.js';
@@ -131,13 +132,16 @@ function placesOf(
     first += batch.length;
   }
   const starts = new Int32Array(partitioner.count + 1);
-  // @unrolled
-  for (let row = 0; row < rows; row++) starts[places[row] + 1]++;
-  for (let partition = 1; partition < starts.length; partition++) starts[partition] += starts[partition - 1];
-  const next = starts.slice();
-  // @unrolled
-  for (let row = 0; row < rows; row++) places[row] = next[places[row]]++;
+  tally(places, starts.subarray(1));
+  accumulate(starts);
+  claimPlaces(places, starts.slice());
   return { places, starts };
+}
+
+/** Replaces each row's partition with the next free place in it. */
+function claimPlaces(partitions: Int32Array, next: Int32Array): void {
+  // @unrolled
+  for (let row = 0; row < partitions.length; row++) partitions[row] = next[partitions[row]]++;
 }
 
 /** Without a lease, it gets memory of its own, which lasts as long as the page does. */

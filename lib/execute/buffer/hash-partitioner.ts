@@ -5,6 +5,12 @@ import { hashRows } from '../keys/row-hashes.js';
 
 const PARTITION_BITS = 6;
 
+function leadingBits(hashes: Int32Array): Int32Array {
+  // @unrolled
+  for (let row = 0; row < hashes.length; row++) hashes[row] >>>= 32 - PARTITION_BITS;
+  return hashes;
+}
+
 /**
  * Partitions by the hash of the keys that `keysOf` gives for a batch.
  * @param level Rows that share a partition at one level are spread again at the next.
@@ -16,11 +22,6 @@ export function hashPartitioner(
 ): Partitioner {
   return {
     count: 2 ** PARTITION_BITS,
-    partitionsOf(batch) {
-      const hashes = hashRows(keysOf(batch), types, level);
-      // @unrolled
-      for (let row = 0; row < hashes.length; row++) hashes[row] >>>= 32 - PARTITION_BITS;
-      return hashes;
-    },
+    partitionsOf: (batch) => leadingBits(hashRows(keysOf(batch), types, level)),
   };
 }

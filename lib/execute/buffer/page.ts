@@ -4,6 +4,7 @@ import { type SpillFile, readSpillFile } from '../../storage/spill-files.js';
 import type { Value } from '../../values/value.js';
 import { withOwnChildren } from '../../vector/compact.js';
 import { isEncodableDictionary } from '../../vector/dictionary.js';
+import { accumulate } from '../../vector/integers.js';
 import { batchInts } from '../../vector/region.js';
 import { Scatter, scatterInto } from '../../vector/scatter.js';
 import { allRows } from '../../vector/take.js';
@@ -159,14 +160,17 @@ function offsetsOf(parts: readonly Pick<Utf8Vector, 'values' | 'ends'>[], places
   offsets[0] = 0;
   let first = 0;
   for (const { values: starts, ends } of parts) {
-    // @unrolled
-    for (let row = 0; row < starts.length; row++)
-      offsets[1 + (places ? places[first + row] : first + row)] = ends[row] - starts[row];
+    noteLengths(starts, ends, first, places, offsets);
     first += starts.length;
   }
-  // @unrolled
-  for (let row = 1; row < offsets.length; row++) offsets[row] += offsets[row - 1];
+  accumulate(offsets);
   return offsets;
+}
+
+function noteLengths(starts: Int32Array, ends: Int32Array, first: number, places: Int32Array | undefined, offsets: Int32Array): void {
+  // @unrolled
+  for (let row = 0; row < starts.length; row++)
+    offsets[1 + (places ? places[first + row] : first + row)] = ends[row] - starts[row];
 }
 
 /** Rows that lie end to end are copied together. */

@@ -1,3 +1,4 @@
+import { accumulate, tally } from '../../vector/integers.js';
 import { batchInts } from '../../vector/region.js';
 import { ABSENT } from '../keys/coder.js';
 
@@ -10,13 +11,16 @@ export interface Buckets {
 /** A counting sort of rows by the ids of their keys, which are below `count`. It leaves out those that are `ABSENT`. */
 export function bucketsOf(ids: Int32Array, count: number): Buckets {
   const starts = batchInts(count + 1).fill(0);
-  // @unrolled
-  for (let row = 0; row < ids.length; row++) if (ids[row] !== ABSENT) starts[ids[row]]++;
-  for (let id = 1; id < starts.length; id++) starts[id] += starts[id - 1];
+  tally(ids, starts);
+  accumulate(starts);
   const rows = batchInts(starts[count]);
-  // @unrolled
-  for (let row = ids.length - 1; row >= 0; row--) if (ids[row] !== ABSENT) rows[--starts[ids[row]]] = row;
+  fillFromEnds(ids, starts, rows);
   return { starts, rows };
+}
+
+function fillFromEnds(ids: Int32Array, ends: Int32Array, rows: Int32Array): void {
+  // @unrolled
+  for (let row = ids.length - 1; row >= 0; row--) if (ids[row] !== ABSENT) rows[--ends[ids[row]]] = row;
 }
 
 /** The size of the bucket that the average row is in. */

@@ -23,13 +23,15 @@ export interface Coder {
  */
 export function translate(keys: Int32Array, table: Int32Array, base: number, bias: number, codes: Int32Array): boolean {
   const { length } = keys;
-  const last = table.length - 1;
+  const last = (table.length - 1) | 0;
   let signs = 0;
   // @unrolled
   for (let row = 0; row < length; row++) {
-    const entry = table[Math.min((keys[row] - base) >>> 0, last)];
-    signs |= entry - 1;
-    codes[row] = entry - bias;
+    const slot = (keys[row] - base) | 0;
+    const outside = (slot | (last - slot)) >> 31;
+    const entry = table[slot ^ ((slot ^ last) & outside)];
+    signs |= (entry - 1) | 0;
+    codes[row] = (entry - bias) | 0;
   }
   return signs < 0;
 }

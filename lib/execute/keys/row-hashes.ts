@@ -20,8 +20,12 @@ export function hashRows({ length, columns }: Batch, types: readonly DataType[],
     if (vector.layout === 'int32' && !isFloating(type) && layoutOf(type) !== 'boxed') mixInts(hashes, vector.values);
     else if (!isCollated(type)) for (const words of wordsOf(vector, type)) mixWords(hashes, words);
   });
+  return finished(hashes);
+}
+
+function finished(hashes: Int32Array): Int32Array {
   // @unrolled
-  for (let row = 0; row < length; row++) hashes[row] = mix(hashes[row], 0);
+  for (let row = 0; row < hashes.length; row++) hashes[row] = mix(hashes[row], 0);
   return hashes;
 }
 
@@ -51,18 +55,17 @@ function wordsOf(vector: Vector, type: DataType): Int32Array[] {
 const entryHashes = new WeakMap<readonly string[], Int32Array>();
 
 function hashTexts(vector: Vector): Int32Array {
-  if (vector.layout !== 'dictionary' || vector.nulls) return hashSpans(asUtf8(vector));
+  if (vector.layout !== 'dictionary' || vector.nulls) return hashSpans(asUtf8(vector), batchInts(vector.values.length));
   let hashes = entryHashes.get(vector.dictionary);
   if (hashes?.length !== vector.dictionary.length) {
-    hashes = hashSpans(entriesOf(vector));
+    hashes = hashSpans(entriesOf(vector), new Int32Array(vector.dictionary.length));
     entryHashes.set(vector.dictionary, hashes);
   }
   return takeInts(hashes, vector.values);
 }
 
-function hashSpans({ bytes, values: starts, ends }: Utf8Vector): Int32Array {
+function hashSpans({ bytes, values: starts, ends }: Utf8Vector, hashes: Int32Array): Int32Array {
   const view = viewOf(bytes);
-  const hashes = new Int32Array(starts.length);
   for (let row = 0; row < starts.length; row++) hashes[row] = hashBytes(view, starts[row], ends[row], TEXT_SEED);
   return hashes;
 }

@@ -47,6 +47,14 @@ function copySafe(view: DataView, count: number, stride: number, into: Float64Ar
   return room >= 0;
 }
 
+function copyHalves(view: DataView, count: number, stride: number, lows: Int32Array, highs: Int32Array): void {
+  // @unrolled
+  for (let index = 0, at = 0; index < count; index = (index + 1) | 0, at = (at + stride) | 0) {
+    lows[index] = view.getInt32(at, true);
+    highs[index] = view.getInt32((at + 4) | 0, true);
+  }
+}
+
 /** The narrowest layout that a few of the integers allow, which spares most attempts that would fail. */
 function likelyBits(view: DataView, count: number, stride: number): 32 | 53 | 64 {
   let bits: 32 | 53 = 32;
@@ -70,11 +78,7 @@ export function longsOf(view: DataView, count: number, space: Space, stride = 8)
     if (copySafe(view, count, stride, values)) return { layout: 'float64', values, nulls: null };
   }
   const [values, highs] = [space.ints(count), space.ints(count)];
-  // @unrolled
-  for (let index = 0, at = 0; index < count; index = (index + 1) | 0, at = (at + stride) | 0) {
-    values[index] = view.getInt32(at, true);
-    highs[index] = view.getInt32((at + 4) | 0, true);
-  }
+  copyHalves(view, count, stride, values, highs);
   return { layout: 'int64', values, highs, nulls: null };
 }
 

@@ -14,19 +14,26 @@ const [FREE_ENTRIES, CELLS_PER_ENTRY, MOST_ENTRIES, MOST_BYTES] = [2 ** 8, 8, 2 
 /** How much of a column's distinct text is kept, so that what repeats is judged or parsed only once. */
 export const REMEMBERED_BYTES = 2 ** 20;
 
-/** The cells' bytes, copied out of the block. */
-function textsOf({ view, cells, rows, width }: Block, column: number, emptyValue: Uint8Array): Utf8Vector {
+function sizeOfCells({ cells, rows, width }: Block, column: number, emptySize: number): number {
   const stride = 2 * width;
   let size = 0;
   // @unrolled
   for (let cell = 2 * column; cell < rows * stride; cell += stride)
-    size += cells[cell] === EMPTY_STRING ? emptyValue.length : cells[cell + 1] - cells[cell];
-  const bytes = batchBytes(size + WORD_SIZE);
+    size += cells[cell] === EMPTY_STRING ? emptySize : cells[cell + 1] - cells[cell];
+  return size;
+}
+
+/** Gives the mask of NULLs. */
+function copyCells(
+  { view, cells, rows, width }: Block,
+  column: number,
+  emptyValue: Uint8Array,
+  bytes: Uint8Array,
+  offsets: Int32Array,
+): Uint8Array | null {
   const output = viewOf(bytes);
-  const offsets = batchInts(rows + 1);
-  offsets[0] = 0;
   let nulls: Uint8Array | null = null;
-  for (let row = 0, cell = 2 * column, out = 0; row < rows; row++, cell += stride) {
+  for (let row = 0, cell = 2 * column, out = 0; row < rows; row++, cell += 2 * width) {
     const start = cells[cell];
     const length = (cells[cell + 1] - start) | 0;
     for (let at = 0; at < length; at = (at + 4) | 0)
@@ -39,7 +46,16 @@ function textsOf({ view, cells, rows, width }: Block, column: number, emptyValue
     }
     offsets[row + 1] = out;
   }
-  return { layout: 'utf8', values: offsets.subarray(0, rows), ends: offsets.subarray(1), nulls, bytes };
+  return nulls;
+}
+
+/** The cells' bytes, copied out of the block. */
+function textsOf(block: Block, column: number, emptyValue: Uint8Array): Utf8Vector {
+  const bytes = batchBytes(sizeOfCells(block, column, emptyValue.length) + WORD_SIZE);
+  const offsets = batchInts(block.rows + 1);
+  offsets[0] = 0;
+  const nulls = copyCells(block, column, emptyValue, bytes, offsets);
+  return { layout: 'utf8', values: offsets.subarray(0, block.rows), ends: offsets.subarray(1), nulls, bytes };
 }
 
 export function cellTexts(block: Block, column: number, emptyValue: string): readonly (string | null)[] {

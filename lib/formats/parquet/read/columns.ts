@@ -75,21 +75,26 @@ function nullsOf({ levels, definitions, repetitions }: LeafRows, slots: Levels, 
 
 /** The same for lists, with where each one's entries start among all the entries, and then where the last ends. */
 function listsOf(rows: LeafRows, slots: Levels, column: Repeated): { offsets: Int32Array; nulls: Uint8Array } {
+  const [offsets, nulls] = [batchInts(rows.levels + 1), batchBytes(rows.levels + 1)];
+  offsets[0] = 0;
+  const count = findLists(rows, slots, column, offsets, nulls);
+  return { offsets: offsets.subarray(0, count + 1), nulls: nulls.subarray(0, count) };
+}
+
+function findLists(rows: LeafRows, slots: Levels, column: Repeated, offsets: Int32Array, nulls: Uint8Array): number {
   const { levels, definitions, repetitions } = rows;
-  const [offsets, nulls] = [batchInts(levels + 1), batchBytes(levels + 1)];
   const { definition: slotLevel, repetition: slotDepth } = slots;
   const { definition: entryLevel, repetition: entryDepth } = column.entries;
   let [count, total] = [0, 0];
   // @unrolled
   for (let at = 0; repetitions && at < levels; at++) {
     const definition = definitions ? definitions[at] : entryLevel;
-    offsets[count] = total;
     nulls[count] = reaches(column.definition - 1, definition);
     count = (count + (reaches(definition, slotLevel) & reaches(slotDepth, repetitions[at]))) | 0;
     total = (total + (reaches(definition, entryLevel) & reaches(entryDepth, repetitions[at]))) | 0;
+    offsets[count] = total;
   }
-  offsets[count] = total;
-  return { offsets: offsets.subarray(0, count + 1), nulls: nulls.subarray(0, count) };
+  return count;
 }
 
 const orNone = (nulls: Uint8Array): Uint8Array | null => (nulls.includes(1) ? nulls : null);
