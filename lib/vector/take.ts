@@ -5,14 +5,14 @@ import { type Batch, type RowArray, type Vector, batchOf, boxed, mapColumns, map
 
 export function takeInts(values: Int32Array, rows: Int32Array): Int32Array {
   const taken = batchInts(rows.length);
-  // @unrolled
+  // @unrolled 8
   for (let at = 0; at < rows.length; at++) taken[at] = values[rows[at]];
   return taken;
 }
 
 function takeDoubles(values: Float64Array, rows: Int32Array): Float64Array {
   const taken = batchDoubles(rows.length);
-  // @unrolled
+  // @unrolled 8
   for (let at = 0; at < rows.length; at++) taken[at] = values[rows[at]];
   return taken;
 }

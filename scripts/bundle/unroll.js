@@ -1,9 +1,10 @@
 // Writes the body of each loop that follows the comment `@unrolled` several times. V8 does not unroll, and fetches its
 // typed arrays anew in each round, which in a light loop takes as long as the work does. The loop must have no `continue`.
+// A number after the mark gives the copies: more pay in the lightest loops, and all must be compiled.
 import ts from 'typescript';
 
 const MARK = '// @unrolled';
-const COPIES = 4;
+const USUAL_COPIES = 4;
 
 const printer = ts.createPrinter({ removeComments: true });
 
@@ -15,13 +16,14 @@ export function unrolled(text) {
   let result = '';
   let done = 0;
   function visit(node) {
-    const isMarked = ts.isForStatement(node) && text.slice(node.pos, node.getStart(file)).includes(MARK);
-    if (!isMarked) return ts.forEachChild(node, visit);
+    const mark = ts.isForStatement(node) && new RegExp(`${MARK}( \\d+)?`).exec(text.slice(node.pos, node.getStart(file)));
+    if (!mark) return ts.forEachChild(node, visit);
+    const copies = Number(mark[1] ?? USUAL_COPIES);
     const { condition, incrementor, statement } = node;
     const body = print(statement);
     if (/\bcontinue\b/.test(body)) throw new Error(`A loop with continue cannot be unrolled: ${body}`);
     const round = ` ${print(incrementor)}; if (!(${print(condition)})) break; ${body}`;
-    result += `${text.slice(done, statement.pos)}{${text.slice(statement.pos, statement.end)}${round.repeat(COPIES - 1)}}`;
+    result += `${text.slice(done, statement.pos)}{${text.slice(statement.pos, statement.end)}${round.repeat(copies - 1)}}`;
     done = statement.end;
   }
   visit(file);

@@ -15,7 +15,7 @@ const SIGNS = Float64Array.of(1, -1);
 
 function unlessAnyIsEmpty(sums: Float64Array): Float64Array | undefined {
   // @unrolled
-  for (let group = 0; group < sums.length; group++) if (Object.is(sums[group], EMPTY)) return undefined;
+  for (let group = 0; group < sums.length; group++) if (sums[group] === 0 && 1 / sums[group] < 0) return undefined;
   return sums;
 }
 
@@ -190,7 +190,7 @@ export class ExactSum implements CheckedAccumulator {
   addInts(groups: Int32Array, values: Int32Array, nulls: Uint8Array | null): void {
     const { sums } = this;
     if (nulls) return addNullableInts(sums, groups, values, nulls);
-    // @unrolled
+    // @unrolled 8
     for (let row = 0; row < values.length; row++) sums[groups[row]] += values[row];
   }
 

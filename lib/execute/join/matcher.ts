@@ -9,7 +9,6 @@ import { alternativeKeysOf, inequalitiesOf } from '../../plan/join-predicates.js
 import type { Task } from '../../task.js';
 import { INT } from '../../types/data-type.js';
 import { ownRows } from '../../vector/fields.js';
-import { leastOf } from '../../vector/integers.js';
 import { batchBytes, batchInts, firstInts } from '../../vector/region.js';
 import { flagRows, take, takeInts } from '../../vector/take.js';
 import type { Batch, Vector } from '../../vector/vector.js';
@@ -168,12 +167,19 @@ export class Matcher {
   }
 
   private uniquePairs({ ids, rows }: Found, length: number): Pairs {
-    if (rows || leastOf(ids, 0, ids.length) === ABSENT) {
+    if (rows || hasAbsent(ids)) {
       const kept = rowsFound(ids);
       return { left: rows ? takeInts(rows, kept) : kept, right: takeInts(ids, kept), finished: length };
     }
     return { left: ownRows(length), right: ids, finished: length, oneEach: true };
   }
+}
+
+function hasAbsent(ids: Int32Array): boolean {
+  let signs = 0;
+  // @unrolled 8
+  for (let row = 0; row < ids.length; row++) signs |= ids[row];
+  return signs < 0;
 }
 
 /** It has no branch, since which rows match is seldom predictable. */

@@ -25,11 +25,23 @@ export function translate(keys: Int32Array, table: Int32Array, base: number, bia
   const { length } = keys;
   const last = (table.length - 1) | 0;
   let signs = 0;
-  // @unrolled
+  // @unrolled 8
   for (let row = 0; row < length; row++) {
     const slot = (keys[row] - base) | 0;
     const outside = (slot | (last - slot)) >> 31;
     const entry = table[slot ^ ((slot ^ last) & outside)];
+    signs |= (entry - 1) | 0;
+    codes[row] = (entry - bias) | 0;
+  }
+  return signs < 0;
+}
+
+/** The same for keys that all lie in the table. */
+export function translateWithin(keys: Int32Array, table: Int32Array, bias: number, codes: Int32Array): boolean {
+  let signs = 0;
+  // @unrolled 8
+  for (let row = 0; row < keys.length; row++) {
+    const entry = table[keys[row]];
     signs |= (entry - 1) | 0;
     codes[row] = (entry - bias) | 0;
   }

@@ -1,7 +1,7 @@
 import { withRoom } from '../../grow.js';
 import { overrideNulls } from '../../vector/integers.js';
 import type { DictionaryVector } from '../../vector/vector.js';
-import { translate } from './coder.js';
+import { translateWithin } from './coder.js';
 
 /** The code of an entry that has not been looked up. */
 const UNKNOWN = -2;
@@ -30,7 +30,7 @@ export class EntryCodes {
     this.translation = withRoom(this.translation, dictionary.length + 1);
     while (this.translation[this.unchanged] + UNKNOWN === this.unchanged) this.unchanged++;
     if (nulls === null && this.unchanged === dictionary.length) return values;
-    const hasUnknown = translate(values, this.translation, 0, -UNKNOWN, codes);
+    const hasUnknown = translateWithin(values, this.translation, -UNKNOWN, codes);
     if (nulls ? overrideNulls(codes, nulls, this.nullCode) : hasUnknown) this.lookUpUnknown(vector, codes, lookUp);
     return codes;
   }

@@ -80,8 +80,9 @@ export class TupleCoder {
     this.seconds = this.arena.grown(this.seconds, ids.length);
     const firsts = this.firsts.subarray(0, ids.length);
     const seconds = this.seconds.subarray(0, ids.length);
+    if (chain.length === 0 && adds) return this.addDirect(columns, firsts, ids);
     let leading = pack(words[0], columns, firsts);
-    if (chain.length === 0) return this.encodeDirect(leading, ids, adds);
+    if (chain.length === 0) return void translate(leading, this.direct, 0, 1, ids);
     for (const [link, coder] of chain.entries()) {
       if (link > 0) {
         firsts.set(ids);
@@ -92,15 +93,13 @@ export class TupleCoder {
     }
   }
 
-  private encodeDirect(slots: Int32Array, ids: Int32Array, adds: boolean): void {
-    const { direct } = this;
-    const hasNew = translate(slots, direct, 0, 1, ids);
-    if (!hasNew || !adds) return;
-    for (let row = 0; row < ids.length; row++) {
-      if (ids[row] !== ABSENT) continue;
-      if (direct[slots[row]] === 0) direct[slots[row]] = ++this.size;
-      ids[row] = direct[slots[row]] - 1;
-    }
+  /** The last column is packed as the table is read. */
+  private addDirect(columns: readonly Int32Array[], spare: Int32Array, ids: Int32Array): void {
+    const [fields] = this.words;
+    const { column, bits } = fields[fields.length - 1];
+    const leading = pack(fields.slice(0, -1), columns, spare);
+    if (lookUpPacked(leading, columns[column], bits, this.direct, ids))
+      this.size = addPacked(leading, columns[column], bits, this.direct, ids, this.size);
   }
 
   /** The columns of the tuples so far, in the order of their numbers. */
@@ -116,6 +115,22 @@ export class TupleCoder {
     packed.unshift(codes);
     return this.words.flatMap((fields, word) => unpack(fields, packed[word]));
   }
+}
+
+/** Tells whether any tuple is new. */
+function lookUpPacked(leading: Int32Array, last: Int32Array, bits: number, direct: Int32Array, ids: Int32Array): boolean {
+  let signs = 0;
+  // @unrolled 8
+  for (let row = 0; row < ids.length; row++) signs |= ids[row] = (direct[(leading[row] << bits) | last[row]] - 1) | 0;
+  return signs < 0;
+}
+
+/** Numbers the new tuples from `size` on, and tells how many there are then. */
+function addPacked(leading: Int32Array, last: Int32Array, bits: number, direct: Int32Array, ids: Int32Array, size: number): number {
+  // @unrolled
+  for (let row = 0; row < ids.length; row++)
+    if (ids[row] === ABSENT) ids[row] = (direct[(leading[row] << bits) | last[row]] ||= ++size) - 1;
+  return size;
 }
 
 function invert(direct: Int32Array, slots: Int32Array): void {
@@ -138,7 +153,7 @@ function pack([first, ...others]: readonly Field[], columns: readonly Int32Array
 }
 
 function appendBits(before: Int32Array, codes: Int32Array, bits: number, into: Int32Array): Int32Array {
-  // @unrolled
+  // @unrolled 8
   for (let row = 0; row < into.length; row++) into[row] = (before[row] << bits) | codes[row];
   return into;
 }

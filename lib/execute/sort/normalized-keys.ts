@@ -64,16 +64,21 @@ function wordOf(value: number, isHigh: boolean): number {
   return isHigh ? high ^ ((high >> 31) & ~SIGN) : bits.getInt32(0, true) ^ (high >> 31) ^ SIGN;
 }
 
-/** Each value's place between the least and the greatest, which spreads most data evenly and leaves few ties. */
-export function placesOf(values: Float64Array): Int32Array {
-  let least = Infinity;
-  let greatest = -Infinity;
+/** Widens the two `bounds` to take in the finite values. */
+function widen(bounds: Float64Array, values: Float64Array): void {
   // @unrolled
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
-    if (value < least && value > -Infinity) least = value;
-    if (value > greatest && value < Infinity) greatest = value;
+    if (value < bounds[0] && value > -Infinity) bounds[0] = value;
+    if (value > bounds[1] && value < Infinity) bounds[1] = value;
   }
+}
+
+/** Each value's place between the least and the greatest, which spreads most data evenly and leaves few ties. */
+export function placesOf(values: Float64Array): Int32Array {
+  const bounds = Float64Array.of(Infinity, -Infinity);
+  widen(bounds, values);
+  const [least, greatest] = bounds;
   const scale = 2 ** 30 / (greatest - least);
   return scaled(values, least < Infinity ? least : 0, scale > 0 && scale < Infinity ? scale : 1);
 }

@@ -44,13 +44,13 @@ export class Scratch implements Space {
 
 /** `into` may be `rows` itself. */
 export function gatherInts(values: Int32Array, rows: Int32Array, count: number, into: Int32Array): Int32Array {
-  // @unrolled
+  // @unrolled 8
   for (let at = 0; at < count; at++) into[at] = values[rows[at]];
   return into;
 }
 
 function gatherDoubles(values: Float64Array, rows: Int32Array, count: number, into: Float64Array): Float64Array {
-  // @unrolled
+  // @unrolled 8
   for (let at = 0; at < count; at++) into[at] = values[rows[at]];
   return into;
 }
