@@ -8,7 +8,7 @@ import type { DataType } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
 import { layoutOf } from '../vector/vector.js';
 import { evaluateConstant } from './interpret.js';
-import { sharedKernel } from "./shared-kernels.js";
+import { sharedKernel } from './shared-kernels.js';
 import type { SourceWriter } from './source-writer.js';
 
 /** The code that reads a value. */

@@ -16,7 +16,8 @@ export function unrolled(text) {
   let result = '';
   let done = 0;
   function visit(node) {
-    const mark = ts.isForStatement(node) && new RegExp(`${MARK}( \\d+)?`).exec(text.slice(node.pos, node.getStart(file)));
+    const mark =
+      ts.isForStatement(node) && new RegExp(`${MARK}( \\d+)?`).exec(text.slice(node.pos, node.getStart(file)));
     if (!mark) return ts.forEachChild(node, visit);
     const copies = Number(mark[1] ?? USUAL_COPIES);
     const { condition, incrementor, statement } = node;

@@ -167,7 +167,13 @@ function offsetsOf(parts: readonly Pick<Utf8Vector, 'values' | 'ends'>[], places
   return offsets;
 }
 
-function noteLengths(starts: Int32Array, ends: Int32Array, first: number, places: Int32Array | undefined, offsets: Int32Array): void {
+function noteLengths(
+  starts: Int32Array,
+  ends: Int32Array,
+  first: number,
+  places: Int32Array | undefined,
+  offsets: Int32Array,
+): void {
   // @unrolled
   for (let row = 0; row < starts.length; row++)
     offsets[1 + (places ? places[first + row] : first + row)] = ends[row] - starts[row];

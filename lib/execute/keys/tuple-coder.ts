@@ -118,7 +118,13 @@ export class TupleCoder {
 }
 
 /** Tells whether any tuple is new. */
-function lookUpPacked(leading: Int32Array, last: Int32Array, bits: number, direct: Int32Array, ids: Int32Array): boolean {
+function lookUpPacked(
+  leading: Int32Array,
+  last: Int32Array,
+  bits: number,
+  direct: Int32Array,
+  ids: Int32Array,
+): boolean {
   let signs = 0;
   // @unrolled 8
   for (let row = 0; row < ids.length; row++) signs |= ids[row] = (direct[(leading[row] << bits) | last[row]] - 1) | 0;
@@ -126,7 +132,14 @@ function lookUpPacked(leading: Int32Array, last: Int32Array, bits: number, direc
 }
 
 /** Numbers the new tuples from `size` on, and tells how many there are then. */
-function addPacked(leading: Int32Array, last: Int32Array, bits: number, direct: Int32Array, ids: Int32Array, size: number): number {
+function addPacked(
+  leading: Int32Array,
+  last: Int32Array,
+  bits: number,
+  direct: Int32Array,
+  ids: Int32Array,
+  size: number,
+): number {
   // @unrolled
   for (let row = 0; row < ids.length; row++)
     if (ids[row] === ABSENT) ids[row] = (direct[(leading[row] << bits) | last[row]] ||= ++size) - 1;

@@ -62,6 +62,14 @@ export function* openParquet(files: readonly Source[], context: ReadContext): Ta
         request.progress.bytes += file.size;
       }),
     // The rest of a file that fails is passed over, which its splits could not know of each other.
-    cut: ignoresFailures ? undefined : (file, columns) => extentsOf(file, columns.map((column) => schema.fields[column]), settings, isDeclared),
+    cut: ignoresFailures
+      ? undefined
+      : (file, columns) =>
+          extentsOf(
+            file,
+            columns.map((column) => schema.fields[column]),
+            settings,
+            isDeclared,
+          ),
   };
 }

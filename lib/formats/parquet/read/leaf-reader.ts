@@ -218,7 +218,11 @@ export class LeafReader {
     const { header } = stored;
     const dictionary = isDictionaryEncoding(header.encoding) ? (this.decoded ?? (yield* this.dictionary())) : undefined;
     if (opener.lacksCodec(header)) yield* opener.loadCodec();
-    return (this.page = opener.dataPage(header, pages.heldBytesOf(stored) ?? (yield* pages.bytesOf(stored)), dictionary));
+    return (this.page = opener.dataPage(
+      header,
+      pages.heldBytesOf(stored) ?? (yield* pages.bytesOf(stored)),
+      dictionary,
+    ));
   }
 }
 

@@ -26,7 +26,8 @@ export interface LeafReading extends LeafShape {
   readonly type: DataType;
 }
 
-const levelsOf = (bytes: Uint8Array, greatest: number): RunDecoder => new RunDecoder(bytes, widthOf(greatest), greatest);
+const levelsOf = (bytes: Uint8Array, greatest: number): RunDecoder =>
+  new RunDecoder(bytes, widthOf(greatest), greatest);
 
 export class PageOpener {
   private readonly pageBuffer = new RecycledBuffer();
@@ -65,7 +66,8 @@ export class PageOpener {
     }
     let stored = body.take(header.values * format.width);
     // What needed no unpacking still lies among the file's bytes, which the next pages replace.
-    if (stored.buffer === bytes.buffer) stored = joinBlocks([stored], stored.length, this.dictionaryBuffer.take(stored.length));
+    if (stored.buffer === bytes.buffer)
+      stored = joinBlocks([stored], stored.length, this.dictionaryBuffer.take(stored.length));
     return new Dictionary(header.values, { bytes: stored, format });
   }
 
@@ -78,14 +80,23 @@ export class PageOpener {
     const levelBytes = repetitionBytes + header.definitionBytes;
     const isCoded = isDictionaryEncoding(header.encoding);
     const packed = levelBytes > 0 ? bytes.subarray(levelBytes) : bytes;
-    const body = this.bodyOf(header, packed, header.size - levelBytes, isCoded || !this.isSpans ? this.pageBuffer : undefined);
+    const body = this.bodyOf(
+      header,
+      packed,
+      header.size - levelBytes,
+      isCoded || !this.isSpans ? this.pageBuffer : undefined,
+    );
     if ((repetition > 0 && packsLevels.repetitions) || (definition > 0 && packsLevels.definitions))
       throw unsupported('The Parquet encoding BIT_PACKED');
     const isPrefixed = header.type === 'DATA_PAGE';
     const repetitions =
-      repetition > 0 ? levelsOf(isPrefixed ? prefixedRuns(body) : bytes.subarray(0, repetitionBytes), repetition) : undefined;
+      repetition > 0
+        ? levelsOf(isPrefixed ? prefixedRuns(body) : bytes.subarray(0, repetitionBytes), repetition)
+        : undefined;
     const definitions =
-      definition > 0 ? levelsOf(isPrefixed ? prefixedRuns(body) : bytes.subarray(repetitionBytes, levelBytes), definition) : undefined;
+      definition > 0
+        ? levelsOf(isPrefixed ? prefixedRuns(body) : bytes.subarray(repetitionBytes, levelBytes), definition)
+        : undefined;
     const decoder = (): ValueDecoder => {
       if (!isCoded) return decoderFor(header.encoding, this.encoded(header, body));
       if (!dictionary) throw new RangeError('a page has no dictionary');
@@ -93,7 +104,15 @@ export class PageOpener {
     };
     const nothing = (space: Space): Vector =>
       plainDecoder(this.encoded({ ...header, values: 0 }, new PageBody(NO_BYTES))).read(0, space);
-    return new DataPage(this.reading, header.values, dictionary !== undefined, repetitions, definitions, decoder, nothing);
+    return new DataPage(
+      this.reading,
+      header.values,
+      dictionary !== undefined,
+      repetitions,
+      definitions,
+      decoder,
+      nothing,
+    );
   }
 
   close(): void {
