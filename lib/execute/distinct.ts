@@ -4,12 +4,9 @@ import type { Distinct } from '../plan/plan.js';
 import { type Stream, flatMapBatches, mapBatches } from '../vector/stream.js';
 import { keepRows } from '../vector/take.js';
 import { sliceColumns } from '../vector/vector.js';
-import { inRounds } from './aggregate/rounds.js';
+import { DISTINCT_ROWS, fewerRepeats } from './aggregate/partial.js';
 import { type Execution, withReservation } from './execution.js';
-import { KeyIndex } from './keys/key-index.js';
 import { SpillingIndex } from './keys/spilling-index.js';
-
-const WHAT = 'a set of distinct rows';
 
 export function distinct(plan: Distinct, columns: readonly Reference[], execution: Execution): Stream {
   const { input, keys } = plan;
@@ -30,24 +27,12 @@ export function firstOfEach(
   level: number,
   expectedRows = 0,
 ): Stream {
-  return withReservation(execution.reserve(WHAT, true), function* (reservation) {
+  return withReservation(execution.reserve(DISTINCT_ROWS, true), function* (reservation) {
     const index = new SpillingIndex(keys, execution, reservation, level, expectedRows);
     yield* flatMapBatches(rows, function* (batch) {
       const added = yield* index.add(batch);
       yield keepRows(added.rows, added.fresh);
     });
     yield* index.finish((spilled, next) => firstOfEach(spilled, keys, execution, next));
-  });
-}
-
-function fewerRepeats(rows: Stream, keys: readonly Bound[], execution: Execution): Stream {
-  return inRounds(rows, execution, WHAT, (reservation, isBypassed) => {
-    const index = new KeyIndex(keys, reservation);
-    return {
-      groups: () => index.size,
-      *add(batch) {
-        yield isBypassed ? batch : keepRows(batch, index.add(sliceColumns(batch, 0, keys.length)).fresh);
-      },
-    };
   });
 }

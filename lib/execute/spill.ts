@@ -4,9 +4,10 @@ import type { DataType } from '../types/data-type.js';
 import { coalesce } from '../vector/concat.js';
 import { type Stream, isBatch } from '../vector/stream.js';
 import { type Batch, sliceColumns } from '../vector/vector.js';
-import { type Destination, type Partitioner, freeBlocks, writeBlocks } from './buffer/block-writer.js';
+import { type Destination, freeBlocks, writeBlocks } from './buffer/block-writer.js';
 import { type Block, type Range, partitionRanges, readPartitions } from './buffer/block.js';
 import { hashPartitioner } from './buffer/hash-partitioner.js';
+import type { Partitioner } from './buffer/partitioner.js';
 import { type Execution, hold } from './execution.js';
 import type { Reservation } from './memory.js';
 

@@ -1,9 +1,11 @@
 // Writes the code of expressions. A NULL is a jump or a flag rather than a value, so numbers stay unboxed.
+import { platform } from '#platform';
 import { internalError } from '../errors/general.js';
 import { nullOnError } from '../errors/spark-error.js';
 import { LONG_TEXT, checkResult, claimWorkingMemory } from '../limits.js';
 import { isVolatile, referencesOf } from '../plan/bound-tree.js';
 import type { AggregateCall, Bound, BoundLambda, Invoke } from '../plan/bound.js';
+import { bindOperation } from '../plan/operation.js';
 import type { DataType } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
 import { layoutOf } from '../vector/vector.js';
@@ -103,7 +105,8 @@ export class ExpressionWriter {
       out.enter(node);
       for (const index of node.takenApart ?? [])
         out.line(`if (${args[index]}?.length > ${LONG_TEXT}) ${out.bind(claimWorkingMemory)}(${args[index]});`);
-      out.line(`const ${result} = ${out.bindCallee(sharedKernel(node))}(${args.join(', ')});`);
+      const kernel = platform.threads ? sharedKernel(node) : bindOperation(node.operation);
+      out.line(`const ${result} = ${out.bindCallee(kernel)}(${args.join(', ')});`);
       out.line(`if (${result} === null) ${onNull}`);
       const { guard } = node;
       if (guard)

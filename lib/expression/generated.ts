@@ -29,9 +29,9 @@ function fits({ shapes }: Variant, inputs: readonly Vector[]): boolean {
 export function generatedRunner(loop: Loop): Runner {
   const variants = new Map<string, Variant>();
   function variantFor(inputs: readonly Vector[]): Variant {
-    const shapes = inputs.map(({ layout, nulls }) => ({ layout, hasNulls: nulls !== null }));
     const key = inputs.map(({ layout, nulls }) => (nulls ? `${layout}?` : layout)).join();
     if (!variants.has(key)) {
+      const shapes = inputs.map(({ layout, nulls }) => ({ layout, hasNulls: nulls !== null }));
       const { source, bound } = loopSource(loop, inputs);
       variants.set(key, { shapes, run: compile(source), bound });
     }

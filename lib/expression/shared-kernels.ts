@@ -25,6 +25,7 @@ function keyOf(data: unknown): string | undefined {
   return `(${key})`;
 }
 
+/** @nodeOnly */
 export function sharedKernel({ operation, volatile }: Invoke): object {
   const key = volatile ? undefined : keyOf(operation);
   const bind = (): object => bindOperation(operation as Operation<object>);

@@ -191,6 +191,33 @@ for (const format of ['parquet', 'json']) {
   });
 }
 
+test.serial('rows that were lent to a writer are whole when it encodes them', async (t) => {
+  const directory = mkdtempSync(join(tmpdir(), 'flintframe-'));
+  t.teardown(() => rmSync(directory, { recursive: true }));
+  const rows = 'SELECT id, int(id % 3) AS part, string(hash(id)) AS s, array(id, -id) AS list FROM range(300000)';
+  const input = join(directory, 'input.parquet');
+  await plain.sql(rows).write.parquet(input);
+  const digest = (frame) => frame.selectExpr('count(*)', 'sum(hash(id, part, s, list))').collect();
+  for (const condition of ['true', 'id % 100 = 1']) {
+    const expected = await digest(plain.sql(rows).where(condition));
+    for (const [threads, format, partitionBy] of [
+      [1, 'parquet', []],
+      [2, 'parquet', []],
+      [2, 'parquet', ['part']],
+      [2, 'arrow', []],
+    ]) {
+      const session = new Session({ conf: { 'flintframe.threads': threads, 'flintframe.files.pieceSize': 2 ** 16 } });
+      const writer = session.read.parquet(input).where(condition).write.format(format).mode('overwrite');
+      const output = join(directory, format);
+      await writer
+        .option('compression', 'none')
+        .partitionBy(...partitionBy)
+        .save(output);
+      t.deepEqual(await digest(plain.read.format(format).load(output)), expected);
+    }
+  }
+});
+
 const run = async (program) =>
   (await promisify(execFile)(process.execPath, ['--input-type=module', '--eval', program])).stdout.trim();
 

@@ -18,11 +18,34 @@ const path = fileURLToPath(new URL('files/large-group.parquet', import.meta.url)
 
 test('a large row group of small pages is cut into splits', async (t) => {
   const { size, mtimeMs: modified } = statSync(path);
-  const extents = source.runSync(source.extentsOf({ disk: { path, size, modified } }, { count: () => 2 ** 22 }, false));
+  const extents = source.runSync(
+    source.extentsOf({ disk: { path, size, modified } }, [], { count: () => 2 ** 22 }, false),
+  );
   t.deepEqual(
     extents.map(({ rows }) => rows),
     [131_072, 131_072, 137_856],
   );
+});
+
+test('narrow scans join row groups into morsels, which get smaller towards the end', async (t) => {
+  const folder = mkdtempSync(join(tmpdir(), 'flintframe-'));
+  t.teardown(() => rmSync(folder, { recursive: true }));
+  const [groups, groupRows, path] = [26, 2 ** 17, join(folder, 'rows.parquet')];
+  const spark = new Session({ conf: { 'flintframe.threads': 1 } });
+  const rows = spark.range(groups * groupRows).selectExpr(`int(id div ${groupRows}) AS part`, 'id % 5 = 0 AS flag');
+  await rows.write.parquet(path);
+  const { size, mtimeMs: modified } = statSync(path);
+  const groupsOfMorsels = (splitSize) =>
+    source
+      .runSync(
+        source.extentsOf({ disk: { path, size, modified } }, [{ name: 'part' }], { count: () => splitSize }, false),
+      )
+      .map((extent) => extent.rows / groupRows);
+  t.deepEqual(groupsOfMorsels(2 ** 22), [...Array(10).fill(2), ...Array(6).fill(1)]);
+  t.deepEqual(groupsOfMorsels(2 ** 18), Array(groups).fill(1));
+  // What the filters learn of one row group must not lose rows of the next.
+  const query = (frame) => frame.where('part % 3 = 1 AND flag').groupBy('part').count().orderBy('part').collect();
+  t.deepEqual(await query(spark.read.parquet(path)), await query(rows));
 });
 
 test('the splits have the rows that were written', async (t) => {

@@ -17,6 +17,7 @@ test('an unrolled loop makes the same rounds, of any number', (t) => {
     return seen;`;
   const changed = unrolled(text);
   t.is(changed.match(/seen\.push/g).length, 4);
+  t.is(unrolled(text.replace('@unrolled', '@unrolled 8')).match(/seen\.push/g).length, 8);
   t.is(lineOf(changed, 'return seen'), lineOf(text, 'return seen'));
   for (let count = 0; count < 12; count++)
     t.deepEqual(Function('count', changed)(count), Function('count', text)(count));

@@ -1,6 +1,7 @@
 import test from 'ava';
 import { Session } from 'flintframe';
 import { printed } from '../support/cases.js';
+import { importSource } from '../support/source.js';
 
 const conf = { 'flintframe.morselRows': 100, 'flintframe.threads': 1 };
 const session = new Session({ conf });
@@ -74,9 +75,21 @@ test('cheap work on rows in memory is shared only when there is much of it', asy
     (await usual.range(rows).localCheckpoint()).createOrReplaceTempView(name);
   const isShared = async (query) => (await usual.sql(`EXPLAIN ${query}`).first()).plan.includes('Exchange');
   t.false(await isShared('SELECT id % 7, sum(id) FROM few GROUP BY 1'));
-  t.false(await isShared('SELECT rank() OVER (PARTITION BY id % 7 ORDER BY id) FROM few ORDER BY -id'));
+  t.false(await isShared('SELECT id FROM few ORDER BY -id'));
+  t.true(await isShared('SELECT rank() OVER (PARTITION BY id % 7 ORDER BY id) FROM few'));
   t.true(await isShared('SELECT id % 7, sum(id) FROM many GROUP BY 1'));
   t.true(await isShared('SELECT max(md5(string(id))) FROM few'));
   t.true(await isShared('SELECT count(*) FROM few a JOIN range(9) b ON a.id * b.id < 5'));
   t.deepEqual(await usual.sql('SELECT sum(id) AS n FROM many').first(), { n: (4_200_000 * 4_199_999) / 2 });
+});
+
+test('cheap work on many rows in memory runs in larger batches, unless their size was set', async (t) => {
+  const { Settings, suitedSettings } = await importSource('lib/physical/row-cost.ts', 'lib/settings.ts');
+  const scan = (estimatedRows, content) => ({ kind: 'scan', table: { estimatedRows, content }, hints: [] });
+  const sizeFor = (plan, settings = Settings.initial) => suitedSettings(plan, settings).count('flintframe.batchSize');
+  const many = scan(300_000, { batches: [] });
+  t.is(sizeFor(many), 65_536);
+  t.is(sizeFor(many, Settings.initial.with('flintframe.batchSize', '16384')), 16_384);
+  for (const plan of [scan(200_000, { batches: [] }), scan(300_000), { kind: 'generate', input: many }])
+    t.is(sizeFor(plan), 16_384);
 });

@@ -4,30 +4,20 @@ import { compileProgram } from '../../expression/program.js';
 import { withPositiveZeros } from '../../expression/zeros.js';
 import { constant, createAccumulator } from '../../plan/bound-nodes.js';
 import { referencesOf } from '../../plan/bound-tree.js';
-import type { AggregateCall, Bound, Reference } from '../../plan/bound.js';
+import type { AggregateCall, Reference } from '../../plan/bound.js';
 import type { Group } from '../../plan/plan.js';
 import { INT } from '../../types/data-type.js';
-import { coalesce } from '../../vector/concat.js';
-import { batchInts } from '../../vector/region.js';
 import { type Stream, consume, flatMapBatches, mapBatches, streamOf } from '../../vector/stream.js';
 import { keepRows } from '../../vector/take.js';
 import { type Batch, batchOf, pickColumns, sliceColumns } from '../../vector/vector.js';
 import { type Execution, hold, withReservation } from '../execution.js';
-import { KeyIndex } from '../keys/key-index.js';
 import { SpillingIndex } from '../keys/spilling-index.js';
 import { DEEPEST_LEVEL, byLeadingKeys, eachPartition, holdOrSpill, spillRows } from '../spill.js';
 import { GROUPS, GroupStates, takesColumn } from './group-states.js';
-import { TRIAL_ROWS, inRounds } from './rounds.js';
+import { type Grouping, resultsOf } from './grouping.js';
+import { partialGroups } from './partial.js';
 
 const KEPT_BYTES_PER_VALUE = 32;
-
-/** Its input has the keys and then the columns that the calls use, and its output the keys and then the results. */
-interface Grouping {
-  readonly keys: readonly Bound[];
-  readonly used: readonly Reference[];
-  readonly calls: readonly AggregateCall[];
-  readonly execution: Execution;
-}
 
 export function aggregate(plan: Group, columns: readonly Reference[], execution: Execution): Stream {
   const wanted = new Set(columns.map(({ id }) => id));
@@ -73,16 +63,6 @@ function totals({ input }: Group, { calls, execution }: Grouping): Stream {
   });
 }
 
-/** @param keyBatches The groups' keys, in the order of their numbers. */
-function resultsOf(keyBatches: readonly Batch[], states: GroupStates, { batchSize }: Execution): Stream {
-  let first = 0;
-  return mapBatches(coalesce(keyBatches, batchSize), ({ length, columns }) => {
-    const results = states.results(first, length);
-    first += length;
-    return batchOf(length, [...columns, ...results]);
-  });
-}
-
 function wholeGroups(input: Stream, grouping: Grouping, level: number, expectedRows = 0): Stream {
   const { keys, execution } = grouping;
   return withReservation(execution.reserve(GROUPS, true), function* (reservation) {
@@ -124,34 +104,4 @@ function growingGroups(input: Stream, grouping: Grouping, growing: number, level
       yield* eachPartition(blocks, execution, (part) => growingGroups(part, grouping, growing, level + 1));
     },
   });
-}
-
-function partialGroups(input: Stream, { keys, used, calls, execution }: Grouping): Stream {
-  return inRounds(input, execution, GROUPS, (reservation, isBypassed) => {
-    const index = new KeyIndex(keys, reservation, TRIAL_ROWS);
-    const states = new GroupStates(calls, execution, reservation).readFrom(used, 0);
-    const keyBatches: Batch[] = [];
-    let groups = 0;
-    return {
-      groups: () => groups,
-      *add(batch) {
-        const keyColumns = sliceColumns(batch, 0, keys.length);
-        const { ids, fresh } = isBypassed ? ownGroups(groups, batch.length) : index.add(keyColumns);
-        const first = groups;
-        groups += fresh.length;
-        states.reserve(groups);
-        yield* states.add(sliceColumns(batch, keys.length), ids);
-        if (isBypassed) yield batchOf(batch.length, [...keyColumns.columns, ...states.results(first, batch.length)]);
-        else if (fresh.length > 0) keyBatches.push(hold(keepRows(keyColumns, fresh), reservation));
-      },
-      finish: () => resultsOf(keyBatches, states, execution),
-    };
-  });
-}
-
-function ownGroups(first: number, length: number): { ids: Int32Array; fresh: Int32Array } {
-  const ids = batchInts(length);
-  // @unrolled
-  for (let row = 0; row < length; row++) ids[row] = first + row;
-  return { ids, fresh: ids };
 }

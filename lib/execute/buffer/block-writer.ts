@@ -3,23 +3,14 @@ import { type Task, isPauseDue } from '../../task.js';
 import { compact, compactBatch, unborrowedVector } from '../../vector/compact.js';
 import { concatVectors } from '../../vector/concat.js';
 import { bytesOfBatch } from '../../vector/footprint.js';
-import { accumulate, tally } from '../../vector/integers.js';
-import { batchInts } from '../../vector/region.js';
 import { Scatter } from '../../vector/scatter.js';
 import { type Stream, isBatch } from '../../vector/stream.js';
 import type { Batch, Vector } from '../../vector/vector.js';
 import type { Budget } from '../budget.js';
 import { type Block, isPage } from './block.js';
 import { type Page, PageEncoder, areAlike } from './page.js';
+import { type Partitioner, placesOf } from './partitioner.js';
 import { type Lease, allocateShared } from './shared-memory.js';
-
-/** Sends each row of a batch to one of `count` partitions. */
-export interface Partitioner {
-  readonly count: number;
-  /** Set if a writer's rows are left unpartitioned when there are no more than this. */
-  readonly fewestRows?: number;
-  partitionsOf(batch: Batch): Int32Array;
-}
 
 export interface Destination {
   readonly budget: Budget;
@@ -117,31 +108,6 @@ export class BlockWriter {
     budget.spilledBytes += bytes.length;
     return { place: { file: this.file, offset: appendToSpillFile(this.file, bytes) }, shape: encoder.shape };
   }
-}
-
-/** Where each row goes in a stable counting sort by partition, and where each partition starts. */
-function placesOf(
-  batches: readonly Batch[],
-  rows: number,
-  partitioner: Partitioner,
-): { places: Int32Array; starts: Int32Array } {
-  const places = batchInts(rows);
-  let first = 0;
-  for (const batch of batches) {
-    places.set(partitioner.partitionsOf(batch), first);
-    first += batch.length;
-  }
-  const starts = new Int32Array(partitioner.count + 1);
-  tally(places, starts.subarray(1));
-  accumulate(starts);
-  claimPlaces(places, starts.slice());
-  return { places, starts };
-}
-
-/** Replaces each row's partition with the next free place in it. */
-function claimPlaces(partitions: Int32Array, next: Int32Array): void {
-  // @unrolled
-  for (let row = 0; row < partitions.length; row++) partitions[row] = next[partitions[row]]++;
 }
 
 /** Without a lease, it gets memory of its own, which lasts as long as the page does. */

@@ -1,7 +1,7 @@
-import type { Partitioner } from './block-writer.js';
 import type { DataType } from '../../types/data-type.js';
 import type { Batch } from '../../vector/vector.js';
 import { hashRows } from '../keys/row-hashes.js';
+import type { Partitioner } from './partitioner.js';
 
 const PARTITION_BITS = 6;
 

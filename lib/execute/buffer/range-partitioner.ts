@@ -9,8 +9,8 @@ import { nullsOf } from '../../vector/take.js';
 import { asUtf8 } from '../../vector/text.js';
 import { type Batch, type BoxedVector, type Vector, boxed, layoutOf, readerOf, rowsOf } from '../../vector/vector.js';
 import { comparatorOfOrder } from '../sort/normalize.js';
-import type { Partitioner } from './block-writer.js';
 import { type Block, readBlock, totalOf } from './block.js';
+import type { Partitioner } from './partitioner.js';
 
 /** The keys of some rows, in order. */
 export type Splitters = readonly (readonly Value[])[];

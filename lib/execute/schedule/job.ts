@@ -8,6 +8,7 @@ import type { FileSplit, Progression } from '../../vector/table.js';
 import type { Block, Range } from '../buffer/block.js';
 import type { Splitters } from '../buffer/range-partitioner.js';
 import type { Lease } from '../buffer/shared-memory.js';
+import { BUILD_SIDE } from '../join/probe.js';
 import type { ColumnFilter } from '../runtime-filter.js';
 
 export interface JobInput {
@@ -73,7 +74,7 @@ export interface TaskResult {
 
 /** How an error names the rows of each kind of exchange. */
 export const EXCHANGED_ROWS = {
-  broadcast: 'the right side of a join',
+  broadcast: BUILD_SIDE,
   split: 'a branch of a union',
   hash: 'the partitions of an exchange',
   range: 'a sort',

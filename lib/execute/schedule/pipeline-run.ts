@@ -35,7 +35,8 @@ export class PipelineRun implements Host {
   private readonly morsels: readonly Morsel[];
   private readonly job: Job;
   private readonly runner: TaskRunner;
-  private readonly guard: SplitGuard;
+  /** Only if it reads splits of files. */
+  private readonly guard?: SplitGuard;
   private readonly metrics?: PipelineMetrics;
   /** All that end with the run. */
   private readonly leases: Lease[] = [];
@@ -61,7 +62,8 @@ export class PipelineRun implements Host {
       isMeasured: this.metrics !== undefined,
     };
     this.runner = new TaskRunner(this.job, budget, this, hasManyMorsels ? undefined : account);
-    this.guard = new SplitGuard(this.morsels, query.progress, (id) => this.inputNamed(id));
+    if (this.morsels.some(({ part }) => part.kind === 'file'))
+      this.guard = new SplitGuard(this.morsels, query.progress, (id) => this.inputNamed(id));
   }
 
   tableOf(table: Table): ReturnType<Host['tableOf']> {
@@ -147,7 +149,7 @@ export class PipelineRun implements Host {
   }
 
   private inTurn(index: number): Pick<Running, 'progress' | 'guard'> {
-    return { progress: this.query.progress, guard: (table) => this.guard.guarded(index, table) };
+    return { progress: this.query.progress, guard: (table) => this.guard?.guarded(index, table) ?? table };
   }
 
   private count(result: TaskResult): TaskResult {
@@ -179,9 +181,9 @@ export class PipelineRun implements Host {
           yield item;
           continue;
         }
-        if (guard.isCovered(item.index)) freeBlocks(item.result?.blocks ?? [], query.budget);
+        if (guard?.isCovered(item.index)) freeBlocks(item.result?.blocks ?? [], query.budget);
         else yield this.noted(item);
-        guard.finish(item.index, item.result?.splitRows);
+        guard?.finish(item.index, item.result?.splitRows);
       }
     } finally {
       this.runner.close();
@@ -202,14 +204,14 @@ export class PipelineRun implements Host {
   private joining(): Schedule<TaskResult>['joining'] {
     if (this.pipeline.isLimited) return 'after first';
     const isAsked = this.query.settings.count('flintframe.threads') > 1;
-    return isAsked || this.guard.totalBytes >= LARGE_INPUT_BYTES ? 'at once' : 'if running';
+    return isAsked || (this.guard?.totalBytes ?? 0) >= LARGE_INPUT_BYTES ? 'at once' : 'if running';
   }
 
   private *offer(sink: Sink, leaseOf: (index: number) => Lease): Task<{ job: WorkerJob; morsels: WorkerMorsel[] }> {
     const lease = sharedCells(1);
     this.leases.push(lease);
     const inputs = new Map<number, JobInput>();
-    let bytes = this.guard.totalBytes * UNPACKING;
+    let bytes = (this.guard?.totalBytes ?? 0) * UNPACKING;
     for (const [id, input] of this.job.inputs) {
       const blocks = input.blocks && (yield* shareBlocks(input.blocks, input.isTable ? undefined : lease));
       inputs.set(id, { ...input, blocks: new Verbatim(blocks) as unknown as Block[] });

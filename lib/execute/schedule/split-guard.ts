@@ -28,7 +28,7 @@ export function counted(morsel: Morsel, split: Table, count: (rows: number) => v
   };
 }
 
-/** Follows the splits of a pipeline's files in their order. */
+/** Follows the splits of a pipeline's files in their order. @nodeOnly */
 export class SplitGuard {
   readonly totalBytes: number;
   /** Of the current input. */
