@@ -8,7 +8,7 @@ import { boundedCache } from '../values/bounded-cache.js';
 const KERNELS_KEPT = 512;
 const LONGEST_KEY = 500;
 
-const slotFor = boundedCache(KERNELS_KEPT, (_key: string): { kernel?: object } => ({}));
+const slotFor = boundedCache<string, { kernel?: object }>(KERNELS_KEPT, () => ({}));
 
 /** Text that tells data from all other. Nothing if it is long, or has what may differ unseen, such as settings. */
 function keyOf(data: unknown): string | undefined {
