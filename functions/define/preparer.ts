@@ -29,12 +29,25 @@ function describe(call: Call, result: DataType): Described {
   const { name, types, labels, fluent, settings, allowFileAccess, now, seed, distinct, ignoreNulls } = call;
   const withinGroup = call.withinGroup?.map((order) => ({ ...order, key: outline(order.key) }));
   const args = call.args.map(outline);
-  const given = { name, args, types, labels, fluent, distinct, ignoreNulls, withinGroup };
   return {
     settings,
     ignoreNulls: ignoreNulls === true,
     directions: withinGroup?.map(({ ascending, nullsFirst }) => [ascending, nullsFirst]),
-    site: { ...given, settings, allowFileAccess, now, seed, result },
+    site: {
+      name,
+      args,
+      types,
+      labels,
+      fluent,
+      distinct,
+      ignoreNulls,
+      withinGroup,
+      settings,
+      allowFileAccess,
+      now,
+      seed,
+      result,
+    },
   };
 }
 

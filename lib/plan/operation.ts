@@ -46,12 +46,13 @@ export const isLocal = ({ factory }: Operation<unknown>): boolean => factory ===
 
 /** Copies of a node share their operation, and so the state of a kernel such as `rand`'s. */
 export function bindOperation<Made>(operation: Operation<Made>): Made {
-  if (!bound.has(operation)) {
-    const factory = factories.get(operation.factory);
-    if (!factory) throw internalError(`No operation is named ${operation.factory}`);
-    bound.set(operation, factory(...(operation.details as never[])));
-  }
-  return bound.get(operation) as Made;
+  const known = bound.get(operation);
+  if (known !== undefined) return known as Made;
+  const factory = factories.get(operation.factory);
+  if (!factory) throw internalError(`No operation is named ${operation.factory}`);
+  const made = factory(...(operation.details as never[])) as Made;
+  bound.set(operation, made);
+  return made;
 }
 
 export function bindVectorKernel({ factory, details }: Operation<unknown>): VectorKernel | undefined {

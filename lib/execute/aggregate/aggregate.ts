@@ -6,12 +6,14 @@ import { constant, createAccumulator } from '../../plan/bound-nodes.js';
 import { referencesOf } from '../../plan/bound-tree.js';
 import type { AggregateCall, Reference } from '../../plan/bound.js';
 import type { Group } from '../../plan/plan.js';
+import type { Task } from '../../task.js';
 import { INT } from '../../types/data-type.js';
 import { type Stream, consume, flatMapBatches, mapBatches, streamOf } from '../../vector/stream.js';
 import { keepRows } from '../../vector/take.js';
 import { type Batch, batchOf, pickColumns, sliceColumns } from '../../vector/vector.js';
-import { type Execution, hold, withReservation } from '../execution.js';
-import { SpillingIndex } from '../keys/spilling-index.js';
+import { type Execution, hold } from '../execution.js';
+import { type Indexed, SpillingIndex } from '../keys/spilling-index.js';
+import type { Reservation } from '../memory.js';
 import { DEEPEST_LEVEL, byLeadingKeys, eachPartition, holdOrSpill, spillRows } from '../spill.js';
 import { GROUPS, GroupStates, takesColumn } from './group-states.js';
 import { type Grouping, resultsOf } from './grouping.js';
@@ -45,51 +47,66 @@ function groupsOf(plan: Group, grouping: Grouping): Stream {
 }
 
 /** With no keys, the updates run in the same loop as the filters and assignments below them. */
-function totals({ input }: Group, { calls, execution }: Grouping): Stream {
-  return withReservation(execution.reserve(GROUPS), function* (reservation) {
+function* totals({ input }: Group, { calls, execution }: Grouping): Stream {
+  const reservation = execution.reserve(GROUPS);
+  const states = new GroupStates(calls, execution, reservation, constant(INT, 0, '0'));
+  try {
     const { source, steps } = execution.fuse(input);
-    const states = new GroupStates(calls, execution, reservation, constant(INT, 0, '0'));
     const program = compileProgram([...steps, ...states.updates], [], execution.settings);
-    try {
-      states.reserve(1);
-      yield* consume(execution.open(source, program.inputs), (batch) => {
-        program.run(batch);
-        states.account();
-      });
-      yield batchOf(1, states.results(0, 1));
-    } finally {
-      states.release();
-    }
-  });
+    states.reserve(1);
+    yield* consume(execution.open(source, program.inputs), (batch) => {
+      program.run(batch);
+      states.account();
+    });
+    yield batchOf(1, states.results(0, 1));
+  } finally {
+    states.release();
+    reservation.release();
+  }
 }
 
-function wholeGroups(input: Stream, grouping: Grouping, level: number, expectedRows = 0): Stream {
+function* wholeGroups(input: Stream, grouping: Grouping, level: number, expectedRows = 0): Stream {
   const { keys, execution } = grouping;
-  return withReservation(execution.reserve(GROUPS, true), function* (reservation) {
+  const reservation = execution.reserve(GROUPS, true);
+  try {
     const index = new SpillingIndex(keys, execution, reservation, level, expectedRows);
-    // Its states are gone by the time that the spilled groups need the memory.
-    function* inMemory(): Stream {
-      const states = new GroupStates(grouping.calls, execution, reservation).readFrom(grouping.used, expectedRows);
-      const keyBatches: Batch[] = keys.length === 0 ? [batchOf(1, [])] : [];
-      try {
-        states.reserve(keyBatches.length);
-        yield* flatMapBatches(input, function* (batch) {
-          const { rows, ids, fresh } = yield* index.add(batch);
-          if (fresh.length > 0 && keys.length > 0) {
-            keyBatches.push(hold(keepRows(sliceColumns(rows, 0, keys.length), fresh), reservation));
-            states.reserve(index.size, index.room);
-          }
-          yield* states.add(sliceColumns(rows, keys.length), ids);
-        });
-        yield* states.finish();
-        yield* resultsOf(keyBatches, states, execution);
-      } finally {
-        states.release();
-      }
-    }
-    yield* inMemory();
+    yield* groupsInMemory(input, grouping, { index, reservation, expectedRows });
     yield* index.finish((spilled, next) => wholeGroups(spilled, grouping, next));
-  });
+  } finally {
+    reservation.release();
+  }
+}
+
+interface GroupTable {
+  readonly index: SpillingIndex;
+  readonly reservation: Reservation;
+  readonly expectedRows: number;
+}
+
+/** Its states are gone by the time that the spilled groups need the memory. */
+function* groupsInMemory(input: Stream, grouping: Grouping, { index, reservation, expectedRows }: GroupTable): Stream {
+  const { keys, calls, used, execution } = grouping;
+  const states = new GroupStates(calls, execution, reservation).readFrom(used, expectedRows);
+  const keyBatches: Batch[] = keys.length === 0 ? [batchOf(1, [])] : [];
+  function added({ rows, ids, fresh }: Indexed): Task<void> {
+    if (fresh.length > 0 && keys.length > 0) {
+      keyBatches.push(hold(keepRows(sliceColumns(rows, 0, keys.length), fresh), reservation));
+      states.reserve(index.size, index.room);
+    }
+    return states.add(sliceColumns(rows, keys.length), ids);
+  }
+  try {
+    states.reserve(keyBatches.length);
+    yield* flatMapBatches(input, (batch) => indexThen(index, batch, added));
+    yield* states.finish();
+    yield* resultsOf(keyBatches, states, execution);
+  } finally {
+    states.release();
+  }
+}
+
+function* indexThen(index: SpillingIndex, batch: Batch, use: (indexed: Indexed) => Task<void>): Stream {
+  yield* use(yield* index.add(batch));
 }
 
 /** States that keep their rows' values grow after the last new key, so the rows are partitioned until they fit. */

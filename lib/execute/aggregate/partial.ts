@@ -6,34 +6,57 @@ import { keepRows } from '../../vector/take.js';
 import { type Batch, batchOf, sliceColumns } from '../../vector/vector.js';
 import { type Execution, hold } from '../execution.js';
 import { KeyIndex } from '../keys/key-index.js';
+import type { Reservation } from '../memory.js';
 import { GROUPS, GroupStates } from './group-states.js';
 import { type Grouping, resultsOf } from './grouping.js';
-import { TRIAL_ROWS, inRounds } from './rounds.js';
+import { type Round, TRIAL_ROWS, inRounds } from './rounds.js';
 
 export const DISTINCT_ROWS = 'a set of distinct rows';
 
+class GroupRound implements Round {
+  private readonly index: KeyIndex;
+  private readonly states: GroupStates;
+  private readonly keyBatches: Batch[] = [];
+  private count = 0;
+
+  constructor(
+    private readonly grouping: Grouping,
+    private readonly reservation: Reservation,
+    private readonly isBypassed: boolean,
+  ) {
+    const { keys, used, calls, execution } = grouping;
+    this.index = new KeyIndex(keys, reservation, TRIAL_ROWS);
+    this.states = new GroupStates(calls, execution, reservation).readFrom(used, 0);
+  }
+
+  groups(): number {
+    return this.count;
+  }
+
+  *add(batch: Batch): Stream {
+    const { states, isBypassed, count: first } = this;
+    const width = this.grouping.keys.length;
+    const keys = sliceColumns(batch, 0, width);
+    const { ids, fresh } = isBypassed ? ownGroups(first, batch.length) : this.index.add(keys);
+    states.reserve((this.count += fresh.length));
+    yield* states.add(sliceColumns(batch, width), ids);
+    if (isBypassed) yield batchOf(batch.length, [...keys.columns, ...states.results(first, batch.length)]);
+    else if (fresh.length > 0) this.keyBatches.push(hold(keepRows(keys, fresh), this.reservation));
+  }
+
+  finish(): Stream {
+    return resultsOf(this.keyBatches, this.states, this.grouping.execution);
+  }
+}
+
 /** @nodeOnly */
-export function partialGroups(input: Stream, { keys, used, calls, execution }: Grouping): Stream {
-  return inRounds(input, execution, GROUPS, (reservation, isBypassed) => {
-    const index = new KeyIndex(keys, reservation, TRIAL_ROWS);
-    const states = new GroupStates(calls, execution, reservation).readFrom(used, 0);
-    const keyBatches: Batch[] = [];
-    let groups = 0;
-    return {
-      groups: () => groups,
-      *add(batch) {
-        const keyColumns = sliceColumns(batch, 0, keys.length);
-        const { ids, fresh } = isBypassed ? ownGroups(groups, batch.length) : index.add(keyColumns);
-        const first = groups;
-        groups += fresh.length;
-        states.reserve(groups);
-        yield* states.add(sliceColumns(batch, keys.length), ids);
-        if (isBypassed) yield batchOf(batch.length, [...keyColumns.columns, ...states.results(first, batch.length)]);
-        else if (fresh.length > 0) keyBatches.push(hold(keepRows(keyColumns, fresh), reservation));
-      },
-      finish: () => resultsOf(keyBatches, states, execution),
-    };
-  });
+export function partialGroups(input: Stream, grouping: Grouping): Stream {
+  return inRounds(
+    input,
+    grouping.execution,
+    GROUPS,
+    (reservation, isBypassed) => new GroupRound(grouping, reservation, isBypassed),
+  );
 }
 
 function ownGroups(first: number, length: number): { ids: Int32Array; fresh: Int32Array } {

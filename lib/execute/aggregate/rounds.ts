@@ -2,7 +2,7 @@
 // repeats. Both are decided at fixed numbers of rows, so that sums round alike however the rows were cut into batches.
 import { type Stream, flatMapBatches } from '../../vector/stream.js';
 import { type Batch, sliceBatch } from '../../vector/vector.js';
-import { type Execution, withReservation } from '../execution.js';
+import type { Execution } from '../execution.js';
 import type { Reservation } from '../memory.js';
 
 const FIRST_CHECK = 2 ** 13;
@@ -19,37 +19,55 @@ export interface Round {
   finish?(): Stream;
 }
 
+class Rounds {
+  current?: Round;
+  private isBypassed = false;
+  /** The rows of the current round. */
+  private seen = 0;
+  private nextCheck = FIRST_CHECK;
+
+  constructor(
+    private readonly reservation: Reservation,
+    private readonly start: (reservation: Reservation, isBypassed: boolean) => Round,
+  ) {}
+
+  *add(batch: Batch): Stream {
+    for (let first = 0, end; first < batch.length; first = end) {
+      end = Math.min(batch.length, first + this.nextCheck - this.seen);
+      const round = (this.current ??= this.start(this.reservation, this.isBypassed));
+      yield* round.add(sliceBatch(batch, first, end));
+      this.seen += end - first;
+      if (!this.isOver(round) && !this.reservation.wouldRefuse()) continue;
+      yield* round.finish?.() ?? [];
+      this.current = undefined;
+      this.seen = 0;
+      this.nextCheck = TRIAL_ROWS;
+      this.reservation.release();
+    }
+  }
+
+  private isOver(round: Round): boolean {
+    const { seen } = this;
+    if (seen !== this.nextCheck) return false;
+    this.nextCheck = (Math.floor(seen / TRIAL_ROWS) + 1) * TRIAL_ROWS;
+    this.isBypassed ||= round.groups() > seen * (seen < TRIAL_ROWS ? NO_REDUCTION : POOREST_REDUCTION);
+    return this.isBypassed || round.groups() > MOST_GROUPS;
+  }
+}
+
 /** @param start Begins a round. A bypassed one takes each row for a group of its own. */
-export function inRounds(
+export function* inRounds(
   rows: Stream,
   execution: Execution,
   what: string,
   start: (reservation: Reservation, isBypassed: boolean) => Round,
 ): Stream {
-  return withReservation(execution.reserve(what, true), function* (reservation) {
-    let round: Round | undefined;
-    let isBypassed = false;
-    let seen = 0;
-    let nextCheck = FIRST_CHECK;
-    yield* flatMapBatches(rows, function* (batch) {
-      for (let first = 0, end; first < batch.length; first = end) {
-        end = Math.min(batch.length, first + nextCheck - seen);
-        round ??= start(reservation, isBypassed);
-        yield* round.add(sliceBatch(batch, first, end));
-        seen += end - first;
-        const poorest = seen < TRIAL_ROWS ? NO_REDUCTION : POOREST_REDUCTION;
-        const isCheck = seen === nextCheck;
-        if (isCheck) nextCheck = (Math.floor(seen / TRIAL_ROWS) + 1) * TRIAL_ROWS;
-        isBypassed ||= isCheck && round.groups() > seen * poorest;
-        const isOver = isCheck && (isBypassed || round.groups() > MOST_GROUPS);
-        if (!isOver && !reservation.wouldRefuse()) continue;
-        yield* round.finish?.() ?? [];
-        round = undefined;
-        seen = 0;
-        nextCheck = TRIAL_ROWS;
-        reservation.release();
-      }
-    });
-    yield* round?.finish?.() ?? [];
-  });
+  const reservation = execution.reserve(what, true);
+  try {
+    const rounds = new Rounds(reservation, start);
+    yield* flatMapBatches(rows, (batch) => rounds.add(batch));
+    yield* rounds.current?.finish?.() ?? [];
+  } finally {
+    reservation.release();
+  }
 }

@@ -6,6 +6,7 @@ import type { PlanJoin } from '../../plan/plan.js';
 import type { Task } from '../../task.js';
 import { concatBatches } from '../../vector/concat.js';
 import { type Stream, flatMapBatches, whenAny } from '../../vector/stream.js';
+import type { Batch } from '../../vector/vector.js';
 import { type Execution, materialize } from '../execution.js';
 import { DEEPEST_LEVEL, holdOrSpill } from '../spill.js';
 import { correlatedJoin } from './correlated.js';
@@ -21,10 +22,11 @@ export function join(plan: PlanJoin, columns: readonly Reference[], execution: E
   const left = execution.open(plan.left, joining.left);
   const openRight = (): Stream => execution.open(plan.right, joining.right);
   if (!execution.isBroadcast(plan.right)) return hashJoin(joining, left, openRight, execution, 0);
-  return flatMapBatches(left, function* (batch) {
-    kept.prober ??= yield* execution.forAllTasks(broadcastProber(joining, openRight(), execution));
+  function* firstProbe(batch: Batch): Stream {
+    kept.prober = yield* execution.forAllTasks(broadcastProber(joining, openRight(), execution));
     yield* kept.prober.probe(batch);
-  });
+  }
+  return flatMapBatches(left, (batch) => kept.prober?.probe(batch) ?? firstProbe(batch));
 }
 
 function* broadcastProber(joining: Joining, rows: Stream, execution: Execution): Task<Prober> {

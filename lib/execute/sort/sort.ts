@@ -6,11 +6,12 @@ import type { Order } from '../../plan/plan.js';
 import { concatBatches } from '../../vector/concat.js';
 import { type Stream, mapBatches } from '../../vector/stream.js';
 import { takeBatch } from '../../vector/take.js';
-import { pickColumns } from '../../vector/vector.js';
+import { type Batch, pickColumns } from '../../vector/vector.js';
 import { freeBlocks } from '../buffer/block-writer.js';
 import { partitionRanges, readRows, totalOf } from '../buffer/block.js';
 import { chooseSplitters, holdsOneKey, rangePartitioner } from '../buffer/range-partitioner.js';
 import type { Execution } from '../execution.js';
+import type { Reservation } from '../memory.js';
 import { holdOrSpill, readSpilled, spillRows } from '../spill.js';
 import { sortKeysOf } from './normalize.js';
 import { SORT_BYTES_PER_ROW } from './radix-sort.js';
@@ -40,21 +41,28 @@ export function* sort(plan: Order, columns: readonly Reference[], execution: Exe
   );
 }
 
+function* sortInMemory(
+  batches: Batch[],
+  { orders, limit, positions }: Sorting,
+  reservation: Reservation,
+  { batchSize }: Execution,
+): Stream {
+  if (batches.length === 0) return;
+  const table = yield* concatBatches(batches.splice(0));
+  reservation.add(table.length * SORT_BYTES_PER_ROW);
+  const keys = yield* sortKeysOf(orders, table.columns);
+  const { rows, columns } = yield* sortTable(keys, pickColumns(table, positions), limit);
+  for (let start = 0; start < rows.length; start += batchSize)
+    yield takeBatch({ length: table.length, columns }, rows.subarray(start, start + batchSize));
+}
+
 export function sortRowsOf(input: Stream, sorting: Sorting, execution: Execution): Stream {
-  const { orders, limit, positions } = sorting;
-  const { batchSize, budget } = execution;
+  const { orders, positions } = sorting;
+  const { budget } = execution;
   const reservation = execution.reserve(sorting.what, orders.length > 0);
   return holdOrSpill(input, reservation, {
     bytesPerRow: SORT_BYTES_PER_ROW,
-    *inMemory(batches) {
-      if (batches.length === 0) return;
-      const table = yield* concatBatches(batches.splice(0));
-      reservation.add(table.length * SORT_BYTES_PER_ROW);
-      const keys = yield* sortKeysOf(orders, table.columns);
-      const { rows, columns } = yield* sortTable(keys, pickColumns(table, positions), limit);
-      for (let start = 0; start < rows.length; start += batchSize)
-        yield takeBatch({ length: table.length, columns }, rows.subarray(start, start + batchSize));
-    },
+    inMemory: (batches) => sortInMemory(batches, sorting, reservation, execution),
     *spilling(rows) {
       const unsorted = yield* spillRows(rows, execution);
       const bytes = totalOf(unsorted, 'bytes') + totalOf(unsorted, 'rows') * SORT_BYTES_PER_ROW;

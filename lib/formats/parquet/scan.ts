@@ -185,9 +185,10 @@ function closeAll(readers: readonly ColumnReader[]): void {
   for (const reader of readers) for (const leaf of reader.leaves) leaf.close();
 }
 
+function* runScan(file: Ranges, footer: Footer, scan: ParquetScan): Stream {
+  yield* new FileScan(file, footer, scan).run();
+}
+
 export function scanParquet(file: Ranges, footer: Footer, scan: ParquetScan): Stream {
-  function* run(): Stream {
-    yield* new FileScan(file, footer, scan).run();
-  }
-  return reportingDamage('Parquet', run());
+  return reportingDamage('Parquet', runScan(file, footer, scan));
 }
