@@ -9,7 +9,7 @@ import type { MapValue, Value } from '../values/value.js';
 import { batchInts } from '../vector/region.js';
 import { type Stream, flatMapBatches, mapBatches } from '../vector/stream.js';
 import { take, takeOrNull } from '../vector/take.js';
-import { asUtf8, isEncodable } from '../vector/text.js';
+import { areAdjacent, asUtf8, isEncodable } from '../vector/text.js';
 import {
   type Batch,
   type ListVector,
@@ -46,7 +46,7 @@ export function generate(plan: Generate, columns: readonly Reference[], executio
     const [collections, ...rest] = batch.columns;
     const isReady = collections.layout === 'list' || collections.layout === 'map';
     const spans = isReady ? collections : flatten(valuesOf(collections), arraysOf, types);
-    if (rest.length === 0 && !isNumbered && !plan.outer && areAdjacent(spans)) {
+    if (rest.length === 0 && !isNumbered && !plan.outer && spans.children.length > 0 && areAdjacent(spans)) {
       const elements = batchOf(spans.children[0].values.length, spans.children);
       const last = spans.ends[batch.length - 1];
       for (let start = spans.values[0]; start < last; start += execution.batchSize)
@@ -100,14 +100,6 @@ function flatten(
     return vectorOf(type, elements);
   });
   return { values: offsets.subarray(0, rows.length), ends: offsets.subarray(1), children };
-}
-
-/** Whether the elements of all the rows are one stretch of the children. */
-function areAdjacent({ values: starts, ends, children }: Spans): boolean {
-  let gaps = 0;
-  // @unrolled
-  for (let row = 1; row < starts.length; row++) gaps |= starts[row] ^ ends[row - 1];
-  return gaps === 0 && children.length > 0;
 }
 
 /** Each element's position in its own collection. */

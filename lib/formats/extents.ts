@@ -7,7 +7,7 @@ import type { DiskFile, Extent } from '../vector/table.js';
 import type { ReadContext } from './format.js';
 import { fileParseMode } from './parse-mode.js';
 import { ENCODING_HEAD_SIZE, UTF8_MARK, markedEncoding, wideEncoding } from './text/encodings.js';
-import { type Source, rangesOfBytes } from '../storage/source.js';
+import { type Chunks, type Source, rangesOfBytes } from '../storage/source.js';
 import { type Stored, fileSystemFor, storedChunks, storedFile, storedRange } from '../storage/stored.js';
 import { codecOf } from '../storage/unpack.js';
 
@@ -61,6 +61,11 @@ export function* lineExtents(
   return extents;
 }
 
+function* markedChunks(stored: Stored, start: number, end: number): Chunks {
+  yield UTF8_MARK;
+  yield* storedChunks(stored, start, end);
+}
+
 /**
  * A stretch as a file of its own. It begins with UTF-8's mark, so that other encodings fail and are never guessed.
  * @nodeOnly
@@ -72,10 +77,7 @@ export function sourceOfLines({ file, start, end }: Extent): Source {
     uri: stored.uri,
     size: end - start,
     modified: stored.modified,
-    *chunks() {
-      yield UTF8_MARK;
-      yield* storedChunks(stored, start, end);
-    },
+    chunks: () => markedChunks(stored, start, end),
     *ranges() {
       return rangesOfBytes(stored.name, yield* storedRange(stored, start, end));
     },

@@ -56,6 +56,23 @@ export function escapedPath(path: string): string {
   return path.replace(/[^\w!$&'()*+,./:;=@~\u0080-\uffff-]/g, encodeURIComponent);
 }
 
+function* readRange(
+  file: ReturnType<FileSystem['open']>,
+  path: string,
+  start: number,
+  end: number,
+  spare?: Uint8Array,
+): Task<Uint8Array> {
+  checkRange(path, file.status.size, start, end);
+  if (isPauseDue()) yield;
+  const bytes = spare?.subarray(0, end - start) ?? new Uint8Array(end - start);
+  for (let at = 0, count; at < bytes.length; at += count) {
+    count = guarded(path, () => file.read(bytes.subarray(at), start + at));
+    if (count === 0) throw fileChanged(path);
+  }
+  return bytes;
+}
+
 /** @nodeOnly */
 export function storedFile(files: FileSystem, path: string, { size, modified }: FileStatus): Stored {
   const escaped = escapedPath(path);
@@ -68,16 +85,7 @@ export function storedFile(files: FileSystem, path: string, { size, modified }: 
       throw fileChanged(path);
     }
     return {
-      *read(start, end, spare) {
-        checkRange(path, size, start, end);
-        if (isPauseDue()) yield;
-        const bytes = spare?.subarray(0, end - start) ?? new Uint8Array(end - start);
-        for (let at = 0, count; at < bytes.length; at += count) {
-          count = guarded(path, () => file.read(bytes.subarray(at), start + at));
-          if (count === 0) throw fileChanged(path);
-        }
-        return bytes;
-      },
+      read: (start, end, spare) => readRange(file, path, start, end, spare),
       close: () => file.close(),
     };
   }

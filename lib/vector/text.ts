@@ -16,6 +16,13 @@ export function totalSpan({ values, ends }: Pick<Utf8Vector, 'values' | 'ends'>)
   return total;
 }
 
+/** Whether each row's span begins where the one before ends. */
+export function areAdjacent({ values: starts, ends }: Pick<Utf8Vector, 'values' | 'ends'>): boolean {
+  // @unrolled
+  for (let row = 1; row < starts.length; row++) if (starts[row] !== ends[row - 1]) return false;
+  return true;
+}
+
 /** Appends rows end to end. */
 export class TextBuilder {
   length = 0;
@@ -66,18 +73,15 @@ export class TextBuilder {
     this.commit(start + text.length);
   }
 
-  appendAll({ bytes, values: starts, ends }: Utf8Vector): void {
-    const view = viewOf(bytes);
-    let adjacent = 1;
-    while (adjacent < starts.length && starts[adjacent] === ends[adjacent - 1]) adjacent++;
-    if (adjacent !== starts.length) {
-      for (let row = 0; row < starts.length; row++) this.append(view, starts[row], ends[row]);
-      return;
-    }
-    const at = this.reserve(ends[adjacent - 1] - starts[0]);
-    copyBytes(view, starts[0], ends[adjacent - 1], this.view, at);
-    this.offsets = withRoom(this.offsets, this.length + adjacent + 1);
-    for (let row = 0; row < adjacent; row++) this.commit(at + ends[row] - starts[0]);
+  appendAll(texts: Utf8Vector): void {
+    const { values: starts, ends } = texts;
+    const view = viewOf(texts.bytes);
+    if (starts.length === 0 || !areAdjacent(texts)) return this.appendEach(view, starts, ends);
+    const [first, last] = [starts[0], ends[starts.length - 1]];
+    const at = this.reserve(last - first);
+    copyBytes(view, first, last, this.view, at);
+    this.offsets = withRoom(this.offsets, this.length + starts.length + 1);
+    this.commitEach(ends.subarray(0, starts.length), at - first);
   }
 
   /** The rows so far. A NULL must have been appended as an empty row. */
@@ -85,6 +89,14 @@ export class TextBuilder {
     const { offsets, length } = this;
     const bytes = this.bytes.subarray(0, offsets[length]);
     return { layout: 'utf8', values: offsets.subarray(0, length), ends: offsets.subarray(1, length + 1), nulls, bytes };
+  }
+
+  private appendEach(view: DataView, starts: Int32Array, ends: Int32Array): void {
+    for (let row = 0; row < starts.length; row++) this.append(view, starts[row], ends[row]);
+  }
+
+  private commitEach(ends: Int32Array, shift: number): void {
+    for (let row = 0; row < ends.length; row++) this.commit(ends[row] + shift);
   }
 
   private grow(size: number): void {

@@ -18,7 +18,10 @@ const MOST_CELLS = 2 ** 16;
 /** A small file gets room for no more rows than it is likely to have, and these. */
 const FEW_ROWS = 256;
 
-/** The arrays of the last read that ended. New ones for each stretch of a file would keep the collector busy. */
+/**
+ * The tokenizer of the last read that ended. New arrays for each stretch of a file would keep the collector busy, and
+ * V8 drops its code for a class of which a collection finds no object.
+ */
 let spareRoom: Room | undefined;
 const SPARE_BYTES = 2 ** 21;
 
@@ -61,12 +64,11 @@ export function* blocksOf(
   if (longestCell < 0 && layout.isRegular) tokenizer.reach = Math.max(1, used.lastIndexOf(1) + 1);
   const nullValues = nullValuesOf(context);
   const longestRecord = settings.count('flintframe.limit.recordSize');
-  function* drain(isLast: boolean): Generator<Block, void, void> {
-    while (tokenizer.next(isLast)) {
-      for (const nullValue of nullValues) clearNulls(tokenizer, nullValue);
-      if (longestCell >= 0) checkCellSizes(tokenizer, longestCell, file.name);
-      yield tokenizer;
-    }
+  function nextBlock(isLast: boolean): boolean {
+    if (!tokenizer.next(isLast)) return false;
+    for (const nullValue of nullValues) clearNulls(tokenizer, nullValue);
+    if (longestCell >= 0) checkCellSizes(tokenizer, longestCell, file.name);
+    return true;
   }
   let [skipped, tried] = [0, 0];
   for (const item of tableChunks(file, context, progress)) {
@@ -78,13 +80,12 @@ export function* blocksOf(
     skipped += item.length;
     // A long record is tried again only once it has doubled.
     if (tokenizer.waiting < Math.min(2 * tried, longestRecord)) continue;
-    yield* drain(false);
+    while (nextBlock(false)) yield tokenizer;
     tried = tokenizer.waiting;
     checkRecordSize(tried, file.name, settings, ` at line ${tokenizer.line}, where a quote may never close,`);
   }
-  yield* drain(true);
-  const { bytes, cells, places } = tokenizer;
-  if (bytes.length + cells.byteLength <= SPARE_BYTES) spareRoom = { bytes, cells, places };
+  while (nextBlock(true)) yield tokenizer;
+  if (tokenizer.bytes.length + tokenizer.cells.byteLength <= SPARE_BYTES) spareRoom = tokenizer;
 }
 
 export function clearNulls({ bytes, cells, rows, width }: Block, nullValue: Uint8Array): void {

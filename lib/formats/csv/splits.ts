@@ -1,6 +1,6 @@
 // Reads and surveys a CSV file in stretches of lines.
 import type { Settings } from '../../settings.js';
-import type { Task } from '../../task.js';
+import { type Task, withFewerPauses } from '../../task.js';
 import { type Work, isOutcome, share } from '../../threads/scheduler.js';
 import { countByte } from '../../values/text/byte-search.js';
 import type { Stream } from '../../vector/stream.js';
@@ -82,7 +82,9 @@ export const surveyWork: Work<SurveyJob, Extent, Findings> = {
     const { placement } = extent.detail as Detail;
     const own = { ...plan, stopsShort: extent.end < extent.file.size };
     const findings = noFindings(placement.cells.map(() => noEvidence()));
-    yield* surveyFile(findings, sourceOfLines(extent), placement, splitContext(options, settings), own);
+    yield* withFewerPauses(
+      surveyFile(findings, sourceOfLines(extent), placement, splitContext(options, settings), own),
+    );
     return findings;
   },
 };

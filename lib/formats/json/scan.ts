@@ -1,8 +1,9 @@
 // The rows of a JSON file. Fields that the query does not use are checked, and not built.
 import type { Source } from '../../storage/source.js';
+import type { Pause } from '../../task.js';
 import { StructType } from '../../types/data-type.js';
 import { type Stream, inSlices } from '../../vector/stream.js';
-import { batchOf, sliceBatch } from '../../vector/vector.js';
+import { type Batch, batchOf, sliceBatch } from '../../vector/vector.js';
 import type { FileRequest, SettledContext } from '../format.js';
 import { corruptColumnIndex, fileParseMode } from '../parse-mode.js';
 import { type Cut, cutStretches } from '../text/stretches.js';
@@ -59,26 +60,38 @@ export function scanJson(file: Source, request: FileRequest, context: SettledCon
     size += bytes.length;
     return cut(bytes, isLast);
   };
-  function* batches(): Stream {
-    /** The rows of the stretches that have been read whole. */
-    let whole = 0;
-    function* flush(): Stream {
-      const batch = sliceBatch(batchOf(records.length, records.finish()), 0, whole);
-      size = whole = 0;
-      yield batch;
-    }
-    try {
-      for (const pause of cutStretches(file, context, counted, request.progress)) {
-        whole = records.length;
-        if (whole > 0 && (whole >= request.batchSize / 2 || size >= BATCH_BYTES || pause)) yield* flush();
-        yield pause;
-      }
-    } catch (error) {
-      // The query may need no more than these.
-      if (whole > 0) yield* flush();
-      throw error;
-    }
-    if (whole > 0) yield* flush();
+  /** The rows of the stretches that have been read whole. */
+  let whole = 0;
+  function take(isDue: boolean): Batch | undefined {
+    if (whole === 0 || !(isDue || whole >= request.batchSize / 2 || size >= BATCH_BYTES)) return undefined;
+    const batch = sliceBatch(batchOf(records.length, records.finish()), 0, whole);
+    size = whole = 0;
+    return batch;
   }
-  return inSlices(batches(), request.batchSize);
+  const stretches = cutStretches(file, context, counted, request.progress);
+  return inSlices(
+    batchesOf(stretches, () => (whole = records.length), take),
+    request.batchSize,
+  );
+}
+
+/** @param take Gives the rows up to the last `commit`, if they are many or due. */
+function* batchesOf(
+  stretches: Iterable<Pause>,
+  commit: () => void,
+  take: (isDue: boolean) => Batch | undefined,
+): Stream {
+  try {
+    for (const pause of stretches) {
+      commit();
+      const batch = take(pause !== undefined);
+      if (batch) yield batch;
+      yield pause;
+    }
+  } catch (error) {
+    // The query may need no more than these.
+    yield take(true);
+    throw error;
+  }
+  yield take(true);
 }

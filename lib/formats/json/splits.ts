@@ -1,7 +1,7 @@
 // Surveys JSON Lines in stretches, on all threads.
 import type { Settings } from '../../settings.js';
 import type { Source } from '../../storage/source.js';
-import type { Task } from '../../task.js';
+import { type Task, withFewerPauses } from '../../task.js';
 import { type Work, isOutcome, share } from '../../threads/scheduler.js';
 import type { Extent } from '../../vector/table.js';
 import { splitContext } from '../context.js';
@@ -25,7 +25,7 @@ export const jsonSurveyWork: Work<SurveyJob, Extent, Findings> = {
   name: 'JSON survey',
   *run({ options, settings }, extent) {
     const survey = new Survey(splitContext(options, settings));
-    yield* survey.read(sourceOfLines(extent), 'lines');
+    yield* withFewerPauses(survey.read(sourceOfLines(extent), 'lines'));
     return { rows: survey.rows, isSound: survey.isSound, shape: survey.inference.plain };
   },
 };

@@ -32,16 +32,17 @@ type Transcoder = (bytes?: Uint8Array) => Uint8Array;
 export function* utf8Chunks(file: Source, context: ReadContext, progress?: Progress): Chunks {
   let transcode: Transcoder | undefined;
   let isStart = true;
-  function* emit(bytes: Uint8Array): Chunks {
+  function withoutMark(bytes: Uint8Array): Uint8Array {
     const content = isStart && hasBytesAt(bytes, 0, UTF8_MARK) ? bytes.subarray(UTF8_MARK.length) : bytes;
     isStart &&= bytes.length === 0;
-    if (content.length > 0) yield content;
+    return content;
   }
   for (const item of withHead(file.chunks(progress), ENCODING_HEAD_SIZE)) {
-    if (isChunk(item)) yield* emit((transcode ??= transcoderFor(item, file, context))(item));
-    else yield item;
+    const content = isChunk(item) ? withoutMark((transcode ??= transcoderFor(item, file, context))(item)) : item;
+    if (!isChunk(content) || content.length > 0) yield content;
   }
-  if (transcode) yield* emit(transcode());
+  const rest = transcode ? withoutMark(transcode()) : NO_BYTES;
+  if (rest.length > 0) yield rest;
 }
 
 /** As `utf8Chunks`, decoded. */
