@@ -16,7 +16,7 @@ export class ByteDictionary {
   private pool = new Int32Array(64);
   private used = 1;
   /** Pairs of a hash and its entry's place in the pool. */
-  private slots = new Int32Array(128);
+  private slots: Int32Array = new Int32Array(128);
 
   /** The memory that the entries take. */
   get byteLength(): number {

@@ -24,6 +24,8 @@ export function fileSink(files: FileSystem, path: string): Sink {
   }
   return {
     write(bytes) {
+      // Large pieces are not worth copying together.
+      if (bytes.length >= 4 * BUFFER_SIZE && size > 0) flush(false);
       waiting.push(bytes);
       if ((size += bytes.length) >= BUFFER_SIZE) flush(false);
     },

@@ -138,7 +138,7 @@ function* concatTexts(parts: readonly Vector[], length: number, nulls: Uint8Arra
   }
   const size = texts.reduce((sum, part) => sum + totalSpan(part), 0);
   if (size > MOST_TEXT_BYTES) return yield* concatValues(parts, length);
-  const builder = new TextBuilder(length, size);
+  const builder = new TextBuilder(length, size, true);
   for (const part of texts) {
     builder.appendAll(part);
     if (isPauseDue()) yield;

@@ -2,6 +2,7 @@
 import { copyBytes, viewOf } from '../bytes.js';
 import { encodeUtf8 } from '../values/text/utf8.js';
 import { withRoom } from '../grow.js';
+import { batchBytes, batchInts } from './region.js';
 import { takeInts } from './take.js';
 import type { DictionaryVector, Utf8Vector, Vector } from './vector.js';
 
@@ -31,10 +32,17 @@ export class TextBuilder {
   bytes: Uint8Array;
   view: DataView;
 
-  /** The room to start with. */
-  constructor(rows: number, size: number) {
-    this.offsets = new Int32Array(rows + 1);
-    this.bytes = new Uint8Array(size);
+  /**
+   * The room to start with.
+   * @param isForBatch What it makes then lasts only as a batch does.
+   */
+  constructor(
+    rows: number,
+    size: number,
+    private readonly isForBatch = false,
+  ) {
+    this.offsets = isForBatch ? batchInts(rows + 1).fill(0, 0, 1) : new Int32Array(rows + 1);
+    this.bytes = this.newBytes(size);
     this.view = viewOf(this.bytes);
   }
 
@@ -99,9 +107,13 @@ export class TextBuilder {
     for (let row = 0; row < ends.length; row++) this.commit(ends[row] + shift);
   }
 
+  private newBytes(size: number): Uint8Array {
+    return this.isForBatch ? batchBytes(size) : new Uint8Array(size);
+  }
+
   private grow(size: number): void {
     if (size > MOST_TEXT_BYTES) throw new RangeError('Invalid typed array length');
-    const grown = new Uint8Array(Math.min(Math.max(size, this.bytes.length * 2), MOST_TEXT_BYTES));
+    const grown = this.newBytes(Math.min(Math.max(size, this.bytes.length * 2), MOST_TEXT_BYTES));
     grown.set(this.bytes);
     this.bytes = grown;
     this.view = viewOf(grown);

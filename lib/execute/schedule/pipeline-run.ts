@@ -90,14 +90,16 @@ export class PipelineRun implements Host {
       if (!cells) this.leases.push((cells = sharedCells(this.morsels.length)));
       return cells.subarray(index, index + 1);
     };
-    for (const item of this.outcomes(sink, MORSELS_AHEAD, leaseOf)) {
+    // Rows that are only lent can wait in pooled memory. Others would be copied out of it again.
+    const ownSink = (index: number): Sink => (isLent ? { ...sink, lease: leaseOf(index), keepsBoxed: true } : sink);
+    for (const item of this.outcomes(sink, MORSELS_AHEAD, leaseOf, ownSink)) {
       if (!isOutcome(item)) yield item;
       else if (item.result) {
         try {
           yield* handedOut(readRows(item.result.blocks, query));
         } finally {
           freeBlocks(item.result.blocks, query.budget);
-          if (item.isByWorker) endLease(leaseOf(item.index));
+          if (item.isByWorker || isLent) endLease(leaseOf(item.index));
         }
       } else {
         const running = {
@@ -162,6 +164,7 @@ export class PipelineRun implements Host {
     sink: Sink,
     lookAhead: number,
     leaseOf: (index: number) => Lease,
+    ownSink: (index: number) => Sink = () => sink,
   ): ReturnType<typeof schedule<TaskResult>> {
     const { morsels, metrics, guard, query } = this;
     const start = metrics ? performance.now() : 0;
@@ -172,7 +175,7 @@ export class PipelineRun implements Host {
       lookAhead,
       joining: this.joining(),
       offer: () => this.offer(sink, leaseOf),
-      attempt: (index) => this.runner.run(morsels[index], sink),
+      attempt: (index) => this.runner.run(morsels[index], ownSink(index)),
       discard: ({ blocks }) => freeBlocks(blocks, query.budget),
     });
     try {

@@ -29,9 +29,9 @@ function hashOf(view: DataView, start: number, end: number, seed: number): numbe
 export class DictionaryWriter {
   /** The entries that pages use. */
   size = 0;
-  private readonly entries = new TextBuilder(64, 1024);
+  private readonly entries = new TextBuilder(64, 1024, true);
   /** Pairs of a hash and its entry's code plus one, by open addressing. */
-  private slots = new Int32Array(256);
+  private slots: Int32Array = new Int32Array(256);
   /** Keeps data from being made so that its values collide. */
   private readonly seed = Math.floor(Math.random() * 2 ** 30);
   private seen = 0;
@@ -105,7 +105,7 @@ export class DictionaryWriter {
     entries.append(view, start, end);
     slots[slot] = hash;
     slots[slot + 1] = entries.length;
-    if (4 * entries.length === slots.length) this.slots = rehashed(this.slots);
+    if (4 * entries.length === slots.length) this.slots = rehashed(this.slots, batchInts(4 * slots.length).fill(0));
     return entries.length - 1;
   }
 }

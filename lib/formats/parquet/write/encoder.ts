@@ -70,14 +70,14 @@ export class ParquetEncoder implements Encoder {
     const rowBytes = batch.columns.reduce((most, vector) => Math.max(most, rowBytesOf(vector)), 1);
     let written: readonly Uint8Array[] = [];
     for (let start = 0, length; start < batch.length; start += length) {
+      // A full group waits for more rows, so that the last of a morsel is given in its pieces.
+      if (this.isGroupFull()) written = written.concat(this.endGroup());
       const room = Math.min(PAGE_ROWS - this.pageRows, Math.ceil((PAGE_BYTES - this.pageBytes) / rowBytes));
       length = Math.min(batch.length - start, room);
       this.add(sliceBatch(batch, start, start + length));
       this.pageBytes += length * rowBytes;
       if (length < room) break;
       this.endPages(false);
-      const groupBytes = this.chunks.reduce((sum, chunk) => sum + chunk.unpackedSize, 0);
-      if (this.groupRows >= GROUP_ROWS || groupBytes >= GROUP_BYTES) written = written.concat(this.endGroup());
     }
     return written.length === 0 ? NO_BYTES : joinBytes(written);
   }
@@ -120,6 +120,11 @@ export class ParquetEncoder implements Encoder {
       7: this.schema.leaves.map(() => ORDER_OF_TYPE),
     });
     return joinBytes([...written, footer, new Uint8Array(Int32Array.of(footer.length).buffer), MAGIC]);
+  }
+
+  private isGroupFull(): boolean {
+    const bytes = this.chunks.reduce((sum, chunk) => sum + chunk.unpackedSize, 0);
+    return this.groupRows >= GROUP_ROWS || bytes >= GROUP_BYTES;
   }
 
   private add({ length, columns }: Batch): void {
