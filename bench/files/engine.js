@@ -40,15 +40,21 @@ async function summaryOfFile(path) {
   return summaryOf(result.getRowObjectsJS());
 }
 
+const workers = [];
+process.on('worker', (worker) => workers.push(worker));
+const busyTimes = () => workers.map((worker) => worker.performance.eventLoopUtilization().active);
+
 const loading = ENGINES[name]();
 process.on('message', async (query) => {
   try {
     const run = await loading;
     const output = `${scratch}/${process.pid}.${query.write}`;
+    const before = busyTimes();
     const start = performance.now();
     const rows = await run(query, output);
     const milliseconds = performance.now() - start;
-    process.send({ milliseconds, ...(query.write ? await summaryOfFile(output) : summaryOf(rows)) });
+    const busy = busyTimes().map((time, index) => Math.max(0, time - (before[index] ?? 0)));
+    process.send({ milliseconds, busy, ...(query.write ? await summaryOfFile(output) : summaryOf(rows)) });
   } catch (error) {
     process.send({ failure: String(error.message).split('\n')[0] });
   }

@@ -79,18 +79,26 @@ for (const query of queries) {
     process.exitCode = 1;
   } else {
     const ratio = peer.milliseconds / ours.milliseconds;
-    results.push({ id: query.id, ours: ours.milliseconds, peer: peer.milliseconds, ratio });
+    const alone = Math.max(0, ours.milliseconds - Math.max(0, ...ours.busy));
+    const work = ours.busy.reduce((sum, time) => sum + time, ours.milliseconds);
+    results.push({ id: query.id, ours: ours.milliseconds, peer: peer.milliseconds, ratio, alone, work });
     const times = [ours, peer].map(({ milliseconds }) => `${milliseconds.toFixed(0).padStart(7)} ms`).join('');
-    console.log(`${query.id.padEnd(30)}${times}${ratio.toFixed(2).padStart(7)}×`);
+    const serial = options.scaling ? `${((100 * alone) / work).toFixed(0).padStart(5)}% serial` : '';
+    console.log(`${query.id.padEnd(30)}${times}${ratio.toFixed(2).padStart(7)}×${serial}`);
   }
 }
 for (const engine of engines) engine.kill();
 rmSync(scratch, { recursive: true });
 
-const seconds = (engine) => (results.reduce((sum, result) => sum + result[engine], 0) / 1000).toFixed(1);
+const total = (key) => results.reduce((sum, result) => sum + result[key], 0);
+const seconds = (engine) => (total(engine) / 1000).toFixed(1);
 const worst = results.reduce((least, result) => (result.ratio < least.ratio ? result : least));
 const mean = geometricMean(results.map(({ ratio }) => ratio));
 console.log(`${mean.toFixed(2)}× the speed of ${peerName} by geometric mean of ${results.length}`);
 console.log(
   `The worst is ${worst.ratio.toFixed(2)}× (${worst.id}). In all, ${seconds('ours')} s against ${seconds('peer')} s.`,
 );
+if (options.scaling)
+  console.log(
+    `${((100 * total('alone')) / total('work')).toFixed(0)}% of the threads' work was done while no worker had any.`,
+  );

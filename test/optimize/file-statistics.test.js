@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import test from 'ava';
 import { Session } from 'flintframe';
 
@@ -22,3 +23,11 @@ for (const format of ['csv', 'json', 'parquet']) {
     }
   });
 }
+
+test('the size of a Parquet dictionary tells the distinct texts that pyarrow did not count', async (t) => {
+  const session = new Session();
+  const path = fileURLToPath(new URL('../formats/files/large-group.parquet', import.meta.url));
+  session.read.parquet(path).createOrReplaceTempView('t');
+  const [{ plan }] = await session.sql('EXPLAIN ANALYZE SELECT word, count(*) FROM t GROUP BY word').collect();
+  t.regex(plan, /Aggregate .*\(rows 6, estimated [5-7],/);
+});

@@ -79,6 +79,8 @@ export interface ColumnChunk {
   readonly statistics: Statistics;
   /** Whether it is certain that every value is in the dictionary. */
   readonly isAllDictionary: boolean;
+  /** The stored size of its dictionary's page, or 0 if that is not known. */
+  readonly dictionarySize: number;
   readonly dataPages?: number;
   readonly offsetIndex?: ByteRange;
   readonly columnIndex?: ByteRange;
@@ -193,6 +195,7 @@ function chunkOf(chunk: Struct): ColumnChunk | undefined {
     unpackedSize: column.number(6) ?? 0,
     statistics: statisticsOf(column.struct(12)),
     isAllDictionary: isListWhole && encodings.length > 0 && encodings.every(isDictionaryEncoding),
+    dictionarySize: Math.max(0, data - start),
     dataPages: dataPages.length > 0 ? dataPages.reduce((sum, count) => sum + count.size(3), 0) : undefined,
     offsetIndex: rangeOf(chunk.number(4), chunk.number(5)),
     columnIndex: rangeOf(chunk.number(6), chunk.number(7)),

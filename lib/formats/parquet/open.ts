@@ -11,7 +11,7 @@ import { type Footer, readFooter } from './footer.js';
 import { extentsOf } from './splits.js';
 import { scanParquet } from './scan.js';
 import { childFor } from './schema.js';
-import { boundsOf, estimatesOf } from './statistics.js';
+import { boundsOf, estimatesOf, statisticsFor } from './statistics.js';
 import { schemaOf } from './types.js';
 
 /** About so many footers are kept for the optimiser's estimates. */
@@ -22,7 +22,8 @@ function estimatesFor(field: StructField, footers: readonly Footer[], rows: numb
     const leaf = childFor(root, field, false);
     if (leaf?.kind !== 'leaf') return [];
     return groups.map(({ rows: own, chunks: stored }) => {
-      const statistics = stored[leaf.index]?.statistics ?? {};
+      const chunk = stored[leaf.index];
+      const statistics = chunk ? statisticsFor(chunk, leaf) : {};
       return { rows: own, statistics, bounds: boundsOf(statistics, own, leaf, field.dataType, false) };
     });
   });

@@ -9,7 +9,7 @@ import type { ColumnStatistics } from '../../vector/statistics.js';
 import { exactOfWords } from '../../vector/words.js';
 import { integerOfBytes } from '../../values/number/twos-complement.js';
 import { widening } from '../binary/widening.js';
-import type { SchemaElement, Statistics } from './metadata.js';
+import type { ColumnChunk, SchemaElement, Statistics } from './metadata.js';
 import { decodedType } from './read/columns.js';
 import type { Leaf } from './schema.js';
 
@@ -57,6 +57,25 @@ export function boundsOf(
   const isSound = min !== undefined && max !== undefined && !Number.isNaN(max) && compareScalars(min, max) <= 0;
   const mayHaveNaN = type.kind === 'float' || type.kind === 'double';
   return isSound ? { noNulls: counts.noNulls, onlyNulls: counts.onlyNulls, min, max, mayHaveNaN } : counts;
+}
+
+const [PAGE_HEADER_BYTES, LENGTH_BYTES] = [16, 4];
+/** A larger dictionary of text is taken to have been compressed by half, if at all. */
+const LEAST_COMPRESSED_BYTES = 256;
+/** Past this, its compression is too uncertain. */
+const MOST_JUDGED_BYTES = 2 ** 16;
+
+/** Few writers count a chunk's distinct values. For text, the size of its dictionary tells them roughly. */
+export function statisticsFor(
+  { statistics, isAllDictionary, dictionarySize, codec }: ColumnChunk,
+  leaf: Leaf,
+): Statistics {
+  const { min, max, distinct } = statistics;
+  if (distinct || !min || !max || !isAllDictionary || leaf.element.physical !== 'BYTE_ARRAY') return statistics;
+  const stored = dictionarySize - PAGE_HEADER_BYTES;
+  if (stored <= 0 || stored > MOST_JUDGED_BYTES) return statistics;
+  const size = codec === 'UNCOMPRESSED' ? stored : stored + Math.max(0, stored - LEAST_COMPRESSED_BYTES);
+  return { ...statistics, distinct: Math.max(1, Math.round(size / (LENGTH_BYTES + (min.length + max.length) / 2))) };
 }
 
 export interface ChunkSummary {
