@@ -18,7 +18,7 @@ const LINE_FEED = 10;
 export const splitSize = (settings: Settings): number => settings.count('flintframe.files.pieceSize');
 
 export function isWorthSplitting(size: number, settings: Settings, rows = 0): boolean {
-  const hasManyRows = rows >= LEAST_SPLITS * settings.count('flintframe.morselRows');
+  const hasManyRows = rows > settings.count('flintframe.morselRows');
   return platform.threads !== undefined && (hasManyRows || size >= LEAST_SPLITS * splitSize(settings));
 }
 
