@@ -140,7 +140,7 @@ export class Planner {
     const input = this.lower(plan.input, uses, {
       filters: sequential ? [] : filtersBelow(plan, demands.filters),
       isLimited: plan.kind === 'limit' || (streams && demands.isLimited),
-      isCostly: isCostly(plan) || (streams && demands.isCostly),
+      isCostly: !sequential && (isCostly(plan) || (streams && demands.isCostly)),
     });
     const fragment = sequential ? undefined : this.parallel?.unary(plan, input, demands);
     const made = fragment ?? this.once(plan, input, sequential);

@@ -35,12 +35,11 @@ export function isCheap(plan: Plan): boolean {
   return nodesOf(plan).every((node) => (node.kind === 'scan' ? isInMemory(node.table) : !isCostly(node)));
 }
 
-/** The settings to run a plan with. A size of batches that was set is taken as it is. */
+/** The settings to run a plan with. A size of batches that was set is taken as it is, and a limit needs few rows. */
 export function suitedSettings(plan: Plan, settings: Settings): Settings {
   const rows = settings.count(BATCH_SIZE) * CHEAP_BATCH_FACTOR;
-  const isLarge = (node: Plan): boolean =>
-    node.kind === 'scan' && node.table.estimatedRows >= rows * FEWEST_LARGE_BATCHES;
-  return nodesOf(plan).some(isLarge) && !settings.given.has(BATCH_SIZE) && isCheap(plan)
-    ? settings.with(BATCH_SIZE, String(rows))
-    : settings;
+  const nodes = nodesOf(plan);
+  const isLarge = nodes.some((node) => node.kind === 'scan' && node.table.estimatedRows >= rows * FEWEST_LARGE_BATCHES);
+  if (!isLarge || settings.given.has(BATCH_SIZE) || nodes.some(({ kind }) => kind === 'limit')) return settings;
+  return isCheap(plan) ? settings.with(BATCH_SIZE, String(rows)) : settings;
 }

@@ -78,6 +78,7 @@ test('cheap work on rows in memory is shared only when there is much of it', asy
   t.false(await isShared('SELECT id FROM few ORDER BY -id'));
   t.true(await isShared('SELECT rank() OVER (PARTITION BY id % 7 ORDER BY id) FROM few'));
   t.true(await isShared('SELECT id % 7, sum(id) FROM many GROUP BY 1'));
+  t.false(await isShared('SELECT md5(string(id + rand())) FROM few'));
   t.true(await isShared('SELECT max(md5(string(id))) FROM few'));
   t.true(await isShared('SELECT count(*) FROM few a JOIN range(9) b ON a.id * b.id < 5'));
   t.deepEqual(await usual.sql('SELECT sum(id) AS n FROM many').first(), { n: (4_200_000 * 4_199_999) / 2 });
@@ -90,6 +91,6 @@ test('cheap work on many rows in memory runs in larger batches, unless their siz
   const many = scan(300_000, { batches: [] });
   t.is(sizeFor(many), 65_536);
   t.is(sizeFor(many, Settings.initial.with('flintframe.batchSize', '16384')), 16_384);
-  for (const plan of [scan(200_000, { batches: [] }), scan(300_000), { kind: 'generate', input: many }])
-    t.is(sizeFor(plan), 16_384);
+  const others = ['generate', 'limit'].map((kind) => ({ kind, input: many }));
+  for (const plan of [scan(200_000, { batches: [] }), scan(300_000), ...others]) t.is(sizeFor(plan), 16_384);
 });
