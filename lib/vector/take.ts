@@ -90,9 +90,8 @@ export function rowsWhere(flags: Uint8Array, wanted: 0 | 1): Int32Array {
   return firstInts(rows, count);
 }
 
-/** The numbers from 0 below `length`, in an array of `capacity`. */
-export function allRows(length: number, capacity = length): Int32Array {
-  const rows = new Int32Array(capacity);
+/** The numbers from 0 below `length`, at the start of `rows`. */
+export function allRows(length: number, rows: Int32Array = new Int32Array(length)): Int32Array {
   // @unrolled
   for (let row = 0; row < length; row++) rows[row] = row;
   return rows;

@@ -1,5 +1,6 @@
 // Normalised keys: rows sort as their sequences of 32-bit digits do.
 import { compareDoubles } from '../../values/ordering.js';
+import { batchInts } from '../../vector/region.js';
 import type { Scatter } from '../../vector/scatter.js';
 
 const SIGN = 1 << 31;
@@ -84,7 +85,7 @@ export function placesOf(values: Float64Array): Int32Array {
 }
 
 function scaled(values: Float64Array, least: number, scale: number): Int32Array {
-  const places = new Int32Array(values.length);
+  const places = batchInts(values.length);
   // @unrolled
   for (let row = 0; row < values.length; row++) {
     const place = (values[row] - least) * scale;

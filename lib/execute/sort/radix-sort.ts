@@ -1,5 +1,6 @@
 import type { Task } from '../../task.js';
 import { greatestOf, leastOf } from '../../vector/integers.js';
+import { batchInts } from '../../vector/region.js';
 import { allRows } from '../../vector/take.js';
 import { countBuckets, distribute, placeBuckets } from './buckets.js';
 import { type NormalizedKey, IntegerKey, compareRows } from './normalized-keys.js';
@@ -53,9 +54,9 @@ class RadixSorter {
     length: number,
     private readonly limit: number,
   ) {
-    this.rows = allRows(length, length * 2);
-    this.digits = new Int32Array(length * 2);
-    this.ends = new Int32Array(Math.min(2 ** MOST_FINAL_BITS, length * 2));
+    this.rows = allRows(length, batchInts(length * 2));
+    this.digits = batchInts(length * 2);
+    this.ends = batchInts(Math.min(2 ** MOST_FINAL_BITS, length * 2));
   }
 
   add(start: number, end: number): void {
