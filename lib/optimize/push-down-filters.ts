@@ -34,7 +34,11 @@ export function pushDownFilters(plan: Plan): Plan {
 function push(plan: Plan, conditions: readonly Bound[], later: readonly Bound[] = []): Plan {
   if (plan.kind === 'filter') {
     if (isVolatile(plan.condition)) return pushPastVolatile(plan, conditions);
-    return push(plan.input, withoutRepeats([...requirementsOf(plan.condition), ...conditions]), later);
+    const chain = [conditions];
+    let input: Plan = plan;
+    for (; input.kind === 'filter' && !isVolatile(input.condition); input = input.input)
+      chain.push(requirementsOf(input.condition));
+    return push(input, withoutRepeats(chain.reverse().flat()), later);
   }
   if (plan.kind === 'scan') return where({ ...plan, hints: conditions }, conditions);
   if (expressionsOf(plan).some(plan.kind === 'extend' ? isStateful : isVolatile)) return stop(plan, conditions);

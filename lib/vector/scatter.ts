@@ -3,12 +3,12 @@ import type { Value } from '../values/value.js';
 import { type RowArray, type Vector, boxed, mapRows } from './vector.js';
 
 function scatterInts(values: Int32Array, places: Int32Array, into: Int32Array): void {
-  // @unrolled 8
+  // @unrolled
   for (let row = 0; row < places.length; row++) into[places[row]] = values[row];
 }
 
 function scatterDoubles(values: Float64Array, places: Int32Array, into: Float64Array): void {
-  // @unrolled 8
+  // @unrolled
   for (let row = 0; row < places.length; row++) into[places[row]] = values[row];
 }
 

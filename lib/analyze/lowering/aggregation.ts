@@ -14,7 +14,7 @@ import { excerpt, quoteName } from '../../errors/text.js';
 import { constant, invoke, newColumn } from '../../plan/bound-nodes.js';
 import { childrenOf, containsKind, isFoldable, isRandom, mapChildren } from '../../plan/bound-tree.js';
 import type { AggregateCall, Bound, Invoke, Reference } from '../../plan/bound.js';
-import { sameExpression, sameExpressions } from '../../plan/fingerprint.js';
+import { fingerprint, sameExpression, sameExpressions } from '../../plan/fingerprint.js';
 import { defineOperation } from '../../plan/operation.js';
 import { generateRows } from '../../plan/plan-nodes.js';
 import { outerReferences, outputIds } from '../../plan/plan-tree.js';
@@ -36,6 +36,8 @@ export class Aggregation {
   /** The plan node, which changes as aggregates are added. */
   readonly node: Group & { input: Plan; keys: Assignment[]; aggregates: Assignment<AggregateCall>[] };
   private readonly keyColumns: readonly Reference[];
+  /** Of the aggregates so far, which may be thousands. */
+  private readonly hashes: number[] = [];
   private readonly inputIds: ReadonlySet<number>;
   /** With grouping sets, the index of a row's set. */
   private readonly setIndex?: Reference;
@@ -125,14 +127,18 @@ export class Aggregation {
   }
 
   private columnFor(call: AggregateCall): Reference {
-    const known = this.node.aggregates.find(({ value }) => sameExpression(value, call));
+    const { aggregates } = this.node;
+    const hash = aggregates.length > 0 && fingerprint(call).hashCode();
+    const known = aggregates.find(
+      ({ value }, at) => (this.hashes[at] ??= fingerprint(value).hashCode()) === hash && sameExpression(value, call),
+    );
     if (known) return known.column;
     const draft = { plan: this.node.input };
     const value = mapChildren(call, (child) => joinSubqueries(child, draft));
     for (const child of childrenOf(value)) checkAggregated(child, call.text);
     const column = newColumn(call);
     this.node.input = draft.plan;
-    this.node.aggregates.push({ column, value });
+    aggregates.push({ column, value });
     return column;
   }
 

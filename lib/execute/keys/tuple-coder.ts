@@ -166,7 +166,7 @@ function pack([first, ...others]: readonly Field[], columns: readonly Int32Array
 }
 
 function appendBits(before: Int32Array, codes: Int32Array, bits: number, into: Int32Array): Int32Array {
-  // @unrolled 8
+  // @unrolled
   for (let row = 0; row < into.length; row++) into[row] = (before[row] << bits) | codes[row];
   return into;
 }

@@ -63,9 +63,11 @@ export class JoinCosts {
   /** Whether a key, or the need of an attached relation, makes the two worth joining. */
   areLinked(left: Mask, right: Mask): boolean {
     if (this.attachmentOf(right) || this.attachmentOf(left)) return true;
-    return this.edges.links.some(
-      ([a, b]) => (includes(left, a) && includes(right, b)) || (includes(left, b) && includes(right, a)),
-    );
+    for (const link of this.edges.links) {
+      if (includes(left, link[0]) && includes(right, link[1])) return true;
+      if (includes(left, link[1]) && includes(right, link[0])) return true;
+    }
+    return false;
   }
 
   /** Whether some predicate needs both. */

@@ -8,6 +8,8 @@ const LEAST_GAIN = 1.2;
 const LEAST_SAVING = 2000;
 
 export function bestJoinTree(graph: JoinGraph, costs: JoinCosts): JoinTree {
+  const written = costOfLinked(graph.written, costs);
+  if (written && written.cost <= LEAST_SAVING) return written;
   let parts: Costed[] = graph.relations.map((_, index) => ({ mask: 1 << index, cost: 0 }));
   while (parts.length > 1) {
     const found = parts.length <= MOST_PARTS_SEARCHED ? largestLinked(parts, costs) : undefined;
@@ -16,7 +18,6 @@ export function bestJoinTree(graph: JoinGraph, costs: JoinCosts): JoinTree {
     parts = [...others, joined].sort((a, b) => (a.mask & -a.mask) - (b.mask & -b.mask));
   }
   const [best] = parts;
-  const written = costOfLinked(graph.written, costs);
   return written && written.cost <= best.cost * LEAST_GAIN + LEAST_SAVING ? written : best;
 }
 
