@@ -43,6 +43,12 @@ test('narrow scans join row groups into morsels, which get smaller towards the e
       .map((extent) => extent.rows / groupRows);
   t.deepEqual(groupsOfMorsels(2 ** 22), [...Array(10).fill(2), ...Array(6).fill(1)]);
   t.deepEqual(groupsOfMorsels(2 ** 18), Array(groups).fill(1));
+  // The query's own columns decide: each stands for 1 MB in a row group.
+  spark.conf.set('flintframe.files.pieceSize', 2 ** 19);
+  spark.read.parquet(path).createOrReplaceTempView('t');
+  const planOf = async (sums) => (await spark.sql(`EXPLAIN ANALYZE SELECT ${sums} FROM t`).first()).plan;
+  t.regex(await planOf('sum(part)'), / 16 morsels/);
+  t.regex(await planOf('sum(part), sum(int(flag))'), / 26 morsels/);
   // What the filters learn of one row group must not lose rows of the next.
   const query = (frame) => frame.where('part % 3 = 1 AND flag').groupBy('part').count().orderBy('part').collect();
   t.deepEqual(await query(spark.read.parquet(path)), await query(rows));

@@ -111,9 +111,9 @@ export class SourceMorsels {
     const morselRows = rowsPerMorsel(input.morselRows, table.estimatedRows, this.pipeline.groups);
     if (blocks) return morselsOfRows([id], blocks, morselRows);
     if (content && 'step' in content) return morselsOfProgression([id], content, morselRows);
+    const request = { ...scanRequest(leaf, [], query), columns: [...new Set(indexes)] };
     const splits = yield* (
-      table.split?.(narrowRequest(scanRequest(leaf, [], query), this.ready.filtersOf(input))) ??
-      whenReady(() => undefined)
+      table.split?.(narrowRequest(request, this.ready.filtersOf(input))) ?? whenReady(() => undefined)
     );
     return splits ? morselsOfSplits([id], splits) : [whole([id])];
   }
