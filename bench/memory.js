@@ -22,17 +22,17 @@ async function measure(path) {
   console.log(JSON.stringify({ rows, seconds, peak: process.resourceUsage().maxRSS / 1024 }));
 }
 
+const inChild = (...args) => execFileSync(process.execPath, [fileURLToPath(import.meta.url), ...args]);
+
 async function run(format = 'csv', megabytes = 2048) {
   const folder = mkdtempSync(join(tmpdir(), 'flintframe-'));
   try {
     const path = join(folder, `orders.${format}`);
     const sample = await table(SAMPLE_ROWS).write.toBytes({ format });
     const written = Math.ceil((megabytes * 2 ** 20 * SAMPLE_ROWS) / sample.length);
-    await table(written).write.save(path);
-    // A process of its own, so that making the file does not count.
-    const { rows, seconds, peak } = JSON.parse(
-      execFileSync(process.execPath, [fileURLToPath(import.meta.url), '--measure', path]),
-    );
+    // On Linux a child starts with its parent's memory as its peak, so the file is made in a child too.
+    inChild('--write', path, String(written));
+    const { rows, seconds, peak } = JSON.parse(inChild('--measure', path));
     if (rows !== written) throw new Error(`Wrote ${written} rows and read ${rows}`);
     const size = Math.round(statSync(path).size / 2 ** 20);
     console.log(`${format}: ${size} MB, ${rows} rows, ${seconds.toFixed(1)} s, peak ${Math.round(peak)} MB resident`);
@@ -42,5 +42,6 @@ async function run(format = 'csv', megabytes = 2048) {
   }
 }
 
-const [first, second] = process.argv.slice(2);
-await (first === '--measure' ? measure(second) : run(first, second));
+const [first, second, third] = process.argv.slice(2);
+if (first === '--write') await table(Number(third)).write.save(second);
+else await (first === '--measure' ? measure(second) : run(first, second));
