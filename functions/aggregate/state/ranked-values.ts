@@ -3,6 +3,7 @@ import { negativeFrequency } from '../../../lib/errors/aggregates.js';
 import type { Accumulator } from '../../../lib/plan/function.js';
 import { compareDoubles } from '../../../lib/values/ordering.js';
 import type { Exact, Value } from '../../../lib/values/value.js';
+import { accumulate, tally } from '../../../lib/vector/integers.js';
 import { type FromRanks, SortedValues } from './sorted-values.js';
 
 /** Moves the values below `pivot` to the front of `values[start..end]`, with no branch, and gives where they end. */
@@ -48,11 +49,6 @@ function leastOf(values: Float64Array, start: number, end: number): number {
 
 const FIRST_PAGE = 8;
 const LONGEST_PAGE = 2 ** 16;
-
-function countGroups(groups: Int32Array, counts: Int32Array): void {
-  // @unrolled
-  for (let at = 0; at < groups.length; at++) counts[groups[at]]++;
-}
 
 function placeValues(groups: Int32Array, values: Float64Array, ends: Int32Array, into: Float64Array): void {
   // @unrolled
@@ -129,8 +125,8 @@ export class RankedValues implements Accumulator {
     const values = new Float64Array(length);
     const starts = new Int32Array(groupCount + 1);
     const pages = [...this.fullPages, { values: this.values, groups: this.groups.subarray(0, inLastPage) }];
-    for (const page of pages) countGroups(page.groups, starts);
-    for (let group = 1; group <= groupCount; group++) starts[group] += starts[group - 1];
+    for (const page of pages) tally(page.groups, starts);
+    accumulate(starts);
     for (const page of pages) placeValues(page.groups, page.values, starts, values);
     return (this.gathered = { values, starts });
   }

@@ -1,4 +1,5 @@
 // A column chunk's dictionary, and the pages of indexes into it.
+import { withRoom } from '../../../grow.js';
 import { type Vector, valuesOf } from '../../../vector/vector.js';
 import { FRESH, type Space } from '../../binary/space.js';
 import { VALUES_PER_PICK, type ValueDecoder } from './decoder.js';
@@ -17,7 +18,7 @@ let spareCodes = new Int32Array(0);
 
 /** Codes that last until the next call. */
 function filled(count: number, fill: (codes: Int32Array) => void): Int32Array {
-  if (spareCodes.length < count) spareCodes = new Int32Array(count);
+  spareCodes = withRoom(spareCodes, count);
   fill(spareCodes);
   return spareCodes;
 }
