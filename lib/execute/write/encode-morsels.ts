@@ -83,7 +83,7 @@ class Wave {
     const kept = isShared ? batch : compactBatch(unborrowed(batch));
     const bytes = bytesOfBatch(kept);
     const columns = kept.columns.map((column) =>
-      isShared && column.layout !== 'boxed' ? sharedPage(new PageEncoder([column]), this.lease) : column,
+      isShared ? sharedPage(new PageEncoder([column]), this.lease) : column,
     );
     this.last.push({ rows: batch.length, bytes, columns });
     this.bytes += bytes;
