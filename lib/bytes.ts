@@ -10,6 +10,11 @@ export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
   return joined;
 }
 
+export const isShared = ({ buffer }: ArrayBufferView): boolean => buffer[Symbol.toStringTag] === 'SharedArrayBuffer';
+
+/** Shared memory is only lent, so whatever keeps bytes from it needs a copy. */
+export const unshared = (bytes: Uint8Array): Uint8Array => (isShared(bytes) ? bytes.slice() : bytes);
+
 export function hasBytesAt(bytes: Uint8Array, at: number, wanted: ArrayLike<number>): boolean {
   for (let index = 0; index < wanted.length; index++) if (bytes[at + index] !== wanted[index]) return false;
   return true;

@@ -1,5 +1,4 @@
 // What the formats' compression has in common.
-export { fflate } from '../storage/compression/libraries.js';
 
 export type Compress = (bytes: Uint8Array) => Uint8Array;
 

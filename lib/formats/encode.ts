@@ -44,7 +44,7 @@ export interface Job {
   readonly isOneFile: boolean;
   readonly compression: Compression;
   readonly splitter: Splitter;
-  newEncoder(): Encoder;
+  readonly newEncoder: ReturnType<Format['encoder']>;
 }
 
 export const SUFFIXES = { none: '', gzip: '.gz', zip: '.zip' };

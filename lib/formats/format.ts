@@ -43,6 +43,8 @@ export interface FileReader {
 
 /** Makes the bytes of one file. Each method gives the next of them, which the caller may keep. */
 export interface Encoder {
+  /** Random bytes of the file's own, with which the encoders of its morsels are made. */
+  readonly marker?: Uint8Array;
   start?(): Uint8Array;
   write(batch: Batch): Uint8Array;
   end?(): Uint8Array;
@@ -68,5 +70,5 @@ export interface Format {
   /** Reads one of a reader's stretches, on any thread. */
   scanSplit?(extent: Extent, request: FileRequest, context: SettledContext): Stream;
   /** Checks the schema and the options, and gives the maker of each file's encoder. It runs under `whenReady`. */
-  encoder(schema: StructType, context: FormatContext): () => Encoder;
+  encoder(schema: StructType, context: FormatContext): (marker?: Uint8Array) => Encoder;
 }

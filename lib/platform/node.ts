@@ -25,6 +25,12 @@ export const platform: Platform = {
   isAscii,
   isUtf8,
   crc32: (bytes, crc) => builtIn('zlib').crc32?.(bytes, crc),
+  deflate(bytes) {
+    const { deflateRawSync, constants } = builtIn('zlib');
+    const blocks = deflateRawSync(bytes, { finishFlush: constants.Z_SYNC_FLUSH, chunkSize: 2 ** 16 });
+    // Another runtime may ignore the option. And a Buffer may lie in a pool, which a message would carry whole.
+    return blocks.subarray(-4).toString('hex') === '0000ffff' ? new Uint8Array(blocks) : undefined;
+  },
   unbrotli(bytes, most) {
     const { buffer, byteOffset, length } = builtIn('zlib').brotliDecompressSync(bytes, { maxOutputLength: most });
     return new Uint8Array(buffer, byteOffset, length);

@@ -127,6 +127,8 @@ export interface Platform {
   isUtf8(bytes: Uint8Array): boolean;
   /** A native CRC-32, which continues from `crc`, if there is one. */
   crc32?(bytes: Uint8Array, crc: number): number | undefined;
+  /** Deflates natively into blocks that end on a whole byte, and of which none is marked as the last. */
+  deflate?(bytes: Uint8Array): Uint8Array | undefined;
   /** Unpacks a whole gzip file natively, or gives `undefined` if it is damaged or has more than `most` bytes. */
   gunzip?(bytes: Uint8Array, most: number): Uint8Array | undefined;
   /** Unpacks Brotli natively, and fails if it is damaged or has more than `most` bytes. */

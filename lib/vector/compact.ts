@@ -1,4 +1,5 @@
 // Rows point into whole pages and whole child columns. Whatever keeps rows for long first copies out what is theirs.
+import { isShared } from '../bytes.js';
 import { isInRegion } from './region.js';
 import { allRows, take } from './take.js';
 import { TextBuilder, totalSpan } from './text.js';
@@ -71,7 +72,7 @@ export function compactBatch({ length, columns }: Batch): Batch {
 
 /** Whether an array lies in shared memory or in a task's region, which other rows will overwrite. */
 function isBorrowed(array: RowArray): boolean {
-  return isInRegion(array) || array.buffer[Symbol.toStringTag] === 'SharedArrayBuffer';
+  return isInRegion(array) || isShared(array);
 }
 
 function borrows(vector: Vector): boolean {

@@ -20,7 +20,7 @@ import {
   valuesOf,
 } from '../../vector/vector.js';
 import { type StoredDictionary, loadDictionary, storeDictionary } from './dictionaries.js';
-import type { SharedPlace } from './shared-memory.js';
+import { ALIGNMENT, type SharedPlace } from './shared-memory.js';
 import { deserialize, serialize } from './value-codec.js';
 
 /** Where each of a vector's arrays starts among its bytes. For spans, `values` has one more offset than there are rows. */
@@ -40,8 +40,6 @@ export interface Page {
   readonly place: Place;
   readonly shape: Shape;
 }
-
-const ALIGNMENT = 8;
 
 /**
  * The parts of a column, which are in one layout that has no children, and if in a dictionary, in the same.

@@ -4,6 +4,7 @@ import { cancelled } from '../../errors/general.js';
 import { inBackground, type Timer } from '../../platform/timers.js';
 
 const CHUNK_BYTES = 2 ** 21;
+export const ALIGNMENT = 8;
 const IDLE_MILLISECONDS = 2000;
 
 /** One shared cell. Once it is set, the memory that any thread took under the lease is free. */
@@ -45,8 +46,18 @@ export function allocateShared(lease: Lease, size: number): SharedPlace {
     if (size < CHUNK_BYTES) current.set(lease, chunk);
   }
   const offset = chunk.used;
-  chunk.used += size;
+  chunk.used += Math.ceil(size / ALIGNMENT) * ALIGNMENT;
   return { memory: chunk.memory, offset };
+}
+
+/** @nodeOnly */
+export function sharedCopies(pieces: readonly Uint8Array[], lease: Lease): Uint8Array[] {
+  return pieces.map((piece) => {
+    const { memory, offset } = allocateShared(lease, piece.length);
+    const copy = new Uint8Array(memory, offset, piece.length);
+    copy.set(piece);
+    return copy;
+  });
 }
 
 function leaseChunk(lease: Lease, size: number): Chunk {

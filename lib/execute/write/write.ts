@@ -13,15 +13,14 @@ import { type CommitPlan, type Staging, type Store, storeFor } from '../../stora
 import { asFileError } from '../../storage/stored.js';
 import { sourceOf } from '../../storage/unpack.js';
 import { type Task, wait, whenReady } from '../../task.js';
-import { unborrowed } from '../../vector/compact.js';
 import { type Result, type Stream, flatMapBatches } from '../../vector/stream.js';
-import { type Batch, sliceBatch } from '../../vector/vector.js';
 import { deltaTableAround } from '../../formats/delta/detect.js';
-import { type Job, SUFFIXES, type WriteRequest, finish, jobOf } from '../../formats/encode.js';
+import { type Job, type WriteRequest, jobOf } from '../../formats/encode.js';
 import type { Encoder } from '../../formats/format.js';
 import { unescaped } from '../../formats/partitions.js';
 import { plainName } from '../../formats/text/encodings.js';
-import { encodeRows } from './encode-morsels.js';
+import { EncodingQueue } from './encoding-queue.js';
+import { writeParts } from './parts.js';
 
 const HEAD_SIZE = 2 ** 20;
 
@@ -49,14 +48,16 @@ export function* writeFiles(request: WriteRequest, result: Result, environment: 
     const table = yield* deltaTableAround(store, target, job.isOneFile && !old?.isFolder);
     if (table !== undefined) throw writeIntoDelta(table);
     const staging = yield* whenReady(() => store.stage(target, mode === 'overwrite'));
+    const queue = new EncodingQueue(job, staging, environment.settings);
     try {
-      const write = { request, job, store, staging, settings: environment.settings };
+      const write = { request, job, store, staging, queue, settings: environment.settings };
       const isOneFile = job.isOneFile && !(mode === 'append' && old?.isFolder);
       const plan = yield* (isOneFile ? stageFile : stageFolder)(write, old, result.batches);
       yield* staging.commit(function* (now) {
         return isWanted(request, target, now) ? yield* plan(now) : [];
       });
     } finally {
+      queue.release();
       const closing = staging.close();
       if (closing) yield* wait(closing);
     }
@@ -70,16 +71,8 @@ interface Write {
   readonly job: Job;
   readonly store: Store;
   readonly staging: Staging;
+  readonly queue: EncodingQueue;
   readonly settings: Settings;
-}
-
-function* writeRows({ job, staging, settings }: Write, batches: Stream, encoder: Encoder, sink: Sink): Task<void> {
-  for (const item of encodeRows(batches, encoder, job, settings)) {
-    if (isChunk(item)) {
-      sink.write(item);
-      yield* staging.drain();
-    } else yield item;
-  }
 }
 
 /** Passes on all but the first `skipped` bytes. Gives how many there were in all, and the last. */
@@ -117,7 +110,7 @@ function* writeLead(write: Write, old: FileStatus | undefined, encoder: Encoder,
 }
 
 function* stageFile(write: Write, before: FileStatus | undefined, batches: Stream): Task<CommitPlan> {
-  const { job, staging } = write;
+  const { job, staging, queue } = write;
   const newSink = (): Sink => compressed(staging.sink(''), job.compression, baseName(staging.target).slice(0, -4));
   const encoder = job.newEncoder();
   let sink = newSink();
@@ -129,8 +122,10 @@ function* stageFile(write: Write, before: FileStatus | undefined, batches: Strea
     if (!staging.withdraw) throw writeConflict(staging.target);
     sink = newSink();
   }
-  yield* writeRows(write, batches, encoder, sink);
-  finish(encoder, sink);
+  const file = { encoder, sink };
+  yield* flatMapBatches(batches, (batch) => queue.add(file, batch)) as Task<void>;
+  yield* queue.end(file);
+  yield* queue.flush();
   return function* (now) {
     const facts = ['size', 'modified', 'tag'] as const;
     const isSame = leadSize !== undefined && facts.every((fact) => now?.[fact] === before?.[fact]);
@@ -154,7 +149,7 @@ function* stageFolder(write: Write, before: FileStatus | undefined, batches: Str
     return old !== undefined && request.mode === 'append';
   };
   isAdded(before);
-  const parts = yield* writeParts(write, batches);
+  const parts = yield* writeParts(batches, job, staging, write.queue);
   const replaces =
     job.options.text('partitionOverwriteMode') ?? settings.get('spark.sql.sources.partitionOverwriteMode');
   const isDynamic = replaces.toLowerCase() === 'dynamic' && request.partitionBy.length > 0;
@@ -186,57 +181,3 @@ function* spellingsOf({ store, staging }: Write, folder: string): Task<string[]>
   return found.map((path) => path.slice(0, -1));
 }
 
-interface Part {
-  readonly folder: string;
-  /** Its path under the table's folder. */
-  readonly file: string;
-  readonly encoder: Encoder;
-  readonly sink: Sink;
-  room: number;
-}
-
-function* writeParts(write: Write, batches: Stream): Task<Pick<Part, 'folder' | 'file'>[]> {
-  const { job, staging } = write;
-  const id = crypto.randomUUID();
-  const most = job.options.integer('maxRecordsPerFile') ?? 0;
-  const written: Pick<Part, 'folder' | 'file'>[] = [];
-  const open = new Map<string, Part>();
-  function startPart(folder: string): Part {
-    const name = `part-${String(written.length).padStart(5, '0')}-${id}-c000${job.format.extensions[0]}`;
-    const file = `${folder && `${folder}/`}${name}${SUFFIXES[job.compression]}`;
-    const sink = compressed(staging.sink(file), job.compression, name);
-    const part = { folder, file, sink, encoder: job.newEncoder(), room: most > 0 ? most : Infinity };
-    sink.write(part.encoder.start?.() ?? NO_BYTES);
-    written.push({ folder, file });
-    open.set(folder, part);
-    return part;
-  }
-  function add(folder: string, batch: Batch): void {
-    for (let at = 0; at < batch.length;) {
-      const part = open.get(folder) ?? startPart(folder);
-      const rows = sliceBatch(batch, at, at + part.room);
-      part.sink.write(part.encoder.write(rows));
-      at += rows.length;
-      if ((part.room -= rows.length) > 0) continue;
-      finish(part.encoder, part.sink);
-      open.delete(folder);
-    }
-  }
-  if (most <= 0 && !job.splitter.isPartitioned) {
-    const { encoder, sink } = startPart('');
-    yield* writeRows(write, batches, encoder, sink);
-  } else {
-    yield* flatMapBatches(batches, (batch) => {
-      for (const [folder, rows] of job.splitter.split(unborrowed(batch))) add(folder, rows);
-      return staging.drain();
-    }) as Task<void>;
-  }
-  // A table with no rows keeps its schema in an empty file, unless it is partitioned.
-  if (written.length === 0 && !job.splitter.isPartitioned) startPart('');
-  for (const { encoder, sink } of open.values()) {
-    finish(encoder, sink);
-    yield* staging.drain();
-  }
-  staging.sink('_SUCCESS').end();
-  return written;
-}

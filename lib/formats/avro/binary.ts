@@ -3,10 +3,11 @@ import { malformedAvro } from '../../errors/avro.js';
 import { exact } from '../../values/exact.js';
 import type { Exact } from '../../values/value.js';
 import { withRoom } from '../../grow.js';
-import { viewOf } from '../../bytes.js';
+import { copyBytes, viewOf } from '../../bytes.js';
 
 /** Seven groups of seven bits always make a safe integer. */
 const SAFE_SCALE = 2 ** 49;
+const MOST_LONG_BYTES = 10;
 
 export class AvroInput {
   private readonly view: DataView;
@@ -70,15 +71,23 @@ export class AvroOutput {
   }
 
   long(value: Exact): void {
-    if (typeof value === 'number' && Math.abs(value) < SAFE_SCALE) {
-      let folded = value < 0 ? -2 * value - 1 : 2 * value;
-      for (; folded >= 128; folded = Math.floor(folded / 128)) this.byte((folded % 128) + 128);
-      this.byte(folded);
-    } else {
-      let folded = (BigInt(value) << 1n) ^ (BigInt(value) >> 63n);
-      for (; folded >= 128n; folded >>= 7n) this.byte(Number(folded & 127n) + 128);
-      this.byte(Number(folded));
+    if (typeof value === 'number') this.words(value | 0, Math.floor(value / 2 ** 32));
+    else this.words(Number(BigInt.asIntN(32, value)), Number(value >> 32n));
+  }
+
+  /** A long, as its two halves. */
+  words(low: number, high: number): void {
+    let at = this.reserve(MOST_LONG_BYTES);
+    const { buffer } = this;
+    const sign = high >> 31;
+    high = ((high << 1) | (low >>> 31)) ^ sign;
+    low = (low << 1) ^ sign;
+    for (; high !== 0 || (low & ~127) !== 0; high >>>= 7) {
+      buffer[at++] = low | 128;
+      low = (low >>> 7) | (high << 25);
     }
+    buffer[at] = low;
+    this.length = at + 1;
   }
 
   float(value: number): void {
@@ -99,6 +108,13 @@ export class AvroOutput {
   bytes(bytes: Uint8Array): void {
     this.long(bytes.length);
     this.fixed(bytes);
+  }
+
+  /** As `bytes`, for a stretch of them. */
+  span(from: DataView, start: number, end: number): void {
+    this.words(end - start, 0);
+    const at = this.reserve(end - start);
+    copyBytes(from, start, end, this.view, at);
   }
 
   /** Gives what was written, and starts again. */

@@ -1,13 +1,14 @@
 // The compression of the blocks of an Avro file.
 import { unsupported } from '../../errors/general.js';
 import { quoteValue } from '../../errors/text.js';
+import { fflate } from '../../storage/compression/libraries.js';
 import { type Task, whenReady } from '../../task.js';
 import { joinBytes, viewOf } from '../../bytes.js';
 import { snappyCompressor, snappyDecoder, snappySize } from '../binary/snappy.js';
 import { unpackZstandard, zstandardDecoder } from '../binary/zstandard.js';
 import type { Compress } from '../codecs.js';
 import { unpackDeflate } from '../../storage/compression/deflate.js';
-import { fflate } from '../../storage/compression/libraries.js';
+import { deflate } from '../../storage/compression/gzip.js';
 import { piecesOf, readBytes } from '../../storage/source.js';
 import { decoderFor, unpacked } from '../../storage/unpack.js';
 import type { ExpansionCheck } from '../../storage/expansion.js';
@@ -37,7 +38,10 @@ export function* decompress(codec: string, bytes: Uint8Array, check: ExpansionCh
 }
 
 export function compressorFor(codec: 'deflate' | 'snappy'): Compress {
-  if (codec === 'deflate') return fflate().deflateSync;
+  if (codec === 'deflate') {
+ fflate();
+ return deflate;
+}
   const compress = snappyCompressor();
   return (bytes) => {
     const checksum = new Uint8Array(4);

@@ -4,24 +4,23 @@ import { nullOnError } from '../../errors/spark-error.js';
 import { lazyLibrary } from '../../platform/lazy-library.js';
 import { type Pause, type Task, whenReady } from '../../task.js';
 import { MapType, BINARY, STRING } from '../../types/data-type.js';
-import { decodeUtf8, encodeUtf8 } from '../../values/text/utf8.js';
+import { decodeUtf8 } from '../../values/text/utf8.js';
 import type { MapValue } from '../../values/value.js';
 import { reportingDamage } from '../binary/damage.js';
 import { hasBytesAt } from '../../bytes.js';
 import type { ExpansionCheck } from '../../storage/expansion.js';
 import type { Ranges } from '../../storage/source.js';
-import { AvroInput, AvroOutput } from './binary.js';
+import { AvroInput } from './binary.js';
 import { decoderFor } from './decode.js';
-import { encoderFor } from './encode.js';
 import type { AvroSchema } from './schema.js';
 
 export const codecs = lazyLibrary('./flintframe-avro-codecs.js', () => import('./codecs.js'));
 
-const MAGIC = Uint8Array.of(79, 98, 106, 1);
-const MARKER_LENGTH = 16;
+export const MAGIC = Uint8Array.of(79, 98, 106, 1);
+export const MARKER_LENGTH = 16;
 const LONGEST_BLOCK_PREFIX = 20;
-const NOTES_TYPE = new MapType(STRING, BINARY);
-const NOTES_SCHEMA: AvroSchema = { kind: 'map', properties: {}, values: { kind: 'bytes', properties: {} } };
+export const NOTES_TYPE = new MapType(STRING, BINARY);
+export const NOTES_SCHEMA: AvroSchema = { kind: 'map', properties: {}, values: { kind: 'bytes', properties: {} } };
 
 export interface Header {
   readonly notes: ReadonlyMap<string, string>;
@@ -71,31 +70,5 @@ export function* blocksOf(
     if (codec !== 'null')
       bytes = yield* reportingDamage('Avro', (yield* whenReady(codecs)).decompress(codec, bytes, check));
     yield { count, bytes, storedSize };
-  }
-}
-
-/** Makes the header of a new file, and then its blocks. */
-export class ContainerWriter {
-  private readonly marker = crypto.getRandomValues(new Uint8Array(MARKER_LENGTH));
-  private readonly output = new AvroOutput();
-
-  header(schemaText: string, codec: string): Uint8Array {
-    this.output.fixed(MAGIC);
-    encoderFor(NOTES_TYPE, NOTES_SCHEMA)(
-      { keys: ['avro.schema', 'avro.codec'], values: [schemaText, codec].map(encodeUtf8) },
-      this.output,
-    );
-    return this.marked();
-  }
-
-  block(count: number, bytes: Uint8Array): Uint8Array {
-    this.output.long(count);
-    this.output.bytes(bytes);
-    return this.marked();
-  }
-
-  private marked(): Uint8Array {
-    this.output.fixed(this.marker);
-    return this.output.take();
   }
 }

@@ -93,18 +93,31 @@ function leafEncoder(decimal: boolean, schema: AvroSchema, path: Path): (value: 
   }
 }
 
-function recordEncoder({ fields }: StructType, schema: AvroRecord, path: Path): Encoder {
+interface FieldEncoder {
+  /** The struct's field that fills it, or -1. */
+  readonly source: number;
+  readonly schema: AvroSchema;
+  readonly encode: Encoder;
+}
+
+export function fieldEncoders({ fields }: StructType, schema: AvroRecord, path: Path = []): FieldEncoder[] {
   const sources = schema.fields.map(({ name }) =>
     fields.findIndex((field) => field.name.toLowerCase() === name.toLowerCase()),
   );
   const extra = fields.find((_, index) => !sources.includes(index));
   if (extra) throw unfitForAvro(path, `its schema has no field ${quoteName(extra.name)}`);
-  const encoders = schema.fields.map(({ name, schema: child }, index) => {
-    if (sources[index] < 0 && !allowsNull(child)) throw unfitForAvro(path, `it lacks the field ${quoteName(name)}`);
-    return encoderFor(fields[sources[index]]?.dataType ?? VOID, child, [...path, name]);
+  return schema.fields.map(({ name, schema: child }, index) => {
+    const source = sources[index];
+    if (source < 0 && !allowsNull(child)) throw unfitForAvro(path, `it lacks the field ${quoteName(name)}`);
+    return { source, schema: child, encode: encoderFor(fields[source]?.dataType ?? VOID, child, [...path, name]) };
   });
-  return (values, output) =>
-    encoders.forEach((encode, index) => encode((values as readonly Value[])[sources[index]] ?? null, output));
+}
+
+function recordEncoder(type: StructType, schema: AvroRecord, path: Path): Encoder {
+  const fields = fieldEncoders(type, schema, path);
+  return (values, output) => {
+    for (const { source, encode } of fields) encode((values as readonly Value[])[source] ?? null, output);
+  };
 }
 
 function unionEncoder(type: DataType, union: AvroUnion, path: Path): Encoder {
@@ -118,12 +131,13 @@ function unionEncoder(type: DataType, union: AvroUnion, path: Path): Encoder {
       : [members.find(({ kind }) => TAKES[kind]?.includes(type.kind)) ?? members[0] ?? union.branches[0]];
   const encoders = chosen.map((branch, index) => encoderFor(asStruct?.[index].dataType ?? type, branch, path));
   const nullBranch = union.branches.findIndex(({ kind }) => kind === 'null');
+  const indexes = chosen.map((branch) => union.branches.indexOf(branch));
   return (value, output) => {
-    const candidates = asStruct && value !== null ? (value as readonly Value[]) : [value];
-    const member = candidates.findIndex((candidate) => candidate !== null);
+    const candidates = asStruct && (value as readonly Value[] | null);
+    const member = candidates ? candidates.findIndex((candidate) => candidate !== null) : value === null ? -1 : 0;
     if (member < 0 && nullBranch < 0) throw unfitForAvro(path, 'it is NULL, which its schema does not allow');
-    output.long(member < 0 ? nullBranch : union.branches.indexOf(chosen[member]));
-    if (member >= 0) encoders[member](candidates[member], output);
+    output.long(member < 0 ? nullBranch : indexes[member]);
+    if (member >= 0) encoders[member](candidates ? candidates[member] : value, output);
   };
 }
 

@@ -4,20 +4,19 @@ import type { Task } from '../../task.js';
 import { StructType } from '../../types/data-type.js';
 import type { Value } from '../../values/value.js';
 import type { Stream } from '../../vector/stream.js';
-import { type Batch, batchOfRows, rowsOf } from '../../vector/vector.js';
+import { type Batch, batchOfRows } from '../../vector/vector.js';
 import { fromJulian, usesJulianDates } from '../binary/julian.js';
 import { schemaOfFiles, usingRanges } from '../binary/stored-schemas.js';
 import { mapVector } from '../binary/wide-numbers.js';
 import { expansionCheck } from '../../storage/expansion.js';
+import { encoders } from '../encoders.js';
 import type { FileRequest, Format, FormatContext } from '../format.js';
 import type { Source } from '../../storage/source.js';
-import { AvroInput, AvroOutput } from './binary.js';
-import { ContainerWriter, type Header, blocksOf, codecs, readHeader } from './container.js';
+import { AvroInput } from './binary.js';
+import { type Header, blocksOf, readHeader } from './container.js';
 import { decoderFor } from './decode.js';
-import { encoderFor } from './encode.js';
 import { expectedSchema, typeUnderOptions } from './options.js';
 import { type AvroSchema, parseAvroSchema } from './schema.js';
-import { avroJsonOf } from './spark-types.js';
 
 const writtenSchema = ({ notes }: Header): AvroSchema => parseAvroSchema(notes.get('avro.schema') ?? '');
 
@@ -69,6 +68,7 @@ function scanAvro(
 export const avroFormat: Format = {
   extensions: ['.avro'],
   compressesItself: true,
+  morselRows: 2 ** 15,
 
   *open(files, context) {
     const expected = expectedSchema(context.options);
@@ -84,25 +84,5 @@ export const avroFormat: Format = {
     };
   },
 
-  encoder(schema, { options }) {
-    const path = [
-      ...(options.text('recordNamespace')?.split('.') ?? []),
-      options.text('recordName') ?? 'topLevelRecord',
-    ];
-    const text = options.text('avroSchema') ?? JSON.stringify(avroJsonOf(schema, false, path));
-    const encode = encoderFor(schema, parseAvroSchema(text));
-    const chosen = options.choice('compression', ['snappy', 'deflate', 'uncompressed', 'none']) ?? 'snappy';
-    const codec = chosen === 'snappy' || chosen === 'deflate' ? chosen : 'null';
-    const compress = codec === 'null' ? (bytes: Uint8Array) => bytes : codecs().compressorFor(codec);
-    return () => {
-      const [container, records] = [new ContainerWriter(), new AvroOutput()];
-      return {
-        start: () => container.header(text, codec),
-        write(batch) {
-          for (const row of rowsOf(batch)) encode(row, records);
-          return container.block(batch.length, compress(records.take()));
-        },
-      };
-    };
-  },
+  encoder: (schema, context) => encoders().avroEncoder(schema, context),
 };

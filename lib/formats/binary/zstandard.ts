@@ -71,9 +71,22 @@ export function unpackZstandard(decoder: Decoder, bytes: Uint8Array): Uint8Array
   return decoder.decode(bytes, sizeBound(bytes));
 }
 
+interface Heap {
+  heapView?(span: unknown): Uint8Array;
+  heapToUint8Array(span: unknown): Uint8Array;
+}
+
+/** The library copies its output through a list of numbers, which takes four times as long as compressing. */
+function withPlainCopies(library: Zstd): Zstd {
+  const heap = (library as unknown as { _mainModule?: Heap })._mainModule;
+  const viewIn = heap?.heapView?.bind(heap);
+  if (heap && viewIn) heap.heapToUint8Array = (span) => viewIn(span).slice();
+  return library;
+}
+
 function* loadWriter(): Task<void> {
   if (typeof WebAssembly === 'undefined') throw noZstandardWriter();
-  const loading = import('@hpcc-js/wasm-zstd').then(({ Zstd }) => Zstd.load());
+  const loading = import('@hpcc-js/wasm-zstd').then(({ Zstd }) => Zstd.load().then(withPlainCopies));
   writer = yield* wait(loading.catch((error: unknown) => Promise.reject(causedBy(noZstandardWriter(), error))));
 }
 

@@ -1,5 +1,5 @@
 // One object on its way up. A multipart upload shows nothing until it is completed.
-import { joinBytes } from '../../bytes.js';
+import { joinBytes, unshared } from '../../bytes.js';
 import { unwritableFile } from '../../errors/files.js';
 import type { S3Answer, S3Client, S3Request } from './client.js';
 
@@ -32,7 +32,7 @@ export class Upload {
 
   /** Gives the work of sending each part that is now full. */
   add(bytes: Uint8Array): ((signal: AbortSignal) => Promise<void>)[] {
-    this.pieces.push(bytes);
+    this.pieces.push(unshared(bytes));
     this.held += bytes.length;
     const sends = [];
     for (let size; this.held >= (size = PART_SIZE * 2 ** Math.floor(this.tags.length / PARTS_OF_ONE_SIZE));)

@@ -1,7 +1,8 @@
+import { gzip } from '../../../storage/compression/gzip.js';
+import { fflate } from '../../../storage/compression/libraries.js';
 import type { StructType } from '../../../types/data-type.js';
 import { snappyCompressor } from '../../binary/snappy.js';
 import { zstandardCompressor } from '../../binary/zstandard.js';
-import { fflate } from '../../codecs.js';
 import type { Encoder, FormatContext } from '../../format.js';
 import type { Codec } from './chunk.js';
 import { ParquetEncoder } from './encoder.js';
@@ -13,7 +14,10 @@ const UNCOMPRESSED = (): Codec => ({ name: 'UNCOMPRESSED', compress: (bytes) => 
 const CODECS = {
   snappy: (): Codec => ({ name: 'SNAPPY', compress: snappyCompressor() }),
   zstd: (): Codec => ({ name: 'ZSTD', compress: zstandardCompressor() }),
-  gzip: (): Codec => ({ name: 'GZIP', compress: fflate().gzipSync }),
+  gzip(): Codec {
+ fflate();
+ return { name: 'GZIP', compress: gzip };
+},
   none: UNCOMPRESSED,
   uncompressed: UNCOMPRESSED,
 };
