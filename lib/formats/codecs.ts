@@ -1,5 +1,6 @@
 // What the formats' compression has in common.
 
+/** The result is no view of the input, and lasts as a batch does. */
 export type Compress = (bytes: Uint8Array) => Uint8Array;
 
 /** Unpacks bytes that are said to give `size` bytes. The result may share their memory, and may have another size. */

@@ -41,7 +41,7 @@ export interface FileReader {
   cut?(file: Source, columns: readonly number[]): Task<readonly Extent[] | undefined>;
 }
 
-/** Makes the bytes of one file. Each method gives the next of them, which the caller may keep. */
+/** Makes the bytes of one file. Each method gives the next of them, which the caller may keep as it would a batch. */
 export interface Encoder {
   /** Random bytes of the file's own, with which the encoders of its morsels are made. */
   readonly marker?: Uint8Array;

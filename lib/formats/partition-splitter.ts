@@ -1,4 +1,4 @@
-// Scatters the rows of batches to `key=value` folders.
+// Tells which `key=value` folder each row of a write belongs in.
 import { invalidPartitionType, onlyPartitionColumns } from '../errors/files.js';
 import { unresolvedColumn } from '../errors/names.js';
 import type { Settings } from '../settings.js';
@@ -6,8 +6,7 @@ import { StructType } from '../types/data-type.js';
 import { sqlName } from '../types/type-text.js';
 import { textOf } from '../values/cast/to-text.js';
 import type { Value } from '../values/value.js';
-import { takeBatch } from '../vector/take.js';
-import { type Batch, valueAt } from '../vector/vector.js';
+import { type Batch, type Vector, pickColumns, valueAt } from '../vector/vector.js';
 import { partitionFolder } from './partitions.js';
 import { checkDistinctNames } from './schemas.js';
 
@@ -15,12 +14,11 @@ export interface Splitter {
   /** The columns that are left for the files. */
   readonly schema: StructType;
   readonly isPartitioned: boolean;
-  /** The rows of each folder, by its relative path. */
-  split(batch: Batch): (readonly [folder: string, rows: Batch])[];
+  /** The relative path of each row's folder, and the columns that are left. */
+  split(batch: Batch): { readonly folders: readonly string[]; readonly rest: Batch };
 }
 
 export function splitterOf(whole: StructType, partitionBy: readonly string[], settings: Settings): Splitter {
-  if (partitionBy.length === 0) return { schema: whole, isPartitioned: false, split: (batch) => [['', batch]] };
   const { fields } = whole;
   const keys = partitionBy.map((name) => {
     const index = fields.findIndex((field) => settings.fold(field.name) === settings.fold(name));
@@ -38,27 +36,31 @@ export function splitterOf(whole: StructType, partitionBy: readonly string[], se
   const kept = [...fields.keys()].filter((index) => !keys.some((key) => key.index === index));
   if (kept.length === 0) throw onlyPartitionColumns();
 
-  function folderNames({ columns, length }: Batch, { index, text }: (typeof keys)[number]): string[] {
-    const known = new Map<Value, string>();
-    return Array.from({ length }, (_, row) => {
-      const value = valueAt(columns[index], row);
-      const name = known.get(value) ?? partitionFolder(fields[index].name, value === null ? null : text(value));
-      known.set(value, name);
-      return name;
+  /** A path is spelt once in a batch. */
+  function innerFolders(outer: readonly string[], column: Vector, { index, text }: (typeof keys)[number]): string[] {
+    const known = new Map<string, Map<Value, string>>();
+    return outer.map((parent, row) => {
+      const value = valueAt(column, row);
+      let children = known.get(parent);
+      if (!children) known.set(parent, (children = new Map<Value, string>()));
+      let path = children.get(value);
+      if (path === undefined) {
+        const name = partitionFolder(fields[index].name, value === null ? null : text(value));
+        children.set(value, (path = parent ? `${parent}/${name}` : name));
+      }
+      return path;
     });
   }
 
   return {
-    schema: new StructType(kept.map((index) => fields[index])),
-    isPartitioned: true,
-    split(batch) {
-      const paths = keys
-        .map((key) => folderNames(batch, key))
-        .reduce((outer, inner) => outer.map((path, row) => `${path}/${inner[row]}`));
-      const groups = new Map<string, number[]>();
-      paths.forEach((path, row) => groups.get(path)?.push(row) ?? groups.set(path, [row]));
-      const rest = { length: batch.length, columns: kept.map((index) => batch.columns[index]) };
-      return [...groups].map(([folder, rows]) => [folder, takeBatch(rest, Int32Array.from(rows))]);
-    },
+    schema: keys.length > 0 ? new StructType(kept.map((index) => fields[index])) : whole,
+    isPartitioned: keys.length > 0,
+    split: (batch) => ({
+      folders: keys.reduce(
+        (outer, key) => innerFolders(outer, batch.columns[key.index], key),
+        new Array<string>(batch.length).fill(''),
+      ),
+      rest: pickColumns(batch, kept),
+    }),
   };
 }

@@ -61,6 +61,13 @@ export function batchBytes(length: number): Uint8Array {
   return start < 0 ? new Uint8Array(length) : new Uint8Array((active as Region).buffer, start, length);
 }
 
+export function batchCopy(bytes: Uint8Array): Uint8Array {
+  if (!active) return bytes.slice();
+  const copy = batchBytes(bytes.length);
+  copy.set(bytes);
+  return copy;
+}
+
 /** The first of some row numbers. The rest are given back, if nothing has been carved since. */
 export function firstInts(array: Int32Array, length: number): Int32Array {
   const { buffer, byteOffset, byteLength } = array;

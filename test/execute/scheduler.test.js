@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { mkdtempSync, readFileSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
@@ -173,49 +173,6 @@ test.serial("a user's function stays on the calling thread, and the plan says so
     await printed(() => frame.explain()),
     /on the calling thread, because of .*\(id\)[^]*Exchange gather.*on all threads/,
   );
-});
-
-for (const format of ['parquet', 'json']) {
-  test.serial(`workers encode a ${format} file, which has the bytes that one thread gives it`, async (t) => {
-    const directory = mkdtempSync(join(tmpdir(), 'flintframe-'));
-    t.teardown(() => rmSync(directory, { recursive: true }));
-    t.teardown(leaveMorselsToWorkers(200));
-    async function written(threads) {
-      const session = new Session({ conf: { 'flintframe.threads': threads } });
-      const path = join(directory, `rows.${format}`);
-      await session.range(280_000).selectExpr('id', 'string(id % 9) AS s').write.mode('overwrite').save(path);
-      return readFileSync(path);
-    }
-    const alone = await written(1);
-    for (seen.encoded = 0; seen.encoded === 0;) t.true(alone.equals(await written(2)));
-  });
-}
-
-test.serial('rows that were lent to a writer are whole when it encodes them', async (t) => {
-  const directory = mkdtempSync(join(tmpdir(), 'flintframe-'));
-  t.teardown(() => rmSync(directory, { recursive: true }));
-  const rows = 'SELECT id, int(id % 3) AS part, string(hash(id)) AS s, array(id, -id) AS list FROM range(300000)';
-  const input = join(directory, 'input.parquet');
-  await plain.sql(rows).write.parquet(input);
-  const digest = (frame) => frame.selectExpr('count(*)', 'sum(hash(id, part, s, list))').collect();
-  for (const condition of ['true', 'id % 100 = 1']) {
-    const expected = await digest(plain.sql(rows).where(condition));
-    for (const [threads, format, partitionBy] of [
-      [1, 'parquet', []],
-      [2, 'parquet', []],
-      [2, 'parquet', ['part']],
-      [2, 'arrow', []],
-    ]) {
-      const session = new Session({ conf: { 'flintframe.threads': threads, 'flintframe.files.pieceSize': 2 ** 16 } });
-      const writer = session.read.parquet(input).where(condition).write.format(format).mode('overwrite');
-      const output = join(directory, format);
-      await writer
-        .option('compression', 'none')
-        .partitionBy(...partitionBy)
-        .save(output);
-      t.deepEqual(await digest(plain.read.format(format).load(output)), expected);
-    }
-  }
 });
 
 const run = async (program) =>

@@ -1,6 +1,6 @@
 // Encodes, and may compress, some rows of a file. Any thread can do that.
 import { formatContext } from '../../formats/context.js';
-import type { Encoder, Format } from '../../formats/format.js';
+import type { Format } from '../../formats/format.js';
 import { formatNamed } from '../../formats/formats.js';
 import type { Settings } from '../../settings.js';
 import { type Segment, segmentsOf } from '../../storage/compression/gzip.js';

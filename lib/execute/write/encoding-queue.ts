@@ -48,8 +48,8 @@ interface Morsel {
 }
 
 export class EncodingQueue {
+  readonly budget: Budget;
   private readonly threads: number;
-  private readonly budget: Budget;
   /** Without it, each file's own encoder takes the rows as they come. */
   private morselRows?: number;
   /** The morsel of each file that is still being filled. */
@@ -75,7 +75,7 @@ export class EncodingQueue {
   *add(file: OutputFile, batch: Batch): Task<void> {
     for (let start = 0, end; start < batch.length; start = end) {
       const { morselRows } = this;
-      if (morselRows === undefined) return yield* this.encodeHere(file, unborrowed(sliceBatch(batch, start, batch.length)));
+      if (morselRows === undefined) return yield* this.encodeHere(file, sliceBatch(batch, start, batch.length));
       const morsel = this.open.get(file) ?? { file, blocks: [], rows: 0, bytes: 0 };
       this.open.set(file, morsel);
       end = Math.min(batch.length, start + morselRows - morsel.rows);
@@ -119,7 +119,9 @@ export class EncodingQueue {
   }
 
   private encodeHere({ encoder, sink }: OutputFile, batch: Batch): Task<void> {
-    sink.write(encoder.write(batch));
+    // An encoder may hold rows for a while, and those of a partition point into the text of all.
+    const own = unborrowed(batch);
+    sink.write(encoder.write(this.job.splitter.isPartitioned ? compactBatch(own) : own));
     return this.staging.drain();
   }
 
@@ -149,7 +151,9 @@ export class EncodingQueue {
 
   private isTooFull(room = 0): boolean {
     const bytes = this.openBytes + room;
-    return (this.open.size > 1 && bytes > MOST_OPEN_BYTES) || this.budget.isOver(SHARE_OF_LIMIT, bytes + this.waveBytes);
+    return (
+      (this.open.size > 1 && bytes > MOST_OPEN_BYTES) || this.budget.isOver(SHARE_OF_LIMIT, bytes + this.waveBytes)
+    );
   }
 
   /** Ends the longer morsels early. If the short ones take most of the room, there are too many files to gather rows for. */
@@ -161,7 +165,7 @@ export class EncodingQueue {
     this.morselRows = undefined;
     for (const { file, blocks, lease } of this.open.values()) {
       this.open.delete(file);
-      yield* this.encodeHere(file, unborrowed(yield* joined(blocks)));
+      yield* this.encodeHere(file, yield* joined(blocks));
       this.endLease(lease);
     }
   }

@@ -7,6 +7,7 @@ import type { Task } from '../../task.js';
 import { type Stream, flatMapBatches } from '../../vector/stream.js';
 import { type Batch, sliceBatch } from '../../vector/vector.js';
 import type { EncodingQueue, OutputFile } from './encoding-queue.js';
+import { FolderScatter } from './scatter.js';
 
 interface WrittenPart {
   readonly folder: string;
@@ -33,19 +34,19 @@ export function* writeParts(batches: Stream, job: Job, staging: Staging, queue: 
     open.set(folder, part);
     return part;
   }
-  function* add(batch: Batch): Task<void> {
-    for (const [folder, rows] of job.splitter.split(batch)) {
-      for (let start = 0, end; start < rows.length; start = end) {
-        const part = open.get(folder) ?? startPart(folder);
-        end = Math.min(rows.length, start + part.room);
-        yield* queue.add(part, sliceBatch(rows, start, end));
-        if ((part.room -= end - start) > 0) continue;
-        yield* queue.end(part);
-        open.delete(folder);
-      }
+  function* write(folder: string, rows: Batch): Task<void> {
+    for (let start = 0, end; start < rows.length; start = end) {
+      const part = open.get(folder) ?? startPart(folder);
+      end = Math.min(rows.length, start + part.room);
+      yield* queue.add(part, sliceBatch(rows, start, end));
+      if ((part.room -= end - start) > 0) continue;
+      yield* queue.end(part);
+      open.delete(folder);
     }
   }
-  yield* flatMapBatches(batches, add) as Task<void>;
+  const scatter = new FolderScatter(job.splitter, queue.budget, write);
+  yield* flatMapBatches(batches, (batch) => scatter.add(batch)) as Task<void>;
+  yield* scatter.flush();
   // A table with no rows keeps its schema in an empty file, unless it is partitioned.
   if (written.length === 0 && !job.splitter.isPartitioned) startPart('');
   for (const part of open.values()) yield* queue.end(part);

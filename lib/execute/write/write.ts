@@ -180,4 +180,3 @@ function* spellingsOf({ store, staging }: Write, folder: string): Task<string[]>
   }
   return found.map((path) => path.slice(0, -1));
 }
-

@@ -39,9 +39,9 @@ export function* decompress(codec: string, bytes: Uint8Array, check: ExpansionCh
 
 export function compressorFor(codec: 'deflate' | 'snappy'): Compress {
   if (codec === 'deflate') {
- fflate();
- return deflate;
-}
+    fflate();
+    return deflate;
+  }
   const compress = snappyCompressor();
   return (bytes) => {
     const checksum = new Uint8Array(4);

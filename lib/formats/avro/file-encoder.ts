@@ -37,24 +37,21 @@ class ContainerWriter {
 }
 
 export function avroEncoder(schema: StructType, { options }: FormatContext): ReturnType<Format['encoder']> {
-    const path = [
-      ...(options.text('recordNamespace')?.split('.') ?? []),
-      options.text('recordName') ?? 'topLevelRecord',
-    ];
-    const text = options.text('avroSchema') ?? JSON.stringify(avroJsonOf(schema, false, path));
-    const encode = batchEncoderFor(schema, parseAvroSchema(text));
-    const chosen = options.choice('compression', ['snappy', 'deflate', 'uncompressed', 'none']) ?? 'snappy';
-    const codec = chosen === 'snappy' || chosen === 'deflate' ? chosen : 'null';
-    const compress = codec === 'null' ? (bytes: Uint8Array) => bytes : codecs().compressorFor(codec);
-    return (marker) => {
-      const [container, records] = [new ContainerWriter(marker), new AvroOutput()];
-      return {
- marker: container.marker,
-        start: () => container.header(text, codec),
-        write(batch) {
-          encode(batch, records);
-          return container.block(batch.length, compress(records.take()));
-        },
-      };
+  const path = [...(options.text('recordNamespace')?.split('.') ?? []), options.text('recordName') ?? 'topLevelRecord'];
+  const text = options.text('avroSchema') ?? JSON.stringify(avroJsonOf(schema, false, path));
+  const encode = batchEncoderFor(schema, parseAvroSchema(text));
+  const chosen = options.choice('compression', ['snappy', 'deflate', 'uncompressed', 'none']) ?? 'snappy';
+  const codec = chosen === 'snappy' || chosen === 'deflate' ? chosen : 'null';
+  const compress = codec === 'null' ? (bytes: Uint8Array) => bytes : codecs().compressorFor(codec);
+  return (marker) => {
+    const [container, records] = [new ContainerWriter(marker), new AvroOutput()];
+    return {
+      marker: container.marker,
+      start: () => container.header(text, codec),
+      write(batch) {
+        encode(batch, records);
+        return container.block(batch.length, compress(records.take()));
+      },
     };
+  };
 }

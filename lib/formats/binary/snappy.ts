@@ -2,6 +2,7 @@
 import { joinBytes } from '../../bytes.js';
 import { lazyLibrary } from '../../platform/lazy-library.js';
 import { argumentGiven, instantiate } from '../../platform/webassembly.js';
+import { batchCopy } from '../../vector/region.js';
 import { type Compress, type Decoder, LARGEST_UNPACKED_AT_ONCE, joinBlocks, keepBlock } from '../codecs.js';
 
 const compiled = lazyLibrary('hysnappy', () => import('hysnappy'));
@@ -161,5 +162,5 @@ export function snappyDecoder(): Decoder {
 export function snappyCompressor(): Compress {
   const coder = (pack ??=
     compiledCoder('compress', compiled().snappyCompressor, (size) => size) ?? portableCoder('compress'));
-  return (bytes) => coder([bytes], Math.ceil(1.2 * bytes.length)).slice();
+  return (bytes) => batchCopy(coder([bytes], Math.ceil(1.2 * bytes.length)));
 }

@@ -1,5 +1,6 @@
 // Joins columns of UTF-8 into lines, and quotes the cells that need it as it copies them.
 import { copyBytes, sameBytes, viewOf } from '../../bytes.js';
+import { batchCopy } from '../../vector/region.js';
 import { totalSpan } from '../../vector/text.js';
 import type { Utf8Vector } from '../../vector/vector.js';
 import { repeated } from '../words.js';
@@ -153,7 +154,7 @@ export class LineJoiner {
       }
       at = put(into, at, at === lineStart ? blankLine : ending);
     }
-    return this.output.slice(0, at);
+    return batchCopy(this.output.subarray(0, at));
   }
 
   private mostBytes({ texts, nullCell, bare }: Cells, rows: number): number {

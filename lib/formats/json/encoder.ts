@@ -20,6 +20,7 @@ import { quoteJson } from '../../values/json/text.js';
 import { Byte } from '../../values/json/tokens.js';
 import { encodeUtf8 } from '../../values/text/utf8.js';
 import { withRoom } from '../../grow.js';
+import { batchCopy } from '../../vector/region.js';
 import { nullsOf } from '../../vector/take.js';
 import { asUtf8 } from '../../vector/text.js';
 import { type Batch, type ListVector, type Vector, isFixed, readerOf } from '../../vector/vector.js';
@@ -73,7 +74,7 @@ export class JsonLinesEncoder {
       write(row);
       this.put(this.ending);
     }
-    return this.bytes.slice(0, this.at);
+    return batchCopy(this.bytes.subarray(0, this.at));
   }
 
   private reserve(size: number): void {

@@ -5,7 +5,7 @@ import type { Ranges } from '../../../storage/source.js';
 import type { Task } from '../../../task.js';
 import { type ColumnChunk, type PageHeader, type PageLocation, readOffsetIndex, readPageHeader } from '../metadata.js';
 import { EndOfInput, ThriftReader } from '../thrift.js';
-import { RecycledBuffer } from './recycled-buffer.js';
+import { RecycledBuffer } from '../recycled-buffer.js';
 
 const MOST_READ_AHEAD = 2 ** 21;
 const LIKELY_HEADER_BYTES = 2 ** 10;

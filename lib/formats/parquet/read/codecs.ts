@@ -12,7 +12,7 @@ import { zstandardDecoder } from '../../binary/zstandard.js';
 import { type Decoder, LARGEST_UNPACKED_AT_ONCE } from '../../codecs.js';
 import type { CodecName } from '../metadata.js';
 import { PageBody } from './page-body.js';
-import type { RecycledBuffer } from './recycled-buffer.js';
+import type { RecycledBuffer } from '../recycled-buffer.js';
 
 /** It compiles WebAssembly as it loads, which a page's policy may forbid, so the common codecs do without it. */
 const rareCodecs = lazyLibrary('hyparquet-compressors', () => import('hyparquet-compressors'));

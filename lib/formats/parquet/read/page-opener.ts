@@ -16,7 +16,7 @@ import { Dictionary, DictionaryDecoder } from './dictionary.js';
 import { type EncodedValues, decoderFor, plainDecoder, prefixedRuns } from './encodings.js';
 import { numberFormat } from './numbers.js';
 import { PageBody } from './page-body.js';
-import { RecycledBuffer } from './recycled-buffer.js';
+import { RecycledBuffer } from '../recycled-buffer.js';
 import { RunDecoder, widthOf } from './runs.js';
 
 const BYTES_PER_ENTRY = 8;

@@ -5,9 +5,10 @@ import { compact } from '../../../vector/compact.js';
 import type { Compress } from '../../codecs.js';
 import { CODECS, type CodecName, ENCODINGS, type Encoding, PAGE_TYPES, PHYSICAL_TYPES } from '../metadata.js';
 import { widthOf } from '../read/runs.js';
+import { RecycledBuffer } from '../recycled-buffer.js';
 import { type Extremes, extremesOf, extremesOfEntries, storedBounds, widest } from './bounds.js';
 import { DictionaryWriter } from './dictionary.js';
-import { byteArraysOf, joinedForBatch, plainPage } from './plain.js';
+import { byteArraysOf, joinedIn, plainPage } from './plain.js';
 import { encodeRuns, repeatedRun } from './runs.js';
 import type { WrittenLeaf } from './schema.js';
 import type { Stripe } from './shred.js';
@@ -61,6 +62,8 @@ export class ChunkWriter {
   /** Of the pages so far, before compression. */
   unpackedSize = 0;
   private readonly dictionary: DictionaryWriter;
+  /** For one page at a time, until it is compressed. */
+  private readonly room = new RecycledBuffer();
   private isCoding: boolean;
   private stripes: Stripe[] = [];
   private levels = 0;
@@ -84,7 +87,7 @@ export class ChunkWriter {
 
   /** Makes a page of what has been added since the last. */
   endPage(firstRow: number, isLast: boolean): void {
-    const { leaf, stripes, dictionary } = this;
+    const { leaf, stripes, dictionary, room } = this;
     const parts = stripes.map(({ values }) => values).filter(({ values }) => values.length > 0);
     const levels = stripes.reduce((sum, stripe) => sum + stripe.levels, 0);
     const head = joinBytes([
@@ -97,8 +100,8 @@ export class ChunkWriter {
     this.isCoding = isCoded;
     const width = Math.max(1, widthOf(dictionary.size - 1));
     const body = isCoded
-      ? joinedForBatch([head, Uint8Array.of(width), encodeRuns(codes, width)])
-      : plainPage(head, parts, leaf);
+      ? joinedIn(room, [head, Uint8Array.of(width), encodeRuns(codes, width)])
+      : plainPage(head, parts, leaf, room);
     const encoding = isCoded ? 'RLE_DICTIONARY' : 'PLAIN';
     const stored = this.stored('DATA_PAGE', { 5: { 1: levels, 2: ENCODINGS.indexOf(encoding), 3: RLE, 4: RLE } }, body);
     let extremes: Extremes | undefined;
@@ -112,12 +115,11 @@ export class ChunkWriter {
     this.stripes = [];
   }
 
-  /** @param start Where the chunk will lie in the file. */
   finish(): WrittenChunk {
     const { leaf, pages, dictionary } = this;
     const hasDictionary = dictionary.size > 0;
     const head = hasDictionary
-      ? this.stored('DICTIONARY_PAGE', { 7: { 1: dictionary.size, 2: PLAIN } }, dictionary.page())
+      ? this.stored('DICTIONARY_PAGE', { 7: { 1: dictionary.size, 2: PLAIN } }, dictionary.page(this.room))
       : [];
     const dictionarySize = head.reduce((sum, { length }) => sum + length, 0);
     const size = pages.reduce((sum, page) => sum + page.size, dictionarySize);
@@ -171,6 +173,7 @@ export class ChunkWriter {
 
   private stored(type: (typeof PAGE_TYPES)[number], detail: Fields, body: Uint8Array): [Uint8Array, Uint8Array] {
     const packed = this.codec.compress(body);
+    this.room.release();
     const header = thriftOf({
       1: PAGE_TYPES.indexOf(type),
       2: body.length,

@@ -3,6 +3,7 @@ import { NO_BYTES, sameBytes, viewOf } from '../../../bytes.js';
 import { batchInts } from '../../../vector/region.js';
 import { TextBuilder, entriesOf } from '../../../vector/text.js';
 import { type Utf8Vector, type Vector, sliceVector } from '../../../vector/vector.js';
+import type { RecycledBuffer } from '../recycled-buffer.js';
 import { LENGTH_BYTES, byteArraysOf, fixedBytesOf, plainPage } from './plain.js';
 import type { WrittenLeaf } from './schema.js';
 import { rehashed } from '../../rehash.js';
@@ -64,9 +65,9 @@ export class DictionaryWriter {
     return sliceVector(this.entries.finish(), 0, this.size) as Utf8Vector;
   }
 
-  page(): Uint8Array {
+  page(room: RecycledBuffer): Uint8Array {
     if (this.leaf.physical !== 'BYTE_ARRAY') return this.entries.bytes.subarray(0, this.entries.offsets[this.size]);
-    return plainPage(NO_BYTES, [this.spans()], this.leaf);
+    return plainPage(NO_BYTES, [this.spans()], this.leaf, room);
   }
 
   private encodeInto(vector: Vector, codes: Int32Array): void {

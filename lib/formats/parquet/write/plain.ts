@@ -2,11 +2,12 @@
 import { copyBytes, joinBytes, viewOf } from '../../../bytes.js';
 import type { Exact } from '../../../values/value.js';
 import { asInt64 } from '../../../vector/int64.js';
-import { batchBytes, batchInts } from '../../../vector/region.js';
+import { batchInts } from '../../../vector/region.js';
 import { asUtf8, totalSpan } from '../../../vector/text.js';
 import { type Utf8Vector, type Vector, isFixed, valuesOf } from '../../../vector/vector.js';
 import { spansOfValues } from '../../binary/spans.js';
 import { joinBlocks } from '../../codecs.js';
+import type { RecycledBuffer } from '../recycled-buffer.js';
 import { packBits } from './runs.js';
 import { WIDE_DECIMAL_BYTES, type WrittenLeaf } from './schema.js';
 
@@ -66,17 +67,21 @@ function writeByteArrays({ bytes, values: starts, ends }: Utf8Vector, output: Da
   return at;
 }
 
-/** The result lasts as a batch does. */
-export function joinedForBatch(parts: readonly Uint8Array[]): Uint8Array {
+export function joinedIn(room: RecycledBuffer, parts: readonly Uint8Array[]): Uint8Array {
   const size = parts.reduce((sum, { length }) => sum + length, 0);
-  return joinBlocks(parts, size, batchBytes(size));
+  return joinBlocks(parts, size, room.take(size));
 }
 
 /** The values of a page, after `head`. */
-export function plainPage(head: Uint8Array, parts: readonly Vector[], leaf: WrittenLeaf): Uint8Array {
+export function plainPage(
+  head: Uint8Array,
+  parts: readonly Vector[],
+  leaf: WrittenLeaf,
+  room: RecycledBuffer,
+): Uint8Array {
   if (leaf.physical === 'BYTE_ARRAY') {
     const spans = parts.map((part) => byteArraysOf(part, leaf));
-    const page = batchBytes(
+    const page = room.take(
       spans.reduce((sum, own) => sum + totalSpan(own) + LENGTH_BYTES * own.values.length, head.length),
     );
     page.set(head);
@@ -84,7 +89,7 @@ export function plainPage(head: Uint8Array, parts: readonly Vector[], leaf: Writ
     return page;
   }
   const fixed = parts.map((part) => fixedBytesOf(part, leaf));
-  if (leaf.physical !== 'BOOLEAN') return joinedForBatch([head, ...fixed]);
+  if (leaf.physical !== 'BOOLEAN') return joinedIn(room, [head, ...fixed]);
   const flags = new Int32Array(joinBytes(fixed).buffer);
   const page = joinBytes([head, new Uint8Array(Math.ceil(flags.length / 8))]);
   packBits(flags, 0, flags.length, 1, page, head.length);

@@ -1,7 +1,7 @@
 // Memory for bytes that no vector will point into. New buffers cost far more than their filling: V8 answers every few
 // dozen megabytes of them with a full collection.
-import { NO_BYTES } from '../../../bytes.js';
-import { pool } from '../../../vector/pools.js';
+import { NO_BYTES } from '../../bytes.js';
+import { pool } from '../../vector/pools.js';
 
 const [LEAST_SIZE, MOST_KEPT_BYTES] = [2 ** 16, 2 ** 25];
 
