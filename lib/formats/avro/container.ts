@@ -16,7 +16,7 @@ import type { AvroSchema } from './schema.js';
 
 export const codecs = lazyLibrary('./flintframe-avro-codecs.js', () => import('./codecs.js'));
 
-export const MAGIC = Uint8Array.of(79, 98, 106, 1);
+export const MAGIC: Uint8Array = Uint8Array.of(79, 98, 106, 1);
 export const MARKER_LENGTH = 16;
 const LONGEST_BLOCK_PREFIX = 20;
 export const NOTES_TYPE = new MapType(STRING, BINARY);

@@ -9,7 +9,7 @@ import { fflate } from './libraries.js';
 /** Each segment starts with an empty window, which costs about 1% at this size. */
 export const SEGMENT_BYTES = 2 ** 19;
 /** Deflate, no name, no time, made on Unix. */
-export const GZIP_HEADER = Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 3);
+export const GZIP_HEADER: Uint8Array = Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 3);
 const EMPTY_LAST_BLOCK = Uint8Array.of(3, 0);
 
 /** Of some bytes before they were deflated. */
