@@ -10,6 +10,9 @@ export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
   return joined;
 }
 
+/** Rounds a size up, so that an array of any type can begin after it. */
+export const aligned = (size: number): number => Math.ceil(size / 8) * 8;
+
 export const isShared = ({ buffer }: ArrayBufferView): boolean => buffer[Symbol.toStringTag] === 'SharedArrayBuffer';
 
 /** Shared memory is only lent, so whatever keeps bytes from it needs a copy. */

@@ -1,5 +1,6 @@
 // One action's memory limit, and how it is shared among buffers, operators and threads.
 import { platform } from '#platform';
+import { isShared } from '../bytes.js';
 import { memoryLimitExceeded } from '../errors/execution.js';
 import { internalError } from '../errors/general.js';
 import { nullOnError } from '../errors/spark-error.js';
@@ -106,7 +107,7 @@ export class Budget {
 
   /** @param bytes About how much the workers will read. If that may not fit, they get a folder. */
   share(bytes: number): SharedBudget {
-    if (!(this.buffered.buffer instanceof SharedArrayBuffer)) this.buffered = sharedCells(1).fill(this.buffered[0]);
+    if (!isShared(this.buffered)) this.buffered = sharedCells(1).fill(this.buffered[0]);
     if (this.canSpill && this.isOver(BUFFERS_SHARE, this.bufferedBytes + bytes))
       nullOnError(() => this.spillFolder())();
     return { limits: this.limits, canSpill: this.canSpill, buffered: this.buffered, folder: this.folder };

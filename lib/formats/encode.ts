@@ -13,7 +13,7 @@ import { type Task, whenReady } from '../task.js';
 import { type Result, isBatch } from '../vector/stream.js';
 import { formatContext } from './context.js';
 import { DELTA } from './delta/detect.js';
-import type { Encoder, Format } from './format.js';
+import type { Encoder, Format, NewEncoder } from './format.js';
 import { formatNamed, hasExtension } from './formats.js';
 import { unknownOptions } from './option-names.js';
 import type { FormatOptions } from './options.js';
@@ -44,7 +44,7 @@ export interface Job {
   readonly isOneFile: boolean;
   readonly compression: Compression;
   readonly splitter: Splitter;
-  readonly newEncoder: ReturnType<Format['encoder']>;
+  readonly newEncoder: NewEncoder;
 }
 
 export const SUFFIXES = { none: '', gzip: '.gz', zip: '.zip' };

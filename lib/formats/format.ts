@@ -56,6 +56,8 @@ export interface Encoder {
   continues?(head: Uint8Array): boolean;
 }
 
+export type NewEncoder = (marker?: Uint8Array) => Encoder;
+
 export interface Format {
   /** With their dots. A path that ends in one is written as one file, and the first names the files of a folder. */
   readonly extensions: readonly string[];
@@ -70,5 +72,5 @@ export interface Format {
   /** Reads one of a reader's stretches, on any thread. */
   scanSplit?(extent: Extent, request: FileRequest, context: SettledContext): Stream;
   /** Checks the schema and the options, and gives the maker of each file's encoder. It runs under `whenReady`. */
-  encoder(schema: StructType, context: FormatContext): (marker?: Uint8Array) => Encoder;
+  encoder(schema: StructType, context: FormatContext): NewEncoder;
 }

@@ -1,11 +1,11 @@
 // Region-based memory for batches. The arrays of one task are carved from one buffer, which the next task overwrites. A
 // buffer of its own for each array would have to be zeroed, counted and freed by the garbage collector.
+import { aligned } from '../bytes.js';
 import { pool, retainPools } from './pools.js';
 import type { RowArray } from './vector.js';
 
 /** What a task needs beyond this is allocated as usual. Pages that it never touches cost nothing. */
 const REGION_BYTES = 48 * 2 ** 20;
-const ALIGNMENT = 8;
 /** One for a task, and one for what the tasks of a pipeline share. */
 const MOST_IDLE = 2;
 
@@ -33,8 +33,6 @@ export class Region {
 const buffers = new WeakSet<ArrayBufferLike>();
 /** That of the work which is running just now. */
 let active: Region | undefined;
-
-const aligned = (bytes: number): number => (bytes + ALIGNMENT - 1) & -ALIGNMENT;
 
 /** Where some bytes start in the active region, or -1 if there is no room. */
 function claim(bytes: number): number {

@@ -1,21 +1,14 @@
-import { mkdtempSync, readFileSync, readdirSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { readFileSync, readdirSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import test from 'ava';
 import { Session } from 'flintframe';
 import { connectToDuckDB } from '../differential/duckdb.js';
+import { folderWith } from '../files/folder.js';
 import { leaveMorselsToWorkers, seen } from '../support/workers.js';
 
 const plain = new Session({ conf: { 'flintframe.threads': 1 } });
 const ROWS = `SELECT id, int(id % 3) AS part, int(id * 7 % 150) AS many, nullif(string(hash(id) % 5000), '7') AS s,
   xxhash64(id) AS wide FROM range(280000)`;
-
-function folderFor(t) {
-  const folder = mkdtempSync(join(tmpdir(), 'flintframe-'));
-  t.teardown(() => rmSync(folder, { recursive: true }));
-  return folder;
-}
 
 /** Writes on two threads until a worker has taken part, and checks each outcome. */
 async function withWorkers(t, write, check, conf = {}) {
@@ -29,7 +22,7 @@ const digest = (frame) =>
 
 for (const [name, contentOf = (bytes) => bytes] of [['rows.parquet'], ['rows.json'], ['rows.csv.gz', gunzipSync]]) {
   test.serial(`workers encode ${name}, which has the content that one thread gives it`, async (t) => {
-    const path = join(folderFor(t), name);
+    const path = folderWith(t)(name);
     await plain.sql(ROWS).write.save(path);
     const alone = contentOf(readFileSync(path));
     await withWorkers(
@@ -47,7 +40,7 @@ for (const [format, compression] of [
   ['parquet', 'zstd'],
 ]) {
   test.serial(`workers encode ${format} with ${compression}`, async (t) => {
-    const path = join(folderFor(t), `rows.${format}`);
+    const path = folderWith(t)(`rows.${format}`);
     const expected = await digest(plain.sql(ROWS));
     await withWorkers(
       t,
@@ -72,7 +65,7 @@ for (const [what, format, partitionBy, most, files, conf] of [
   ['partitions that outgrow the budget', 'csv', ['part'], 0, 3, { 'flintframe.memory.limit': '4m' }],
 ]) {
   test.serial(`workers encode ${what}, and each file has the rows that one thread gives it`, async (t) => {
-    const folder = folderFor(t);
+    const folder = folderWith(t)();
     const write = (writer) =>
       writer
         .format(format)
@@ -88,7 +81,7 @@ for (const [what, format, partitionBy, most, files, conf] of [
 }
 
 test.serial('with no room to gather rows for every partition, the calling thread encodes them', async (t) => {
-  const folder = folderFor(t);
+  const folder = folderWith(t)();
   const session = new Session({ conf: { 'flintframe.threads': 2, 'flintframe.memory.limit': '4m' } });
   seen.encoded = 0;
   await session.sql(ROWS).write.mode('overwrite').partitionBy('many').parquet(folder);
@@ -98,9 +91,9 @@ test.serial('with no room to gather rows for every partition, the calling thread
 });
 
 test.serial('rows that were lent to a writer are whole when it encodes them', async (t) => {
-  const directory = folderFor(t);
+  const pathOf = folderWith(t);
   const rows = 'SELECT id, int(id % 3) AS part, string(hash(id)) AS s, array(id, -id) AS list FROM range(300000)';
-  const input = join(directory, 'input.parquet');
+  const input = pathOf('input.parquet');
   await plain.sql(rows).write.parquet(input);
   const sums = (frame) => frame.selectExpr('count(*)', 'sum(hash(id, part, s, list))').collect();
   for (const condition of ['true', 'id % 100 = 1']) {
@@ -114,7 +107,7 @@ test.serial('rows that were lent to a writer are whole when it encodes them', as
     ]) {
       const session = new Session({ conf: { 'flintframe.threads': threads, 'flintframe.files.pieceSize': 2 ** 16 } });
       const writer = session.read.parquet(input).where(condition).write.format(format).mode('overwrite');
-      const output = join(directory, format);
+      const output = pathOf(format);
       await writer
         .option('compression', 'none')
         .partitionBy(...partitionBy)

@@ -1,5 +1,5 @@
 // A column as bytes in shared memory or in a spill file, of which any range of rows can be read.
-import { copyBytes, viewOf } from '../../bytes.js';
+import { aligned, copyBytes, viewOf } from '../../bytes.js';
 import { type SpillFile, readSpillFile } from '../../storage/spill-files.js';
 import type { Value } from '../../values/value.js';
 import { withOwnChildren } from '../../vector/compact.js';
@@ -20,7 +20,7 @@ import {
   valuesOf,
 } from '../../vector/vector.js';
 import { type StoredDictionary, loadDictionary, storeDictionary } from './dictionaries.js';
-import { ALIGNMENT, type SharedPlace } from './shared-memory.js';
+import type { SharedPlace } from './shared-memory.js';
 import { deserialize, serialize } from './value-codec.js';
 
 /** Where each of a vector's arrays starts among its bytes. For spans, `values` has one more offset than there are rows. */
@@ -139,7 +139,7 @@ export class PageEncoder {
 
   private reserve(size: number): number {
     const at = this.size;
-    this.size += Math.ceil(size / ALIGNMENT) * ALIGNMENT;
+    this.size += aligned(size);
     return at;
   }
 }

@@ -1,10 +1,10 @@
 // This thread's pool of shared memory. V8 does not count shared memory when it decides to collect garbage, and fresh
 // memory costs a fault for each page, so chunks are leased and used again.
+import { aligned } from '../../bytes.js';
 import { cancelled } from '../../errors/general.js';
 import { inBackground, type Timer } from '../../platform/timers.js';
 
 const CHUNK_BYTES = 2 ** 21;
-export const ALIGNMENT = 8;
 const IDLE_MILLISECONDS = 2000;
 
 /** One shared cell. Once it is set, the memory that any thread took under the lease is free. */
@@ -46,7 +46,7 @@ export function allocateShared(lease: Lease, size: number): SharedPlace {
     if (size < CHUNK_BYTES) current.set(lease, chunk);
   }
   const offset = chunk.used;
-  chunk.used += Math.ceil(size / ALIGNMENT) * ALIGNMENT;
+  chunk.used += aligned(size);
   return { memory: chunk.memory, offset };
 }
 

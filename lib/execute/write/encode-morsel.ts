@@ -1,6 +1,6 @@
 // Encodes, and may compress, some rows of a file. Any thread can do that.
 import { formatContext } from '../../formats/context.js';
-import type { Format } from '../../formats/format.js';
+import type { NewEncoder } from '../../formats/format.js';
 import { formatNamed } from '../../formats/formats.js';
 import type { Settings } from '../../settings.js';
 import { type Segment, segmentsOf } from '../../storage/compression/gzip.js';
@@ -34,8 +34,6 @@ export interface Encoded {
   readonly segments: readonly Segment[];
   readonly notes?: unknown;
 }
-
-type NewEncoder = ReturnType<Format['encoder']>;
 
 function* encoded(newEncoder: NewEncoder, { blocks, marker, isDeflated, lease }: EncodingMorsel): Task<Encoded> {
   const encoder = newEncoder(marker);

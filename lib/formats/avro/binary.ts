@@ -4,10 +4,13 @@ import { exact } from '../../values/exact.js';
 import type { Exact } from '../../values/value.js';
 import { withRoom } from '../../grow.js';
 import { copyBytes, viewOf } from '../../bytes.js';
+import { storeWords } from '../../vector/words.js';
 
 /** Seven groups of seven bits always make a safe integer. */
 const SAFE_SCALE = 2 ** 49;
 const MOST_LONG_BYTES = 10;
+
+const [lows, highs] = [new Int32Array(1), new Int32Array(1)];
 
 export class AvroInput {
   private readonly view: DataView;
@@ -71,8 +74,8 @@ export class AvroOutput {
   }
 
   long(value: Exact): void {
-    if (typeof value === 'number') this.words(value | 0, Math.floor(value / 2 ** 32));
-    else this.words(Number(BigInt.asIntN(32, value)), Number(value >> 32n));
+    storeWords(value, lows, highs, 0);
+    this.words(lows[0], highs[0]);
   }
 
   /** A long, as its two halves. */

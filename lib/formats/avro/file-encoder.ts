@@ -1,7 +1,7 @@
 // Writes Avro's container file: a header, and a block for each batch.
 import type { StructType } from '../../types/data-type.js';
 import { encodeUtf8 } from '../../values/text/utf8.js';
-import type { Format, FormatContext } from '../format.js';
+import type { FormatContext, NewEncoder } from '../format.js';
 import { AvroOutput } from './binary.js';
 import { MAGIC, MARKER_LENGTH, NOTES_SCHEMA, NOTES_TYPE, codecs } from './container.js';
 import { batchEncoderFor } from './encode-batch.js';
@@ -36,7 +36,7 @@ class ContainerWriter {
   }
 }
 
-export function avroEncoder(schema: StructType, { options }: FormatContext): ReturnType<Format['encoder']> {
+export function avroEncoder(schema: StructType, { options }: FormatContext): NewEncoder {
   const path = [...(options.text('recordNamespace')?.split('.') ?? []), options.text('recordName') ?? 'topLevelRecord'];
   const text = options.text('avroSchema') ?? JSON.stringify(avroJsonOf(schema, false, path));
   const encode = batchEncoderFor(schema, parseAvroSchema(text));

@@ -6,7 +6,7 @@ import type { Task } from '../../task.js';
 import { crc32, joinedCrc32 } from '../crc32.js';
 import { fflate } from './libraries.js';
 
-/** Each segment starts with an empty window, which costs about 1% at this size. */
+/** Each segment starts with an empty window, which makes CSV under 1% larger at this size. */
 export const SEGMENT_BYTES = 2 ** 19;
 /** Deflate, no name, no time, made on Unix. */
 export const GZIP_HEADER: Uint8Array = Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 3);
